@@ -1,0 +1,51 @@
+package dev.reprise;
+
+import org.jspecify.annotations.Nullable;
+
+/** Why a fail-safe is being called. The agent reuses this object, so it is valid only during the call. */
+public interface Failure {
+    /** What kept a verified output from the actuator. */
+    enum Cause {
+        /** {@code sense} threw, or an input is outside its range. */
+        SENSOR,
+        /** The replicas agree on an output that is not finite, or is an array of another length. */
+        OUTPUT,
+        /** {@code actuate} threw. The job's state was kept. */
+        ACTUATOR,
+        /** A core failed its tests, and no other could finish the job in time. */
+        HARDWARE,
+        /** The error repeated alike on a second core, so it lies in the law. */
+        SOFTWARE,
+        /** The error persisted, and no core failed its tests. */
+        UNDETERMINED,
+        /** No attempt at recovery could end by the deadline. */
+        DEADLINE,
+        /** The result came after the deadline, and the task drops late results. */
+        LATE,
+        /** The job did not end within the task's hang timeout. */
+        HANG,
+        /** The task's thread is stuck, and this task is waiting for it. */
+        BLOCKED,
+        /** The law's state took a class or a length that commissioning never saw. */
+        SHAPE,
+        /** Both copies of the verified state were damaged. The task is back in its initial state. */
+        MEMORY
+    }
+
+    /** The cause. */
+    Cause cause();
+
+    /** The job's number. */
+    long job();
+
+    /** The number of fail-safes since the last delivered job, this one included. */
+    long consecutive();
+
+    /** The input, output or state path at fault, if there is one. */
+    @Nullable
+    String signal();
+
+    /** What the law or a callback threw, if anything. */
+    @Nullable
+    Throwable exception();
+}

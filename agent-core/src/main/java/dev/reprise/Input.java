@@ -1,0 +1,27 @@
+package dev.reprise;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Marks a field of a {@link ControlLaw} that {@code sense} writes: a primitive, an enum, or an array of primitives of a
+ * fixed length. An input keeps its value until it is changed, so tuned gains and modes are inputs.
+ *
+ * <p>A value outside the range, NaN included, is a sensor failure. Commissioning draws its inputs from the range.
+ */
+@Documented
+@Retention(RetentionPolicy.RUNTIME)
+@Target(ElementType.FIELD)
+public @interface Input {
+    /** The least valid value. */
+    double min() default -Double.MAX_VALUE;
+
+    /** The greatest valid value. */
+    double max() default Double.MAX_VALUE;
+
+    /** A label for reports. */
+    String unit() default "";
+}

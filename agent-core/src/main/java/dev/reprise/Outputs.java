@@ -1,0 +1,21 @@
+package dev.reprise;
+
+/**
+ * A private copy of a task's last verified outputs. It never holds parts of two jobs. Any thread may have one; each copy
+ * belongs to one thread at a time.
+ *
+ * @param <L> the law
+ */
+public interface Outputs<L> {
+    /** Takes the latest outputs, without allocating or delaying the task. Returns whether they are of a newer job. */
+    boolean refresh();
+
+    /** An instance of the law whose {@link Output} fields hold the copy. Its other fields mean nothing. */
+    L law();
+
+    /** The job that gave these outputs, or -1 if none has been delivered and they are the law's initial ones. */
+    long job();
+
+    /** The time since that job started, or since the agent did. */
+    long ageNanos();
+}

@@ -1,0 +1,43 @@
+package dev.reprise;
+
+/**
+ * All that the agent knows of the machine: the time, the cores, and how to get onto one. {@link #nanoTime} is called
+ * from any thread, the rest from the task's thread. None but {@link #cores} may allocate.
+ */
+public interface Platform {
+    /** The system's clock and one core, numbered 0, that stands for wherever the thread happens to run. */
+    static Platform unpinned() {
+        return new Platform() {
+            @Override
+            public int[] cores() {
+                return new int[] {0};
+            }
+
+            @Override
+            public boolean moveTo(int core) {
+                return true;
+            }
+        };
+    }
+
+    /** The numbers of the physical cores that the agent may use, in order of preference. At least one. */
+    int[] cores();
+
+    /** Moves the calling thread to a core and keeps it there. False if that cannot be done. */
+    boolean moveTo(int core);
+
+    /** Lets the calling thread run wherever it could before. */
+    default void release() {}
+
+    /** Monotonic time, as {@link System#nanoTime()} gives it. */
+    default long nanoTime() {
+        return System.nanoTime();
+    }
+
+    /** Waits on the present core until {@link #nanoTime()} reaches this value. Recovery spaces its attempts with it. */
+    default void pauseUntil(long nanoTime) {
+        while (nanoTime - nanoTime() > 0) {
+            Thread.onSpinWait();
+        }
+    }
+}

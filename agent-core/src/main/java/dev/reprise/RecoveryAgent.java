@@ -1,0 +1,114 @@
+package dev.reprise;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ServiceLoader;
+import java.util.function.Consumer;
+
+/**
+ * Runs the jobs of its tasks, and gives each exactly one verdict.
+ *
+ * <p>{@code run}, {@code begin}, {@code finish} and {@code idle} are called by one thread at a time, the <em>task's
+ * thread</em>. They allocate nothing, take no lock and do no I/O. Every other method may be called from any thread.
+ * Deadlines are values of {@link #nanoTime()}.
+ */
+public interface RecoveryAgent extends AutoCloseable {
+    /** Starts to describe an agent. */
+    static Builder builder() {
+        // Looked up by service, so that this package depends on nothing internal.
+        return ServiceLoader.load(Builder.class, RecoveryAgent.class.getClassLoader())
+                .findFirst()
+                .orElseThrow(() -> new IllegalStateException(
+                        "META-INF/services of reprise-agent-core is missing; keep it when you repackage the jar"));
+    }
+
+    /** Runs one job, with the task's own deadline counted from now. */
+    Verdict run(Task<?> task);
+
+    /** Runs one job, which must have its verdict by this time. */
+    Verdict run(Task<?> task, long deadlineNanos);
+
+    /**
+     * Senses, and runs the first replica of a job that must have its verdict by this time. Call {@link #finish} later:
+     * the longer the gap, the more permanent faults begin inside it, where the comparison sees them.
+     */
+    void begin(Task<?> task, long deadlineNanos);
+
+    /** Runs the rest of the job that {@link #begin} started. */
+    Verdict finish(Task<?> task);
+
+    /**
+     * Lends the agent the time until then, for diagnosis and test tasks; it returns sooner if it has nothing to do. If a
+     * host never calls this, the agent takes part of the time between a verdict and that job's deadline instead.
+     */
+    void idle(long untilNanos);
+
+    /** The platform's time. */
+    long nanoTime();
+
+    /** Returns the task to its initial state before its next job. */
+    void reset(Task<?> task);
+
+    /** Makes {@code run} skip this task, from its next job on. */
+    void pause(Task<?> task);
+
+    /** Ends a pause. The state is as it was. */
+    void resume(Task<?> task);
+
+    /** Returns a quarantined or faulty core to the pool before the next job. */
+    void clearQuarantine(int core);
+
+    /** A new copy of the task's last verified outputs. */
+    <L extends ControlLaw> Outputs<L> outputs(Task<L> task);
+
+    /** The agent's condition now. It allocates, so keep it off the task's thread. */
+    Health health();
+
+    /** Lets a running job end, writes out the journal and stops the agent's threads. Later calls do nothing. */
+    @Override
+    void close();
+
+    /** The settings of an agent. Not thread-safe. Only Reprise implements it. */
+    interface Builder {
+        /** Adds a task. */
+        Builder task(Task<?> task);
+
+        /** Sets the machine. The default is {@link Platform#unpinned()}; reprise-kernel-adapter has real cores. */
+        Builder platform(Platform platform);
+
+        /** Keeps a journal in this directory. It needs JVM flags, and {@link #start} names any that are missing. */
+        Builder journal(Path directory);
+
+        /** Limits the journal's size on disk: 256 MiB by default, and at least 16 MiB. */
+        Builder journalLimit(long bytes);
+
+        /** Keeps the estimates and the quarantine list in this file, so that they survive a restart. */
+        Builder estimatesFile(Path file);
+
+        /** Sets what is assumed before any fault is seen, and how many observations that is worth (default 1). */
+        Builder prior(FaultProfile prior, double weight);
+
+        /** Sets the executing time after which an observation has lost half its weight. The default is an hour. */
+        Builder halfLife(Duration halfLife);
+
+        /** Sets how many equally likely symptoms the classifier assumes a new fault can have. The default is 4. */
+        Builder symptoms(int symptoms);
+
+        /** Sets how long a suspect core is tested. The default is 2 ms. */
+        Builder diagnosisTime(Duration time);
+
+        /** States a cost of switching to a spare, beyond the move and the guard, which the agent measures. */
+        Builder setupTime(Duration time);
+
+        /** Adds a listener, which is called on a background thread. */
+        Builder onIncident(Consumer<Incident> listener);
+
+        /**
+         * Commissions each law on the calling thread, and starts the background threads. It calls no callback.
+         *
+         * @throws CommissioningException if a law cannot be protected
+         * @throws IllegalStateException if the journal lacks a JVM flag, or another agent is writing it
+         */
+        RecoveryAgent start();
+    }
+}

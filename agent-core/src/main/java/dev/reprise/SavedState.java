@@ -1,0 +1,18 @@
+package dev.reprise;
+
+/**
+ * The way out for state that the agent cannot map, such as an open collection. Mark the field {@code transient}, and
+ * implement this on the class that holds it. That class's other fields are mapped as usual.
+ *
+ * <p>Called on the task's thread, in every job, so neither method should allocate.
+ */
+public interface SavedState {
+    /** How many words {@link #save} needs. It must not change. */
+    int savedWords();
+
+    /** Writes the state into {@code words}, which arrives filled with zeros. */
+    void save(long[] words);
+
+    /** Puts back exactly the state that {@link #save} wrote. */
+    void load(long[] words);
+}

@@ -1,0 +1,314 @@
+package dev.reprise;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A law, its timing and protection, and the callbacks that connect it to the hardware. Immutable.
+ *
+ * <p>The callbacks get an instance of the law that is no replica. Only its {@link Input} and {@link Output} fields mean
+ * anything.
+ *
+ * @param <L> the law
+ */
+public final class Task<L extends ControlLaw> {
+    private static final Duration LEAST_DEFAULT_HANG_TIMEOUT = Duration.ofMillis(100);
+    private static final Duration LONGEST_TIME = Duration.ofDays(365);
+    private static final int LONGEST_NAME = 200;
+    private static final int MOST_ROLLBACKS = 16;
+
+    private final Builder<L> settings;
+    private final Duration period;
+
+    private Task(Builder<L> settings, Duration period) {
+        this.settings = settings;
+        this.period = period;
+    }
+
+    /** Starts to describe a task. The factory must return a new instance, in the same state, on every call. */
+    public static <L extends ControlLaw> Builder<L> of(String name, Supplier<L> factory) {
+        if (name.isBlank() || name.length() > LONGEST_NAME) {
+            throw new IllegalArgumentException("a task's name must have 1 to " + LONGEST_NAME + " characters");
+        }
+        return new Builder<>(name, requireNonNull(factory, "factory"));
+    }
+
+    /** A builder that starts from this task's settings. */
+    public Builder<L> toBuilder() {
+        return settings.copy();
+    }
+
+    public String name() {
+        return settings.name;
+    }
+
+    public Supplier<L> factory() {
+        return settings.factory;
+    }
+
+    public Duration period() {
+        return period;
+    }
+
+    public Duration deadline() {
+        return settings.deadline == null ? period : settings.deadline;
+    }
+
+    public Duration hangTimeout() {
+        if (settings.hangTimeout != null) {
+            return settings.hangTimeout;
+        }
+        return Collections.max(List.of(period.multipliedBy(3), LEAST_DEFAULT_HANG_TIMEOUT));
+    }
+
+    public Protection protection() {
+        return settings.protection;
+    }
+
+    public Placement placement() {
+        return settings.placement;
+    }
+
+    public Guard guard() {
+        return settings.guard;
+    }
+
+    public Retry retry() {
+        return settings.retry;
+    }
+
+    public int checkpointInterval() {
+        return settings.checkpointInterval;
+    }
+
+    public int rollbacksToLast() {
+        return settings.rollbacksToLast;
+    }
+
+    public int rollbacksToEarlier() {
+        return settings.rollbacksToEarlier;
+    }
+
+    public int resetAfter() {
+        return settings.resetAfter;
+    }
+
+    public boolean deliverLate() {
+        return settings.deliverLate;
+    }
+
+    public Consumer<L> sense() {
+        return settings.sense;
+    }
+
+    public Consumer<L> actuate() {
+        return settings.actuate;
+    }
+
+    public BiConsumer<L, Failure> failSafe() {
+        return settings.failSafe;
+    }
+
+    public Optional<ObjIntConsumer<L>> samples() {
+        return Optional.ofNullable(settings.samples);
+    }
+
+    @Override
+    public String toString() {
+        return name();
+    }
+
+    /**
+     * The settings of a task. Only the period is required. Not thread-safe.
+     *
+     * @param <L> the law
+     */
+    public static final class Builder<L extends ControlLaw> implements Cloneable {
+        private final String name;
+        private final Supplier<L> factory;
+        private @Nullable Duration period;
+        private @Nullable Duration deadline;
+        private @Nullable Duration hangTimeout;
+        private Protection protection = Protection.TEM;
+        private Placement placement = Placement.SAME_CORE;
+        private Guard guard = Guard.ON_ERROR;
+        private Retry retry = Retry.adaptive();
+        private int checkpointInterval;
+        private int rollbacksToLast = 1;
+        private int rollbacksToEarlier = 1;
+        private int resetAfter;
+        private boolean deliverLate = true;
+        private Consumer<L> sense = law -> {};
+        private Consumer<L> actuate = law -> {};
+        private BiConsumer<L, Failure> failSafe = (law, failure) -> {};
+        private @Nullable ObjIntConsumer<L> samples;
+
+        private Builder(String name, Supplier<L> factory) {
+            this.name = name;
+            this.factory = factory;
+        }
+
+        /** Sets the time between jobs. */
+        public Builder<L> period(Duration period) {
+            this.period = positive("period", period);
+            return this;
+        }
+
+        /** Sets the time from a job's release to its verdict: at most the period, which is the default. */
+        public Builder<L> deadline(Duration deadline) {
+            this.deadline = positive("deadline", deadline);
+            return this;
+        }
+
+        /** Sets when the watchdog gives up on a job. The default is three periods, and at least 100 ms. */
+        public Builder<L> hangTimeout(Duration timeout) {
+            this.hangTimeout = positive("hang-timeout", timeout);
+            return this;
+        }
+
+        /** Sets the protection. The default is {@link Protection#TEM}. */
+        public Builder<L> protection(Protection protection) {
+            this.protection = requireNonNull(protection, "protection");
+            return this;
+        }
+
+        /** Sets the placement. The default is {@link Placement#SAME_CORE}. */
+        public Builder<L> placement(Placement placement) {
+            this.placement = requireNonNull(placement, "placement");
+            return this;
+        }
+
+        /** Sets when the guard runs. The default is {@link Guard#ON_ERROR}. */
+        public Builder<L> guard(Guard guard) {
+            this.guard = requireNonNull(guard, "guard");
+            return this;
+        }
+
+        /** Sets the retry policy. The default is {@link Retry#adaptive()}. */
+        public Builder<L> retry(Retry retry) {
+            this.retry = requireNonNull(retry, "retry");
+            return this;
+        }
+
+        /** Keeps a checkpoint every so many steps of a job. The default, 0, keeps none. */
+        public Builder<L> checkpointInterval(int steps) {
+            this.checkpointInterval = count("checkpoint-interval", steps, Integer.MAX_VALUE);
+            return this;
+        }
+
+        /** Sets how often to roll back to the last checkpoint, and then to the one before. The default is once each. */
+        public Builder<L> rollbacks(int toLast, int toEarlier) {
+            this.rollbacksToLast = count("rollbacks-to-last", toLast, MOST_ROLLBACKS);
+            this.rollbacksToEarlier = count("rollbacks-to-earlier", toEarlier, MOST_ROLLBACKS);
+            return this;
+        }
+
+        /** Returns the task to its initial state after this many fail-safes in a row. The default, 0, never does. */
+        public Builder<L> resetAfter(int failSafes) {
+            this.resetAfter = count("reset-after", failSafes, Integer.MAX_VALUE);
+            return this;
+        }
+
+        /** Sets whether a verified result that missed its deadline is still delivered. By default it is. */
+        public Builder<L> deliverLate(boolean deliver) {
+            this.deliverLate = deliver;
+            return this;
+        }
+
+        /** Sets what writes the inputs. It is called once a job, on the task's thread. */
+        public Builder<L> sense(Consumer<L> sense) {
+            this.sense = requireNonNull(sense, "sense");
+            return this;
+        }
+
+        /** Sets what reads verified outputs. It is called on the task's thread. */
+        public Builder<L> actuate(Consumer<L> actuate) {
+            this.actuate = requireNonNull(actuate, "actuate");
+            return this;
+        }
+
+        /**
+         * Sets what to do when a job has no verified result. It sees the last verified outputs. It is called on the
+         * task's thread, or on the watchdog's while the task's is stuck.
+         */
+        public Builder<L> failSafe(BiConsumer<L, Failure> failSafe) {
+            this.failSafe = requireNonNull(failSafe, "failSafe");
+            return this;
+        }
+
+        /**
+         * Gives commissioning its inputs, for a law that random values in the inputs' ranges do not exercise. It writes
+         * the inputs of the job with the given number, from 0, and must touch no hardware.
+         */
+        public Builder<L> samples(ObjIntConsumer<L> samples) {
+            this.samples = requireNonNull(samples, "samples");
+            return this;
+        }
+
+        /**
+         * Checks the settings against each other.
+         *
+         * @throws IllegalArgumentException with every contradiction, and its fix
+         */
+        public Task<L> build() {
+            if (period == null) {
+                throw refusal("it has no period; set one");
+            }
+            Task<L> task = new Task<>(copy(), period);
+            List<String> problems = new ArrayList<>();
+            if (task.deadline().compareTo(period) > 0) {
+                problems.add("its deadline is longer than its period; shorten the deadline");
+            }
+            if (task.hangTimeout().compareTo(task.deadline()) <= 0) {
+                problems.add("its hang-timeout is within its deadline, and would cut recovery short; lengthen it");
+            }
+            if (protection == Protection.NONE && placement == Placement.CROSS_CORE) {
+                problems.add("cross-core needs two runs, but its protection is none; use ted or tem");
+            }
+            if (protection == Protection.NONE && guard == Guard.ALWAYS) {
+                problems.add("its guard is always, but its protection is none; use ted or tem");
+            }
+            if (!problems.isEmpty()) {
+                throw refusal(String.join(". Also, ", problems));
+            }
+            return task;
+        }
+
+        @SuppressWarnings("unchecked") // A clone has the type of its original.
+        private Builder<L> copy() {
+            try {
+                return (Builder<L>) clone();
+            } catch (CloneNotSupportedException e) {
+                throw new AssertionError(e);
+            }
+        }
+
+        private Duration positive(String key, Duration time) {
+            if (time.isNegative() || time.isZero() || time.compareTo(LONGEST_TIME) > 0) {
+                throw refusal(key + " must be positive and at most a year, but is " + time);
+            }
+            return time;
+        }
+
+        private int count(String key, int value, int most) {
+            if (value < 0 || value > most) {
+                throw refusal(key + " must lie between 0 and " + most + ", but is " + value);
+            }
+            return value;
+        }
+
+        private IllegalArgumentException refusal(String problem) {
+            return new IllegalArgumentException("task " + name + ": " + problem);
+        }
+    }
+}
