@@ -26,6 +26,8 @@ public interface Failure {
         HANG,
         /** The task's thread is stuck, and this task is waiting for it. */
         BLOCKED,
+        /** The job was begun, and then begun again or its agent closed, without {@code finish}. */
+        UNFINISHED,
         /** The law's state took a class or a length that commissioning never saw. */
         SHAPE,
         /** Both copies of the verified state were damaged. The task is back in its initial state. */

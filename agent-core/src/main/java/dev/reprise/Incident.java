@@ -20,7 +20,9 @@ public record Incident(Kind kind, String task, long job, Duration time, int core
         /** The fail-safe was called. */
         FAIL_SAFE,
         /** A core changed its state. */
-        CORE
+        CORE,
+        /** A core failed a test, so the jobs that it alone vouched for since its last pass may have been wrong. */
+        DOUBT
     }
 
     @Override

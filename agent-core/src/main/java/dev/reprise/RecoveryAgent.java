@@ -3,6 +3,7 @@ package dev.reprise;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ServiceLoader;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /**
@@ -64,7 +65,10 @@ public interface RecoveryAgent extends AutoCloseable {
     /** The agent's condition now. It allocates, so keep it off the task's thread. */
     Health health();
 
-    /** Lets a running job end, writes out the journal and stops the agent's threads. Later calls do nothing. */
+    /**
+     * Lets a running job end, fails a job that was only begun, writes out the journal and stops the agent's threads. It
+     * waits for all that, unless it is called from a callback or a listener. It may be called more than once.
+     */
     @Override
     void close();
 
@@ -82,7 +86,10 @@ public interface RecoveryAgent extends AutoCloseable {
         /** Limits the journal's size on disk: 256 MiB by default, and at least 16 MiB. */
         Builder journalLimit(long bytes);
 
-        /** Keeps the estimates and the quarantine list in this file, so that they survive a restart. */
+        /**
+         * Keeps the estimates and the quarantine list in this file, so that they survive a restart. The default is
+         * {@code estimates} in the journal's directory, if there is a journal.
+         */
         Builder estimatesFile(Path file);
 
         /** Sets what is assumed before any fault is seen, and how many observations that is worth (default 1). */
@@ -99,6 +106,17 @@ public interface RecoveryAgent extends AutoCloseable {
 
         /** States a cost of switching to a spare, beyond the move and the guard, which the agent measures. */
         Builder setupTime(Duration time);
+
+        /** Sets how often every core in use, and every spare, runs the test tasks. The default is a second. */
+        Builder testPeriod(Duration period);
+
+        /**
+         * Adds a test task, which runs after the self-test, on the task's thread and on the core under test. False, or
+         * an exception, sends that core to diagnosis. It should be short and allocate nothing.
+         *
+         * @param longest the most that it takes; it starts only where that much time is free
+         */
+        Builder testTask(BooleanSupplier test, Duration longest);
 
         /** Adds a listener, which is called on a background thread. */
         Builder onIncident(Consumer<Incident> listener);

@@ -37,10 +37,7 @@ public final class Task<L extends ControlLaw> {
 
     /** Starts to describe a task. The factory must return a new instance, in the same state, on every call. */
     public static <L extends ControlLaw> Builder<L> of(String name, Supplier<L> factory) {
-        if (name.isBlank() || name.length() > LONGEST_NAME) {
-            throw new IllegalArgumentException("a task's name must have 1 to " + LONGEST_NAME + " characters");
-        }
-        return new Builder<>(name, requireNonNull(factory, "factory"));
+        return new Builder<>(requireNonNull(factory, "factory")).name(name);
     }
 
     /** A builder that starts from this task's settings. */
@@ -134,8 +131,8 @@ public final class Task<L extends ControlLaw> {
      * @param <L> the law
      */
     public static final class Builder<L extends ControlLaw> implements Cloneable {
-        private final String name;
         private final Supplier<L> factory;
+        private String name = "";
         private @Nullable Duration period;
         private @Nullable Duration deadline;
         private @Nullable Duration hangTimeout;
@@ -153,9 +150,17 @@ public final class Task<L extends ControlLaw> {
         private BiConsumer<L, Failure> failSafe = (law, failure) -> {};
         private @Nullable ObjIntConsumer<L> samples;
 
-        private Builder(String name, Supplier<L> factory) {
-            this.name = name;
+        private Builder(Supplier<L> factory) {
             this.factory = factory;
+        }
+
+        /** Sets the name, as for a copy of another task. */
+        public Builder<L> name(String name) {
+            if (name.isBlank() || name.length() > LONGEST_NAME) {
+                throw new IllegalArgumentException("a task's name must have 1 to " + LONGEST_NAME + " characters");
+            }
+            this.name = name;
+            return this;
         }
 
         /** Sets the time between jobs. */

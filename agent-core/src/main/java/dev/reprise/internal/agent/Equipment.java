@@ -1,0 +1,110 @@
+package dev.reprise.internal.agent;
+
+import dev.reprise.CommissioningException;
+import dev.reprise.ControlLaw;
+import dev.reprise.Platform;
+import dev.reprise.Task;
+import dev.reprise.internal.law.Commission;
+import dev.reprise.internal.law.Commissioning;
+import dev.reprise.internal.recovery.CorePool;
+import dev.reprise.internal.selftest.NativeUnits;
+import dev.reprise.internal.selftest.SelfTest;
+import dev.reprise.internal.selftest.Units;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What start-up prepares and measures.
+ *
+ * @param selfTestNanos how long one block took
+ * @param moveNanos how long a move between cores took
+ * @param commissions one for each task, in order
+ * @param failedCores the places in the pool of the cores that failed the self-test, one bit each
+ */
+public record Equipment(SelfTest selfTest, long selfTestNanos, long moveNanos, List<Commission> commissions, int failedCores) {
+    static final Units NATIVE_UNITS = new NativeUnits();
+
+    /** All the tasks share this, but each gets a few milliseconds. */
+    private static final long COMMISSIONING_NANOS = 200_000_000;
+
+    private static final long LEAST_NANOS_EACH = 3_000_000;
+    private static final int BLOCKS_AT_START = 9;
+    private static final int MOVES = 7;
+
+    /** The answers are the same for every agent in the JVM. */
+    private static final AtomicReference<@Nullable SelfTest> NATIVE_TEST = new AtomicReference<>();
+
+    static Equipment prepare(AgentBuilder settings, CorePool pool, Units units, Function<Task<?>, Supplier<? extends ControlLaw>> replicas) {
+        if (settings.tasks.isEmpty()) {
+            throw new IllegalStateException("an agent needs at least one task");
+        }
+        Platform platform = settings.platform;
+        try {
+            SelfTest selfTest = calibrate(platform, pool, units);
+            long[] blockNanos = new long[BLOCKS_AT_START];
+            List<Integer> sound = new ArrayList<>();
+            int failed = 0;
+            for (int i = 0; i < pool.size() && sound.size() < 2; i++) {
+                if (pool.core(i).usable() && platform.moveTo(pool.core(i).number)) {
+                    boolean passed = passes(selfTest, platform, blockNanos);
+                    failed |= passed ? 0 : 1 << i;
+                    sound.addAll(passed ? List.of(pool.core(i).number) : List.of());
+                }
+            }
+            int[] others = sound.stream().skip(1).mapToInt(core -> core).toArray();
+            long budget = Math.max(COMMISSIONING_NANOS / settings.tasks.size(), LEAST_NANOS_EACH);
+            List<Commission> commissions = new ArrayList<>();
+            for (Task<?> task : settings.tasks) {
+                sound.stream().limit(1).forEach(platform::moveTo);
+                commissions.add(Commissioning.of(task, replicas.apply(task), platform, budget, others));
+            }
+            // The quickest, since these few ran before the JIT had finished.
+            long selfTestNanos = Arrays.stream(blockNanos).min().orElse(0);
+            return new Equipment(selfTest, selfTestNanos, moveNanos(platform, sound), commissions, failed);
+        } finally {
+            platform.release();
+        }
+    }
+
+    private static SelfTest calibrate(Platform platform, CorePool pool, Units units) {
+        SelfTest test = units.equals(NATIVE_UNITS) ? NATIVE_TEST.get() : null;
+        for (int i = 0; i < pool.size() && test == null; i++) {
+            platform.moveTo(pool.core(i).number);
+            test = SelfTest.calibrate(units).orElse(null);
+        }
+        if (test == null) {
+            throw new CommissioningException("no core gets the self-test's arithmetic right, so no result here can be trusted");
+        }
+        if (units.equals(NATIVE_UNITS)) {
+            NATIVE_TEST.set(test);
+        }
+        return test;
+    }
+
+    private static boolean passes(SelfTest test, Platform platform, long[] nanos) {
+        boolean passed = true;
+        for (int block = 0; block < nanos.length; block++) {
+            long start = platform.nanoTime();
+            passed &= test.passes(block);
+            nanos[block] = platform.nanoTime() - start;
+        }
+        return passed;
+    }
+
+    /** The quickest move, since the JIT keeps the other core busy at start-up. The estimate climbs if need be. */
+    private static long moveNanos(Platform platform, List<Integer> cores) {
+        long quickest = cores.size() < 2 ? 0 : Long.MAX_VALUE;
+        for (int i = 0; i < MOVES && cores.size() == 2; i++) {
+            platform.moveTo(cores.get(0));
+            long start = platform.nanoTime();
+            platform.moveTo(cores.get(1));
+            quickest = Math.min(quickest, platform.nanoTime() - start);
+        }
+        return quickest;
+    }
+}

@@ -1,0 +1,61 @@
+package dev.reprise.internal.agent;
+
+import dev.reprise.Incident;
+import org.slf4j.Logger;
+
+/** Logs incidents, a few lines a second at most, and counts the rest. */
+final class IncidentLog {
+    
+    private static final int MOST_LINES = 10;
+    private static final long WINDOW_NANOS = 1_000_000_000;
+
+    private final Logger log;
+    private long windowStart = System.nanoTime();
+    private int lines;
+    private long withheld;
+
+    IncidentLog(Logger log) {
+        this.log = log;
+    }
+
+    void incident(Incident incident) {
+        // A core changes its state seldom, and an operator must not miss it.
+        if (incident.kind() != Incident.Kind.CORE && !admit()) {
+            return;
+        }
+        if (incident.kind() == Incident.Kind.RECOVERED) {
+            log.info("{}", incident);
+        } else {
+            log.warn("{}", incident);
+        }
+    }
+
+    void threw(String what, Throwable thrown) {
+        if (admit()) {
+            log.error("{} threw", what, thrown);
+        }
+    }
+
+    void missed(long incidents) {
+        withheld += incidents;
+    }
+
+    /** Starts a new second if it is time, or if this is the last call, and says how much the old one left out. */
+    void tick(boolean last) {
+        if (last || System.nanoTime() - windowStart >= WINDOW_NANOS) {
+            if (withheld > 0) {
+                log.warn("{} more incidents were not logged; health() has exact counts", withheld);
+            }
+            windowStart = System.nanoTime();
+            lines = 0;
+            withheld = 0;
+        }
+    }
+
+    private boolean admit() {
+        boolean admitted = lines < MOST_LINES;
+        lines += admitted ? 1 : 0;
+        withheld += admitted ? 0 : 1;
+        return admitted;
+    }
+}

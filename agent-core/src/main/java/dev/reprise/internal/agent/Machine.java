@@ -1,0 +1,125 @@
+package dev.reprise.internal.agent;
+
+import dev.reprise.Platform;
+import dev.reprise.internal.law.Cost;
+import dev.reprise.internal.law.Examiner;
+import dev.reprise.internal.recovery.CorePool;
+import dev.reprise.internal.selftest.SelfTest;
+import org.jspecify.annotations.Nullable;
+
+/** The platform as the task's thread uses it: the agent's clock, the core that it is on, and that core's tests. */
+final class Machine {
+    final CorePool pool;
+    final Cost move;
+    final Cost selfTestCost;
+
+    private final Platform platform;
+    private final long origin;
+    private final SelfTest selfTest;
+
+    /**
+     * How many tests each core has passed. It picks the next operands, so a test that failed is repeated until it
+     * passes, and a fault that only those operands activate cannot slip by on the next ones.
+     */
+    private final long[] passes;
+
+    /** Set when a job finds a core unreachable, until that has been reported. */
+    boolean lostCore;
+
+    private int here;
+    private long pinnedThread = -1;
+
+    Machine(Platform platform, CorePool pool, Equipment equipment) {
+        this.platform = platform;
+        this.pool = pool;
+        origin = platform.nanoTime();
+        selfTest = equipment.selfTest();
+        move = new Cost(equipment.moveNanos());
+        selfTestCost = new Cost(equipment.selfTestNanos());
+        passes = new long[pool.size()];
+    }
+
+    /** The time since the agent started. Any thread. */
+    long now() {
+        return platform.nanoTime() - origin;
+    }
+
+    /** The agent's time for one of the platform's, no further off than a sum can bear. */
+    long timeOf(long platformNanos) {
+        long platformNow = platform.nanoTime();
+        long ahead = platformNanos == Long.MAX_VALUE ? platformNanos : platformNanos - platformNow;
+        return platformNow - origin + Math.max(-1L << 60, Math.min(ahead, 1L << 60));
+    }
+
+    void pauseUntil(long time) {
+        platform.pauseUntil(origin + time);
+    }
+
+    int here() {
+        return here;
+    }
+
+    long passes(int core) {
+        return passes[core];
+    }
+
+    /** False if the thread cannot be moved there. A host may call from another thread each time. */
+    boolean moveTo(int core) {
+        long thread = Thread.currentThread().getId();
+        if (core == here && thread == pinnedThread) {
+            return true;
+        }
+        long start = now();
+        if (!platform.moveTo(pool.core(core).number)) {
+            return false;
+        }
+        if (thread == pinnedThread) {
+            move.observe(now() - start);
+        }
+        here = core;
+        pinnedThread = thread;
+        return true;
+    }
+
+    /** Goes to the core for a job's first replica. A cross-core job starts where the last ended, to move only once. */
+    int goToFirst(boolean crossCore) {
+        int core = crossCore && here == pool.partner() ? here : pool.home();
+        return moveTo(core) ? core : goElsewhere(core, -1, crossCore);
+    }
+
+    int goToSecond(int first, boolean crossCore) {
+        int core = crossCore && first == pool.home() ? pool.partner() : pool.home();
+        return moveTo(core) ? core : goElsewhere(core, first, crossCore);
+    }
+
+    private int goElsewhere(int unreachable, int first, boolean crossCore) {
+        pool.unreachable(unreachable);
+        lostCore = true;
+        if (pool.core(unreachable).usable()) {
+            // It was the last, and now stands for wherever the thread is. That is one core, so the first ran on it too.
+            here = unreachable;
+            pinnedThread = Thread.currentThread().getId();
+            return here;
+        }
+        return first < 0 ? goToFirst(crossCore) : goToSecond(first, crossCore);
+    }
+
+    /** Whether the present core gets a block of the self-test right, and a law's known answers if they are given. */
+    boolean examine(@Nullable Examiner examiner) {
+        return selfTest.passes(passes[here]) && (examiner == null || examiner.passes(passes[here]));
+    }
+
+    /** Notes the result of the present core's tests, and returns it. */
+    boolean passed(boolean passed) {
+        passes[here] += passed ? 1 : 0;
+        return passed;
+    }
+
+    /** Unpins the calling thread, if it is the one that the agent pinned last. */
+    void release() {
+        if (pinnedThread == Thread.currentThread().getId()) {
+            pinnedThread = -1;
+            platform.release();
+        }
+    }
+}

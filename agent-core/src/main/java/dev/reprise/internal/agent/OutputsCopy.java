@@ -1,0 +1,45 @@
+package dev.reprise.internal.agent;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.Outputs;
+import dev.reprise.Task;
+import dev.reprise.internal.journal.IncidentRecord;
+
+/** One reader's copy of a task's last verified outputs. */
+final class OutputsCopy<L extends ControlLaw> implements Outputs<L> {
+    private final TaskStatus status;
+    private final Machine machine;
+    private final Port<L> port;
+    private final long[] words;
+
+    OutputsCopy(Task<L> task, TaskStatus status, Machine machine) {
+        this.status = status;
+        this.machine = machine;
+        port = new Port<>(task, status.mapping, new IncidentRecord.Draft());
+        words = status.read();
+        port.show(words, TaskStatus.OUTPUTS);
+    }
+
+    @Override
+    public boolean refresh() {
+        long before = job();
+        status.published.read(words);
+        port.show(words, TaskStatus.OUTPUTS);
+        return job() != before;
+    }
+
+    @Override
+    public L law() {
+        return port.law;
+    }
+
+    @Override
+    public long job() {
+        return words[TaskStatus.JOB];
+    }
+
+    @Override
+    public long ageNanos() {
+        return machine.now() - words[TaskStatus.STARTED_AT];
+    }
+}

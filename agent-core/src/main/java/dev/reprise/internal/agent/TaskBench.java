@@ -1,0 +1,181 @@
+package dev.reprise.internal.agent;
+
+import dev.reprise.Guard;
+import dev.reprise.Protection;
+import dev.reprise.internal.image.Layout;
+import dev.reprise.internal.image.Snapshot;
+import dev.reprise.internal.law.Commission;
+import dev.reprise.internal.law.Cost;
+import dev.reprise.internal.law.Job;
+import dev.reprise.internal.law.Replica;
+import dev.reprise.internal.law.ReplicaPair;
+import dev.reprise.internal.recovery.Bench;
+import dev.reprise.internal.recovery.Ladder;
+import dev.reprise.internal.recovery.Origin;
+import dev.reprise.internal.recovery.Outcome;
+import dev.reprise.internal.recovery.Resolution;
+import dev.reprise.internal.recovery.Rules;
+import dev.reprise.internal.recovery.Situation;
+import java.util.Arrays;
+
+/** One task as recovery sees it: its replicas, its guard and their costs, on the real machine. */
+final class TaskBench implements Bench {
+    /** The distinct images of one job that are kept for TEM to match. The first two always stay. */
+    private static final int KEPT_IMAGES = 4;
+
+    private static final int MOST_JOURNALED_IMAGES = 8;
+
+    final Cost runCost;
+    final Cost guardCost;
+
+    private final int task;
+    private final Shop shop;
+    private final Machine machine;
+    private final Commission commission;
+    private final Rules rules;
+    private final ReplicaPair pair;
+    private final Job job;
+
+    private final long[][] images;
+    private final int[] imageIds = new int[KEPT_IMAGES];
+    private final long[] latest = new long[2];
+    private int distinct;
+    private int journaled;
+    private long thisRunNanos;
+
+    // The last job that a core got wrong and another finished, which diagnosis uses as a test.
+    private final Snapshot witnessState;
+    private final Job witnessJob;
+    private long witnessChecksum;
+    private boolean hasWitness;
+
+    TaskBench(int task, Shop shop, Commission commission, Rules rules, ReplicaPair pair, Job job) {
+        this.task = task;
+        this.shop = shop;
+        this.machine = shop.machine;
+        this.commission = commission;
+        this.rules = rules;
+        this.pair = pair;
+        this.job = job;
+        runCost = new Cost(commission.runNanos());
+        guardCost = new Cost(commission.knownAnswerNanos() + machine.selfTestCost.nanos());
+        Layout layout = commission.mapping().layout();
+        images = new long[rules.protection() == Protection.NONE ? 0 : KEPT_IMAGES][layout.words()];
+        witnessState = new Snapshot(layout);
+        witnessJob = new Job(job.inputs.length);
+    }
+
+    /** Climbs the ladder from the situation that the caller has filled in. True if a result was verified. */
+    boolean recover() {
+        Ladder ladder = shop.ladder;
+        Situation situation = ladder.situation();
+        distinct = 0;
+        journaled = 0;
+        for (int replica = 0; replica < 2; replica++) {
+            situation.outcomes[replica] = identify(replica, situation.cores[replica], situation.outcomes[replica]);
+        }
+        // A job can be longer than most. The quicker of its two runs shows that, and is less likely to have been paused.
+        thisRunNanos = Math.min(situation.endedAt[0] - situation.startedAt, situation.endedAt[1] - situation.endedAt[0]);
+        thisRunNanos = Math.min(thisRunNanos, 8 * runCost.nanos());
+        situation.guardNanos = guardCost.nanos();
+        situation.moveNanos = machine.move.nanos();
+        long[] poolBefore = shop.reports.saved();
+        ladder.tape().record(this);
+        boolean verified = ladder.climb(rules);
+        shop.recorder.episode(task, job.number, ladder, poolBefore, machine.pool);
+        Resolution resolution = ladder.resolution();
+        if (verified && resolution.spare >= 0 && pair.repair()) {
+            witnessState.copyFromAny(pair.verified());
+            witnessJob.copyFrom(job);
+            witnessChecksum = commission.mapping().layout().checksum(pair.replica(resolution.winner).image());
+            hasWitness = true;
+        }
+        for (int core = 0; core < machine.pool.size(); core++) {
+            if (core == resolution.culprit || shop.reports.changed(core)) {
+                shop.tester.erred(core, this, rules.guard() != Guard.NEVER);
+            }
+        }
+        return verified;
+    }
+
+    /** One round of diagnosis on the present core: the guard's tests, and the job that failed. */
+    boolean passesWitness() {
+        return machine.examine(commission.examiner())
+                && (!hasWitness || commission.examiner().repeats(witnessState, witnessJob, witnessChecksum));
+    }
+
+    long witnessNanos() {
+        return guardCost.nanos() + (hasWitness ? 2 * runCost.nanos() : 0);
+    }
+
+    @Override
+    public long now() {
+        return machine.now();
+    }
+
+    @Override
+    public void pauseUntil(long time) {
+        machine.pauseUntil(time);
+    }
+
+    @Override
+    public boolean moveTo(int core) {
+        return machine.moveTo(core);
+    }
+
+    @Override
+    public boolean guard() {
+        long start = machine.now();
+        if (!machine.passed(machine.examine(commission.examiner()))) {
+            return false;
+        }
+        guardCost.observe(machine.now() - start);
+        return true;
+    }
+
+    @Override
+    public int resumeStep(int replica, Origin origin) {
+        return pair.replica(replica).resumeStep(Outcome.step(latest[replica]), origin);
+    }
+
+    @Override
+    public long runNanos(int fromStep) {
+        return (long) Math.ceil((double) Math.max(runCost.nanos(), thisRunNanos) * commission.shareLeft()[fromStep]);
+    }
+
+    @Override
+    public long run(int replica, int fromStep) {
+        long outcome;
+        if (fromStep > 0) {
+            outcome = pair.replica(replica).resume(job, fromStep);
+        } else {
+            outcome = pair.undo(replica) ? pair.replica(replica).run(job) : Outcome.of(Outcome.Kind.DAMAGED, 0, 0);
+        }
+        return identify(replica, machine.here(), outcome);
+    }
+
+    /** Numbers a completed run's image, and journals what is new. */
+    private long identify(int replica, int core, long raw) {
+        Replica run = pair.replica(replica);
+        int before = distinct;
+        long outcome = Outcome.completed(raw) ? Outcome.of(Outcome.Kind.COMPLETED, 0, idOf(run.image())) : raw;
+        boolean news = Outcome.completed(raw) ? distinct > before : journaled < 2 || outcome != latest[replica];
+        if (news && shop.recorder.journaling() && journaled++ < MOST_JOURNALED_IMAGES && (Outcome.completed(raw) || run.captureWreckage())) {
+            shop.recorder.image(task, job.number, replica, core, outcome, run.image());
+        }
+        latest[replica] = outcome;
+        return outcome;
+    }
+
+    private int idOf(long[] image) {
+        for (int slot = 0; slot < Math.min(distinct, KEPT_IMAGES); slot++) {
+            if (Arrays.equals(images[slot], image)) {
+                return imageIds[slot];
+            }
+        }
+        int slot = distinct < KEPT_IMAGES ? distinct : 2 + distinct % (KEPT_IMAGES - 2);
+        System.arraycopy(image, 0, images[slot], 0, image.length);
+        imageIds[slot] = ++distinct;
+        return distinct;
+    }
+}

@@ -1,0 +1,211 @@
+package dev.reprise.internal.agent;
+
+import dev.reprise.Failure;
+import dev.reprise.Guard;
+import dev.reprise.Health;
+import dev.reprise.Placement;
+import dev.reprise.Protection;
+import dev.reprise.Task;
+import dev.reprise.Verdict;
+import dev.reprise.internal.journal.CoreRecord;
+import dev.reprise.internal.journal.IncidentRecord;
+import dev.reprise.internal.law.Commission;
+import dev.reprise.internal.law.Job;
+import dev.reprise.internal.law.ReplicaPair;
+import dev.reprise.internal.recovery.Outcome;
+import dev.reprise.internal.recovery.Resolution;
+import dev.reprise.internal.recovery.Rules;
+import dev.reprise.internal.recovery.Situation;
+
+/** Takes one task's jobs from their inputs to a verified result, or to the finding that there is none. */
+final class TaskRunner {
+    /** In place of a deadline: the task's own, from now. */
+    static final long OWN_DEADLINE = Long.MIN_VALUE;
+
+    final int index;
+    final TaskStatus status;
+    final ReplicaPair pair;
+    final Delivery delivery;
+    final Job job;
+
+    private final Shop shop;
+    private final Machine machine;
+    
+    private final TaskBench bench;
+    private final long periodNanos;
+    private final long deadlineNanos;
+    private final boolean twice;
+    private final boolean crossCore;
+    private final Guard guard;
+
+    // Between begin and finish.
+    private boolean begun;
+    private Verdict early = Verdict.SKIPPED;
+    private int firstCore;
+    private long firstOutcome;
+    private long startedAt;
+
+    /** How long the first replica took, or -1 if nothing comes between the two and they are timed together. */
+    private long firstNanos;
+
+    /** When the last job got its verdict. */
+    long decidedAt;
+
+    TaskRunner(int index, Task<?> task, Commission commission, Rules rules, Shop shop) {
+        this.index = index;
+        this.shop = shop;
+        machine = shop.machine;
+        periodNanos = task.period().toNanos();
+        deadlineNanos = task.deadline().toNanos();
+        twice = task.protection() != Protection.NONE;
+        crossCore = task.placement() == Placement.CROSS_CORE;
+        guard = task.guard();
+        status = new TaskStatus(task, commission);
+        job = new Job(commission.mapping().inputs().words());
+        pair = new ReplicaPair(commission.mapping(), commission.factory(), twice ? task.checkpointInterval() : -1);
+        bench = new TaskBench(index, shop, commission, rules, pair, job);
+        delivery = new Delivery(index, status, shop, pair, job);
+    }
+
+    /** The job that will be the next to change the verified state. */
+    long nextJob() {
+        return begun ? job.number : job.number + 1;
+    }
+
+    /** Senses, and runs the first replica. */
+    void begin(long deadline, boolean split) {
+        abandon();
+        long now = machine.now();
+        if (status.paused || !status.gate.open(job.number + 1)) {
+            return;
+        }
+        delivery.open(now, deadline == OWN_DEADLINE ? now + deadlineNanos : deadline, periodNanos);
+        if (!delivery.port.sense(job.inputs)) {
+            decidedAt = machine.now();
+            early = delivery.failSafe(Failure.Cause.SENSOR, decidedAt);
+            return;
+        }
+        begun = true;
+        firstCore = machine.goToFirst(crossCore);
+        startedAt = machine.now();
+        firstOutcome = pair.replica(0).run(job);
+        firstNanos = split || crossCore || !twice || firstOutcome != Outcome.COMPLETED ? machine.now() - startedAt : -1;
+    }
+
+    /** Fails a job that was begun and will not be finished. */
+    void abandon() {
+        early = Verdict.SKIPPED;
+        if (begun) {
+            begun = false;
+            delivery.failSafe(Failure.Cause.UNFINISHED, machine.now());
+        }
+    }
+
+    Verdict finish() {
+        if (!begun) {
+            Verdict verdict = early;
+            early = Verdict.SKIPPED;
+            return verdict;
+        }
+        begun = false;
+        delivery.record.firstCore = firstCore;
+        if (!twice) {
+            return finishUnprotected();
+        }
+        int secondCore = machine.goToSecond(firstCore, crossCore);
+        // If the first's core has since proved unreachable, nobody knows that the two ran apart.
+        firstCore = machine.pool.core(firstCore).state() == Health.CoreState.UNAVAILABLE ? secondCore : firstCore;
+        delivery.record.secondCore = secondCore;
+        long secondStart = firstNanos < 0 ? 0 : machine.now();
+        long secondOutcome = pair.replica(1).run(job);
+        long endedAt = machine.now();
+        if (firstNanos < 0) {
+            firstNanos = secondOutcome == Outcome.COMPLETED ? (endedAt - startedAt) / 2 : Math.min(bench.runCost.nanos(), endedAt - startedAt);
+            secondStart = startedAt + firstNanos;
+        }
+        decidedAt = endedAt;
+        if ((firstOutcome | secondOutcome) != Outcome.COMPLETED || !pair.agree() || !guardAllows(secondCore)) {
+            return recover(secondOutcome, secondCore, secondStart, endedAt);
+        }
+        bench.runCost.observe(Math.max(firstNanos, endedAt - secondStart));
+        machine.pool.core(firstCore).busyNanos += firstNanos;
+        machine.pool.core(secondCore).busyNanos += decidedAt - secondStart;
+        return delivery.deliver(-1, decidedAt);
+    }
+
+    /** Runs the guard if this job needs it. Two cores that agree are believed even if one of them then fails. */
+    private boolean guardAllows(int core) {
+        boolean alone = core == firstCore;
+        if (guard == Guard.ALWAYS || (guard == Guard.ON_ERROR && alone && !machine.pool.core(core).healthy())) {
+            boolean passed = bench.guard();
+            decidedAt = machine.now();
+            if (!passed && !alone) {
+                shop.tester.failed(bench);
+            }
+            return passed || !alone;
+        }
+        if (alone) {
+            shop.reports.deliveredUntested(index, core, job.number);
+        }
+        return true;
+    }
+
+    private Verdict finishUnprotected() {
+        decidedAt = machine.now();
+        delivery.record.secondCore = firstCore;
+        machine.pool.core(firstCore).busyNanos += firstNanos;
+        if (firstOutcome == Outcome.COMPLETED) {
+            shop.reports.deliveredUntested(index, firstCore, job.number);
+            return delivery.deliver(-1, decidedAt);
+        }
+        Resolution resolution = describeError(firstOutcome, firstCore);
+        resolution.clear();
+        resolution.error = shop.ladder.situation().error();
+        return delivery.failSafe(Outcome.kind(firstOutcome) == Outcome.Kind.UNMAPPED ? Failure.Cause.SHAPE : Failure.Cause.UNDETERMINED, decidedAt);
+    }
+
+    private Verdict recover(long secondOutcome, int secondCore, long secondStart, long endedAt) {
+        Resolution resolution = describeError(secondOutcome, secondCore);
+        Situation situation = shop.ladder.situation();
+        situation.startedAt = secondStart - firstNanos;
+        situation.endedAt[0] = secondStart;
+        situation.endedAt[1] = endedAt;
+        situation.detectedAt = decidedAt;
+        situation.deadline = delivery.deadline();
+        if (status.gate.undecided() != job.number) {
+            // The watchdog has spoken, and a job that hung says nothing of its core.
+            return delivery.failSafe(Failure.Cause.HANG, decidedAt);
+        }
+        boolean verified = bench.recover();
+        decidedAt = machine.now();
+        Verdict verdict = verified ? delivery.deliver(resolution.winner, decidedAt) : delivery.failSafe(resolution.cause, decidedAt);
+        shop.reports.report(CoreRecord.Reason.RECOVERY);
+        if (verified && resolution.onlyCore >= 0 && guard == Guard.NEVER) {
+            shop.reports.deliveredUntested(index, resolution.onlyCore, job.number);
+        }
+        return verdict;
+    }
+
+    /** Notes the first error, before any retry overwrites its traces. */
+    private Resolution describeError(long secondOutcome, int secondCore) {
+        Situation situation = shop.ladder.situation();
+        situation.outcomes[0] = firstOutcome;
+        situation.outcomes[1] = secondOutcome;
+        situation.cores[0] = firstCore;
+        situation.cores[1] = secondCore;
+        int replica = firstOutcome == Outcome.COMPLETED ? 1 : 0;
+        long error = situation.firstError();
+        IncidentRecord.Draft incident = delivery.incident;
+        incident.core = situation.cores[replica];
+        incident.otherCore = situation.cores[1 - replica];
+        incident.step = Outcome.step(error);
+        incident.exception = Outcome.kind(error) == Outcome.Kind.SIGNALLED ? pair.replica(replica).thrown() : null;
+        if (Outcome.completed(error)) {
+            incident.signal = pair.difference();
+        } else if (Outcome.kind(error) == Outcome.Kind.UNMAPPED) {
+            incident.signal = Outcome.detail(error);
+        }
+        delivery.erred(shop.ladder.resolution());
+        return shop.ladder.resolution();
+    }
+}

@@ -1,0 +1,64 @@
+package dev.reprise.internal.estimates;
+
+import dev.reprise.internal.recovery.CorePool;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** An agent's use of its estimates file. No trouble with the file stops the agent, and none loses what the file held. */
+public final class EstimatesFile {
+    private static final Logger LOG = LoggerFactory.getLogger(EstimatesFile.class);
+
+    private final Path file;
+    private Estimates contents = Estimates.none();
+    private boolean writable = true;
+    private boolean failing;
+
+    /** Reads the file, if it exists. A damaged one is set aside under another name. */
+    public EstimatesFile(Path file) {
+        this.file = file;
+        try {
+            read();
+        } catch (IOException e) {
+            writable = false;
+            LOG.warn("{} cannot be read or set aside ({}). It is left as it is, and this run's estimates will not be kept", file, e.toString());
+        }
+    }
+
+    public void applyTo(CorePool pool) {
+        contents.applyTo(pool);
+    }
+
+    public void save(CorePool pool) {
+        try {
+            if (writable) {
+                contents.with(pool).write(file);
+                failing = false;
+            }
+        } catch (IOException e) {
+            if (!failing) {
+                LOG.warn("The estimates cannot be saved in {}: {}", file, e.toString());
+            }
+            failing = true;
+        }
+    }
+
+    private void read() throws IOException {
+        try {
+            if (Files.exists(file)) {
+                contents = Estimates.read(file);
+            }
+        } catch (IllegalArgumentException e) {
+            Path aside = IntStream.iterate(1, n -> n + 1)
+                    .mapToObj(n -> file.resolveSibling(file.getFileName() + ".damaged-" + n))
+                    .filter(Files::notExists)
+                    .findFirst()
+                    .orElseThrow();
+            Files.move(file, aside);
+            LOG.warn("{} cannot be used: {}. It is now {}, and the agent starts from its prior with no core in quarantine", file, e.getMessage(), aside);
+        }
+    }
+}

@@ -1,0 +1,35 @@
+package dev.reprise.internal.image;
+
+import org.jspecify.annotations.Nullable;
+
+/** One object that the replicas share and that commissioning never saw change. */
+final class ConstantVariant extends Variant {
+    private final Object constant;
+    private final long fingerprint;
+
+    ConstantVariant(Object constant, long fingerprint) {
+        super(constant.getClass(), fingerprint);
+        this.constant = constant;
+        this.fingerprint = fingerprint;
+    }
+
+    @Override
+    @SuppressWarnings("ReferenceEquality")
+    boolean matches(Object object) {
+        return object == constant;
+    }
+
+    @Override
+    boolean owned() {
+        return false;
+    }
+
+    @Override
+    Object create(long[] words, @Nullable Object[] references) {
+        return constant;
+    }
+
+    boolean changed() {
+        return Fingerprint.of(constant) != fingerprint;
+    }
+}

@@ -1,0 +1,127 @@
+package dev.reprise.internal.image;
+
+import static java.lang.invoke.MethodType.methodType;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Composes the method handles that move all of an object's fields in one call. */
+final class Handles {
+    /** The type of every composed handle: (object, words, first word, references, first reference). */
+    private static final MethodType TRANSFER =
+            methodType(void.class, Object.class, long[].class, int.class, Object[].class, int.class);
+
+    private static final MethodHandles.Lookup LOOKUP = MethodHandles.lookup();
+
+    private Handles() {}
+
+    /** Reads a primitive or an enum into a word. */
+    static MethodHandle readWord(Field field, int offset) throws IllegalAccessException {
+        MethodHandle value = LOOKUP.unreflectGetter(field);
+        Class<?> type = field.getType();
+        if (type == double.class) {
+            value = MethodHandles.filterReturnValue(value, find(Double.class, "doubleToLongBits"));
+        } else if (type == float.class) {
+            value = MethodHandles.filterReturnValue(value, find(Float.class, "floatToIntBits"));
+        } else if (type.isEnum()) {
+            value = MethodHandles.filterReturnValue(cast(value, Enum.class, Object.class), find(Words.class, "fromEnum"));
+        }
+        return onWords(MethodHandles.filterArguments(bound("put", offset), 0, cast(value, long.class, Object.class)));
+    }
+
+    static MethodHandle writeWord(Field field, int offset) throws IllegalAccessException {
+        MethodHandle value = bound("get", offset);
+        Class<?> type = field.getType();
+        if (type == double.class) {
+            value = MethodHandles.filterReturnValue(value, find(Double.class, "longBitsToDouble"));
+        } else if (type == float.class) {
+            value = MethodHandles.filterReturnValue(
+                    value, cast(find(Float.class, "intBitsToFloat"), float.class, long.class));
+        } else if (type.isEnum()) {
+            value = MethodHandles.filterReturnValue(value, find(Words.class, "toEnum").bindTo(type.getEnumConstants()));
+        }
+        return onWords(set(field, value));
+    }
+
+    static MethodHandle readReference(Field field, int offset) throws IllegalAccessException {
+        return onReferences(MethodHandles.filterArguments(bound("putReference", offset), 0, reference(field)));
+    }
+
+    static MethodHandle writeReference(Field field, int offset) throws IllegalAccessException {
+        return onReferences(set(field, bound("getReference", offset)));
+    }
+
+    /** Reads the length and elements of the primitive array in a field. */
+    static MethodHandle readArray(Field field, int offset, int length) throws IllegalAccessException {
+        return onWords(MethodHandles.filterArguments(bound("putArray", offset, length), 0, reference(field)));
+    }
+
+    static MethodHandle writeArray(Field field, int offset, int length) throws IllegalAccessException {
+        return onWords(MethodHandles.filterArguments(bound("getArray", offset, length), 0, reference(field)));
+    }
+
+    /** Runs all of them in order. A balanced tree keeps a class of many fields within the JIT's inlining depth. */
+    static MethodHandle all(List<MethodHandle> handles) {
+        if (handles.size() <= 1) {
+            return handles.isEmpty() ? MethodHandles.empty(TRANSFER) : handles.get(0);
+        }
+        int half = handles.size() / 2;
+        return MethodHandles.foldArguments(all(handles.subList(half, handles.size())), all(handles.subList(0, half)));
+    }
+
+    static void transfer(
+            MethodHandle handle,
+            Object object,
+            long[] words,
+            int firstWord,
+            @Nullable Object @Nullable [] references,
+            int firstReference) {
+        try {
+            handle.invokeExact(object, words, firstWord, references, firstReference);
+        } catch (RuntimeException | Error e) {
+            throw e;
+        } catch (Throwable e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private static MethodHandle reference(Field field) throws IllegalAccessException {
+        return cast(LOOKUP.unreflectGetter(field), Object.class, Object.class);
+    }
+
+    private static MethodHandle set(Field field, MethodHandle value) throws IllegalAccessException {
+        MethodHandle setter = MethodHandles.explicitCastArguments(
+                LOOKUP.unreflectSetter(field), methodType(void.class, Object.class, value.type().returnType()));
+        return MethodHandles.collectArguments(setter, 1, value);
+    }
+
+    private static MethodHandle cast(MethodHandle handle, Class<?> result, Class<?> argument) {
+        return MethodHandles.explicitCastArguments(handle, methodType(result, argument));
+    }
+
+    private static MethodHandle onWords(MethodHandle handle) {
+        return MethodHandles.dropArguments(handle, 3, Object[].class, int.class);
+    }
+
+    private static MethodHandle onReferences(MethodHandle handle) {
+        return MethodHandles.dropArguments(handle, 1, long[].class, int.class);
+    }
+
+    private static MethodHandle bound(String name, Object... arguments) throws IllegalAccessException {
+        return MethodHandles.insertArguments(find(Words.class, name), 0, arguments);
+    }
+
+    private static MethodHandle find(Class<?> owner, String name) throws IllegalAccessException {
+        for (Method method : owner.getDeclaredMethods()) {
+            if (method.getName().equals(name)) {
+                return LOOKUP.unreflect(method);
+            }
+        }
+        throw new AssertionError(name);
+    }
+}

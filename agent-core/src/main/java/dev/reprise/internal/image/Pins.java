@@ -1,0 +1,89 @@
+package dev.reprise.internal.image;
+
+import dev.reprise.CommissioningException;
+import java.lang.invoke.MethodHandle;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+
+/** A law's inputs, or its outputs, as a row of words. An array takes its length and then its elements. Immutable. */
+public final class Pins {
+    private final List<Signal> signals;
+    private final Class<?> type;
+    private final Map<Class<?>, Pins> ofOtherClasses = new ConcurrentHashMap<>();
+    private final Kind[] kinds;
+    private final double[] least;
+    private final double[] greatest;
+    private final MethodHandle read;
+    private final MethodHandle write;
+
+    private Pins(Class<?> type, List<Pin> pins) {
+        this.type = type;
+        List<MethodHandle> reads = new ArrayList<>();
+        List<MethodHandle> writes = new ArrayList<>();
+        List<double[]> ranges = new ArrayList<>();
+        for (Pin pin : pins) {
+            reads.add(pin.reader(ranges.size()));
+            writes.add(pin.writer(ranges.size()));
+            ranges.addAll(pin.ranges());
+        }
+        signals = pins.stream().flatMap(pin -> pin.signals().stream()).toList();
+        kinds = signals.stream().map(Signal::kind).toArray(Kind[]::new);
+        least = ranges.stream().mapToDouble(range -> range[0]).toArray();
+        greatest = ranges.stream().mapToDouble(range -> range[1]).toArray();
+        read = Handles.all(reads);
+        write = Handles.all(writes);
+    }
+
+    /** @throws CommissioningException if a field cannot be an input */
+    public static Pins inputsOf(Object law) {
+        return new Pins(law.getClass(), Pin.inputsOf(law));
+    }
+
+    /** @throws CommissioningException if a field cannot be an output */
+    public static Pins outputsOf(Object law) {
+        return new Pins(law.getClass(), Pin.outputsOf(law));
+    }
+
+    /** These pins for an instance, which may be of another copy of the class: a harness rewrites the replicas' only. */
+    public Pins forInstance(Object law, Function<Object, Pins> maker) {
+        return law.getClass() == type ? this : ofOtherClasses.computeIfAbsent(law.getClass(), other -> maker.apply(law));
+    }
+
+    public int words() {
+        return kinds.length;
+    }
+
+    public List<Signal> signals() {
+        return signals;
+    }
+
+    public double least(int word) {
+        return least[word];
+    }
+
+    public double greatest(int word) {
+        return greatest[word];
+    }
+
+    public void read(Object law, long[] words, int at) {
+        Handles.transfer(read, law, words, at, null, 0);
+    }
+
+    public void write(Object law, long[] words, int at) {
+        Handles.transfer(write, law, words, at, null, 0);
+    }
+
+    /** The first word that is outside its range, or -1. A range whose least value is NaN takes anything. */
+    public int firstInvalid(long[] words, int at) {
+        for (int i = 0; i < kinds.length; i++) {
+            double value = kinds[i].number(words[at + i]);
+            if (!(value >= least[i] && value <= greatest[i]) && !Double.isNaN(least[i])) {
+                return i;
+            }
+        }
+        return -1;
+    }
+}

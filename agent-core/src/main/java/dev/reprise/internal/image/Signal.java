@@ -1,0 +1,37 @@
+package dev.reprise.internal.image;
+
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * One word of an image.
+ *
+ * @param name its path, such as {@code pid.integral}
+ * @param key an odd number that identifies the path and the shapes along it, in any process and any layout
+ * @param kind how to read the word
+ * @param unit a label for reports, or empty
+ * @param labels an enum's constants, or empty
+ */
+public record Signal(String name, long key, Kind kind, String unit, List<String> labels) {
+    static Signal of(String name, long key, Kind kind) {
+        return new Signal(name, key | 1, kind, "", List.of());
+    }
+
+    static List<String> labelsOf(Class<?> type) {
+        return type.isEnum()
+                ? Arrays.stream(type.getEnumConstants()).map(constant -> ((Enum<?>) constant).name()).toList()
+                : List.of();
+    }
+
+    /** The word as a person would write it. */
+    public String format(long word) {
+        return switch (kind) {
+            case BOOLEAN -> String.valueOf(word != 0);
+            case FLOAT -> String.valueOf(Float.intBitsToFloat((int) word));
+            case DOUBLE -> String.valueOf(Double.longBitsToDouble(word));
+            case ENUM -> word > 0 && word <= labels.size() ? labels.get((int) word - 1) : "null";
+            case SHAPE, HASH -> word == 0 ? "null" : "#" + Long.toHexString(word);
+            default -> String.valueOf(word);
+        };
+    }
+}

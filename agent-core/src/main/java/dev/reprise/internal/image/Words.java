@@ -1,0 +1,129 @@
+package dev.reprise.internal.image;
+
+import java.lang.reflect.Array;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Converts between fields or arrays and words. All NaNs become one, since their payloads differ between JIT tiers. */
+@SuppressWarnings("UnusedMethod") // Handles finds these by name.
+final class Words {
+    /** The index of the reference that is cleared when any other in the same array changes. */
+    static final int UNCHANGED = 0;
+
+    private Words() {}
+
+    static void put(int offset, long value, long[] words, int at) {
+        words[at + offset] = value;
+    }
+
+    static long get(int offset, long[] words, int at) {
+        return words[at + offset];
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    static void putReference(int offset, @Nullable Object value, @Nullable Object[] references, int at) {
+        if (references[at + offset] != value) {
+            references[at + offset] = value;
+            references[UNCHANGED] = null;
+        }
+    }
+
+    static @Nullable Object getReference(int offset, @Nullable Object[] references, int at) {
+        return references[at + offset];
+    }
+
+    static long fromEnum(@Nullable Enum<?> constant) {
+        return constant == null ? 0 : constant.ordinal() + 1;
+    }
+
+    static @Nullable Object toEnum(Object[] constants, long word) {
+        return word == 0 ? null : constants[(int) word - 1];
+    }
+
+    /** Writes an input or output array's length, and its elements if that is the length expected. */
+    static void putArray(int offset, int length, @Nullable Object array, long[] words, int at) {
+        int actual = array == null ? -1 : Array.getLength(array);
+        words[at + offset] = actual;
+        if (array != null && actual == length) {
+            read(array, words, at + offset + 1);
+        } else {
+            Arrays.fill(words, at + offset + 1, at + offset + 1 + length, 0);
+        }
+    }
+
+    static void getArray(int offset, int length, @Nullable Object array, long[] words, int at) {
+        if (array != null && Array.getLength(array) == length) {
+            write(array, words, at + offset + 1);
+        }
+    }
+
+    /** Copies a primitive array into words. */
+    static void read(Object array, long[] words, int at) {
+        if (array instanceof double[] values) {
+            for (int i = 0; i < values.length; i++) {
+                words[at + i] = Double.doubleToLongBits(values[i]);
+            }
+        } else if (array instanceof long[] values) {
+            System.arraycopy(values, 0, words, at, values.length);
+        } else if (array instanceof int[] values) {
+            for (int i = 0; i < values.length; i++) {
+                words[at + i] = values[i];
+            }
+        } else if (array instanceof float[] values) {
+            for (int i = 0; i < values.length; i++) {
+                words[at + i] = Float.floatToIntBits(values[i]);
+            }
+        } else {
+            readNarrow(array, words, at);
+        }
+    }
+
+    private static void readNarrow(Object array, long[] words, int at) {
+        int length = Array.getLength(array);
+        for (int i = 0; i < length; i++) {
+            if (array instanceof boolean[] values) {
+                words[at + i] = values[i] ? 1 : 0;
+            } else if (array instanceof byte[] values) {
+                words[at + i] = values[i];
+            } else {
+                words[at + i] = array instanceof char[] values ? values[i] : ((short[]) array)[i];
+            }
+        }
+    }
+
+    /** Copies words into a primitive array. */
+    static void write(Object array, long[] words, int at) {
+        if (array instanceof double[] values) {
+            for (int i = 0; i < values.length; i++) {
+                values[i] = Double.longBitsToDouble(words[at + i]);
+            }
+        } else if (array instanceof long[] values) {
+            System.arraycopy(words, at, values, 0, values.length);
+        } else if (array instanceof int[] values) {
+            for (int i = 0; i < values.length; i++) {
+                values[i] = (int) words[at + i];
+            }
+        } else if (array instanceof float[] values) {
+            for (int i = 0; i < values.length; i++) {
+                values[i] = Float.intBitsToFloat((int) words[at + i]);
+            }
+        } else {
+            writeNarrow(array, words, at);
+        }
+    }
+
+    private static void writeNarrow(Object array, long[] words, int at) {
+        int length = Array.getLength(array);
+        for (int i = 0; i < length; i++) {
+            if (array instanceof boolean[] values) {
+                values[i] = (words[at + i] & 1) != 0;
+            } else if (array instanceof byte[] values) {
+                values[i] = (byte) words[at + i];
+            } else if (array instanceof char[] values) {
+                values[i] = (char) words[at + i];
+            } else {
+                ((short[]) array)[i] = (short) words[at + i];
+            }
+        }
+    }
+}

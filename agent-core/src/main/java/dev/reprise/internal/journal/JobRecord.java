@@ -1,0 +1,73 @@
+package dev.reprise.internal.journal;
+
+import dev.reprise.Verdict;
+
+/** One job and its verdict. Reused, by the agent and by readers. */
+public final class JobRecord {
+    /** The words before the inputs and outputs. */
+    static final int FIXED_WORDS = 7;
+
+    private static final Verdict[] VERDICTS = Verdict.values();
+
+    public final long[] inputs;
+
+    /** What the actuator was given; after a fail-safe, the last verified outputs. */
+    public final long[] outputs;
+
+    public long job;
+    public long timeNanos;
+    public long elapsedNanos;
+    public long latencyNanos;
+
+    /** Of the verified state after the job. */
+    public long checksum;
+
+    public Verdict verdict = Verdict.DELIVERED;
+
+    /** Whether the state advanced. It does in a delivered job, also if {@code actuate} then throws. */
+    public boolean kept;
+
+    public boolean late;
+
+    /** Whether the watchdog wrote it. It then has no inputs, elapsed time, checksum or cores. */
+    public boolean abandoned;
+
+    /** Where the replicas first ran, as places in the pool. */
+    public int firstCore;
+
+    public int secondCore;
+
+    public JobRecord(long[] inputs, long[] outputs) {
+        this.inputs = inputs;
+        this.outputs = outputs;
+    }
+
+    public static JobRecord of(TaskHeader task) {
+        return new JobRecord(new long[task.inputs().size()], new long[task.outputs().size()]);
+    }
+
+    void write(RecordWriter out, int task) {
+        int flags = (kept ? 1 : 0) | (late ? 2 : 0) | (abandoned ? 4 : 0);
+        out.start(RecordType.JOB, task).put(verdict.ordinal() | flags << 8 | firstCore << 16 | secondCore << 24);
+        out.put(job).put(timeNanos).put(elapsedNanos).put(latencyNanos).put(checksum);
+        out.put(inputs, 0, inputs.length).put(outputs, 0, outputs.length);
+    }
+
+    public JobRecord read(RecordReader in) {
+        int packed = (int) in.word();
+        verdict = VERDICTS[packed & 3];
+        kept = (packed & 0x100) != 0;
+        late = (packed & 0x200) != 0;
+        abandoned = (packed & 0x400) != 0;
+        firstCore = packed >>> 16 & 0xff;
+        secondCore = packed >>> 24;
+        job = in.word();
+        timeNanos = in.word();
+        elapsedNanos = in.word();
+        latencyNanos = in.word();
+        checksum = in.word();
+        in.into(inputs);
+        in.into(outputs);
+        return this;
+    }
+}

@@ -1,0 +1,66 @@
+package dev.reprise.internal.journal;
+
+import java.util.concurrent.atomic.AtomicLong;
+
+/** The producers' end of a journal: it counts what is lost, marks the place, and says when a snapshot is due. */
+public final class JournalFeed {
+    private static final long SNAPSHOT_INTERVAL_NANOS = 1_000_000_000;
+
+    /** While the ring stays full, a snapshot is not tried in every job. */
+    private static final long LEAST_INTERVAL_NANOS = 1_000_000;
+
+    private final RecordSink sink;
+    private final AtomicLong lost = new AtomicLong();
+    private final AtomicLong unmarked = new AtomicLong();
+    private volatile boolean snapshotWanted = true;
+
+    // The task's thread only.
+    private final long[] gap = {RecordType.GAP.about(0), 0};
+    private long snapshotAt = -LEAST_INTERVAL_NANOS;
+
+    public JournalFeed(RecordSink sink) {
+        this.sink = sink;
+    }
+
+    /** How many records have been lost. Any thread. */
+    public long lost() {
+        return lost.get();
+    }
+
+    /** Any thread. Once a record is lost, all are until the gap has been marked, so that nothing hides it. */
+    void write(long[] words, int length) {
+        if (unmarked.get() != 0 || !sink.offer(words, length)) {
+            lost.incrementAndGet();
+            unmarked.incrementAndGet();
+            snapshotWanted = true;
+        }
+    }
+
+    /** The drain thread could not store records. */
+    void lostOnDisk(long records) {
+        lost.addAndGet(records);
+    }
+
+    /** Any thread. */
+    void wantSnapshot() {
+        snapshotWanted = true;
+    }
+
+    /** How many records were lost since the last gap was marked. */
+    long unmarked() {
+        return unmarked.get();
+    }
+
+    boolean snapshotDue(long nowNanos) {
+        return nowNanos - snapshotAt >= (snapshotWanted ? LEAST_INTERVAL_NANOS : SNAPSHOT_INTERVAL_NANOS);
+    }
+
+    void beginSnapshot(long nowNanos) {
+        snapshotAt = nowNanos;
+        snapshotWanted = false;
+        gap[1] = unmarked.get();
+        if (gap[1] != 0 && sink.offer(gap, gap.length)) {
+            unmarked.addAndGet(-gap[1]);
+        }
+    }
+}

@@ -1,0 +1,58 @@
+package dev.reprise.internal.journal;
+
+import java.nio.ByteBuffer;
+import org.agrona.concurrent.AtomicBuffer;
+import org.agrona.concurrent.MessageHandler;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.agrona.concurrent.ringbuffer.ManyToOneRingBuffer;
+import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
+
+/** Carries records from the task's thread and the watchdog's to the drain thread. */
+public final class JournalRing implements RecordSink {
+    private final ManyToOneRingBuffer ring;
+    private final AtomicBuffer buffer;
+    private final MessageHandler handler;
+
+    /**
+     * @param capacityBytes a power of two
+     * @param consumer gets each record, on the thread that calls {@link #drain}
+     */
+    public JournalRing(int capacityBytes, int mostWords, RecordSink consumer) {
+        buffer = new UnsafeBuffer(ByteBuffer.allocateDirect(capacityBytes + RingBufferDescriptor.TRAILER_LENGTH));
+        ring = new ManyToOneRingBuffer(buffer);
+        long[] words = new long[mostWords];
+        handler = (type, source, at, bytes) -> {
+            for (int i = 0; i < bytes / Long.BYTES; i++) {
+                words[i] = source.getLong(at + i * Long.BYTES);
+            }
+            consumer.offer(words, bytes / Long.BYTES);
+        };
+    }
+
+    /** A capacity for some seconds of ordinary jobs, and for several whole snapshots. */
+    static int capacityFor(RunHeader run) {
+        long snapshot = run.tasks().stream().mapToLong(task -> task.signals().size() + 8L).sum();
+        long bytes = Math.max(4 << 20, Long.BYTES * Math.max(4 * snapshot, 16L * Recorder.mostWords(run)));
+        return (int) Long.highestOneBit(Math.min(2 * bytes - 1, 1 << 30));
+    }
+
+    @Override
+    public boolean offer(long[] words, int length) {
+        int at = ring.tryClaim(1, length * Long.BYTES);
+        if (at < 0) {
+            return false;
+        }
+        for (int i = 0; i < length; i++) {
+            buffer.putLong(at + i * Long.BYTES, words[i]);
+        }
+        ring.commit(at);
+        return true;
+    }
+
+    /** Passes on some records, and returns how many. One thread only. */
+    public int drain() {
+        return ring.read(handler, Journal.BATCH);
+    }
+
+    
+}

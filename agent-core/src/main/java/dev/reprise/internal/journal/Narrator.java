@@ -1,0 +1,159 @@
+package dev.reprise.internal.journal;
+
+import dev.reprise.Failure;
+import dev.reprise.Incident;
+import dev.reprise.Protection;
+import dev.reprise.Retry;
+import dev.reprise.internal.image.Signal;
+import dev.reprise.internal.recovery.ErrorKind;
+import dev.reprise.internal.recovery.Resolution;
+import dev.reprise.internal.recovery.Rules;
+import dev.reprise.internal.retry.FaultType;
+import dev.reprise.internal.text.Durations;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Puts a run's incidents into plain words, for listeners, the log and the report alike. */
+public record Narrator(RunHeader run) {
+    /** The incident that a record tells of, or null if it tells of none. */
+    public @Nullable Incident tell(RecordReader in) {
+        RecordType type = in.type();
+        if (type == RecordType.INCIDENT) {
+            return tell(IncidentRecord.read(in, run));
+        }
+        if (type == RecordType.CORE) {
+            return tell(CoreRecord.read(in, run));
+        }
+        return type == RecordType.DOUBT ? tell(DoubtRecord.read(in, run)) : null;
+    }
+
+    public Incident tell(IncidentRecord incident) {
+        TaskHeader task = run.tasks().get(incident.task());
+        Resolution resolution = incident.resolution();
+        List<String> parts = new ArrayList<>();
+        if (resolution.error != ErrorKind.NONE) {
+            parts.add(error(incident, task));
+            recovery(resolution, task.rules(), parts);
+        }
+        Failure.Cause cause = incident.cause();
+        parts.add(cause == null ? "delivered" : "failed safe: " + cause(cause, incident, task));
+        return new Incident(
+                cause == null ? Incident.Kind.RECOVERED : Incident.Kind.FAIL_SAFE,
+                task.name(),
+                incident.job(),
+                Duration.ofNanos(incident.timeNanos()),
+                resolution.culprit < 0 ? -1 : run.cores()[resolution.culprit],
+                String.join("; ", parts));
+    }
+
+    public Incident tell(CoreRecord change) {
+        FaultType fault = change.fault();
+        String found = fault == null ? "" : "its fault is " + fault.name().toLowerCase(Locale.ROOT);
+        String why = switch (change.reason()) {
+            case RECOVERY -> fault == null ? "an error on it outlasted recovery" : "an intermittent fault came back";
+            case DIAGNOSIS -> fault == null ? "diagnosis found no fault" : "diagnosis found that " + found;
+            case TEST -> "it failed a test task";
+            case OPERATOR -> "an operator changed the quarantine";
+            case PLATFORM -> "the thread could not be moved to it";
+            case EARLIER_RUN -> "an earlier run found it faulty";
+        };
+        String state = switch (change.state()) {
+            case HEALTHY -> " is back in the pool: ";
+            case SUSPECT -> " goes to diagnosis: ";
+            case FAULTY -> " is faulty, but stays in use as the last core: ";
+            case QUARANTINED -> " is quarantined: ";
+            case UNAVAILABLE -> " is unavailable: ";
+        };
+        return new Incident(Incident.Kind.CORE, "", -1, Duration.ofNanos(change.timeNanos()), run.cores()[change.core()], core(change.core()) + state + why);
+    }
+
+    public Incident tell(DoubtRecord doubt) {
+        String jobs = doubt.firstJob() == doubt.lastJob() ? "this job is" : "jobs " + doubt.firstJob() + " to " + doubt.lastJob() + " are";
+        return new Incident(
+                Incident.Kind.DOUBT,
+                run.tasks().get(doubt.task()).name(),
+                doubt.firstJob(),
+                Duration.ofNanos(doubt.timeNanos()),
+                run.cores()[doubt.core()],
+                jobs + " in doubt: delivered from " + core(doubt.core()) + " alone, since it last passed a test");
+    }
+
+    private String error(IncidentRecord incident, TaskHeader task) {
+        String where = (task.rules().steps() > 1 ? " at step " + incident.step() : "") + " on " + core(incident.core());
+        String signal = signal(incident.cause() == Failure.Cause.SENSOR ? List.of() : task.signals(), incident.signal());
+        int culprit = incident.resolution().culprit;
+        return switch (incident.resolution().error) {
+            case SIGNALLED -> (incident.exception().isEmpty() ? signal + " took an unknown shape" : "the law threw " + incident.exception()) + where;
+            case REJECTED -> "the acceptance test failed" + where;
+            case GUARD -> "the runs agreed, but " + core(incident.core()) + " failed the guard";
+            default -> {
+                if (incident.core() == incident.otherCore()) {
+                    yield "two runs on " + core(incident.core()) + " disagreed on " + signal;
+                }
+                yield (culprit >= 0 ? core(culprit) : core(incident.core()) + " and " + core(incident.otherCore())) + " disagreed on " + signal;
+            }
+        };
+    }
+
+    private void recovery(Resolution resolution, Rules rules, List<String> parts) {
+        if (rules.protection() == Protection.NONE) {
+            return;
+        }
+        if (resolution.recurrence) {
+            parts.add("a recurrence");
+        }
+        String period = rules.retry().kind() == Retry.Kind.FIXED_COUNT ? "" : " (period " + Durations.format(resolution.periodNanos) + ')';
+        if (resolution.retries > 0) {
+            parts.add("retried " + times(resolution.retries) + period + switch (resolution.retryEnd) {
+                case SUCCESS, HOPELESS -> "";
+                case POLICY -> resolution.rung == Resolution.Rung.PERSIST ? ", on into the slack" : ", until the policy ended it";
+                case DEADLINE -> ", until the deadline ended it";
+            });
+        } else if (resolution.retryEnd == Resolution.RetryEnd.DEADLINE) {
+            parts.add("the deadline left no time to retry");
+        }
+        if (resolution.rollbacks > 0) {
+            parts.add("rolled back " + times(resolution.rollbacks));
+        }
+        if (resolution.spare >= 0) {
+            parts.add("restarted on " + core(resolution.spare));
+        }
+        if (resolution.winner >= 0) {
+            parts.add("verified in " + Durations.format(resolution.nanos));
+        }
+    }
+
+    private String cause(Failure.Cause cause, IncidentRecord incident, TaskHeader task) {
+        String thrown = " threw " + incident.exception();
+        return switch (cause) {
+            case SENSOR -> incident.signal() < 0 ? "sense" + thrown : "input " + signal(task.inputs(), incident.signal()) + " is out of range";
+            case OUTPUT -> "output " + signal(task.signals(), incident.signal()) + " is not valid";
+            case ACTUATOR -> "actuate" + thrown;
+            case HARDWARE -> "a core failed its tests, and no other finished the job in time";
+            case SOFTWARE -> "a second core gave the same error, so the fault is in the law";
+            case UNDETERMINED -> task.rules().protection() == Protection.NONE ? "the task is not protected" : "the error stayed, and no core failed its tests";
+            case DEADLINE -> "no attempt could end by the deadline";
+            case LATE -> "the result was late";
+            case HANG -> "the job did not end within its hang-timeout";
+            case BLOCKED -> "the task's thread is stuck";
+            case UNFINISHED -> "the job was begun and never finished";
+            case SHAPE -> "commissioning never saw that class or length; give the task samples that reach it";
+            case MEMORY -> "both copies of the verified state were damaged, so the task was reset";
+        };
+    }
+
+    private static String signal(List<Signal> signals, int index) {
+        return index < 0 || index >= signals.size() ? "the state" : '`' + signals.get(index).name() + '`';
+    }
+
+    private String core(int index) {
+        return "core " + run.cores()[index];
+    }
+
+    private static String times(int count) {
+        return count == 1 ? "once" : count + " times";
+    }
+}

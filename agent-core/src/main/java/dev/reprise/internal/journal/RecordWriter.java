@@ -1,0 +1,69 @@
+package dev.reprise.internal.journal;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Builds one record at a time. It allocates only if a record outgrows its first capacity. */
+public final class RecordWriter {
+    private long[] words;
+    private int length;
+
+    public RecordWriter(int capacity) {
+        words = new long[capacity];
+    }
+
+    /** How many words a text of this many characters takes. */
+    public static int textWords(int characters) {
+        return 1 + (characters + 3) / 4;
+    }
+
+    public RecordWriter start(RecordType type, int subject) {
+        length = 0;
+        return put(type.about(subject));
+    }
+
+    public RecordWriter put(long word) {
+        int at = reserve(1);
+        words[at] = word;
+        return this;
+    }
+
+    public RecordWriter put(long[] source, int from, int count) {
+        int at = reserve(count);
+        System.arraycopy(source, from, words, at, count);
+        return this;
+    }
+
+    /** Writes a length, and then UTF-16 units, four to a word. */
+    public RecordWriter text(@Nullable String text, int mostCharacters) {
+        int characters = text == null ? 0 : Math.min(text.length(), mostCharacters);
+        int at = reserve(textWords(characters));
+        words[at] = characters;
+        Arrays.fill(words, at + 1, length, 0);
+        for (int i = 0; text != null && i < characters; i++) {
+            words[at + 1 + i / 4] |= (long) text.charAt(i) << 16 * (i % 4);
+        }
+        return this;
+    }
+
+    public RecordWriter text(String text) {
+        return text(text, Integer.MAX_VALUE);
+    }
+
+    /** Makes room for words that the caller writes into {@link #words()}, and returns where. */
+    public int reserve(int count) {
+        if (length + count > words.length) {
+            words = Arrays.copyOf(words, 2 * (length + count));
+        }
+        length += count;
+        return length - count;
+    }
+
+    public long[] words() {
+        return words;
+    }
+
+    public int length() {
+        return length;
+    }
+}

@@ -1,0 +1,69 @@
+package dev.reprise.internal.journal;
+
+import dev.reprise.internal.recovery.CorePool;
+import dev.reprise.internal.retry.Prior;
+import dev.reprise.internal.retry.Rate;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * What a journal says of one run of an agent, at the start of each segment, so that any segment can be read alone.
+ *
+ * @param wallClockMillis the wall clock at the agent's start. It is only shown; nothing is ordered by it
+ * @param cores the platform's number for each place in the pool
+ */
+public record RunHeader(
+        long wallClockMillis,
+        String jvm,
+        String architecture,
+        int[] cores,
+        Prior prior,
+        long diagnosisNanos,
+        List<TaskHeader> tasks) {
+
+    /** The version of the journal's format. */
+    public static final int VERSION = 1;
+
+    /** The present JVM, as a header names it. */
+    public static String thisJvm() {
+        return System.getProperty("java.vm.name") + ' ' + Runtime.version();
+    }
+
+    public static String thisArchitecture() {
+        return System.getProperty("os.arch", "");
+    }
+
+    /** A pool as this run's began, before anything was loaded or learned. */
+    public CorePool newPool() {
+        return new CorePool(cores, prior, diagnosisNanos);
+    }
+
+    public RecordWriter write() {
+        RecordWriter out = new RecordWriter(1024).start(RecordType.HEADER, 0);
+        out.put(VERSION).put(wallClockMillis).text(jvm).text(architecture).put(cores.length);
+        Arrays.stream(cores).forEach(out::put);
+        Arrays.stream(prior.means()).mapToLong(Double::doubleToLongBits).forEach(out::put);
+        out.put(Double.doubleToLongBits(prior.weight())).put(Double.doubleToLongBits(prior.halfLife()));
+        out.put(prior.symptoms()).put(diagnosisNanos).put(tasks.size());
+        tasks.forEach(task -> task.write(out));
+        return out;
+    }
+
+    /** @throws UnsupportedOperationException if a later version wrote it */
+    public static RunHeader read(RecordReader in) {
+        long version = in.word();
+        if (version != VERSION) {
+            throw new UnsupportedOperationException("its format is version " + version + ", and this Reprise reads " + VERSION + "; use a later Reprise");
+        }
+        long wallClock = in.word();
+        String jvm = in.text();
+        String architecture = in.text();
+        int[] cores = Arrays.stream(in.words(Math.max(1, in.index(CorePool.MOST + 1)))).mapToInt(core -> (int) core).toArray();
+        double[] means = Arrays.stream(in.words(Rate.COUNT)).mapToDouble(Double::longBitsToDouble).toArray();
+        Prior prior = new Prior(means, Double.longBitsToDouble(in.word()), Double.longBitsToDouble(in.word()), (int) in.word());
+        long diagnosisNanos = in.word();
+        List<TaskHeader> tasks = Stream.generate(() -> TaskHeader.read(in)).limit(in.count()).toList();
+        return new RunHeader(wallClock, jvm, architecture, cores, prior, diagnosisNanos, tasks);
+    }
+}

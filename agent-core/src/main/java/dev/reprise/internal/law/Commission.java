@@ -1,0 +1,46 @@
+package dev.reprise.internal.law;
+
+import dev.reprise.ControlLaw;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.function.Supplier;
+import java.util.zip.CRC32C;
+
+/**
+ * What commissioning found out about a law. Agents that run one after another, as a campaign's trials do, may share it.
+ *
+ * @param factory makes the replicas
+ * @param lawClass the name of their class
+ * @param codeHash a hash of that class's bytecode
+ * @param initialImage the state of a new instance
+ * @param runNanos how long one run took
+ * @param knownAnswerNanos how long the known answers of one guard took
+ * @param shareLeft for each step, the share of a run's time from there to the end
+ */
+public record Commission(
+        Supplier<? extends ControlLaw> factory,
+        Mapping mapping,
+        Examiner examiner,
+        String lawClass,
+        long codeHash,
+        long[] initialImage,
+        long runNanos,
+        long knownAnswerNanos,
+        float[] shareLeft) {
+
+    /** A hash of the bytecode of a class and of its superclasses, or 0 where that cannot be read. */
+    public static long codeHash(Class<?> type) {
+        CRC32C crc = new CRC32C();
+        for (Class<?> each = type; each != null && each.getClassLoader() != null; each = each.getSuperclass()) {
+            try (InputStream code = each.getResourceAsStream('/' + each.getName().replace('.', '/') + ".class")) {
+                if (code == null) {
+                    return 0;
+                }
+                crc.update(code.readAllBytes());
+            } catch (IOException e) {
+                return 0;
+            }
+        }
+        return crc.getValue();
+    }
+}

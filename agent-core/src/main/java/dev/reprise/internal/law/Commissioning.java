@@ -1,0 +1,211 @@
+package dev.reprise.internal.law;
+
+import dev.reprise.CommissioningException;
+import dev.reprise.ControlLaw;
+import dev.reprise.Platform;
+import dev.reprise.Task;
+import dev.reprise.internal.image.Layout;
+import dev.reprise.internal.image.Pins;
+import dev.reprise.internal.image.Survey;
+import dev.reprise.internal.recovery.Outcome;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+
+/**
+ * Tries a law before it is trusted: maps its state, checks that its results never vary, records known answers, and
+ * warms it. It works on instances of its own, and calls no callback.
+ */
+public final class Commissioning {
+    private static final int MOST_JOBS = 256;
+    private static final int LEAST_JOBS = 8;
+    private static final int MOST_ANSWERS = 31;
+    private static final int MOST_ANSWER_WORDS = 400_000;
+    private static final int MOST_WARM_JOBS = 8_000;
+    private static final int TIMINGS = 15;
+
+    /** Long enough for a clock that counts milliseconds to move. */
+    private static final long CLOCK_TICK_NANOS = 2_000_000;
+
+    private final Task<?> task;
+    private final Supplier<? extends ControlLaw> factory;
+    private final Platform platform;
+    private final long startedAt;
+    private final long budgetNanos;
+
+    /** The jobs that were tried. After one that is not sound, both passes start again from a new state. */
+    private final List<Job> jobs = new ArrayList<>();
+
+    private final BitSet sound = new BitSet();
+
+    private Commissioning(Task<?> task, Supplier<? extends ControlLaw> factory, Platform platform, long budgetNanos) {
+        this.task = task;
+        this.factory = factory;
+        this.platform = platform;
+        this.budgetNanos = budgetNanos;
+        startedAt = platform.nanoTime();
+    }
+
+    /**
+     * Commissions a law on the present core, and checks its known answers on each of {@code otherCores}.
+     *
+     * @param factory makes the replicas: the task's own factory, or a harness's
+     * @param budgetNanos about how long to take; a slow law gets a few jobs even so
+     * @throws CommissioningException if the law cannot be protected
+     */
+    public static Commission of(
+            Task<?> task, Supplier<? extends ControlLaw> factory, Platform platform, long budgetNanos, int... otherCores) {
+        try {
+            return new Commissioning(task, factory, platform, budgetNanos).run(otherCores);
+        } catch (CommissioningException e) {
+            throw new CommissioningException("task " + task.name() + ": " + e.getMessage(), e.getCause());
+        } catch (RuntimeException e) {
+            throw new CommissioningException("task " + task.name() + ": its factory, samples or SavedState threw " + e, e);
+        }
+    }
+
+    private Commission run(int[] otherCores) {
+        Survey survey = new Survey();
+        Mapping mapping = survey(survey);
+        ReplicaPair pair = new ReplicaPair(mapping, factory, task.checkpointInterval());
+        long[] initialImage = pair.verified().words().clone();
+        Examiner examiner = new Examiner(mapping, factory.get());
+        compare(mapping, pair, examiner);
+        long comparedAt = platform.nanoTime();
+        warm(pair, examiner);
+        platform.pauseUntil(comparedAt + CLOCK_TICK_NANOS);
+        recheck(mapping, examiner, Refusals.Check.REPEAT);
+        survey.checkConstants();
+        Timing timing = new Timing(platform, mapping, pair, jobs.get(sound.nextSetBit(0)));
+        long runNanos = timing.run(TIMINGS, startedAt + budgetNanos);
+        long answerNanos = timing.median(TIMINGS, startedAt + budgetNanos, round -> examiner.passes(round));
+        float[] shareLeft = timing.shareLeft();
+        for (int core : otherCores) {
+            if (platform.moveTo(core)) {
+                recheck(mapping, examiner, Refusals.Check.SECOND_CORE);
+            }
+        }
+        Class<?> type = factory.get().getClass();
+        return new Commission(factory, mapping, examiner, type.getName(), Commission.codeHash(type), initialImage, runNanos, answerNanos, shareLeft);
+    }
+
+    /** The first pass: two instances side by side, to see every shape that they take. */
+    private Mapping survey(Survey survey) {
+        ControlLaw[] twins = {factory.get(), factory.get()};
+        survey.observe(twins[0], twins[1]);
+        Pins inputs = Pins.inputsOf(twins[0]);
+        Pins outputs = Pins.outputsOf(twins[0]);
+        int steps = twins[0].steps();
+        if (steps < 1 || steps > Outcome.MOST_STEPS) {
+            throw new CommissioningException("steps() must lie between 1 and " + Outcome.MOST_STEPS + ", but is " + steps);
+        }
+        IntFunction<Job> stimuli = Stimuli.jobs(task);
+        long[] outputWords = new long[outputs.words()];
+        Throwable thrown = null;
+        while (jobs.size() < MOST_JOBS && (spent() < budgetNanos / 3 || sound.cardinality() < LEAST_JOBS)) {
+            Job job = stimuli.apply(jobs.size());
+            inputs.write(twins[0], job.inputs, 0);
+            inputs.write(twins[1], job.inputs, 0);
+            boolean completed = true;
+            for (job.step = 0; job.step < steps && completed; job.step++) {
+                try {
+                    completed = step(twins[0], job) && step(twins[1], job);
+                } catch (Throwable e) {
+                    thrown = e;
+                    completed = false;
+                }
+                if (completed) {
+                    survey.observe(twins[0], twins[1]);
+                }
+            }
+            outputs.read(twins[0], outputWords, 0);
+            sound.set(jobs.size(), completed && outputs.firstInvalid(outputWords, 0) < 0);
+            if (!sound.get(jobs.size())) {
+                twins = new ControlLaw[] {factory.get(), factory.get()};
+            }
+            jobs.add(job);
+        }
+        survey.checkConstants();
+        if (sound.isEmpty()) {
+            throw Refusals.neverCompletes(thrown);
+        }
+        return new Mapping(survey.layout(outputs), inputs, outputs, steps);
+    }
+
+    private static boolean step(ControlLaw law, Job job) {
+        law.step(job);
+        return law.accept(job);
+    }
+
+    /** The second pass: the same jobs on two replicas, which must agree, also after an undo and on a third instance. */
+    private void compare(Mapping mapping, ReplicaPair pair, Examiner examiner) {
+        Layout layout = mapping.layout();
+        int wanted = Math.max(3, Math.min(MOST_ANSWERS, MOST_ANSWER_WORDS / layout.words()));
+        int total = sound.cardinality();
+        int done = 0;
+        for (int i = 0; i < jobs.size(); i++) {
+            Job job = jobs.get(i);
+            if (!sound.get(i)) {
+                pair.reset();
+                continue;
+            }
+            requireAgreement(layout, pair, pair.replica(0).run(job), pair.replica(1).run(job), Refusals.Check.TWINS);
+            if (!pair.undo(1)) {
+                throw Refusals.cannotRebuild(layout, layout.difference(pair.verified().words(), pair.replica(1).image()));
+            }
+            requireAgreement(layout, pair, Outcome.COMPLETED, pair.replica(1).run(job), Refusals.Check.REPEAT);
+            // Not the first job if there is another: a law may allocate in that one alone.
+            if (++done * wanted > examiner.answers() * total && (done > 1 || total == 1)) {
+                int step = (int) ((examiner.answers() * 0.6180339887 % 1) * mapping.steps());
+                int signal = layout.difference(pair.replica(0).image(), examiner.learn(pair.verified(), job, step));
+                if (signal >= 0) {
+                    throw Refusals.varies(layout, signal, Refusals.Check.REPEAT);
+                }
+            }
+            pair.commit();
+        }
+    }
+
+    private static void requireAgreement(Layout layout, ReplicaPair pair, long first, long second, Refusals.Check check) {
+        long failed = Outcome.completed(first) ? second : first;
+        if (!Outcome.completed(failed)) {
+            throw Refusals.varies(layout, Outcome.kind(failed) == Outcome.Kind.UNMAPPED ? Outcome.detail(failed) : -1, check);
+        } else if (!pair.agree()) {
+            throw Refusals.varies(layout, pair.difference(), check);
+        }
+    }
+
+    /** Runs the law, and all that recovery does to it, until the JIT has seen enough or the time is up. */
+    private void warm(ReplicaPair pair, Examiner examiner) {
+        for (int i = 0; i < MOST_WARM_JOBS && spent() < budgetNanos; i++) {
+            int index = i % jobs.size();
+            if (index == 0 || !sound.get(index)) {
+                pair.reset();
+            }
+            if (sound.get(index)) {
+                pair.replica(0).run(jobs.get(index));
+                pair.replica(1).run(jobs.get(index));
+                if (i % 4 == 0) {
+                    pair.undo(1);
+                    examiner.passes(i / 4);
+                    pair.commitFrom(0);
+                } else {
+                    pair.commit();
+                }
+            }
+        }
+    }
+
+    private static void recheck(Mapping mapping, Examiner examiner, Refusals.Check check) {
+        int signal = examiner.firstWrongSignal();
+        if (signal >= 0) {
+            throw Refusals.varies(mapping.layout(), signal, check);
+        }
+    }
+
+    private long spent() {
+        return platform.nanoTime() - startedAt;
+    }
+}

@@ -1,0 +1,145 @@
+package dev.reprise.internal.law;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.internal.image.Graph;
+import dev.reprise.internal.image.Snapshot;
+import dev.reprise.internal.recovery.Origin;
+import dev.reprise.internal.recovery.Outcome;
+import java.lang.invoke.VarHandle;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** One instance of a law, which runs jobs and keeps its own checkpoints. */
+public final class Replica {
+    private final Mapping mapping;
+    private final ControlLaw law;
+    private final Graph graph;
+    private final int checkpointInterval;
+
+    /** The state before the latest step, then two checkpoints that take turns; and the step that each precedes. */
+    private final Snapshot[] saved;
+
+    private final int[] savedStep;
+    private @Nullable Throwable thrown;
+
+    /** @param checkpointInterval the steps between checkpoints, 0 for none, or -1 if not even a step is ever retried */
+    public Replica(Mapping mapping, ControlLaw law, int checkpointInterval) {
+        this.mapping = mapping;
+        this.law = law;
+        this.checkpointInterval = checkpointInterval;
+        graph = new Graph(mapping.layout(), law);
+        int count = checkpointInterval > 0 ? 3 : checkpointInterval + 1;
+        saved = new Snapshot[mapping.steps() > 1 ? count : 0];
+        Arrays.setAll(saved, i -> new Snapshot(mapping.layout()));
+        savedStep = new int[saved.length];
+    }
+
+    /** The instance itself, for a harness to damage. */
+    public ControlLaw law() {
+        return law;
+    }
+
+    public Graph graph() {
+        return graph;
+    }
+
+    /** What the last completed run left. */
+    public long[] image() {
+        return graph.current().words();
+    }
+
+    /** What the last signalled error threw. */
+    public @Nullable Throwable thrown() {
+        return thrown;
+    }
+
+    /** Runs a whole job from the present state, and returns an {@link Outcome}. */
+    public long run(Job job) {
+        // Without this, C2 may see that two runs have equal inputs, compute one, and compare it with itself.
+        VarHandle.acquireFence();
+        writeInputs(job);
+        return steps(job, 0, mapping.steps());
+    }
+
+    void writeInputs(Job job) {
+        mapping.inputs().write(law, job.inputs, 0);
+    }
+
+    /** The step at which a run that failed at {@code failedStep} can be taken up, or 0. */
+    public int resumeStep(int failedStep, Origin origin) {
+        int step = failedStep;
+        if (origin != Origin.FAILED_STEP) {
+            int back = origin == Origin.EARLIER_CHECKPOINT ? 1 : 0;
+            step = checkpointInterval > 0 ? (failedStep / checkpointInterval - back) * checkpointInterval : 0;
+        }
+        return step > 0 && slotOf(step) >= 0 ? step : 0;
+    }
+
+    /** Runs the rest of the job from a positive step that {@link #resumeStep} gave. */
+    public long resume(Job job, int step) {
+        try {
+            graph.restore(saved[slotOf(step)]);
+        } catch (Throwable e) {
+            return signalled(step, e);
+        }
+        return steps(job, step, mapping.steps());
+    }
+
+    /** Runs the steps from {@code first} up to {@code end}, and captures the result. */
+    long steps(Job job, int first, int end) {
+        int step = first;
+        try {
+            for (; step < end; step++) {
+                job.step = step;
+                law.step(job);
+                if (!law.accept(job)) {
+                    return Outcome.of(Outcome.Kind.REJECTED, step, 0);
+                }
+                boolean last = step == end - 1;
+                if ((last || saved.length > 0) && !graph.capture()) {
+                    return Outcome.of(Outcome.Kind.UNMAPPED, step, graph.unmappedSignal());
+                }
+                if (!last && saved.length > 0) {
+                    save(step + 1);
+                }
+            }
+            return Outcome.COMPLETED;
+        } catch (Throwable e) {
+            return signalled(step, e);
+        }
+    }
+
+    /** Captures whatever a failed run left, for the journal. */
+    public boolean captureWreckage() {
+        try {
+            return graph.capture();
+        } catch (Throwable e) {
+            return false;
+        }
+    }
+
+    private long signalled(int step, Throwable exception) {
+        thrown = exception;
+        return Outcome.of(Outcome.Kind.SIGNALLED, step, exception.getClass().getName().hashCode());
+    }
+
+    private void save(int nextStep) {
+        saved[0].copyFrom(graph.current());
+        savedStep[0] = nextStep;
+        if (checkpointInterval > 0 && nextStep % checkpointInterval == 0) {
+            int slot = 1 + (nextStep / checkpointInterval & 1);
+            saved[slot].copyFrom(graph.current());
+            savedStep[slot] = nextStep;
+        }
+    }
+
+    private int slotOf(int step) {
+        
+        for (int slot = saved.length - 1; slot >= 0; slot--) {
+            if (savedStep[slot] == step) {
+                return slot;
+            }
+        }
+        return -1;
+    }
+}

@@ -1,0 +1,148 @@
+package dev.reprise.internal.law;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.internal.image.Graph;
+import dev.reprise.internal.image.Layout;
+import dev.reprise.internal.image.Snapshot;
+import java.util.Arrays;
+import java.util.function.Supplier;
+
+/**
+ * The two replicas of a task, and its verified state. That state is kept twice, once with each replica's own objects,
+ * and has a checksum, so either copy repairs the other. Between jobs both replicas hold it.
+ */
+public final class ReplicaPair {
+    private final Layout layout;
+    private final Replica[] replicas = new Replica[2];
+    private final Snapshot[] verified = new Snapshot[2];
+    private final Snapshot[] initial = new Snapshot[2];
+    private long checksum;
+
+    /** @param checkpointInterval as {@link Replica} takes it */
+    public ReplicaPair(Mapping mapping, Supplier<? extends ControlLaw> factory, int checkpointInterval) {
+        layout = mapping.layout();
+        for (int i = 0; i < 2; i++) {
+            replicas[i] = new Replica(mapping, factory.get(), checkpointInterval);
+            if (!replicas[i].graph().capture()) {
+                throw Refusals.varies(layout, replicas[i].graph().unmappedSignal(), Refusals.Check.INITIAL);
+            }
+            verified[i] = new Snapshot(layout);
+            initial[i] = new Snapshot(layout);
+            initial[i].copyFrom(replicas[i].graph().current());
+        }
+        if (!agree()) {
+            throw Refusals.varies(layout, difference(), Refusals.Check.INITIAL);
+        }
+        commit();
+    }
+
+    public Replica replica(int index) {
+        return replicas[index];
+    }
+
+    /** The verified state, with the first replica's objects. */
+    public Snapshot verified() {
+        return verified[0];
+    }
+
+    /** One of the two copies of the verified image, for a harness to damage. */
+    public long[] verifiedImage(int copy) {
+        return verified[copy].words();
+    }
+
+    public long checksum() {
+        return checksum;
+    }
+
+    /** Whether the two completed runs left the same outputs and state, bit for bit. */
+    public boolean agree() {
+        return Arrays.equals(replicas[0].image(), replicas[1].image());
+    }
+
+    /** The signal to name when they do not agree. */
+    public int difference() {
+        return layout.difference(replicas[0].image(), replicas[1].image());
+    }
+
+    /** Makes the state that both replicas hold the verified one. */
+    public void commit() {
+        verified[0].copyFrom(replicas[0].graph().current());
+        verified[1].copyFrom(replicas[1].graph().current());
+        checksum = layout.checksum(verified[0].words());
+    }
+
+    /** Commits the state of the first replica, for a task that never runs the second. */
+    public void commitFirst() {
+        verified[0].copyFrom(replicas[0].graph().current());
+        System.arraycopy(verified[0].words(), 0, verified[1].words(), 0, layout.words());
+        checksum = layout.checksum(verified[0].words());
+    }
+
+    /** Commits one replica's state, and gives it to the other. If that fails, the other's next error mends it. */
+    public void commitFrom(int winner) {
+        Graph other = replicas[1 - winner].graph();
+        verified[winner].copyFrom(replicas[winner].graph().current());
+        checksum = layout.checksum(verified[winner].words());
+        load(other, verified[winner]);
+        verified[1 - winner].copyFrom(other.current());
+        System.arraycopy(verified[winner].words(), 0, verified[1 - winner].words(), 0, layout.words());
+    }
+
+    /** Returns a replica to the verified state, and reads it back to be sure. False if that state is lost. */
+    public boolean undo(int index) {
+        if (!repair()) {
+            return false;
+        }
+        Graph graph = replicas[index].graph();
+        if (restore(graph, verified[index])) {
+            return true;
+        }
+        // What cannot be written, such as a record, may itself be damaged. Loading makes a new one.
+        if (load(graph, verified[index]) || load(graph, verified[1 - index])) {
+            verified[index].copyFrom(graph.current());
+            return true;
+        }
+        return false;
+    }
+
+    /** Returns both replicas to the state that the factory gave them. */
+    public void reset() {
+        restore(replicas[0].graph(), initial[0]);
+        restore(replicas[1].graph(), initial[1]);
+        commit();
+    }
+
+    /** Mends a damaged copy of the verified image from the other. False if neither is sound. */
+    public boolean repair() {
+        long[] first = verified[0].words();
+        long[] second = verified[1].words();
+        if (Arrays.equals(first, second)) {
+            checksum = layout.checksum(first);
+        } else if (layout.checksum(first) == checksum) {
+            System.arraycopy(first, 0, second, 0, first.length);
+        } else if (layout.checksum(second) == checksum) {
+            System.arraycopy(second, 0, first, 0, first.length);
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    // A law's own save and load run in these two, and may throw.
+    static boolean restore(Graph graph, Snapshot snapshot) {
+        try {
+            graph.restore(snapshot);
+            return graph.holds(snapshot.words());
+        } catch (Throwable e) {
+            return false;
+        }
+    }
+
+    static boolean load(Graph graph, Snapshot snapshot) {
+        try {
+            return graph.load(snapshot);
+        } catch (Throwable e) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,51 @@
+package dev.reprise.internal.recovery;
+
+import dev.reprise.Retry;
+import dev.reprise.internal.retry.Classifier;
+import dev.reprise.internal.retry.ExpectedLoss;
+import dev.reprise.internal.retry.Rate;
+import dev.reprise.internal.retry.RecurrenceLoss;
+import dev.reprise.internal.retry.UnknownFaultLoss;
+
+/** The first rung: is the fault new or a recurrence, and so for how long is a retry worth it? */
+final class Classification {
+    private final UnknownFaultLoss unknown = new UnknownFaultLoss();
+    private final RecurrenceLoss recurring = new RecurrenceLoss();
+    private final double[] rates = new double[Rate.COUNT];
+
+    void classify(Episode episode) {
+        Situation situation = episode.situation;
+        Resolution resolution = episode.resolution;
+        int failed = episode.failed();
+        int likeliest = failed == 0b10 ? 1 : 0;
+        for (int replica = 0; replica < 2; replica++) {
+            if (replica == 1 && !episode.crossCore()) {
+                episode.repeated[1] = episode.repeated[0];
+                break;
+            }
+            Core core = episode.pool.core(situation.cores[replica]);
+            episode.pool.estimate(core, rates);
+            episode.repeated[replica] = core.classifier.repeated(rates, (double) core.busyNanos, resolution.error.ordinal());
+            // After a mismatch across cores, either may be at fault. One with a like fault behind it is the likelier.
+            if (failed == 0 && episode.repeated[replica] != Classifier.NEW) {
+                likeliest = replica;
+            }
+        }
+        resolution.recurrence = episode.repeated[likeliest] != Classifier.NEW;
+        Retry retry = episode.rules.retry();
+        if (retry.kind() == Retry.Kind.ADAPTIVE && !episode.hopeless()) {
+            episode.pool.estimate(episode.pool.core(situation.cores[likeliest]), rates);
+            resolution.periodNanos = adaptivePeriod(episode);
+        } else if (retry.kind() == Retry.Kind.FIXED_TIME) {
+            resolution.periodNanos = retry.limit();
+        }
+    }
+
+    private long adaptivePeriod(Episode episode) {
+        long remaining = Math.max(1, episode.plan(Origin.FAILED_STEP));
+        long restart = Restart.workNanos(episode);
+        ExpectedLoss loss = (episode.resolution.recurrence ? recurring : unknown)
+                .given(rates, (double) remaining, (double) restart, (double) Restart.setupNanos(episode));
+        return (long) loss.bestPeriod((double) Retrying.failedAttemptNanos(episode));
+    }
+}

@@ -1,0 +1,233 @@
+package dev.reprise.internal.recovery;
+
+import dev.reprise.Guard;
+import dev.reprise.Protection;
+import dev.reprise.Retry;
+
+/**
+ * One job's recovery, and the one move that every rung makes: an attempt. A rung first {@link #plan}s it, which gives
+ * its cost, and makes it only if that {@link #fits}.
+ */
+final class Episode {
+    private static final int BOTH = 0b11;
+
+    final CorePool pool;
+    final Situation situation;
+    final Resolution resolution;
+    final Evidence evidence = new Evidence();
+
+    /** Where each replica runs next, and how it last ended. */
+    final int[] cores = new int[2];
+
+    final long[] latest = new long[2];
+
+    /** For each replica's first core, the remembered fault that this error repeats. */
+    final int[] repeated = new int[2];
+
+    Rules rules = new Rules(Protection.NONE, Guard.NEVER, Retry.adaptive(), 1, 0, 0, 0, 0);
+    long now;
+    long runNanos;
+    int here;
+    int attempts;
+
+    /** The cores that have had a share in this job, one bit each. */
+    int used;
+
+    /** Whether one error has been seen on two cores. */
+    boolean softwareFault;
+
+    boolean damaged;
+
+    private final Bench bench;
+    private final int[] from = new int[2];
+
+    /** The replicas whose work so far is not to be built on, and those that the planned attempt runs, one bit each. */
+    private int afresh;
+
+    private int planned;
+
+    Episode(CorePool pool, Situation situation, Resolution resolution, Bench bench) {
+        this.pool = pool;
+        this.situation = situation;
+        this.resolution = resolution;
+        
+        this.bench = bench;
+    }
+
+    void open(Rules taskRules) {
+        rules = taskRules;
+        resolution.clear();
+        resolution.error = situation.error();
+        evidence.clear();
+        attempts = 0;
+        used = 0;
+        softwareFault = false;
+        damaged = false;
+        for (int replica = 0; replica < 2; replica++) {
+            cores[replica] = situation.cores[replica];
+            note(replica, situation.outcomes[replica], replica == 0 ? situation.startedAt : situation.endedAt[0], situation.endedAt[replica]);
+        }
+        here = cores[1];
+        if (resolution.error == ErrorKind.GUARD) {
+            evidence.add(Evidence.GUARD_FAILED, here, situation.endedAt[1], situation.detectedAt);
+        }
+        // A fault that stopped both may have been active all through the second, so its steps so far are worthless.
+        afresh = failed() == BOTH && !crossCore() ? 0b10 : 0;
+        runNanos = bench.runNanos(0);
+        now = bench.now();
+    }
+
+    boolean crossCore() {
+        return cores[0] != cores[1];
+    }
+
+    boolean guarded() {
+        return !crossCore() && rules.guard() != Guard.NEVER;
+    }
+
+    /** The replicas that last ended in an error, one bit each. */
+    int failed() {
+        return (Outcome.completed(latest[0]) ? 0 : 1) | (Outcome.completed(latest[1]) ? 0 : 2);
+    }
+
+    boolean hopeless() {
+        return softwareFault || damaged || attempts >= Retry.MAX_ATTEMPTS;
+    }
+
+    boolean fits(long nanos, long limit) {
+        return now + nanos <= limit;
+    }
+
+    /** Sends a replica to another core, where it starts again. */
+    void relocate(int replica, int core) {
+        cores[replica] = core;
+        afresh |= 1 << replica;
+    }
+
+    /** Chooses what the next attempt runs, and returns how long it is expected to take. */
+    long plan(Origin origin) {
+        planned = failed() | afresh;
+        if (planned == 0) {
+            // After a mismatch. Across cores, the replicas take turns because either core may be the bad one.
+            int one = crossCore() ? (cores[1] == here ? 1 : 0) ^ (attempts == 0 ? 0 : 1) : attempts & 1;
+            planned = rules.protection() == Protection.TED ? BOTH : 1 << one;
+        }
+        long nanos = guarded() ? 2 * situation.guardNanos : 0;
+        int at = here;
+        for (int i = 0; i < 2; i++) {
+            int replica = first() ^ i;
+            if ((planned & 1 << replica) != 0) {
+                boolean resumes = origin != Origin.START && rules.steps() > 1 && (failed() & ~afresh & 1 << replica) != 0;
+                from[replica] = resumes ? bench.resumeStep(replica, origin) : 0;
+                nanos += (from[replica] == 0 ? runNanos : bench.runNanos(from[replica])) + (cores[replica] == at ? 0 : situation.moveNanos);
+                at = cores[replica];
+            }
+        }
+        return nanos;
+    }
+
+    /** Makes the planned attempt. True if it verified a result. */
+    boolean attempt() {
+        attempts++;
+        if (guarded() && !passesGuard(cores[0])) {
+            return false;
+        }
+        int mark = evidence.size();
+        int first = first();
+        for (int i = 0; i < 2; i++) {
+            int replica = first ^ i;
+            if ((planned & 1 << replica) == 0) {
+                continue;
+            }
+            planned &= ~(1 << replica);
+            if (!run(replica)) {
+                return false;
+            }
+            if (agreed()) {
+                return confirm(replica, mark);
+            }
+        }
+        return false;
+    }
+
+    /** Moves to a core and runs the guard there. */
+    boolean passesGuard(int core) {
+        if (!moveTo(core)) {
+            return false;
+        }
+        long start = now;
+        boolean passed = bench.guard();
+        now = bench.now();
+        if (!passed) {
+            evidence.add(Evidence.GUARD_FAILED, core, start, now);
+        }
+        return passed;
+    }
+
+    /**
+     * Waits before an attempt, once many have failed, so that a bounded number of them spans any period. The wait is a
+     * quarter of the time since the error, and ends by {@code latestStart}.
+     */
+    void pace(long latestStart) {
+        long until = Math.min(now + (now - situation.detectedAt) / 4, latestStart - situation.guardNanos);
+        if (attempts >= 8 && until > now) {
+            bench.pauseUntil(until);
+            now = bench.now();
+        }
+    }
+
+    private int first() {
+        return crossCore() && cores[1] == here ? 1 : 0;
+    }
+
+    private boolean run(int replica) {
+        if (!moveTo(cores[replica])) {
+            return false;
+        }
+        long start = now;
+        long outcome = bench.run(replica, from[replica]);
+        now = bench.now();
+        afresh &= ~(1 << replica);
+        note(replica, outcome, start, now);
+        return Outcome.completed(outcome);
+    }
+
+    private void note(int replica, long outcome, long start, long end) {
+        latest[replica] = outcome;
+        used |= 1 << cores[replica];
+        evidence.add(outcome, cores[replica], start, end);
+        damaged |= Outcome.kind(outcome) == Outcome.Kind.DAMAGED;
+        softwareFault |= !Outcome.completed(outcome) && evidence.repeatsEarlier(true);
+    }
+
+    private boolean agreed() {
+        if (rules.protection() == Protection.TED) {
+            return planned == 0 && latest[0] == latest[1];
+        }
+        return evidence.repeatsEarlier(crossCore());
+    }
+
+    private boolean confirm(int replica, int mark) {
+        if (guarded() && !passesGuard(here)) {
+            evidence.disown(mark);
+            return false;
+        }
+        resolution.winner = replica;
+        resolution.onlyCore = crossCore() ? -1 : here;
+        return true;
+    }
+
+    private boolean moveTo(int core) {
+        used |= 1 << core;
+        if (core != here) {
+            boolean moved = bench.moveTo(core);
+            now = bench.now();
+            if (!moved) {
+                pool.unreachable(core);
+                return false;
+            }
+            here = core;
+        }
+        return true;
+    }
+}

@@ -1,0 +1,54 @@
+package dev.reprise.internal.recovery;
+
+import dev.reprise.Protection;
+import dev.reprise.Retry;
+
+/** The second rung: run the failed step again, or after a mismatch the job, for as long as the policy says. */
+final class Retrying {
+    /** The rest are kept for the later rungs. */
+    private static final int MOST_ATTEMPTS = Retry.MAX_ATTEMPTS / 2;
+
+    private Retrying() {}
+
+    static boolean saves(Episode episode) {
+        Resolution resolution = episode.resolution;
+        long limit = Restart.latestStart(episode);
+        long end = episode.now + resolution.periodNanos - failedAttemptNanos(episode) / 2;
+        while (!episode.hopeless() && allowed(episode, end)) {
+            long nanos = episode.plan(Origin.FAILED_STEP);
+            if (episode.rules.retry().kind() != Retry.Kind.FIXED_COUNT) {
+                episode.pace(Math.min(end, limit - nanos));
+            }
+            if (!episode.fits(nanos, limit)) {
+                resolution.retryEnd = Resolution.RetryEnd.DEADLINE;
+                return false;
+            }
+            resolution.retries++;
+            if (episode.attempt()) {
+                resolution.retryEnd = Resolution.RetryEnd.SUCCESS;
+                return true;
+            }
+        }
+        resolution.retryEnd = episode.hopeless() ? Resolution.RetryEnd.HOPELESS : Resolution.RetryEnd.POLICY;
+        return false;
+    }
+
+    /** How long an attempt takes while the fault lasts: it stops at the guard, at the failed step, or at the end. */
+    static long failedAttemptNanos(Episode episode) {
+        if (episode.guarded()) {
+            return Math.max(1, episode.situation.guardNanos);
+        }
+        return Math.max(1, episode.failed() == 0 ? episode.runNanos : episode.runNanos / episode.rules.steps());
+    }
+
+    private static boolean allowed(Episode episode, long end) {
+        Retry retry = episode.rules.retry();
+        if (retry.kind() == Retry.Kind.FIXED_COUNT) {
+            return episode.attempts < retry.limit();
+        }
+        // An error is seen some time after its fault, so one attempt is always worth making: one on each core, if
+        // either may be the bad one.
+        boolean takeTurns = episode.crossCore() && episode.failed() == 0 && episode.rules.protection() == Protection.TEM;
+        return episode.attempts < (takeTurns ? 2 : 1) || (episode.now < end && episode.attempts < MOST_ATTEMPTS);
+    }
+}

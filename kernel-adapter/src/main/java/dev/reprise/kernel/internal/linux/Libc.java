@@ -1,0 +1,27 @@
+package dev.reprise.kernel.internal.linux;
+
+import com.sun.jna.Native;
+import com.sun.jna.Pointer;
+
+/** The C library, by JNA's direct mapping, which allocates nothing on a call. A process id of 0 is the calling thread. */
+@SuppressWarnings("checkstyle:MethodName")
+final class Libc {
+    static {
+        Native.register(Libc.class, "c");
+    }
+
+    private Libc() {}
+
+    // The size is a size_t. An int fills that register on every ABI that Java runs on, and a long would not.
+    static native int sched_getaffinity(int pid, int bytes, Pointer mask);
+
+    static native int sched_setaffinity(int pid, int bytes, Pointer mask);
+
+    static native int sched_getcpu();
+
+    static native int sched_setscheduler(int pid, int policy, Pointer parameters);
+
+    static native int sched_getscheduler(int pid);
+
+    static native int mlockall(int flags);
+}

@@ -1,0 +1,35 @@
+package dev.reprise.kernel.internal.linux;
+
+import com.sun.jna.Memory;
+
+/** Real-time priority and locked memory. Each result is read back from the kernel, not assumed. */
+public final class Scheduling {
+    private static final int SCHED_OTHER = 0;
+    private static final int SCHED_FIFO = 1;
+
+    /** Threads that a real-time thread starts go back to normal priority. */
+    private static final int SCHED_RESET_ON_FORK = 0x4000_0000;
+
+    private static final int MCL_CURRENT = 1;
+
+    /** Without it, the heap's whole reservation would be made resident. */
+    private static final int MCL_ONFAULT = 4;
+
+    private Scheduling() {}
+
+    /** Puts the calling thread under SCHED_FIFO, or with priority 0 back to normal. False if that is not allowed. */
+    public static boolean setPriority(int priority) {
+        int policy = priority == 0 ? SCHED_OTHER : SCHED_FIFO;
+        try (Memory parameters = new Memory(64)) {
+            parameters.clear();
+            parameters.setInt(0, priority);
+            Libc.sched_setscheduler(0, policy | SCHED_RESET_ON_FORK, parameters);
+            return (Libc.sched_getscheduler(0) & ~SCHED_RESET_ON_FORK) == policy;
+        }
+    }
+
+    /** Keeps the pages of what is mapped now from being swapped out. False if that is not allowed. */
+    public static boolean lockMemory() {
+        return Libc.mlockall(MCL_CURRENT | MCL_ONFAULT) == 0;
+    }
+}

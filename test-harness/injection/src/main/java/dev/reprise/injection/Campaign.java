@@ -1,0 +1,150 @@
+package dev.reprise.injection;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reprise.CommissioningException;
+import dev.reprise.ControlLaw;
+import dev.reprise.RecoveryAgent;
+import dev.reprise.Task;
+import dev.reprise.injection.internal.campaign.Lab;
+import dev.reprise.injection.internal.model.Setup;
+import dev.reprise.injection.internal.model.Tally;
+import dev.reprise.injection.internal.model.Wiring;
+import dev.reprise.internal.law.Factories;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs a law under the production agent, on simulated cores with one fault in each trial, and counts what reaches the
+ * actuator. Not thread-safe.
+ *
+ * <pre>{@code
+ * Campaign.of(Brake.class).task(task -> task.placement(Placement.CROSS_CORE))
+ *         .fault(Fault.permanent()).run().assertNoWrongOutput();
+ * }</pre>
+ *
+ * <p>With the system property {@code reprise.trial} set to a number, {@link #run} runs that trial alone. With {@code
+ * reprise.journal} set to a directory too, it keeps the trial's journal there.
+ *
+ * @param <L> the law
+ */
+public final class Campaign<L extends ControlLaw> {
+    private final Class<L> law;
+    private final Task.Builder<L> task;
+    private @Nullable LongFunction<Wiring<L>> plant;
+    private Consumer<RecoveryAgent.Builder> agent = builder -> {};
+    private Fault fault = Fault.permanent();
+    private int cores = Setup.DEFAULT_CORES;
+    private int jobs = Setup.DEFAULT_JOBS;
+    private long trials = 1_000;
+    private long seed = 1;
+    private boolean idleTests;
+
+    private Campaign(Class<L> law) {
+        this.law = law;
+        task = Task.of(law.getSimpleName(), Factories.of(law)).period(Duration.ofMillis(1));
+    }
+
+    /** Starts to describe a campaign. The law needs a constructor without arguments, since it is loaded again. */
+    public static <L extends ControlLaw> Campaign<L> of(Class<L> law) {
+        return new Campaign<>(law);
+    }
+
+    /** Changes the task's settings, from its defaults and a period of 1 ms. Its three callbacks are not used. */
+    public Campaign<L> task(Consumer<Task.Builder<L>> settings) {
+        settings.accept(task);
+        return this;
+    }
+
+    /** Changes the agent's settings, other than its tasks, platform and files. Called for each trial. */
+    public Campaign<L> agent(Consumer<RecoveryAgent.Builder> settings) {
+        agent = requireNonNull(settings, "settings");
+        return this;
+    }
+
+    /** Closes the loop, with a new plant for each trial from that trial's seed. Otherwise inputs come from their ranges. */
+    public Campaign<L> plant(LongFunction<? extends Plant<L>> plants) {
+        plant = trialSeed -> {
+            Plant<L> made = plants.apply(trialSeed);
+            return new Wiring<>(made::sense, made::actuate, made::failSafe);
+        };
+        return this;
+    }
+
+    /** Takes the inputs from a recording, one element for each job, in a loop. Commissioning takes them too. */
+    public <T> Campaign<L> inputs(List<T> recording, BiConsumer<L, T> writer) {
+        List<T> rows = List.copyOf(recording);
+        if (rows.isEmpty()) {
+            throw new IllegalArgumentException("the recording is empty");
+        }
+        task.samples((instance, job) -> writer.accept(instance, rows.get(job % rows.size())));
+        plant = trialSeed -> {
+            int[] next = {Math.floorMod(trialSeed, rows.size())};
+            return new Wiring<>(instance -> writer.accept(instance, rows.get(next[0]++ % rows.size())), instance -> {}, instance -> {});
+        };
+        return this;
+    }
+
+    /** Sets the fault. The default is {@link Fault#permanent()}. */
+    public Campaign<L> fault(Fault fault) {
+        this.fault = requireNonNull(fault, "fault");
+        return this;
+    }
+
+    /** Sets the number of simulated cores. The default is 2. */
+    public Campaign<L> cores(int cores) {
+        this.cores = cores;
+        return this;
+    }
+
+    /** Sets how many jobs a trial runs after its fault begins. The default is 20. */
+    public Campaign<L> jobs(int jobs) {
+        this.jobs = jobs;
+        return this;
+    }
+
+    /** Sets the number of trials. The default is 1,000. */
+    public Campaign<L> trials(long trials) {
+        if (trials < 1) {
+            throw new IllegalArgumentException("trials must be at least 1, but is " + trials);
+        }
+        this.trials = trials;
+        return this;
+    }
+
+    /** Sets the seed. The default is 1. */
+    public Campaign<L> seed(long seed) {
+        this.seed = seed;
+        return this;
+    }
+
+    /** Lends the agent the time between jobs for test tasks, as an executive does. By default it gets none. */
+    public Campaign<L> idleTests(boolean lend) {
+        idleTests = lend;
+        return this;
+    }
+
+    /**
+     * Runs the trials, on every processor.
+     *
+     * @throws CommissioningException if the law cannot be protected
+     */
+    public CampaignResult run() {
+        Setup<L> setup = new Setup<>(law, task.build(), plant, agent, fault.model, cores, jobs, seed, idleTests, false);
+        Long only = Long.getLong("reprise.trial");
+        try (Lab lab = new Lab()) {
+            if (only == null) {
+                return new CampaignResult(setup, lab.run(setup, 0, 1, trials));
+            }
+            String journal = System.getProperty("reprise.journal");
+            Tally tally = new Tally();
+            tally.add(lab.runOne(setup, only, journal == null ? null : Path.of(journal)));
+            return new CampaignResult(setup, tally);
+        }
+    }
+}

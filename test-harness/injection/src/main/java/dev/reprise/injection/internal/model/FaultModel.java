@@ -1,0 +1,49 @@
+package dev.reprise.injection.internal.model;
+
+import dev.reprise.injection.internal.processor.BitDefect;
+import dev.reprise.injection.internal.processor.Unit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The faults of one campaign. Each trial draws one from it.
+ *
+ * @param activation the share of operands that activate a unit's fault
+ * @param activeNanos the mean of an exponential active phase; 0 for one spoiled result
+ * @param benignNanos the same of an intermittent fault's benign phase
+ * @param unit the unit struck, or null for any that the law uses
+ * @param effect what happens to the bit, or null for any
+ * @param aimed whether a fault begins while the job runs, and not at any time in the period
+ */
+public record FaultModel(
+        Kind kind, double activation, long activeNanos, long benignNanos, @Nullable Unit unit, BitDefect.@Nullable Effect effect, boolean aimed) {
+    public static final double DEFAULT_ACTIVATION = 0.5;
+    public static final long DEFAULT_BENIGN_NANOS = 200_000;
+
+    /** The kinds of fault. */
+    public enum Kind {
+        TRANSIENT,
+        INTERMITTENT,
+        PERMANENT,
+        /** One bit flips in a replica's state, or in the verified state. */
+        MEMORY,
+        /** An operation never returns. */
+        HANG;
+
+        public boolean strikesUnit() {
+            return compareTo(PERMANENT) <= 0;
+        }
+    }
+
+    public FaultModel {
+        if (!(activation > 0 && activation <= 1)) {
+            throw new IllegalArgumentException("activation must be above 0 and at most 1, but is " + activation);
+        }
+        if (activeNanos < 0 || benignNanos < 1_000) {
+            throw new IllegalArgumentException("the active time must not be negative, and the benign time must be at least 1us");
+        }
+    }
+
+    public static FaultModel of(Kind kind) {
+        return new FaultModel(kind, DEFAULT_ACTIVATION, kind == Kind.INTERMITTENT ? 50_000 : 20_000, DEFAULT_BENIGN_NANOS, null, null, false);
+    }
+}

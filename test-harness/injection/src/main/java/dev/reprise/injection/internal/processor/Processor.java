@@ -1,0 +1,163 @@
+package dev.reprise.injection.internal.processor;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reprise.Platform;
+import java.util.EnumSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The cores on which rewritten code runs. The agent sees only the {@link Platform}; the rewritten code sends every
+ * result through {@link #result}. One thread at a time.
+ */
+public abstract class Processor implements Platform {
+    private static final Unit[] UNITS = Unit.values();
+    private static final int UNIT_BITS = 0xf;
+
+    /** How many operations have run, and the one at which {@link #check} is next due. */
+    long operations;
+
+    long checkAt;
+    int core;
+
+    /** Whether a fault has changed anything yet. */
+    boolean struck;
+
+    @Nullable
+    Strike strike;
+
+    /** The ordinal of the unit that is faulty now on the present core, or -1. */
+    private int faultyUnit = -1;
+
+    private int suspended;
+    private long suspendedAt;
+    private long spoiled;
+    private @Nullable Set<Unit> used;
+
+    Processor() {}
+
+    /** Puts a fault in the place of any earlier one; null repairs the processor. */
+    public void strike(@Nullable Strike next) {
+        strike = next;
+        checkAt = 0;
+    }
+
+    /** How many results the faults have changed. */
+    public long spoiledResults() {
+        return spoiled;
+    }
+
+    /** The units that some work uses. */
+    public Set<Unit> unitsUsedBy(Runnable work) {
+        Set<Unit> units = EnumSet.noneOf(Unit.class);
+        used = units;
+        checkAt = 0;
+        try {
+            work.run();
+        } finally {
+            used = null;
+        }
+        return units;
+    }
+
+    /** Until {@link #resume}, operations are sound and take no time. For class initialisers, and the harness itself. */
+    public void suspend() {
+        if (suspended++ == 0) {
+            suspendedAt = operations;
+            faultyUnit = -1;
+            checkAt = Long.MAX_VALUE;
+        }
+    }
+
+    public void resume() {
+        if (--suspended == 0) {
+            operations = suspendedAt;
+            checkAt = 0;
+        }
+    }
+
+    /** Counts one operation, and tells whether it is sure to be right. If not, {@link #result} must follow. */
+    public final boolean sound(int code) {
+        return ++operations < checkAt && (code & UNIT_BITS) != faultyUnit;
+    }
+
+    /** The result of one operation on the present core. The code is the operation, above its unit's ordinal. */
+    public final long result(int code, long a, long b, long correct, int width) {
+        if (operations >= checkAt) {
+            check(UNITS[code & UNIT_BITS]);
+        }
+        return (code & UNIT_BITS) == faultyUnit ? spoil(code >> 4, a, b, correct, width) : correct;
+    }
+
+    /** Counts this many operations at once, if all are sure to be right. */
+    public final boolean skipIfSound(long count) {
+        boolean sound = operations + count < checkAt && faultyUnit < 0;
+        operations += sound ? count : 0;
+        return sound;
+    }
+
+    public final boolean struck() {
+        return struck;
+    }
+
+    /** Counts a turn of a loop that does no arithmetic. */
+    public final void loop() {
+        if (++operations >= checkAt) {
+            check(null);
+        }
+    }
+
+    
+
+    /** The time, which reading does not advance. */
+    public abstract long now();
+
+    /** Does what is due at this operation, and returns how many may run before the next look. */
+    abstract long look(long now);
+
+    /** How many operations have run. */
+    public final long operations() {
+        return suspended > 0 ? suspendedAt : operations;
+    }
+
+    final boolean isSuspended() {
+        return suspended > 0;
+    }
+
+    void restart() {
+        operations = 0;
+        checkAt = 0;
+        suspended = 0;
+        spoiled = 0;
+        struck = false;
+        strike = null;
+    }
+
+    private void check(@Nullable Unit unit) {
+        if (suspended > 0) {
+            return;
+        }
+        long now = now();
+        Strike present = strike;
+        faultyUnit = present != null && present.core == core && present.activeAt(now) ? present.unit.ordinal() : -1;
+        checkAt = operations + look(now);
+        if (used != null && unit != null) {
+            used.add(unit);
+        }
+        checkAt = used == null ? checkAt : 0;
+    }
+
+    private long spoil(int operation, long a, long b, long correct, int width) {
+        Strike present = requireNonNull(strike);
+        long result = present.defect.apply(operation, a, b, correct, width);
+        if (result != correct) {
+            spoiled++;
+            struck = true;
+            if (present.spoiledResult(this)) {
+                checkAt = 0;
+            }
+        }
+        return result;
+    }
+}

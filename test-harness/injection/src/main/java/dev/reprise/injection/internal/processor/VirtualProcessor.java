@@ -1,0 +1,136 @@
+package dev.reprise.injection.internal.processor;
+
+import java.util.stream.IntStream;
+
+/** Simulated cores, on which time passes only as the code runs, so that a trial repeats exactly. */
+public final class VirtualProcessor extends Processor {
+    /** Loads, stores and calls are not counted, so an operation stands for those around it too. */
+    public static final long OPERATION_NANOS = 10;
+
+    /** What a move to an idle core takes on Linux. */
+    public static final long MOVE_NANOS = 20_000;
+
+    private static final long CLOCK_NANOS = 30;
+    private static final long NEVER = Long.MAX_VALUE / 2;
+
+    private int[] cores = {0};
+    private long idleNanos;
+    private long alarmAt = NEVER;
+    private Runnable alarm = () -> {};
+
+    /** The longest that code may run without reading the clock, and when it last did. */
+    private long patienceNanos = NEVER;
+
+    private long heardAt;
+    private Runnable onHang = () -> {};
+    private long hangAt = NEVER;
+    private int hangCore;
+
+    /** Unwinds code that would never return. */
+    public static final class Hung extends Error {
+        private static final long serialVersionUID = 1L;
+
+        Hung() {
+            super("it never returns", null, false, false);
+        }
+    }
+
+    /** Starts again at time 0 on core 0, with no fault. */
+    public void restart(int coreCount) {
+        restart();
+        cores = IntStream.range(0, coreCount).toArray();
+        core = 0;
+        idleNanos = 0;
+        heardAt = 0;
+        alarmAt = NEVER;
+        hangAt = NEVER;
+    }
+
+    /** Once code has run this long without reading the clock, calls {@code hung} and then throws {@link Hung}. */
+    public void giveUpAfter(long nanos, Runnable hung) {
+        patienceNanos = nanos;
+        onHang = hung;
+        checkAt = 0;
+    }
+
+    /** From this time on, the next operation on a core never returns. */
+    public void hang(int onCore, long time) {
+        hangCore = onCore;
+        hangAt = time;
+        checkAt = 0;
+    }
+
+    /** Runs something at this time, between two operations if need be. */
+    public void at(long time, Runnable action) {
+        alarmAt = time;
+        alarm = action;
+        checkAt = 0;
+    }
+
+    @Override
+    public long now() {
+        return idleNanos + operations() * OPERATION_NANOS;
+    }
+
+    @Override
+    public int[] cores() {
+        return cores.clone();
+    }
+
+    @Override
+    public boolean moveTo(int target) {
+        if (target != core) {
+            core = target;
+            pauseUntil(now() + MOVE_NANOS);
+        }
+        return true;
+    }
+
+    @Override
+    public long nanoTime() {
+        if (!isSuspended()) {
+            pauseUntil(now() + CLOCK_NANOS);
+        }
+        return now();
+    }
+
+    @Override
+    public void pauseUntil(long time) {
+        idleNanos += Math.max(0, time - now());
+        heardAt = now();
+        if (!isSuspended()) {
+            checkAt = 0;
+            ring(heardAt);
+        }
+    }
+
+    @Override
+    long look(long now) {
+        ring(now);
+        if (now - heardAt >= patienceNanos || (now >= hangAt && core == hangCore)) {
+            hangAt = NEVER;
+            onHang.run();
+            heardAt = now();
+            checkAt = 0;
+            throw new Hung();
+        }
+        long next = Math.min(Math.min(alarmAt, heardAt + patienceNanos), core == hangCore ? hangAt : NEVER);
+        if (strike != null && strike.core == core) {
+            next = Math.min(next, strike.nextChange());
+        }
+        return (next - now + OPERATION_NANOS - 1) / OPERATION_NANOS;
+    }
+
+    private void ring(long now) {
+        if (now >= alarmAt) {
+            alarmAt = NEVER;
+            struck = true;
+            suspend();
+            try {
+                alarm.run();
+            } finally {
+                resume();
+            }
+        }
+    }
+}

@@ -1,0 +1,90 @@
+package dev.reprise.injection.internal.rewrite;
+
+import dev.reprise.injection.internal.processor.Processor;
+import dev.reprise.internal.law.Factories;
+import dev.reprise.internal.selftest.NativeUnits;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/**
+ * Loads a law, the libraries that it calls and the self-test again, to run on one {@link Processor}. The JDK and the agent
+ * stay as they are, unless the agent's own comparing and voting is asked for too.
+ */
+public final class RewritingLoader extends ClassLoader {
+    private static final String AGENT = "dev.reprise.internal.";
+    private static final String HARNESS = "dev.reprise.injection.internal.";
+    private static final String ALU = Instructions.ALU.replace('/', '.');
+    private static final List<String> SHARED = List.of(
+            HARNESS + "processor.", HARNESS + "model.", HARNESS + "rewrite.", "org.slf4j.", "org.agrona.", "net.openhft.", "org.jspecify.");
+    private static final Set<String> COMPARING_AND_VOTING = Set.of(
+            AGENT + "law.ReplicaPair", AGENT + "agent.TaskRunner", AGENT + "agent.TaskBench", AGENT + "recovery.Episode", AGENT + "recovery.Evidence");
+
+    private final Processor processor;
+    private final boolean agentToo;
+
+    /** @param source where the law's classes are; it must see Reprise's too */
+    public RewritingLoader(ClassLoader source, Processor processor, boolean agentToo) {
+        super("reprise-rewritten", source);
+        this.processor = processor;
+        this.agentToo = agentToo;
+    }
+
+    /** The processor of the loader that defined a class. */
+    public static Processor processorOf(Class<?> type) {
+        return ((RewritingLoader) type.getClassLoader()).processor;
+    }
+
+    /** Makes instances of the rewritten twin of a class. */
+    public <T> Supplier<T> twinsOf(Class<?> type, Class<T> as) {
+        try {
+            return Factories.of(loadClass(type.getName()).asSubclass(as))::get;
+        } catch (ClassNotFoundException e) {
+            throw new IllegalArgumentException("class " + type.getName() + " cannot be rewritten: " + e.getMessage(), e);
+        }
+    }
+
+    @Override
+    protected synchronized Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
+        Class<?> loaded = findLoadedClass(name);
+        if (loaded != null) {
+            return loaded;
+        }
+        if (name.equals(Instructions.NAME.replace('/', '.'))) {
+            byte[] code = Instructions.generate();
+            return defineClass(name, code, 0, code.length);
+        }
+        if (isShared(name)) {
+            return getParent().loadClass(name);
+        }
+        try (InputStream in = getParent().getResourceAsStream(name.replace('.', '/') + ".class")) {
+            if (in == null) {
+                throw new ClassNotFoundException(name);
+            }
+            byte[] code = isRewritten(name) ? ClassRewriter.rewrite(in.readAllBytes()) : in.readAllBytes();
+            return defineClass(name, code, 0, code.length);
+        } catch (IOException | RuntimeException e) {
+            throw new ClassNotFoundException(name + " (" + e + ')', e);
+        }
+    }
+
+    private boolean isShared(String name) {
+        if (name.equals(ALU) || name.equals(NativeUnits.class.getName())) {
+            return false;
+        }
+        boolean api = name.startsWith("dev.reprise.") && name.indexOf('.', "dev.reprise.".length()) < 0;
+        return api
+                || (name.startsWith(AGENT) && !agentToo)
+                || SHARED.stream().anyMatch(name::startsWith)
+                || getPlatformClassLoader().getResource(name.replace('.', '/') + ".class") != null;
+    }
+
+    private static boolean isRewritten(String name) {
+        if (name.startsWith(AGENT)) {
+            return name.equals(NativeUnits.class.getName()) || COMPARING_AND_VOTING.contains(name);
+        }
+        return !name.equals(ALU) && !name.startsWith(HARNESS + "trial.");
+    }
+}

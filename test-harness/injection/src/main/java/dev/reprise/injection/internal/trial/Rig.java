@@ -1,0 +1,95 @@
+package dev.reprise.injection.internal.trial;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.RecoveryAgent;
+import dev.reprise.Task;
+import dev.reprise.injection.internal.processor.VirtualProcessor;
+import dev.reprise.injection.internal.rewrite.RewritingLoader;
+import dev.reprise.internal.agent.Agent;
+import dev.reprise.internal.agent.AgentBuilder;
+import dev.reprise.internal.agent.Equipment;
+import dev.reprise.internal.law.Commission;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** The production agent on a virtual processor: commissioned once, and then assembled anew for each trial. */
+public final class Rig {
+    /** Calibrating the self-test runs this long without reading the clock. */
+    private static final long LEAST_PATIENCE_NANOS = 50_000_000;
+
+    private final VirtualProcessor processor;
+    private final int cores;
+    private final List<? extends Task<?>> tasks;
+    private final Consumer<RecoveryAgent.Builder> settings;
+    private final Equipment equipment;
+    private final long hangNanos;
+    private boolean hung;
+
+    /** @param loader rewrites for {@code processor}; each law's class needs a constructor without arguments */
+    public Rig(RewritingLoader loader, VirtualProcessor processor, int cores, List<? extends Task<?>> tasks, Consumer<RecoveryAgent.Builder> settings) {
+        this.processor = processor;
+        this.cores = cores;
+        this.tasks = tasks;
+        this.settings = settings;
+        hangNanos = tasks.stream().mapToLong(task -> task.hangTimeout().toNanos()).max().orElse(0);
+        processor.restart(cores);
+        processor.giveUpAfter(Math.max(hangNanos, LEAST_PATIENCE_NANOS), () -> {});
+        equipment = builder().commission(
+                new QuickUnits(loader, processor),
+                task -> loader.twinsOf(task.factory().get().getClass(), ControlLaw.class));
+    }
+
+    /** A rig with a processor and a loader of its own. */
+    public static Rig of(int cores, Consumer<RecoveryAgent.Builder> settings, Task<?>... tasks) {
+        VirtualProcessor processor = new VirtualProcessor();
+        ClassLoader source = tasks[0].factory().get().getClass().getClassLoader();
+        return new Rig(new RewritingLoader(source, processor, false), processor, cores, List.of(tasks), settings);
+    }
+
+    public VirtualProcessor processor() {
+        return processor;
+    }
+
+    public Commission commission(int task) {
+        return equipment.commissions().get(task);
+    }
+
+    /** A new agent at time 0, on a sound processor. */
+    public Agent newAgent(Consumer<RecoveryAgent.Builder> more) {
+        processor.restart(cores);
+        processor.suspend();
+        AgentBuilder builder = builder();
+        more.accept(builder);
+        Agent agent = builder.assemble(equipment);
+        processor.resume();
+        hung = false;
+        processor.giveUpAfter(hangNanos, () -> awaitWatchdog(agent));
+        return agent;
+    }
+
+    /** Whether the task's thread has hung since the last new agent. It would never have come back. */
+    public boolean hung() {
+        return hung;
+    }
+
+    /** Lets the agent's watchdog tick, for as long as it needs to notice that nothing moves. */
+    public void awaitWatchdog(Agent agent) {
+        if (!hung) {
+            hung = true;
+            processor.suspend();
+            for (int tick = 0; tick < 10; tick++) {
+                agent.watch(hangNanos / 8 + 1);
+            }
+            processor.resume();
+            // Whatever else runs before the trial ends must not take another timeout.
+            processor.giveUpAfter(1_000, () -> {});
+        }
+    }
+
+    private AgentBuilder builder() {
+        AgentBuilder builder = new AgentBuilder();
+        settings.accept(builder);
+        tasks.forEach(builder::task);
+        return builder.platform(processor);
+    }
+}

@@ -1,0 +1,199 @@
+package dev.reprise.injection.internal.trial;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.Failure;
+import dev.reprise.Health;
+import dev.reprise.Incident;
+import dev.reprise.Placement;
+import dev.reprise.Task;
+import dev.reprise.Verdict;
+import dev.reprise.injection.internal.model.FaultModel;
+import dev.reprise.injection.internal.model.Setup;
+import dev.reprise.injection.internal.model.TrialOutcome;
+import dev.reprise.injection.internal.model.TrialResult;
+import dev.reprise.injection.internal.model.Trials;
+import dev.reprise.injection.internal.model.Wiring;
+import dev.reprise.injection.internal.processor.Unit;
+import dev.reprise.injection.internal.processor.VirtualProcessor;
+import dev.reprise.injection.internal.rewrite.RewritingLoader;
+import dev.reprise.internal.agent.Agent;
+import dev.reprise.internal.image.Hashes;
+import dev.reprise.internal.law.Commission;
+import dev.reprise.internal.law.Job;
+import dev.reprise.internal.law.Stimuli;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/** The trials of one setup. A trial depends on the seed and its number alone. */
+public final class TrialRunner<L extends ControlLaw> implements Trials {
+    /** The fault waits for a varying number of jobs, so that it meets the law in varied states. */
+    private static final int LEAST_LEAD_IN = 2;
+
+    private static final int MOST_LEAD_IN = 18;
+    private static final int MOST_LINES = 200;
+
+    private final Setup<L> setup;
+    private final VirtualProcessor processor;
+    private final Task<L> task;
+    private final Rig rig;
+    private final Judge<L> judge;
+    private final List<Unit> units;
+    private final long periodNanos;
+
+    // The present trial.
+    private Wiring<L> wiring = new Wiring<>(law -> {}, law -> {}, law -> {});
+    private @Nullable Agent agent;
+    private List<String> story = new ArrayList<>();
+    private long wrongOutputs;
+    private boolean failedSafe;
+    private int failuresInARow;
+    private long reportedAt;
+    private long lastVerdictAt;
+
+    public TrialRunner(Setup<L> setup, RewritingLoader loader, VirtualProcessor processor) {
+        this.setup = setup;
+        this.processor = processor;
+        task = setup.task().toBuilder().sense(law -> wiring.sense().accept(law)).actuate(this::actuate).failSafe(this::failSafe).build();
+        periodNanos = task.period().toNanos();
+        rig = new Rig(loader, processor, setup.cores(), List.of(task), setup.agent());
+        judge = new Judge<>(task.factory());
+        units = unitsOfTheLaw();
+    }
+
+    @Override
+    public TrialResult run(long trial, @Nullable Path journal) {
+        SplittableRandom random = new SplittableRandom(Hashes.combine(Hashes.mix(setup.seed()), trial));
+        int coresInUse = task.placement() == Placement.CROSS_CORE ? Math.min(2, setup.cores()) : 1;
+        DrawnFault fault = DrawnFault.draw(setup.fault(), random, units, coresInUse);
+        int leadIn = random.nextInt(LEAST_LEAD_IN, MOST_LEAD_IN);
+        begin(random.nextLong());
+        long faultAt = 0;
+        boolean recovered = false;
+        Agent running = rig.newAgent(builder -> Optional.ofNullable(journal).ifPresent(builder.onIncident(this::heard)::journal));
+        agent = running;
+        try (running) {
+            long jobNanos = 0;
+            for (int job = 0; job <= leadIn + setup.jobs() && !rig.hung(); job++) {
+                long release = job * periodNanos;
+                if (job == leadIn) {
+                    faultAt = release + (long) (fault.phase() * (double) (setup.fault().aimed() ? jobNanos : periodNanos));
+                    tell(faultAt, fault.arm(processor, faultAt, rig.commission(0).mapping().layout(), running.replicas(task)));
+                }
+                processor.pauseUntil(release);
+                recovered |= runJob(running, release) == Verdict.RECOVERED;
+                jobNanos = lastVerdictAt - release;
+                running.poll();
+            }
+            processor.strike(null);
+        }
+        return result(trial, running.health(), fault, recovered, faultAt);
+    }
+
+    
+
+    private void begin(long plantSeed) {
+        judge.reset();
+        story = new ArrayList<>();
+        wrongOutputs = 0;
+        failedSafe = false;
+        reportedAt = -1;
+        failuresInARow = 0;
+        if (setup.plant() != null) {
+            wiring = setup.plant().apply(plantSeed);
+        } else {
+            ObjIntConsumer<L> inputs = task.samples().orElseGet(() -> Stimuli.random(judge.inputs(), plantSeed));
+            int[] job = {0};
+            wiring = new Wiring<>(law -> inputs.accept(law, job[0]++), law -> {}, law -> {});
+        }
+    }
+
+    
+
+    private Verdict runJob(Agent running, long release) {
+        try {
+            Verdict verdict = running.run(task, release + task.deadline().toNanos());
+            if (setup.idleTests() && !rig.hung()) {
+                running.idle(release + periodNanos);
+            }
+            return verdict;
+        } catch (VirtualProcessor.Hung e) {
+            return Verdict.FAIL_SAFE;
+        } catch (RuntimeException e) {
+            if (!setup.agentToo()) {
+                throw e;
+            }
+            // The fault has crashed the agent's own code, and its watchdog is all that is left.
+            rig.awaitWatchdog(running);
+            return Verdict.FAIL_SAFE;
+        }
+    }
+
+    private void actuate(L law) {
+        lastVerdictAt = processor.now();
+        failuresInARow = 0;
+        Job job = requireNonNull(agent).job(task);
+        if (!judge.judge(law, job) && wrongOutputs++ == 0) {
+            tell(lastVerdictAt, "job " + job.number + " delivered a wrong output: " + judge.lastError());
+        }
+        wiring.actuate().accept(law);
+    }
+
+    private void failSafe(L law, Failure failure) {
+        lastVerdictAt = processor.now();
+        failedSafe = true;
+        boolean kept = failure.cause() == Failure.Cause.ACTUATOR;
+        if (failure.cause() == Failure.Cause.MEMORY || (!kept && ++failuresInARow == task.resetAfter())) {
+            judge.reset();
+            failuresInARow = 0;
+        }
+        wiring.failSafe().accept(law);
+    }
+
+    private void heard(Incident incident) {
+        long time = incident.time().toNanos();
+        reportedAt = reportedAt < 0 ? time : Math.min(reportedAt, time);
+        tell(time, incident.toString());
+    }
+
+    private void tell(long time, String line) {
+        if (story.size() < MOST_LINES) {
+            story.add(String.format(Locale.ROOT, "%9.3f ms  %s", (double) time / 1e6, line));
+        }
+    }
+
+    private TrialResult result(long trial, Health health, DrawnFault fault, boolean recovered, long faultAt) {
+        TrialOutcome harmless = recovered ? TrialOutcome.RECOVERED : TrialOutcome.NO_EFFECT;
+        TrialOutcome safe = failedSafe ? TrialOutcome.FAIL_SAFE : harmless;
+        List<Integer> condemned = health.cores().stream()
+                .filter(core -> core.state() == Health.CoreState.QUARANTINED || core.state() == Health.CoreState.FAULTY)
+                .map(Health.CoreHealth::core)
+                .toList();
+        boolean struckCondemned = setup.fault().kind().strikesUnit() && condemned.contains(fault.core());
+        return new TrialResult(
+                trial,
+                wrongOutputs > 0 ? TrialOutcome.WRONG_OUTPUT : safe,
+                wrongOutputs,
+                reportedAt < 0 ? -1 : reportedAt - faultAt,
+                rig.hung(),
+                condemned.size() - (struckCondemned ? 1 : 0),
+                struckCondemned && setup.fault().kind() == FaultModel.Kind.TRANSIENT,
+                story);
+    }
+
+    /** A fault in a unit that the law never uses would only pad the count of trials. */
+    private List<Unit> unitsOfTheLaw() {
+        Commission commission = rig.commission(0);
+        Set<Unit> used = processor.unitsUsedBy(() -> LongStream.range(0, 32).forEach(commission.examiner()::passes));
+        return used.isEmpty() ? List.of(Unit.values()) : List.copyOf(used);
+    }
+}

@@ -1,0 +1,39 @@
+package dev.reprise.injection.internal.workload;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.injection.internal.model.Wiring;
+import dev.reprise.internal.law.Factories;
+import dev.reprise.internal.text.Names;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A law for a campaign, with its plant if it has one.
+ *
+ * @param plant null for inputs drawn from their ranges
+ */
+public record Workload<L extends ControlLaw>(Class<L> law, @Nullable LongFunction<Wiring<L>> plant) {
+    public static final List<String> BUILT_IN = List.of("brake", "kalman", "matrix", "filter");
+
+    /** A built-in workload by its name, or else a law by its class's. */
+    public static Workload<?> find(String name, ClassLoader loader) {
+        return switch (name.toLowerCase(Locale.ROOT)) {
+            case "brake" -> new Workload<>(Brake.class, Vehicle::wiring);
+            case "kalman" -> new Workload<>(Kalman.class, null);
+            case "matrix" -> new Workload<>(Matrix.class, null);
+            case "filter" -> new Workload<>(Filter.class, null);
+            default -> ofClass(name, loader);
+        };
+    }
+
+    private static Workload<?> ofClass(String name, ClassLoader loader) {
+        try {
+            return new Workload<>(Factories.lawClass(name, loader), null);
+        } catch (IllegalArgumentException e) {
+            boolean missing = e.getCause() instanceof ClassNotFoundException && name.indexOf('.') < 0;
+            throw missing ? new IllegalArgumentException(name + " is no built-in workload" + Names.hint(name, BUILT_IN) + ", and " + e.getMessage(), e) : e;
+        }
+    }
+}
