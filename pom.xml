@@ -101,11 +101,6 @@
                 <version>2.22.3</version>
             </dependency>
             <dependency>
-                <groupId>gg.jte</groupId>
-                <artifactId>jte-runtime</artifactId>
-                <version>3.2.5</version>
-            </dependency>
-            <dependency>
                 <groupId>org.ejml</groupId>
                 <artifactId>ejml-ddense</artifactId>
                 <version>0.46.1</version>

@@ -29,8 +29,7 @@ public interface Platform {
     /** Lets the calling thread run wherever it could before. */
     default void release() {}
 
-    /** Called once on the watchdog's thread, to give it a priority above the task's where that is allowed. */
-    default void raiseWatchdog() {}
+    
 
     /** Monotonic time, as {@link System#nanoTime()} gives it. */
     default long nanoTime() {

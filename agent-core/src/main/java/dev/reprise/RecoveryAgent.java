@@ -118,6 +118,9 @@ public interface RecoveryAgent extends AutoCloseable {
          */
         Builder testTask(BooleanSupplier test, Duration longest);
 
+        /** Shows the agent's health in JMX, as {@code dev.reprise:type=RecoveryAgent,name=} this, until it is closed. */
+        Builder jmx(String name);
+
         /** Adds a listener, which is called on a background thread. */
         Builder onIncident(Consumer<Incident> listener);
 

@@ -163,6 +163,11 @@ public final class Task<L extends ControlLaw> {
             return this;
         }
 
+        /** The name so far. */
+        public String name() {
+            return name;
+        }
+
         /** Sets the time between jobs. */
         public Builder<L> period(Duration period) {
             this.period = positive("period", period);
@@ -211,10 +216,15 @@ public final class Task<L extends ControlLaw> {
             return this;
         }
 
-        /** Sets how often to roll back to the last checkpoint, and then to the one before. The default is once each. */
-        public Builder<L> rollbacks(int toLast, int toEarlier) {
-            this.rollbacksToLast = count("rollbacks-to-last", toLast, MOST_ROLLBACKS);
-            this.rollbacksToEarlier = count("rollbacks-to-earlier", toEarlier, MOST_ROLLBACKS);
+        /** Sets how often to roll back to the last checkpoint. The default is once. */
+        public Builder<L> rollbacksToLast(int times) {
+            this.rollbacksToLast = count("rollbacks-to-last", times, MOST_ROLLBACKS);
+            return this;
+        }
+
+        /** Sets how often to roll back to the checkpoint before it, after that. The default is once. */
+        public Builder<L> rollbacksToEarlier(int times) {
+            this.rollbacksToEarlier = count("rollbacks-to-earlier", times, MOST_ROLLBACKS);
             return this;
         }
 

@@ -2,9 +2,11 @@ package dev.reprise.kernel;
 
 import dev.reprise.Platform;
 import dev.reprise.kernel.internal.linux.Affinity;
+import dev.reprise.kernel.internal.linux.Scheduling;
 import dev.reprise.kernel.internal.linux.Topology;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -72,6 +74,8 @@ public final class Cores implements Platform {
         } finally {
             original.apply();
         }
+        // Loads the class now, and not in the first recovery.
+        Scheduling.isRealTime();
         if (reachable.length == 0) {
             return unpinned("the thread may not be pinned to any of " + Arrays.toString(candidates));
         }
@@ -104,6 +108,16 @@ public final class Cores implements Platform {
         }
         Affinity affinity = core >= 0 && core < pinned.length ? pinned[core] : null;
         return affinity != null && affinity.apply() && Affinity.current() == core;
+    }
+
+    /** It spins, but never at a real-time priority, where that can freeze a small machine. */
+    @Override
+    public void pauseUntil(long nanoTime) {
+        if (original != null && Scheduling.isRealTime()) {
+            LockSupport.parkNanos(nanoTime - nanoTime());
+        } else {
+            Platform.super.pauseUntil(nanoTime);
+        }
     }
 
     @Override

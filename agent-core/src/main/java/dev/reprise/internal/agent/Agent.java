@@ -29,7 +29,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** The one {@link RecoveryAgent}. Its own public methods are for a harness that runs it without threads. */
+/** The one {@link RecoveryAgent}. Its own public methods are for the executive, and for a harness that runs it without threads. */
 public final class Agent implements RecoveryAgent {
     private final Platform platform;
     private final Entry entry = new Entry();
@@ -72,9 +72,9 @@ public final class Agent implements RecoveryAgent {
         shop.reports.report(CoreRecord.Reason.TEST);
     }
 
-    void startThreads() {
+    void startThreads(Runnable atEnd) {
         background.startLogging();
-        threads = new Threads(this, watchdog, platform, background.journal);
+        threads = new Threads(this, watchdog, background.journal, atEnd);
     }
 
     @Override
@@ -250,6 +250,21 @@ public final class Agent implements RecoveryAgent {
             Optional.ofNullable(background.journal).ifPresent(Journal::close);
         }
         shop.machine.release();
+    }
+
+    public boolean closing() {
+        return entry.closing();
+    }
+
+    /** Whether the caller is in a listener, or in a fail-safe that the watchdog called, and so must not wait for the agent. */
+    public boolean onOwnThread() {
+        Threads started = threads;
+        return started != null && started.includeCaller();
+    }
+
+    /** Runs something on the watchdog's thread, such as raising its priority. */
+    public void onWatchdog(Runnable errand) {
+        Optional.ofNullable(threads).ifPresent(started -> started.onWatchdog(errand));
     }
 
     /** Does what the journal's thread and the background thread would. */

@@ -15,6 +15,7 @@ import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.journal.TaskHeader;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.Mapping;
+import dev.reprise.internal.monitor.AgentBean;
 import dev.reprise.internal.recovery.CorePool;
 import dev.reprise.internal.recovery.Rules;
 import dev.reprise.internal.retry.Prior;
@@ -47,6 +48,7 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
     long setupNanos;
     long testPeriodNanos = 1_000_000_000;
     private @Nullable Path estimatesFile;
+    private @Nullable String jmxName;
     private FaultProfile prior = FaultProfile.DEFAULT;
     private double priorWeight = 1;
     private Duration halfLife = Duration.ofHours(1);
@@ -137,6 +139,13 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
     }
 
     @Override
+    public AgentBuilder jmx(String name) {
+        require(!name.isBlank(), "the JMX name must not be blank");
+        jmxName = name;
+        return this;
+    }
+
+    @Override
     public AgentBuilder onIncident(Consumer<Incident> listener) {
         listeners.add(requireNonNull(listener, "listener"));
         return this;
@@ -156,7 +165,12 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
         Equipment equipment = Equipment.prepare(this, newPool(estimates), units, replicas);
         Rehearsal.once(equipment.selfTest(), journal != null);
         Agent agent = assemble(equipment, estimates);
-        agent.startThreads();
+        try {
+            agent.startThreads(jmxName == null ? () -> {} : AgentBean.register(agent, jmxName));
+        } catch (IllegalStateException e) {
+            agent.close();
+            throw e;
+        }
         return agent;
     }
 

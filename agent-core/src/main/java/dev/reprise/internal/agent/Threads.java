@@ -1,7 +1,7 @@
 package dev.reprise.internal.agent;
 
-import dev.reprise.Platform;
 import dev.reprise.internal.journal.Journal;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -18,15 +18,16 @@ final class Threads {
     private final Thread background;
     private final Thread watchdog;
     private final @Nullable Thread drain;
+    private final ConcurrentLinkedQueue<Runnable> errands = new ConcurrentLinkedQueue<>();
     private volatile boolean watching = true;
     private volatile boolean stopping;
 
-    Threads(Agent agent, Watchdog dog, Platform platform, @Nullable Journal journal) {
+    Threads(Agent agent, Watchdog dog, @Nullable Journal journal, Runnable atEnd) {
         CountDownLatch ready = new CountDownLatch(1);
         drain = journal == null ? null : daemon("reprise-journal", () -> drain(journal, ready));
-        watchdog = daemon("reprise-watchdog", () -> watch(dog, platform));
+        watchdog = daemon("reprise-watchdog", () -> watch(dog));
         watchdog.setPriority(Thread.MAX_PRIORITY);
-        background = daemon("reprise-background", () -> serve(agent));
+        background = daemon("reprise-background", () -> serve(agent, atEnd));
         if (drain != null) {
             drain.start();
             patiently(() -> ready.await(PATIENCE_MILLIS, TimeUnit.MILLISECONDS));
@@ -38,12 +39,21 @@ final class Threads {
     /** Waits until the agent has closed, unless the caller is one of these threads. */
     void awaitEnd() {
         LockSupport.unpark(background);
-        if (!Thread.currentThread().equals(background) && !Thread.currentThread().equals(watchdog)) {
+        if (!includeCaller()) {
             join(background);
         }
     }
 
-    private void serve(Agent agent) {
+    boolean includeCaller() {
+        return Thread.currentThread().equals(background) || Thread.currentThread().equals(watchdog);
+    }
+
+    void onWatchdog(Runnable errand) {
+        errands.add(errand);
+        LockSupport.unpark(watchdog);
+    }
+
+    private void serve(Agent agent, Runnable atEnd) {
         while (!agent.tryShutDown()) {
             agent.pollBackground(false);
             // A listener may have left the interrupt flag set, and a park would then not wait.
@@ -58,17 +68,21 @@ final class Threads {
             join(drain);
         }
         agent.pollBackground(true);
+        atEnd.run();
     }
 
     
 
-    private void watch(Watchdog dog, Platform platform) {
-        platform.raiseWatchdog();
+    private void watch(Watchdog dog) {
         long tickNanos = dog.tickNanos();
         long last = System.nanoTime();
         while (watching) {
             Thread.interrupted();
             LockSupport.parkNanos(tickNanos);
+            Runnable errand = errands.poll();
+            if (errand != null) {
+                errand.run();
+            }
             long now = System.nanoTime();
             dog.tick(Math.min(now - last, 2 * tickNanos));
             last = now;

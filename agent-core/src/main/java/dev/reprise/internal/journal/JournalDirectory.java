@@ -23,10 +23,14 @@ import java.util.stream.Stream;
  *
  * <pre>
  * lock                              held by the one agent that is writing
+ * run-000001/header                 a spare copy of the header that begins each segment
  * run-000001/segment-000001/*.cq4   the records
  * run-000001/segment-000001/keep    present if an incident lies in the segment or just beside it</pre>
  */
 public final class JournalDirectory implements AutoCloseable {
+    /** The name of a run's spare header. */
+    public static final String HEADER = "header";
+
     private static final Pattern RUN = Pattern.compile("run-(\\d{1,9})");
     private static final Pattern SEGMENT = Pattern.compile("segment-(\\d{1,9})");
     private static final String KEEP = "keep";
@@ -116,7 +120,8 @@ public final class JournalDirectory implements AutoCloseable {
         Map<Path, Long> sizes = new LinkedHashMap<>();
         for (Path eachRun : runs(root)) {
             for (Path segment : segments(eachRun)) {
-                sizes.put(segment, list(segment).stream().mapToLong(file -> file.toFile().length()).sum());
+                long spareHeader = eachRun.resolve(HEADER).toFile().length();
+                sizes.put(segment, spareHeader + list(segment).stream().mapToLong(file -> file.toFile().length()).sum());
             }
         }
         long total = sizes.values().stream().mapToLong(Long::longValue).sum();
@@ -129,13 +134,14 @@ public final class JournalDirectory implements AutoCloseable {
     }
 
     /** Deletes a segment, and its run with it if that was the last. */
-    void delete(Path segment) throws IOException {
+    private void delete(Path segment) throws IOException {
         for (Path file : list(segment)) {
             Files.delete(file);
         }
         Files.delete(segment);
         Path itsRun = requireNonNull(segment.getParent());
-        if (number(itsRun) != run && list(itsRun).isEmpty()) {
+        if (number(itsRun) != run && list(itsRun).equals(List.of(itsRun.resolve(HEADER)))) {
+            Files.delete(itsRun.resolve(HEADER));
             Files.delete(itsRun);
         }
     }

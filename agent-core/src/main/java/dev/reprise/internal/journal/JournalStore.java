@@ -3,7 +3,9 @@ package dev.reprise.internal.journal;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -121,7 +123,12 @@ final class JournalStore implements RecordSink, AutoCloseable {
         long room = segmentBytes + 2L * Segment.BLOCK_BYTES;
         directory.trim(limitBytes - room);
         requireSpace(room);
-        Segment opened = new Segment(directory.newSegment(), largestFrameBytes);
+        Path path = directory.newSegment();
+        if (Files.notExists(path.resolveSibling(JournalDirectory.HEADER))) {
+            int size = frame.encode(directory.run(), 0, header.words(), header.length());
+            Files.write(path.resolveSibling(JournalDirectory.HEADER), Arrays.copyOf(frame.bytes(), size));
+        }
+        Segment opened = new Segment(path, largestFrameBytes);
         segment = opened;
         openedAt = nowNanos;
         kept = nowNanos - incidentAt < AROUND_INCIDENT_NANOS;

@@ -5,13 +5,9 @@ import dev.reprise.ControlLaw;
 import dev.reprise.Platform;
 import dev.reprise.Task;
 import dev.reprise.internal.image.Layout;
-import dev.reprise.internal.image.Pins;
-import dev.reprise.internal.image.Survey;
 import dev.reprise.internal.recovery.Outcome;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.IntFunction;
 import java.util.function.Supplier;
 
 /**
@@ -19,8 +15,7 @@ import java.util.function.Supplier;
  * warms it. It works on instances of its own, and calls no callback.
  */
 public final class Commissioning {
-    private static final int MOST_JOBS = 256;
-    private static final int LEAST_JOBS = 8;
+    
     private static final int MOST_ANSWERS = 31;
     private static final int MOST_ANSWER_WORDS = 400_000;
     private static final int MOST_WARM_JOBS = 8_000;
@@ -35,10 +30,9 @@ public final class Commissioning {
     private final long startedAt;
     private final long budgetNanos;
 
-    /** The jobs that were tried. After one that is not sound, both passes start again from a new state. */
-    private final List<Job> jobs = new ArrayList<>();
-
-    private final BitSet sound = new BitSet();
+    private final Exploration explored;
+    private final List<Job> jobs;
+    private final BitSet sound;
 
     private Commissioning(Task<?> task, Supplier<? extends ControlLaw> factory, Platform platform, long budgetNanos) {
         this.task = task;
@@ -46,6 +40,9 @@ public final class Commissioning {
         this.platform = platform;
         this.budgetNanos = budgetNanos;
         startedAt = platform.nanoTime();
+        explored = new Exploration(task, factory, () -> spent() < budgetNanos / 3);
+        jobs = explored.jobs;
+        sound = explored.sound;
     }
 
     /**
@@ -67,8 +64,11 @@ public final class Commissioning {
     }
 
     private Commission run(int[] otherCores) {
-        Survey survey = new Survey();
-        Mapping mapping = survey(survey);
+        explored.survey.checkConstants();
+        if (sound.isEmpty()) {
+            throw Refusals.neverCompletes(explored.thrown);
+        }
+        Mapping mapping = explored.mapping();
         ReplicaPair pair = new ReplicaPair(mapping, factory, task.checkpointInterval());
         long[] initialImage = pair.verified().words().clone();
         Examiner examiner = new Examiner(mapping, factory.get());
@@ -77,11 +77,11 @@ public final class Commissioning {
         warm(pair, examiner);
         platform.pauseUntil(comparedAt + CLOCK_TICK_NANOS);
         recheck(mapping, examiner, Refusals.Check.REPEAT);
-        survey.checkConstants();
-        Timing timing = new Timing(platform, mapping, pair, jobs.get(sound.nextSetBit(0)));
-        long runNanos = timing.run(TIMINGS, startedAt + budgetNanos);
-        long answerNanos = timing.median(TIMINGS, startedAt + budgetNanos, round -> examiner.passes(round));
-        float[] shareLeft = timing.shareLeft();
+        explored.survey.checkConstants();
+        Stopwatch stopwatch = new Stopwatch(platform, mapping, pair, jobs.get(sound.nextSetBit(0)));
+        long runNanos = stopwatch.run(TIMINGS, startedAt + budgetNanos);
+        long answerNanos = stopwatch.median(TIMINGS, startedAt + budgetNanos, round -> examiner.passes(round));
+        float[] shareLeft = stopwatch.shareLeft();
         for (int core : otherCores) {
             if (platform.moveTo(core)) {
                 recheck(mapping, examiner, Refusals.Check.SECOND_CORE);
@@ -91,55 +91,9 @@ public final class Commissioning {
         return new Commission(factory, mapping, examiner, type.getName(), Commission.codeHash(type), initialImage, runNanos, answerNanos, shareLeft);
     }
 
-    /** The first pass: two instances side by side, to see every shape that they take. */
-    private Mapping survey(Survey survey) {
-        ControlLaw[] twins = {factory.get(), factory.get()};
-        survey.observe(twins[0], twins[1]);
-        Pins inputs = Pins.inputsOf(twins[0]);
-        Pins outputs = Pins.outputsOf(twins[0]);
-        int steps = twins[0].steps();
-        if (steps < 1 || steps > Outcome.MOST_STEPS) {
-            throw new CommissioningException("steps() must lie between 1 and " + Outcome.MOST_STEPS + ", but is " + steps);
-        }
-        IntFunction<Job> stimuli = Stimuli.jobs(task);
-        long[] outputWords = new long[outputs.words()];
-        Throwable thrown = null;
-        while (jobs.size() < MOST_JOBS && (spent() < budgetNanos / 3 || sound.cardinality() < LEAST_JOBS)) {
-            Job job = stimuli.apply(jobs.size());
-            inputs.write(twins[0], job.inputs, 0);
-            inputs.write(twins[1], job.inputs, 0);
-            boolean completed = true;
-            for (job.step = 0; job.step < steps && completed; job.step++) {
-                try {
-                    completed = step(twins[0], job) && step(twins[1], job);
-                } catch (Throwable e) {
-                    thrown = e;
-                    completed = false;
-                }
-                if (completed) {
-                    survey.observe(twins[0], twins[1]);
-                }
-            }
-            outputs.read(twins[0], outputWords, 0);
-            sound.set(jobs.size(), completed && outputs.firstInvalid(outputWords, 0) < 0);
-            if (!sound.get(jobs.size())) {
-                twins = new ControlLaw[] {factory.get(), factory.get()};
-            }
-            jobs.add(job);
-        }
-        survey.checkConstants();
-        if (sound.isEmpty()) {
-            throw Refusals.neverCompletes(thrown);
-        }
-        return new Mapping(survey.layout(outputs), inputs, outputs, steps);
-    }
+    
 
-    private static boolean step(ControlLaw law, Job job) {
-        law.step(job);
-        return law.accept(job);
-    }
-
-    /** The second pass: the same jobs on two replicas, which must agree, also after an undo and on a third instance. */
+    /** The explored jobs again, on two replicas, which must agree, also after an undo and on a third instance. */
     private void compare(Mapping mapping, ReplicaPair pair, Examiner examiner) {
         Layout layout = mapping.layout();
         int wanted = Math.max(3, Math.min(MOST_ANSWERS, MOST_ANSWER_WORDS / layout.words()));

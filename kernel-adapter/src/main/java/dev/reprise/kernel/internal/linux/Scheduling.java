@@ -6,6 +6,7 @@ import com.sun.jna.Memory;
 public final class Scheduling {
     private static final int SCHED_OTHER = 0;
     private static final int SCHED_FIFO = 1;
+    private static final int SCHED_RR = 2;
 
     /** Threads that a real-time thread starts go back to normal priority. */
     private static final int SCHED_RESET_ON_FORK = 0x4000_0000;
@@ -26,6 +27,12 @@ public final class Scheduling {
             Libc.sched_setscheduler(0, policy | SCHED_RESET_ON_FORK, parameters);
             return (Libc.sched_getscheduler(0) & ~SCHED_RESET_ON_FORK) == policy;
         }
+    }
+
+    /** Whether the calling thread has a real-time priority. */
+    public static boolean isRealTime() {
+        int policy = Libc.sched_getscheduler(0) & ~SCHED_RESET_ON_FORK;
+        return policy == SCHED_FIFO || policy == SCHED_RR;
     }
 
     /** Keeps the pages of what is mapped now from being swapped out. False if that is not allowed. */

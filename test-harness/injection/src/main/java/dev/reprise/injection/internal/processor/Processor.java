@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  * result through {@link #result}. One thread at a time.
  */
 public abstract class Processor implements Platform {
+    /** From {@link #steadyFor}: no fault. */
+    public static final Object SOUND = new Object();
+
     private static final Unit[] UNITS = Unit.values();
     private static final int UNIT_BITS = 0xf;
 
@@ -21,7 +24,6 @@ public abstract class Processor implements Platform {
     long checkAt;
     int core;
 
-    /** Whether a fault has changed anything yet. */
     boolean struck;
 
     @Nullable
@@ -32,7 +34,7 @@ public abstract class Processor implements Platform {
 
     private int suspended;
     private long suspendedAt;
-    private long spoiled;
+    
     private @Nullable Set<Unit> used;
 
     Processor() {}
@@ -43,10 +45,7 @@ public abstract class Processor implements Platform {
         checkAt = 0;
     }
 
-    /** How many results the faults have changed. */
-    public long spoiledResults() {
-        return spoiled;
-    }
+    
 
     /** The units that some work uses. */
     public Set<Unit> unitsUsedBy(Runnable work) {
@@ -90,13 +89,29 @@ public abstract class Processor implements Platform {
         return (code & UNIT_BITS) == faultyUnit ? spoil(code >> 4, a, b, correct, width) : correct;
     }
 
-    /** Counts this many operations at once, if all are sure to be right. */
-    public final boolean skipIfSound(long count) {
-        boolean sound = operations + count < checkAt && faultyUnit < 0;
-        operations += sound ? count : 0;
-        return sound;
+    /**
+     * What the next operations will all meet: {@link #SOUND}, or one fault that stays active. Null if that may change
+     * among them.
+     */
+    public final @Nullable Object steadyFor(long count) {
+        if (operations + 1 >= checkAt) {
+            // As the next operation would.
+            operations++;
+            check(null);
+            operations--;
+        }
+        if (operations + count >= checkAt) {
+            return null;
+        }
+        return faultyUnit < 0 ? SOUND : (requireNonNull(strike).endsWithResult() ? null : strike);
     }
 
+    /** Counts operations that were not run. */
+    public final void skip(long count) {
+        operations += count;
+    }
+
+    /** Whether a fault has changed anything yet. */
     public final boolean struck() {
         return struck;
     }
@@ -129,7 +144,7 @@ public abstract class Processor implements Platform {
         operations = 0;
         checkAt = 0;
         suspended = 0;
-        spoiled = 0;
+        
         struck = false;
         strike = null;
     }
@@ -152,9 +167,10 @@ public abstract class Processor implements Platform {
         Strike present = requireNonNull(strike);
         long result = present.defect.apply(operation, a, b, correct, width);
         if (result != correct) {
-            spoiled++;
+            
             struck = true;
-            if (present.spoiledResult(this)) {
+            if (present.endsWithResult()) {
+                present.end(now());
                 checkAt = 0;
             }
         }

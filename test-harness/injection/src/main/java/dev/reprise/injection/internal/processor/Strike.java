@@ -49,9 +49,11 @@ public final class Strike {
         return nextChange;
     }
 
-    /** True if that ends the active phase. */
-    boolean spoiledResult(Processor processor) {
-        nextChange = oneResult ? processor.now() : nextChange;
+    boolean endsWithResult() {
         return oneResult;
+    }
+
+    void end(long now) {
+        nextChange = now;
     }
 }

@@ -1,7 +1,11 @@
 package dev.reprise.injection.internal.rewrite;
 
+import static java.lang.invoke.MethodType.methodType;
+
 import dev.reprise.injection.internal.processor.Processor;
 import dev.reprise.injection.internal.processor.Unit;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
 import java.util.Arrays;
 
 /**
@@ -17,22 +21,29 @@ public final class Alu {
     private static final int COMPARE = Unit.COMPARE.ordinal();
     private static final Processor CPU = RewritingLoader.processorOf(Alu.class);
 
+    /**
+     * {@link Processor#result}. Not final, so that the JIT cannot inline it: copied into every operation of a law, it
+     * makes compiling take longer than the campaign.
+     */
+    @SuppressWarnings({"FieldCanBeFinal", "NonFinalStaticField"})
+    private static MethodHandle slowPath = findSlowPath();
+
     private Alu() {}
 
     public static int result(int value, long a, long b, int code) {
-        return CPU.sound(code) ? value : (int) CPU.result(code, a, b, value, Integer.SIZE);
+        return CPU.sound(code) ? value : (int) slow(code, a, b, value, Integer.SIZE);
     }
 
     public static long result(long value, long a, long b, int code) {
-        return CPU.sound(code) ? value : CPU.result(code, a, b, value, Long.SIZE);
+        return CPU.sound(code) ? value : slow(code, a, b, value, Long.SIZE);
     }
 
     public static float result(float value, long a, long b, int code) {
-        return CPU.sound(code) ? value : Float.intBitsToFloat((int) CPU.result(code, a, b, bits(value), Float.SIZE));
+        return CPU.sound(code) ? value : Float.intBitsToFloat((int) slow(code, a, b, bits(value), Float.SIZE));
     }
 
     public static double result(double value, long a, long b, int code) {
-        return CPU.sound(code) ? value : Double.longBitsToDouble(CPU.result(code, a, b, bits(value), Double.SIZE));
+        return CPU.sound(code) ? value : Double.longBitsToDouble(slow(code, a, b, bits(value), Double.SIZE));
     }
 
     /** Takes and gives -1, 0 or 1. */
@@ -90,9 +101,27 @@ public final class Alu {
         return Double.doubleToLongBits(value);
     }
 
+    private static long slow(int code, long a, long b, long correct, int width) {
+        try {
+            return (long) slowPath.invokeExact(code, a, b, correct, width);
+        } catch (RuntimeException | Error e) {
+            throw e;
+        } catch (Throwable e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private static MethodHandle findSlowPath() {
+        try {
+            return MethodHandles.lookup().bind(CPU, "result", methodType(long.class, int.class, long.class, long.class, long.class, int.class));
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError(e.getMessage(), e);
+        }
+    }
+
     /** A comparison's result is two flags, less and equal, and a fault spoils one of them. */
     private static int spoilFlags(int order, long a, long b, int code) {
-        long flags = CPU.result(code, a, b, (order < 0 ? 1 : 0) | (order == 0 ? 2 : 0), 2);
+        long flags = slow(code, a, b, (order < 0 ? 1 : 0) | (order == 0 ? 2 : 0), 2);
         return (flags & 2) != 0 ? 0 : 1 - 2 * (int) flags;
     }
 }

@@ -4,12 +4,16 @@ import dev.reprise.injection.internal.processor.Processor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.internal.selftest.NativeUnits;
 import dev.reprise.internal.selftest.Units;
+import java.util.Arrays;
 
 /**
- * The self-test's units on a simulated processor. Where no fault can be active during a call, it runs the original code
- * and counts the operations that the rewritten code would have run. The result is the same, several times sooner.
+ * The self-test's units on a simulated processor, which would otherwise take most of a campaign's time. The results and
+ * the count of operations are exactly those of the rewritten code. Where no fault is active during a call, the original
+ * code runs instead; where one is active all through, its effect is a fixed function of the operands, and is remembered.
  */
 public final class QuickUnits implements Units {
+    private static final int REMEMBERED = 256;
+
     private final Units original = new NativeUnits();
     private final Units rewritten;
     private final Processor processor;
@@ -17,17 +21,34 @@ public final class QuickUnits implements Units {
     /** The code is straight-line, so every call runs as many. */
     private final long arithmeticOperations;
 
+    private final Answer[] answers = new Answer[REMEMBERED];
+
+    private record Answer(Object fault, long a, long b, long result) {}
+
     public QuickUnits(RewritingLoader loader, Processor processor) {
         this.processor = processor;
         rewritten = loader.twinsOf(NativeUnits.class, Units.class).get();
         long before = processor.operations();
         rewritten.arithmetic(1, 1);
         arithmeticOperations = processor.operations() - before;
+        Arrays.fill(answers, new Answer(this, 0, 0, 0));
     }
 
     @Override
     public long arithmetic(long a, long b) {
-        return processor.skipIfSound(arithmeticOperations) ? original.arithmetic(a, b) : rewritten.arithmetic(a, b);
+        Object fault = processor.steadyFor(arithmeticOperations);
+        if (fault == null) {
+            return rewritten.arithmetic(a, b);
+        }
+        int slot = (int) a & (REMEMBERED - 1);
+        Answer known = answers[slot];
+        boolean sound = fault.equals(Processor.SOUND);
+        if (sound || (known.fault().equals(fault) && known.a() == a && known.b() == b)) {
+            processor.skip(arithmeticOperations);
+            return sound ? original.arithmetic(a, b) : known.result();
+        }
+        answers[slot] = new Answer(fault, a, b, rewritten.arithmetic(a, b));
+        return answers[slot].result();
     }
 
     @Override

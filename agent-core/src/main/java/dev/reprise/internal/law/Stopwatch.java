@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.function.IntConsumer;
 
 /** Measures a warm law, for recovery's first estimates. */
-record Timing(Platform platform, Mapping mapping, ReplicaPair pair, Job job) {
+record Stopwatch(Platform platform, Mapping mapping, ReplicaPair pair, Job job) {
     private static final int LEAST_SAMPLES = 3;
 
     /** The time of one run, with the undo that a retry needs first. */

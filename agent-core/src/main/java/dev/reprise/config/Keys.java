@@ -1,0 +1,72 @@
+package dev.reprise.config;
+
+import dev.reprise.FaultProfile;
+import dev.reprise.Guard;
+import dev.reprise.Placement;
+import dev.reprise.Protection;
+import dev.reprise.RecoveryAgent;
+import dev.reprise.Task;
+import dev.reprise.internal.text.Retries;
+import dev.reprise.internal.text.Setting;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+
+/** Each key of the file, and the builder's method of the same name. */
+final class Keys {
+    static final List<String> AGENT = List.of(
+            "journal", "journal-limit", "estimates-file", "prior", "half-life", "symptoms", "diagnosis-time", "setup-time", "test-period", "jmx", "tasks");
+    static final List<String> PRIOR = List.of(
+            "permanent-interval", "transient-interval", "intermittent-interval", "transient-active", "intermittent-active", "intermittent-benign", "weight");
+    static final List<String> TASK = List.of(
+            "period", "deadline", "hang-timeout", "protection", "placement", "guard", "retry", "checkpoint-interval",
+            "rollbacks-to-last", "rollbacks-to-earlier", "reset-after", "deliver-late");
+
+    private Keys() {}
+
+    static void applyToAgent(Setting file, RecoveryAgent.Builder agent, Path directory) {
+        file.with("journal", value -> agent.journal(directory.resolve(value.string())));
+        file.with("journal-limit", value -> agent.journalLimit(value.bytes()));
+        file.with("estimates-file", value -> agent.estimatesFile(directory.resolve(value.string())));
+        file.with("prior", value -> agent.prior(profile(value.withKeys(PRIOR)), value.get("weight").present() ? value.get("weight").number() : 1));
+        file.with("half-life", value -> agent.halfLife(value.duration()));
+        file.with("symptoms", value -> agent.symptoms(value.count()));
+        file.with("diagnosis-time", value -> agent.diagnosisTime(value.duration()));
+        file.with("setup-time", value -> agent.setupTime(value.duration()));
+        file.with("test-period", value -> agent.testPeriod(value.period()));
+        file.with("jmx", value -> agent.jmx(value.string()));
+    }
+
+    static void applyToTask(Setting file, Task.Builder<?> task) {
+        file.with("period", value -> task.period(value.period()));
+        file.with("deadline", value -> task.deadline(value.duration()));
+        file.with("hang-timeout", value -> task.hangTimeout(value.duration()));
+        file.with("protection", value -> task.protection(value.choice(Protection.class)));
+        file.with("placement", value -> task.placement(value.choice(Placement.class)));
+        file.with("guard", value -> task.guard(value.choice(Guard.class)));
+        file.with("retry", value -> task.retry(value.as(Retries::parse)));
+        file.with("checkpoint-interval", value -> task.checkpointInterval(value.count()));
+        file.with("rollbacks-to-last", value -> task.rollbacksToLast(value.count()));
+        file.with("rollbacks-to-earlier", value -> task.rollbacksToEarlier(value.count()));
+        file.with("reset-after", value -> task.resetAfter(value.count()));
+        file.with("deliver-late", value -> task.deliverLate(value.flag()));
+    }
+
+    private static FaultProfile profile(Setting prior) {
+        FaultProfile usual = FaultProfile.DEFAULT;
+        return new FaultProfile(
+                mean(prior.get("permanent-interval"), usual.permanentInterval()),
+                mean(prior.get("transient-interval"), usual.transientInterval()),
+                mean(prior.get("intermittent-interval"), usual.intermittentInterval()),
+                mean(prior.get("transient-active"), usual.transientActive()),
+                mean(prior.get("intermittent-active"), usual.intermittentActive()),
+                mean(prior.get("intermittent-benign"), usual.intermittentBenign()));
+    }
+
+    private static Duration mean(Setting value, Duration usual) {
+        if (value.present() && value.duration().isZero()) {
+            throw value.refusal("must be positive");
+        }
+        return value.present() ? value.duration() : usual;
+    }
+}

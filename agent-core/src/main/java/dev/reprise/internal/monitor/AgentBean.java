@@ -1,0 +1,108 @@
+package dev.reprise.internal.monitor;
+
+import dev.reprise.Health;
+import dev.reprise.RecoveryAgent;
+import dev.reprise.internal.text.Names;
+import java.lang.management.ManagementFactory;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import javax.management.InstanceAlreadyExistsException;
+import javax.management.JMException;
+import javax.management.ObjectName;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Registers in this JVM's own MBean server, which opens no port unless the JVM is told to. */
+public final class AgentBean implements AgentMXBean {
+    private static final Logger LOG = LoggerFactory.getLogger(AgentBean.class);
+
+    private final RecoveryAgent agent;
+
+    private AgentBean(RecoveryAgent agent) {
+        this.agent = agent;
+    }
+
+    /**
+     * Registers an agent, and returns what unregisters it.
+     *
+     * @throws IllegalStateException if the name is taken
+     */
+    public static Runnable register(RecoveryAgent agent, String name) {
+        try {
+            ObjectName id = new ObjectName("dev.reprise:type=RecoveryAgent,name=" + (name.matches("[\\w .-]+") ? name : ObjectName.quote(name)));
+            ManagementFactory.getPlatformMBeanServer().registerMBean(new AgentBean(agent), id);
+            return () -> unregister(id);
+        } catch (JMException e) {
+            throw new IllegalStateException(e instanceof InstanceAlreadyExistsException ? "another agent has the JMX name " + name + "; give this one another" : e.toString(), e);
+        }
+    }
+
+    private static void unregister(ObjectName id) {
+        try {
+            ManagementFactory.getPlatformMBeanServer().unregisterMBean(id);
+        } catch (JMException e) {
+            LOG.debug("{} was unregistered already", id, e);
+        }
+    }
+
+    @Override
+    public Map<String, Long> getDelivered() {
+        return byTask(Health.TaskHealth::delivered);
+    }
+
+    @Override
+    public Map<String, Long> getRecovered() {
+        return byTask(Health.TaskHealth::recovered);
+    }
+
+    @Override
+    public Map<String, Long> getFailSafes() {
+        return byTask(Health.TaskHealth::failSafes);
+    }
+
+    @Override
+    public Map<String, Long> getLate() {
+        return byTask(Health.TaskHealth::late);
+    }
+
+    @Override
+    public Map<String, Long> getWorstLatencyNanos() {
+        return byTask(task -> task.worstLatency().toNanos());
+    }
+
+    @Override
+    public Map<Integer, String> getCoreStates() {
+        return agent.health().cores().stream().collect(Collectors.toMap(Health.CoreHealth::core, core -> Names.of(core.state())));
+    }
+
+    @Override
+    public Map<Integer, Map<String, Long>> getEstimatesNanos() {
+        return agent.health().cores().stream().collect(Collectors.toMap(Health.CoreHealth::core, core -> Map.of(
+                "permanent-interval", core.estimates().permanentInterval().toNanos(),
+                "transient-interval", core.estimates().transientInterval().toNanos(),
+                "intermittent-interval", core.estimates().intermittentInterval().toNanos(),
+                "transient-active", core.estimates().transientActive().toNanos(),
+                "intermittent-active", core.estimates().intermittentActive().toNanos(),
+                "intermittent-benign", core.estimates().intermittentBenign().toNanos())));
+    }
+
+    @Override
+    public boolean isDegraded() {
+        return agent.health().degraded();
+    }
+
+    @Override
+    public long getJournalLoss() {
+        return agent.health().journalLoss();
+    }
+
+    @Override
+    public void clearQuarantine(int core) {
+        agent.clearQuarantine(core);
+    }
+
+    private Map<String, Long> byTask(Function<Health.TaskHealth, Long> figure) {
+        return agent.health().tasks().stream().collect(Collectors.toMap(Health.TaskHealth::name, figure));
+    }
+}

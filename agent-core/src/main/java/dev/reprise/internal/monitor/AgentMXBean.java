@@ -1,0 +1,27 @@
+package dev.reprise.internal.monitor;
+
+import java.util.Map;
+
+/** An agent's health, as open types. Each map is by task name or core number. */
+public interface AgentMXBean {
+    Map<String, Long> getDelivered();
+
+    Map<String, Long> getRecovered();
+
+    Map<String, Long> getFailSafes();
+
+    Map<String, Long> getLate();
+
+    Map<String, Long> getWorstLatencyNanos();
+
+    Map<Integer, String> getCoreStates();
+
+    /** For each core, the six mean times, by their keys in the configuration. */
+    Map<Integer, Map<String, Long>> getEstimatesNanos();
+
+    boolean isDegraded();
+
+    long getJournalLoss();
+
+    void clearQuarantine(int core);
+}

@@ -1,0 +1,149 @@
+package dev.reprise.internal.reading;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reprise.internal.journal.JournalDirectory;
+import dev.reprise.internal.journal.RecordType;
+import dev.reprise.internal.journal.RunHeader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a journal from its oldest record to its newest, in the memory of one segment. */
+public final class JournalReader {
+    private final JournalVisitor visitor;
+    private final FrameScanner frames = new FrameScanner();
+    private @Nullable RecordDecoder decoder;
+    private long expected;
+    private long unreadable;
+    private boolean closed;
+
+    private JournalReader(JournalVisitor visitor) {
+        this.visitor = visitor;
+    }
+
+    /**
+     * @param journal its directory, or that of one run or one segment
+     * @param onlyRun the number of the one run to read, or 0 for all
+     * @throws IllegalArgumentException if that is no journal, or of a later version
+     */
+    public static void read(Path journal, int onlyRun, JournalVisitor visitor) {
+        try {
+            for (List<Path> segments : runs(journal, onlyRun)) {
+                new JournalReader(visitor).readRun(segments);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        } catch (UnsupportedOperationException e) {
+            throw new IllegalArgumentException(journal + ": " + e.getMessage(), e);
+        }
+    }
+
+    private static List<List<Path>> runs(Path journal, int onlyRun) throws IOException {
+        if (!Files.isDirectory(journal)) {
+            throw new IllegalArgumentException(journal + (Files.exists(journal) ? " is a file; give the journal's directory" : " does not exist"));
+        }
+        List<List<Path>> runs = new ArrayList<>();
+        for (Path run : JournalDirectory.runs(journal)) {
+            if (onlyRun == 0 || JournalDirectory.number(run) == onlyRun) {
+                runs.add(JournalDirectory.segments(run));
+            }
+        }
+        if (runs.isEmpty() && onlyRun == 0) {
+            List<Path> segments = queues(journal).isEmpty() ? JournalDirectory.segments(journal) : List.of(journal);
+            runs.addAll(segments.isEmpty() ? List.of() : List.of(segments));
+        }
+        if (runs.isEmpty()) {
+            String inside = Files.isDirectory(journal.resolve("journal")) ? "; try " + journal.resolve("journal") : "";
+            throw new IllegalArgumentException(journal + (onlyRun == 0 ? " holds no journal" + inside : " has no run " + onlyRun));
+        }
+        return runs;
+    }
+
+    private void readRun(List<Path> segments) throws IOException {
+        int previous = 0;
+        boolean endsBadly = false;
+        boolean trimmed = false;
+        for (Path segment : segments) {
+            int number = String.valueOf(segment.getFileName()).matches("segment-\\d{1,9}") ? JournalDirectory.number(segment) : 2;
+            trimmed |= number > previous + 1;
+            previous = number;
+            endsBadly = true;
+            for (Path file : queues(segment)) {
+                frames.open(file);
+                while (frames.next()) {
+                    accept(segment, trimmed);
+                    trimmed = false;
+                }
+                endsBadly = frames.endsBadly();
+            }
+        }
+        if (decoder == null) {
+            visitor.loss(JournalVisitor.Loss.DAMAGED, Math.max(1, unreadable));
+            return;
+        }
+        if (endsBadly && !closed) {
+            visitor.loss(JournalVisitor.Loss.DAMAGED, 1);
+        }
+        visitor.runEnds(closed);
+    }
+
+    private void accept(Path segment, boolean afterTrimmed) throws IOException {
+        if (decoder == null && !begin(frames) && !(unreadable == 0 && beginFromSpare(segment))) {
+            unreadable++;
+            return;
+        }
+        if (frames.sequence < expected) {
+            return;
+        }
+        if (frames.sequence > expected) {
+            visitor.loss(afterTrimmed ? JournalVisitor.Loss.TRIMMED : JournalVisitor.Loss.DAMAGED, frames.sequence - expected);
+        }
+        expected = frames.sequence + 1;
+        closed = frames.record.type() == RecordType.END;
+        Consumer<JournalVisitor> call = requireNonNull(decoder).decode(frames.record);
+        if (call == null) {
+            visitor.loss(JournalVisitor.Loss.DAMAGED, 1);
+        } else {
+            call.accept(visitor);
+        }
+    }
+
+    private boolean beginFromSpare(Path segment) throws IOException {
+        Path spare = segment.resolveSibling(JournalDirectory.HEADER);
+        if (!Files.isRegularFile(spare)) {
+            return false;
+        }
+        FrameScanner scanner = new FrameScanner();
+        scanner.open(spare);
+        return scanner.next() && scanner.run == frames.run && begin(scanner);
+    }
+
+    private boolean begin(FrameScanner at) {
+        if (at.record.type() != RecordType.HEADER) {
+            return false;
+        }
+        RunHeader header;
+        try {
+            header = RunHeader.read(at.record);
+        } catch (IllegalArgumentException e) {
+            return false;
+        }
+        decoder = new RecordDecoder(header);
+        visitor.runBegins(at.run, header);
+        return true;
+    }
+
+    private static List<Path> queues(Path directory) throws IOException {
+        try (Stream<Path> files = Files.list(directory)) {
+            // macOS leaves a "._" file beside each that it copies to a memory stick.
+            return files.filter(file -> String.valueOf(file.getFileName()).matches("[^.].*\\.cq4")).sorted().toList();
+        }
+    }
+}

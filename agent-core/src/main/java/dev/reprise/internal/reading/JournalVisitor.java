@@ -1,0 +1,59 @@
+package dev.reprise.internal.reading;
+
+import dev.reprise.internal.journal.CoreRecord;
+import dev.reprise.internal.journal.DoubtRecord;
+import dev.reprise.internal.journal.IncidentRecord;
+import dev.reprise.internal.journal.JobRecord;
+import dev.reprise.internal.journal.RunHeader;
+import dev.reprise.internal.recovery.CorePool;
+import dev.reprise.internal.recovery.Resolution;
+import dev.reprise.internal.recovery.Situation;
+import java.util.List;
+
+/** Is told of a journal's contents, in the order written. Tasks and cores are places in the run's header. */
+public interface JournalVisitor {
+    /** Why records are missing. */
+    enum Loss {
+        /** The agent could not write them, and marked the place. */
+        GAP,
+        /** They were deleted to keep the journal within its limit. */
+        TRIMMED,
+        /** They cannot be read. */
+        DAMAGED
+    }
+
+    /** One recovery: what it knew, observed and decided. The pools are as {@link CorePool#save} writes them. */
+    record Recovery(int task, long job, Situation situation, Resolution resolution, long[] poolBefore, long[] poolAfter, long[] tape) {}
+
+    /** What one run of a job left. */
+    record RunImage(int task, long job, int replica, int core, long outcome, long[] image) {}
+
+    default void runBegins(int number, RunHeader header) {}
+
+    /** @param closed whether the agent was closed; if not, it crashed, is still running, or the end is lost */
+    default void runEnds(boolean closed) {}
+
+    default void snapshot(long timeNanos, CorePool pool) {}
+
+    default void state(int task, long nextJob, long[] image, List<String> texts) {}
+
+    /** The record is reused for the task's next job. */
+    default void job(int task, JobRecord job) {}
+
+    default void reset(int task) {}
+
+    default void image(RunImage image) {}
+
+    default void recovery(Recovery recovery) {}
+
+    default void diagnosis(int core, long timeNanos, long[] poolBefore, long[] poolAfter) {}
+
+    default void incident(IncidentRecord incident) {}
+
+    default void core(CoreRecord change) {}
+
+    default void doubt(DoubtRecord doubt) {}
+
+    /** @param records how many; at least this many if the damage is at the end of a run */
+    default void loss(Loss kind, long records) {}
+}

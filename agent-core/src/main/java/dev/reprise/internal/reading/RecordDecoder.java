@@ -1,0 +1,131 @@
+package dev.reprise.internal.reading;
+
+import dev.reprise.internal.journal.CoreRecord;
+import dev.reprise.internal.journal.DoubtRecord;
+import dev.reprise.internal.journal.IncidentRecord;
+import dev.reprise.internal.journal.JobRecord;
+import dev.reprise.internal.journal.RecordReader;
+import dev.reprise.internal.journal.RecordType;
+import dev.reprise.internal.journal.RunHeader;
+import dev.reprise.internal.recovery.Core;
+import dev.reprise.internal.recovery.CorePool;
+import dev.reprise.internal.recovery.Outcome;
+import dev.reprise.internal.recovery.Resolution;
+import dev.reprise.internal.recovery.Situation;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the records of one run into calls of a visitor. */
+final class RecordDecoder {
+    private final RunHeader run;
+    private final JobRecord[] jobs;
+    private final int poolWords;
+
+    RecordDecoder(RunHeader run) {
+        this.run = run;
+        jobs = run.tasks().stream().map(JobRecord::of).toArray(JobRecord[]::new);
+        poolWords = run.cores().length * Core.WORDS;
+    }
+
+    /** The call for a record, or null if it is malformed. A type that a later version added is passed over. */
+    @Nullable
+    Consumer<JournalVisitor> decode(RecordReader in) {
+        RecordType type = in.type();
+        try {
+            return type == null ? visitor -> {} : decode(type, in.subject(), in);
+        } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
+            return null;
+        }
+    }
+
+    private Consumer<JournalVisitor> decode(RecordType type, int subject, RecordReader in) {
+        return switch (type) {
+            case JOB -> call(job(subject, in), (visitor, job) -> visitor.job(subject, job));
+            case SNAPSHOT -> snapshot(in);
+            case STATE -> state(subject, in);
+            case RESET -> call(task(subject), JournalVisitor::reset);
+            case IMAGE -> call(image(subject, in), JournalVisitor::image);
+            case EPISODE -> call(recovery(subject, in), JournalVisitor::recovery);
+            case DIAGNOSIS -> diagnosis(core(subject), in);
+            case INCIDENT -> call(IncidentRecord.read(in, run), JournalVisitor::incident);
+            case CORE -> call(CoreRecord.read(in, run), JournalVisitor::core);
+            case DOUBT -> call(DoubtRecord.read(in, run), JournalVisitor::doubt);
+            case GAP -> call(in.word(), (visitor, records) -> visitor.loss(JournalVisitor.Loss.GAP, records));
+            case HEADER, END -> visitor -> {};
+        };
+    }
+
+    private static <T> Consumer<JournalVisitor> call(T value, BiConsumer<JournalVisitor, T> method) {
+        return visitor -> method.accept(visitor, value);
+    }
+
+    private JobRecord job(int task, RecordReader in) {
+        JobRecord job = jobs[task].read(in);
+        core(job.firstCore);
+        core(job.secondCore);
+        return job;
+    }
+
+    private Consumer<JournalVisitor> snapshot(RecordReader in) {
+        long time = in.word();
+        CorePool pool = run.newPool();
+        pool.load(in.words(poolWords), 0);
+        return visitor -> visitor.snapshot(time, pool);
+    }
+
+    private Consumer<JournalVisitor> state(int task, RecordReader in) {
+        long nextJob = in.word();
+        long[] image = in.words(run.tasks().get(task).signals().size());
+        List<String> texts = new ArrayList<>();
+        while (in.left() > 0) {
+            texts.add(in.text());
+        }
+        return visitor -> visitor.state(task, nextJob, image, texts);
+    }
+
+    private JournalVisitor.RunImage image(int task, RecordReader in) {
+        return new JournalVisitor.RunImage(task, in.word(), in.index(2), in.index(run.cores().length), outcome(in.word()), in.words(run.tasks().get(task).signals().size()));
+    }
+
+    private JournalVisitor.Recovery recovery(int task, RecordReader in) {
+        long job = in.word();
+        Situation situation = new Situation();
+        situation.load(in.words(Situation.WORDS), 0);
+        Arrays.stream(situation.cores).forEach(this::core);
+        Arrays.stream(situation.outcomes).forEach(RecordDecoder::outcome);
+        Resolution resolution = new Resolution();
+        resolution.load(in.words(Resolution.WORDS), 0);
+        return new JournalVisitor.Recovery(task(task), job, situation, resolution, pool(in), pool(in), in.words(in.left()));
+    }
+
+    private Consumer<JournalVisitor> diagnosis(int core, RecordReader in) {
+        long time = in.word();
+        long[] before = pool(in);
+        long[] after = pool(in);
+        return visitor -> visitor.diagnosis(core, time, before, after);
+    }
+
+    private long[] pool(RecordReader in) {
+        long[] words = in.words(poolWords);
+        run.newPool().load(words, 0);
+        return words;
+    }
+
+    private int task(int index) {
+        return Objects.checkIndex(index, jobs.length);
+    }
+
+    private int core(int index) {
+        return Objects.checkIndex(index, run.cores().length);
+    }
+
+    private static long outcome(long outcome) {
+        Objects.checkIndex(outcome >>> 56, Outcome.Kind.values().length);
+        return outcome;
+    }
+}

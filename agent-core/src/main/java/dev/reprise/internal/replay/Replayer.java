@@ -1,0 +1,161 @@
+package dev.reprise.internal.replay;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.internal.journal.IncidentRecord;
+import dev.reprise.internal.journal.JobRecord;
+import dev.reprise.internal.journal.Narrator;
+import dev.reprise.internal.journal.RunHeader;
+import dev.reprise.internal.journal.TaskHeader;
+import dev.reprise.internal.law.Factories;
+import dev.reprise.internal.reading.JournalVisitor;
+import dev.reprise.internal.recovery.CorePool;
+import dev.reprise.internal.recovery.Ladder;
+import dev.reprise.internal.recovery.Resolution;
+import dev.reprise.internal.recovery.Situation;
+import dev.reprise.internal.recovery.Tape;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Replays what it is shown of a journal. */
+public final class Replayer implements JournalVisitor {
+    private final Findings findings = new Findings();
+    private final Function<TaskHeader, Supplier<? extends ControlLaw>> laws;
+    private final long inspectedJob;
+    private final Map<List<String>, TodaysLaw> known = new HashMap<>();
+    private final List<TaskReplay> tasks = new ArrayList<>();
+    private final List<RunImage> images = new ArrayList<>();
+    private @Nullable RunHeader header;
+    private int run;
+
+    /** @param inspectedJob the number of the job to tell of in full, or -1 */
+    public Replayer(Function<TaskHeader, Supplier<? extends ControlLaw>> laws, long inspectedJob) {
+        this.laws = laws;
+        this.inspectedJob = inspectedJob;
+    }
+
+    /** Makes each law from the class that the journal names. */
+    public static Supplier<? extends ControlLaw> recordedClass(TaskHeader task, ClassLoader loader) {
+        return Factories.of(Factories.lawClass(task.lawClass(), loader));
+    }
+
+    public Findings findings() {
+        return findings;
+    }
+
+    @Override
+    public void runBegins(int number, RunHeader runHeader) {
+        run = number;
+        header = runHeader;
+        tasks.clear();
+        for (TaskHeader task : runHeader.tasks()) {
+            TodaysLaw today = known.computeIfAbsent(List.of(task.name(), task.lawClass()), key -> new TodaysLaw(task, laws.apply(task)));
+            tasks.add(new TaskReplay(number, task, today, findings));
+        }
+        String recorded = runHeader.jvm() + " on " + runHeader.architecture();
+        String here = RunHeader.thisJvm() + " on " + RunHeader.thisArchitecture();
+        if (!recorded.equals(here)) {
+            findings.note("It was recorded with " + recorded + ", and this is " + here + ". Math functions may differ in the last place.");
+        }
+    }
+
+    @Override
+    public void runEnds(boolean closed) {
+        if (!closed) {
+            findings.note("Run " + run + " was not closed: it crashed, is still going, or its end is lost.");
+        }
+    }
+
+    @Override
+    public void state(int task, long nextJob, long[] image, List<String> texts) {
+        tasks.get(task).snapshot(image, texts);
+    }
+
+    @Override
+    public void job(int task, JobRecord job) {
+        if (job.job == inspectedJob) {
+            findings.inspection.addAll(Inspection.of(run, requireNonNull(header), task, job, tasks.get(task).state(), images));
+            images.clear();
+        }
+        tasks.get(task).job(job);
+    }
+
+    @Override
+    public void reset(int task) {
+        tasks.get(task).reset();
+    }
+
+    @Override
+    public void image(RunImage image) {
+        if (image.job() == inspectedJob) {
+            images.add(image);
+        }
+    }
+
+    @Override
+    public void incident(IncidentRecord incident) {
+        if (incident.job() == inspectedJob && inspectedJob >= 0) {
+            findings.inspection.add("What happened: " + new Narrator(requireNonNull(header)).tell(incident).description());
+        }
+    }
+
+    @Override
+    public void recovery(Recovery recovery) {
+        TaskHeader task = requireNonNull(header).tasks().get(recovery.task());
+        decide(task.name(), recovery.job(), "recovery", recovery.poolBefore(), recovery.poolAfter(), pool -> {
+            Ladder ladder = new Ladder(pool, new Tape(recovery.tape()));
+            long[] words = new long[Math.max(Situation.WORDS, 2 * Resolution.WORDS)];
+            recovery.situation().save(words, 0);
+            ladder.situation().load(words, 0);
+            ladder.climb(task.rules());
+            ladder.resolution().save(words, 0);
+            recovery.resolution().save(words, Resolution.WORDS);
+            return ladder.tape().length() == recovery.tape().length
+                    && Arrays.equals(words, 0, Resolution.WORDS, words, Resolution.WORDS, 2 * Resolution.WORDS);
+        });
+    }
+
+    @Override
+    public void diagnosis(int core, long timeNanos, long[] poolBefore, long[] poolAfter) {
+        decide("", -1, "the diagnosis of core " + requireNonNull(header).cores()[core], poolBefore, poolAfter, pool -> {
+            boolean finished = pool.diagnosed(pool.core(core));
+            pool.conclude(pool.core(core));
+            return finished;
+        });
+    }
+
+    @Override
+    public void loss(Loss kind, long records) {
+        findings.gaps++;
+        findings.lostRecords += kind == Loss.DAMAGED ? 0 : records;
+        findings.damagedRecords += kind == Loss.DAMAGED ? records : 0;
+        tasks.forEach(TaskReplay::loss);
+    }
+
+    /** Makes a decision again from the recorded pool. It must do, conclude and learn the same. */
+    private void decide(String task, long job, String what, long[] before, long[] after, Predicate<CorePool> decision) {
+        CorePool pool = requireNonNull(header).newPool();
+        long[] reached = new long[after.length];
+        boolean same;
+        try {
+            pool.load(before, 0);
+            same = decision.test(pool);
+            pool.save(reached, 0);
+        } catch (IllegalStateException | IndexOutOfBoundsException e) {
+            same = false;
+        }
+        findings.decisions++;
+        if (!same || !Arrays.equals(reached, after)) {
+            findings.decisionDivergences++;
+            findings.add(new Findings.Difference(run, task, job, "", what + " decides otherwise on the recorded observations"));
+        }
+    }
+}

@@ -1,0 +1,240 @@
+package dev.reprise.kernel;
+
+import dev.reprise.RecoveryAgent;
+import dev.reprise.Task;
+import dev.reprise.internal.agent.Agent;
+import dev.reprise.kernel.internal.table.Cursor;
+import dev.reprise.kernel.internal.table.Table;
+import dev.reprise.kernel.plan.Plan;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Runs an agent's tasks on time: one task at its period, or several by a {@link Plan}. It lends the agent the time in
+ * between, for diagnosis and test tasks, and closes the agent when it is closed. Any thread may call any method.
+ *
+ * <p>It runs in one of three ways, chosen once: {@link #start()} on a thread of its own, {@link #startOn} in a host's
+ * scheduler, or {@link #dutyCycle()} in a host's Agrona loop.
+ */
+public final class Executive implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Executive.class);
+    private static final long LEAD_NANOS = 1_000_000;
+
+    private final RecoveryAgent agent;
+    private final Table table;
+    private final Cursor cursor;
+    private final AtomicBoolean started = new AtomicBoolean();
+    private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+    private volatile long spinNanos = 200_000;
+    private volatile int priority;
+    private volatile boolean lockMemory;
+    private volatile boolean stopping;
+    private volatile @Nullable Thread own;
+
+    /** The thread that is making a call of the table, which must not wait for itself. */
+    private volatile @Nullable Thread stepping;
+
+    private volatile @Nullable String limitation;
+
+    private Executive(RecoveryAgent agent, Table table) {
+        this.agent = agent;
+        this.table = table;
+        cursor = new Cursor(agent, table);
+    }
+
+    /** For one task, whose replicas run back to back at each release. */
+    public static Executive of(RecoveryAgent agent, Task<?> task) {
+        return new Executive(agent, Table.of(task));
+    }
+
+    /** For the tasks of a plan, which are matched to it by name. */
+    public static Executive of(RecoveryAgent agent, Plan plan, Collection<? extends Task<?>> tasks) {
+        return new Executive(agent, Table.of(plan, tasks));
+    }
+
+    /** Sets how long before each slot its own thread stops parking and spins. The default is 200 µs. */
+    public Executive spin(Duration time) {
+        requireSetting(!time.isNegative(), "spin must not be negative");
+        spinNanos = time.toNanos();
+        return this;
+    }
+
+    /** Asks for SCHED_FIFO at this priority, from 1 to 98, and one more for the watchdog. If it gets it, it never spins. */
+    public Executive realTime(int fifoPriority) {
+        requireSetting(fifoPriority >= 1 && fifoPriority <= 98, "the priority must lie between 1 and 98, but is " + fifoPriority);
+        priority = fifoPriority;
+        return this;
+    }
+
+    /** Asks that the process's memory is never swapped out. */
+    public Executive lockMemory() {
+        requireSetting(true, "");
+        lockMemory = true;
+        return this;
+    }
+
+    /** Runs on a new thread, which keeps the JVM alive until this is closed. Returns once that thread is set up. */
+    public Executive start() {
+        claim();
+        CompletableFuture<Boolean> ready = new CompletableFuture<>();
+        Thread thread = new Thread(() -> loop(ready), "reprise-executive");
+        own = thread;
+        thread.start();
+        ready.join();
+        return this;
+    }
+
+    /** Runs each slot as a task of the host's scheduler, which sets the jitter and allocates. */
+    public Executive startOn(ScheduledExecutorService scheduler) {
+        claim();
+        cursor.startAt(agent.nanoTime() + LEAD_NANOS);
+        scheduler.execute(new Runnable() {
+            @Override
+            public void run() {
+                try {
+                    if (work() >= 0) {
+                        ScheduledFuture<?> unused = scheduler.schedule(this, Math.min(cursor.dueAt() - agent.nanoTime(), 10 * LEAD_NANOS), TimeUnit.NANOSECONDS);
+                    }
+                } catch (RejectedExecutionException e) {
+                    end();
+                }
+            }
+        });
+        return this;
+    }
+
+    /** An Agrona agent whose every {@code doWork} runs what is due, and never waits. Closing it closes this. */
+    public org.agrona.concurrent.Agent dutyCycle() {
+        claim();
+        return new DutyCycle(() -> cursor.startAt(agent.nanoTime() + LEAD_NANOS), this::work, this::end);
+    }
+
+    /** What it asked for and did not get, in words. It has been logged once. */
+    public Optional<String> limitation() {
+        return Optional.ofNullable(limitation);
+    }
+
+    /** How many of a task's releases were skipped, because their deadlines had passed before they could start. */
+    public long skipped(Task<?> task) {
+        return cursor.skipped(indexOf(task));
+    }
+
+    /** How many of a task's jobs ended after their deadlines. */
+    public long overruns(Task<?> task) {
+        return cursor.overruns(indexOf(task));
+    }
+
+    /** Waits until this, or its agent, has been closed and the last job has ended. */
+    public void await() throws InterruptedException {
+        try {
+            ended.get();
+        } catch (ExecutionException e) {
+            throw new IllegalStateException(e.getCause());
+        }
+    }
+
+    /**
+     * Finishes the jobs that have begun, and closes the agent. It waits for that, unless it is called from a callback or a
+     * listener. It may be called more than once.
+     */
+    @Override
+    public void close() {
+        stopping = true;
+        LockSupport.unpark(own);
+        if (Thread.currentThread().equals(stepping)) {
+            return;
+        }
+        if (started.getAndSet(true) && !(agent instanceof Agent real && real.onOwnThread())) {
+            // A job that has hung never ends, and a host may have stopped calling.
+            long patience = table.tasks().stream().mapToLong(task -> task.hangTimeout().toNanos()).max().orElse(0);
+            ended.copy().completeOnTimeout(false, 2 * Math.min(patience, 5_000_000_000L), TimeUnit.NANOSECONDS).join();
+        }
+        agent.close();
+        ended.complete(true);
+    }
+
+    private void loop(CompletableFuture<Boolean> ready) {
+        try {
+            Privileges privileges = Privileges.ask(agent, priority, lockMemory);
+            limitation = privileges.refused();
+            limitation().ifPresent(limit -> LOG.warn("Executive: {}", limit));
+            long spin = privileges.realTime() ? 0 : spinNanos;
+            ready.complete(true);
+            cursor.startAt(agent.nanoTime() + LEAD_NANOS);
+            while (work() >= 0) {
+                Waiting.until(cursor.dueAt(), spin, agent, this);
+            }
+        } finally {
+            ready.complete(false);
+            end();
+        }
+    }
+
+    boolean stopping() {
+        return stopping || (agent instanceof Agent real && real.closing());
+    }
+
+    /** Makes the next call if it is due. Returns how many it made, or -1 once this has ended. */
+    private int work() {
+        if (stopping()) {
+            end();
+            return -1;
+        }
+        if (cursor.dueAt() - agent.nanoTime() > 0) {
+            return 0;
+        }
+        stepping = Thread.currentThread();
+        try {
+            cursor.step();
+            cursor.lendIdleTime();
+        } finally {
+            stepping = null;
+        }
+        return 1;
+    }
+
+    private void end() {
+        if (!ended.isDone()) {
+            stopping = true;
+            stepping = Thread.currentThread();
+            cursor.finishBegun();
+            stepping = null;
+            agent.close();
+            ended.complete(true);
+        }
+    }
+
+    private void claim() {
+        if (started.getAndSet(true)) {
+            throw new IllegalStateException("the executive has been started or closed already");
+        }
+    }
+
+    private void requireSetting(boolean valid, String problem) {
+        if (started.get()) {
+            throw new IllegalStateException("the executive has been started already; change its settings before that");
+        } else if (!valid) {
+            throw new IllegalArgumentException(problem);
+        }
+    }
+
+    private int indexOf(Task<?> task) {
+        int index = table.tasks().indexOf(task);
+        if (index < 0) {
+            throw new IllegalArgumentException("the executive does not run task " + task);
+        }
+        return index;
+    }
+}

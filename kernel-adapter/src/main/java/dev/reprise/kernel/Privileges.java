@@ -1,0 +1,41 @@
+package dev.reprise.kernel;
+
+import dev.reprise.RecoveryAgent;
+import dev.reprise.internal.agent.Agent;
+import dev.reprise.kernel.internal.linux.Scheduling;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the executive's thread got of what it asked for.
+ *
+ * @param realTime whether it has a real-time priority, asked for or inherited
+ * @param refused the rest in words, or null
+ */
+record Privileges(boolean realTime, @Nullable String refused) {
+    static Privileges ask(RecoveryAgent agent, int priority, boolean lockMemory) {
+        List<String> refused = new ArrayList<>();
+        if (lockMemory && !onLinux(Scheduling::lockMemory)) {
+            refused.add("memory could not be locked, which needs Linux, and CAP_IPC_LOCK or a higher memlock limit");
+        }
+        // The watchdog's priority first, since a task that outranks it could starve it.
+        if (priority > 0 && onLinux(() -> Scheduling.setPriority(priority + 1) && Scheduling.setPriority(priority))) {
+            if (agent instanceof Agent real) {
+                real.onWatchdog(() -> Scheduling.setPriority(priority + 1));
+            }
+        } else if (priority > 0) {
+            refused.add("SCHED_FIFO was refused, which needs Linux, and CAP_SYS_NICE or an rtprio limit of " + (priority + 1));
+        }
+        return new Privileges(onLinux(Scheduling::isRealTime), refused.isEmpty() ? null : String.join("; ", refused));
+    }
+
+    private static boolean onLinux(BooleanSupplier call) {
+        try {
+            return System.getProperty("os.name", "").equals("Linux") && call.getAsBoolean();
+        } catch (LinkageError e) {
+            return false;
+        }
+    }
+}

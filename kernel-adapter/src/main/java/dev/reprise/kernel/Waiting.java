@@ -1,0 +1,24 @@
+package dev.reprise.kernel;
+
+import dev.reprise.RecoveryAgent;
+import java.util.concurrent.locks.LockSupport;
+
+/** Parks and then spins, which wakes within a microsecond where parking alone is a hundred late. */
+final class Waiting {
+    /** A long wait is taken in parts, to notice that the agent has been closed. */
+    private static final long LONGEST_PARK_NANOS = 50_000_000;
+
+    private Waiting() {}
+
+    static void until(long nanoTime, long spinNanos, RecoveryAgent clock, Executive executive) {
+        for (long left = nanoTime - clock.nanoTime(); left > 0 && !executive.stopping(); left = nanoTime - clock.nanoTime()) {
+            if (left > spinNanos) {
+                // A callback may have left the interrupt flag set, and a park would then not wait.
+                Thread.interrupted();
+                LockSupport.parkNanos(Math.min(left - spinNanos, LONGEST_PARK_NANOS));
+            } else {
+                Thread.onSpinWait();
+            }
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Plans a cyclic table that keeps each job's replicas apart, so that a permanent fault is likely to begin between them. Start with {@link dev.reprise.kernel.plan.Planner}. */
+@NullMarked
+package dev.reprise.kernel.plan;
+
+import org.jspecify.annotations.NullMarked;
