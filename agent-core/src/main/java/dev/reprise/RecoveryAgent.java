@@ -56,7 +56,7 @@ public interface RecoveryAgent extends AutoCloseable {
     /** Ends a pause. The state is as it was. */
     void resume(Task<?> task);
 
-    /** Returns a quarantined or faulty core to the pool before the next job. */
+    /** Returns a core to the pool, whatever its state, before the next job. */
     void clearQuarantine(int core);
 
     /** A new copy of the task's last verified outputs. */

@@ -52,6 +52,8 @@ public final class Executive implements AutoCloseable {
         this.agent = agent;
         this.table = table;
         cursor = new Cursor(agent, table);
+        // Refuses a task that the agent lacks now, and not on the loop's thread.
+        table.tasks().forEach(agent::outputs);
     }
 
     /** For one task, whose replicas run back to back at each release. */

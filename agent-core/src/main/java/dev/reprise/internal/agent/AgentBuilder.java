@@ -183,9 +183,9 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
         return Equipment.prepare(this, newPool(null), units, replicas);
     }
 
-    /** An agent that has no threads and logs nothing. The caller calls {@link Agent#poll} and {@link Agent#watch} instead. */
+    /** An agent that has no threads, logs nothing, and keeps estimates only in a file that is named. The caller calls {@link Agent#poll} and {@link Agent#watch} instead. */
     public Agent assemble(Equipment equipment) {
-        return assemble(equipment, openEstimates());
+        return assemble(equipment, estimatesFile == null ? null : openEstimates());
     }
 
     private Agent assemble(Equipment equipment, @Nullable EstimatesFile estimates) {

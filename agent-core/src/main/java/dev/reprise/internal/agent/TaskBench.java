@@ -84,6 +84,9 @@ final class TaskBench implements Bench {
         boolean verified = ladder.climb(rules);
         shop.recorder.episode(task, job.number, ladder, poolBefore, machine.pool);
         Resolution resolution = ladder.resolution();
+        if (resolution.retryEnd == Resolution.RetryEnd.DEADLINE) {
+            guardCost.relax();
+        }
         if (verified && resolution.spare >= 0 && pair.repair()) {
             witnessState.copyFromAny(pair.verified());
             witnessJob.copyFrom(job);

@@ -98,6 +98,8 @@ final class Tester {
         long moves = (core.index == machine.here() ? 0 : 1) + (core.index == origin ? 0 : 1);
         long nanos = userTestNanos + (task == null ? machine.selfTestCost.nanos() : task.witnessNanos());
         if (machine.now() + moves * machine.move.nanos() + nanos > until) {
+            machine.move.relax();
+            (task == null ? machine.selfTestCost : task.guardCost).relax();
             return false;
         }
         if (!machine.moveTo(core.index)) {

@@ -1,25 +1,27 @@
 package dev.reprise.internal.law;
 
-import java.util.Arrays;
-
 /**
  * A cautious estimate of how long something takes. It climbs to a longer time within a few observations and sinks
  * slowly, so it lies near the top of the usual range; but one pause of the JVM raises it by only a quarter.
  */
 public final class Cost {
     private long nanos;
+    private long least;
 
     public Cost(long firstNanos) {
         nanos = firstNanos;
+        least = firstNanos;
     }
 
-    /** An estimate that starts at the median of these, which it sorts. */
-    public static Cost of(long[] samples) {
-        Arrays.sort(samples);
-        return new Cost(samples[samples.length / 2]);
+    
+
+    /** Sinks towards the least time seen. Work that is put off for its cost is never timed, and would be put off for ever. */
+    public void relax() {
+        observe(least);
     }
 
     public void observe(long tookNanos) {
+        least = Math.min(least, tookNanos);
         nanos = tookNanos > nanos ? Math.min(tookNanos, nanos + (nanos >> 2) + 50) : nanos - ((nanos - tookNanos) >> 5);
     }
 

@@ -11,21 +11,25 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a journal from its oldest record to its newest, in the memory of one segment. */
 public final class JournalReader {
-    private final JournalVisitor visitor;
-    private final FrameScanner frames = new FrameScanner();
+    private final BiFunction<Integer, RunHeader, JournalVisitor> visitors;
+    private JournalVisitor visitor = new JournalVisitor() {};
+    private final FrameScanner frames;
     private @Nullable RecordDecoder decoder;
     private long expected;
     private long unreadable;
     private boolean closed;
 
-    private JournalReader(JournalVisitor visitor) {
-        this.visitor = visitor;
+    private JournalReader(BiFunction<Integer, RunHeader, JournalVisitor> visitors, FrameScanner frames) {
+        this.visitors = visitors;
+        this.frames = frames;
     }
 
     /**
@@ -34,9 +38,28 @@ public final class JournalReader {
      * @throws IllegalArgumentException if that is no journal, or of a later version
      */
     public static void read(Path journal, int onlyRun, JournalVisitor visitor) {
+        readRuns(journal, onlyRun, (number, header) -> visitor, done -> {}, records -> visitor.loss(JournalVisitor.Loss.DAMAGED, records));
+    }
+
+    /**
+     * As {@link #read}, with a visitor of its own for each run.
+     *
+     * @param unreadable is told how many records a run has of which no header can be read
+     */
+    public static <V extends JournalVisitor> void readRuns(Path journal, int onlyRun, BiFunction<Integer, RunHeader, V> visitors, Consumer<V> done, LongConsumer unreadable) {
+        FrameScanner frames = new FrameScanner();
         try {
             for (List<Path> segments : runs(journal, onlyRun)) {
-                new JournalReader(visitor).readRun(segments);
+                List<V> made = new ArrayList<>(1);
+                JournalReader reader = new JournalReader((number, header) -> {
+                    made.add(visitors.apply(number, header));
+                    return made.get(0);
+                }, frames);
+                reader.readRun(segments);
+                made.forEach(done);
+                if (made.isEmpty()) {
+                    unreadable.accept(Math.max(1, reader.unreadable));
+                }
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -84,10 +107,7 @@ public final class JournalReader {
                 endsBadly = frames.endsBadly();
             }
         }
-        if (decoder == null) {
-            visitor.loss(JournalVisitor.Loss.DAMAGED, Math.max(1, unreadable));
-            return;
-        }
+        
         if (endsBadly && !closed) {
             visitor.loss(JournalVisitor.Loss.DAMAGED, 1);
         }
@@ -136,6 +156,7 @@ public final class JournalReader {
             return false;
         }
         decoder = new RecordDecoder(header);
+        visitor = visitors.apply(at.run, header);
         visitor.runBegins(at.run, header);
         return true;
     }

@@ -99,7 +99,7 @@ public final class CorePool {
 
     /** Returns a core to the pool, on an operator's word. */
     public void clear(Core core) {
-        if (core.state != Health.CoreState.SUSPECT && !core.healthy()) {
+        if (!core.healthy()) {
             core.classifier.forgetAll();
             change(core, Health.CoreState.HEALTHY, null);
         }

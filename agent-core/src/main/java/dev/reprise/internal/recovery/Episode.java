@@ -46,6 +46,9 @@ final class Episode {
 
     private int planned;
 
+    /** Whether the last thing done was a run on the present core, so that another there would show nothing new. */
+    private boolean justRanHere;
+
     Episode(CorePool pool, Situation situation, Resolution resolution, Bench bench) {
         this.pool = pool;
         this.situation = situation;
@@ -68,6 +71,7 @@ final class Episode {
             note(replica, situation.outcomes[replica], replica == 0 ? situation.startedAt : situation.endedAt[0], situation.endedAt[replica]);
         }
         here = cores[1];
+        justRanHere = false;
         if (resolution.error == ErrorKind.GUARD) {
             evidence.add(Evidence.GUARD_FAILED, here, situation.endedAt[1], situation.detectedAt);
         }
@@ -109,7 +113,7 @@ final class Episode {
         planned = failed() | afresh;
         if (planned == 0) {
             // After a mismatch. Across cores, the replicas take turns because either core may be the bad one.
-            int one = crossCore() ? (cores[1] == here ? 1 : 0) ^ (attempts == 0 ? 0 : 1) : attempts & 1;
+            int one = crossCore() ? first() ^ (justRanHere ? 1 : 0) : attempts & 1;
             planned = rules.protection() == Protection.TED ? BOTH : 1 << one;
         }
         long nanos = guarded() ? 2 * situation.guardNanos : 0;
@@ -157,6 +161,7 @@ final class Episode {
         }
         long start = now;
         boolean passed = bench.guard();
+        justRanHere = false;
         now = bench.now();
         if (!passed) {
             evidence.add(Evidence.GUARD_FAILED, core, start, now);
@@ -188,6 +193,7 @@ final class Episode {
         long outcome = bench.run(replica, from[replica]);
         now = bench.now();
         afresh &= ~(1 << replica);
+        justRanHere = true;
         note(replica, outcome, start, now);
         return Outcome.completed(outcome);
     }

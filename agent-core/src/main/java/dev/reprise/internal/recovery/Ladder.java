@@ -40,7 +40,7 @@ public final class Ladder {
         } else if (Rollback.saves(episode)) {
             resolution.rung = Resolution.Rung.ROLLBACK;
         } else if (Restart.saves(episode)) {
-            resolution.rung = Resolution.Rung.RESTART;
+            resolution.rung = resolution.spare < 0 ? Resolution.Rung.PERSIST : Resolution.Rung.RESTART;
         } else if (Persistence.saves(episode)) {
             resolution.rung = Resolution.Rung.PERSIST;
         }

@@ -2,6 +2,7 @@ package dev.reprise.internal.recovery;
 
 import dev.reprise.Guard;
 import dev.reprise.Protection;
+import dev.reprise.Retry;
 
 /** The fourth rung: start the job again on a spare that passes the guard. */
 final class Restart {
@@ -22,9 +23,12 @@ final class Restart {
         return false;
     }
 
-    /** When the earlier rungs must stop, so that a restart still fits. If none can, they have until the deadline. */
+    /**
+     * When the earlier rungs must stop, so that a restart still fits if their last attempt runs a little over. If none can,
+     * they have until the deadline.
+     */
     static long latestStart(Episode episode) {
-        return episode.situation.deadline - (possible(episode) ? nanos(episode) : 0);
+        return episode.situation.deadline - (possible(episode) ? nanos(episode) * 5 / 4 : 0);
     }
 
     /** The runs that a restart takes. */
@@ -90,11 +94,27 @@ final class Restart {
         int near = episode.cores[episode.cores[1] == episode.here ? 1 : 0];
         int far = episode.cores[0] + episode.cores[1] - near;
         boolean nearPasses = episode.passesGuard(near);
-        if (nearPasses == episode.passesGuard(far)) {
+        if (nearPasses && faultHasEnded(episode)) {
+            return true;
+        }
+        if (episode.hopeless() || !episode.fits(episode.situation.moveNanos + episode.situation.guardNanos, episode.situation.deadline)) {
             return false;
+        }
+        if (nearPasses == episode.passesGuard(far)) {
+            return nearPasses && faultHasEnded(episode);
         }
         episode.resolution.spare = nearPasses ? near : far;
         return moveBoth(episode, episode.resolution.spare);
+    }
+
+    /** A core that passes may have had a fault that is over. While the thread is there, one more run costs no move. */
+    private static boolean faultHasEnded(Episode episode) {
+        boolean cheap = episode.rules.protection() == Protection.TEM && episode.failed() == 0;
+        if (!cheap || episode.rules.retry().kind() != Retry.Kind.ADAPTIVE || !episode.fits(episode.plan(Origin.START), episode.situation.deadline)) {
+            return false;
+        }
+        episode.resolution.retries++;
+        return episode.attempt();
     }
 
     private static boolean attemptIfItFits(Episode episode) {

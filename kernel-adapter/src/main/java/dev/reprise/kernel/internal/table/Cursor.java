@@ -34,8 +34,7 @@ public final class Cursor {
         begun = new boolean[tasks.length];
         skipped = new AtomicLongArray(tasks.length);
         overruns = new AtomicLongArray(tasks.length);
-        // Refuses a task that the agent lacks now, and not on the loop's thread.
-        table.tasks().forEach(agent::outputs);
+        
     }
 
     /** Puts the table's start at this time of the agent's clock. */

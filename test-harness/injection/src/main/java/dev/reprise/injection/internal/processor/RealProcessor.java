@@ -7,6 +7,8 @@ public final class RealProcessor extends Processor {
     /** Reading the clock costs as much as many operations. */
     private static final int OPERATIONS_EACH_LOOK = 64;
 
+    private static final int SLOWEST_OPERATION_NANOS = 20;
+
     private final Platform machine;
     private final long origin;
 
@@ -41,11 +43,16 @@ public final class RealProcessor extends Processor {
 
     @Override
     public long nanoTime() {
+        // Any thread reads the clock, and the worst that a race does is one look more or less.
+        checkAt = 0;
         return machine.nanoTime();
     }
 
     @Override
     long look(long now) {
-        return strike != null && strike.core == core ? OPERATIONS_EACH_LOOK : Long.MAX_VALUE / 2;
+        if (strike == null || strike.core != core) {
+            return Long.MAX_VALUE / 2;
+        }
+        return Math.max(OPERATIONS_EACH_LOOK, (strike.nextChange() - now) / SLOWEST_OPERATION_NANOS);
     }
 }

@@ -13,6 +13,7 @@ public final class VirtualProcessor extends Processor {
     private static final long CLOCK_NANOS = 30;
     private static final long NEVER = Long.MAX_VALUE / 2;
 
+    private final long moveNanos;
     private int[] cores = {0};
     private long idleNanos;
     private long alarmAt = NEVER;
@@ -33,6 +34,14 @@ public final class VirtualProcessor extends Processor {
         Hung() {
             super("it never returns", null, false, false);
         }
+    }
+
+    public VirtualProcessor() {
+        this(MOVE_NANOS);
+    }
+
+    public VirtualProcessor(long moveNanos) {
+        this.moveNanos = moveNanos;
     }
 
     /** Starts again at time 0 on core 0, with no fault. */
@@ -81,7 +90,7 @@ public final class VirtualProcessor extends Processor {
     public boolean moveTo(int target) {
         if (target != core) {
             core = target;
-            pauseUntil(now() + MOVE_NANOS);
+            pauseUntil(now() + moveNanos);
         }
         return true;
     }

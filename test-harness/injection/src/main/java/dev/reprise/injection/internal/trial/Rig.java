@@ -3,6 +3,7 @@ package dev.reprise.injection.internal.trial;
 import dev.reprise.ControlLaw;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
+import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.internal.agent.Agent;
@@ -10,7 +11,9 @@ import dev.reprise.internal.agent.AgentBuilder;
 import dev.reprise.internal.agent.Equipment;
 import dev.reprise.internal.law.Commission;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 
 /** The production agent on a virtual processor: commissioned once, and then assembled anew for each trial. */
 public final class Rig {
@@ -52,6 +55,12 @@ public final class Rig {
 
     public Commission commission(int task) {
         return equipment.commissions().get(task);
+    }
+
+    /** The units that a task's law uses; all of them, if it does no arithmetic. */
+    public List<Unit> unitsUsed(int task) {
+        Set<Unit> used = processor.unitsUsedBy(() -> LongStream.range(0, 32).forEach(commission(task).examiner()::passes));
+        return used.isEmpty() ? List.of(Unit.values()) : List.copyOf(used);
     }
 
     /** A new agent at time 0, on a sound processor. */

@@ -20,18 +20,16 @@ import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.image.Hashes;
-import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.Job;
 import dev.reprise.internal.law.Stimuli;
+import dev.reprise.internal.text.Durations;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.ObjIntConsumer;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** The trials of one setup. A trial depends on the seed and its number alone. */
@@ -67,7 +65,13 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
         periodNanos = task.period().toNanos();
         rig = new Rig(loader, processor, setup.cores(), List.of(task), setup.agent());
         judge = new Judge<>(task.factory());
-        units = unitsOfTheLaw();
+        // A fault in a unit that the law never uses would only pad the count of trials.
+        units = rig.unitsUsed(0);
+        long runNanos = rig.commission(0).runNanos();
+        if (2 * runNanos > task.deadline().toNanos()) {
+            throw new IllegalArgumentException("one run of " + setup.law().getName() + " takes " + Durations.format((double) runNanos)
+                    + " on the simulated processor, so two do not fit its deadline; give it a longer period");
+        }
     }
 
     @Override
@@ -190,10 +194,5 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
                 story);
     }
 
-    /** A fault in a unit that the law never uses would only pad the count of trials. */
-    private List<Unit> unitsOfTheLaw() {
-        Commission commission = rig.commission(0);
-        Set<Unit> used = processor.unitsUsedBy(() -> LongStream.range(0, 32).forEach(commission.examiner()::passes));
-        return used.isEmpty() ? List.of(Unit.values()) : List.copyOf(used);
-    }
+    
 }

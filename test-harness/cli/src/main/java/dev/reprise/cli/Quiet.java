@@ -1,0 +1,28 @@
+package dev.reprise.cli;
+
+import java.lang.reflect.Field;
+
+/** Keeps what libraries and the JVM would say out of a command's output. */
+final class Quiet {
+    private Quiet() {}
+
+    static void libraries() {
+        System.getProperties().putIfAbsent("org.slf4j.simpleLogger.defaultLogLevel", "error");
+        System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.dev.reprise.internal", "warn");
+        if (Runtime.version().feature() >= 24) {
+            unsafeWarning();
+        }
+    }
+
+    /** Chronicle uses sun.misc.Unsafe. A manifest cannot carry the flag that allows it, so the warning is marked as given. */
+    private static boolean unsafeWarning() {
+        try {
+            Field warned = Class.forName("sun.misc.Unsafe").getDeclaredField("memoryAccessWarned");
+            warned.setAccessible(true);
+            warned.setBoolean(null, true);
+            return true;
+        } catch (ReflectiveOperationException | RuntimeException e) {
+            return false;
+        }
+    }
+}

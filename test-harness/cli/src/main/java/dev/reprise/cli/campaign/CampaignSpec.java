@@ -1,0 +1,104 @@
+package dev.reprise.cli.campaign;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reprise.cli.io.UserCode;
+import dev.reprise.injection.internal.workload.Workload;
+import dev.reprise.internal.law.Factories;
+import dev.reprise.internal.text.Names;
+import dev.reprise.internal.text.Setting;
+import dev.reprise.internal.text.YamlFile;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A campaign as its file and flags describe it. A flag replaces the file's key.
+ *
+ * @param trial the one trial to run alone, or -1
+ */
+record CampaignSpec(List<Cell> cells, ClassLoader loader, long trials, long seed, int shard, int shards, long trial, @Nullable Path out) {
+    /** The keys that are not swept, and their help. */
+    static final Map<String, String> OTHER_KEYS = new TreeMap<>(Map.of(
+            "classpath", "Where the law's classes and libraries are.",
+            "trials", "Trials in each cell (default: 1000).",
+            "seed", "A trial depends on this and its number alone (default: 1).",
+            "shard", "I/N: run only the trials whose number is I modulo N, from 0.",
+            "trial", "Run this one trial alone, and keep its journal.",
+            "out", "A directory for the results. A campaign that was interrupted resumes from it."));
+
+    private static final String CASES = "cases";
+    private static final int MOST_CELLS = 5_000;
+    private static final List<String> SWEPT = Arrays.stream(Key.values()).map(Names::of).toList();
+
+    static CampaignSpec of(@Nullable Path file, Map<String, Setting> flags) {
+        List<String> keys = Stream.of(SWEPT, OTHER_KEYS.keySet(), List.of(CASES)).flatMap(Collection::stream).toList();
+        Setting written = file == null ? Setting.of("", "", "") : YamlFile.read(file).withKeys(keys);
+        Function<String, Setting> value = key -> flags.getOrDefault(key, written.get(key));
+        Function<String, Path> base = key -> flags.containsKey(key) || file == null || file.getParent() == null ? Path.of("") : file.getParent();
+        String classPath = value.apply("classpath").list().stream().map(Setting::string).collect(Collectors.joining(File.pathSeparator));
+        AtomicReference<ClassLoader> loader = new AtomicReference<>();
+        value.apply("classpath").within(setting -> loader.set(UserCode.loader(classPath, base.apply("classpath"))));
+        Set<Cell> cells = new LinkedHashSet<>();
+        for (Setting each : written.get(CASES).present() ? written.get(CASES).list() : List.of(Setting.of("", "", ""))) {
+            each.withKeys(SWEPT);
+            sweep(key -> flags.containsKey(key) || !each.get(key).present() ? value.apply(key) : each.get(key), requireNonNull(loader.get()), cells);
+        }
+        int[] shard = value.apply("shard").present() ? value.apply("shard").as(CampaignSpec::shard) : new int[] {0, 1};
+        return new CampaignSpec(
+                List.copyOf(cells),
+                requireNonNull(loader.get()),
+                whole(value.apply("trials"), 1, 1_000),
+                whole(value.apply("seed"), Long.MIN_VALUE, 1),
+                shard[0],
+                shard[1],
+                whole(value.apply("trial"), 0, -1),
+                value.apply("out").present() ? base.apply("out").resolve(value.apply("out").string()) : null);
+    }
+
+    private static void sweep(Function<String, Setting> value, ClassLoader loader, Set<Cell> cells) {
+        List<Map<Key, String>> combinations = List.of(new EnumMap<>(Key.class));
+        for (Key key : Key.values()) {
+            Setting setting = value.apply(Names.of(key));
+            if (key == Key.WORKLOAD) {
+                setting.list().forEach(item -> item.within(name -> Factories.of(Workload.find(name.string(), loader).law()).get()));
+            }
+            List<String> choices = setting.present() ? setting.list().stream().map(key.canonical).toList() : List.of(key.usual);
+            if ((long) combinations.size() * choices.size() + cells.size() > MOST_CELLS) {
+                throw setting.complaint("the sweep has more than " + MOST_CELLS + " cells");
+            }
+            combinations = combinations.stream().flatMap(chosen -> choices.stream().map(choice -> {
+                Map<Key, String> more = new EnumMap<>(chosen);
+                more.put(key, key == Key.WORKLOAD && Workload.BUILT_IN.contains(Names.normal(choice)) ? Names.normal(choice) : choice);
+                return more;
+            })).toList();
+        }
+        combinations.stream().map(Cell::of).forEach(cells::add);
+    }
+
+    private static long whole(Setting value, long least, long usual) {
+        return value.present() ? value.whole(least, Long.MAX_VALUE) : usual;
+    }
+
+    private static int[] shard(String text) {
+        Matcher form = Pattern.compile("(\\d{1,6})/(\\d{1,6})").matcher(text);
+        if (!form.matches() || Integer.parseInt(form.group(1)) >= Integer.parseInt(form.group(2))) {
+            throw new IllegalArgumentException("is not I/N with I from 0 to N - 1, such as 0/4");
+        }
+        return new int[] {Integer.parseInt(form.group(1)), Integer.parseInt(form.group(2))};
+    }
+}

@@ -1,0 +1,95 @@
+package dev.reprise.cli.campaign;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.Guard;
+import dev.reprise.Placement;
+import dev.reprise.Protection;
+import dev.reprise.Task;
+import dev.reprise.injection.internal.model.FaultModel;
+import dev.reprise.injection.internal.model.Setup;
+import dev.reprise.injection.internal.processor.BitDefect;
+import dev.reprise.injection.internal.processor.Unit;
+import dev.reprise.injection.internal.workload.Workload;
+import dev.reprise.internal.law.Factories;
+import dev.reprise.internal.text.Durations;
+import dev.reprise.internal.text.Names;
+import dev.reprise.internal.text.Retries;
+import dev.reprise.internal.text.Setting;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** One combination of a campaign's settings. A setting that has no bearing on it is empty. */
+record Cell(Map<Key, String> values) {
+    /** A trial ends at a hang, and simulating the default of 100 ms would take most of a campaign's time. */
+    private static final int HANG_PERIODS = 5;
+
+    /** Clears what has no bearing, so that a sweep runs no cell twice. */
+    static Cell of(Map<Key, String> chosen) {
+        Map<Key, String> values = new EnumMap<>(chosen);
+        FaultModel.Kind kind = Names.parse(values.getOrDefault(Key.FAULT, ""), FaultModel.Kind.class);
+        List<Key> idle = new ArrayList<>();
+        if (kind != FaultModel.Kind.INTERMITTENT) {
+            idle.add(Key.BENIGN);
+        }
+        if (!kind.strikesUnit()) {
+            idle.addAll(List.of(Key.ACTIVATION, Key.UNIT, Key.EFFECT));
+        }
+        if (!kind.strikesUnit() || kind == FaultModel.Kind.PERMANENT) {
+            idle.add(Key.ACTIVE);
+        } else if (values.getOrDefault(Key.ACTIVE, "").isEmpty()) {
+            values.put(Key.ACTIVE, Durations.exact(Duration.ofNanos(FaultModel.of(kind).activeNanos())));
+        }
+        if (Names.of(Protection.NONE).equals(values.get(Key.PROTECTION))) {
+            idle.addAll(List.of(Key.PLACEMENT, Key.GUARD, Key.RETRY));
+        }
+        idle.forEach(key -> values.put(key, ""));
+        return new Cell(values);
+    }
+
+    String get(Key key) {
+        return values.getOrDefault(key, "");
+    }
+
+    Setup<?> setup(ClassLoader loader, long seed) {
+        return setup(Workload.find(get(Key.WORKLOAD), loader), seed);
+    }
+
+    /** The flags that select this cell, without those that are at their defaults. */
+    String flags() {
+        return values.entrySet().stream()
+                .filter(entry -> !entry.getValue().isEmpty() && !entry.getValue().equals(entry.getKey().usual))
+                .map(entry -> "--" + Names.of(entry.getKey()) + ' ' + (entry.getValue().matches("[\\w.-]+") ? entry.getValue() : '\'' + entry.getValue() + '\''))
+                .collect(Collectors.joining(" "));
+    }
+
+    private <L extends ControlLaw> Setup<L> setup(Workload<L> workload, long seed) {
+        Duration period = value(Key.PERIOD).duration();
+        Task<L> task = Task.of(workload.law().getSimpleName().toLowerCase(Locale.ROOT), Factories.of(workload.law()))
+                .period(period)
+                .hangTimeout(period.multipliedBy(HANG_PERIODS))
+                .protection(value(Key.PROTECTION).choice(Protection.class))
+                .placement(value(Key.PLACEMENT).choice(Placement.class))
+                .guard(value(Key.GUARD).choice(Guard.class))
+                .retry(value(Key.RETRY).as(Retries::parse))
+                .build();
+        FaultModel fault = new FaultModel(
+                value(Key.FAULT).choice(FaultModel.Kind.class),
+                value(Key.ACTIVATION).number(),
+                get(Key.ACTIVE).isEmpty() ? 0 : value(Key.ACTIVE).duration().toNanos(),
+                value(Key.BENIGN).duration().toNanos(),
+                value(Key.UNIT).text().equals("any") ? null : value(Key.UNIT).choice(Unit.class),
+                value(Key.EFFECT).text().equals("any") ? null : value(Key.EFFECT).choice(BitDefect.Effect.class),
+                value(Key.AIM).flag());
+        return new Setup<>(workload.law(), task, workload.plant(), agent -> {}, fault, value(Key.CORES).count(), value(Key.JOBS).count(), seed,
+                value(Key.IDLE_TESTS).flag(), value(Key.TARGET).choice(Key.Target.class) == Key.Target.AGENT);
+    }
+
+    private Setting value(Key key) {
+        return Setting.of("", Names.of(key), get(key).isEmpty() ? key.usual : get(key));
+    }
+}

@@ -1,0 +1,125 @@
+package dev.reprise.cli.demo;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.reprise.cli.io.Console;
+import dev.reprise.cli.io.Jit;
+import dev.reprise.cli.io.TextTable;
+import dev.reprise.cli.postmortem.Report;
+import dev.reprise.injection.internal.processor.RealProcessor;
+import dev.reprise.injection.internal.rewrite.RewritingLoader;
+import dev.reprise.injection.internal.workload.Brake;
+import dev.reprise.internal.journal.JournalDirectory;
+import dev.reprise.internal.text.Names;
+import dev.reprise.kernel.Cores;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code reprise demo}. */
+@Command(name = "demo", description = "Brake three times with faults in the processor, unprotected and protected.", footer = "%nExample:%n  reprise demo --out demo")
+public final class DemoCommand implements Callable<Integer> {
+    private static final int MOST_LINES_EACH_STOP = 24;
+
+    @Mixin
+    private Console console = new Console();
+
+    @Option(names = "--out", paramLabel = "DIR", description = "Where to write journal and report.html (default: reprise-demo).")
+    private Path out = Path.of("reprise-demo");
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        Path journal = Files.createDirectories(out.resolve("journal"));
+        Path report = out.resolve("report.html");
+        Jit.quickCompilerOnly();
+        Cores cores = Cores.detect();
+        RealProcessor processor = new RealProcessor(cores);
+        RewritingLoader loader = new RewritingLoader(Brake.class.getClassLoader(), processor, false);
+        console.line(Console.format("Anti-lock braking at 1 kHz, from %.0f km/h, on %s. Faults are injected into the law's arithmetic.", Stop.SPEED * 3.6, cores));
+        console.line(cores.cores().length > 1 ? "Protection: tem, cross-core." : "Protection: tem, guard always; " + cores.limitation().orElse("") + '.');
+        Map<Scenario, Stop> bare = new EnumMap<>(Scenario.class);
+        Map<Scenario, Stop> guarded = new EnumMap<>(Scenario.class);
+        console.line("\nUnprotected");
+        try (Track track = new Track(processor, loader, null)) {
+            for (Scenario scenario : Scenario.values()) {
+                Stop stop = track.begin(scenario);
+                stop.ended.await();
+                bare.put(scenario, stop);
+                console.line("  " + scenario.description + ": " + Console.count(stop.wrongOutputs, "wrong output"));
+            }
+        }
+        // What an earlier demo learned of its injected faults does not belong in this one.
+        Files.deleteIfExists(journal.resolve("estimates"));
+        try (Track track = new Track(processor, loader, journal)) {
+            for (Scenario scenario : Scenario.values()) {
+                console.line("\nProtected: " + scenario.description);
+                guarded.put(scenario, follow(track, track.begin(scenario)));
+            }
+            long late = track.health().task("brake").late();
+            console.line("\n" + Console.format("Late jobs: %,d. Skipped releases: %,d.", late, track.skipped()));
+        }
+        List<Path> runs = JournalDirectory.runs(journal);
+        Report.of(journal, runs.isEmpty() ? 0 : JournalDirectory.number(runs.get(runs.size() - 1))).write(report);
+        summarise(bare, guarded, journal, report);
+        return guarded.values().stream().anyMatch(stop -> stop.wrongOutputs > 0) ? 1 : 0;
+    }
+
+    /** Prints faults and the agent's decisions as they happen. */
+    private Stop follow(Track track, Stop stop) throws InterruptedException {
+        int lines = 0;
+        for (boolean last = false; !last; ) {
+            last = stop.ended.getCount() == 0;
+            Thread.sleep(47);
+            for (Track.Event event = track.events.poll(); event != null; event = track.events.poll()) {
+                if (lines++ < MOST_LINES_EACH_STOP) {
+                    console.line(Console.format("  %6.3f s  %s  %s", (double) event.nanos() / 1e9, event.fault() ? "fault" : "agent", event.text()));
+                }
+            }
+        }
+        if (lines > MOST_LINES_EACH_STOP) {
+            console.line("  and " + (lines - MOST_LINES_EACH_STOP) + " more, in the report");
+        }
+        return stop;
+    }
+
+    private void summarise(Map<Scenario, Stop> bare, Map<Scenario, Stop> guarded, Path journal, Path report) throws IOException {
+        Stop faultFree = Stop.faultFree();
+        TextTable table = new TextTable("stop", "run", "jobs", "wrong outputs", "fail-safes", "stopping distance");
+        table.row("no fault", "", faultFree.jobs, 0L, 0L, faultFree.distance());
+        bare.forEach((scenario, stop) -> {
+            Stop other = requireNonNull(guarded.get(scenario));
+            table.row(Names.of(scenario), "unprotected", stop.jobs, stop.wrongOutputs, stop.failSafes, stop.distance());
+            table.row("", "protected", other.jobs, other.wrongOutputs, other.failSafes, other.distance());
+        });
+        console.line("");
+        console.table(table);
+        console.line("\nJournal: " + journal + "\nReport:  " + report);
+        ObjectNode json = Console.object();
+        json.set("unprotected", totals(bare));
+        json.set("protected", totals(guarded));
+        console.result(json.put("fault_free_distance_m", faultFree.vehicle.metres()).put("journal", journal.toString()).put("report", report.toString()));
+    }
+
+    private static ObjectNode totals(Map<Scenario, Stop> stops) {
+        ObjectNode json = counts(Console.object(), stops.values());
+        ArrayNode each = json.putArray("stops");
+        stops.forEach((scenario, stop) -> counts(each.addObject().put("fault", Names.of(scenario)), List.of(stop)).put("distance_m", stop.vehicle.metres()));
+        return json;
+    }
+
+    private static ObjectNode counts(ObjectNode json, Collection<Stop> stops) {
+        return json.put("jobs", stops.stream().mapToLong(stop -> stop.jobs).sum())
+                .put("wrong_outputs", stops.stream().mapToLong(stop -> stop.wrongOutputs).sum())
+                .put("fail_safes", stops.stream().mapToLong(stop -> stop.failSafes).sum());
+    }
+}

@@ -1,0 +1,142 @@
+package dev.reprise.cli.demo;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.FaultProfile;
+import dev.reprise.Guard;
+import dev.reprise.Health;
+import dev.reprise.Placement;
+import dev.reprise.Platform;
+import dev.reprise.Protection;
+import dev.reprise.Task;
+import dev.reprise.injection.internal.processor.RealProcessor;
+import dev.reprise.injection.internal.rewrite.RewritingLoader;
+import dev.reprise.injection.internal.trial.Judge;
+import dev.reprise.injection.internal.trial.QuickUnits;
+import dev.reprise.injection.internal.workload.Brake;
+import dev.reprise.internal.agent.Agent;
+import dev.reprise.internal.agent.AgentBuilder;
+import dev.reprise.kernel.Executive;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.jspecify.annotations.Nullable;
+
+/** An agent under the executive, on real cores, that makes one stop after another. */
+final class Track implements AutoCloseable {
+    /** A test rig's faults are far more frequent than the default prior's. */
+    private static final FaultProfile PRIOR = new FaultProfile(
+            Duration.ofSeconds(2), Duration.ofMillis(50), Duration.ofMillis(200),
+            FaultProfile.DEFAULT.transientActive(), FaultProfile.DEFAULT.intermittentActive(), FaultProfile.DEFAULT.intermittentBenign());
+
+    /** What happened, for the main thread to print. Waking it would put it on the spare just when that is needed. */
+    final ConcurrentLinkedQueue<Event> events = new ConcurrentLinkedQueue<>();
+
+    private final RealProcessor processor;
+    private final int faultyCore;
+    private final Task<Brake> task;
+    private final Agent agent;
+    private final Executive executive;
+    private final Judge<Brake> judge = new Judge<>(Brake::new);
+    private volatile Stop stop = new Stop(List.of());
+
+    /** A fault or an incident, at a time since the agent's start. */
+    record Event(long nanos, boolean fault, String text) {}
+
+    /** @param journal null for the unprotected run */
+    Track(RealProcessor processor, RewritingLoader loader, @Nullable Path journal) {
+        this.processor = processor;
+        faultyCore = processor.cores()[0];
+        Task.Builder<Brake> settings = Task.of("brake", Brake::new)
+                .period(Duration.ofMillis(1))
+                .hangTimeout(Duration.ofSeconds(2))
+                .sense(this::sense)
+                .actuate(this::actuate)
+                .failSafe((law, failure) -> end(0, 1));
+        AgentBuilder builder = new AgentBuilder().platform(processor).prior(PRIOR, 1);
+        if (journal == null) {
+            // Nothing may move the unprotected law off the faulty core, not even a test task.
+            builder.platform(new OneCore(processor, faultyCore));
+            settings.protection(Protection.NONE);
+        } else {
+            boolean two = processor.cores().length > 1;
+            settings.placement(two ? Placement.CROSS_CORE : Placement.SAME_CORE).guard(two ? Guard.ON_ERROR : Guard.ALWAYS);
+            builder.journal(journal).onIncident(incident -> events.add(new Event(incident.time().toNanos(), false, incident.toString())));
+        }
+        task = settings.build();
+        processor.strike(null);
+        agent = builder.task(task).start(new QuickUnits(loader, processor), each -> loader.twinsOf(Brake.class, ControlLaw.class));
+        agent.pause(task);
+        executive = Executive.of(agent, task).start();
+    }
+
+    private record OneCore(Platform all, int core) implements Platform {
+        @Override
+        public int[] cores() {
+            return new int[] {core};
+        }
+
+        @Override
+        public boolean moveTo(int target) {
+            return all.moveTo(target);
+        }
+
+        @Override
+        public void release() {
+            all.release();
+        }
+    }
+
+    /** Starts a stop, with the law as new and every core back in the pool. */
+    Stop begin(Scenario scenario) {
+        stop = new Stop(scenario.faults(faultyCore));
+        agent.health().cores().forEach(core -> agent.clearQuarantine(core.core()));
+        agent.reset(task);
+        agent.resume(task);
+        return stop;
+    }
+
+    Health health() {
+        return agent.health();
+    }
+
+    long skipped() {
+        return executive.skipped(task);
+    }
+
+    @Override
+    public void close() {
+        executive.close();
+    }
+
+    private void sense(Brake law) {
+        Stop present = stop;
+        long nanos = agent.job(task).timeNanos;
+        if (present.jobs == 0) {
+            judge.reset();
+        }
+        Scenario.Fault fault = present.faults.peek();
+        if (fault != null && fault.job() == present.jobs) {
+            processor.strike(present.faults.remove().strike());
+            events.add(new Event(nanos, true, fault.description()));
+        }
+        present.sense(law, nanos);
+    }
+
+    private void actuate(Brake law) {
+        stop.vehicle.actuate(law);
+        end(judge.judge(law, agent.job(task)) ? 0 : 1, 0);
+    }
+
+    /** The fail-safe holds the last force. */
+    private void end(int wrongOutputs, int failSafes) {
+        Stop present = stop;
+        present.wrongOutputs += wrongOutputs;
+        present.failSafes += failSafes;
+        if (present.over()) {
+            processor.strike(null);
+            agent.pause(task);
+            present.ended.countDown();
+        }
+    }
+}

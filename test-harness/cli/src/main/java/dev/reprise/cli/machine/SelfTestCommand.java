@@ -1,0 +1,41 @@
+package dev.reprise.cli.machine;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.reprise.cli.io.Console;
+import dev.reprise.cli.io.TextTable;
+import dev.reprise.internal.selftest.NativeUnits;
+import dev.reprise.internal.text.Setting;
+import dev.reprise.kernel.Cores;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code reprise selftest}. */
+@Command(name = "selftest", description = "Screen the arithmetic of each core of this machine.", footer = "%nExample:%n  reprise selftest --duration 1min")
+public final class SelfTestCommand implements Callable<Integer> {
+    @Mixin
+    private Console console = new Console();
+
+    @Option(names = "--duration", paramLabel = "D", description = "How long to test, over all the cores (default: 2s).")
+    private String duration = "2s";
+
+    @Override
+    public Integer call() throws IOException {
+        long nanos = Setting.of("", "--duration", duration).duration().toNanos();
+        Cores cores = Cores.detect();
+        cores.limitation().ifPresent(console::warn);
+        List<Screening.Finding> findings = console.progress("cores", cores.cores().length, advance -> Screening.of(cores, new NativeUnits(), nanos, advance));
+        TextTable table = new TextTable("core", "result", "operations");
+        ObjectNode json = Console.object();
+        for (Screening.Finding finding : findings) {
+            table.row(finding.core(), finding.passed() ? "passed" : "FAILED", finding.operations());
+            json.withArray("cores").addObject().put("core", finding.core()).put("passed", finding.passed()).put("operations", finding.operations());
+        }
+        console.table(table);
+        console.result(json);
+        return findings.stream().allMatch(Screening.Finding::passed) ? 0 : 1;
+    }
+}

@@ -1,0 +1,139 @@
+package dev.reprise.cli.plan;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.reprise.Placement;
+import dev.reprise.Protection;
+import dev.reprise.cli.io.Console;
+import dev.reprise.cli.io.UserCode;
+import dev.reprise.cli.page.Page;
+import dev.reprise.internal.text.Durations;
+import dev.reprise.internal.text.Setting;
+import dev.reprise.kernel.plan.NoPlanException;
+import dev.reprise.kernel.plan.Plan;
+import dev.reprise.kernel.plan.Planner;
+import dev.reprise.kernel.plan.Timing;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code reprise plan}. */
+@Command(
+        name = "plan",
+        description = "Schedule a task set's replicas and test tasks to expose permanent faults.",
+        sortOptions = false,
+        footer = "%nExample:%n  reprise plan config/rosace-controller.csv --protection ted --html plan.html")
+public final class PlanCommand implements Callable<Integer> {
+    @Mixin
+    private Console console = new Console();
+
+    @Parameters(paramLabel = "TASKS", description = "A CSV or YAML file with name, period and wcet.")
+    private Path file = Path.of("");
+
+    @Option(names = "--activation", paramLabel = "PX", description = "The share of operations that activate a fault (default: 0.1).")
+    private String activation = "0.1";
+
+    @Option(names = "--protection", paramLabel = "P", description = "none, ted or tem, where the file has none (default: tem).")
+    private String protection = "tem";
+
+    @Option(names = "--placement", paramLabel = "P", description = "same-core or cross-core, likewise (default: same-core).")
+    private String placement = "same-core";
+
+    @Option(names = "--reserve", paramLabel = "D", description = "The least slack for recovery (default: room to retry and restart, as far as that fits).")
+    private @Nullable String reserve;
+
+    @Option(names = "--setup-time", paramLabel = "D", description = "What a restart takes beyond its two runs (default: 50us).")
+    private String setupTime = "50us";
+
+    @Option(names = "--test-period", paramLabel = "D", description = "Keep a test slot free in every such period.")
+    private @Nullable String testPeriod;
+
+    @Option(names = "--test-time", paramLabel = "D", description = "The least length of a test slot (default: 20us).")
+    private String testTime = "20us";
+
+    @Option(names = "--round-periods", description = "Shorten periods by up to 15%% if the table would be too long.")
+    private boolean roundPeriods;
+
+    @Option(names = "--classpath", paramLabel = "CP", description = "Where the classes in a law column are. They are measured.")
+    private String classPath = "";
+
+    @Option(names = "--html", paramLabel = "FILE", description = "Draw the table as a Gantt chart.")
+    private @Nullable Path html;
+
+    @Override
+    public Integer call() throws IOException {
+        Planner planner = new Planner().roundPeriods(roundPeriods).activation(flag("activation", activation).number());
+        planner.setupTime(flag("setup-time", setupTime).duration()).testTime(flag("test-time", testTime).duration());
+        if (testPeriod != null) {
+            planner.testPeriod(flag("test-period", testPeriod).period());
+        }
+        List<Timing> given = new ArrayList<>();
+        new TaskSetFile(new TaskSetFile.Defaults(
+                        flag("protection", protection).choice(Protection.class),
+                        flag("placement", placement).choice(Placement.class),
+                        reserve == null ? null : flag("reserve", reserve).duration(),
+                        UserCode.loader(classPath, Path.of(""))))
+                .read(file, console::warn, task -> {
+                    planner.task(task);
+                    given.add(task);
+                });
+        try {
+            return show(planner.plan(), given);
+        } catch (NoPlanException refusal) {
+            return refuse(refusal);
+        }
+    }
+
+    private int show(Plan plan, List<Timing> given) throws IOException {
+        ObjectNode json = PlanViews.json(plan);
+        ArrayNode rounded = json.putArray("rounded_periods");
+        List<String> changes = new ArrayList<>();
+        for (int i = 0; i < given.size(); i++) {
+            Duration from = given.get(i).period();
+            Duration to = plan.tasks().get(i).timing().period();
+            if (!from.equals(to)) {
+                rounded.addObject().put("name", given.get(i).name()).put("from_us", Console.micros(from.toNanos())).put("to_us", Console.micros(to.toNanos()));
+                changes.add("The period of " + given.get(i) + " is shortened from " + Durations.exact(from) + " to " + Durations.exact(to) + '.');
+            }
+        }
+        console.table(PlanViews.table(plan));
+        console.line("");
+        changes.forEach(console::line);
+        console.line(PlanViews.summary(plan));
+        if (html != null) {
+            PlanViews.page(String.valueOf(file.getFileName()), plan, changes).write(html);
+            console.line("Chart: " + html);
+        }
+        console.result(json);
+        return 0;
+    }
+
+    private int refuse(NoPlanException refusal) throws IOException {
+        String proposal = refusal.protectable()
+                .map(names -> names.isEmpty()
+                        ? "There is a plan with no task protected, but none was found with any."
+                        : "There is a plan with these protected and the rest not: " + String.join(", ", names) + '.')
+                .orElse("None was found with no protection either.");
+        List<String> lines = List.of(refusal.impossible() ? "No plan is possible." : "No plan was found.", String.valueOf(refusal.getMessage()), proposal);
+        lines.forEach(console::line);
+        if (html != null) {
+            new Page("Plan for " + file.getFileName()).conclusion("bad", lines).write(html);
+        }
+        ObjectNode json = Console.object().put("feasible", false).put("impossible", refusal.impossible()).put("reason", String.join(" ", lines));
+        refusal.protectable().ifPresent(names -> names.forEach(json.putArray("protectable")::add));
+        console.result(json);
+        return 1;
+    }
+
+    private static Setting flag(String name, String text) {
+        return Setting.of("", "--" + name, text);
+    }
+}

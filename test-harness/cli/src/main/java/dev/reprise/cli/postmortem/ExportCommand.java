@@ -1,0 +1,72 @@
+package dev.reprise.cli.postmortem;
+
+import dev.reprise.cli.io.Console;
+import dev.reprise.cli.io.OutputFile;
+import dev.reprise.internal.reading.JournalReader;
+import dev.reprise.internal.text.Setting;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code reprise export}. */
+@Command(name = "export", description = "Write a journal in another tool's format.", footer = "%nExample:%n  reprise export journal --format perfetto --out trace.json")
+public final class ExportCommand implements Callable<Integer> {
+    private enum Format {
+        CSV,
+        JSONL,
+        PERFETTO,
+        ADVANTAGESCOPE
+    }
+
+    @Mixin
+    private Console console = new Console();
+
+    @Mixin
+    private JournalArguments journal = new JournalArguments();
+
+    @Option(names = "--format", required = true, paramLabel = "F", description = "csv, jsonl, perfetto or advantagescope.")
+    private String format = "";
+
+    @Option(names = "--out", paramLabel = "FILE", description = "The file to write (default: standard output).")
+    private @Nullable Path out;
+
+    private long jobs;
+    private long missing;
+
+    @Override
+    public Integer call() throws IOException {
+        Format chosen = Setting.of("", "--format", format).choice(Format.class);
+        if (out == null && console.json()) {
+            throw new IllegalArgumentException("--json needs --out, since standard output can hold only one of the two");
+        } else if (out == null) {
+            export(chosen, console.out());
+        } else {
+            OutputFile.write(out, writer -> export(chosen, writer));
+            console.line("Wrote " + Console.count(jobs, "job") + " to " + out);
+            console.result(Console.object().put("jobs", jobs).put("missing_records", missing).put("out", out.toString()));
+        }
+        if (missing > 0) {
+            console.warn(Console.count(missing, "record") + " of the journal are damaged, lost or trimmed");
+        }
+        return 0;
+    }
+
+    private void export(Format chosen, Writer writer) throws IOException {
+        Exporter exporter = switch (chosen) {
+            case CSV -> new CsvExporter(writer, journal.path, journal.run);
+            case JSONL -> new JsonLinesExporter(writer);
+            case PERFETTO -> new PerfettoExporter(writer);
+            case ADVANTAGESCOPE -> new AdvantageScopeExporter(writer);
+        };
+        JournalReader.read(journal.path, journal.run, exporter);
+        exporter.finish();
+        writer.flush();
+        jobs = exporter.jobs;
+        missing = exporter.missing;
+    }
+}

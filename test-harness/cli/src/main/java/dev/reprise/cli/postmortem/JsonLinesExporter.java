@@ -1,0 +1,56 @@
+package dev.reprise.cli.postmortem;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.reprise.Incident;
+import dev.reprise.cli.io.Console;
+import dev.reprise.internal.journal.JobRecord;
+import dev.reprise.internal.journal.RunHeader;
+import dev.reprise.internal.journal.TaskHeader;
+import dev.reprise.internal.text.Names;
+import java.io.Writer;
+import java.time.Instant;
+import java.util.Arrays;
+
+/** JSON Lines: one object on each line, whose {@code type} is run, job, incident or loss. */
+final class JsonLinesExporter extends Exporter {
+    JsonLinesExporter(Writer out) {
+        super(out);
+    }
+
+    @Override
+    public void runBegins(int number, RunHeader header) {
+        super.runBegins(number, header);
+        ObjectNode json = start("run").put("wall_clock", Instant.ofEpochMilli(header.wallClockMillis()).toString()).put("jvm", header.jvm()).put("architecture", header.architecture());
+        Arrays.stream(header.cores()).forEach(json.putArray("cores")::add);
+        header.tasks().forEach(task -> json.withArray("tasks").addObject().put("name", task.name()).put("law", task.lawClass()).put("period_ns", task.periodNanos())
+                .put("protection", Names.of(task.rules().protection())).put("placement", Names.of(task.placement())).put("guard", Names.of(task.rules().guard())));
+        line(json);
+    }
+
+    @Override
+    void job(TaskHeader task, int index, JobRecord job) {
+        ObjectNode json = start("job").put("task", task.name()).put("job", job.job).put("time_ns", job.timeNanos);
+        json.put("verdict", Names.of(job.verdict)).put("latency_ns", job.latencyNanos).put("late", job.late);
+        if (!job.abandoned) {
+            json.putArray("cores").add(header().cores()[job.firstCore]).add(header().cores()[job.secondCore]);
+            json.set("inputs", values(task.inputs(), job.inputs));
+        }
+        line(json.set("outputs", values(task.outputs(), job.outputs)));
+    }
+
+    @Override
+    void tell(Incident incident) {
+        line(start("incident").put("kind", Names.of(incident.kind())).put("task", incident.task()).put("job", incident.job())
+                .put("time_ns", incident.time().toNanos()).put("core", incident.core()).put("description", incident.description()));
+    }
+
+    @Override
+    public void loss(Loss kind, long records) {
+        super.loss(kind, records);
+        line(start("loss").put("kind", Names.of(kind)).put("records", records));
+    }
+
+    private ObjectNode start(String type) {
+        return Console.object().put("type", type).put("run", run);
+    }
+}

@@ -1,0 +1,70 @@
+package dev.reprise.cli.postmortem;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.reprise.cli.io.Console;
+import dev.reprise.cli.io.UserCode;
+import dev.reprise.internal.reading.JournalReader;
+import dev.reprise.internal.replay.Findings;
+import dev.reprise.internal.replay.Replayer;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code reprise replay}. */
+@Command(
+        name = "replay",
+        description = "Run the laws again on a journal's inputs, and recovery on its observations.",
+        footer = "%nExample:%n  reprise replay journal --classpath target/classes --job 1042")
+public final class ReplayCommand implements Callable<Integer> {
+    private static final int MOST_SHOWN = 5;
+
+    @Mixin
+    private Console console = new Console();
+
+    @Mixin
+    private JournalArguments journal = new JournalArguments();
+
+    @Option(names = "--classpath", paramLabel = "CP", description = "Where the laws' classes and libraries are.")
+    private String classPath = "";
+
+    @Option(names = "--job", paramLabel = "N", description = "Also print this job's inputs, its state and each replica's result.")
+    private long job = -1;
+
+    @Override
+    public Integer call() throws IOException {
+        ClassLoader loader = UserCode.loader(classPath, Path.of(""));
+        Replayer replayer = new Replayer(task -> Replayer.recordedClass(task, loader), job);
+        JournalReader.read(journal.path, journal.run, replayer);
+        Findings found = replayer.findings();
+        if (job >= 0 && found.inspection.isEmpty()) {
+            throw new IllegalArgumentException(journal.path + " has no job " + job);
+        }
+        found.inspection.forEach(console::line);
+        console.line((job >= 0 ? "\n" : "") + "Replayed " + Console.count(found.jobs, "job") + " and " + Console.count(found.decisions, "decision") + ": "
+                + (found.divergences() == 0 ? "no divergence." : Console.count(found.divergences(), "divergence") + '.'));
+        found.first.stream().limit(MOST_SHOWN).forEach(each -> console.line(
+                "  run " + each.run() + (each.task().isEmpty() ? "" : ", " + each.task() + " job " + each.job()) + ": " + each.description()));
+        if (found.gaps > 0) {
+            console.line(Console.count(found.gaps, "gap") + ": " + Console.count(found.damagedRecords, "damaged record") + ", "
+                    + Console.format("%,d lost or trimmed; ", found.lostRecords) + Console.count(found.skippedJobs, "job") + " skipped up to the next snapshot.");
+        }
+        found.notes.forEach(console::line);
+        console.result(json(found));
+        return found.divergences() == 0 ? 0 : 1;
+    }
+
+    private static ObjectNode json(Findings found) {
+        ObjectNode json = Console.object().put("jobs", found.jobs).put("decisions", found.decisions).put("divergences", found.divergences());
+        json.put("gaps", found.gaps).put("damaged_records", found.damagedRecords).put("lost_records", found.lostRecords).put("skipped_jobs", found.skippedJobs);
+        json.put("output_divergences", found.outputDivergences).put("state_divergences", found.stateDivergences).put("decision_divergences", found.decisionDivergences);
+        ArrayNode first = json.putArray("first_divergences");
+        found.first.forEach(each -> first.addObject().put("run", each.run()).put("task", each.task()).put("job", each.job()).put("signal", each.signal()).put("description", each.description()));
+        found.notes.forEach(json.putArray("notes")::add);
+        found.inspection.forEach(line -> json.withArray("job").add(line));
+        return json;
+    }
+}
