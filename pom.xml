@@ -18,6 +18,9 @@
         <module>kernel-adapter</module>
         <module>test-harness/injection</module>
         <module>test-harness/cli</module>
+        <module>test-harness/example</module>
+        <module>test-harness/stress</module>
+        <module>test-harness/benchmarks</module>
     </modules>
 
     <properties>
@@ -244,9 +247,9 @@
                                         <arg>-Werror</arg>
                                         <arg>-XDcompilePolicy=simple</arg>
                                         <arg>--should-stop=ifError=FLOW</arg>
-                                        <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.reprise -Xep:EnumOrdinal:OFF -Xep:ArrayRecordComponent:OFF -Xep:MissingSummary:OFF -XepExcludedPaths:.*/generated-sources/.*</arg>
+                                        <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.reprise,com.example -Xep:EnumOrdinal:OFF -Xep:ArrayRecordComponent:OFF -Xep:MissingSummary:OFF -XepExcludedPaths:.*/generated-sources/.*</arg>
                                     </compilerArgs>
-                                    <annotationProcessorPaths>
+                                    <annotationProcessorPaths combine.children="append">
                                         <path>
                                             <groupId>com.google.errorprone</groupId>
                                             <artifactId>error_prone_core</artifactId>
@@ -259,6 +262,35 @@
                                         </path>
                                     </annotationProcessorPaths>
                                 </configuration>
+                            </execution>
+                        </executions>
+                    </plugin>
+                    <plugin>
+                        <artifactId>maven-source-plugin</artifactId>
+                        <version>3.3.1</version>
+                        <executions>
+                            <execution>
+                                <goals>
+                                    <goal>jar-no-fork</goal>
+                                </goals>
+                            </execution>
+                        </executions>
+                    </plugin>
+                    <plugin>
+                        <artifactId>maven-javadoc-plugin</artifactId>
+                        <version>3.11.2</version>
+                        <configuration>
+                            <excludePackageNames>*.internal.*</excludePackageNames>
+                            <doclint>all,-missing</doclint>
+                            <quiet>true</quiet>
+                            <detectJavaApiLink>false</detectJavaApiLink>
+                            <detectOfflineLinks>false</detectOfflineLinks>
+                        </configuration>
+                        <executions>
+                            <execution>
+                                <goals>
+                                    <goal>jar</goal>
+                                </goals>
                             </execution>
                         </executions>
                     </plugin>

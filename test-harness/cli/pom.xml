@@ -12,6 +12,7 @@
 
     <properties>
         <module.name>dev.reprise.cli</module.name>
+        <maven.javadoc.skip>true</maven.javadoc.skip>
     </properties>
 
     <dependencies>

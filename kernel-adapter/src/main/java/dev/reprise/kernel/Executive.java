@@ -176,6 +176,10 @@ public final class Executive implements AutoCloseable {
             ready.complete(true);
             cursor.startAt(agent.nanoTime() + LEAD_NANOS);
             while (work() >= 0) {
+                if (cursor.lastLookAt() - agent.nanoTime() > 0) {
+                    Waiting.until(cursor.lastLookAt(), 0, agent, this);
+                    cursor.lendIdleTime();
+                }
                 Waiting.until(cursor.dueAt(), spin, agent, this);
             }
         } finally {

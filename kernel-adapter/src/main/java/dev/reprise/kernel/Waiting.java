@@ -10,6 +10,7 @@ final class Waiting {
 
     private Waiting() {}
 
+    /** Waits until the first time, and spins for the last part of that. */
     static void until(long nanoTime, long spinNanos, RecoveryAgent clock, Executive executive) {
         for (long left = nanoTime - clock.nanoTime(); left > 0 && !executive.stopping(); left = nanoTime - clock.nanoTime()) {
             if (left > spinNanos) {

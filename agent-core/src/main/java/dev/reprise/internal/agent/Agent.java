@@ -22,15 +22,17 @@ import dev.reprise.internal.recovery.CorePool;
 import dev.reprise.internal.retry.Prior;
 import dev.reprise.internal.retry.Rate;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntBinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The one {@link RecoveryAgent}. Its own public methods are for the executive, and for a harness that runs it without threads. */
 public final class Agent implements RecoveryAgent {
+    private static final IntBinaryOperator EITHER = (some, more) -> some | more;
+
     private final Platform platform;
     private final Entry entry = new Entry();
     private final Shop shop;
@@ -209,11 +211,14 @@ public final class Agent implements RecoveryAgent {
 
     @Override
     public void clearQuarantine(int core) {
-        int place = Arrays.stream(background.run.cores()).boxed().toList().indexOf(core);
-        if (place < 0) {
-            throw Misuse.unknownCore(core);
+        int[] numbers = background.run.cores();
+        for (int place = 0; place < numbers.length; place++) {
+            if (numbers[place] == core) {
+                toClear.accumulateAndGet(1 << place, EITHER);
+                return;
+            }
         }
-        toClear.getAndUpdate(cores -> cores | 1 << place);
+        throw Misuse.unknownCore(core);
     }
 
     @Override

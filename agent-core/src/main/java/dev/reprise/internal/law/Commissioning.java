@@ -19,6 +19,7 @@ public final class Commissioning {
     private static final int MOST_ANSWERS = 31;
     private static final int MOST_ANSWER_WORDS = 400_000;
     private static final int MOST_WARM_JOBS = 8_000;
+    private static final int HANDLE_CALLS = 130;
     private static final int TIMINGS = 15;
 
     /** Long enough for a clock that counts milliseconds to move. */
@@ -74,7 +75,7 @@ public final class Commissioning {
         Examiner examiner = new Examiner(mapping, factory.get());
         compare(mapping, pair, examiner);
         long comparedAt = platform.nanoTime();
-        warm(pair, examiner);
+        warm(mapping, pair, examiner);
         platform.pauseUntil(comparedAt + CLOCK_TICK_NANOS);
         recheck(mapping, examiner, Refusals.Check.REPEAT);
         explored.survey.checkConstants();
@@ -102,6 +103,8 @@ public final class Commissioning {
         for (int i = 0; i < jobs.size(); i++) {
             Job job = jobs.get(i);
             if (!sound.get(i)) {
+                // Only to warm the way out of a job that fails.
+                pair.replica(0).run(job);
                 pair.reset();
                 continue;
             }
@@ -132,7 +135,16 @@ public final class Commissioning {
     }
 
     /** Runs the law, and all that recovery does to it, until the JIT has seen enough or the time is up. */
-    private void warm(ReplicaPair pair, Examiner examiner) {
+    private void warm(Mapping mapping, ReplicaPair pair, Examiner examiner) {
+        // Whatever the budget, since the JVM spins a class for a method handle at its 128th call, and that allocates.
+        Replica spare = pair.replica(0);
+        for (int i = 0; i < HANDLE_CALLS; i++) {
+            mapping.inputs().read(spare.law(), new long[mapping.inputs().words()], 0);
+            mapping.outputs().write(spare.law(), pair.verified().words(), mapping.layout().firstOutput());
+            spare.writeInputs(jobs.get(0));
+            examiner.warmHandles(i);
+            pair.undo(0);
+        }
         for (int i = 0; i < MOST_WARM_JOBS && spent() < budgetNanos; i++) {
             int index = i % jobs.size();
             if (index == 0 || !sound.get(index)) {

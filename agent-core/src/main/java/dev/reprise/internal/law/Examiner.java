@@ -78,6 +78,11 @@ public final class Examiner {
         return -1;
     }
 
+    /** Writes and reads the state of one known answer, without running the law. */
+    void warmHandles(int round) {
+        ReplicaPair.restore(replica.graph(), answers.get(round % answers.size()).before());
+    }
+
     int answers() {
         return answers.size();
     }

@@ -35,6 +35,7 @@ public final class Replayer implements JournalVisitor {
     private final List<RunImage> images = new ArrayList<>();
     private @Nullable RunHeader header;
     private int run;
+    private boolean inGap;
 
     /** @param inspectedJob the number of the job to tell of in full, or -1 */
     public Replayer(Function<TaskHeader, Supplier<? extends ControlLaw>> laws, long inspectedJob) {
@@ -81,6 +82,7 @@ public final class Replayer implements JournalVisitor {
 
     @Override
     public void job(int task, JobRecord job) {
+        inGap = false;
         if (job.job == inspectedJob) {
             findings.inspection.addAll(Inspection.of(run, requireNonNull(header), task, job, tasks.get(task).state(), images));
             images.clear();
@@ -134,7 +136,9 @@ public final class Replayer implements JournalVisitor {
 
     @Override
     public void loss(Loss kind, long records) {
-        findings.gaps++;
+        // Losses with no job between them are one gap.
+        findings.gaps += inGap ? 0 : 1;
+        inGap = true;
         findings.lostRecords += kind == Loss.DAMAGED ? 0 : records;
         findings.damagedRecords += kind == Loss.DAMAGED ? records : 0;
         tasks.forEach(TaskReplay::loss);

@@ -70,7 +70,7 @@ public final class RecurrenceLoss extends ExpectedLoss {
         double least = ks;
         double r = 0;
         double descent = descent(0);
-        for (int i = 0; i < MOST_STEPS && r < ks * 1e6 + 100 / ia; i++) {
+        for (int i = 0; i < MOST_STEPS; i++) {
             boolean transientLive = transientPull > floor / 4 || ta * (r + ks) < 1;
             boolean intermittentLive = intermittentPull > floor / 4 || ia * (r + ks) < 1;
             if (descent <= 0 && (!(transientLive || intermittentLive) || (r + ks) * floor >= least)) {

@@ -13,6 +13,8 @@ public final class Cursor {
     /** Idle time is lent with a quarter to spare, up to this much. */
     private static final long MOST_MARGIN_NANOS = 250_000;
 
+    private static final long LAST_LOOK_NANOS = 200_000;
+
     private final RecoveryAgent agent;
     private final Task<?>[] tasks;
     private final Table.Call[] calls;
@@ -45,6 +47,14 @@ public final class Cursor {
     /** When the next call is due. */
     public long dueAt() {
         return cycleStart + calls[next].start();
+    }
+
+    /**
+     * When to lend idle time again, shortly before the next call. A test then finds a fault that began during the wait,
+     * before any job has met it.
+     */
+    public long lastLookAt() {
+        return dueAt() - LAST_LOOK_NANOS;
     }
 
     /** Lends the agent most of the time until then. */

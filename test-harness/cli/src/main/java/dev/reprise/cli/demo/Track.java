@@ -15,11 +15,14 @@ import dev.reprise.injection.internal.trial.QuickUnits;
 import dev.reprise.injection.internal.workload.Brake;
 import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.agent.AgentBuilder;
+import dev.reprise.internal.image.Hashes;
+import dev.reprise.internal.selftest.Units;
 import dev.reprise.kernel.Executive;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** An agent under the executive, on real cores, that makes one stop after another. */
@@ -28,6 +31,8 @@ final class Track implements AutoCloseable {
     private static final FaultProfile PRIOR = new FaultProfile(
             Duration.ofSeconds(2), Duration.ofMillis(50), Duration.ofMillis(200),
             FaultProfile.DEFAULT.transientActive(), FaultProfile.DEFAULT.intermittentActive(), FaultProfile.DEFAULT.intermittentBenign());
+
+    private static final int WARMING_CALLS = 3_000;
 
     /** What happened, for the main thread to print. Waking it would put it on the spare just when that is needed. */
     final ConcurrentLinkedQueue<Event> events = new ConcurrentLinkedQueue<>();
@@ -64,10 +69,20 @@ final class Track implements AutoCloseable {
             builder.journal(journal).onIncident(incident -> events.add(new Event(incident.time().toNanos(), false, incident.toString())));
         }
         task = settings.build();
-        processor.strike(null);
-        agent = builder.task(task).start(new QuickUnits(loader, processor), each -> loader.twinsOf(Brake.class, ControlLaw.class));
+        agent = builder.task(task).start(warmUnits(processor, loader), each -> loader.twinsOf(Brake.class, ControlLaw.class));
         agent.pause(task);
         executive = Executive.of(agent, task).start();
+    }
+
+    /** The harness's own code for a faulty unit must be compiled by the first fault, or it would take the job's slack. */
+    private static Units warmUnits(RealProcessor processor, RewritingLoader loader) {
+        Units units = new QuickUnits(loader, processor);
+        processor.moveTo(processor.cores()[0]);
+        processor.strike(Scenario.PERMANENT.faults(processor.cores()[0]).get(0).strike());
+        LongStream.range(0, WARMING_CALLS).map(Hashes::mix).forEach(operand -> units.arithmetic(operand, ~operand));
+        processor.strike(null);
+        processor.release();
+        return units;
     }
 
     private record OneCore(Platform all, int core) implements Platform {

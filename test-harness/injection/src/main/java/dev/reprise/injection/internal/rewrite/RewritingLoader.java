@@ -3,6 +3,7 @@ package dev.reprise.injection.internal.rewrite;
 import dev.reprise.injection.internal.processor.Processor;
 import dev.reprise.internal.law.Factories;
 import dev.reprise.internal.selftest.NativeUnits;
+import dev.reprise.internal.selftest.Units;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -35,6 +36,11 @@ public final class RewritingLoader extends ClassLoader {
     /** The processor of the loader that defined a class. */
     public static Processor processorOf(Class<?> type) {
         return ((RewritingLoader) type.getClassLoader()).processor;
+    }
+
+    /** The self-test's units as they were written, also for a caller that this loader has defined. */
+    public static Units originalUnits() {
+        return new NativeUnits();
     }
 
     /** Makes instances of the rewritten twin of a class. */
@@ -75,8 +81,7 @@ public final class RewritingLoader extends ClassLoader {
             return false;
         }
         boolean api = name.startsWith("dev.reprise.") && name.indexOf('.', "dev.reprise.".length()) < 0;
-        return api
-                || (name.startsWith(AGENT) && !agentToo)
+        return api || name.equals(Units.class.getName()) || (name.startsWith(AGENT) && !agentToo)
                 || SHARED.stream().anyMatch(name::startsWith)
                 || getPlatformClassLoader().getResource(name.replace('.', '/') + ".class") != null;
     }

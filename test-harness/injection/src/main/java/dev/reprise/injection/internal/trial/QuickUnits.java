@@ -14,7 +14,7 @@ import java.util.Arrays;
 public final class QuickUnits implements Units {
     private static final int REMEMBERED = 256;
 
-    private final Units original = new NativeUnits();
+    private final Units original = RewritingLoader.originalUnits();
     private final Units rewritten;
     private final Processor processor;
 

@@ -23,6 +23,8 @@ import dev.reprise.internal.image.Hashes;
 import dev.reprise.internal.law.Job;
 import dev.reprise.internal.law.Stimuli;
 import dev.reprise.internal.text.Durations;
+import dev.reprise.kernel.internal.table.Cursor;
+import dev.reprise.kernel.internal.table.Table;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -87,18 +89,18 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
         agent = running;
         try (running) {
             long jobNanos = 0;
+            Cursor cursor = new Cursor(running, Table.of(task));
             for (int job = 0; job <= leadIn + setup.jobs() && !rig.hung(); job++) {
                 long release = job * periodNanos;
                 if (job == leadIn) {
                     faultAt = release + (long) (fault.phase() * (double) (setup.fault().aimed() ? jobNanos : periodNanos));
                     tell(faultAt, fault.arm(processor, faultAt, rig.commission(0).mapping().layout(), running.replicas(task)));
                 }
-                processor.pauseUntil(release);
-                recovered |= runJob(running, release) == Verdict.RECOVERED;
+                recovered |= runJob(running, cursor, release) == Verdict.RECOVERED;
                 jobNanos = lastVerdictAt - release;
                 running.poll();
             }
-            processor.strike(null);
+            processor.suspend();
         }
         return result(trial, running.health(), fault, recovered, faultAt);
     }
@@ -123,11 +125,16 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
 
     
 
-    private Verdict runJob(Agent running, long release) {
+    /** A period, as the executive spends it; but one that is late is never skipped. */
+    private Verdict runJob(Agent running, Cursor cursor, long release) {
         try {
+            processor.pauseUntil(release);
             Verdict verdict = running.run(task, release + task.deadline().toNanos());
             if (setup.idleTests() && !rig.hung()) {
-                running.idle(release + periodNanos);
+                cursor.startAt(release + periodNanos);
+                cursor.lendIdleTime();
+                processor.pauseUntil(cursor.lastLookAt());
+                cursor.lendIdleTime();
             }
             return verdict;
         } catch (VirtualProcessor.Hung e) {

@@ -1,0 +1,144 @@
+package dev.reprise;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.reprise.internal.agent.Agent;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class CommissioningTest {
+    abstract static class Law implements ControlLaw {
+        @Input(min = 0, max = 1)
+        double in;
+
+        @Output
+        double out;
+    }
+
+    static final class ReadsClock extends Law {
+        @Override
+        public void step(Tick tick) {
+            out = System.nanoTime();
+        }
+    }
+
+    static final class ReadsSlowClock extends Law {
+        long stamp;
+
+        @Override
+        public void step(Tick tick) {
+            stamp = System.currentTimeMillis();
+        }
+    }
+
+    static final class CountsInAStatic extends Law {
+        static int calls;
+        int seen;
+
+        @Override
+        public void step(Tick tick) {
+            seen = calls++;
+        }
+    }
+
+    static final class HidesStateInScratch extends Law {
+        transient double total;
+
+        @Override
+        public void step(Tick tick) {
+            total += in + 1;
+            out = total;
+        }
+    }
+
+    static final class Holder extends Law {
+        final Object[] parts;
+
+        Holder(Object part) {
+            parts = new Object[] {part};
+        }
+
+        @Override
+        public void step(Tick tick) {
+            if (parts[0] instanceof int[] counts) {
+                counts[0]++;
+            } else if (parts[0] instanceof double[] values) {
+                parts[0] = new double[values.length + 1];
+            } else if (parts[0] instanceof String) {
+                throw new ArithmeticException("always");
+            }
+        }
+    }
+
+    static Stream<Arguments> refusals() {
+        int[] shared = {0};
+        Holder only = new Holder(null);
+        return Stream.of(
+                refusal(ReadsClock::new, "differ in signal out"),
+                refusal(ReadsSlowClock::new, "signal stamp"),
+                refusal(CountsInAStatic::new, "differ in signal seen"),
+                refusal(HidesStateInScratch::new, "static or transient field"),
+                refusal(() -> new Holder(new ArrayList<>()), "field parts[0] holds a java.util.ArrayList, an open collection"),
+                refusal(() -> new Holder(System.out), "field parts[0] holds a java.io.PrintStream"),
+                refusal(() -> new Holder(new Random()), "SavedState"),
+                refusal(() -> new Holder(shared), "field parts[0] holds a int[] that all instances share, and it changes"),
+                refusal(() -> new Holder(new double[0]), "field parts[0] took more than 16"),
+                refusal(() -> new Holder(new long[200_000]), "past 100000 signals"),
+                refusal(() -> new Holder(new long[] {System.nanoTime()}), "two new instances differ in signal parts[0][0]"),
+                refusal(() -> new Holder("throws"), "no job completed"),
+                refusal(() -> only, "same instance twice"));
+    }
+
+    private static Arguments refusal(Supplier<ControlLaw> factory, String message) {
+        return Arguments.of(message, factory);
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("refusals")
+    void refusesWhatCannotBeProtectedAndNamesThePlace(String message, Supplier<ControlLaw> factory) {
+        RecoveryAgent.Builder builder = RecoveryAgent.builder().task(Task.of("law", factory).period(Stage.PERIOD).build());
+        assertThatThrownBy(builder::start).isInstanceOf(CommissioningException.class).hasMessageStartingWith("task law: ").hasMessageContaining(message);
+    }
+
+    @Test
+    void callsNoCallbackAndLeavesTheStateAsNew() {
+        List<Double> calls = new ArrayList<>();
+        Task<Adder> task = Task.of("adder", Adder::new).period(Stage.PERIOD).sense(law -> calls.add(law.input = 3)).actuate(law -> calls.add(law.sum)).build();
+        try (RecoveryAgent agent = RecoveryAgent.builder().task(task).start()) {
+            assertThat(calls).isEmpty();
+            agent.run(task);
+            assertThat(calls).containsExactly(3.0, 3.0);
+        }
+    }
+
+    /** Its state takes an array only on one input, which no random draw hits. */
+    static final class Rare extends Law {
+        double[] buffer;
+
+        @Override
+        public void step(Tick tick) {
+            buffer = in == 0.123 ? new double[3] : null;
+        }
+    }
+
+    @Test
+    void aShapeFirstSeenLaterFailsSafeByItsPathUnlessSamplesReachIt() {
+        Stage stage = new Stage(1);
+        List<String> failures = new ArrayList<>();
+        Task.Builder<Rare> rare = Task.of("rare", Rare::new).period(Stage.PERIOD).sense(law -> law.in = 0.123)
+                .failSafe((law, failure) -> failures.add(failure.cause() + " " + failure.signal()));
+        Task<Rare> unseen = rare.build();
+        Task<Rare> sampled = rare.name("sampled").samples((law, job) -> law.in = job == 3 ? 0.123 : 0.5).build();
+        Agent agent = stage.agent(unseen, sampled);
+        assertThat(List.of(agent.run(unseen), agent.run(sampled))).containsExactly(Verdict.FAIL_SAFE, Verdict.DELIVERED);
+        assertThat(failures).containsExactly("SHAPE buffer");
+    }
+}

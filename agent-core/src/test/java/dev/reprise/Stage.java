@@ -1,0 +1,93 @@
+package dev.reprise;
+
+import dev.reprise.internal.agent.Agent;
+import dev.reprise.internal.agent.AgentBuilder;
+import dev.reprise.internal.selftest.NativeUnits;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Cores in virtual time, with a fault that laws can ask about. The agent sees only the platform. */
+final class Stage implements Platform {
+    static final long STEP_NANOS = 10_000;
+    static final long MOVE_NANOS = 20_000;
+    static final Duration PERIOD = Duration.ofMillis(2);
+
+    final List<Incident> incidents = new ArrayList<>();
+    final BitSet unreachable = new BitSet();
+    volatile long now;
+    int core;
+    int moves;
+    int faultyCore = -1;
+    long faultyFrom;
+    long faultyUntil;
+
+    private final int cores;
+
+    Stage(int cores) {
+        this.cores = cores;
+    }
+
+    /** From this long after now, for this long. */
+    void fault(int onCore, long after, long nanos) {
+        faultyCore = onCore;
+        faultyFrom = now + after;
+        faultyUntil = faultyFrom + nanos;
+    }
+
+    /** Takes the time of one step, and tells whether the fault was active as it began. */
+    boolean step() {
+        boolean faulty = core == faultyCore && now >= faultyFrom && now < faultyUntil;
+        now += STEP_NANOS;
+        return faulty;
+    }
+
+    AgentBuilder builder(Task<?>... tasks) {
+        AgentBuilder builder = new AgentBuilder().platform(this).onIncident(incidents::add).testPeriod(Duration.ofDays(1));
+        Arrays.stream(tasks).forEach(builder::task);
+        return builder;
+    }
+
+    Agent agent(Task<?>... tasks) {
+        return assemble(builder(tasks));
+    }
+
+    static Agent assemble(AgentBuilder builder) {
+        return builder.assemble(builder.commission(new NativeUnits(), Task::factory));
+    }
+
+    String story(Agent agent) {
+        agent.poll();
+        return incidents.stream().map(Incident::toString).collect(Collectors.joining("\n"));
+    }
+
+    @Override
+    public int[] cores() {
+        return IntStream.range(0, cores).toArray();
+    }
+
+    @Override
+    public boolean moveTo(int target) {
+        if (target != core && !unreachable.get(target)) {
+            core = target;
+            moves++;
+            now += MOVE_NANOS;
+        }
+        return !unreachable.get(target);
+    }
+
+    @Override
+    public long nanoTime() {
+        now += 10;
+        return now;
+    }
+
+    @Override
+    public void pauseUntil(long nanoTime) {
+        now = Math.max(now, nanoTime);
+    }
+}

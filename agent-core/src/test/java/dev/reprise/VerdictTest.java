@@ -1,0 +1,183 @@
+package dev.reprise;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.reprise.internal.agent.Agent;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class VerdictTest {
+    private final Stage stage = new Stage(1);
+    private final List<String> calls = new ArrayList<>();
+    private double input = 1;
+
+    private Task.Builder<Adder> task() {
+        return Adder.task(stage)
+                .sense(law -> law.input = input)
+                .actuate(law -> calls.add("actuate " + law.sum))
+                .failSafe((law, failure) -> calls.add(failure.cause() + " " + law.sum + " #" + failure.consecutive() + " " + failure.signal()));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {11, Double.NaN})
+    void anInputOutsideItsRangeFailsSafeAndLeavesTheState(double bad) {
+        Task<Adder> task = task().build();
+        Agent agent = stage.agent(task);
+        for (double next : new double[] {1, bad, bad, 2}) {
+            input = next;
+            agent.run(task);
+        }
+        assertThat(calls).containsExactly("actuate 1.0", "SENSOR 1.0 #1 input", "SENSOR 1.0 #2 input", "actuate 3.0");
+        assertThat(agent.health().core(0).state()).isEqualTo(Health.CoreState.HEALTHY);
+        assertThat(agent.health().task("adder")).extracting("delivered", "failSafes").containsExactly(2L, 2L);
+    }
+
+    @Test
+    void aSenseThatThrowsIsASensorFailure() {
+        Task<Adder> task = task().sense(law -> { throw Adder.BUG; }).build();
+        Agent agent = stage.agent(task);
+        assertThat(agent.run(task)).isEqualTo(Verdict.FAIL_SAFE);
+        assertThat(stage.story(agent)).contains("sense threw java.lang.IllegalStateException: negative");
+    }
+
+    @Test
+    void theFailSafeFollowsAnActuateThatThrowsAndTheStateIsKept() {
+        Task<Adder> task = task().actuate(law -> { throw Adder.BUG; }).build();
+        Agent agent = stage.agent(task);
+        assertThat(List.of(agent.run(task), agent.run(task))).containsOnly(Verdict.FAIL_SAFE);
+        assertThat(calls).containsExactly("ACTUATOR 1.0 #1 null", "ACTUATOR 2.0 #2 null");
+        assertThat(agent.health().task("adder").delivered()).isZero();
+    }
+
+    static final class Divider implements ControlLaw {
+        @Input(min = 0, max = 1)
+        double divisor = 1;
+
+        @Output
+        double strict;
+
+        @Output(allowNonFinite = true)
+        double lenient;
+
+        @Output
+        long elapsed;
+
+        @Override
+        public void step(Tick tick) {
+            strict = 1 / divisor;
+            lenient = Double.NaN;
+            elapsed = tick.elapsedNanos();
+        }
+    }
+
+    @Test
+    void anOutputThatIsNotFiniteIsRefusedUnlessAllowedAndElapsedTimeSpansThat() {
+        Task<Divider> task = Task.of("divider", Divider::new).period(Stage.PERIOD).sense(law -> law.divisor = input)
+                .actuate(law -> calls.add(law.lenient + " after " + law.elapsed / 1_000_000))
+                .failSafe((law, failure) -> calls.add(failure.cause() + " " + failure.signal())).build();
+        Agent agent = stage.agent(task);
+        for (double next : new double[] {1, 0, 1}) {
+            input = next;
+            agent.run(task);
+            stage.now += 5_000_000;
+        }
+        agent.pause(task);
+        assertThat(agent.run(task)).isEqualTo(Verdict.SKIPPED);
+        agent.resume(task);
+        agent.run(task);
+        assertThat(calls).containsExactly("NaN after 2", "OUTPUT strict", "NaN after 10", "NaN after 2");
+    }
+
+    @Test
+    void aLateResultIsDeliveredOrNotByTheSettingAndCounted() {
+        Task<Adder> lenient = task().build();
+        Task<Adder> strict = task().name("strict").deliverLate(false).build();
+        Agent agent = stage.agent(lenient, strict);
+        agent.run(lenient, stage.now);
+        agent.run(strict, stage.now);
+        assertThat(calls).containsExactly("actuate 1.0", "LATE 0.0 #1 null");
+        assertThat(agent.health().tasks()).allMatch(task -> task.late() == 1);
+    }
+
+    @Test
+    void aTaskIsResetOnRequestAndAfterARunOfFailSafes() {
+        Task<Adder> task = task().resetAfter(2).build();
+        Agent agent = stage.agent(task);
+        agent.run(task);
+        agent.reset(task);
+        for (double next : new double[] {2, 11, 3, 11, 11, 4}) {
+            input = next;
+            agent.run(task);
+        }
+        assertThat(calls).filteredOn(call -> call.startsWith("actuate")).containsExactly("actuate 1.0", "actuate 2.0", "actuate 5.0", "actuate 4.0");
+    }
+
+    @Test
+    void everySplitJobGetsOneVerdictEvenIfItIsNeverFinished() {
+        Task<Adder> task = task().build();
+        Agent agent = stage.agent(task);
+        agent.begin(task, Long.MAX_VALUE);
+        assertThat(calls).isEmpty();
+        assertThat(agent.finish(task)).isEqualTo(Verdict.DELIVERED);
+        assertThat(agent.finish(task)).isEqualTo(Verdict.SKIPPED);
+        agent.begin(task, Long.MAX_VALUE);
+        agent.begin(task, Long.MAX_VALUE);
+        agent.close();
+        assertThat(calls).containsExactly("actuate 1.0", "UNFINISHED 1.0 #1 null", "UNFINISHED 1.0 #2 null");
+        assertThat(agent.run(task)).isEqualTo(Verdict.SKIPPED);
+    }
+
+    @Test
+    void aReaderGetsTheLastVerifiedOutputsWithTheirJobAndAge() {
+        Task<Adder> task = task().build();
+        Agent agent = stage.agent(task);
+        Outputs<Adder> outputs = agent.outputs(task);
+        assertThat(outputs.job()).isEqualTo(-1);
+        agent.run(task);
+        input = 11;
+        agent.run(task);
+        stage.now += 1_000_000;
+        assertThat(outputs.refresh()).isTrue();
+        assertThat(List.of(outputs.job(), outputs.law().sum)).containsExactly(0L, 1.0);
+        assertThat(outputs.ageNanos()).isBetween(1_000_000L, 1_100_000L);
+        assertThat(outputs.refresh()).isFalse();
+    }
+
+    @Test
+    void aCallbackCannotTouchAReplica() {
+        Task<Adder> task = task().sense(law -> {
+            law.input = 1;
+            law.sum = 500;
+        }).build();
+        stage.agent(task).run(task);
+        assertThat(calls).containsExactly("actuate 1.0");
+    }
+
+    @Test
+    void aCrossCoreJobMovesOnceAndACoreThatCannotBeReachedIsNotClaimed() {
+        Stage two = new Stage(2);
+        Task<Adder> task = Adder.task(two).placement(Placement.CROSS_CORE).build();
+        Agent agent = two.agent(task);
+        agent.run(task);
+        two.moves = 0;
+        IntStream.range(0, 10).forEach(job -> agent.run(task));
+        assertThat(two.moves).isEqualTo(10);
+        assertThat(agent.health().degraded()).isFalse();
+        two.unreachable.set(1 - two.core);
+        assertThat(agent.run(task)).isEqualTo(Verdict.DELIVERED);
+        assertThat(agent.health().degraded()).isTrue();
+        assertThat(two.story(agent)).contains("is unavailable");
+    }
+
+    @Test
+    void contradictionsAreRefusedTogether() {
+        assertThatThrownBy(() -> task().deadline(Duration.ofSeconds(1)).protection(Protection.NONE).placement(Placement.CROSS_CORE).build())
+                .hasMessageContainingAll("shorten the deadline", "use ted or tem");
+    }
+}

@@ -1,0 +1,142 @@
+package dev.reprise.kernel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.Output;
+import dev.reprise.Placement;
+import dev.reprise.Platform;
+import dev.reprise.RecoveryAgent;
+import dev.reprise.Task;
+import dev.reprise.Tick;
+import dev.reprise.Verdict;
+import dev.reprise.kernel.internal.table.Cursor;
+import dev.reprise.kernel.internal.table.Table;
+import dev.reprise.kernel.plan.Plan;
+import dev.reprise.kernel.plan.Planner;
+import dev.reprise.kernel.plan.Timing;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.LongStream;
+import org.agrona.concurrent.AgentRunner;
+import org.agrona.concurrent.SleepingIdleStrategy;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+@Timeout(60)
+class ExecutiveTest {
+    private final AtomicLong now = new AtomicLong();
+    private final AtomicReference<Executive> executive = new AtomicReference<>();
+    private final List<Long> counts = new CopyOnWriteArrayList<>();
+
+    static final class Counter implements ControlLaw {
+        @Output
+        long count;
+
+        @Override
+        public void step(Tick tick) {
+            count++;
+        }
+    }
+
+    private Task.Builder<Counter> task(String name, long periodMillis) {
+        return Task.of(name, Counter::new).period(Duration.ofMillis(periodMillis)).hangTimeout(Duration.ofSeconds(20));
+    }
+
+    private Task<Counter> closingAfterTwenty() {
+        return task("closing", 2).actuate(law -> {
+            counts.add(law.count);
+            if (law.count == 20) {
+                executive.get().close();
+            }
+        }).build();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"own thread", "real time", "scheduler", "duty cycle"})
+    void runsAPlanAndClosesFromACallback(String how) throws InterruptedException {
+        List<Task<Counter>> tasks = List.of(closingAfterTwenty(), task("other", 4).placement(Placement.CROSS_CORE).build());
+        RecoveryAgent agent = RecoveryAgent.builder().platform(Cores.detect()).task(tasks.get(0)).task(tasks.get(1)).start();
+        Planner planner = new Planner();
+        tasks.forEach(task -> planner.task(Timing.of(task, Duration.ofNanos(100_000))));
+        executive.set(Executive.of(agent, planner.plan(), tasks));
+        ScheduledExecutorService scheduler = Executors.newScheduledThreadPool(2);
+        switch (how) {
+            case "own thread" -> executive.get().start();
+            case "real time" -> executive.get().realTime(1).start();
+            case "scheduler" -> executive.get().startOn(scheduler);
+            default -> AgentRunner.startOnThread(new AgentRunner(new SleepingIdleStrategy(), error -> {}, null, executive.get().dutyCycle()));
+        }
+        executive.get().await();
+        executive.get().close();
+        scheduler.shutdown();
+        assertThat(counts).isEqualTo(LongStream.rangeClosed(1, 20).boxed().toList());
+        assertThat(agent.health().task("other").delivered()).isPositive();
+        assertThat(agent.health().tasks()).allMatch(task -> task.failSafes() == 0);
+        assertThat(agent.run(tasks.get(0))).isEqualTo(Verdict.SKIPPED);
+    }
+
+    @Test
+    void aPauseSkipsReleasesExactlyAndIsNeverFollowedByABurst() {
+        List<Long> starts = new ArrayList<>();
+        Task<Counter> task = task("paused", 1).sense(law -> {
+            starts.add(now.get() / 100_000);
+            now.addAndGet(starts.size() == 2 ? 7_500_000 : 0);
+        }).build();
+        try (RecoveryAgent agent = RecoveryAgent.builder().platform(clock()).task(task).start()) {
+            now.set(now.get() + 1_000_000_000 - now.get() % 1_000_000_000);
+            long origin = now.get();
+            Cursor cursor = new Cursor(agent, Table.of(task));
+            cursor.startAt(origin);
+            while (starts.size() < 5) {
+                now.accumulateAndGet(cursor.dueAt(), Math::max);
+                cursor.step();
+            }
+            assertThat(starts).map(start -> start - origin / 100_000).containsExactly(0L, 10L, 85L, 90L, 100L);
+            assertThat(List.of(cursor.skipped(0), cursor.overruns(0))).containsExactly(6L, 1L);
+        }
+    }
+
+    @Test
+    void aJobsRecoveryMustEndWithinItsSlackNotItsDeadline() {
+        Timing urgent = Timing.of("urgent", Duration.ofMillis(1), Duration.ofNanos(200_000));
+        Plan plan = new Planner().task(urgent).task(Timing.of("slow", Duration.ofMillis(4), Duration.ofNanos(200_000)).placement(Placement.CROSS_CORE)).plan();
+        Table table = Table.of(plan, List.of(task("urgent", 1).build(), task("slow", 4).placement(Placement.CROSS_CORE).build()));
+        Plan.Slot last = plan.slots().stream().filter(slot -> slot.task() == 1 && slot.replica() == 2).findFirst().orElseThrow();
+        assertThat(table.calls()).filteredOn(call -> call.task() == 1).singleElement().extracting("part", "limit").containsExactly(Table.Part.WHOLE, last.endNanos() + last.slackNanos());
+        assertThatThrownBy(() -> Table.of(plan, List.of(task("urgent", 1).build()))).hasMessageContaining("slow");
+    }
+
+    private Platform clock() {
+        return new Platform() {
+            @Override
+            public int[] cores() {
+                return new int[] {0};
+            }
+
+            @Override
+            public boolean moveTo(int core) {
+                return true;
+            }
+
+            @Override
+            public long nanoTime() {
+                return now.incrementAndGet();
+            }
+
+            @Override
+            public void pauseUntil(long nanoTime) {
+                now.accumulateAndGet(nanoTime, Math::max);
+            }
+        };
+    }
+}
