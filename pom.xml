@@ -282,6 +282,7 @@
                         <configuration>
                             <excludePackageNames>*.internal.*</excludePackageNames>
                             <doclint>all,-missing</doclint>
+                            <legacyMode>true</legacyMode>
                             <quiet>true</quiet>
                             <detectJavaApiLink>false</detectJavaApiLink>
                             <detectOfflineLinks>false</detectOfflineLinks>

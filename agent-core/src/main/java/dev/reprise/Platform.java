@@ -29,8 +29,6 @@ public interface Platform {
     /** Lets the calling thread run wherever it could before. */
     default void release() {}
 
-    
-
     /** Monotonic time, as {@link System#nanoTime()} gives it. */
     default long nanoTime() {
         return System.nanoTime();

@@ -30,7 +30,9 @@ final class Adder implements ControlLaw {
     }
 
     static Task.Builder<Adder> task(Stage stage, int steps, int noticedAfter) {
-        return Task.of("adder", () -> new Adder(stage, steps, noticedAfter)).period(Stage.PERIOD).sense(law -> law.input = 1);
+        return Task.of("adder", () -> new Adder(stage, steps, noticedAfter))
+                .period(Stage.PERIOD)
+                .sense(law -> law.input = 1);
     }
 
     @Override

@@ -23,7 +23,14 @@ class AllocationTest {
     @Test
     void theTasksThreadAllocatesNothingOnAnyPath(@TempDir Path journal) throws IOException {
         assertThat(Jvm.output(Jvm.start(true, AllocationTest.class, journal)))
-                .contains("allocated 0 bytes", "retried", "rolled back", "restarted on", "diagnosis found", "failed safe", "in doubt");
+                .contains(
+                        "allocated 0 bytes",
+                        "retried",
+                        "rolled back",
+                        "restarted on",
+                        "diagnosis found",
+                        "failed safe",
+                        "in doubt");
     }
 
     public static void main(String[] arguments) {
@@ -31,13 +38,20 @@ class AllocationTest {
     }
 
     private void runJobs(Path journal) {
-        Task.Builder<Adder> settings = Adder.task(stage, 6, 2).checkpointInterval(2).hangTimeout(Duration.ofMinutes(1))
+        Task.Builder<Adder> settings = Adder.task(stage, 6, 2)
+                .checkpointInterval(2)
+                .hangTimeout(Duration.ofMinutes(1))
                 .sense(law -> law.input = job % 997 == 0 ? 11 : (job % 991 == 0 ? -10 : 1))
                 .failSafe((law, failure) -> failure.signal());
         Task<?>[] tasks = {
-            settings.build(), settings.name("cross").placement(Placement.CROSS_CORE).build(), settings.name("ted").protection(Protection.TED).guard(Guard.ALWAYS).build()
+            settings.build(),
+            settings.name("cross").placement(Placement.CROSS_CORE).build(),
+            settings.name("ted").protection(Protection.TED).guard(Guard.ALWAYS).build()
         };
-        try (RecoveryAgent agent = stage.builder(tasks).journal(journal).testPeriod(Duration.ofMillis(100)).start()) {
+        try (RecoveryAgent agent = stage.builder(tasks)
+                .journal(journal)
+                .testPeriod(Duration.ofMillis(100))
+                .start()) {
             long before = THREADS.getCurrentThreadAllocatedBytes();
             for (job = 0; job < 100_000; job++) {
                 if (job % 200 == 0) {
@@ -52,6 +66,9 @@ class AllocationTest {
             long bytes = THREADS.getCurrentThreadAllocatedBytes() - before;
             System.out.println("allocated " + bytes + " bytes");
         }
-        stage.incidents.stream().map(incident -> incident.description().replaceAll("[\\d.]+", "")).distinct().forEach(System.out::println);
+        stage.incidents.stream()
+                .map(incident -> incident.description().replaceAll("[\\d.]+", ""))
+                .distinct()
+                .forEach(System.out::println);
     }
 }

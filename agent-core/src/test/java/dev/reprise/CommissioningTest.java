@@ -86,13 +86,19 @@ class CommissioningTest {
                 refusal(ReadsSlowClock::new, "signal stamp"),
                 refusal(CountsInAStatic::new, "differ in signal seen"),
                 refusal(HidesStateInScratch::new, "static or transient field"),
-                refusal(() -> new Holder(new ArrayList<>()), "field parts[0] holds a java.util.ArrayList, an open collection"),
+                refusal(
+                        () -> new Holder(new ArrayList<>()),
+                        "field parts[0] holds a java.util.ArrayList, an open collection"),
                 refusal(() -> new Holder(System.out), "field parts[0] holds a java.io.PrintStream"),
                 refusal(() -> new Holder(new Random()), "SavedState"),
-                refusal(() -> new Holder(shared), "field parts[0] holds a int[] that all instances share, and it changes"),
+                refusal(
+                        () -> new Holder(shared),
+                        "field parts[0] holds a int[] that all instances share, and it changes"),
                 refusal(() -> new Holder(new double[0]), "field parts[0] took more than 16"),
                 refusal(() -> new Holder(new long[200_000]), "past 100000 signals"),
-                refusal(() -> new Holder(new long[] {System.nanoTime()}), "two new instances differ in signal parts[0][0]"),
+                refusal(
+                        () -> new Holder(new long[] {System.nanoTime()}),
+                        "two new instances differ in signal parts[0][0]"),
                 refusal(() -> new Holder("throws"), "no job completed"),
                 refusal(() -> only, "same instance twice"));
     }
@@ -104,14 +110,22 @@ class CommissioningTest {
     @ParameterizedTest(name = "{0}")
     @MethodSource("refusals")
     void refusesWhatCannotBeProtectedAndNamesThePlace(String message, Supplier<ControlLaw> factory) {
-        RecoveryAgent.Builder builder = RecoveryAgent.builder().task(Task.of("law", factory).period(Stage.PERIOD).build());
-        assertThatThrownBy(builder::start).isInstanceOf(CommissioningException.class).hasMessageStartingWith("task law: ").hasMessageContaining(message);
+        RecoveryAgent.Builder builder = RecoveryAgent.builder()
+                .task(Task.of("law", factory).period(Stage.PERIOD).build());
+        assertThatThrownBy(builder::start)
+                .isInstanceOf(CommissioningException.class)
+                .hasMessageStartingWith("task law: ")
+                .hasMessageContaining(message);
     }
 
     @Test
     void callsNoCallbackAndLeavesTheStateAsNew() {
         List<Double> calls = new ArrayList<>();
-        Task<Adder> task = Task.of("adder", Adder::new).period(Stage.PERIOD).sense(law -> calls.add(law.input = 3)).actuate(law -> calls.add(law.sum)).build();
+        Task<Adder> task = Task.of("adder", Adder::new)
+                .period(Stage.PERIOD)
+                .sense(law -> calls.add(law.input = 3))
+                .actuate(law -> calls.add(law.sum))
+                .build();
         try (RecoveryAgent agent = RecoveryAgent.builder().task(task).start()) {
             assertThat(calls).isEmpty();
             agent.run(task);
@@ -133,12 +147,17 @@ class CommissioningTest {
     void aShapeFirstSeenLaterFailsSafeByItsPathUnlessSamplesReachIt() {
         Stage stage = new Stage(1);
         List<String> failures = new ArrayList<>();
-        Task.Builder<Rare> rare = Task.of("rare", Rare::new).period(Stage.PERIOD).sense(law -> law.in = 0.123)
+        Task.Builder<Rare> rare = Task.of("rare", Rare::new)
+                .period(Stage.PERIOD)
+                .sense(law -> law.in = 0.123)
                 .failSafe((law, failure) -> failures.add(failure.cause() + " " + failure.signal()));
         Task<Rare> unseen = rare.build();
-        Task<Rare> sampled = rare.name("sampled").samples((law, job) -> law.in = job == 3 ? 0.123 : 0.5).build();
+        Task<Rare> sampled = rare.name("sampled")
+                .samples((law, job) -> law.in = job == 3 ? 0.123 : 0.5)
+                .build();
         Agent agent = stage.agent(unseen, sampled);
-        assertThat(List.of(agent.run(unseen), agent.run(sampled))).containsExactly(Verdict.FAIL_SAFE, Verdict.DELIVERED);
+        assertThat(List.of(agent.run(unseen), agent.run(sampled)))
+                .containsExactly(Verdict.FAIL_SAFE, Verdict.DELIVERED);
         assertThat(failures).containsExactly("SHAPE buffer");
     }
 }

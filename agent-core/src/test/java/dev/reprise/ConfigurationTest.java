@@ -28,17 +28,26 @@ class ConfigurationTest {
 
     private static List<Object> settings(Configuration file) {
         Task<Adder> task = file.task(Task.of("brake", Adder::new));
-        return List.of(task.period(), task.deadline(), task.hangTimeout(), task.placement(), task.guard(), task.retry(), task.resetAfter());
+        return List.of(
+                task.period(),
+                task.deadline(),
+                task.hangTimeout(),
+                task.placement(),
+                task.guard(),
+                task.retry(),
+                task.resetAfter());
     }
 
     @Test
     void theSampleRunsAnAgent() throws IOException {
         Configuration file = read(Files.readString(SAMPLE));
         Task<Adder> task = file.task(Task.of("brake", Adder::new));
-        try (RecoveryAgent agent = file.agent(RecoveryAgent.builder().task(task)).start()) {
+        try (RecoveryAgent agent =
+                file.agent(RecoveryAgent.builder().task(task)).start()) {
             assertThat(agent.run(task)).isEqualTo(Verdict.DELIVERED);
         }
-        assertThat(List.of(task.period(), task.placement())).containsExactly(Duration.ofMillis(1), Placement.CROSS_CORE);
+        assertThat(List.of(task.period(), task.placement()))
+                .containsExactly(Duration.ofMillis(1), Placement.CROSS_CORE);
         assertThat(Replay.of(directory.resolve("journal")).run().jobs()).isEqualTo(1);
     }
 
@@ -46,11 +55,18 @@ class ConfigurationTest {
     void otherLineEndsMarksEncodingsAndLetterCaseReadTheSame() throws IOException {
         String text = Files.readString(SAMPLE);
         List<Object> expected = settings(read(text));
-        for (String variant : List.of(text.replace("\n", "\r\n"), text.replace('\n', '\r'), '\ufeff' + text, text.toUpperCase(Locale.ROOT), text.replace("0us", "0 µs"))) {
+        for (String variant : List.of(
+                text.replace("\n", "\r\n"),
+                text.replace('\n', '\r'),
+                '\ufeff' + text,
+                text.toUpperCase(Locale.ROOT),
+                text.replace("0us", "0 µs"))) {
             assertThat(settings(read(variant))).isEqualTo(expected);
         }
         for (String encoding : List.of("UTF-16", "UTF-16LE", "windows-1252")) {
-            Path file = Files.write(directory.resolve("other.yaml"), text.replace("800us", "800µs").getBytes(encoding));
+            Path file = Files.write(
+                    directory.resolve("other.yaml"),
+                    text.replace("800us", "800µs").getBytes(encoding));
             assertThat(settings(Configuration.read(file))).isEqualTo(expected);
         }
     }
@@ -69,14 +85,19 @@ class ConfigurationTest {
             just words                                         | agent.yaml:1: it must hold lines of the form key: value
             """)
     void aMistakeIsNamedWithItsLine(String lines, String message) {
-        assertThatThrownBy(() -> read(lines.replace(';', '\n'))).isInstanceOf(IllegalArgumentException.class).hasMessageContaining(message);
+        assertThatThrownBy(() -> read(lines.replace(';', '\n')))
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageContaining(message);
     }
 
     @Test
     void contradictionsATaskThatIsNeverBuiltAndAHugeFileAreRefused() throws IOException {
-        Configuration file = read("tasks:\n  brake: {period: 1ms, deadline: 2ms, protection: none, guard: always}\n  brkae: {}\n");
-        assertThatThrownBy(() -> settings(file)).hasMessageContainingAll("agent.yaml:2", "shorten the deadline", "use ted or tem");
-        assertThatThrownBy(() -> file.agent(RecoveryAgent.builder())).hasMessageContainingAll("agent.yaml:3", "did you mean brake?");
+        Configuration file =
+                read("tasks:\n  brake: {period: 1ms, deadline: 2ms, protection: none, guard: always}\n  brkae: {}\n");
+        assertThatThrownBy(() -> settings(file))
+                .hasMessageContainingAll("agent.yaml:2", "shorten the deadline", "use ted or tem");
+        assertThatThrownBy(() -> file.agent(RecoveryAgent.builder()))
+                .hasMessageContainingAll("agent.yaml:3", "did you mean brake?");
         assertThatThrownBy(() -> read("# comment\n".repeat(500_000))).hasMessageContaining("4 MiB");
     }
 }

@@ -46,12 +46,16 @@ class DamagedJournalTest {
             }
         }
         try (Stream<Path> files = Files.walk(journal)) {
-            file = files.filter(path -> path.toString().endsWith(".cq4")).findFirst().orElseThrow();
+            file = files.filter(path -> path.toString().endsWith(".cq4"))
+                    .findFirst()
+                    .orElseThrow();
         }
         Files.delete(file.resolveSibling("metadata.cq4t"));
         sound = Files.readAllBytes(file);
         ByteBuffer view = ByteBuffer.wrap(sound).order(ByteOrder.LITTLE_ENDIAN);
-        frames = IntStream.range(0, sound.length - 4).filter(at -> view.getInt(at) == Frame.MAGIC).toArray();
+        frames = IntStream.range(0, sound.length - 4)
+                .filter(at -> view.getInt(at) == Frame.MAGIC)
+                .toArray();
     }
 
     /** Reads it with these bytes, checks that no job is false and that nothing on disk changes, and counts the jobs. */
@@ -98,9 +102,14 @@ class DamagedJournalTest {
     @Test
     void aFileCutAnywhereGivesWhatLiesBeforeTheCut() throws IOException {
         int end = frames[frames.length - 1];
-        for (int length : IntStream.concat(IntStream.of(0, 1, 4096, 65_536, end / 4096 * 4096, frames[50], end + 3), new Random(2).ints(15, 0, end)).toArray()) {
+        for (int length : IntStream.concat(
+                        IntStream.of(0, 1, 4096, 65_536, end / 4096 * 4096, frames[50], end + 3),
+                        new Random(2).ints(15, 0, end))
+                .toArray()) {
             long[] counts = jobsAndDamage(Arrays.copyOf(sound, length));
-            assertThat(counts[0]).isGreaterThan(Arrays.stream(frames).filter(at -> at < length).count() - (frames.length - JOBS) - 2);
+            assertThat(counts[0])
+                    .isGreaterThan(
+                            Arrays.stream(frames).filter(at -> at < length).count() - (frames.length - JOBS) - 2);
             assertThat(counts[1]).as("cut at %d", length).isPositive();
         }
     }
@@ -110,7 +119,10 @@ class DamagedJournalTest {
     void noRecordWithASoundChecksumCrashesTheReaderOrReplay() throws IOException {
         Random random = new Random(3);
         ByteBuffer view = ByteBuffer.wrap(sound).order(ByteOrder.LITTLE_ENDIAN);
-        int[] unusual = Arrays.stream(frames).skip(1).filter(at -> sound[at + Frame.HEADER_BYTES] != RecordType.JOB.ordinal() || at % 50 == 0).toArray();
+        int[] unusual = Arrays.stream(frames)
+                .skip(1)
+                .filter(at -> sound[at + Frame.HEADER_BYTES] != RecordType.JOB.ordinal() || at % 50 == 0)
+                .toArray();
         long noticed = 0;
         for (int round = 0; round < 150; round++) {
             byte[] bytes = sound.clone();
@@ -119,7 +131,11 @@ class DamagedJournalTest {
                 Arrays.setAll(words, i -> view.getLong(at + Frame.HEADER_BYTES + i * Long.BYTES));
                 words[random.nextInt(words.length)] = random.nextBoolean() ? random.nextLong() : random.nextInt(14) - 2;
                 Frame frame = new Frame();
-                int size = frame.encode(1, view.getLong(at + 12), words, random.nextInt(5) > 0 ? words.length : 1 + random.nextInt(words.length));
+                int size = frame.encode(
+                        1,
+                        view.getLong(at + 12),
+                        words,
+                        random.nextInt(5) > 0 ? words.length : 1 + random.nextInt(words.length));
                 System.arraycopy(frame.bytes(), 0, bytes, at, size);
             }
             Files.write(file, bytes);

@@ -18,7 +18,10 @@ class ImageTest {
     private final Stage stage = new Stage(1);
     private final Menagerie reference = new Menagerie();
     private final Job tick = new Job(0);
-    private final Task<Menagerie> task = Task.of("menagerie", Menagerie::new).period(Stage.PERIOD).sense(law -> Menagerie.stimulate(law, tick.number)).build();
+    private final Task<Menagerie> task = Task.of("menagerie", Menagerie::new)
+            .period(Stage.PERIOD)
+            .sense(law -> Menagerie.stimulate(law, tick.number))
+            .build();
     private final Agent agent = stage.agent(task);
     private final Outputs<Menagerie> outputs = agent.outputs(task);
 
@@ -46,7 +49,8 @@ class ImageTest {
 
     @Test
     void aNewInstanceTakesAnyStateFromTheImageAlone() {
-        Mapping mapping = Commissioning.of(task, Menagerie::new, stage, 1_000_000).mapping();
+        Mapping mapping =
+                Commissioning.of(task, Menagerie::new, stage, 1_000_000).mapping();
         Replica source = new Replica(mapping, new Menagerie(), -1);
         Job job = new Job(mapping.inputs().words());
         for (job.number = 0; job.number < 100; job.number++) {
@@ -64,8 +68,10 @@ class ImageTest {
     void signalsAreNamedByPathAndAnyFlippedBitChangesTheChecksum() {
         Commission commission = Commissioning.of(task, Menagerie::new, stage, 1_000_000);
         Layout layout = commission.mapping().layout();
-        assertThat(layout.signals()).extracting(Signal::name)
-                .contains("cells[1].value", "setpoint.history[0]", "window.saved[3]", "shifting{long[1]}[0]", "result[1]")
+        assertThat(layout.signals())
+                .extracting(Signal::name)
+                .contains(
+                        "cells[1].value", "setpoint.history[0]", "window.saved[3]", "shifting{long[1]}[0]", "result[1]")
                 .doesNotContain("table[0]");
         long[] image = commission.initialImage().clone();
         long checksum = layout.checksum(image);
@@ -78,7 +84,9 @@ class ImageTest {
 
     @Test
     void allNansAreAlike() {
-        Task<VerdictTest.Divider> divider = Task.of("divider", VerdictTest.Divider::new).period(Stage.PERIOD).build();
+        Task<VerdictTest.Divider> divider = Task.of("divider", VerdictTest.Divider::new)
+                .period(Stage.PERIOD)
+                .build();
         Agent other = stage.agent(divider);
         other.run(divider);
         Replica replica = other.replicas(divider).replica(0);

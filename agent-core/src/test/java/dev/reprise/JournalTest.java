@@ -65,7 +65,8 @@ class JournalTest {
 
     @Test
     void missingFlagsGiveTheExactLineToAdd() throws IOException {
-        List<String> flags = Files.readAllLines(Path.of(System.getProperty("reprise.root"), "config", "journal.jvm-options"));
+        List<String> flags =
+                Files.readAllLines(Path.of(System.getProperty("reprise.root"), "config", "journal.jvm-options"));
         flags.removeIf(line -> line.startsWith("#"));
         assertThat(Jvm.output(Jvm.start(false, Writer.class, journal)).lines()).contains(String.join(" ", flags));
     }
@@ -91,7 +92,8 @@ class JournalTest {
                 assertThat(lines.lines().anyMatch(("job " + drained)::equals)).isTrue();
                 process.destroyForcibly().waitFor();
             }
-            Replay.Result result = Replay.of(JournalDirectory.runs(journal).get(run - 1)).run();
+            Replay.Result result =
+                    Replay.of(JournalDirectory.runs(journal).get(run - 1)).run();
             assertThat(result.jobs()).isGreaterThan(drained);
             assertThat(result.divergences() + result.skippedJobs()).isZero();
             assertThat(result.notes()).anyMatch(note -> note.contains("was not closed"));
@@ -134,7 +136,10 @@ class JournalTest {
         run(agent, 250_000, true);
         agent.close();
         try (Stream<Path> files = Files.walk(journal)) {
-            assertThat(files.filter(Files::isRegularFile).mapToLong(file -> file.toFile().length()).sum()).isBetween(8L << 20, 16L << 20);
+            assertThat(files.filter(Files::isRegularFile)
+                            .mapToLong(file -> file.toFile().length())
+                            .sum())
+                    .isBetween(8L << 20, 16L << 20);
         }
         BitSet kept = new BitSet();
         JournalReader.read(journal, 0, new JournalVisitor() {
@@ -143,8 +148,12 @@ class JournalTest {
                 kept.set((int) job.job);
             }
         });
-        assertThat(kept.get(26_000, 34_000).cardinality()).as("the seconds around the error").isEqualTo(8_000);
+        assertThat(kept.get(26_000, 34_000).cardinality())
+                .as("the seconds around the error")
+                .isEqualTo(8_000);
         assertThat(List.of(kept.get(0), kept.get(60_000), kept.get(279_999))).containsExactly(false, false, true);
-        assertThat(replay()).extracting("decisions", "divergences", "damagedRecords", "skippedJobs").containsExactly(1L, 0L, 0L, 0L);
+        assertThat(replay())
+                .extracting("decisions", "divergences", "damagedRecords", "skippedJobs")
+                .containsExactly(1L, 0L, 0L, 0L);
     }
 }

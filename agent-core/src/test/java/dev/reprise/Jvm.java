@@ -13,7 +13,8 @@ final class Jvm {
     private Jvm() {}
 
     static Process start(boolean withFlags, Class<?> main, Object... arguments) throws IOException {
-        List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:TieredStopAtLevel=1"));
+        List<String> command = new ArrayList<>(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:TieredStopAtLevel=1"));
         if (withFlags) {
             command.add("@" + Path.of(System.getProperty("reprise.root"), "config", "journal.jvm-options"));
         }

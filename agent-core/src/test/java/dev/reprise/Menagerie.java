@@ -79,7 +79,10 @@ final class Menagerie implements ControlLaw {
 
     @Override
     public void step(Tick tick) {
-        double old = (current == null ? 0 : current.value++) + label.length() + (boxed == null ? 0 : boxed) + (shifting instanceof long[] longs ? longs[0]++ : 0);
+        double old = (current == null ? 0 : current.value++)
+                + label.length()
+                + (boxed == null ? 0 : boxed)
+                + (shifting instanceof long[] longs ? longs[0]++ : 0);
         current = mode == Mode.IDLE ? null : cells.get(mode.ordinal() - 1);
         cells.get(0).next = flag ? cells.get(0) : cells.get(1);
         cells.get(0).next.value += samples[0];

@@ -28,7 +28,9 @@ class RecoveryTest {
     private Failure.Cause cause;
 
     private void start(Task.Builder<Adder> settings) {
-        task = settings.actuate(law -> delivered = law.sum).failSafe((law, failure) -> cause = failure.cause()).build();
+        task = settings.actuate(law -> delivered = law.sum)
+                .failSafe((law, failure) -> cause = failure.cause())
+                .build();
         agent = stage.agent(task);
         assertThat(agent.run(task)).isEqualTo(Verdict.DELIVERED);
     }
@@ -48,7 +50,9 @@ class RecoveryTest {
         start(Adder.task(stage, 20, 0).guard(Guard.NEVER));
         long start = stage.now;
         stage.fault(0, 17 * Stage.STEP_NANOS, Stage.STEP_NANOS);
-        assertThat(recovers(40)).contains("acceptance test failed at step 17", "retried once").doesNotContain("rolled");
+        assertThat(recovers(40))
+                .contains("acceptance test failed at step 17", "retried once")
+                .doesNotContain("rolled");
         assertThat((stage.now - start) / Stage.STEP_NANOS).as("steps run").isEqualTo(41);
     }
 
@@ -62,7 +66,11 @@ class RecoveryTest {
 
     @Test
     void withoutTheEarlierCheckpointThatJobFailsSafe() {
-        start(Adder.task(stage, 20, 3).checkpointInterval(5).retry(Retry.fixedCount(2)).rollbacksToLast(2).rollbacksToEarlier(0));
+        start(Adder.task(stage, 20, 3)
+                .checkpointInterval(5)
+                .retry(Retry.fixedCount(2))
+                .rollbacksToLast(2)
+                .rollbacksToEarlier(0));
         stage.fault(0, 8 * Stage.STEP_NANOS, Stage.STEP_NANOS);
         assertThat(agent.run(task)).isEqualTo(Verdict.FAIL_SAFE);
         assertThat(stage.story(agent)).contains("rolled back 2 times");
@@ -93,7 +101,8 @@ class RecoveryTest {
         recovers(2);
         assertThat(state(0)).isEqualTo(Health.CoreState.SUSPECT);
         IntStream.range(0, 20).forEach(job -> agent.run(task));
-        assertThat(stage.story(agent)).contains("core 0 is back in the pool: diagnosis found that its fault is transient");
+        assertThat(stage.story(agent))
+                .contains("core 0 is back in the pool: diagnosis found that its fault is transient");
         assertThat(agent.health().core(0).estimates().transientActive()).isGreaterThan(Duration.ofNanos(300_000));
     }
 
@@ -117,7 +126,8 @@ class RecoveryTest {
             assertThat(stage.now).isLessThan(deadline);
             agent.idle(stage.now + 1_000_000);
         }
-        assertThat(List.<Object>of(cause, state(0), agent.health().degraded())).containsExactly(Failure.Cause.HARDWARE, Health.CoreState.FAULTY, true);
+        assertThat(List.<Object>of(cause, state(0), agent.health().degraded()))
+                .containsExactly(Failure.Cause.HARDWARE, Health.CoreState.FAULTY, true);
     }
 
     /** Two steps for the replicas, two for the guard, one for the retry, and two for the guard again. */
@@ -158,7 +168,9 @@ class RecoveryTest {
             assertThat(agent.run(task)).isEqualTo(Verdict.RECOVERED);
         }
         assertThat(state(0)).isEqualTo(Health.CoreState.HEALTHY);
-        assertThat(agent.health().core(0).faultsLearned()).as("the last two stay unclassified").isEqualTo(6);
+        assertThat(agent.health().core(0).faultsLearned())
+                .as("the last two stay unclassified")
+                .isEqualTo(6);
         assertThat(agent.health().core(0).estimates().transientInterval()).isLessThan(Duration.ofMinutes(10));
     }
 
@@ -197,7 +209,9 @@ class RecoveryTest {
     void aUsersTestTaskFindsAFaultySpareAndNamesTheJobsInDoubt() {
         stage = new Stage(3);
         task = Adder.task(stage).build();
-        agent = Stage.assemble(stage.builder(task).testPeriod(Duration.ofMillis(10)).testTask(() -> !stage.step(), Duration.ofNanos(Stage.STEP_NANOS)));
+        agent = Stage.assemble(stage.builder(task)
+                .testPeriod(Duration.ofMillis(10))
+                .testTask(() -> !stage.step(), Duration.ofNanos(Stage.STEP_NANOS)));
         stage.fault(2, 0, FOR_EVER);
         for (int job = 0; job < 12; job++) {
             long next = stage.now + Stage.PERIOD.toNanos();
@@ -210,7 +224,8 @@ class RecoveryTest {
         stage.fault(0, 0, FOR_EVER);
         IntStream.range(0, 3).forEach(job -> agent.run(task));
         agent.idle(stage.now + 1_000_000);
-        assertThat(stage.story(agent)).contains("core 0 goes to diagnosis: it failed a test task", "jobs 12 to 14 are in doubt");
+        assertThat(stage.story(agent))
+                .contains("core 0 goes to diagnosis: it failed a test task", "jobs 12 to 14 are in doubt");
     }
 
     @Test
@@ -229,7 +244,8 @@ class RecoveryTest {
         assertThat(learned.permanentInterval()).as("pooled").isLessThan(Duration.ofHours(51));
 
         agent = Stage.assemble(stage.builder(task).estimatesFile(file));
-        assertThat(List.of(state(0), agent.health().core(1).estimates())).containsExactly(Health.CoreState.QUARANTINED, learned);
+        assertThat(List.of(state(0), agent.health().core(1).estimates()))
+                .containsExactly(Health.CoreState.QUARANTINED, learned);
 
         String damaged = Files.readString(file).replace("quarantined", "healthy");
         Files.writeString(file, damaged);

@@ -66,18 +66,29 @@ class ReplayTest {
 
     @Test
     void findsAGainChangedInTheConstructorThoughEverySnapshotHoldsTheOldOne() {
-        record(Task.of("gain", () -> new Gain(2)).period(Stage.PERIOD).sense(law -> law.error = 1).build(), 500, job -> {});
-        assertThat(Replay.of(journal).law("gain", () -> new Gain(2)).run().divergences()).isZero();
+        record(
+                Task.of("gain", () -> new Gain(2))
+                        .period(Stage.PERIOD)
+                        .sense(law -> law.error = 1)
+                        .build(),
+                500,
+                job -> {});
+        assertThat(Replay.of(journal).law("gain", () -> new Gain(2)).run().divergences())
+                .isZero();
         Replay.Result result = Replay.of(journal).law("gain", () -> new Gain(3)).run();
         assertThat(result.divergences()).isEqualTo(490);
-        assertThat(result.first().get(0)).hasToString("run 1, gain job 10: `force` was 2.0, and replays as 3.0 (+1.00)");
+        assertThat(result.first().get(0))
+                .hasToString("run 1, gain job 10: `force` was 2.0, and replays as 3.0 (+1.00)");
         assertThat(result.notes()).containsExactly("Task gain: `gain` starts as 3.0 today, and started as 2.0.");
         assertThatThrownBy(Replay.of(journal)::run).hasMessageContaining("needs a constructor without arguments");
     }
 
     @Test
     void findsAnOutputThatBothReplicasGotWrongAndFollowsResetsAndDecisions() {
-        record(Adder.task(stage).build(), 1_000, job -> stage.fault(0, job == 333 ? 0 : Stage.STEP_NANOS / 2, job == 333 || job == 800 ? 500_000 : 0));
+        record(
+                Adder.task(stage).build(),
+                1_000,
+                job -> stage.fault(0, job == 333 ? 0 : Stage.STEP_NANOS / 2, job == 333 || job == 800 ? 500_000 : 0));
         Replay.Result result = Replay.of(journal).run();
         assertThat(result.first().get(0)).extracting("job", "signal").containsExactly(333L, "sum");
         assertThat(result.divergences()).as("up to the next snapshot").isBetween(1L, 100L);
@@ -87,12 +98,23 @@ class ReplayTest {
     @Test
     void anyStateReplaysFromASnapshotInMidJournal() throws IOException {
         int[] number = {0};
-        record(Task.of("menagerie", Menagerie::new).period(Stage.PERIOD).sense(law -> Menagerie.stimulate(law, number[0]++)).build(), 9_000, job -> {});
-        Replay.Result result = Replay.of(JournalDirectory.segments(JournalDirectory.runs(journal).get(0)).get(0)).run();
+        record(
+                Task.of("menagerie", Menagerie::new)
+                        .period(Stage.PERIOD)
+                        .sense(law -> Menagerie.stimulate(law, number[0]++))
+                        .build(),
+                9_000,
+                job -> {});
+        Replay.Result result = Replay.of(
+                        JournalDirectory.segments(JournalDirectory.runs(journal).get(0))
+                                .get(0))
+                .run();
         assertThat(result).extracting("jobs", "divergences").containsExactly(9_000L, 0L);
         Path file;
         try (Stream<Path> files = Files.walk(journal)) {
-            file = files.filter(path -> path.toString().endsWith(".cq4")).findFirst().orElseThrow();
+            file = files.filter(path -> path.toString().endsWith(".cq4"))
+                    .findFirst()
+                    .orElseThrow();
         }
         byte[] bytes = Files.readAllBytes(file);
         Arrays.fill(bytes, 0, 400_000, (byte) 0);
@@ -120,7 +142,8 @@ class ReplayTest {
                 replayer.recovery(recovery);
             }
         });
-        assertThat(List.of(replayer.findings().decisions, replayer.findings().decisionDivergences)).containsExactly(2L, 1L);
+        assertThat(List.of(replayer.findings().decisions, replayer.findings().decisionDivergences))
+                .containsExactly(2L, 1L);
     }
 
     /** Written by the first release. It must open whole for ever. */
@@ -133,7 +156,10 @@ class ReplayTest {
                 Files.copy(zip, path);
             }
         }
-        assertThat(Replay.of(journal).run()).extracting("jobs", "decisions", "divergences", "gaps").containsExactly(200L, 4L, 0L, 0L);
-        assertThat(Estimates.read(journal.resolve("estimates")).cores().get(0).state()).isEqualTo(Health.CoreState.QUARANTINED);
+        assertThat(Replay.of(journal).run())
+                .extracting("jobs", "decisions", "divergences", "gaps")
+                .containsExactly(200L, 4L, 0L, 0L);
+        assertThat(Estimates.read(journal.resolve("estimates")).cores().get(0).state())
+                .isEqualTo(Health.CoreState.QUARANTINED);
     }
 }

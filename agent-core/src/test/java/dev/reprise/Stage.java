@@ -47,7 +47,8 @@ final class Stage implements Platform {
     }
 
     AgentBuilder builder(Task<?>... tasks) {
-        AgentBuilder builder = new AgentBuilder().platform(this).onIncident(incidents::add).testPeriod(Duration.ofDays(1));
+        AgentBuilder builder =
+                new AgentBuilder().platform(this).onIncident(incidents::add).testPeriod(Duration.ofDays(1));
         Arrays.stream(tasks).forEach(builder::task);
         return builder;
     }

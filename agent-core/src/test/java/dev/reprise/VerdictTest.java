@@ -21,7 +21,8 @@ class VerdictTest {
         return Adder.task(stage)
                 .sense(law -> law.input = input)
                 .actuate(law -> calls.add("actuate " + law.sum))
-                .failSafe((law, failure) -> calls.add(failure.cause() + " " + law.sum + " #" + failure.consecutive() + " " + failure.signal()));
+                .failSafe((law, failure) -> calls.add(
+                        failure.cause() + " " + law.sum + " #" + failure.consecutive() + " " + failure.signal()));
     }
 
     @ParameterizedTest
@@ -35,12 +36,17 @@ class VerdictTest {
         }
         assertThat(calls).containsExactly("actuate 1.0", "SENSOR 1.0 #1 input", "SENSOR 1.0 #2 input", "actuate 3.0");
         assertThat(agent.health().core(0).state()).isEqualTo(Health.CoreState.HEALTHY);
-        assertThat(agent.health().task("adder")).extracting("delivered", "failSafes").containsExactly(2L, 2L);
+        assertThat(agent.health().task("adder"))
+                .extracting("delivered", "failSafes")
+                .containsExactly(2L, 2L);
     }
 
     @Test
     void aSenseThatThrowsIsASensorFailure() {
-        Task<Adder> task = task().sense(law -> { throw Adder.BUG; }).build();
+        Task<Adder> task = task().sense(law -> {
+                    throw Adder.BUG;
+                })
+                .build();
         Agent agent = stage.agent(task);
         assertThat(agent.run(task)).isEqualTo(Verdict.FAIL_SAFE);
         assertThat(stage.story(agent)).contains("sense threw java.lang.IllegalStateException: negative");
@@ -48,7 +54,10 @@ class VerdictTest {
 
     @Test
     void theFailSafeFollowsAnActuateThatThrowsAndTheStateIsKept() {
-        Task<Adder> task = task().actuate(law -> { throw Adder.BUG; }).build();
+        Task<Adder> task = task().actuate(law -> {
+                    throw Adder.BUG;
+                })
+                .build();
         Agent agent = stage.agent(task);
         assertThat(List.of(agent.run(task), agent.run(task))).containsOnly(Verdict.FAIL_SAFE);
         assertThat(calls).containsExactly("ACTUATOR 1.0 #1 null", "ACTUATOR 2.0 #2 null");
@@ -78,9 +87,12 @@ class VerdictTest {
 
     @Test
     void anOutputThatIsNotFiniteIsRefusedUnlessAllowedAndElapsedTimeSpansThat() {
-        Task<Divider> task = Task.of("divider", Divider::new).period(Stage.PERIOD).sense(law -> law.divisor = input)
+        Task<Divider> task = Task.of("divider", Divider::new)
+                .period(Stage.PERIOD)
+                .sense(law -> law.divisor = input)
                 .actuate(law -> calls.add(law.lenient + " after " + law.elapsed / 1_000_000))
-                .failSafe((law, failure) -> calls.add(failure.cause() + " " + failure.signal())).build();
+                .failSafe((law, failure) -> calls.add(failure.cause() + " " + failure.signal()))
+                .build();
         Agent agent = stage.agent(task);
         for (double next : new double[] {1, 0, 1}) {
             input = next;
@@ -115,7 +127,9 @@ class VerdictTest {
             input = next;
             agent.run(task);
         }
-        assertThat(calls).filteredOn(call -> call.startsWith("actuate")).containsExactly("actuate 1.0", "actuate 2.0", "actuate 5.0", "actuate 4.0");
+        assertThat(calls)
+                .filteredOn(call -> call.startsWith("actuate"))
+                .containsExactly("actuate 1.0", "actuate 2.0", "actuate 5.0", "actuate 4.0");
     }
 
     @Test
@@ -152,9 +166,10 @@ class VerdictTest {
     @Test
     void aCallbackCannotTouchAReplica() {
         Task<Adder> task = task().sense(law -> {
-            law.input = 1;
-            law.sum = 500;
-        }).build();
+                    law.input = 1;
+                    law.sum = 500;
+                })
+                .build();
         stage.agent(task).run(task);
         assertThat(calls).containsExactly("actuate 1.0");
     }
@@ -177,7 +192,10 @@ class VerdictTest {
 
     @Test
     void contradictionsAreRefusedTogether() {
-        assertThatThrownBy(() -> task().deadline(Duration.ofSeconds(1)).protection(Protection.NONE).placement(Placement.CROSS_CORE).build())
+        assertThatThrownBy(() -> task().deadline(Duration.ofSeconds(1))
+                        .protection(Protection.NONE)
+                        .placement(Placement.CROSS_CORE)
+                        .build())
                 .hasMessageContainingAll("shorten the deadline", "use ted or tem");
     }
 }

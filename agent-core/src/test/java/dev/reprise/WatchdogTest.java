@@ -42,7 +42,8 @@ class WatchdogTest {
         return Task.of(name, () -> new Hooked(during))
                 .period(Duration.ofMillis(100))
                 .actuate(law -> calls.add(name + " " + law.jobs))
-                .failSafe((law, failure) -> calls.add(name + " " + failure.cause() + " on " + Thread.currentThread().getName()));
+                .failSafe((law, failure) -> calls.add(name + " " + failure.cause() + " on "
+                        + Thread.currentThread().getName()));
     }
 
     private void spin() {
@@ -59,10 +60,15 @@ class WatchdogTest {
     @Test
     void aLawThatSpinsForEverFailsSafeWithThoseBehindItAndTheAgentStillCloses() throws InterruptedException {
         Task<Hooked> stuck = task("stuck").build();
-        RecoveryAgent agent = RecoveryAgent.builder().task(stuck).task(task("waiting").build()).start();
+        RecoveryAgent agent = RecoveryAgent.builder()
+                .task(stuck)
+                .task(task("waiting").build())
+                .start();
         during.set(this::spin);
-        CompletableFuture<Verdict> job = CompletableFuture.supplyAsync(() -> agent.run(stuck), work -> new Thread(work).start());
-        assertThat(List.of(calls.take(), calls.take())).containsExactly("stuck HANG on reprise-watchdog", "waiting BLOCKED on reprise-watchdog");
+        CompletableFuture<Verdict> job =
+                CompletableFuture.supplyAsync(() -> agent.run(stuck), work -> new Thread(work).start());
+        assertThat(List.of(calls.take(), calls.take()))
+                .containsExactly("stuck HANG on reprise-watchdog", "waiting BLOCKED on reprise-watchdog");
         agent.close();
         assertThat(job).isNotDone();
         assertThat(agent.health().task("stuck").failSafes()).isEqualTo(1);
@@ -70,10 +76,12 @@ class WatchdogTest {
 
     @Test
     void aResultThatComesAfterTheWatchdogIsDropped() throws InterruptedException {
-        Task<Hooked> task = task("late").failSafe((law, failure) -> {
-            calls.add(failure.cause().name());
-            released = true;
-        }).build();
+        Task<Hooked> task = task("late")
+                .failSafe((law, failure) -> {
+                    calls.add(failure.cause().name());
+                    released = true;
+                })
+                .build();
         try (RecoveryAgent agent = RecoveryAgent.builder().task(task).start()) {
             during.set(this::spin);
             assertThat(agent.run(task)).isEqualTo(Verdict.FAIL_SAFE);
@@ -108,9 +116,14 @@ class WatchdogTest {
         Task<Hooked> task = task("closing").actuate(law -> agent.get().close()).build();
         agent.set(RecoveryAgent.builder().task(task).jmx("test").start());
         javax.management.ObjectName bean = new javax.management.ObjectName("dev.reprise:type=RecoveryAgent,name=test");
-        assertThat(ManagementFactory.getPlatformMBeanServer().getAttribute(bean, "EstimatesNanos").toString()).contains("transient-active", "20000");
-        assertThat(List.of(agent.get().run(task), agent.get().run(task))).containsExactly(Verdict.DELIVERED, Verdict.SKIPPED);
+        assertThat(ManagementFactory.getPlatformMBeanServer()
+                        .getAttribute(bean, "EstimatesNanos")
+                        .toString())
+                .contains("transient-active", "20000");
+        assertThat(List.of(agent.get().run(task), agent.get().run(task)))
+                .containsExactly(Verdict.DELIVERED, Verdict.SKIPPED);
         agent.get().close();
-        assertThat(ManagementFactory.getPlatformMBeanServer().isRegistered(bean)).isFalse();
+        assertThat(ManagementFactory.getPlatformMBeanServer().isRegistered(bean))
+                .isFalse();
     }
 }

@@ -36,7 +36,8 @@ public final class Configuration {
         Keys.applyToAgent(root, RecoveryAgent.builder(), directory);
         root.get("tasks").withKeys(root.get("tasks").entries().keySet());
         for (Setting task : root.get("tasks").entries().values()) {
-            task.within(settings -> Keys.applyToTask(settings.withKeys(Keys.TASK), Task.<ControlLaw>of(task.key(), () -> tick -> {})));
+            task.within(settings ->
+                    Keys.applyToTask(settings.withKeys(Keys.TASK), Task.<ControlLaw>of(task.key(), () -> tick -> {})));
         }
     }
 
@@ -62,7 +63,8 @@ public final class Configuration {
     public RecoveryAgent.Builder agent(RecoveryAgent.Builder builder) {
         root.get("tasks").entries().forEach((name, task) -> {
             if (!built.contains(name)) {
-                throw task.complaint("the application has built no task named " + task.key() + (built.isEmpty() ? "" : Names.hint(name, new TreeSet<>(built))));
+                throw task.complaint("the application has built no task named " + task.key()
+                        + (built.isEmpty() ? "" : Names.hint(name, new TreeSet<>(built))));
             }
         });
         Keys.applyToAgent(root, builder, directory);

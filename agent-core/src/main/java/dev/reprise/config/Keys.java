@@ -15,12 +15,38 @@ import java.util.List;
 /** Each key of the file, and the builder's method of the same name. */
 final class Keys {
     static final List<String> AGENT = List.of(
-            "journal", "journal-limit", "estimates-file", "prior", "half-life", "symptoms", "diagnosis-time", "setup-time", "test-period", "jmx", "tasks");
+            "journal",
+            "journal-limit",
+            "estimates-file",
+            "prior",
+            "half-life",
+            "symptoms",
+            "diagnosis-time",
+            "setup-time",
+            "test-period",
+            "jmx",
+            "tasks");
     static final List<String> PRIOR = List.of(
-            "permanent-interval", "transient-interval", "intermittent-interval", "transient-active", "intermittent-active", "intermittent-benign", "weight");
+            "permanent-interval",
+            "transient-interval",
+            "intermittent-interval",
+            "transient-active",
+            "intermittent-active",
+            "intermittent-benign",
+            "weight");
     static final List<String> TASK = List.of(
-            "period", "deadline", "hang-timeout", "protection", "placement", "guard", "retry", "checkpoint-interval",
-            "rollbacks-to-last", "rollbacks-to-earlier", "reset-after", "deliver-late");
+            "period",
+            "deadline",
+            "hang-timeout",
+            "protection",
+            "placement",
+            "guard",
+            "retry",
+            "checkpoint-interval",
+            "rollbacks-to-last",
+            "rollbacks-to-earlier",
+            "reset-after",
+            "deliver-late");
 
     private Keys() {}
 
@@ -28,7 +54,11 @@ final class Keys {
         file.with("journal", value -> agent.journal(directory.resolve(value.string())));
         file.with("journal-limit", value -> agent.journalLimit(value.bytes()));
         file.with("estimates-file", value -> agent.estimatesFile(directory.resolve(value.string())));
-        file.with("prior", value -> agent.prior(profile(value.withKeys(PRIOR)), value.get("weight").present() ? value.get("weight").number() : 1));
+        file.with(
+                "prior",
+                value -> agent.prior(
+                        profile(value.withKeys(PRIOR)),
+                        value.get("weight").present() ? value.get("weight").number() : 1));
         file.with("half-life", value -> agent.halfLife(value.duration()));
         file.with("symptoms", value -> agent.symptoms(value.count()));
         file.with("diagnosis-time", value -> agent.diagnosisTime(value.duration()));

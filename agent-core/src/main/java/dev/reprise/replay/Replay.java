@@ -23,7 +23,8 @@ import java.util.function.Supplier;
 public final class Replay {
     private final Path journal;
     private final Map<String, Supplier<? extends ControlLaw>> laws = new HashMap<>();
-    private ClassLoader loader = Objects.requireNonNullElse(Thread.currentThread().getContextClassLoader(), Replay.class.getClassLoader());
+    private ClassLoader loader =
+            Objects.requireNonNullElse(Thread.currentThread().getContextClassLoader(), Replay.class.getClassLoader());
 
     /**
      * A place where replay and the journal differ.
@@ -53,7 +54,14 @@ public final class Replay {
      * @param notes how today's code, initial state and JVM differ from the recorded ones
      */
     public record Result(
-            long jobs, long skippedJobs, long decisions, long divergences, long gaps, long damagedRecords, List<Divergence> first, List<String> notes) {}
+            long jobs,
+            long skippedJobs,
+            long decisions,
+            long divergences,
+            long gaps,
+            long damagedRecords,
+            List<Divergence> first,
+            List<String> notes) {}
 
     private Replay(Path journal) {
         this.journal = journal;
@@ -97,6 +105,14 @@ public final class Replay {
         List<Divergence> first = found.first.stream()
                 .map(each -> new Divergence(each.run(), each.task(), each.job(), each.signal(), each.description()))
                 .toList();
-        return new Result(found.jobs, found.skippedJobs, found.decisions, found.divergences(), found.gaps, found.damagedRecords, first, List.copyOf(found.notes));
+        return new Result(
+                found.jobs,
+                found.skippedJobs,
+                found.decisions,
+                found.divergences(),
+                found.gaps,
+                found.damagedRecords,
+                first,
+                List.copyOf(found.notes));
     }
 }

@@ -48,8 +48,10 @@ public final class Cores implements Platform {
      * earlier one is left out, and so is one that the thread cannot be moved to.
      */
     public static Cores of(int... processors) {
-        if (processors.length == 0 || Arrays.stream(processors).anyMatch(processor -> processor < 0 || processor >= 8192)) {
-            throw new IllegalArgumentException("give one or more processors between 0 and 8191, not " + Arrays.toString(processors));
+        if (processors.length == 0
+                || Arrays.stream(processors).anyMatch(processor -> processor < 0 || processor >= 8192)) {
+            throw new IllegalArgumentException(
+                    "give one or more processors between 0 and 8191, not " + Arrays.toString(processors));
         }
         return find(processors);
     }
@@ -57,7 +59,9 @@ public final class Cores implements Platform {
     private static Cores find(int[] wanted) {
         Cores found;
         try {
-            found = System.getProperty("os.name", "").equals("Linux") ? probe(wanted) : unpinned("only Linux lets Reprise pin a thread");
+            found = System.getProperty("os.name", "").equals("Linux")
+                    ? probe(wanted)
+                    : unpinned("only Linux lets Reprise pin a thread");
         } catch (LinkageError | IllegalStateException e) {
             found = unpinned("the system calls are out of reach (" + e + ')');
         }
@@ -70,7 +74,9 @@ public final class Cores implements Platform {
         int[] candidates = wanted.length == 0 ? original.processors() : wanted;
         int[] reachable;
         try {
-            reachable = Arrays.stream(candidates).filter(processor -> Affinity.of(processor).apply() && Affinity.current() == processor).toArray();
+            reachable = Arrays.stream(candidates)
+                    .filter(processor -> Affinity.of(processor).apply() && Affinity.current() == processor)
+                    .toArray();
         } finally {
             original.apply();
         }
@@ -84,7 +90,13 @@ public final class Cores implements Platform {
             return new Cores(cores, original, "there is one physical core, so no spare and no cross-core");
         }
         boolean fewer = cores.length < wanted.length;
-        return new Cores(cores, original, fewer ? "of " + Arrays.toString(wanted) + ", only " + Arrays.toString(cores) + " are separate cores that the thread may use" : null);
+        return new Cores(
+                cores,
+                original,
+                fewer
+                        ? "of " + Arrays.toString(wanted) + ", only " + Arrays.toString(cores)
+                                + " are separate cores that the thread may use"
+                        : null);
     }
 
     private static Cores unpinned(String reason) {

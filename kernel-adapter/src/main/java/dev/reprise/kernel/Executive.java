@@ -13,7 +13,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
@@ -75,7 +74,9 @@ public final class Executive implements AutoCloseable {
 
     /** Asks for SCHED_FIFO at this priority, from 1 to 98, and one more for the watchdog. If it gets it, it never spins. */
     public Executive realTime(int fifoPriority) {
-        requireSetting(fifoPriority >= 1 && fifoPriority <= 98, "the priority must lie between 1 and 98, but is " + fifoPriority);
+        requireSetting(
+                fifoPriority >= 1 && fifoPriority <= 98,
+                "the priority must lie between 1 and 98, but is " + fifoPriority);
         priority = fifoPriority;
         return this;
     }
@@ -104,10 +105,14 @@ public final class Executive implements AutoCloseable {
         cursor.startAt(agent.nanoTime() + LEAD_NANOS);
         scheduler.execute(new Runnable() {
             @Override
+            @SuppressWarnings("FutureReturnValueIgnored") // Each call schedules the next, and nobody waits for one.
             public void run() {
                 try {
                     if (work() >= 0) {
-                        ScheduledFuture<?> unused = scheduler.schedule(this, Math.min(cursor.dueAt() - agent.nanoTime(), 10 * LEAD_NANOS), TimeUnit.NANOSECONDS);
+                        scheduler.schedule(
+                                this,
+                                Math.min(cursor.dueAt() - agent.nanoTime(), 10 * LEAD_NANOS),
+                                TimeUnit.NANOSECONDS);
                     }
                 } catch (RejectedExecutionException e) {
                     end();
@@ -160,8 +165,13 @@ public final class Executive implements AutoCloseable {
         }
         if (started.getAndSet(true) && !(agent instanceof Agent real && real.onOwnThread())) {
             // A job that has hung never ends, and a host may have stopped calling.
-            long patience = table.tasks().stream().mapToLong(task -> task.hangTimeout().toNanos()).max().orElse(0);
-            ended.copy().completeOnTimeout(false, 2 * Math.min(patience, 5_000_000_000L), TimeUnit.NANOSECONDS).join();
+            long patience = table.tasks().stream()
+                    .mapToLong(task -> task.hangTimeout().toNanos())
+                    .max()
+                    .orElse(0);
+            ended.copy()
+                    .completeOnTimeout(false, 2 * Math.min(patience, 5_000_000_000L), TimeUnit.NANOSECONDS)
+                    .join();
         }
         agent.close();
         ended.complete(true);

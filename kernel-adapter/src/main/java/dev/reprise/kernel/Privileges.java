@@ -26,7 +26,8 @@ record Privileges(boolean realTime, @Nullable String refused) {
                 real.onWatchdog(() -> Scheduling.setPriority(priority + 1));
             }
         } else if (priority > 0) {
-            refused.add("SCHED_FIFO was refused, which needs Linux, and CAP_SYS_NICE or an rtprio limit of " + (priority + 1));
+            refused.add("SCHED_FIFO was refused, which needs Linux, and CAP_SYS_NICE or an rtprio limit of "
+                    + (priority + 1));
         }
         return new Privileges(onLinux(Scheduling::isRealTime), refused.isEmpty() ? null : String.join("; ", refused));
     }

@@ -12,7 +12,9 @@ final class Waiting {
 
     /** Waits until the first time, and spins for the last part of that. */
     static void until(long nanoTime, long spinNanos, RecoveryAgent clock, Executive executive) {
-        for (long left = nanoTime - clock.nanoTime(); left > 0 && !executive.stopping(); left = nanoTime - clock.nanoTime()) {
+        for (long left = nanoTime - clock.nanoTime();
+                left > 0 && !executive.stopping();
+                left = nanoTime - clock.nanoTime()) {
             if (left > spinNanos) {
                 // A callback may have left the interrupt flag set, and a park would then not wait.
                 Thread.interrupted();

@@ -49,23 +49,33 @@ class ExecutiveTest {
     }
 
     private Task.Builder<Counter> task(String name, long periodMillis) {
-        return Task.of(name, Counter::new).period(Duration.ofMillis(periodMillis)).hangTimeout(Duration.ofSeconds(20));
+        return Task.of(name, Counter::new)
+                .period(Duration.ofMillis(periodMillis))
+                .hangTimeout(Duration.ofSeconds(20));
     }
 
     private Task<Counter> closingAfterTwenty() {
-        return task("closing", 2).actuate(law -> {
-            counts.add(law.count);
-            if (law.count == 20) {
-                executive.get().close();
-            }
-        }).build();
+        return task("closing", 2)
+                .actuate(law -> {
+                    counts.add(law.count);
+                    if (law.count == 20) {
+                        executive.get().close();
+                    }
+                })
+                .build();
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"own thread", "real time", "scheduler", "duty cycle"})
     void runsAPlanAndClosesFromACallback(String how) throws InterruptedException {
-        List<Task<Counter>> tasks = List.of(closingAfterTwenty(), task("other", 4).placement(Placement.CROSS_CORE).build());
-        RecoveryAgent agent = RecoveryAgent.builder().platform(Cores.detect()).task(tasks.get(0)).task(tasks.get(1)).start();
+        List<Task<Counter>> tasks = List.of(
+                closingAfterTwenty(),
+                task("other", 4).placement(Placement.CROSS_CORE).build());
+        RecoveryAgent agent = RecoveryAgent.builder()
+                .platform(Cores.detect())
+                .task(tasks.get(0))
+                .task(tasks.get(1))
+                .start();
         Planner planner = new Planner();
         tasks.forEach(task -> planner.task(Timing.of(task, Duration.ofNanos(100_000))));
         executive.set(Executive.of(agent, planner.plan(), tasks));
@@ -74,7 +84,12 @@ class ExecutiveTest {
             case "own thread" -> executive.get().start();
             case "real time" -> executive.get().realTime(1).start();
             case "scheduler" -> executive.get().startOn(scheduler);
-            default -> AgentRunner.startOnThread(new AgentRunner(new SleepingIdleStrategy(), error -> {}, null, executive.get().dutyCycle()));
+            default ->
+                AgentRunner.startOnThread(new AgentRunner(
+                        new SleepingIdleStrategy(),
+                        error -> {},
+                        null,
+                        executive.get().dutyCycle()));
         }
         executive.get().await();
         executive.get().close();
@@ -88,11 +103,14 @@ class ExecutiveTest {
     @Test
     void aPauseSkipsReleasesExactlyAndIsNeverFollowedByABurst() {
         List<Long> starts = new ArrayList<>();
-        Task<Counter> task = task("paused", 1).sense(law -> {
-            starts.add(now.get() / 100_000);
-            now.addAndGet(starts.size() == 2 ? 7_500_000 : 0);
-        }).build();
-        try (RecoveryAgent agent = RecoveryAgent.builder().platform(clock()).task(task).start()) {
+        Task<Counter> task = task("paused", 1)
+                .sense(law -> {
+                    starts.add(now.get() / 100_000);
+                    now.addAndGet(starts.size() == 2 ? 7_500_000 : 0);
+                })
+                .build();
+        try (RecoveryAgent agent =
+                RecoveryAgent.builder().platform(clock()).task(task).start()) {
             now.set(now.get() + 1_000_000_000 - now.get() % 1_000_000_000);
             long origin = now.get();
             Cursor cursor = new Cursor(agent, Table.of(task));
@@ -109,11 +127,27 @@ class ExecutiveTest {
     @Test
     void aJobsRecoveryMustEndWithinItsSlackNotItsDeadline() {
         Timing urgent = Timing.of("urgent", Duration.ofMillis(1), Duration.ofNanos(200_000));
-        Plan plan = new Planner().task(urgent).task(Timing.of("slow", Duration.ofMillis(4), Duration.ofNanos(200_000)).placement(Placement.CROSS_CORE)).plan();
-        Table table = Table.of(plan, List.of(task("urgent", 1).build(), task("slow", 4).placement(Placement.CROSS_CORE).build()));
-        Plan.Slot last = plan.slots().stream().filter(slot -> slot.task() == 1 && slot.replica() == 2).findFirst().orElseThrow();
-        assertThat(table.calls()).filteredOn(call -> call.task() == 1).singleElement().extracting("part", "limit").containsExactly(Table.Part.WHOLE, last.endNanos() + last.slackNanos());
-        assertThatThrownBy(() -> Table.of(plan, List.of(task("urgent", 1).build()))).hasMessageContaining("slow");
+        Plan plan = new Planner()
+                .task(urgent)
+                .task(Timing.of("slow", Duration.ofMillis(4), Duration.ofNanos(200_000))
+                        .placement(Placement.CROSS_CORE))
+                .plan();
+        Table table = Table.of(
+                plan,
+                List.of(
+                        task("urgent", 1).build(),
+                        task("slow", 4).placement(Placement.CROSS_CORE).build()));
+        Plan.Slot last = plan.slots().stream()
+                .filter(slot -> slot.task() == 1 && slot.replica() == 2)
+                .findFirst()
+                .orElseThrow();
+        assertThat(table.calls())
+                .filteredOn(call -> call.task() == 1)
+                .singleElement()
+                .extracting("part", "limit")
+                .containsExactly(Table.Part.WHOLE, last.endNanos() + last.slackNanos());
+        assertThatThrownBy(() -> Table.of(plan, List.of(task("urgent", 1).build())))
+                .hasMessageContaining("slow");
     }
 
     private Platform clock() {

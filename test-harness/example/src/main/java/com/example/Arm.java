@@ -41,7 +41,9 @@ public final class Arm implements ControlLaw {
             double speed = Math.max(-MOST_SPEED, Math.min(MOST_SPEED, 5 * (goal - setpoint.angle)));
             setpoint = new Setpoint(setpoint.angle + speed * tick.elapsedSeconds(), speed);
         }
-        volts = mode == Mode.OFF ? 0 : pid.calculate(gain, setpoint.angle - angle, tick.elapsedSeconds()) + setpoint.speed;
+        volts = mode == Mode.OFF
+                ? 0
+                : pid.calculate(gain, setpoint.angle - angle, tick.elapsedSeconds()) + setpoint.speed;
     }
 
     private static final class Pid {

@@ -71,7 +71,11 @@ public final class Robot {
                 .task(Timing.of(arm, Duration.ofNanos(200_000)))
                 .task(Timing.measure(heater))
                 .plan();
-        RecoveryAgent agent = RecoveryAgent.builder().task(arm).task(heater).platform(Cores.detect()).start();
+        RecoveryAgent agent = RecoveryAgent.builder()
+                .task(arm)
+                .task(heater)
+                .platform(Cores.detect())
+                .start();
         return Executive.of(agent, plan, List.of(arm, heater)).start();
     }
 }

@@ -63,7 +63,13 @@ class ArmTest {
     void itsJournalReplaysAfterAKill() throws Exception {
         Path java = Path.of(System.getProperty("java.home"), "bin", "java");
         String flags = "@" + Path.of(System.getProperty("reprise.root"), "config", "journal.jvm-options");
-        Process robot = new ProcessBuilder(java.toString(), flags, "-cp", System.getProperty("java.class.path"), Robot.class.getName(), directory.toString())
+        Process robot = new ProcessBuilder(
+                        java.toString(),
+                        flags,
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        Robot.class.getName(),
+                        directory.toString())
                 .redirectErrorStream(true)
                 .start();
         try (BufferedReader lines = robot.inputReader()) {
@@ -88,7 +94,10 @@ class ArmTest {
     void runsBesideTheHeaterByAPlan() throws InterruptedException {
         CountDownLatch jobs = new CountDownLatch(5);
         Task<Arm> arm = Task.of("arm", Arm::new).period(Duration.ofMillis(5)).build();
-        Task<Heater> heater = Task.of("heater", Heater::new).period(Duration.ofMillis(10)).actuate(law -> jobs.countDown()).build();
+        Task<Heater> heater = Task.of("heater", Heater::new)
+                .period(Duration.ofMillis(10))
+                .actuate(law -> jobs.countDown())
+                .build();
         try (Executive executive = Robot.planned(arm, heater)) {
             jobs.await();
             assertTrue(executive.limitation().isEmpty());

@@ -26,12 +26,11 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.IntBinaryOperator;
+import java.util.concurrent.atomic.AtomicIntegerArray;
 import org.jspecify.annotations.Nullable;
 
 /** The one {@link RecoveryAgent}. Its own public methods are for the executive, and for a harness that runs it without threads. */
 public final class Agent implements RecoveryAgent {
-    private static final IntBinaryOperator EITHER = (some, more) -> some | more;
 
     private final Platform platform;
     private final Entry entry = new Entry();
@@ -43,14 +42,21 @@ public final class Agent implements RecoveryAgent {
     private final Watchdog watchdog;
     private final @Nullable JournalFeed feed;
 
-    /** The cores whose quarantine is to be cleared, one bit each. */
-    private final AtomicInteger toClear = new AtomicInteger();
+    /** 1 for each core whose quarantine is to be cleared. */
+    private final AtomicIntegerArray toClear = new AtomicIntegerArray(CorePool.MOST);
+
+    private volatile boolean clearWanted;
 
     private final AtomicInteger running = new AtomicInteger();
     private volatile @Nullable Threads threads;
     private boolean hostLendsTime;
 
-    Agent(AgentBuilder settings, Equipment equipment, CorePool pool, Background background, @Nullable JournalFeed feed) {
+    Agent(
+            AgentBuilder settings,
+            Equipment equipment,
+            CorePool pool,
+            Background background,
+            @Nullable JournalFeed feed) {
         this.background = background;
         this.feed = feed;
         platform = settings.platform;
@@ -59,11 +65,13 @@ public final class Agent implements RecoveryAgent {
         runners = new TaskRunner[settings.tasks.size()];
         for (int i = 0; i < runners.length; i++) {
             Task<?> task = settings.tasks.get(i);
-            runners[i] = new TaskRunner(i, task, equipment.commissions().get(i), run.tasks().get(i).rules(), shop);
+            runners[i] = new TaskRunner(
+                    i, task, equipment.commissions().get(i), run.tasks().get(i).rules(), shop);
             byTask.put(task, runners[i]);
             statuses.add(runners[i].status);
         }
-        watchdog = new Watchdog(statuses, entry, shop.machine, new Recorder(run, feed, background.fromWatchdog::offer), running::get);
+        watchdog = new Watchdog(
+                statuses, entry, shop.machine, new Recorder(run, feed, background.fromWatchdog::offer), running::get);
         snapshot(0);
         shop.reports.report(CoreRecord.Reason.EARLIER_RUN);
         for (int core = 0; core < pool.size(); core++) {
@@ -159,7 +167,7 @@ public final class Agent implements RecoveryAgent {
             return false;
         }
         running.setOpaque(runner.index);
-        if (toClear.get() != 0) {
+        if (clearWanted) {
             clearCores();
         }
         return true;
@@ -167,9 +175,9 @@ public final class Agent implements RecoveryAgent {
 
     private void clearCores() {
         CorePool pool = shop.machine.pool;
-        int cores = toClear.getAndSet(0);
+        clearWanted = false;
         for (int core = 0; core < pool.size(); core++) {
-            if ((cores & 1 << core) != 0) {
+            if (toClear.getAndSet(core, 0) != 0) {
                 pool.clear(pool.core(core));
             }
         }
@@ -214,7 +222,8 @@ public final class Agent implements RecoveryAgent {
         int[] numbers = background.run.cores();
         for (int place = 0; place < numbers.length; place++) {
             if (numbers[place] == core) {
-                toClear.accumulateAndGet(1 << place, EITHER);
+                toClear.set(place, 1);
+                clearWanted = true;
                 return;
             }
         }
@@ -234,11 +243,13 @@ public final class Agent implements RecoveryAgent {
         for (int i = 0; i < pool.size(); i++) {
             Core core = pool.core(i);
             pool.estimate(core, rates);
-            cores.add(new Health.CoreHealth(core.number, core.state(), core.classifier.classified(), Prior.profileOf(rates)));
+            cores.add(new Health.CoreHealth(
+                    core.number, core.state(), core.classifier.classified(), Prior.profileOf(rates)));
         }
         boolean wantsTwo = statuses.stream().anyMatch(status -> status.task.placement() == Placement.CROSS_CORE);
         boolean degraded = !pool.core(pool.home()).healthy() || (wantsTwo && pool.partner() == pool.home());
-        return new Health(statuses.stream().map(TaskStatus::health).toList(), cores, degraded, feed == null ? 0 : feed.lost());
+        return new Health(
+                statuses.stream().map(TaskStatus::health).toList(), cores, degraded, feed == null ? 0 : feed.lost());
     }
 
     @Override

@@ -60,7 +60,9 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
 
     @Override
     public AgentBuilder task(Task<?> task) {
-        require(tasks.stream().noneMatch(other -> other.name().equals(task.name())), "two tasks are named " + task.name() + "; rename one");
+        require(
+                tasks.stream().noneMatch(other -> other.name().equals(task.name())),
+                "two tasks are named " + task.name() + "; rename one");
         tasks.add(task);
         return this;
     }
@@ -68,7 +70,9 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
     @Override
     public AgentBuilder platform(Platform platform) {
         int[] cores = platform.cores();
-        require(cores.length > 0 && Arrays.stream(cores).distinct().count() == cores.length, "a platform must have at least one core, and none twice");
+        require(
+                cores.length > 0 && Arrays.stream(cores).distinct().count() == cores.length,
+                "a platform must have at least one core, and none twice");
         this.platform = platform;
         return this;
     }
@@ -224,7 +228,14 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
                     mapping.layout().firstOutput(),
                     commission.initialImage()));
         }
-        return new RunHeader(System.currentTimeMillis(), RunHeader.thisJvm(), RunHeader.thisArchitecture(), cores(), prior(), diagnosisNanos, headers);
+        return new RunHeader(
+                System.currentTimeMillis(),
+                RunHeader.thisJvm(),
+                RunHeader.thisArchitecture(),
+                cores(),
+                prior(),
+                diagnosisNanos,
+                headers);
     }
 
     private @Nullable EstimatesFile openEstimates() {
@@ -249,7 +260,9 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
     }
 
     private static long positive(String key, Duration time) {
-        require(!time.isNegative() && !time.isZero() && time.compareTo(LONGEST) <= 0, key + " must be positive and at most a century, but is " + time);
+        require(
+                !time.isNegative() && !time.isZero() && time.compareTo(LONGEST) <= 0,
+                key + " must be positive and at most a century, but is " + time);
         return time.toNanos();
     }
 

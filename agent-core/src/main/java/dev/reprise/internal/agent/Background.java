@@ -34,7 +34,7 @@ final class Background {
     private final @Nullable EstimatesFile estimates;
     private final List<Consumer<Incident>> listeners;
     private final Narrator narrator;
-    
+
     private final RecordReader reader = new RecordReader();
     private final long[] record = new long[IncidentRecord.MOST_WORDS];
     private IncidentLog log = new IncidentLog(NOPLogger.NOP_LOGGER);
@@ -42,7 +42,11 @@ final class Background {
     private long savedAt = System.nanoTime();
     private boolean saveWanted;
 
-    Background(RunHeader run, @Nullable Journal journal, @Nullable EstimatesFile estimates, List<Consumer<Incident>> listeners) {
+    Background(
+            RunHeader run,
+            @Nullable Journal journal,
+            @Nullable EstimatesFile estimates,
+            List<Consumer<Incident>> listeners) {
         this.run = run;
         this.journal = journal;
         this.estimates = estimates;

@@ -62,7 +62,9 @@ final class CoreReports {
                 reported[i] = core.state();
                 recorder.core(core, machine.now(), reason);
             }
-            if (core.state() == Health.CoreState.SUSPECT ? core.diagnosis.proven() : !core.healthy() && core.fault() != null) {
+            if (core.state() == Health.CoreState.SUSPECT
+                    ? core.diagnosis.proven()
+                    : !core.healthy() && core.fault() != null) {
                 reportDoubts(i);
             }
         }

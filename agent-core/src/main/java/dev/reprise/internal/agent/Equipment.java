@@ -26,7 +26,8 @@ import org.jspecify.annotations.Nullable;
  * @param commissions one for each task, in order
  * @param failedCores the places in the pool of the cores that failed the self-test, one bit each
  */
-public record Equipment(SelfTest selfTest, long selfTestNanos, long moveNanos, List<Commission> commissions, int failedCores) {
+public record Equipment(
+        SelfTest selfTest, long selfTestNanos, long moveNanos, List<Commission> commissions, int failedCores) {
     static final Units NATIVE_UNITS = new NativeUnits();
 
     /** All the tasks share this, but each gets a few milliseconds. */
@@ -39,7 +40,11 @@ public record Equipment(SelfTest selfTest, long selfTestNanos, long moveNanos, L
     /** The answers are the same for every agent in the JVM. */
     private static final AtomicReference<@Nullable SelfTest> NATIVE_TEST = new AtomicReference<>();
 
-    static Equipment prepare(AgentBuilder settings, CorePool pool, Units units, Function<Task<?>, Supplier<? extends ControlLaw>> replicas) {
+    static Equipment prepare(
+            AgentBuilder settings,
+            CorePool pool,
+            Units units,
+            Function<Task<?>, Supplier<? extends ControlLaw>> replicas) {
         if (settings.tasks.isEmpty()) {
             throw new IllegalStateException("an agent needs at least one task");
         }
@@ -78,7 +83,8 @@ public record Equipment(SelfTest selfTest, long selfTestNanos, long moveNanos, L
             test = SelfTest.calibrate(units).orElse(null);
         }
         if (test == null) {
-            throw new CommissioningException("no core gets the self-test's arithmetic right, so no result here can be trusted");
+            throw new CommissioningException(
+                    "no core gets the self-test's arithmetic right, so no result here can be trusted");
         }
         if (units.equals(NATIVE_UNITS)) {
             NATIVE_TEST.set(test);

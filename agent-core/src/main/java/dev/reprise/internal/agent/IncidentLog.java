@@ -5,7 +5,7 @@ import org.slf4j.Logger;
 
 /** Logs incidents, a few lines a second at most, and counts the rest. */
 final class IncidentLog {
-    
+
     private static final int MOST_LINES = 10;
     private static final long WINDOW_NANOS = 1_000_000_000;
 

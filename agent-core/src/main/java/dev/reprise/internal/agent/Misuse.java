@@ -7,7 +7,8 @@ final class Misuse {
     private Misuse() {}
 
     static IllegalArgumentException unknownTask(Task<?> task) {
-        return new IllegalArgumentException("task " + task + " was not given to this agent's builder; pass that same object");
+        return new IllegalArgumentException(
+                "task " + task + " was not given to this agent's builder; pass that same object");
     }
 
     static IllegalArgumentException unknownCore(int core) {

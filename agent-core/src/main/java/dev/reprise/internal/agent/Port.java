@@ -93,7 +93,11 @@ final class Port<L extends ControlLaw> implements Failure {
         if (incident.signal < 0) {
             return null;
         }
-        return (incident.cause == Cause.SENSOR ? inputs.signals() : mapping.layout().signals()).get(incident.signal).name();
+        return (incident.cause == Cause.SENSOR
+                        ? inputs.signals()
+                        : mapping.layout().signals())
+                .get(incident.signal)
+                .name();
     }
 
     @Override

@@ -31,8 +31,8 @@ final class Rehearsal implements Platform {
     private static final long MOST_NANOS = 250_000_000;
     private static final AtomicBoolean PLAIN = new AtomicBoolean();
     private static final AtomicBoolean JOURNALED = new AtomicBoolean();
-    private static final ArithmeticException ERROR = new ArithmeticException();
 
+    private final ArithmeticException error = new ArithmeticException();
     private long now;
     private int core;
 
@@ -65,7 +65,7 @@ final class Rehearsal implements Platform {
             boolean faulty = (stage.faultyCores & 1 << stage.core) != 0 && stage.now < stage.faultyUntil;
             stage.now += 1_000;
             if (faulty && stage.throwing && tick.step() == 2) {
-                throw ERROR;
+                throw stage.error;
             }
             output = output / 2 + input + (faulty && !stage.throwing ? (double) stage.now : 0);
         }
@@ -89,7 +89,12 @@ final class Rehearsal implements Platform {
         List<Task<Understudy>> tasks = List.of(
                 tem,
                 tem.toBuilder().name("cross").placement(Placement.CROSS_CORE).build(),
-                tem.toBuilder().name("ted").protection(Protection.TED).guard(Guard.ALWAYS).retry(Retry.fixedCount(1)).build(),
+                tem.toBuilder()
+                        .name("ted")
+                        .protection(Protection.TED)
+                        .guard(Guard.ALWAYS)
+                        .retry(Retry.fixedCount(1))
+                        .build(),
                 tem.toBuilder().name("plain").guard(Guard.NEVER).build(),
                 tem.toBuilder().name("none").protection(Protection.NONE).build());
         AgentBuilder settings = new AgentBuilder().platform(this).diagnosisTime(Duration.ofNanos(10_000));
@@ -99,9 +104,12 @@ final class Rehearsal implements Platform {
         RunHeader run = settings.header(equipment);
         JournalRing ring = journaled ? new JournalRing(1 << 20, 1 << 15, (words, length) -> true) : null;
         Background background = new Background(run, null, null, List.of());
-        Agent agent = new Agent(settings, equipment, run.newPool(), background, ring == null ? null : new JournalFeed(ring));
+        Agent agent =
+                new Agent(settings, equipment, run.newPool(), background, ring == null ? null : new JournalFeed(ring));
         long start = System.nanoTime();
-        for (int job = 0; job < JOBS && (job < tasks.size() * SCENES || System.nanoTime() - start < MOST_NANOS); job++) {
+        for (int job = 0;
+                job < JOBS && (job < tasks.size() * SCENES || System.nanoTime() - start < MOST_NANOS);
+                job++) {
             scene(agent, tasks.get(job % tasks.size()), job % SCENES);
             if (ring != null) {
                 ring.drain();

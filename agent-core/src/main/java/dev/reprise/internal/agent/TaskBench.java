@@ -74,8 +74,10 @@ final class TaskBench implements Bench {
         for (int replica = 0; replica < 2; replica++) {
             situation.outcomes[replica] = identify(replica, situation.cores[replica], situation.outcomes[replica]);
         }
-        // A job can be longer than most. The quicker of its two runs shows that, and is less likely to have been paused.
-        thisRunNanos = Math.min(situation.endedAt[0] - situation.startedAt, situation.endedAt[1] - situation.endedAt[0]);
+        // A job can be longer than most. The quicker of its two runs shows that, and is less likely to have been
+        // paused.
+        thisRunNanos =
+                Math.min(situation.endedAt[0] - situation.startedAt, situation.endedAt[1] - situation.endedAt[0]);
         thisRunNanos = Math.min(thisRunNanos, 8 * runCost.nanos());
         situation.guardNanos = guardCost.nanos();
         situation.moveNanos = machine.move.nanos();
@@ -90,7 +92,10 @@ final class TaskBench implements Bench {
         if (verified && resolution.spare >= 0 && pair.repair()) {
             witnessState.copyFromAny(pair.verified());
             witnessJob.copyFrom(job);
-            witnessChecksum = commission.mapping().layout().checksum(pair.replica(resolution.winner).image());
+            witnessChecksum = commission
+                    .mapping()
+                    .layout()
+                    .checksum(pair.replica(resolution.winner).image());
             hasWitness = true;
         }
         for (int core = 0; core < machine.pool.size(); core++) {
@@ -143,7 +148,8 @@ final class TaskBench implements Bench {
 
     @Override
     public long runNanos(int fromStep) {
-        return (long) Math.ceil((double) Math.max(runCost.nanos(), thisRunNanos) * commission.shareLeft()[fromStep]);
+        return (long) Math.ceil(
+                (double) Math.max(runCost.nanos(), thisRunNanos) * commission.shareLeft()[fromStep]);
     }
 
     @Override
@@ -163,7 +169,10 @@ final class TaskBench implements Bench {
         int before = distinct;
         long outcome = Outcome.completed(raw) ? Outcome.of(Outcome.Kind.COMPLETED, 0, idOf(run.image())) : raw;
         boolean news = Outcome.completed(raw) ? distinct > before : journaled < 2 || outcome != latest[replica];
-        if (news && shop.recorder.journaling() && journaled++ < MOST_JOURNALED_IMAGES && (Outcome.completed(raw) || run.captureWreckage())) {
+        if (news
+                && shop.recorder.journaling()
+                && journaled++ < MOST_JOURNALED_IMAGES
+                && (Outcome.completed(raw) || run.captureWreckage())) {
             shop.recorder.image(task, job.number, replica, core, outcome, run.image());
         }
         latest[replica] = outcome;

@@ -30,7 +30,7 @@ final class TaskRunner {
 
     private final Shop shop;
     private final Machine machine;
-    
+
     private final TaskBench bench;
     private final long periodNanos;
     private final long deadlineNanos;
@@ -120,7 +120,9 @@ final class TaskRunner {
         long secondOutcome = pair.replica(1).run(job);
         long endedAt = machine.now();
         if (firstNanos < 0) {
-            firstNanos = secondOutcome == Outcome.COMPLETED ? (endedAt - startedAt) / 2 : Math.min(bench.runCost.nanos(), endedAt - startedAt);
+            firstNanos = secondOutcome == Outcome.COMPLETED
+                    ? (endedAt - startedAt) / 2
+                    : Math.min(bench.runCost.nanos(), endedAt - startedAt);
             secondStart = startedAt + firstNanos;
         }
         decidedAt = endedAt;
@@ -136,7 +138,8 @@ final class TaskRunner {
     /** Runs the guard if this job needs it. Two cores that agree are believed even if one of them then fails. */
     private boolean guardAllows(int core) {
         boolean alone = core == firstCore;
-        if (guard == Guard.ALWAYS || (guard == Guard.ON_ERROR && alone && !machine.pool.core(core).healthy())) {
+        if (guard == Guard.ALWAYS
+                || (guard == Guard.ON_ERROR && alone && !machine.pool.core(core).healthy())) {
             boolean passed = bench.guard();
             decidedAt = machine.now();
             if (!passed && !alone) {
@@ -161,7 +164,9 @@ final class TaskRunner {
         Resolution resolution = describeError(firstOutcome, firstCore);
         resolution.clear();
         resolution.error = shop.ladder.situation().error();
-        return delivery.failSafe(Outcome.kind(firstOutcome) == Outcome.Kind.UNMAPPED ? Failure.Cause.SHAPE : Failure.Cause.UNDETERMINED, decidedAt);
+        return delivery.failSafe(
+                Outcome.kind(firstOutcome) == Outcome.Kind.UNMAPPED ? Failure.Cause.SHAPE : Failure.Cause.UNDETERMINED,
+                decidedAt);
     }
 
     private Verdict recover(long secondOutcome, int secondCore, long secondStart, long endedAt) {
@@ -178,7 +183,9 @@ final class TaskRunner {
         }
         boolean verified = bench.recover();
         decidedAt = machine.now();
-        Verdict verdict = verified ? delivery.deliver(resolution.winner, decidedAt) : delivery.failSafe(resolution.cause, decidedAt);
+        Verdict verdict = verified
+                ? delivery.deliver(resolution.winner, decidedAt)
+                : delivery.failSafe(resolution.cause, decidedAt);
         shop.reports.report(CoreRecord.Reason.RECOVERY);
         if (verified && resolution.onlyCore >= 0 && guard == Guard.NEVER) {
             shop.reports.deliveredUntested(index, resolution.onlyCore, job.number);
@@ -199,7 +206,9 @@ final class TaskRunner {
         incident.core = situation.cores[replica];
         incident.otherCore = situation.cores[1 - replica];
         incident.step = Outcome.step(error);
-        incident.exception = Outcome.kind(error) == Outcome.Kind.SIGNALLED ? pair.replica(replica).thrown() : null;
+        incident.exception = Outcome.kind(error) == Outcome.Kind.SIGNALLED
+                ? pair.replica(replica).thrown()
+                : null;
         if (Outcome.completed(error)) {
             incident.signal = pair.difference();
         } else if (Outcome.kind(error) == Outcome.Kind.UNMAPPED) {

@@ -43,7 +43,12 @@ final class TaskStatus {
         mapping = commission.mapping();
         long[] words = new long[OUTPUTS + mapping.outputs().words()];
         words[JOB] = -1;
-        System.arraycopy(commission.initialImage(), mapping.layout().firstOutput(), words, OUTPUTS, mapping.outputs().words());
+        System.arraycopy(
+                commission.initialImage(),
+                mapping.layout().firstOutput(),
+                words,
+                OUTPUTS,
+                mapping.outputs().words());
         published = new Published(words);
     }
 
@@ -65,6 +70,13 @@ final class TaskStatus {
 
     Health.TaskHealth health() {
         long[] words = read();
-        return new Health.TaskHealth(task.name(), words[DELIVERED], words[RECOVERED], failSafes.get(), words[LATE], Duration.ofNanos(words[WORST_LATENCY]), paused);
+        return new Health.TaskHealth(
+                task.name(),
+                words[DELIVERED],
+                words[RECOVERED],
+                failSafes.get(),
+                words[LATE],
+                Duration.ofNanos(words[WORST_LATENCY]),
+                paused);
     }
 }

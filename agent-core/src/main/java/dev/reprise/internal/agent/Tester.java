@@ -35,7 +35,9 @@ final class Tester {
         this.recorder = recorder;
         this.entry = entry;
         userTests = settings.tests.toArray(new AgentBuilder.TestTask[0]);
-        userTestNanos = settings.tests.stream().mapToLong(AgentBuilder.TestTask::longestNanos).sum();
+        userTestNanos = settings.tests.stream()
+                .mapToLong(AgentBuilder.TestTask::longestNanos)
+                .sum();
         periodNanos = settings.testPeriodNanos;
         nextPeriodAt = periodNanos;
         owed = new int[machine.pool.size()];
@@ -89,13 +91,14 @@ final class Tester {
     }
 
     private boolean needsWork(Core core) {
-        return !entry.closing() && (core.state() == Health.CoreState.SUSPECT || (core.healthy() && owed[core.index] > 0));
+        return !entry.closing()
+                && (core.state() == Health.CoreState.SUSPECT || (core.healthy() && owed[core.index] > 0));
     }
 
     /** Runs one round on a core. False if that, and the way back, would not fit. */
     private boolean round(Core core, int origin, long until) {
         TaskBench task = core.healthy() ? null : witness[core.index];
-        long moves = (core.index == machine.here() ? 0 : 1) + (core.index == origin ? 0 : 1);
+        int moves = (core.index == machine.here() ? 0 : 1) + (core.index == origin ? 0 : 1);
         long nanos = userTestNanos + (task == null ? machine.selfTestCost.nanos() : task.witnessNanos());
         if (machine.now() + moves * machine.move.nanos() + nanos > until) {
             machine.move.relax();

@@ -22,6 +22,7 @@ final class Threads {
     private volatile boolean watching = true;
     private volatile boolean stopping;
 
+    @SuppressWarnings("ThreadPriorityCheck") // Nothing relies on it. It helps where the system heeds it.
     Threads(Agent agent, Watchdog dog, @Nullable Journal journal, Runnable atEnd) {
         CountDownLatch ready = new CountDownLatch(1);
         drain = journal == null ? null : daemon("reprise-journal", () -> drain(journal, ready));
@@ -45,7 +46,8 @@ final class Threads {
     }
 
     boolean includeCaller() {
-        return Thread.currentThread().equals(background) || Thread.currentThread().equals(watchdog);
+        return Thread.currentThread().equals(background)
+                || Thread.currentThread().equals(watchdog);
     }
 
     void onWatchdog(Runnable errand) {
@@ -70,8 +72,6 @@ final class Threads {
         agent.pollBackground(true);
         atEnd.run();
     }
-
-    
 
     private void watch(Watchdog dog) {
         long tickNanos = dog.tickNanos();

@@ -61,7 +61,8 @@ final class Watchdog {
 
     /** How often to tick, so that a hang is caught within a quarter more than its timeout. */
     long tickNanos() {
-        long shortest = tasks.stream().mapToLong(task -> task.timeoutNanos).min().orElse(0);
+        long shortest =
+                tasks.stream().mapToLong(task -> task.timeoutNanos).min().orElse(0);
         return Math.max(LEAST_TICK_NANOS, Math.min(MOST_TICK_NANOS, shortest / 8));
     }
 
@@ -104,11 +105,13 @@ final class Watchdog {
         IncidentRecord.Draft incident = task.incident;
         incident.job = job;
         incident.cause = cause;
-        
+
         incident.timeNanos = machine.now();
         task.status.failSafe(task.port, words);
         if (job != Gate.NONE) {
-            JobRecord record = new JobRecord(new long[task.status.mapping.inputs().words()], Arrays.copyOfRange(words, TaskStatus.OUTPUTS, words.length));
+            JobRecord record = new JobRecord(
+                    new long[task.status.mapping.inputs().words()],
+                    Arrays.copyOfRange(words, TaskStatus.OUTPUTS, words.length));
             record.job = job;
             record.timeNanos = incident.timeNanos - task.waitedNanos;
             record.latencyNanos = task.waitedNanos;

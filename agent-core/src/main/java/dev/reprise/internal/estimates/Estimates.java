@@ -52,7 +52,9 @@ public record Estimates(SortedMap<Integer, Line> cores) {
         if (Files.size(file) > MOST_BYTES) {
             throw new IllegalArgumentException("it is larger than 1 MiB");
         }
-        String text = new String(Files.readAllBytes(file), UTF_8).replace("\r\n", "\n").replace("\ufeff", "");
+        String text = new String(Files.readAllBytes(file), UTF_8)
+                .replace("\r\n", "\n")
+                .replace("\ufeff", "");
         if (!text.startsWith(TITLE + VERSION + '\n')) {
             throw new IllegalArgumentException("it does not begin with \"" + TITLE + VERSION + '"');
         }
@@ -63,11 +65,14 @@ public record Estimates(SortedMap<Integer, Line> cores) {
         SortedMap<Integer, Line> cores = new TreeMap<>();
         sealed.group(1).lines().skip(1).forEach(line -> {
             String[] parts = line.split(" ", -1);
-            long[] words = Arrays.stream(parts).skip(3).mapToLong(Estimates::amount).toArray();
+            long[] words =
+                    Arrays.stream(parts).skip(3).mapToLong(Estimates::amount).toArray();
             if (words.length != Estimator.WORDS) {
                 throw new IllegalArgumentException("a line has " + parts.length + " fields");
             }
-            cores.put(Integer.valueOf(parts[1]), new Line(Health.CoreState.valueOf(parts[2].toUpperCase(Locale.ROOT)), words));
+            cores.put(
+                    Integer.valueOf(parts[1]),
+                    new Line(Health.CoreState.valueOf(parts[2].toUpperCase(Locale.ROOT)), words));
         });
         return new Estimates(cores);
     }
@@ -76,7 +81,10 @@ public record Estimates(SortedMap<Integer, Line> cores) {
     public void write(Path file) throws IOException {
         StringBuilder text = new StringBuilder(TITLE + VERSION + '\n');
         cores.forEach((number, line) -> {
-            text.append("core ").append(number).append(' ').append(line.state().name().toLowerCase(Locale.ROOT));
+            text.append("core ")
+                    .append(number)
+                    .append(' ')
+                    .append(line.state().name().toLowerCase(Locale.ROOT));
             Arrays.stream(line.estimator()).forEach(word -> text.append(' ').append(Double.longBitsToDouble(word)));
             text.append('\n');
         });

@@ -24,7 +24,10 @@ public final class EstimatesFile {
             read();
         } catch (IOException e) {
             writable = false;
-            LOG.warn("{} cannot be read or set aside ({}). It is left as it is, and this run's estimates will not be kept", file, e.toString());
+            LOG.warn(
+                    "{} cannot be read or set aside ({}). It is left as it is, and this run's estimates will not be kept",
+                    file,
+                    e.toString());
         }
     }
 
@@ -58,7 +61,11 @@ public final class EstimatesFile {
                     .findFirst()
                     .orElseThrow();
             Files.move(file, aside);
-            LOG.warn("{} cannot be used: {}. It is now {}, and the agent starts from its prior with no core in quarantine", file, e.getMessage(), aside);
+            LOG.warn(
+                    "{} cannot be used: {}. It is now {}, and the agent starts from its prior with no core in quarantine",
+                    file,
+                    e.getMessage(),
+                    aside);
         }
     }
 }

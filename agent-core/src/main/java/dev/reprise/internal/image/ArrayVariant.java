@@ -33,7 +33,9 @@ final class ArrayVariant extends Variant {
             return List.of();
         }
         Kind kind = Kind.of(type.getComponentType());
-        return IntStream.range(0, length).mapToObj(i -> signal("[" + i + ']', kind)).toList();
+        return IntStream.range(0, length)
+                .mapToObj(i -> signal("[" + i + ']', kind))
+                .toList();
     }
 
     @Override

@@ -11,8 +11,12 @@ final class Blanks {
             try {
                 // By name, because javac's warning about this supported class cannot be suppressed.
                 Class<?> factory = Class.forName("sun.reflect.ReflectionFactory");
-                return Optional.of((Constructor<?>) factory.getMethod("newConstructorForSerialization", Class.class, Constructor.class)
-                        .invoke(factory.getMethod("getReflectionFactory").invoke(null), type, Object.class.getConstructor()));
+                return Optional.of((Constructor<?>) factory.getMethod(
+                                "newConstructorForSerialization", Class.class, Constructor.class)
+                        .invoke(
+                                factory.getMethod("getReflectionFactory").invoke(null),
+                                type,
+                                Object.class.getConstructor()));
             } catch (ReflectiveOperationException e) {
                 return Optional.empty();
             }

@@ -52,8 +52,6 @@ public final class Graph {
         return true;
     }
 
-    
-
     /** The signal that names the path where the last capture failed. */
     public int unmappedSignal() {
         return unmapped;

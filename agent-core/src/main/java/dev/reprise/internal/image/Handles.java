@@ -29,7 +29,8 @@ final class Handles {
         } else if (type == float.class) {
             value = MethodHandles.filterReturnValue(value, find(Float.class, "floatToIntBits"));
         } else if (type.isEnum()) {
-            value = MethodHandles.filterReturnValue(cast(value, Enum.class, Object.class), find(Words.class, "fromEnum"));
+            value = MethodHandles.filterReturnValue(
+                    cast(value, Enum.class, Object.class), find(Words.class, "fromEnum"));
         }
         return onWords(MethodHandles.filterArguments(bound("put", offset), 0, cast(value, long.class, Object.class)));
     }
@@ -43,7 +44,8 @@ final class Handles {
             value = MethodHandles.filterReturnValue(
                     value, cast(find(Float.class, "intBitsToFloat"), float.class, long.class));
         } else if (type.isEnum()) {
-            value = MethodHandles.filterReturnValue(value, find(Words.class, "toEnum").bindTo(type.getEnumConstants()));
+            value = MethodHandles.filterReturnValue(
+                    value, find(Words.class, "toEnum").bindTo(type.getEnumConstants()));
         }
         return onWords(set(field, value));
     }
@@ -96,7 +98,8 @@ final class Handles {
 
     private static MethodHandle set(Field field, MethodHandle value) throws IllegalAccessException {
         MethodHandle setter = MethodHandles.explicitCastArguments(
-                LOOKUP.unreflectSetter(field), methodType(void.class, Object.class, value.type().returnType()));
+                LOOKUP.unreflectSetter(field),
+                methodType(void.class, Object.class, value.type().returnType()));
         return MethodHandles.collectArguments(setter, 1, value);
     }
 

@@ -29,7 +29,10 @@ public enum Kind {
 
     /** The kind of a primitive type. */
     static Kind of(Class<?> primitive) {
-        return Arrays.stream(values()).filter(kind -> kind.type == primitive).findFirst().orElseThrow();
+        return Arrays.stream(values())
+                .filter(kind -> kind.type == primitive)
+                .findFirst()
+                .orElseThrow();
     }
 
     /** The width of a primitive, and 0 for the other kinds. */

@@ -39,14 +39,18 @@ public final class Layout {
         node.aliasShape = Hashes.mix(~key) | 1;
         signals.add(Signal.of(name.isEmpty() ? "this" : name, key, Kind.SHAPE));
         for (Variant variant : node.variants) {
-            boolean ambiguous = node.variants.stream().filter(other -> !(other instanceof ConstantVariant)).count() > 1;
+            boolean ambiguous = node.variants.stream()
+                            .filter(other -> !(other instanceof ConstantVariant))
+                            .count()
+                    > 1;
             String prefix = ambiguous ? name + '{' + variant.label() + '}' : name;
             // The law's own class is left out, so that replay can try a changed law under another name.
             long variantKey = name.isEmpty() ? 0 : Hashes.combine(key, variant.shape);
             variant.firstWord = signals.size();
             for (Signal signal : variant.signals()) {
                 String fullName = prefix.isEmpty() ? signal.name().substring(1) : prefix + signal.name();
-                signals.add(new Signal(fullName, Hashes.combine(variantKey, signal.key()) | 1, signal.kind(), "", signal.labels()));
+                signals.add(new Signal(
+                        fullName, Hashes.combine(variantKey, signal.key()) | 1, signal.kind(), "", signal.labels()));
             }
             variant.endWord = signals.size();
             variant.firstChild = nodes.size();

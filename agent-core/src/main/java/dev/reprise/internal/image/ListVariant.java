@@ -36,7 +36,8 @@ final class ListVariant extends Variant {
     @Override
     @Nullable
     Object create(long[] words, @Nullable Object[] references) {
-        List<?> list = Arrays.stream(references, firstChild, firstChild + children.size()).toList();
+        List<?> list = Arrays.stream(references, firstChild, firstChild + children.size())
+                .toList();
         return matches(list) ? list : List.of(list.toArray());
     }
 }

@@ -67,7 +67,9 @@ final class Loader {
                 return false;
             }
         }
-        return Arrays.mismatch(foundWords, variant.firstWord, variant.endWord, image, variant.firstWord, variant.endWord) < 0;
+        return Arrays.mismatch(
+                        foundWords, variant.firstWord, variant.endWord, image, variant.firstWord, variant.endWord)
+                < 0;
     }
 
     private @Nullable Object valueFor(Node node, ValueVariant variant, long[] image, @Nullable Object[] values) {

@@ -37,7 +37,8 @@ final class ObjectVariant extends Variant {
     @Override
     List<Signal> signals() {
         return Stream.concat(
-                        accessor.primitives.stream().map(field -> signal('.' + accessor.name(field), Kind.of(field.getType()))),
+                        accessor.primitives.stream()
+                                .map(field -> signal('.' + accessor.name(field), Kind.of(field.getType()))),
                         IntStream.range(0, saved.length).mapToObj(i -> signal(".saved[" + i + ']', Kind.LONG)))
                 .toList();
     }
@@ -90,7 +91,8 @@ final class ObjectVariant extends Variant {
                     ? Values.box(Kind.of(field.getType()), words[firstWord + accessor.primitives.indexOf(field)])
                     : references[firstChild + accessor.references.indexOf(field)];
         }
-        Constructor<?> constructor = type.getDeclaredConstructor(fields.stream().map(Field::getType).toArray(Class<?>[]::new));
+        Constructor<?> constructor =
+                type.getDeclaredConstructor(fields.stream().map(Field::getType).toArray(Class<?>[]::new));
         constructor.setAccessible(true);
         return constructor.newInstance(arguments);
     }

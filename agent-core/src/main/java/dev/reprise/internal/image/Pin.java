@@ -40,7 +40,12 @@ record Pin(Field field, int length, String unit, double least, double greatest) 
         List<Pin> pins = new ArrayList<>();
         for (Field field : marked(law, Output.class)) {
             Output output = field.getAnnotation(Output.class);
-            pins.add(of(law, field, output.unit(), output.allowNonFinite() ? Double.NaN : -Double.MAX_VALUE, Double.MAX_VALUE));
+            pins.add(of(
+                    law,
+                    field,
+                    output.unit(),
+                    output.allowNonFinite() ? Double.NaN : -Double.MAX_VALUE,
+                    Double.MAX_VALUE));
         }
         return pins;
     }
@@ -53,7 +58,9 @@ record Pin(Field field, int length, String unit, double least, double greatest) 
                 }
             }
         }
-        return Accessor.instanceFields(law.getClass()).stream().filter(field -> field.isAnnotationPresent(mark)).toList();
+        return Accessor.instanceFields(law.getClass()).stream()
+                .filter(field -> field.isAnnotationPresent(mark))
+                .toList();
     }
 
     private static Pin of(Object law, Field field, String unit, double least, double greatest) {
@@ -71,7 +78,10 @@ record Pin(Field field, int length, String unit, double least, double greatest) 
             return new Pin(field, -1, unit, least, greatest);
         }
         if (!type.isArray() || !type.getComponentType().isPrimitive()) {
-            throw refusal(field, "is a " + type.getTypeName() + ", but an input or output is a primitive, an enum or an array of primitives");
+            throw refusal(
+                    field,
+                    "is a " + type.getTypeName()
+                            + ", but an input or output is a primitive, an enum or an array of primitives");
         }
         Object array = Accessor.get(field, law);
         if (array == null) {
@@ -106,12 +116,16 @@ record Pin(Field field, int length, String unit, double least, double greatest) 
             return List.of(signal("", type.isEnum() ? Kind.ENUM : Kind.of(type)));
         }
         Kind kind = Kind.of(type.getComponentType());
-        return Stream.concat(Stream.of(signal(".length", Kind.SHAPE)), IntStream.range(0, length).mapToObj(i -> signal("[" + i + ']', kind))).toList();
+        return Stream.concat(
+                        Stream.of(signal(".length", Kind.SHAPE)),
+                        IntStream.range(0, length).mapToObj(i -> signal("[" + i + ']', kind)))
+                .toList();
     }
 
     /** The least and greatest valid value of each signal. */
     List<double[]> ranges() {
-        List<double[]> ranges = new ArrayList<>(Collections.nCopies(length < 0 ? 1 : length, new double[] {least, greatest}));
+        List<double[]> ranges =
+                new ArrayList<>(Collections.nCopies(length < 0 ? 1 : length, new double[] {least, greatest}));
         if (length >= 0) {
             ranges.add(0, new double[] {length, length});
         }

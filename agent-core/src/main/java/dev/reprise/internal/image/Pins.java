@@ -49,7 +49,9 @@ public final class Pins {
 
     /** These pins for an instance, which may be of another copy of the class: a harness rewrites the replicas' only. */
     public Pins forInstance(Object law, Function<Object, Pins> maker) {
-        return law.getClass() == type ? this : ofOtherClasses.computeIfAbsent(law.getClass(), other -> maker.apply(law));
+        return law.getClass() == type
+                ? this
+                : ofOtherClasses.computeIfAbsent(law.getClass(), other -> maker.apply(law));
     }
 
     public int words() {

@@ -19,7 +19,9 @@ public record Signal(String name, long key, Kind kind, String unit, List<String>
 
     static List<String> labelsOf(Class<?> type) {
         return type.isEnum()
-                ? Arrays.stream(type.getEnumConstants()).map(constant -> ((Enum<?>) constant).name()).toList()
+                ? Arrays.stream(type.getEnumConstants())
+                        .map(constant -> ((Enum<?>) constant).name())
+                        .toList()
                 : List.of();
     }
 

@@ -33,7 +33,8 @@ public final class Survey {
     @SuppressWarnings("ReferenceEquality")
     public void observe(Object law, Object twin) {
         if (law == twin) {
-            throw new CommissioningException("its factory returned the same instance twice; make a new one on every call");
+            throw new CommissioningException(
+                    "its factory returned the same instance twice; make a new one on every call");
         }
         seen.clear();
         visit(root, law, twin, 0);
@@ -140,10 +141,12 @@ public final class Survey {
     }
 
     private static CommissioningException tooLarge(Node node) {
-        return refusal(node, "takes the state past " + MOST_WORDS + " signals. A table that never changes can be static.");
+        return refusal(
+                node, "takes the state past " + MOST_WORDS + " signals. A table that never changes can be static.");
     }
 
     private static CommissioningException refusal(Node node, String problem) {
-        return new CommissioningException((node.path.isEmpty() ? "the law" : "field " + node.path) + ' ' + problem + WAY_OUT);
+        return new CommissioningException(
+                (node.path.isEmpty() ? "the law" : "field " + node.path) + ' ' + problem + WAY_OUT);
     }
 }

@@ -31,14 +31,28 @@ final class Values {
             Float.class, Kind.FLOAT,
             Double.class, Kind.DOUBLE);
     private static final Set<Class<?>> PLAIN = Set.of(
-            String.class, BigDecimal.class, BigInteger.class, MathContext.class, UUID.class, Locale.class,
-            Pattern.class, Class.class, OptionalInt.class, OptionalLong.class, OptionalDouble.class);
+            String.class,
+            BigDecimal.class,
+            BigInteger.class,
+            MathContext.class,
+            UUID.class,
+            Locale.class,
+            Pattern.class,
+            Class.class,
+            OptionalInt.class,
+            OptionalLong.class,
+            OptionalDouble.class);
 
     private Values() {}
 
     /** Whether every instance of the type is a value. */
     static boolean isValueType(Class<?> type) {
-        return type.isEnum() || BOXES.containsKey(type) || PLAIN.contains(type) || type.getPackageName().equals("java.time") && !type.isArray() && Modifier.isFinal(type.getModifiers());
+        return type.isEnum()
+                || BOXES.containsKey(type)
+                || PLAIN.contains(type)
+                || (type.getPackageName().equals("java.time")
+                        && !type.isArray()
+                        && Modifier.isFinal(type.getModifiers()));
     }
 
     /** Whether the object is a value, or an immutable container of values. */
@@ -53,7 +67,8 @@ final class Values {
             return false;
         }
         return object instanceof Map<?, ?> map
-                ? map.keySet().stream().allMatch(Values::isValue) && map.values().stream().allMatch(Values::isValue)
+                ? map.keySet().stream().allMatch(Values::isValue)
+                        && map.values().stream().allMatch(Values::isValue)
                 : ((Collection<?>) object).stream().allMatch(Values::isValue);
     }
 
@@ -101,9 +116,13 @@ final class Values {
             return list.stream().mapToLong(Values::encode).reduce(list.size(), Hashes::combine);
         } else if (value instanceof Set<?> set) {
             // A sum, because the order of Set.of and Map.of changes from one process to the next.
-            return set.stream().mapToLong(element -> Hashes.combine(1, encode(element))).sum();
+            return set.stream()
+                    .mapToLong(element -> Hashes.combine(1, encode(element)))
+                    .sum();
         } else if (value instanceof Map<?, ?> map) {
-            return map.entrySet().stream().mapToLong(entry -> Hashes.combine(encode(entry.getKey()), encode(entry.getValue()))).sum();
+            return map.entrySet().stream()
+                    .mapToLong(entry -> Hashes.combine(encode(entry.getKey()), encode(entry.getValue())))
+                    .sum();
         }
         return Hashes.of(value.toString());
     }

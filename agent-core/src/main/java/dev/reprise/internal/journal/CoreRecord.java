@@ -12,7 +12,12 @@ import org.jspecify.annotations.Nullable;
  * @param core its place in the pool
  * @param fault what was found, if anything
  */
-public record CoreRecord(int core, long timeNanos, Health.CoreState state, @Nullable FaultType fault, Reason reason) {
+public record CoreRecord(
+        int core,
+        long timeNanos,
+        Health.CoreState state,
+        @Nullable FaultType fault,
+        Reason reason) {
     /** What changed it. Journals store the ordinal. */
     public enum Reason {
         RECOVERY,
@@ -34,6 +39,11 @@ public record CoreRecord(int core, long timeNanos, Health.CoreState state, @Null
         long time = in.word();
         Health.CoreState state = in.oneOf(Health.CoreState.values());
         int fault = in.index(FaultType.values().length + 1);
-        return new CoreRecord(Objects.checkIndex(in.subject(), run.cores().length), time, state, fault == 0 ? null : FaultType.values()[fault - 1], in.oneOf(Reason.values()));
+        return new CoreRecord(
+                Objects.checkIndex(in.subject(), run.cores().length),
+                time,
+                state,
+                fault == 0 ? null : FaultType.values()[fault - 1],
+                in.oneOf(Reason.values()));
     }
 }

@@ -9,6 +9,11 @@ import java.util.Objects;
  */
 public record DoubtRecord(int task, long timeNanos, int core, long firstJob, long lastJob) {
     public static DoubtRecord read(RecordReader in, RunHeader run) {
-        return new DoubtRecord(Objects.checkIndex(in.subject(), run.tasks().size()), in.word(), in.index(run.cores().length), in.word(), in.word());
+        return new DoubtRecord(
+                Objects.checkIndex(in.subject(), run.tasks().size()),
+                in.word(),
+                in.index(run.cores().length),
+                in.word(),
+                in.word());
     }
 }

@@ -48,7 +48,8 @@ public record IncidentRecord(
             out.put(core).put(otherCore).put(step).put(signal);
             int at = out.reserve(Resolution.WORDS);
             resolution.save(out.words(), at);
-            out.text(exception == null ? null : exception.getClass().getName(), MOST_TEXT).text(message(), MOST_TEXT);
+            out.text(exception == null ? null : exception.getClass().getName(), MOST_TEXT)
+                    .text(message(), MOST_TEXT);
         }
 
         private @Nullable String message() {
@@ -77,6 +78,16 @@ public record IncidentRecord(
         Objects.checkIndex(resolution.spare + 1, run.cores().length + 1);
         String type = in.text();
         String message = in.text();
-        return new IncidentRecord(in.subject(), job, time, cause, core, otherCore, step, signal, resolution, message.isEmpty() ? type : type + ": " + message);
+        return new IncidentRecord(
+                in.subject(),
+                job,
+                time,
+                cause,
+                core,
+                otherCore,
+                step,
+                signal,
+                resolution,
+                message.isEmpty() ? type : type + ": " + message);
     }
 }

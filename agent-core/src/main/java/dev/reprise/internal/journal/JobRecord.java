@@ -43,7 +43,8 @@ public final class JobRecord {
     }
 
     public static JobRecord of(TaskHeader task) {
-        return new JobRecord(new long[task.inputs().size()], new long[task.outputs().size()]);
+        return new JobRecord(
+                new long[task.inputs().size()], new long[task.outputs().size()]);
     }
 
     void write(RecordWriter out, int task) {

@@ -21,7 +21,8 @@ public final class Journal implements AutoCloseable {
      * @throws IllegalStateException if another agent is writing it
      */
     public Journal(Path directory, long limitBytes, RunHeader run) {
-        store = new JournalStore(directory, limitBytes, run, () -> feed().wantSnapshot(), records -> feed().lostOnDisk(records));
+        store = new JournalStore(
+                directory, limitBytes, run, () -> feed().wantSnapshot(), records -> feed().lostOnDisk(records));
         ring = new JournalRing(JournalRing.capacityFor(run), Recorder.mostWords(run), store);
         feed = new JournalFeed(ring);
     }

@@ -121,12 +121,18 @@ public final class JournalDirectory implements AutoCloseable {
         for (Path eachRun : runs(root)) {
             for (Path segment : segments(eachRun)) {
                 long spareHeader = eachRun.resolve(HEADER).toFile().length();
-                sizes.put(segment, spareHeader + list(segment).stream().mapToLong(file -> file.toFile().length()).sum());
+                sizes.put(
+                        segment,
+                        spareHeader
+                                + list(segment).stream()
+                                        .mapToLong(file -> file.toFile().length())
+                                        .sum());
             }
         }
         long total = sizes.values().stream().mapToLong(Long::longValue).sum();
         List<Path> order = new ArrayList<>(sizes.keySet());
-        order.subList(0, Math.max(0, order.size() - 1)).sort(Comparator.comparing(segment -> Files.exists(segment.resolve(KEEP))));
+        order.subList(0, Math.max(0, order.size() - 1))
+                .sort(Comparator.comparing(segment -> Files.exists(segment.resolve(KEEP))));
         for (int i = 0; i < order.size() && total > bytes; i++) {
             delete(order.get(i));
             total -= sizes.getOrDefault(order.get(i), 0L);
@@ -169,6 +175,7 @@ public final class JournalDirectory implements AutoCloseable {
     }
 
     private static IllegalStateException inUse(Path directory) {
-        return new IllegalStateException("another agent is writing the journal in " + directory + "; close it, or give this one another directory");
+        return new IllegalStateException("another agent is writing the journal in " + directory
+                + "; close it, or give this one another directory");
     }
 }

@@ -31,7 +31,9 @@ public final class JournalRing implements RecordSink {
 
     /** A capacity for some seconds of ordinary jobs, and for several whole snapshots. */
     static int capacityFor(RunHeader run) {
-        long snapshot = run.tasks().stream().mapToLong(task -> task.signals().size() + 8L).sum();
+        long snapshot = run.tasks().stream()
+                .mapToLong(task -> task.signals().size() + 8L)
+                .sum();
         long bytes = Math.max(4 << 20, Long.BYTES * Math.max(4 * snapshot, 16L * Recorder.mostWords(run)));
         return (int) Long.highestOneBit(Math.min(2 * bytes - 1, 1 << 30));
     }
@@ -53,6 +55,4 @@ public final class JournalRing implements RecordSink {
     public int drain() {
         return ring.read(handler, Journal.BATCH);
     }
-
-    
 }

@@ -176,7 +176,10 @@ final class JournalStore implements RecordSink, AutoCloseable {
 
     private void fail(Throwable cause) {
         if (!failing) {
-            LOG.warn("The journal in {} cannot be written: {}. Control goes on, and the loss is counted", root, cause.toString());
+            LOG.warn(
+                    "The journal in {} cannot be written: {}. Control goes on, and the loss is counted",
+                    root,
+                    cause.toString());
         }
         failing = true;
         closeSegment();

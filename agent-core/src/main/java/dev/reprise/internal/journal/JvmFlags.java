@@ -21,7 +21,8 @@ public final class JvmFlags {
             }
         }
         if (!missing.isEmpty()) {
-            throw new IllegalStateException("the journal needs JVM flags. Add this to the java command:\n" + String.join(" ", missing));
+            throw new IllegalStateException(
+                    "the journal needs JVM flags. Add this to the java command:\n" + String.join(" ", missing));
         }
     }
 }

@@ -67,11 +67,19 @@ public record Narrator(RunHeader run) {
             case QUARANTINED -> " is quarantined: ";
             case UNAVAILABLE -> " is unavailable: ";
         };
-        return new Incident(Incident.Kind.CORE, "", -1, Duration.ofNanos(change.timeNanos()), run.cores()[change.core()], core(change.core()) + state + why);
+        return new Incident(
+                Incident.Kind.CORE,
+                "",
+                -1,
+                Duration.ofNanos(change.timeNanos()),
+                run.cores()[change.core()],
+                core(change.core()) + state + why);
     }
 
     public Incident tell(DoubtRecord doubt) {
-        String jobs = doubt.firstJob() == doubt.lastJob() ? "this job is" : "jobs " + doubt.firstJob() + " to " + doubt.lastJob() + " are";
+        String jobs = doubt.firstJob() == doubt.lastJob()
+                ? "this job is"
+                : "jobs " + doubt.firstJob() + " to " + doubt.lastJob() + " are";
         return new Incident(
                 Incident.Kind.DOUBT,
                 run.tasks().get(doubt.task()).name(),
@@ -83,17 +91,23 @@ public record Narrator(RunHeader run) {
 
     private String error(IncidentRecord incident, TaskHeader task) {
         String where = (task.rules().steps() > 1 ? " at step " + incident.step() : "") + " on " + core(incident.core());
-        String signal = signal(incident.cause() == Failure.Cause.SENSOR ? List.of() : task.signals(), incident.signal());
+        String signal =
+                signal(incident.cause() == Failure.Cause.SENSOR ? List.of() : task.signals(), incident.signal());
         int culprit = incident.resolution().culprit;
         return switch (incident.resolution().error) {
-            case SIGNALLED -> (incident.exception().isEmpty() ? signal + " took an unknown shape" : "the law threw " + incident.exception()) + where;
+            case SIGNALLED ->
+                (incident.exception().isEmpty()
+                                ? signal + " took an unknown shape"
+                                : "the law threw " + incident.exception())
+                        + where;
             case REJECTED -> "the acceptance test failed" + where;
             case GUARD -> "the runs agreed, but " + core(incident.core()) + " failed the guard";
             default -> {
                 if (incident.core() == incident.otherCore()) {
                     yield "two runs on " + core(incident.core()) + " disagreed on " + signal;
                 }
-                yield (culprit >= 0 ? core(culprit) : core(incident.core()) + " and " + core(incident.otherCore())) + " disagreed on " + signal;
+                yield (culprit >= 0 ? core(culprit) : core(incident.core()) + " and " + core(incident.otherCore()))
+                        + " disagreed on " + signal;
             }
         };
     }
@@ -105,13 +119,19 @@ public record Narrator(RunHeader run) {
         if (resolution.recurrence) {
             parts.add("a recurrence");
         }
-        String period = rules.retry().kind() == Retry.Kind.FIXED_COUNT ? "" : " (period " + Durations.format(resolution.periodNanos) + ')';
+        String period = rules.retry().kind() == Retry.Kind.FIXED_COUNT
+                ? ""
+                : " (period " + Durations.format((double) resolution.periodNanos) + ')';
         if (resolution.retries > 0) {
-            parts.add("retried " + times(resolution.retries) + period + switch (resolution.retryEnd) {
-                case SUCCESS, HOPELESS -> "";
-                case POLICY -> resolution.rung == Resolution.Rung.PERSIST ? ", on into the slack" : ", until the policy ended it";
-                case DEADLINE -> ", until the deadline ended it";
-            });
+            parts.add("retried " + times(resolution.retries) + period
+                    + switch (resolution.retryEnd) {
+                        case SUCCESS, HOPELESS -> "";
+                        case POLICY ->
+                            resolution.rung == Resolution.Rung.PERSIST
+                                    ? ", on into the slack"
+                                    : ", until the policy ended it";
+                        case DEADLINE -> ", until the deadline ended it";
+                    });
         } else if (resolution.retryEnd == Resolution.RetryEnd.DEADLINE) {
             parts.add("the deadline left no time to retry");
         }
@@ -122,19 +142,25 @@ public record Narrator(RunHeader run) {
             parts.add("restarted on " + core(resolution.spare));
         }
         if (resolution.winner >= 0) {
-            parts.add("verified in " + Durations.format(resolution.nanos));
+            parts.add("verified in " + Durations.format((double) resolution.nanos));
         }
     }
 
     private String cause(Failure.Cause cause, IncidentRecord incident, TaskHeader task) {
         String thrown = " threw " + incident.exception();
         return switch (cause) {
-            case SENSOR -> incident.signal() < 0 ? "sense" + thrown : "input " + signal(task.inputs(), incident.signal()) + " is out of range";
+            case SENSOR ->
+                incident.signal() < 0
+                        ? "sense" + thrown
+                        : "input " + signal(task.inputs(), incident.signal()) + " is out of range";
             case OUTPUT -> "output " + signal(task.signals(), incident.signal()) + " is not valid";
             case ACTUATOR -> "actuate" + thrown;
             case HARDWARE -> "a core failed its tests, and no other finished the job in time";
             case SOFTWARE -> "a second core gave the same error, so the fault is in the law";
-            case UNDETERMINED -> task.rules().protection() == Protection.NONE ? "the task is not protected" : "the error stayed, and no core failed its tests";
+            case UNDETERMINED ->
+                task.rules().protection() == Protection.NONE
+                        ? "the task is not protected"
+                        : "the error stayed, and no core failed its tests";
             case DEADLINE -> "no attempt could end by the deadline";
             case LATE -> "the result was late";
             case HANG -> "the job did not end within its hang-timeout";
@@ -146,7 +172,9 @@ public record Narrator(RunHeader run) {
     }
 
     private static String signal(List<Signal> signals, int index) {
-        return index < 0 || index >= signals.size() ? "the state" : '`' + signals.get(index).name() + '`';
+        return index < 0 || index >= signals.size()
+                ? "the state"
+                : '`' + signals.get(index).name() + '`';
     }
 
     private String core(int index) {

@@ -61,7 +61,7 @@ public final class RecordReader {
         int at = skip((characters + 3) / 4);
         char[] text = new char[characters];
         for (int i = 0; i < characters; i++) {
-            text[i] = (char) (words[at + i / 4] >>> 16 * (i % 4));
+            text[i] = (char) (words[at + i / 4] >>> (16 * (i % 4)));
         }
         return new String(text);
     }

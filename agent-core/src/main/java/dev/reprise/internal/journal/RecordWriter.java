@@ -41,7 +41,7 @@ public final class RecordWriter {
         words[at] = characters;
         Arrays.fill(words, at + 1, length, 0);
         for (int i = 0; text != null && i < characters; i++) {
-            words[at + 1 + i / 4] |= (long) text.charAt(i) << 16 * (i % 4);
+            words[at + 1 + i / 4] |= (long) text.charAt(i) << (16 * (i % 4));
         }
         return this;
     }

@@ -29,7 +29,10 @@ public final class Recorder {
 
     /** The length of the longest record but the header. */
     static int mostWords(RunHeader run) {
-        int image = run.tasks().stream().mapToInt(task -> task.signals().size() + task.inputs().size()).max().orElse(0);
+        int image = run.tasks().stream()
+                .mapToInt(task -> task.signals().size() + task.inputs().size())
+                .max()
+                .orElse(0);
         int episode = Situation.WORDS + 2 * run.cores().length * Core.WORDS + Resolution.WORDS + Tape.MOST_WORDS;
         return JobRecord.FIXED_WORDS + Math.max(episode, image + MOST_TEXTS * RecordWriter.textWords(MOST_TEXT));
     }
@@ -79,7 +82,12 @@ public final class Recorder {
 
     public void image(int task, long job, int replica, int core, long outcome, long[] image) {
         if (journal != null) {
-            out.start(RecordType.IMAGE, task).put(job).put(replica).put(core).put(outcome).put(image, 0, image.length);
+            out.start(RecordType.IMAGE, task)
+                    .put(job)
+                    .put(replica)
+                    .put(core)
+                    .put(outcome)
+                    .put(image, 0, image.length);
             write();
         }
     }

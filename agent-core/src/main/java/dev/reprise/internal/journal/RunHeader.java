@@ -54,16 +54,23 @@ public record RunHeader(
     public static RunHeader read(RecordReader in) {
         long version = in.word();
         if (version != VERSION) {
-            throw new UnsupportedOperationException("its format is version " + version + ", and this Reprise reads " + VERSION + "; use a later Reprise");
+            throw new UnsupportedOperationException("its format is version " + version + ", and this Reprise reads "
+                    + VERSION + "; use a later Reprise");
         }
         long wallClock = in.word();
         String jvm = in.text();
         String architecture = in.text();
-        int[] cores = Arrays.stream(in.words(Math.max(1, in.index(CorePool.MOST + 1)))).mapToInt(core -> (int) core).toArray();
-        double[] means = Arrays.stream(in.words(Rate.COUNT)).mapToDouble(Double::longBitsToDouble).toArray();
-        Prior prior = new Prior(means, Double.longBitsToDouble(in.word()), Double.longBitsToDouble(in.word()), (int) in.word());
+        int[] cores = Arrays.stream(in.words(Math.max(1, in.index(CorePool.MOST + 1))))
+                .mapToInt(core -> (int) core)
+                .toArray();
+        double[] means = Arrays.stream(in.words(Rate.COUNT))
+                .mapToDouble(Double::longBitsToDouble)
+                .toArray();
+        Prior prior = new Prior(
+                means, Double.longBitsToDouble(in.word()), Double.longBitsToDouble(in.word()), (int) in.word());
         long diagnosisNanos = in.word();
-        List<TaskHeader> tasks = Stream.generate(() -> TaskHeader.read(in)).limit(in.count()).toList();
+        List<TaskHeader> tasks =
+                Stream.generate(() -> TaskHeader.read(in)).limit(in.count()).toList();
         return new RunHeader(wallClock, jvm, architecture, cores, prior, diagnosisNanos, tasks);
     }
 }

@@ -68,7 +68,8 @@ final class Segment implements AutoCloseable {
 
     @Override
     public void close() {
-        try (queue; appender) {
+        try (queue;
+                appender) {
             flush();
         }
     }

@@ -35,7 +35,12 @@ public record TaskHeader(
     }
 
     void write(RecordWriter out) {
-        out.text(name).text(lawClass).put(codeHash).put(periodNanos).put(deadlineNanos).put(placement.ordinal());
+        out.text(name)
+                .text(lawClass)
+                .put(codeHash)
+                .put(periodNanos)
+                .put(deadlineNanos)
+                .put(placement.ordinal());
         out.put(rules.protection().ordinal()).put(rules.guard().ordinal());
         out.put(rules.retry().kind().ordinal()).put(rules.retry().limit());
         out.put(rules.steps()).put(rules.checkpointInterval());
@@ -64,7 +69,18 @@ public record TaskHeader(
         List<Signal> inputs = signals(in);
         List<Signal> signals = signals(in);
         int firstOutput = in.index(signals.size() + 1);
-        return new TaskHeader(name, lawClass, codeHash, period, deadline, placement, rules, inputs, signals, firstOutput, in.words(signals.size()));
+        return new TaskHeader(
+                name,
+                lawClass,
+                codeHash,
+                period,
+                deadline,
+                placement,
+                rules,
+                inputs,
+                signals,
+                firstOutput,
+                in.words(signals.size()));
     }
 
     private static Retry retry(Retry.Kind kind, long limit) {
@@ -78,14 +94,22 @@ public record TaskHeader(
     private static void write(RecordWriter out, List<Signal> signals) {
         out.put(signals.size());
         for (Signal signal : signals) {
-            out.text(signal.name()).put(signal.key()).put(signal.kind().ordinal()).text(signal.unit());
+            out.text(signal.name())
+                    .put(signal.key())
+                    .put(signal.kind().ordinal())
+                    .text(signal.unit());
             out.put(signal.labels().size());
             signal.labels().forEach(out::text);
         }
     }
 
     private static List<Signal> signals(RecordReader in) {
-        return Stream.generate(() -> new Signal(in.text(), in.word(), in.oneOf(Kind.values()), in.text(), Stream.generate(in::text).limit(in.count()).toList()))
+        return Stream.generate(() -> new Signal(
+                        in.text(),
+                        in.word(),
+                        in.oneOf(Kind.values()),
+                        in.text(),
+                        Stream.generate(in::text).limit(in.count()).toList()))
                 .limit(in.count())
                 .toList();
     }

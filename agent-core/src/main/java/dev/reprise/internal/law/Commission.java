@@ -32,7 +32,8 @@ public record Commission(
     public static long codeHash(Class<?> type) {
         CRC32C crc = new CRC32C();
         for (Class<?> each = type; each != null && each.getClassLoader() != null; each = each.getSuperclass()) {
-            try (InputStream code = each.getResourceAsStream('/' + each.getName().replace('.', '/') + ".class")) {
+            try (InputStream code =
+                    each.getResourceAsStream('/' + each.getName().replace('.', '/') + ".class")) {
                 if (code == null) {
                     return 0;
                 }

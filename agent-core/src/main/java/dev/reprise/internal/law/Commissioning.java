@@ -15,7 +15,7 @@ import java.util.function.Supplier;
  * warms it. It works on instances of its own, and calls no callback.
  */
 public final class Commissioning {
-    
+
     private static final int MOST_ANSWERS = 31;
     private static final int MOST_ANSWER_WORDS = 400_000;
     private static final int MOST_WARM_JOBS = 8_000;
@@ -54,13 +54,18 @@ public final class Commissioning {
      * @throws CommissioningException if the law cannot be protected
      */
     public static Commission of(
-            Task<?> task, Supplier<? extends ControlLaw> factory, Platform platform, long budgetNanos, int... otherCores) {
+            Task<?> task,
+            Supplier<? extends ControlLaw> factory,
+            Platform platform,
+            long budgetNanos,
+            int... otherCores) {
         try {
             return new Commissioning(task, factory, platform, budgetNanos).run(otherCores);
         } catch (CommissioningException e) {
             throw new CommissioningException("task " + task.name() + ": " + e.getMessage(), e.getCause());
         } catch (RuntimeException e) {
-            throw new CommissioningException("task " + task.name() + ": its factory, samples or SavedState threw " + e, e);
+            throw new CommissioningException(
+                    "task " + task.name() + ": its factory, samples or SavedState threw " + e, e);
         }
     }
 
@@ -89,10 +94,17 @@ public final class Commissioning {
             }
         }
         Class<?> type = factory.get().getClass();
-        return new Commission(factory, mapping, examiner, type.getName(), Commission.codeHash(type), initialImage, runNanos, answerNanos, shareLeft);
+        return new Commission(
+                factory,
+                mapping,
+                examiner,
+                type.getName(),
+                Commission.codeHash(type),
+                initialImage,
+                runNanos,
+                answerNanos,
+                shareLeft);
     }
-
-    
 
     /** The explored jobs again, on two replicas, which must agree, also after an undo and on a third instance. */
     private void compare(Mapping mapping, ReplicaPair pair, Examiner examiner) {
@@ -108,9 +120,13 @@ public final class Commissioning {
                 pair.reset();
                 continue;
             }
-            requireAgreement(layout, pair, pair.replica(0).run(job), pair.replica(1).run(job), Refusals.Check.TWINS);
+            requireAgreement(
+                    layout, pair, pair.replica(0).run(job), pair.replica(1).run(job), Refusals.Check.TWINS);
             if (!pair.undo(1)) {
-                throw Refusals.cannotRebuild(layout, layout.difference(pair.verified().words(), pair.replica(1).image()));
+                throw Refusals.cannotRebuild(
+                        layout,
+                        layout.difference(
+                                pair.verified().words(), pair.replica(1).image()));
             }
             requireAgreement(layout, pair, Outcome.COMPLETED, pair.replica(1).run(job), Refusals.Check.REPEAT);
             // Not the first job if there is another: a law may allocate in that one alone.
@@ -125,10 +141,12 @@ public final class Commissioning {
         }
     }
 
-    private static void requireAgreement(Layout layout, ReplicaPair pair, long first, long second, Refusals.Check check) {
+    private static void requireAgreement(
+            Layout layout, ReplicaPair pair, long first, long second, Refusals.Check check) {
         long failed = Outcome.completed(first) ? second : first;
         if (!Outcome.completed(failed)) {
-            throw Refusals.varies(layout, Outcome.kind(failed) == Outcome.Kind.UNMAPPED ? Outcome.detail(failed) : -1, check);
+            throw Refusals.varies(
+                    layout, Outcome.kind(failed) == Outcome.Kind.UNMAPPED ? Outcome.detail(failed) : -1, check);
         } else if (!pair.agree()) {
             throw Refusals.varies(layout, pair.difference(), check);
         }
@@ -140,7 +158,11 @@ public final class Commissioning {
         Replica spare = pair.replica(0);
         for (int i = 0; i < HANDLE_CALLS; i++) {
             mapping.inputs().read(spare.law(), new long[mapping.inputs().words()], 0);
-            mapping.outputs().write(spare.law(), pair.verified().words(), mapping.layout().firstOutput());
+            mapping.outputs()
+                    .write(
+                            spare.law(),
+                            pair.verified().words(),
+                            mapping.layout().firstOutput());
             spare.writeInputs(jobs.get(0));
             examiner.warmHandles(i);
             pair.undo(0);

@@ -13,8 +13,6 @@ public final class Cost {
         least = firstNanos;
     }
 
-    
-
     /** Sinks towards the least time seen. Work that is put off for its cost is never timed, and would be put off for ever. */
     public void relax() {
         observe(least);

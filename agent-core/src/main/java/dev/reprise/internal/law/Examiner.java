@@ -98,6 +98,7 @@ public final class Examiner {
     }
 
     private long seal(Snapshot before, long[] after) {
-        return Hashes.combine(mapping.layout().checksum(before.words()), mapping.layout().checksum(after));
+        return Hashes.combine(
+                mapping.layout().checksum(before.words()), mapping.layout().checksum(after));
     }
 }

@@ -45,7 +45,8 @@ public final class Exploration {
         survey.observe(law, twin);
         steps = law.steps();
         if (steps < 1 || steps > Outcome.MOST_STEPS) {
-            throw new CommissioningException("steps() must lie between 1 and " + Outcome.MOST_STEPS + ", but is " + steps);
+            throw new CommissioningException(
+                    "steps() must lie between 1 and " + Outcome.MOST_STEPS + ", but is " + steps);
         }
         IntFunction<Job> stimuli = Stimuli.jobs(task);
         while (jobs.size() < MOST_JOBS && (timeLeft.getAsBoolean() || sound.cardinality() < LEAST_SOUND_JOBS)) {

@@ -1,5 +1,7 @@
 package dev.reprise.internal.law;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reprise.ControlLaw;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
@@ -14,13 +16,17 @@ public final class Factories {
         try {
             Class<?> type = Class.forName(name, true, loader);
             if (!ControlLaw.class.isAssignableFrom(type)) {
-                throw new IllegalArgumentException("class " + name + " does not implement " + ControlLaw.class.getName());
+                throw new IllegalArgumentException(
+                        "class " + name + " does not implement " + ControlLaw.class.getName());
             }
             // Finds a missing library now, and not in the middle of commissioning.
-            type.getDeclaredFields();
+            requireNonNull(type.getDeclaredFields());
             return type.asSubclass(ControlLaw.class);
         } catch (ClassNotFoundException e) {
-            throw new IllegalArgumentException("class " + name + " was not found; give its directory or jar with --classpath, and write a nested class as Outer$Inner", e);
+            throw new IllegalArgumentException(
+                    "class " + name
+                            + " was not found; give its directory or jar with --classpath, and write a nested class as Outer$Inner",
+                    e);
         } catch (LinkageError e) {
             throw new IllegalArgumentException("class " + name + " cannot be loaded: " + describe(e), e);
         }
@@ -33,7 +39,10 @@ public final class Factories {
             constructor = type.getDeclaredConstructor();
             constructor.setAccessible(true);
         } catch (NoSuchMethodException e) {
-            throw new IllegalArgumentException("class " + type.getName() + " needs a constructor without arguments; a small subclass can supply them", e);
+            throw new IllegalArgumentException(
+                    "class " + type.getName()
+                            + " needs a constructor without arguments; a small subclass can supply them",
+                    e);
         }
         return () -> {
             try {
@@ -45,10 +54,12 @@ public final class Factories {
     }
 
     private static String describe(Throwable failure) {
-        boolean wrapper = failure instanceof InvocationTargetException || failure instanceof ExceptionInInitializerError;
+        boolean wrapper =
+                failure instanceof InvocationTargetException || failure instanceof ExceptionInInitializerError;
         Throwable cause = wrapper && failure.getCause() != null ? failure.getCause() : failure;
         if (cause instanceof NoClassDefFoundError) {
-            return "it needs " + String.valueOf(cause.getMessage()).replace('/', '.') + "; add that library to --classpath";
+            return "it needs " + String.valueOf(cause.getMessage()).replace('/', '.')
+                    + "; add that library to --classpath";
         }
         return cause instanceof InstantiationException ? "it is abstract" : cause.toString();
     }

@@ -43,6 +43,8 @@ final class Refusals {
     }
 
     private static String name(Layout layout, int signal) {
-        return signal <= 0 ? "whether the job fails" : "signal " + layout.signals().get(signal).name();
+        return signal <= 0
+                ? "whether the job fails"
+                : "signal " + layout.signals().get(signal).name();
     }
 }

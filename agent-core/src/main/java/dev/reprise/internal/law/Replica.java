@@ -120,7 +120,8 @@ public final class Replica {
 
     private long signalled(int step, Throwable exception) {
         thrown = exception;
-        return Outcome.of(Outcome.Kind.SIGNALLED, step, exception.getClass().getName().hashCode());
+        return Outcome.of(
+                Outcome.Kind.SIGNALLED, step, exception.getClass().getName().hashCode());
     }
 
     private void save(int nextStep) {
@@ -134,7 +135,7 @@ public final class Replica {
     }
 
     private int slotOf(int step) {
-        
+
         for (int slot = saved.length - 1; slot >= 0; slot--) {
             if (savedStep[slot] == step) {
                 return slot;

@@ -25,7 +25,8 @@ public final class Stimuli {
             }
             // Later jobs hold their inputs for a while, as a mode or a debounced switch needs.
             for (int i = 0; i < inputs.length; i++) {
-                inputs[i] = job < RESTLESS_JOBS || random.nextInt(16) == 0 ? draw(pins, i, initial[i], random) : inputs[i];
+                inputs[i] =
+                        job < RESTLESS_JOBS || random.nextInt(16) == 0 ? draw(pins, i, initial[i], random) : inputs[i];
             }
             pins.write(port, inputs, 0);
         };

@@ -30,11 +30,16 @@ public final class AgentBean implements AgentMXBean {
      */
     public static Runnable register(RecoveryAgent agent, String name) {
         try {
-            ObjectName id = new ObjectName("dev.reprise:type=RecoveryAgent,name=" + (name.matches("[\\w .-]+") ? name : ObjectName.quote(name)));
+            ObjectName id = new ObjectName("dev.reprise:type=RecoveryAgent,name="
+                    + (name.matches("[\\w .-]+") ? name : ObjectName.quote(name)));
             ManagementFactory.getPlatformMBeanServer().registerMBean(new AgentBean(agent), id);
             return () -> unregister(id);
         } catch (JMException e) {
-            throw new IllegalStateException(e instanceof InstanceAlreadyExistsException ? "another agent has the JMX name " + name + "; give this one another" : e.toString(), e);
+            throw new IllegalStateException(
+                    e instanceof InstanceAlreadyExistsException
+                            ? "another agent has the JMX name " + name + "; give this one another"
+                            : e.toString(),
+                    e);
         }
     }
 
@@ -73,18 +78,28 @@ public final class AgentBean implements AgentMXBean {
 
     @Override
     public Map<Integer, String> getCoreStates() {
-        return agent.health().cores().stream().collect(Collectors.toMap(Health.CoreHealth::core, core -> Names.of(core.state())));
+        return agent.health().cores().stream()
+                .collect(Collectors.toMap(Health.CoreHealth::core, core -> Names.of(core.state())));
     }
 
     @Override
     public Map<Integer, Map<String, Long>> getEstimatesNanos() {
-        return agent.health().cores().stream().collect(Collectors.toMap(Health.CoreHealth::core, core -> Map.of(
-                "permanent-interval", core.estimates().permanentInterval().toNanos(),
-                "transient-interval", core.estimates().transientInterval().toNanos(),
-                "intermittent-interval", core.estimates().intermittentInterval().toNanos(),
-                "transient-active", core.estimates().transientActive().toNanos(),
-                "intermittent-active", core.estimates().intermittentActive().toNanos(),
-                "intermittent-benign", core.estimates().intermittentBenign().toNanos())));
+        return agent.health().cores().stream()
+                .collect(Collectors.toMap(
+                        Health.CoreHealth::core,
+                        core -> Map.of(
+                                "permanent-interval",
+                                        core.estimates().permanentInterval().toNanos(),
+                                "transient-interval",
+                                        core.estimates().transientInterval().toNanos(),
+                                "intermittent-interval",
+                                        core.estimates().intermittentInterval().toNanos(),
+                                "transient-active",
+                                        core.estimates().transientActive().toNanos(),
+                                "intermittent-active",
+                                        core.estimates().intermittentActive().toNanos(),
+                                "intermittent-benign",
+                                        core.estimates().intermittentBenign().toNanos())));
     }
 
     @Override

@@ -38,7 +38,12 @@ public final class JournalReader {
      * @throws IllegalArgumentException if that is no journal, or of a later version
      */
     public static void read(Path journal, int onlyRun, JournalVisitor visitor) {
-        readRuns(journal, onlyRun, (number, header) -> visitor, done -> {}, records -> visitor.loss(JournalVisitor.Loss.DAMAGED, records));
+        readRuns(
+                journal,
+                onlyRun,
+                (number, header) -> visitor,
+                done -> {},
+                records -> visitor.loss(JournalVisitor.Loss.DAMAGED, records));
     }
 
     /**
@@ -46,15 +51,22 @@ public final class JournalReader {
      *
      * @param unreadable is told how many records a run has of which no header can be read
      */
-    public static <V extends JournalVisitor> void readRuns(Path journal, int onlyRun, BiFunction<Integer, RunHeader, V> visitors, Consumer<V> done, LongConsumer unreadable) {
+    public static <V extends JournalVisitor> void readRuns(
+            Path journal,
+            int onlyRun,
+            BiFunction<Integer, RunHeader, V> visitors,
+            Consumer<V> done,
+            LongConsumer unreadable) {
         FrameScanner frames = new FrameScanner();
         try {
             for (List<Path> segments : runs(journal, onlyRun)) {
                 List<V> made = new ArrayList<>(1);
-                JournalReader reader = new JournalReader((number, header) -> {
-                    made.add(visitors.apply(number, header));
-                    return made.get(0);
-                }, frames);
+                JournalReader reader = new JournalReader(
+                        (number, header) -> {
+                            made.add(visitors.apply(number, header));
+                            return made.get(0);
+                        },
+                        frames);
                 reader.readRun(segments);
                 made.forEach(done);
                 if (made.isEmpty()) {
@@ -70,7 +82,8 @@ public final class JournalReader {
 
     private static List<List<Path>> runs(Path journal, int onlyRun) throws IOException {
         if (!Files.isDirectory(journal)) {
-            throw new IllegalArgumentException(journal + (Files.exists(journal) ? " is a file; give the journal's directory" : " does not exist"));
+            throw new IllegalArgumentException(
+                    journal + (Files.exists(journal) ? " is a file; give the journal's directory" : " does not exist"));
         }
         List<List<Path>> runs = new ArrayList<>();
         for (Path run : JournalDirectory.runs(journal)) {
@@ -84,7 +97,8 @@ public final class JournalReader {
         }
         if (runs.isEmpty()) {
             String inside = Files.isDirectory(journal.resolve("journal")) ? "; try " + journal.resolve("journal") : "";
-            throw new IllegalArgumentException(journal + (onlyRun == 0 ? " holds no journal" + inside : " has no run " + onlyRun));
+            throw new IllegalArgumentException(
+                    journal + (onlyRun == 0 ? " holds no journal" + inside : " has no run " + onlyRun));
         }
         return runs;
     }
@@ -94,7 +108,9 @@ public final class JournalReader {
         boolean endsBadly = false;
         boolean trimmed = false;
         for (Path segment : segments) {
-            int number = String.valueOf(segment.getFileName()).matches("segment-\\d{1,9}") ? JournalDirectory.number(segment) : 2;
+            int number = String.valueOf(segment.getFileName()).matches("segment-\\d{1,9}")
+                    ? JournalDirectory.number(segment)
+                    : 2;
             trimmed |= number > previous + 1;
             previous = number;
             endsBadly = true;
@@ -107,7 +123,7 @@ public final class JournalReader {
                 endsBadly = frames.endsBadly();
             }
         }
-        
+
         if (endsBadly && !closed) {
             visitor.loss(JournalVisitor.Loss.DAMAGED, 1);
         }
@@ -123,7 +139,9 @@ public final class JournalReader {
             return;
         }
         if (frames.sequence > expected) {
-            visitor.loss(afterTrimmed ? JournalVisitor.Loss.TRIMMED : JournalVisitor.Loss.DAMAGED, frames.sequence - expected);
+            visitor.loss(
+                    afterTrimmed ? JournalVisitor.Loss.TRIMMED : JournalVisitor.Loss.DAMAGED,
+                    frames.sequence - expected);
         }
         expected = frames.sequence + 1;
         closed = frames.record.type() == RecordType.END;
@@ -164,7 +182,9 @@ public final class JournalReader {
     private static List<Path> queues(Path directory) throws IOException {
         try (Stream<Path> files = Files.list(directory)) {
             // macOS leaves a "._" file beside each that it copies to a memory stick.
-            return files.filter(file -> String.valueOf(file.getFileName()).matches("[^.].*\\.cq4")).sorted().toList();
+            return files.filter(file -> String.valueOf(file.getFileName()).matches("[^.].*\\.cq4"))
+                    .sorted()
+                    .toList();
         }
     }
 }

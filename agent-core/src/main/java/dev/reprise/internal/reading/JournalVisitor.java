@@ -23,7 +23,14 @@ public interface JournalVisitor {
     }
 
     /** One recovery: what it knew, observed and decided. The pools are as {@link CorePool#save} writes them. */
-    record Recovery(int task, long job, Situation situation, Resolution resolution, long[] poolBefore, long[] poolAfter, long[] tape) {}
+    record Recovery(
+            int task,
+            long job,
+            Situation situation,
+            Resolution resolution,
+            long[] poolBefore,
+            long[] poolAfter,
+            long[] tape) {}
 
     /** What one run of a job left. */
     record RunImage(int task, long job, int replica, int core, long outcome, long[] image) {}

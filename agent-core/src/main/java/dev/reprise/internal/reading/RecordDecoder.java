@@ -89,7 +89,13 @@ final class RecordDecoder {
     }
 
     private JournalVisitor.RunImage image(int task, RecordReader in) {
-        return new JournalVisitor.RunImage(task, in.word(), in.index(2), in.index(run.cores().length), outcome(in.word()), in.words(run.tasks().get(task).signals().size()));
+        return new JournalVisitor.RunImage(
+                task,
+                in.word(),
+                in.index(2),
+                in.index(run.cores().length),
+                outcome(in.word()),
+                in.words(run.tasks().get(task).signals().size()));
     }
 
     private JournalVisitor.Recovery recovery(int task, RecordReader in) {
@@ -100,7 +106,8 @@ final class RecordDecoder {
         Arrays.stream(situation.outcomes).forEach(RecordDecoder::outcome);
         Resolution resolution = new Resolution();
         resolution.load(in.words(Resolution.WORDS), 0);
-        return new JournalVisitor.Recovery(task(task), job, situation, resolution, pool(in), pool(in), in.words(in.left()));
+        return new JournalVisitor.Recovery(
+                task(task), job, situation, resolution, pool(in), pool(in), in.words(in.left()));
     }
 
     private Consumer<JournalVisitor> diagnosis(int core, RecordReader in) {

@@ -31,7 +31,8 @@ final class Blame {
             resolution.cause = cause(episode);
         }
         if (resolution.cause == Failure.Cause.DEADLINE && !episode.crossCore()) {
-            // Nothing could be tried. If this was the start of a permanent fault, later runs will agree on wrong values.
+            // Nothing could be tried. If this was the start of a permanent fault, later runs will agree on wrong
+            // values.
             episode.pool.suspect(episode.pool.core(episode.here), false, 0);
         }
     }

@@ -25,7 +25,8 @@ final class Classification {
             }
             Core core = episode.pool.core(situation.cores[replica]);
             episode.pool.estimate(core, rates);
-            episode.repeated[replica] = core.classifier.repeated(rates, (double) core.busyNanos, resolution.error.ordinal());
+            episode.repeated[replica] =
+                    core.classifier.repeated(rates, (double) core.busyNanos, resolution.error.ordinal());
             // After a mismatch across cores, either may be at fault. One with a like fault behind it is the likelier.
             if (failed == 0 && episode.repeated[replica] != Classifier.NEW) {
                 likeliest = replica;

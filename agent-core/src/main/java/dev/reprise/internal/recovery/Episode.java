@@ -53,7 +53,7 @@ final class Episode {
         this.pool = pool;
         this.situation = situation;
         this.resolution = resolution;
-        
+
         this.bench = bench;
     }
 
@@ -68,7 +68,11 @@ final class Episode {
         damaged = false;
         for (int replica = 0; replica < 2; replica++) {
             cores[replica] = situation.cores[replica];
-            note(replica, situation.outcomes[replica], replica == 0 ? situation.startedAt : situation.endedAt[0], situation.endedAt[replica]);
+            note(
+                    replica,
+                    situation.outcomes[replica],
+                    replica == 0 ? situation.startedAt : situation.endedAt[0],
+                    situation.endedAt[replica]);
         }
         here = cores[1];
         justRanHere = false;
@@ -121,9 +125,11 @@ final class Episode {
         for (int i = 0; i < 2; i++) {
             int replica = first() ^ i;
             if ((planned & 1 << replica) != 0) {
-                boolean resumes = origin != Origin.START && rules.steps() > 1 && (failed() & ~afresh & 1 << replica) != 0;
+                boolean resumes =
+                        origin != Origin.START && rules.steps() > 1 && (failed() & ~afresh & 1 << replica) != 0;
                 from[replica] = resumes ? bench.resumeStep(replica, origin) : 0;
-                nanos += (from[replica] == 0 ? runNanos : bench.runNanos(from[replica])) + (cores[replica] == at ? 0 : situation.moveNanos);
+                nanos += (from[replica] == 0 ? runNanos : bench.runNanos(from[replica]))
+                        + (cores[replica] == at ? 0 : situation.moveNanos);
                 at = cores[replica];
             }
         }

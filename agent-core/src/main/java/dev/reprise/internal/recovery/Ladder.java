@@ -7,7 +7,7 @@ public final class Ladder {
     private final Tape tape;
     private final Episode episode;
     private final Classification classification = new Classification();
-    
+
     /** A ladder that observes through this tape, which is recording in the agent and playing in replay. */
     public Ladder(CorePool pool, Tape tape) {
         this.tape = tape;
@@ -29,8 +29,6 @@ public final class Ladder {
         return resolution;
     }
 
-    
-
     /** Recovers, blames and learns. True if a result was verified. */
     public boolean climb(Rules rules) {
         episode.open(rules);
@@ -47,6 +45,4 @@ public final class Ladder {
         Blame.conclude(episode);
         return resolution.winner >= 0;
     }
-
-    
 }

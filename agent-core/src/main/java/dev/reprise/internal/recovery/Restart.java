@@ -97,7 +97,9 @@ final class Restart {
         if (nearPasses && faultHasEnded(episode)) {
             return true;
         }
-        if (episode.hopeless() || !episode.fits(episode.situation.moveNanos + episode.situation.guardNanos, episode.situation.deadline)) {
+        if (episode.hopeless()
+                || !episode.fits(
+                        episode.situation.moveNanos + episode.situation.guardNanos, episode.situation.deadline)) {
             return false;
         }
         if (nearPasses == episode.passesGuard(far)) {
@@ -110,7 +112,9 @@ final class Restart {
     /** A core that passes may have had a fault that is over. While the thread is there, one more run costs no move. */
     private static boolean faultHasEnded(Episode episode) {
         boolean cheap = episode.rules.protection() == Protection.TEM && episode.failed() == 0;
-        if (!cheap || episode.rules.retry().kind() != Retry.Kind.ADAPTIVE || !episode.fits(episode.plan(Origin.START), episode.situation.deadline)) {
+        if (!cheap
+                || episode.rules.retry().kind() != Retry.Kind.ADAPTIVE
+                || !episode.fits(episode.plan(Origin.START), episode.situation.deadline)) {
             return false;
         }
         episode.resolution.retries++;

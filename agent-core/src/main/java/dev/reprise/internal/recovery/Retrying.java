@@ -48,7 +48,8 @@ final class Retrying {
         }
         // An error is seen some time after its fault, so one attempt is always worth making: one on each core, if
         // either may be the bad one.
-        boolean takeTurns = episode.crossCore() && episode.failed() == 0 && episode.rules.protection() == Protection.TEM;
+        boolean takeTurns =
+                episode.crossCore() && episode.failed() == 0 && episode.rules.protection() == Protection.TEM;
         return episode.attempts < (takeTurns ? 2 : 1) || (episode.now < end && episode.attempts < MOST_ATTEMPTS);
     }
 }

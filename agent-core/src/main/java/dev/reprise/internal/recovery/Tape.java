@@ -88,7 +88,8 @@ public final class Tape implements Bench {
 
     @Override
     public int resumeStep(int replica, Origin origin) {
-        return (int) note(Call.RESUME_STEP, replica, origin.ordinal(), source == null ? 0 : source.resumeStep(replica, origin));
+        return (int) note(
+                Call.RESUME_STEP, replica, origin.ordinal(), source == null ? 0 : source.resumeStep(replica, origin));
     }
 
     @Override

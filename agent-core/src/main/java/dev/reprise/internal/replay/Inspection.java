@@ -18,26 +18,55 @@ import java.util.stream.IntStream;
 final class Inspection {
     private Inspection() {}
 
-    static List<String> of(int run, RunHeader header, int task, JobRecord job, List<String> state, List<JournalVisitor.RunImage> images) {
+    static List<String> of(
+            int run,
+            RunHeader header,
+            int task,
+            JobRecord job,
+            List<String> state,
+            List<JournalVisitor.RunImage> images) {
         TaskHeader recorded = header.tasks().get(task);
         List<String> lines = new ArrayList<>();
-        lines.add("Run " + run + ", task " + recorded.name() + ", job " + job.job + " at " + Durations.format((double) job.timeNanos) + ": "
-                + Names.of(job.verdict) + " after " + Durations.format((double) job.latencyNanos));
-        section(lines, "Inputs", job.abandoned ? List.of("  not recorded: the watchdog ended the job") : lines(recorded.inputs(), job.inputs));
-        section(lines, "State before it, by replay", state.isEmpty() ? List.of("  not known: records before it are missing") : state);
+        lines.add("Run " + run + ", task " + recorded.name() + ", job " + job.job + " at "
+                + Durations.format((double) job.timeNanos) + ": " + Names.of(job.verdict) + " after "
+                + Durations.format((double) job.latencyNanos));
+        section(
+                lines,
+                "Inputs",
+                job.abandoned
+                        ? List.of("  not recorded: the watchdog ended the job")
+                        : lines(recorded.inputs(), job.inputs));
+        section(
+                lines,
+                "State before it, by replay",
+                state.isEmpty() ? List.of("  not known: records before it are missing") : state);
         for (JournalVisitor.RunImage image : images) {
-            String how = Outcome.completed(image.outcome()) ? "completed" : Names.of(Outcome.kind(image.outcome())) + " at step " + Outcome.step(image.outcome());
-            long[] other = images.get(images.indexOf(image) == 0 ? images.size() - 1 : 0).image();
+            String how = Outcome.completed(image.outcome())
+                    ? "completed"
+                    : Names.of(Outcome.kind(image.outcome())) + " at step " + Outcome.step(image.outcome());
+            long[] other = images.get(images.indexOf(image) == 0 ? images.size() - 1 : 0)
+                    .image();
             List<String> shown = IntStream.range(1, other.length)
-                    .filter(i -> i >= recorded.firstOutput() || (image.image()[i] != other[i] && !isOutput(recorded, i)))
+                    .filter(i ->
+                            i >= recorded.firstOutput() || (image.image()[i] != other[i] && !isOutput(recorded, i)))
                     .mapToObj(i -> line(recorded.signals().get(i), image.image()[i]))
                     .toList();
-            section(lines, "Replica " + (image.replica() + 1) + " on core " + header.cores()[image.core()] + ", " + how + " (outputs, and state that differs)", shown);
+            section(
+                    lines,
+                    "Replica " + (image.replica() + 1) + " on core " + header.cores()[image.core()] + ", " + how
+                            + " (outputs, and state that differs)",
+                    shown);
         }
         String agreed = recorded.rules().protection() == Protection.NONE
                 ? "Outputs, from one run"
-                : "Outputs, on which replica 1 (core " + header.cores()[job.firstCore] + ") and replica 2 (core " + header.cores()[job.secondCore] + ") agreed";
-        section(lines, job.kept ? (images.isEmpty() ? agreed : "Outputs delivered") : "Last verified outputs, given to the fail-safe", lines(recorded.outputs(), job.outputs));
+                : "Outputs, on which replica 1 (core " + header.cores()[job.firstCore] + ") and replica 2 (core "
+                        + header.cores()[job.secondCore] + ") agreed";
+        section(
+                lines,
+                job.kept
+                        ? (images.isEmpty() ? agreed : "Outputs delivered")
+                        : "Last verified outputs, given to the fail-safe",
+                lines(recorded.outputs(), job.outputs));
         return lines;
     }
 
@@ -49,7 +78,9 @@ final class Inspection {
     }
 
     private static boolean isOutput(TaskHeader task, int signal) {
-        return task.outputs().stream().anyMatch(output -> output.name().equals(task.signals().get(signal).name()));
+        return task.outputs().stream()
+                .anyMatch(output ->
+                        output.name().equals(task.signals().get(signal).name()));
     }
 
     private static String line(Signal signal, long word) {

@@ -58,13 +58,15 @@ public final class Replayer implements JournalVisitor {
         header = runHeader;
         tasks.clear();
         for (TaskHeader task : runHeader.tasks()) {
-            TodaysLaw today = known.computeIfAbsent(List.of(task.name(), task.lawClass()), key -> new TodaysLaw(task, laws.apply(task)));
+            TodaysLaw today = known.computeIfAbsent(
+                    List.of(task.name(), task.lawClass()), key -> new TodaysLaw(task, laws.apply(task)));
             tasks.add(new TaskReplay(number, task, today, findings));
         }
         String recorded = runHeader.jvm() + " on " + runHeader.architecture();
         String here = RunHeader.thisJvm() + " on " + RunHeader.thisArchitecture();
         if (!recorded.equals(here)) {
-            findings.note("It was recorded with " + recorded + ", and this is " + here + ". Math functions may differ in the last place.");
+            findings.note("It was recorded with " + recorded + ", and this is " + here
+                    + ". Math functions may differ in the last place.");
         }
     }
 
@@ -84,7 +86,8 @@ public final class Replayer implements JournalVisitor {
     public void job(int task, JobRecord job) {
         inGap = false;
         if (job.job == inspectedJob) {
-            findings.inspection.addAll(Inspection.of(run, requireNonNull(header), task, job, tasks.get(task).state(), images));
+            findings.inspection.addAll(Inspection.of(
+                    run, requireNonNull(header), task, job, tasks.get(task).state(), images));
             images.clear();
         }
         tasks.get(task).job(job);
@@ -105,7 +108,8 @@ public final class Replayer implements JournalVisitor {
     @Override
     public void incident(IncidentRecord incident) {
         if (incident.job() == inspectedJob && inspectedJob >= 0) {
-            findings.inspection.add("What happened: " + new Narrator(requireNonNull(header)).tell(incident).description());
+            findings.inspection.add("What happened: "
+                    + new Narrator(requireNonNull(header)).tell(incident).description());
         }
     }
 
@@ -159,7 +163,8 @@ public final class Replayer implements JournalVisitor {
         findings.decisions++;
         if (!same || !Arrays.equals(reached, after)) {
             findings.decisionDivergences++;
-            findings.add(new Findings.Difference(run, task, job, "", what + " decides otherwise on the recorded observations"));
+            findings.add(new Findings.Difference(
+                    run, task, job, "", what + " decides otherwise on the recorded observations"));
         }
     }
 }

@@ -69,12 +69,14 @@ final class TaskReplay {
             if (today.image()[i] != was) {
                 Signal signal = signals.get(i);
                 kept.put(signal.key(), today.image()[i]);
-                findings.note("Task " + recorded.name() + ": `" + signal.name() + "` starts as " + signal.format(today.image()[i]) + " today"
+                findings.note("Task " + recorded.name() + ": `" + signal.name() + "` starts as "
+                        + signal.format(today.image()[i]) + " today"
                         + (places[i] < 0 ? ", and is new." : ", and started as " + signal.format(was) + '.'));
             }
         }
         int[] stillThere = TodaysLaw.placesIn(signals, recorded.signals());
-        return kept.isEmpty() && (sameCode || IntStream.range(1, stillThere.length).allMatch(i -> stillThere[i] >= 0));
+        return kept.isEmpty()
+                && (sameCode || IntStream.range(1, stillThere.length).allMatch(i -> stillThere[i] >= 0));
     }
 
     void loss() {
@@ -102,19 +104,26 @@ final class TaskReplay {
             }
             // A field that is new today has no recorded value, so it goes on from the one that it has.
             long unrecorded = sameStart ? 0 : today.image()[i];
-            wanted[i] = places[i] < 0 ? unrecorded : kept.getOrDefault(signals.get(i).key(), image[places[i]]);
+            wanted[i] = places[i] < 0
+                    ? unrecorded
+                    : kept.getOrDefault(signals.get(i).key(), image[places[i]]);
         }
         wanted[0] = today.image()[0];
         int signal = today.mapping().layout().difference(wanted, today.image());
         if (unnamed >= 0 && signal > 0) {
             Findings.Difference old = findings.first.get(unnamed);
-            String detail = "; by the next snapshot, " + compare(signals.get(signal), wanted[signal], today.image()[signal]);
-            findings.first.set(unnamed, new Findings.Difference(run, old.task(), old.job(), signals.get(signal).name(), old.description() + detail));
+            String detail =
+                    "; by the next snapshot, " + compare(signals.get(signal), wanted[signal], today.image()[signal]);
+            findings.first.set(
+                    unnamed,
+                    new Findings.Difference(
+                            run, old.task(), old.job(), signals.get(signal).name(), old.description() + detail));
         }
         unnamed = -1;
         footing = today.load(wanted, texts) ? Footing.SOUND : Footing.LOST;
         if (footing == Footing.LOST) {
-            findings.note("Task " + recorded.name() + ": today's law cannot take the state of a snapshot, so the jobs after it are skipped.");
+            findings.note("Task " + recorded.name()
+                    + ": today's law cannot take the state of a snapshot, so the jobs after it are skipped.");
             today.renew();
         }
     }
@@ -132,7 +141,8 @@ final class TaskReplay {
         job.elapsedNanos = record.elapsedNanos;
         // Also while the state is lost: the recorded inputs lead it to the shapes that the next snapshot has.
         String failure = today.run(job);
-        boolean sameState = failure == null && (!sameStart || today.mapping().layout().checksum(today.image()) == record.checksum);
+        boolean sameState =
+                failure == null && (!sameStart || today.mapping().layout().checksum(today.image()) == record.checksum);
         if (footing == Footing.UNSURE) {
             footing = sameState ? Footing.SOUND : Footing.LOST;
         }
@@ -154,7 +164,9 @@ final class TaskReplay {
     /** The state that the next job starts from, in lines; empty if that is not known. */
     List<String> state() {
         Layout layout = today.mapping().layout();
-        return footing == Footing.LOST ? List.of() : Inspection.lines(layout.signals().subList(0, layout.firstOutput()), today.image());
+        return footing == Footing.LOST
+                ? List.of()
+                : Inspection.lines(layout.signals().subList(0, layout.firstOutput()), today.image());
     }
 
     private boolean sameOutputs(JobRecord record) {
@@ -164,7 +176,10 @@ final class TaskReplay {
                 Signal signal = recorded.outputs().get(i);
                 footing = Footing.DIVERGED;
                 if (findings.outputDivergences++ < 100) {
-                    diverge(record, signal.name(), compare(signal, record.outputs[i], today.image()[firstOutput + outputPlaces[i]]));
+                    diverge(
+                            record,
+                            signal.name(),
+                            compare(signal, record.outputs[i], today.image()[firstOutput + outputPlaces[i]]));
                 }
                 return false;
             }
@@ -178,7 +193,12 @@ final class TaskReplay {
     }
 
     private static String compare(Signal signal, long was, long is) {
-        String by = signal.kind().bits() > 1 ? String.format(Locale.ROOT, " (%+.3g)", signal.kind().number(is) - signal.kind().number(was)) : "";
+        String by = signal.kind().bits() > 1
+                ? String.format(
+                        Locale.ROOT,
+                        " (%+.3g)",
+                        signal.kind().number(is) - signal.kind().number(was))
+                : "";
         return '`' + signal.name() + "` was " + signal.format(was) + ", and replays as " + signal.format(is) + by;
     }
 }

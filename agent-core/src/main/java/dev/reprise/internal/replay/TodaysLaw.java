@@ -29,7 +29,9 @@ final class TodaysLaw {
     TodaysLaw(TaskHeader recorded, Supplier<? extends ControlLaw> factory) {
         this.factory = factory;
         long start = System.nanoTime();
-        Task<ControlLaw> task = Task.<ControlLaw>of(recorded.name(), factory::get).period(Duration.ofNanos(recorded.periodNanos())).build();
+        Task<ControlLaw> task = Task.<ControlLaw>of(recorded.name(), factory::get)
+                .period(Duration.ofNanos(recorded.periodNanos()))
+                .build();
         explored = new Exploration(task, factory, () -> System.nanoTime() - start < EXPLORING_NANOS);
         mapping = explored.mapping();
         law = factory.get();
@@ -95,6 +97,8 @@ final class TodaysLaw {
         for (int i = 0; i < others.size(); i++) {
             places.put(others.get(i).key(), i);
         }
-        return signals.stream().mapToInt(signal -> places.getOrDefault(signal.key(), -1)).toArray();
+        return signals.stream()
+                .mapToInt(signal -> places.getOrDefault(signal.key(), -1))
+                .toArray();
     }
 }

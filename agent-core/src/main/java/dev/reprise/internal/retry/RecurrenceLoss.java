@@ -64,7 +64,8 @@ public final class RecurrenceLoss extends ExpectedLoss {
         if (remaining >= threshold) {
             return 0;
         }
-        // The slope never falls below this but for the two pulls. With no work left it is 0, and the loss only flattens.
+        // The slope never falls below this but for the two pulls. With no work left it is 0, and the loss only
+        // flattens.
         double floor = Math.max(rise(remaining * p), 1e-40);
         double best = 0;
         double least = ks;

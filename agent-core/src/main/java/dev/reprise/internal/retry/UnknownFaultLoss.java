@@ -26,7 +26,8 @@ public final class UnknownFaultLoss extends ExpectedLoss {
         double stretch = 1 + benign / b;
         double beyond = remaining - switching / stretch;
         double gt = switching - remaining;
-        double gi = beyond <= 0 ? switching - remaining * stretch : -beyond * (1 + StrictMath.exp(-benign * beyond)) / 2;
+        double gi =
+                beyond <= 0 ? switching - remaining * stretch : -beyond * (1 + StrictMath.exp(-benign * beyond)) / 2;
         pp = Rate.PERMANENT.of(rates) / all;
         weightA = Rate.TRANSIENT.of(rates) / all * (a * gt - 1);
         weightB = Rate.INTERMITTENT.of(rates) / all * (b * gi - 1);
@@ -66,6 +67,7 @@ public final class UnknownFaultLoss extends ExpectedLoss {
     double descent(double r) {
         double termA = weightA * StrictMath.exp(-a * r);
         double termB = weightB * StrictMath.exp(-b * r);
-        return StrictMath.log((Math.max(termA, 0) + Math.max(termB, 0)) / (pp - Math.min(termA, 0) - Math.min(termB, 0)));
+        return StrictMath.log(
+                (Math.max(termA, 0) + Math.max(termB, 0)) / (pp - Math.min(termA, 0) - Math.min(termB, 0)));
     }
 }

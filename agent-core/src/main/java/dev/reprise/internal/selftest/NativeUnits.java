@@ -13,6 +13,7 @@ public final class NativeUnits implements Units {
         return fold(fold(integers(a, b), bits(a, b)), floats(a, b));
     }
 
+    @SuppressWarnings("NarrowCalculation") // The 32-bit multiplier is under test too.
     private static long integers(long a, long b) {
         int i = (int) a;
         int j = (int) b;

@@ -63,7 +63,7 @@ public final class SelfTest {
         long sum = 0;
         long seed = (long) block * ROUNDS * 2 * STRIDE;
         for (int i = 0; i < ROUNDS; i++) {
-            seed += 2 * STRIDE;
+            seed += STRIDE << 1;
             sum = Long.rotateLeft(sum, 11) + units.arithmetic(Hashes.mix(seed - STRIDE), Hashes.mix(seed));
         }
         return sum;

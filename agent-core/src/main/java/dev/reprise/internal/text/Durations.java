@@ -12,10 +12,27 @@ import java.util.regex.Pattern;
 
 /** Times as people write them: {@code 250us}, {@code 250 µs}, {@code 2.5ms}, {@code 1s}, or a rate such as {@code 400Hz}. */
 public final class Durations {
-    private static final Pattern FORM = Pattern.compile("([-+]?(?:\\d{1,30}\\.?\\d{0,30}|\\.\\d{1,30})(?:e[-+]?\\d{1,2})?)[\\s\\h]*(\\p{L}*)");
+    private static final Pattern FORM =
+            Pattern.compile("([-+]?(?:\\d{1,30}\\.?\\d{0,30}|\\.\\d{1,30})(?:e[-+]?\\d{1,2})?)[\\s\\h]*(\\p{L}*)");
     private static final Map<String, Long> NANOS = Map.of(
-            "ns", 1L, "us", 1_000L, "µs", 1_000L, "μs", 1_000L, "ms", 1_000_000L, "s", 1_000_000_000L,
-            "min", 60_000_000_000L, "h", 3_600_000_000_000L, "d", 86_400_000_000_000L);
+            "ns",
+            1L,
+            "us",
+            1_000L,
+            "µs",
+            1_000L,
+            "μs",
+            1_000L,
+            "ms",
+            1_000_000L,
+            "s",
+            1_000_000_000L,
+            "min",
+            60_000_000_000L,
+            "h",
+            3_600_000_000_000L,
+            "d",
+            86_400_000_000_000L);
     private static final Map<String, Long> HERTZ = Map.of("hz", 1L, "khz", 1_000L);
     private static final BigDecimal LONGEST = BigDecimal.valueOf(Long.MAX_VALUE / 2);
 
@@ -44,7 +61,8 @@ public final class Durations {
         BigDecimal number = new BigDecimal(form.group(1));
         String unit = form.group(2).isEmpty() ? impliedUnit : form.group(2);
         if (unit.isEmpty()) {
-            throw new IllegalArgumentException("has no unit; write " + form.group(1) + "us, " + form.group(1) + "ms or " + form.group(1) + 's');
+            throw new IllegalArgumentException(
+                    "has no unit; write " + form.group(1) + "us, " + form.group(1) + "ms or " + form.group(1) + 's');
         }
         if (number.signum() < 0) {
             throw new IllegalArgumentException("is negative");
@@ -64,7 +82,8 @@ public final class Durations {
         } else if (hertz == null) {
             throw new IllegalArgumentException("has the unknown unit " + unit + "; use ns, us, ms, s, min, h or d");
         } else if (!rateAllowed || number.signum() == 0) {
-            throw new IllegalArgumentException(rateAllowed ? "is a rate of zero" : "is a rate, but only a period can be one");
+            throw new IllegalArgumentException(
+                    rateAllowed ? "is a rate of zero" : "is a rate, but only a period can be one");
         }
         return BigDecimal.valueOf(1_000_000_000 / hertz).divide(number, MathContext.DECIMAL128);
     }

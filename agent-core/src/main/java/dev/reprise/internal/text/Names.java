@@ -18,7 +18,9 @@ public final class Names {
 
     /** A name in any letter case, with spaces or underscores for hyphens. */
     public static String normal(String name) {
-        return name.replaceAll("^[\\s\\h]+|[\\s\\h]+$", "").toLowerCase(Locale.ROOT).replaceAll("[\\s\\h_]+", "-");
+        return name.replaceAll("^[\\s\\h]+|[\\s\\h]+$", "")
+                .toLowerCase(Locale.ROOT)
+                .replaceAll("[\\s\\h_]+", "-");
     }
 
     /**
@@ -27,7 +29,8 @@ public final class Names {
      * @throws IllegalArgumentException whose message goes on from the value, and lists the choices
      */
     public static <E extends Enum<E>> E parse(String name, Class<E> type) {
-        List<String> choices = Arrays.stream(type.getEnumConstants()).map(Names::of).toList();
+        List<String> choices =
+                Arrays.stream(type.getEnumConstants()).map(Names::of).toList();
         int index = choices.indexOf(normal(name));
         if (index < 0) {
             throw new IllegalArgumentException("is not one of " + String.join(", ", choices));
@@ -38,7 +41,9 @@ public final class Names {
     /** The nearest of the known names, in brackets after a space; or all of them if there are few and none is near. */
     public static String hint(String name, Collection<String> known) {
         String wanted = normal(name.length() > 100 ? name.substring(0, 100) : name);
-        String nearest = known.stream().min(Comparator.comparingInt(each -> distance(wanted, each))).orElse("");
+        String nearest = known.stream()
+                .min(Comparator.comparingInt(each -> distance(wanted, each)))
+                .orElse("");
         boolean near = 2 * distance(wanted, nearest) <= Math.max(wanted.length(), nearest.length());
         if (near || known.size() > 8) {
             return near ? " (did you mean " + nearest + "?)" : " (the nearest is " + nearest + ')';

@@ -20,11 +20,16 @@ public final class Retries {
             }
             return Names.normal(text).equals("adaptive") ? Retry.adaptive() : Retry.fixedTime(Durations.parse(text));
         } catch (IllegalArgumentException e) {
-            throw new IllegalArgumentException("is not adaptive, a time such as 200us, or a count up to " + Retry.MAX_ATTEMPTS / 2 + " such as 3 attempts", e);
+            throw new IllegalArgumentException(
+                    "is not adaptive, a time such as 200us, or a count up to " + Retry.MAX_ATTEMPTS / 2
+                            + " such as 3 attempts",
+                    e);
         }
     }
 
     public static String format(Retry retry) {
-        return retry.kind() == Retry.Kind.FIXED_TIME ? Durations.exact(Duration.ofNanos(retry.limit())) : retry.toString();
+        return retry.kind() == Retry.Kind.FIXED_TIME
+                ? Durations.exact(Duration.ofNanos(retry.limit()))
+                : retry.toString();
     }
 }

@@ -1,7 +1,5 @@
 package dev.reprise.internal.text;
 
-import static org.assertj.core.api.Assertions.within;
-
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Collection;
@@ -104,7 +102,10 @@ public record Setting(String place, String key, String text, List<Setting> items
         number();
         BigDecimal value = new BigDecimal(text);
         if (value.compareTo(BigDecimal.valueOf(least)) < 0 || value.compareTo(BigDecimal.valueOf(most)) > 0) {
-            throw refusal(most == Long.MAX_VALUE && value.signum() <= 0 ? "must be at least " + least : "must lie between " + least + " and " + most);
+            throw refusal(
+                    most == Long.MAX_VALUE && value.signum() <= 0
+                            ? "must be at least " + least
+                            : "must lie between " + least + " and " + most);
         } else if (value.stripTrailingZeros().scale() > 0) {
             throw refusal("is not a whole number");
         }
@@ -141,7 +142,8 @@ public record Setting(String place, String key, String text, List<Setting> items
         if (!size.matches()) {
             throw refusal("is not a size; write one with its unit, such as 256MiB or 2GB");
         }
-        return (long) (Double.parseDouble(size.group(1)) * Math.pow(size.group(3).isEmpty() ? 1000 : 1024, "kmg".indexOf(size.group(2)) + 1));
+        return (long) (Double.parseDouble(size.group(1))
+                * Math.pow(size.group(3).isEmpty() ? 1000 : 1024, "kmg".indexOf(size.group(2)) + 1));
     }
 
     /** A refusal of this value. The cause goes on from it: {@code tasks.csv:7: wcet "200" has no unit}. */

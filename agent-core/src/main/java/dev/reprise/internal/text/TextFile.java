@@ -28,14 +28,16 @@ public final class TextFile {
         try (InputStream in = Files.newInputStream(file)) {
             bytes = in.readNBytes(MOST_BYTES + 1);
         } catch (IOException e) {
-            throw new IllegalArgumentException(Files.isDirectory(file) ? file + " is a directory" : describe(e, file), e);
+            throw new IllegalArgumentException(
+                    Files.isDirectory(file) ? file + " is a directory" : describe(e, file), e);
         }
         if (bytes.length > MOST_BYTES) {
             throw new IllegalArgumentException(file + " is larger than the limit of 4 MiB");
         }
         String text = decode(bytes).replace("\ufeff", "").replace("\r\n", "\n").replace('\r', '\n');
         if (text.indexOf('\0') >= 0) {
-            throw new IllegalArgumentException(file + " is not a text file" + (text.startsWith("PK") ? "; save the sheet as CSV" : ""));
+            throw new IllegalArgumentException(
+                    file + " is not a text file" + (text.startsWith("PK") ? "; save the sheet as CSV" : ""));
         }
         return text.replaceAll("\u001a\\s*$", "");
     }
@@ -49,12 +51,16 @@ public final class TextFile {
         } else if (failure instanceof AccessDeniedException) {
             return known.getFile() + ": permission denied";
         }
-        return known.getFile() + ": " + Objects.requireNonNullElse(known.getReason(), "it is there, and is no directory");
+        return known.getFile() + ": "
+                + Objects.requireNonNullElse(known.getReason(), "it is there, and is no directory");
     }
 
     private static String decode(byte[] bytes) {
-        if (bytes.length >= 2 && (bytes[0] == 0 || bytes[1] == 0 || (bytes[0] ^ bytes[1]) == 1 && (bytes[0] | 1) == -1)) {
-            return new String(bytes, bytes[0] == 0 || bytes[0] == -2 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE);
+        // UTF-16 begins with a character of which one byte is zero, or with a mark: the bytes -1 and -2 in either
+        // order.
+        if (bytes.length >= 2 && (bytes[0] == 0 || bytes[1] == 0 || (bytes[0] < 0 && bytes[0] + bytes[1] == -3))) {
+            return new String(
+                    bytes, bytes[0] == 0 || bytes[0] == -2 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE);
         }
         try {
             return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();

@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.LoadSettings;
-import org.snakeyaml.engine.v2.api.lowlevel.Parse;
 import org.snakeyaml.engine.v2.events.AliasEvent;
 import org.snakeyaml.engine.v2.events.Event;
 import org.snakeyaml.engine.v2.events.NodeEvent;
@@ -19,6 +18,8 @@ import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.ReaderException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import org.snakeyaml.engine.v2.parser.ParserImpl;
+import org.snakeyaml.engine.v2.scanner.StreamReader;
 
 /** Reads YAML into {@link Setting}s. Every value stays text until its key says what it is, and no tag builds anything. */
 public final class YamlFile {
@@ -31,16 +32,21 @@ public final class YamlFile {
 
     private YamlFile(Path file, String text) {
         this.file = file;
-        LoadSettings settings = LoadSettings.builder().setCodePointLimit(TextFile.MOST_BYTES + 1).setBufferSize(1 << 16).build();
-        events = new Parse(settings).parseString(text).iterator();
+        LoadSettings settings = LoadSettings.builder()
+                .setCodePointLimit(TextFile.MOST_BYTES + 1)
+                .setBufferSize(1 << 16)
+                .build();
+        events = new ParserImpl(settings, new StreamReader(settings, text));
     }
 
     /** @throws IllegalArgumentException naming the file, the line and the cause */
     public static Setting read(Path file) {
         String text = TextFile.read(file);
-        long longLine = text.lines().takeWhile(line -> line.length() <= MOST_LINE).count();
+        long longLine =
+                text.lines().takeWhile(line -> line.length() <= MOST_LINE).count();
         if (longLine < text.lines().count()) {
-            throw new IllegalArgumentException(file + ":" + (longLine + 1) + ": the line is longer than the limit of " + MOST_LINE + " characters");
+            throw new IllegalArgumentException(file + ":" + (longLine + 1) + ": the line is longer than the limit of "
+                    + MOST_LINE + " characters");
         }
         try {
             return new YamlFile(file, text).document();
@@ -48,7 +54,11 @@ public final class YamlFile {
             String tabs = e.getProblem().contains("TAB") ? "a tab cannot indent YAML; use spaces" : e.getProblem();
             throw new IllegalArgumentException(place(file, e.getProblemMark()) + ": " + tabs, e);
         } catch (ReaderException e) {
-            long line = text.codePoints().limit(e.getPosition()).filter(character -> character == '\n').count() + 1;
+            long line = text.codePoints()
+                            .limit(e.getPosition())
+                            .filter(character -> character == '\n')
+                            .count()
+                    + 1;
             throw new IllegalArgumentException(file + ":" + line + ": it holds a control character", e);
         } catch (YamlEngineException e) {
             throw new IllegalArgumentException(file + ": " + e.getMessage(), e);
@@ -83,7 +93,10 @@ public final class YamlFile {
         }
         Setting node;
         if (event instanceof ScalarEvent scalar) {
-            node = Setting.of(here.place(), key, scalar.isPlain() && scalar.getValue().matches("~|null") ? "" : scalar.getValue());
+            node = Setting.of(
+                    here.place(),
+                    key,
+                    scalar.isPlain() && scalar.getValue().matches("~|null") ? "" : scalar.getValue());
         } else {
             node = event.getEventId() == Event.ID.SequenceStart ? sequence(here, depth) : mapping(here, depth);
         }

@@ -38,7 +38,10 @@ class DeadlineTest {
         long outcome() {
             boolean completes = random.nextBoolean();
             int detail = random.nextDouble() < failing ? random.nextInt() : 0;
-            return Outcome.of(completes ? Outcome.Kind.COMPLETED : Outcome.Kind.SIGNALLED, completes ? 0 : random.nextInt(8), detail);
+            return Outcome.of(
+                    completes ? Outcome.Kind.COMPLETED : Outcome.Kind.SIGNALLED,
+                    completes ? 0 : random.nextInt(8),
+                    detail);
         }
 
         @Override
@@ -81,13 +84,28 @@ class DeadlineTest {
     }
 
     @Property(tries = 20_000, seed = "1")
-    void noRecoveryStartsAnAttemptThatCannotEndByTheDeadlineAndEachReplays(@ForAll @LongRange(min = 0, max = 1L << 60) long seed, @ForAll Guard guard, @ForAll boolean ted) {
+    void noRecoveryStartsAnAttemptThatCannotEndByTheDeadlineAndEachReplays(
+            @ForAll @LongRange(min = 0, max = 1L << 60) long seed, @ForAll Guard guard, @ForAll boolean ted) {
         Chaos bench = new Chaos(seed);
         SplittableRandom random = bench.random;
         int cores = random.nextInt(1, 5);
-        Retry retry = List.of(Retry.adaptive(), Retry.adaptive(), Retry.fixedCount(random.nextInt(65)), Retry.fixedTime(Duration.ofNanos(random.nextLong(1 << 24)))).get(random.nextInt(4));
-        Rules rules = new Rules(ted ? Protection.TED : Protection.TEM, guard, retry, 8, random.nextInt(4), random.nextInt(17), random.nextInt(17), 0);
-        Supplier<CorePool> pools = () -> new CorePool(IntStream.range(0, cores).toArray(), Prior.of(FaultProfile.DEFAULT, 1, Duration.ofHours(1), 4), 1);
+        Retry retry = List.of(
+                        Retry.adaptive(),
+                        Retry.adaptive(),
+                        Retry.fixedCount(random.nextInt(65)),
+                        Retry.fixedTime(Duration.ofNanos(random.nextLong(1 << 24))))
+                .get(random.nextInt(4));
+        Rules rules = new Rules(
+                ted ? Protection.TED : Protection.TEM,
+                guard,
+                retry,
+                8,
+                random.nextInt(4),
+                random.nextInt(17),
+                random.nextInt(17),
+                0);
+        Supplier<CorePool> pools = () -> new CorePool(
+                IntStream.range(0, cores).toArray(), Prior.of(FaultProfile.DEFAULT, 1, Duration.ofHours(1), 4), 1);
         Ladder ladder = new Ladder(pools.get(), new Tape().record(bench));
         Situation situation = ladder.situation();
         Arrays.setAll(situation.outcomes, replica -> bench.outcome());
@@ -100,9 +118,12 @@ class DeadlineTest {
 
         long[] words = new long[Situation.WORDS];
         situation.save(words, 0);
-        Ladder again = new Ladder(pools.get(), new Tape(Arrays.copyOf(ladder.tape().words(), ladder.tape().length())));
+        Ladder again = new Ladder(
+                pools.get(),
+                new Tape(Arrays.copyOf(ladder.tape().words(), ladder.tape().length())));
         again.situation().load(words, 0);
         again.climb(rules);
-        assertThat(List.of(again.tape().length(), again.resolution().rung)).containsExactly(ladder.tape().length(), ladder.resolution().rung);
+        assertThat(List.of(again.tape().length(), again.resolution().rung))
+                .containsExactly(ladder.tape().length(), ladder.resolution().rung);
     }
 }

@@ -22,11 +22,16 @@ class RetryPolicyTest {
     @ParameterizedTest
     @CsvFileSource(resources = "/golden/retry-policy.csv", numLinesToSkip = 1, delimiter = '\t')
     void matchesTheReferenceValues(String row) {
-        double[] cells = Arrays.stream(row.split(",")).skip(1).mapToDouble(Double::parseDouble).toArray();
+        double[] cells = Arrays.stream(row.split(","))
+                .skip(1)
+                .mapToDouble(Double::parseDouble)
+                .toArray();
         double[] rates = rates(Arrays.copyOf(cells, Rate.COUNT));
         RecurrenceLoss recurrence = new RecurrenceLoss();
         recurrence.given(rates, cells[6], cells[7], cells[8]);
-        ExpectedLoss loss = row.startsWith("intermittent") ? recurrence : new UnknownFaultLoss().given(rates, cells[6], cells[7], cells[8]);
+        ExpectedLoss loss = row.startsWith("intermittent")
+                ? recurrence
+                : new UnknownFaultLoss().given(rates, cells[6], cells[7], cells[8]);
         assertThat(loss.bestPeriod()).isCloseTo(cells[9], within(1e-3 * cells[9]));
         assertThat(loss.at(loss.bestPeriod())).isCloseTo(cells[10], within(Math.max(1e-6, 1e-9 * cells[10])));
         assertThat(recurrence.threshold()).isCloseTo(cells[11], withinPercentage(1e-6));
@@ -35,25 +40,32 @@ class RetryPolicyTest {
     @Property(tries = 4_000, seed = "1")
     void thePeriodIsFiniteNotNegativeAndNoWorseThanADenseSearch(@ForAll long seed, @ForAll boolean recurrence) {
         SplittableRandom random = new SplittableRandom(seed);
-        double[] rates = random.doubles(Rate.COUNT, -6, 6).map(exponent -> Math.pow(10, exponent)).toArray();
+        double[] rates = random.doubles(Rate.COUNT, -6, 6)
+                .map(exponent -> Math.pow(10, exponent))
+                .toArray();
         rates[4] = random.nextInt(10) == 0 ? rates[3] : rates[4];
         double restart = Math.pow(10, random.nextDouble(-6, 6));
         double remaining = restart * Math.pow(random.nextDouble(), random.nextInt(1, 12));
-        ExpectedLoss loss = (recurrence ? new RecurrenceLoss() : new UnknownFaultLoss()).given(rates, remaining, restart, restart * random.nextDouble(2));
+        ExpectedLoss loss = (recurrence ? new RecurrenceLoss() : new UnknownFaultLoss())
+                .given(rates, remaining, restart, restart * random.nextDouble(2));
         double period = loss.bestPeriod();
         assertThat(period).isFinite().isNotNegative();
         if (loss instanceof RecurrenceLoss recurring && remaining >= recurring.threshold()) {
             assertThat(period).isZero();
             return;
         }
-        double dense = IntStream.range(0, 2_200).mapToDouble(i -> loss.at(Math.pow(10, -12 + i / 100.0))).min().orElseThrow();
+        double dense = IntStream.range(0, 2_200)
+                .mapToDouble(i -> loss.at(Math.pow(10, -12 + i / 100.0)))
+                .min()
+                .orElseThrow();
         assertThat(loss.at(period)).isLessThanOrEqualTo(dense + 1e-9 * Math.abs(dense) + 1e-13 * loss.at(0));
     }
 
     @Test
     void wholeAttemptsTakeTheBetterOfTheTwoCounts() {
         ExpectedLoss loss = new UnknownFaultLoss().given(rates(2500, 500, 3500, 2, 3, 4), 100, 200, 40);
-        assertThat(List.of(loss.bestPeriod(4), loss.bestPeriod(7), loss.bestPeriod(2_000))).containsExactly(12.0, 14.0, 0.0);
+        assertThat(List.of(loss.bestPeriod(4), loss.bestPeriod(7), loss.bestPeriod(2_000)))
+                .containsExactly(12.0, 14.0, 0.0);
     }
 
     @Test
@@ -62,7 +74,11 @@ class RetryPolicyTest {
         Classifier classifier = new Classifier(new Estimator(new Prior(rates, 1, 1, 10)), 10);
         classifier.outlasted(1, 0, 3);
         // By the formula, the odds are even when exp(-g / 10) is 0.04687: at a gap of 30.6.
-        assertThat(List.of(classifier.repeated(rates, 33, 1), classifier.repeated(rates, 34, 1), classifier.repeated(rates, 4, 2))).containsExactly(0, Classifier.NEW, Classifier.NEW);
+        assertThat(List.of(
+                        classifier.repeated(rates, 33, 1),
+                        classifier.repeated(rates, 34, 1),
+                        classifier.repeated(rates, 4, 2)))
+                .containsExactly(0, Classifier.NEW, Classifier.NEW);
         classifier.outlasted(2, 0, 1e5);
         assertThat(classifier.repeated(rates, 1e5 + 100, 2)).isEqualTo(1);
     }

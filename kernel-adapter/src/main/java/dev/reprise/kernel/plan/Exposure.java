@@ -58,7 +58,8 @@ final class Exposure {
             // Across cores, only one replica is ever exposed, whenever the fault began.
             return task.twice() ? 1 - missed() : 0;
         }
-        return (2 * c - missedInFirst - missedInSecond + (gapNanos - c) * (1 - missed())) / (double) task.period().toNanos();
+        return (2 * c - missedInFirst - missedInSecond + (gapNanos - c) * (1 - missed()))
+                / (double) task.period().toNanos();
     }
 
     /** The detection of plain TEM's voter, which no schedule improves. */
@@ -70,6 +71,8 @@ final class Exposure {
         if (index < 0) {
             return 0;
         }
-        return index < task.offsets().size() ? (double) task.offsets().get(index).toNanos() : c;
+        return index < task.offsets().size()
+                ? (double) task.offsets().get(index).toNanos()
+                : c;
     }
 }

@@ -23,14 +23,26 @@ final class Obstacles {
         List<String> found = new ArrayList<>();
         double utilisation = tasks.stream().mapToDouble(Timing::utilisation).sum();
         if (utilisation > 1 + 1e-12) {
-            double once = tasks.stream().mapToDouble(task -> task.protection(Protection.NONE).utilisation()).sum();
+            double once = tasks.stream()
+                    .mapToDouble(task -> task.protection(Protection.NONE).utilisation())
+                    .sum();
             found.add("The tasks need " + percent(utilisation) + " of the processor"
                     + (once < utilisation ? " with their replicas, and " + percent(once) + " without." : "."));
         }
-        tasks.stream().filter(task -> room(task) < 0).limit(3).forEach(task -> found.add(task + " needs "
-                + time(task.workNanos()) + (task.twice() ? " for its two runs and " + time(task.leastReserveNanos()) + " in reserve" : "")
-                + ", but its deadline is " + time(task.deadline().toNanos()) + '.'));
-        tasks.stream().filter(task -> room(task) >= 0).flatMap(task -> blocked(task, tasks).stream()).limit(3).forEach(found::add);
+        tasks.stream()
+                .filter(task -> room(task) < 0)
+                .limit(3)
+                .forEach(task -> found.add(task + " needs "
+                        + time(task.workNanos())
+                        + (task.twice()
+                                ? " for its two runs and " + time(task.leastReserveNanos()) + " in reserve"
+                                : "")
+                        + ", but its deadline is " + time(task.deadline().toNanos()) + '.'));
+        tasks.stream()
+                .filter(task -> room(task) >= 0)
+                .flatMap(task -> blocked(task, tasks).stream())
+                .limit(3)
+                .forEach(found::add);
         return found;
     }
 
@@ -38,7 +50,9 @@ final class Obstacles {
     static Optional<String> overload(List<Timing> tasks, long hyperperiod) {
         NavigableMap<Long, Long> due = new TreeMap<>();
         for (Timing task : tasks) {
-            for (long release = 0; release < hyperperiod; release += task.period().toNanos()) {
+            for (long release = 0;
+                    release < hyperperiod;
+                    release += task.period().toNanos()) {
                 due.merge(release + task.deadline().toNanos(), task.workNanos(), Long::sum);
             }
         }
@@ -47,20 +61,28 @@ final class Obstacles {
             long time = deadline.getKey();
             work += deadline.getValue();
             if (work > time) {
-                return Optional.of(time(work) + " of work is due within the first " + time(time) + ", from " + names(dueBy(tasks, time)) + '.');
+                return Optional.of(time(work) + " of work is due within the first " + time(time) + ", from "
+                        + names(dueBy(tasks, time)) + '.');
             }
         }
         // Whichever protected job of those due first ends last, it needs its reserve before that deadline.
         long first = due.firstKey();
         List<Timing> early = dueBy(tasks, first).stream().filter(Timing::twice).toList();
-        long needed = early.stream().mapToLong(Timing::workNanos).sum() + early.stream().mapToLong(Timing::leastReserveNanos).min().orElse(0);
-        return needed > first ? Optional.of(names(early) + " need " + time(needed) + " with their reserve, but are due in " + time(first) + '.') : Optional.empty();
+        long needed = early.stream().mapToLong(Timing::workNanos).sum()
+                + early.stream().mapToLong(Timing::leastReserveNanos).min().orElse(0);
+        return needed > first
+                ? Optional.of(names(early) + " need " + time(needed) + " with their reserve, but are due in "
+                        + time(first) + '.')
+                : Optional.empty();
     }
 
     static String hyperperiod(List<Timing> tasks) {
         List<Timing> atFault = Periods.atFault(tasks);
-        String periods = names(atFault.stream().map(task -> task + " (" + Durations.exact(task.period()) + ')').toList());
-        return "The table would have more than " + Periods.MOST_SLOTS + " slots, because of the periods of " + periods + '.';
+        String periods = names(atFault.stream()
+                .map(task -> task + " (" + Durations.exact(task.period()) + ')')
+                .toList());
+        return "The table would have more than " + Periods.MOST_SLOTS + " slots, because of the periods of " + periods
+                + '.';
     }
 
     static String names(List<?> tasks) {
@@ -78,8 +100,9 @@ final class Obstacles {
         return tasks.stream()
                 .filter(other -> !other.equals(task) && room(other) >= 0 && slot > widestGap(other))
                 .min(Comparator.comparingLong(Obstacles::widestGap))
-                .map(other -> task + " runs for " + time(slot) + " unbroken, but the jobs of " + other + " leave at most "
-                        + time(widestGap(other)) + " between them; split it, or slow " + other + " down.");
+                .map(other ->
+                        task + " runs for " + time(slot) + " unbroken, but the jobs of " + other + " leave at most "
+                                + time(widestGap(other)) + " between them; split it, or slow " + other + " down.");
     }
 
     private static long widestGap(Timing task) {

@@ -32,7 +32,8 @@ final class Ordering {
     /** The best order found, with its pieces timed; or null. */
     Piece @Nullable [] best() {
         Piece[] order = search(1, 0.3);
-        if (order == null && tasks.stream().anyMatch(task -> task.wantedReserveNanos(setupNanos) > task.leastReserveNanos())) {
+        if (order == null
+                && tasks.stream().anyMatch(task -> task.wantedReserveNanos(setupNanos) > task.leastReserveNanos())) {
             order = withWhatFits();
         } else if (order == null) {
             order = search(0, 1);
@@ -69,7 +70,8 @@ final class Ordering {
         }
         Comparator<List<Piece>> byDeadline = Comparator.comparingLong(task -> task.get(0).deadline);
         Comparator<List<Piece>> longestFirst = Comparator.comparingLong(task -> -task.get(0).length);
-        for (Comparator<List<Piece>> first : List.of(byDeadline.thenComparing(longestFirst), longestFirst.thenComparing(byDeadline))) {
+        for (Comparator<List<Piece>> first :
+                List.of(byDeadline.thenComparing(longestFirst), longestFirst.thenComparing(byDeadline))) {
             for (Insertion.Style style : Insertion.Style.values()) {
                 Piece[] order = Insertion.order(pieces.stream().sorted(first).toList(), style);
                 if (order != null) {
@@ -77,7 +79,10 @@ final class Ordering {
                 }
             }
         }
-        Piece[] order = pieces.stream().flatMap(List::stream).sorted(Comparator.comparingLong(piece -> piece.release + piece.deadline)).toArray(Piece[]::new);
+        Piece[] order = pieces.stream()
+                .flatMap(List::stream)
+                .sorted(Comparator.comparingLong(piece -> piece.release + piece.deadline))
+                .toArray(Piece[]::new);
         return new Annealing().repair(order, effort) ? order : null;
     }
 
@@ -95,8 +100,10 @@ final class Ordering {
             long release = job * task.period().toNanos();
             long deadline = release + task.deadline().toNanos();
             if (task.apart()) {
-                Piece first = new Piece(index, job, release, deadline, task.wcet().toNanos(), -weight);
-                Piece second = new Piece(index, job, release, deadline, task.wcet().toNanos(), weight);
+                Piece first =
+                        new Piece(index, job, release, deadline, task.wcet().toNanos(), -weight);
+                Piece second =
+                        new Piece(index, job, release, deadline, task.wcet().toNanos(), weight);
                 first.twin = second;
                 second.twin = first;
                 all.addAll(List.of(first, second));

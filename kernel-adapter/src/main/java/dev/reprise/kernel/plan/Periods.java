@@ -37,12 +37,14 @@ final class Periods {
 
     /** The tasks whose periods inflate the hyperperiod: those left over when the others are added, most agreeable first. */
     static List<Timing> atFault(List<Timing> tasks) {
-        Map<Long, List<Timing>> left = tasks.stream().collect(Collectors.groupingBy(task -> task.period().toNanos(), TreeMap::new, Collectors.toList()));
+        Map<Long, List<Timing>> left = tasks.stream()
+                .collect(Collectors.groupingBy(task -> task.period().toNanos(), TreeMap::new, Collectors.toList()));
         long hyperperiod = 1;
         double slotsEachNano = 0;
         while (!left.isEmpty()) {
             long sofar = hyperperiod;
-            Comparator<Long> byGrowth = Comparator.comparingLong(period -> sofar == 1 ? significant(period) : multiple(sofar, period));
+            Comparator<Long> byGrowth =
+                    Comparator.comparingLong(period -> sofar == 1 ? significant(period) : multiple(sofar, period));
             long next = Collections.min(left.keySet(), byGrowth);
             hyperperiod = multiple(hyperperiod, next);
             slotsEachNano += slots(requireNonNull(left.get(next)), next) / (double) next;
@@ -51,13 +53,17 @@ final class Periods {
             }
             left.remove(next);
         }
-        return tasks.stream().filter(task -> left.containsKey(task.period().toNanos())).toList();
+        return tasks.stream()
+                .filter(task -> left.containsKey(task.period().toNanos()))
+                .toList();
     }
 
     /** The tasks with periods that divide a short hyperperiod, each at most 15% shorter; empty if there are none such. */
     static Optional<List<Timing>> rounded(List<Timing> tasks) {
-        long longest = tasks.stream().mapToLong(task -> task.period().toNanos()).max().orElse(1);
-        long shortest = tasks.stream().mapToLong(task -> task.period().toNanos()).min().orElse(1);
+        long longest =
+                tasks.stream().mapToLong(task -> task.period().toNanos()).max().orElse(1);
+        long shortest =
+                tasks.stream().mapToLong(task -> task.period().toNanos()).min().orElse(1);
         long unit = shortest < 100_000 ? 1 : 1_000;
         List<Timing> best = null;
         double least = Double.POSITIVE_INFINITY;
@@ -70,7 +76,9 @@ final class Periods {
             // Few changes, small ones, and a short table.
             double cost = slots > FEW_SLOTS ? tasks.size() : slots / FEW_SLOTS * 0.01;
             for (int i = 0; i < fitted.size(); i++) {
-                double change = 1 - (double) fitted.get(i).period().toNanos() / (double) tasks.get(i).period().toNanos();
+                double change = 1
+                        - (double) fitted.get(i).period().toNanos()
+                                / (double) tasks.get(i).period().toNanos();
                 cost += change == 0 ? 0 : 0.05 + change;
             }
             if (fitted.size() == tasks.size() && cost < least && !tooLong(fitted)) {
@@ -94,7 +102,8 @@ final class Periods {
         List<Timing> fitted = new ArrayList<>();
         for (Timing task : tasks) {
             Long period = divisors.floor(task.period().toNanos());
-            if (period == null || (double) period < LEAST_SHARE * (double) task.period().toNanos()) {
+            if (period == null
+                    || (double) period < LEAST_SHARE * (double) task.period().toNanos()) {
                 break;
             }
             fitted.add(task.shortenedTo(period));
@@ -103,7 +112,7 @@ final class Periods {
     }
 
     /** The multiples of a unit within a range that have only small factors, and so many divisors. */
-    private static TreeSet<Long> smooth(long unit, long least, long most) {
+    private static List<Long> smooth(long unit, long least, long most) {
         TreeSet<Long> numbers = new TreeSet<>();
         for (long odd : new long[] {1, 3, 7, 9, 21, 27, 63, 81, 189}) {
             for (long fives = odd * unit; fives <= most; fives *= 5) {
@@ -112,14 +121,18 @@ final class Periods {
                 }
             }
         }
-        return new TreeSet<>(numbers.tailSet(least));
+        return List.copyOf(numbers.tailSet(least));
     }
 
     private static double slots(List<Timing> tasks, long hyperperiod) {
         if (hyperperiod == TOO_LONG) {
             return Double.POSITIVE_INFINITY;
         }
-        return tasks.stream().mapToDouble(task -> (task.twice() ? 2.0 : 1.0) * (double) hyperperiod / (double) task.period().toNanos()).sum();
+        return tasks.stream()
+                .mapToDouble(task -> (task.twice() ? 2.0 : 1.0)
+                        * (double) hyperperiod
+                        / (double) task.period().toNanos())
+                .sum();
     }
 
     /** A number without its trailing zeros, so that round ones come first. */

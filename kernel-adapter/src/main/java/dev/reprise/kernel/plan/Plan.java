@@ -91,6 +91,10 @@ public final class Plan {
     }
 
     private double meanOfProtected(ToDoubleFunction<TaskPlan> figure) {
-        return tasks.stream().filter(task -> task.timing().twice()).mapToDouble(figure).average().orElse(0);
+        return tasks.stream()
+                .filter(task -> task.timing().twice())
+                .mapToDouble(figure)
+                .average()
+                .orElse(0);
     }
 }

@@ -91,14 +91,18 @@ public final class Planner {
         boolean impossible = !reasons.isEmpty();
         if (Periods.tooLong(planned)) {
             reasons.add(Obstacles.hyperperiod(planned)
-                    + (Periods.tooLong(shortened) ? " No shortening by up to 15% cures that." : " Rounding the periods (--round-periods) cures that."));
+                    + (Periods.tooLong(shortened)
+                            ? " No shortening by up to 15% cures that."
+                            : " Rounding the periods (--round-periods) cures that."));
         }
         Piece[] order = reasons.isEmpty() ? new Ordering(planned, activation, setupTime.toNanos()).best() : null;
         if (order != null) {
-            return new Tabulation(planned, tasks.size(), order, activation).plan(setupTime.toNanos(), testTime.toNanos());
+            return new Tabulation(planned, tasks.size(), order, activation)
+                    .plan(setupTime.toNanos(), testTime.toNanos());
         }
         if (reasons.isEmpty()) {
-            reasons.add("The search found no table, though one may exist. Lower a reserve, split the longest task, or protect fewer.");
+            reasons.add(
+                    "The search found no table, though one may exist. Lower a reserve, split the longest task, or protect fewer.");
         }
         throw new NoPlanException(String.join(" ", reasons), impossible, protectable(shortened));
     }
@@ -109,7 +113,9 @@ public final class Planner {
             return null;
         }
         List<Timing> candidates = all.stream()
-                .filter(task -> task.twice() && (all.size() > 100 || Obstacles.of(keeping(all, List.of(task))).isEmpty()))
+                .filter(task -> task.twice()
+                        && (all.size() > 100
+                                || Obstacles.of(keeping(all, List.of(task))).isEmpty()))
                 .sorted(Comparator.comparingDouble(Timing::utilisation))
                 .toList();
         int works = 0;
@@ -122,15 +128,22 @@ public final class Planner {
                 fails = middle;
             }
         }
-        return all.stream().filter(candidates.subList(0, works)::contains).map(Timing::name).toList();
+        return all.stream()
+                .filter(candidates.subList(0, works)::contains)
+                .map(Timing::name)
+                .toList();
     }
 
     private boolean feasible(List<Timing> all, List<Timing> kept) {
         List<Timing> trial = keeping(all, kept);
-        return !Periods.tooLong(trial) && Obstacles.of(trial).isEmpty() && new Ordering(trial, activation, 0).quicklyFeasible();
+        return !Periods.tooLong(trial)
+                && Obstacles.of(trial).isEmpty()
+                && new Ordering(trial, activation, 0).quicklyFeasible();
     }
 
     private static List<Timing> keeping(List<Timing> all, List<Timing> kept) {
-        return all.stream().map(task -> kept.contains(task) ? task : task.protection(Protection.NONE)).toList();
+        return all.stream()
+                .map(task -> kept.contains(task) ? task : task.protection(Protection.NONE))
+                .toList();
     }
 }

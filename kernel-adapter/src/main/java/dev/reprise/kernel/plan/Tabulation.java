@@ -44,16 +44,26 @@ final class Tabulation {
             free = piece.start + piece.length;
             long run = tasks.get(piece.task).wcet().toNanos();
             for (long start = piece.start; start < free; start += run) {
-                slots.add(new Plan.Slot(piece.task, piece.job, piece.weight > 0 || start > piece.start ? 2 : 1, start, start + run, piece.slack()));
+                slots.add(new Plan.Slot(
+                        piece.task,
+                        piece.job,
+                        piece.weight > 0 || start > piece.start ? 2 : 1,
+                        start,
+                        start + run,
+                        piece.slack()));
             }
             if (piece.weight >= 0) {
-                lastPieces.computeIfAbsent(piece.task, task -> new ArrayList<>()).add(piece);
+                lastPieces
+                        .computeIfAbsent(piece.task, task -> new ArrayList<>())
+                        .add(piece);
             }
         }
         if (hyperperiod - free >= testNanos) {
             tests.add(new Plan.TestSlot(free, hyperperiod));
         }
-        List<Plan.TaskPlan> plans = IntStream.range(0, userTasks).mapToObj(task -> summary(task, requireNonNull(lastPieces.get(task)), setupNanos)).toList();
+        List<Plan.TaskPlan> plans = IntStream.range(0, userTasks)
+                .mapToObj(task -> summary(task, requireNonNull(lastPieces.get(task)), setupNanos))
+                .toList();
         return new Plan(Duration.ofNanos(hyperperiod), plans, slots, tests, detectionAny());
     }
 
@@ -61,7 +71,10 @@ final class Tabulation {
         Timing task = tasks.get(index);
         Exposure exposure = exposures.get(index);
         long run = task.wcet().toNanos();
-        double gap = lastPieces.stream().mapToLong(piece -> piece.twin == null ? 0 : piece.start - piece.twin.start).average().orElse(0);
+        double gap = lastPieces.stream()
+                .mapToLong(piece -> piece.twin == null ? 0 : piece.start - piece.twin.start)
+                .average()
+                .orElse(0);
         long slack = lastPieces.stream().mapToLong(Piece::slack).min().orElse(0);
         return new Plan.TaskPlan(
                 task,
@@ -69,14 +82,20 @@ final class Tabulation {
                 exposure.detection((double) run),
                 exposure.detection((double) (task.deadline().toNanos() - run - lastPieces.get(0).reserve)),
                 exposure.voteDetection(),
-                Duration.ofNanos(lastPieces.stream().mapToLong(piece -> piece.start + piece.length - piece.release).max().orElse(0)),
+                Duration.ofNanos(lastPieces.stream()
+                        .mapToLong(piece -> piece.start + piece.length - piece.release)
+                        .max()
+                        .orElse(0)),
                 Duration.ofNanos(slack),
                 task.twice() && slack >= task.workNanos() + setupNanos);
     }
 
     /** Follows the number of exposed operations, over all jobs, through the table. */
     private double detectionAny() {
-        double exposed = tasks.stream().filter(task -> task.twice() && !task.apart()).mapToDouble(task -> (double) task.operationCount()).sum();
+        double exposed = tasks.stream()
+                .filter(task -> task.twice() && !task.apart())
+                .mapToDouble(task -> (double) task.operationCount())
+                .sum();
         double missed = 0;
         long time = 0;
         for (Piece piece : order) {
@@ -85,7 +104,8 @@ final class Tabulation {
                 double own = (double) tasks.get(piece.task).operationCount();
                 missed += Math.pow(1 - activation, exposed) * (double) (piece.start - time);
                 exposed -= piece.weight > 0 ? own : 0;
-                missed += Math.pow(1 - activation, exposed) * (piece.weight > 0 ? exposure.missedInSecond : exposure.missedInFirst);
+                missed += Math.pow(1 - activation, exposed)
+                        * (piece.weight > 0 ? exposure.missedInSecond : exposure.missedInFirst);
                 exposed += piece.weight < 0 ? own : 0;
                 time = piece.start + piece.length;
             }

@@ -49,7 +49,10 @@ public final class Timing implements Cloneable {
 
     /** With a task's own name, period, deadline, protection and placement. */
     public static Timing of(Task<?> task, Duration wcet) {
-        return of(task.name(), task.period(), wcet).deadline(task.deadline()).protection(task.protection()).placement(task.placement());
+        return of(task.name(), task.period(), wcet)
+                .deadline(task.deadline())
+                .protection(task.protection())
+                .placement(task.placement());
     }
 
     /**
@@ -59,7 +62,8 @@ public final class Timing implements Cloneable {
      * @throws CommissioningException if the law cannot be protected
      */
     public static Timing measure(Task<?> task) {
-        long runNanos = Commissioning.of(task, task.factory(), Platform.unpinned(), MEASURING_NANOS).runNanos();
+        long runNanos = Commissioning.of(task, task.factory(), Platform.unpinned(), MEASURING_NANOS)
+                .runNanos();
         return of(task, Duration.ofNanos((3 * runNanos / 1_000 + 21) * 1_000));
     }
 
@@ -97,7 +101,8 @@ public final class Timing implements Cloneable {
         if (times.stream().anyMatch(time -> time.isNegative() || time.compareTo(wcet) > 0)) {
             throw refusal("an operation lies outside its wcet of " + Durations.format((double) wcet.toNanos()));
         }
-        return operations(times.size()).with(copy -> copy.offsets = times.stream().sorted().toList());
+        return operations(times.size())
+                .with(copy -> copy.offsets = times.stream().sorted().toList());
     }
 
     /**
@@ -181,7 +186,8 @@ public final class Timing implements Cloneable {
             return leastReserveNanos();
         }
         long retry = protection == Protection.TEM ? wcet.toNanos() : workNanos();
-        return Math.max(leastReserveNanos(), Math.min(retry + workNanos() + setupNanos, deadline.toNanos() - workNanos()));
+        return Math.max(
+                leastReserveNanos(), Math.min(retry + workNanos() + setupNanos, deadline.toNanos() - workNanos()));
     }
 
     private Timing with(Consumer<Timing> change) {

@@ -28,8 +28,13 @@ final class Allocations {
     static Map<String, Double> measure() throws IOException {
         Map<String, Double> bytes = new LinkedHashMap<>();
         Saboteur saboteur = new Saboteur();
-        Task<?> task = saboteur.task(10, 4).checkpointInterval(2).retry(Retry.fixedCount(1)).build();
-        try (Cases cases = new Cases(0); RecoveryAgent agent = saboteur.agent(task).journal(cases.scratch()).start()) {
+        Task<?> task = saboteur.task(10, 4)
+                .checkpointInterval(2)
+                .retry(Retry.fixedCount(1))
+                .build();
+        try (Cases cases = new Cases(0);
+                RecoveryAgent agent =
+                        saboteur.agent(task).journal(cases.scratch()).start()) {
             agent.idle(agent.nanoTime());
             IntConsumer idle = micros -> agent.idle(agent.nanoTime() + 1_000L * micros);
             BiConsumer<String, BooleanSupplier> path = (name, job) -> bytes.put(name, perJob(name, job));
@@ -61,7 +66,9 @@ final class Allocations {
     /** An agent without threads, whose ring nobody drains. */
     private static double fullRing(Saboteur saboteur, Task<?> task) throws IOException {
         AgentBuilder builder = (AgentBuilder) saboteur.agent(task);
-        try (Cases cases = new Cases(0); Agent agent = builder.journal(cases.scratch()).assemble(builder.commission(new NativeUnits(), Task::factory))) {
+        try (Cases cases = new Cases(0);
+                Agent agent = builder.journal(cases.scratch())
+                        .assemble(builder.commission(new NativeUnits(), Task::factory))) {
             while (agent.health().journalLoss() == 0) {
                 IntStream.range(0, JOBS).forEach(job -> agent.run(task));
             }

@@ -31,12 +31,18 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code reprise bench}. */
-@Command(name = "reprise bench", mixinStandardHelpOptions = true, description = "Measure what protection costs.", footer = "%nExample:%n  ./reprise bench --quick")
+@Command(
+        name = "reprise bench",
+        mixinStandardHelpOptions = true,
+        description = "Measure what protection costs.",
+        footer = "%nExample:%n  ./reprise bench --quick")
 public final class Bench implements Callable<Integer> {
     @Mixin
     private Console console = new Console();
 
-    @Option(names = "--quick", description = "Only the headline ratios and the allocations, in under 45 s. The rest takes five minutes.")
+    @Option(
+            names = "--quick",
+            description = "Only the headline ratios and the allocations, in under 45 s. The rest takes five minutes.")
     private boolean quick;
 
     @Option(names = "--only", paramLabel = "REGEX", description = "Only the ratios with such a name.")
@@ -47,21 +53,29 @@ public final class Bench implements Callable<Integer> {
 
     public static void main(String[] arguments) {
         System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "off");
-        System.exit(new CommandLine(new Bench()).setOut(new PrintWriter(System.out, true, UTF_8)).execute(arguments));
+        System.exit(new CommandLine(new Bench())
+                .setOut(new PrintWriter(System.out, true, UTF_8))
+                .execute(arguments));
     }
 
     @Override
     public Integer call() throws IOException, RunnerException {
         int micro = Work.linksFor(1_000);
         choose(micro);
-        Map<String, Double> nanos = time(ratios.values().stream().flatMap(List::stream).distinct().toArray(String[]::new));
+        Map<String, Double> nanos =
+                time(ratios.values().stream().flatMap(List::stream).distinct().toArray(String[]::new));
         ObjectNode json = Console.object();
         TextTable table = new TextTable("ratio", "value", "of", "over", "which is");
         ratios.forEach((name, cases) -> {
             double above = nanos.getOrDefault(cases.get(0), Double.NaN);
             double below = nanos.getOrDefault(cases.get(1), Double.NaN);
             json.withObjectProperty("ratios").put(name, above / below);
-            table.row(name, Console.format("%.2f", above / below), Durations.format(above), Durations.format(below), cases.get(1).replaceAll(":.*", ""));
+            table.row(
+                    name,
+                    Console.format("%.2f", above / below),
+                    Durations.format(above),
+                    Durations.format(below),
+                    cases.get(1).replaceAll(":.*", ""));
         });
         console.table(table);
         if (only.equals(".*")) {
@@ -70,7 +84,8 @@ public final class Bench implements Callable<Integer> {
         if (only.equals(".*") && !quick) {
             Map<String, Double> figures = probe("start", micro);
             figures.putAll(probe("paced", micro));
-            figures.putAll(probe("epsilon", micro, "-XX:+UnlockExperimentalVMOptions", "-XX:+UseEpsilonGC", "-Xmx128m"));
+            figures.putAll(
+                    probe("epsilon", micro, "-XX:+UnlockExperimentalVMOptions", "-XX:+UseEpsilonGC", "-Xmx128m"));
             show("figures", figures, json);
         }
         console.result(json);
@@ -86,14 +101,23 @@ public final class Bench implements Callable<Integer> {
         }
         ratio("step_100ns", "reprise:" + micro / 10, "bare:" + micro / 10);
         ratio("step_10us_journaled", "journaled:" + 10 * micro, "bare:" + 10 * micro);
-        for (String name : List.of("by-hand", "resilience4j", "failsafe", "guard-never", "guard-always", "cross-core", "transient", "many-tasks")) {
+        for (String name : List.of(
+                "by-hand",
+                "resilience4j",
+                "failsafe",
+                "guard-never",
+                "guard-always",
+                "cross-core",
+                "transient",
+                "many-tasks")) {
             ratio("step_1us_" + name.replace('-', '_'), name + ':' + micro, "bare:" + micro);
         }
         for (String name : List.of("new-fault", "recurrence", "brake-guard")) {
             ratio(name.replace('-', '_'), name + ":0", "bare:" + micro);
         }
         ratio("stateless", "stateless:0", "stateless-bare:0");
-        IntStream.of(16, 160, 1_600).forEach(signals -> ratio("signals_" + signals, "array:" + signals, "array-copy:" + signals));
+        IntStream.of(16, 160, 1_600)
+                .forEach(signals -> ratio("signals_" + signals, "array:" + signals, "array-copy:" + signals));
     }
 
     private void ratio(String name, String above, String below) {
@@ -120,19 +144,37 @@ public final class Bench implements Callable<Integer> {
                         .verbosity(VerboseMode.SILENT)
                         .build())
                 .run()) {
-            nanos.put(result.getParams().getParam("chosen"), result.getPrimaryResult().getStatistics().getPercentile(50));
+            nanos.put(
+                    result.getParams().getParam("chosen"),
+                    result.getPrimaryResult().getStatistics().getPercentile(50));
         }
         return nanos;
     }
 
     private static Map<String, Double> probe(String name, int micro, String... flags) throws IOException {
-        List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        List<String> command = new ArrayList<>(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
         command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
         command.addAll(List.of(flags));
-        command.addAll(List.of("-Dorg.slf4j.simpleLogger.defaultLogLevel=off", "-cp", System.getProperty("java.class.path"), Probe.class.getName(), name, String.valueOf(micro)));
-        String output = new String(new ProcessBuilder(command).redirectErrorStream(true).start().getInputStream().readAllBytes(), UTF_8);
+        command.addAll(List.of(
+                "-Dorg.slf4j.simpleLogger.defaultLogLevel=off",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Probe.class.getName(),
+                name,
+                String.valueOf(micro)));
+        String output = new String(
+                new ProcessBuilder(command)
+                        .redirectErrorStream(true)
+                        .start()
+                        .getInputStream()
+                        .readAllBytes(),
+                UTF_8);
         Map<String, Double> figures = new LinkedHashMap<>();
-        Pattern.compile("figure (\\S+) (\\S+)").matcher(output).results().forEach(line -> figures.put(line.group(1), Double.valueOf(line.group(2))));
+        Pattern.compile("figure (\\S+) (\\S+)")
+                .matcher(output)
+                .results()
+                .forEach(line -> figures.put(line.group(1), Double.valueOf(line.group(2))));
         if (figures.isEmpty()) {
             throw new IllegalStateException("the probe " + name + " failed:\n" + output);
         }

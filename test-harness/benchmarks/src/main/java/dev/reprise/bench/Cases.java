@@ -53,22 +53,42 @@ final class Cases implements AutoCloseable {
     }
 
     Runnable named(String name) throws IOException {
-        Task.Builder<Work> work = Task.of("work", () -> new Work(size)).period(Duration.ofSeconds(1)).sense(law -> law.measured = 0.5).actuate(law -> sink = law.command);
+        Task.Builder<Work> work = Task.of("work", () -> new Work(size))
+                .period(Duration.ofSeconds(1))
+                .sense(law -> law.measured = 0.5)
+                .actuate(law -> sink = law.command);
         return switch (name) {
             case "bare" -> bare(new Work(size));
             case "by-hand" -> byHand();
-            case "resilience4j" -> io.github.resilience4j.retry.Retry.decorateRunnable(io.github.resilience4j.retry.Retry.ofDefaults("work"), byHand());
+            case "resilience4j" ->
+                io.github.resilience4j.retry.Retry.decorateRunnable(
+                        io.github.resilience4j.retry.Retry.ofDefaults("work"), byHand());
             case "failsafe" -> failsafe(byHand());
             case "reprise" -> jobs(RecoveryAgent.builder(), work.build());
             case "journaled" -> jobs(RecoveryAgent.builder().journal(scratch()).journalLimit(64 << 20), work.build());
-            case "guard-never" -> jobs(RecoveryAgent.builder(), work.guard(Guard.NEVER).build());
-            case "guard-always" -> jobs(RecoveryAgent.builder(), work.guard(Guard.ALWAYS).build());
-            case "cross-core" -> jobs(RecoveryAgent.builder().platform(Cores.detect()), work.placement(Placement.CROSS_CORE).build());
+            case "guard-never" ->
+                jobs(RecoveryAgent.builder(), work.guard(Guard.NEVER).build());
+            case "guard-always" ->
+                jobs(RecoveryAgent.builder(), work.guard(Guard.ALWAYS).build());
+            case "cross-core" ->
+                jobs(
+                        RecoveryAgent.builder().platform(Cores.detect()),
+                        work.placement(Placement.CROSS_CORE).build());
             case "transient" -> oneTransient();
             case "many-tasks" -> manyTasks();
             case "stateless-bare" -> bare(new Stateless());
-            case "stateless" -> jobs(RecoveryAgent.builder(), Task.of("stateless", Stateless::new).period(Duration.ofSeconds(1)).build());
-            case "array" -> jobs(RecoveryAgent.builder(), Task.of("wide", () -> new Wide(size)).period(Duration.ofSeconds(1)).build());
+            case "stateless" ->
+                jobs(
+                        RecoveryAgent.builder(),
+                        Task.of("stateless", Stateless::new)
+                                .period(Duration.ofSeconds(1))
+                                .build());
+            case "array" ->
+                jobs(
+                        RecoveryAgent.builder(),
+                        Task.of("wide", () -> new Wide(size))
+                                .period(Duration.ofSeconds(1))
+                                .build());
             case "array-copy" -> copyAndCompare();
             case "new-fault" -> classify(new UnknownFaultLoss());
             case "recurrence" -> classify(new RecurrenceLoss());
@@ -160,7 +180,11 @@ final class Cases implements AutoCloseable {
     private Runnable manyTasks() {
         RecoveryAgent.Builder builder = RecoveryAgent.builder();
         Task<?>[] tasks = new Task<?>[TASKS];
-        Arrays.setAll(tasks, i -> Task.of("work" + i, Copies.ofWork(size)).period(Duration.ofSeconds(1)).build());
+        Arrays.setAll(
+                tasks,
+                i -> Task.of("work" + i, Copies.ofWork(size))
+                        .period(Duration.ofSeconds(1))
+                        .build());
         Arrays.stream(tasks).forEach(builder::task);
         RecoveryAgent agent = start(builder);
         return () -> agent.run(tasks[(int) (++tick.number % TASKS)]);
@@ -184,12 +208,14 @@ final class Cases implements AutoCloseable {
         return () -> {
             core.busyNanos += 1_000;
             pool.estimate(core, rates);
-            sink = core.classifier.repeated(rates, (double) core.busyNanos, 1) + loss.given(rates, 9_000, 2_000, 28_000).bestPeriod(4_000);
+            sink = core.classifier.repeated(rates, (double) core.busyNanos, 1)
+                    + loss.given(rates, 9_000, 2_000, 28_000).bestPeriod(4_000);
         };
     }
 
     private Runnable guard() {
-        Task<Brake> task = Task.of("brake", Brake::new).period(Duration.ofMillis(1)).build();
+        Task<Brake> task =
+                Task.of("brake", Brake::new).period(Duration.ofMillis(1)).build();
         Equipment equipment = new AgentBuilder().task(task).commission(new NativeUnits(), Task::factory);
         Examiner examiner = equipment.commissions().get(0).examiner();
         return () -> sink = equipment.selfTest().passes(++tick.number) && examiner.passes(tick.number) ? 1 : 0;

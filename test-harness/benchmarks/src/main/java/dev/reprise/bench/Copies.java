@@ -17,7 +17,9 @@ final class Copies extends ClassLoader {
         Copies loader = new Copies();
         return () -> {
             try {
-                return (ControlLaw) loader.loadClass(Work.class.getName()).getConstructor(int.class).newInstance(links);
+                return (ControlLaw) loader.loadClass(Work.class.getName())
+                        .getConstructor(int.class)
+                        .newInstance(links);
             } catch (ReflectiveOperationException e) {
                 throw new IllegalStateException(e);
             }

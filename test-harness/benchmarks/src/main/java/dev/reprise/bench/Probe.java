@@ -52,7 +52,12 @@ public final class Probe {
             }
             print("first_recovery_over_warm", (double) nanos[0] / quantile(Arrays.copyOfRange(nanos, 300, 400), 0.5));
             System.gc();
-            print("heap_mib", (double) ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() / (1 << 20));
+            print(
+                    "heap_mib",
+                    (double) ManagementFactory.getMemoryMXBean()
+                                    .getHeapMemoryUsage()
+                                    .getUsed()
+                            / (1 << 20));
         }
     }
 
@@ -61,34 +66,48 @@ public final class Probe {
         long[] latencies = new long[starts.length];
         int[] count = {0};
         CountDownLatch done = new CountDownLatch(starts.length);
-        Task<Work> task = Task.of("work", () -> new Work(links)).period(Duration.ofNanos(PERIOD_NANOS))
+        Task<Work> task = Task.of("work", () -> new Work(links))
+                .period(Duration.ofNanos(PERIOD_NANOS))
                 .sense(law -> starts[count[0] % starts.length] = System.nanoTime())
                 .actuate(law -> {
                     latencies[count[0] % starts.length] = System.nanoTime() - starts[count[0]++ % starts.length];
                     done.countDown();
                 })
                 .build();
-        Executive executive = Executive.of(RecoveryAgent.builder().task(task).platform(Cores.detect()).start(), task).start();
+        Executive executive = Executive.of(
+                        RecoveryAgent.builder()
+                                .task(task)
+                                .platform(Cores.detect())
+                                .start(),
+                        task)
+                .start();
         done.await();
         executive.close();
         percentiles("latency_us", Arrays.copyOfRange(latencies, RELEASES, starts.length));
         percentiles("executive_jitter_us", jitter(starts));
         CountDownLatch scheduled = new CountDownLatch(starts.length);
         ScheduledExecutorService scheduler = new ScheduledThreadPoolExecutor(1);
-        ScheduledFuture<?> unused = scheduler.scheduleAtFixedRate(() -> {
-            if (scheduled.getCount() > 0) {
-                starts[starts.length - (int) scheduled.getCount()] = System.nanoTime();
-                scheduled.countDown();
-            }
-        }, 0, PERIOD_NANOS, TimeUnit.NANOSECONDS);
+        ScheduledFuture<?> releases = scheduler.scheduleAtFixedRate(
+                () -> {
+                    if (scheduled.getCount() > 0) {
+                        starts[starts.length - (int) scheduled.getCount()] = System.nanoTime();
+                        scheduled.countDown();
+                    }
+                },
+                0,
+                PERIOD_NANOS,
+                TimeUnit.NANOSECONDS);
         scheduled.await();
+        releases.cancel(false);
         scheduler.shutdown();
         percentiles("scheduler_jitter_us", jitter(starts));
     }
 
     /** How far each interval of the second half is from the period. A skipped release counts as a whole period. */
     private static long[] jitter(long[] starts) {
-        return IntStream.range(RELEASES, starts.length).mapToLong(i -> Math.abs(starts[i] - starts[i - 1] - PERIOD_NANOS)).toArray();
+        return IntStream.range(RELEASES, starts.length)
+                .mapToLong(i -> Math.abs(starts[i] - starts[i - 1] - PERIOD_NANOS))
+                .toArray();
     }
 
     private static void epsilon(int links) throws IOException {
@@ -97,7 +116,12 @@ public final class Probe {
             for (int i = 0; i < 10_000_000; i++) {
                 job.run();
             }
-            print("epsilon_heap_mib_after_10m_jobs", (double) ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() / (1 << 20));
+            print(
+                    "epsilon_heap_mib_after_10m_jobs",
+                    (double) ManagementFactory.getMemoryMXBean()
+                                    .getHeapMemoryUsage()
+                                    .getUsed()
+                            / (1 << 20));
         }
     }
 
@@ -109,7 +133,11 @@ public final class Probe {
     }
 
     private static double quantile(long[] values, double share) {
-        return (double) Arrays.stream(values).sorted().skip((long) (share * (values.length - 1))).findFirst().orElseThrow();
+        return (double) Arrays.stream(values)
+                .sorted()
+                .skip((long) (share * (values.length - 1)))
+                .findFirst()
+                .orElseThrow();
     }
 
     private static void print(String name, double value) {

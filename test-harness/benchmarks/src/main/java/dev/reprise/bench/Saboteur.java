@@ -54,14 +54,20 @@ final class Saboteur implements Platform {
     }
 
     Task.Builder<Victim> task(int links, int steps) {
-        return Task.of("victim", () -> new Victim(this, links, steps)).period(Duration.ofSeconds(1)).sense(law -> law.input = input);
+        return Task.of("victim", () -> new Victim(this, links, steps))
+                .period(Duration.ofSeconds(1))
+                .sense(law -> law.input = input);
     }
 
     /** With a prior under which no two faults are taken for one, so that core 0 stays in the pool. */
     RecoveryAgent.Builder agent(Task<?> task) {
         Duration micro = Duration.ofNanos(1_000);
         FaultProfile prior = new FaultProfile(Duration.ofHours(1), micro, Duration.ofDays(1), micro, micro, micro);
-        return RecoveryAgent.builder().task(task).platform(this).prior(prior, 1e6).diagnosisTime(Duration.ofNanos(20_000));
+        return RecoveryAgent.builder()
+                .task(task)
+                .platform(this)
+                .prior(prior, 1e6)
+                .diagnosisTime(Duration.ofNanos(20_000));
     }
 
     void strike(int afterSteps, int steps) {

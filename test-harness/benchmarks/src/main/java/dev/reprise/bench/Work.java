@@ -32,8 +32,7 @@ public class Work implements ControlLaw {
             beforeLast = last;
             last = value;
             sum = sum * gain + value;
-            count++;
-            return value * gain + offset + beforeLast * offset;
+            return value * gain + (double) (++count & 1) * offset + beforeLast * offset;
         }
     }
 

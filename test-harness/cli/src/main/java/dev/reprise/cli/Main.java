@@ -1,6 +1,7 @@
 package dev.reprise.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.reprise.CommissioningException;
 import dev.reprise.cli.analyze.AnalyzeCommand;
@@ -36,8 +37,10 @@ import picocli.CommandLine.Command;
         usageHelpWidth = 110,
         footer = "%nExample:%n  reprise demo",
         subcommands = {
-            DemoCommand.class, InjectCommand.class, MergeCommand.class, PlanCommand.class, AnalyzeCommand.class, ReproduceCommand.class,
-            ReplayCommand.class, ReportCommand.class, ExportCommand.class, SelfTestCommand.class, QuarantineCommand.class, BenchCommand.class
+            DemoCommand.class, InjectCommand.class, MergeCommand.class, PlanCommand.class, AnalyzeCommand.class,
+                    ReproduceCommand.class,
+            ReplayCommand.class, ReportCommand.class, ExportCommand.class, SelfTestCommand.class,
+                    QuarantineCommand.class, BenchCommand.class
         })
 public final class Main {
     private static final int BAD_INPUT = 2;
@@ -45,7 +48,11 @@ public final class Main {
     static final class Version implements CommandLine.IVersionProvider {
         @Override
         public String[] getVersion() {
-            return new String[] {"reprise " + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(not packaged)")};
+            return new String[] {
+                "reprise "
+                        + Objects.requireNonNullElse(
+                                Main.class.getPackage().getImplementationVersion(), "(not packaged)")
+            };
         }
     }
 
@@ -58,7 +65,7 @@ public final class Main {
 
     static int run(PrintWriter out, PrintWriter err, String... arguments) {
         CommandLine command = new CommandLine(new Main());
-        AnalyzeCommand.addModels(command.getSubcommands().get("analyze"));
+        AnalyzeCommand.addModels(requireNonNull(command.getSubcommands().get("analyze")));
         command.setOut(out).setErr(err).setExpandAtFiles(false);
         command.setParameterExceptionHandler((problem, given) -> {
             err.println("reprise: " + problem.getMessage());
@@ -81,7 +88,9 @@ public final class Main {
         Throwable cause = failure instanceof UncheckedIOException ? failure.getCause() : failure;
         if (cause instanceof IOException trouble) {
             return TextFile.describe(trouble, "a file");
-        } else if (failure instanceof IllegalArgumentException || failure instanceof CommissioningException || failure instanceof IllegalStateException) {
+        } else if (failure instanceof IllegalArgumentException
+                || failure instanceof CommissioningException
+                || failure instanceof IllegalStateException) {
             return String.valueOf(failure.getMessage());
         }
         throw failure;

@@ -38,12 +38,23 @@ class BrowserTest {
             System.out.println("The pages are not tested: install Debian's chromium and chromium-driver.");
         }
         assumeTrue(present);
-        ChromeOptions options = new ChromeOptions().setBinary(BROWSER).addArguments("--headless", "--window-size=1200,2000", "--disable-gpu", "--disable-dev-shm-usage",
-                "--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic", "--no-first-run");
+        ChromeOptions options = new ChromeOptions()
+                .setBinary(BROWSER)
+                .addArguments(
+                        "--headless",
+                        "--window-size=1200,2000",
+                        "--disable-gpu",
+                        "--disable-dev-shm-usage",
+                        "--disable-background-networking",
+                        "--disable-component-update",
+                        "--disable-sync",
+                        "--disable-quic",
+                        "--no-first-run");
         if (System.getProperty("user.name").equals("root")) {
             options.addArguments("--no-sandbox");
         }
-        browser = new ChromeDriver(new ChromeDriverService.Builder().usingDriverExecutable(DRIVER).build(), options);
+        browser = new ChromeDriver(
+                new ChromeDriverService.Builder().usingDriverExecutable(DRIVER).build(), options);
     }
 
     @AfterAll
@@ -56,12 +67,16 @@ class BrowserTest {
     private void show(Path page) {
         browser.get(page.toUri().toString());
         assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
-        assertThat(browser.executeScript("return performance.getEntriesByType('resource').length")).isEqualTo(0L);
-        assertThat(browser.findElements(By.tagName("figure"))).isNotEmpty().allMatch(figure -> figure.getSize().getHeight() > 50);
+        assertThat(browser.executeScript("return performance.getEntriesByType('resource').length"))
+                .isEqualTo(0L);
+        assertThat(browser.findElements(By.tagName("figure")))
+                .isNotEmpty()
+                .allMatch(figure -> figure.getSize().getHeight() > 50);
     }
 
     private double span(int plot) {
-        return ((Number) browser.executeScript("const x = plots[arguments[0]].scales.x; return x.max - x.min", plot)).doubleValue();
+        return ((Number) browser.executeScript("const x = plots[arguments[0]].scales.x; return x.max - x.min", plot))
+                .doubleValue();
     }
 
     @Test
@@ -70,10 +85,19 @@ class BrowserTest {
         Run.of("report", Journals.write(directory.resolve("journal"), 30_000), "--out", page);
         show(page);
         assertThat(browser.getTitle()).isEqualTo("Reprise journal report");
-        assertThat(browser.findElement(By.tagName("main")).getText()).contains("No delivered output is in doubt", Journals.SCRIPT, Journals.FORMULA);
-        assertThat(browser.executeScript("return [plots[2].data[1].includes(9.75), plots[2].data[1].length < 15000]")).isEqualTo(List.of(true, true));
+        assertThat(browser.findElement(By.tagName("main")).getText())
+                .contains("No delivered output is in doubt", Journals.SCRIPT, Journals.FORMULA);
+        assertThat(browser.executeScript("return [plots[2].data[1].includes(9.75), plots[2].data[1].length < 15000]"))
+                .isEqualTo(List.of(true, true));
         WebElement plot = browser.findElements(By.className("u-over")).get(1);
-        new Actions(browser).moveToElement(plot, -100, 0).clickAndHold().moveByOffset(50, 0).moveByOffset(50, 0).release().pause(Duration.ofMillis(300)).perform();
+        new Actions(browser)
+                .moveToElement(plot, -100, 0)
+                .clickAndHold()
+                .moveByOffset(50, 0)
+                .moveByOffset(50, 0)
+                .release()
+                .pause(Duration.ofMillis(300))
+                .perform();
         assertThat(span(0)).isEqualTo(span(1)).isLessThan(5);
     }
 
@@ -82,6 +106,8 @@ class BrowserTest {
         Run.of("plan", Run.CONFIG.resolve("tasks.yaml"), "--html", directory.resolve("plan.html"));
         Run.of("inject", "--trials", 50, "--guard", "never,always", "--out", directory);
         Run.of("analyze", "detection-process", "--html", directory.resolve("space.html"));
-        Stream.of("plan.html", "report.html", "space.html").map(directory::resolve).forEach(this::show);
+        Stream.of("plan.html", "report.html", "space.html")
+                .map(directory::resolve)
+                .forEach(this::show);
     }
 }

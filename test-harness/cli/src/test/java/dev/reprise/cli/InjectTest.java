@@ -21,19 +21,28 @@ class InjectTest {
 
     @Test
     void shardsInSeparateProcessesMergeIntoExactlyTheUnshardedResult() throws Exception {
-        Path campaign = Files.writeString(directory.resolve("c.yaml"), "fault: intermittent\nguard: [never, always]\ntrials: 101\n");
+        Path campaign = Files.writeString(
+                directory.resolve("c.yaml"), "fault: intermittent\nguard: [never, always]\ntrials: 101\n");
         List<Process> shards = new ArrayList<>();
         for (int shard = 0; shard < 2; shard++) {
             shards.add(Run.start("inject", campaign, "--shard", shard + "/2", "--out", directory.resolve("s" + shard)));
         }
         JsonNode whole = Run.json("inject", campaign, "--out", directory.resolve("whole"));
         assertThat(shards.get(0).waitFor() + shards.get(1).waitFor()).isZero();
-        assertThat(Run.json("merge", directory.resolve("s1"), directory.resolve("s0"), "--out", directory.resolve("merged"))).isEqualTo(whole);
+        assertThat(Run.json(
+                        "merge",
+                        directory.resolve("s1"),
+                        directory.resolve("s0"),
+                        "--out",
+                        directory.resolve("merged")))
+                .isEqualTo(whole);
         for (String file : List.of("results.csv", "report.html")) {
-            assertThat(directory.resolve("merged").resolve(file)).hasSameBinaryContentAs(directory.resolve("whole").resolve(file));
+            assertThat(directory.resolve("merged").resolve(file))
+                    .hasSameBinaryContentAs(directory.resolve("whole").resolve(file));
         }
         assertThat(Run.refusal("merge", directory.resolve("s1"))).contains("missing: [0]");
-        assertThat(Run.refusal("inject", campaign, "--seed", 2, "--out", directory.resolve("whole"))).contains("another campaign");
+        assertThat(Run.refusal("inject", campaign, "--seed", 2, "--out", directory.resolve("whole")))
+                .contains("another campaign");
     }
 
     @Test
@@ -45,25 +54,45 @@ class InjectTest {
             Thread.sleep(20);
         }
         process.destroyForcibly().waitFor();
-        assertThat(Run.of("inject", "--trials", 9_000, "--jobs", 60, "--protection", "none", "--out", out).out()).contains("Resuming after");
-        assertThat(Console.JSON.readTree(out.resolve("results.json").toFile())).isEqualTo(Run.json("inject", "--trials", 9_000, "--jobs", 60, "--protection", "none"));
+        assertThat(Run.of("inject", "--trials", 9_000, "--jobs", 60, "--protection", "none", "--out", out)
+                        .out())
+                .contains("Resuming after");
+        assertThat(Console.JSON.readTree(out.resolve("results.json").toFile()))
+                .isEqualTo(Run.json("inject", "--trials", 9_000, "--jobs", 60, "--protection", "none"));
     }
 
     @Test
     void theSampleCampaignRunsAndItsWrongTrialRerunsAloneWithAJournalThatReplayFaults() throws IOException {
-        JsonNode cells = Run.json("inject", Run.CONFIG.resolve("campaign.yaml"), "--trials", 100).get("cells");
+        JsonNode cells = Run.json("inject", Run.CONFIG.resolve("campaign.yaml"), "--trials", 100)
+                .get("cells");
         assertThat(cells).hasSize(10);
-        JsonNode alone = Run.json("inject", "--guard", "never", "--cores", 3, "--trial", cells.get(2).at("/first_trials/wrong_output/0"), "--out", directory);
+        JsonNode alone = Run.json(
+                "inject",
+                "--guard",
+                "never",
+                "--cores",
+                3,
+                "--trial",
+                cells.get(2).at("/first_trials/wrong_output/0"),
+                "--out",
+                directory);
         assertThat(alone.at("/outcomes/wrong_output").asInt()).isEqualTo(1);
-        assertThat(Run.json("replay", directory.resolve("journal")).get("divergences")).isEqualTo(alone.get("wrong_outputs"));
+        assertThat(Run.json("replay", directory.resolve("journal")).get("divergences"))
+                .isEqualTo(alone.get("wrong_outputs"));
         assertThat(Run.of("replay", directory.resolve("journal")).status()).isEqualTo(1);
     }
 
     @Test
     void aSampleOfTheCoverageCampaignKeepsThePromises() throws IOException {
-        for (JsonNode cell : Run.json("inject", Run.CONFIG.resolve("coverage.yaml"), "--trials", 25, "--activation", 0.5).get("cells")) {
-            if (cell.at("/settings/placement").asText().equals("cross-core") && cell.at("/settings/target").asText().equals("law")) {
-                assertThat(cell.at("/outcomes/wrong_output").asInt() + cell.get("healthy_cores_quarantined").asInt()).as(cell.toString()).isZero();
+        for (JsonNode cell : Run.json(
+                        "inject", Run.CONFIG.resolve("coverage.yaml"), "--trials", 25, "--activation", 0.5)
+                .get("cells")) {
+            if (cell.at("/settings/placement").asText().equals("cross-core")
+                    && cell.at("/settings/target").asText().equals("law")) {
+                assertThat(cell.at("/outcomes/wrong_output").asInt()
+                                + cell.get("healthy_cores_quarantined").asInt())
+                        .as(cell.toString())
+                        .isZero();
                 assertThat(cell.at("/outcomes/fail_safe")).as(cell.toString()).isEqualTo(cell.get("hangs"));
             }
         }
@@ -80,6 +109,7 @@ class InjectTest {
             period: 1us                   | give it a longer period
             """)
     void aBadCampaignGetsOneClearMessage(String text, String message) throws IOException {
-        assertThat(Run.refusal("inject", Files.writeString(directory.resolve("c.yaml"), text))).contains(message);
+        assertThat(Run.refusal("inject", Files.writeString(directory.resolve("c.yaml"), text)))
+                .contains(message);
     }
 }

@@ -3,6 +3,7 @@ package dev.reprise.cli;
 import dev.reprise.Placement;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.processor.BitDefect;
+import dev.reprise.injection.internal.processor.Effect;
 import dev.reprise.injection.internal.processor.Strike;
 import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.trial.Rig;
@@ -21,14 +22,26 @@ final class Journals {
 
     static Path write(Path directory, int jobs) {
         long[] job = {0};
-        Task.Builder<Filter> settings = Task.of(SCRIPT, Filter::new).period(Duration.ofMillis(1)).placement(Placement.CROSS_CORE).sense(law -> law.sample = job[0] == 777 ? 9.75 : Math.sin(job[0]));
-        List<Task<Filter>> tasks = List.of(settings.build(), settings.name(FORMULA).build());
+        Task.Builder<Filter> settings = Task.of(SCRIPT, Filter::new)
+                .period(Duration.ofMillis(1))
+                .placement(Placement.CROSS_CORE)
+                .sense(law -> law.sample = job[0] == 777 ? 9.75 : Math.sin(job[0]));
+        List<Task<Filter>> tasks =
+                List.of(settings.build(), settings.name(FORMULA).build());
         Rig rig = Rig.of(3, agent -> {}, tasks.get(0), tasks.get(1));
-        try (Agent agent = rig.newAgent(builder -> builder.journal(directory).estimatesFile(directory.resolve("estimates")))) {
+        try (Agent agent =
+                rig.newAgent(builder -> builder.journal(directory).estimatesFile(directory.resolve("estimates")))) {
             for (; job[0] < jobs; job[0]++) {
                 rig.processor().pauseUntil(job[0] * 1_000_000);
                 if (job[0] == 300) {
-                    rig.processor().strike(new Strike(1, Unit.FLOAT_ADD, new BitDefect(BitDefect.Effect.FLIPPED, 40, 1, 0), 0, () -> Strike.FOR_EVER, () -> 0));
+                    rig.processor()
+                            .strike(new Strike(
+                                    1,
+                                    Unit.FLOAT_ADD,
+                                    new BitDefect(Effect.FLIPPED, 40, 1, 0),
+                                    0,
+                                    () -> Strike.FOR_EVER,
+                                    () -> 0));
                 }
                 tasks.forEach(agent::run);
                 agent.poll();

@@ -42,8 +42,17 @@ class PlanTest {
 
     @Test
     void rosaceComesWithinReachOfIntegerProgramming() throws IOException {
-        JsonNode plan = Run.json("plan", Run.CONFIG.resolve("rosace-controller.csv"), "--protection", "ted", "--reserve", "0us", "--activation", 0.1);
-        assertThat(plan.get("detection_mean").asDouble()).isBetween(0.60, plan.get("detection_bound_mean").asDouble());
+        JsonNode plan = Run.json(
+                "plan",
+                Run.CONFIG.resolve("rosace-controller.csv"),
+                "--protection",
+                "ted",
+                "--reserve",
+                "0us",
+                "--activation",
+                0.1);
+        assertThat(plan.get("detection_mean").asDouble())
+                .isBetween(0.60, plan.get("detection_bound_mean").asDouble());
         assertThat(plan.get("slots")).hasSize(26);
     }
 
@@ -59,7 +68,9 @@ class PlanTest {
             assertThat(Run.json("plan", file("variant.csv", variant))).isEqualTo(expected);
         }
         assertThat(Run.json("plan", Run.CONFIG.resolve("tasks.yaml"))).isEqualTo(expected);
-        assertThat(Run.of("plan", file("extra.csv", TABLE.replace("protection", "protecton"))).err()).contains("did you mean protection?");
+        assertThat(Run.of("plan", file("extra.csv", TABLE.replace("protection", "protecton")))
+                        .err())
+                .contains("did you mean protection?");
     }
 
     @ParameterizedTest
@@ -72,7 +83,8 @@ class PlanTest {
             slow     | '"slow'  | tasks.csv:3: a quotation mark is not closed
             """)
     void aMistakeIsNamedWithItsLine(String good, String bad, String message) throws IOException {
-        assertThat(Run.refusal("plan", file("tasks.csv", TABLE.replace(good, bad)))).contains(message);
+        assertThat(Run.refusal("plan", file("tasks.csv", TABLE.replace(good, bad))))
+                .contains(message);
     }
 
     @Test
@@ -84,9 +96,13 @@ class PlanTest {
 
     @Test
     void aLawIsMeasuredInPlaceOfTypedFigures() throws IOException {
-        JsonNode task = Run.json("plan", file("law.csv", "name,period,law\nk,100ms," + Kalman.class.getName())).get("tasks").get(0);
+        JsonNode task = Run.json("plan", file("law.csv", "name,period,law\nk,100ms," + Kalman.class.getName()))
+                .get("tasks")
+                .get(0);
         assertThat(task.get("wcet_us").asDouble()).isPositive();
-        assertThat(task.get("detection").asDouble()).as("hundreds of operations, not ten").isGreaterThan(0.8);
+        assertThat(task.get("detection").asDouble())
+                .as("hundreds of operations, not ten")
+                .isGreaterThan(0.8);
     }
 
     @Test
@@ -95,14 +111,23 @@ class PlanTest {
         Planner planner = new Planner().activation(0.3);
         List<Task<?>> tasks = new ArrayList<>();
         for (int i = 1; i <= 3; i++) {
-            List<Duration> offsets = LongStream.rangeClosed(1, i + 1).mapToObj(n -> Duration.ofNanos(n * 100_000)).toList();
-            Timing timing = Timing.of("t" + i, Duration.ofMillis(i == 1 ? 4 : 8), Duration.ofNanos(i * 300_000L)).protection(Protection.TED).operations(offsets);
+            List<Duration> offsets = LongStream.rangeClosed(1, i + 1)
+                    .mapToObj(n -> Duration.ofNanos(n * 100_000))
+                    .toList();
+            Timing timing = Timing.of("t" + i, Duration.ofMillis(i == 1 ? 4 : 8), Duration.ofNanos(i * 300_000L))
+                    .protection(Protection.TED)
+                    .operations(offsets);
             planner.task(timing);
             tasks.add(rig.add(timing, offsets));
         }
         Plan plan = planner.plan();
         double[] measured = rig.measure(Table.of(plan, tasks), 0.3, 6_000);
-        double[] predicted = DoubleStream.concat(plan.tasks().stream().mapToDouble(Plan.TaskPlan::detection), DoubleStream.of(plan.detectionAny())).toArray();
-        assertThat(IntStream.range(0, 4)).as("%s against %s", Arrays.toString(measured), Arrays.toString(predicted)).allMatch(i -> DetectionRig.agrees(measured[i], predicted[i], 6_000));
+        double[] predicted = DoubleStream.concat(
+                        plan.tasks().stream().mapToDouble(Plan.TaskPlan::detection),
+                        DoubleStream.of(plan.detectionAny()))
+                .toArray();
+        assertThat(IntStream.range(0, 4))
+                .as("%s against %s", Arrays.toString(measured), Arrays.toString(predicted))
+                .allMatch(i -> DetectionRig.agrees(measured[i], predicted[i], 6_000));
     }
 }

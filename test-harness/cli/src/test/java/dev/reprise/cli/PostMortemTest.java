@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.reprise.cli.io.Console;
 import dev.reprise.cli.machine.Screening;
 import dev.reprise.injection.internal.processor.BitDefect;
+import dev.reprise.injection.internal.processor.Effect;
 import dev.reprise.injection.internal.processor.Strike;
 import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
@@ -54,32 +55,54 @@ class PostMortemTest {
         JsonNode replay = Run.json("replay", demo.get("journal").asText());
         assertThat(replay.get("jobs")).isEqualTo(demo.at("/protected/jobs"));
         assertThat(replay.get("decisions").asInt()).isPositive();
-        assertThat(replay.get("divergences").asInt() + replay.get("gaps").asInt()).isZero();
+        assertThat(replay.get("divergences").asInt() + replay.get("gaps").asInt())
+                .isZero();
     }
 
     @Test
     void theReportOpensWithItsConclusionAndOneJobCanBeSeenInFull() {
-        assertThat(Run.of("report", journal, "--out", directory.resolve("r.html")).out())
+        assertThat(Run.of("report", journal, "--out", directory.resolve("r.html"))
+                        .out())
                 .startsWith("No delivered output is in doubt. Of 2,000 jobs, 1 recovered")
                 .contains("core 1 disagreed on `filtered`", "core 1 is quarantined");
-        assertThat(Run.of("replay", journal, "--job", 300).out()).contains("sample = ", "butterworth.", "Replica 1 on core", "Replica 2 on core", "What happened");
+        assertThat(Run.of("replay", journal, "--job", 300).out())
+                .contains("sample = ", "butterworth.", "Replica 1 on core", "Replica 2 on core", "What happened");
         assertThat(Run.refusal("replay", directory.resolve("nowhere"))).contains("does not exist");
     }
 
     @Test
     void csvKeepsAFormulaAsText() throws IOException {
-        List<CSVRecord> rows = CSVParser.parse(export("csv"), CSVFormat.RFC4180.builder().setHeader().get()).getRecords();
+        List<CSVRecord> rows = CSVParser.parse(
+                        export("csv"), CSVFormat.RFC4180.builder().setHeader().get())
+                .getRecords();
         assertThat(rows).hasSize(2_000);
-        assertThat(List.of(rows.get(1555).get("task"), rows.get(1555).get("job"), rows.get(1555).get("sample"))).containsExactly("'" + Journals.FORMULA, "777", "9.75");
+        assertThat(List.of(
+                        rows.get(1555).get("task"),
+                        rows.get(1555).get("job"),
+                        rows.get(1555).get("sample")))
+                .containsExactly("'" + Journals.FORMULA, "777", "9.75");
     }
 
     @Test
     void jsonLinesAndPerfettoHaveEveryJobAndIncident() throws IOException {
-        List<JsonNode> lines = Console.JSON.readerFor(JsonNode.class).<JsonNode>readValues(export("jsonl")).readAll();
-        assertThat(lines).hasSize((int) export("jsonl").lines().count()).filteredOn(line -> line.get("type").asText().equals("job")).hasSize(2_000);
-        List<JsonNode> events = Console.JSON.readTree(export("perfetto")).get("traceEvents").valueStream().toList();
-        assertThat(events).allMatch(event -> Stream.of("ph", "name", "ts", "pid", "tid").allMatch(event::has));
-        assertThat(events.stream().collect(Collectors.groupingBy(event -> event.get("ph").asText(), Collectors.counting()))).isEqualTo(Map.of("M", 3L, "X", 2_000L, "C", 2_000L, "i", 3L));
+        List<JsonNode> lines = Console.JSON
+                .readerFor(JsonNode.class)
+                .<JsonNode>readValues(export("jsonl"))
+                .readAll();
+        assertThat(lines)
+                .hasSize((int) export("jsonl").lines().count())
+                .filteredOn(line -> line.get("type").asText().equals("job"))
+                .hasSize(2_000);
+        List<JsonNode> events = Console.JSON
+                .readTree(export("perfetto"))
+                .get("traceEvents")
+                .valueStream()
+                .toList();
+        assertThat(events)
+                .allMatch(event -> Stream.of("ph", "name", "ts", "pid", "tid").allMatch(event::has));
+        assertThat(events.stream()
+                        .collect(Collectors.groupingBy(event -> event.get("ph").asText(), Collectors.counting())))
+                .isEqualTo(Map.of("M", 3L, "X", 2_000L, "C", 2_000L, "i", 3L));
     }
 
     /** As AdvantageScope reads it: split at every comma, and each value parsed as JSON. */
@@ -93,25 +116,40 @@ class PostMortemTest {
             assertThat(columns).hasSize(3);
             values.add(Console.JSON.readTree(columns[2]).asText());
         }
-        assertThat(values).contains("9.75", "recovered").anyMatch(value -> value.contains("disagreed on `filtered`; retried"));
+        assertThat(values)
+                .contains("9.75", "recovered")
+                .anyMatch(value -> value.contains("disagreed on `filtered`; retried"));
     }
 
     @Test
     void aRunsRatesFeedTheModelsAndItsQuarantineCanBeCleared() throws IOException {
-        assertThat(Run.json("analyze", "retry-policy", "--from-journal", journal, "--unit", "s").at("/inputs/permanent-interval").asDouble()).isCloseTo(50 * 3_600, withinPercentage(0.1));
-        assertThat(Run.of("analyze", "detection-process", "--from-journal", journal).status()).isZero();
-        assertThat(Run.json("quarantine", journal).at("/cores/1/state").asText()).isEqualTo("quarantined");
+        assertThat(Run.json("analyze", "retry-policy", "--from-journal", journal, "--unit", "s")
+                        .at("/inputs/permanent-interval")
+                        .asDouble())
+                .isCloseTo(50 * 3_600, withinPercentage(0.1));
+        assertThat(Run.of("analyze", "detection-process", "--from-journal", journal)
+                        .status())
+                .isZero();
+        assertThat(Run.json("quarantine", journal).at("/cores/1/state").asText())
+                .isEqualTo("quarantined");
         Run.of("quarantine", journal, "--clear", 1);
-        assertThat(Run.json("quarantine", journal).at("/cores/1/state").asText()).isEqualTo("healthy");
+        assertThat(Run.json("quarantine", journal).at("/cores/1/state").asText())
+                .isEqualTo("healthy");
     }
 
     @Test
     void theSelfTestPassesHereAndFindsAFaultyCore() throws IOException {
-        assertThat(Run.json("selftest", "--duration", "50ms").get("cores")).isNotEmpty().allMatch(core -> core.get("passed").asBoolean() && core.get("operations").asLong() > 0);
+        assertThat(Run.json("selftest", "--duration", "50ms").get("cores"))
+                .isNotEmpty()
+                .allMatch(core ->
+                        core.get("passed").asBoolean() && core.get("operations").asLong() > 0);
         VirtualProcessor processor = new VirtualProcessor();
         processor.restart(3);
         Units units = new QuickUnits(new RewritingLoader(getClass().getClassLoader(), processor, false), processor);
-        processor.strike(new Strike(0, Unit.SHIFT, new BitDefect(BitDefect.Effect.FLIPPED, 3, 0.001, 0), 0, () -> Strike.FOR_EVER, () -> 0));
-        assertThat(Screening.of(processor, units, 30_000_000, done -> {})).extracting(Screening.Finding::passed).containsExactly(false, true, true);
+        processor.strike(new Strike(
+                0, Unit.SHIFT, new BitDefect(Effect.FLIPPED, 3, 0.001, 0), 0, () -> Strike.FOR_EVER, () -> 0));
+        assertThat(Screening.of(processor, units, 30_000_000, done -> {}))
+                .extracting(Screening.Finding::passed)
+                .containsExactly(false, true, true);
     }
 }

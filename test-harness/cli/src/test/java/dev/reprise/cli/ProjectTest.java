@@ -26,31 +26,92 @@ import picocli.CommandLine;
 /** The rules that hold for the project as a whole. */
 class ProjectTest {
     private static final Path ROOT = Run.CONFIG.getParent();
-    private static final JavaClasses CLASSES = new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("dev.reprise");
+    private static final JavaClasses CLASSES = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("dev.reprise");
 
     @Test
     void dependenciesPointOneWayAndNoPackagesFormACycle() {
         slices().matching("dev.(**)").should().beFreeOfCycles().check(CLASSES);
-        noClasses().that().resideOutsideOfPackages("dev.reprise.injection..", "dev.reprise.cli..").should().dependOnClassesThat()
-                .resideInAnyPackage("dev.reprise.injection..", "dev.reprise.cli..", "org.objectweb..", "com.fasterxml..", "picocli..").check(CLASSES);
-        noClasses().that().resideInAnyPackage("dev.reprise", "dev.reprise.internal..").should().dependOnClassesThat().resideInAPackage("dev.reprise.kernel..").check(CLASSES);
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("dev.reprise.injection..", "dev.reprise.cli..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "dev.reprise.injection..",
+                        "dev.reprise.cli..",
+                        "org.objectweb..",
+                        "com.fasterxml..",
+                        "picocli..")
+                .check(CLASSES);
+        noClasses()
+                .that()
+                .resideInAnyPackage("dev.reprise", "dev.reprise.internal..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("dev.reprise.kernel..")
+                .check(CLASSES);
     }
 
     @Test
     void nothingCanOpenAConnection() {
-        noClasses().should().dependOnClassesThat().haveNameMatching("java\\.(net\\.(http\\..*|.*Socket|.*Connection|InetAddress)|nio\\.channels\\..*(Socket|Datagram).*)").check(CLASSES);
-        assertThat(getClass().getResource("/net/openhft/chronicle/analytics/Analytics.class")).isNull();
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching(
+                        "java\\.(net\\.(http\\..*|.*Socket|.*Connection|InetAddress)|nio\\.channels\\..*(Socket|Datagram).*)")
+                .check(CLASSES);
+        assertThat(getClass().getResource("/net/openhft/chronicle/analytics/Analytics.class"))
+                .isNull();
     }
 
     /** Each of these is kept for good, so a new one is added here on purpose. */
     @Test
     void theseAreThePublicTypesAndNoneShowsAnInternalOne() {
-        List<JavaClass> api = CLASSES.stream().filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC) && !type.getName().matches(".*\\.(internal|cli)\\..*")).toList();
-        assertThat(api).filteredOn(JavaClass::isTopLevelClass).extracting(JavaClass::getSimpleName).containsExactlyInAnyOrder(
-                "ControlLaw", "Input", "Output", "Tick", "SavedState", "Task", "Protection", "Placement", "Guard", "Retry", "RecoveryAgent", "Verdict", "Failure",
-                "Outputs", "Health", "Incident", "FaultProfile", "Platform", "CommissioningException", "Configuration", "Replay",
-                "Cores", "Executive", "Planner", "Timing", "Plan", "NoPlanException", "Campaign", "CampaignResult", "Fault", "Plant");
-        assertThat(api.stream().flatMap(type -> Arrays.stream(type.reflect().getMethods())).map(Method::toGenericString)).noneMatch(method -> method.contains(".internal."));
+        List<JavaClass> api = CLASSES.stream()
+                .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC)
+                        && !type.getName().matches(".*\\.(internal|cli)\\..*"))
+                .toList();
+        assertThat(api)
+                .filteredOn(JavaClass::isTopLevelClass)
+                .extracting(JavaClass::getSimpleName)
+                .containsExactlyInAnyOrder(
+                        "ControlLaw",
+                        "Input",
+                        "Output",
+                        "Tick",
+                        "SavedState",
+                        "Task",
+                        "Protection",
+                        "Placement",
+                        "Guard",
+                        "Retry",
+                        "RecoveryAgent",
+                        "Verdict",
+                        "Failure",
+                        "Outputs",
+                        "Health",
+                        "Incident",
+                        "FaultProfile",
+                        "Platform",
+                        "CommissioningException",
+                        "Configuration",
+                        "Replay",
+                        "Cores",
+                        "Executive",
+                        "Planner",
+                        "Timing",
+                        "Plan",
+                        "NoPlanException",
+                        "Campaign",
+                        "CampaignResult",
+                        "Fault",
+                        "Plant");
+        assertThat(api.stream()
+                        .flatMap(type -> Arrays.stream(type.reflect().getMethods()))
+                        .map(Method::toGenericString))
+                .noneMatch(method -> method.contains(".internal."));
     }
 
     @Test
@@ -62,13 +123,23 @@ class ProjectTest {
 
     @Test
     void allJavaInTheDocsIsFromTheCompiledExampleAndEveryLinkLeadsSomewhere() throws IOException {
-        String example = textOf(ROOT.resolve("test-harness/example/src"), ".java").values().stream().collect(Collectors.joining()).replaceAll("\\s+", "");
+        String example = textOf(ROOT.resolve("test-harness/example/src"), ".java").values().stream()
+                .collect(Collectors.joining())
+                .replaceAll("\\s+", "");
         Map<Path, String> pages = textOf(ROOT.resolve("docs"), ".md");
         pages.put(ROOT.resolve("README.md"), Files.readString(ROOT.resolve("README.md")));
         pages.forEach((page, text) -> {
-            Pattern.compile("(?s)```java\n(.*?)```").matcher(text).results().forEach(block ->
-                    assertThat(example.contains(block.group(1).replaceAll("\\s+", ""))).as("%s: %s", page, block.group(1)).isTrue());
-            Pattern.compile("]\\(([^)#:]+)[)#]").matcher(text).results().forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
+            Pattern.compile("(?s)```java\n(.*?)```")
+                    .matcher(text)
+                    .results()
+                    .forEach(block -> assertThat(example.contains(block.group(1).replaceAll("\\s+", "")))
+                            .as("%s: %s", page, block.group(1))
+                            .isTrue());
+            Pattern.compile("]\\(([^)#:]+)[)#]")
+                    .matcher(text)
+                    .results()
+                    .forEach(link ->
+                            assertThat(page.resolveSibling(link.group(1))).exists());
         });
         assertThat(pages.get(ROOT.resolve("README.md"))).contains("```java");
     }
@@ -76,7 +147,8 @@ class ProjectTest {
     private static Map<Path, String> textOf(Path directory, String suffix) throws IOException {
         Map<Path, String> texts = new HashMap<>();
         try (Stream<Path> files = Files.walk(directory)) {
-            for (Path file : files.filter(path -> path.toString().endsWith(suffix)).toList()) {
+            for (Path file :
+                    files.filter(path -> path.toString().endsWith(suffix)).toList()) {
                 texts.put(file, Files.readString(file));
             }
         }

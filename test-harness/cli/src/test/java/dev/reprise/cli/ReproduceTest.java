@@ -9,7 +9,11 @@ import org.junit.jupiter.api.Test;
 
 class ReproduceTest {
     private static List<String> notHolding(JsonNode result) {
-        return result.get("findings").valueStream().filter(finding -> !finding.get("holds").asBoolean()).map(finding -> finding.get("claim").asText()).toList();
+        return result.get("findings")
+                .valueStream()
+                .filter(finding -> !finding.get("holds").asBoolean())
+                .map(finding -> finding.get("claim").asText())
+                .toList();
     }
 
     @Test
@@ -17,15 +21,26 @@ class ReproduceTest {
         JsonNode result = Run.json("reproduce", "retry-policy");
         assertThat(notHolding(result)).isEmpty();
         assertThat(result.get("points")).hasSizeGreaterThan(20).allSatisfy(point -> {
-            double best = point.get("fixed").valueStream().mapToDouble(JsonNode::asDouble).min().orElseThrow();
-            assertThat(point.get("adaptive").asDouble() / best).isLessThan(point.get("name").asText().matches("base|priors.*") ? 0.85 : 1);
+            double best = point.get("fixed")
+                    .valueStream()
+                    .mapToDouble(JsonNode::asDouble)
+                    .min()
+                    .orElseThrow();
+            assertThat(point.get("adaptive").asDouble() / best)
+                    .isLessThan(point.get("name").asText().matches("base|priors.*") ? 0.85 : 1);
         });
     }
 
     @Test
     void claimsThatDoNotHoldArePrintedAsSuch() throws IOException {
-        assertThat(notHolding(Run.json("reproduce", "recovery-procedures"))).singleElement().asString().contains("almost none");
-        assertThat(notHolding(Run.json("reproduce", "detection-process"))).hasSize(3).asString().contains("exponentially", "sharply", "insensitive");
+        assertThat(notHolding(Run.json("reproduce", "recovery-procedures")))
+                .singleElement()
+                .asString()
+                .contains("almost none");
+        assertThat(notHolding(Run.json("reproduce", "detection-process")))
+                .hasSize(3)
+                .asString()
+                .contains("exponentially", "sharply", "insensitive");
     }
 
     @Test
@@ -37,7 +52,9 @@ class ReproduceTest {
 
     @Test
     void theWholeAgentSwitchesCoresLessWithAdaptiveRetryThanWithNone() throws IOException {
-        JsonNode policies = Run.json("reproduce", "adaptive-retry", "--faults", 100).get("policies");
-        assertThat(policies.get(0).get("core_switches").asLong()).isLessThan(policies.get(1).get("core_switches").asLong());
+        JsonNode policies =
+                Run.json("reproduce", "adaptive-retry", "--faults", 100).get("policies");
+        assertThat(policies.get(0).get("core_switches").asLong())
+                .isLessThan(policies.get(1).get("core_switches").asLong());
     }
 }

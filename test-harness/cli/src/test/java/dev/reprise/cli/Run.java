@@ -19,20 +19,33 @@ record Run(int status, String out, String err) {
     static Run of(Object... arguments) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
-        int status = Main.run(new PrintWriter(out), new PrintWriter(err), Arrays.stream(arguments).map(String::valueOf).toArray(String[]::new));
+        int status = Main.run(
+                new PrintWriter(out),
+                new PrintWriter(err),
+                Arrays.stream(arguments).map(String::valueOf).toArray(String[]::new));
         return new Run(status, out.toString(), err.toString());
     }
 
     static JsonNode json(Object... arguments) throws IOException {
-        Run run = of(Stream.concat(Arrays.stream(arguments), Stream.of("--json")).toArray());
+        Run run =
+                of(Stream.concat(Arrays.stream(arguments), Stream.of("--json")).toArray());
         assertThat(run.status).as(run.err).isLessThan(2);
         return Console.JSON.readTree(run.out);
     }
 
     /** In a process of its own. */
     static Process start(Object... arguments) throws IOException {
-        Stream<Object> java = Stream.of(Path.of(System.getProperty("java.home"), "bin", "java"), "@" + CONFIG.resolve("journal.jvm-options"), "-cp", System.getProperty("java.class.path"), Main.class.getName());
-        return new ProcessBuilder(Stream.concat(java, Arrays.stream(arguments)).map(String::valueOf).toList()).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+        Stream<Object> java = Stream.of(
+                Path.of(System.getProperty("java.home"), "bin", "java"),
+                "@" + CONFIG.resolve("journal.jvm-options"),
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName());
+        return new ProcessBuilder(Stream.concat(java, Arrays.stream(arguments))
+                        .map(String::valueOf)
+                        .toList())
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
     }
 
     /** Checks that the input is refused with one message, and returns it. */

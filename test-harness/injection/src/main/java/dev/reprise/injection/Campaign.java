@@ -85,7 +85,10 @@ public final class Campaign<L extends ControlLaw> {
         task.samples((instance, job) -> writer.accept(instance, rows.get(job % rows.size())));
         plant = trialSeed -> {
             int[] next = {Math.floorMod(trialSeed, rows.size())};
-            return new Wiring<>(instance -> writer.accept(instance, rows.get(next[0]++ % rows.size())), instance -> {}, instance -> {});
+            return new Wiring<>(
+                    instance -> writer.accept(instance, rows.get(next[0]++ % rows.size())),
+                    instance -> {},
+                    instance -> {});
         };
         return this;
     }

@@ -57,14 +57,16 @@ public final class CampaignResult {
     public CampaignResult assertAllRecovered() {
         assertNoWrongOutput().assertNone(TrialOutcome.FAIL_SAFE, "called the fail-safe");
         if (recovered() == 0) {
-            throw new AssertionError("no fault had an effect in " + trials() + " trials, so nothing was tested; aim the fault, or run more");
+            throw new AssertionError("no fault had an effect in " + trials()
+                    + " trials, so nothing was tested; aim the fault, or run more");
         }
         return this;
     }
 
     @Override
     public String toString() {
-        return trials() + " trials: " + wrongOutput() + " wrong output, " + failSafe() + " fail-safe, " + recovered() + " recovered, " + noEffect() + " no effect";
+        return trials() + " trials: " + wrongOutput() + " wrong output, " + failSafe() + " fail-safe, " + recovered()
+                + " recovered, " + noEffect() + " no effect";
     }
 
     private CampaignResult assertNone(TrialOutcome outcome, String what) {
@@ -73,9 +75,12 @@ public final class CampaignResult {
         }
         long first = tally.examples(outcome).get(0);
         try (Lab lab = new Lab()) {
-            throw new AssertionError(tally.count(outcome) + " of " + trials() + " trials " + what + ". The first is trial " + first
-                    + " of seed " + setup.seed() + ":\n" + String.join("\n", lab.runOne(setup, first, null).story())
-                    + "\nTo run it alone, add -Dreprise.trial=" + first + " to the test's command, and -Dreprise.journal=DIR for its journal.");
+            throw new AssertionError(
+                    tally.count(outcome) + " of " + trials() + " trials " + what + ". The first is trial " + first
+                            + " of seed " + setup.seed() + ":\n"
+                            + String.join("\n", lab.runOne(setup, first, null).story())
+                            + "\nTo run it alone, add -Dreprise.trial=" + first
+                            + " to the test's command, and -Dreprise.journal=DIR for its journal.");
         }
     }
 }

@@ -40,16 +40,31 @@ public final class Fault {
     }
 
     private static Fault phases(FaultModel.Kind kind, long activeNanos, long benignNanos) {
-        return new Fault(new FaultModel(kind, FaultModel.DEFAULT_ACTIVATION, activeNanos, benignNanos, null, null, false));
+        return new Fault(
+                new FaultModel(kind, FaultModel.DEFAULT_ACTIVATION, activeNanos, benignNanos, null, null, false));
     }
 
     /** The same, activated by this share of all operands. The default is a half. */
     public Fault activation(double share) {
-        return new Fault(new FaultModel(model.kind(), share, model.activeNanos(), model.benignNanos(), model.unit(), model.effect(), model.aimed()));
+        return new Fault(new FaultModel(
+                model.kind(),
+                share,
+                model.activeNanos(),
+                model.benignNanos(),
+                model.unit(),
+                model.effect(),
+                model.aimed()));
     }
 
     /** The same, beginning while a job runs. Otherwise it begins at any time in the period, and a short one mostly misses. */
     public Fault aimed() {
-        return new Fault(new FaultModel(model.kind(), model.activation(), model.activeNanos(), model.benignNanos(), model.unit(), model.effect(), true));
+        return new Fault(new FaultModel(
+                model.kind(),
+                model.activation(),
+                model.activeNanos(),
+                model.benignNanos(),
+                model.unit(),
+                model.effect(),
+                true));
     }
 }

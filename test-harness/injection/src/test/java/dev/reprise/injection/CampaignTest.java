@@ -79,26 +79,41 @@ class CampaignTest {
     @ParameterizedTest
     @ValueSource(strings = {"permanent", "rare", "transient", "intermittent", "memory"})
     void crossCoreRecoversFromFaultsThatSpoilAnUnprotectedLaw(String fault) {
-        assertThat(campaign(fault).task(task -> task.protection(Protection.NONE)).run().wrongOutput()).isGreaterThan(15);
-        assertThat(campaign(fault).cores(3).task(task -> task.placement(Placement.CROSS_CORE)).run().assertAllRecovered().recovered()).isGreaterThan(15);
+        assertThat(campaign(fault)
+                        .task(task -> task.protection(Protection.NONE))
+                        .run()
+                        .wrongOutput())
+                .isGreaterThan(15);
+        assertThat(campaign(fault)
+                        .cores(3)
+                        .task(task -> task.placement(Placement.CROSS_CORE))
+                        .run()
+                        .assertAllRecovered()
+                        .recovered())
+                .isGreaterThan(15);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"one result", "memory"})
     void oneCoreRecoversFromWhatStrikesOneReplica(String fault) {
-        assertThat(campaign(fault).cores(1).run().assertAllRecovered().wrongOutputBound()).isCloseTo(0.00994, within(1e-5));
+        assertThat(campaign(fault).cores(1).run().assertAllRecovered().wrongOutputBound())
+                .isCloseTo(0.00994, within(1e-5));
     }
 
     @Test
     void theGuardRemovesWhatPlainTemLetsThroughAndAFailureSaysHowToRunItsTrial() {
-        CampaignResult plain = campaign("permanent").task(task -> task.guard(Guard.NEVER)).run();
+        CampaignResult plain =
+                campaign("permanent").task(task -> task.guard(Guard.NEVER)).run();
         assertThat(plain.wrongOutput()).isGreaterThan(200);
         campaign("permanent").task(task -> task.guard(Guard.ALWAYS)).run().assertAllRecovered();
         String message = catchThrowable(plain::assertNoWrongOutput).getMessage();
         assertThat(message).contains("permanent fault of the", "delivered a wrong output: `value` is");
         System.setProperty("reprise.trial", message.replaceAll("(?s).*-Dreprise.trial=(\\d+).*", "$1"));
         try {
-            assertThat(campaign("permanent").task(task -> task.guard(Guard.NEVER)).run()).hasToString("1 trials: 1 wrong output, 0 fail-safe, 0 recovered, 0 no effect");
+            assertThat(campaign("permanent")
+                            .task(task -> task.guard(Guard.NEVER))
+                            .run())
+                    .hasToString("1 trials: 1 wrong output, 0 fail-safe, 0 recovered, 0 no effect");
         } finally {
             System.clearProperty("reprise.trial");
         }
@@ -106,22 +121,47 @@ class CampaignTest {
 
     @Test
     void aHangOrALawThatLoopsForEverEndsItsTrialInTheFailSafe() {
-        assertThat(Campaign.of(Lag.class).fault(Fault.hang()).trials(20).run().failSafe()).isEqualTo(20);
-        Campaign<Endless> endless = Campaign.of(Endless.class).fault(Fault.memory()).trials(4).task(task -> task.hangTimeout(Duration.ofMillis(2)));
-        assertThat(endless.plant(seed -> law -> law.input = 0.25).run().failSafe()).isEqualTo(4);
-        assertThat(endless.inputs(List.of(0.5, 0.75, 0.25), (law, input) -> law.input = input).run().failSafe()).isEqualTo(4);
+        assertThat(Campaign.of(Lag.class).fault(Fault.hang()).trials(20).run().failSafe())
+                .isEqualTo(20);
+        Campaign<Endless> endless = Campaign.of(Endless.class)
+                .fault(Fault.memory())
+                .trials(4)
+                .task(task -> task.hangTimeout(Duration.ofMillis(2)));
+        assertThat(endless.plant(seed -> law -> law.input = 0.25).run().failSafe())
+                .isEqualTo(4);
+        assertThat(endless.inputs(List.of(0.5, 0.75, 0.25), (law, input) -> law.input = input)
+                        .run()
+                        .failSafe())
+                .isEqualTo(4);
     }
 
     private static Setup<Brake> brake(FaultModel.Kind kind, Placement placement) {
-        Task<Brake> task = Task.of("brake", Brake::new).period(Duration.ofMillis(1)).hangTimeout(Duration.ofMillis(5)).placement(placement).build();
-        return new Setup<>(Brake.class, task, null, agent -> {}, new FaultModel(kind, 0.5, 20_000, 200_000, null, null, true), 3, 20, 7, false, false);
+        Task<Brake> task = Task.of("brake", Brake::new)
+                .period(Duration.ofMillis(1))
+                .hangTimeout(Duration.ofMillis(5))
+                .placement(placement)
+                .build();
+        return new Setup<>(
+                Brake.class,
+                task,
+                null,
+                agent -> {},
+                new FaultModel(kind, 0.5, 20_000, 200_000, null, null, true),
+                3,
+                20,
+                7,
+                false,
+                false);
     }
 
     @Test
     void aTrialDependsOnItsSeedAndNumberAlone() {
         Setup<Brake> setup = brake(FaultModel.Kind.INTERMITTENT, Placement.SAME_CORE);
-        try (Lab used = new Lab(); Lab fresh = new Lab()) {
-            List<TrialResult> forwards = LongStream.range(0, 100).mapToObj(trial -> used.runOne(setup, trial, null)).toList();
+        try (Lab used = new Lab();
+                Lab fresh = new Lab()) {
+            List<TrialResult> forwards = LongStream.range(0, 100)
+                    .mapToObj(trial -> used.runOne(setup, trial, null))
+                    .toList();
             for (int trial = 99; trial >= 0; trial--) {
                 assertThat(fresh.runOne(setup, trial, null)).isEqualTo(forwards.get(trial));
             }
@@ -130,7 +170,9 @@ class CampaignTest {
 
     @Test
     void everyTrialsJournalReplaysWholeAndDivergesOnlyWhereItsOutputsWereWrong(@TempDir Path directory) {
-        List<Setup<Brake>> setups = Stream.of(FaultModel.Kind.values()).flatMap(kind -> Stream.of(Placement.values()).map(placement -> brake(kind, placement))).toList();
+        List<Setup<Brake>> setups = Stream.of(FaultModel.Kind.values())
+                .flatMap(kind -> Stream.of(Placement.values()).map(placement -> brake(kind, placement)))
+                .toList();
         long[] totals = new long[2];
         try (Lab lab = new Lab()) {
             for (int trial = 0; trial < JOURNALS; trial++) {
@@ -139,7 +181,9 @@ class CampaignTest {
                 Replayer replayer = new Replayer(task -> Brake::new, -1);
                 JournalReader.read(journal, 0, replayer);
                 Findings found = replayer.findings();
-                assertThat(List.of(found.outputDivergences, found.decisionDivergences, found.gaps, found.skippedJobs)).as(result.toString()).containsExactly(result.wrongOutputs(), 0L, 0L, 0L);
+                assertThat(List.of(found.outputDivergences, found.decisionDivergences, found.gaps, found.skippedJobs))
+                        .as(result.toString())
+                        .containsExactly(result.wrongOutputs(), 0L, 0L, 0L);
                 assertThat(found.jobs).isGreaterThan(result.hung() ? 2 : 22);
                 totals[0] += found.outputDivergences;
                 totals[1] += found.decisions;
@@ -151,6 +195,7 @@ class CampaignTest {
     @Test
     void intervalsAreClopperAndPearsons() {
         Interval interval = Interval.of(5, 100);
-        assertThat(new double[] {interval.low(), interval.high()}).containsExactly(new double[] {0.016432, 0.112835}, within(1e-6));
+        assertThat(new double[] {interval.low(), interval.high()})
+                .containsExactly(new double[] {0.016432, 0.112835}, within(1e-6));
     }
 }

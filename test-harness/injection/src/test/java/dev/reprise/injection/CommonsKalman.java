@@ -17,7 +17,12 @@ final class CommonsKalman implements ControlLaw {
     double position;
 
     private final KalmanFilter filter = new KalmanFilter(
-            new DefaultProcessModel(new double[][] {{1, 0.1}, {0, 1}}, new double[][] {{0}, {0}}, new double[][] {{0.01, 0}, {0, 0.01}}, new double[2], new double[][] {{1, 0}, {0, 1}}),
+            new DefaultProcessModel(
+                    new double[][] {{1, 0.1}, {0, 1}},
+                    new double[][] {{0}, {0}},
+                    new double[][] {{0.01, 0}, {0, 0.01}},
+                    new double[2],
+                    new double[][] {{1, 0}, {0, 1}}),
             new DefaultMeasurementModel(new double[][] {{1, 0}}, new double[][] {{0.5}}));
 
     @Override

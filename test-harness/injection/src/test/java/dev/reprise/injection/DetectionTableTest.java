@@ -9,6 +9,7 @@ import dev.reprise.Protection;
 import dev.reprise.Verdict;
 import dev.reprise.injection.internal.processor.BitDefect;
 import dev.reprise.injection.internal.processor.Defect;
+import dev.reprise.injection.internal.processor.Effect;
 import dev.reprise.injection.internal.processor.Strike;
 import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
@@ -28,7 +29,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Each cell of the table of what lets a result out, with faults in the arithmetic itself. */
 class DetectionTableTest {
     private static Loop<Filter> loop(int cores, Protection protection, Placement placement, Guard guard) {
-        Loop<Filter> loop = new Loop<>(Filter.class, cores, task -> task.protection(protection).placement(placement).guard(guard));
+        Loop<Filter> loop = new Loop<>(
+                Filter.class,
+                cores,
+                task -> task.protection(protection).placement(placement).guard(guard));
         // A new filter multiplies by zeros, which masks the fault.
         IntStream.range(0, 4).forEach(job -> loop.run());
         return loop;
@@ -36,25 +40,33 @@ class DetectionTableTest {
 
     @ParameterizedTest
     @CsvSource({
-        "TEM, NEVER, 1, RECOVERED, 1", "TED, NEVER, 1, RECOVERED, 1", "TEM, ON_ERROR, 1, FAIL_SAFE, 0", "TED, ON_ERROR, 1, FAIL_SAFE, 0",
-        "TEM, ON_ERROR, 2, RECOVERED, 0", "TED, ON_ERROR, 2, RECOVERED, 0"
+        "TEM, NEVER, 1, RECOVERED, 1",
+        "TED, NEVER, 1, RECOVERED, 1",
+        "TEM, ON_ERROR, 1, FAIL_SAFE, 0",
+        "TED, ON_ERROR, 1, FAIL_SAFE, 0",
+        "TEM, ON_ERROR, 2, RECOVERED, 0",
+        "TED, ON_ERROR, 2, RECOVERED, 0"
     })
-    void aPermanentFaultBetweenTheReplicasFoolsTheVoteButNotTheGuard(Protection protection, Guard guard, int cores, Verdict verdict, long wrong) {
+    void aPermanentFaultBetweenTheReplicasFoolsTheVoteButNotTheGuard(
+            Protection protection, Guard guard, int cores, Verdict verdict, long wrong) {
         Loop<Filter> loop = loop(cores, protection, Placement.SAME_CORE, guard);
         assertThat(loop.runWithFaultBetweenReplicas(0, Strike.FOR_EVER)).isEqualTo(verdict);
         assertThat(loop.judge.wrongOutputs()).isEqualTo(wrong);
     }
 
     @ParameterizedTest
-    @CsvSource({"SAME_CORE, ON_ERROR, DELIVERED, 1", "SAME_CORE, ALWAYS, RECOVERED, 0", "CROSS_CORE, NEVER, RECOVERED, 0"})
-    void aFaultFromBeforeTheJobNeedsTheGuardOrASecondCore(Placement placement, Guard guard, Verdict verdict, long wrong) {
+    @CsvSource({
+        "SAME_CORE, ON_ERROR, DELIVERED, 1",
+        "SAME_CORE, ALWAYS, RECOVERED, 0",
+        "CROSS_CORE, NEVER, RECOVERED, 0"
+    })
+    void aFaultFromBeforeTheJobNeedsTheGuardOrASecondCore(
+            Placement placement, Guard guard, Verdict verdict, long wrong) {
         Loop<Filter> loop = loop(3, Protection.TEM, placement, guard);
         loop.fault(0, 0, Strike.FOR_EVER);
         assertThat(loop.run()).isEqualTo(verdict);
         assertThat(loop.judge.wrongOutputs()).isEqualTo(wrong);
     }
-
-    
 
     @ParameterizedTest
     @EnumSource(names = {"TED", "TEM"})
@@ -63,7 +75,11 @@ class DetectionTableTest {
             Loop<Filter> loop = loop(3, protection, Placement.CROSS_CORE, Guard.ON_ERROR);
             loop.fault(faulty, Strike.AT_NEXT_USE, 2_000);
             assertThat(loop.run()).isEqualTo(Verdict.RECOVERED);
-            assertThat(loop.story).singleElement().asString().contains("core " + faulty + " disagreed").doesNotContain("restarted");
+            assertThat(loop.story)
+                    .singleElement()
+                    .asString()
+                    .contains("core " + faulty + " disagreed")
+                    .doesNotContain("restarted");
             loop.restart(more -> {});
             loop.fault(faulty, 0, Strike.FOR_EVER);
             assertThat(loop.run()).isEqualTo(Verdict.RECOVERED);
@@ -87,14 +103,16 @@ class DetectionTableTest {
     @Test
     void failsSafeWhenTwoCoresDisagreeAndBothPassTheGuard() {
         Loop<Filter> loop = loop(2, Protection.TEM, Placement.CROSS_CORE, Guard.ON_ERROR);
-        
+
         // A fault that only this job's first operands activate, so that no test finds it.
         long[] first = {0, 0};
         Defect rare = (operation, a, b, correct, width) -> {
             first[1] = first[0]++ == 0 ? a ^ b : first[1];
             return (a ^ b) == first[1] ? correct ^ 1L << 50 : correct;
         };
-        loop.rig.processor().strike(new Strike(1, Unit.FLOAT_MULTIPLY, rare, Strike.AT_NEXT_USE, () -> Strike.FOR_EVER, () -> 0));
+        loop.rig
+                .processor()
+                .strike(new Strike(1, Unit.FLOAT_MULTIPLY, rare, Strike.AT_NEXT_USE, () -> Strike.FOR_EVER, () -> 0));
         assertThat(loop.run()).isEqualTo(Verdict.FAIL_SAFE);
         assertThat(loop.story.toString()).contains("no core failed its tests").doesNotContain("diagnosis");
     }
@@ -103,12 +121,17 @@ class DetectionTableTest {
     @EnumSource(Unit.class)
     void theSelfTestFindsEveryFaultOfEveryBitAndItsAnswersCannotComeFromAFaultyUnit(Unit unit) {
         VirtualProcessor processor = new VirtualProcessor();
-        Units units = new RewritingLoader(getClass().getClassLoader(), processor, false).twinsOf(NativeUnits.class, Units.class).get();
+        Units units = new RewritingLoader(getClass().getClassLoader(), processor, false)
+                .twinsOf(NativeUnits.class, Units.class)
+                .get();
         SelfTest test = SelfTest.calibrate(units).orElseThrow();
-        for (BitDefect.Effect effect : BitDefect.Effect.values()) {
+        for (Effect effect : Effect.values()) {
             for (int bit = 0; bit < Long.SIZE; bit++) {
-                processor.strike(new Strike(0, unit, new BitDefect(effect, bit, 0.5, bit), 0, () -> Strike.FOR_EVER, () -> 0));
-                assertThat(test.passes(bit) && test.passes(bit + 100)).as("bit %d %s", bit, effect).isFalse();
+                processor.strike(
+                        new Strike(0, unit, new BitDefect(effect, bit, 0.5, bit), 0, () -> Strike.FOR_EVER, () -> 0));
+                assertThat(test.passes(bit) && test.passes(bit + 100))
+                        .as("bit %d %s", bit, effect)
+                        .isFalse();
             }
         }
         assertThat(SelfTest.calibrate(units)).isEmpty();

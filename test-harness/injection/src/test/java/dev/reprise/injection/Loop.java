@@ -5,6 +5,7 @@ import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
 import dev.reprise.injection.internal.processor.BitDefect;
+import dev.reprise.injection.internal.processor.Effect;
 import dev.reprise.injection.internal.processor.Strike;
 import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.trial.Judge;
@@ -32,7 +33,9 @@ final class Loop<L extends ControlLaw> {
     Loop(Class<L> law, int cores, Consumer<Task.Builder<L>> settings) {
         Task.Builder<L> builder = Task.of("law", Factories.of(law)).period(Duration.ofMillis(10));
         settings.accept(builder);
-        task = builder.sense(port -> inputs.accept(port, job++)).actuate(this::actuate).build();
+        task = builder.sense(port -> inputs.accept(port, job++))
+                .actuate(this::actuate)
+                .build();
         judge = new Judge<>(task.factory());
         rig = Rig.of(cores, agent -> agent.onIncident(incident -> story.add(incident.toString())), task);
         restart(more -> {});
@@ -47,7 +50,14 @@ final class Loop<L extends ControlLaw> {
 
     /** Flips a bit of every product on a core. */
     void fault(int core, long start, long nanos) {
-        rig.processor().strike(new Strike(core, Unit.FLOAT_MULTIPLY, new BitDefect(BitDefect.Effect.FLIPPED, 30, 1, 0), start, () -> nanos, () -> Strike.FOR_EVER));
+        rig.processor()
+                .strike(new Strike(
+                        core,
+                        Unit.FLOAT_MULTIPLY,
+                        new BitDefect(Effect.FLIPPED, 30, 1, 0),
+                        start,
+                        () -> nanos,
+                        () -> Strike.FOR_EVER));
     }
 
     Verdict run() {

@@ -21,7 +21,8 @@ class ThirdPartyTest {
     static final class Replaying {
         public static void main(String[] arguments) {
             Replay.Result result = Replay.of(Path.of(arguments[0])).run();
-            System.out.println("replayed " + (result.jobs() > 500) + " " + result.divergences() + " " + result.skippedJobs());
+            System.out.println(
+                    "replayed " + (result.jobs() > 500) + " " + result.divergences() + " " + result.skippedJobs());
         }
     }
 
@@ -40,26 +41,38 @@ class ThirdPartyTest {
                     if (job == struck && nanos == Strike.ONE_RESULT) {
                         loop.fault(0, Strike.AT_NEXT_USE, nanos);
                     }
-                    Verdict verdict = job == struck && nanos != Strike.ONE_RESULT ? loop.runWithFaultBetweenReplicas(0, nanos) : loop.run();
+                    Verdict verdict = job == struck && nanos != Strike.ONE_RESULT
+                            ? loop.runWithFaultBetweenReplicas(0, nanos)
+                            : loop.run();
                     assertThat(verdict).isNotEqualTo(Verdict.FAIL_SAFE);
                 }
             }
         }
         assertThat(loop.judge.wrongOutputs()).as(loop.judge.lastError()).isZero();
-        assertThat(loop.story).filteredOn(line -> line.contains("restarted on core 1")).hasSize(4);
+        assertThat(loop.story)
+                .filteredOn(line -> line.contains("restarted on core 1"))
+                .hasSize(4);
         assertThat(loop.story).anyMatch(line -> line.contains("retried once"));
     }
 
     @ParameterizedTest
     @ValueSource(classes = {Filter.class, Kalman.class, CommonsKalman.class})
-    void eachReplaysFromASnapshotInMidJournalInANewProcess(Class<? extends ControlLaw> law, @TempDir Path journal) throws IOException {
+    void eachReplaysFromASnapshotInMidJournalInANewProcess(Class<? extends ControlLaw> law, @TempDir Path journal)
+            throws IOException {
         Loop<?> loop = new Loop<>(law, 1, task -> {});
         loop.restart(more -> more.journal(journal).journalLimit(16 << 20));
         IntStream.range(0, 12_000).forEach(job -> loop.run());
         loop.agent.close();
-        Path second = JournalDirectory.segments(JournalDirectory.runs(journal).get(0)).get(1);
-        Process process = new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-cp", System.getProperty("java.class.path"), Replaying.class.getName(), second.toString())
-                .redirectErrorStream(true).start();
+        Path second =
+                JournalDirectory.segments(JournalDirectory.runs(journal).get(0)).get(1);
+        Process process = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        Replaying.class.getName(),
+                        second.toString())
+                .redirectErrorStream(true)
+                .start();
         assertThat(new String(process.getInputStream().readAllBytes(), UTF_8)).contains("replayed true 0 0");
     }
 }

@@ -23,7 +23,8 @@ import org.openjdk.jcstress.infra.results.L_Result;
 
 /** Requests against a running job, on a whole agent. Any outcome that is not listed fails. */
 public final class AgentRaces {
-    private static final Task<Counter> TASK = Task.of("counter", Counter::new).period(Duration.ofSeconds(10)).build();
+    private static final Task<Counter> TASK =
+            Task.of("counter", Counter::new).period(Duration.ofSeconds(10)).build();
     private static final AgentBuilder BUILDER = new AgentBuilder().task(TASK).testPeriod(Duration.ofDays(1));
     private static final Equipment EQUIPMENT = BUILDER.commission(new NativeUnits(), Task::factory);
 
@@ -41,7 +42,10 @@ public final class AgentRaces {
 
     @JCStressTest
     @State
-    @Outcome(id = {"DELIVERED 1", "DELIVERED 2", "SKIPPED 1"}, expect = ACCEPTABLE, desc = "Each request takes effect between jobs, and none is lost")
+    @Outcome(
+            id = {"DELIVERED 1", "DELIVERED 2", "SKIPPED 1"},
+            expect = ACCEPTABLE,
+            desc = "Each request takes effect between jobs, and none is lost")
     public static class HeavyResetAndPause {
         private final Agent agent = BUILDER.assemble(EQUIPMENT);
         private Verdict verdict;
@@ -72,7 +76,10 @@ public final class AgentRaces {
 
     @JCStressTest
     @State
-    @Outcome(id = {"1, 0", "0, 1"}, expect = ACCEPTABLE, desc = "The begun job is delivered, or fails safe")
+    @Outcome(
+            id = {"1, 0", "0, 1"},
+            expect = ACCEPTABLE,
+            desc = "The begun job is delivered, or fails safe")
     public static class HeavyClose {
         private final Agent agent = BUILDER.assemble(EQUIPMENT);
 

@@ -21,7 +21,10 @@ public final class HandoffRaces {
 
     @JCStressTest
     @State
-    @Outcome(id = {"true, false", "false, true"}, expect = ACCEPTABLE, desc = "One verdict")
+    @Outcome(
+            id = {"true, false", "false, true"},
+            expect = ACCEPTABLE,
+            desc = "One verdict")
     public static class VerdictAgainstWatchdog {
         private final Gate gate = new Gate();
 
@@ -43,9 +46,14 @@ public final class HandoffRaces {
     /** Outputs and health both reach other threads this way. */
     @JCStressTest
     @State
-    @Outcome(id = {"0, 0", "1, 1", "2, 2", "3, 3"}, expect = ACCEPTABLE, desc = "All of one job")
+    @Outcome(
+            id = {"0, 0", "1, 1", "2, 2", "3, 3"},
+            expect = ACCEPTABLE,
+            desc = "All of one job")
     public static class PublishedIsNeverTorn {
-        private static final long[][] JOBS = LongStream.rangeClosed(0, 3).mapToObj(job -> LongStream.generate(() -> job).limit(24).toArray()).toArray(long[][]::new);
+        private static final long[][] JOBS = LongStream.rangeClosed(0, 3)
+                .mapToObj(job -> LongStream.generate(() -> job).limit(24).toArray())
+                .toArray(long[][]::new);
 
         private final Published published = new Published(JOBS[0]);
         private final long[] copy = new long[24];
@@ -67,7 +75,10 @@ public final class HandoffRaces {
 
     @JCStressTest
     @State
-    @Outcome(id = {"true, false", "false, true"}, expect = ACCEPTABLE, desc = "The job runs, or the agent is shut")
+    @Outcome(
+            id = {"true, false", "false, true"},
+            expect = ACCEPTABLE,
+            desc = "The job runs, or the agent is shut")
     public static class CloseAgainstEntry {
         private final Entry entry = new Entry();
 

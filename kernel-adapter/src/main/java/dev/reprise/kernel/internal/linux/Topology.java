@@ -19,12 +19,15 @@ public final class Topology {
     /** The first of these processors on each physical core, in their order. One whose siblings are unknown counts alone. */
     public static int[] onePerCore(Path system, int[] processors) {
         Set<String> cores = new HashSet<>();
-        return Arrays.stream(processors).filter(processor -> cores.add(siblings(system, processor))).toArray();
+        return Arrays.stream(processors)
+                .filter(processor -> cores.add(siblings(system, processor)))
+                .toArray();
     }
 
     private static String siblings(Path system, int processor) {
         try {
-            return Files.readString(system.resolve("cpu" + processor + "/topology/thread_siblings_list")).strip();
+            return Files.readString(system.resolve("cpu" + processor + "/topology/thread_siblings_list"))
+                    .strip();
         } catch (IOException e) {
             return String.valueOf(processor);
         }

@@ -25,7 +25,8 @@ public final class Annealing {
             return false;
         }
         Stretch stretch = new Stretch(order, 0, 0, null);
-        long steps = (long) (effort * (double) Math.min(WORK / order.length, 400L * order.length * order.length) / RESTARTS);
+        long steps =
+                (long) (effort * (double) Math.min(WORK / order.length, 400L * order.length * order.length) / RESTARTS);
         for (int i = 0; i < RESTARTS && stretch.violation() > 0; i++) {
             anneal(stretch, steps, meanLength(order) * (1 + i % 3), true);
         }
@@ -146,6 +147,9 @@ public final class Annealing {
     }
 
     private static double greatestWeight(Piece[] pieces) {
-        return Arrays.stream(pieces).mapToDouble(piece -> Math.abs(piece.weight)).max().orElse(0);
+        return Arrays.stream(pieces)
+                .mapToDouble(piece -> Math.abs(piece.weight))
+                .max()
+                .orElse(0);
     }
 }

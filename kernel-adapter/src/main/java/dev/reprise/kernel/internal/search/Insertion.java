@@ -48,14 +48,18 @@ public final class Insertion {
                 cursor = piece;
             }
         }
-        return Stream.iterate(list.head.after, piece -> piece.after).limit(list.size).toArray(Piece[]::new);
+        return Stream.iterate(list.head.after, piece -> piece.after)
+                .limit(list.size)
+                .toArray(Piece[]::new);
     }
 
     private boolean insert(Piece piece, Piece cursor, Style style) {
         boolean late = style == Style.APART && piece.weight > 0;
         Piece best = null;
         long mostRoom = -1;
-        for (Piece before = cursor; !before.equals(tail) && before.earliest + before.length + piece.length <= piece.deadline; before = before.after) {
+        for (Piece before = cursor;
+                !before.equals(tail) && before.earliest + before.length + piece.length <= piece.deadline;
+                before = before.after) {
             long room = room(piece, before);
             if (room > mostRoom || (room >= 0 && late)) {
                 best = before;

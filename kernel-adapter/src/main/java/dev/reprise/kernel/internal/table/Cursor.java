@@ -32,11 +32,12 @@ public final class Cursor {
         calls = table.calls().toArray(new Table.Call[0]);
         cycleNanos = table.cycleNanos();
         jobsEachCycle = new long[tasks.length];
-        table.calls().stream().filter(call -> call.part() != Table.Part.SECOND).forEach(call -> jobsEachCycle[call.task()]++);
+        table.calls().stream()
+                .filter(call -> call.part() != Table.Part.SECOND)
+                .forEach(call -> jobsEachCycle[call.task()]++);
         begun = new boolean[tasks.length];
         skipped = new AtomicLongArray(tasks.length);
         overruns = new AtomicLongArray(tasks.length);
-        
     }
 
     /** Puts the table's start at this time of the agent's clock. */

@@ -28,12 +28,15 @@ public record Table(List<Task<?>> tasks, long cycleNanos, List<Call> calls) {
     /** One task, whose replicas run back to back at each release. */
     public static Table of(Task<?> task) {
         long deadline = task.deadline().toNanos();
-        return new Table(List.of(task), task.period().toNanos(), List.of(new Call(0, Part.WHOLE, 0, deadline, deadline)));
+        return new Table(
+                List.of(task), task.period().toNanos(), List.of(new Call(0, Part.WHOLE, 0, deadline, deadline)));
     }
 
     /** @throws IllegalArgumentException unless the tasks are those of the plan, by name, protection and placement */
     public static Table of(Plan plan, Collection<? extends Task<?>> given) {
-        List<Task<?>> tasks = plan.tasks().stream().<Task<?>>map(planned -> match(planned.timing(), given)).toList();
+        List<Task<?>> tasks = plan.tasks().stream()
+                .<Task<?>>map(planned -> match(planned.timing(), given))
+                .toList();
         for (Task<?> task : given) {
             if (!tasks.contains(task)) {
                 throw new IllegalArgumentException("task " + task + " is not in the plan, and would never run");
@@ -44,7 +47,8 @@ public record Table(List<Task<?>> tasks, long cycleNanos, List<Call> calls) {
         for (int i = plan.slots().size() - 1; i >= 0; i--) {
             Plan.Slot slot = plan.slots().get(i);
             Timing timing = plan.tasks().get(slot.task()).timing();
-            second[slot.task()] = slot.replica() == 2 || timing.protection() == Protection.NONE ? slot : second[slot.task()];
+            second[slot.task()] =
+                    slot.replica() == 2 || timing.protection() == Protection.NONE ? slot : second[slot.task()];
             Plan.Slot last = second[slot.task()];
             Part part = slot.replica() == 2 ? Part.SECOND : Part.FIRST;
             if (slot.replica() == 1 && last.startNanos() <= slot.endNanos()) {
@@ -53,7 +57,8 @@ public record Table(List<Task<?>> tasks, long cycleNanos, List<Call> calls) {
                     calls.remove(calls.size() - 1);
                 }
             }
-            long deadline = slot.job() * timing.period().toNanos() + timing.deadline().toNanos();
+            long deadline =
+                    slot.job() * timing.period().toNanos() + timing.deadline().toNanos();
             calls.add(new Call(slot.task(), part, slot.startNanos(), last.endNanos() + last.slackNanos(), deadline));
         }
         Collections.reverse(calls);
@@ -64,10 +69,12 @@ public record Table(List<Task<?>> tasks, long cycleNanos, List<Call> calls) {
         Task<?> task = given.stream()
                 .filter(each -> each.name().equals(timing.name()))
                 .findFirst()
-                .orElseThrow(() -> new IllegalArgumentException("the plan has a task " + timing + ", but none of that name was given"));
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "the plan has a task " + timing + ", but none of that name was given"));
         boolean sameRuns = (task.protection() == Protection.NONE) == (timing.protection() == Protection.NONE);
         if (!sameRuns || (task.protection() != Protection.NONE && task.placement() != timing.placement())) {
-            throw new IllegalArgumentException("task " + task + " has another protection or placement than in the plan");
+            throw new IllegalArgumentException(
+                    "task " + task + " has another protection or placement than in the plan");
         }
         return task;
     }

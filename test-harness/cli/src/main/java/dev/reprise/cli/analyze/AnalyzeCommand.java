@@ -10,15 +10,20 @@ import picocli.CommandLine.Model.OptionSpec;
 @Command(
         name = "analyze",
         description = "Evaluate a model, to choose the agent's settings.",
-        footer = "%nExamples:%n  reprise analyze retry-policy --setup 40%n  reprise analyze detection-process cases.csv")
+        footer =
+                "%nExamples:%n  reprise analyze retry-policy --setup 40%n  reprise analyze detection-process cases.csv")
 public final class AnalyzeCommand {
     private AnalyzeCommand() {}
 
     /** Adds the subcommands, each with a flag for every input of its model. */
     public static void addModels(CommandLine analyze) {
-        for (Analysis model : List.of(new RetryPolicyAnalysis(), new RecoveryProceduresAnalysis(), new DetectionProcessAnalysis())) {
+        for (Analysis model :
+                List.of(new RetryPolicyAnalysis(), new RecoveryProceduresAnalysis(), new DetectionProcessAnalysis())) {
             CommandSpec spec = CommandSpec.forAnnotatedObject(new ModelCommand(model));
-            spec.usageMessage().description(model.description()).sortOptions(false).footer("%nExample:%n  reprise analyze " + model.name() + " --from-journal journal");
+            spec.usageMessage()
+                    .description(model.description())
+                    .sortOptions(false)
+                    .footer("%nExample:%n  reprise analyze " + model.name() + " --from-journal journal");
             model.inputs().forEach((name, example) -> spec.addOption(flag(name, "In the example: " + example + '.')));
             if (model instanceof DetectionProcessAnalysis) {
                 spec.addOption(flag("html", "Plot the design space in this file."));
@@ -30,6 +35,10 @@ public final class AnalyzeCommand {
     }
 
     private static OptionSpec flag(String name, String help) {
-        return OptionSpec.builder("--" + name).type(String.class).paramLabel("X").description(help).build();
+        return OptionSpec.builder("--" + name)
+                .type(String.class)
+                .paramLabel("X")
+                .description(help)
+                .build();
     }
 }

@@ -53,7 +53,9 @@ record Case(Setting row, double unitNanos) {
         if (size > 0 && values.length != size && values.length != 1) {
             throw all.refusal("has " + values.length + " entries, but frequencies has " + size);
         }
-        return values.length == 1 && size > 0 ? DoubleStream.generate(() -> values[0]).limit(size).toArray() : values;
+        return values.length == 1 && size > 0
+                ? DoubleStream.generate(() -> values[0]).limit(size).toArray()
+                : values;
     }
 
     void requireSumOfOne(String names, double... shares) {

@@ -35,7 +35,8 @@ final class DetectionProcessAnalysis implements Analysis {
     @Override
     public Map<String, String> inputs() {
         Map<String, String> inputs = new LinkedHashMap<>();
-        Arrays.stream(DetectionInput.values()).forEach(input -> inputs.put(Names.of(input), Console.figures(input.example, 6)));
+        Arrays.stream(DetectionInput.values())
+                .forEach(input -> inputs.put(Names.of(input), Console.figures(input.example, 6)));
         return inputs;
     }
 
@@ -56,22 +57,32 @@ final class DetectionProcessAnalysis implements Analysis {
         DetectionCase values = read(in);
         double work = DetectionProcess.optimalInterval(values).at();
         if (Double.isInfinite(work)) {
-            return List.of("# Periodic tests do not pay at this latency-penalty, so make them rare.", "test-period: 1d");
+            return List.of(
+                    "# Periodic tests do not pay at this latency-penalty, so make them rare.", "test-period: 1d");
         }
-        return List.of("# The best interval of work, and the test itself.", "test-period: " + in.duration(work + values.get(DetectionInput.SWAP_TIME) + values.diagnosticTime()));
+        return List.of(
+                "# The best interval of work, and the test itself.",
+                "test-period: " + in.duration(work + values.get(DetectionInput.SWAP_TIME) + values.diagnosticTime()));
     }
 
     @Override
     public Map<String, Double> learned(double[] rates) {
         double all = Analysis.allFaults(rates);
         return Map.of(
-                "fault-rate", all,
-                "transient-share", Rate.TRANSIENT.of(rates) / all,
-                "intermittent-share", Rate.INTERMITTENT.of(rates) / all,
-                "permanent-share", Rate.PERMANENT.of(rates) / all,
-                "transient-clearing-rate", Rate.TRANSIENT_ACTIVE.of(rates),
-                "deactivation-rate", Rate.INTERMITTENT_ACTIVE.of(rates),
-                "reactivation-rate", Rate.INTERMITTENT_BENIGN.of(rates));
+                "fault-rate",
+                all,
+                "transient-share",
+                Rate.TRANSIENT.of(rates) / all,
+                "intermittent-share",
+                Rate.INTERMITTENT.of(rates) / all,
+                "permanent-share",
+                Rate.PERMANENT.of(rates) / all,
+                "transient-clearing-rate",
+                Rate.TRANSIENT_ACTIVE.of(rates),
+                "deactivation-rate",
+                Rate.INTERMITTENT_ACTIVE.of(rates),
+                "reactivation-rate",
+                Rate.INTERMITTENT_BENIGN.of(rates));
     }
 
     /** The coverages and latencies that meet two limits. A limit that is NaN is the case's own figure. */
@@ -80,18 +91,29 @@ final class DetectionProcessAnalysis implements Analysis {
         DetectionProcess own = new DetectionProcess(values);
         double mostFailure = Double.isNaN(failureLimit) ? own.get(DetectionOutput.FAILURE_PROBABILITY) : failureLimit;
         double mostCost = Double.isNaN(costLimit) ? own.get(DetectionOutput.EXECUTION_COST) : costLimit;
-        Page page = new Page("Design space").note("Where the failure probability is at most " + Console.figures(mostFailure, 4) + " and the execution cost at most "
-                + Console.figures(mostCost, 4) + ". Latency is varied by scaling both detection rates together.");
-        ObjectNode chart = page.chart("grid", "Mean error latency (down the side) against signal coverage (along the bottom). Point at a cell for its figures.");
-        IntStream.rangeClosed(0, COVERAGES).forEach(i -> chart.withArray("columns").add(Console.figures((double) i / COVERAGES, 2)));
+        Page page = new Page("Design space")
+                .note("Where the failure probability is at most " + Console.figures(mostFailure, 4)
+                        + " and the execution cost at most " + Console.figures(mostCost, 4)
+                        + ". Latency is varied by scaling both detection rates together.");
+        ObjectNode chart = page.chart(
+                "grid",
+                "Mean error latency (down the side) against signal coverage (along the bottom). Point at a cell for its figures.");
+        IntStream.rangeClosed(0, COVERAGES)
+                .forEach(i -> chart.withArray("columns").add(Console.figures((double) i / COVERAGES, 2)));
         for (int row = 0; row <= LATENCIES; row++) {
             double speed = Math.pow(10, (row - LATENCIES / 2.0) / 4);
-            ArrayNode cells = chart.withArray("rows").addObject().put("label", Console.figures(own.get(DetectionOutput.MEAN_ERROR_LATENCY) / speed, 3)).putArray("cells");
+            ArrayNode cells = chart.withArray("rows")
+                    .addObject()
+                    .put("label", Console.figures(own.get(DetectionOutput.MEAN_ERROR_LATENCY) / speed, 3))
+                    .putArray("cells");
             for (int column = 0; column <= COVERAGES; column++) {
-                DetectionProcess point = new DetectionProcess(values.faster(speed).with(DetectionInput.SIGNAL_COVERAGE, (double) column / COVERAGES));
+                DetectionProcess point = new DetectionProcess(
+                        values.faster(speed).with(DetectionInput.SIGNAL_COVERAGE, (double) column / COVERAGES));
                 double failure = point.get(DetectionOutput.FAILURE_PROBABILITY);
                 double cost = point.get(DetectionOutput.EXECUTION_COST);
-                cells.addObject().put("ok", failure <= mostFailure && cost <= mostCost).put("text", "failure " + Console.figures(failure, 3) + ", cost " + Console.figures(cost, 3));
+                cells.addObject()
+                        .put("ok", failure <= mostFailure && cost <= mostCost)
+                        .put("text", "failure " + Console.figures(failure, 3) + ", cost " + Console.figures(cost, 3));
             }
         }
         return page;
@@ -99,8 +121,11 @@ final class DetectionProcessAnalysis implements Analysis {
 
     private static DetectionCase read(Case in) {
         DetectionCase values = DetectionCase.of(input -> value(in, input));
-        in.requireSumOfOne("transient-share, intermittent-share and permanent-share",
-                values.get(DetectionInput.TRANSIENT_SHARE), values.get(DetectionInput.INTERMITTENT_SHARE), values.get(DetectionInput.PERMANENT_SHARE));
+        in.requireSumOfOne(
+                "transient-share, intermittent-share and permanent-share",
+                values.get(DetectionInput.TRANSIENT_SHARE),
+                values.get(DetectionInput.INTERMITTENT_SHARE),
+                values.get(DetectionInput.PERMANENT_SHARE));
         if (values.get(DetectionInput.DIAGNOSTIC_COVERAGE) == 1) {
             throw in.get("diagnostic-coverage").refusal("must be below 1, or a diagnostic would never end");
         }
@@ -112,10 +137,15 @@ final class DetectionProcessAnalysis implements Analysis {
         if (input == DetectionInput.DIAGNOSTIC_INTERVAL && in.get(name).text().matches("(?i)inf|infinity|∞|none")) {
             return Double.POSITIVE_INFINITY;
         } else if (name.endsWith("-rate") || input == DetectionInput.LATENCY_PENALTY) {
-            return in.number(name, input == DetectionInput.LATENCY_PENALTY ? Case.Range.NOT_NEGATIVE : Case.Range.POSITIVE);
+            return in.number(
+                    name, input == DetectionInput.LATENCY_PENALTY ? Case.Range.NOT_NEGATIVE : Case.Range.POSITIVE);
         } else if (name.matches(".*-(share|coverage|probability)")) {
             return in.number(name, Case.Range.SHARE);
         }
-        return in.time(name, name.endsWith("-time") && input != DetectionInput.TASK_TIME ? Case.Range.NOT_NEGATIVE : Case.Range.POSITIVE);
+        return in.time(
+                name,
+                name.endsWith("-time") && input != DetectionInput.TASK_TIME
+                        ? Case.Range.NOT_NEGATIVE
+                        : Case.Range.POSITIVE);
     }
 }

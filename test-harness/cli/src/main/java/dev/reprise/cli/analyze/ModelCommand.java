@@ -41,13 +41,19 @@ final class ModelCommand implements Callable<Integer> {
     @Spec
     private @Nullable CommandSpec command;
 
-    @Parameters(arity = "0..1", paramLabel = "FILE.csv", description = "Cases, one in each row. Without it, one case from the flags and the paper's example.")
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "FILE.csv",
+            description = "Cases, one in each row. Without it, one case from the flags and the paper's example.")
     private @Nullable Path file;
 
     @Option(names = "--unit", paramLabel = "U", description = "The unit of bare times, and of rates (default: us).")
     private String unit = "us";
 
-    @Option(names = "--from-journal", paramLabel = "JOURNAL", description = "Take the fault rates that a run has learned.")
+    @Option(
+            names = "--from-journal",
+            paramLabel = "JOURNAL",
+            description = "Take the fault rates that a run has learned.")
     private @Nullable Path journal;
 
     @Option(names = "--core", paramLabel = "N", description = "Whose rates (default: the core with the most faults).")
@@ -59,13 +65,20 @@ final class ModelCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        double unitNanos = (double) Setting.of("", "--unit", unit).as(name -> Durations.parse("1" + name)).toNanos();
+        double unitNanos = (double) Setting.of("", "--unit", unit)
+                .as(name -> Durations.parse("1" + name))
+                .toNanos();
         Map<String, Setting> given = new HashMap<>();
         if (journal != null) {
-            model.learned(Arrays.stream(LearnedRates.of(journal, core)).map(rate -> rate * unitNanos).toArray())
-                    .forEach((name, value) -> given.put(name, Setting.of(journal.toString(), name, Console.figures(value, FIGURES))));
+            model.learned(Arrays.stream(LearnedRates.of(journal, core))
+                            .map(rate -> rate * unitNanos)
+                            .toArray())
+                    .forEach((name, value) ->
+                            given.put(name, Setting.of(journal.toString(), name, Console.figures(value, FIGURES))));
         }
-        model.inputs().keySet().stream().filter(name -> flag(name).present()).forEach(name -> given.put(name, flag(name)));
+        model.inputs().keySet().stream()
+                .filter(name -> flag(name).present())
+                .forEach(name -> given.put(name, flag(name)));
         if (file == null) {
             oneCase(given, unitNanos);
         } else if (flag("html").present()) {
@@ -83,7 +96,10 @@ final class ModelCommand implements Callable<Integer> {
         model.inputs().forEach((name, example) -> {
             Setting value = given.getOrDefault(name, Setting.of("", name + " (from the example)", example));
             all.put(name, value);
-            inputs.row(name, value.text(), given.containsKey(name) ? (value.place().isEmpty() ? "flag" : "journal") : "example");
+            inputs.row(
+                    name,
+                    value.text(),
+                    given.containsKey(name) ? (value.place().isEmpty() ? "flag" : "journal") : "example");
             json.withObjectProperty("inputs").put(name, value.text());
         });
         Case in = new Case(new Setting("", "", "", List.of(), all), unitNanos);
@@ -96,7 +112,8 @@ final class ModelCommand implements Callable<Integer> {
         console.line("");
         console.table(results);
         if (flag("html").present()) {
-            DetectionProcessAnalysis.designSpace(in, limit("max-failure-probability"), limit("max-execution-cost")).write(Path.of(flag("html").text()));
+            DetectionProcessAnalysis.designSpace(in, limit("max-failure-probability"), limit("max-execution-cost"))
+                    .write(Path.of(flag("html").text()));
             console.line("\nDesign space: " + flag("html").text());
         }
         console.line("\nConfiguration, with times taken as " + unit + ":\n");
@@ -108,7 +125,8 @@ final class ModelCommand implements Callable<Integer> {
     }
 
     private void table(Path cases, Map<String, Setting> given, double unitNanos) throws IOException {
-        CsvFile table = CsvFile.read(cases, model.inputs()::containsKey, name -> !model.inputs().containsKey(name));
+        CsvFile table = CsvFile.read(
+                cases, model.inputs()::containsKey, name -> !model.inputs().containsKey(name));
         Map<String, String> columns = new LinkedHashMap<>();
         table.header().forEach(column -> columns.put(CsvFile.name(column.text()), column.text()));
         for (String name : model.inputs().keySet()) {
@@ -133,10 +151,17 @@ final class ModelCommand implements Callable<Integer> {
             cells.putAll(results);
             rows.add(cells);
         }
-        table.header().stream().filter(column -> !known.contains(CsvFile.name(column.text())))
-                .forEach(column -> console.warn(String.valueOf(column.refusal("is not used" + Names.hint(column.text(), known)).getMessage())));
-        console.line(CsvFile.row(rows.get(0).keySet().stream().map(name -> known.contains(name) ? name : columns.getOrDefault(name, name)).toList()));
-        rows.forEach(row -> console.line(CsvFile.row(row.values().stream().map(cell -> cell instanceof Double number ? Console.figures(number, FIGURES) : cell).toList())));
+        table.header().stream()
+                .filter(column -> !known.contains(CsvFile.name(column.text())))
+                .forEach(column ->
+                        console.warn(String.valueOf(column.refusal("is not used" + Names.hint(column.text(), known))
+                                .getMessage())));
+        console.line(CsvFile.row(rows.get(0).keySet().stream()
+                .map(name -> known.contains(name) ? name : columns.getOrDefault(name, name))
+                .toList()));
+        rows.forEach(row -> console.line(CsvFile.row(row.values().stream()
+                .map(cell -> cell instanceof Double number ? Console.figures(number, FIGURES) : cell)
+                .toList())));
         console.result(Console.object().set("rows", Console.JSON.valueToTree(rows)));
     }
 
@@ -145,6 +170,9 @@ final class ModelCommand implements Callable<Integer> {
     }
 
     private Setting flag(String name) {
-        return Setting.of("", "--" + name, requireNonNull(command).commandLine().getParseResult().matchedOptionValue("--" + name, ""));
+        return Setting.of(
+                "",
+                "--" + name,
+                requireNonNull(command).commandLine().getParseResult().matchedOptionValue("--" + name, ""));
     }
 }

@@ -39,7 +39,8 @@ final class RecoveryProceduresAnalysis implements Analysis {
         RecoveryProcedures model = model(in);
         Procedure procedure = in.get("procedure").choice(Procedure.class);
         int retries = (int) in.get("retries").whole(0, MOST_RETRIES);
-        RecoveryProcedures.Result result = model.evaluate(procedure, retries, (double) in.get("checkpoint-interval").whole(1, Long.MAX_VALUE));
+        RecoveryProcedures.Result result = model.evaluate(
+                procedure, retries, (double) in.get("checkpoint-interval").whole(1, Long.MAX_VALUE));
         RecoveryProcedures.Optimum best = model.optimum(procedure);
         Map<String, Double> results = new LinkedHashMap<>();
         results.put("retry-success-probability", result.retrySuccess());
@@ -62,7 +63,8 @@ final class RecoveryProceduresAnalysis implements Analysis {
             return List.of("# No procedure finishes this program: it fails too often for its length.");
         }
         return List.of(
-                "# The best procedure is " + Names.of(best.procedure()) + ", with an overhead of " + Console.figures(best.overhead(), 4) + '.',
+                "# The best procedure is " + Names.of(best.procedure()) + ", with an overhead of "
+                        + Console.figures(best.overhead(), 4) + '.',
                 "tasks:",
                 "  your-task:",
                 "    retry: " + best.retries() + " attempts",
@@ -74,9 +76,17 @@ final class RecoveryProceduresAnalysis implements Analysis {
     @Override
     public Map<String, Double> learned(double[] rates) {
         double passing = Rate.TRANSIENT.of(rates) + Rate.INTERMITTENT.of(rates);
-        double meanActive = (Rate.TRANSIENT.of(rates) / Rate.TRANSIENT_ACTIVE.of(rates) + Rate.INTERMITTENT.of(rates) / Rate.INTERMITTENT_ACTIVE.of(rates)) / passing;
+        double meanActive = (Rate.TRANSIENT.of(rates) / Rate.TRANSIENT_ACTIVE.of(rates)
+                        + Rate.INTERMITTENT.of(rates) / Rate.INTERMITTENT_ACTIVE.of(rates))
+                / passing;
         double all = Analysis.allFaults(rates);
-        return Map.of("fault-rates", all, "fault-clearing-rates", 1 / meanActive, "permanent-fraction", Rate.PERMANENT.of(rates) / all);
+        return Map.of(
+                "fault-rates",
+                all,
+                "fault-clearing-rates",
+                1 / meanActive,
+                "permanent-fraction",
+                Rate.PERMANENT.of(rates) / all);
     }
 
     private static RecoveryProcedures model(Case in) {
@@ -94,7 +104,9 @@ final class RecoveryProceduresAnalysis implements Analysis {
             throw in.get("prompt-detection-fractions").refusal("must not all be 0");
         }
         return new RecoveryProcedures(
-                IntStream.range(0, f.length).mapToObj(i -> new RecoveryProcedures.InstructionClass(f[i], t[i], lam[i], mu[i], r[i], al[i])).toList(),
+                IntStream.range(0, f.length)
+                        .mapToObj(i -> new RecoveryProcedures.InstructionClass(f[i], t[i], lam[i], mu[i], r[i], al[i]))
+                        .toList(),
                 in.number("permanent-fraction", Case.Range.SHARE),
                 in.time("retry-setup-time", Case.Range.NOT_NEGATIVE),
                 in.time("rollback-setup-time", Case.Range.NOT_NEGATIVE),

@@ -13,7 +13,12 @@ import java.util.stream.IntStream;
 /** Lin and Shin's retry period, by the agent's own code. */
 final class RetryPolicyAnalysis implements Analysis {
     private static final List<String> MEANS = List.of(
-            "permanent-interval", "transient-interval", "intermittent-interval", "transient-active", "intermittent-active", "intermittent-benign");
+            "permanent-interval",
+            "transient-interval",
+            "intermittent-interval",
+            "transient-active",
+            "intermittent-active",
+            "intermittent-benign");
 
     private enum Detected {
         UNCLASSIFIED,
@@ -39,7 +44,9 @@ final class RetryPolicyAnalysis implements Analysis {
 
     @Override
     public Map<String, Double> evaluate(Case in) {
-        double[] rates = MEANS.stream().mapToDouble(name -> 1 / in.time(name, Case.Range.POSITIVE)).toArray();
+        double[] rates = MEANS.stream()
+                .mapToDouble(name -> 1 / in.time(name, Case.Range.POSITIVE))
+                .toArray();
         double remaining = in.time("remaining", Case.Range.NOT_NEGATIVE);
         double restart = in.time("restart", Case.Range.NOT_NEGATIVE);
         double setup = in.time("setup", Case.Range.NOT_NEGATIVE);
@@ -56,10 +63,15 @@ final class RetryPolicyAnalysis implements Analysis {
 
     @Override
     public List<String> advice(Case in) {
-        List<String> lines = new ArrayList<>(List.of("setup-time: " + in.duration(in.time("setup", Case.Range.NOT_NEGATIVE)), "prior:"));
+        List<String> lines = new ArrayList<>(
+                List.of("setup-time: " + in.duration(in.time("setup", Case.Range.NOT_NEGATIVE)), "prior:"));
         MEANS.forEach(name -> lines.add("  " + name + ": " + in.duration(in.time(name, Case.Range.POSITIVE))));
         double period = evaluate(in).getOrDefault("retry-period", 0.0);
-        lines.addAll(List.of("tasks:", "  your-task:", "    retry: adaptive  # or, fixed for this case: " + (period == 0 ? "0 attempts" : in.duration(period))));
+        lines.addAll(List.of(
+                "tasks:",
+                "  your-task:",
+                "    retry: adaptive  # or, fixed for this case: "
+                        + (period == 0 ? "0 attempts" : in.duration(period))));
         return lines;
     }
 

@@ -31,7 +31,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param trial the one trial to run alone, or -1
  */
-record CampaignSpec(List<Cell> cells, ClassLoader loader, long trials, long seed, int shard, int shards, long trial, @Nullable Path out) {
+record CampaignSpec(
+        List<Cell> cells,
+        ClassLoader loader,
+        long trials,
+        long seed,
+        int shard,
+        int shards,
+        long trial,
+        @Nullable Path out) {
     /** The keys that are not swept, and their help. */
     static final Map<String, String> OTHER_KEYS = new TreeMap<>(Map.of(
             "classpath", "Where the law's classes and libraries are.",
@@ -43,20 +51,31 @@ record CampaignSpec(List<Cell> cells, ClassLoader loader, long trials, long seed
 
     private static final String CASES = "cases";
     private static final int MOST_CELLS = 5_000;
-    private static final List<String> SWEPT = Arrays.stream(Key.values()).map(Names::of).toList();
+    private static final List<String> SWEPT =
+            Arrays.stream(Key.values()).map(Names::of).toList();
 
     static CampaignSpec of(@Nullable Path file, Map<String, Setting> flags) {
-        List<String> keys = Stream.of(SWEPT, OTHER_KEYS.keySet(), List.of(CASES)).flatMap(Collection::stream).toList();
-        Setting written = file == null ? Setting.of("", "", "") : YamlFile.read(file).withKeys(keys);
+        List<String> keys = Stream.of(SWEPT, OTHER_KEYS.keySet(), List.of(CASES))
+                .flatMap(Collection::stream)
+                .toList();
+        Setting written =
+                file == null ? Setting.of("", "", "") : YamlFile.read(file).withKeys(keys);
         Function<String, Setting> value = key -> flags.getOrDefault(key, written.get(key));
-        Function<String, Path> base = key -> flags.containsKey(key) || file == null || file.getParent() == null ? Path.of("") : file.getParent();
-        String classPath = value.apply("classpath").list().stream().map(Setting::string).collect(Collectors.joining(File.pathSeparator));
+        Function<String, Path> base = key ->
+                flags.containsKey(key) || file == null || file.getParent() == null ? Path.of("") : file.getParent();
+        String classPath = value.apply("classpath").list().stream()
+                .map(Setting::string)
+                .collect(Collectors.joining(File.pathSeparator));
         AtomicReference<ClassLoader> loader = new AtomicReference<>();
         value.apply("classpath").within(setting -> loader.set(UserCode.loader(classPath, base.apply("classpath"))));
         Set<Cell> cells = new LinkedHashSet<>();
-        for (Setting each : written.get(CASES).present() ? written.get(CASES).list() : List.of(Setting.of("", "", ""))) {
+        for (Setting each :
+                written.get(CASES).present() ? written.get(CASES).list() : List.of(Setting.of("", "", ""))) {
             each.withKeys(SWEPT);
-            sweep(key -> flags.containsKey(key) || !each.get(key).present() ? value.apply(key) : each.get(key), requireNonNull(loader.get()), cells);
+            sweep(
+                    key -> flags.containsKey(key) || !each.get(key).present() ? value.apply(key) : each.get(key),
+                    requireNonNull(loader.get()),
+                    cells);
         }
         int[] shard = value.apply("shard").present() ? value.apply("shard").as(CampaignSpec::shard) : new int[] {0, 1};
         return new CampaignSpec(
@@ -67,7 +86,9 @@ record CampaignSpec(List<Cell> cells, ClassLoader loader, long trials, long seed
                 shard[0],
                 shard[1],
                 whole(value.apply("trial"), 0, -1),
-                value.apply("out").present() ? base.apply("out").resolve(value.apply("out").string()) : null);
+                value.apply("out").present()
+                        ? base.apply("out").resolve(value.apply("out").string())
+                        : null);
     }
 
     private static void sweep(Function<String, Setting> value, ClassLoader loader, Set<Cell> cells) {
@@ -75,17 +96,28 @@ record CampaignSpec(List<Cell> cells, ClassLoader loader, long trials, long seed
         for (Key key : Key.values()) {
             Setting setting = value.apply(Names.of(key));
             if (key == Key.WORKLOAD) {
-                setting.list().forEach(item -> item.within(name -> Factories.of(Workload.find(name.string(), loader).law()).get()));
+                setting.list()
+                        .forEach(item -> item.within(name -> requireNonNull(Factories.of(
+                                        Workload.find(name.string(), loader).law())
+                                .get())));
             }
-            List<String> choices = setting.present() ? setting.list().stream().map(key.canonical).toList() : List.of(key.usual);
+            List<String> choices = setting.present()
+                    ? setting.list().stream().map(key.canonical).toList()
+                    : List.of(key.usual);
             if ((long) combinations.size() * choices.size() + cells.size() > MOST_CELLS) {
                 throw setting.complaint("the sweep has more than " + MOST_CELLS + " cells");
             }
-            combinations = combinations.stream().flatMap(chosen -> choices.stream().map(choice -> {
-                Map<Key, String> more = new EnumMap<>(chosen);
-                more.put(key, key == Key.WORKLOAD && Workload.BUILT_IN.contains(Names.normal(choice)) ? Names.normal(choice) : choice);
-                return more;
-            })).toList();
+            combinations = combinations.stream()
+                    .flatMap(chosen -> choices.stream().map(choice -> {
+                        Map<Key, String> more = new EnumMap<>(chosen);
+                        more.put(
+                                key,
+                                key == Key.WORKLOAD && Workload.BUILT_IN.contains(Names.normal(choice))
+                                        ? Names.normal(choice)
+                                        : choice);
+                        return more;
+                    }))
+                    .toList();
         }
         combinations.stream().map(Cell::of).forEach(cells::add);
     }

@@ -7,7 +7,7 @@ import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.model.FaultModel;
 import dev.reprise.injection.internal.model.Setup;
-import dev.reprise.injection.internal.processor.BitDefect;
+import dev.reprise.injection.internal.processor.Effect;
 import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.workload.Workload;
 import dev.reprise.internal.law.Factories;
@@ -42,7 +42,9 @@ record Cell(Map<Key, String> values) {
         if (!kind.strikesUnit() || kind == FaultModel.Kind.PERMANENT) {
             idle.add(Key.ACTIVE);
         } else if (values.getOrDefault(Key.ACTIVE, "").isEmpty()) {
-            values.put(Key.ACTIVE, Durations.exact(Duration.ofNanos(FaultModel.of(kind).activeNanos())));
+            values.put(
+                    Key.ACTIVE,
+                    Durations.exact(Duration.ofNanos(FaultModel.of(kind).activeNanos())));
         }
         if (Names.of(Protection.NONE).equals(values.get(Key.PROTECTION))) {
             idle.addAll(List.of(Key.PLACEMENT, Key.GUARD, Key.RETRY));
@@ -62,8 +64,10 @@ record Cell(Map<Key, String> values) {
     /** The flags that select this cell, without those that are at their defaults. */
     String flags() {
         return values.entrySet().stream()
-                .filter(entry -> !entry.getValue().isEmpty() && !entry.getValue().equals(entry.getKey().usual))
-                .map(entry -> "--" + Names.of(entry.getKey()) + ' ' + (entry.getValue().matches("[\\w.-]+") ? entry.getValue() : '\'' + entry.getValue() + '\''))
+                .filter(entry ->
+                        !entry.getValue().isEmpty() && !entry.getValue().equals(entry.getKey().usual))
+                .map(entry -> "--" + Names.of(entry.getKey()) + ' '
+                        + (entry.getValue().matches("[\\w.-]+") ? entry.getValue() : '\'' + entry.getValue() + '\''))
                 .collect(Collectors.joining(" "));
     }
 
@@ -83,10 +87,21 @@ record Cell(Map<Key, String> values) {
                 get(Key.ACTIVE).isEmpty() ? 0 : value(Key.ACTIVE).duration().toNanos(),
                 value(Key.BENIGN).duration().toNanos(),
                 value(Key.UNIT).text().equals("any") ? null : value(Key.UNIT).choice(Unit.class),
-                value(Key.EFFECT).text().equals("any") ? null : value(Key.EFFECT).choice(BitDefect.Effect.class),
+                value(Key.EFFECT).text().equals("any")
+                        ? null
+                        : value(Key.EFFECT).choice(Effect.class),
                 value(Key.AIM).flag());
-        return new Setup<>(workload.law(), task, workload.plant(), agent -> {}, fault, value(Key.CORES).count(), value(Key.JOBS).count(), seed,
-                value(Key.IDLE_TESTS).flag(), value(Key.TARGET).choice(Key.Target.class) == Key.Target.AGENT);
+        return new Setup<>(
+                workload.law(),
+                task,
+                workload.plant(),
+                agent -> {},
+                fault,
+                value(Key.CORES).count(),
+                value(Key.JOBS).count(),
+                seed,
+                value(Key.IDLE_TESTS).flag(),
+                value(Key.TARGET).choice(Key.Target.class) == Key.Target.AGENT);
     }
 
     private Setting value(Key key) {

@@ -6,7 +6,7 @@ import dev.reprise.Protection;
 import dev.reprise.cli.io.Console;
 import dev.reprise.injection.internal.model.FaultModel;
 import dev.reprise.injection.internal.model.Setup;
-import dev.reprise.injection.internal.processor.BitDefect;
+import dev.reprise.injection.internal.processor.Effect;
 import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.internal.text.Durations;
 import dev.reprise.internal.text.Names;
@@ -22,17 +22,29 @@ enum Key {
     ACTIVE("", "A fault's mean active time; 0us spoils one result (default: 20us, or 50us if intermittent)", Key::time),
     BENIGN("200us", "An intermittent fault's mean benign time", Key::time),
     UNIT("any", "The unit struck, such as float-multiply; any is one that the law uses", anyOr(Unit.class)),
-    EFFECT("any", "stuck-at-0, stuck-at-1, flipped or any", anyOr(BitDefect.Effect.class)),
-    AIM("false", "Whether faults begin while the job runs, and not at any time in the period", value -> String.valueOf(value.flag())),
+    EFFECT("any", "stuck-at-0, stuck-at-1, flipped or any", anyOr(Effect.class)),
+    AIM(
+            "false",
+            "Whether faults begin while the job runs, and not at any time in the period",
+            value -> String.valueOf(value.flag())),
     TARGET("law", "law, or agent to strike the agent's own comparing and voting too", choice(Target.class)),
     CORES(String.valueOf(Setup.DEFAULT_CORES), "Simulated cores", value -> String.valueOf(value.whole(1, 8))),
     PROTECTION("tem", "none, ted or tem", choice(Protection.class)),
     PLACEMENT("same-core", "same-core or cross-core", choice(Placement.class)),
     GUARD("on-error", "never, on-error or always", choice(Guard.class)),
-    RETRY("adaptive", "adaptive, a time, or a count such as '3 attempts'", value -> Retries.format(value.as(Retries::parse))),
-    IDLE_TESTS("false", "Whether test tasks get the idle time, as under the executive", value -> String.valueOf(value.flag())),
+    RETRY(
+            "adaptive",
+            "adaptive, a time, or a count such as '3 attempts'",
+            value -> Retries.format(value.as(Retries::parse))),
+    IDLE_TESTS(
+            "false",
+            "Whether test tasks get the idle time, as under the executive",
+            value -> String.valueOf(value.flag())),
     PERIOD("1ms", "The task's period, in simulated time", value -> Durations.exact(value.period())),
-    JOBS(String.valueOf(Setup.DEFAULT_JOBS), "How many jobs a trial runs after its fault begins", value -> String.valueOf(value.whole(1, 1_000_000)));
+    JOBS(
+            String.valueOf(Setup.DEFAULT_JOBS),
+            "How many jobs a trial runs after its fault begins",
+            value -> String.valueOf(value.whole(1, 1_000_000)));
 
     /** What runs on the faulty unit. */
     enum Target {
@@ -44,6 +56,7 @@ enum Key {
     final String help;
 
     /** Checks a value, and writes it in the one way that results do. */
+    @SuppressWarnings("ImmutableEnumChecker") // None has state.
     final Function<Setting, String> canonical;
 
     Key(String usual, String help, Function<Setting, String> canonical) {

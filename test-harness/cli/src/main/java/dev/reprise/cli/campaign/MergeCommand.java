@@ -18,7 +18,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code reprise merge}. */
-@Command(name = "merge", description = "Join a campaign's shards into exactly the unsharded result.", footer = "%nExample:%n  reprise merge shards/* --out results")
+@Command(
+        name = "merge",
+        description = "Join a campaign's shards into exactly the unsharded result.",
+        footer = "%nExample:%n  reprise merge shards/* --out results")
 public final class MergeCommand implements Callable<Integer> {
     @Mixin
     private Console console = new Console();
@@ -32,21 +35,29 @@ public final class MergeCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Progress first = Progress.read(directories.get(0));
-        List<Tally> totals = Stream.generate(Tally::new).limit(first.cells().size()).toList();
+        List<Tally> totals =
+                Stream.generate(Tally::new).limit(first.cells().size()).toList();
         Map<Integer, Path> seen = new HashMap<>();
         for (Path directory : directories) {
             Progress shard = Progress.read(directory);
             Path twin = seen.put(shard.shard(), directory);
             if (!shard.sameCampaign(first)) {
-                throw new IllegalArgumentException(directory + " is of another campaign than " + directories.get(0) + ": their settings, seed, trials or law differ");
+                throw new IllegalArgumentException(directory + " is of another campaign than " + directories.get(0)
+                        + ": their settings, seed, trials or law differ");
             } else if (twin != null) {
                 throw new IllegalArgumentException(twin + " and " + directory + " are both shard " + shard.shard());
             } else if (shard.done() != shard.share() * totals.size()) {
-                throw new IllegalArgumentException(directory + " is not finished; run its inject command again, and it resumes");
+                throw new IllegalArgumentException(
+                        directory + " is not finished; run its inject command again, and it resumes");
             }
-            IntStream.range(0, totals.size()).forEach(cell -> totals.get(cell).add(shard.tallies().get(cell)));
+            IntStream.range(0, totals.size())
+                    .forEach(cell -> totals.get(cell).add(shard.tallies().get(cell)));
         }
-        List<Integer> missing = IntStream.range(0, first.shards()).filter(shard -> !seen.containsKey(shard)).limit(20).boxed().toList();
+        List<Integer> missing = IntStream.range(0, first.shards())
+                .filter(shard -> !seen.containsKey(shard))
+                .limit(20)
+                .boxed()
+                .toList();
         if (!missing.isEmpty()) {
             throw new IllegalArgumentException("of the " + first.shards() + " shards, these are missing: " + missing);
         }

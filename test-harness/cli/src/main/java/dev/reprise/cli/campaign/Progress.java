@@ -38,16 +38,27 @@ record Progress(List<Cell> cells, List<Long> code, long trials, long seed, int s
     }
 
     boolean sameCampaign(Progress other) {
-        return cells.equals(other.cells) && code.equals(other.code) && trials == other.trials && seed == other.seed && shards == other.shards;
+        return cells.equals(other.cells)
+                && code.equals(other.code)
+                && trials == other.trials
+                && seed == other.seed
+                && shards == other.shards;
     }
 
     void write(Path directory) throws IOException {
-        ObjectNode json = Console.object().put("version", VERSION).put("trials", trials).put("seed", seed).put("shard", shard).put("shards", shards);
+        ObjectNode json = Console.object()
+                .put("version", VERSION)
+                .put("trials", trials)
+                .put("seed", seed)
+                .put("shard", shard)
+                .put("shards", shards);
         ArrayNode list = json.putArray("cells");
         for (int i = 0; i < cells.size(); i++) {
             ObjectNode cell = list.addObject().put("code", code.get(i));
             Tally tally = tallies.get(i);
-            cells.get(i).values().forEach((key, value) -> cell.withObjectProperty("settings").put(Names.of(key), value));
+            cells.get(i)
+                    .values()
+                    .forEach((key, value) -> cell.withObjectProperty("settings").put(Names.of(key), value));
             for (TrialOutcome outcome : TrialOutcome.values()) {
                 ObjectNode counted = cell.putObject(Names.of(outcome)).put("trials", tally.count(outcome));
                 tally.examples(outcome).forEach(counted.putArray("first")::add);
@@ -66,7 +77,8 @@ record Progress(List<Cell> cells, List<Long> code, long trials, long seed, int s
         }
         try {
             JsonNode json = Console.JSON.readTree(file.toFile());
-            if (json.required("version").asInt() != VERSION || json.required("shards").asInt() < 1) {
+            if (json.required("version").asInt() != VERSION
+                    || json.required("shards").asInt() < 1) {
                 throw new IllegalArgumentException("version");
             }
             List<JsonNode> cells = json.required("cells").valueStream().toList();
@@ -79,13 +91,16 @@ record Progress(List<Cell> cells, List<Long> code, long trials, long seed, int s
                     json.required("shards").asInt(),
                     cells.stream().map(Progress::tally).toList());
         } catch (JacksonException | IllegalArgumentException e) {
-            throw new IllegalArgumentException(file + " is damaged, or of a later version; run that shard again in a new directory", e);
+            throw new IllegalArgumentException(
+                    file + " is damaged, or of a later version; run that shard again in a new directory", e);
         }
     }
 
     private static Cell cell(JsonNode json) {
         Map<Key, String> values = new EnumMap<>(Key.class);
-        Arrays.stream(Key.values()).forEach(key -> values.put(key, json.required("settings").required(Names.of(key)).asText()));
+        Arrays.stream(Key.values())
+                .forEach(key -> values.put(
+                        key, json.required("settings").required(Names.of(key)).asText()));
         return new Cell(values);
     }
 
@@ -93,10 +108,19 @@ record Progress(List<Cell> cells, List<Long> code, long trials, long seed, int s
         Tally tally = new Tally();
         for (TrialOutcome outcome : TrialOutcome.values()) {
             JsonNode counted = json.required(Names.of(outcome));
-            tally.add(outcome, counted.required("trials").asLong(), counted.required("first").valueStream().map(JsonNode::asLong).toList());
+            tally.add(
+                    outcome,
+                    counted.required("trials").asLong(),
+                    counted.required("first")
+                            .valueStream()
+                            .map(JsonNode::asLong)
+                            .toList());
         }
-        Arrays.stream(Tally.Count.values()).forEach(count -> tally.add(count, json.required(Names.of(count)).asLong()));
-        json.required("detections").forEachEntry((bucket, count) -> tally.addDetections(Integer.parseInt(bucket), count.asLong()));
+        Arrays.stream(Tally.Count.values())
+                .forEach(
+                        count -> tally.add(count, json.required(Names.of(count)).asLong()));
+        json.required("detections")
+                .forEachEntry((bucket, count) -> tally.addDetections(Integer.parseInt(bucket), count.asLong()));
         return tally;
     }
 }

@@ -27,14 +27,20 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code reprise demo}. */
-@Command(name = "demo", description = "Brake three times with faults in the processor, unprotected and protected.", footer = "%nExample:%n  reprise demo --out demo")
+@Command(
+        name = "demo",
+        description = "Brake three times with faults in the processor, unprotected and protected.",
+        footer = "%nExample:%n  reprise demo --out demo")
 public final class DemoCommand implements Callable<Integer> {
     private static final int MOST_LINES_EACH_STOP = 24;
 
     @Mixin
     private Console console = new Console();
 
-    @Option(names = "--out", paramLabel = "DIR", description = "Where to write journal and report.html (default: reprise-demo).")
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "Where to write journal and report.html (default: reprise-demo).")
     private Path out = Path.of("reprise-demo");
 
     @Override
@@ -45,8 +51,13 @@ public final class DemoCommand implements Callable<Integer> {
         Cores cores = Cores.detect();
         RealProcessor processor = new RealProcessor(cores);
         RewritingLoader loader = new RewritingLoader(Brake.class.getClassLoader(), processor, false);
-        console.line(Console.format("Anti-lock braking at 1 kHz, from %.0f km/h, on %s. Faults are injected into the law's arithmetic.", Stop.SPEED * 3.6, cores));
-        console.line(cores.cores().length > 1 ? "Protection: tem, cross-core." : "Protection: tem, guard always; " + cores.limitation().orElse("") + '.');
+        console.line(Console.format(
+                "Anti-lock braking at 1 kHz, from %.0f km/h, on %s. Faults are injected into the law's arithmetic.",
+                Stop.SPEED * 3.6, cores));
+        console.line(
+                cores.cores().length > 1
+                        ? "Protection: tem, cross-core."
+                        : "Protection: tem, guard always; " + cores.limitation().orElse("") + '.');
         Map<Scenario, Stop> bare = new EnumMap<>(Scenario.class);
         Map<Scenario, Stop> guarded = new EnumMap<>(Scenario.class);
         console.line("\nUnprotected");
@@ -69,7 +80,8 @@ public final class DemoCommand implements Callable<Integer> {
             console.line("\n" + Console.format("Late jobs: %,d. Skipped releases: %,d.", late, track.skipped()));
         }
         List<Path> runs = JournalDirectory.runs(journal);
-        Report.of(journal, runs.isEmpty() ? 0 : JournalDirectory.number(runs.get(runs.size() - 1))).write(report);
+        Report.of(journal, runs.isEmpty() ? 0 : JournalDirectory.number(runs.get(runs.size() - 1)))
+                .write(report);
         summarise(bare, guarded, journal, report);
         return guarded.values().stream().anyMatch(stop -> stop.wrongOutputs > 0) ? 1 : 0;
     }
@@ -82,7 +94,9 @@ public final class DemoCommand implements Callable<Integer> {
             Thread.sleep(47);
             for (Track.Event event = track.events.poll(); event != null; event = track.events.poll()) {
                 if (lines++ < MOST_LINES_EACH_STOP) {
-                    console.line(Console.format("  %6.3f s  %s  %s", (double) event.nanos() / 1e9, event.fault() ? "fault" : "agent", event.text()));
+                    console.line(Console.format(
+                            "  %6.3f s  %s  %s",
+                            (double) event.nanos() / 1e9, event.fault() ? "fault" : "agent", event.text()));
                 }
             }
         }
@@ -92,7 +106,8 @@ public final class DemoCommand implements Callable<Integer> {
         return stop;
     }
 
-    private void summarise(Map<Scenario, Stop> bare, Map<Scenario, Stop> guarded, Path journal, Path report) throws IOException {
+    private void summarise(Map<Scenario, Stop> bare, Map<Scenario, Stop> guarded, Path journal, Path report)
+            throws IOException {
         Stop faultFree = Stop.faultFree();
         TextTable table = new TextTable("stop", "run", "jobs", "wrong outputs", "fail-safes", "stopping distance");
         table.row("no fault", "", faultFree.jobs, 0L, 0L, faultFree.distance());
@@ -107,19 +122,26 @@ public final class DemoCommand implements Callable<Integer> {
         ObjectNode json = Console.object();
         json.set("unprotected", totals(bare));
         json.set("protected", totals(guarded));
-        console.result(json.put("fault_free_distance_m", faultFree.vehicle.metres()).put("journal", journal.toString()).put("report", report.toString()));
+        console.result(json.put("fault_free_distance_m", faultFree.vehicle.metres())
+                .put("journal", journal.toString())
+                .put("report", report.toString()));
     }
 
     private static ObjectNode totals(Map<Scenario, Stop> stops) {
         ObjectNode json = counts(Console.object(), stops.values());
         ArrayNode each = json.putArray("stops");
-        stops.forEach((scenario, stop) -> counts(each.addObject().put("fault", Names.of(scenario)), List.of(stop)).put("distance_m", stop.vehicle.metres()));
+        stops.forEach((scenario, stop) -> counts(each.addObject().put("fault", Names.of(scenario)), List.of(stop))
+                .put("distance_m", stop.vehicle.metres()));
         return json;
     }
 
     private static ObjectNode counts(ObjectNode json, Collection<Stop> stops) {
         return json.put("jobs", stops.stream().mapToLong(stop -> stop.jobs).sum())
-                .put("wrong_outputs", stops.stream().mapToLong(stop -> stop.wrongOutputs).sum())
-                .put("fail_safes", stops.stream().mapToLong(stop -> stop.failSafes).sum());
+                .put(
+                        "wrong_outputs",
+                        stops.stream().mapToLong(stop -> stop.wrongOutputs).sum())
+                .put(
+                        "fail_safes",
+                        stops.stream().mapToLong(stop -> stop.failSafes).sum());
     }
 }

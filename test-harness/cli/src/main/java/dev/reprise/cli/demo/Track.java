@@ -29,8 +29,12 @@ import org.jspecify.annotations.Nullable;
 final class Track implements AutoCloseable {
     /** A test rig's faults are far more frequent than the default prior's. */
     private static final FaultProfile PRIOR = new FaultProfile(
-            Duration.ofSeconds(2), Duration.ofMillis(50), Duration.ofMillis(200),
-            FaultProfile.DEFAULT.transientActive(), FaultProfile.DEFAULT.intermittentActive(), FaultProfile.DEFAULT.intermittentBenign());
+            Duration.ofSeconds(2),
+            Duration.ofMillis(50),
+            Duration.ofMillis(200),
+            FaultProfile.DEFAULT.transientActive(),
+            FaultProfile.DEFAULT.intermittentActive(),
+            FaultProfile.DEFAULT.intermittentBenign());
 
     private static final int WARMING_CALLS = 3_000;
 
@@ -65,11 +69,15 @@ final class Track implements AutoCloseable {
             settings.protection(Protection.NONE);
         } else {
             boolean two = processor.cores().length > 1;
-            settings.placement(two ? Placement.CROSS_CORE : Placement.SAME_CORE).guard(two ? Guard.ON_ERROR : Guard.ALWAYS);
-            builder.journal(journal).onIncident(incident -> events.add(new Event(incident.time().toNanos(), false, incident.toString())));
+            settings.placement(two ? Placement.CROSS_CORE : Placement.SAME_CORE)
+                    .guard(two ? Guard.ON_ERROR : Guard.ALWAYS);
+            builder.journal(journal)
+                    .onIncident(
+                            incident -> events.add(new Event(incident.time().toNanos(), false, incident.toString())));
         }
         task = settings.build();
-        agent = builder.task(task).start(warmUnits(processor, loader), each -> loader.twinsOf(Brake.class, ControlLaw.class));
+        agent = builder.task(task)
+                .start(warmUnits(processor, loader), each -> loader.twinsOf(Brake.class, ControlLaw.class));
         agent.pause(task);
         executive = Executive.of(agent, task).start();
     }

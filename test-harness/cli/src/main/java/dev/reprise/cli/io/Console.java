@@ -24,7 +24,9 @@ import picocli.CommandLine.Spec;
 
 /** A command's output: short text for people, or with {@code --json} one object and nothing else. */
 public final class Console {
-    public static final ObjectMapper JSON = JsonMapper.builder().enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN).build();
+    public static final ObjectMapper JSON = JsonMapper.builder()
+            .enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN)
+            .build();
 
     @Option(names = "--json", description = "Print one JSON object, and nothing else, on standard output.")
     private boolean json;
@@ -50,9 +52,12 @@ public final class Console {
         if (!Double.isFinite(value)) {
             return String.valueOf(value);
         }
-        BigDecimal rounded = new BigDecimal(value).round(new MathContext(digits)).stripTrailingZeros();
+        BigDecimal rounded =
+                new BigDecimal(value).round(new MathContext(digits)).stripTrailingZeros();
         boolean plain = value == 0 || (Math.abs(value) >= 1e-4 && Math.abs(value) < 1e13);
-        return plain ? rounded.toPlainString() : rounded.round(MathContext.UNLIMITED).toString().replace('E', 'e');
+        return plain
+                ? rounded.toPlainString()
+                : rounded.round(MathContext.UNLIMITED).toString().replace('E', 'e');
     }
 
     public static String count(long number, String thing) {
@@ -94,8 +99,14 @@ public final class Console {
         if (!inTerminal()) {
             return work.apply(done -> {});
         }
-        try (ProgressBar bar = new ProgressBarBuilder().setTaskName(name).setInitialMax(total).setStyle(ProgressBarStyle.ASCII)
-                .setUpdateIntervalMillis(200).setMaxRenderedLength(100).clearDisplayOnFinish().build()) {
+        try (ProgressBar bar = new ProgressBarBuilder()
+                .setTaskName(name)
+                .setInitialMax(total)
+                .setStyle(ProgressBarStyle.ASCII)
+                .setUpdateIntervalMillis(200)
+                .setMaxRenderedLength(100)
+                .clearDisplayOnFinish()
+                .build()) {
             return work.apply(bar::stepBy);
         }
     }
@@ -104,7 +115,8 @@ public final class Console {
     private static boolean inTerminal() {
         Object console = System.console();
         try {
-            return console != null && (Boolean) console.getClass().getMethod("isTerminal").invoke(console);
+            return console != null
+                    && (Boolean) console.getClass().getMethod("isTerminal").invoke(console);
         } catch (ReflectiveOperationException e) {
             return console != null;
         }

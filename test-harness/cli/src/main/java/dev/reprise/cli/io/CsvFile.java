@@ -44,7 +44,12 @@ public record CsvFile(List<Setting> header, List<Setting> rows) {
         long most = 0;
         for (int i = 0; i < Math.min(lines.size(), MOST_TITLE_LINES) && most < 3; i++) {
             for (char candidate : ",;\t".toCharArray()) {
-                long found = Pattern.compile(String.valueOf(candidate)).splitAsStream(lines.get(i).replace("\"", "")).limit(MOST_COLUMNS).map(CsvFile::name).filter(known).count();
+                long found = Pattern.compile(String.valueOf(candidate))
+                        .splitAsStream(lines.get(i).replace("\"", ""))
+                        .limit(MOST_COLUMNS)
+                        .map(CsvFile::name)
+                        .filter(known)
+                        .count();
                 if (found > most) {
                     most = found;
                     headerLine = i;
@@ -53,7 +58,10 @@ public record CsvFile(List<Setting> header, List<Setting> rows) {
             }
         }
         if (headerLine < 0) {
-            throw new IllegalArgumentException(file + (String.join("", lines).isBlank() ? " is empty" : ":1: no line names a known column; the table needs a header"));
+            throw new IllegalArgumentException(file
+                    + (String.join("", lines).isBlank()
+                            ? " is empty"
+                            : ":1: no line names a known column; the table needs a header"));
         }
         return parse(file, String.join("\n", lines.subList(headerLine, lines.size())), headerLine, delimiter, isText);
     }
@@ -65,18 +73,32 @@ public record CsvFile(List<Setting> header, List<Setting> rows) {
 
     /** Writes one row. A text that a spreadsheet would take for a formula gets an apostrophe in front. */
     public static String row(List<?> cells) {
-        return cells.stream().map(cell -> cell instanceof Number ? cell.toString() : cell(String.valueOf(cell))).collect(Collectors.joining(","));
+        return cells.stream()
+                .map(cell -> cell instanceof Number ? cell.toString() : cell(String.valueOf(cell)))
+                .collect(Collectors.joining(","));
     }
 
     private static String cell(String text) {
-        boolean formula = !text.isEmpty() && "=+-@\t\r".indexOf(text.stripLeading().isEmpty() ? ' ' : text.stripLeading().charAt(0)) >= 0
+        boolean formula = !text.isEmpty()
+                && "=+-@\t\r"
+                                .indexOf(
+                                        text.stripLeading().isEmpty()
+                                                ? ' '
+                                                : text.stripLeading().charAt(0))
+                        >= 0
                 && !text.matches("[-+](Infinity|[\\d.]+([eE][-+]?\\d+)?)");
         String safe = formula ? '\'' + text : text;
-        return safe.chars().anyMatch(character -> ",;\"\n\r\t".indexOf(character) >= 0) ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
+        return safe.chars().anyMatch(character -> ",;\"\n\r\t".indexOf(character) >= 0)
+                ? '"' + safe.replace("\"", "\"\"") + '"'
+                : safe;
     }
 
     private static CsvFile parse(Path file, String text, int linesBefore, char delimiter, Predicate<String> isText) {
-        CSVFormat format = CSVFormat.RFC4180.builder().setDelimiter(delimiter).setIgnoreSurroundingSpaces(delimiter != '\t').get();
+        CSVFormat format = CSVFormat.RFC4180
+                .builder()
+                .setDelimiter(delimiter)
+                .setIgnoreSurroundingSpaces(delimiter != '\t')
+                .get();
         List<Setting> header = new ArrayList<>();
         List<Setting> rows = new ArrayList<>();
         long line = linesBefore + 1L;
@@ -85,16 +107,19 @@ public record CsvFile(List<Setting> header, List<Setting> rows) {
                 String place = file + ":" + line;
                 line = linesBefore + parser.getCurrentLineNumber() + 1;
                 if (rows.size() == MOST_ROWS || record.size() > MOST_COLUMNS) {
-                    throw new IllegalArgumentException(place + ": a table has at most " + MOST_ROWS + " rows and " + MOST_COLUMNS + " columns");
+                    throw new IllegalArgumentException(
+                            place + ": a table has at most " + MOST_ROWS + " rows and " + MOST_COLUMNS + " columns");
                 } else if (header.isEmpty()) {
                     record.forEach(name -> header.add(Setting.of(place, "column", name)));
                     requireDistinct(header);
                 } else {
-                    row(place, header, record.toList(), delimiter != ',', isText).ifPresent(rows::add);
+                    row(place, header, record.toList(), delimiter != ',', isText)
+                            .ifPresent(rows::add);
                 }
             }
         } catch (IOException | UncheckedIOException e) {
-            throw new IllegalArgumentException(file + ":" + line + ": a quotation mark is not closed, or has text after it", e);
+            throw new IllegalArgumentException(
+                    file + ":" + line + ": a quotation mark is not closed, or has text after it", e);
         }
         return new CsvFile(header.stream().filter(Setting::present).toList(), rows);
     }
@@ -108,21 +133,29 @@ public record CsvFile(List<Setting> header, List<Setting> rows) {
         }
     }
 
-    private static Optional<Setting> row(String place, List<Setting> header, List<String> cells, boolean decimalCommas, Predicate<String> isText) {
+    private static Optional<Setting> row(
+            String place, List<Setting> header, List<String> cells, boolean decimalCommas, Predicate<String> isText) {
         Map<String, Setting> entries = new LinkedHashMap<>();
         for (int i = 0; i < cells.size(); i++) {
             String column = i < header.size() ? header.get(i).text() : "";
-            String text = decimalCommas && !isText.test(name(column)) ? DECIMAL_COMMA.matcher(cells.get(i)).replaceAll("$1.$2") : cells.get(i);
+            String text = decimalCommas && !isText.test(name(column))
+                    ? DECIMAL_COMMA.matcher(cells.get(i)).replaceAll("$1.$2")
+                    : cells.get(i);
             Setting cell = Setting.of(place, column, text);
             if (i >= header.size() && cell.present() && !cells.get(0).startsWith("#")) {
-                throw cell.complaint("the row has more cells than the header" + (decimalCommas ? "" : "; a decimal comma needs semicolons between the cells"));
+                throw cell.complaint("the row has more cells than the header"
+                        + (decimalCommas ? "" : "; a decimal comma needs semicolons between the cells"));
             } else if (!column.isEmpty()) {
                 entries.put(name(column), cell);
             }
         }
         long filled = entries.values().stream().filter(Setting::present).count();
-        boolean comment = cells.get(0).startsWith("#") && (filled <= 1 || cells.get(0).startsWith("# "));
-        boolean headerAgain = entries.entrySet().stream().allMatch(entry -> name(entry.getValue().text()).equals(entry.getKey()));
-        return filled == 0 || comment || headerAgain ? Optional.empty() : Optional.of(new Setting(place, "", "", List.of(), entries));
+        boolean comment =
+                cells.get(0).startsWith("#") && (filled <= 1 || cells.get(0).startsWith("# "));
+        boolean headerAgain = entries.entrySet().stream()
+                .allMatch(entry -> name(entry.getValue().text()).equals(entry.getKey()));
+        return filled == 0 || comment || headerAgain
+                ? Optional.empty()
+                : Optional.of(new Setting(place, "", "", List.of(), entries));
     }
 }

@@ -17,13 +17,15 @@ public final class Jit {
      */
     public static boolean quickCompilerOnly() {
         try {
-            Path directive = Files.writeString(Files.createTempFile("reprise", ".json"), "[{match: \"*.*\", c2: {Exclude: true}}]");
+            Path directive = Files.writeString(
+                    Files.createTempFile("reprise", ".json"), "[{match: \"*.*\", c2: {Exclude: true}}]");
             try {
-                ManagementFactory.getPlatformMBeanServer().invoke(
-                        new ObjectName("com.sun.management:type=DiagnosticCommand"),
-                        "compilerDirectivesAdd",
-                        new Object[] {new String[] {directive.toString()}},
-                        new String[] {String[].class.getName()});
+                ManagementFactory.getPlatformMBeanServer()
+                        .invoke(
+                                new ObjectName("com.sun.management:type=DiagnosticCommand"),
+                                "compilerDirectivesAdd",
+                                new Object[] {new String[] {directive.toString()}},
+                                new String[] {String[].class.getName()});
             } finally {
                 Files.delete(directive);
             }

@@ -30,7 +30,11 @@ public final class OutputFile {
         }
         // A device or a pipe must be written, not replaced.
         boolean inPlace = Files.isSymbolicLink(file) || (Files.exists(file) && !Files.isRegularFile(file));
-        Path draft = inPlace ? file : file.toAbsolutePath().resolveSibling(file.getFileName() + "." + ProcessHandle.current().pid() + ".part");
+        Path draft = inPlace
+                ? file
+                : file.toAbsolutePath()
+                        .resolveSibling(file.getFileName() + "."
+                                + ProcessHandle.current().pid() + ".part");
         Path directory = requireNonNull(draft.toAbsolutePath().getParent());
         if (!Files.isDirectory(directory)) {
             Files.createDirectories(directory);

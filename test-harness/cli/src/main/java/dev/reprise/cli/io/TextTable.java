@@ -17,7 +17,9 @@ public final class TextTable {
     }
 
     public TextTable row(List<?> cells) {
-        rows.add(cells.stream().map(cell -> cell instanceof Long number ? Console.format("%,d", number) : String.valueOf(cell)).toList());
+        rows.add(cells.stream()
+                .map(cell -> cell instanceof Long number ? Console.format("%,d", number) : String.valueOf(cell))
+                .toList());
         return this;
     }
 
@@ -31,14 +33,19 @@ public final class TextTable {
     }
 
     public boolean numeric(int column) {
-        return column > 0 && rows.stream().skip(1).allMatch(row -> row.get(column).matches("([-<≤+]|Infinity|NaN)?\\s?(\\d.{0,40})?"));
+        return column > 0
+                && rows.stream()
+                        .skip(1)
+                        .allMatch(row -> row.get(column).matches("([-<≤+]|Infinity|NaN)?\\s?(\\d.{0,40})?"));
     }
 
     public List<String> lines() {
-        List<StringBuilder> lines = rows.stream().map(row -> new StringBuilder()).toList();
+        List<StringBuilder> lines =
+                rows.stream().map(row -> new StringBuilder()).toList();
         for (int column = 0; column < rows.get(0).size(); column++) {
             int at = column;
-            int width = rows.stream().mapToInt(row -> row.get(at).length()).max().orElse(0);
+            int width =
+                    rows.stream().mapToInt(row -> row.get(at).length()).max().orElse(0);
             boolean right = numeric(column);
             for (int i = 0; i < rows.size(); i++) {
                 String cell = rows.get(i).get(column);

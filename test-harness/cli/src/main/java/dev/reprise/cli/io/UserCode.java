@@ -24,7 +24,9 @@ public final class UserCode {
                 if (Files.notExists(path)) {
                     throw new IllegalArgumentException("the class path names " + path + ", which does not exist");
                 }
-                try (Stream<Path> found = entry.endsWith("*") ? Files.list(path).filter(file -> file.toString().endsWith(".jar")) : Stream.of(path)) {
+                try (Stream<Path> found = entry.endsWith("*")
+                        ? Files.list(path).filter(file -> file.toString().endsWith(".jar"))
+                        : Stream.of(path)) {
                     for (Path each : found.sorted().toList()) {
                         urls.add(each.toUri().toURL());
                     }

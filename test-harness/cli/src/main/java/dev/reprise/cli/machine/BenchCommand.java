@@ -7,7 +7,10 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
 /** {@code reprise bench}. The launcher runs the benchmarks' own jar instead, so this only lists the command. */
-@Command(name = "bench", description = "Measure what protection costs, with JMH. It needs a checkout.", footer = "%nExample:%n  ./reprise bench --quick")
+@Command(
+        name = "bench",
+        description = "Measure what protection costs, with JMH. It needs a checkout.",
+        footer = "%nExample:%n  ./reprise bench --quick")
 public final class BenchCommand implements Callable<Integer> {
     @CommandLine.Unmatched
     @SuppressWarnings("UnusedVariable")

@@ -18,7 +18,8 @@ import picocli.CommandLine.Parameters;
 /** {@code reprise quarantine}. */
 @Command(
         name = "quarantine",
-        description = "List the cores in an estimates file, or clear one. Stop the agent first, or it will write the file again.",
+        description =
+                "List the cores in an estimates file, or clear one. Stop the agent first, or it will write the file again.",
         footer = "%nExample:%n  reprise quarantine journal/estimates --clear 1")
 public final class QuarantineCommand implements Callable<Integer> {
     @Mixin
@@ -41,7 +42,8 @@ public final class QuarantineCommand implements Callable<Integer> {
         }
         if (clear != null) {
             if (!estimates.cores().containsKey(clear)) {
-                throw new IllegalArgumentException(file + " has no core " + clear + "; it has " + estimates.cores().keySet());
+                throw new IllegalArgumentException(file + " has no core " + clear + "; it has "
+                        + estimates.cores().keySet());
             }
             estimates = estimates.cleared(clear);
             estimates.write(file);

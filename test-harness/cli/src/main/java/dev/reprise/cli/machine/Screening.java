@@ -20,7 +20,11 @@ public final class Screening {
         int[] cores = platform.cores();
         try {
             // Any core that works the answers out rightly can vouch for them.
-            Optional<SelfTest> test = Arrays.stream(cores).filter(platform::moveTo).mapToObj(core -> SelfTest.calibrate(units)).flatMap(Optional::stream).findFirst();
+            Optional<SelfTest> test = Arrays.stream(cores)
+                    .filter(platform::moveTo)
+                    .mapToObj(core -> SelfTest.calibrate(units))
+                    .flatMap(Optional::stream)
+                    .findFirst();
             List<Finding> findings = new ArrayList<>();
             for (int core : cores) {
                 boolean passed = platform.moveTo(core) && test.isPresent();

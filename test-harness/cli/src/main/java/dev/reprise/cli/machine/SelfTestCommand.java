@@ -14,7 +14,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code reprise selftest}. */
-@Command(name = "selftest", description = "Screen the arithmetic of each core of this machine.", footer = "%nExample:%n  reprise selftest --duration 1min")
+@Command(
+        name = "selftest",
+        description = "Screen the arithmetic of each core of this machine.",
+        footer = "%nExample:%n  reprise selftest --duration 1min")
 public final class SelfTestCommand implements Callable<Integer> {
     @Mixin
     private Console console = new Console();
@@ -27,12 +30,17 @@ public final class SelfTestCommand implements Callable<Integer> {
         long nanos = Setting.of("", "--duration", duration).duration().toNanos();
         Cores cores = Cores.detect();
         cores.limitation().ifPresent(console::warn);
-        List<Screening.Finding> findings = console.progress("cores", cores.cores().length, advance -> Screening.of(cores, new NativeUnits(), nanos, advance));
+        List<Screening.Finding> findings = console.progress(
+                "cores", cores.cores().length, advance -> Screening.of(cores, new NativeUnits(), nanos, advance));
         TextTable table = new TextTable("core", "result", "operations");
         ObjectNode json = Console.object();
         for (Screening.Finding finding : findings) {
             table.row(finding.core(), finding.passed() ? "passed" : "FAILED", finding.operations());
-            json.withArray("cores").addObject().put("core", finding.core()).put("passed", finding.passed()).put("operations", finding.operations());
+            json.withArray("cores")
+                    .addObject()
+                    .put("core", finding.core())
+                    .put("passed", finding.passed())
+                    .put("operations", finding.operations());
         }
         console.table(table);
         console.result(json);

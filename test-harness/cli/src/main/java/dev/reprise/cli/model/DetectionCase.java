@@ -6,7 +6,8 @@ import java.util.function.ToDoubleFunction;
 /** A value for each {@link DetectionInput}. Immutable. */
 public record DetectionCase(double[] values) {
     public static DetectionCase of(ToDoubleFunction<DetectionInput> value) {
-        return new DetectionCase(Arrays.stream(DetectionInput.values()).mapToDouble(value).toArray());
+        return new DetectionCase(
+                Arrays.stream(DetectionInput.values()).mapToDouble(value).toArray());
     }
 
     public double get(DetectionInput input) {
@@ -19,7 +20,10 @@ public record DetectionCase(double[] values) {
 
     /** With software checks this many times faster. */
     public DetectionCase faster(double factor) {
-        return of(each -> get(each) * (each == DetectionInput.ACTIVE_DETECTION_RATE || each == DetectionInput.BENIGN_DETECTION_RATE ? factor : 1));
+        return of(each -> get(each)
+                * (each == DetectionInput.ACTIVE_DETECTION_RATE || each == DetectionInput.BENIGN_DETECTION_RATE
+                        ? factor
+                        : 1));
     }
 
     /** The length of one diagnostic run. */

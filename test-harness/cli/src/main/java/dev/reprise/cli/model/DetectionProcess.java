@@ -25,7 +25,8 @@ public final class DetectionProcess {
         double checkpoint = in.get(DetectionInput.CHECKPOINT_TIME);
         overhead = in.duty() + checkpoint / (checkpoint + in.get(DetectionInput.CHECKPOINT_INTERVAL));
         taskTime = (1 + overhead) * in.get(DetectionInput.TASK_TIME);
-        errorChance = Arrays.stream(FaultType.values()).mapToDouble(this::errorShare).sum();
+        errorChance =
+                Arrays.stream(FaultType.values()).mapToDouble(this::errorShare).sum();
         for (FaultType type : FaultType.values()) {
             FaultChain chain = new FaultChain(in, type, false);
             RecoveryDelay late = new RecoveryDelay(in, taskTime, chain::latencyExceeds);
@@ -35,10 +36,19 @@ public final class DetectionProcess {
         if (in.get(DetectionInput.DEADLINE) < taskTime) {
             results.put(DetectionOutput.DYNAMIC_FAILURE_PROBABILITY, 1.0);
         }
-        add(DetectionOutput.COMPUTATION_LOSS, overhead + in.get(DetectionInput.FAULT_RATE) * errorChance * get(DetectionOutput.MEAN_RECOVERY_TIME));
-        add(DetectionOutput.FAILURE_PROBABILITY, Math.min(1, get(DetectionOutput.UNRELIABLE_RESULT_PROBABILITY) + get(DetectionOutput.DYNAMIC_FAILURE_PROBABILITY)));
+        add(
+                DetectionOutput.COMPUTATION_LOSS,
+                overhead + in.get(DetectionInput.FAULT_RATE) * errorChance * get(DetectionOutput.MEAN_RECOVERY_TIME));
+        add(
+                DetectionOutput.FAILURE_PROBABILITY,
+                Math.min(
+                        1,
+                        get(DetectionOutput.UNRELIABLE_RESULT_PROBABILITY)
+                                + get(DetectionOutput.DYNAMIC_FAILURE_PROBABILITY)));
         add(DetectionOutput.LATENT_ERROR_FRACTION, latentFraction(in));
-        add(DetectionOutput.DIAGNOSTIC_LOSS, in.duty() + in.get(DetectionInput.LATENCY_PENALTY) * get(DetectionOutput.LATENT_ERROR_FRACTION));
+        add(
+                DetectionOutput.DIAGNOSTIC_LOSS,
+                in.duty() + in.get(DetectionInput.LATENCY_PENALTY) * get(DetectionOutput.LATENT_ERROR_FRACTION));
     }
 
     public double get(DetectionOutput output) {
@@ -64,7 +74,9 @@ public final class DetectionProcess {
         double need = a + retry * Math.exp(-chain.tau * tr);
         double restart = lost * need + (1 - lost) * a * late.reachesCheckpoint();
         double time = retry * tr * Math.exp(chain.mu * tr)
-                + (1 - lost) * need * (in.get(DetectionInput.ROLLBACK_SETUP_TIME) + in.get(DetectionInput.CHECKPOINT_INTERVAL) / 2)
+                + (1 - lost)
+                        * need
+                        * (in.get(DetectionInput.ROLLBACK_SETUP_TIME) + in.get(DetectionInput.CHECKPOINT_INTERVAL) / 2)
                 + restart * (in.get(DetectionInput.RESTART_SETUP_TIME) + in.get(DetectionInput.TASK_TIME) / 2);
         add(DetectionOutput.LATE_DETECTION_PROBABILITY, weight * a);
         add(DetectionOutput.MEAN_ERROR_LATENCY, weight * chain.meanLatency());
@@ -91,9 +103,15 @@ public final class DetectionProcess {
             misses += reached * d * prompt.exceeds(slack - n * tr);
             reached *= 1 - d;
         }
-        add(DetectionOutput.DYNAMIC_FAILURE_PROBABILITY, share * (q1 * late.exceeds(slack) + q2 * (cured * (tr > slack ? 1 : 0) + (1 - cured) * (misses + reached))));
+        add(
+                DetectionOutput.DYNAMIC_FAILURE_PROBABILITY,
+                share
+                        * (q1 * late.exceeds(slack)
+                                + q2 * (cured * (tr > slack ? 1 : 0) + (1 - cured) * (misses + reached))));
         double retriedSquare = tr * tr * (2 - d) / (d * d) + 2 * tr / d * prompt.moment(1) + prompt.moment(2);
-        add(DetectionOutput.EXECUTION_COST, share * (q1 * late.moment(2) + q2 * (cured * tr * tr + (1 - cured) * retriedSquare)));
+        add(
+                DetectionOutput.EXECUTION_COST,
+                share * (q1 * late.moment(2) + q2 * (cured * tr * tr + (1 - cured) * retriedSquare)));
     }
 
     private void add(DetectionOutput output, double amount) {
@@ -103,21 +121,26 @@ public final class DetectionProcess {
     /** The share of all faults that are of this type and cause an error. */
     private double errorShare(FaultType type) {
         double al = in.get(DetectionInput.ERROR_RATE);
-        return share(in, type) * (type == FaultType.TRANSIENT ? al / (al + in.get(DetectionInput.TRANSIENT_CLEARING_RATE)) : 1);
+        return share(in, type)
+                * (type == FaultType.TRANSIENT ? al / (al + in.get(DetectionInput.TRANSIENT_CLEARING_RATE)) : 1);
     }
 
     private static double latentFraction(DetectionCase in) {
-        return Arrays.stream(FaultType.values()).filter(type -> share(in, type) > 0).mapToDouble(type -> {
-            double[] state = new FaultChain(in, type, true).start;
-            return share(in, type) * (state[FaultChain.E] + state[FaultChain.EFB]);
-        }).sum();
+        return Arrays.stream(FaultType.values())
+                .filter(type -> share(in, type) > 0)
+                .mapToDouble(type -> {
+                    double[] state = new FaultChain(in, type, true).start;
+                    return share(in, type) * (state[FaultChain.E] + state[FaultChain.EFB]);
+                })
+                .sum();
     }
 
     private static double share(DetectionCase in, FaultType type) {
-        return in.get(switch (type) {
-            case TRANSIENT -> DetectionInput.TRANSIENT_SHARE;
-            case INTERMITTENT -> DetectionInput.INTERMITTENT_SHARE;
-            case PERMANENT -> DetectionInput.PERMANENT_SHARE;
-        });
+        return in.get(
+                switch (type) {
+                    case TRANSIENT -> DetectionInput.TRANSIENT_SHARE;
+                    case INTERMITTENT -> DetectionInput.INTERMITTENT_SHARE;
+                    case PERMANENT -> DetectionInput.PERMANENT_SHARE;
+                });
     }
 }

@@ -23,7 +23,8 @@ import java.util.stream.IntStream;
  * lacks the way from F back to NF, and its first row is 0/0 unless the fault is intermittent; both are repaired.
  */
 final class FaultChain {
-    // No fault; an active one; a dormant one; an undetected error; the same with the fault dormant; detected late; at once.
+    // No fault; an active one; a dormant one; an undetected error; the same with the fault dormant; detected late; at
+    // once.
     static final int NF = 0;
     static final int F = 1;
     static final int FB = 2;
@@ -63,13 +64,16 @@ final class FaultChain {
         diagnostic[E][D1] = diagnosticsFindErrors ? in.get(DIAGNOSTIC_DETECTION_RATE) : 0;
         phases.addAll(List.of(work, always(in.get(FAULT_RATE)), diagnostic));
         lengths = new double[] {in.get(DIAGNOSTIC_INTERVAL), in.get(SWAP_TIME), in.diagnosticTime()};
-        Passage cycle = Double.isFinite(lengths[0]) ? between(0, Arrays.stream(lengths).sum()) : null;
+        Passage cycle =
+                Double.isFinite(lengths[0]) ? between(0, Arrays.stream(lengths).sum()) : null;
         double[][] flows = cycle == null ? work : cycle.to();
         double[] visits = visits(flows);
         late = Passage.times(visits, flows)[D1];
         double[] time = cycle == null ? visits : Passage.times(visits, cycle.time());
         double total = Arrays.stream(time, 0, D1).sum();
-        start = IntStream.range(0, time.length).mapToDouble(state -> state < D1 ? time[state] / total : 0).toArray();
+        start = IntStream.range(0, time.length)
+                .mapToDouble(state -> state < D1 ? time[state] / total : 0)
+                .toArray();
     }
 
     /** Where a task that begins at this point of the cycle is after this long. */
@@ -79,8 +83,10 @@ final class FaultChain {
             return Passage.times(start, between(position, position + duration).to());
         }
         double left = position + duration - cycle;
-        double[] state = between(0, cycle).repeat(Passage.times(start, between(position, cycle).to()), (long) (left / cycle));
-        return Passage.times(state, between(0, left - Math.floor(left / cycle) * cycle).to());
+        double[] state = between(0, cycle)
+                .repeat(Passage.times(start, between(position, cycle).to()), (long) (left / cycle));
+        return Passage.times(
+                state, between(0, left - Math.floor(left / cycle) * cycle).to());
     }
 
     /** The point of the cycle from which a task of this length ends with a work phase: the worst case. */

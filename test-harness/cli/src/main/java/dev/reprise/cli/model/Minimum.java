@@ -16,7 +16,8 @@ public record Minimum(double at, double value) {
         }
         for (int i = 0; i < HALVINGS; i++) {
             ratio = Math.sqrt(ratio);
-            best = best.orBetter(function, Math.max(least, best.at / ratio)).orBetter(function, Math.min(most, best.at * ratio));
+            best = best.orBetter(function, Math.max(least, best.at / ratio))
+                    .orBetter(function, Math.min(most, best.at * ratio));
         }
         return best;
     }

@@ -15,7 +15,10 @@ record Passage(double[][] to, double[][] time) {
     /** @param rates from each state to each other; the diagonal is zero */
     static Passage of(double[][] rates, double duration) {
         int n = rates.length;
-        double fastest = Arrays.stream(rates).mapToDouble(row -> Arrays.stream(row).sum()).max().orElse(0);
+        double fastest = Arrays.stream(rates)
+                .mapToDouble(row -> Arrays.stream(row).sum())
+                .max()
+                .orElse(0);
         if (fastest * duration == 0) {
             return new Passage(identity(n, 1), identity(n, duration));
         }

@@ -25,7 +25,8 @@ record RecoveryDelay(DetectionCase in, double taskTime, DoubleUnaryOperator spre
     /** The mean of the delay to this power. */
     double moment(int power) {
         double least = in.get(DetectionInput.RESTART_SETUP_TIME);
-        return rollback(x -> Math.pow(setup() + x, power), 0) + restart() * integral(x -> Math.pow(least + x, power), 0, taskTime) / taskTime;
+        return rollback(x -> Math.pow(setup() + x, power), 0)
+                + restart() * integral(x -> Math.pow(least + x, power), 0, taskTime) / taskTime;
     }
 
     private double restart() {
@@ -35,7 +36,9 @@ record RecoveryDelay(DetectionCase in, double taskTime, DoubleUnaryOperator spre
 
     private double rollback(DoubleUnaryOperator weight, double from) {
         double kept = 1 - in.get(DetectionInput.CHECKPOINT_LOSS_PROBABILITY);
-        return kept / interval() * integral(x -> weight.applyAsDouble(x) * (1 - spread.applyAsDouble(x)), from, interval());
+        return kept
+                / interval()
+                * integral(x -> weight.applyAsDouble(x) * (1 - spread.applyAsDouble(x)), from, interval());
     }
 
     private double interval() {

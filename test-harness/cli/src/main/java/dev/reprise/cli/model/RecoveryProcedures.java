@@ -15,7 +15,8 @@ import java.util.stream.IntStream;
  * @param d1 the time to set up a retry; d2 a rollback; d3 a repair; ts a checkpoint
  * @param length the program's, in instructions
  */
-public record RecoveryProcedures(List<InstructionClass> classes, double s, double d1, double d2, double d3, double ts, double length) {
+public record RecoveryProcedures(
+        List<InstructionClass> classes, double s, double d1, double d2, double d3, double ts, double length) {
     public static final int MOST_RETRIES = 40;
 
     /**
@@ -28,13 +29,15 @@ public record RecoveryProcedures(List<InstructionClass> classes, double s, doubl
     public record InstructionClass(double f, double t, double lam, double mu, double r, double al) {}
 
     /** The probabilities are per instruction. */
-    public record Result(double retrySuccess, double firstRollback, double secondRollback, double programFailure, double overhead) {}
+    public record Result(
+            double retrySuccess, double firstRollback, double secondRollback, double programFailure, double overhead) {}
 
     /** The best settings for one procedure. */
     public record Optimum(Procedure procedure, int retries, long interval, double overhead) {}
 
     /** What one class's retries leave, whatever the interval: Ready and Late as two exponential terms each. */
-    private record Retried(InstructionClass of, double q, double sp, double attempts, double[] h, double[] rc, double[] lc) {}
+    private record Retried(
+            InstructionClass of, double q, double sp, double attempts, double[] h, double[] rc, double[] lc) {}
 
     public double meanTime() {
         return average(InstructionClass::t);
@@ -46,7 +49,12 @@ public record RecoveryProcedures(List<InstructionClass> classes, double s, doubl
 
     /** The square-root rule, which is only a starting point. */
     public double approximateInterval(int k) {
-        return Math.sqrt(2 * ts / (meanTime() * retried(k).stream().mapToDouble(each -> each.of.f * (each.q - each.sp)).sum()));
+        return Math.sqrt(2
+                * ts
+                / (meanTime()
+                        * retried(k).stream()
+                                .mapToDouble(each -> each.of.f * (each.q - each.sp))
+                                .sum()));
     }
 
     public Optimum optimum(Procedure procedure) {
@@ -55,8 +63,10 @@ public record RecoveryProcedures(List<InstructionClass> classes, double s, doubl
             List<Retried> retried = retried(k);
             int retries = k;
             DoubleUnaryOperator overhead = m -> evaluate(procedure, retried, retries, m).overhead;
-            double below = Math.floor(Minimum.of(overhead, 1, Math.min(length, 1e12), 6).at());
-            Minimum whole = new Minimum(below, overhead.applyAsDouble(below)).orBetter(overhead, Math.min(below + 1, Math.floor(length)));
+            double below = Math.floor(
+                    Minimum.of(overhead, 1, Math.min(length, 1e12), 6).at());
+            Minimum whole = new Minimum(below, overhead.applyAsDouble(below))
+                    .orBetter(overhead, Math.min(below + 1, Math.floor(length)));
             best = whole.value() < best.overhead ? new Optimum(procedure, k, (long) whole.at(), whole.value()) : best;
         }
         return best;
@@ -64,7 +74,10 @@ public record RecoveryProcedures(List<InstructionClass> classes, double s, doubl
 
     /** The best of the three procedures. */
     public Optimum optimum() {
-        return Arrays.stream(Procedure.values()).map(this::optimum).min(Comparator.comparingDouble(Optimum::overhead)).orElseThrow();
+        return Arrays.stream(Procedure.values())
+                .map(this::optimum)
+                .min(Comparator.comparingDouble(Optimum::overhead))
+                .orElseThrow();
     }
 
     private List<Retried> retried(int k) {
@@ -82,7 +95,9 @@ public record RecoveryProcedures(List<InstructionClass> classes, double s, doubl
         double g = b + mu;
         double[] first = new double[k + 1];
         for (int j = 1; j <= k; j++) {
-            double hit = (-mu * Math.expm1(-a * t) + a * Math.exp(-a * t - (a + mu) * (j * c - t)) * Math.expm1(-mu * t)) / (a + mu);
+            double hit =
+                    (-mu * Math.expm1(-a * t) + a * Math.exp(-a * t - (a + mu) * (j * c - t)) * Math.expm1(-mu * t))
+                            / (a + mu);
             double chance = hit * Math.exp(-(lam - a) * (j * c + t));
             for (int n = 1; n < j; n++) {
                 double off = (mu + a * Math.exp(-(a + mu) * ((j - n) * c - t))) / (a + mu);
@@ -91,7 +106,8 @@ public record RecoveryProcedures(List<InstructionClass> classes, double s, doubl
             first[j] = Math.exp(-a * t) * chance;
         }
         double[] h = {p, p + g};
-        double[] cu = {-mu / g * Math.expm1(-b * t) * Math.exp(-p * t), b / g * Math.expm1(-mu * t) * Math.exp(-lam * t)};
+        double[] cu = {-mu / g * Math.expm1(-b * t) * Math.exp(-p * t), b / g * Math.expm1(-mu * t) * Math.exp(-lam * t)
+        };
         double[] cv = {mu / g, b / g};
         double[] rc = new double[2];
         double[] lc = new double[2];
@@ -102,7 +118,14 @@ public record RecoveryProcedures(List<InstructionClass> classes, double s, doubl
             }
             lc[i] = (1 - of.al) * cu[i] * Math.exp(-h[i] * k * (meanTime() + d1));
         }
-        return new Retried(of, -Math.expm1(-lam * t), Arrays.stream(first).sum(), IntStream.rangeClosed(1, k).mapToDouble(j -> j * first[j]).sum(), h, rc, lc);
+        return new Retried(
+                of,
+                -Math.expm1(-lam * t),
+                Arrays.stream(first).sum(),
+                IntStream.rangeClosed(1, k).mapToDouble(j -> j * first[j]).sum(),
+                h,
+                rc,
+                lc);
     }
 
     private Result evaluate(Procedure procedure, List<Retried> retried, int k, double m) {
@@ -117,16 +140,24 @@ public record RecoveryProcedures(List<InstructionClass> classes, double s, doubl
             double[] rollbacks = rollbacks(procedure, each, tm, am, u, m);
             double failure = each.q - each.sp - rollbacks[0] - rollbacks[1];
             InstructionClass of = each.of;
-            extra += of.f * ((of.t + d1) * (each.attempts + k * (of.al * each.q - each.sp))
-                    + (1 - of.al) * each.q * (k * (tm + d1) + tm / am)
-                    + rollbacks[0] * r1 + (rollbacks[1] + failure) * r2 + failure * d3);
+            extra += of.f
+                    * ((of.t + d1) * (each.attempts + k * (of.al * each.q - each.sp))
+                            + (1 - of.al) * each.q * (k * (tm + d1) + tm / am)
+                            + rollbacks[0] * r1
+                            + (rollbacks[1] + failure) * r2
+                            + failure * d3);
             sums[0] += of.f * each.sp;
             sums[1] += of.f * rollbacks[0];
             sums[2] += of.f * rollbacks[1];
             sums[3] += of.f * failure;
         }
         double phi = sums[3] * (length + 1) / 2;
-        return new Result(sums[0], sums[1], sums[2], sums[3], phi < 1 ? (extra / tm + phi) / (1 - phi) : Double.POSITIVE_INFINITY);
+        return new Result(
+                sums[0],
+                sums[1],
+                sums[2],
+                sums[3],
+                phi < 1 ? (extra / tm + phi) / (1 - phi) : Double.POSITIVE_INFINITY);
     }
 
     /** The chances that the first rollback succeeds, and that the second does. */
@@ -147,11 +178,14 @@ public record RecoveryProcedures(List<InstructionClass> classes, double s, doubl
                 crossed += n * Math.exp(-h * (d2 + tm)) * con(u, v, m) * geo(v + h * tm, m);
             }
         }
-        return new double[] {first, switch (procedure) {
-            case ONE_ROLLBACK -> 0;
-            case TWO_ROLLBACKS -> second;
-            case EARLIER_CHECKPOINT -> second * Math.exp(-u * m) + crossed;
-        }};
+        return new double[] {
+            first,
+            switch (procedure) {
+                case ONE_ROLLBACK -> 0;
+                case TWO_ROLLBACKS -> second;
+                case EARLIER_CHECKPOINT -> second * Math.exp(-u * m) + crossed;
+            }
+        };
     }
 
     private double average(ToDoubleFunction<InstructionClass> value) {

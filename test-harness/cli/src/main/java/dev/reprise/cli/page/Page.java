@@ -32,7 +32,10 @@ public final class Page {
 
     /** An element with text in it. A span between backticks is shown as code. */
     public Page element(String tag, String style, String text) {
-        body.append('<').append(tag).append(style.isEmpty() ? "" : " class=\"" + style + '"').append('>');
+        body.append('<')
+                .append(tag)
+                .append(style.isEmpty() ? "" : " class=\"" + style + '"')
+                .append('>');
         body.append(inline(text)).append("</").append(tag).append(">\n");
         return this;
     }
@@ -62,11 +65,16 @@ public final class Page {
     public Page table(TextTable table) {
         body.append("<div class=\"scroll\"><table>\n");
         List<List<String>> rows = table.rows();
-        List<String> styles = IntStream.range(0, rows.get(0).size()).mapToObj(column -> table.numeric(column) ? "number" : "").toList();
+        List<String> styles = IntStream.range(0, rows.get(0).size())
+                .mapToObj(column -> table.numeric(column) ? "number" : "")
+                .toList();
         for (int row = 0; row < rows.size(); row++) {
             body.append("<tr>");
             for (int column = 0; column < styles.size(); column++) {
-                element(row == 0 ? "th" : "td", styles.get(column), rows.get(row).get(column));
+                element(
+                        row == 0 ? "th" : "td",
+                        styles.get(column),
+                        rows.get(row).get(column));
             }
             body.append("</tr>\n");
         }
@@ -96,8 +104,15 @@ public final class Page {
                 <script>/* uPlot. %s */
                 %s</script>
                 <script>%s</script></body></html>
-                """.formatted(escape(title), resource(UPLOT + "dist/uPlot.min.css"), resource("page.css"), body, data,
-                        resource(UPLOT + "LICENSE"), resource(UPLOT + "dist/uPlot.iife.min.js"), resource("charts.js")));
+                """.formatted(
+                        escape(title),
+                        resource(UPLOT + "dist/uPlot.min.css"),
+                        resource("page.css"),
+                        body,
+                        data,
+                        resource(UPLOT + "LICENSE"),
+                        resource(UPLOT + "dist/uPlot.iife.min.js"),
+                        resource("charts.js")));
     }
 
     private static String inline(String text) {
@@ -105,7 +120,10 @@ public final class Page {
     }
 
     private static String escape(String text) {
-        return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\"", "&quot;");
+        return text.replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;")
+                .replace("\"", "&quot;");
     }
 
     private static String resource(String name) throws IOException {

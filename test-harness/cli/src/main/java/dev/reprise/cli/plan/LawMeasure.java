@@ -15,9 +15,14 @@ import java.time.Duration;
  */
 record LawMeasure(Duration wcet, long operations) {
     static <L extends ControlLaw> LawMeasure of(Class<L> law, Duration period) {
-        Task<L> task = Task.of(law.getSimpleName(), Factories.of(law)).period(period).hangTimeout(period.multipliedBy(3).plusSeconds(1)).build();
+        Task<L> task = Task.of(law.getSimpleName(), Factories.of(law))
+                .period(period)
+                .hangTimeout(period.multipliedBy(3).plusSeconds(1))
+                .build();
         Rig rig = Rig.of(1, agent -> {}, task);
-        long operations = rig.commission(0).runNanos() / VirtualProcessor.OPERATION_NANOS / rig.unitsUsed(0).size();
+        long operations = rig.commission(0).runNanos()
+                / VirtualProcessor.OPERATION_NANOS
+                / rig.unitsUsed(0).size();
         return new LawMeasure(Timing.measure(task).wcet(), Math.max(1, operations));
     }
 }

@@ -38,19 +38,34 @@ public final class PlanCommand implements Callable<Integer> {
     @Parameters(paramLabel = "TASKS", description = "A CSV or YAML file with name, period and wcet.")
     private Path file = Path.of("");
 
-    @Option(names = "--activation", paramLabel = "PX", description = "The share of operations that activate a fault (default: 0.1).")
+    @Option(
+            names = "--activation",
+            paramLabel = "PX",
+            description = "The share of operations that activate a fault (default: 0.1).")
     private String activation = "0.1";
 
-    @Option(names = "--protection", paramLabel = "P", description = "none, ted or tem, where the file has none (default: tem).")
+    @Option(
+            names = "--protection",
+            paramLabel = "P",
+            description = "none, ted or tem, where the file has none (default: tem).")
     private String protection = "tem";
 
-    @Option(names = "--placement", paramLabel = "P", description = "same-core or cross-core, likewise (default: same-core).")
+    @Option(
+            names = "--placement",
+            paramLabel = "P",
+            description = "same-core or cross-core, likewise (default: same-core).")
     private String placement = "same-core";
 
-    @Option(names = "--reserve", paramLabel = "D", description = "The least slack for recovery (default: room to retry and restart, as far as that fits).")
+    @Option(
+            names = "--reserve",
+            paramLabel = "D",
+            description = "The least slack for recovery (default: room to retry and restart, as far as that fits).")
     private @Nullable String reserve;
 
-    @Option(names = "--setup-time", paramLabel = "D", description = "What a restart takes beyond its two runs (default: 50us).")
+    @Option(
+            names = "--setup-time",
+            paramLabel = "D",
+            description = "What a restart takes beyond its two runs (default: 50us).")
     private String setupTime = "50us";
 
     @Option(names = "--test-period", paramLabel = "D", description = "Keep a test slot free in every such period.")
@@ -62,7 +77,10 @@ public final class PlanCommand implements Callable<Integer> {
     @Option(names = "--round-periods", description = "Shorten periods by up to 15%% if the table would be too long.")
     private boolean roundPeriods;
 
-    @Option(names = "--classpath", paramLabel = "CP", description = "Where the classes in a law column are. They are measured.")
+    @Option(
+            names = "--classpath",
+            paramLabel = "CP",
+            description = "Where the classes in a law column are. They are measured.")
     private String classPath = "";
 
     @Option(names = "--html", paramLabel = "FILE", description = "Draw the table as a Gantt chart.")
@@ -70,8 +88,11 @@ public final class PlanCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Planner planner = new Planner().roundPeriods(roundPeriods).activation(flag("activation", activation).number());
-        planner.setupTime(flag("setup-time", setupTime).duration()).testTime(flag("test-time", testTime).duration());
+        Planner planner = new Planner()
+                .roundPeriods(roundPeriods)
+                .activation(flag("activation", activation).number());
+        planner.setupTime(flag("setup-time", setupTime).duration())
+                .testTime(flag("test-time", testTime).duration());
         if (testPeriod != null) {
             planner.testPeriod(flag("test-period", testPeriod).period());
         }
@@ -100,8 +121,12 @@ public final class PlanCommand implements Callable<Integer> {
             Duration from = given.get(i).period();
             Duration to = plan.tasks().get(i).timing().period();
             if (!from.equals(to)) {
-                rounded.addObject().put("name", given.get(i).name()).put("from_us", Console.micros(from.toNanos())).put("to_us", Console.micros(to.toNanos()));
-                changes.add("The period of " + given.get(i) + " is shortened from " + Durations.exact(from) + " to " + Durations.exact(to) + '.');
+                rounded.addObject()
+                        .put("name", given.get(i).name())
+                        .put("from_us", Console.micros(from.toNanos()))
+                        .put("to_us", Console.micros(to.toNanos()));
+                changes.add("The period of " + given.get(i) + " is shortened from " + Durations.exact(from) + " to "
+                        + Durations.exact(to) + '.');
             }
         }
         console.table(PlanViews.table(plan));
@@ -122,12 +147,18 @@ public final class PlanCommand implements Callable<Integer> {
                         ? "There is a plan with no task protected, but none was found with any."
                         : "There is a plan with these protected and the rest not: " + String.join(", ", names) + '.')
                 .orElse("None was found with no protection either.");
-        List<String> lines = List.of(refusal.impossible() ? "No plan is possible." : "No plan was found.", String.valueOf(refusal.getMessage()), proposal);
+        List<String> lines = List.of(
+                refusal.impossible() ? "No plan is possible." : "No plan was found.",
+                String.valueOf(refusal.getMessage()),
+                proposal);
         lines.forEach(console::line);
         if (html != null) {
             new Page("Plan for " + file.getFileName()).conclusion("bad", lines).write(html);
         }
-        ObjectNode json = Console.object().put("feasible", false).put("impossible", refusal.impossible()).put("reason", String.join(" ", lines));
+        ObjectNode json = Console.object()
+                .put("feasible", false)
+                .put("impossible", refusal.impossible())
+                .put("reason", String.join(" ", lines));
         refusal.protectable().ifPresent(names -> names.forEach(json.putArray("protectable")::add));
         console.result(json);
         return 1;

@@ -26,12 +26,17 @@ import org.jspecify.annotations.Nullable;
 /** Reads a task set from CSV or YAML. */
 final class TaskSetFile {
     private static final List<String> TIMES = List.of("period", "rate", "wcet", "deadline", "reserve", "operations");
-    private static final List<String> COLUMNS = List.of("name", "period", "wcet", "deadline", "protection", "operations", "placement", "reserve", "law");
+    private static final List<String> COLUMNS =
+            List.of("name", "period", "wcet", "deadline", "protection", "operations", "placement", "reserve", "law");
 
     private final Defaults defaults;
 
     /** What an empty cell means, and where the classes of a {@code law} column are. */
-    record Defaults(Protection protection, Placement placement, @Nullable Duration reserve, ClassLoader loader) {}
+    record Defaults(
+            Protection protection,
+            Placement placement,
+            @Nullable Duration reserve,
+            ClassLoader loader) {}
 
     TaskSetFile(Defaults defaults) {
         this.defaults = defaults;
@@ -39,7 +44,8 @@ final class TaskSetFile {
 
     /** Gives each task to a consumer, whose complaints get the task's line. */
     void read(Path file, Consumer<String> warn, Consumer<Timing> each) {
-        List<Setting> rows = file.toString().toLowerCase(Locale.ROOT).matches(".*\\.ya?ml") ? fromYaml(file) : fromCsv(file, warn);
+        List<Setting> rows =
+                file.toString().toLowerCase(Locale.ROOT).matches(".*\\.ya?ml") ? fromYaml(file) : fromCsv(file, warn);
         if (rows.isEmpty()) {
             throw new IllegalArgumentException(file + " has no tasks");
         }
@@ -52,7 +58,8 @@ final class TaskSetFile {
         for (Setting header : table.header()) {
             String name = CsvFile.name(header.text());
             if (!COLUMNS.contains(column(name))) {
-                warn.accept(header.refusal("is not used" + Names.hint(name, COLUMNS)).getMessage());
+                warn.accept(header.refusal("is not used" + Names.hint(name, COLUMNS))
+                        .getMessage());
             }
             present.put(column(name), header);
         }
@@ -74,7 +81,10 @@ final class TaskSetFile {
             rows.add(new Setting(task.place(), task.key(), task.text(), task.items(), named));
         });
         for (Setting row : rows) {
-            row.withKeys(Stream.concat(COLUMNS.stream(), row.entries().keySet().stream().filter(key -> COLUMNS.contains(column(key)))).toList());
+            row.withKeys(Stream.concat(
+                            COLUMNS.stream(),
+                            row.entries().keySet().stream().filter(key -> COLUMNS.contains(column(key))))
+                    .toList());
         }
         return rows;
     }
@@ -87,17 +97,32 @@ final class TaskSetFile {
 
     private static String unit(String name) {
         int hyphen = name.lastIndexOf('-');
-        return hyphen > 0 && TIMES.contains(name.substring(0, hyphen)) && Durations.isUnit(name.substring(hyphen + 1)) ? name.substring(hyphen + 1) : "";
+        return hyphen > 0 && TIMES.contains(name.substring(0, hyphen)) && Durations.isUnit(name.substring(hyphen + 1))
+                ? name.substring(hyphen + 1)
+                : "";
     }
 
     private Timing timing(Setting row) {
         Duration period = time(find(row, "period"));
         Setting law = row.get("law");
-        Optional<LawMeasure> measured = law.present() ? Optional.of(LawMeasure.of(Factories.lawClass(law.string(), defaults.loader()), period)) : Optional.empty();
+        Optional<LawMeasure> measured = law.present()
+                ? Optional.of(LawMeasure.of(Factories.lawClass(law.string(), defaults.loader()), period))
+                : Optional.empty();
         Setting wcet = find(row, "wcet");
-        Timing task = Timing.of(row.get("name").string(), period, wcet.present() || measured.isEmpty() ? time(wcet) : measured.get().wcet())
-                .protection(row.get("protection").present() ? row.get("protection").choice(Protection.class) : defaults.protection())
-                .placement(row.get("placement").present() ? row.get("placement").choice(Placement.class) : defaults.placement());
+        Timing task = Timing.of(
+                        row.get("name").string(),
+                        period,
+                        wcet.present() || measured.isEmpty()
+                                ? time(wcet)
+                                : measured.get().wcet())
+                .protection(
+                        row.get("protection").present()
+                                ? row.get("protection").choice(Protection.class)
+                                : defaults.protection())
+                .placement(
+                        row.get("placement").present()
+                                ? row.get("placement").choice(Placement.class)
+                                : defaults.placement());
         if (find(row, "deadline").present()) {
             task = task.deadline(time(find(row, "deadline")));
         }
@@ -111,7 +136,9 @@ final class TaskSetFile {
     }
 
     private static Timing operations(Timing task, Setting value) {
-        boolean timed = !value.items().isEmpty() || !unit(CsvFile.name(value.key())).isEmpty() || !value.text().matches("[-+\\d.E]+");
+        boolean timed = !value.items().isEmpty()
+                || !unit(CsvFile.name(value.key())).isEmpty()
+                || !value.text().matches("[-+\\d.E]+");
         if (!timed) {
             return task.operations(value.whole(1, Long.MAX_VALUE));
         }
@@ -125,11 +152,13 @@ final class TaskSetFile {
     /** The cell of a column, whatever unit its name has. */
     private static Setting find(Setting row, String column) {
         List<Setting> cells = row.entries().entrySet().stream()
-                .filter(entry -> column(entry.getKey()).equals(column) && entry.getValue().present())
+                .filter(entry -> column(entry.getKey()).equals(column)
+                        && entry.getValue().present())
                 .map(Map.Entry::getValue)
                 .toList();
         if (cells.size() > 1) {
-            throw row.complaint(cells.get(0).key() + " and " + cells.get(1).key() + " both give the " + column + "; keep one");
+            throw row.complaint(
+                    cells.get(0).key() + " and " + cells.get(1).key() + " both give the " + column + "; keep one");
         }
         return cells.isEmpty() ? row.get(column) : cells.get(0);
     }
@@ -138,7 +167,8 @@ final class TaskSetFile {
         String name = CsvFile.name(cell.key());
         if (unit(name).isEmpty() && cell.text().matches("[\\d.]+")) {
             String unit = name.equals("rate") ? "Hz" : "us";
-            throw cell.refusal("has no unit; write " + cell.text() + unit + " or name the column " + name + '_' + unit.toLowerCase(Locale.ROOT));
+            throw cell.refusal("has no unit; write " + cell.text() + unit + " or name the column " + name + '_'
+                    + unit.toLowerCase(Locale.ROOT));
         }
         return cell.as(text -> Durations.parse(text, unit(name), column(name).equals("period")));
     }

@@ -36,7 +36,10 @@ final class AdvantageScopeExporter extends Exporter {
     void job(TaskHeader task, int index, JobRecord job) {
         String key = '/' + task.name().replaceAll("[,/\"\\p{Cc}]", "_") + '/';
         value(job.timeNanos, key + "Verdict", '"' + Names.of(job.verdict) + '"');
-        value(job.timeNanos, key + "LatencyMicros", Console.micros(job.latencyNanos).toPlainString());
+        value(
+                job.timeNanos,
+                key + "LatencyMicros",
+                Console.micros(job.latencyNanos).toPlainString());
         signals(task, job).forEachEntry((name, value) -> {
             // A key has one type, so a number that JSON cannot hold is left out.
             if (!value.asText().matches("NaN|-?Infinity")) {
@@ -47,7 +50,10 @@ final class AdvantageScopeExporter extends Exporter {
 
     @Override
     void tell(Incident incident) {
-        value(incident.time().toNanos(), "/Reprise/Incident", Console.JSON.getNodeFactory().textNode(incident.toString()).toString());
+        value(
+                incident.time().toNanos(),
+                "/Reprise/Incident",
+                Console.JSON.getNodeFactory().textNode(incident.toString()).toString());
     }
 
     private void value(long nanos, String key, String json) {

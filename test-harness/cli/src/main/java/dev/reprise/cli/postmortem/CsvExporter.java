@@ -19,7 +19,8 @@ import java.util.stream.Stream;
 
 /** One row for each job, and one column for each input and output of any task, quoted as RFC 4180 has it. */
 final class CsvExporter extends Exporter {
-    private static final List<String> FIXED = List.of("run", "task", "job", "time_s", "verdict", "latency_us", "late", "core_1", "core_2");
+    private static final List<String> FIXED =
+            List.of("run", "task", "job", "time_s", "verdict", "latency_us", "late", "core_1", "core_2");
 
     private final Set<String> columns = new LinkedHashSet<>();
 
@@ -28,19 +29,33 @@ final class CsvExporter extends Exporter {
         JournalReader.read(journal, onlyRun, new JournalVisitor() {
             @Override
             public void runBegins(int number, RunHeader header) {
-                header.tasks().forEach(task -> signals(task, JobRecord.of(task)).fieldNames().forEachRemaining(columns::add));
+                header.tasks()
+                        .forEach(task ->
+                                signals(task, JobRecord.of(task)).fieldNames().forEachRemaining(columns::add));
             }
         });
-        line(CsvFile.row(Stream.concat(FIXED.stream(), columns.stream().map(name -> FIXED.contains(name) ? "signal." + name : name)).toList()));
+        line(CsvFile.row(Stream.concat(
+                        FIXED.stream(), columns.stream().map(name -> FIXED.contains(name) ? "signal." + name : name))
+                .toList()));
     }
 
     @Override
     void job(TaskHeader task, int index, JobRecord job) {
         int[] cores = header().cores();
-        List<Object> row = new ArrayList<>(List.of(run, task.name(), job.job, seconds(job.timeNanos).toPlainString(), Names.of(job.verdict), Console.micros(job.latencyNanos), job.late));
+        List<Object> row = new ArrayList<>(List.of(
+                run,
+                task.name(),
+                job.job,
+                seconds(job.timeNanos).toPlainString(),
+                Names.of(job.verdict),
+                Console.micros(job.latencyNanos),
+                job.late));
         row.addAll(job.abandoned ? List.of("", "") : List.of(cores[job.firstCore], cores[job.secondCore]));
         ObjectNode values = signals(task, job);
-        columns.forEach(name -> row.add(values.path(name).isNumber() ? values.path(name).numberValue() : values.path(name).asText()));
+        columns.forEach(name -> row.add(
+                values.path(name).isNumber()
+                        ? values.path(name).numberValue()
+                        : values.path(name).asText()));
         line(CsvFile.row(row));
     }
 }

@@ -14,7 +14,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code reprise export}. */
-@Command(name = "export", description = "Write a journal in another tool's format.", footer = "%nExample:%n  reprise export journal --format perfetto --out trace.json")
+@Command(
+        name = "export",
+        description = "Write a journal in another tool's format.",
+        footer = "%nExample:%n  reprise export journal --format perfetto --out trace.json")
 public final class ExportCommand implements Callable<Integer> {
     private enum Format {
         CSV,
@@ -29,7 +32,11 @@ public final class ExportCommand implements Callable<Integer> {
     @Mixin
     private JournalArguments journal = new JournalArguments();
 
-    @Option(names = "--format", required = true, paramLabel = "F", description = "csv, jsonl, perfetto or advantagescope.")
+    @Option(
+            names = "--format",
+            required = true,
+            paramLabel = "F",
+            description = "csv, jsonl, perfetto or advantagescope.")
     private String format = "";
 
     @Option(names = "--out", paramLabel = "FILE", description = "The file to write (default: standard output).")
@@ -42,13 +49,17 @@ public final class ExportCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Format chosen = Setting.of("", "--format", format).choice(Format.class);
         if (out == null && console.json()) {
-            throw new IllegalArgumentException("--json needs --out, since standard output can hold only one of the two");
+            throw new IllegalArgumentException(
+                    "--json needs --out, since standard output can hold only one of the two");
         } else if (out == null) {
             export(chosen, console.out());
         } else {
             OutputFile.write(out, writer -> export(chosen, writer));
             console.line("Wrote " + Console.count(jobs, "job") + " to " + out);
-            console.result(Console.object().put("jobs", jobs).put("missing_records", missing).put("out", out.toString()));
+            console.result(Console.object()
+                    .put("jobs", jobs)
+                    .put("missing_records", missing)
+                    .put("out", out.toString()));
         }
         if (missing > 0) {
             console.warn(Console.count(missing, "record") + " of the journal are damaged, lost or trimmed");

@@ -97,7 +97,9 @@ abstract class Exporter implements JournalVisitor {
             } else if (kind == Kind.ENUM || !Double.isFinite(kind.number(words[i]))) {
                 values.put(signal.name(), signal.format(words[i]));
             } else if (kind.isFloating()) {
-                values.put(signal.name(), kind == Kind.FLOAT ? Double.parseDouble(signal.format(words[i])) : kind.number(words[i]));
+                values.put(
+                        signal.name(),
+                        kind == Kind.FLOAT ? Double.parseDouble(signal.format(words[i])) : kind.number(words[i]));
             } else if (kind != Kind.SHAPE) {
                 values.put(signal.name(), words[i]);
             }
@@ -107,7 +109,8 @@ abstract class Exporter implements JournalVisitor {
 
     /** A job's inputs, if they were recorded, and its outputs. */
     static ObjectNode signals(TaskHeader task, JobRecord job) {
-        return (job.abandoned ? Console.object() : values(task.inputs(), job.inputs)).setAll(values(task.outputs(), job.outputs));
+        return (job.abandoned ? Console.object() : values(task.inputs(), job.inputs))
+                .setAll(values(task.outputs(), job.outputs));
     }
 
     static BigDecimal seconds(long nanos) {

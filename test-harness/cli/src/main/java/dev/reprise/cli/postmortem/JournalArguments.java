@@ -6,7 +6,10 @@ import picocli.CommandLine.Parameters;
 
 /** Which journal a command reads. */
 final class JournalArguments {
-    @Parameters(index = "0", paramLabel = "JOURNAL", description = "A journal's directory, or one run or segment of it.")
+    @Parameters(
+            index = "0",
+            paramLabel = "JOURNAL",
+            description = "A journal's directory, or one run or segment of it.")
     Path path = Path.of("");
 
     @Option(names = "--run", paramLabel = "N", description = "Only this run (default: all).")

@@ -20,17 +20,32 @@ final class JsonLinesExporter extends Exporter {
     @Override
     public void runBegins(int number, RunHeader header) {
         super.runBegins(number, header);
-        ObjectNode json = start("run").put("wall_clock", Instant.ofEpochMilli(header.wallClockMillis()).toString()).put("jvm", header.jvm()).put("architecture", header.architecture());
+        ObjectNode json = start("run")
+                .put(
+                        "wall_clock",
+                        Instant.ofEpochMilli(header.wallClockMillis()).toString())
+                .put("jvm", header.jvm())
+                .put("architecture", header.architecture());
         Arrays.stream(header.cores()).forEach(json.putArray("cores")::add);
-        header.tasks().forEach(task -> json.withArray("tasks").addObject().put("name", task.name()).put("law", task.lawClass()).put("period_ns", task.periodNanos())
-                .put("protection", Names.of(task.rules().protection())).put("placement", Names.of(task.placement())).put("guard", Names.of(task.rules().guard())));
+        header.tasks()
+                .forEach(task -> json.withArray("tasks")
+                        .addObject()
+                        .put("name", task.name())
+                        .put("law", task.lawClass())
+                        .put("period_ns", task.periodNanos())
+                        .put("protection", Names.of(task.rules().protection()))
+                        .put("placement", Names.of(task.placement()))
+                        .put("guard", Names.of(task.rules().guard())));
         line(json);
     }
 
     @Override
     void job(TaskHeader task, int index, JobRecord job) {
-        ObjectNode json = start("job").put("task", task.name()).put("job", job.job).put("time_ns", job.timeNanos);
-        json.put("verdict", Names.of(job.verdict)).put("latency_ns", job.latencyNanos).put("late", job.late);
+        ObjectNode json =
+                start("job").put("task", task.name()).put("job", job.job).put("time_ns", job.timeNanos);
+        json.put("verdict", Names.of(job.verdict))
+                .put("latency_ns", job.latencyNanos)
+                .put("late", job.late);
         if (!job.abandoned) {
             json.putArray("cores").add(header().cores()[job.firstCore]).add(header().cores()[job.secondCore]);
             json.set("inputs", values(task.inputs(), job.inputs));
@@ -40,8 +55,13 @@ final class JsonLinesExporter extends Exporter {
 
     @Override
     void tell(Incident incident) {
-        line(start("incident").put("kind", Names.of(incident.kind())).put("task", incident.task()).put("job", incident.job())
-                .put("time_ns", incident.time().toNanos()).put("core", incident.core()).put("description", incident.description()));
+        line(start("incident")
+                .put("kind", Names.of(incident.kind()))
+                .put("task", incident.task())
+                .put("job", incident.job())
+                .put("time_ns", incident.time().toNanos())
+                .put("core", incident.core())
+                .put("description", incident.description()));
     }
 
     @Override

@@ -31,8 +31,12 @@ final class PerfettoExporter extends Exporter {
 
     @Override
     void job(TaskHeader task, int index, JobRecord job) {
-        ObjectNode slice = event("X", Names.of(job.verdict), index + 1, job.timeNanos).put("dur", (double) job.latencyNanos / 1e3);
-        slice.putObject("args").put("job", job.job).put("core_1", header().cores()[job.firstCore]).put("core_2", header().cores()[job.secondCore]);
+        ObjectNode slice =
+                event("X", Names.of(job.verdict), index + 1, job.timeNanos).put("dur", (double) job.latencyNanos / 1e3);
+        slice.putObject("args")
+                .put("job", job.job)
+                .put("core_1", header().cores()[job.firstCore])
+                .put("core_2", header().cores()[job.secondCore]);
         emit(slice);
         ObjectNode counters = event("C", task.name(), index + 1, job.timeNanos);
         ObjectNode numbers = counters.putObject("args");
@@ -48,7 +52,9 @@ final class PerfettoExporter extends Exporter {
 
     @Override
     void tell(Incident incident) {
-        ObjectNode instant = event("i", Names.of(incident.kind()), 0, incident.time().toNanos()).put("s", "p");
+        ObjectNode instant = event(
+                        "i", Names.of(incident.kind()), 0, incident.time().toNanos())
+                .put("s", "p");
         instant.putObject("args").put("description", incident.toString());
         emit(instant);
     }
@@ -67,7 +73,13 @@ final class PerfettoExporter extends Exporter {
     /** Perfetto takes thread numbers to be unique across processes. */
     private ObjectNode event(String phase, String name, int thread, long nanos) {
         int process = run % 100_000 * 10_000;
-        return Console.object().put("ph", phase).put("name", name).put("cat", "reprise").put("pid", process).put("tid", process + thread).put("ts", (double) nanos / 1e3);
+        return Console.object()
+                .put("ph", phase)
+                .put("name", name)
+                .put("cat", "reprise")
+                .put("pid", process)
+                .put("tid", process + thread)
+                .put("ts", (double) nanos / 1e3);
     }
 
     private void emit(ObjectNode event) {

@@ -31,7 +31,10 @@ public final class ReplayCommand implements Callable<Integer> {
     @Option(names = "--classpath", paramLabel = "CP", description = "Where the laws' classes and libraries are.")
     private String classPath = "";
 
-    @Option(names = "--job", paramLabel = "N", description = "Also print this job's inputs, its state and each replica's result.")
+    @Option(
+            names = "--job",
+            paramLabel = "N",
+            description = "Also print this job's inputs, its state and each replica's result.")
     private long job = -1;
 
     @Override
@@ -44,13 +47,20 @@ public final class ReplayCommand implements Callable<Integer> {
             throw new IllegalArgumentException(journal.path + " has no job " + job);
         }
         found.inspection.forEach(console::line);
-        console.line((job >= 0 ? "\n" : "") + "Replayed " + Console.count(found.jobs, "job") + " and " + Console.count(found.decisions, "decision") + ": "
-                + (found.divergences() == 0 ? "no divergence." : Console.count(found.divergences(), "divergence") + '.'));
-        found.first.stream().limit(MOST_SHOWN).forEach(each -> console.line(
-                "  run " + each.run() + (each.task().isEmpty() ? "" : ", " + each.task() + " job " + each.job()) + ": " + each.description()));
+        console.line((job >= 0 ? "\n" : "") + "Replayed " + Console.count(found.jobs, "job") + " and "
+                + Console.count(found.decisions, "decision") + ": "
+                + (found.divergences() == 0
+                        ? "no divergence."
+                        : Console.count(found.divergences(), "divergence") + '.'));
+        found.first.stream()
+                .limit(MOST_SHOWN)
+                .forEach(each -> console.line(
+                        "  run " + each.run() + (each.task().isEmpty() ? "" : ", " + each.task() + " job " + each.job())
+                                + ": " + each.description()));
         if (found.gaps > 0) {
-            console.line(Console.count(found.gaps, "gap") + ": " + Console.count(found.damagedRecords, "damaged record") + ", "
-                    + Console.format("%,d lost or trimmed; ", found.lostRecords) + Console.count(found.skippedJobs, "job") + " skipped up to the next snapshot.");
+            console.line(Console.count(found.gaps, "gap") + ": " + Console.count(found.damagedRecords, "damaged record")
+                    + ", " + Console.format("%,d lost or trimmed; ", found.lostRecords)
+                    + Console.count(found.skippedJobs, "job") + " skipped up to the next snapshot.");
         }
         found.notes.forEach(console::line);
         console.result(json(found));
@@ -58,11 +68,24 @@ public final class ReplayCommand implements Callable<Integer> {
     }
 
     private static ObjectNode json(Findings found) {
-        ObjectNode json = Console.object().put("jobs", found.jobs).put("decisions", found.decisions).put("divergences", found.divergences());
-        json.put("gaps", found.gaps).put("damaged_records", found.damagedRecords).put("lost_records", found.lostRecords).put("skipped_jobs", found.skippedJobs);
-        json.put("output_divergences", found.outputDivergences).put("state_divergences", found.stateDivergences).put("decision_divergences", found.decisionDivergences);
+        ObjectNode json = Console.object()
+                .put("jobs", found.jobs)
+                .put("decisions", found.decisions)
+                .put("divergences", found.divergences());
+        json.put("gaps", found.gaps)
+                .put("damaged_records", found.damagedRecords)
+                .put("lost_records", found.lostRecords)
+                .put("skipped_jobs", found.skippedJobs);
+        json.put("output_divergences", found.outputDivergences)
+                .put("state_divergences", found.stateDivergences)
+                .put("decision_divergences", found.decisionDivergences);
         ArrayNode first = json.putArray("first_divergences");
-        found.first.forEach(each -> first.addObject().put("run", each.run()).put("task", each.task()).put("job", each.job()).put("signal", each.signal()).put("description", each.description()));
+        found.first.forEach(each -> first.addObject()
+                .put("run", each.run())
+                .put("task", each.task())
+                .put("job", each.job())
+                .put("signal", each.signal())
+                .put("description", each.description()));
         found.notes.forEach(json.putArray("notes")::add);
         found.inspection.forEach(line -> json.withArray("job").add(line));
         return json;

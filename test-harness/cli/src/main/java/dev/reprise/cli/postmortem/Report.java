@@ -48,14 +48,20 @@ public final class Report {
     /** @param run the one run to read, or 0 for all */
     public static Report of(Path journal, int run) {
         Report report = new Report();
-        JournalReader.readRuns(journal, run, RunDigest::new, report::add, records -> report.losses.merge(JournalVisitor.Loss.DAMAGED, records, Long::sum));
+        JournalReader.readRuns(
+                journal,
+                run,
+                RunDigest::new,
+                report::add,
+                records -> report.losses.merge(JournalVisitor.Loss.DAMAGED, records, Long::sum));
         return report;
     }
 
     public void write(Path file) throws IOException {
         boolean bad = jobsInDoubt > 0 || !causes.isEmpty();
         boolean clean = count(Verdict.RECOVERED) == 0 && condemned.kept().isEmpty() && unclosed == 0 && !incomplete();
-        Page page = new Page("Reprise journal report").conclusion(bad ? "bad" : (clean ? "good" : "warn"), conclusion());
+        Page page =
+                new Page("Reprise journal report").conclusion(bad ? "bad" : (clean ? "good" : "warn"), conclusion());
         if (runs.rows().size() > 2) {
             page.heading("Runs").table(runs);
         }
@@ -71,35 +77,58 @@ public final class Report {
     List<String> conclusion() {
         List<String> lines = new ArrayList<>();
         long failSafes = causes.values().stream().mapToLong(Long::longValue).sum();
-        String doubt = jobsInDoubt == 0 ? (incomplete() ? "In what can be read, no" : "No") + " delivered output is in doubt." : Console.count(jobsInDoubt, "delivered job") + " in doubt.";
-        lines.add(Console.format("%s Of %s, %,d recovered from an error and %,d failed safe.", doubt, Console.count(Arrays.stream(verdicts).sum(), "job"), count(Verdict.RECOVERED), count(Verdict.FAIL_SAFE)));
+        String doubt = jobsInDoubt == 0
+                ? (incomplete() ? "In what can be read, no" : "No") + " delivered output is in doubt."
+                : Console.count(jobsInDoubt, "delivered job") + " in doubt.";
+        lines.add(Console.format(
+                "%s Of %s, %,d recovered from an error and %,d failed safe.",
+                doubt,
+                Console.count(Arrays.stream(verdicts).sum(), "job"),
+                count(Verdict.RECOVERED),
+                count(Verdict.FAIL_SAFE)));
         lines.addAll(doubts.kept());
-        errorsByCore.forEach((core, errors) -> lines.add("Core " + core + " was blamed for " + Console.count(errors, "error") + '.'));
+        errorsByCore.forEach((core, errors) ->
+                lines.add("Core " + core + " was blamed for " + Console.count(errors, "error") + '.'));
         lines.addAll(condemned.kept());
         if (failSafes > 0) {
-            lines.add(causes.entrySet().stream().map(cause -> Console.format("%s %,d", Names.of(cause.getKey()), cause.getValue())).collect(Collectors.joining(", ", "Fail-safes by cause: ", ".")));
+            lines.add(causes.entrySet().stream()
+                    .map(cause -> Console.format("%s %,d", Names.of(cause.getKey()), cause.getValue()))
+                    .collect(Collectors.joining(", ", "Fail-safes by cause: ", ".")));
         }
         if (unchecked > 0) {
-            lines.add(Console.count(unchecked, "job") + " ran on one core with no guard, where a lasting fault can go unseen; `reprise replay` checks them.");
+            lines.add(
+                    Console.count(unchecked, "job")
+                            + " ran on one core with no guard, where a lasting fault can go unseen; `reprise replay` checks them.");
         }
-        losses.forEach((kind, records) -> lines.add(Console.count(records, "record") + switch (kind) {
-            case GAP -> " could not be written.";
-            case TRIMMED -> " made way for newer ones.";
-            case DAMAGED -> " cannot be read.";
-        }));
+        losses.forEach((kind, records) -> lines.add(Console.count(records, "record")
+                + switch (kind) {
+                    case GAP -> " could not be written.";
+                    case TRIMMED -> " made way for newer ones.";
+                    case DAMAGED -> " cannot be read.";
+                }));
         if (unclosed > 0) {
-            lines.add(Console.count(unclosed, "run") + " did not close: a crash, a loss of power, or an agent that is still running.");
+            lines.add(Console.count(unclosed, "run")
+                    + " did not close: a crash, a loss of power, or an agent that is still running.");
         }
         return lines;
     }
 
     List<String> incidents() {
-        return detailed.stream().flatMap(run -> run.story().stream().map(incident -> "run " + run.number + "  " + RunSection.seconds(incident.time()) + "  " + incident)).toList();
+        return detailed.stream()
+                .flatMap(run -> run.story().stream()
+                        .map(incident ->
+                                "run " + run.number + "  " + RunSection.seconds(incident.time()) + "  " + incident))
+                .toList();
     }
 
     ObjectNode json() {
-        ObjectNode json = Console.object().put("conclusion", String.join(" ", conclusion())).put("runs", runs.rows().size() - 1).put("jobs", Arrays.stream(verdicts).sum());
-        json.put("recovered", count(Verdict.RECOVERED)).put("fail_safes", count(Verdict.FAIL_SAFE)).put("jobs_in_doubt", jobsInDoubt);
+        ObjectNode json = Console.object()
+                .put("conclusion", String.join(" ", conclusion()))
+                .put("runs", runs.rows().size() - 1)
+                .put("jobs", Arrays.stream(verdicts).sum());
+        json.put("recovered", count(Verdict.RECOVERED))
+                .put("fail_safes", count(Verdict.FAIL_SAFE))
+                .put("jobs_in_doubt", jobsInDoubt);
         json.put("damaged_records", losses.getOrDefault(JournalVisitor.Loss.DAMAGED, 0L));
         incidents().forEach(json.putArray("incidents")::add);
         return json;
@@ -112,19 +141,34 @@ public final class Report {
         jobsInDoubt += run.jobsInDoubt;
         unclosed += run.closed ? 0 : 1;
         unchecked += run.tasks.stream()
-                .filter(task -> task.header.placement() == Placement.SAME_CORE && task.header.rules().guard() != Guard.ALWAYS)
+                .filter(task -> task.header.placement() == Placement.SAME_CORE
+                        && task.header.rules().guard() != Guard.ALWAYS)
                 .mapToLong(task -> task.count(Verdict.DELIVERED))
                 .sum();
-        IntStream.range(0, run.errorsByCore.length).filter(core -> run.errorsByCore[core] > 0).forEach(core -> errorsByCore.merge(run.header.cores()[core], run.errorsByCore[core], Long::sum));
-        run.doubts.kept().forEach(doubt -> doubts.add(when(run, doubt) + doubt.task() + ": " + doubt.description() + '.'));
+        IntStream.range(0, run.errorsByCore.length)
+                .filter(core -> run.errorsByCore[core] > 0)
+                .forEach(core -> errorsByCore.merge(run.header.cores()[core], run.errorsByCore[core], Long::sum));
+        run.doubts
+                .kept()
+                .forEach(doubt -> doubts.add(when(run, doubt) + doubt.task() + ": " + doubt.description() + '.'));
         run.coreChanges.kept().stream()
-                .filter(change -> change.state() == Health.CoreState.QUARANTINED || change.state() == Health.CoreState.FAULTY)
+                .filter(change ->
+                        change.state() == Health.CoreState.QUARANTINED || change.state() == Health.CoreState.FAULTY)
                 .map(new Narrator(run.header)::tell)
                 .forEach(change -> condemned.add(when(run, change) + change.description() + '.'));
-        runs.row(run.number, Durations.format((double) run.lastNanos), Arrays.stream(Verdict.values()).mapToLong(run::count).sum(),
-                run.count(Verdict.RECOVERED), run.count(Verdict.FAIL_SAFE), run.jobsInDoubt, run.closed ? "closed" : "not closed");
+        runs.row(
+                run.number,
+                Durations.format((double) run.lastNanos),
+                Arrays.stream(Verdict.values()).mapToLong(run::count).sum(),
+                run.count(Verdict.RECOVERED),
+                run.count(Verdict.FAIL_SAFE),
+                run.jobsInDoubt,
+                run.closed ? "closed" : "not closed");
         if (detailed.size() == MOST_RUNS_IN_DETAIL) {
-            detailed.remove(detailed.stream().filter(old -> old.story().isEmpty()).findFirst().orElse(detailed.get(0)));
+            detailed.remove(detailed.stream()
+                    .filter(old -> old.story().isEmpty())
+                    .findFirst()
+                    .orElse(detailed.get(0)));
         }
         detailed.add(run);
     }
@@ -138,6 +182,7 @@ public final class Report {
     }
 
     private static String when(RunDigest run, Incident incident) {
-        return Console.format("Run %d, at %.3f s: ", run.number, (double) incident.time().toNanos() / 1e9);
+        return Console.format(
+                "Run %d, at %.3f s: ", run.number, (double) incident.time().toNanos() / 1e9);
     }
 }

@@ -10,7 +10,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code reprise report}. */
-@Command(name = "report", description = "Say what a journal shows, and write it up as one HTML file.", footer = "%nExample:%n  reprise report journal --out incident.html")
+@Command(
+        name = "report",
+        description = "Say what a journal shows, and write it up as one HTML file.",
+        footer = "%nExample:%n  reprise report journal --out incident.html")
 public final class ReportCommand implements Callable<Integer> {
     private static final int MOST_SHOWN = 12;
 
@@ -29,7 +32,10 @@ public final class ReportCommand implements Callable<Integer> {
         report.write(out);
         report.conclusion().forEach(console::line);
         List<String> incidents = report.incidents();
-        console.line(incidents.isEmpty() ? "" : "\n" + (incidents.size() > MOST_SHOWN ? "The last incidents:" : "Incidents:"));
+        console.line(
+                incidents.isEmpty()
+                        ? ""
+                        : "\n" + (incidents.size() > MOST_SHOWN ? "The last incidents:" : "Incidents:"));
         incidents.stream().skip(Math.max(0, incidents.size() - MOST_SHOWN)).forEach(line -> console.line("  " + line));
         console.line((incidents.isEmpty() ? "" : "\n") + "Report: " + out);
         console.result(report.json().put("report", out.toString()));

@@ -58,9 +58,14 @@ final class RunDigest implements JournalVisitor {
         narrator = new Narrator(header);
         scratch = header.newPool();
         int each = Math.max(1, MOST_PLOTS / Math.max(1, header.tasks().size()));
-        long plots = header.tasks().stream().mapToLong(task -> Math.min(each, task.inputs().size() + task.outputs().size())).sum();
+        long plots = header.tasks().stream()
+                .mapToLong(task ->
+                        Math.min(each, task.inputs().size() + task.outputs().size()))
+                .sum();
         int spans = (int) Math.max(16, Math.min(MOST_SPANS, SPANS_IN_ALL / Math.max(1, plots))) & ~1;
-        tasks = header.tasks().stream().map(task -> new TaskDigest(task, each, spans)).toList();
+        tasks = header.tasks().stream()
+                .map(task -> new TaskDigest(task, each, spans))
+                .toList();
         estimates = new Envelope[header.cores().length][Rate.COUNT];
         Arrays.stream(estimates).forEach(core -> Arrays.setAll(core, rate -> new Envelope(SPANS_EACH_ESTIMATE)));
         errorsByCore = new long[header.cores().length];
@@ -131,7 +136,10 @@ final class RunDigest implements JournalVisitor {
 
     /** All that is kept of the incidents, the changes of the cores and the doubts, in order of time. */
     List<Incident> story() {
-        return Stream.of(incidents.kept().stream(), coreChanges.kept().stream().map(narrator::tell), doubts.kept().stream())
+        return Stream.of(
+                        incidents.kept().stream(),
+                        coreChanges.kept().stream().map(narrator::tell),
+                        doubts.kept().stream())
                 .flatMap(each -> each)
                 .sorted(Comparator.comparing(Incident::time))
                 .toList();

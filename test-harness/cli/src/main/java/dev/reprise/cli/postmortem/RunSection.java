@@ -30,7 +30,8 @@ record RunSection(Page page, RunDigest run) {
     void draw() {
         RunHeader header = run.header;
         page.heading("Run " + run.number);
-        page.note("Started " + Instant.ofEpochMilli(header.wallClockMillis()) + " by the device's clock, on " + header.jvm() + ", " + header.architecture()
+        page.note("Started " + Instant.ofEpochMilli(header.wallClockMillis()) + " by the device's clock, on "
+                + header.jvm() + ", " + header.architecture()
                 + ". Times are seconds since then. Drag across a plot to zoom them all, and double-click to zoom out.");
         page.table(tasks());
         incidents();
@@ -41,7 +42,10 @@ record RunSection(Page page, RunDigest run) {
         page.subheading("What the agent learned");
         learning();
         page.subheading("Latency");
-        run.tasks.stream().filter(task -> task.latency.getTotalCount() > 0).limit(MOST_HISTOGRAMS).forEach(this::latency);
+        run.tasks.stream()
+                .filter(task -> task.latency.getTotalCount() > 0)
+                .limit(MOST_HISTOGRAMS)
+                .forEach(this::latency);
     }
 
     static String seconds(Duration time) {
@@ -49,25 +53,53 @@ record RunSection(Page page, RunDigest run) {
     }
 
     private TextTable tasks() {
-        TextTable table = new TextTable("task", "protection", "period", "delivered", "recovered", "fail-safes", "late", "median latency", "p99", "worst");
+        TextTable table = new TextTable(
+                "task",
+                "protection",
+                "period",
+                "delivered",
+                "recovered",
+                "fail-safes",
+                "late",
+                "median latency",
+                "p99",
+                "worst");
         for (TaskDigest task : run.tasks) {
             Rules rules = task.header.rules();
-            String protection = rules.protection() == Protection.NONE ? "none" : Names.of(rules.protection()) + ", " + Names.of(task.header.placement()) + ", guard " + Names.of(rules.guard());
-            table.row(task.header.name(), protection, time(task.header.periodNanos()), task.count(Verdict.DELIVERED), task.count(Verdict.RECOVERED), task.count(Verdict.FAIL_SAFE),
-                    task.late, time(task.latency.getValueAtPercentile(50)), time(task.latency.getValueAtPercentile(99)), time(task.worstNanos));
+            String protection = rules.protection() == Protection.NONE
+                    ? "none"
+                    : Names.of(rules.protection()) + ", " + Names.of(task.header.placement()) + ", guard "
+                            + Names.of(rules.guard());
+            table.row(
+                    task.header.name(),
+                    protection,
+                    time(task.header.periodNanos()),
+                    task.count(Verdict.DELIVERED),
+                    task.count(Verdict.RECOVERED),
+                    task.count(Verdict.FAIL_SAFE),
+                    task.late,
+                    time(task.latency.getValueAtPercentile(50)),
+                    time(task.latency.getValueAtPercentile(99)),
+                    time(task.worstNanos));
         }
         return table;
     }
 
     private void incidents() {
         TextTable table = new TextTable("time", "task", "job", "what happened");
-        run.story().forEach(incident -> table.row(seconds(incident.time()), incident.task(), incident.job() < 0 ? "" : String.valueOf(incident.job()), incident.description()));
+        run.story()
+                .forEach(incident -> table.row(
+                        seconds(incident.time()),
+                        incident.task(),
+                        incident.job() < 0 ? "" : String.valueOf(incident.job()),
+                        incident.description()));
         if (table.rows().size() > 1) {
             page.subheading("Incidents").table(table);
         }
         long omitted = run.incidents.omitted() + run.coreChanges.omitted() + run.doubts.omitted();
         if (omitted > 0) {
-            page.note(Console.count(omitted, "incident") + " from the middle of the run are left out; `reprise export --format jsonl` has them all.");
+            page.note(Console.count(omitted, "incident")
+                    + " from the middle of the run are left out; `reprise export --format jsonl` has them all.");
         }
     }
 
@@ -75,12 +107,18 @@ record RunSection(Page page, RunDigest run) {
         ObjectNode chart = timed("lanes", "The state of each core, and the errors that it was blamed for");
         List<String> colours = List.of("green", "orange", "purple", "red", "grey");
         for (Health.CoreState state : Health.CoreState.values()) {
-            chart.withArray("kinds").addObject().put("label", Names.of(state)).put("colour", colours.get(state.ordinal()));
+            chart.withArray("kinds")
+                    .addObject()
+                    .put("label", Names.of(state))
+                    .put("colour", colours.get(state.ordinal()));
         }
         chart.withArray("kinds").addObject().put("label", "error").put("colour", "ink");
         for (int core = 0; core < run.firstStates.length; core++) {
             int number = run.header.cores()[core];
-            ArrayNode bars = chart.withArray("lanes").addObject().put("label", "core " + number).putArray("bars");
+            ArrayNode bars = chart.withArray("lanes")
+                    .addObject()
+                    .put("label", "core " + number)
+                    .putArray("bars");
             long since = run.firstNanos;
             Health.CoreState state = run.firstStates[core];
             for (CoreRecord change : run.coreChanges.kept()) {
@@ -91,44 +129,81 @@ record RunSection(Page page, RunDigest run) {
                 }
             }
             bar(bars, since, run.lastNanos, state.ordinal());
-            run.incidents.kept().stream().filter(incident -> incident.core() == number).forEach(incident -> bar(bars, incident.time().toNanos(), incident.time().toNanos(), colours.size()));
+            run.incidents.kept().stream()
+                    .filter(incident -> incident.core() == number)
+                    .forEach(incident ->
+                            bar(bars, incident.time().toNanos(), incident.time().toNanos(), colours.size()));
         }
     }
 
     private void signals(TaskDigest task) {
         task.signals.forEach((place, envelope) -> {
             Signal signal = task.signal(place);
-            String labels = IntStream.range(0, Math.min(16, signal.labels().size())).mapToObj(i -> ", " + (i + 1) + " " + signal.labels().get(i)).collect(Collectors.joining());
-            ObjectNode chart = timed("lines", task.header.name() + (place < task.header.outputs().size() ? ", output `" : ", input `") + signal.name() + '`' + labels).put("y", signal.unit());
+            String labels = IntStream.range(0, Math.min(16, signal.labels().size()))
+                    .mapToObj(i -> ", " + (i + 1) + " " + signal.labels().get(i))
+                    .collect(Collectors.joining());
+            ObjectNode chart = timed(
+                            "lines",
+                            task.header.name()
+                                    + (place < task.header.outputs().size() ? ", output `" : ", input `")
+                                    + signal.name()
+                                    + '`'
+                                    + labels)
+                    .put("y", signal.unit());
             envelope.plot(chart, signal.name());
-            run.incidents.kept().stream().filter(incident -> incident.task().equals(task.header.name())).forEach(incident ->
-                    chart.withArray("marks").addArray().add((double) incident.time().toNanos() / 1e9).add(incident.kind() == Incident.Kind.RECOVERED ? "orange" : "red"));
+            run.incidents.kept().stream()
+                    .filter(incident -> incident.task().equals(task.header.name()))
+                    .forEach(incident -> chart.withArray("marks")
+                            .addArray()
+                            .add((double) incident.time().toNanos() / 1e9)
+                            .add(incident.kind() == Incident.Kind.RECOVERED ? "orange" : "red"));
         });
         if (run.tasks.indexOf(task) == run.tasks.size() - 1) {
-            page.note("Orange lines mark recovered jobs, and red ones fail-safes. A long run keeps the least and the greatest value of each stretch, and only the"
-                    + " first signals of each task are plotted; `reprise export` has every value.");
+            page.note(
+                    "Orange lines mark recovered jobs, and red ones fail-safes. A long run keeps the least and the greatest value of each stretch, and only the"
+                            + " first signals of each task are plotted; `reprise export` has every value.");
         }
     }
 
     private void learning() {
         if (!run.retryPeriods.isEmpty()) {
-            run.retryPeriods.plot(timed("lines", "The retry period chosen at each error").put("y", "µs").put("dots", true), "retry period");
+            run.retryPeriods.plot(
+                    timed("lines", "The retry period chosen at each error")
+                            .put("y", "µs")
+                            .put("dots", true),
+                    "retry period");
         }
         for (int core = 0; core < run.estimates.length; core++) {
             if (core > 0 && run.errorsByCore[core] == 0) {
                 continue;
             }
-            ObjectNode chart = timed("lines", "Core " + run.header.cores()[core] + ": estimated mean times between faults, and lengths of their phases").put("y", "s").put("logY", true).put("step", true);
+            ObjectNode chart = timed(
+                            "lines",
+                            "Core " + run.header.cores()[core]
+                                    + ": estimated mean times between faults, and lengths of their phases")
+                    .put("y", "s")
+                    .put("logY", true)
+                    .put("step", true);
             for (Rate rate : Rate.values()) {
-                run.estimates[core][rate.ordinal()].plot(chart, Names.of(rate) + (rate.compareTo(Rate.INTERMITTENT) <= 0 ? "-interval" : ""));
+                run.estimates[core][rate.ordinal()].plot(
+                        chart, Names.of(rate) + (rate.compareTo(Rate.INTERMITTENT) <= 0 ? "-interval" : ""));
             }
         }
     }
 
     private void latency(TaskDigest task) {
-        ObjectNode chart = page.chart("lines", task.header.name() + ": jobs by the time from their start to their verdict").put("x", "µs").put("y", "jobs");
-        ObjectNode series = chart.put("logX", true).put("logY", true).put("bars", true).withArray("series").addObject().put("label", "jobs");
-        for (HistogramIterationValue bucket : task.latency.logarithmicBucketValues(Math.max(16, task.latency.getMinValue()), 1.15)) {
+        ObjectNode chart = page.chart(
+                        "lines", task.header.name() + ": jobs by the time from their start to their verdict")
+                .put("x", "µs")
+                .put("y", "jobs");
+        ObjectNode series = chart.put("logX", true)
+                .put("logY", true)
+                .put("bars", true)
+                .withArray("series")
+                .addObject()
+                .put("label", "jobs");
+        for (HistogramIterationValue bucket :
+                task.latency.logarithmicBucketValues(Math.max(16, task.latency.getMinValue()), 1.15)) {
             long count = bucket.getCountAddedInThisIterationStep();
             series.withArray("x").add((double) bucket.getValueIteratedTo() / 1e3);
             series.withArray("y").add(count == 0 ? null : Long.valueOf(count));
@@ -137,7 +212,11 @@ record RunSection(Page page, RunDigest run) {
 
     private ObjectNode timed(String type, String caption) {
         long start = Math.max(0, run.firstNanos);
-        return page.chart(type, caption).put("group", "run " + run.number).put("x", "s").put("start", (double) start / 1e9).put("end", (double) Math.max(run.lastNanos, start + 1_000_000) / 1e9);
+        return page.chart(type, caption)
+                .put("group", "run " + run.number)
+                .put("x", "s")
+                .put("start", (double) start / 1e9)
+                .put("end", (double) Math.max(run.lastNanos, start + 1_000_000) / 1e9);
     }
 
     private static void bar(ArrayNode bars, long start, long end, int kind) {

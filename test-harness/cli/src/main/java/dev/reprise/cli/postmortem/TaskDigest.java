@@ -29,7 +29,10 @@ final class TaskDigest {
 
     TaskDigest(TaskHeader header, int mostSignals, int spans) {
         this.header = header;
-        places = IntStream.range(0, header.outputs().size() + header.inputs().size()).filter(place -> signal(place).kind() != Kind.SHAPE).limit(mostSignals).toArray();
+        places = IntStream.range(0, header.outputs().size() + header.inputs().size())
+                .filter(place -> signal(place).kind() != Kind.SHAPE)
+                .limit(mostSignals)
+                .toArray();
         kinds = Arrays.stream(places).mapToObj(place -> signal(place).kind()).toArray(Kind[]::new);
         Arrays.stream(places).forEach(place -> signals.put(place, new Envelope(spans)));
         envelopes = signals.values().toArray(new Envelope[0]);
@@ -50,7 +53,9 @@ final class TaskDigest {
         worstNanos = Math.max(worstNanos, job.latencyNanos);
         latency.recordValue(Math.max(1, Math.min(job.latencyNanos, 1L << 50)));
         for (int i = 0; i < places.length && !job.abandoned; i++) {
-            long word = places[i] < job.outputs.length ? job.outputs[places[i]] : job.inputs[places[i] - job.outputs.length];
+            long word = places[i] < job.outputs.length
+                    ? job.outputs[places[i]]
+                    : job.inputs[places[i] - job.outputs.length];
             envelopes[i].add(job.timeNanos, kinds[i].number(word));
         }
     }

@@ -7,6 +7,7 @@ import dev.reprise.Task;
 import dev.reprise.cli.io.Console;
 import dev.reprise.cli.io.TextTable;
 import dev.reprise.injection.internal.processor.BitDefect;
+import dev.reprise.injection.internal.processor.Effect;
 import dev.reprise.injection.internal.processor.Strike;
 import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
@@ -35,7 +36,12 @@ final class AdaptiveRetryCampaign {
     private static final int JOBS_EACH_FAULT = 8;
 
     private static final FaultProfile PRIOR = new FaultProfile(
-            Duration.ofSeconds(100), Duration.ofMillis(10), Duration.ofSeconds(100), Duration.ofNanos(20_000), Duration.ofNanos(50_000), Duration.ofNanos(200_000));
+            Duration.ofSeconds(100),
+            Duration.ofMillis(10),
+            Duration.ofSeconds(100),
+            Duration.ofNanos(20_000),
+            Duration.ofNanos(50_000),
+            Duration.ofNanos(200_000));
 
     /** By half: the mean time that recovery added to a struck job. */
     private record Result(Retry retry, double[] recoveryNanos, long failSafes, long switches) {
@@ -56,22 +62,46 @@ final class AdaptiveRetryCampaign {
         String move = "a move takes " + Durations.format((double) moveNanos);
         List<Result> results = Stream.concat(
                         Stream.of(Retry.adaptive(), Retry.fixedCount(0), Retry.fixedCount(3)),
-                        LongStream.of(100, 200, 400, 800, 1_600, 3_200).mapToObj(micros -> Retry.fixedTime(Duration.ofNanos(micros * 1_000))))
+                        LongStream.of(100, 200, 400, 800, 1_600, 3_200)
+                                .mapToObj(micros -> Retry.fixedTime(Duration.ofNanos(micros * 1_000))))
                 .parallel()
                 .map(retry -> measure(retry, faults, seed, moveNanos))
                 .toList();
         TextTable table = new TextTable("retry", "short faults", "long faults", "all", "fail-safes", "core switches");
         for (Result result : results) {
-            table.row(Retries.format(result.retry), micros(result.recoveryNanos[0]), micros(result.recoveryNanos[1]), micros(result.mean()), result.failSafes, result.switches);
-            findings.json.withArray("policies").addObject().put("move_us", moveNanos / 1_000).put("retry", Retries.format(result.retry)).put("recovery_us", result.mean() / 1e3)
-                    .put("fail_safes", result.failSafes).put("core_switches", result.switches);
+            table.row(
+                    Retries.format(result.retry),
+                    micros(result.recoveryNanos[0]),
+                    micros(result.recoveryNanos[1]),
+                    micros(result.mean()),
+                    result.failSafes,
+                    result.switches);
+            findings.json
+                    .withArray("policies")
+                    .addObject()
+                    .put("move_us", moveNanos / 1_000)
+                    .put("retry", Retries.format(result.retry))
+                    .put("recovery_us", result.mean() / 1e3)
+                    .put("fail_safes", result.failSafes)
+                    .put("core_switches", result.switches);
         }
-        findings.table("Mean recovery time, from " + Console.count(faults, "fault") + " whose mean length changes from 200 µs to 3 ms; " + move, table);
+        findings.table(
+                "Mean recovery time, from " + Console.count(faults, "fault")
+                        + " whose mean length changes from 200 µs to 3 ms; " + move,
+                table);
         Result adaptive = results.get(0);
-        Result bestFixed = results.stream().skip(3).min(Comparator.comparingDouble(Result::mean)).orElseThrow();
+        Result bestFixed = results.stream()
+                .skip(3)
+                .min(Comparator.comparingDouble(Result::mean))
+                .orElseThrow();
         for (Result other : List.of(results.get(1), results.get(2), bestFixed)) {
-            findings.claim("Where " + move + ", adaptive retry recovers sooner than " + (other.equals(bestFixed) ? "the best fixed period, " : "") + Retries.format(other.retry) + '.',
-                    "lowest, in the paper's simulation", micros(adaptive.mean()) + " against " + micros(other.mean()), adaptive.mean() < other.mean());
+            findings.claim(
+                    "Where " + move + ", adaptive retry recovers sooner than "
+                            + (other.equals(bestFixed) ? "the best fixed period, " : "") + Retries.format(other.retry)
+                            + '.',
+                    "lowest, in the paper's simulation",
+                    micros(adaptive.mean()) + " against " + micros(other.mean()),
+                    adaptive.mean() < other.mean());
         }
     }
 
@@ -87,20 +117,35 @@ final class AdaptiveRetryCampaign {
                 .actuate(law -> verdictAt[0] = processor.now())
                 .failSafe((law, failure) -> verdictAt[0] = processor.now())
                 .build();
-        Rig rig = new Rig(new RewritingLoader(CheckedSteps.class.getClassLoader(), processor, false), processor, 2, List.of(task),
-                agent -> agent.prior(PRIOR, 1).halfLife(Duration.ofMillis(300)).diagnosisTime(Duration.ofMillis(10)).testPeriod(Duration.ofDays(1)));
+        Rig rig = new Rig(
+                new RewritingLoader(CheckedSteps.class.getClassLoader(), processor, false),
+                processor,
+                2,
+                List.of(task),
+                agent -> agent.prior(PRIOR, 1)
+                        .halfLife(Duration.ofMillis(300))
+                        .diagnosisTime(Duration.ofMillis(10))
+                        .testPeriod(Duration.ofDays(1)));
         double[] recovery = new double[2];
-        try (Agent agent = rig.newAgent(more -> more.onIncident(incident -> switches[0] += incident.description().contains("restarted on") ? 1 : 0))) {
+        try (Agent agent = rig.newAgent(more -> more.onIncident(
+                incident -> switches[0] += incident.description().contains("restarted on") ? 1 : 0))) {
             long usual = JOB_NANOS;
             for (long job = 0; job < (long) faults * JOBS_EACH_FAULT; job++) {
                 long release = job * PERIOD_NANOS;
                 int half = (int) (2 * (job / JOBS_EACH_FAULT) / faults);
                 boolean struck = job % JOBS_EACH_FAULT == 1;
                 if (struck) {
-                    long active = 1 + (long) (-StrictMath.log(1 - random.nextDouble()) * (double) MEAN_ACTIVE_NANOS[half]);
-                    BitDefect defect = new BitDefect(BitDefect.Effect.FLIPPED, random.nextInt(Long.SIZE), 1, 0);
+                    long active =
+                            1 + (long) (-StrictMath.log(1 - random.nextDouble()) * (double) MEAN_ACTIVE_NANOS[half]);
+                    BitDefect defect = new BitDefect(Effect.FLIPPED, random.nextInt(Long.SIZE), 1, 0);
                     agent.clearQuarantine(0);
-                    processor.strike(new Strike(0, Unit.INT_MULTIPLY, defect, release + random.nextLong(JOB_NANOS), () -> active, () -> Strike.FOR_EVER));
+                    processor.strike(new Strike(
+                            0,
+                            Unit.INT_MULTIPLY,
+                            defect,
+                            release + random.nextLong(JOB_NANOS),
+                            () -> active,
+                            () -> Strike.FOR_EVER));
                 }
                 processor.pauseUntil(release);
                 agent.run(task, release + PERIOD_NANOS);

@@ -27,8 +27,14 @@ final class Claims {
     }
 
     void claim(String claim, String published, String measured, boolean holds) {
-        json.withArray("findings").addObject().put("claim", claim).put("published", published).put("measured", measured).put("holds", holds);
-        lines.add((holds ? "holds          " : "DOES NOT HOLD  ") + claim + "\n               published: " + published + "\n               measured:  " + measured);
+        json.withArray("findings")
+                .addObject()
+                .put("claim", claim)
+                .put("published", published)
+                .put("measured", measured)
+                .put("holds", holds);
+        lines.add((holds ? "holds          " : "DOES NOT HOLD  ") + claim + "\n               published: " + published
+                + "\n               measured:  " + measured);
     }
 
     void finish() throws IOException {
@@ -41,6 +47,8 @@ final class Claims {
     }
 
     static String list(int figures, double... values) {
-        return Arrays.stream(values).mapToObj(value -> Console.figures(value, figures)).collect(Collectors.joining(", "));
+        return Arrays.stream(values)
+                .mapToObj(value -> Console.figures(value, figures))
+                .collect(Collectors.joining(", "));
     }
 }

@@ -5,6 +5,7 @@ import dev.reprise.Protection;
 import dev.reprise.Retry;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.processor.BitDefect;
+import dev.reprise.injection.internal.processor.Effect;
 import dev.reprise.injection.internal.processor.Strike;
 import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
@@ -65,8 +66,15 @@ public final class DetectionRig {
         for (int trial = 0; trial < trials; trial++) {
             noticed.clear();
             try (Agent agent = rig.newAgent(more -> {})) {
-                BitDefect defect = new BitDefect(BitDefect.Effect.FLIPPED, random.nextInt(Long.SIZE), activation, random.nextLong());
-                processor.strike(new Strike(0, Unit.INT_MULTIPLY, defect, random.nextLong(table.cycleNanos()), () -> Strike.FOR_EVER, () -> Strike.FOR_EVER));
+                BitDefect defect =
+                        new BitDefect(Effect.FLIPPED, random.nextInt(Long.SIZE), activation, random.nextLong());
+                processor.strike(new Strike(
+                        0,
+                        Unit.INT_MULTIPLY,
+                        defect,
+                        random.nextLong(table.cycleNanos()),
+                        () -> Strike.FOR_EVER,
+                        () -> Strike.FOR_EVER));
                 Cursor cursor = new Cursor(agent, table);
                 for (int call = 0; call < table.calls().size(); call++) {
                     processor.pauseUntil(cursor.dueAt());

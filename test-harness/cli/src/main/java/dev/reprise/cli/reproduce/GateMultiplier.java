@@ -88,7 +88,10 @@ final class GateMultiplier {
             int twice = gate(AND, gate(XOR, negative, middle), gate(XOR, once, ONE));
             int[] row = new int[WIDTH];
             for (int bit = 0; bit <= Integer.SIZE; bit++) {
-                int chosen = gate(OR, gate(AND, once, 2 + Math.min(bit, Integer.SIZE - 1)), gate(AND, twice, bit == 0 ? ZERO : 1 + bit));
+                int chosen = gate(
+                        OR,
+                        gate(AND, once, 2 + Math.min(bit, Integer.SIZE - 1)),
+                        gate(AND, twice, bit == 0 ? ZERO : 1 + bit));
                 row[shift + bit] = gate(XOR, chosen, negative);
             }
             Arrays.fill(row, shift + Integer.SIZE + 1, WIDTH, row[shift + Integer.SIZE]);

@@ -11,7 +11,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code reprise reproduce}. */
-@Command(name = "reproduce", description = "Run a paper's experiment again, and print its values beside ours.", footer = "%nExample:%n  reprise reproduce retry-policy")
+@Command(
+        name = "reproduce",
+        description = "Run a paper's experiment again, and print its values beside ours.",
+        footer = "%nExample:%n  reprise reproduce retry-policy")
 public final class ReproduceCommand implements Callable<Integer> {
     private enum Experiment {
         RETRY_POLICY,
@@ -26,10 +29,14 @@ public final class ReproduceCommand implements Callable<Integer> {
 
     @Parameters(
             paramLabel = "EXPERIMENT",
-            description = "retry-policy, permanent-faults, recovery-procedures or detection-process; or adaptive-retry, which puts the first to the whole agent.")
+            description =
+                    "retry-policy, permanent-faults, recovery-procedures or detection-process; or adaptive-retry, which puts the first to the whole agent.")
     private String name = "";
 
-    @Option(names = "--faults", paramLabel = "N", description = "How many faults to draw at each point of a simulation.")
+    @Option(
+            names = "--faults",
+            paramLabel = "N",
+            description = "How many faults to draw at each point of a simulation.")
     private @Nullable String faults;
 
     @Option(names = "--seed", paramLabel = "S", description = "The seed of a simulation (default: 1).")

@@ -54,7 +54,11 @@ final class RetrySimulation {
         this.point = point;
         this.fixedPeriod = fixedPeriod;
         random = new SplittableRandom(seed);
-        estimator = new Estimator(new Prior(Arrays.stream(point.means).map(mean -> mean * point.priorError).toArray(), 1, Double.POSITIVE_INFINITY, point.symptoms));
+        estimator = new Estimator(new Prior(
+                Arrays.stream(point.means).map(mean -> mean * point.priorError).toArray(),
+                1,
+                Double.POSITIVE_INFINITY,
+                point.symptoms));
         classifier = new Classifier(estimator, point.symptoms);
     }
 
@@ -83,7 +87,9 @@ final class RetrySimulation {
     /** The estimate of each mean, over the truth. */
     double[] estimatesOverTruth() {
         estimator.estimate(rates, new Estimator[] {estimator});
-        return IntStream.range(0, rates.length).mapToDouble(i -> 1 / rates[i] / point.means[i]).toArray();
+        return IntStream.range(0, rates.length)
+                .mapToDouble(i -> 1 / rates[i] / point.means[i])
+                .toArray();
     }
 
     private void detect(Fault fault) {
@@ -91,7 +97,9 @@ final class RetrySimulation {
         int repeated = fixedPeriod == ADAPTIVE ? classifier.repeated(rates, now, fault.symptom) : Classifier.NEW;
         double period = fixedPeriod;
         if (repeated != Classifier.NEW) {
-            recurrencePeriod = recurrencePeriod >= 0 ? recurrencePeriod : recurring.given(rates, remaining, restart, point.setup).bestPeriod();
+            recurrencePeriod = recurrencePeriod >= 0
+                    ? recurrencePeriod
+                    : recurring.given(rates, remaining, restart, point.setup).bestPeriod();
             period = recurrencePeriod;
         } else if (fixedPeriod == ADAPTIVE) {
             period = unknown.given(rates, remaining, restart, point.setup).bestPeriod();
@@ -121,7 +129,9 @@ final class RetrySimulation {
     }
 
     private void diagnose(Fault fault, double active, double period) {
-        double benign = fault.type == FaultType.INTERMITTENT ? exponential(mean(Rate.INTERMITTENT_BENIGN)) : Double.POSITIVE_INFINITY;
+        double benign = fault.type == FaultType.INTERMITTENT
+                ? exponential(mean(Rate.INTERMITTENT_BENIGN))
+                : Double.POSITIVE_INFINITY;
         FaultType ended = active + benign < period + DIAGNOSIS_TIME ? FaultType.INTERMITTENT : FaultType.TRANSIENT;
         classifier.diagnosed(active > period + DIAGNOSIS_TIME ? FaultType.PERMANENT : ended, active, benign);
     }
@@ -148,8 +158,11 @@ final class RetrySimulation {
 
     private Fault newFault() {
         double draw = random.nextDouble() * anyNewFault();
-        FaultType passing = draw < 1 / mean(Rate.PERMANENT) + 1 / mean(Rate.TRANSIENT) ? FaultType.TRANSIENT : FaultType.INTERMITTENT;
-        return new Fault(draw < 1 / mean(Rate.PERMANENT) ? FaultType.PERMANENT : passing, random.nextInt(point.symptoms));
+        FaultType passing = draw < 1 / mean(Rate.PERMANENT) + 1 / mean(Rate.TRANSIENT)
+                ? FaultType.TRANSIENT
+                : FaultType.INTERMITTENT;
+        return new Fault(
+                draw < 1 / mean(Rate.PERMANENT) ? FaultType.PERMANENT : passing, random.nextInt(point.symptoms));
     }
 
     private double anyNewFault() {

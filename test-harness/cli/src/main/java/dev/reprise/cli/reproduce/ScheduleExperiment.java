@@ -14,7 +14,9 @@ import java.util.List;
 /** The paper's example of a task with two multiplications: measured detection beside the formula. */
 final class ScheduleExperiment {
     private static final List<Duration> OFFSETS = List.of(Duration.ofNanos(500_000), Duration.ofNanos(1_250_000));
-    private static final Timing TASK = Timing.of("task", Duration.ofMillis(10), Duration.ofMillis(2)).operations(OFFSETS).reserve(Duration.ZERO);
+    private static final Timing TASK = Timing.of("task", Duration.ofMillis(10), Duration.ofMillis(2))
+            .operations(OFFSETS)
+            .reserve(Duration.ZERO);
 
     private ScheduleExperiment() {}
 
@@ -22,7 +24,10 @@ final class ScheduleExperiment {
         TextTable table = new TextTable("schedule", "activation", "paper", "formula", "measured");
         for (double px : new double[] {1, 0.5}) {
             double either = 1 - (1 - px) * (1 - px);
-            Plan plan = new Planner().activation(px).task(TASK.protection(Protection.TED)).plan();
+            Plan plan = new Planner()
+                    .activation(px)
+                    .task(TASK.protection(Protection.TED))
+                    .plan();
             Plan.TaskPlan planned = plan.tasks().get(0);
             List<String> names = List.of("TED, back to back", "TED, as planned", "TEM's voter");
             double[] paper = {0.15 * px + 0.125 * either, 0.15 * px + 0.725 * either, 0.075 * px};
@@ -31,10 +36,21 @@ final class ScheduleExperiment {
                 DetectionRig rig = new DetectionRig(seed + i);
                 Task<Products> task = rig.add(TASK.protection(i == 2 ? Protection.TEM : Protection.TED), OFFSETS);
                 double measured = rig.measure(i == 1 ? Table.of(plan, List.of(task)) : Table.of(task), px, trials)[0];
-                table.row(names.get(i), px, Console.format("%.5f", paper[i]), Console.format("%.5f", formula[i]), Console.format("%.5f", measured));
-                findings.claim(names.get(i) + ", at activation " + px + ": detection is as the formula gives.",
-                        Console.figures(paper[i], 5) + (Math.abs(paper[i] - formula[i]) < 1e-9 ? "" : ", an upper bound; with the factor that it omits, " + Console.figures(formula[i], 5)),
-                        Console.figures(measured, 4), DetectionRig.agrees(measured, formula[i], trials));
+                table.row(
+                        names.get(i),
+                        px,
+                        Console.format("%.5f", paper[i]),
+                        Console.format("%.5f", formula[i]),
+                        Console.format("%.5f", measured));
+                findings.claim(
+                        names.get(i) + ", at activation " + px + ": detection is as the formula gives.",
+                        Console.figures(paper[i], 5)
+                                + (Math.abs(paper[i] - formula[i]) < 1e-9
+                                        ? ""
+                                        : ", an upper bound; with the factor that it omits, "
+                                                + Console.figures(formula[i], 5)),
+                        Console.figures(measured, 4),
+                        DetectionRig.agrees(measured, formula[i], trials));
             }
         }
         findings.table("Detection of a permanent fault, from " + Console.count(trials, "trial") + " each", table);

@@ -14,9 +14,16 @@ class GateMultiplierTest {
         int[] edges = {0, 1, -1, 2, Integer.MAX_VALUE, Integer.MIN_VALUE, 46_341, -46_341};
         for (int pass = 0; pass < 300; pass++) {
             boolean edge = pass == 0;
-            int[] a = IntStream.range(0, 64).map(lane -> edge ? edges[lane / 8] : random.nextInt() >> random.nextInt(32)).toArray();
-            int[] b = IntStream.range(0, 64).map(lane -> edge ? edges[lane % 8] : random.nextInt()).toArray();
-            assertThat(multiplier.multiply(a, b, GateMultiplier.NO_FAULT, false)).isEqualTo(IntStream.range(0, 64).mapToLong(lane -> (long) a[lane] * b[lane]).toArray());
+            int[] a = IntStream.range(0, 64)
+                    .map(lane -> edge ? edges[lane / 8] : random.nextInt() >> random.nextInt(32))
+                    .toArray();
+            int[] b = IntStream.range(0, 64)
+                    .map(lane -> edge ? edges[lane % 8] : random.nextInt())
+                    .toArray();
+            assertThat(multiplier.multiply(a, b, GateMultiplier.NO_FAULT, false))
+                    .isEqualTo(IntStream.range(0, 64)
+                            .mapToLong(lane -> (long) a[lane] * b[lane])
+                            .toArray());
         }
     }
 }

@@ -24,7 +24,9 @@ import org.jspecify.annotations.Nullable;
  * so that the JIT's work on them is not lost. One caller at a time.
  */
 public final class Lab implements AutoCloseable {
-    private final List<Station> stations = Stream.generate(Station::new).limit(Runtime.getRuntime().availableProcessors()).toList();
+    private final List<Station> stations = Stream.generate(Station::new)
+            .limit(Runtime.getRuntime().availableProcessors())
+            .toList();
     private final ExecutorService threads = Executors.newFixedThreadPool(stations.size(), work -> {
         Thread thread = new Thread(work, "reprise-trials");
         thread.setDaemon(true);
@@ -51,7 +53,9 @@ public final class Lab implements AutoCloseable {
         /** A runner that is itself loaded again, so that it drives the rewritten agent. */
         private Trials inside(RewritingLoader loader, Setup<?> wanted) {
             try {
-                return (Trials) loader.loadClass(TrialRunner.class.getName()).getConstructors()[0].newInstance(wanted, loader, processor);
+                return (Trials) loader.loadClass(TrialRunner.class.getName())
+                        .getConstructors()[0]
+                        .newInstance(wanted, loader, processor);
             } catch (ReflectiveOperationException e) {
                 throw unchecked(e);
             }

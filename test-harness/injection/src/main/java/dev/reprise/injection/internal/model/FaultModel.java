@@ -1,6 +1,6 @@
 package dev.reprise.injection.internal.model;
 
-import dev.reprise.injection.internal.processor.BitDefect;
+import dev.reprise.injection.internal.processor.Effect;
 import dev.reprise.injection.internal.processor.Unit;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +15,13 @@ import org.jspecify.annotations.Nullable;
  * @param aimed whether a fault begins while the job runs, and not at any time in the period
  */
 public record FaultModel(
-        Kind kind, double activation, long activeNanos, long benignNanos, @Nullable Unit unit, BitDefect.@Nullable Effect effect, boolean aimed) {
+        Kind kind,
+        double activation,
+        long activeNanos,
+        long benignNanos,
+        @Nullable Unit unit,
+        @Nullable Effect effect,
+        boolean aimed) {
     public static final double DEFAULT_ACTIVATION = 0.5;
     public static final long DEFAULT_BENIGN_NANOS = 200_000;
 
@@ -39,11 +45,19 @@ public record FaultModel(
             throw new IllegalArgumentException("activation must be above 0 and at most 1, but is " + activation);
         }
         if (activeNanos < 0 || benignNanos < 1_000) {
-            throw new IllegalArgumentException("the active time must not be negative, and the benign time must be at least 1us");
+            throw new IllegalArgumentException(
+                    "the active time must not be negative, and the benign time must be at least 1us");
         }
     }
 
     public static FaultModel of(Kind kind) {
-        return new FaultModel(kind, DEFAULT_ACTIVATION, kind == Kind.INTERMITTENT ? 50_000 : 20_000, DEFAULT_BENIGN_NANOS, null, null, false);
+        return new FaultModel(
+                kind,
+                DEFAULT_ACTIVATION,
+                kind == Kind.INTERMITTENT ? 50_000 : 20_000,
+                DEFAULT_BENIGN_NANOS,
+                null,
+                null,
+                false);
     }
 }

@@ -40,7 +40,11 @@ public final class Tally {
         add(Count.HEALTHY_CORES_QUARANTINED, result.healthyQuarantined());
         add(Count.TRANSIENTS_QUARANTINED, result.transientQuarantined() ? 1 : 0);
         if (result.detectionNanos() >= 0) {
-            addDetections((int) (StrictMath.log((double) result.detectionNanos() + 1) / StrictMath.log(2) * BUCKETS_EACH_OCTAVE), 1);
+            addDetections(
+                    (int) (StrictMath.log((double) result.detectionNanos() + 1)
+                            / StrictMath.log(2)
+                            * BUCKETS_EACH_OCTAVE),
+                    1);
         }
     }
 
@@ -100,7 +104,9 @@ public final class Tally {
 
     /** A quantile of the time to detection, among the trials in which anything was detected. */
     public OptionalDouble detectionNanos(double quantile) {
-        double rank = quantile * (double) detections.values().stream().mapToLong(Long::longValue).sum();
+        double rank = quantile
+                * (double)
+                        detections.values().stream().mapToLong(Long::longValue).sum();
         long seen = 0;
         for (Map.Entry<Integer, Long> bucket : detections.entrySet()) {
             seen += bucket.getValue();

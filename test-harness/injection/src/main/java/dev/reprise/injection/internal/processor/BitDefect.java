@@ -9,12 +9,6 @@ import dev.reprise.internal.image.Hashes;
  * @param salt decides which operands activate it
  */
 public record BitDefect(Effect effect, int bit, double activation, long salt) implements Defect {
-    /** What happens to the bit. A stuck bit that has the right value does no harm. */
-    public enum Effect {
-        STUCK_AT_0,
-        STUCK_AT_1,
-        FLIPPED
-    }
 
     @Override
     public long apply(int operation, long a, long b, long correct, int width) {

@@ -34,7 +34,7 @@ public abstract class Processor implements Platform {
 
     private int suspended;
     private long suspendedAt;
-    
+
     private @Nullable Set<Unit> used;
 
     Processor() {}
@@ -44,8 +44,6 @@ public abstract class Processor implements Platform {
         strike = next;
         checkAt = 0;
     }
-
-    
 
     /** The units that some work uses. */
     public Set<Unit> unitsUsedBy(Runnable work) {
@@ -123,8 +121,6 @@ public abstract class Processor implements Platform {
         }
     }
 
-    
-
     /** The time, which reading does not advance. */
     public abstract long now();
 
@@ -144,7 +140,7 @@ public abstract class Processor implements Platform {
         operations = 0;
         checkAt = 0;
         suspended = 0;
-        
+
         struck = false;
         strike = null;
     }
@@ -167,7 +163,7 @@ public abstract class Processor implements Platform {
         Strike present = requireNonNull(strike);
         long result = present.defect.apply(operation, a, b, correct, width);
         if (result != correct) {
-            
+
             struck = true;
             if (present.endsWithResult()) {
                 present.end(now());

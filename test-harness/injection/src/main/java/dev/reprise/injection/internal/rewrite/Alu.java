@@ -113,7 +113,11 @@ public final class Alu {
 
     private static MethodHandle findSlowPath() {
         try {
-            return MethodHandles.lookup().bind(CPU, "result", methodType(long.class, int.class, long.class, long.class, long.class, int.class));
+            return MethodHandles.lookup()
+                    .bind(
+                            CPU,
+                            "result",
+                            methodType(long.class, int.class, long.class, long.class, long.class, int.class));
         } catch (ReflectiveOperationException e) {
             throw new LinkageError(e.getMessage(), e);
         }

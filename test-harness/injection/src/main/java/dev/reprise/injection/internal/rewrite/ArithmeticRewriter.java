@@ -20,7 +20,8 @@ final class ArithmeticRewriter extends MethodVisitor implements Opcodes {
     @Override
     public void visitInsn(int opcode) {
         if (Instructions.isArithmetic(opcode)) {
-            super.visitMethodInsn(INVOKESTATIC, Instructions.NAME, Instructions.name(opcode), Instructions.descriptor(opcode), false);
+            super.visitMethodInsn(
+                    INVOKESTATIC, Instructions.NAME, Instructions.name(opcode), Instructions.descriptor(opcode), false);
         } else {
             super.visitInsn(opcode);
         }

@@ -19,7 +19,8 @@ final class ClassRewriter extends ClassVisitor {
     }
 
     @Override
-    public MethodVisitor visitMethod(int access, String name, String descriptor, String signature, String[] exceptions) {
+    public MethodVisitor visitMethod(
+            int access, String name, String descriptor, String signature, String[] exceptions) {
         MethodVisitor next = super.visitMethod(access, name, descriptor, signature, exceptions);
         return name.equals("<clinit>") ? new Initialiser(next) : new ArithmeticRewriter(next);
     }

@@ -34,7 +34,8 @@ final class Instructions implements Opcodes {
     }
 
     static boolean isFunction(String owner, String descriptor) {
-        return (owner.equals("java/lang/Math") || owner.equals("java/lang/StrictMath")) && descriptor.matches("\\([IJFD]+\\)[IJFD]");
+        return (owner.equals("java/lang/Math") || owner.equals("java/lang/StrictMath"))
+                && descriptor.matches("\\([IJFD]+\\)[IJFD]");
     }
 
     static String name(int opcode) {
@@ -63,14 +64,25 @@ final class Instructions implements Opcodes {
         writer.visit(V17, ACC_PUBLIC | ACC_FINAL, NAME, null, "java/lang/Object", null);
         IntStream.rangeClosed(IADD, DCMPG)
                 .filter(Instructions::isArithmetic)
-                .forEach(opcode -> method(writer, name(opcode), descriptor(opcode), unit(opcode), opcode, code -> code.visitInsn(opcode)));
+                .forEach(opcode -> method(
+                        writer,
+                        name(opcode),
+                        descriptor(opcode),
+                        unit(opcode),
+                        opcode,
+                        code -> code.visitInsn(opcode)));
         for (Class<?> type : List.of(Math.class, StrictMath.class)) {
             String owner = Type.getInternalName(type);
             for (Method function : type.getMethods()) {
                 String descriptor = Type.getMethodDescriptor(function);
                 String name = function.getName();
                 if (Modifier.isStatic(function.getModifiers()) && isFunction(owner, descriptor)) {
-                    method(writer, name(owner, name), descriptor, name.equals("sqrt") ? Unit.FLOAT_DIVIDE : Unit.MATH, name.hashCode() & 0xffff,
+                    method(
+                            writer,
+                            name(owner, name),
+                            descriptor,
+                            name.equals("sqrt") ? Unit.FLOAT_DIVIDE : Unit.MATH,
+                            name.hashCode() & 0xffff,
                             code -> code.visitMethodInsn(INVOKESTATIC, owner, name, descriptor, false));
                 }
             }
@@ -78,7 +90,13 @@ final class Instructions implements Opcodes {
         return writer.toByteArray();
     }
 
-    private static void method(ClassWriter writer, String name, String descriptor, Unit unit, int operation, Consumer<MethodVisitor> original) {
+    private static void method(
+            ClassWriter writer,
+            String name,
+            String descriptor,
+            Unit unit,
+            int operation,
+            Consumer<MethodVisitor> original) {
         MethodVisitor code = writer.visitMethod(ACC_PUBLIC | ACC_STATIC, name, descriptor, null, null);
         Type[] operands = Type.getArgumentTypes(descriptor);
         Type result = Type.getReturnType(descriptor);
@@ -95,7 +113,12 @@ final class Instructions implements Opcodes {
         code.visitVarInsn(last.getOpcode(ILOAD), slot - last.getSize());
         code.visitMethodInsn(INVOKESTATIC, ALU, "bits", "(" + last + ")J", false);
         code.visitLdcInsn(operation << 4 | unit.ordinal());
-        code.visitMethodInsn(INVOKESTATIC, ALU, unit == Unit.COMPARE ? "comparison" : "result", "(" + result + "JJI)" + result, false);
+        code.visitMethodInsn(
+                INVOKESTATIC,
+                ALU,
+                unit == Unit.COMPARE ? "comparison" : "result",
+                "(" + result + "JJI)" + result,
+                false);
         code.visitInsn(result.getOpcode(IRETURN));
         code.visitMaxs(0, 0);
     }

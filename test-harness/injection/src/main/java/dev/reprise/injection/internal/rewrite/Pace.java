@@ -8,7 +8,9 @@ public final class Pace {
     private Pace() {}
 
     public static long now(Class<?> law) {
-        return law.getClassLoader() instanceof RewritingLoader ? RewritingLoader.processorOf(law).now() : 0;
+        return law.getClassLoader() instanceof RewritingLoader
+                ? RewritingLoader.processorOf(law).now()
+                : 0;
     }
 
     public static void until(Class<?> law, long time) {

@@ -19,9 +19,19 @@ public final class RewritingLoader extends ClassLoader {
     private static final String HARNESS = "dev.reprise.injection.internal.";
     private static final String ALU = Instructions.ALU.replace('/', '.');
     private static final List<String> SHARED = List.of(
-            HARNESS + "processor.", HARNESS + "model.", HARNESS + "rewrite.", "org.slf4j.", "org.agrona.", "net.openhft.", "org.jspecify.");
+            HARNESS + "processor.",
+            HARNESS + "model.",
+            HARNESS + "rewrite.",
+            "org.slf4j.",
+            "org.agrona.",
+            "net.openhft.",
+            "org.jspecify.");
     private static final Set<String> COMPARING_AND_VOTING = Set.of(
-            AGENT + "law.ReplicaPair", AGENT + "agent.TaskRunner", AGENT + "agent.TaskBench", AGENT + "recovery.Episode", AGENT + "recovery.Evidence");
+            AGENT + "law.ReplicaPair",
+            AGENT + "agent.TaskRunner",
+            AGENT + "agent.TaskBench",
+            AGENT + "recovery.Episode",
+            AGENT + "recovery.Evidence");
 
     private final Processor processor;
     private final boolean agentToo;
@@ -48,7 +58,8 @@ public final class RewritingLoader extends ClassLoader {
         try {
             return Factories.of(loadClass(type.getName()).asSubclass(as))::get;
         } catch (ClassNotFoundException e) {
-            throw new IllegalArgumentException("class " + type.getName() + " cannot be rewritten: " + e.getMessage(), e);
+            throw new IllegalArgumentException(
+                    "class " + type.getName() + " cannot be rewritten: " + e.getMessage(), e);
         }
     }
 
@@ -81,7 +92,9 @@ public final class RewritingLoader extends ClassLoader {
             return false;
         }
         boolean api = name.startsWith("dev.reprise.") && name.indexOf('.', "dev.reprise.".length()) < 0;
-        return api || name.equals(Units.class.getName()) || (name.startsWith(AGENT) && !agentToo)
+        return api
+                || name.equals(Units.class.getName())
+                || (name.startsWith(AGENT) && !agentToo)
                 || SHARED.stream().anyMatch(name::startsWith)
                 || getPlatformClassLoader().getResource(name.replace('.', '/') + ".class") != null;
     }

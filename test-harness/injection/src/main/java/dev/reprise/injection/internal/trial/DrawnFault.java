@@ -2,6 +2,7 @@ package dev.reprise.injection.internal.trial;
 
 import dev.reprise.injection.internal.model.FaultModel;
 import dev.reprise.injection.internal.processor.BitDefect;
+import dev.reprise.injection.internal.processor.Effect;
 import dev.reprise.injection.internal.processor.Strike;
 import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
@@ -22,15 +23,35 @@ import java.util.stream.IntStream;
  * @param pick chooses the word of a memory fault
  * @param target which replica or copy of the verified state a memory fault strikes
  */
-record DrawnFault(FaultModel model, double phase, int core, Unit unit, BitDefect defect, double pick, int target, long phaseSeed) {
+record DrawnFault(
+        FaultModel model,
+        double phase,
+        int core,
+        Unit unit,
+        BitDefect defect,
+        double pick,
+        int target,
+        long phaseSeed) {
     /** @param coresInUse a fault on a spare would do nothing */
     static DrawnFault draw(FaultModel model, SplittableRandom random, List<Unit> units, int coresInUse) {
         double phase = random.nextDouble();
         int core = random.nextInt(2) % coresInUse;
         Unit unit = units.get((int) (random.nextDouble() * units.size()));
-        BitDefect.Effect effect = BitDefect.Effect.values()[random.nextInt(BitDefect.Effect.values().length)];
-        BitDefect defect = new BitDefect(Objects.requireNonNullElse(model.effect(), effect), random.nextInt(Long.SIZE), model.activation(), random.nextLong());
-        return new DrawnFault(model, phase, core, Objects.requireNonNullElse(model.unit(), unit), defect, random.nextDouble(), random.nextInt(4), random.nextLong());
+        Effect effect = Effect.values()[random.nextInt(Effect.values().length)];
+        BitDefect defect = new BitDefect(
+                Objects.requireNonNullElse(model.effect(), effect),
+                random.nextInt(Long.SIZE),
+                model.activation(),
+                random.nextLong());
+        return new DrawnFault(
+                model,
+                phase,
+                core,
+                Objects.requireNonNullElse(model.unit(), unit),
+                defect,
+                random.nextDouble(),
+                random.nextInt(4),
+                random.nextLong());
     }
 
     /** Sets it to begin at this time, and returns what it is in words. */
@@ -43,14 +64,21 @@ record DrawnFault(FaultModel model, double phase, int core, Unit unit, BitDefect
             return armFlip(processor, start, layout, pair);
         }
         SplittableRandom phases = new SplittableRandom(phaseSeed);
-        LongSupplier active = model.kind() == FaultModel.Kind.PERMANENT ? () -> Strike.FOR_EVER : () -> exponential(phases, model.activeNanos());
-        LongSupplier benign = model.kind() == FaultModel.Kind.INTERMITTENT ? () -> exponential(phases, model.benignNanos()) : () -> Strike.FOR_EVER;
+        LongSupplier active = model.kind() == FaultModel.Kind.PERMANENT
+                ? () -> Strike.FOR_EVER
+                : () -> exponential(phases, model.activeNanos());
+        LongSupplier benign = model.kind() == FaultModel.Kind.INTERMITTENT
+                ? () -> exponential(phases, model.benignNanos())
+                : () -> Strike.FOR_EVER;
         processor.strike(new Strike(core, unit, defect, start, active, benign));
-        return Names.of(model.kind()) + " fault of the " + Names.of(unit) + " unit on core " + core + ": bit " + defect.bit() + ' ' + Names.of(defect.effect());
+        return Names.of(model.kind()) + " fault of the " + Names.of(unit) + " unit on core " + core + ": bit "
+                + defect.bit() + ' ' + Names.of(defect.effect());
     }
 
     private String armFlip(VirtualProcessor processor, long start, Layout layout, ReplicaPair pair) {
-        int[] words = IntStream.range(0, layout.firstOutput()).filter(word -> layout.signals().get(word).kind().bits() > 0).toArray();
+        int[] words = IntStream.range(0, layout.firstOutput())
+                .filter(word -> layout.signals().get(word).kind().bits() > 0)
+                .toArray();
         if (words.length == 0) {
             return "a bit would flip, but the law has no primitive state";
         }
@@ -68,10 +96,13 @@ record DrawnFault(FaultModel model, double phase, int core, Unit unit, BitDefect
                 view.restore(view.current());
             }
         });
-        return "bit " + bit + " of `" + layout.signals().get(word).name() + "` flips in " + (target < 2 ? "replica " + (target + 1) : "the verified state");
+        return "bit " + bit + " of `" + layout.signals().get(word).name() + "` flips in "
+                + (target < 2 ? "replica " + (target + 1) : "the verified state");
     }
 
     private static long exponential(SplittableRandom random, long meanNanos) {
-        return meanNanos == 0 ? Strike.ONE_RESULT : 1 + (long) (-StrictMath.log(1 - random.nextDouble()) * (double) meanNanos);
+        return meanNanos == 0
+                ? Strike.ONE_RESULT
+                : 1 + (long) (-StrictMath.log(1 - random.nextDouble()) * (double) meanNanos);
     }
 }

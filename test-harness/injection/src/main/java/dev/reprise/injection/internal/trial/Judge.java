@@ -62,7 +62,8 @@ public final class Judge<L extends ControlLaw> {
             return true;
         }
         Signal signal = outputs.signals().get(word);
-        return wrong('`' + signal.name() + "` is " + signal.format(actual[word]) + ", and should be " + signal.format(expected[word]));
+        return wrong('`' + signal.name() + "` is " + signal.format(actual[word]) + ", and should be "
+                + signal.format(expected[word]));
     }
 
     public long wrongOutputs() {

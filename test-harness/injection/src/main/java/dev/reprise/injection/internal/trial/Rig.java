@@ -29,17 +29,26 @@ public final class Rig {
     private boolean hung;
 
     /** @param loader rewrites for {@code processor}; each law's class needs a constructor without arguments */
-    public Rig(RewritingLoader loader, VirtualProcessor processor, int cores, List<? extends Task<?>> tasks, Consumer<RecoveryAgent.Builder> settings) {
+    public Rig(
+            RewritingLoader loader,
+            VirtualProcessor processor,
+            int cores,
+            List<? extends Task<?>> tasks,
+            Consumer<RecoveryAgent.Builder> settings) {
         this.processor = processor;
         this.cores = cores;
         this.tasks = tasks;
         this.settings = settings;
-        hangNanos = tasks.stream().mapToLong(task -> task.hangTimeout().toNanos()).max().orElse(0);
+        hangNanos = tasks.stream()
+                .mapToLong(task -> task.hangTimeout().toNanos())
+                .max()
+                .orElse(0);
         processor.restart(cores);
         processor.giveUpAfter(Math.max(hangNanos, LEAST_PATIENCE_NANOS), () -> {});
-        equipment = builder().commission(
-                new QuickUnits(loader, processor),
-                task -> loader.twinsOf(task.factory().get().getClass(), ControlLaw.class));
+        equipment = builder()
+                .commission(
+                        new QuickUnits(loader, processor),
+                        task -> loader.twinsOf(task.factory().get().getClass(), ControlLaw.class));
     }
 
     /** A rig with a processor and a loader of its own. */
@@ -59,7 +68,8 @@ public final class Rig {
 
     /** The units that a task's law uses; all of them, if it does no arithmetic. */
     public List<Unit> unitsUsed(int task) {
-        Set<Unit> used = processor.unitsUsedBy(() -> LongStream.range(0, 32).forEach(commission(task).examiner()::passes));
+        Set<Unit> used = processor.unitsUsedBy(
+                () -> LongStream.range(0, 32).forEach(commission(task).examiner()::passes));
         return used.isEmpty() ? List.of(Unit.values()) : List.copyOf(used);
     }
 

@@ -63,7 +63,11 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
     public TrialRunner(Setup<L> setup, RewritingLoader loader, VirtualProcessor processor) {
         this.setup = setup;
         this.processor = processor;
-        task = setup.task().toBuilder().sense(law -> wiring.sense().accept(law)).actuate(this::actuate).failSafe(this::failSafe).build();
+        task = setup.task().toBuilder()
+                .sense(law -> wiring.sense().accept(law))
+                .actuate(this::actuate)
+                .failSafe(this::failSafe)
+                .build();
         periodNanos = task.period().toNanos();
         rig = new Rig(loader, processor, setup.cores(), List.of(task), setup.agent());
         judge = new Judge<>(task.factory());
@@ -71,8 +75,9 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
         units = rig.unitsUsed(0);
         long runNanos = rig.commission(0).runNanos();
         if (2 * runNanos > task.deadline().toNanos()) {
-            throw new IllegalArgumentException("one run of " + setup.law().getName() + " takes " + Durations.format((double) runNanos)
-                    + " on the simulated processor, so two do not fit its deadline; give it a longer period");
+            throw new IllegalArgumentException(
+                    "one run of " + setup.law().getName() + " takes " + Durations.format((double) runNanos)
+                            + " on the simulated processor, so two do not fit its deadline; give it a longer period");
         }
     }
 
@@ -85,7 +90,8 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
         begin(random.nextLong());
         long faultAt = 0;
         boolean recovered = false;
-        Agent running = rig.newAgent(builder -> Optional.ofNullable(journal).ifPresent(builder.onIncident(this::heard)::journal));
+        Agent running = rig.newAgent(
+                builder -> Optional.ofNullable(journal).ifPresent(builder.onIncident(this::heard)::journal));
         agent = running;
         try (running) {
             long jobNanos = 0;
@@ -93,8 +99,15 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
             for (int job = 0; job <= leadIn + setup.jobs() && !rig.hung(); job++) {
                 long release = job * periodNanos;
                 if (job == leadIn) {
-                    faultAt = release + (long) (fault.phase() * (double) (setup.fault().aimed() ? jobNanos : periodNanos));
-                    tell(faultAt, fault.arm(processor, faultAt, rig.commission(0).mapping().layout(), running.replicas(task)));
+                    faultAt = release
+                            + (long) (fault.phase() * (double) (setup.fault().aimed() ? jobNanos : periodNanos));
+                    tell(
+                            faultAt,
+                            fault.arm(
+                                    processor,
+                                    faultAt,
+                                    rig.commission(0).mapping().layout(),
+                                    running.replicas(task)));
                 }
                 recovered |= runJob(running, cursor, release) == Verdict.RECOVERED;
                 jobNanos = lastVerdictAt - release;
@@ -104,8 +117,6 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
         }
         return result(trial, running.health(), fault, recovered, faultAt);
     }
-
-    
 
     private void begin(long plantSeed) {
         judge.reset();
@@ -122,8 +133,6 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
             wiring = new Wiring<>(law -> inputs.accept(law, job[0]++), law -> {}, law -> {});
         }
     }
-
-    
 
     /** A period, as the executive spends it; but one that is late is never skipped. */
     private Verdict runJob(Agent running, Cursor cursor, long release) {
@@ -200,6 +209,4 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
                 struckCondemned && setup.fault().kind() == FaultModel.Kind.TRANSIENT,
                 story);
     }
-
-    
 }

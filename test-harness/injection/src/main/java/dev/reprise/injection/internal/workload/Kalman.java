@@ -19,7 +19,8 @@ public final class Kalman implements ControlLaw {
     @Output
     public final double[] estimate = new double[4];
 
-    private final DMatrixRMaj transition = new DMatrixRMaj(new double[][] {{1, 0, SECONDS, 0}, {0, 1, 0, SECONDS}, {0, 0, 1, 0}, {0, 0, 0, 1}});
+    private final DMatrixRMaj transition =
+            new DMatrixRMaj(new double[][] {{1, 0, SECONDS, 0}, {0, 1, 0, SECONDS}, {0, 0, 1, 0}, {0, 0, 0, 1}});
     private final DMatrixRMaj observation = new DMatrixRMaj(new double[][] {{1, 0, 0, 0}, {0, 1, 0, 0}});
     private final DMatrixRMaj processNoise = CommonOps_DDRM.diag(1e-4, 1e-4, 1e-2, 1e-2);
     private final DMatrixRMaj sensorNoise = new DMatrixRMaj(new double[][] {{0.25, 0.05}, {0.05, 0.3}});

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param plant null for inputs drawn from their ranges
  */
-public record Workload<L extends ControlLaw>(Class<L> law, @Nullable LongFunction<Wiring<L>> plant) {
+public record Workload<L extends ControlLaw>(
+        Class<L> law, @Nullable LongFunction<Wiring<L>> plant) {
     public static final List<String> BUILT_IN = List.of("brake", "kalman", "matrix", "filter");
 
     /** A built-in workload by its name, or else a law by its class's. */
@@ -33,7 +34,11 @@ public record Workload<L extends ControlLaw>(Class<L> law, @Nullable LongFunctio
             return new Workload<>(Factories.lawClass(name, loader), null);
         } catch (IllegalArgumentException e) {
             boolean missing = e.getCause() instanceof ClassNotFoundException && name.indexOf('.') < 0;
-            throw missing ? new IllegalArgumentException(name + " is no built-in workload" + Names.hint(name, BUILT_IN) + ", and " + e.getMessage(), e) : e;
+            throw missing
+                    ? new IllegalArgumentException(
+                            name + " is no built-in workload" + Names.hint(name, BUILT_IN) + ", and " + e.getMessage(),
+                            e)
+                    : e;
         }
     }
 }
