@@ -22,6 +22,11 @@ final class TaskRunner {
     /** In place of a deadline: the task's own, from now. */
     static final long OWN_DEADLINE = Long.MIN_VALUE;
 
+    /** Reading the clock is a tenth of the cost of a short job, so only some of those are timed apart from their sense. */
+    private static final int TIMED_EVERY = 16;
+
+    private static final long SHORT_RUN_NANOS = 5_000;
+
     final int index;
     final TaskStatus status;
     final ReplicaPair pair;
@@ -44,6 +49,7 @@ final class TaskRunner {
     private int firstCore;
     private long firstOutcome;
     private long startedAt;
+    private boolean timed;
 
     /** How long the first replica took, or -1 if nothing comes between the two and they are timed together. */
     private long firstNanos;
@@ -87,9 +93,15 @@ final class TaskRunner {
         }
         begun = true;
         firstCore = machine.goToFirst(crossCore);
-        startedAt = machine.now();
+        boolean apart = split || crossCore || !twice;
+        timed = apart || job.number % TIMED_EVERY == 0 || bench.runCost.nanos() > SHORT_RUN_NANOS;
+        startedAt = timed ? machine.now() : now;
         firstOutcome = pair.replica(0).run(job);
-        firstNanos = split || crossCore || !twice || firstOutcome != Outcome.COMPLETED ? machine.now() - startedAt : -1;
+        firstNanos = -1;
+        if (apart || firstOutcome != Outcome.COMPLETED) {
+            long endedAt = machine.now();
+            firstNanos = timed ? endedAt - startedAt : Math.min(endedAt - startedAt, bench.runCost.nanos());
+        }
     }
 
     /** Fails a job that was begun and will not be finished. */
@@ -120,6 +132,7 @@ final class TaskRunner {
         long secondOutcome = pair.replica(1).run(job);
         long endedAt = machine.now();
         if (firstNanos < 0) {
+            startedAt = timed ? startedAt : Math.max(startedAt, endedAt - 2 * bench.runCost.nanos());
             firstNanos = secondOutcome == Outcome.COMPLETED
                     ? (endedAt - startedAt) / 2
                     : Math.min(bench.runCost.nanos(), endedAt - startedAt);
@@ -129,7 +142,9 @@ final class TaskRunner {
         if ((firstOutcome | secondOutcome) != Outcome.COMPLETED || !pair.agree() || !guardAllows(secondCore)) {
             return recover(secondOutcome, secondCore, secondStart, endedAt);
         }
-        bench.runCost.observe(Math.max(firstNanos, endedAt - secondStart));
+        if (timed) {
+            bench.runCost.observe(Math.max(firstNanos, endedAt - secondStart));
+        }
         machine.pool.core(firstCore).busyNanos += firstNanos;
         machine.pool.core(secondCore).busyNanos += decidedAt - secondStart;
         return delivery.deliver(-1, decidedAt);

@@ -52,7 +52,7 @@ public abstract class ExpectedLoss {
                 period = (low + high) / 2;
             }
             double descent = descent(period);
-            if (Math.abs(descent) < TOLERANCE * TOLERANCE * 1e4) {
+            if (Math.abs(descent) < TOLERANCE) {
                 break;
             } else if (descent > 0) {
                 low = period;

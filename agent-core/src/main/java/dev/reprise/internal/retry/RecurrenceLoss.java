@@ -14,6 +14,7 @@ public final class RecurrenceLoss extends ExpectedLoss {
     /** The scan's step, in time constants. Nothing in the loss is narrower than about one. */
     private static final double STEP = 0.5;
 
+    private static final double MOST_STRIDE = 8;
     private static final int MOST_STEPS = 600;
 
     private double p;
@@ -30,6 +31,7 @@ public final class RecurrenceLoss extends ExpectedLoss {
     private double transientPull;
 
     private double intermittentPull;
+    private double hazard;
 
     @Override
     public ExpectedLoss given(double[] rates, double remaining, double restart, double setup) {
@@ -77,7 +79,9 @@ public final class RecurrenceLoss extends ExpectedLoss {
             if (descent <= 0 && (!(transientLive || intermittentLive) || (r + ks) * floor >= least)) {
                 return best;
             }
-            double next = r + STEP / Math.max(transientLive ? ta : 0, intermittentLive ? ia : Math.min(ta, ia));
+            // The descent changes by at most about 1 + hazard in a time constant, so far from 0 it cannot cross soon.
+            double stride = Math.max(STEP, Math.min(MOST_STRIDE, Math.abs(descent) / (1 + hazard)));
+            double next = r + stride / Math.max(transientLive ? ta : 0, intermittentLive ? ia : Math.min(ta, ia));
             double nextDescent = descent(next);
             if (descent > 0 && nextDescent <= 0) {
                 double minimum = settle(r, descent, next, nextDescent);
@@ -100,14 +104,15 @@ public final class RecurrenceLoss extends ExpectedLoss {
         double active = StrictMath.exp(-ia * r);
         double lingering = StrictMath.exp(-ta * r);
         double q = 1 - active;
-        double hazard = remaining * (p + t * lingering + ib * active);
-        double u = StrictMath.exp(-hazard);
+        hazard = remaining * (p + t * lingering + ib * active);
+        double struck = rise(hazard);
+        double u = hazard < 1 ? 1 - struck : StrictMath.exp(-hazard);
         double dq = ia * active;
         transientPull = (r + ks) * remaining * t * ta * lingering;
         intermittentPull = (r + ks) * dq * (1 + remaining * ib);
         double du = u * remaining * (t * ta * lingering + ib * dq);
         double down = (r + ks) * (dq * u + q * du);
-        double up = active + q * (hazard < 1e-4 ? rise(hazard) : 1 - u) + kr / 2 * (dq * (1 + u) + q * du);
+        double up = active + q * struck + kr / 2 * (dq * (1 + u) + q * du);
         return StrictMath.log(Math.max(down / up, Double.MIN_NORMAL));
     }
 }

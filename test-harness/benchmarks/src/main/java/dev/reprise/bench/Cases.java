@@ -7,6 +7,7 @@ import dev.failsafe.function.CheckedRunnable;
 import dev.reprise.ControlLaw;
 import dev.reprise.FaultProfile;
 import dev.reprise.Guard;
+import dev.reprise.Health;
 import dev.reprise.Placement;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
@@ -158,8 +159,11 @@ final class Cases implements AutoCloseable {
     private Runnable jobs(RecoveryAgent.Builder builder, Task<?> task) {
         RecoveryAgent agent = start(builder.task(task));
         cleanUp.push(() -> {
-            if (agent.health().journalLoss() > 0) {
-                System.err.println("the journal lost " + agent.health().journalLoss() + " records");
+            // Dropping a record is cheaper than storing it, so a figure with much loss would flatter.
+            Health health = agent.health();
+            if (health.journalLoss() > health.tasks().get(0).delivered() / 5) {
+                throw new IllegalStateException(
+                        "the journal lost " + health.journalLoss() + " records; use a quieter machine");
             }
         });
         return () -> agent.run(task);

@@ -111,7 +111,7 @@ public final class Probe {
     }
 
     private static void epsilon(int links) throws IOException {
-        try (Cases cases = new Cases(links / 4)) {
+        try (Cases cases = new Cases(links)) {
             Runnable job = cases.named("journaled");
             for (int i = 0; i < 10_000_000; i++) {
                 job.run();

@@ -43,7 +43,7 @@ final class Saboteur implements Platform {
             super.step(tick);
             if (saboteur.core == 0 && saboteur.spoiled > 0 && saboteur.spared-- <= 0) {
                 saboteur.spoiled--;
-                spoiledAt = tick.step();
+                spoiledAt = spoiledAt < 0 ? tick.step() : spoiledAt;
             }
         }
 
