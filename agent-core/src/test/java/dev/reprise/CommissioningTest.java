@@ -89,7 +89,7 @@ class CommissioningTest {
                 refusal(
                         () -> new Holder(new ArrayList<>()),
                         "field parts[0] holds a java.util.ArrayList, an open collection"),
-                refusal(() -> new Holder(System.out), "field parts[0] holds a java.io.PrintStream"),
+                refusal(() -> new Holder(Thread.currentThread()), "field parts[0] holds a java.lang.Thread"),
                 refusal(() -> new Holder(new Random()), "SavedState"),
                 refusal(
                         () -> new Holder(shared),

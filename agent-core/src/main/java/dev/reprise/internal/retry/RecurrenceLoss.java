@@ -15,6 +15,7 @@ public final class RecurrenceLoss extends ExpectedLoss {
     private static final double STEP = 0.5;
 
     private static final double MOST_STRIDE = 8;
+    private static final double NEGLIGIBLE = 1e-3;
     private static final int MOST_STEPS = 600;
 
     private double p;
@@ -32,6 +33,7 @@ public final class RecurrenceLoss extends ExpectedLoss {
 
     private double intermittentPull;
     private double hazard;
+    private double rising;
 
     @Override
     public ExpectedLoss given(double[] rates, double remaining, double restart, double setup) {
@@ -81,7 +83,9 @@ public final class RecurrenceLoss extends ExpectedLoss {
             }
             // The descent changes by at most about 1 + hazard in a time constant, so far from 0 it cannot cross soon.
             double stride = Math.max(STEP, Math.min(MOST_STRIDE, Math.abs(descent) / (1 + hazard)));
-            double next = r + stride / Math.max(transientLive ? ta : 0, intermittentLive ? ia : Math.min(ta, ia));
+            // Nor can the transient term make it cross while it is a small part of the slope.
+            boolean transientShows = transientLive && transientPull * Math.max(1, 1 / (ta * (r + ks))) > NEGLIGIBLE * rising;
+            double next = r + stride / Math.max(transientShows ? ta : 0, intermittentLive ? ia : Math.min(ta, ia));
             double nextDescent = descent(next);
             if (descent > 0 && nextDescent <= 0) {
                 double minimum = settle(r, descent, next, nextDescent);
@@ -112,7 +116,7 @@ public final class RecurrenceLoss extends ExpectedLoss {
         intermittentPull = (r + ks) * dq * (1 + remaining * ib);
         double du = u * remaining * (t * ta * lingering + ib * dq);
         double down = (r + ks) * (dq * u + q * du);
-        double up = active + q * struck + kr / 2 * (dq * (1 + u) + q * du);
-        return StrictMath.log(Math.max(down / up, Double.MIN_NORMAL));
+        rising = active + q * struck + kr / 2 * (dq * (1 + u) + q * du);
+        return StrictMath.log(Math.max(down / rising, Double.MIN_NORMAL));
     }
 }

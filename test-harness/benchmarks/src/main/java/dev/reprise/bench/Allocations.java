@@ -46,9 +46,9 @@ final class Allocations {
                 return struck(saboteur, 3, 100, agent, task);
             });
             path.accept("diagnosis", () -> {
+                agent.clearQuarantine(0);
                 boolean recovered = struck(saboteur, 3, 100, agent, task);
                 idle.accept(500);
-                agent.clearQuarantine(0);
                 return recovered;
             });
             path.accept("test_task", () -> {

@@ -191,7 +191,12 @@ final class Cases implements AutoCloseable {
                         .build());
         Arrays.stream(tasks).forEach(builder::task);
         RecoveryAgent agent = start(builder);
-        return () -> agent.run(tasks[(int) (++tick.number % TASKS)]);
+        Runnable next = () -> agent.run(tasks[(int) (++tick.number % TASKS)]);
+        // The JIT has a hundred times as much to compile as in the other cases.
+        for (long start = System.nanoTime(); System.nanoTime() - start < 15_000_000_000L; ) {
+            next.run();
+        }
+        return next;
     }
 
     private Runnable copyAndCompare() {

@@ -106,7 +106,7 @@ class InjectTest {
             trails: 5                     | c.yaml:1: unknown key "trails" (did you mean trials?)
             activation: [0.5, 2]          | c.yaml:1: activation "2" must be above 0 and at most 1
             shard: 2/2                    | c.yaml:1: shard "2/2" is not I/N
-            period: 1us                   | give it a longer period
+            period: 100ns                 | give it a longer period
             """)
     void aBadCampaignGetsOneClearMessage(String text, String message) throws IOException {
         assertThat(Run.refusal("inject", Files.writeString(directory.resolve("c.yaml"), text)))

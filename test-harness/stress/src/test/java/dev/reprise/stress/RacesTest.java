@@ -53,7 +53,7 @@ class RacesTest {
         String output = new String(process.getInputStream().readAllBytes(), UTF_8);
         assertThat(process.waitFor()).as(output).isZero();
         // A selector that matches nothing would pass.
-        assertThat(Pattern.compile("\\[OK] (\\S+)")
+        assertThat(Pattern.compile("\\[OK] (dev\\S+)")
                         .matcher(output)
                         .results()
                         .map(match -> match.group(1))

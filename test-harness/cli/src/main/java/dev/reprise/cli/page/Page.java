@@ -21,6 +21,8 @@ import java.util.stream.IntStream;
 public final class Page {
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
 
+    private static final int SHORT_CELL = 20;
+
     private final String title;
     private final StringBuilder body = new StringBuilder();
     private final ArrayNode charts = Console.JSON.createArrayNode();
@@ -71,10 +73,8 @@ public final class Page {
         for (int row = 0; row < rows.size(); row++) {
             body.append("<tr>");
             for (int column = 0; column < styles.size(); column++) {
-                element(
-                        row == 0 ? "th" : "td",
-                        styles.get(column),
-                        rows.get(row).get(column));
+                String cell = rows.get(row).get(column);
+                element(row == 0 ? "th" : "td", styles.get(column).isEmpty() && cell.length() < SHORT_CELL ? "short" : styles.get(column), cell);
             }
             body.append("</tr>\n");
         }

@@ -106,6 +106,12 @@ final class RunDigest implements JournalVisitor {
     }
 
     @Override
+    public void diagnosis(int core, long timeNanos, long[] poolBefore, long[] poolAfter) {
+        scratch.load(poolAfter, 0);
+        estimate(timeNanos, scratch);
+    }
+
+    @Override
     public void incident(IncidentRecord incident) {
         seen(incident.timeNanos());
         incidents.add(narrator.tell(incident));

@@ -37,15 +37,16 @@
   }
 
   function axis(label, log, more) {
-    const values = (plot, ticks) => ticks.map((tick) => (log && Math.abs(Math.log10(tick) % 1) > 1e-9 && ticks.length > 12 ? "" : number(tick)));
-    return { label, labelSize: label ? 16 : 0, labelFont: "12px system-ui", stroke: colour("faint"), grid: { stroke: "#eef0f3", width: 1 }, values, ...more };
+    const values = (plot, ticks) => ticks.map(number);
+    if (log) more.filter = (plot, ticks) => ticks.map((tick) => (ticks.length < 8 || Number.isInteger(Number(Math.log10(tick).toFixed(6))) ? tick : null));
+    return { label, labelSize: label ? 16 : 0, labelFont: "12px system-ui", stroke: colour("faint"), grid: { stroke: "#eef0f3", width: 1, ...(log ? { filter: more.filter } : {}) }, ticks: { show: !log }, values, ...more };
   }
 
   function mount(figure, chart, options, data) {
     const peers = groups.get(chart.group) || [];
     if (chart.group) groups.set(chart.group, peers);
     options.width = figure.clientWidth;
-    options.padding = [10, 16, 0, 0];
+    options.padding = [10, 30, 0, 0];
     options.hooks.setScale = [(plot, scale) => {
       const { min, max } = plot.scales.x;
       for (const peer of scale === "x" && plot.ready ? peers : []) {
@@ -88,7 +89,7 @@
     });
     mount(figure, chart, {
       height: chart.group ? 170 : 260,
-      scales: { x: { time: false, distr: chart.logX ? 3 : 1 }, y: { distr: chart.logY ? 3 : 1 } },
+      scales: { x: { time: false, distr: chart.logX ? 3 : 1 }, y: { distr: chart.logY ? 3 : 1, ...(chart.bars ? { range: (plot, least, most) => [0.5, 2 * most] } : {}) } },
       axes: [axis(chart.x, chart.logX, { size: 30 }), axis(chart.y || " ", chart.logY, { size: LABEL_WIDTH - 16 })],
       series: [{ label: chart.x, value: (plot, value) => number(value) }, ...series],
       hooks: { drawAxes: [drawMarks] },

@@ -36,7 +36,7 @@ import picocli.CommandLine.Option;
         mixinStandardHelpOptions = true,
         description = "Measure what protection costs.",
         footer = "%nExample:%n  ./reprise bench --quick")
-public final class Bench implements Callable<Integer> {
+public final class Suite implements Callable<Integer> {
     @Mixin
     private Console console = new Console();
 
@@ -53,7 +53,7 @@ public final class Bench implements Callable<Integer> {
 
     public static void main(String[] arguments) {
         System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "off");
-        System.exit(new CommandLine(new Bench())
+        System.exit(new CommandLine(new Suite())
                 .setOut(new PrintWriter(System.out, true, UTF_8))
                 .execute(arguments));
     }
@@ -126,7 +126,7 @@ public final class Bench implements Callable<Integer> {
         }
     }
 
-    /** The median iteration of each case, which a busy neighbour sways less than the mean. */
+    /** The quickest iteration of each case, which a busy neighbour sways least. */
     private static Map<String, Double> time(String[] cases) throws RunnerException {
         Map<String, Double> nanos = new HashMap<>();
         for (RunResult result : new Runner(new OptionsBuilder()
@@ -137,7 +137,7 @@ public final class Bench implements Callable<Integer> {
                         .forks(1)
                         .warmupIterations(2)
                         .warmupTime(TimeValue.seconds(1))
-                        .measurementIterations(9)
+                        .measurementIterations(12)
                         .measurementTime(TimeValue.milliseconds(200))
                         .jvmArgsAppend("-Dorg.slf4j.simpleLogger.defaultLogLevel=off")
                         .shouldFailOnError(true)
@@ -146,7 +146,7 @@ public final class Bench implements Callable<Integer> {
                 .run()) {
             nanos.put(
                     result.getParams().getParam("chosen"),
-                    result.getPrimaryResult().getStatistics().getPercentile(50));
+                    result.getPrimaryResult().getStatistics().getMin());
         }
         return nanos;
     }
