@@ -1,4 +1,4 @@
-# The campaign behind docs/coverage.md. It takes about half an hour on two cores:
+# The campaign behind docs/coverage.md. It takes about ten minutes on two cores:
 #   ./reprise inject config/coverage.yaml --out coverage
 trials: 10000
 workload: [brake, kalman, matrix, filter]

@@ -9,6 +9,6 @@ public enum Guard {
     NEVER,
     /** Before and after each retry on one core, and in every job on a core that is under suspicion. */
     ON_ERROR,
-    /** As {@link #ON_ERROR}, and before every output. */
+    /** As {@link #ON_ERROR}, and in every job, between its replicas. */
     ALWAYS
 }

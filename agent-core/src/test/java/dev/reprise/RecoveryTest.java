@@ -141,6 +141,15 @@ class RecoveryTest {
     }
 
     @Test
+    void aFaultThatEndsWithTheSecondReplicaCannotSlipPastGuardAlways() {
+        start(Adder.task(stage).guard(Guard.ALWAYS));
+        for (int steps = 1; steps <= 4; steps++) {
+            stage.fault(0, 0, steps * Stage.STEP_NANOS);
+            recovers(1 + steps);
+        }
+    }
+
+    @Test
     void anErrorWithNoTimeToRecoverPutsTheCoreUnderGuard() {
         start(Adder.task(stage));
         stage.fault(0, BETWEEN_REPLICAS, FOR_EVER);

@@ -187,7 +187,11 @@ public final class Executive implements AutoCloseable {
             cursor.startAt(agent.nanoTime() + LEAD_NANOS);
             while (work() >= 0) {
                 if (cursor.lastLookAt() - agent.nanoTime() > 0) {
-                    Waiting.until(cursor.lastLookAt(), 0, agent, this);
+                    Waiting.until(
+                            cursor.lastLookAt(),
+                            Math.max(0, spin - (cursor.dueAt() - cursor.lastLookAt())),
+                            agent,
+                            this);
                     cursor.lendIdleTime();
                 }
                 Waiting.until(cursor.dueAt(), spin, agent, this);

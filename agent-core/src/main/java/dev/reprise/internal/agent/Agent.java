@@ -3,7 +3,6 @@ package dev.reprise.internal.agent;
 import dev.reprise.ControlLaw;
 import dev.reprise.Health;
 import dev.reprise.Outputs;
-import dev.reprise.Placement;
 import dev.reprise.Platform;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
@@ -17,10 +16,7 @@ import dev.reprise.internal.journal.Recorder;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.law.Job;
 import dev.reprise.internal.law.ReplicaPair;
-import dev.reprise.internal.recovery.Core;
 import dev.reprise.internal.recovery.CorePool;
-import dev.reprise.internal.retry.Prior;
-import dev.reprise.internal.retry.Rate;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -237,19 +233,7 @@ public final class Agent implements RecoveryAgent {
 
     @Override
     public Health health() {
-        CorePool pool = background.pool(shop.reports.published);
-        List<Health.CoreHealth> cores = new ArrayList<>();
-        double[] rates = new double[Rate.COUNT];
-        for (int i = 0; i < pool.size(); i++) {
-            Core core = pool.core(i);
-            pool.estimate(core, rates);
-            cores.add(new Health.CoreHealth(
-                    core.number, core.state(), core.classifier.classified(), Prior.profileOf(rates)));
-        }
-        boolean wantsTwo = statuses.stream().anyMatch(status -> status.task.placement() == Placement.CROSS_CORE);
-        boolean degraded = !pool.core(pool.home()).healthy() || (wantsTwo && pool.partner() == pool.home());
-        return new Health(
-                statuses.stream().map(TaskStatus::health).toList(), cores, degraded, feed == null ? 0 : feed.lost());
+        return HealthReport.of(statuses, background.pool(shop.reports.published), feed == null ? 0 : feed.lost());
     }
 
     @Override

@@ -50,6 +50,7 @@ final class TaskRunner {
     private long firstOutcome;
     private long startedAt;
     private boolean timed;
+    private boolean untested;
 
     /** How long the first replica took, or -1 if nothing comes between the two and they are timed together. */
     private long firstNanos;
@@ -93,7 +94,7 @@ final class TaskRunner {
         }
         begun = true;
         firstCore = machine.goToFirst(crossCore);
-        boolean apart = split || crossCore || !twice;
+        boolean apart = split || crossCore || !twice || needsGuard(firstCore, true);
         timed = apart || job.number % TIMED_EVERY == 0 || bench.runCost.nanos() > SHORT_RUN_NANOS;
         startedAt = timed ? machine.now() : now;
         firstOutcome = pair.replica(0).run(job);
@@ -128,6 +129,7 @@ final class TaskRunner {
         // If the first's core has since proved unreachable, nobody knows that the two ran apart.
         firstCore = machine.pool.core(firstCore).state() == Health.CoreState.UNAVAILABLE ? secondCore : firstCore;
         delivery.record.secondCore = secondCore;
+        boolean guardPassed = guardAllows(secondCore);
         long secondStart = firstNanos < 0 ? 0 : machine.now();
         long secondOutcome = pair.replica(1).run(job);
         long endedAt = machine.now();
@@ -139,32 +141,42 @@ final class TaskRunner {
             secondStart = startedAt + firstNanos;
         }
         decidedAt = endedAt;
-        if ((firstOutcome | secondOutcome) != Outcome.COMPLETED || !pair.agree() || !guardAllows(secondCore)) {
+        if ((firstOutcome | secondOutcome) != Outcome.COMPLETED || !pair.agree() || !guardPassed) {
             return recover(secondOutcome, secondCore, secondStart, endedAt);
         }
         if (timed) {
             bench.runCost.observe(Math.max(firstNanos, endedAt - secondStart));
+        }
+        if (untested) {
+            shop.reports.deliveredUntested(index, secondCore, job.number);
         }
         machine.pool.core(firstCore).busyNanos += firstNanos;
         machine.pool.core(secondCore).busyNanos += decidedAt - secondStart;
         return delivery.deliver(-1, decidedAt);
     }
 
-    /** Runs the guard if this job needs it. Two cores that agree are believed even if one of them then fails. */
+    private boolean needsGuard(int core, boolean alone) {
+        return guard == Guard.ALWAYS
+                || (guard == Guard.ON_ERROR && alone && !machine.pool.core(core).healthy());
+    }
+
+    /**
+     * Runs the guard if this job needs it. It comes between the replicas, so a fault cannot spoil both without lasting
+     * through it. Two cores that agree are believed even if one of them fails it.
+     */
     private boolean guardAllows(int core) {
         boolean alone = core == firstCore;
-        if (guard == Guard.ALWAYS
-                || (guard == Guard.ON_ERROR && alone && !machine.pool.core(core).healthy())) {
+        untested = false;
+        if (needsGuard(core, alone)) {
+            long start = machine.now();
             boolean passed = bench.guard();
-            decidedAt = machine.now();
+            machine.pool.core(core).busyNanos += machine.now() - start;
             if (!passed && !alone) {
                 shop.tester.failed(bench);
             }
             return passed || !alone;
         }
-        if (alone) {
-            shop.reports.deliveredUntested(index, core, job.number);
-        }
+        untested = alone;
         return true;
     }
 

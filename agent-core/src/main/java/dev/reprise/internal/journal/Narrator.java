@@ -119,7 +119,7 @@ public record Narrator(RunHeader run) {
         if (resolution.recurrence) {
             parts.add("a recurrence");
         }
-        String period = rules.retry().kind() == Retry.Kind.FIXED_COUNT
+        String period = rules.retry().kind() == Retry.Kind.FIXED_COUNT || resolution.periodNanos == 0
                 ? ""
                 : " (period " + Durations.format((double) resolution.periodNanos) + ')';
         if (resolution.retries > 0) {
@@ -127,7 +127,9 @@ public record Narrator(RunHeader run) {
                     + switch (resolution.retryEnd) {
                         case SUCCESS, HOPELESS -> "";
                         case POLICY ->
-                            resolution.rung == Resolution.Rung.PERSIST
+                            rules.retry().kind() == Retry.Kind.ADAPTIVE
+                                            && resolution.spare < 0
+                                            && resolution.rung != Resolution.Rung.ROLLBACK
                                     ? ", on into the slack"
                                     : ", until the policy ended it";
                         case DEADLINE -> ", until the deadline ended it";

@@ -42,7 +42,7 @@ final class Blame {
             return Failure.Cause.MEMORY;
         } else if (episode.resolution.culprit >= 0 && !episode.softwareFault) {
             return Failure.Cause.HARDWARE;
-        } else if (episode.evidence.bothUnmapped()) {
+        } else if (episode.situation.bothUnmapped()) {
             return Failure.Cause.SHAPE;
         } else if (episode.softwareFault) {
             return Failure.Cause.SOFTWARE;

@@ -76,11 +76,13 @@ final class Episode {
         }
         here = cores[1];
         justRanHere = false;
-        if (resolution.error == ErrorKind.GUARD) {
-            evidence.add(Evidence.GUARD_FAILED, here, situation.endedAt[1], situation.detectedAt);
-        }
         // A fault that stopped both may have been active all through the second, so its steps so far are worthless.
         afresh = failed() == BOTH && !crossCore() ? 0b10 : 0;
+        if (resolution.error == ErrorKind.GUARD) {
+            evidence.disown(0);
+            evidence.add(Evidence.GUARD_FAILED, here, situation.endedAt[0], situation.endedAt[1]);
+            afresh = BOTH;
+        }
         runNanos = bench.runNanos(0);
         now = bench.now();
     }

@@ -83,11 +83,6 @@ final class Evidence {
         return -1;
     }
 
-    /** Whether both replicas first stopped at the same unknown shape. */
-    boolean bothUnmapped() {
-        return outcomes[0] == outcomes[1] && Outcome.kind(outcomes[0]) == Outcome.Kind.UNMAPPED;
-    }
-
     boolean failedGuard(int core) {
         return firstAgainst(core, false, 0) >= 0;
     }

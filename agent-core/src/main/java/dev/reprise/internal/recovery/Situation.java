@@ -29,6 +29,11 @@ public final class Situation {
         return Outcome.kind(first) == Outcome.Kind.REJECTED ? ErrorKind.REJECTED : ErrorKind.SIGNALLED;
     }
 
+    /** Whether both replicas stopped at the same unknown shape. */
+    boolean bothUnmapped() {
+        return outcomes[0] == outcomes[1] && Outcome.kind(outcomes[0]) == Outcome.Kind.UNMAPPED;
+    }
+
     /** The outcome of the first replica that did not complete, or else the second's. */
     public long firstError() {
         return outcomes[Outcome.completed(outcomes[0]) ? 1 : 0];

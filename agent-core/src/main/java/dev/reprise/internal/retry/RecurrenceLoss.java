@@ -84,7 +84,8 @@ public final class RecurrenceLoss extends ExpectedLoss {
             // The descent changes by at most about 1 + hazard in a time constant, so far from 0 it cannot cross soon.
             double stride = Math.max(STEP, Math.min(MOST_STRIDE, Math.abs(descent) / (1 + hazard)));
             // Nor can the transient term make it cross while it is a small part of the slope.
-            boolean transientShows = transientLive && transientPull * Math.max(1, 1 / (ta * (r + ks))) > NEGLIGIBLE * rising;
+            boolean transientShows =
+                    transientLive && transientPull * Math.max(1, 1 / (ta * (r + ks))) > NEGLIGIBLE * rising;
             double next = r + stride / Math.max(transientShows ? ta : 0, intermittentLive ? ia : Math.min(ta, ia));
             double nextDescent = descent(next);
             if (descent > 0 && nextDescent <= 0) {

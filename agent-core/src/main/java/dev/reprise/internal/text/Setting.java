@@ -1,7 +1,5 @@
 package dev.reprise.internal.text;
 
-import static org.assertj.core.api.Assertions.within;
-
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Collection;

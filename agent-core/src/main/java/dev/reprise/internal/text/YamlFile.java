@@ -41,7 +41,8 @@ public final class YamlFile {
 
     /** @throws IllegalArgumentException naming the file, the line and the cause */
     public static Setting read(Path file) {
-        String text = TextFile.read(file);
+        // Text pasted from a page has no-break spaces, which YAML would take for part of a key.
+        String text = TextFile.read(file).replace('\u00a0', ' ');
         long longLine =
                 text.lines().takeWhile(line -> line.length() <= MOST_LINE).count();
         if (longLine < text.lines().count()) {

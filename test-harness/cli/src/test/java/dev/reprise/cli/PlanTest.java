@@ -60,6 +60,7 @@ class PlanTest {
     void aTableSavedInAnyUsualWayGivesTheSamePlan() throws IOException {
         JsonNode expected = Run.json("plan", file("clean.csv", TABLE));
         List<String> variants = List.of(
+                TABLE.replace("2500", "2\u00a0500") + "Total,7500,500.5,,\n",
                 '\ufeff' + TABLE.replace("\n", "\r\n"),
                 "sep=;\nOur tasks; rev. 2\n\n" + TABLE.replace(',', ';').replace('.', ',') + ";;;;\n",
                 TABLE.replace(',', '\t').replace("period_us", "Period (µs)").replace("ted", " TED "),
@@ -68,6 +69,8 @@ class PlanTest {
             assertThat(Run.json("plan", file("variant.csv", variant))).isEqualTo(expected);
         }
         assertThat(Run.json("plan", Run.CONFIG.resolve("tasks.yaml"))).isEqualTo(expected);
+        assertThat(Run.refusal("plan", file("points.csv", "name;period_us;wcet_us\na;2.500;50\n")))
+                .contains("points.csv:2", "thousands");
         assertThat(Run.of("plan", file("extra.csv", TABLE.replace("protection", "protecton")))
                         .err())
                 .contains("did you mean protection?");

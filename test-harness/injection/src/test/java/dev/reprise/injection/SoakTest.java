@@ -51,8 +51,15 @@ class SoakTest {
         if (phase == 20) {
             long active = (long) Math.pow(10, random.nextDouble(3, 8));
             long benign = random.nextBoolean() ? 300_000 : Strike.FOR_EVER;
-            BitDefect defect = new BitDefect(Effect.values()[random.nextInt(3)], random.nextInt(64), 0.5, random.nextLong());
-            processor.strike(new Strike(cores[random.nextInt(cores.length)], Unit.FLOAT_MULTIPLY, defect, Strike.AT_NEXT_USE, () -> active, () -> benign));
+            BitDefect defect =
+                    new BitDefect(Effect.values()[random.nextInt(3)], random.nextInt(64), 0.5, random.nextLong());
+            processor.strike(new Strike(
+                    cores[random.nextInt(cores.length)],
+                    Unit.FLOAT_MULTIPLY,
+                    defect,
+                    Strike.AT_NEXT_USE,
+                    () -> active,
+                    () -> benign));
         } else if (phase == 180) {
             processor.strike(null);
             Arrays.stream(cores).forEach(agent.get()::clearQuarantine);
@@ -63,7 +70,11 @@ class SoakTest {
     void everyStartedJobGetsAVerdictWhileMemoryAndDiskStayBounded(@TempDir Path journal) throws Exception {
         assumeTrue(processor.cores().length > 1, "needs two cores on Linux");
         Duration length = Durations.parse(System.getProperty("reprise.soak", "2s"));
-        task = Task.of("soak", Filter::new).period(Duration.ofMillis(1)).hangTimeout(Duration.ofSeconds(10)).placement(Placement.CROSS_CORE).sense(this::sense)
+        task = Task.of("soak", Filter::new)
+                .period(Duration.ofMillis(1))
+                .hangTimeout(Duration.ofSeconds(10))
+                .placement(Placement.CROSS_CORE)
+                .sense(this::sense)
                 .actuate(law -> {
                     judge.judge(law, agent.get().job(task));
                     verdicts.incrementAndGet();
@@ -71,7 +82,11 @@ class SoakTest {
                 .failSafe((law, failure) -> verdicts.incrementAndGet())
                 .build();
         RewritingLoader loader = new RewritingLoader(getClass().getClassLoader(), processor, false);
-        agent.set(new AgentBuilder().task(task).platform(processor).journal(journal).journalLimit(LIMIT_BYTES)
+        agent.set(new AgentBuilder()
+                .task(task)
+                .platform(processor)
+                .journal(journal)
+                .journalLimit(LIMIT_BYTES)
                 .start(new QuickUnits(loader, processor), each -> loader.twinsOf(Filter.class, ControlLaw.class)));
         long[] heap = new long[10];
         long disk = 0;
@@ -92,6 +107,8 @@ class SoakTest {
 
     private static long size(File file) {
         File[] inside = file.listFiles();
-        return inside == null ? file.length() : Arrays.stream(inside).mapToLong(SoakTest::size).sum();
+        return inside == null
+                ? file.length()
+                : Arrays.stream(inside).mapToLong(SoakTest::size).sum();
     }
 }

@@ -60,6 +60,9 @@ record CampaignSpec(
                 .toList();
         Setting written =
                 file == null ? Setting.of("", "", "") : YamlFile.read(file).withKeys(keys);
+        if (file != null && !written.present()) {
+            throw new IllegalArgumentException(file + " is empty");
+        }
         Function<String, Setting> value = key -> flags.getOrDefault(key, written.get(key));
         Function<String, Path> base = key ->
                 flags.containsKey(key) || file == null || file.getParent() == null ? Path.of("") : file.getParent();

@@ -31,6 +31,8 @@ public record CsvFile(List<Setting> header, List<Setting> rows) {
     private static final int MOST_TITLE_LINES = 50;
     private static final int MOST_ROWS = 100_000;
     private static final int MOST_COLUMNS = 1_000;
+    private static final Pattern DECIMAL_POINT = Pattern.compile("\\d\\.\\d");
+    private static final Pattern SURE_POINT = Pattern.compile("\\b0\\.\\d|\\d\\.(\\d{1,2}|\\d{4,})(?!\\d)");
     private static final Pattern DECIMAL_COMMA = Pattern.compile("(?<![\\d.,])(\\d+),(\\d+)(?![\\d.,])");
 
     /**
@@ -102,6 +104,11 @@ public record CsvFile(List<Setting> header, List<Setting> rows) {
         List<Setting> header = new ArrayList<>();
         List<Setting> rows = new ArrayList<>();
         long line = linesBefore + 1L;
+        // Where cells are between semicolons, a point is for thousands unless some number shows that it is not.
+        boolean unsure = delimiter != ','
+                && DECIMAL_POINT.matcher(text).find()
+                && (DECIMAL_COMMA.matcher(text).find()
+                        || (delimiter == ';' && !SURE_POINT.matcher(text).find()));
         try (CSVParser parser = CSVParser.parse(text, format)) {
             for (CSVRecord record : parser) {
                 String place = file + ":" + line;
@@ -113,7 +120,7 @@ public record CsvFile(List<Setting> header, List<Setting> rows) {
                     record.forEach(name -> header.add(Setting.of(place, "column", name)));
                     requireDistinct(header);
                 } else {
-                    row(place, header, record.toList(), delimiter != ',', isText)
+                    row(place, header, record.toList(), delimiter != ',', unsure, isText)
                             .ifPresent(rows::add);
                 }
             }
@@ -122,6 +129,16 @@ public record CsvFile(List<Setting> header, List<Setting> rows) {
                     file + ":" + line + ": a quotation mark is not closed, or has text after it", e);
         }
         return new CsvFile(header.stream().filter(Setting::present).toList(), rows);
+    }
+
+    /** A cell with a decimal point, and without spaces between thousands. A mark that could be either is not guessed at. */
+    private static String number(Setting cell, boolean decimalCommas, boolean unsure) {
+        if (unsure && cell.text().matches("[1-9]\\d{0,2}[.,]\\d{3}(\\D.*)?")) {
+            throw cell.refusal(
+                    "may or may not be thousands; save the file without thousands separators, and with one kind of decimal mark");
+        }
+        String text = cell.text().replaceAll("(?<=\\d)[\u00a0\u202f](?=\\d{3}(?!\\d))", "");
+        return decimalCommas ? DECIMAL_COMMA.matcher(text).replaceAll("$1.$2") : text;
     }
 
     private static void requireDistinct(List<Setting> header) {
@@ -134,13 +151,18 @@ public record CsvFile(List<Setting> header, List<Setting> rows) {
     }
 
     private static Optional<Setting> row(
-            String place, List<Setting> header, List<String> cells, boolean decimalCommas, Predicate<String> isText) {
+            String place,
+            List<Setting> header,
+            List<String> cells,
+            boolean decimalCommas,
+            boolean unsure,
+            Predicate<String> isText) {
         Map<String, Setting> entries = new LinkedHashMap<>();
         for (int i = 0; i < cells.size(); i++) {
             String column = i < header.size() ? header.get(i).text() : "";
-            String text = decimalCommas && !isText.test(name(column))
-                    ? DECIMAL_COMMA.matcher(cells.get(i)).replaceAll("$1.$2")
-                    : cells.get(i);
+            String text = isText.test(name(column))
+                    ? cells.get(i)
+                    : number(Setting.of(place, column, cells.get(i)), decimalCommas, unsure);
             Setting cell = Setting.of(place, column, text);
             if (i >= header.size() && cell.present() && !cells.get(0).startsWith("#")) {
                 throw cell.complaint("the row has more cells than the header"

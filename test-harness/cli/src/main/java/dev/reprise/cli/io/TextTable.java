@@ -18,7 +18,9 @@ public final class TextTable {
 
     public TextTable row(List<?> cells) {
         rows.add(cells.stream()
-                .map(cell -> cell instanceof Long number ? Console.format("%,d", number) : String.valueOf(cell))
+                .map(cell -> cell instanceof Long number
+                        ? Console.format("%,d", number)
+                        : String.valueOf(cell).replace('\n', ' '))
                 .toList());
         return this;
     }

@@ -74,7 +74,10 @@ public final class Page {
             body.append("<tr>");
             for (int column = 0; column < styles.size(); column++) {
                 String cell = rows.get(row).get(column);
-                element(row == 0 ? "th" : "td", styles.get(column).isEmpty() && cell.length() < SHORT_CELL ? "short" : styles.get(column), cell);
+                element(
+                        row == 0 ? "th" : "td",
+                        styles.get(column).isEmpty() && cell.length() < SHORT_CELL ? "short" : styles.get(column),
+                        cell);
             }
             body.append("</tr>\n");
         }

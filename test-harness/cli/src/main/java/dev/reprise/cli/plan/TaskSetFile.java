@@ -68,7 +68,15 @@ final class TaskSetFile {
                 throw table.header().get(0).complaint("the column " + needed + " is missing");
             }
         }
-        return table.rows();
+        List<Setting> rows = table.rows();
+        if (rows.size() > 1 && rows.get(rows.size() - 1).get("name").text().matches("(?i)(grand )?totals?:?")) {
+            warn.accept(rows.get(rows.size() - 1)
+                    .get("name")
+                    .refusal("is taken for a row of totals, and left out")
+                    .getMessage());
+            return rows.subList(0, rows.size() - 1);
+        }
+        return rows;
     }
 
     private static List<Setting> fromYaml(Path file) {

@@ -9,18 +9,25 @@ public final class RealProcessor extends Processor {
 
     private static final int SLOWEST_OPERATION_NANOS = 20;
 
+    /** A fault's phases do not pass while the thread is away, so that a busy machine does not change what they strike. */
+    private static final long LONGEST_GAP_NANOS = 50_000;
+
     private final Platform machine;
-    private final long origin;
+    private long lastReal;
+    private long faultNanos;
 
     public RealProcessor(Platform machine) {
         this.machine = machine;
-        origin = machine.nanoTime();
+        lastReal = machine.nanoTime();
         core = machine.cores()[0];
     }
 
     @Override
     public long now() {
-        return machine.nanoTime() - origin;
+        long real = machine.nanoTime();
+        faultNanos += Math.min(real - lastReal, LONGEST_GAP_NANOS);
+        lastReal = real;
+        return faultNanos;
     }
 
     @Override
