@@ -37,7 +37,7 @@ public interface Failure {
     /** The cause. */
     Cause cause();
 
-    /** The job's number. */
+    /** The job's number; -1 for a task that is {@link Cause#BLOCKED} between jobs. */
     long job();
 
     /** The number of fail-safes since the last delivered job, this one included. */

@@ -66,7 +66,7 @@ final class Cases implements AutoCloseable {
                         io.github.resilience4j.retry.Retry.ofDefaults("work"), byHand());
             case "failsafe" -> failsafe(byHand());
             case "reprise" -> jobs(RecoveryAgent.builder(), work.build());
-            case "journaled" -> jobs(RecoveryAgent.builder().journal(scratch()).journalLimit(64 << 20), work.build());
+            case "journaled" -> jobs(RecoveryAgent.builder().journal(scratch()), work.build());
             case "guard-never" ->
                 jobs(RecoveryAgent.builder(), work.guard(Guard.NEVER).build());
             case "guard-always" ->

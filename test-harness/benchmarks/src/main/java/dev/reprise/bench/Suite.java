@@ -85,7 +85,7 @@ public final class Suite implements Callable<Integer> {
             Map<String, Double> figures = probe("start", micro);
             figures.putAll(probe("paced", micro));
             figures.putAll(
-                    probe("epsilon", micro, "-XX:+UnlockExperimentalVMOptions", "-XX:+UseEpsilonGC", "-Xmx128m"));
+                    probe("epsilon", micro, "-XX:+UnlockExperimentalVMOptions", "-XX:+UseEpsilonGC", "-Xmx192m"));
             show("figures", figures, json);
         }
         console.result(json);
