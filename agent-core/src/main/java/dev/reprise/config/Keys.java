@@ -6,11 +6,14 @@ import dev.reprise.Placement;
 import dev.reprise.Protection;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
+import dev.reprise.internal.retry.Prior;
+import dev.reprise.internal.retry.Rate;
 import dev.reprise.internal.text.Retries;
 import dev.reprise.internal.text.Setting;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Each key of the file, and the builder's method of the same name. */
 final class Keys {
@@ -26,14 +29,8 @@ final class Keys {
             "test-period",
             "jmx",
             "tasks");
-    static final List<String> PRIOR = List.of(
-            "permanent-interval",
-            "transient-interval",
-            "intermittent-interval",
-            "transient-active",
-            "intermittent-active",
-            "intermittent-benign",
-            "weight");
+    static final List<String> PRIOR = Stream.concat(Stream.of(Rate.values()).map(Rate::key), Stream.of("weight"))
+            .toList();
     static final List<String> TASK = List.of(
             "period",
             "deadline",
@@ -83,14 +80,11 @@ final class Keys {
     }
 
     private static FaultProfile profile(Setting prior) {
-        FaultProfile usual = FaultProfile.DEFAULT;
-        return new FaultProfile(
-                mean(prior.get("permanent-interval"), usual.permanentInterval()),
-                mean(prior.get("transient-interval"), usual.transientInterval()),
-                mean(prior.get("intermittent-interval"), usual.intermittentInterval()),
-                mean(prior.get("transient-active"), usual.transientActive()),
-                mean(prior.get("intermittent-active"), usual.intermittentActive()),
-                mean(prior.get("intermittent-benign"), usual.intermittentBenign()));
+        List<Duration> usual = Prior.meansOf(FaultProfile.DEFAULT);
+        List<Duration> means = Stream.of(Rate.values())
+                .map(rate -> mean(prior.get(rate.key()), usual.get(rate.ordinal())))
+                .toList();
+        return new FaultProfile(means.get(0), means.get(1), means.get(2), means.get(3), means.get(4), means.get(5));
     }
 
     private static Duration mean(Setting value, Duration usual) {

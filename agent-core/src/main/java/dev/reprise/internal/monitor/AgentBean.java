@@ -2,11 +2,14 @@ package dev.reprise.internal.monitor;
 
 import dev.reprise.Health;
 import dev.reprise.RecoveryAgent;
+import dev.reprise.internal.retry.Prior;
+import dev.reprise.internal.retry.Rate;
 import dev.reprise.internal.text.Names;
 import java.lang.management.ManagementFactory;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.management.InstanceAlreadyExistsException;
 import javax.management.JMException;
 import javax.management.ObjectName;
@@ -87,19 +90,12 @@ public final class AgentBean implements AgentMXBean {
         return agent.health().cores().stream()
                 .collect(Collectors.toMap(
                         Health.CoreHealth::core,
-                        core -> Map.of(
-                                "permanent-interval",
-                                        core.estimates().permanentInterval().toNanos(),
-                                "transient-interval",
-                                        core.estimates().transientInterval().toNanos(),
-                                "intermittent-interval",
-                                        core.estimates().intermittentInterval().toNanos(),
-                                "transient-active",
-                                        core.estimates().transientActive().toNanos(),
-                                "intermittent-active",
-                                        core.estimates().intermittentActive().toNanos(),
-                                "intermittent-benign",
-                                        core.estimates().intermittentBenign().toNanos())));
+                        core -> Stream.of(Rate.values())
+                                .collect(Collectors.toMap(
+                                        Rate::key,
+                                        rate -> Prior.meansOf(core.estimates())
+                                                .get(rate.ordinal())
+                                                .toNanos()))));
     }
 
     @Override

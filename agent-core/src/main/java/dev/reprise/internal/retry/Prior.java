@@ -2,7 +2,7 @@ package dev.reprise.internal.retry;
 
 import dev.reprise.FaultProfile;
 import java.time.Duration;
-import java.util.stream.Stream;
+import java.util.List;
 
 /**
  * What the estimator and the classifier assume.
@@ -15,16 +15,19 @@ import java.util.stream.Stream;
 public record Prior(double[] means, double weight, double halfLife, int symptoms) {
     /** In nanoseconds. */
     public static Prior of(FaultProfile profile, double weight, Duration halfLife, int symptoms) {
-        double[] means = Stream.of(
-                        profile.permanentInterval(),
-                        profile.transientInterval(),
-                        profile.intermittentInterval(),
-                        profile.transientActive(),
-                        profile.intermittentActive(),
-                        profile.intermittentBenign())
-                .mapToDouble(Prior::nanos)
-                .toArray();
-        return new Prior(means, weight, nanos(halfLife), symptoms);
+        return new Prior(
+                meansOf(profile).stream().mapToDouble(Prior::nanos).toArray(), weight, nanos(halfLife), symptoms);
+    }
+
+    /** The mean time of each {@link Rate}. */
+    public static List<Duration> meansOf(FaultProfile profile) {
+        return List.of(
+                profile.permanentInterval(),
+                profile.transientInterval(),
+                profile.intermittentInterval(),
+                profile.transientActive(),
+                profile.intermittentActive(),
+                profile.intermittentBenign());
     }
 
     /** The mean times of rates per nanosecond. */

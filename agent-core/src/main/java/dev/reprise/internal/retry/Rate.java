@@ -1,5 +1,7 @@
 package dev.reprise.internal.retry;
 
+import dev.reprise.internal.text.Names;
+
 /** The six rates of the fault model. Arrays of rates are in this order. */
 public enum Rate {
     /** New permanent faults. */
@@ -17,13 +19,18 @@ public enum Rate {
 
     public static final int COUNT = 6;
 
+    /** The name of its mean time, in configuration, columns and reports. */
+    public String key() {
+        return Names.of(this) + (compareTo(INTERMITTENT) <= 0 ? "-interval" : "");
+    }
+
     /** This rate's element. */
     public double of(double[] rates) {
         return rates[ordinal()];
     }
 
     /** The rate of new faults of all three types. */
-    static double ofAnyFault(double[] rates) {
+    public static double ofAnyFault(double[] rates) {
         return PERMANENT.of(rates) + TRANSIENT.of(rates) + INTERMITTENT.of(rates);
     }
 }

@@ -32,8 +32,4 @@ interface Analysis {
         }
         return map;
     }
-
-    static double allFaults(double[] rates) {
-        return Rate.PERMANENT.of(rates) + Rate.TRANSIENT.of(rates) + Rate.INTERMITTENT.of(rates);
-    }
 }

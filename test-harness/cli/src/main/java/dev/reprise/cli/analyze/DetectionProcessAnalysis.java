@@ -67,7 +67,7 @@ final class DetectionProcessAnalysis implements Analysis {
 
     @Override
     public Map<String, Double> learned(double[] rates) {
-        double all = Analysis.allFaults(rates);
+        double all = Rate.ofAnyFault(rates);
         return Map.of(
                 "fault-rate",
                 all,

@@ -79,7 +79,7 @@ final class RecoveryProceduresAnalysis implements Analysis {
         double meanActive = (Rate.TRANSIENT.of(rates) / Rate.TRANSIENT_ACTIVE.of(rates)
                         + Rate.INTERMITTENT.of(rates) / Rate.INTERMITTENT_ACTIVE.of(rates))
                 / passing;
-        double all = Analysis.allFaults(rates);
+        double all = Rate.ofAnyFault(rates);
         return Map.of(
                 "fault-rates",
                 all,

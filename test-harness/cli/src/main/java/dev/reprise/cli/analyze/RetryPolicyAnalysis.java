@@ -1,6 +1,7 @@
 package dev.reprise.cli.analyze;
 
 import dev.reprise.internal.retry.ExpectedLoss;
+import dev.reprise.internal.retry.Rate;
 import dev.reprise.internal.retry.RecurrenceLoss;
 import dev.reprise.internal.retry.UnknownFaultLoss;
 import java.util.ArrayList;
@@ -9,16 +10,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Lin and Shin's retry period, by the agent's own code. */
 final class RetryPolicyAnalysis implements Analysis {
-    private static final List<String> MEANS = List.of(
-            "permanent-interval",
-            "transient-interval",
-            "intermittent-interval",
-            "transient-active",
-            "intermittent-active",
-            "intermittent-benign");
+    private static final List<String> MEANS =
+            Stream.of(Rate.values()).map(Rate::key).toList();
 
     private enum Detected {
         UNCLASSIFIED,

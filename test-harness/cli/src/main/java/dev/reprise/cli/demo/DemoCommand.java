@@ -45,7 +45,8 @@ public final class DemoCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        Path journal = Files.createDirectories(out.resolve("journal"));
+        Path journal = out.resolve("journal");
+        Files.createDirectories(journal);
         Path report = out.resolve("report.html");
         Jit.quickCompilerOnly();
         Cores cores = Cores.detect();

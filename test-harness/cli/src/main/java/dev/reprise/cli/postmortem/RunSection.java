@@ -185,8 +185,7 @@ record RunSection(Page page, RunDigest run) {
                     .put("logY", true)
                     .put("step", true);
             for (Rate rate : Rate.values()) {
-                run.estimates[core][rate.ordinal()].plot(
-                        chart, Names.of(rate) + (rate.compareTo(Rate.INTERMITTENT) <= 0 ? "-interval" : ""));
+                run.estimates[core][rate.ordinal()].plot(chart, rate.key());
             }
         }
     }

@@ -110,20 +110,18 @@ final class RetryPolicyExperiment {
         points.add(new RetrySimulation.Point("priors /10", MEANS, 20, 10, 0.1));
         IntStream.of(40, 60, 80, 100)
                 .forEach(setup -> points.add(new RetrySimulation.Point("setup " + setup, MEANS, setup, 10, 1)));
-        IntStream.of(300, 700, 1100, 1500)
-                .forEach(mean -> points.add(varied("transient-interval", Rate.TRANSIENT, mean)));
-        IntStream.of(1, 3, 4, 5).forEach(mean -> points.add(varied("transient-active", Rate.TRANSIENT_ACTIVE, mean)));
-        IntStream.of(2, 4, 6, 8)
-                .forEach(mean -> points.add(varied("intermittent-benign", Rate.INTERMITTENT_BENIGN, mean)));
+        IntStream.of(300, 700, 1100, 1500).forEach(mean -> points.add(varied(Rate.TRANSIENT, mean)));
+        IntStream.of(1, 3, 4, 5).forEach(mean -> points.add(varied(Rate.TRANSIENT_ACTIVE, mean)));
+        IntStream.of(2, 4, 6, 8).forEach(mean -> points.add(varied(Rate.INTERMITTENT_BENIGN, mean)));
         IntStream.of(1, 5, 50, 100)
                 .forEach(symptoms ->
                         points.add(new RetrySimulation.Point("symptoms " + symptoms, MEANS, 20, symptoms, 1)));
         return points;
     }
 
-    private static RetrySimulation.Point varied(String name, Rate rate, int mean) {
+    private static RetrySimulation.Point varied(Rate rate, int mean) {
         double[] means = MEANS.clone();
         means[rate.ordinal()] = mean;
-        return new RetrySimulation.Point(name + ' ' + mean, means, 20, 10, 1);
+        return new RetrySimulation.Point(rate.key() + ' ' + mean, means, 20, 10, 1);
     }
 }
