@@ -10,7 +10,6 @@ final class Waiting {
 
     private Waiting() {}
 
-    /** Waits until the first time, and spins for the last part of that. */
     static void until(long nanoTime, long spinNanos, RecoveryAgent clock, Executive executive) {
         for (long left = nanoTime - clock.nanoTime();
                 left > 0 && !executive.stopping();

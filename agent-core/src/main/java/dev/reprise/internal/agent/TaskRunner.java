@@ -50,7 +50,6 @@ final class TaskRunner {
     private long firstOutcome;
     private long startedAt;
     private boolean timed;
-    private boolean untested;
 
     /** How long the first replica took, or -1 if nothing comes between the two and they are timed together. */
     private long firstNanos;
@@ -129,7 +128,9 @@ final class TaskRunner {
         // If the first's core has since proved unreachable, nobody knows that the two ran apart.
         firstCore = machine.pool.core(firstCore).state() == Health.CoreState.UNAVAILABLE ? secondCore : firstCore;
         delivery.record.secondCore = secondCore;
-        boolean guardPassed = guardAllows(secondCore);
+        boolean alone = secondCore == firstCore;
+        boolean guarded = needsGuard(secondCore, alone);
+        boolean guardPassed = !guarded || guardAllows(secondCore, alone);
         long secondStart = firstNanos < 0 ? 0 : machine.now();
         long secondOutcome = pair.replica(1).run(job);
         long endedAt = machine.now();
@@ -142,12 +143,12 @@ final class TaskRunner {
         }
         decidedAt = endedAt;
         if ((firstOutcome | secondOutcome) != Outcome.COMPLETED || !pair.agree() || !guardPassed) {
-            return recover(secondOutcome, secondCore, secondStart, endedAt);
+            return recover(secondOutcome, secondCore, secondStart);
         }
         if (timed) {
             bench.runCost.observe(Math.max(firstNanos, endedAt - secondStart));
         }
-        if (untested) {
+        if (alone && !guarded) {
             shop.reports.deliveredUntested(index, secondCore, job.number);
         }
         machine.pool.core(firstCore).busyNanos += firstNanos;
@@ -161,23 +162,17 @@ final class TaskRunner {
     }
 
     /**
-     * Runs the guard if this job needs it. It comes between the replicas, so a fault cannot spoil both without lasting
+     * Runs the guard. It comes between the replicas, so a fault cannot spoil both without lasting
      * through it. Two cores that agree are believed even if one of them fails it.
      */
-    private boolean guardAllows(int core) {
-        boolean alone = core == firstCore;
-        untested = false;
-        if (needsGuard(core, alone)) {
-            long start = machine.now();
-            boolean passed = bench.guard();
-            machine.pool.core(core).busyNanos += machine.now() - start;
-            if (!passed && !alone) {
-                shop.tester.failed(bench);
-            }
-            return passed || !alone;
+    private boolean guardAllows(int core, boolean alone) {
+        long start = machine.now();
+        boolean passed = bench.guard();
+        machine.pool.core(core).busyNanos += machine.now() - start;
+        if (!passed && !alone) {
+            shop.tester.failed(bench);
         }
-        untested = alone;
-        return true;
+        return passed || !alone;
     }
 
     private Verdict finishUnprotected() {
@@ -196,12 +191,12 @@ final class TaskRunner {
                 decidedAt);
     }
 
-    private Verdict recover(long secondOutcome, int secondCore, long secondStart, long endedAt) {
+    private Verdict recover(long secondOutcome, int secondCore, long secondStart) {
         Resolution resolution = describeError(secondOutcome, secondCore);
         Situation situation = shop.ladder.situation();
         situation.startedAt = secondStart - firstNanos;
         situation.endedAt[0] = secondStart;
-        situation.endedAt[1] = endedAt;
+        situation.endedAt[1] = decidedAt;
         situation.detectedAt = decidedAt;
         situation.deadline = delivery.deadline();
         if (status.gate.undecided() != job.number) {
