@@ -18,7 +18,7 @@ public final class Estimator {
 
     /** Adds running time, which is exposure for the three arrival rates. */
     public void advance(double time) {
-        double lifetime = prior.halfLife() / 0.6931471805599453;
+        double lifetime = prior.halfLife() / Rough.LN_2;
         double faded = ExpectedLoss.rise(time / lifetime);
         double added = faded == 0 ? time : faded * lifetime;
         for (int i = 0; i < Rate.COUNT; i++) {

@@ -2,11 +2,11 @@ package dev.reprise.internal.retry;
 
 /**
  * The expected time to finish a job, as a function of the retry period. Reused, so that it allocates nothing. It uses
- * {@link StrictMath}, because replay must repeat its decisions on any machine.
+ * {@link StrictMath} and {@link Rough}, because replay must repeat its decisions on any machine.
  */
 public abstract class ExpectedLoss {
     private static final int MOST_ITERATIONS = 100;
-    private static final double TOLERANCE = 1e-7;
+    private static final double TOLERANCE = 1e-5;
 
     ExpectedLoss() {}
 

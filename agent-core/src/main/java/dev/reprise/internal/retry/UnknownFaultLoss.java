@@ -65,8 +65,8 @@ public final class UnknownFaultLoss extends ExpectedLoss {
 
     @Override
     double descent(double r) {
-        double termA = weightA * StrictMath.exp(-a * r);
-        double termB = weightB * StrictMath.exp(-b * r);
+        double termA = weightA * Rough.decay(a * r);
+        double termB = weightB * Rough.decay(b * r);
         return StrictMath.log(
                 (Math.max(termA, 0) + Math.max(termB, 0)) / (pp - Math.min(termA, 0) - Math.min(termB, 0)));
     }

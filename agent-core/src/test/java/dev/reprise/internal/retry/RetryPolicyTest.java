@@ -99,4 +99,13 @@ class RetryPolicyTest {
         estimator.estimate(rates, pool);
         assertThat(1 / rates[3]).isCloseTo(10, within(1e-9));
     }
+
+    @Property(tries = 10_000, seed = "2")
+    void theRoughFunctionsAreAsCloseAsTheySay(@ForAll long seed) {
+        double x = Math.pow(10, new SplittableRandom(seed).nextDouble(-12, 2.8));
+        assertThat(Rough.decay(x) / Math.exp(-x)).isCloseTo(1, within(1e-9));
+        assertThat(Rough.log(x)).isCloseTo(Math.log(x), within(2e-6));
+        assertThat(Rough.log(1 + x)).isPositive();
+        assertThat(Rough.log(1 / (1 + x))).isNegative();
+    }
 }
