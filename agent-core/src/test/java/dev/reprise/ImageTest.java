@@ -11,8 +11,12 @@ import dev.reprise.internal.law.Job;
 import dev.reprise.internal.law.Mapping;
 import dev.reprise.internal.law.Replica;
 import dev.reprise.internal.recovery.Outcome;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ImageTest {
     private final Stage stage = new Stage(1);
@@ -82,16 +86,63 @@ class ImageTest {
         }
     }
 
+    static final class Sparse implements ControlLaw {
+        double single;
+        final double[] many = new double[11];
+        Menagerie.Cell cell = new Menagerie.Cell();
+
+        @Input(min = 0, max = 1)
+        double keep = 1;
+
+        @Output
+        double value;
+
+        @Override
+        public void step(Tick tick) {
+            cell = keep == 0.125 ? null : cell;
+            value = cell == null ? -1 : ++cell.value;
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 5, 7, 10})
+    void allNansAreAlike(int element) {
+        Task<Sparse> sparse =
+                Task.of("sparse", Sparse::new).period(Stage.PERIOD).build();
+        Agent other = stage.agent(sparse);
+        for (int replica = 0; replica < 2; replica++) {
+            Sparse law = (Sparse) other.replicas(sparse).replica(replica).law();
+            law.single = Double.longBitsToDouble(0xfff8_0000_0000_1234L + replica);
+            law.many[element] = law.single;
+        }
+        assertThat(other.run(sparse)).isEqualTo(Verdict.DELIVERED);
+    }
+
     @Test
-    void allNansAreAlike() {
-        Task<VerdictTest.Divider> divider = Task.of("divider", VerdictTest.Divider::new)
+    void aDifferenceInAnyElementOfAnArrayIsAMismatch() {
+        Task<Sparse> sparse =
+                Task.of("sparse", Sparse::new).period(Stage.PERIOD).build();
+        Agent other = stage.agent(sparse);
+        for (int element = 0; element < 11; element++) {
+            other.run(sparse);
+            ((Sparse) other.replicas(sparse).replica(element % 2).law()).many[element] = -0.0;
+            assertThat(other.run(sparse)).isEqualTo(Verdict.RECOVERED);
+            assertThat(stage.story(other)).contains("`many[" + element + "]`");
+        }
+    }
+
+    @Test
+    void anObjectThatCommissioningAlwaysSawMayStillGo() {
+        List<Double> values = new ArrayList<>();
+        Task<Sparse> sparse = Task.of("sparse", Sparse::new)
                 .period(Stage.PERIOD)
+                .sense(law -> law.keep = values.size() == 2 ? 0.125 : 1)
+                .actuate(law -> values.add(law.value))
                 .build();
-        Agent other = stage.agent(divider);
-        other.run(divider);
-        Replica replica = other.replicas(divider).replica(0);
-        ((VerdictTest.Divider) replica.law()).lenient = Double.longBitsToDouble(0xfff8_0000_0000_1234L);
-        replica.graph().capture();
-        assertThat(other.replicas(divider).agree()).isTrue();
+        Agent other = stage.agent(sparse);
+        IntStream.range(0, 5).forEach(job -> other.run(sparse));
+        other.reset(sparse);
+        IntStream.range(0, 2).forEach(job -> other.run(sparse));
+        assertThat(values).containsExactly(1.0, 2.0, -1.0, -1.0, -1.0, 1.0, 2.0);
     }
 }

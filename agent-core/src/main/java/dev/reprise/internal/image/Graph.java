@@ -15,9 +15,14 @@ public final class Graph {
     private final Snapshot current;
     private final Identities identities;
     private final Loader loader;
+
+    // What the last walk found: the objects that the sweep reads, and the others.
+    private final @Nullable Object[] swept;
+    private int sweptCount;
     private final Variant[] liveVariants;
     private final Object[] liveObjects;
     private int live;
+
     private long walks;
     private int unmapped = -1;
 
@@ -27,6 +32,8 @@ public final class Graph {
         current = new Snapshot(layout);
         identities = new Identities(layout.nodes.size());
         loader = new Loader(layout, identities);
+        swept = new Object[1 + layout.sweep.size()];
+        swept[0] = law;
         liveVariants = new Variant[layout.nodes.size()];
         liveObjects = new Object[layout.nodes.size()];
     }
@@ -41,15 +48,12 @@ public final class Graph {
         long[] words = current.words;
         @Nullable Object[] references = current.references;
         if (references[Words.UNCHANGED] != null) {
+            layout.sweep.read(swept, words, references);
             for (int i = 0; i < live; i++) {
                 liveVariants[i].read(liveObjects[i], words, references);
             }
         }
-        if (references[Words.UNCHANGED] == null && !walk()) {
-            return false;
-        }
-        layout.outputs.read(law, words, layout.firstOutput());
-        return true;
+        return references[Words.UNCHANGED] != null || walk();
     }
 
     /** The signal that names the path where the last capture failed. */
@@ -101,10 +105,15 @@ public final class Graph {
         Arrays.fill(current.references, null);
         identities.clear();
         live = 0;
+        sweptCount = 0;
         current.walk = walks++;
         current.references[layout.root.index] = law;
         boolean mapped = walk(layout.root);
-        current.references[Words.UNCHANGED] = mapped ? law : null;
+        if (mapped) {
+            layout.outputs.read(law, current.words, layout.firstOutput());
+        }
+        // The sweep needs every one of its objects. While one is missing, each capture is a walk.
+        current.references[Words.UNCHANGED] = mapped && sweptCount == layout.sweep.size() ? law : null;
         return mapped;
     }
 
@@ -125,7 +134,10 @@ public final class Graph {
         }
         current.words[node.shapeWord] = variant.shape;
         variant.read(object, current.words, current.references);
-        if (variant.owned()) {
+        if (variant.sweepPlace > 0) {
+            swept[variant.sweepPlace] = object;
+            sweptCount++;
+        } else if (variant.owned()) {
             liveVariants[live] = variant;
             liveObjects[live++] = object;
         }

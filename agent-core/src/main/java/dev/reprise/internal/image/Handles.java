@@ -67,6 +67,16 @@ final class Handles {
         return onWords(MethodHandles.filterArguments(bound("getArray", offset, length), 0, reference(field)));
     }
 
+    /** Applies a handle, at fixed places, to one element of the array that is given as the object. */
+    static MethodHandle onElement(MethodHandle handle, int element, int firstWord, int firstReference) {
+        MethodHandle fixed =
+                MethodHandles.insertArguments(MethodHandles.insertArguments(handle, 4, firstReference), 2, firstWord);
+        MethodHandle object =
+                MethodHandles.insertArguments(MethodHandles.arrayElementGetter(Object[].class), 1, element);
+        return MethodHandles.permuteArguments(
+                MethodHandles.filterArguments(fixed, 0, cast(object, Object.class, Object.class)), TRANSFER, 0, 1, 3);
+    }
+
     /** Runs all of them in order. A balanced tree keeps a class of many fields within the JIT's inlining depth. */
     static MethodHandle all(List<MethodHandle> handles) {
         if (handles.size() <= 1) {

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class Layout {
     final Node root;
     final Pins outputs;
+    final Sweep sweep;
 
     /** By index. The first place is {@link Words#UNCHANGED}, and has no node of its own. */
     final List<Node> nodes = new ArrayList<>();
@@ -32,6 +33,17 @@ public final class Layout {
         firstOutput = signals.size();
         signals.addAll(outputs.signals());
         keys = signals.stream().mapToLong(Signal::key).toArray();
+        sweep = new Sweep(steadyObjects(), outputs, firstOutput);
+    }
+
+    private List<ObjectVariant> steadyObjects() {
+        int observations = root.variants.get(0).sightings;
+        return nodes.stream()
+                .skip(1)
+                .flatMap(node -> node.variants.stream())
+                .filter(variant -> variant instanceof ObjectVariant && variant.sightings == observations)
+                .map(ObjectVariant.class::cast)
+                .toList();
     }
 
     private void place(Node node, String name, long key) {
@@ -46,6 +58,7 @@ public final class Layout {
             String prefix = ambiguous ? name + '{' + variant.label() + '}' : name;
             // The law's own class is left out, so that replay can try a changed law under another name.
             long variantKey = name.isEmpty() ? 0 : Hashes.combine(key, variant.shape);
+            variant.sweepPlace = 0;
             variant.firstWord = signals.size();
             for (Signal signal : variant.signals()) {
                 String fullName = prefix.isEmpty() ? signal.name().substring(1) : prefix + signal.name();

@@ -1,6 +1,7 @@
 package dev.reprise.internal.image;
 
 import dev.reprise.SavedState;
+import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.util.Arrays;
@@ -60,6 +61,15 @@ final class ObjectVariant extends Variant {
             System.arraycopy(words, firstWord + accessor.primitives.size(), saved, 0, saved.length);
             ((SavedState) object).load(saved);
         }
+    }
+
+    /** Whether {@link #reader} reads all of it. */
+    boolean onlyFields() {
+        return saved.length == 0;
+    }
+
+    MethodHandle reader() {
+        return accessor.read;
     }
 
     @Override

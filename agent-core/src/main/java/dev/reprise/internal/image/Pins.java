@@ -74,6 +74,10 @@ public final class Pins {
         Handles.transfer(read, law, words, at, null, 0);
     }
 
+    MethodHandle reader() {
+        return read;
+    }
+
     public void write(Object law, long[] words, int at) {
         Handles.transfer(write, law, words, at, null, 0);
     }

@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An image, and the objects that held it in one instance. Only that instance can be restored to it. */
 public final class Snapshot {
-    final long[] words;
+    long[] words;
     final @Nullable Object[] references;
 
     /** Which of its instance's walks gave the references, so that unchanged ones are not copied again. */
@@ -15,7 +15,7 @@ public final class Snapshot {
         references = new Object[layout.nodes.size()];
     }
 
-    /** The image itself, not a copy. */
+    /** The image itself, not a copy. After {@link #takeFrom} it may be another array. */
     public long[] words() {
         return words;
     }
@@ -25,6 +25,20 @@ public final class Snapshot {
         if (walk != other.walk) {
             System.arraycopy(other.references, 0, references, 0, references.length);
             walk = other.walk;
+        }
+    }
+
+    /**
+     * As {@link #copyFrom}, but it may leave the other with an older image of the same shape, which saves a copy. The next
+     * capture overwrites every word in which the two can differ.
+     */
+    public void takeFrom(Snapshot other) {
+        if (walk == other.walk) {
+            long[] older = words;
+            words = other.words;
+            other.words = older;
+        } else {
+            copyFrom(other);
         }
     }
 

@@ -68,6 +68,7 @@ public final class Survey {
         }
         if (variant.owned()) {
             seen.add(object);
+            variant.sightings++;
         }
         for (int i = 0; i < variant.children.size(); i++) {
             Object twinChild = twin != null && variant.matches(twin) ? child(twin, i) : null;

@@ -60,9 +60,7 @@ final class Words {
     /** Copies a primitive array into words. */
     static void read(Object array, long[] words, int at) {
         if (array instanceof double[] values) {
-            for (int i = 0; i < values.length; i++) {
-                words[at + i] = Double.doubleToLongBits(values[i]);
-            }
+            readDoubles(values, words, at);
         } else if (array instanceof long[] values) {
             System.arraycopy(values, 0, words, at, values.length);
         } else if (array instanceof int[] values) {
@@ -75,6 +73,22 @@ final class Words {
             }
         } else {
             readNarrow(array, words, at);
+        }
+    }
+
+    /** A test of each element for NaN would take most of the time, so one sum stands for all of those tests. */
+    private static void readDoubles(double[] values, long[] words, int at) {
+        double sum = 0;
+        int i = 0;
+        for (; i < values.length - 3; i += 4) {
+            sum += (values[i] + values[i + 1]) + (values[i + 2] + values[i + 3]);
+            words[at + i] = Double.doubleToRawLongBits(values[i]);
+            words[at + i + 1] = Double.doubleToRawLongBits(values[i + 1]);
+            words[at + i + 2] = Double.doubleToRawLongBits(values[i + 2]);
+            words[at + i + 3] = Double.doubleToRawLongBits(values[i + 3]);
+        }
+        for (i = Double.isNaN(sum) ? 0 : i; i < values.length; i++) {
+            words[at + i] = Double.doubleToLongBits(values[i]);
         }
     }
 

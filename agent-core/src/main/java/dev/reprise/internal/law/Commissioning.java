@@ -166,6 +166,7 @@ public final class Commissioning {
             spare.writeInputs(jobs.get(0));
             examiner.warmHandles(i);
             pair.undo(0);
+            spare.graph().capture();
         }
         for (int i = 0; i < MOST_WARM_JOBS && spent() < budgetNanos; i++) {
             int index = i % jobs.size();

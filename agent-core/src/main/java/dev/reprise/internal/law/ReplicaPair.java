@@ -64,10 +64,10 @@ public final class ReplicaPair {
         return layout.difference(replicas[0].image(), replicas[1].image());
     }
 
-    /** Makes the state that both replicas hold the verified one. */
+    /** Makes the state that both replicas hold the verified one. Their images mean nothing until they run again. */
     public void commit() {
-        verified[0].copyFrom(replicas[0].graph().current());
-        verified[1].copyFrom(replicas[1].graph().current());
+        verified[0].takeFrom(replicas[0].graph().current());
+        verified[1].takeFrom(replicas[1].graph().current());
         checksum = layout.checksum(verified[0].words());
     }
 
