@@ -11,10 +11,10 @@ cases:
   - {fault: permanent, guard: [never, always]}
 
   # A short fault would mostly fall between jobs, so these are aimed at the time when the job runs.
-  - {fault: [transient, memory], aim: true, protection: none}
-  - {fault: [transient, memory], aim: true, placement: cross-core, cores: 3}
-  - {fault: memory, aim: true}
-  - {fault: transient, active: 0us, activation: 0.5, aim: true, protection: [none, tem]}
+  - {fault: [transient, memory], aimed: true, protection: none}
+  - {fault: [transient, memory], aimed: true, placement: cross-core, cores: 3}
+  - {fault: memory, aimed: true}
+  - {fault: transient, active: 0us, activation: 0.5, aimed: true, protection: [none, tem]}
   - {fault: hang, placement: cross-core, cores: 3}
 
   # The other settings on one core, on one law.
@@ -23,7 +23,7 @@ cases:
   - {workload: brake, fault: permanent, idle-tests: true}
   - {workload: brake, fault: permanent, placement: cross-core, cores: 2}
   - {workload: brake, fault: intermittent, guard: [never, always]}
-  - {workload: brake, fault: transient, active: [1us, 20us, 500us], activation: 0.5, aim: true, protection: [none, tem], guard: [on-error, always]}
+  - {workload: brake, fault: transient, active: [1us, 20us, 500us], activation: 0.5, aimed: true, protection: [none, tem], guard: [on-error, always]}
 
   # The agent's own comparing and voting, on the faulty unit too.
-  - {workload: brake, target: agent, fault: [permanent, transient], activation: 0.5, aim: true, placement: [same-core, cross-core], guard: always, cores: 3}
+  - {workload: brake, target: agent, fault: [permanent, transient], activation: 0.5, aimed: true, placement: [same-core, cross-core], guard: always, cores: 3}

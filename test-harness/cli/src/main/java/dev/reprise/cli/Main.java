@@ -8,6 +8,7 @@ import dev.reprise.cli.analyze.AnalyzeCommand;
 import dev.reprise.cli.campaign.InjectCommand;
 import dev.reprise.cli.campaign.MergeCommand;
 import dev.reprise.cli.demo.DemoCommand;
+import dev.reprise.cli.io.Version;
 import dev.reprise.cli.machine.BenchCommand;
 import dev.reprise.cli.machine.QuarantineCommand;
 import dev.reprise.cli.machine.SelfTestCommand;
@@ -18,22 +19,29 @@ import dev.reprise.cli.postmortem.ReportCommand;
 import dev.reprise.cli.reproduce.ReproduceCommand;
 import dev.reprise.internal.text.TextFile;
 import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.OutputStreamWriter;
-import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
-import java.util.Objects;
+import java.util.Optional;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParseResult;
 
-/** The entry point. Exit status: 0 done; 1 a negative finding; 2 bad input, with one message and no stack trace. */
+/**
+ * The entry point. Exit status: 0 done; 1 a negative finding; 2 bad input or a failed write, with one message and no stack
+ * trace; 70 a crash, with its stack trace.
+ */
 @Command(
         name = "reprise",
         description = "Keeps a wrong number away from an actuator when the processor misbehaves.",
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
-        versionProvider = Main.Version.class,
+        versionProvider = Version.class,
         usageHelpWidth = 110,
         footer = "%nExample:%n  reprise demo",
         subcommands = {
@@ -45,25 +53,33 @@ import picocli.CommandLine.Command;
 public final class Main {
     private static final int BAD_INPUT = 2;
 
-    static final class Version implements CommandLine.IVersionProvider {
-        @Override
-        public String[] getVersion() {
-            return new String[] {
-                "reprise "
-                        + Objects.requireNonNullElse(
-                                Main.class.getPackage().getImplementationVersion(), "(not packaged)")
-            };
-        }
-    }
+    /** EX_SOFTWARE in sysexits.h. The JVM's own status for a crash is 1, which a script would take for a finding. */
+    private static final int CRASH = 70;
 
     private Main() {}
 
     public static void main(String[] arguments) {
         Quiet.libraries();
-        System.exit(run(writer(System.out), writer(System.err), arguments));
+        // Not System.out, which hides a failed write from whatever wraps it.
+        System.exit(run(writer(new FileOutputStream(FileDescriptor.out)), writer(System.err), arguments));
     }
 
     static int run(PrintWriter out, PrintWriter err, String... arguments) {
+        int status;
+        try {
+            status = commands(out, err).execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
+        } catch (RuntimeException | Error e) {
+            status = report(e, err);
+        }
+        if (out.checkError() && status != CRASH) {
+            err.println("reprise: standard output could not be written; the disk is full, or the pipe is closed");
+            status = BAD_INPUT;
+        }
+        err.flush();
+        return status;
+    }
+
+    private static CommandLine commands(PrintWriter out, PrintWriter err) {
         CommandLine command = new CommandLine(new Main());
         AnalyzeCommand.addModels(requireNonNull(command.getSubcommands().get("analyze")));
         command.setOut(out).setErr(err).setExpandAtFiles(false);
@@ -73,30 +89,39 @@ public final class Main {
             err.println("See: " + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help");
             return BAD_INPUT;
         });
-        command.setExecutionExceptionHandler((failure, line, parsed) -> {
-            err.println("reprise: " + message(failure));
-            return BAD_INPUT;
-        });
-        int status = command.execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
-        out.flush();
-        err.flush();
-        return status;
+        command.setExecutionStrategy(parsed -> blank(parsed)
+                .map(name -> report(new IllegalArgumentException(name + " is blank; give it a value"), err))
+                .orElseGet(() -> new CommandLine.RunLast().execute(parsed)));
+        command.setExecutionExceptionHandler((failure, line, parsed) -> report(failure, err));
+        return command.setExitCodeExceptionMapper(failure -> CRASH);
     }
 
-    /** Anything else is a bug, and keeps its stack trace. */
-    private static String message(Exception failure) throws Exception {
+    /** A blank argument is mostly a shell variable that was never set, so it must not stand for the default. */
+    private static Optional<String> blank(ParseResult parsed) {
+        return parsed.asCommandLineList().stream()
+                .flatMap(command -> command.getParseResult().matchedArgs().stream())
+                .filter(argument -> argument.typeInfo().getType() != boolean.class)
+                .filter(argument -> argument.originalStringValues().stream().anyMatch(String::isBlank))
+                .map(argument -> argument instanceof OptionSpec flag ? flag.longestName() : argument.paramLabel())
+                .findFirst();
+    }
+
+    private static int report(Throwable failure, PrintWriter err) {
         Throwable cause = failure instanceof UncheckedIOException ? failure.getCause() : failure;
+        boolean refusal = failure instanceof IllegalArgumentException || failure instanceof CommissioningException;
         if (cause instanceof IOException trouble) {
-            return TextFile.describe(trouble, "a file");
-        } else if (failure instanceof IllegalArgumentException
-                || failure instanceof CommissioningException
-                || failure instanceof IllegalStateException) {
-            return String.valueOf(failure.getMessage());
+            err.println("reprise: " + TextFile.describe(trouble, "reading or writing failed"));
+            return BAD_INPUT;
+        } else if (refusal && failure.getMessage() != null) {
+            err.println("reprise: " + failure.getMessage());
+            return BAD_INPUT;
         }
-        throw failure;
+        err.println("reprise: crashed; please report this, with the command and these lines:");
+        failure.printStackTrace(err);
+        return CRASH;
     }
 
-    private static PrintWriter writer(PrintStream stream) {
+    private static PrintWriter writer(OutputStream stream) {
         return new PrintWriter(new BufferedWriter(new OutputStreamWriter(stream, UTF_8)), true);
     }
 }

@@ -15,14 +15,14 @@ final class Quiet {
     }
 
     /** Chronicle uses sun.misc.Unsafe. A manifest cannot carry the flag that allows it, so the warning is marked as given. */
-    private static boolean unsafeWarning() {
+    private static void unsafeWarning() {
         try {
             Field warned = Class.forName("sun.misc.Unsafe").getDeclaredField("memoryAccessWarned");
             warned.setAccessible(true);
             warned.setBoolean(null, true);
-            return true;
+
         } catch (ReflectiveOperationException | RuntimeException e) {
-            return false;
+            // This JDK has no such field, and the worst that follows is its warning.
         }
     }
 }

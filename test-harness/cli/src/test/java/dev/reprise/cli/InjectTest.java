@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.reprise.cli.io.Console;
+import dev.reprise.internal.text.Durations;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -36,7 +38,7 @@ class InjectTest {
                         "--out",
                         directory.resolve("merged")))
                 .isEqualTo(whole);
-        for (String file : List.of("results.csv", "report.html")) {
+        for (String file : List.of("results.csv", "results.json", "progress.json", "report.html")) {
             assertThat(directory.resolve("merged").resolve(file))
                     .hasSameBinaryContentAs(directory.resolve("whole").resolve(file));
         }
@@ -78,7 +80,7 @@ class InjectTest {
                 directory);
         assertThat(alone.at("/outcomes/wrong_output").asInt()).isEqualTo(1);
         assertThat(Run.json("replay", directory.resolve("journal")).get("divergences"))
-                .isEqualTo(alone.get("wrong_outputs"));
+                .isEqualTo(alone.get("wrong_jobs"));
         assertThat(Run.of("replay", directory.resolve("journal")).status()).isEqualTo(1);
     }
 
@@ -98,6 +100,63 @@ class InjectTest {
         }
     }
 
+    @Test
+    void theHintToRunATrialHasTheClassPathAsItCountsFromHere() throws IOException {
+        Path classes = Files.createDirectory(directory.resolve("classes"));
+        Path campaign = Files.writeString(directory.resolve("c.yaml"), "classpath: classes\nguard: never\ntrials: 5");
+        assertThat(Run.of("inject", campaign).out())
+                .contains("inject --guard never --classpath " + classes + " --seed 1 --trial ");
+    }
+
+    @Test
+    void theHintToChooseACellKeepsASettingThatIsAtItsDefault() {
+        assertThat(Run.refusal("inject", "--guard", "never,on-error", "--trial", 1)
+                        .strip())
+                .endsWith("such as --guard on-error");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"--aimed, aimed", "--idle-tests, idle_tests"})
+    void aSwitchLeavesTheFileThatFollowsItAndCanStillBeSwept(String flag, String key) throws IOException {
+        Path campaign = Files.writeString(directory.resolve("c.yaml"), "trials: 2");
+        assertThat(Run.json("inject", flag, campaign).findValuesAsText(key)).containsExactly("true");
+        assertThat(Run.json("inject", flag, "false,true", campaign).findValuesAsText(key))
+                .containsExactly("false", "true");
+        assertThat(Run.refusal("inject", flag + "=maybe", campaign)).contains("is not true or false");
+    }
+
+    @Test
+    void aCellThatDoesNotFitIsRefusedBeforeAnyTrialAndAnUnprotectedOneNeedsRoomForOneRun() throws IOException {
+        String refusal = Run.refusal("inject", "--period", "1ms,10ns", "--out", directory.resolve("out"));
+        assertThat(directory.resolve("out")).doesNotExist();
+        Duration run = Durations.parse(refusal.replaceAll("(?s).* takes (.*) on the simulated.*", "$1"));
+        String period = run.toNanos() * 3 / 2 + "ns";
+        assertThat(Run.refusal("inject", "--period", period)).contains("two do not fit");
+        assertThat(Run.json("inject", "--period", period, "--protection", "none", "--trials", 2)
+                        .get("trials")
+                        .asInt())
+                .isEqualTo(2);
+    }
+
+    @Test
+    void eachTrialThatRunsAloneGetsAJournalOfItsOwn() throws Exception {
+        for (int i = 0; i < 2; i++) {
+            assertThat(Run.process("inject", "--trial", 3)
+                            .directory(directory.toFile())
+                            .start()
+                            .waitFor())
+                    .isZero();
+        }
+        assertThat(directory.resolve("reprise-trial-3/journal/run-000001")).exists();
+        assertThat(directory.resolve("reprise-trial-3.2/journal/run-000001")).exists();
+    }
+
+    @Test
+    void aTrialThatJoinsAJournalSaysWhichRunItIs() throws IOException {
+        Run.json("inject", "--trial", 3, "--out", directory);
+        assertThat(Run.of("inject", "--trial", 4, "--out", directory).out()).contains("journal --run 2");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             workload: brak                | c.yaml:1: brak is no built-in workload (did you mean brake?)
@@ -107,6 +166,10 @@ class InjectTest {
             activation: [0.5, 2]          | c.yaml:1: activation "2" must be above 0 and at most 1
             shard: 2/2                    | c.yaml:1: shard "2/2" is not I/N
             period: 100ns                 | give it a longer period
+            period: [1ms, 100ns]          | c.yaml: with --period 100ns: one run of
+            period: 0ms                   | c.yaml:1: period "0ms" must be positive
+            benign: 0us                   | c.yaml:1: benign "0us" must be at least 1us
+            classpath: nowhere            | c.yaml:1: the class path names
             """)
     void aBadCampaignGetsOneClearMessage(String text, String message) throws IOException {
         assertThat(Run.refusal("inject", Files.writeString(directory.resolve("c.yaml"), text)))

@@ -35,13 +35,7 @@ final class Journals {
                 rig.processor().pauseUntil(job[0] * 1_000_000);
                 if (job[0] == 300) {
                     rig.processor()
-                            .strike(new Strike(
-                                    1,
-                                    Unit.FLOAT_ADD,
-                                    new BitDefect(Effect.FLIPPED, 40, 1, 0),
-                                    0,
-                                    () -> Strike.FOR_EVER,
-                                    () -> 0));
+                            .strike(Strike.permanent(1, Unit.FLOAT_ADD, new BitDefect(Effect.FLIPPED, 40, 1, 0), 0));
                 }
                 tasks.forEach(agent::run);
                 agent.poll();

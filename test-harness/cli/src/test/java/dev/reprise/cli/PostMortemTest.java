@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.reprise.cli.io.Console;
+import dev.reprise.cli.io.OwnJournal;
 import dev.reprise.cli.machine.Screening;
 import dev.reprise.injection.internal.processor.BitDefect;
 import dev.reprise.injection.internal.processor.Effect;
@@ -15,6 +16,7 @@ import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.injection.internal.trial.QuickUnits;
 import dev.reprise.internal.selftest.Units;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -71,6 +73,69 @@ class PostMortemTest {
     }
 
     @Test
+    void theDemoLeavesAnApplicationsJournalAndReportAlone(@TempDir Path out) throws IOException {
+        Path theirs = Journals.write(out.resolve("journal"), 10);
+        Files.writeString(theirs.resolve("estimates"), "learned");
+        assertThat(Run.refusal("demo", "--out", out)).contains("holds files that demo did not write");
+        assertThat(Run.refusal("inject", "--trial", 0, "--out", out)).contains("that inject did not write");
+        assertThat(theirs.resolve("estimates")).hasContent("learned");
+        Files.writeString(out.resolve("report.html"), "theirs");
+        assertThat(Run.refusal("demo", "--out", out)).contains("report.html is not from a demo");
+    }
+
+    @Test
+    void theDemoGivesUpItsJournalOnceAnApplicationHasWrittenThere(@TempDir Path out) throws IOException {
+        OwnJournal own = new OwnJournal(out.resolve("journal"), "demo");
+        own.claimRun();
+        Journals.write(own.directory(), 10);
+        own.check();
+        Journals.write(own.directory(), 10);
+        assertThat(Run.refusal("demo", "--out", out)).contains("holds files that demo did not write");
+    }
+
+    @Test
+    void aJobThatTheWatchdogAbandonedHasNoCoreInAnyExport(@TempDir Path out) throws IOException {
+        String hung = Run.json("inject", "--fault", "hang", "--trial", 0, "--out", out)
+                .get("journal")
+                .asText();
+        assertThat(Console.JSON
+                        .readTree(Run.of("export", hung, "--format", "perfetto").out())
+                        .get("traceEvents"))
+                .filteredOn(event -> event.get("ph").asText().equals("X")
+                        && event.get("name").asText().equals("fail-safe"))
+                .singleElement()
+                .matches(event -> !event.get("args").has("core_1"));
+        assertThat(Run.of("export", hung, "--format", "jsonl").out()).contains("\"cores\":null", "\"core\":null");
+    }
+
+    @Test
+    void theConclusionCountsTheQuarantinesThatItLeavesOut(@TempDir Path out) throws IOException {
+        for (int run = 0; run < 8; run++) {
+            Files.deleteIfExists(Journals.write(out, 400).resolve("estimates"));
+        }
+        assertThat(Run.of("report", out, "--out", out.resolve("r.html")).out()).contains("and 2 more quarantines");
+    }
+
+    @Test
+    void replayReportAndExportShareTheirJsonKeys() throws IOException {
+        JsonNode report = Run.json("report", journal, "--out", directory.resolve("r.html"));
+        JsonNode replay = Run.json("replay", journal, "--job", 300);
+        assertThat(List.of(
+                        report,
+                        replay,
+                        Run.json("export", journal, "--format", "csv", "--out", directory.resolve("j.csv"))))
+                .allMatch(json -> json.has("damaged_records") && json.has("lost_records"));
+        assertThat(replay.get("inspection")).isNotEmpty();
+        assertThat(export("jsonl").lines())
+                .containsAll(report.get("incidents")
+                        .valueStream()
+                        .map(JsonNode::toString)
+                        .toList())
+                .anyMatch(line -> line.contains("\"task\":null,\"job\":null"))
+                .anyMatch(line -> line.contains("\"version\":1"));
+    }
+
+    @Test
     void csvKeepsAFormulaAsText() throws IOException {
         List<CSVRecord> rows = CSVParser.parse(
                         export("csv"), CSVFormat.RFC4180.builder().setHeader().get())
@@ -123,7 +188,7 @@ class PostMortemTest {
 
     @Test
     void aRunsRatesFeedTheModelsAndItsQuarantineCanBeCleared() throws IOException {
-        assertThat(Run.json("analyze", "retry-policy", "--from-journal", journal, "--unit", "s")
+        assertThat(Run.json("analyze", "retry-policy", "--from-journal", journal, "--time-unit", "s")
                         .at("/inputs/permanent-interval")
                         .asDouble())
                 .isCloseTo(50 * 3_600, withinPercentage(0.1));
@@ -146,8 +211,7 @@ class PostMortemTest {
         VirtualProcessor processor = new VirtualProcessor();
         processor.restart(3);
         Units units = new QuickUnits(new RewritingLoader(getClass().getClassLoader(), processor, false), processor);
-        processor.strike(new Strike(
-                0, Unit.SHIFT, new BitDefect(Effect.FLIPPED, 3, 0.001, 0), 0, () -> Strike.FOR_EVER, () -> 0));
+        processor.strike(Strike.permanent(0, Unit.SHIFT, new BitDefect(Effect.FLIPPED, 3, 0.001, 0), 0));
         assertThat(Screening.of(processor, units, 30_000_000, done -> {}))
                 .extracting(Screening.Finding::passed)
                 .containsExactly(false, true, true);

@@ -115,9 +115,11 @@ class ProjectTest {
     }
 
     @Test
-    void everyCommandHasHelpWithAnExample() {
+    void everyCommandHasHelpWithAnExampleAndARowInTheDocs() throws IOException {
+        String page = Files.readString(ROOT.resolve("docs/commands.md"));
         for (String command : new CommandLine(Main.class).getSubcommands().keySet()) {
             assertThat(Run.of(command, "--help").out()).containsPattern("Examples?:\\s+(\\./)?reprise " + command);
+            assertThat(page).contains("| `" + command);
         }
     }
 

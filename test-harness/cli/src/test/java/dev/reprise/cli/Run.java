@@ -35,6 +35,10 @@ record Run(int status, String out, String err) {
 
     /** In a process of its own. */
     static Process start(Object... arguments) throws IOException {
+        return process(arguments).start();
+    }
+
+    static ProcessBuilder process(Object... arguments) {
         Stream<Object> java = Stream.of(
                 Path.of(System.getProperty("java.home"), "bin", "java"),
                 "@" + CONFIG.resolve("journal.jvm-options"),
@@ -44,8 +48,7 @@ record Run(int status, String out, String err) {
         return new ProcessBuilder(Stream.concat(java, Arrays.stream(arguments))
                         .map(String::valueOf)
                         .toList())
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
+                .redirectError(ProcessBuilder.Redirect.INHERIT);
     }
 
     /** Checks that the input is refused with one message, and returns it. */

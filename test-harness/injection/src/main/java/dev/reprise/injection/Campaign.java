@@ -8,20 +8,18 @@ import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.campaign.Lab;
 import dev.reprise.injection.internal.model.Setup;
+import dev.reprise.injection.internal.model.SetupBuilder;
 import dev.reprise.injection.internal.model.Tally;
 import dev.reprise.injection.internal.model.Wiring;
-import dev.reprise.internal.law.Factories;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongFunction;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a law under the production agent, on simulated cores with one fault in each trial, and counts what reaches the
- * actuator. Not thread-safe.
+ * actuator. One thread at a time may call it; {@link #run} starts threads of its own, and waits for them.
  *
  * <pre>{@code
  * Campaign.of(Brake.class).task(task -> task.placement(Placement.CROSS_CORE))
@@ -34,20 +32,11 @@ import org.jspecify.annotations.Nullable;
  * @param <L> the law
  */
 public final class Campaign<L extends ControlLaw> {
-    private final Class<L> law;
-    private final Task.Builder<L> task;
-    private @Nullable LongFunction<Wiring<L>> plant;
-    private Consumer<RecoveryAgent.Builder> agent = builder -> {};
-    private Fault fault = Fault.permanent();
-    private int cores = Setup.DEFAULT_CORES;
-    private int jobs = Setup.DEFAULT_JOBS;
+    private final SetupBuilder<L> builder;
     private long trials = 1_000;
-    private long seed = 1;
-    private boolean idleTests;
 
     private Campaign(Class<L> law) {
-        this.law = law;
-        task = Task.of(law.getSimpleName(), Factories.of(law)).period(Duration.ofMillis(1));
+        builder = new SetupBuilder<>(law);
     }
 
     /** Starts to describe a campaign. The law needs a constructor without arguments, since it is loaded again. */
@@ -55,24 +44,30 @@ public final class Campaign<L extends ControlLaw> {
         return new Campaign<>(law);
     }
 
-    /** Changes the task's settings, from its defaults and a period of 1 ms. Its three callbacks are not used. */
+    /**
+     * Changes the task's settings, from its defaults, a period of 1 ms and a hang timeout of five periods. Its three
+     * callbacks are not used.
+     */
     public Campaign<L> task(Consumer<Task.Builder<L>> settings) {
-        settings.accept(task);
+        settings.accept(builder.task());
         return this;
     }
 
-    /** Changes the agent's settings, other than its tasks, platform and files. Called for each trial. */
+    /** Changes the agent's settings, other than its tasks, platform and files. Called for each trial, on several threads at once. */
     public Campaign<L> agent(Consumer<RecoveryAgent.Builder> settings) {
-        agent = requireNonNull(settings, "settings");
+        builder.agent(requireNonNull(settings, "settings"));
         return this;
     }
 
-    /** Closes the loop, with a new plant for each trial from that trial's seed. Otherwise inputs come from their ranges. */
+    /**
+     * Closes the loop, with a new plant for each trial from that trial's seed. Otherwise inputs come from their ranges.
+     * Several threads call {@code plants} at once.
+     */
     public Campaign<L> plant(LongFunction<? extends Plant<L>> plants) {
-        plant = trialSeed -> {
+        builder.plant(trialSeed -> {
             Plant<L> made = plants.apply(trialSeed);
             return new Wiring<>(made::sense, made::actuate, made::failSafe);
-        };
+        });
         return this;
     }
 
@@ -82,32 +77,32 @@ public final class Campaign<L extends ControlLaw> {
         if (rows.isEmpty()) {
             throw new IllegalArgumentException("the recording is empty");
         }
-        task.samples((instance, job) -> writer.accept(instance, rows.get(job % rows.size())));
-        plant = trialSeed -> {
+        builder.task().samples((instance, job) -> writer.accept(instance, rows.get(job % rows.size())));
+        builder.plant(trialSeed -> {
             int[] next = {Math.floorMod(trialSeed, rows.size())};
             return new Wiring<>(
                     instance -> writer.accept(instance, rows.get(next[0]++ % rows.size())),
                     instance -> {},
                     instance -> {});
-        };
+        });
         return this;
     }
 
     /** Sets the fault. The default is {@link Fault#permanent()}. */
     public Campaign<L> fault(Fault fault) {
-        this.fault = requireNonNull(fault, "fault");
+        builder.fault(requireNonNull(fault, "fault").model);
         return this;
     }
 
     /** Sets the number of simulated cores. The default is 2. */
     public Campaign<L> cores(int cores) {
-        this.cores = cores;
+        builder.cores(cores);
         return this;
     }
 
     /** Sets how many jobs a trial runs after its fault begins. The default is 20. */
     public Campaign<L> jobs(int jobs) {
-        this.jobs = jobs;
+        builder.jobs(jobs);
         return this;
     }
 
@@ -122,13 +117,13 @@ public final class Campaign<L extends ControlLaw> {
 
     /** Sets the seed. The default is 1. */
     public Campaign<L> seed(long seed) {
-        this.seed = seed;
+        builder.seed(seed);
         return this;
     }
 
     /** Lends the agent the time between jobs for test tasks, as an executive does. By default it gets none. */
     public Campaign<L> idleTests(boolean lend) {
-        idleTests = lend;
+        builder.idleTests(lend);
         return this;
     }
 
@@ -136,9 +131,11 @@ public final class Campaign<L extends ControlLaw> {
      * Runs the trials, on every processor.
      *
      * @throws CommissioningException if the law cannot be protected
+     * @throws IllegalArgumentException if the plant throws, or a job fails safe for a reason that is not the fault
+     * @throws AssertionError if an assertion in the plant fails
      */
     public CampaignResult run() {
-        Setup<L> setup = new Setup<>(law, task.build(), plant, agent, fault.model, cores, jobs, seed, idleTests, false);
+        Setup<L> setup = builder.build();
         Long only = Long.getLong("reprise.trial");
         try (Lab lab = new Lab()) {
             if (only == null) {

@@ -7,7 +7,8 @@ import dev.reprise.injection.internal.model.TrialOutcome;
 
 /**
  * The outcomes of a campaign's trials. A trial counts under the first of wrong output, fail-safe, recovered and no effect
- * that applies to any of its jobs. The assertions throw {@link AssertionError}, so they suit any test framework. Immutable.
+ * that applies to any of its jobs. The assertions throw {@link AssertionError}, so they suit any test framework.
+ * Immutable, so any thread may call it.
  */
 public final class CampaignResult {
     private final Setup<?> setup;

@@ -5,7 +5,7 @@ import java.time.Duration;
 
 /**
  * The faults that a campaign injects, one in each trial. A fault of a unit spoils one bit of its results, as a fixed
- * function of the operands, so replicas on one core agree on the wrong answer. Immutable.
+ * function of the operands, so replicas on one core agree on the wrong answer. Immutable, so any thread may call it.
  */
 public final class Fault {
     final FaultModel model;

@@ -1,6 +1,7 @@
 package dev.reprise.injection;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 
@@ -10,12 +11,12 @@ import dev.reprise.Input;
 import dev.reprise.Output;
 import dev.reprise.Placement;
 import dev.reprise.Protection;
-import dev.reprise.Task;
 import dev.reprise.Tick;
 import dev.reprise.injection.internal.campaign.Lab;
 import dev.reprise.injection.internal.model.FaultModel;
 import dev.reprise.injection.internal.model.Interval;
 import dev.reprise.injection.internal.model.Setup;
+import dev.reprise.injection.internal.model.SetupBuilder;
 import dev.reprise.injection.internal.model.TrialResult;
 import dev.reprise.injection.internal.workload.Brake;
 import dev.reprise.internal.reading.JournalReader;
@@ -120,38 +121,43 @@ class CampaignTest {
     }
 
     @Test
-    void aHangOrALawThatLoopsForEverEndsItsTrialInTheFailSafe() {
+    void aHangEndsItsTrialInTheFailSafe() {
         assertThat(Campaign.of(Lag.class).fault(Fault.hang()).trials(20).run().failSafe())
                 .isEqualTo(20);
-        Campaign<Endless> endless = Campaign.of(Endless.class)
-                .fault(Fault.memory())
-                .trials(4)
-                .task(task -> task.hangTimeout(Duration.ofMillis(2)));
-        assertThat(endless.plant(seed -> law -> law.input = 0.25).run().failSafe())
-                .isEqualTo(4);
-        assertThat(endless.inputs(List.of(0.5, 0.75, 0.25), (law, input) -> law.input = input)
+    }
+
+    @Test
+    void aLawThatLoopsForEverWithoutAFaultEndsTheCampaign() {
+        Campaign<Endless> endless = Campaign.of(Endless.class).trials(4).plant(seed -> law -> law.input = 0.25);
+        assertThatThrownBy(endless::run).hasMessageContaining("not because of the fault: its cause is hang");
+    }
+
+    @Test
+    void recordedInputsAreTheOnesThatTheLawGets() {
+        Campaign<Endless> endless =
+                Campaign.of(Endless.class).fault(Fault.memory()).trials(4);
+        assertThat(endless.inputs(List.of(0.5, 0.75), (law, input) -> law.input = input)
                         .run()
-                        .failSafe())
+                        .noEffect())
                 .isEqualTo(4);
     }
 
+    @Test
+    void theHangTimeoutIsFivePeriodsUnlessOneIsChosen() {
+        SetupBuilder<Lag> setup = new SetupBuilder<>(Lag.class);
+        setup.task().period(Duration.ofMillis(4));
+        assertThat(setup.build().task().hangTimeout()).hasMillis(20);
+        setup.task().hangTimeout(Duration.ofMillis(100));
+        assertThat(setup.build().task().hangTimeout()).hasMillis(100);
+    }
+
     private static Setup<Brake> brake(FaultModel.Kind kind, Placement placement) {
-        Task<Brake> task = Task.of("brake", Brake::new)
-                .period(Duration.ofMillis(1))
-                .hangTimeout(Duration.ofMillis(5))
-                .placement(placement)
+        SetupBuilder<Brake> setup = new SetupBuilder<>(Brake.class);
+        setup.task().placement(placement);
+        return setup.fault(new FaultModel(kind, 0.5, 20_000, 200_000, null, null, true))
+                .cores(3)
+                .seed(7)
                 .build();
-        return new Setup<>(
-                Brake.class,
-                task,
-                null,
-                agent -> {},
-                new FaultModel(kind, 0.5, 20_000, 200_000, null, null, true),
-                3,
-                20,
-                7,
-                false,
-                false);
     }
 
     @Test
@@ -183,7 +189,7 @@ class CampaignTest {
                 Findings found = replayer.findings();
                 assertThat(List.of(found.outputDivergences, found.decisionDivergences, found.gaps, found.skippedJobs))
                         .as(result.toString())
-                        .containsExactly(result.wrongOutputs(), 0L, 0L, 0L);
+                        .containsExactly(result.wrongJobs(), 0L, 0L, 0L);
                 assertThat(found.jobs).isGreaterThan(result.hung() ? 2 : 22);
                 totals[0] += found.outputDivergences;
                 totals[1] += found.decisions;

@@ -51,7 +51,7 @@ class DetectionTableTest {
             Protection protection, Guard guard, int cores, Verdict verdict, long wrong) {
         Loop<Filter> loop = loop(cores, protection, Placement.SAME_CORE, guard);
         assertThat(loop.runWithFaultBetweenReplicas(0, Strike.FOR_EVER)).isEqualTo(verdict);
-        assertThat(loop.judge.wrongOutputs()).isEqualTo(wrong);
+        assertThat(loop.wrongJobs).isEqualTo(wrong);
     }
 
     @ParameterizedTest
@@ -65,7 +65,7 @@ class DetectionTableTest {
         Loop<Filter> loop = loop(3, Protection.TEM, placement, guard);
         loop.fault(0, 0, Strike.FOR_EVER);
         assertThat(loop.run()).isEqualTo(verdict);
-        assertThat(loop.judge.wrongOutputs()).isEqualTo(wrong);
+        assertThat(loop.wrongJobs).isEqualTo(wrong);
     }
 
     @ParameterizedTest
@@ -84,7 +84,7 @@ class DetectionTableTest {
             loop.fault(faulty, 0, Strike.FOR_EVER);
             assertThat(loop.run()).isEqualTo(Verdict.RECOVERED);
             assertThat(loop.story.toString()).contains("restarted on core 2", "core " + faulty + " goes to diagnosis");
-            assertThat(loop.judge.wrongOutputs()).isZero();
+            assertThat(loop.wrongJobs).isZero();
             assertThat(loop.agent.health().degraded()).isFalse();
         }
     }
@@ -95,7 +95,7 @@ class DetectionTableTest {
         Loop<Filter> loop = loop(2, Protection.TEM, Placement.CROSS_CORE, Guard.ON_ERROR);
         loop.fault(faulty, 0, Strike.FOR_EVER);
         assertThat(List.of(loop.run(), loop.run())).containsExactly(Verdict.RECOVERED, Verdict.DELIVERED);
-        assertThat(loop.judge.wrongOutputs()).isZero();
+        assertThat(loop.wrongJobs).isZero();
         assertThat(loop.agent.health().degraded()).isTrue();
         assertThat(loop.agent.health().core(1 - faulty).state()).isEqualTo(Health.CoreState.HEALTHY);
     }
@@ -110,9 +110,7 @@ class DetectionTableTest {
             first[1] = first[0]++ == 0 ? a ^ b : first[1];
             return (a ^ b) == first[1] ? correct ^ 1L << 50 : correct;
         };
-        loop.rig
-                .processor()
-                .strike(new Strike(1, Unit.FLOAT_MULTIPLY, rare, Strike.AT_NEXT_USE, () -> Strike.FOR_EVER, () -> 0));
+        loop.rig.processor().strike(Strike.permanent(1, Unit.FLOAT_MULTIPLY, rare, Strike.AT_NEXT_USE));
         assertThat(loop.run()).isEqualTo(Verdict.FAIL_SAFE);
         assertThat(loop.story.toString()).contains("no core failed its tests").doesNotContain("diagnosis");
     }
@@ -127,8 +125,7 @@ class DetectionTableTest {
         SelfTest test = SelfTest.calibrate(units).orElseThrow();
         for (Effect effect : Effect.values()) {
             for (int bit = 0; bit < Long.SIZE; bit++) {
-                processor.strike(
-                        new Strike(0, unit, new BitDefect(effect, bit, 0.5, bit), 0, () -> Strike.FOR_EVER, () -> 0));
+                processor.strike(Strike.permanent(0, unit, new BitDefect(effect, bit, 0.5, bit), 0));
                 assertThat(test.passes(bit) && test.passes(bit + 100))
                         .as("bit %d %s", bit, effect)
                         .isFalse();

@@ -26,6 +26,7 @@ final class Loop<L extends ControlLaw> {
     final Judge<L> judge;
     final List<String> story = new ArrayList<>();
     Agent agent;
+    long wrongJobs;
 
     private ObjIntConsumer<L> inputs;
     private int job;
@@ -76,6 +77,6 @@ final class Loop<L extends ControlLaw> {
     }
 
     private void actuate(L port) {
-        judge.judge(port, agent.job(task));
+        wrongJobs += judge.judge(port, agent.job(task)) ? 0 : 1;
     }
 }

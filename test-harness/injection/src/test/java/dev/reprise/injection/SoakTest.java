@@ -40,6 +40,7 @@ class SoakTest {
     private final AtomicLong verdicts = new AtomicLong();
     private final AtomicReference<Agent> agent = new AtomicReference<>();
     private final Judge<Filter> judge = new Judge<>(Filter::new);
+    private long wrongJobs;
     private final RealProcessor processor = new RealProcessor(Cores.detect());
     private Task<Filter> task;
 
@@ -76,7 +77,7 @@ class SoakTest {
                 .placement(Placement.CROSS_CORE)
                 .sense(this::sense)
                 .actuate(law -> {
-                    judge.judge(law, agent.get().job(task));
+                    wrongJobs += judge.judge(law, agent.get().job(task)) ? 0 : 1;
                     verdicts.incrementAndGet();
                 })
                 .failSafe((law, failure) -> verdicts.incrementAndGet())
@@ -100,7 +101,7 @@ class SoakTest {
         executive.close();
         System.out.println(agent.get().health().task("soak") + "; heap " + Arrays.toString(heap) + "; disk " + disk);
         assertThat(verdicts.get()).isEqualTo(started.get()).isPositive();
-        assertThat(judge.wrongOutputs()).isZero();
+        assertThat(wrongJobs).isZero();
         assertThat(disk).isLessThanOrEqualTo(LIMIT_BYTES);
         assertThat(heap[9] - heap[2]).isLessThan(8 << 20);
     }

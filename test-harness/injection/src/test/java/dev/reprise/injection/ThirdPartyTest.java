@@ -48,7 +48,7 @@ class ThirdPartyTest {
                 }
             }
         }
-        assertThat(loop.judge.wrongOutputs()).as(loop.judge.lastError()).isZero();
+        assertThat(loop.wrongJobs).as(loop.judge.lastError()).isZero();
         assertThat(loop.story)
                 .filteredOn(line -> line.contains("restarted on core 1"))
                 .hasSize(4);

@@ -4,6 +4,7 @@ import dev.reprise.internal.retry.Rate;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** One model, as {@code analyze} sees it. */
 interface Analysis {
@@ -22,6 +23,11 @@ interface Analysis {
 
     /** The inputs that follow from the six {@link Rate}s that a run has learned, given per unit of time. */
     Map<String, Double> learned(double[] rates);
+
+    /** What {@code --html} draws, if this model has anything to draw. */
+    default Optional<Plot> plot() {
+        return Optional.empty();
+    }
 
     /** A map in order, from names and values in turn. */
     static Map<String, String> pairs(String namesAndValues) {

@@ -25,11 +25,10 @@ public final class AnalyzeCommand {
                     .sortOptions(false)
                     .footer("%nExample:%n  reprise analyze " + model.name() + " --from-journal journal");
             model.inputs().forEach((name, example) -> spec.addOption(flag(name, "In the example: " + example + '.')));
-            if (model instanceof DetectionProcessAnalysis) {
-                spec.addOption(flag("html", "Plot the design space in this file."));
-                spec.addOption(flag("max-failure-probability", "Its first limit (default: this case's own)."));
-                spec.addOption(flag("max-execution-cost", "Its second, likewise."));
-            }
+            model.plot().ifPresent(plot -> {
+                spec.addOption(flag("html", "Plot the " + plot.subject() + " in this file."));
+                plot.flags().forEach((name, help) -> spec.addOption(flag(name, help)));
+            });
             analyze.addSubcommand(model.name(), spec);
         }
     }

@@ -1,26 +1,21 @@
 package dev.reprise.cli.analyze;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.cli.io.Console;
 import dev.reprise.cli.model.DetectionCase;
 import dev.reprise.cli.model.DetectionInput;
 import dev.reprise.cli.model.DetectionOutput;
 import dev.reprise.cli.model.DetectionProcess;
 import dev.reprise.cli.model.Minimum;
-import dev.reprise.cli.page.Page;
 import dev.reprise.internal.retry.Rate;
 import dev.reprise.internal.text.Names;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.Optional;
 
 /** Shin and Lee's detection process. Its periodic diagnostics are the agent's test tasks. */
 final class DetectionProcessAnalysis implements Analysis {
-    private static final int COVERAGES = 20;
-    private static final int LATENCIES = 16;
 
     @Override
     public String name() {
@@ -85,41 +80,12 @@ final class DetectionProcessAnalysis implements Analysis {
                 Rate.INTERMITTENT_BENIGN.of(rates));
     }
 
-    /** The coverages and latencies that meet two limits. A limit that is NaN is the case's own figure. */
-    static Page designSpace(Case in, double failureLimit, double costLimit) {
-        DetectionCase values = read(in);
-        DetectionProcess own = new DetectionProcess(values);
-        double mostFailure = Double.isNaN(failureLimit) ? own.get(DetectionOutput.FAILURE_PROBABILITY) : failureLimit;
-        double mostCost = Double.isNaN(costLimit) ? own.get(DetectionOutput.EXECUTION_COST) : costLimit;
-        Page page = new Page("Design space")
-                .note("Where the failure probability is at most " + Console.figures(mostFailure, 4)
-                        + " and the execution cost at most " + Console.figures(mostCost, 4)
-                        + ". Latency is varied by scaling both detection rates together.");
-        ObjectNode chart = page.chart(
-                "grid",
-                "Mean error latency (down the side) against signal coverage (along the bottom). Point at a cell for its figures.");
-        IntStream.rangeClosed(0, COVERAGES)
-                .forEach(i -> chart.withArray("columns").add(Console.figures((double) i / COVERAGES, 2)));
-        for (int row = 0; row <= LATENCIES; row++) {
-            double speed = Math.pow(10, (row - LATENCIES / 2.0) / 4);
-            ArrayNode cells = chart.withArray("rows")
-                    .addObject()
-                    .put("label", Console.figures(own.get(DetectionOutput.MEAN_ERROR_LATENCY) / speed, 3))
-                    .putArray("cells");
-            for (int column = 0; column <= COVERAGES; column++) {
-                DetectionProcess point = new DetectionProcess(
-                        values.faster(speed).with(DetectionInput.SIGNAL_COVERAGE, (double) column / COVERAGES));
-                double failure = point.get(DetectionOutput.FAILURE_PROBABILITY);
-                double cost = point.get(DetectionOutput.EXECUTION_COST);
-                cells.addObject()
-                        .put("ok", failure <= mostFailure && cost <= mostCost)
-                        .put("text", "failure " + Console.figures(failure, 3) + ", cost " + Console.figures(cost, 3));
-            }
-        }
-        return page;
+    @Override
+    public Optional<Plot> plot() {
+        return Optional.of(new DesignSpace());
     }
 
-    private static DetectionCase read(Case in) {
+    static DetectionCase read(Case in) {
         DetectionCase values = DetectionCase.of(input -> value(in, input));
         in.requireSumOfOne(
                 "transient-share, intermittent-share and permanent-share",
@@ -136,16 +102,13 @@ final class DetectionProcessAnalysis implements Analysis {
         String name = Names.of(input);
         if (input == DetectionInput.DIAGNOSTIC_INTERVAL && in.get(name).text().matches("(?i)inf|infinity|∞|none")) {
             return Double.POSITIVE_INFINITY;
-        } else if (name.endsWith("-rate") || input == DetectionInput.LATENCY_PENALTY) {
-            return in.number(
-                    name, input == DetectionInput.LATENCY_PENALTY ? Case.Range.NOT_NEGATIVE : Case.Range.POSITIVE);
-        } else if (name.matches(".*-(share|coverage|probability)")) {
-            return in.number(name, Case.Range.SHARE);
         }
-        return in.time(
-                name,
-                name.endsWith("-time") && input != DetectionInput.TASK_TIME
-                        ? Case.Range.NOT_NEGATIVE
-                        : Case.Range.POSITIVE);
+        return switch (input.quantity) {
+            case RATE -> in.number(name, Case.Range.POSITIVE);
+            case SHARE -> in.number(name, Case.Range.SHARE);
+            case WEIGHT -> in.number(name, Case.Range.NOT_NEGATIVE);
+            case SPAN -> in.time(name, Case.Range.POSITIVE);
+            case OVERHEAD -> in.time(name, Case.Range.NOT_NEGATIVE);
+        };
     }
 }

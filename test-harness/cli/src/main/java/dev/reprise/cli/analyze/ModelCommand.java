@@ -47,7 +47,10 @@ final class ModelCommand implements Callable<Integer> {
             description = "Cases, one in each row. Without it, one case from the flags and the paper's example.")
     private @Nullable Path file;
 
-    @Option(names = "--unit", paramLabel = "U", description = "The unit of bare times, and of rates (default: us).")
+    @Option(
+            names = "--time-unit",
+            paramLabel = "U",
+            description = "The unit of bare times, and of rates (default: us).")
     private String unit = "us";
 
     @Option(
@@ -65,7 +68,7 @@ final class ModelCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        double unitNanos = (double) Setting.of("", "--unit", unit)
+        double unitNanos = (double) Setting.of("", "--time-unit", unit)
                 .as(name -> Durations.parse("1" + name))
                 .toNanos();
         Map<String, Setting> given = new HashMap<>();
@@ -112,9 +115,9 @@ final class ModelCommand implements Callable<Integer> {
         console.line("");
         console.table(results);
         if (flag("html").present()) {
-            DetectionProcessAnalysis.designSpace(in, limit("max-failure-probability"), limit("max-execution-cost"))
-                    .write(Path.of(flag("html").text()));
-            console.line("\nDesign space: " + flag("html").text());
+            Plot plot = model.plot().orElseThrow();
+            plot.draw(in, this::flag).write(Path.of(flag("html").text()));
+            console.line("\nThe " + plot.subject() + ": " + flag("html").text());
         }
         console.line("\nConfiguration, with times taken as " + unit + ":\n");
         model.advice(in).forEach(line -> {
@@ -163,10 +166,6 @@ final class ModelCommand implements Callable<Integer> {
                 .map(cell -> cell instanceof Double number ? Console.figures(number, FIGURES) : cell)
                 .toList())));
         console.result(Console.object().set("rows", Console.JSON.valueToTree(rows)));
-    }
-
-    private double limit(String name) {
-        return flag(name).present() ? flag(name).number() : Double.NaN;
     }
 
     private Setting flag(String name) {

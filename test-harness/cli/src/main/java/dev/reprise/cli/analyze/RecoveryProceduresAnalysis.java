@@ -90,22 +90,23 @@ final class RecoveryProceduresAnalysis implements Analysis {
     }
 
     private static RecoveryProcedures model(Case in) {
-        double[] f = in.list("frequencies", 0, Case.Range.SHARE, false);
-        if (f.length > MOST_CLASSES) {
+        double[] frequencies = in.list("frequencies", 0, Case.Range.SHARE, false);
+        if (frequencies.length > MOST_CLASSES) {
             throw in.get("frequencies").refusal("has more than " + MOST_CLASSES + " entries");
         }
-        in.requireSumOfOne("the frequencies", f);
-        double[] t = in.list("execution-times", f.length, Case.Range.POSITIVE, true);
-        double[] lam = in.list("fault-rates", f.length, Case.Range.POSITIVE, false);
-        double[] mu = in.list("fault-clearing-rates", f.length, Case.Range.POSITIVE, false);
-        double[] r = in.list("unretryable-fractions", f.length, Case.Range.SHARE, false);
-        double[] al = in.list("prompt-detection-fractions", f.length, Case.Range.SHARE, false);
-        if (IntStream.range(0, f.length).allMatch(i -> f[i] * al[i] == 0)) {
+        in.requireSumOfOne("the frequencies", frequencies);
+        double[] times = in.list("execution-times", frequencies.length, Case.Range.POSITIVE, true);
+        double[] faultRates = in.list("fault-rates", frequencies.length, Case.Range.POSITIVE, false);
+        double[] clearingRates = in.list("fault-clearing-rates", frequencies.length, Case.Range.POSITIVE, false);
+        double[] unretryable = in.list("unretryable-fractions", frequencies.length, Case.Range.SHARE, false);
+        double[] prompt = in.list("prompt-detection-fractions", frequencies.length, Case.Range.SHARE, false);
+        if (IntStream.range(0, frequencies.length).allMatch(i -> frequencies[i] * prompt[i] == 0)) {
             throw in.get("prompt-detection-fractions").refusal("must not all be 0");
         }
         return new RecoveryProcedures(
-                IntStream.range(0, f.length)
-                        .mapToObj(i -> new RecoveryProcedures.InstructionClass(f[i], t[i], lam[i], mu[i], r[i], al[i]))
+                IntStream.range(0, frequencies.length)
+                        .mapToObj(i -> new RecoveryProcedures.InstructionClass(
+                                frequencies[i], times[i], faultRates[i], clearingRates[i], unretryable[i], prompt[i]))
                         .toList(),
                 in.number("permanent-fraction", Case.Range.SHARE),
                 in.time("retry-setup-time", Case.Range.NOT_NEGATIVE),

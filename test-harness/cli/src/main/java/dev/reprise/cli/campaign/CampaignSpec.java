@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -29,10 +28,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * A campaign as its file and flags describe it. A flag replaces the file's key.
  *
+ * @param file empty if there are only flags
+ * @param classPath as it counts from the working directory
  * @param trial the one trial to run alone, or -1
  */
 record CampaignSpec(
+        String file,
         List<Cell> cells,
+        String classPath,
         ClassLoader loader,
         long trials,
         long seed,
@@ -46,7 +49,7 @@ record CampaignSpec(
             "trials", "Trials in each cell (default: 1000).",
             "seed", "A trial depends on this and its number alone (default: 1).",
             "shard", "I/N: run only the trials whose number is I modulo N, from 0.",
-            "trial", "Run this one trial alone, and keep its journal.",
+            "trial", "Run this one trial alone, and keep its journal (in reprise-trial-X, without --out).",
             "out", "A directory for the results. A campaign that was interrupted resumes from it."));
 
     private static final String CASES = "cases";
@@ -66,24 +69,23 @@ record CampaignSpec(
         Function<String, Setting> value = key -> flags.getOrDefault(key, written.get(key));
         Function<String, Path> base = key ->
                 flags.containsKey(key) || file == null || file.getParent() == null ? Path.of("") : file.getParent();
-        String classPath = value.apply("classpath").list().stream()
-                .map(Setting::string)
-                .collect(Collectors.joining(File.pathSeparator));
-        AtomicReference<ClassLoader> loader = new AtomicReference<>();
-        value.apply("classpath").within(setting -> loader.set(UserCode.loader(classPath, base.apply("classpath"))));
+        String classPath = classPath(value.apply("classpath"), base.apply("classpath"));
+        ClassLoader loader = loader(classPath, value.apply("classpath"));
         Set<Cell> cells = new LinkedHashSet<>();
         for (Setting each :
                 written.get(CASES).present() ? written.get(CASES).list() : List.of(Setting.of("", "", ""))) {
             each.withKeys(SWEPT);
             sweep(
                     key -> flags.containsKey(key) || !each.get(key).present() ? value.apply(key) : each.get(key),
-                    requireNonNull(loader.get()),
+                    loader,
                     cells);
         }
         int[] shard = value.apply("shard").present() ? value.apply("shard").as(CampaignSpec::shard) : new int[] {0, 1};
         return new CampaignSpec(
+                file == null ? "" : file.toString(),
                 List.copyOf(cells),
-                requireNonNull(loader.get()),
+                classPath,
+                loader,
                 whole(value.apply("trials"), 1, 1_000),
                 whole(value.apply("seed"), Long.MIN_VALUE, 1),
                 shard[0],
@@ -92,6 +94,36 @@ record CampaignSpec(
                 value.apply("out").present()
                         ? base.apply("out").resolve(value.apply("out").string())
                         : null);
+    }
+
+    /** Does something for one cell, and says which before any refusal. */
+    void within(Cell cell, Runnable work) {
+        try {
+            work.run();
+        } catch (IllegalArgumentException e) {
+            String which = cells.size() == 1 ? cell.flags() : cell.flagsAmong(cells);
+            throw new IllegalArgumentException(
+                    (file.isEmpty() ? "" : file + ": ")
+                            + (which.isEmpty() ? "" : "with " + which + ": ")
+                            + e.getMessage(),
+                    e);
+        }
+    }
+
+    private static String classPath(Setting setting, Path base) {
+        String prefix = base.toString().isEmpty() ? "" : base + File.separator;
+        return setting.list().stream()
+                .flatMap(item -> Arrays.stream(item.string().split(File.pathSeparator, -1)))
+                .map(entry -> new File(entry).isAbsolute() ? entry : prefix + entry)
+                .collect(Collectors.joining(File.pathSeparator));
+    }
+
+    private static ClassLoader loader(String classPath, Setting source) {
+        try {
+            return UserCode.loader(classPath, Path.of(""));
+        } catch (IllegalArgumentException e) {
+            throw source.complaint(String.valueOf(e.getMessage()));
+        }
     }
 
     private static void sweep(Function<String, Setting> value, ClassLoader loader, Set<Cell> cells) {

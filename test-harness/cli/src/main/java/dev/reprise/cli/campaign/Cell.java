@@ -4,29 +4,27 @@ import dev.reprise.ControlLaw;
 import dev.reprise.Guard;
 import dev.reprise.Placement;
 import dev.reprise.Protection;
-import dev.reprise.Task;
 import dev.reprise.injection.internal.model.FaultModel;
 import dev.reprise.injection.internal.model.Setup;
+import dev.reprise.injection.internal.model.SetupBuilder;
 import dev.reprise.injection.internal.processor.Effect;
 import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.workload.Workload;
-import dev.reprise.internal.law.Factories;
 import dev.reprise.internal.text.Durations;
 import dev.reprise.internal.text.Names;
 import dev.reprise.internal.text.Retries;
 import dev.reprise.internal.text.Setting;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** One combination of a campaign's settings. A setting that has no bearing on it is empty. */
 record Cell(Map<Key, String> values) {
-    /** A trial ends at a hang, and simulating the default of 100 ms would take most of a campaign's time. */
-    private static final int HANG_PERIODS = 5;
 
     /** Clears what has no bearing, so that a sweep runs no cell twice. */
     static Cell of(Map<Key, String> chosen) {
@@ -61,26 +59,36 @@ record Cell(Map<Key, String> values) {
         return setup(Workload.find(get(Key.WORKLOAD), loader), seed);
     }
 
-    /** The flags that select this cell, without those that are at their defaults. */
+    /** The flags that run this cell with no file: those that are not at their defaults. */
     String flags() {
-        return values.entrySet().stream()
-                .filter(entry ->
-                        !entry.getValue().isEmpty() && !entry.getValue().equals(entry.getKey().usual))
-                .map(entry -> "--" + Names.of(entry.getKey()) + ' '
-                        + (entry.getValue().matches("[\\w.-]+") ? entry.getValue() : '\'' + entry.getValue() + '\''))
+        return flags(key -> !get(key).equals(key.usual));
+    }
+
+    /** The flags that pick this cell out of a sweep, whether or not they are at their defaults. */
+    String flagsAmong(List<Cell> cells) {
+        return flags(key -> cells.stream().anyMatch(other -> !other.get(key).equals(get(key))));
+    }
+
+    /** A flag as a shell needs it. */
+    static String flag(String name, String value) {
+        return "--" + name + ' ' + (value.matches("[\\w./:-]+") ? value : '\'' + value.replace("'", "'\\''") + '\'');
+    }
+
+    private String flags(Predicate<Key> wanted) {
+        return Arrays.stream(Key.values())
+                .filter(key -> !get(key).isEmpty() && wanted.test(key))
+                .map(key -> flag(Names.of(key), get(key)))
                 .collect(Collectors.joining(" "));
     }
 
     private <L extends ControlLaw> Setup<L> setup(Workload<L> workload, long seed) {
-        Duration period = value(Key.PERIOD).duration();
-        Task<L> task = Task.of(workload.law().getSimpleName().toLowerCase(Locale.ROOT), Factories.of(workload.law()))
-                .period(period)
-                .hangTimeout(period.multipliedBy(HANG_PERIODS))
+        SetupBuilder<L> setup = new SetupBuilder<>(workload.law());
+        setup.task()
+                .period(value(Key.PERIOD).duration())
                 .protection(value(Key.PROTECTION).choice(Protection.class))
                 .placement(value(Key.PLACEMENT).choice(Placement.class))
                 .guard(value(Key.GUARD).choice(Guard.class))
-                .retry(value(Key.RETRY).as(Retries::parse))
-                .build();
+                .retry(value(Key.RETRY).as(Retries::parse));
         FaultModel fault = new FaultModel(
                 value(Key.FAULT).choice(FaultModel.Kind.class),
                 value(Key.ACTIVATION).number(),
@@ -90,18 +98,15 @@ record Cell(Map<Key, String> values) {
                 value(Key.EFFECT).text().equals("any")
                         ? null
                         : value(Key.EFFECT).choice(Effect.class),
-                value(Key.AIM).flag());
-        return new Setup<>(
-                workload.law(),
-                task,
-                workload.plant(),
-                agent -> {},
-                fault,
-                value(Key.CORES).count(),
-                value(Key.JOBS).count(),
-                seed,
-                value(Key.IDLE_TESTS).flag(),
-                value(Key.TARGET).choice(Key.Target.class) == Key.Target.AGENT);
+                value(Key.AIMED).flag());
+        return setup.plant(workload.plant())
+                .fault(fault)
+                .cores(value(Key.CORES).count())
+                .jobs(value(Key.JOBS).count())
+                .seed(seed)
+                .idleTests(value(Key.IDLE_TESTS).flag())
+                .agentToo(value(Key.TARGET).choice(Key.Target.class) == Key.Target.AGENT)
+                .build();
     }
 
     private Setting value(Key key) {

@@ -12,18 +12,22 @@ import dev.reprise.internal.text.Durations;
 import dev.reprise.internal.text.Names;
 import dev.reprise.internal.text.Retries;
 import dev.reprise.internal.text.Setting;
+import java.time.Duration;
 import java.util.function.Function;
 
-/** The settings that make one cell of a campaign. Each is a key of the file and a flag, and a list of values is a sweep. */
+/**
+ * The settings that make one cell of a campaign. Each is a key of the file and a flag, and a list of values is a sweep.
+ * A saved campaign that lacks a key takes its default, so a new key's default must leave every trial as it was.
+ */
 enum Key {
     WORKLOAD("brake", "brake, kalman, matrix, filter, or the class of a law", Setting::string),
     FAULT("permanent", "transient, intermittent, permanent, memory or hang", choice(FaultModel.Kind.class)),
     ACTIVATION("0.5", "The share of operands that activate a unit's fault", Key::share),
     ACTIVE("", "A fault's mean active time; 0us spoils one result (default: 20us, or 50us if intermittent)", Key::time),
-    BENIGN("200us", "An intermittent fault's mean benign time", Key::time),
+    BENIGN("200us", "An intermittent fault's mean benign time", Key::benign),
     UNIT("any", "The unit struck, such as float-multiply; any is one that the law uses", anyOr(Unit.class)),
     EFFECT("any", "stuck-at-0, stuck-at-1, flipped or any", anyOr(Effect.class)),
-    AIM(
+    AIMED(
             "false",
             "Whether faults begin while the job runs, and not at any time in the period",
             value -> String.valueOf(value.flag())),
@@ -40,7 +44,7 @@ enum Key {
             "false",
             "Whether test tasks get the idle time, as under the executive",
             value -> String.valueOf(value.flag())),
-    PERIOD("1ms", "The task's period, in simulated time", value -> Durations.exact(value.period())),
+    PERIOD("1ms", "The task's period, in simulated time", Key::period),
     JOBS(
             String.valueOf(Setup.DEFAULT_JOBS),
             "How many jobs a trial runs after its fault begins",
@@ -82,5 +86,19 @@ enum Key {
 
     private static String time(Setting value) {
         return Durations.exact(value.duration());
+    }
+
+    private static String benign(Setting value) {
+        if (value.duration().toNanos() < FaultModel.LEAST_BENIGN_NANOS) {
+            throw value.refusal("must be at least 1us");
+        }
+        return time(value);
+    }
+
+    private static String period(Setting value) {
+        if (value.period().isZero() || value.period().compareTo(Duration.ofHours(1)) > 0) {
+            throw value.refusal("must be positive, and at most an hour");
+        }
+        return Durations.exact(value.period());
     }
 }

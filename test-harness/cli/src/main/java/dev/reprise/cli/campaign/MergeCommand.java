@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -34,19 +35,20 @@ public final class MergeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Progress first = Progress.read(directories.get(0));
+        Progress first = ProgressFile.read(directories.get(0));
         List<Tally> totals =
                 Stream.generate(Tally::new).limit(first.cells().size()).toList();
         Map<Integer, Path> seen = new HashMap<>();
         for (Path directory : directories) {
-            Progress shard = Progress.read(directory);
+            Progress shard = ProgressFile.read(directory);
             Path twin = seen.put(shard.shard(), directory);
-            if (!shard.sameCampaign(first)) {
+            Optional<String> difference = shard.difference(first);
+            if (difference.isPresent()) {
                 throw new IllegalArgumentException(directory + " is of another campaign than " + directories.get(0)
-                        + ": their settings, seed, trials or law differ");
+                        + ": it has " + difference.get());
             } else if (twin != null) {
                 throw new IllegalArgumentException(twin + " and " + directory + " are both shard " + shard.shard());
-            } else if (shard.done() != shard.share() * totals.size()) {
+            } else if (shard.remaining() != 0) {
                 throw new IllegalArgumentException(
                         directory + " is not finished; run its inject command again, and it resumes");
             }
@@ -61,7 +63,12 @@ public final class MergeCommand implements Callable<Integer> {
         if (!missing.isEmpty()) {
             throw new IllegalArgumentException("of the " + first.shards() + " shards, these are missing: " + missing);
         }
-        new Results(first.cells(), totals, first.seed()).publish(console, out);
+        Progress whole = first.with(0, 1, totals);
+        if (out != null) {
+            ResultsDirectory.claim(out, whole);
+            ProgressFile.write(whole, out);
+        }
+        whole.results().publish(console, out);
         return 0;
     }
 }

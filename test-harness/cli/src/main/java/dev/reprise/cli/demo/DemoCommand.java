@@ -6,12 +6,12 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.cli.io.Console;
 import dev.reprise.cli.io.Jit;
+import dev.reprise.cli.io.OwnJournal;
 import dev.reprise.cli.io.TextTable;
 import dev.reprise.cli.postmortem.Report;
 import dev.reprise.injection.internal.processor.RealProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.injection.internal.workload.Brake;
-import dev.reprise.internal.journal.JournalDirectory;
 import dev.reprise.internal.text.Names;
 import dev.reprise.kernel.Cores;
 import java.io.IOException;
@@ -46,8 +46,12 @@ public final class DemoCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         Path journal = out.resolve("journal");
-        Files.createDirectories(journal);
         Path report = out.resolve("report.html");
+        OwnJournal own = new OwnJournal(journal, "demo");
+        if (Files.exists(report) && !own.marked()) {
+            throw new IllegalArgumentException(report + " is not from a demo; give another --out");
+        }
+        own.check();
         Jit.quickCompilerOnly();
         Cores cores = Cores.detect();
         RealProcessor processor = new RealProcessor(cores);
@@ -70,6 +74,7 @@ public final class DemoCommand implements Callable<Integer> {
                 console.line("  " + scenario.description + ": " + Console.count(stop.wrongOutputs, "wrong output"));
             }
         }
+        int run = own.claimRun();
         // What an earlier demo learned of its injected faults does not belong in this one.
         Files.deleteIfExists(journal.resolve("estimates"));
         try (Track track = new Track(processor, loader, journal)) {
@@ -80,9 +85,7 @@ public final class DemoCommand implements Callable<Integer> {
             long late = track.health().task("brake").late();
             console.line("\n" + Console.format("Late jobs: %,d. Skipped releases: %,d.", late, track.skipped()));
         }
-        List<Path> runs = JournalDirectory.runs(journal);
-        Report.of(journal, runs.isEmpty() ? 0 : JournalDirectory.number(runs.get(runs.size() - 1)))
-                .write(report);
+        Report.of(journal, run).write(report);
         summarise(bare, guarded, journal, report);
         return guarded.values().stream().anyMatch(stop -> stop.wrongOutputs > 0) ? 1 : 0;
     }

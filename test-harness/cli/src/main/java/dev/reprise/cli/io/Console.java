@@ -55,9 +55,7 @@ public final class Console {
         BigDecimal rounded =
                 new BigDecimal(value).round(new MathContext(digits)).stripTrailingZeros();
         boolean plain = value == 0 || (Math.abs(value) >= 1e-4 && Math.abs(value) < 1e13);
-        return plain
-                ? rounded.toPlainString()
-                : rounded.round(MathContext.UNLIMITED).toString().replace('E', 'e');
+        return plain ? rounded.toPlainString() : rounded.toString().replace('E', 'e');
     }
 
     public static String count(long number, String thing) {

@@ -31,6 +31,8 @@ public record CsvFile(List<Setting> header, List<Setting> rows) {
     private static final int MOST_TITLE_LINES = 50;
     private static final int MOST_ROWS = 100_000;
     private static final int MOST_COLUMNS = 1_000;
+    private static final Pattern FORMULA_START = Pattern.compile("[-=+@]");
+    private static final Pattern SIGNED_NUMBER = Pattern.compile("[-+](Infinity|[\\d.]+([eE][-+]?\\d+)?)");
     private static final Pattern DECIMAL_POINT = Pattern.compile("\\d\\.\\d");
     private static final Pattern SURE_POINT = Pattern.compile("\\b0\\.\\d|\\d\\.(\\d{1,2}|\\d{4,})(?!\\d)");
     private static final Pattern DECIMAL_COMMA = Pattern.compile("(?<![\\d.,])(\\d+),(\\d+)(?![\\d.,])");
@@ -81,18 +83,16 @@ public record CsvFile(List<Setting> header, List<Setting> rows) {
     }
 
     private static String cell(String text) {
-        boolean formula = !text.isEmpty()
-                && "=+-@\t\r"
-                                .indexOf(
-                                        text.stripLeading().isEmpty()
-                                                ? ' '
-                                                : text.stripLeading().charAt(0))
-                        >= 0
-                && !text.matches("[-+](Infinity|[\\d.]+([eE][-+]?\\d+)?)");
-        String safe = formula ? '\'' + text : text;
+        String safe = looksLikeFormula(text) ? '\'' + text : text;
         return safe.chars().anyMatch(character -> ",;\"\n\r\t".indexOf(character) >= 0)
                 ? '"' + safe.replace("\"", "\"\"") + '"'
                 : safe;
+    }
+
+    /** A spreadsheet skips leading spaces, and takes a signed number for a number. */
+    private static boolean looksLikeFormula(String text) {
+        return FORMULA_START.matcher(text.stripLeading()).lookingAt()
+                && !SIGNED_NUMBER.matcher(text).matches();
     }
 
     private static CsvFile parse(Path file, String text, int linesBefore, char delimiter, Predicate<String> isText) {

@@ -13,9 +13,9 @@ public final class Jit {
 
     /**
      * Turns HotSpot's optimising compiler off. On rewritten classes it works for seconds, which a short run never wins back;
-     * and it keeps a core busy meanwhile, so that a move to that core takes milliseconds. False if this JVM does not allow it.
+     * and it keeps a core busy meanwhile, so that a move to that core takes milliseconds.
      */
-    public static boolean quickCompilerOnly() {
+    public static void quickCompilerOnly() {
         try {
             Path directive = Files.writeString(
                     Files.createTempFile("reprise", ".json"), "[{match: \"*.*\", c2: {Exclude: true}}]");
@@ -29,9 +29,9 @@ public final class Jit {
             } finally {
                 Files.delete(directive);
             }
-            return true;
+
         } catch (IOException | JMException | RuntimeException e) {
-            return false;
+            // This JVM does not allow it, which costs only time.
         }
     }
 }

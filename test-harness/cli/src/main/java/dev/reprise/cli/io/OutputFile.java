@@ -6,7 +6,9 @@ import static java.util.Objects.requireNonNull;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -42,6 +44,10 @@ public final class OutputFile {
         try {
             try (Writer out = new BufferedWriter(new OutputStreamWriter(Files.newOutputStream(draft), UTF_8))) {
                 contents.writeTo(out);
+            } catch (UncheckedIOException e) {
+                throw named(requireNonNull(e.getCause()), file);
+            } catch (IOException e) {
+                throw named(e, file);
             }
             if (!inPlace) {
                 Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
@@ -51,5 +57,15 @@ public final class OutputFile {
                 Files.deleteIfExists(draft);
             }
         }
+    }
+
+    /** A failed write, unlike a failed open, does not say which file it was. */
+    private static IOException named(IOException failure, Path file) {
+        if (failure instanceof FileSystemException) {
+            return failure;
+        }
+        IOException named = new FileSystemException(file.toString(), null, failure.getMessage());
+        named.initCause(failure);
+        return named;
     }
 }

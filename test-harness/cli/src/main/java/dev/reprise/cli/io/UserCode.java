@@ -19,23 +19,30 @@ public final class UserCode {
     public static ClassLoader loader(String classPath, Path base) {
         List<URL> urls = new ArrayList<>();
         try {
-            for (String entry : classPath.isEmpty() ? new String[0] : classPath.split(File.pathSeparator, -1)) {
-                Path path = base.resolve(entry.replaceAll("\\*$", ""));
-                if (Files.notExists(path)) {
-                    throw new IllegalArgumentException("the class path names " + path + ", which does not exist");
-                }
-                try (Stream<Path> found = entry.endsWith("*")
-                        ? Files.list(path).filter(file -> file.toString().endsWith(".jar"))
-                        : Stream.of(path)) {
-                    for (Path each : found.sorted().toList()) {
-                        urls.add(each.toUri().toURL());
-                    }
-                }
+            for (Path entry : entries(classPath, base)) {
+                urls.add(entry.toUri().toURL());
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
         return urls.isEmpty() ? UserCode.class.getClassLoader() : new UsersFirst(urls);
+    }
+
+    /** The directories and jars of such a class path, in order. */
+    public static List<Path> entries(String classPath, Path base) throws IOException {
+        List<Path> entries = new ArrayList<>();
+        for (String entry : classPath.isEmpty() ? new String[0] : classPath.split(File.pathSeparator, -1)) {
+            Path path = base.resolve(entry.replaceAll("\\*$", ""));
+            if (Files.notExists(path)) {
+                throw new IllegalArgumentException("the class path names " + path + ", which does not exist");
+            }
+            try (Stream<Path> found = entry.endsWith("*")
+                    ? Files.list(path).filter(file -> file.toString().endsWith(".jar"))
+                    : Stream.of(path)) {
+                found.sorted().forEach(entries::add);
+            }
+        }
+        return entries;
     }
 
     /** The user's own version of a library must win over the one in this jar, or replay would run other code. */

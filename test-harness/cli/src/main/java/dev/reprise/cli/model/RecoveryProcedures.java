@@ -11,22 +11,36 @@ import java.util.stream.IntStream;
  * The mean time per instruction under retries and rollbacks. After Koren, Koren and Su, "Analysis of a Class of Recovery
  * Procedures". The sums over a checkpoint interval are in closed form, since it reaches 1e9 while rates reach 1e-11.
  *
- * @param s the share of faults that are permanent
- * @param d1 the time to set up a retry; d2 a rollback; d3 a repair; ts a checkpoint
- * @param length the program's, in instructions
+ * <p>Times are in any one unit, and rates are per that unit.
+ *
+ * @param permanentFraction the share of faults that are permanent
+ * @param programLength in instructions
  */
 public record RecoveryProcedures(
-        List<InstructionClass> classes, double s, double d1, double d2, double d3, double ts, double length) {
+        List<InstructionClass> classes,
+        double permanentFraction,
+        double retrySetupTime,
+        double rollbackSetupTime,
+        double repairTime,
+        double checkpointTime,
+        double programLength) {
     public static final int MOST_RETRIES = 40;
 
     /**
      * One class of instructions.
      *
-     * @param f its share; t its time; lam its fault rate; mu the rate at which an intermittent fault turns off
-     * @param r the share of intermittent faults that a retry cannot cure
-     * @param al the share of faults that are detected at once
+     * @param frequency its share of all instructions
+     * @param clearingRate the rate at which an intermittent fault turns off
+     * @param unretryableFraction the share of intermittent faults that a retry cannot cure
+     * @param promptFraction the share of faults that are detected at once
      */
-    public record InstructionClass(double f, double t, double lam, double mu, double r, double al) {}
+    public record InstructionClass(
+            double frequency,
+            double executionTime,
+            double faultRate,
+            double clearingRate,
+            double unretryableFraction,
+            double promptFraction) {}
 
     /** The probabilities are per instruction. */
     public record Result(
@@ -40,20 +54,20 @@ public record RecoveryProcedures(
             InstructionClass of, double q, double sp, double attempts, double[] h, double[] rc, double[] lc) {}
 
     public double meanTime() {
-        return average(InstructionClass::t);
+        return average(InstructionClass::executionTime);
     }
 
-    public Result evaluate(Procedure procedure, int k, double m) {
-        return evaluate(procedure, retried(k), k, m);
+    public Result evaluate(Procedure procedure, int retries, double interval) {
+        return evaluate(procedure, retried(retries), retries, interval);
     }
 
     /** The square-root rule, which is only a starting point. */
-    public double approximateInterval(int k) {
+    public double approximateInterval(int retries) {
         return Math.sqrt(2
-                * ts
+                * checkpointTime
                 / (meanTime()
-                        * retried(k).stream()
-                                .mapToDouble(each -> each.of.f * (each.q - each.sp))
+                        * retried(retries).stream()
+                                .mapToDouble(each -> each.of.frequency * (each.q - each.sp))
                                 .sum()));
     }
 
@@ -64,9 +78,9 @@ public record RecoveryProcedures(
             int retries = k;
             DoubleUnaryOperator overhead = m -> evaluate(procedure, retried, retries, m).overhead;
             double below = Math.floor(
-                    Minimum.of(overhead, 1, Math.min(length, 1e12), 6).at());
+                    Minimum.of(overhead, 1, Math.min(programLength, 1e12), 6).at());
             Minimum whole = new Minimum(below, overhead.applyAsDouble(below))
-                    .orBetter(overhead, Math.min(below + 1, Math.floor(length)));
+                    .orBetter(overhead, Math.min(below + 1, Math.floor(programLength)));
             best = whole.value() < best.overhead ? new Optimum(procedure, k, (long) whole.at(), whole.value()) : best;
         }
         return best;
@@ -85,13 +99,13 @@ public record RecoveryProcedures(
     }
 
     private Retried retried(InstructionClass of, int k) {
-        double t = of.t;
-        double lam = of.lam;
-        double mu = of.mu;
-        double p = lam * s;
+        double t = of.executionTime;
+        double lam = of.faultRate;
+        double mu = of.clearingRate;
+        double p = lam * permanentFraction;
         double b = lam - p;
-        double a = b * (1 - of.r) * of.al;
-        double c = t + d1;
+        double a = b * (1 - of.unretryableFraction) * of.promptFraction;
+        double c = t + retrySetupTime;
         double g = b + mu;
         double[] first = new double[k + 1];
         for (int j = 1; j <= k; j++) {
@@ -112,11 +126,11 @@ public record RecoveryProcedures(
         double[] rc = new double[2];
         double[] lc = new double[2];
         for (int i = 0; i < 2; i++) {
-            rc[i] = of.al * cu[i] * Math.exp(-h[i] * k * c);
+            rc[i] = of.promptFraction * cu[i] * Math.exp(-h[i] * k * c);
             for (int j = 1; j <= k; j++) {
                 rc[i] -= first[j] * cv[i] * Math.exp(-h[i] * (k - j) * c);
             }
-            lc[i] = (1 - of.al) * cu[i] * Math.exp(-h[i] * k * (meanTime() + d1));
+            lc[i] = (1 - of.promptFraction) * cu[i] * Math.exp(-h[i] * k * (meanTime() + retrySetupTime));
         }
         return new Retried(
                 of,
@@ -130,28 +144,29 @@ public record RecoveryProcedures(
 
     private Result evaluate(Procedure procedure, List<Retried> retried, int k, double m) {
         double tm = meanTime();
-        double am = Math.min(1, average(InstructionClass::al));
-        double u = -Math.log1p(average(each -> Math.expm1(-each.lam * each.t)));
-        double r1 = d2 + tm * (m + 1) / 2;
+        double am = Math.min(1, average(InstructionClass::promptFraction));
+        double u = -Math.log1p(average(each -> Math.expm1(-each.faultRate * each.executionTime)));
+        double r1 = rollbackSetupTime + tm * (m + 1) / 2;
         double r2 = r1 * (procedure.toLast + procedure.toEarlier) + procedure.toEarlier * m * tm;
         double[] sums = new double[4];
-        double extra = ts / m;
+        double extra = checkpointTime / m;
         for (Retried each : retried) {
             double[] rollbacks = rollbacks(procedure, each, tm, am, u, m);
             double failure = each.q - each.sp - rollbacks[0] - rollbacks[1];
             InstructionClass of = each.of;
-            extra += of.f
-                    * ((of.t + d1) * (each.attempts + k * (of.al * each.q - each.sp))
-                            + (1 - of.al) * each.q * (k * (tm + d1) + tm / am)
+            extra += of.frequency
+                    * ((of.executionTime + retrySetupTime)
+                                    * (each.attempts + k * (of.promptFraction * each.q - each.sp))
+                            + (1 - of.promptFraction) * each.q * (k * (tm + retrySetupTime) + tm / am)
                             + rollbacks[0] * r1
                             + (rollbacks[1] + failure) * r2
-                            + failure * d3);
-            sums[0] += of.f * each.sp;
-            sums[1] += of.f * rollbacks[0];
-            sums[2] += of.f * rollbacks[1];
-            sums[3] += of.f * failure;
+                            + failure * repairTime);
+            sums[0] += of.frequency * each.sp;
+            sums[1] += of.frequency * rollbacks[0];
+            sums[2] += of.frequency * rollbacks[1];
+            sums[3] += of.frequency * failure;
         }
-        double phi = sums[3] * (length + 1) / 2;
+        double phi = sums[3] * (programLength + 1) / 2;
         return new Result(
                 sums[0],
                 sums[1],
@@ -162,20 +177,20 @@ public record RecoveryProcedures(
 
     /** The chances that the first rollback succeeds, and that the second does. */
     private double[] rollbacks(Procedure procedure, Retried each, double tm, double am, double u, double m) {
-        double z = Math.exp(-each.of.lam * d2);
-        double e = (each.rc[0] + each.rc[1]) * z * Math.exp(u - each.of.lam * each.of.t);
+        double z = Math.exp(-each.of.faultRate * rollbackSetupTime);
+        double e = (each.rc[0] + each.rc[1]) * z * Math.exp(u - each.of.faultRate * each.of.executionTime);
         double first = e * con(u, 0, m) / m;
         double second = -z / m * e * con(2 * u, 0, m);
         double crossed = 0;
         for (int i = 0; i < 2; i++) {
             double h = each.h[i];
-            second += z / m * each.rc[i] * Math.exp(-h * d2) * con(u + h * tm, 0, m);
-            if (each.of.al < 1) {
+            second += z / m * each.rc[i] * Math.exp(-h * rollbackSetupTime) * con(u + h * tm, 0, m);
+            if (each.of.promptFraction < 1) {
                 double v = h * tm - Math.log1p(-am);
                 double n = each.lc[i] * am * z * Math.exp(-h * tm) / m;
                 first += n * tri(u, v, m);
-                second += n * (Math.exp(-h * d2) * tri(u + h * tm, v, m) - z * tri(2 * u, v, m));
-                crossed += n * Math.exp(-h * (d2 + tm)) * con(u, v, m) * geo(v + h * tm, m);
+                second += n * (Math.exp(-h * rollbackSetupTime) * tri(u + h * tm, v, m) - z * tri(2 * u, v, m));
+                crossed += n * Math.exp(-h * (rollbackSetupTime + tm)) * con(u, v, m) * geo(v + h * tm, m);
             }
         }
         return new double[] {
@@ -191,7 +206,7 @@ public record RecoveryProcedures(
     private double average(ToDoubleFunction<InstructionClass> value) {
         double sum = 0;
         for (InstructionClass each : classes) {
-            sum += each.f * value.applyAsDouble(each);
+            sum += each.frequency * value.applyAsDouble(each);
         }
         return sum;
     }

@@ -19,6 +19,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -63,10 +65,10 @@ public final class PlanCommand implements Callable<Integer> {
     private @Nullable String reserve;
 
     @Option(
-            names = "--setup-time",
+            names = "--restart-time",
             paramLabel = "D",
-            description = "What a restart takes beyond its two runs (default: 50us).")
-    private String setupTime = "50us";
+            description = "What a restart takes beyond its two runs, with the move and the guards (default: 50us).")
+    private String restartTime = "50us";
 
     @Option(names = "--test-period", paramLabel = "D", description = "Keep a test slot free in every such period.")
     private @Nullable String testPeriod;
@@ -91,10 +93,10 @@ public final class PlanCommand implements Callable<Integer> {
         Planner planner = new Planner()
                 .roundPeriods(roundPeriods)
                 .activation(flag("activation", activation).number());
-        planner.setupTime(flag("setup-time", setupTime).duration())
-                .testTime(flag("test-time", testTime).duration());
+        set(flag("restart-time", restartTime), Setting::duration, planner::setupTime);
+        set(flag("test-time", testTime), Setting::duration, planner::testTime);
         if (testPeriod != null) {
-            planner.testPeriod(flag("test-period", testPeriod).period());
+            set(flag("test-period", testPeriod), Setting::period, planner::testPeriod);
         }
         List<Timing> given = new ArrayList<>();
         new TaskSetFile(new TaskSetFile.Defaults(
@@ -162,6 +164,16 @@ public final class PlanCommand implements Callable<Integer> {
         refusal.protectable().ifPresent(names -> names.forEach(json.putArray("protectable")::add));
         console.result(json);
         return 1;
+    }
+
+    /** The planner's own refusal of a time does not know the flag. */
+    private static void set(Setting flag, Function<Setting, Duration> parser, Consumer<Duration> setter) {
+        Duration time = parser.apply(flag);
+        try {
+            setter.accept(time);
+        } catch (IllegalArgumentException e) {
+            throw flag.refusal(time.isZero() ? "must be positive" : "is too long");
+        }
     }
 
     private static Setting flag(String name, String text) {

@@ -43,7 +43,8 @@ public final class ExportCommand implements Callable<Integer> {
     private @Nullable Path out;
 
     private long jobs;
-    private long missing;
+    private long damaged;
+    private long lost;
 
     @Override
     public Integer call() throws IOException {
@@ -56,13 +57,10 @@ public final class ExportCommand implements Callable<Integer> {
         } else {
             OutputFile.write(out, writer -> export(chosen, writer));
             console.line("Wrote " + Console.count(jobs, "job") + " to " + out);
-            console.result(Console.object()
-                    .put("jobs", jobs)
-                    .put("missing_records", missing)
-                    .put("out", out.toString()));
+            console.result(JsonParts.losses(damaged, lost).put("jobs", jobs).put("out", out.toString()));
         }
-        if (missing > 0) {
-            console.warn(Console.count(missing, "record") + " of the journal are damaged, lost or trimmed");
+        if (damaged + lost > 0) {
+            console.warn(Console.count(damaged + lost, "record") + " of the journal are damaged, lost or trimmed");
         }
         return 0;
     }
@@ -78,6 +76,7 @@ public final class ExportCommand implements Callable<Integer> {
         exporter.finish();
         writer.flush();
         jobs = exporter.jobs;
-        missing = exporter.missing;
+        damaged = exporter.damagedRecords;
+        lost = exporter.lostRecords;
     }
 }

@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 /** Streams a journal's jobs and incidents into a text format. */
 abstract class Exporter implements JournalVisitor {
     long jobs;
-    long missing;
+    long damagedRecords;
+    long lostRecords;
     int run;
 
     private final Writer out;
@@ -71,7 +72,8 @@ abstract class Exporter implements JournalVisitor {
 
     @Override
     public void loss(Loss kind, long records) {
-        missing += records;
+        damagedRecords += kind == Loss.DAMAGED ? records : 0;
+        lostRecords += kind == Loss.DAMAGED ? 0 : records;
     }
 
     final RunHeader header() {

@@ -13,6 +13,8 @@ import java.util.Arrays;
 
 /** JSON Lines: one object on each line, whose {@code type} is run, job, incident or loss. */
 final class JsonLinesExporter extends Exporter {
+    private static final int VERSION = 1;
+
     JsonLinesExporter(Writer out) {
         super(out);
     }
@@ -21,6 +23,7 @@ final class JsonLinesExporter extends Exporter {
     public void runBegins(int number, RunHeader header) {
         super.runBegins(number, header);
         ObjectNode json = start("run")
+                .put("version", VERSION)
                 .put(
                         "wall_clock",
                         Instant.ofEpochMilli(header.wallClockMillis()).toString())
@@ -46,7 +49,9 @@ final class JsonLinesExporter extends Exporter {
         json.put("verdict", Names.of(job.verdict))
                 .put("latency_ns", job.latencyNanos)
                 .put("late", job.late);
-        if (!job.abandoned) {
+        if (job.abandoned) {
+            json.putNull("cores").putNull("inputs");
+        } else {
             json.putArray("cores").add(header().cores()[job.firstCore]).add(header().cores()[job.secondCore]);
             json.set("inputs", values(task.inputs(), job.inputs));
         }
@@ -55,13 +60,7 @@ final class JsonLinesExporter extends Exporter {
 
     @Override
     void tell(Incident incident) {
-        line(start("incident")
-                .put("kind", Names.of(incident.kind()))
-                .put("task", incident.task())
-                .put("job", incident.job())
-                .put("time_ns", incident.time().toNanos())
-                .put("core", incident.core())
-                .put("description", incident.description()));
+        line(JsonParts.incident(run, incident));
     }
 
     @Override

@@ -33,10 +33,10 @@ final class PerfettoExporter extends Exporter {
     void job(TaskHeader task, int index, JobRecord job) {
         ObjectNode slice =
                 event("X", Names.of(job.verdict), index + 1, job.timeNanos).put("dur", (double) job.latencyNanos / 1e3);
-        slice.putObject("args")
-                .put("job", job.job)
-                .put("core_1", header().cores()[job.firstCore])
-                .put("core_2", header().cores()[job.secondCore]);
+        ObjectNode details = slice.putObject("args").put("job", job.job);
+        if (!job.abandoned) {
+            details.put("core_1", header().cores()[job.firstCore]).put("core_2", header().cores()[job.secondCore]);
+        }
         emit(slice);
         ObjectNode counters = event("C", task.name(), index + 1, job.timeNanos);
         ObjectNode numbers = counters.putObject("args");

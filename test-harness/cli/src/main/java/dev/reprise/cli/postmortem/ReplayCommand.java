@@ -72,22 +72,20 @@ public final class ReplayCommand implements Callable<Integer> {
                 .put("jobs", found.jobs)
                 .put("decisions", found.decisions)
                 .put("divergences", found.divergences());
-        json.put("gaps", found.gaps)
-                .put("damaged_records", found.damagedRecords)
-                .put("lost_records", found.lostRecords)
-                .put("skipped_jobs", found.skippedJobs);
+        json.put("gaps", found.gaps).put("skipped_jobs", found.skippedJobs);
+        json.setAll(JsonParts.losses(found.damagedRecords, found.lostRecords));
         json.put("output_divergences", found.outputDivergences)
                 .put("state_divergences", found.stateDivergences)
                 .put("decision_divergences", found.decisionDivergences);
         ArrayNode first = json.putArray("first_divergences");
         found.first.forEach(each -> first.addObject()
                 .put("run", each.run())
-                .put("task", each.task())
-                .put("job", each.job())
-                .put("signal", each.signal())
+                .put("task", JsonParts.nameOrNull(each.task()))
+                .put("job", JsonParts.numberOrNull(each.job()))
+                .put("signal", JsonParts.nameOrNull(each.signal()))
                 .put("description", each.description()));
         found.notes.forEach(json.putArray("notes")::add);
-        found.inspection.forEach(line -> json.withArray("job").add(line));
+        found.inspection.forEach(json.putArray("inspection")::add);
         return json;
     }
 }

@@ -1,9 +1,9 @@
 package dev.reprise.cli.postmortem;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.Failure;
 import dev.reprise.Guard;
-import dev.reprise.Health;
 import dev.reprise.Incident;
 import dev.reprise.Placement;
 import dev.reprise.Verdict;
@@ -39,6 +39,8 @@ public final class Report {
     private final Map<JournalVisitor.Loss, Long> losses = new EnumMap<>(JournalVisitor.Loss.class);
     private final Ends<String> condemned = new Ends<>(MOST_LINES / 2);
     private final Ends<String> doubts = new Ends<>(MOST_LINES / 2);
+    private long allCondemned;
+    private long allDoubts;
     private long jobsInDoubt;
     private long unclosed;
     private long unchecked;
@@ -86,10 +88,10 @@ public final class Report {
                 Console.count(Arrays.stream(verdicts).sum(), "job"),
                 count(Verdict.RECOVERED),
                 count(Verdict.FAIL_SAFE)));
-        lines.addAll(doubts.kept());
+        lines.addAll(abridged(doubts, allDoubts, "more doubt"));
         errorsByCore.forEach((core, errors) ->
                 lines.add("Core " + core + " was blamed for " + Console.count(errors, "error") + '.'));
-        lines.addAll(condemned.kept());
+        lines.addAll(abridged(condemned, allCondemned, "more quarantine"));
         if (failSafes > 0) {
             lines.add(causes.entrySet().stream()
                     .map(cause -> Console.format("%s %,d", Names.of(cause.getKey()), cause.getValue()))
@@ -129,8 +131,13 @@ public final class Report {
         json.put("recovered", count(Verdict.RECOVERED))
                 .put("fail_safes", count(Verdict.FAIL_SAFE))
                 .put("jobs_in_doubt", jobsInDoubt);
-        json.put("damaged_records", losses.getOrDefault(JournalVisitor.Loss.DAMAGED, 0L));
-        incidents().forEach(json.putArray("incidents")::add);
+        json.setAll(JsonParts.losses(
+                losses.getOrDefault(JournalVisitor.Loss.DAMAGED, 0L),
+                losses.getOrDefault(JournalVisitor.Loss.GAP, 0L)
+                        + losses.getOrDefault(JournalVisitor.Loss.TRIMMED, 0L)));
+        ArrayNode incidents = json.putArray("incidents");
+        detailed.forEach(
+                run -> run.story().forEach(incident -> incidents.add(JsonParts.incident(run.number, incident))));
         return json;
     }
 
@@ -139,6 +146,8 @@ public final class Report {
         run.causes.forEach((cause, count) -> causes.merge(cause, count, Long::sum));
         run.losses.forEach((kind, count) -> losses.merge(kind, count, Long::sum));
         jobsInDoubt += run.jobsInDoubt;
+        allDoubts += run.doubts.kept().size() + run.doubts.omitted();
+        allCondemned += run.condemnations;
         unclosed += run.closed ? 0 : 1;
         unchecked += run.tasks.stream()
                 .filter(task -> task.header.placement() == Placement.SAME_CORE
@@ -152,8 +161,7 @@ public final class Report {
                 .kept()
                 .forEach(doubt -> doubts.add(when(run, doubt) + doubt.task() + ": " + doubt.description() + '.'));
         run.coreChanges.kept().stream()
-                .filter(change ->
-                        change.state() == Health.CoreState.QUARANTINED || change.state() == Health.CoreState.FAULTY)
+                .filter(RunDigest::condemns)
                 .map(new Narrator(run.header)::tell)
                 .forEach(change -> condemned.add(when(run, change) + change.description() + '.'));
         runs.row(
@@ -179,6 +187,15 @@ public final class Report {
 
     private long count(Verdict verdict) {
         return verdicts[verdict.ordinal()];
+    }
+
+    private static List<String> abridged(Ends<String> ends, long all, String more) {
+        List<String> lines = new ArrayList<>(ends.kept());
+        if (all > lines.size()) {
+            lines.add("... and " + Console.count(all - lines.size(), more)
+                    + "; `reprise export --format jsonl` has them all.");
+        }
+        return lines;
     }
 
     private static String when(RunDigest run, Incident incident) {

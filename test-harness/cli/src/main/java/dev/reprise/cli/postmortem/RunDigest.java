@@ -47,6 +47,7 @@ final class RunDigest implements JournalVisitor {
     long firstNanos = -1;
     long lastNanos;
     long jobsInDoubt;
+    long condemnations;
     boolean closed;
 
     private final Narrator narrator;
@@ -127,6 +128,11 @@ final class RunDigest implements JournalVisitor {
     public void core(CoreRecord change) {
         seen(change.timeNanos());
         coreChanges.add(change);
+        condemnations += condemns(change) ? 1 : 0;
+    }
+
+    static boolean condemns(CoreRecord change) {
+        return change.state() == Health.CoreState.QUARANTINED || change.state() == Health.CoreState.FAULTY;
     }
 
     @Override

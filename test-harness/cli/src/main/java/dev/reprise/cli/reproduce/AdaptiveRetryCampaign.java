@@ -8,6 +8,7 @@ import dev.reprise.cli.io.Console;
 import dev.reprise.cli.io.TextTable;
 import dev.reprise.injection.internal.processor.BitDefect;
 import dev.reprise.injection.internal.processor.Effect;
+import dev.reprise.injection.internal.processor.Exponential;
 import dev.reprise.injection.internal.processor.Strike;
 import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
@@ -135,8 +136,7 @@ final class AdaptiveRetryCampaign {
                 int half = (int) (2 * (job / JOBS_EACH_FAULT) / faults);
                 boolean struck = job % JOBS_EACH_FAULT == 1;
                 if (struck) {
-                    long active =
-                            1 + (long) (-StrictMath.log(1 - random.nextDouble()) * (double) MEAN_ACTIVE_NANOS[half]);
+                    long active = Exponential.phaseNanos(random, MEAN_ACTIVE_NANOS[half]);
                     BitDefect defect = new BitDefect(Effect.FLIPPED, random.nextInt(Long.SIZE), 1, 0);
                     agent.clearQuarantine(0);
                     processor.strike(new Strike(

@@ -68,13 +68,7 @@ public final class DetectionRig {
             try (Agent agent = rig.newAgent(more -> {})) {
                 BitDefect defect =
                         new BitDefect(Effect.FLIPPED, random.nextInt(Long.SIZE), activation, random.nextLong());
-                processor.strike(new Strike(
-                        0,
-                        Unit.INT_MULTIPLY,
-                        defect,
-                        random.nextLong(table.cycleNanos()),
-                        () -> Strike.FOR_EVER,
-                        () -> Strike.FOR_EVER));
+                processor.strike(Strike.permanent(0, Unit.INT_MULTIPLY, defect, random.nextLong(table.cycleNanos())));
                 Cursor cursor = new Cursor(agent, table);
                 for (int call = 0; call < table.calls().size(); call++) {
                     processor.pauseUntil(cursor.dueAt());

@@ -59,11 +59,11 @@ final class MultiplierExperiment {
                 .build();
         Rig rig = Rig.of(1, agent -> {}, task);
         List<Long> times = new ArrayList<>(List.of(0L));
-        runJob(
-                rig,
-                task,
-                0,
-                (operation, a, b, correct, width) -> times.add(rig.processor().now() + 1) ? correct : 0);
+        // A defect that spoils nothing, to learn when each multiplication ends: the intervals begin there.
+        runJob(rig, task, 0, (operation, a, b, correct, width) -> {
+            times.add(rig.processor().now() + 1);
+            return correct;
+        });
         for (int i = 0; i < faults; i++) {
             int interval = 0;
             for (double draw = random.nextDouble(100); draw >= SHARES[interval]; interval++) {
@@ -85,9 +85,7 @@ final class MultiplierExperiment {
 
     private static void runJob(Rig rig, Task<?> task, long faultAt, Defect defect) {
         try (Agent agent = rig.newAgent(more -> {})) {
-            rig.processor()
-                    .strike(new Strike(
-                            0, Unit.INT_MULTIPLY, defect, faultAt, () -> Strike.FOR_EVER, () -> Strike.FOR_EVER));
+            rig.processor().strike(Strike.permanent(0, Unit.INT_MULTIPLY, defect, faultAt));
             agent.run(task);
         }
     }

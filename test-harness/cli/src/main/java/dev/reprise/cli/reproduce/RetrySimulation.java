@@ -1,5 +1,6 @@
 package dev.reprise.cli.reproduce;
 
+import dev.reprise.injection.internal.processor.Exponential;
 import dev.reprise.internal.retry.Classifier;
 import dev.reprise.internal.retry.Estimator;
 import dev.reprise.internal.retry.ExpectedLoss;
@@ -174,6 +175,6 @@ final class RetrySimulation {
     }
 
     private double exponential(double mean) {
-        return -mean * StrictMath.log(1 - random.nextDouble());
+        return Exponential.draw(random, mean);
     }
 }

@@ -62,6 +62,11 @@ public final class Lab implements AutoCloseable {
         }
     }
 
+    /** Refuses a setup whose law cannot be protected, or does not fit its deadline, without running a trial. */
+    public void check(Setup<?> setup) {
+        stations.get(0).trials(setup);
+    }
+
     /** Runs {@code count} trials, numbered from {@code first} and {@code stride} apart. */
     public Tally run(Setup<?> setup, long first, long stride, long count) {
         AtomicLong next = new AtomicLong();

@@ -24,6 +24,7 @@ public record FaultModel(
         boolean aimed) {
     public static final double DEFAULT_ACTIVATION = 0.5;
     public static final long DEFAULT_BENIGN_NANOS = 200_000;
+    public static final long LEAST_BENIGN_NANOS = 1_000;
 
     /** The kinds of fault. */
     public enum Kind {
@@ -44,7 +45,7 @@ public record FaultModel(
         if (!(activation > 0 && activation <= 1)) {
             throw new IllegalArgumentException("activation must be above 0 and at most 1, but is " + activation);
         }
-        if (activeNanos < 0 || benignNanos < 1_000) {
+        if (activeNanos < 0 || benignNanos < LEAST_BENIGN_NANOS) {
             throw new IllegalArgumentException(
                     "the active time must not be negative, and the benign time must be at least 1us");
         }

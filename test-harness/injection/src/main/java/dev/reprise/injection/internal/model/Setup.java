@@ -8,7 +8,7 @@ import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Everything that decides a trial, but its number.
+ * Everything that decides a trial, but its number. {@link SetupBuilder} makes one.
  *
  * @param task its factory makes instances of {@code law}; its callbacks are not used
  * @param plant makes a trial's wiring from a seed; null for inputs from the task's samples, or else from their ranges

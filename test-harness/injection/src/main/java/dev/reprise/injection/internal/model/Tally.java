@@ -18,11 +18,11 @@ public final class Tally {
     private static final int EXAMPLES = 5;
 
     /** Detection times are counted in buckets an eighth of an octave wide, which is within 5% of their middles. */
-    private static final int BUCKETS_EACH_OCTAVE = 8;
+    public static final int BUCKETS_EACH_OCTAVE = 8;
 
     /** What is counted, besides the outcomes. */
     public enum Count {
-        WRONG_OUTPUTS,
+        WRONG_JOBS,
         HANGS,
         HEALTHY_CORES_QUARANTINED,
         TRANSIENTS_QUARANTINED
@@ -35,7 +35,7 @@ public final class Tally {
 
     public void add(TrialResult result) {
         add(result.outcome(), 1, List.of(result.trial()));
-        add(Count.WRONG_OUTPUTS, result.wrongOutputs());
+        add(Count.WRONG_JOBS, result.wrongJobs());
         add(Count.HANGS, result.hung() ? 1 : 0);
         add(Count.HEALTHY_CORES_QUARANTINED, result.healthyQuarantined());
         add(Count.TRANSIENTS_QUARANTINED, result.transientQuarantined() ? 1 : 0);
@@ -85,6 +85,10 @@ public final class Tally {
 
     public long count(Count count) {
         return counts[count.ordinal()];
+    }
+
+    public double wrongJobsEachTrial() {
+        return (double) count(Count.WRONG_JOBS) / (double) Math.max(1, trials());
     }
 
     /** The lowest numbers of the trials with this outcome. */

@@ -14,7 +14,7 @@ import java.util.List;
 public record TrialResult(
         long trial,
         TrialOutcome outcome,
-        long wrongOutputs,
+        long wrongJobs,
         long detectionNanos,
         boolean hung,
         int healthyQuarantined,

@@ -33,6 +33,11 @@ public final class Strike {
         nextChange = start;
     }
 
+    /** A fault that is active from its start, for good. */
+    public static Strike permanent(int core, Unit unit, Defect defect, long start) {
+        return new Strike(core, unit, defect, start, () -> FOR_EVER, () -> FOR_EVER);
+    }
+
     /** Asked on the fault's own core only, with times that never go back. */
     boolean activeAt(long now) {
         nextChange = nextChange == AT_NEXT_USE ? now : nextChange;

@@ -17,8 +17,8 @@ import java.util.function.Supplier;
 public final class RewritingLoader extends ClassLoader {
     private static final String AGENT = "dev.reprise.internal.";
     private static final String HARNESS = "dev.reprise.injection.internal.";
-    private static final String ALU = Instructions.ALU.replace('/', '.');
-    private static final List<String> SHARED = List.of(
+    static final String ALU = Instructions.ALU.replace('/', '.');
+    static final List<String> SHARED = List.of(
             HARNESS + "processor.",
             HARNESS + "model.",
             HARNESS + "rewrite.",
@@ -26,7 +26,7 @@ public final class RewritingLoader extends ClassLoader {
             "org.agrona.",
             "net.openhft.",
             "org.jspecify.");
-    private static final Set<String> COMPARING_AND_VOTING = Set.of(
+    static final Set<String> COMPARING_AND_VOTING = Set.of(
             AGENT + "law.ReplicaPair",
             AGENT + "agent.TaskRunner",
             AGENT + "agent.TaskBench",

@@ -3,6 +3,7 @@ package dev.reprise.injection.internal.trial;
 import dev.reprise.injection.internal.model.FaultModel;
 import dev.reprise.injection.internal.processor.BitDefect;
 import dev.reprise.injection.internal.processor.Effect;
+import dev.reprise.injection.internal.processor.Exponential;
 import dev.reprise.injection.internal.processor.Strike;
 import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
@@ -66,9 +67,9 @@ record DrawnFault(
         SplittableRandom phases = new SplittableRandom(phaseSeed);
         LongSupplier active = model.kind() == FaultModel.Kind.PERMANENT
                 ? () -> Strike.FOR_EVER
-                : () -> exponential(phases, model.activeNanos());
+                : () -> phaseNanos(phases, model.activeNanos());
         LongSupplier benign = model.kind() == FaultModel.Kind.INTERMITTENT
-                ? () -> exponential(phases, model.benignNanos())
+                ? () -> phaseNanos(phases, model.benignNanos())
                 : () -> Strike.FOR_EVER;
         processor.strike(new Strike(core, unit, defect, start, active, benign));
         return Names.of(model.kind()) + " fault of the " + Names.of(unit) + " unit on core " + core + ": bit "
@@ -100,9 +101,7 @@ record DrawnFault(
                 + (target < 2 ? "replica " + (target + 1) : "the verified state");
     }
 
-    private static long exponential(SplittableRandom random, long meanNanos) {
-        return meanNanos == 0
-                ? Strike.ONE_RESULT
-                : 1 + (long) (-StrictMath.log(1 - random.nextDouble()) * (double) meanNanos);
+    private static long phaseNanos(SplittableRandom random, long meanNanos) {
+        return meanNanos == 0 ? Strike.ONE_RESULT : Exponential.phaseNanos(random, meanNanos);
     }
 }

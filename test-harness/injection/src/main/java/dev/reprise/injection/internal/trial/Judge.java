@@ -19,7 +19,7 @@ public final class Judge<L extends ControlLaw> {
     private final long[] expected;
     private final long[] actual;
     private L reference;
-    private long wrong;
+
     private String lastError = "";
 
     public Judge(Supplier<L> factory) {
@@ -66,17 +66,13 @@ public final class Judge<L extends ControlLaw> {
                 + signal.format(expected[word]));
     }
 
-    public long wrongOutputs() {
-        return wrong;
-    }
-
     /** What was wrong with the last job that was. */
     public String lastError() {
         return lastError;
     }
 
     private boolean wrong(String error) {
-        wrong++;
+
         lastError = error;
         return false;
     }

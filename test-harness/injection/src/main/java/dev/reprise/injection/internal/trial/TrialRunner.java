@@ -7,6 +7,7 @@ import dev.reprise.Failure;
 import dev.reprise.Health;
 import dev.reprise.Incident;
 import dev.reprise.Placement;
+import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
 import dev.reprise.injection.internal.model.FaultModel;
@@ -29,8 +30,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -54,7 +55,9 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
     private Wiring<L> wiring = new Wiring<>(law -> {}, law -> {}, law -> {});
     private @Nullable Agent agent;
     private List<String> story = new ArrayList<>();
-    private long wrongOutputs;
+    private long wrongJobs;
+    private boolean armed;
+    private @Nullable Mishap mishap;
     private boolean failedSafe;
     private int failuresInARow;
     private long reportedAt;
@@ -64,7 +67,7 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
         this.setup = setup;
         this.processor = processor;
         task = setup.task().toBuilder()
-                .sense(law -> wiring.sense().accept(law))
+                .sense(law -> callPlant("sense", wiring.sense(), law))
                 .actuate(this::actuate)
                 .failSafe(this::failSafe)
                 .build();
@@ -74,10 +77,11 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
         // A fault in a unit that the law never uses would only pad the count of trials.
         units = rig.unitsUsed(0);
         long runNanos = rig.commission(0).runNanos();
-        if (2 * runNanos > task.deadline().toNanos()) {
-            throw new IllegalArgumentException(
-                    "one run of " + setup.law().getName() + " takes " + Durations.format((double) runNanos)
-                            + " on the simulated processor, so two do not fit its deadline; give it a longer period");
+        boolean once = task.protection() == Protection.NONE;
+        if ((once ? 1 : 2) * runNanos > task.deadline().toNanos()) {
+            throw new IllegalArgumentException("one run of " + setup.law().getName() + " takes "
+                    + Durations.format((double) runNanos) + " on the simulated processor, so "
+                    + (once ? "it does" : "two do") + " not fit its deadline; give it a longer period");
         }
     }
 
@@ -90,15 +94,20 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
         begin(random.nextLong());
         long faultAt = 0;
         boolean recovered = false;
-        Agent running = rig.newAgent(
-                builder -> Optional.ofNullable(journal).ifPresent(builder.onIncident(this::heard)::journal));
+        Agent running = rig.newAgent(builder -> {
+            builder.onIncident(this::heard);
+            if (journal != null) {
+                builder.journal(journal);
+            }
+        });
         agent = running;
         try (running) {
             long jobNanos = 0;
             Cursor cursor = new Cursor(running, Table.of(task));
-            for (int job = 0; job <= leadIn + setup.jobs() && !rig.hung(); job++) {
+            for (int job = 0; job <= leadIn + setup.jobs() && !rig.hung() && mishap == null; job++) {
                 long release = job * periodNanos;
                 if (job == leadIn) {
+                    armed = true;
                     faultAt = release
                             + (long) (fault.phase() * (double) (setup.fault().aimed() ? jobNanos : periodNanos));
                     tell(
@@ -115,13 +124,18 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
             }
             processor.suspend();
         }
+        if (mishap != null) {
+            mishap.raise(trial, setup.seed());
+        }
         return result(trial, running.health(), fault, recovered, faultAt);
     }
 
     private void begin(long plantSeed) {
         judge.reset();
         story = new ArrayList<>();
-        wrongOutputs = 0;
+        wrongJobs = 0;
+        armed = false;
+        mishap = null;
         failedSafe = false;
         reportedAt = -1;
         failuresInARow = 0;
@@ -162,21 +176,43 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
         lastVerdictAt = processor.now();
         failuresInARow = 0;
         Job job = requireNonNull(agent).job(task);
-        if (!judge.judge(law, job) && wrongOutputs++ == 0) {
+        if (!judge.judge(law, job) && wrongJobs++ == 0) {
             tell(lastVerdictAt, "job " + job.number + " delivered a wrong output: " + judge.lastError());
         }
-        wiring.actuate().accept(law);
+        callPlant("actuate", wiring.actuate(), law);
     }
 
     private void failSafe(L law, Failure failure) {
         lastVerdictAt = processor.now();
+        if (!faultExplains(failure)) {
+            note(Mishap.ofFailSafe(failure));
+        }
         failedSafe = true;
         boolean kept = failure.cause() == Failure.Cause.ACTUATOR;
         if (failure.cause() == Failure.Cause.MEMORY || (!kept && ++failuresInARow == task.resetAfter())) {
             judge.reset();
             failuresInARow = 0;
         }
-        wiring.failSafe().accept(law);
+        callPlant("failSafe", wiring.failSafe(), law);
+    }
+
+    /** An input may leave its range once the plant has had a wrong output, or none; until then it is the plant's doing. */
+    private boolean faultExplains(Failure failure) {
+        boolean outOfRange = failure.cause() == Failure.Cause.SENSOR && failure.signal() != null;
+        return armed && (!outOfRange || wrongJobs > 0 || failedSafe || setup.agentToo());
+    }
+
+    private void callPlant(String method, Consumer<L> callback, L law) {
+        try {
+            callback.accept(law);
+        } catch (Throwable e) {
+            note(Mishap.ofPlant(method, e));
+        }
+    }
+
+    /** The agent catches whatever a callback throws, so the first mishap is kept until the agent has closed. */
+    private void note(Mishap next) {
+        mishap = mishap == null ? next : mishap;
     }
 
     private void heard(Incident incident) {
@@ -201,8 +237,8 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
         boolean struckCondemned = setup.fault().kind().strikesUnit() && condemned.contains(fault.core());
         return new TrialResult(
                 trial,
-                wrongOutputs > 0 ? TrialOutcome.WRONG_OUTPUT : safe,
-                wrongOutputs,
+                wrongJobs > 0 ? TrialOutcome.WRONG_OUTPUT : safe,
+                wrongJobs,
                 reportedAt < 0 ? -1 : reportedAt - faultAt,
                 rig.hung(),
                 condemned.size() - (struckCondemned ? 1 : 0),

@@ -1,0 +1,110 @@
+package dev.reprise.cli.campaign;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.reprise.cli.io.UserCode;
+import dev.reprise.cli.io.Version;
+import dev.reprise.injection.internal.model.Setup;
+import dev.reprise.internal.journal.RunHeader;
+import dev.reprise.internal.law.Commission;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
+import java.util.zip.ZipFile;
+
+/**
+ * What decides a trial besides its settings. Trials may be added up only if all of it is the same.
+ *
+ * @param code a hash of the laws, and of every file on the user's class path
+ * @param reprise its version
+ */
+record Provenance(String code, String reprise, String jvm, String architecture) {
+    static Provenance of(String classPath, List<? extends Setup<?>> setups) throws IOException {
+        MessageDigest digest = sha256();
+        setups.stream()
+                .map(Setup::law)
+                .distinct()
+                .forEach(law -> digest.update((Commission.codeHash(law) + "\n").getBytes(UTF_8)));
+        for (Path entry : UserCode.entries(classPath, Path.of(""))) {
+            if (Files.isDirectory(entry)) {
+                addDirectory(digest, entry);
+            } else {
+                addJar(digest, entry);
+            }
+        }
+        return new Provenance(
+                HexFormat.of().formatHex(digest.digest()),
+                Version.number(),
+                RunHeader.thisJvm(),
+                RunHeader.thisArchitecture());
+    }
+
+    /** The first thing that differs, in words. */
+    Optional<String> difference(Provenance other) {
+        if (!reprise.equals(other.reprise)) {
+            return Optional.of("Reprise " + reprise + ", not " + other.reprise);
+        } else if (!jvm.equals(other.jvm)) {
+            return Optional.of("the JVM " + jvm + ", not " + other.jvm);
+        } else if (!architecture.equals(other.architecture)) {
+            return Optional.of("the architecture " + architecture + ", not " + other.architecture);
+        }
+        return code.equals(other.code)
+                ? Optional.empty()
+                : Optional.of("another law, or other files on the class path");
+    }
+
+    /** Results are left out, or a campaign with {@code --classpath .} would change its own hash. */
+    private static void addDirectory(MessageDigest digest, Path directory) throws IOException {
+        List<Path> files;
+        try (Stream<Path> all = Files.walk(directory, FileVisitOption.FOLLOW_LINKS)) {
+            files = all.filter(file -> Files.isRegularFile(file) && !ResultsDirectory.isResult(file))
+                    .sorted()
+                    .toList();
+        }
+        for (Path file : files) {
+            try (InputStream in = Files.newInputStream(file)) {
+                add(digest, directory.relativize(file).toString(), in);
+            }
+        }
+    }
+
+    /** By its entries, since building a jar again changes the dates in it. */
+    private static void addJar(MessageDigest digest, Path file) throws IOException {
+        try (ZipFile jar = new ZipFile(file.toFile())) {
+            for (ZipEntry entry :
+                    jar.stream().sorted(Comparator.comparing(ZipEntry::getName)).toList()) {
+                try (InputStream in = jar.getInputStream(entry)) {
+                    add(digest, entry.getName(), in);
+                }
+            }
+        } catch (ZipException e) {
+            throw new IllegalArgumentException("the class path names " + file + ", which is no sound jar", e);
+        }
+    }
+
+    private static void add(MessageDigest digest, String name, InputStream contents) throws IOException {
+        long length = contents.transferTo(new DigestOutputStream(OutputStream.nullOutputStream(), digest));
+        digest.update((name + '\0' + length + '\0').getBytes(UTF_8));
+    }
+
+    private static MessageDigest sha256() {
+        try {
+            return MessageDigest.getInstance("SHA-256");
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every JVM has SHA-256", e);
+        }
+    }
+}

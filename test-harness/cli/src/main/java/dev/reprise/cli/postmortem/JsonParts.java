@@ -1,0 +1,37 @@
+package dev.reprise.cli.postmortem;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.reprise.Incident;
+import dev.reprise.cli.io.Console;
+import dev.reprise.internal.text.Names;
+import org.jspecify.annotations.Nullable;
+
+/** The parts of JSON that replay, report and export have in common. */
+final class JsonParts {
+    private JsonParts() {}
+
+    static ObjectNode incident(int run, Incident incident) {
+        return Console.object()
+                .put("type", "incident")
+                .put("run", run)
+                .put("kind", Names.of(incident.kind()))
+                .put("task", nameOrNull(incident.task()))
+                .put("job", numberOrNull(incident.job()))
+                .put("time_ns", incident.time().toNanos())
+                .put("core", numberOrNull(incident.core()))
+                .put("description", incident.description());
+    }
+
+    /** A damaged record cannot be read. A lost one was never written, or made way for newer ones. */
+    static ObjectNode losses(long damaged, long lost) {
+        return Console.object().put("damaged_records", damaged).put("lost_records", lost);
+    }
+
+    static @Nullable String nameOrNull(String name) {
+        return name.isEmpty() ? null : name;
+    }
+
+    static @Nullable Long numberOrNull(long number) {
+        return number < 0 ? null : number;
+    }
+}

@@ -1,0 +1,93 @@
+package dev.reprise.injection.internal.model;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.RecoveryAgent;
+import dev.reprise.Task;
+import dev.reprise.internal.law.Factories;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a {@link Setup}, with the same defaults for a campaign in a test and for one on the command line. */
+public final class SetupBuilder<L extends ControlLaw> {
+    /** A trial ends at a hang, and simulating a task's default of 100 ms would take most of a campaign's time. */
+    private static final int HANG_PERIODS = 5;
+
+    /** Marks a hang timeout that nobody has chosen, since the period that it depends on is known only at the end. */
+    private static final Duration NOT_CHOSEN = Duration.ofDays(365);
+
+    private final Class<L> law;
+    private final Task.Builder<L> task;
+    private @Nullable LongFunction<Wiring<L>> plant;
+    private Consumer<RecoveryAgent.Builder> agent = builder -> {};
+    private FaultModel fault = FaultModel.of(FaultModel.Kind.PERMANENT);
+    private int cores = Setup.DEFAULT_CORES;
+    private int jobs = Setup.DEFAULT_JOBS;
+    private long seed = 1;
+    private boolean idleTests;
+    private boolean agentToo;
+
+    public SetupBuilder(Class<L> law) {
+        this.law = law;
+        task = Task.of(law.getSimpleName().toLowerCase(Locale.ROOT), Factories.of(law))
+                .period(Duration.ofMillis(1))
+                .hangTimeout(NOT_CHOSEN);
+    }
+
+    /** The task's settings, to be changed in place. */
+    public Task.Builder<L> task() {
+        return task;
+    }
+
+    public SetupBuilder<L> plant(@Nullable LongFunction<Wiring<L>> plant) {
+        this.plant = plant;
+        return this;
+    }
+
+    public SetupBuilder<L> agent(Consumer<RecoveryAgent.Builder> agent) {
+        this.agent = agent;
+        return this;
+    }
+
+    public SetupBuilder<L> fault(FaultModel fault) {
+        this.fault = fault;
+        return this;
+    }
+
+    public SetupBuilder<L> cores(int cores) {
+        this.cores = cores;
+        return this;
+    }
+
+    public SetupBuilder<L> jobs(int jobs) {
+        this.jobs = jobs;
+        return this;
+    }
+
+    public SetupBuilder<L> seed(long seed) {
+        this.seed = seed;
+        return this;
+    }
+
+    public SetupBuilder<L> idleTests(boolean idleTests) {
+        this.idleTests = idleTests;
+        return this;
+    }
+
+    public SetupBuilder<L> agentToo(boolean agentToo) {
+        this.agentToo = agentToo;
+        return this;
+    }
+
+    public Setup<L> build() {
+        Task<L> built = task.build();
+        if (built.hangTimeout().equals(NOT_CHOSEN)) {
+            built = built.toBuilder()
+                    .hangTimeout(built.period().multipliedBy(HANG_PERIODS))
+                    .build();
+        }
+        return new Setup<>(law, built, plant, agent, fault, cores, jobs, seed, idleTests, agentToo);
+    }
+}

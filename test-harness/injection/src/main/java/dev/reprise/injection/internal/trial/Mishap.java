@@ -1,0 +1,36 @@
+package dev.reprise.injection.internal.trial;
+
+import dev.reprise.Failure;
+import dev.reprise.internal.text.Names;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What spoils a trial without being its fault's doing. The agent would take it for one more reason to fail safe, and a
+ * campaign that tested nothing would pass.
+ */
+record Mishap(String description, @Nullable Throwable cause) {
+    static Mishap ofPlant(String method, Throwable thrown) {
+        return new Mishap("the plant's " + method + " threw " + thrown, thrown);
+    }
+
+    static Mishap ofFailSafe(Failure failure) {
+        String reason = failure.cause() == Failure.Cause.SENSOR && failure.signal() != null
+                ? "the input `" + failure.signal() + "` is outside its range"
+                : "its cause is " + Names.of(failure.cause())
+                        + (failure.signal() == null ? "" : ", in `" + failure.signal() + '`')
+                        + (failure.exception() == null ? "" : ", with " + failure.exception());
+        return new Mishap(
+                "job " + failure.job() + " failed safe, and not because of the fault: " + reason
+                        + "; a campaign needs a law and inputs that work on a sound processor",
+                failure.exception());
+    }
+
+    /** Ends the campaign. A failed assertion stays one, so that a test framework reports it as such. */
+    void raise(long trial, long seed) {
+        String message = "in trial " + trial + " of seed " + seed + ", " + description;
+        if (cause instanceof AssertionError) {
+            throw new AssertionError(message, cause);
+        }
+        throw new IllegalArgumentException(message, cause);
+    }
+}
