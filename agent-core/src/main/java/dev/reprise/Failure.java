@@ -2,15 +2,18 @@ package dev.reprise;
 
 import org.jspecify.annotations.Nullable;
 
-/** Why a fail-safe is being called. The agent reuses this object, so it is valid only during the call. */
+/**
+ * Why a fail-safe is being called. The agent reuses this object, so it is valid only during the call, on that thread. Only
+ * Reprise implements it.
+ */
 public interface Failure {
-    /** What kept a verified output from the actuator. */
+    /** What kept a verified output from the actuator. Later versions may add causes. */
     enum Cause {
         /** {@code sense} threw, or an input is outside its range. */
         SENSOR,
         /** The replicas agree on an output that is not finite, or is an array of another length. */
         OUTPUT,
-        /** {@code actuate} threw. The job's state was kept. */
+        /** {@code actuate} threw, or outlasted the hang timeout. The job's state was kept. */
         ACTUATOR,
         /** A core failed its tests, and no other could finish the job in time. */
         HARDWARE,

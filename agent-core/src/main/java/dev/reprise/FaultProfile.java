@@ -5,7 +5,8 @@ import java.util.List;
 
 /**
  * How a core fails, as six mean times: what the agent assumes at first, and what it has learned since. All are counted
- * in the time that the core spends executing for the agent, since a fault is invisible in between.
+ * in the time that the core spends executing for the agent, since a fault is invisible in between. Immutable, so any
+ * thread may use it.
  *
  * @param permanentInterval between new permanent faults
  * @param transientInterval between new transient faults
@@ -44,5 +45,46 @@ public record FaultProfile(
                 throw new IllegalArgumentException("a mean time must be positive, but one is " + mean);
             }
         }
+    }
+
+    /** The same, with another {@link #permanentInterval()}. */
+    public FaultProfile withPermanentInterval(Duration mean) {
+        return new FaultProfile(
+                mean, transientInterval, intermittentInterval, transientActive, intermittentActive, intermittentBenign);
+    }
+
+    /** The same, with another {@link #transientInterval()}. */
+    public FaultProfile withTransientInterval(Duration mean) {
+        return new FaultProfile(
+                permanentInterval, mean, intermittentInterval, transientActive, intermittentActive, intermittentBenign);
+    }
+
+    /** The same, with another {@link #intermittentInterval()}. */
+    public FaultProfile withIntermittentInterval(Duration mean) {
+        return new FaultProfile(
+                permanentInterval, transientInterval, mean, transientActive, intermittentActive, intermittentBenign);
+    }
+
+    /** The same, with another {@link #transientActive()}. */
+    public FaultProfile withTransientActive(Duration mean) {
+        return new FaultProfile(
+                permanentInterval,
+                transientInterval,
+                intermittentInterval,
+                mean,
+                intermittentActive,
+                intermittentBenign);
+    }
+
+    /** The same, with another {@link #intermittentActive()}. */
+    public FaultProfile withIntermittentActive(Duration mean) {
+        return new FaultProfile(
+                permanentInterval, transientInterval, intermittentInterval, transientActive, mean, intermittentBenign);
+    }
+
+    /** The same, with another {@link #intermittentBenign()}. */
+    public FaultProfile withIntermittentBenign(Duration mean) {
+        return new FaultProfile(
+                permanentInterval, transientInterval, intermittentInterval, transientActive, intermittentActive, mean);
     }
 }

@@ -1,20 +1,17 @@
 package dev.reprise;
 
 import java.time.Duration;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
 
 /**
- * Something that went wrong, and what the agent did about it. Immutable.
- *
- * @param kind how it ended
- * @param task the task's name, or empty if it concerns only a core
- * @param job the job's number, or -1
- * @param time since the agent's start
- * @param core the core that was blamed or tested, or -1
- * @param description what happened, in plain words
+ * Something that went wrong, and what the agent did about it. Its {@code toString} is one line for a log. Immutable, so any
+ * thread may use it. Only Reprise implements it.
  */
-public record Incident(Kind kind, String task, long job, Duration time, int core, String description) {
+public interface Incident {
     /** How an incident ended. Later versions may add kinds. */
-    public enum Kind {
+    enum Kind {
         /** An error was seen, and the job was still delivered. */
         RECOVERED,
         /** The fail-safe was called. */
@@ -22,11 +19,35 @@ public record Incident(Kind kind, String task, long job, Duration time, int core
         /** A core changed its state. */
         CORE,
         /** A core failed a test, so the jobs that it alone vouched for since its last pass may have been wrong. */
-        DOUBT
+        DOUBT,
+        /** A law's known answers, or a test task, failed alike on two cores. That blames neither, and no longer counts. */
+        TEST_RETIRED
     }
 
-    @Override
-    public String toString() {
-        return task.isEmpty() ? description : task + " job " + job + ": " + description;
-    }
+    /** How it ended. */
+    Kind kind();
+
+    /** When, since the agent's start. */
+    Duration time();
+
+    /** The name of the task concerned, if one is. */
+    Optional<String> task();
+
+    /** The job concerned, if one is; the first of those in doubt. */
+    OptionalLong job();
+
+    /** The last of the jobs in doubt; otherwise the same as {@link #job}. */
+    OptionalLong lastJob();
+
+    /** The core that was blamed or tested, if one was. */
+    OptionalInt core();
+
+    /** The state that the core changed to, if it did. */
+    Optional<Health.CoreState> coreState();
+
+    /** Why the fail-safe was called, if it was. */
+    Optional<Failure.Cause> cause();
+
+    /** What happened, in plain words. Later versions may word it otherwise. */
+    String description();
 }

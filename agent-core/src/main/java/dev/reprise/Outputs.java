@@ -2,7 +2,7 @@ package dev.reprise;
 
 /**
  * A private copy of a task's last verified outputs. It never holds parts of two jobs. Any thread may have one; each copy
- * belongs to one thread at a time.
+ * belongs to one thread at a time. Only Reprise implements it.
  *
  * @param <L> the law
  */

@@ -26,6 +26,14 @@ public interface Platform {
     /** Moves the calling thread to a core and keeps it there. False if that cannot be done. */
     boolean moveTo(int core);
 
+    /**
+     * Whether the calling thread is still on the core that it was last moved to. Another agent, or an operator, may have
+     * moved it since. It is asked before each replica that follows other work, so it must be quick.
+     */
+    default boolean isOn(int core) {
+        return true;
+    }
+
     /** Lets the calling thread run wherever it could before. */
     default void release() {}
 

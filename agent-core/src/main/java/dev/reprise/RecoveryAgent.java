@@ -11,7 +11,9 @@ import java.util.function.Consumer;
  *
  * <p>{@code run}, {@code begin}, {@code finish} and {@code idle} are called by one thread at a time, the <em>task's
  * thread</em>. They allocate nothing, take no lock and do no I/O. Every other method may be called from any thread.
- * Deadlines are values of {@link #nanoTime()}.
+ * Only Reprise implements it.
+ *
+ * <p>A deadline is a moment, not a length of time: {@code agent.nanoTime() + 500_000} is half a millisecond from now.
  */
 public interface RecoveryAgent extends AutoCloseable {
     /** Starts to describe an agent. */
@@ -27,13 +29,13 @@ public interface RecoveryAgent extends AutoCloseable {
     Verdict run(Task<?> task);
 
     /** Runs one job, which must have its verdict by this time. */
-    Verdict run(Task<?> task, long deadlineNanos);
+    Verdict run(Task<?> task, long deadlineNanoTime);
 
     /**
      * Senses, and runs the first replica of a job that must have its verdict by this time. Call {@link #finish} later:
      * the longer the gap, the more permanent faults begin inside it, where the comparison sees them.
      */
-    void begin(Task<?> task, long deadlineNanos);
+    void begin(Task<?> task, long deadlineNanoTime);
 
     /** Runs the rest of the job that {@link #begin} started. */
     Verdict finish(Task<?> task);
@@ -42,7 +44,7 @@ public interface RecoveryAgent extends AutoCloseable {
      * Lends the agent the time until then, for diagnosis and test tasks; it returns sooner if it has nothing to do. If a
      * host never calls this, the agent takes part of the time between a verdict and that job's deadline instead.
      */
-    void idle(long untilNanos);
+    void idle(long untilNanoTime);
 
     /** The platform's time. */
     long nanoTime();
@@ -50,7 +52,7 @@ public interface RecoveryAgent extends AutoCloseable {
     /** Returns the task to its initial state before its next job. */
     void reset(Task<?> task);
 
-    /** Makes {@code run} skip this task, from its next job on. */
+    /** Makes {@code run} skip this task, from its next job on. No callback is called, so the actuator keeps its last output. */
     void pause(Task<?> task);
 
     /** Ends a pause. The state is as it was. */
@@ -65,9 +67,13 @@ public interface RecoveryAgent extends AutoCloseable {
     /** The agent's condition now. It allocates, so keep it off the task's thread. */
     Health health();
 
+    /** Whether {@link #close} has been called, so that no job will start again. */
+    boolean isClosed();
+
     /**
      * Lets a running job end, fails a job that was only begun, writes out the journal and stops the agent's threads. It
-     * waits for all that, unless it is called from a callback or a listener. It may be called more than once.
+     * waits for all that, unless it is called from a callback or a listener. It may be called more than once. The
+     * actuators keep their last outputs.
      */
     @Override
     void close();
@@ -112,7 +118,8 @@ public interface RecoveryAgent extends AutoCloseable {
 
         /**
          * Adds a test task, which runs after the self-test, on the task's thread and on the core under test. False, or
-         * an exception, sends that core to diagnosis. It should be short and allocate nothing.
+         * an exception, sends that core to diagnosis; a test that fails on two cores is retired. It should be short
+         * and allocate nothing.
          *
          * @param longest the most that it takes; it starts only where that much time is free
          */
@@ -127,7 +134,7 @@ public interface RecoveryAgent extends AutoCloseable {
         /**
          * Commissions each law on the calling thread, and starts the background threads. It calls no callback.
          *
-         * @throws CommissioningException if a law cannot be protected
+         * @throws IllegalArgumentException if a law cannot be protected, naming the task, the field or signal, and the way out
          * @throws IllegalStateException if the journal lacks a JVM flag, or another agent is writing it
          */
         RecoveryAgent start();

@@ -2,79 +2,72 @@ package dev.reprise;
 
 import java.time.Duration;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
-/** How long to go on retrying before the next rung of recovery. The deadline bounds every kind. Immutable. */
+/**
+ * How long to go on retrying before the next rung of recovery. The deadline bounds every policy. Immutable, so any thread
+ * may use it.
+ */
 public final class Retry {
-    /** The most attempts that recovery makes in one job, on all its rungs together. */
-    public static final int MAX_ATTEMPTS = 128;
+    private static final int MOST_ATTEMPTS = 64;
+    private static final Duration LONGEST = Duration.ofDays(365);
 
-    /** The kinds of policy. */
-    public enum Kind {
-        /** See {@link Retry#adaptive()}. */
-        ADAPTIVE,
-        /** See {@link Retry#fixedTime}. */
-        FIXED_TIME,
-        /** See {@link Retry#fixedCount}. */
-        FIXED_COUNT
-    }
+    private final Optional<Duration> time;
+    private final OptionalInt attempts;
 
-    private final Kind kind;
-    private final long limit;
-
-    private Retry(Kind kind, long limit) {
-        this.kind = kind;
-        this.limit = limit;
+    private Retry(Optional<Duration> time, OptionalInt attempts) {
+        this.time = time;
+        this.attempts = attempts;
     }
 
     /** Retries for the period that Lin and Shin's policy gives for the faults seen so far. The default. */
     public static Retry adaptive() {
-        return new Retry(Kind.ADAPTIVE, 0);
+        return new Retry(Optional.empty(), OptionalInt.empty());
     }
 
     /** Starts attempts for this long after an error is seen, and at least one. */
     public static Retry fixedTime(Duration period) {
-        if (period.isNegative()) {
-            throw new IllegalArgumentException("the retry period must not be negative, but is " + period);
+        if (period.isNegative() || period.compareTo(LONGEST) > 0) {
+            throw new IllegalArgumentException("the retry period must lie between 0 and a year, but is " + period);
         }
-        return new Retry(Kind.FIXED_TIME, period.toNanos());
+        return new Retry(Optional.of(period), OptionalInt.empty());
     }
 
-    /** Makes up to this many attempts. Zero goes straight to the next rung. */
+    /** Makes up to this many attempts, at most 64. Zero goes straight to the next rung. */
     public static Retry fixedCount(int attempts) {
-        if (attempts < 0 || attempts > MAX_ATTEMPTS / 2) {
+        if (attempts < 0 || attempts > MOST_ATTEMPTS) {
             throw new IllegalArgumentException(
-                    "the number of retries must lie between 0 and " + MAX_ATTEMPTS / 2 + ", but is " + attempts);
+                    "the number of retries must lie between 0 and " + MOST_ATTEMPTS + ", but is " + attempts);
         }
-        return new Retry(Kind.FIXED_COUNT, attempts);
+        return new Retry(Optional.empty(), OptionalInt.of(attempts));
     }
 
-    /** The kind of policy. */
-    public Kind kind() {
-        return kind;
+    /** The period, if this is a {@link #fixedTime}. */
+    public Optional<Duration> time() {
+        return time;
     }
 
-    /** Nanoseconds for a fixed time, attempts for a fixed count, and otherwise 0. */
-    public long limit() {
-        return limit;
+    /** The number of attempts, if this is a {@link #fixedCount}. */
+    public OptionalInt attempts() {
+        return attempts;
     }
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Retry retry && kind == retry.kind && limit == retry.limit;
+        return other instanceof Retry retry && time.equals(retry.time) && attempts.equals(retry.attempts);
     }
 
     @Override
     public int hashCode() {
-        return Objects.hash(kind, limit);
+        return Objects.hash(time, attempts);
     }
 
     @Override
     public String toString() {
-        return switch (kind) {
-            case ADAPTIVE -> "adaptive";
-            case FIXED_TIME -> limit + "ns";
-            case FIXED_COUNT -> limit + " attempts";
-        };
+        return attempts.isPresent()
+                ? attempts.getAsInt() + " attempts"
+                : time.map(period -> period.toNanos() + "ns").orElse("adaptive");
     }
 }

@@ -14,7 +14,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A law, its timing and protection, and the callbacks that connect it to the hardware. Immutable.
+ * A law, its timing and protection, and the callbacks that connect it to the hardware. Immutable, so any thread may use it.
  *
  * <p>The callbacks get an instance of the law that is no replica. Only its {@link Input} and {@link Output} fields mean
  * anything.
@@ -254,7 +254,8 @@ public final class Task<L extends ControlLaw> {
 
         /**
          * Sets what to do when a job has no verified result. It sees the last verified outputs. It is called on the
-         * task's thread, or on the watchdog's while the task's is stuck.
+         * task's thread, or on the watchdog's while the task's is stuck. So it must take no lock that the law, {@code sense} or
+         * {@code actuate} may be holding.
          */
         public Builder<L> failSafe(BiConsumer<L, Failure> failSafe) {
             this.failSafe = requireNonNull(failSafe, "failSafe");

@@ -1,7 +1,18 @@
 package dev.reprise;
 
-/** Time as a law sees it: the same for every replica of a job, and journaled. Valid only during the call. */
+import java.time.Duration;
+
+/**
+ * Time as a law sees it: the same for every replica of a job, and journaled. The agent's is valid only
+ * during the call, on the task's thread. Only Reprise implements it.
+ */
 public interface Tick {
+    /** For a test that calls a law by itself: one step of a job, in a loop that keeps this period from time 0. */
+    static Tick of(long job, int step, Duration period) {
+        record Fixed(long job, int step, long timeNanos, long elapsedNanos) implements Tick {}
+        return new Fixed(job, step, job * period.toNanos(), period.toNanos());
+    }
+
     /** The job's number within its task, from 0. */
     long job();
 

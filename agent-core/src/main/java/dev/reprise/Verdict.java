@@ -9,5 +9,10 @@ public enum Verdict {
     /** The fail-safe was called. */
     FAIL_SAFE,
     /** No job was started, because the task is paused or the agent is closed. */
-    SKIPPED
+    SKIPPED;
+
+    /** Whether the outputs went to the actuator, with or without recovery. */
+    public boolean actuated() {
+        return this == DELIVERED || this == RECOVERED;
+    }
 }

@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -33,6 +35,22 @@ class AllocationTest {
                         "in doubt");
     }
 
+    /** Each replica has its own copies of these values, and a new mode makes the agent look at them again. */
+    static final class Tables implements ControlLaw {
+        @Input
+        Guard guard = Guard.NEVER;
+
+        private final List<Double> low = List.of(1.0, 2.0, 3.0);
+        private final List<Double> high = List.of(4.0, 5.0, 6.0);
+        private final Map<Guard, Double> gains = Map.of(Guard.NEVER, 1.0, Guard.ALWAYS, 2.0);
+        private List<Double> chosen = low;
+
+        @Override
+        public void step(Tick tick) {
+            chosen = gains.get(guard) > 1 ? high : low;
+        }
+    }
+
     public static void main(String[] arguments) {
         new AllocationTest().runJobs(Path.of(arguments[0]));
     }
@@ -46,6 +64,10 @@ class AllocationTest {
         Task<?>[] tasks = {
             settings.build(),
             settings.name("cross").placement(Placement.CROSS_CORE).build(),
+            Task.of("tables", Tables::new)
+                    .period(Stage.PERIOD)
+                    .sense(law -> law.guard = job % 8 < 4 ? Guard.NEVER : Guard.ALWAYS)
+                    .build(),
             settings.name("ted").protection(Protection.TED).guard(Guard.ALWAYS).build()
         };
         try (RecoveryAgent agent = stage.builder(tasks)

@@ -113,7 +113,7 @@ class CommissioningTest {
         RecoveryAgent.Builder builder = RecoveryAgent.builder()
                 .task(Task.of("law", factory).period(Stage.PERIOD).build());
         assertThatThrownBy(builder::start)
-                .isInstanceOf(CommissioningException.class)
+                .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageStartingWith("task law: ")
                 .hasMessageContaining(message);
     }

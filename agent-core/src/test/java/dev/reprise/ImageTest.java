@@ -45,7 +45,7 @@ class ImageTest {
             boolean spoil = job % 3 > 0;
             if (spoil) {
                 // One step too many changes references, aliases and values alike.
-                agent.replicas(task).replica(job % 2).law().step(tick);
+                agent.dispatcher().replicas(task).replica(job % 2).law().step(tick);
             }
             assertThat(runBesideTheReference()).isEqualTo(spoil ? Verdict.RECOVERED : Verdict.DELIVERED);
         }
@@ -111,7 +111,8 @@ class ImageTest {
                 Task.of("sparse", Sparse::new).period(Stage.PERIOD).build();
         Agent other = stage.agent(sparse);
         for (int replica = 0; replica < 2; replica++) {
-            Sparse law = (Sparse) other.replicas(sparse).replica(replica).law();
+            Sparse law = (Sparse)
+                    other.dispatcher().replicas(sparse).replica(replica).law();
             law.single = Double.longBitsToDouble(0xfff8_0000_0000_1234L + replica);
             law.many[element] = law.single;
         }
@@ -125,7 +126,7 @@ class ImageTest {
         Agent other = stage.agent(sparse);
         for (int element = 0; element < 11; element++) {
             other.run(sparse);
-            ((Sparse) other.replicas(sparse).replica(element % 2).law()).many[element] = -0.0;
+            ((Sparse) other.dispatcher().replicas(sparse).replica(element % 2).law()).many[element] = -0.0;
             assertThat(other.run(sparse)).isEqualTo(Verdict.RECOVERED);
             assertThat(stage.story(other)).contains("`many[" + element + "]`");
         }

@@ -39,7 +39,7 @@ class JournalTest {
             Agent agent = Stage.assemble(stage.builder(task).journal(Path.of(arguments[0])));
             for (long job = 0; ; job++) {
                 agent.run(task);
-                agent.poll();
+                agent.services().poll();
                 System.out.println("job " + job);
             }
         }
@@ -54,7 +54,7 @@ class JournalTest {
             agent.run(task);
             stage.now += 1_000_000;
             if (draining && job % 100 == 0) {
-                agent.poll();
+                agent.services().poll();
             }
         }
     }
@@ -106,7 +106,7 @@ class JournalTest {
         run(agent, 80_000, false);
         long lost = agent.health().journalLoss();
         assertThat(lost).isPositive();
-        agent.poll();
+        agent.services().poll();
         run(agent, 500, true);
         agent.close();
         assertThat(agent.health().task("adder").delivered()).isEqualTo(80_500);

@@ -135,7 +135,7 @@ class RecoveryTest {
     @CsvSource({"2, FAIL_SAFE", "5, FAIL_SAFE", "7, RECOVERED"})
     void theCoreMustPassTheGuardBeforeAndAfterTheRetry(int faultyStep, Verdict verdict) {
         start(Adder.task(stage).retry(Retry.fixedCount(1)));
-        ((Adder) agent.replicas(task).replica(0).law()).sum = 77;
+        ((Adder) agent.dispatcher().replicas(task).replica(0).law()).sum = 77;
         stage.fault(0, faultyStep * Stage.STEP_NANOS, Stage.STEP_NANOS);
         assertThat(agent.run(task)).isEqualTo(verdict);
     }
@@ -203,12 +203,12 @@ class RecoveryTest {
     @Test
     void aDamagedCopyOfTheVerifiedStateIsMendedFromTheOtherAndTwoResetTheTask() {
         start(Adder.task(stage));
-        agent.replicas(task).verifiedImage(0)[2] ^= 1L << 60;
-        ((Adder) agent.replicas(task).replica(0).law()).sum = 77;
+        agent.dispatcher().replicas(task).verifiedImage(0)[2] ^= 1L << 60;
+        ((Adder) agent.dispatcher().replicas(task).replica(0).law()).sum = 77;
         recovers(2);
-        agent.replicas(task).verifiedImage(0)[2] ^= 1;
-        agent.replicas(task).verifiedImage(1)[2] ^= 2;
-        ((Adder) agent.replicas(task).replica(1).law()).sum = 77;
+        agent.dispatcher().replicas(task).verifiedImage(0)[2] ^= 1;
+        agent.dispatcher().replicas(task).verifiedImage(1)[2] ^= 2;
+        ((Adder) agent.dispatcher().replicas(task).replica(1).law()).sum = 77;
         agent.run(task);
         agent.run(task);
         assertThat(List.of(cause, delivered)).containsExactly(Failure.Cause.MEMORY, 1.0);
@@ -261,5 +261,14 @@ class RecoveryTest {
         Stage.assemble(stage.builder(task).estimatesFile(file)).close();
         assertThat(directory.resolve("estimates.damaged-1")).hasContent(damaged);
         assertThat(Estimates.read(file).cores()).hasSize(2);
+    }
+
+    @Test
+    void recoveryEndsByTheHangTimeoutHoweverFarOffTheDeadlineIs() {
+        start(Adder.task(stage));
+        stage.fault(0, BETWEEN_REPLICAS, FOR_EVER);
+        long start = stage.now;
+        assertThat(agent.run(task, Long.MAX_VALUE)).isEqualTo(Verdict.FAIL_SAFE);
+        assertThat(stage.now - start).isLessThan(task.hangTimeout().toNanos());
     }
 }

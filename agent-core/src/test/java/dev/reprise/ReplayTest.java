@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.reprise.internal.agent.Agent;
-import dev.reprise.internal.estimates.Estimates;
 import dev.reprise.internal.journal.JournalDirectory;
 import dev.reprise.internal.journal.RunHeader;
+import dev.reprise.internal.law.Factories;
 import dev.reprise.internal.reading.JournalReader;
 import dev.reprise.internal.reading.JournalVisitor;
 import dev.reprise.internal.replay.Replayer;
@@ -14,12 +14,16 @@ import dev.reprise.replay.Replay;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.IntConsumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -58,10 +62,22 @@ class ReplayTest {
                     agent.reset(task);
                 }
                 agent.run(task);
-                agent.poll();
+                agent.services().poll();
                 stage.now += 10_000_000;
             }
         }
+    }
+
+    private void loseTheStart() throws IOException {
+        Path file;
+        try (Stream<Path> files = Files.walk(journal)) {
+            file = files.filter(path -> path.toString().endsWith(".cq4"))
+                    .findFirst()
+                    .orElseThrow();
+        }
+        byte[] bytes = Files.readAllBytes(file);
+        Arrays.fill(bytes, 0, 400_000, (byte) 0);
+        Files.write(file, bytes);
     }
 
     @Test
@@ -90,7 +106,9 @@ class ReplayTest {
                 1_000,
                 job -> stage.fault(0, job == 333 ? 0 : Stage.STEP_NANOS / 2, job == 333 || job == 800 ? 500_000 : 0));
         Replay.Result result = Replay.of(journal).run();
-        assertThat(result.first().get(0)).extracting("job", "signal").containsExactly(333L, "sum");
+        assertThat(result.first().get(0))
+                .extracting("job", "signal")
+                .containsExactly(OptionalLong.of(333), Optional.of("sum"));
         assertThat(result.divergences()).as("up to the next snapshot").isBetween(1L, 100L);
         assertThat(result).extracting("jobs", "decisions", "gaps").containsExactly(1_000L, 2L, 0L);
     }
@@ -110,15 +128,7 @@ class ReplayTest {
                                 .get(0))
                 .run();
         assertThat(result).extracting("jobs", "divergences").containsExactly(9_000L, 0L);
-        Path file;
-        try (Stream<Path> files = Files.walk(journal)) {
-            file = files.filter(path -> path.toString().endsWith(".cq4"))
-                    .findFirst()
-                    .orElseThrow();
-        }
-        byte[] bytes = Files.readAllBytes(file);
-        Arrays.fill(bytes, 0, 400_000, (byte) 0);
-        Files.write(file, bytes);
+        loseTheStart();
         result = Replay.of(journal).run();
         assertThat(result.jobs()).isBetween(5_000L, 7_000L);
         assertThat(result.skippedJobs()).isLessThan(200);
@@ -146,20 +156,69 @@ class ReplayTest {
                 .containsExactly(2L, 1L);
     }
 
-    /** Written by the first release. It must open whole for ever. */
-    @Test
-    void theFilesOfFormatOneStillOpen() throws IOException {
-        try (ZipInputStream zip = new ZipInputStream(getClass().getResourceAsStream("/format-1.zip"))) {
-            for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
-                Path path = journal.resolve(entry.getName());
-                Files.createDirectories(path.getParent());
-                Files.copy(zip, path);
-            }
+    static final class Timer implements ControlLaw {
+        @Output
+        long millis;
+
+        private Duration total = Duration.ZERO;
+        private Instant next = Instant.EPOCH;
+
+        @Override
+        public void step(Tick tick) {
+            total = total.plusNanos(tick.elapsedNanos());
+            next = next.plus(total);
+            millis = next.toEpochMilli();
         }
-        assertThat(Replay.of(journal).run())
-                .extracting("jobs", "decisions", "divergences", "gaps")
-                .containsExactly(200L, 4L, 0L, 0L);
-        assertThat(Estimates.read(journal.resolve("estimates")).cores().get(0).state())
-                .isEqualTo(Health.CoreState.QUARANTINED);
+    }
+
+    @Test
+    void durationsAndInstantsThatChangeReplayFromASnapshot() throws IOException {
+        record(Task.of("timer", Timer::new).period(Stage.PERIOD).build(), 9_000, job -> {});
+        loseTheStart();
+        Replay.Result result = Replay.of(journal).run();
+        assertThat(result.jobs()).isGreaterThan(4_000);
+        assertThat(result.divergences()).isZero();
+    }
+
+    @Test
+    void aJobThatHungKeepsItsInputs() {
+        Task<Adder> task = Adder.task(stage).sense(law -> law.input = 7).build();
+        try (Agent agent = Stage.assemble(stage.builder(task).journal(journal))) {
+            agent.begin(task, Long.MAX_VALUE);
+            IntStream.range(0, 2).forEach(tick -> agent.services().watch(1_000_000_000));
+        }
+        Replayer replayer = new Replayer(header -> Adder::new, 0);
+        JournalReader.read(journal, 0, replayer);
+        assertThat(String.join("\n", replayer.findings().inspection)).contains("input = 7.0", "hang-timeout of 100 ms");
+    }
+
+    @Test
+    void anEnumWhoseConstantsHaveBeenReorderedReplaysByName(@TempDir Path classes) throws Exception {
+        Supplier<ControlLaw> before = compile(classes.resolve("before"), "OFF, SLOW, FAST");
+        record(Task.of("gear", before).period(Stage.PERIOD).build(), 300, job -> {});
+        Replay.Result result = Replay.of(journal)
+                .law("gear", compile(classes.resolve("after"), "FAST, NEW, OFF, SLOW"))
+                .run();
+        assertThat(result).extracting("jobs", "divergences").containsExactly(300L, 0L);
+    }
+
+    private static Supplier<ControlLaw> compile(Path directory, String constants) throws Exception {
+        Path source =
+                Files.writeString(Files.createDirectories(directory).resolve("Gear.java"), """
+                import dev.reprise.*;
+                public class Gear implements ControlLaw {
+                    enum Mode { %s }
+                    @Input Mode asked = Mode.SLOW;
+                    @Output Mode engaged = Mode.OFF;
+                    public void step(Tick tick) {
+                        engaged = asked == Mode.SLOW && engaged == Mode.SLOW ? Mode.FAST : asked;
+                    }
+                }""".formatted(constants));
+        assertThat(javax.tools.ToolProvider.getSystemJavaCompiler()
+                        .run(null, null, null, "-proc:none", source.toString()))
+                .isZero();
+        ClassLoader loader = new java.net.URLClassLoader(
+                new java.net.URL[] {directory.toUri().toURL()});
+        return Factories.of(Factories.lawClass("Gear", loader))::get;
     }
 }

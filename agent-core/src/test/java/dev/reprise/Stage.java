@@ -2,7 +2,7 @@ package dev.reprise;
 
 import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.agent.AgentBuilder;
-import dev.reprise.internal.selftest.NativeUnits;
+import dev.reprise.internal.agent.Assembly;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,6 +22,7 @@ final class Stage implements Platform {
     volatile long now;
     int core;
     int moves;
+    int releases;
     int faultyCore = -1;
     long faultyFrom;
     long faultyUntil;
@@ -58,11 +59,11 @@ final class Stage implements Platform {
     }
 
     static Agent assemble(AgentBuilder builder) {
-        return builder.assemble(builder.commission(new NativeUnits(), Task::factory));
+        return new Assembly(builder).assemble();
     }
 
     String story(Agent agent) {
-        agent.poll();
+        agent.services().poll();
         return incidents.stream().map(Incident::toString).collect(Collectors.joining("\n"));
     }
 
@@ -79,6 +80,16 @@ final class Stage implements Platform {
             now += MOVE_NANOS;
         }
         return !unreachable.get(target);
+    }
+
+    @Override
+    public boolean isOn(int asked) {
+        return asked == core;
+    }
+
+    @Override
+    public void release() {
+        releases++;
     }
 
     @Override

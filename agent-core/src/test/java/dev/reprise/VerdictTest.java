@@ -7,7 +7,12 @@ import dev.reprise.internal.agent.Agent;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -197,5 +202,97 @@ class VerdictTest {
                         .placement(Placement.CROSS_CORE)
                         .build())
                 .hasMessageContainingAll("shorten the deadline", "use ted or tem");
+    }
+
+    @Test
+    void twoAgentsOnOneThreadStillRunTheirReplicasOnTwoCores() {
+        Stage two = new Stage(2);
+        List<Task<Adder>> tasks = Stream.of("a", "b")
+                .map(name -> Adder.task(two)
+                        .name(name)
+                        .placement(Placement.CROSS_CORE)
+                        .actuate(law -> calls.add(name + law.sum))
+                        .build())
+                .toList();
+        List<Agent> agents = tasks.stream().map(two::agent).toList();
+        for (int job = 0; job < 8; job++) {
+            // It spoils both replicas alike if both run on this core.
+            two.fault(0, 0, job == 3 ? 200_000 : 0);
+            agents.get(job % 2).run(tasks.get(job % 2));
+        }
+        assertThat(calls).containsExactly("a1.0", "b1.0", "a2.0", "b2.0", "a3.0", "b3.0", "a4.0", "b4.0");
+    }
+
+    @Test
+    void finishingAJobThatClosingHasFailedSaysSo() {
+        Task<Adder> task = task().build();
+        Agent agent = stage.agent(task);
+        agent.begin(task, Long.MAX_VALUE);
+        assertThat(agent.isClosed()).isFalse();
+        agent.close();
+        assertThat(agent.isClosed()).isTrue();
+        assertThat(List.of(agent.finish(task), agent.finish(task))).containsExactly(Verdict.FAIL_SAFE, Verdict.SKIPPED);
+    }
+
+    @Test
+    void theLoopsThreadIsUnpinnedWhenAnotherClosesTheAgent() throws InterruptedException {
+        Task<Adder> task = task().build();
+        Agent agent = stage.agent(task);
+        agent.run(task);
+        stage.releases = 0;
+        Thread closer = new Thread(agent::close);
+        closer.start();
+        closer.join();
+        assertThat(stage.releases).isZero();
+        assertThat(agent.run(task).actuated()).isFalse();
+        assertThat(stage.releases).isOne();
+    }
+
+    @Test
+    void anActuateThatOutlastsTheWatchdogIsFollowedByTheFailSafeAgain() {
+        AtomicReference<Agent> agent = new AtomicReference<>();
+        Task<Adder> task = task().actuate(law -> {
+                    IntStream.range(0, 3).forEach(tick -> agent.get().services().watch(1_000_000_000));
+                    calls.add("stale write");
+                })
+                .build();
+        agent.set(stage.agent(task));
+        assertThat(agent.get().run(task)).isEqualTo(Verdict.FAIL_SAFE);
+        assertThat(calls).containsExactly("BLOCKED 1.0 #1 null", "stale write", "ACTUATOR 1.0 #2 null");
+    }
+
+    @Test
+    void aResultIsLateByItsDeadlineNotByTheTimeThatRecoveryMayTake() {
+        Task<Adder> task = task().deliverLate(false).build();
+        Agent agent = stage.agent(task);
+        assertThat(agent.dispatcher().run(task, stage.now + 1_000_000, stage.now))
+                .isEqualTo(Verdict.DELIVERED);
+        assertThat(agent.health().task("adder").late()).isZero();
+    }
+
+    static final class Narrow implements ControlLaw {
+        @Input(min = -0.1, max = 0.1)
+        float share;
+
+        @Override
+        public void step(Tick tick) {}
+    }
+
+    @Test
+    void aFloatInputMayLieAtTheEndOfItsRangeAndTheIncidentGivesTheRange() {
+        Task<Narrow> task = Task.of("narrow", Narrow::new)
+                .period(Stage.PERIOD)
+                .sense(law -> law.share = (float) input)
+                .build();
+        Agent agent = stage.agent(task);
+        input = 0.1;
+        assertThat(agent.run(task)).isEqualTo(Verdict.DELIVERED);
+        input = Math.nextUp(0.1f);
+        assertThat(agent.run(task)).isEqualTo(Verdict.FAIL_SAFE);
+        assertThat(stage.story(agent))
+                .isEqualTo("narrow job 1: failed safe: input `share` is out of range (min -0.1, max 0.1)");
+        assertThat(stage.incidents.get(0))
+                .extracting(Incident::cause, Incident::job, Incident::core)
+                .containsExactly(Optional.of(Failure.Cause.SENSOR), OptionalLong.of(1), OptionalInt.empty());
     }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.AfterEach;
@@ -125,5 +126,27 @@ class WatchdogTest {
         agent.get().close();
         assertThat(ManagementFactory.getPlatformMBeanServer().isRegistered(bean))
                 .isFalse();
+    }
+
+    @Test
+    void aFailSafeThatBlocksHoldsUpNeitherTheOthersNorClosing() throws InterruptedException {
+        Semaphore device = new Semaphore(0);
+        Task<Hooked> stuck = task("stuck")
+                .sense(law -> device.acquireUninterruptibly())
+                .failSafe((law, failure) -> device.acquireUninterruptibly())
+                .build();
+        RecoveryAgent agent = RecoveryAgent.builder()
+                .task(stuck)
+                .task(task("waiting").build())
+                .jmx("blocked")
+                .start();
+        try {
+            new Thread(() -> agent.run(stuck)).start();
+            assertThat(calls.take()).isEqualTo("waiting BLOCKED on reprise-watchdog");
+            agent.close();
+            RecoveryAgent.builder().task(stuck).jmx("blocked").start().close();
+        } finally {
+            device.release(2);
+        }
     }
 }

@@ -11,6 +11,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
@@ -26,34 +28,52 @@ public final class Replay {
     private ClassLoader loader =
             Objects.requireNonNullElse(Thread.currentThread().getContextClassLoader(), Replay.class.getClassLoader());
 
-    /**
-     * A place where replay and the journal differ.
-     *
-     * @param task its name; empty for a diagnosis
-     * @param job its number; -1 for a diagnosis
-     * @param signal the first that differs; empty for a decision, or for state that no snapshot shows
-     * @param description what differs and by how much
-     */
-    public record Divergence(int run, String task, long job, String signal, String description) {
-        @Override
-        public String toString() {
-            return "run " + run + (task.isEmpty() ? "" : ", " + task + " job " + job) + ": " + description;
-        }
+    /** A place where replay and the journal differ. Its {@code toString} is one line. Only Reprise implements it. */
+    public interface Divergence {
+        /** The run's number in the journal. */
+        int run();
+
+        /** The task's name; empty for a diagnosis. */
+        Optional<String> task();
+
+        /** The job's number; empty for a diagnosis. */
+        OptionalLong job();
+
+        /** The first signal that differs; empty for a decision, or for state that no snapshot shows. */
+        Optional<String> signal();
+
+        /** What differs, and by how much. */
+        String description();
     }
 
-    /**
-     * What a replay found.
-     *
-     * @param jobs how many were replayed
-     * @param skippedJobs how many were not, because they lie between a gap and the next snapshot
-     * @param decisions how many recoveries and diagnoses were made again
-     * @param divergences how many jobs and decisions came out otherwise
-     * @param gaps in how many places records are missing
-     * @param damagedRecords how many records cannot be read
-     * @param first the first divergences
-     * @param notes how today's code, initial state and JVM differ from the recorded ones
-     */
-    public record Result(
+    /** What a replay found. Immutable, so any thread may use it. Only Reprise implements it. */
+    public interface Result {
+        /** How many jobs were replayed. */
+        long jobs();
+
+        /** How many were not, because they lie between a gap and the next snapshot. */
+        long skippedJobs();
+
+        /** How many recoveries and diagnoses were made again. */
+        long decisions();
+
+        /** How many jobs and decisions came out otherwise. */
+        long divergences();
+
+        /** In how many places records are missing. */
+        long gaps();
+
+        /** How many records cannot be read. */
+        long damagedRecords();
+
+        /** The first divergences. */
+        List<Divergence> first();
+
+        /** How today's code, initial state and JVM differ from the recorded ones. */
+        List<String> notes();
+    }
+
+    private record Found(
             long jobs,
             long skippedJobs,
             long decisions,
@@ -61,7 +81,26 @@ public final class Replay {
             long gaps,
             long damagedRecords,
             List<Divergence> first,
-            List<String> notes) {}
+            List<String> notes)
+            implements Result {}
+
+    private record Place(int run, Optional<String> task, OptionalLong job, Optional<String> signal, String description)
+            implements Divergence {
+        static Divergence of(Findings.Difference found) {
+            return new Place(
+                    found.run(),
+                    Optional.of(found.task()).filter(name -> !name.isEmpty()),
+                    found.job() < 0 ? OptionalLong.empty() : OptionalLong.of(found.job()),
+                    Optional.of(found.signal()).filter(name -> !name.isEmpty()),
+                    found.description());
+        }
+
+        @Override
+        public String toString() {
+            return "run " + run
+                    + task.map(name -> ", " + name + " job " + job.orElse(-1)).orElse("") + ": " + description;
+        }
+    }
 
     private Replay(Path journal) {
         this.journal = journal;
@@ -102,17 +141,14 @@ public final class Replay {
             throw new IllegalArgumentException(journal + " has no task named " + String.join(" or ", unused));
         }
         Findings found = replayer.findings();
-        List<Divergence> first = found.first.stream()
-                .map(each -> new Divergence(each.run(), each.task(), each.job(), each.signal(), each.description()))
-                .toList();
-        return new Result(
+        return new Found(
                 found.jobs,
                 found.skippedJobs,
                 found.decisions,
                 found.divergences(),
                 found.gaps,
                 found.damagedRecords,
-                first,
+                found.first.stream().map(Place::of).toList(),
                 List.copyOf(found.notes));
     }
 }

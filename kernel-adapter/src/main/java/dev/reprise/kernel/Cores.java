@@ -122,6 +122,11 @@ public final class Cores implements Platform {
         return affinity != null && affinity.apply() && Affinity.current() == core;
     }
 
+    @Override
+    public boolean isOn(int core) {
+        return original == null || Affinity.current() == core;
+    }
+
     /** It spins, but never at a real-time priority, where that can freeze a small machine. */
     @Override
     public void pauseUntil(long nanoTime) {

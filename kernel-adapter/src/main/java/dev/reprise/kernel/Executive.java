@@ -31,7 +31,7 @@ public final class Executive implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Executive.class);
     private static final long LEAD_NANOS = 1_000_000;
 
-    private final RecoveryAgent agent;
+    private final Agent agent;
     private final Table table;
     private final Cursor cursor;
     private final AtomicBoolean started = new AtomicBoolean();
@@ -48,11 +48,9 @@ public final class Executive implements AutoCloseable {
     private volatile @Nullable String limitation;
 
     private Executive(RecoveryAgent agent, Table table) {
-        this.agent = agent;
+        this.agent = (Agent) agent;
         this.table = table;
         cursor = new Cursor(agent, table);
-        // Refuses a task that the agent lacks now, and not on the loop's thread.
-        table.tasks().forEach(agent::outputs);
     }
 
     /** For one task, whose replicas run back to back at each release. */
@@ -108,13 +106,20 @@ public final class Executive implements AutoCloseable {
             @SuppressWarnings("FutureReturnValueIgnored") // Each call schedules the next, and nobody waits for one.
             public void run() {
                 try {
-                    if (work() >= 0) {
+                    int calls = work();
+                    // The thread is the host's, and the next slot may get another.
+                    agent.dispatcher().unpin();
+                    if (calls >= 0) {
                         scheduler.schedule(
                                 this,
                                 Math.min(cursor.dueAt() - agent.nanoTime(), 10 * LEAD_NANOS),
                                 TimeUnit.NANOSECONDS);
                     }
                 } catch (RejectedExecutionException e) {
+                    end();
+                } catch (RuntimeException | Error e) {
+                    // The scheduler would keep this to itself.
+                    LOG.error("The executive has stopped", e);
                     end();
                 }
             }
@@ -163,7 +168,7 @@ public final class Executive implements AutoCloseable {
         if (Thread.currentThread().equals(stepping)) {
             return;
         }
-        if (started.getAndSet(true) && !(agent instanceof Agent real && real.onOwnThread())) {
+        if (started.getAndSet(true) && !agent.services().onOwnThread()) {
             // A job that has hung never ends, and a host may have stopped calling.
             long patience = table.tasks().stream()
                     .mapToLong(task -> task.hangTimeout().toNanos())
@@ -203,7 +208,7 @@ public final class Executive implements AutoCloseable {
     }
 
     boolean stopping() {
-        return stopping || (agent instanceof Agent real && real.closing());
+        return stopping || agent.isClosed();
     }
 
     /** Makes the next call if it is due. Returns how many it made, or -1 once this has ended. */
@@ -229,10 +234,13 @@ public final class Executive implements AutoCloseable {
         if (!ended.isDone()) {
             stopping = true;
             stepping = Thread.currentThread();
-            cursor.finishBegun();
-            stepping = null;
-            agent.close();
-            ended.complete(true);
+            try {
+                cursor.finishBegun();
+            } finally {
+                stepping = null;
+                agent.close();
+                ended.complete(true);
+            }
         }
     }
 

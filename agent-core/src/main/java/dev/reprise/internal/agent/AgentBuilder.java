@@ -2,24 +2,13 @@ package dev.reprise.internal.agent;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.reprise.ControlLaw;
 import dev.reprise.FaultProfile;
 import dev.reprise.Incident;
 import dev.reprise.Platform;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
-import dev.reprise.internal.estimates.EstimatesFile;
-import dev.reprise.internal.journal.Journal;
-import dev.reprise.internal.journal.JvmFlags;
-import dev.reprise.internal.journal.RunHeader;
-import dev.reprise.internal.journal.TaskHeader;
-import dev.reprise.internal.law.Commission;
-import dev.reprise.internal.law.Mapping;
-import dev.reprise.internal.monitor.AgentBean;
-import dev.reprise.internal.recovery.CorePool;
-import dev.reprise.internal.recovery.Rules;
+import dev.reprise.internal.job.TestTask;
 import dev.reprise.internal.retry.Prior;
-import dev.reprise.internal.selftest.Units;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -27,11 +16,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The settings of an agent. Besides {@link #start}, it offers a harness the two halves of that, with no threads. */
+/** The settings of an agent, each checked as it is given. {@link Assembly} makes the agent. */
 public final class AgentBuilder implements RecoveryAgent.Builder {
     private static final long LEAST_JOURNAL_BYTES = 16L << 20;
     private static final Duration LONGEST = Duration.ofDays(36_500);
@@ -47,16 +34,18 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
     long journalBytes = 256L << 20;
     long setupNanos;
     long testPeriodNanos = 1_000_000_000;
-    private @Nullable Path estimatesFile;
-    private @Nullable String jmxName;
+    long diagnosisNanos = 2_000_000;
+
+    @Nullable
+    Path estimatesFile;
+
+    @Nullable
+    String jmxName;
+
     private FaultProfile prior = FaultProfile.DEFAULT;
     private double priorWeight = 1;
     private Duration halfLife = Duration.ofHours(1);
     private int symptoms = 4;
-    private long diagnosisNanos = 2_000_000;
-
-    /** A user's test task. */
-    record TestTask(BooleanSupplier test, long longestNanos) {}
 
     @Override
     public AgentBuilder task(Task<?> task) {
@@ -157,105 +146,10 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
 
     @Override
     public RecoveryAgent start() {
-        return start(Equipment.NATIVE_UNITS, Task::factory);
+        return new Assembly(this).start(Equipment.NATIVE_UNITS, Task::factory);
     }
 
-    /** As {@link #start()}, with the units and replicas that a harness has rewritten. */
-    public Agent start(Units units, Function<Task<?>, Supplier<? extends ControlLaw>> replicas) {
-        if (journal != null) {
-            JvmFlags.require();
-        }
-        EstimatesFile estimates = openEstimates();
-        Equipment equipment = Equipment.prepare(this, newPool(estimates), units, replicas);
-        Rehearsal.once(equipment.selfTest(), journal != null);
-        Agent agent = assemble(equipment, estimates);
-        try {
-            agent.startThreads(jmxName == null ? () -> {} : AgentBean.register(agent, jmxName));
-        } catch (IllegalStateException e) {
-            agent.close();
-            throw e;
-        }
-        return agent;
-    }
-
-    /**
-     * Commissions the tasks, for any number of agents that run one after another.
-     *
-     * @param replicas the factory of each task's replicas, which a harness may have rewritten, as it may the units
-     */
-    public Equipment commission(Units units, Function<Task<?>, Supplier<? extends ControlLaw>> replicas) {
-        return Equipment.prepare(this, newPool(null), units, replicas);
-    }
-
-    /** An agent that has no threads, logs nothing, and keeps estimates only in a file that is named. The caller calls {@link Agent#poll} and {@link Agent#watch} instead. */
-    public Agent assemble(Equipment equipment) {
-        return assemble(equipment, estimatesFile == null ? null : openEstimates());
-    }
-
-    private Agent assemble(Equipment equipment, @Nullable EstimatesFile estimates) {
-        RunHeader run = header(equipment);
-        Journal opened = null;
-        if (journal != null) {
-            JvmFlags.require();
-            opened = new Journal(journal, journalBytes, run);
-        }
-        try {
-            Background background = new Background(run, opened, estimates, listeners);
-            return new Agent(this, equipment, newPool(estimates), background, opened == null ? null : opened.feed());
-        } catch (RuntimeException e) {
-            if (opened != null) {
-                opened.close();
-            }
-            throw e;
-        }
-    }
-
-    RunHeader header(Equipment equipment) {
-        List<TaskHeader> headers = new ArrayList<>();
-        for (Task<?> task : tasks) {
-            Commission commission = equipment.commissions().get(headers.size());
-            Mapping mapping = commission.mapping();
-            headers.add(new TaskHeader(
-                    task.name(),
-                    commission.lawClass(),
-                    commission.codeHash(),
-                    task.period().toNanos(),
-                    task.deadline().toNanos(),
-                    task.placement(),
-                    Rules.of(task, mapping.steps(), setupNanos),
-                    mapping.inputs().signals(),
-                    mapping.layout().signals(),
-                    mapping.layout().firstOutput(),
-                    commission.initialImage()));
-        }
-        return new RunHeader(
-                System.currentTimeMillis(),
-                RunHeader.thisJvm(),
-                RunHeader.thisArchitecture(),
-                cores(),
-                prior(),
-                diagnosisNanos,
-                headers);
-    }
-
-    private @Nullable EstimatesFile openEstimates() {
-        Path file = estimatesFile == null && journal != null ? journal.resolve("estimates") : estimatesFile;
-        return file == null ? null : new EstimatesFile(file);
-    }
-
-    private CorePool newPool(@Nullable EstimatesFile estimates) {
-        CorePool pool = new CorePool(cores(), prior(), diagnosisNanos);
-        if (estimates != null) {
-            estimates.applyTo(pool);
-        }
-        return pool;
-    }
-
-    private int[] cores() {
-        return Arrays.stream(platform.cores()).limit(CorePool.MOST).toArray();
-    }
-
-    private Prior prior() {
+    Prior prior() {
         return Prior.of(prior, priorWeight, halfLife, symptoms);
     }
 

@@ -1,9 +1,9 @@
 package dev.reprise.internal.agent;
 
-import dev.reprise.CommissioningException;
 import dev.reprise.ControlLaw;
 import dev.reprise.Platform;
 import dev.reprise.Task;
+import dev.reprise.internal.image.CommissioningException;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.Commissioning;
 import dev.reprise.internal.recovery.CorePool;

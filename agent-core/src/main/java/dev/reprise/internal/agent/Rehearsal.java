@@ -12,7 +12,6 @@ import dev.reprise.Task;
 import dev.reprise.Tick;
 import dev.reprise.internal.journal.JournalFeed;
 import dev.reprise.internal.journal.JournalRing;
-import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.Commissioning;
 import dev.reprise.internal.selftest.SelfTest;
@@ -101,11 +100,10 @@ final class Rehearsal implements Platform {
         tasks.forEach(settings::task);
         Commission commission = Commissioning.of(tem, tem.factory(), this, 0);
         Equipment equipment = new Equipment(selfTest, 0, 1_000, Collections.nCopies(tasks.size(), commission), 0);
-        RunHeader run = settings.header(equipment);
+        Assembly assembly = new Assembly(settings);
         JournalRing ring = journaled ? new JournalRing(1 << 20, 1 << 15, (words, length) -> true) : null;
-        Background background = new Background(run, null, null, List.of());
-        Agent agent =
-                new Agent(settings, equipment, run.newPool(), background, ring == null ? null : new JournalFeed(ring));
+        Agent agent = assembly.wire(
+                assembly.header(equipment), equipment, null, null, ring == null ? null : new JournalFeed(ring));
         long start = System.nanoTime();
         for (int job = 0;
                 job < JOBS && (job < tasks.size() * SCENES || System.nanoTime() - start < MOST_NANOS);

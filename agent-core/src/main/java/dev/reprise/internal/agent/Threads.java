@@ -1,11 +1,17 @@
 package dev.reprise.internal.agent;
 
+import dev.reprise.RecoveryAgent;
 import dev.reprise.internal.journal.Journal;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.Deque;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** An agent's own threads. All are daemons, and they end in order once the agent is closing. */
 final class Threads {
@@ -15,76 +21,114 @@ final class Threads {
     /** How long closing waits for a disk that does not answer, or a listener that does not return. */
     private static final long PATIENCE_MILLIS = 30_000;
 
-    private final Thread background;
-    private final Thread watchdog;
-    private final @Nullable Thread drain;
-    private final ConcurrentLinkedQueue<Runnable> errands = new ConcurrentLinkedQueue<>();
-    private volatile boolean watching = true;
-    private volatile boolean stopping;
+    /** How long a fail-safe may hold up the watchdog before another thread takes over, for the other tasks' sake. */
+    private static final long RELIEF_NANOS = 20_000_000;
 
-    @SuppressWarnings("ThreadPriorityCheck") // Nothing relies on it. It helps where the system heeds it.
-    Threads(Agent agent, Watchdog dog, @Nullable Journal journal, Runnable atEnd) {
+    private final Services services;
+    private final Runnable atEnd;
+    private final Thread background;
+    private final @Nullable Thread drain;
+
+    /** The watchdog's thread, and any that it has taken over from, which are still in a fail-safe. */
+    private final Deque<Thread> watchdogs = new ConcurrentLinkedDeque<>();
+
+    private final long tickNanos;
+    private final AtomicInteger pollsSinceTick = new AtomicInteger();
+    private final AtomicBoolean ended = new AtomicBoolean();
+    private volatile @Nullable Runnable watchdogSetUp;
+    private volatile boolean watching = true;
+    private volatile boolean draining = true;
+
+    Threads(Services services, Runnable atEnd) {
+        this.services = services;
+        this.atEnd = atEnd;
+        tickNanos = services.watchdog.tickNanos();
+        Journal journal = services.journal;
         CountDownLatch ready = new CountDownLatch(1);
         drain = journal == null ? null : daemon("reprise-journal", () -> drain(journal, ready));
-        watchdog = daemon("reprise-watchdog", () -> watch(dog));
-        watchdog.setPriority(Thread.MAX_PRIORITY);
-        background = daemon("reprise-background", () -> serve(agent, atEnd));
+        background = daemon("reprise-background", this::serve);
         if (drain != null) {
             drain.start();
             patiently(() -> ready.await(PATIENCE_MILLIS, TimeUnit.MILLISECONDS));
         }
-        watchdog.start();
+        startWatchdog();
         background.start();
     }
 
     /** Waits until the agent has closed, unless the caller is one of these threads. */
     void awaitEnd() {
         LockSupport.unpark(background);
-        if (!includeCaller()) {
-            join(background);
+        if (includeCaller()) {
+            return;
+        }
+        join(background);
+        if (background.isAlive() && !ended.get()) {
+            LoggerFactory.getLogger(RecoveryAgent.class)
+                    .warn("A listener or a job has not returned within 30 s, so the agent closes without it");
+            services.tryShutDown();
+            end();
         }
     }
 
     boolean includeCaller() {
-        return Thread.currentThread().equals(background)
-                || Thread.currentThread().equals(watchdog);
+        return Thread.currentThread().equals(background) || watchdogs.contains(Thread.currentThread());
     }
 
-    void onWatchdog(Runnable errand) {
-        errands.add(errand);
-        LockSupport.unpark(watchdog);
+    void setUpWatchdog(Runnable setUp) {
+        watchdogSetUp = setUp;
+        LockSupport.unpark(watchdogs.peekLast());
     }
 
-    private void serve(Agent agent, Runnable atEnd) {
-        while (!agent.tryShutDown()) {
-            agent.pollBackground(false);
+    private void serve() {
+        while (!ended.get() && !services.tryShutDown()) {
+            services.tell(false);
+            if (pollsSinceTick.incrementAndGet() * POLL_NANOS > 2 * tickNanos + RELIEF_NANOS) {
+                startWatchdog();
+            }
             // A listener may have left the interrupt flag set, and a park would then not wait.
             Thread.interrupted();
             LockSupport.parkNanos(POLL_NANOS);
         }
-        watching = false;
-        LockSupport.unpark(watchdog);
-        join(watchdog);
-        stopping = true;
-        if (drain != null) {
-            join(drain);
-        }
-        agent.pollBackground(true);
-        atEnd.run();
+        end();
+        services.tell(true);
     }
 
-    private void watch(Watchdog dog) {
-        long tickNanos = dog.tickNanos();
+    private void end() {
+        if (!ended.getAndSet(true)) {
+            Thread watchdog = watchdogs.getLast();
+            watching = false;
+            LockSupport.unpark(watchdog);
+            join(watchdog);
+            draining = false;
+            Optional.ofNullable(drain).ifPresent(Threads::join);
+            atEnd.run();
+        }
+    }
+
+    @SuppressWarnings("ThreadPriorityCheck") // Nothing relies on it. It helps where the system heeds it.
+    private void startWatchdog() {
+        Thread thread = daemon("reprise-watchdog", this::watch);
+        thread.setPriority(Thread.MAX_PRIORITY);
+        watchdogs.add(thread);
+        watchdogs.removeIf(earlier -> earlier.getState() == Thread.State.TERMINATED);
+        pollsSinceTick.set(0);
+        thread.start();
+    }
+
+    private void watch() {
+        Runnable done = null;
         long last = System.nanoTime();
-        while (watching) {
+        while (watching && Thread.currentThread().equals(watchdogs.peekLast())) {
+            Runnable setUp = watchdogSetUp;
+            if (setUp != null && !setUp.equals(done)) {
+                setUp.run();
+                done = setUp;
+            }
             Thread.interrupted();
             LockSupport.parkNanos(tickNanos);
-            Runnable errand = errands.poll();
-            if (errand != null) {
-                errand.run();
-            }
             long now = System.nanoTime();
-            dog.tick(Math.min(now - last, 2 * tickNanos));
+            services.watch(Math.min(now - last, 2 * tickNanos));
+            pollsSinceTick.set(0);
             last = now;
         }
     }
@@ -96,7 +140,7 @@ final class Threads {
             } finally {
                 ready.countDown();
             }
-            while (!stopping) {
+            while (draining) {
                 if (journal.drain() < Journal.BATCH) {
                     LockSupport.parkNanos(DRAIN_NANOS);
                 }

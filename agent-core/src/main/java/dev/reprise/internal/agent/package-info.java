@@ -1,4 +1,4 @@
-/** The agent itself: it takes each job from its inputs to its verdict, and runs the threads around that. */
+/** Puts an agent together from its settings, runs its own threads, and closes it. */
 @NullMarked
 package dev.reprise.internal.agent;
 

@@ -47,7 +47,10 @@ public record Estimates(SortedMap<Integer, Line> cores) {
         return new Estimates(new TreeMap<>());
     }
 
-    /** @throws IllegalArgumentException if the file is damaged or of a later version */
+    /**
+     * @throws IllegalArgumentException if the file is damaged
+     * @throws IOException if it cannot be read, or is sound but of a later version
+     */
     public static Estimates read(Path file) throws IOException {
         if (Files.size(file) > MOST_BYTES) {
             throw new IllegalArgumentException("it is larger than 1 MiB");
@@ -55,12 +58,15 @@ public record Estimates(SortedMap<Integer, Line> cores) {
         String text = new String(Files.readAllBytes(file), UTF_8)
                 .replace("\r\n", "\n")
                 .replace("\ufeff", "");
-        if (!text.startsWith(TITLE + VERSION + '\n')) {
+        Matcher sealed = SEALED.matcher(text);
+        if (!text.startsWith(TITLE)) {
             throw new IllegalArgumentException("it does not begin with \"" + TITLE + VERSION + '"');
         }
-        Matcher sealed = SEALED.matcher(text);
         if (!sealed.matches() || !checksum(sealed.group(1)).equals(sealed.group(2))) {
             throw new IllegalArgumentException("its checksum is wrong or missing");
+        }
+        if (!text.startsWith(TITLE + VERSION + '\n')) {
+            throw new IOException("a later Reprise wrote it");
         }
         SortedMap<Integer, Line> cores = new TreeMap<>();
         sealed.group(1).lines().skip(1).forEach(line -> {

@@ -25,7 +25,7 @@ public final class EstimatesFile {
         } catch (IOException e) {
             writable = false;
             LOG.warn(
-                    "{} cannot be read or set aside ({}). It is left as it is, and this run's estimates will not be kept",
+                    "{} cannot be read or set aside ({}). It is left as it is; this run knows of no quarantine, and will not keep its estimates",
                     file,
                     e.toString());
         }

@@ -26,20 +26,23 @@ public final class Published {
         version.setRelease(next);
     }
 
-    /** Copies the latest words, and returns how many times they have been written. */
-    public long read(long[] words) {
+    /** Copies the latest words. */
+    public void read(long[] words) {
         while (true) {
             long seen = version.getAcquire();
             System.arraycopy(slots, (int) (seen & 1) * length, words, 0, length);
             VarHandle.loadLoadFence();
             if (version.getAcquire() == seen) {
-                return seen;
+                return;
             }
             Thread.onSpinWait();
         }
     }
 
-    public int length() {
-        return length;
+    /** The latest words, in a new array. */
+    public long[] copy() {
+        long[] words = new long[length];
+        read(words);
+        return words;
     }
 }

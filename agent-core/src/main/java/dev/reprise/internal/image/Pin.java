@@ -1,6 +1,5 @@
 package dev.reprise.internal.image;
 
-import dev.reprise.CommissioningException;
 import dev.reprise.Input;
 import dev.reprise.Output;
 import java.lang.invoke.MethodHandle;
@@ -122,14 +121,21 @@ record Pin(Field field, int length, String unit, double least, double greatest) 
                 .toList();
     }
 
-    /** The least and greatest valid value of each signal. */
-    List<double[]> ranges() {
-        List<double[]> ranges =
-                new ArrayList<>(Collections.nCopies(length < 0 ? 1 : length, new double[] {least, greatest}));
+    /** The valid values of each signal. */
+    List<Range> ranges() {
+        Class<?> element = length < 0 ? field.getType() : field.getType().getComponentType();
+        Range range =
+                element == float.class ? new Range(asFloat(least), asFloat(greatest)) : new Range(least, greatest);
+        List<Range> ranges = new ArrayList<>(Collections.nCopies(length < 0 ? 1 : length, range));
         if (length >= 0) {
-            ranges.add(0, new double[] {length, length});
+            ranges.add(0, new Range(length, length));
         }
         return ranges;
+    }
+
+    /** The float nearest to 0.1 is above it, and must still pass a max of 0.1. */
+    private static double asFloat(double bound) {
+        return Float.isFinite((float) bound) ? (float) bound : bound;
     }
 
     private Signal signal(String suffix, Kind kind) {

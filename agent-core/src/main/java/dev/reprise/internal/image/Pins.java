@@ -1,8 +1,8 @@
 package dev.reprise.internal.image;
 
-import dev.reprise.CommissioningException;
 import java.lang.invoke.MethodHandle;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -13,6 +13,7 @@ public final class Pins {
     private final List<Signal> signals;
     private final Class<?> type;
     private final Map<Class<?>, Pins> ofOtherClasses = new ConcurrentHashMap<>();
+    private final List<Range> ranges = new ArrayList<>();
     private final Kind[] kinds;
     private final double[] least;
     private final double[] greatest;
@@ -23,7 +24,7 @@ public final class Pins {
         this.type = type;
         List<MethodHandle> reads = new ArrayList<>();
         List<MethodHandle> writes = new ArrayList<>();
-        List<double[]> ranges = new ArrayList<>();
+
         for (Pin pin : pins) {
             reads.add(pin.reader(ranges.size()));
             writes.add(pin.writer(ranges.size()));
@@ -31,8 +32,8 @@ public final class Pins {
         }
         signals = pins.stream().flatMap(pin -> pin.signals().stream()).toList();
         kinds = signals.stream().map(Signal::kind).toArray(Kind[]::new);
-        least = ranges.stream().mapToDouble(range -> range[0]).toArray();
-        greatest = ranges.stream().mapToDouble(range -> range[1]).toArray();
+        least = ranges.stream().mapToDouble(Range::least).toArray();
+        greatest = ranges.stream().mapToDouble(Range::greatest).toArray();
         read = Handles.all(reads);
         write = Handles.all(writes);
     }
@@ -62,12 +63,8 @@ public final class Pins {
         return signals;
     }
 
-    public double least(int word) {
-        return least[word];
-    }
-
-    public double greatest(int word) {
-        return greatest[word];
+    public List<Range> ranges() {
+        return Collections.unmodifiableList(ranges);
     }
 
     public void read(Object law, long[] words, int at) {
@@ -82,7 +79,7 @@ public final class Pins {
         Handles.transfer(write, law, words, at, null, 0);
     }
 
-    /** The first word that is outside its range, or -1. A range whose least value is NaN takes anything. */
+    /** The first word that is outside its range, or -1.  */
     public int firstInvalid(long[] words, int at) {
         for (int i = 0; i < kinds.length; i++) {
             double value = kinds[i].number(words[at + i]);

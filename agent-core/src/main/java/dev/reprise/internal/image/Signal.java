@@ -25,6 +25,17 @@ public record Signal(String name, long key, Kind kind, String unit, List<String>
                 : List.of();
     }
 
+    /** This signal's word for a word of an older one. An enum's constant goes by its name, and is null if that is gone. */
+    public long wordFor(Signal older, long word) {
+        return keepsOrdinalsOf(older) ? word : labels.indexOf(older.format(word)) + 1;
+    }
+
+    /** Whether each word of an older signal means the same in this one. */
+    public boolean keepsOrdinalsOf(Signal older) {
+        int count = older.labels.size();
+        return count == 0 || (count <= labels.size() && labels.subList(0, count).equals(older.labels));
+    }
+
     /** The word as a person would write it. */
     public String format(long word) {
         return switch (kind) {

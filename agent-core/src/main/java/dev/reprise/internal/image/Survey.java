@@ -1,6 +1,5 @@
 package dev.reprise.internal.image;
 
-import dev.reprise.CommissioningException;
 import java.lang.reflect.Array;
 import java.lang.reflect.InaccessibleObjectException;
 import java.util.Collection;

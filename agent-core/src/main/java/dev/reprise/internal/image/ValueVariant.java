@@ -9,14 +9,19 @@ import org.jspecify.annotations.Nullable;
 final class ValueVariant extends Variant {
     private static final int MOST_REMEMBERED = 64;
 
+    /** Each instance may have its own copy of a value, and a law may switch among a few. */
+    private static final int MOST_RECENT = 16;
+
     private final Kind kind;
     private final Object @Nullable [] constants;
 
     /** Values seen in commissioning, since a hash cannot be turned back into one. */
     private final Map<Long, Object> remembered = new HashMap<>();
 
-    private @Nullable Object lastEncoded;
-    private long lastWord;
+    // The latest objects that were hashed, and their hashes.
+    private final @Nullable Object[] recent = new Object[MOST_RECENT];
+    private final long[] recentWords = new long[MOST_RECENT];
+    private int oldest;
 
     ValueVariant(Class<?> type) {
         super(type, 0);
@@ -44,14 +49,22 @@ final class ValueVariant extends Variant {
         words[firstWord] = encode(object);
     }
 
-    /** Hashing a container allocates, so an unchanged one is hashed once. */
+    /** Hashing a set or a map allocates, so one that has been met lately is not hashed again. */
     @SuppressWarnings("ReferenceEquality")
     long encode(Object value) {
-        if (value != lastEncoded && (kind != Kind.HASH || !value.equals(lastEncoded))) {
-            lastWord = Values.encode(value);
-            lastEncoded = value;
+        if (kind != Kind.HASH) {
+            return Values.encode(value);
         }
-        return lastWord;
+        for (int i = 0; i < MOST_RECENT; i++) {
+            if (recent[i] == value) {
+                return recentWords[i];
+            }
+        }
+        long word = Values.encode(value);
+        recent[oldest] = value;
+        recentWords[oldest] = word;
+        oldest = (oldest + 1) % MOST_RECENT;
+        return word;
     }
 
     void remember(Object value) {

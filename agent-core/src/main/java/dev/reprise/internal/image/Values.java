@@ -87,7 +87,7 @@ final class Values {
         return type.isEnum() ? Kind.ENUM : BOXES.getOrDefault(type, Kind.HASH);
     }
 
-    /** The word for a value. Enums, boxes, strings and durations allocate nothing. */
+    /** The word for a value. Enums, boxes, strings, durations, instants and lists of those allocate nothing. */
     static long encode(@Nullable Object value) {
         if (value == null || value instanceof Enum) {
             return Words.fromEnum((Enum<?>) value);
@@ -113,7 +113,11 @@ final class Values {
         if (value instanceof Optional<?> optional) {
             return optional.isEmpty() ? 0 : Hashes.combine(1, encode(optional.get()));
         } else if (value instanceof List<?> list) {
-            return list.stream().mapToLong(Values::encode).reduce(list.size(), Hashes::combine);
+            long hash = list.size();
+            for (int i = 0; i < list.size(); i++) {
+                hash = Hashes.combine(hash, encode(list.get(i)));
+            }
+            return hash;
         } else if (value instanceof Set<?> set) {
             // A sum, because the order of Set.of and Map.of changes from one process to the next.
             return set.stream()

@@ -26,7 +26,9 @@ public record CoreRecord(
         OPERATOR,
         PLATFORM,
         /** The estimates file said so. */
-        EARLIER_RUN
+        EARLIER_RUN,
+        /** The test that it failed has been retired. */
+        RETIRED_TEST
     }
 
     static void write(RecordWriter out, Core core, long timeNanos, Reason reason) {

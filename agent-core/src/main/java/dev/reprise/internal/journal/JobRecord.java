@@ -29,8 +29,11 @@ public final class JobRecord {
 
     public boolean late;
 
-    /** Whether the watchdog wrote it. It then has no inputs, elapsed time, checksum or cores. */
+    /** Whether the watchdog wrote it. It then has no checksum or cores. */
     public boolean abandoned;
+
+    /** Whether it has no inputs or elapsed time either, because {@code sense} had not returned. */
+    public boolean inputsMissing;
 
     /** Where the replicas first ran, as places in the pool. */
     public int firstCore;
@@ -48,7 +51,7 @@ public final class JobRecord {
     }
 
     void write(RecordWriter out, int task) {
-        int flags = (kept ? 1 : 0) | (late ? 2 : 0) | (abandoned ? 4 : 0);
+        int flags = (kept ? 1 : 0) | (late ? 2 : 0) | (abandoned ? 4 : 0) | (inputsMissing ? 8 : 0);
         out.start(RecordType.JOB, task).put(verdict.ordinal() | flags << 8 | firstCore << 16 | secondCore << 24);
         out.put(job).put(timeNanos).put(elapsedNanos).put(latencyNanos).put(checksum);
         out.put(inputs, 0, inputs.length).put(outputs, 0, outputs.length);
@@ -56,10 +59,11 @@ public final class JobRecord {
 
     public JobRecord read(RecordReader in) {
         int packed = (int) in.word();
-        verdict = VERDICTS[packed & 3];
+        verdict = VERDICTS[packed & 0xff];
         kept = (packed & 0x100) != 0;
         late = (packed & 0x200) != 0;
         abandoned = (packed & 0x400) != 0;
+        inputsMissing = (packed & 0x800) != 0;
         firstCore = packed >>> 16 & 0xff;
         secondCore = packed >>> 24;
         job = in.word();

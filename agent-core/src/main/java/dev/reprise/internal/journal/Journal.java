@@ -21,10 +21,14 @@ public final class Journal implements AutoCloseable {
      * @throws IllegalStateException if another agent is writing it
      */
     public Journal(Path directory, long limitBytes, RunHeader run) {
-        store = new JournalStore(
-                directory, limitBytes, run, () -> feed().wantSnapshot(), records -> feed().lostOnDisk(records));
-        ring = new JournalRing(JournalRing.capacityFor(run), Recorder.mostWords(run), store);
+        // The ring first, so that a lack of memory for it leaves no directory claimed.
+        ring = new JournalRing(JournalRing.capacityFor(run), Recorder.mostWords(run), this::store);
         feed = new JournalFeed(ring);
+        store = new JournalStore(directory, limitBytes, run, feed::wantSnapshot, feed::lostOnDisk);
+    }
+
+    private boolean store(long[] words, int length) {
+        return store.offer(words, length);
     }
 
     public JournalFeed feed() {

@@ -73,8 +73,9 @@ final class JournalStore implements RecordSink, AutoCloseable {
                 }
                 return true;
             }
-        } catch (IOException | RuntimeException | InternalError e) {
-            // A write to a mapped file on a full disk comes back as an InternalError.
+        } catch (IOException | RuntimeException | InternalError | LinkageError e) {
+            // A write to a mapped file on a full disk comes back as an InternalError; a missing library, as a
+            // LinkageError.
             fail(e);
         }
         // A gap's own records were counted where they were lost.
@@ -87,7 +88,7 @@ final class JournalStore implements RecordSink, AutoCloseable {
     void open() {
         try {
             roll(0);
-        } catch (IOException | RuntimeException | InternalError e) {
+        } catch (IOException | RuntimeException | InternalError | LinkageError e) {
             fail(e);
         }
     }
@@ -98,7 +99,7 @@ final class JournalStore implements RecordSink, AutoCloseable {
                 segment.flush();
                 requireSpace(2L * Segment.BLOCK_BYTES);
             }
-        } catch (IOException | RuntimeException | InternalError e) {
+        } catch (IOException | RuntimeException | InternalError | LinkageError e) {
             fail(e);
         }
     }

@@ -3,14 +3,13 @@ package dev.reprise.internal.journal;
 import dev.reprise.Failure;
 import dev.reprise.Incident;
 import dev.reprise.Protection;
-import dev.reprise.Retry;
 import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.recovery.ErrorKind;
 import dev.reprise.internal.recovery.Resolution;
+import dev.reprise.internal.recovery.RetryRule;
 import dev.reprise.internal.recovery.Rules;
 import dev.reprise.internal.retry.FaultType;
 import dev.reprise.internal.text.Durations;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -21,13 +20,15 @@ public record Narrator(RunHeader run) {
     /** The incident that a record tells of, or null if it tells of none. */
     public @Nullable Incident tell(RecordReader in) {
         RecordType type = in.type();
-        if (type == RecordType.INCIDENT) {
-            return tell(IncidentRecord.read(in, run));
-        }
-        if (type == RecordType.CORE) {
-            return tell(CoreRecord.read(in, run));
-        }
-        return type == RecordType.DOUBT ? tell(DoubtRecord.read(in, run)) : null;
+        return type == null
+                ? null
+                : switch (type) {
+                    case INCIDENT -> tell(IncidentRecord.read(in, run));
+                    case CORE -> tell(CoreRecord.read(in, run));
+                    case DOUBT -> tell(DoubtRecord.read(in, run));
+                    case RETIRED -> tell(RetiredRecord.read(in, run));
+                    default -> null;
+                };
     }
 
     public Incident tell(IncidentRecord incident) {
@@ -40,13 +41,13 @@ public record Narrator(RunHeader run) {
         }
         Failure.Cause cause = incident.cause();
         parts.add(cause == null ? "delivered" : "failed safe: " + cause(cause, incident, task));
-        return new Incident(
-                cause == null ? Incident.Kind.RECOVERED : Incident.Kind.FAIL_SAFE,
-                task.name(),
-                incident.job(),
-                Duration.ofNanos(incident.timeNanos()),
-                resolution.culprit < 0 ? -1 : run.cores()[resolution.culprit],
-                String.join("; ", parts));
+        return new Narration(
+                        cause == null ? Incident.Kind.RECOVERED : Incident.Kind.FAIL_SAFE,
+                        incident.timeNanos(),
+                        resolution.culprit < 0 ? -1 : run.cores()[resolution.culprit],
+                        null,
+                        String.join("; ", parts))
+                .of(task.name(), incident.job(), incident.job(), cause);
     }
 
     public Incident tell(CoreRecord change) {
@@ -58,6 +59,7 @@ public record Narrator(RunHeader run) {
             case TEST -> "it failed a test task";
             case OPERATOR -> "an operator changed the quarantine";
             case PLATFORM -> "the thread could not be moved to it";
+            case RETIRED_TEST -> "the test that it failed fails on another core too";
             case EARLIER_RUN -> "an earlier run found it faulty";
         };
         String state = switch (change.state()) {
@@ -67,12 +69,11 @@ public record Narrator(RunHeader run) {
             case QUARANTINED -> " is quarantined: ";
             case UNAVAILABLE -> " is unavailable: ";
         };
-        return new Incident(
+        return new Narration(
                 Incident.Kind.CORE,
-                "",
-                -1,
-                Duration.ofNanos(change.timeNanos()),
+                change.timeNanos(),
                 run.cores()[change.core()],
+                change.state(),
                 core(change.core()) + state + why);
     }
 
@@ -80,13 +81,22 @@ public record Narrator(RunHeader run) {
         String jobs = doubt.firstJob() == doubt.lastJob()
                 ? "this job is"
                 : "jobs " + doubt.firstJob() + " to " + doubt.lastJob() + " are";
-        return new Incident(
-                Incident.Kind.DOUBT,
-                run.tasks().get(doubt.task()).name(),
-                doubt.firstJob(),
-                Duration.ofNanos(doubt.timeNanos()),
-                run.cores()[doubt.core()],
-                jobs + " in doubt: delivered from " + core(doubt.core()) + " alone, since it last passed a test");
+        String description =
+                jobs + " in doubt: delivered from " + core(doubt.core()) + " alone, since it last passed a test";
+        return new Narration(Incident.Kind.DOUBT, doubt.timeNanos(), run.cores()[doubt.core()], null, description)
+                .of(run.tasks().get(doubt.task()).name(), doubt.firstJob(), doubt.lastJob(), null);
+    }
+
+    public Incident tell(RetiredRecord retired) {
+        String cores = core(retired.firstCore()) + " and " + core(retired.secondCore());
+        boolean answers = retired.test() == RetiredRecord.Test.KNOWN_ANSWERS;
+        String description = answers
+                ? cores + " get a known answer wrong in the same way, so the law reads something that has changed since"
+                        + " start-up; make that an @Input. Until a restart, its guard is the self-test alone"
+                : "test task " + (retired.which() + 1) + " fails on " + cores
+                        + ", so it blames neither, and is no longer run";
+        Narration told = new Narration(Incident.Kind.TEST_RETIRED, retired.timeNanos(), -1, null, description);
+        return answers ? told.of(run.tasks().get(retired.which()).name(), -1, -1, null) : told;
     }
 
     private String error(IncidentRecord incident, TaskHeader task) {
@@ -119,7 +129,7 @@ public record Narrator(RunHeader run) {
         if (resolution.recurrence) {
             parts.add("a recurrence");
         }
-        String period = rules.retry().kind() == Retry.Kind.FIXED_COUNT || resolution.periodNanos == 0
+        String period = rules.retry().kind() == RetryRule.Kind.FIXED_COUNT || resolution.periodNanos == 0
                 ? ""
                 : " (period " + Durations.format((double) resolution.periodNanos) + ')';
         if (resolution.retries > 0) {
@@ -127,7 +137,7 @@ public record Narrator(RunHeader run) {
                     + switch (resolution.retryEnd) {
                         case SUCCESS, HOPELESS -> "";
                         case POLICY ->
-                            rules.retry().kind() == Retry.Kind.ADAPTIVE
+                            rules.retry().kind() == RetryRule.Kind.ADAPTIVE
                                             && resolution.spare < 0
                                             && resolution.rung != Resolution.Rung.ROLLBACK
                                     ? ", on into the slack"
@@ -154,9 +164,14 @@ public record Narrator(RunHeader run) {
             case SENSOR ->
                 incident.signal() < 0
                         ? "sense" + thrown
-                        : "input " + signal(task.inputs(), incident.signal()) + " is out of range";
+                        : "input " + signal(task.inputs(), incident.signal()) + " is out of range"
+                                + task.inputRanges()
+                                        .get(incident.signal())
+                                        .inWords(task.inputs().get(incident.signal()));
             case OUTPUT -> "output " + signal(task.signals(), incident.signal()) + " is not valid";
-            case ACTUATOR -> "actuate" + thrown;
+            case ACTUATOR ->
+                "actuate"
+                        + (incident.exception().isEmpty() ? " returned after the watchdog had given up on it" : thrown);
             case HARDWARE -> "a core failed its tests, and no other finished the job in time";
             case SOFTWARE -> "a second core gave the same error, so the fault is in the law";
             case UNDETERMINED ->
@@ -165,7 +180,8 @@ public record Narrator(RunHeader run) {
                         : "the error stayed, and no core failed its tests";
             case DEADLINE -> "no attempt could end by the deadline";
             case LATE -> "the result was late";
-            case HANG -> "the job did not end within its hang-timeout";
+            case HANG ->
+                "the job did not end within its hang-timeout of " + Durations.format((double) task.hangTimeoutNanos());
             case BLOCKED -> "the task's thread is stuck";
             case UNFINISHED -> "the job was begun and never finished";
             case SHAPE -> "commissioning never saw that class or length; give the task samples that reach it";

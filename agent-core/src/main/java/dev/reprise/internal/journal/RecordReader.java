@@ -29,6 +29,10 @@ public final class RecordReader {
         return words[skip(1)];
     }
 
+    public double number() {
+        return Double.longBitsToDouble(word());
+    }
+
     /** The next word, which must be at least 0 and less than {@code bound}. */
     public int index(int bound) {
         long word = word();

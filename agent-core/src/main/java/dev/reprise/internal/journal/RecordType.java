@@ -27,7 +27,9 @@ public enum RecordType {
     /** Records were lost here. */
     GAP,
     /** The agent was closed. */
-    END;
+    END,
+    /** A test failed alike on two cores. */
+    RETIRED;
 
     private static final RecordType[] TYPES = values();
 

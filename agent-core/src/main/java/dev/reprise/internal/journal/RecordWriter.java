@@ -34,6 +34,10 @@ public final class RecordWriter {
         return this;
     }
 
+    public RecordWriter number(double number) {
+        return put(Double.doubleToLongBits(number));
+    }
+
     /** Writes a length, and then UTF-16 units, four to a word. */
     public RecordWriter text(@Nullable String text, int mostCharacters) {
         int characters = text == null ? 0 : Math.min(text.length(), mostCharacters);

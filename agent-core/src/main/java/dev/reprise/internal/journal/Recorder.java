@@ -14,8 +14,6 @@ import org.jspecify.annotations.Nullable;
  * should hear of also go to the notices.
  */
 public final class Recorder {
-    private static final int MOST_TEXTS = 32;
-    private static final int MOST_TEXT = 256;
 
     private final RecordWriter out;
     private final @Nullable JournalFeed journal;
@@ -34,7 +32,7 @@ public final class Recorder {
                 .max()
                 .orElse(0);
         int episode = Situation.WORDS + 2 * run.cores().length * Core.WORDS + Resolution.WORDS + Tape.MOST_WORDS;
-        return JobRecord.FIXED_WORDS + Math.max(episode, image + MOST_TEXTS * RecordWriter.textWords(MOST_TEXT));
+        return JobRecord.FIXED_WORDS + Math.max(episode, image + StoredValues.MOST_WORDS);
     }
 
     public boolean journaling() {
@@ -55,16 +53,10 @@ public final class Recorder {
         }
     }
 
-    /** A task's verified state, and the text of its strings, of which the image has only hashes. */
+    /** A task's verified state, and the values of which the image has only hashes. */
     public void state(int task, long nextJob, Snapshot verified) {
         out.start(RecordType.STATE, task).put(nextJob).put(verified.words(), 0, verified.words().length);
-        int texts = 0;
-        for (int place = 0; place < verified.places() && texts < MOST_TEXTS; place++) {
-            if (verified.value(place) instanceof String text && text.length() <= MOST_TEXT) {
-                out.text(text);
-                texts++;
-            }
-        }
+        StoredValues.write(out, verified);
         write();
     }
 
@@ -125,6 +117,15 @@ public final class Recorder {
 
     public void doubt(int task, long nowNanos, int core, long firstJob, long lastJob) {
         out.start(RecordType.DOUBT, task).put(nowNanos).put(core).put(firstJob).put(lastJob);
+        announce();
+    }
+
+    public void retired(RetiredRecord.Test test, int which, long nowNanos, int firstCore, int secondCore) {
+        out.start(RecordType.RETIRED, which)
+                .put(test.ordinal())
+                .put(nowNanos)
+                .put(firstCore)
+                .put(secondCore);
         announce();
     }
 

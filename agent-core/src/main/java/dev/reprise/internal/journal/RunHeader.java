@@ -5,25 +5,32 @@ import dev.reprise.internal.retry.Prior;
 import dev.reprise.internal.retry.Rate;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
  * What a journal says of one run of an agent, at the start of each segment, so that any segment can be read alone.
  *
+ * @param release the Reprise that wrote it, and so the one whose decisions it holds
  * @param wallClockMillis the wall clock at the agent's start. It is only shown; nothing is ordered by it
  * @param cores the platform's number for each place in the pool
  */
 public record RunHeader(
+        String release,
         long wallClockMillis,
         String jvm,
         String architecture,
         int[] cores,
         Prior prior,
         long diagnosisNanos,
+        long testPeriodNanos,
         List<TaskHeader> tasks) {
 
     /** The version of the journal's format. */
     public static final int VERSION = 1;
+
+    /** A constant, since a manifest does not survive repackaging. A test holds it to the build's version. */
+    public static final String THIS_RELEASE = "0.1.0";
 
     /** The present JVM, as a header names it. */
     public static String thisJvm() {
@@ -41,11 +48,16 @@ public record RunHeader(
 
     public RecordWriter write() {
         RecordWriter out = new RecordWriter(1024).start(RecordType.HEADER, 0);
-        out.put(VERSION).put(wallClockMillis).text(jvm).text(architecture).put(cores.length);
+        out.put(VERSION)
+                .text(release)
+                .put(wallClockMillis)
+                .text(jvm)
+                .text(architecture)
+                .put(cores.length);
         Arrays.stream(cores).forEach(out::put);
-        Arrays.stream(prior.means()).mapToLong(Double::doubleToLongBits).forEach(out::put);
-        out.put(Double.doubleToLongBits(prior.weight())).put(Double.doubleToLongBits(prior.halfLife()));
-        out.put(prior.symptoms()).put(diagnosisNanos).put(tasks.size());
+        Arrays.stream(prior.means()).forEach(out::number);
+        out.number(prior.weight()).number(prior.halfLife());
+        out.put(prior.symptoms()).put(diagnosisNanos).put(testPeriodNanos).put(tasks.size());
         tasks.forEach(task -> task.write(out));
         return out;
     }
@@ -57,20 +69,20 @@ public record RunHeader(
             throw new UnsupportedOperationException("its format is version " + version + ", and this Reprise reads "
                     + VERSION + "; use a later Reprise");
         }
+        String release = in.text();
         long wallClock = in.word();
         String jvm = in.text();
         String architecture = in.text();
         int[] cores = Arrays.stream(in.words(Math.max(1, in.index(CorePool.MOST + 1))))
                 .mapToInt(core -> (int) core)
                 .toArray();
-        double[] means = Arrays.stream(in.words(Rate.COUNT))
-                .mapToDouble(Double::longBitsToDouble)
-                .toArray();
-        Prior prior = new Prior(
-                means, Double.longBitsToDouble(in.word()), Double.longBitsToDouble(in.word()), (int) in.word());
+        double[] means = DoubleStream.generate(in::number).limit(Rate.COUNT).toArray();
+        Prior prior = new Prior(means, in.number(), in.number(), (int) in.word());
         long diagnosisNanos = in.word();
+        long testPeriodNanos = in.word();
         List<TaskHeader> tasks =
                 Stream.generate(() -> TaskHeader.read(in)).limit(in.count()).toList();
-        return new RunHeader(wallClock, jvm, architecture, cores, prior, diagnosisNanos, tasks);
+        return new RunHeader(
+                release, wallClock, jvm, architecture, cores, prior, diagnosisNanos, testPeriodNanos, tasks);
     }
 }

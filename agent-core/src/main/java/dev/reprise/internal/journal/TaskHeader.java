@@ -3,12 +3,12 @@ package dev.reprise.internal.journal;
 import dev.reprise.Guard;
 import dev.reprise.Placement;
 import dev.reprise.Protection;
-import dev.reprise.Retry;
 import dev.reprise.internal.image.Kind;
+import dev.reprise.internal.image.Range;
 import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.recovery.Outcome;
+import dev.reprise.internal.recovery.RetryRule;
 import dev.reprise.internal.recovery.Rules;
-import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -23,9 +23,13 @@ public record TaskHeader(
         long codeHash,
         long periodNanos,
         long deadlineNanos,
+        long hangTimeoutNanos,
+        int resetAfter,
+        boolean deliverLate,
         Placement placement,
         Rules rules,
         List<Signal> inputs,
+        List<Range> inputRanges,
         List<Signal> signals,
         int firstOutput,
         long[] initialImage) {
@@ -35,17 +39,14 @@ public record TaskHeader(
     }
 
     void write(RecordWriter out) {
-        out.text(name)
-                .text(lawClass)
-                .put(codeHash)
-                .put(periodNanos)
-                .put(deadlineNanos)
-                .put(placement.ordinal());
+        out.text(name).text(lawClass).put(codeHash).put(periodNanos).put(deadlineNanos);
+        out.put(hangTimeoutNanos).put(resetAfter).put(deliverLate ? 1 : 0).put(placement.ordinal());
         out.put(rules.protection().ordinal()).put(rules.guard().ordinal());
         out.put(rules.retry().kind().ordinal()).put(rules.retry().limit());
         out.put(rules.steps()).put(rules.checkpointInterval());
         out.put(rules.rollbacksToLast()).put(rules.rollbacksToEarlier()).put(rules.setupNanos());
         write(out, inputs);
+        inputRanges.forEach(range -> out.number(range.least()).number(range.greatest()));
         write(out, signals);
         out.put(firstOutput).put(initialImage, 0, initialImage.length);
     }
@@ -56,17 +57,23 @@ public record TaskHeader(
         long codeHash = in.word();
         long period = in.word();
         long deadline = in.word();
+        long hangTimeout = in.word();
+        int resetAfter = (int) in.word();
+        boolean deliverLate = in.word() != 0;
         Placement placement = in.oneOf(Placement.values());
         Rules rules = new Rules(
                 in.oneOf(Protection.values()),
                 in.oneOf(Guard.values()),
-                retry(in.oneOf(Retry.Kind.values()), in.word()),
+                new RetryRule(in.oneOf(RetryRule.Kind.values()), in.word()),
                 Math.max(1, in.index(Outcome.MOST_STEPS + 1)),
                 (int) in.word(),
                 (int) in.word(),
                 (int) in.word(),
                 in.word());
         List<Signal> inputs = signals(in);
+        List<Range> ranges = inputs.stream()
+                .map(input -> new Range(in.number(), in.number()))
+                .toList();
         List<Signal> signals = signals(in);
         int firstOutput = in.index(signals.size() + 1);
         return new TaskHeader(
@@ -75,20 +82,16 @@ public record TaskHeader(
                 codeHash,
                 period,
                 deadline,
+                hangTimeout,
+                resetAfter,
+                deliverLate,
                 placement,
                 rules,
                 inputs,
+                ranges,
                 signals,
                 firstOutput,
                 in.words(signals.size()));
-    }
-
-    private static Retry retry(Retry.Kind kind, long limit) {
-        return switch (kind) {
-            case ADAPTIVE -> Retry.adaptive();
-            case FIXED_TIME -> Retry.fixedTime(Duration.ofNanos(limit));
-            case FIXED_COUNT -> Retry.fixedCount((int) limit);
-        };
     }
 
     private static void write(RecordWriter out, List<Signal> signals) {

@@ -1,9 +1,9 @@
 package dev.reprise.internal.law;
 
-import dev.reprise.CommissioningException;
 import dev.reprise.ControlLaw;
 import dev.reprise.Platform;
 import dev.reprise.Task;
+import dev.reprise.internal.image.CommissioningException;
 import dev.reprise.internal.image.Layout;
 import dev.reprise.internal.recovery.Outcome;
 import java.util.BitSet;

@@ -19,6 +19,7 @@ public final class Examiner {
     private final Mapping mapping;
     private final Replica replica;
     private final List<KnownAnswer> answers = new ArrayList<>();
+    private long lastOutcome;
 
     Examiner(Mapping mapping, ControlLaw law) {
         this.mapping = mapping;
@@ -27,14 +28,31 @@ public final class Examiner {
 
     /** Whether the present core gets this round's known answers right. Rounds count up for ever. */
     public boolean passes(long round) {
+        return firstWrongAnswer(round) < 0;
+    }
+
+    /** The first of this round's known answers that the present core gets wrong, or -1. */
+    public int firstWrongAnswer(long round) {
         for (int i = 0; i < ANSWERS_EACH_GUARD; i++) {
-            KnownAnswer answer = answers.get((int) ((round * ANSWERS_EACH_GUARD + i) % answers.size()));
+            int index = (int) ((round * ANSWERS_EACH_GUARD + i) % answers.size());
+            KnownAnswer answer = answers.get(index);
             // An answer that has been damaged in memory would condemn every core, so it no longer counts.
             if (!holds(answer) && seal(answer.before(), answer.after()) == answer.seal()) {
-                return false;
+                return index;
             }
         }
-        return true;
+        return -1;
+    }
+
+    /** What the present core makes of one known answer, as {@link #lastResult} gives it. */
+    public long resultOf(int answer) {
+        holds(answers.get(answer));
+        return lastResult();
+    }
+
+    /** What came of the last known answer, in one word: its error, or the checksum of its image. */
+    public long lastResult() {
+        return lastOutcome == Outcome.COMPLETED ? mapping.layout().checksum(replica.image()) : lastOutcome;
     }
 
     /** Whether the present core takes a job from this state to the image with this checksum. */
@@ -90,11 +108,11 @@ public final class Examiner {
     private boolean holds(KnownAnswer answer) {
         try {
             replica.graph().restore(answer.before());
+            lastOutcome = replica.steps(answer.job(), answer.step(), answer.step() + 1);
         } catch (Throwable e) {
-            return false;
+            lastOutcome = Outcome.of(Outcome.Kind.DAMAGED, 0, 0);
         }
-        return replica.steps(answer.job(), answer.step(), answer.step() + 1) == Outcome.COMPLETED
-                && Arrays.equals(replica.image(), answer.after());
+        return lastOutcome == Outcome.COMPLETED && Arrays.equals(replica.image(), answer.after());
     }
 
     private long seal(Snapshot before, long[] after) {

@@ -1,8 +1,8 @@
 package dev.reprise.internal.law;
 
-import dev.reprise.CommissioningException;
 import dev.reprise.ControlLaw;
 import dev.reprise.Task;
+import dev.reprise.internal.image.CommissioningException;
 import dev.reprise.internal.image.Pins;
 import dev.reprise.internal.image.Survey;
 import dev.reprise.internal.recovery.Outcome;

@@ -1,6 +1,6 @@
 package dev.reprise.internal.law;
 
-import dev.reprise.CommissioningException;
+import dev.reprise.internal.image.CommissioningException;
 import dev.reprise.internal.image.Layout;
 import org.jspecify.annotations.Nullable;
 

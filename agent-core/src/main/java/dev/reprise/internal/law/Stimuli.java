@@ -54,8 +54,8 @@ public final class Stimuli {
         if (kind == Kind.BOOLEAN) {
             return random.nextInt(2);
         }
-        double least = pins.least(word);
-        double greatest = pins.greatest(word);
+        double least = pins.ranges().get(word).least();
+        double greatest = pins.ranges().get(word).greatest();
         if (!(least > -Double.MAX_VALUE && greatest < Double.MAX_VALUE)) {
             double centre = Double.isFinite(kind.number(initial)) ? kind.number(initial) : 0;
             centre = Math.max(least, Math.min(greatest, centre));

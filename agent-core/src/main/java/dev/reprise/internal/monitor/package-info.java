@@ -1,4 +1,4 @@
-/** Shows an agent's health through JMX. */
+/** What people and tools are told: health, JMX, log lines and listeners. None of it runs on the task's thread. */
 @NullMarked
 package dev.reprise.internal.monitor;
 

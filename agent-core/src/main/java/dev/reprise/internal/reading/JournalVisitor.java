@@ -4,6 +4,7 @@ import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.DoubtRecord;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.journal.JobRecord;
+import dev.reprise.internal.journal.RetiredRecord;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.recovery.CorePool;
 import dev.reprise.internal.recovery.Resolution;
@@ -42,7 +43,7 @@ public interface JournalVisitor {
 
     default void snapshot(long timeNanos, CorePool pool) {}
 
-    default void state(int task, long nextJob, long[] image, List<String> texts) {}
+    default void state(int task, long nextJob, long[] image, List<Object> values) {}
 
     /** The record is reused for the task's next job. */
     default void job(int task, JobRecord job) {}
@@ -60,6 +61,8 @@ public interface JournalVisitor {
     default void core(CoreRecord change) {}
 
     default void doubt(DoubtRecord doubt) {}
+
+    default void retired(RetiredRecord test) {}
 
     /** @param records how many; at least this many if the damage is at the end of a run */
     default void loss(Loss kind, long records) {}

@@ -6,13 +6,14 @@ import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.RecordReader;
 import dev.reprise.internal.journal.RecordType;
+import dev.reprise.internal.journal.RetiredRecord;
 import dev.reprise.internal.journal.RunHeader;
+import dev.reprise.internal.journal.StoredValues;
 import dev.reprise.internal.recovery.Core;
 import dev.reprise.internal.recovery.CorePool;
 import dev.reprise.internal.recovery.Outcome;
 import dev.reprise.internal.recovery.Resolution;
 import dev.reprise.internal.recovery.Situation;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -55,6 +56,7 @@ final class RecordDecoder {
             case INCIDENT -> call(IncidentRecord.read(in, run), JournalVisitor::incident);
             case CORE -> call(CoreRecord.read(in, run), JournalVisitor::core);
             case DOUBT -> call(DoubtRecord.read(in, run), JournalVisitor::doubt);
+            case RETIRED -> call(RetiredRecord.read(in, run), JournalVisitor::retired);
             case GAP -> call(in.word(), (visitor, records) -> visitor.loss(JournalVisitor.Loss.GAP, records));
             case HEADER, END -> visitor -> {};
         };
@@ -81,11 +83,8 @@ final class RecordDecoder {
     private Consumer<JournalVisitor> state(int task, RecordReader in) {
         long nextJob = in.word();
         long[] image = in.words(run.tasks().get(task).signals().size());
-        List<String> texts = new ArrayList<>();
-        while (in.left() > 0) {
-            texts.add(in.text());
-        }
-        return visitor -> visitor.state(task, nextJob, image, texts);
+        List<Object> values = StoredValues.read(in);
+        return visitor -> visitor.state(task, nextJob, image, values);
     }
 
     private JournalVisitor.RunImage image(int task, RecordReader in) {

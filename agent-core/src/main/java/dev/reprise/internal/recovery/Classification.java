@@ -1,6 +1,5 @@
 package dev.reprise.internal.recovery;
 
-import dev.reprise.Retry;
 import dev.reprise.internal.retry.Classifier;
 import dev.reprise.internal.retry.ExpectedLoss;
 import dev.reprise.internal.retry.Rate;
@@ -33,11 +32,11 @@ final class Classification {
             }
         }
         resolution.recurrence = episode.repeated[likeliest] != Classifier.NEW;
-        Retry retry = episode.rules.retry();
-        if (retry.kind() == Retry.Kind.ADAPTIVE && !episode.hopeless()) {
+        RetryRule retry = episode.rules.retry();
+        if (retry.kind() == RetryRule.Kind.ADAPTIVE && !episode.hopeless()) {
             episode.pool.estimate(episode.pool.core(situation.cores[likeliest]), rates);
             resolution.periodNanos = adaptivePeriod(episode);
-        } else if (retry.kind() == Retry.Kind.FIXED_TIME) {
+        } else if (retry.kind() == RetryRule.Kind.FIXED_TIME) {
             resolution.periodNanos = retry.limit();
         }
     }

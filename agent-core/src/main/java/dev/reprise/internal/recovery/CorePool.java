@@ -151,14 +151,15 @@ public final class CorePool {
     }
 
     private void choose() {
-        home = best(-1);
-        int second = best(home);
+        home = bestBeside(-1);
+        int second = bestBeside(home);
         // Two doubtful cores that must agree are safer than one, but a healthy one alone is better than both.
         boolean worthIt = second >= 0 && (cores[second].healthy() || !cores[home].healthy());
         partner = worthIt ? second : home;
     }
 
-    private int best(int other) {
+    /** The best usable core but this one, or -1. */
+    public int bestBeside(int other) {
         int best = -1;
         for (Core core : cores) {
             if (core.index != other && core.usable() && (best < 0 || core.state.compareTo(cores[best].state) < 0)) {

@@ -24,7 +24,7 @@ final class Episode {
     /** For each replica's first core, the remembered fault that this error repeats. */
     final int[] repeated = new int[2];
 
-    Rules rules = new Rules(Protection.NONE, Guard.NEVER, Retry.adaptive(), 1, 0, 0, 0, 0);
+    Rules rules = new Rules(Protection.NONE, Guard.NEVER, RetryRule.of(Retry.adaptive()), 1, 0, 0, 0, 0);
     long now;
     long runNanos;
     int here;
@@ -38,7 +38,7 @@ final class Episode {
 
     boolean damaged;
 
-    private final Bench bench;
+    private final Actions actions;
     private final int[] from = new int[2];
 
     /** The replicas whose work so far is not to be built on, and those that the planned attempt runs, one bit each. */
@@ -49,12 +49,12 @@ final class Episode {
     /** Whether the last thing done was a run on the present core, so that another there would show nothing new. */
     private boolean justRanHere;
 
-    Episode(CorePool pool, Situation situation, Resolution resolution, Bench bench) {
+    Episode(CorePool pool, Situation situation, Resolution resolution, Actions actions) {
         this.pool = pool;
         this.situation = situation;
         this.resolution = resolution;
 
-        this.bench = bench;
+        this.actions = actions;
     }
 
     void open(Rules taskRules) {
@@ -83,8 +83,8 @@ final class Episode {
             evidence.add(Evidence.GUARD_FAILED, here, situation.endedAt[0], situation.endedAt[1]);
             afresh = BOTH;
         }
-        runNanos = bench.runNanos(0);
-        now = bench.now();
+        runNanos = actions.runNanos(0);
+        now = actions.now();
     }
 
     boolean crossCore() {
@@ -101,7 +101,7 @@ final class Episode {
     }
 
     boolean hopeless() {
-        return softwareFault || damaged || attempts >= Retry.MAX_ATTEMPTS;
+        return softwareFault || damaged || attempts >= RetryRule.MOST_ATTEMPTS;
     }
 
     boolean fits(long nanos, long limit) {
@@ -129,8 +129,8 @@ final class Episode {
             if ((planned & 1 << replica) != 0) {
                 boolean resumes =
                         origin != Origin.START && rules.steps() > 1 && (failed() & ~afresh & 1 << replica) != 0;
-                from[replica] = resumes ? bench.resumeStep(replica, origin) : 0;
-                nanos += (from[replica] == 0 ? runNanos : bench.runNanos(from[replica]))
+                from[replica] = resumes ? actions.resumeStep(replica, origin) : 0;
+                nanos += (from[replica] == 0 ? runNanos : actions.runNanos(from[replica]))
                         + (cores[replica] == at ? 0 : situation.moveNanos);
                 at = cores[replica];
             }
@@ -168,9 +168,9 @@ final class Episode {
             return false;
         }
         long start = now;
-        boolean passed = bench.guard();
+        boolean passed = actions.guard();
         justRanHere = false;
-        now = bench.now();
+        now = actions.now();
         if (!passed) {
             evidence.add(Evidence.GUARD_FAILED, core, start, now);
         }
@@ -184,8 +184,8 @@ final class Episode {
     void pace(long latestStart) {
         long until = Math.min(now + (now - situation.detectedAt) / 4, latestStart - situation.guardNanos);
         if (attempts >= 8 && until > now) {
-            bench.pauseUntil(until);
-            now = bench.now();
+            actions.pauseUntil(until);
+            now = actions.now();
         }
     }
 
@@ -198,8 +198,8 @@ final class Episode {
             return false;
         }
         long start = now;
-        long outcome = bench.run(replica, from[replica]);
-        now = bench.now();
+        long outcome = actions.run(replica, from[replica]);
+        now = actions.now();
         afresh &= ~(1 << replica);
         justRanHere = true;
         note(replica, outcome, start, now);
@@ -234,8 +234,8 @@ final class Episode {
     private boolean moveTo(int core) {
         used |= 1 << core;
         if (core != here) {
-            boolean moved = bench.moveTo(core);
-            now = bench.now();
+            boolean moved = actions.moveTo(core);
+            now = actions.now();
             if (!moved) {
                 pool.unreachable(core);
                 return false;

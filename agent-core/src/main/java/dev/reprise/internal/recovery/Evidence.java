@@ -1,7 +1,5 @@
 package dev.reprise.internal.recovery;
 
-import dev.reprise.Retry;
-
 /** Every run and every failed guard of one job, in order: what it gave, on which core, and when. */
 final class Evidence {
     /** In place of an outcome. No run gives it. */
@@ -10,7 +8,7 @@ final class Evidence {
     /** In place of the outcome of a run that the guard after it disowned. */
     private static final long DISOWNED = -2;
 
-    private static final int MOST = 6 * (Retry.MAX_ATTEMPTS + 8);
+    private static final int MOST = 6 * (RetryRule.MOST_ATTEMPTS + 8);
 
     private final long[] outcomes = new long[MOST];
     private final int[] cores = new int[MOST];

@@ -1,7 +1,5 @@
 package dev.reprise.internal.recovery;
 
-import dev.reprise.Retry;
-
 /**
  * What is left before the fail-safe. The retry period weighs a retry against a restart; where no restart saved the job,
  * the adaptive policy goes on with whole jobs for all of the slack, since the fault may yet end.
@@ -11,7 +9,7 @@ final class Persistence {
 
     static boolean saves(Episode episode) {
         long deadline = episode.situation.deadline;
-        while (episode.rules.retry().kind() == Retry.Kind.ADAPTIVE && !episode.hopeless()) {
+        while (episode.rules.retry().kind() == RetryRule.Kind.ADAPTIVE && !episode.hopeless()) {
             long nanos = episode.plan(Origin.START);
             episode.pace(deadline - nanos);
             if (!episode.fits(nanos, deadline)) {

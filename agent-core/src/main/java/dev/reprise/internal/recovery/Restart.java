@@ -2,7 +2,6 @@ package dev.reprise.internal.recovery;
 
 import dev.reprise.Guard;
 import dev.reprise.Protection;
-import dev.reprise.Retry;
 
 /** The fourth rung: start the job again on a spare that passes the guard. */
 final class Restart {
@@ -113,7 +112,7 @@ final class Restart {
     private static boolean faultHasEnded(Episode episode) {
         boolean cheap = episode.rules.protection() == Protection.TEM && episode.failed() == 0;
         if (!cheap
-                || episode.rules.retry().kind() != Retry.Kind.ADAPTIVE
+                || episode.rules.retry().kind() != RetryRule.Kind.ADAPTIVE
                 || !episode.fits(episode.plan(Origin.START), episode.situation.deadline)) {
             return false;
         }

@@ -1,12 +1,11 @@
 package dev.reprise.internal.recovery;
 
 import dev.reprise.Protection;
-import dev.reprise.Retry;
 
 /** The second rung: run the failed step again, or after a mismatch the job, for as long as the policy says. */
 final class Retrying {
     /** The rest are kept for the later rungs. */
-    private static final int MOST_ATTEMPTS = Retry.MAX_ATTEMPTS / 2;
+    private static final int MOST_ATTEMPTS = RetryRule.MOST_ATTEMPTS / 2;
 
     private Retrying() {}
 
@@ -16,7 +15,7 @@ final class Retrying {
         long end = episode.now + resolution.periodNanos - failedAttemptNanos(episode) / 2;
         while (!episode.hopeless() && allowed(episode, end)) {
             long nanos = episode.plan(Origin.FAILED_STEP);
-            if (episode.rules.retry().kind() != Retry.Kind.FIXED_COUNT) {
+            if (episode.rules.retry().kind() != RetryRule.Kind.FIXED_COUNT) {
                 episode.pace(Math.min(end, limit - nanos));
             }
             if (!episode.fits(nanos, limit)) {
@@ -42,8 +41,8 @@ final class Retrying {
     }
 
     private static boolean allowed(Episode episode, long end) {
-        Retry retry = episode.rules.retry();
-        if (retry.kind() == Retry.Kind.FIXED_COUNT) {
+        RetryRule retry = episode.rules.retry();
+        if (retry.kind() == RetryRule.Kind.FIXED_COUNT) {
             return episode.attempts < retry.limit();
         }
         // An error is seen some time after its fault, so one attempt is always worth making: one on each core, if

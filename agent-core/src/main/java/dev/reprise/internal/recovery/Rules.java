@@ -2,7 +2,6 @@ package dev.reprise.internal.recovery;
 
 import dev.reprise.Guard;
 import dev.reprise.Protection;
-import dev.reprise.Retry;
 import dev.reprise.Task;
 
 /**
@@ -13,7 +12,7 @@ import dev.reprise.Task;
 public record Rules(
         Protection protection,
         Guard guard,
-        Retry retry,
+        RetryRule retry,
         int steps,
         int checkpointInterval,
         int rollbacksToLast,
@@ -24,7 +23,7 @@ public record Rules(
         return new Rules(
                 task.protection(),
                 task.guard(),
-                task.retry(),
+                RetryRule.of(task.retry()),
                 steps,
                 task.checkpointInterval(),
                 task.rollbacksToLast(),

@@ -1,13 +1,12 @@
 package dev.reprise.internal.recovery;
 
-import dev.reprise.Retry;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A bench that records each call and its answer, as two words: the call's {@link Call} and arguments, and the answer.
+ * Records each action and its answer, as two words: the call's {@link Call} and arguments, and the answer.
  * It can also play a recording back, and then checks that the same calls are made.
  */
-public final class Tape implements Bench {
+public final class Tape implements Actions {
     /** The calls. Journals store the ordinal, in the top byte; below it are a replica or core, and a step or origin. */
     public enum Call {
         NOW,
@@ -20,12 +19,12 @@ public final class Tape implements Bench {
     }
 
     /** The length of the longest recording. No attempt, with its planning, makes more than 40 calls. */
-    public static final int MOST_WORDS = 2 * 40 * (Retry.MAX_ATTEMPTS + 8);
+    public static final int MOST_WORDS = 2 * 40 * (RetryRule.MOST_ATTEMPTS + 8);
 
     private static final Call[] CALLS = Call.values();
 
     private final long[] words;
-    private @Nullable Bench source;
+    private @Nullable Actions source;
     private int length;
 
     /** A blank tape, to {@link #record} on. */
@@ -38,9 +37,9 @@ public final class Tape implements Bench {
         words = recording;
     }
 
-    /** Starts a new recording of this bench. */
-    public Tape record(Bench bench) {
-        source = bench;
+    /** Starts a new recording of these actions. */
+    public Tape record(Actions actions) {
+        source = actions;
         length = 0;
         return this;
     }

@@ -33,8 +33,8 @@ final class Inspection {
         section(
                 lines,
                 "Inputs",
-                job.abandoned
-                        ? List.of("  not recorded: the watchdog ended the job")
+                job.inputsMissing
+                        ? List.of("  not recorded: sense never returned")
                         : lines(recorded.inputs(), job.inputs));
         section(
                 lines,

@@ -62,6 +62,10 @@ public final class Replayer implements JournalVisitor {
                     List.of(task.name(), task.lawClass()), key -> new TodaysLaw(task, laws.apply(task)));
             tasks.add(new TaskReplay(number, task, today, findings));
         }
+        if (!runHeader.release().equals(RunHeader.THIS_RELEASE)) {
+            findings.note("It was recorded by Reprise " + runHeader.release() + ", and this is "
+                    + RunHeader.THIS_RELEASE + '.');
+        }
         String recorded = runHeader.jvm() + " on " + runHeader.architecture();
         String here = RunHeader.thisJvm() + " on " + RunHeader.thisArchitecture();
         if (!recorded.equals(here)) {
@@ -78,8 +82,8 @@ public final class Replayer implements JournalVisitor {
     }
 
     @Override
-    public void state(int task, long nextJob, long[] image, List<String> texts) {
-        tasks.get(task).snapshot(image, texts);
+    public void state(int task, long nextJob, long[] image, List<Object> values) {
+        tasks.get(task).snapshot(image, values);
     }
 
     @Override

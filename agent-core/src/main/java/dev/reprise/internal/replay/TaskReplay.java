@@ -64,8 +64,13 @@ final class TaskReplay {
     private boolean compareInitialImages(boolean sameCode) {
         List<Signal> signals = today.mapping().layout().signals();
         int[] places = TodaysLaw.placesIn(recorded.signals(), signals);
+        boolean reordered = false;
         for (int i = 1; i < signals.size(); i++) {
-            long was = places[i] < 0 ? 0 : recorded.initialImage()[places[i]];
+            long was = places[i] < 0
+                    ? 0
+                    : signals.get(i).wordFor(recorded.signals().get(places[i]), recorded.initialImage()[places[i]]);
+            reordered |= places[i] >= 0
+                    && !signals.get(i).keepsOrdinalsOf(recorded.signals().get(places[i]));
             if (today.image()[i] != was) {
                 Signal signal = signals.get(i);
                 kept.put(signal.key(), today.image()[i]);
@@ -76,6 +81,7 @@ final class TaskReplay {
         }
         int[] stillThere = TodaysLaw.placesIn(signals, recorded.signals());
         return kept.isEmpty()
+                && !reordered
                 && (sameCode || IntStream.range(1, stillThere.length).allMatch(i -> stillThere[i] >= 0));
     }
 
@@ -91,7 +97,7 @@ final class TaskReplay {
         unnamed = -1;
     }
 
-    void snapshot(long[] image, List<String> texts) {
+    void snapshot(long[] image, List<Object> values) {
         if (footing == Footing.SOUND && sameStart) {
             return;
         }
@@ -106,7 +112,9 @@ final class TaskReplay {
             long unrecorded = sameStart ? 0 : today.image()[i];
             wanted[i] = places[i] < 0
                     ? unrecorded
-                    : kept.getOrDefault(signals.get(i).key(), image[places[i]]);
+                    : kept.getOrDefault(
+                            signals.get(i).key(),
+                            signals.get(i).wordFor(recorded.signals().get(places[i]), image[places[i]]));
         }
         wanted[0] = today.image()[0];
         int signal = today.mapping().layout().difference(wanted, today.image());
@@ -120,7 +128,7 @@ final class TaskReplay {
                             run, old.task(), old.job(), signals.get(signal).name(), old.description() + detail));
         }
         unnamed = -1;
-        footing = today.load(wanted, texts) ? Footing.SOUND : Footing.LOST;
+        footing = today.load(wanted, values) ? Footing.SOUND : Footing.LOST;
         if (footing == Footing.LOST) {
             findings.note("Task " + recorded.name()
                     + ": today's law cannot take the state of a snapshot, so the jobs after it are skipped.");
@@ -134,7 +142,14 @@ final class TaskReplay {
             return;
         }
         for (int i = 0; i < inputPlaces.length; i++) {
-            job.inputs[i] = inputPlaces[i] < 0 ? job.inputs[i] : record.inputs[inputPlaces[i]];
+            int place = inputPlaces[i];
+            if (place >= 0) {
+                job.inputs[i] = today.mapping()
+                        .inputs()
+                        .signals()
+                        .get(i)
+                        .wordFor(recorded.inputs().get(place), record.inputs[place]);
+            }
         }
         job.number = record.job;
         job.timeNanos = record.timeNanos;
@@ -170,16 +185,18 @@ final class TaskReplay {
     }
 
     private boolean sameOutputs(JobRecord record) {
-        int firstOutput = today.mapping().layout().firstOutput();
+        Layout layout = today.mapping().layout();
         for (int i = 0; i < outputPlaces.length; i++) {
-            if (outputPlaces[i] >= 0 && today.image()[firstOutput + outputPlaces[i]] != record.outputs[i]) {
-                Signal signal = recorded.outputs().get(i);
+            if (outputPlaces[i] < 0) {
+                continue;
+            }
+            int word = layout.firstOutput() + outputPlaces[i];
+            Signal signal = layout.signals().get(word);
+            long was = signal.wordFor(recorded.signals().get(recorded.firstOutput() + i), record.outputs[i]);
+            if (today.image()[word] != was) {
                 footing = Footing.DIVERGED;
                 if (findings.outputDivergences++ < 100) {
-                    diverge(
-                            record,
-                            signal.name(),
-                            compare(signal, record.outputs[i], today.image()[firstOutput + outputPlaces[i]]));
+                    diverge(record, signal.name(), compare(signal, was, today.image()[word]));
                 }
                 return false;
             }

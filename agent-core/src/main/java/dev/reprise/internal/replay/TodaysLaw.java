@@ -73,9 +73,9 @@ final class TodaysLaw {
         };
     }
 
-    boolean load(long[] image, List<String> texts) {
+    boolean load(long[] image, List<Object> values) {
         try {
-            return replica.graph().load(image, texts.toArray());
+            return replica.graph().load(image, values.toArray());
         } catch (RuntimeException e) {
             return false;
         }

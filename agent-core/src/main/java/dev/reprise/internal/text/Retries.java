@@ -1,7 +1,6 @@
 package dev.reprise.internal.text;
 
 import dev.reprise.Retry;
-import java.time.Duration;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -21,15 +20,11 @@ public final class Retries {
             return Names.normal(text).equals("adaptive") ? Retry.adaptive() : Retry.fixedTime(Durations.parse(text));
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(
-                    "is not adaptive, a time such as 200us, or a count up to " + Retry.MAX_ATTEMPTS / 2
-                            + " such as 3 attempts",
-                    e);
+                    "is not adaptive, a time such as 200us, or a count up to 64 such as 3 attempts", e);
         }
     }
 
     public static String format(Retry retry) {
-        return retry.kind() == Retry.Kind.FIXED_TIME
-                ? Durations.exact(Duration.ofNanos(retry.limit()))
-                : retry.toString();
+        return retry.time().map(Durations::exact).orElseGet(retry::toString);
     }
 }

@@ -19,7 +19,7 @@ import net.jqwik.api.constraints.LongRange;
 
 class DeadlineTest {
     /** Anything can fail at random, and everything takes exactly as long as recovery expects. */
-    private static final class Chaos implements Bench {
+    private static final class Chaos implements Actions {
         final SplittableRandom random;
         final double failing;
         final long step;
@@ -86,8 +86,8 @@ class DeadlineTest {
     @Property(tries = 20_000, seed = "1")
     void noRecoveryStartsAnAttemptThatCannotEndByTheDeadlineAndEachReplays(
             @ForAll @LongRange(min = 0, max = 1L << 60) long seed, @ForAll Guard guard, @ForAll boolean ted) {
-        Chaos bench = new Chaos(seed);
-        SplittableRandom random = bench.random;
+        Chaos actions = new Chaos(seed);
+        SplittableRandom random = actions.random;
         int cores = random.nextInt(1, 5);
         Retry retry = List.of(
                         Retry.adaptive(),
@@ -98,7 +98,7 @@ class DeadlineTest {
         Rules rules = new Rules(
                 ted ? Protection.TED : Protection.TEM,
                 guard,
-                retry,
+                RetryRule.of(retry),
                 8,
                 random.nextInt(4),
                 random.nextInt(17),
@@ -106,15 +106,15 @@ class DeadlineTest {
                 0);
         Supplier<CorePool> pools = () -> new CorePool(
                 IntStream.range(0, cores).toArray(), Prior.of(FaultProfile.DEFAULT, 1, Duration.ofHours(1), 4), 1);
-        Ladder ladder = new Ladder(pools.get(), new Tape().record(bench));
+        Ladder ladder = new Ladder(pools.get(), new Tape().record(actions));
         Situation situation = ladder.situation();
-        Arrays.setAll(situation.outcomes, replica -> bench.outcome());
+        Arrays.setAll(situation.outcomes, replica -> actions.outcome());
         situation.cores[1] = random.nextInt(Math.min(2, cores));
-        situation.guardNanos = bench.guard;
-        situation.moveNanos = bench.move;
+        situation.guardNanos = actions.guard;
+        situation.moveNanos = actions.move;
         situation.deadline = (long) Math.pow(10, random.nextDouble(3, 9));
         ladder.climb(rules);
-        assertThat(bench.now).isLessThanOrEqualTo(situation.deadline);
+        assertThat(actions.now).isLessThanOrEqualTo(situation.deadline);
 
         long[] words = new long[Situation.WORDS];
         situation.save(words, 0);

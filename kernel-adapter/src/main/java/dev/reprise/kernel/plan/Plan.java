@@ -4,7 +4,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
-/** A cyclic table, and what it achieves. Detections are chances for a permanent fault that begins at a random time. Immutable. */
+/**
+ * A cyclic table, and what it achieves. Detections are chances for a permanent fault that begins at a random time. Immutable,
+ * so any thread may use it.
+ */
 public final class Plan {
     private final Duration hyperperiod;
     private final List<TaskPlan> tasks;
@@ -25,27 +28,32 @@ public final class Plan {
     /** Time that is free for test tasks. */
     public record TestSlot(long startNanos, long endNanos) {}
 
-    /**
-     * What one task gets.
-     *
-     * @param timing the task, with its period as planned
-     * @param detection that its own comparison notices the fault
-     * @param detectionBackToBack the same with no gap between the replicas
-     * @param detectionBound the same alone on the core, with its reserve
-     * @param voteDetection that plain TEM's voter notices it
-     * @param latency the longest time from a release to the end of that job
-     * @param slack its jobs' least
-     * @param restartFits whether every job has the slack to restart on a spare
-     */
-    public record TaskPlan(
-            Timing timing,
-            double detection,
-            double detectionBackToBack,
-            double detectionBound,
-            double voteDetection,
-            Duration latency,
-            Duration slack,
-            boolean restartFits) {}
+    /** What one task gets. Only Reprise implements it. */
+    public interface TaskPlan {
+        /** The task, with its period as planned. */
+        Timing timing();
+
+        /** The chance that its own comparison notices the fault. */
+        double detection();
+
+        /** The same with no gap between the replicas. */
+        double detectionBackToBack();
+
+        /** The same alone on the core, with its reserve. */
+        double detectionBound();
+
+        /** The chance that plain TEM's voter notices it. */
+        double voteDetection();
+
+        /** The longest time from a release to the end of that job. */
+        Duration latency();
+
+        /** Its jobs' least slack. */
+        Duration slack();
+
+        /** Whether every job has the slack to restart on a spare. */
+        boolean restartFits();
+    }
 
     Plan(Duration hyperperiod, List<TaskPlan> tasks, List<Slot> slots, List<TestSlot> tests, double detectionAny) {
         this.hyperperiod = hyperperiod;

@@ -18,7 +18,7 @@ public final class Planner {
     private final List<Timing> tasks = new ArrayList<>();
     private double activation = 0.1;
     private boolean roundPeriods;
-    private Duration setupTime = Duration.ofNanos(50_000);
+    private Duration restartTime = Duration.ofNanos(50_000);
     private Duration testTime = Duration.ofNanos(20_000);
     private @Nullable Duration testPeriod;
 
@@ -52,20 +52,20 @@ public final class Planner {
     }
 
     /** Sets what a restart takes beyond its two runs: the move and the guards. The default is 50 µs. */
-    public Planner setupTime(Duration time) {
-        setupTime = time.isZero() ? time : Timing.of("setup", time, time).wcet();
+    public Planner restartTime(Duration time) {
+        restartTime = time.isZero() ? time : Timing.positive("restart-time", time);
         return this;
     }
 
     /** Sets the least time that is of use to test tasks. The default is 20 µs. */
     public Planner testTime(Duration time) {
-        testTime = Timing.of("test", time, time).wcet();
+        testTime = Timing.positive("test-time", time);
         return this;
     }
 
     /** Keeps a test slot free in every such period. By default, tests take only the time that is left. */
     public Planner testPeriod(Duration period) {
-        testPeriod = Timing.of("test", period, period).period();
+        testPeriod = Timing.positive("test-period", period);
         return this;
     }
 
@@ -95,10 +95,10 @@ public final class Planner {
                             ? " No shortening by up to 15% cures that."
                             : " Rounding the periods (--round-periods) cures that."));
         }
-        Piece[] order = reasons.isEmpty() ? new Ordering(planned, activation, setupTime.toNanos()).best() : null;
+        Piece[] order = reasons.isEmpty() ? new Ordering(planned, activation, restartTime.toNanos()).best() : null;
         if (order != null) {
             return new Tabulation(planned, tasks.size(), order, activation)
-                    .plan(setupTime.toNanos(), testTime.toNanos());
+                    .plan(restartTime.toNanos(), testTime.toNanos());
         }
         if (reasons.isEmpty()) {
             reasons.add(

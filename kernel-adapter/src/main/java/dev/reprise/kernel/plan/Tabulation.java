@@ -19,6 +19,17 @@ final class Tabulation {
     private final List<Exposure> exposures;
     private final long hyperperiod;
 
+    private record Summary(
+            Timing timing,
+            double detection,
+            double detectionBackToBack,
+            double detectionBound,
+            double voteDetection,
+            Duration latency,
+            Duration slack,
+            boolean restartFits)
+            implements Plan.TaskPlan {}
+
     /** @param userTasks how many of the tasks are the user's; one more is the test slot */
     Tabulation(List<Timing> tasks, int userTasks, Piece[] order, double activation) {
         this.tasks = tasks;
@@ -76,7 +87,7 @@ final class Tabulation {
                 .average()
                 .orElse(0);
         long slack = lastPieces.stream().mapToLong(Piece::slack).min().orElse(0);
-        return new Plan.TaskPlan(
+        return new Summary(
                 task,
                 exposure.detection(gap),
                 exposure.detection((double) run),

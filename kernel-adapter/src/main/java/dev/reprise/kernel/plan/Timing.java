@@ -2,7 +2,6 @@ package dev.reprise.kernel.plan;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.reprise.CommissioningException;
 import dev.reprise.Placement;
 import dev.reprise.Platform;
 import dev.reprise.Protection;
@@ -15,8 +14,8 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One task, as the planner sees it. Immutable: each setting returns a copy. */
-public final class Timing implements Cloneable {
+/** One task, as the planner sees it. Immutable, so any thread may use it: each setting returns a copy. */
+public final class Timing {
     private static final Duration LONGEST = Duration.ofDays(1);
     private static final int DEFAULT_OPERATIONS = 10;
     private static final long MEASURING_NANOS = 300_000_000;
@@ -33,8 +32,8 @@ public final class Timing implements Cloneable {
 
     private Timing(String name, Duration period, Duration wcet) {
         this.name = name;
-        this.period = positive("period", period);
-        this.wcet = positive("wcet", wcet);
+        this.period = positive("task " + name + ": period", period);
+        this.wcet = positive("task " + name + ": wcet", wcet);
         deadline = period;
     }
 
@@ -59,7 +58,7 @@ public final class Timing implements Cloneable {
      * As {@link #of(Task, Duration)}, with the execution time measured on this machine: three times that of a warm run,
      * and 20 µs for cold caches and short callbacks. That is an estimate, not a bound.
      *
-     * @throws CommissioningException if the law cannot be protected
+     * @throws IllegalArgumentException if the law cannot be protected
      */
     public static Timing measure(Task<?> task) {
         long runNanos = Commissioning.of(task, task.factory(), Platform.unpinned(), MEASURING_NANOS)
@@ -69,7 +68,7 @@ public final class Timing implements Cloneable {
 
     /** Sets the time from a job's release to its end: at most the period. */
     public Timing deadline(Duration time) {
-        if (positive("deadline", time).compareTo(period) > 0) {
+        if (positive("task " + name + ": deadline", time).compareTo(period) > 0) {
             throw refusal("its deadline is longer than its period; shorten the deadline");
         }
         return with(copy -> copy.deadline = time);
@@ -110,7 +109,7 @@ public final class Timing implements Cloneable {
      * retry and then restart, as far as that fits.
      */
     public Timing reserve(Duration time) {
-        return with(copy -> copy.reserve = time.isZero() ? time : positive("reserve", time));
+        return with(copy -> copy.reserve = time.isZero() ? time : positive("task " + name + ": reserve", time));
     }
 
     public String name() {
@@ -191,18 +190,20 @@ public final class Timing implements Cloneable {
     }
 
     private Timing with(Consumer<Timing> change) {
-        try {
-            Timing copy = (Timing) clone();
-            change.accept(copy);
-            return copy;
-        } catch (CloneNotSupportedException e) {
-            throw new AssertionError(e);
-        }
+        Timing copy = new Timing(name, period, wcet);
+        copy.deadline = deadline;
+        copy.protection = protection;
+        copy.placement = placement;
+        copy.operations = operations;
+        copy.offsets = offsets;
+        copy.reserve = reserve;
+        change.accept(copy);
+        return copy;
     }
 
-    private Duration positive(String key, Duration time) {
+    static Duration positive(String key, Duration time) {
         if (time.isNegative() || time.isZero() || time.compareTo(LONGEST) > 0) {
-            throw refusal(key + " must be positive and at most a day");
+            throw new IllegalArgumentException(key + " must be positive and at most a day");
         }
         return time;
     }

@@ -6,8 +6,7 @@ import dev.reprise.Retry;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
 import dev.reprise.internal.agent.Agent;
-import dev.reprise.internal.agent.AgentBuilder;
-import dev.reprise.internal.selftest.NativeUnits;
+import dev.reprise.internal.agent.Assembly;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.util.LinkedHashMap;
@@ -65,10 +64,9 @@ final class Allocations {
 
     /** An agent without threads, whose ring nobody drains. */
     private static double fullRing(Saboteur saboteur, Task<?> task) throws IOException {
-        AgentBuilder builder = (AgentBuilder) saboteur.agent(task);
+
         try (Cases cases = new Cases(0);
-                Agent agent = builder.journal(cases.scratch())
-                        .assemble(builder.commission(new NativeUnits(), Task::factory))) {
+                Agent agent = new Assembly(saboteur.agent(task).journal(cases.scratch())).assemble()) {
             while (agent.health().journalLoss() == 0) {
                 IntStream.range(0, JOBS).forEach(job -> agent.run(task));
             }

@@ -12,7 +12,7 @@ import dev.reprise.Placement;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.workload.Brake;
-import dev.reprise.internal.agent.AgentBuilder;
+import dev.reprise.internal.agent.Assembly;
 import dev.reprise.internal.agent.Equipment;
 import dev.reprise.internal.law.Examiner;
 import dev.reprise.internal.law.Job;
@@ -225,7 +225,8 @@ final class Cases implements AutoCloseable {
     private Runnable guard() {
         Task<Brake> task =
                 Task.of("brake", Brake::new).period(Duration.ofMillis(1)).build();
-        Equipment equipment = new AgentBuilder().task(task).commission(new NativeUnits(), Task::factory);
+        Equipment equipment =
+                new Assembly(RecoveryAgent.builder().task(task)).commission(new NativeUnits(), Task::factory);
         Examiner examiner = equipment.commissions().get(0).examiner();
         return () -> sink = equipment.selfTest().passes(++tick.number) && examiner.passes(tick.number) ? 1 : 0;
     }

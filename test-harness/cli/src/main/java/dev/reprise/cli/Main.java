@@ -3,7 +3,6 @@ package dev.reprise.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.reprise.CommissioningException;
 import dev.reprise.cli.analyze.AnalyzeCommand;
 import dev.reprise.cli.campaign.InjectCommand;
 import dev.reprise.cli.campaign.MergeCommand;
@@ -108,11 +107,11 @@ public final class Main {
 
     private static int report(Throwable failure, PrintWriter err) {
         Throwable cause = failure instanceof UncheckedIOException ? failure.getCause() : failure;
-        boolean refusal = failure instanceof IllegalArgumentException || failure instanceof CommissioningException;
+
         if (cause instanceof IOException trouble) {
             err.println("reprise: " + TextFile.describe(trouble, "reading or writing failed"));
             return BAD_INPUT;
-        } else if (refusal && failure.getMessage() != null) {
+        } else if (failure instanceof IllegalArgumentException && failure.getMessage() != null) {
             err.println("reprise: " + failure.getMessage());
             return BAD_INPUT;
         }

@@ -38,7 +38,7 @@ final class Journals {
                             .strike(Strike.permanent(1, Unit.FLOAT_ADD, new BitDefect(Effect.FLIPPED, 40, 1, 0), 0));
                 }
                 tasks.forEach(agent::run);
-                agent.poll();
+                agent.services().poll();
             }
         }
         return directory;

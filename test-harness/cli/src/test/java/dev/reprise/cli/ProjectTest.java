@@ -95,7 +95,6 @@ class ProjectTest {
                         "Incident",
                         "FaultProfile",
                         "Platform",
-                        "CommissioningException",
                         "Configuration",
                         "Replay",
                         "Cores",

@@ -2,7 +2,6 @@ package dev.reprise.injection;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.reprise.CommissioningException;
 import dev.reprise.ControlLaw;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
@@ -130,7 +129,7 @@ public final class Campaign<L extends ControlLaw> {
     /**
      * Runs the trials, on every processor.
      *
-     * @throws CommissioningException if the law cannot be protected
+     * @throws IllegalArgumentException if the law cannot be protected
      * @throws IllegalArgumentException if the plant throws, or a job fails safe for a reason that is not the fault
      * @throws AssertionError if an assertion in the plant fails
      */

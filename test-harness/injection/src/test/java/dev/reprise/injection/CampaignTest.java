@@ -1,7 +1,6 @@
 package dev.reprise.injection;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 
@@ -121,15 +120,19 @@ class CampaignTest {
     }
 
     @Test
-    void aHangEndsItsTrialInTheFailSafe() {
+    void aHangOrALawThatLoopsForEverEndsItsTrialInTheFailSafe() {
         assertThat(Campaign.of(Lag.class).fault(Fault.hang()).trials(20).run().failSafe())
                 .isEqualTo(20);
-    }
-
-    @Test
-    void aLawThatLoopsForEverWithoutAFaultEndsTheCampaign() {
-        Campaign<Endless> endless = Campaign.of(Endless.class).trials(4).plant(seed -> law -> law.input = 0.25);
-        assertThatThrownBy(endless::run).hasMessageContaining("not because of the fault: its cause is hang");
+        Campaign<Endless> endless = Campaign.of(Endless.class)
+                .fault(Fault.memory())
+                .trials(4)
+                .task(task -> task.hangTimeout(Duration.ofMillis(2)));
+        assertThat(endless.plant(seed -> law -> law.input = 0.25).run().failSafe())
+                .isEqualTo(4);
+        assertThat(endless.inputs(List.of(0.5, 0.75, 0.25), (law, input) -> law.input = input)
+                        .run()
+                        .failSafe())
+                .isEqualTo(4);
     }
 
     @Test

@@ -63,7 +63,7 @@ final class Loop<L extends ControlLaw> {
 
     Verdict run() {
         Verdict verdict = agent.run(task);
-        agent.poll();
+        agent.services().poll();
         return verdict;
     }
 
@@ -72,11 +72,11 @@ final class Loop<L extends ControlLaw> {
         agent.begin(task, rig.processor().now() + task.period().toNanos());
         fault(core, Strike.AT_NEXT_USE, nanos);
         Verdict verdict = agent.finish(task);
-        agent.poll();
+        agent.services().poll();
         return verdict;
     }
 
     private void actuate(L port) {
-        wrongJobs += judge.judge(port, agent.job(task)) ? 0 : 1;
+        wrongJobs += judge.judge(port, agent.dispatcher().job(task)) ? 0 : 1;
     }
 }

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.Placement;
+import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.processor.BitDefect;
 import dev.reprise.injection.internal.processor.Effect;
@@ -16,7 +17,7 @@ import dev.reprise.injection.internal.trial.Judge;
 import dev.reprise.injection.internal.trial.QuickUnits;
 import dev.reprise.injection.internal.workload.Filter;
 import dev.reprise.internal.agent.Agent;
-import dev.reprise.internal.agent.AgentBuilder;
+import dev.reprise.internal.agent.Assembly;
 import dev.reprise.internal.text.Durations;
 import dev.reprise.kernel.Cores;
 import dev.reprise.kernel.Executive;
@@ -77,17 +78,17 @@ class SoakTest {
                 .placement(Placement.CROSS_CORE)
                 .sense(this::sense)
                 .actuate(law -> {
-                    wrongJobs += judge.judge(law, agent.get().job(task)) ? 0 : 1;
+                    wrongJobs += judge.judge(law, agent.get().dispatcher().job(task)) ? 0 : 1;
                     verdicts.incrementAndGet();
                 })
                 .failSafe((law, failure) -> verdicts.incrementAndGet())
                 .build();
         RewritingLoader loader = new RewritingLoader(getClass().getClassLoader(), processor, false);
-        agent.set(new AgentBuilder()
-                .task(task)
-                .platform(processor)
-                .journal(journal)
-                .journalLimit(LIMIT_BYTES)
+        agent.set(new Assembly(RecoveryAgent.builder()
+                        .task(task)
+                        .platform(processor)
+                        .journal(journal)
+                        .journalLimit(LIMIT_BYTES))
                 .start(new QuickUnits(loader, processor), each -> loader.twinsOf(Filter.class, ControlLaw.class)));
         long[] heap = new long[10];
         long disk = 0;

@@ -5,11 +5,12 @@ import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import dev.reprise.ControlLaw;
 import dev.reprise.Health;
 import dev.reprise.Output;
+import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Tick;
 import dev.reprise.Verdict;
 import dev.reprise.internal.agent.Agent;
-import dev.reprise.internal.agent.AgentBuilder;
+import dev.reprise.internal.agent.Assembly;
 import dev.reprise.internal.agent.Equipment;
 import dev.reprise.internal.selftest.NativeUnits;
 import java.time.Duration;
@@ -25,7 +26,8 @@ import org.openjdk.jcstress.infra.results.L_Result;
 public final class AgentRaces {
     private static final Task<Counter> TASK =
             Task.of("counter", Counter::new).period(Duration.ofSeconds(10)).build();
-    private static final AgentBuilder BUILDER = new AgentBuilder().task(TASK).testPeriod(Duration.ofDays(1));
+    private static final Assembly BUILDER =
+            new Assembly(RecoveryAgent.builder().task(TASK).testPeriod(Duration.ofDays(1)));
     private static final Equipment EQUIPMENT = BUILDER.commission(new NativeUnits(), Task::factory);
 
     private AgentRaces() {}

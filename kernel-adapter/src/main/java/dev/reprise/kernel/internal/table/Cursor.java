@@ -3,6 +3,8 @@ package dev.reprise.kernel.internal.table;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
+import dev.reprise.internal.agent.Agent;
+import dev.reprise.internal.job.Dispatcher;
 import java.util.concurrent.atomic.AtomicLongArray;
 
 /**
@@ -16,7 +18,10 @@ public final class Cursor {
     private static final long LAST_LOOK_NANOS = 200_000;
 
     private final RecoveryAgent agent;
+    private final Dispatcher dispatcher;
+
     private final Task<?>[] tasks;
+
     private final Table.Call[] calls;
     private final long cycleNanos;
     private final long[] jobsEachCycle;
@@ -26,9 +31,12 @@ public final class Cursor {
     private long cycleStart;
     private int next;
 
+    /** @throws IllegalArgumentException if the agent lacks a task of the table */
     public Cursor(RecoveryAgent agent, Table table) {
         this.agent = agent;
+        dispatcher = ((Agent) agent).dispatcher();
         tasks = table.tasks().toArray(new Task<?>[0]);
+        table.tasks().forEach(dispatcher::status);
         calls = table.calls().toArray(new Table.Call[0]);
         cycleNanos = table.cycleNanos();
         jobsEachCycle = new long[tasks.length];
@@ -73,15 +81,15 @@ public final class Cursor {
         if (call.part() == Table.Part.SECOND) {
             if (begun[task]) {
                 begun[task] = false;
-                count(call, agent.finish(tasks[task]));
+                count(call, dispatcher.finish(tasks[task]));
             }
         } else if (agent.nanoTime() - (cycleStart + call.deadline()) >= 0) {
             skipped.incrementAndGet(task);
         } else if (call.part() == Table.Part.FIRST) {
-            agent.begin(tasks[task], cycleStart + call.limit());
+            dispatcher.begin(tasks[task], cycleStart + call.deadline(), cycleStart + call.limit());
             begun[task] = true;
         } else {
-            count(call, agent.run(tasks[task], cycleStart + call.limit()));
+            count(call, dispatcher.run(tasks[task], cycleStart + call.deadline(), cycleStart + call.limit()));
         }
         if (++next == calls.length) {
             nextCycle();
@@ -93,7 +101,7 @@ public final class Cursor {
         for (int task = 0; task < tasks.length; task++) {
             if (begun[task]) {
                 begun[task] = false;
-                agent.finish(tasks[task]);
+                dispatcher.finish(tasks[task]);
             }
         }
     }

@@ -3,7 +3,6 @@ package dev.reprise.cli.campaign;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reprise.cli.io.UserCode;
-import dev.reprise.cli.io.Version;
 import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.law.Commission;
@@ -47,7 +46,7 @@ record Provenance(String code, String reprise, String jvm, String architecture) 
         }
         return new Provenance(
                 HexFormat.of().formatHex(digest.digest()),
-                Version.number(),
+                RunHeader.THIS_RELEASE,
                 RunHeader.thisJvm(),
                 RunHeader.thisArchitecture());
     }

@@ -7,6 +7,7 @@ import dev.reprise.Health;
 import dev.reprise.Placement;
 import dev.reprise.Platform;
 import dev.reprise.Protection;
+import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.processor.RealProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
@@ -14,7 +15,7 @@ import dev.reprise.injection.internal.trial.Judge;
 import dev.reprise.injection.internal.trial.QuickUnits;
 import dev.reprise.injection.internal.workload.Brake;
 import dev.reprise.internal.agent.Agent;
-import dev.reprise.internal.agent.AgentBuilder;
+import dev.reprise.internal.agent.Assembly;
 import dev.reprise.internal.image.Hashes;
 import dev.reprise.internal.selftest.Units;
 import dev.reprise.kernel.Executive;
@@ -28,13 +29,10 @@ import org.jspecify.annotations.Nullable;
 /** An agent under the executive, on real cores, that makes one stop after another. */
 final class Track implements AutoCloseable {
     /** A test rig's faults are far more frequent than the default prior's. */
-    private static final FaultProfile PRIOR = new FaultProfile(
-            Duration.ofSeconds(2),
-            Duration.ofMillis(50),
-            Duration.ofMillis(200),
-            FaultProfile.DEFAULT.transientActive(),
-            FaultProfile.DEFAULT.intermittentActive(),
-            FaultProfile.DEFAULT.intermittentBenign());
+    private static final FaultProfile PRIOR = FaultProfile.DEFAULT
+            .withPermanentInterval(Duration.ofSeconds(2))
+            .withTransientInterval(Duration.ofMillis(50))
+            .withIntermittentInterval(Duration.ofMillis(200));
 
     private static final int WARMING_CALLS = 3_000;
 
@@ -62,7 +60,8 @@ final class Track implements AutoCloseable {
                 .sense(this::sense)
                 .actuate(this::actuate)
                 .failSafe((law, failure) -> end(0, 1));
-        AgentBuilder builder = new AgentBuilder().platform(processor).prior(PRIOR, 1);
+        RecoveryAgent.Builder builder =
+                RecoveryAgent.builder().platform(processor).prior(PRIOR, 1);
         if (journal == null) {
             // Nothing may move the unprotected law off the faulty core, not even a test task.
             builder.platform(new OneCore(processor, faultyCore));
@@ -76,7 +75,7 @@ final class Track implements AutoCloseable {
                             incident -> events.add(new Event(incident.time().toNanos(), false, incident.toString())));
         }
         task = settings.build();
-        agent = builder.task(task)
+        agent = new Assembly(builder.task(task))
                 .start(warmUnits(processor, loader), each -> loader.twinsOf(Brake.class, ControlLaw.class));
         agent.pause(task);
         executive = Executive.of(agent, task).start();
@@ -102,6 +101,11 @@ final class Track implements AutoCloseable {
         @Override
         public boolean moveTo(int target) {
             return all.moveTo(target);
+        }
+
+        @Override
+        public boolean isOn(int asked) {
+            return all.isOn(asked);
         }
 
         @Override
@@ -134,7 +138,7 @@ final class Track implements AutoCloseable {
 
     private void sense(Brake law) {
         Stop present = stop;
-        long nanos = agent.job(task).timeNanos;
+        long nanos = agent.dispatcher().job(task).timeNanos;
         if (present.jobs == 0) {
             judge.reset();
         }
@@ -148,7 +152,7 @@ final class Track implements AutoCloseable {
 
     private void actuate(Brake law) {
         stop.vehicle.actuate(law);
-        end(judge.judge(law, agent.job(task)) ? 0 : 1, 0);
+        end(judge.judge(law, agent.dispatcher().job(task)) ? 0 : 1, 0);
     }
 
     /** The fail-safe holds the last force. */

@@ -1,16 +1,13 @@
 package dev.reprise.cli.io;
 
-import java.util.Objects;
+import dev.reprise.internal.journal.RunHeader;
 import picocli.CommandLine;
 
 /** Which Reprise this is. */
 public final class Version implements CommandLine.IVersionProvider {
-    public static String number() {
-        return Objects.requireNonNullElse(Version.class.getPackage().getImplementationVersion(), "(not packaged)");
-    }
 
     @Override
     public String[] getVersion() {
-        return new String[] {"reprise " + number()};
+        return new String[] {"reprise " + RunHeader.THIS_RELEASE};
     }
 }

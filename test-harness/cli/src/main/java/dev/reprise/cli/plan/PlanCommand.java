@@ -93,7 +93,7 @@ public final class PlanCommand implements Callable<Integer> {
         Planner planner = new Planner()
                 .roundPeriods(roundPeriods)
                 .activation(flag("activation", activation).number());
-        set(flag("restart-time", restartTime), Setting::duration, planner::setupTime);
+        set(flag("restart-time", restartTime), Setting::duration, planner::restartTime);
         set(flag("test-time", testTime), Setting::duration, planner::testTime);
         if (testPeriod != null) {
             set(flag("test-period", testPeriod), Setting::period, planner::testPeriod);

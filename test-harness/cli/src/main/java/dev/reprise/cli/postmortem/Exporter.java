@@ -12,6 +12,7 @@ import dev.reprise.internal.journal.DoubtRecord;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.Narrator;
+import dev.reprise.internal.journal.RetiredRecord;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.journal.TaskHeader;
 import dev.reprise.internal.reading.JournalVisitor;
@@ -38,7 +39,7 @@ abstract class Exporter implements JournalVisitor {
 
     abstract void job(TaskHeader task, int index, JobRecord job);
 
-    /** An incident, a change of a core or a doubt. */
+    /** An incident, a change of a core, a doubt or a retired test. */
     void tell(Incident incident) {}
 
     void finish() {}
@@ -68,6 +69,11 @@ abstract class Exporter implements JournalVisitor {
     @Override
     public final void doubt(DoubtRecord doubt) {
         tell(new Narrator(header()).tell(doubt));
+    }
+
+    @Override
+    public final void retired(RetiredRecord test) {
+        tell(new Narrator(header()).tell(test));
     }
 
     @Override
@@ -111,7 +117,7 @@ abstract class Exporter implements JournalVisitor {
 
     /** A job's inputs, if they were recorded, and its outputs. */
     static ObjectNode signals(TaskHeader task, JobRecord job) {
-        return (job.abandoned ? Console.object() : values(task.inputs(), job.inputs))
+        return (job.inputsMissing ? Console.object() : values(task.inputs(), job.inputs))
                 .setAll(values(task.outputs(), job.outputs));
     }
 

@@ -27,8 +27,10 @@ final class JsonLinesExporter extends Exporter {
                 .put(
                         "wall_clock",
                         Instant.ofEpochMilli(header.wallClockMillis()).toString())
+                .put("release", header.release())
                 .put("jvm", header.jvm())
-                .put("architecture", header.architecture());
+                .put("architecture", header.architecture())
+                .put("test_period_ns", header.testPeriodNanos());
         Arrays.stream(header.cores()).forEach(json.putArray("cores")::add);
         header.tasks()
                 .forEach(task -> json.withArray("tasks")
@@ -36,6 +38,10 @@ final class JsonLinesExporter extends Exporter {
                         .put("name", task.name())
                         .put("law", task.lawClass())
                         .put("period_ns", task.periodNanos())
+                        .put("deadline_ns", task.deadlineNanos())
+                        .put("hang_timeout_ns", task.hangTimeoutNanos())
+                        .put("reset_after", task.resetAfter())
+                        .put("deliver_late", task.deliverLate())
                         .put("protection", Names.of(task.rules().protection()))
                         .put("placement", Names.of(task.placement()))
                         .put("guard", Names.of(task.rules().guard())));
@@ -50,11 +56,11 @@ final class JsonLinesExporter extends Exporter {
                 .put("latency_ns", job.latencyNanos)
                 .put("late", job.late);
         if (job.abandoned) {
-            json.putNull("cores").putNull("inputs");
+            json.putNull("cores");
         } else {
             json.putArray("cores").add(header().cores()[job.firstCore]).add(header().cores()[job.secondCore]);
-            json.set("inputs", values(task.inputs(), job.inputs));
         }
+        json.set("inputs", job.inputsMissing ? null : values(task.inputs(), job.inputs));
         line(json.set("outputs", values(task.outputs(), job.outputs)));
     }
 

@@ -15,10 +15,13 @@ final class JsonParts {
                 .put("type", "incident")
                 .put("run", run)
                 .put("kind", Names.of(incident.kind()))
-                .put("task", nameOrNull(incident.task()))
-                .put("job", numberOrNull(incident.job()))
+                .put("task", incident.task().orElse(null))
+                .put("job", numberOrNull(incident.job().orElse(-1)))
+                .put("last_job", numberOrNull(incident.lastJob().orElse(-1)))
                 .put("time_ns", incident.time().toNanos())
-                .put("core", numberOrNull(incident.core()))
+                .put("core", numberOrNull(incident.core().orElse(-1)))
+                .put("core_state", incident.coreState().map(Names::of).orElse(null))
+                .put("cause", incident.cause().map(Names::of).orElse(null))
                 .put("description", incident.description());
     }
 

@@ -39,6 +39,7 @@ public final class Report {
     private final Map<JournalVisitor.Loss, Long> losses = new EnumMap<>(JournalVisitor.Loss.class);
     private final Ends<String> condemned = new Ends<>(MOST_LINES / 2);
     private final Ends<String> doubts = new Ends<>(MOST_LINES / 2);
+    private final Ends<String> retired = new Ends<>(MOST_LINES / 2);
     private long allCondemned;
     private long allDoubts;
     private long jobsInDoubt;
@@ -61,7 +62,11 @@ public final class Report {
 
     public void write(Path file) throws IOException {
         boolean bad = jobsInDoubt > 0 || !causes.isEmpty();
-        boolean clean = count(Verdict.RECOVERED) == 0 && condemned.kept().isEmpty() && unclosed == 0 && !incomplete();
+        boolean clean = count(Verdict.RECOVERED) == 0
+                && condemned.kept().isEmpty()
+                && retired.kept().isEmpty()
+                && unclosed == 0
+                && !incomplete();
         Page page =
                 new Page("Reprise journal report").conclusion(bad ? "bad" : (clean ? "good" : "warn"), conclusion());
         if (runs.rows().size() > 2) {
@@ -92,6 +97,7 @@ public final class Report {
         errorsByCore.forEach((core, errors) ->
                 lines.add("Core " + core + " was blamed for " + Console.count(errors, "error") + '.'));
         lines.addAll(abridged(condemned, allCondemned, "more quarantine"));
+        lines.addAll(abridged(retired, retired.kept().size() + retired.omitted(), "more retired test"));
         if (failSafes > 0) {
             lines.add(causes.entrySet().stream()
                     .map(cause -> Console.format("%s %,d", Names.of(cause.getKey()), cause.getValue()))
@@ -157,13 +163,12 @@ public final class Report {
         IntStream.range(0, run.errorsByCore.length)
                 .filter(core -> run.errorsByCore[core] > 0)
                 .forEach(core -> errorsByCore.merge(run.header.cores()[core], run.errorsByCore[core], Long::sum));
-        run.doubts
-                .kept()
-                .forEach(doubt -> doubts.add(when(run, doubt) + doubt.task() + ": " + doubt.description() + '.'));
+        run.doubts.kept().forEach(doubt -> doubts.add(sentence(run, doubt)));
+        run.retired.forEach(test -> retired.add(sentence(run, test)));
         run.coreChanges.kept().stream()
                 .filter(RunDigest::condemns)
                 .map(new Narrator(run.header)::tell)
-                .forEach(change -> condemned.add(when(run, change) + change.description() + '.'));
+                .forEach(change -> condemned.add(sentence(run, change)));
         runs.row(
                 run.number,
                 Durations.format((double) run.lastNanos),
@@ -198,8 +203,12 @@ public final class Report {
         return lines;
     }
 
-    private static String when(RunDigest run, Incident incident) {
+    private static String sentence(RunDigest run, Incident incident) {
         return Console.format(
-                "Run %d, at %.3f s: ", run.number, (double) incident.time().toNanos() / 1e9);
+                "Run %d, at %.3f s: %s%s.",
+                run.number,
+                (double) incident.time().toNanos() / 1e9,
+                incident.task().map(name -> name + ": ").orElse(""),
+                incident.description());
     }
 }

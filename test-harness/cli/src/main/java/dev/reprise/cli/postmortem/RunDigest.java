@@ -3,17 +3,19 @@ package dev.reprise.cli.postmortem;
 import dev.reprise.Failure;
 import dev.reprise.Health;
 import dev.reprise.Incident;
-import dev.reprise.Retry;
 import dev.reprise.Verdict;
 import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.DoubtRecord;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.Narrator;
+import dev.reprise.internal.journal.RetiredRecord;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.reading.JournalVisitor;
 import dev.reprise.internal.recovery.CorePool;
+import dev.reprise.internal.recovery.RetryRule;
 import dev.reprise.internal.retry.Rate;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -35,6 +37,10 @@ final class RunDigest implements JournalVisitor {
     final Ends<Incident> incidents = new Ends<>(INCIDENTS_EACH_END);
     final Ends<CoreRecord> coreChanges = new Ends<>(INCIDENTS_EACH_END);
     final Ends<Incident> doubts = new Ends<>(INCIDENTS_EACH_END);
+
+    /** Each test is retired once at most. */
+    final List<Incident> retired = new ArrayList<>();
+
     final Envelope retryPeriods = new Envelope(1_000);
 
     /** By core and rate: the mean time, in seconds. */
@@ -101,7 +107,7 @@ final class RunDigest implements JournalVisitor {
     public void recovery(Recovery recovery) {
         scratch.load(recovery.poolAfter(), 0);
         estimate(recovery.situation().detectedAt, scratch);
-        if (header.tasks().get(recovery.task()).rules().retry().kind() != Retry.Kind.FIXED_COUNT) {
+        if (header.tasks().get(recovery.task()).rules().retry().kind() != RetryRule.Kind.FIXED_COUNT) {
             retryPeriods.add(recovery.situation().detectedAt, (double) recovery.resolution().periodNanos / 1e3);
         }
     }
@@ -142,16 +148,23 @@ final class RunDigest implements JournalVisitor {
     }
 
     @Override
+    public void retired(RetiredRecord test) {
+        seen(test.timeNanos());
+        retired.add(narrator.tell(test));
+    }
+
+    @Override
     public void loss(Loss kind, long records) {
         losses.merge(kind, records, Long::sum);
     }
 
-    /** All that is kept of the incidents, the changes of the cores and the doubts, in order of time. */
+    /** All that is kept of the incidents, the changes of the cores, the doubts and the retired tests, in order of time. */
     List<Incident> story() {
         return Stream.of(
                         incidents.kept().stream(),
                         coreChanges.kept().stream().map(narrator::tell),
-                        doubts.kept().stream())
+                        doubts.kept().stream(),
+                        retired.stream())
                 .flatMap(each -> each)
                 .sorted(Comparator.comparing(Incident::time))
                 .toList();

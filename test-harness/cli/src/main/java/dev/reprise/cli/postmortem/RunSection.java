@@ -19,6 +19,8 @@ import dev.reprise.internal.text.Names;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.HdrHistogram.HistogramIterationValue;
@@ -90,8 +92,10 @@ record RunSection(Page page, RunDigest run) {
         run.story()
                 .forEach(incident -> table.row(
                         seconds(incident.time()),
-                        incident.task(),
-                        incident.job() < 0 ? "" : String.valueOf(incident.job()),
+                        incident.task().orElse(""),
+                        incident.job().isPresent()
+                                ? String.valueOf(incident.job().getAsLong())
+                                : "",
                         incident.description()));
         if (table.rows().size() > 1) {
             page.subheading("Incidents").table(table);
@@ -130,7 +134,7 @@ record RunSection(Page page, RunDigest run) {
             }
             bar(bars, since, run.lastNanos, state.ordinal());
             run.incidents.kept().stream()
-                    .filter(incident -> incident.core() == number)
+                    .filter(incident -> incident.core().equals(OptionalInt.of(number)))
                     .forEach(incident ->
                             bar(bars, incident.time().toNanos(), incident.time().toNanos(), colours.size()));
         }
@@ -152,7 +156,7 @@ record RunSection(Page page, RunDigest run) {
                     .put("y", signal.unit());
             envelope.plot(chart, signal.name());
             run.incidents.kept().stream()
-                    .filter(incident -> incident.task().equals(task.header.name()))
+                    .filter(incident -> incident.task().equals(Optional.of(task.header.name())))
                     .forEach(incident -> chart.withArray("marks")
                             .addArray()
                             .add((double) incident.time().toNanos() / 1e9)

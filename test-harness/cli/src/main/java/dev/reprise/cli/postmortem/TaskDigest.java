@@ -52,7 +52,7 @@ final class TaskDigest {
         late += job.late ? 1 : 0;
         worstNanos = Math.max(worstNanos, job.latencyNanos);
         latency.recordValue(Math.max(1, Math.min(job.latencyNanos, 1L << 50)));
-        for (int i = 0; i < places.length && !job.abandoned; i++) {
+        for (int i = 0; i < places.length && !job.inputsMissing; i++) {
             long word = places[i] < job.outputs.length
                     ? job.outputs[places[i]]
                     : job.inputs[places[i] - job.outputs.length];

@@ -152,7 +152,7 @@ final class AdaptiveRetryCampaign {
                 usual = job == 0 ? verdictAt[0] : usual;
                 recovery[half] += (double) (verdictAt[0] - release - usual) * 2 / faults;
                 agent.idle(agent.health().core(0).state() == Health.CoreState.SUSPECT ? release + PERIOD_NANOS : 0);
-                agent.poll();
+                agent.services().poll();
             }
             return new Result(retry, recovery, agent.health().task("steps").failSafes(), switches[0]);
         }

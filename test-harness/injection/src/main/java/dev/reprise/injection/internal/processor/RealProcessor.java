@@ -44,6 +44,11 @@ public final class RealProcessor extends Processor {
     }
 
     @Override
+    public boolean isOn(int asked) {
+        return machine.isOn(asked);
+    }
+
+    @Override
     public void release() {
         machine.release();
     }

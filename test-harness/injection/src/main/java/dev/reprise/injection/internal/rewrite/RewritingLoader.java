@@ -28,8 +28,9 @@ public final class RewritingLoader extends ClassLoader {
             "org.jspecify.");
     static final Set<String> COMPARING_AND_VOTING = Set.of(
             AGENT + "law.ReplicaPair",
-            AGENT + "agent.TaskRunner",
-            AGENT + "agent.TaskBench",
+            AGENT + "job.TaskRunner",
+            AGENT + "job.TaskActions",
+            AGENT + "job.TaskGuard",
             AGENT + "recovery.Episode",
             AGENT + "recovery.Evidence");
 

@@ -1,7 +1,6 @@
 package dev.reprise.injection.internal.trial;
 
 import dev.reprise.Failure;
-import dev.reprise.internal.text.Names;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,16 +12,11 @@ record Mishap(String description, @Nullable Throwable cause) {
         return new Mishap("the plant's " + method + " threw " + thrown, thrown);
     }
 
-    static Mishap ofFailSafe(Failure failure) {
-        String reason = failure.cause() == Failure.Cause.SENSOR && failure.signal() != null
-                ? "the input `" + failure.signal() + "` is outside its range"
-                : "its cause is " + Names.of(failure.cause())
-                        + (failure.signal() == null ? "" : ", in `" + failure.signal() + '`')
-                        + (failure.exception() == null ? "" : ", with " + failure.exception());
+    static Mishap ofInput(Failure failure) {
         return new Mishap(
-                "job " + failure.job() + " failed safe, and not because of the fault: " + reason
-                        + "; a campaign needs a law and inputs that work on a sound processor",
-                failure.exception());
+                "job " + failure.job() + " failed safe, and not because of the fault: the input `" + failure.signal()
+                        + "` is outside its range; a campaign needs inputs that work on a sound processor",
+                null);
     }
 
     /** Ends the campaign. A failed assertion stays one, so that a test framework reports it as such. */

@@ -8,6 +8,7 @@ import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.agent.AgentBuilder;
+import dev.reprise.internal.agent.Assembly;
 import dev.reprise.internal.agent.Equipment;
 import dev.reprise.internal.law.Commission;
 import java.util.List;
@@ -45,7 +46,7 @@ public final class Rig {
                 .orElse(0);
         processor.restart(cores);
         processor.giveUpAfter(Math.max(hangNanos, LEAST_PATIENCE_NANOS), () -> {});
-        equipment = builder()
+        equipment = new Assembly(builder())
                 .commission(
                         new QuickUnits(loader, processor),
                         task -> loader.twinsOf(task.factory().get().getClass(), ControlLaw.class));
@@ -79,7 +80,7 @@ public final class Rig {
         processor.suspend();
         AgentBuilder builder = builder();
         more.accept(builder);
-        Agent agent = builder.assemble(equipment);
+        Agent agent = new Assembly(builder).assemble(equipment);
         processor.resume();
         hung = false;
         processor.giveUpAfter(hangNanos, () -> awaitWatchdog(agent));
@@ -97,7 +98,7 @@ public final class Rig {
             hung = true;
             processor.suspend();
             for (int tick = 0; tick < 10; tick++) {
-                agent.watch(hangNanos / 8 + 1);
+                agent.services().watch(hangNanos / 8 + 1);
             }
             processor.resume();
             // Whatever else runs before the trial ends must not take another timeout.

@@ -116,11 +116,11 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
                                     processor,
                                     faultAt,
                                     rig.commission(0).mapping().layout(),
-                                    running.replicas(task)));
+                                    running.dispatcher().replicas(task)));
                 }
                 recovered |= runJob(running, cursor, release) == Verdict.RECOVERED;
                 jobNanos = lastVerdictAt - release;
-                running.poll();
+                running.services().poll();
             }
             processor.suspend();
         }
@@ -175,7 +175,7 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
     private void actuate(L law) {
         lastVerdictAt = processor.now();
         failuresInARow = 0;
-        Job job = requireNonNull(agent).job(task);
+        Job job = requireNonNull(agent).dispatcher().job(task);
         if (!judge.judge(law, job) && wrongJobs++ == 0) {
             tell(lastVerdictAt, "job " + job.number + " delivered a wrong output: " + judge.lastError());
         }
@@ -184,8 +184,8 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
 
     private void failSafe(L law, Failure failure) {
         lastVerdictAt = processor.now();
-        if (!faultExplains(failure)) {
-            note(Mishap.ofFailSafe(failure));
+        if (plantIsBroken(failure)) {
+            note(Mishap.ofInput(failure));
         }
         failedSafe = true;
         boolean kept = failure.cause() == Failure.Cause.ACTUATOR;
@@ -196,10 +196,13 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
         callPlant("failSafe", wiring.failSafe(), law);
     }
 
-    /** An input may leave its range once the plant has had a wrong output, or none; until then it is the plant's doing. */
-    private boolean faultExplains(Failure failure) {
-        boolean outOfRange = failure.cause() == Failure.Cause.SENSOR && failure.signal() != null;
-        return armed && (!outOfRange || wrongJobs > 0 || failedSafe || setup.agentToo());
+    /**
+     * Whether the inputs have failed by the plant's own doing. They may leave their range once it has had a wrong output, or
+     * none. A law that throws or loops by itself only spoils its trial.
+     */
+    private boolean plantIsBroken(Failure failure) {
+        boolean disturbed = armed && (wrongJobs > 0 || setup.agentToo());
+        return failure.cause() == Failure.Cause.SENSOR && !disturbed && !failedSafe;
     }
 
     private void callPlant(String method, Consumer<L> callback, L law) {

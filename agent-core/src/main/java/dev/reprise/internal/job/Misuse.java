@@ -1,4 +1,4 @@
-package dev.reprise.internal.agent;
+package dev.reprise.internal.job;
 
 import dev.reprise.Task;
 

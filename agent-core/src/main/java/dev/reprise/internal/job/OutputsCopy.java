@@ -1,4 +1,4 @@
-package dev.reprise.internal.agent;
+package dev.reprise.internal.job;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.Outputs;
@@ -16,14 +16,14 @@ final class OutputsCopy<L extends ControlLaw> implements Outputs<L> {
         this.status = status;
         this.machine = machine;
         port = new Port<>(task, status.mapping, new IncidentRecord.Draft());
-        words = status.read();
+        words = status.outputs.copy();
         port.show(words, TaskStatus.OUTPUTS);
     }
 
     @Override
     public boolean refresh() {
         long before = job();
-        status.published.read(words);
+        status.outputs.read(words);
         port.show(words, TaskStatus.OUTPUTS);
         return job() != before;
     }

@@ -1,7 +1,7 @@
 package dev.reprise.internal.recovery;
 
 /** All that recovery can do or observe. Cores are places in the pool, and times are since the agent's start. */
-public interface Bench {
+public interface Actions {
     long now();
 
     void pauseUntil(long time);

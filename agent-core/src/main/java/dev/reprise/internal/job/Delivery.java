@@ -1,4 +1,4 @@
-package dev.reprise.internal.agent;
+package dev.reprise.internal.job;
 
 import dev.reprise.Failure;
 import dev.reprise.Protection;
@@ -21,13 +21,14 @@ final class Delivery {
     private final TaskStatus status;
     private final Task<?> task;
     private final Mapping mapping;
-    private final Shop shop;
+    private final Shared shared;
     private final ReplicaPair pair;
     private final Job job;
     private final boolean twice;
 
-    /** What is published, as this thread last wrote it. */
-    private final long[] words;
+    // What is published, as this thread last wrote it.
+    private final long[] outputs;
+    private final long[] counts = new long[TaskStatus.COUNTS];
 
     private final Resolution noRecovery = new Resolution();
     private Resolution resolution = noRecovery;
@@ -37,18 +38,18 @@ final class Delivery {
     /** When the last job that was kept started, or -1 if the next is the first of a series. */
     private long keptAt = -1;
 
-    Delivery(int index, TaskStatus status, Shop shop, ReplicaPair pair, Job job) {
+    Delivery(int index, TaskStatus status, Shared shared, ReplicaPair pair) {
         this.index = index;
         this.status = status;
         this.task = status.task;
         this.mapping = status.mapping;
-        this.shop = shop;
+        this.shared = shared;
         this.pair = pair;
-        this.job = job;
+        this.job = status.job;
         twice = task.protection() != Protection.NONE;
         port = new Port<>(task, mapping, incident);
         record = new JobRecord(job.inputs, new long[mapping.outputs().words()]);
-        words = status.read();
+        outputs = status.outputs.copy();
         noRecovery.clear();
     }
 
@@ -68,10 +69,6 @@ final class Delivery {
         deadline = jobDeadline;
     }
 
-    long deadline() {
-        return deadline;
-    }
-
     /** The job had an error, and this is what was done about it. */
     void erred(Resolution taken) {
         resolution = taken;
@@ -89,23 +86,24 @@ final class Delivery {
         if (now > deadline && !task.deliverLate()) {
             return failSafe(Failure.Cause.LATE, now);
         }
+        long watchdogFailSafes = status.watchdogFailSafes.get();
         if (!status.gate.decide(job.number)) {
             return drop();
         }
         commit(winner);
+        outputs[TaskStatus.JOB] = job.number;
+        outputs[TaskStatus.STARTED_AT] = job.timeNanos;
+        System.arraycopy(image, firstOutput, outputs, TaskStatus.OUTPUTS, record.outputs.length);
+        status.outputs.write(outputs);
         Verdict verdict = winner < 0 ? Verdict.DELIVERED : Verdict.RECOVERED;
-        int count = winner < 0 ? TaskStatus.DELIVERED : TaskStatus.RECOVERED;
-        words[TaskStatus.JOB] = job.number;
-        words[TaskStatus.STARTED_AT] = job.timeNanos;
-        words[count]++;
-        System.arraycopy(image, firstOutput, words, TaskStatus.OUTPUTS, record.outputs.length);
-        publish(now);
-        if (!port.actuate(words, TaskStatus.OUTPUTS)) {
-            words[count]--;
-            status.published.write(words);
-            verdict = callFailSafe(Failure.Cause.ACTUATOR);
-        } else if (status.failuresInARow.get() != 0) {
-            status.failuresInARow.set(0);
+        // If the watchdog gave up on actuate, a stale output may since have overwritten what its fail-safe did.
+        if (port.actuate(outputs, TaskStatus.OUTPUTS) && status.watchdogFailSafes.get() == watchdogFailSafes) {
+            count(winner < 0 ? TaskStatus.DELIVERED : TaskStatus.RECOVERED, now);
+            if (status.failuresInARow.get() != 0) {
+                status.failuresInARow.set(0);
+            }
+        } else {
+            verdict = callFailSafe(Failure.Cause.ACTUATOR, now);
         }
         record(verdict, true, now);
         return verdict;
@@ -115,8 +113,7 @@ final class Delivery {
         if (!status.gate.decide(job.number)) {
             return drop();
         }
-        publish(now);
-        record(callFailSafe(cause), false, now);
+        record(callFailSafe(cause, now), false, now);
         return undo(cause == Failure.Cause.MEMORY);
     }
 
@@ -149,24 +146,26 @@ final class Delivery {
         pair.reset();
         keptAt = -1;
         failuresSinceReset = 0;
-        shop.recorder.reset(index);
+        shared.recorder.reset(index);
     }
 
-    private Verdict callFailSafe(Failure.Cause cause) {
+    private Verdict callFailSafe(Failure.Cause cause, long now) {
+        count(TaskStatus.FAIL_SAFES, now);
         incident.job = job.number;
         incident.cause = cause;
-        status.failSafe(port, words);
+        status.failSafe(port, outputs);
         return Verdict.FAIL_SAFE;
     }
 
-    private void publish(long now) {
-        words[TaskStatus.LATE] += now > deadline ? 1 : 0;
-        words[TaskStatus.WORST_LATENCY] = Math.max(words[TaskStatus.WORST_LATENCY], now - job.timeNanos);
-        status.published.write(words);
+    private void count(int verdict, long now) {
+        counts[verdict]++;
+        counts[TaskStatus.LATE] += now > deadline ? 1 : 0;
+        counts[TaskStatus.WORST_LATENCY] = Math.max(counts[TaskStatus.WORST_LATENCY], now - job.timeNanos);
+        status.counts.write(counts);
     }
 
     private void record(Verdict verdict, boolean kept, long now) {
-        if (shop.recorder.journaling()) {
+        if (shared.recorder.journaling()) {
             record.job = job.number;
             record.timeNanos = job.timeNanos;
             record.elapsedNanos = job.elapsedNanos;
@@ -175,13 +174,13 @@ final class Delivery {
             record.verdict = verdict;
             record.kept = kept;
             record.late = now > deadline;
-            System.arraycopy(words, TaskStatus.OUTPUTS, record.outputs, 0, record.outputs.length);
-            shop.recorder.job(index, record);
+            System.arraycopy(outputs, TaskStatus.OUTPUTS, record.outputs, 0, record.outputs.length);
+            shared.recorder.job(index, record);
         }
         if (verdict != Verdict.DELIVERED) {
             incident.job = job.number;
             incident.timeNanos = now;
-            shop.recorder.incident(index, incident, resolution);
+            shared.recorder.incident(index, incident, resolution);
             clearIncident();
         }
     }

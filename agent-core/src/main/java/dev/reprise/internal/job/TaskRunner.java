@@ -1,4 +1,4 @@
-package dev.reprise.internal.agent;
+package dev.reprise.internal.job;
 
 import dev.reprise.Failure;
 import dev.reprise.Guard;
@@ -30,21 +30,23 @@ final class TaskRunner {
     final int index;
     final TaskStatus status;
     final ReplicaPair pair;
-    final Delivery delivery;
     final Job job;
 
-    private final Shop shop;
+    private final Delivery delivery;
+    private final Shared shared;
     private final Machine machine;
 
-    private final TaskBench bench;
+    private final TaskActions actions;
     private final long periodNanos;
     private final long deadlineNanos;
+    private final long hangNanos;
     private final boolean twice;
     private final boolean crossCore;
     private final Guard guard;
 
     // Between begin and finish.
     private boolean begun;
+    private boolean split;
     private Verdict early = Verdict.SKIPPED;
     private int firstCore;
     private long firstOutcome;
@@ -57,20 +59,27 @@ final class TaskRunner {
     /** When the last job got its verdict. */
     long decidedAt;
 
-    TaskRunner(int index, Task<?> task, Commission commission, Rules rules, Shop shop) {
+    /** When any recovery of the last job had to end. */
+    long recoverBy;
+
+    /** Whether the host has begun a job and not asked for its verdict. Closing, on another thread, leaves this alone. */
+    private boolean verdictOwed;
+
+    TaskRunner(int index, Task<?> task, Commission commission, Rules rules, Shared shared) {
         this.index = index;
-        this.shop = shop;
-        machine = shop.machine;
+        this.shared = shared;
+        machine = shared.machine;
         periodNanos = task.period().toNanos();
         deadlineNanos = task.deadline().toNanos();
+        hangNanos = task.hangTimeout().toNanos();
         twice = task.protection() != Protection.NONE;
         crossCore = task.placement() == Placement.CROSS_CORE;
         guard = task.guard();
-        status = new TaskStatus(task, commission);
-        job = new Job(commission.mapping().inputs().words());
+        status = new TaskStatus(task, commission, machine);
+        job = status.job;
         pair = new ReplicaPair(commission.mapping(), commission.factory(), twice ? task.checkpointInterval() : -1);
-        bench = new TaskBench(index, shop, commission, rules, pair, job);
-        delivery = new Delivery(index, status, shop, pair, job);
+        actions = new TaskActions(index, shared, commission, rules, pair, job);
+        delivery = new Delivery(index, status, shared, pair);
     }
 
     /** The job that will be the next to change the verified state. */
@@ -79,28 +88,34 @@ final class TaskRunner {
     }
 
     /** Senses, and runs the first replica. */
-    void begin(long deadline, boolean split) {
+    void begin(long deadline, long limit, boolean inTwoCalls) {
         abandon();
+        split = inTwoCalls;
+        verdictOwed = false;
         long now = machine.now();
         if (status.paused || !status.gate.open(job.number + 1)) {
             return;
         }
+        verdictOwed = true;
         delivery.open(now, deadline == OWN_DEADLINE ? now + deadlineNanos : deadline, periodNanos);
+        // However far off the deadline is, the watchdog gives the verdict at the hang timeout.
+        recoverBy = limit == OWN_DEADLINE ? now + deadlineNanos : Math.min(limit, now + hangNanos);
         if (!delivery.port.sense(job.inputs)) {
             decidedAt = machine.now();
             early = delivery.failSafe(Failure.Cause.SENSOR, decidedAt);
             return;
         }
+        status.sensed.setRelease(job.number);
         begun = true;
         firstCore = machine.goToFirst(crossCore);
         boolean apart = split || crossCore || !twice || needsGuard(firstCore, true);
-        timed = apart || job.number % TIMED_EVERY == 0 || bench.runCost.nanos() > SHORT_RUN_NANOS;
+        timed = apart || job.number % TIMED_EVERY == 0 || actions.runCost.nanos() > SHORT_RUN_NANOS;
         startedAt = timed ? machine.now() : now;
         firstOutcome = pair.replica(0).run(job);
         firstNanos = -1;
         if (apart || firstOutcome != Outcome.COMPLETED) {
             long endedAt = machine.now();
-            firstNanos = timed ? endedAt - startedAt : Math.min(endedAt - startedAt, bench.runCost.nanos());
+            firstNanos = timed ? endedAt - startedAt : Math.min(endedAt - startedAt, actions.runCost.nanos());
         }
     }
 
@@ -113,7 +128,15 @@ final class TaskRunner {
         }
     }
 
+    /** The verdict of a job that closing has failed, or is about to. */
+    Verdict finishAfterClosing() {
+        Verdict verdict = verdictOwed ? Verdict.FAIL_SAFE : Verdict.SKIPPED;
+        verdictOwed = false;
+        return verdict;
+    }
+
     Verdict finish() {
+        verdictOwed = false;
         if (!begun) {
             Verdict verdict = early;
             early = Verdict.SKIPPED;
@@ -124,7 +147,7 @@ final class TaskRunner {
         if (!twice) {
             return finishUnprotected();
         }
-        int secondCore = machine.goToSecond(firstCore, crossCore);
+        int secondCore = split || crossCore ? machine.goToSecond(firstCore, crossCore) : firstCore;
         // If the first's core has since proved unreachable, nobody knows that the two ran apart.
         firstCore = machine.pool.core(firstCore).state() == Health.CoreState.UNAVAILABLE ? secondCore : firstCore;
         delivery.record.secondCore = secondCore;
@@ -135,10 +158,10 @@ final class TaskRunner {
         long secondOutcome = pair.replica(1).run(job);
         long endedAt = machine.now();
         if (firstNanos < 0) {
-            startedAt = timed ? startedAt : Math.max(startedAt, endedAt - 2 * bench.runCost.nanos());
+            startedAt = timed ? startedAt : Math.max(startedAt, endedAt - 2 * actions.runCost.nanos());
             firstNanos = secondOutcome == Outcome.COMPLETED
                     ? (endedAt - startedAt) / 2
-                    : Math.min(bench.runCost.nanos(), endedAt - startedAt);
+                    : Math.min(actions.runCost.nanos(), endedAt - startedAt);
             secondStart = startedAt + firstNanos;
         }
         decidedAt = endedAt;
@@ -146,10 +169,10 @@ final class TaskRunner {
             return recover(secondOutcome, secondCore, secondStart);
         }
         if (timed) {
-            bench.runCost.observe(Math.max(firstNanos, endedAt - secondStart));
+            actions.runCost.observe(Math.max(firstNanos, endedAt - secondStart));
         }
         if (alone && !guarded) {
-            shop.reports.deliveredUntested(index, secondCore, job.number);
+            shared.reports.deliveredUntested(index, secondCore, job.number);
         }
         machine.pool.core(firstCore).busyNanos += firstNanos;
         machine.pool.core(secondCore).busyNanos += decidedAt - secondStart;
@@ -162,15 +185,15 @@ final class TaskRunner {
     }
 
     /**
-     * Runs the guard. It comes between the replicas, so a fault cannot spoil both without lasting
-     * through it. Two cores that agree are believed even if one of them fails it.
+     * Runs the guard. It comes between the replicas, so a fault cannot spoil both without lasting through it.
+     * Two cores that agree are believed even if one of them fails it.
      */
     private boolean guardAllows(int core, boolean alone) {
         long start = machine.now();
-        boolean passed = bench.guard();
+        boolean passed = actions.guard();
         machine.pool.core(core).busyNanos += machine.now() - start;
         if (!passed && !alone) {
-            shop.tester.failed(bench);
+            shared.tester.failed(actions.guard);
         }
         return passed || !alone;
     }
@@ -180,12 +203,12 @@ final class TaskRunner {
         delivery.record.secondCore = firstCore;
         machine.pool.core(firstCore).busyNanos += firstNanos;
         if (firstOutcome == Outcome.COMPLETED) {
-            shop.reports.deliveredUntested(index, firstCore, job.number);
+            shared.reports.deliveredUntested(index, firstCore, job.number);
             return delivery.deliver(-1, decidedAt);
         }
         Resolution resolution = describeError(firstOutcome, firstCore);
         resolution.clear();
-        resolution.error = shop.ladder.situation().error();
+        resolution.error = shared.ladder.situation().error();
         return delivery.failSafe(
                 Outcome.kind(firstOutcome) == Outcome.Kind.UNMAPPED ? Failure.Cause.SHAPE : Failure.Cause.UNDETERMINED,
                 decidedAt);
@@ -193,31 +216,31 @@ final class TaskRunner {
 
     private Verdict recover(long secondOutcome, int secondCore, long secondStart) {
         Resolution resolution = describeError(secondOutcome, secondCore);
-        Situation situation = shop.ladder.situation();
+        Situation situation = shared.ladder.situation();
         situation.startedAt = secondStart - firstNanos;
         situation.endedAt[0] = secondStart;
         situation.endedAt[1] = decidedAt;
         situation.detectedAt = decidedAt;
-        situation.deadline = delivery.deadline();
+        situation.deadline = recoverBy;
         if (status.gate.undecided() != job.number) {
             // The watchdog has spoken, and a job that hung says nothing of its core.
             return delivery.failSafe(Failure.Cause.HANG, decidedAt);
         }
-        boolean verified = bench.recover();
+        boolean verified = actions.recover();
         decidedAt = machine.now();
         Verdict verdict = verified
                 ? delivery.deliver(resolution.winner, decidedAt)
                 : delivery.failSafe(resolution.cause, decidedAt);
-        shop.reports.report(CoreRecord.Reason.RECOVERY);
+        shared.reports.report(CoreRecord.Reason.RECOVERY);
         if (verified && resolution.onlyCore >= 0 && guard == Guard.NEVER) {
-            shop.reports.deliveredUntested(index, resolution.onlyCore, job.number);
+            shared.reports.deliveredUntested(index, resolution.onlyCore, job.number);
         }
         return verdict;
     }
 
     /** Notes the first error, before any retry overwrites its traces. */
     private Resolution describeError(long secondOutcome, int secondCore) {
-        Situation situation = shop.ladder.situation();
+        Situation situation = shared.ladder.situation();
         situation.outcomes[0] = firstOutcome;
         situation.outcomes[1] = secondOutcome;
         situation.cores[0] = firstCore;
@@ -236,7 +259,7 @@ final class TaskRunner {
         } else if (Outcome.kind(error) == Outcome.Kind.UNMAPPED) {
             incident.signal = Outcome.detail(error);
         }
-        delivery.erred(shop.ladder.resolution());
-        return shop.ladder.resolution();
+        delivery.erred(shared.ladder.resolution());
+        return shared.ladder.resolution();
     }
 }

@@ -1,4 +1,4 @@
-package dev.reprise.internal.agent;
+package dev.reprise.internal.monitor;
 
 import dev.reprise.Incident;
 import org.slf4j.Logger;
@@ -19,8 +19,8 @@ final class IncidentLog {
     }
 
     void incident(Incident incident) {
-        // A core changes its state seldom, and an operator must not miss it.
-        if (incident.kind() != Incident.Kind.CORE && !admit()) {
+        // Changes to a core's state or to the tests are rare, and an operator must not miss one.
+        if (incident.kind() != Incident.Kind.CORE && incident.kind() != Incident.Kind.TEST_RETIRED && !admit()) {
             return;
         }
         if (incident.kind() == Incident.Kind.RECOVERED) {

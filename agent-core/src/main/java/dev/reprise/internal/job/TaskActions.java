@@ -1,15 +1,14 @@
-package dev.reprise.internal.agent;
+package dev.reprise.internal.job;
 
 import dev.reprise.Guard;
 import dev.reprise.Protection;
 import dev.reprise.internal.image.Layout;
-import dev.reprise.internal.image.Snapshot;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.Cost;
 import dev.reprise.internal.law.Job;
 import dev.reprise.internal.law.Replica;
 import dev.reprise.internal.law.ReplicaPair;
-import dev.reprise.internal.recovery.Bench;
+import dev.reprise.internal.recovery.Actions;
 import dev.reprise.internal.recovery.Ladder;
 import dev.reprise.internal.recovery.Origin;
 import dev.reprise.internal.recovery.Outcome;
@@ -19,17 +18,17 @@ import dev.reprise.internal.recovery.Situation;
 import java.util.Arrays;
 
 /** One task as recovery sees it: its replicas, its guard and their costs, on the real machine. */
-final class TaskBench implements Bench {
+final class TaskActions implements Actions {
     /** The distinct images of one job that are kept for TEM to match. The first two always stay. */
     private static final int KEPT_IMAGES = 4;
 
     private static final int MOST_JOURNALED_IMAGES = 8;
 
     final Cost runCost;
-    final Cost guardCost;
+    final TaskGuard guard;
 
     private final int task;
-    private final Shop shop;
+    private final Shared shared;
     private final Machine machine;
     private final Commission commission;
     private final Rules rules;
@@ -43,77 +42,54 @@ final class TaskBench implements Bench {
     private int journaled;
     private long thisRunNanos;
 
-    // The last job that a core got wrong and another finished, which diagnosis uses as a test.
-    private final Snapshot witnessState;
-    private final Job witnessJob;
-    private long witnessChecksum;
-    private boolean hasWitness;
-
-    TaskBench(int task, Shop shop, Commission commission, Rules rules, ReplicaPair pair, Job job) {
+    TaskActions(int task, Shared shared, Commission commission, Rules rules, ReplicaPair pair, Job job) {
         this.task = task;
-        this.shop = shop;
-        this.machine = shop.machine;
+        this.shared = shared;
+        this.machine = shared.machine;
         this.commission = commission;
         this.rules = rules;
         this.pair = pair;
         this.job = job;
         runCost = new Cost(commission.runNanos());
-        guardCost = new Cost(commission.knownAnswerNanos() + machine.selfTestCost.nanos());
+        guard = new TaskGuard(task, shared, commission, runCost);
         Layout layout = commission.mapping().layout();
         images = new long[rules.protection() == Protection.NONE ? 0 : KEPT_IMAGES][layout.words()];
-        witnessState = new Snapshot(layout);
-        witnessJob = new Job(job.inputs.length);
     }
 
     /** Climbs the ladder from the situation that the caller has filled in. True if a result was verified. */
     boolean recover() {
-        Ladder ladder = shop.ladder;
+        Ladder ladder = shared.ladder;
         Situation situation = ladder.situation();
         distinct = 0;
         journaled = 0;
         for (int replica = 0; replica < 2; replica++) {
             situation.outcomes[replica] = identify(replica, situation.cores[replica], situation.outcomes[replica]);
         }
-        // A job can be longer than most. The quicker of its two runs shows that, and is less likely to have been
-        // paused.
+        // A job can be longer than most. The quicker run shows that, and is less likely to have been paused.
         thisRunNanos =
                 Math.min(situation.endedAt[0] - situation.startedAt, situation.endedAt[1] - situation.endedAt[0]);
         thisRunNanos = Math.min(thisRunNanos, 8 * runCost.nanos());
-        situation.guardNanos = guardCost.nanos();
+        situation.guardNanos = guard.cost.nanos();
         situation.moveNanos = machine.move.nanos();
-        long[] poolBefore = shop.reports.saved();
+        long[] poolBefore = shared.reports.saved();
         ladder.tape().record(this);
         boolean verified = ladder.climb(rules);
-        shop.recorder.episode(task, job.number, ladder, poolBefore, machine.pool);
+        shared.recorder.episode(task, job.number, ladder, poolBefore, machine.pool);
         Resolution resolution = ladder.resolution();
         if (resolution.retryEnd == Resolution.RetryEnd.DEADLINE) {
-            guardCost.relax();
+            guard.cost.relax();
         }
         if (verified && resolution.spare >= 0 && pair.repair()) {
-            witnessState.copyFromAny(pair.verified());
-            witnessJob.copyFrom(job);
-            witnessChecksum = commission
-                    .mapping()
-                    .layout()
-                    .checksum(pair.replica(resolution.winner).image());
-            hasWitness = true;
+            long[] image = pair.replica(resolution.winner).image();
+            guard.keepWitness(
+                    pair.verified(), job, commission.mapping().layout().checksum(image));
         }
         for (int core = 0; core < machine.pool.size(); core++) {
-            if (core == resolution.culprit || shop.reports.changed(core)) {
-                shop.tester.erred(core, this, rules.guard() != Guard.NEVER);
+            if (core == resolution.culprit || shared.reports.changed(core)) {
+                shared.tester.erred(core, guard, rules.guard() != Guard.NEVER);
             }
         }
         return verified;
-    }
-
-    /** One round of diagnosis on the present core: the guard's tests, and the job that failed. */
-    boolean passesWitness() {
-        return machine.examine(commission.examiner())
-                && (!hasWitness || commission.examiner().repeats(witnessState, witnessJob, witnessChecksum));
-    }
-
-    long witnessNanos() {
-        return guardCost.nanos() + (hasWitness ? 2 * runCost.nanos() : 0);
     }
 
     @Override
@@ -133,12 +109,7 @@ final class TaskBench implements Bench {
 
     @Override
     public boolean guard() {
-        long start = machine.now();
-        if (!machine.passed(machine.examine(commission.examiner()))) {
-            return false;
-        }
-        guardCost.observe(machine.now() - start);
-        return true;
+        return guard.passes();
     }
 
     @Override
@@ -170,10 +141,10 @@ final class TaskBench implements Bench {
         long outcome = Outcome.completed(raw) ? Outcome.of(Outcome.Kind.COMPLETED, 0, idOf(run.image())) : raw;
         boolean news = Outcome.completed(raw) ? distinct > before : journaled < 2 || outcome != latest[replica];
         if (news
-                && shop.recorder.journaling()
+                && shared.recorder.journaling()
                 && journaled++ < MOST_JOURNALED_IMAGES
                 && (Outcome.completed(raw) || run.captureWreckage())) {
-            shop.recorder.image(task, job.number, replica, core, outcome, run.image());
+            shared.recorder.image(task, job.number, replica, core, outcome, run.image());
         }
         latest[replica] = outcome;
         return outcome;

@@ -1,4 +1,4 @@
-package dev.reprise.internal.agent;
+package dev.reprise.internal.job;
 
 import static java.util.Objects.requireNonNull;
 

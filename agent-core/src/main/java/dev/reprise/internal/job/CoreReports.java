@@ -1,21 +1,28 @@
-package dev.reprise.internal.agent;
+package dev.reprise.internal.job;
 
 import dev.reprise.Health;
 import dev.reprise.internal.handoff.Published;
 import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.Recorder;
+import dev.reprise.internal.journal.RetiredRecord;
 import dev.reprise.internal.recovery.Core;
+import dev.reprise.internal.recovery.CorePool;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /** Tells the journal, the listeners and {@code health()} what becomes of each core, and which jobs that puts in doubt. */
-final class CoreReports {
-    /** The pool, for other threads. */
-    final Published published;
+public final class CoreReports {
+    /** What a test task threw, until the background thread has logged it. */
+    public final AtomicReference<@Nullable Throwable> testThrew = new AtomicReference<>();
+
+    private final Published published;
 
     private final Machine machine;
     private final Recorder recorder;
     private final Health.CoreState[] reported;
     private final long[] words;
+    private volatile int retirements;
 
     // By task and core: the jobs delivered on that core's word alone since its last pass, and which pass that was.
     private final long[] firstJob;
@@ -34,6 +41,24 @@ final class CoreReports {
         lastJob = new long[tasks * cores];
         afterPass = new long[tasks * cores];
         Arrays.fill(afterPass, -1);
+    }
+
+    /** Gives a pool of the caller's own the state that was last reported, and returns it. Any thread. */
+    public CorePool copyInto(CorePool pool) {
+        pool.load(published.copy(), 0);
+        return pool;
+    }
+
+    /** How many tests have been retired. Any thread. */
+    public int retirements() {
+        return retirements;
+    }
+
+    /** Reports a test that has failed on the present core as it did on another. */
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Only the task's thread writes it.
+    void retired(RetiredRecord.Test test, int which, int otherCore) {
+        retirements++;
+        recorder.retired(test, which, machine.now(), otherCore, machine.here());
     }
 
     /** The pool as it is now, valid until the next call of this or of {@link #report}. */

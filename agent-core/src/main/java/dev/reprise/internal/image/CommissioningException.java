@@ -1,9 +1,9 @@
-package dev.reprise;
+package dev.reprise.internal.image;
 
 import org.jspecify.annotations.Nullable;
 
 /** Refuses a law at start-up. The message names the task, the field or signal, and the way out. */
-public final class CommissioningException extends RuntimeException {
+public final class CommissioningException extends IllegalArgumentException {
     private static final long serialVersionUID = 1L;
 
     /** A refusal that no other exception caused. */

@@ -1,14 +1,12 @@
-package dev.reprise.internal.agent;
+package dev.reprise.internal.job;
 
 import dev.reprise.Platform;
 import dev.reprise.internal.law.Cost;
-import dev.reprise.internal.law.Examiner;
 import dev.reprise.internal.recovery.CorePool;
 import dev.reprise.internal.selftest.SelfTest;
-import org.jspecify.annotations.Nullable;
 
 /** The platform as the task's thread uses it: the agent's clock, the core that it is on, and that core's tests. */
-final class Machine {
+public final class Machine {
     final CorePool pool;
     final Cost move;
     final Cost selfTestCost;
@@ -23,20 +21,24 @@ final class Machine {
      */
     private final long[] passes;
 
+    private final boolean[] failedSelfTest;
+
     /** Set when a job finds a core unreachable, until that has been reported. */
     boolean lostCore;
 
     private int here;
     private long pinnedThread = -1;
 
-    Machine(Platform platform, CorePool pool, Equipment equipment) {
+    /** Starts the agent's clock. The two times are first estimates of a block of the self-test and of a move. */
+    public Machine(Platform platform, CorePool pool, SelfTest selfTest, long selfTestNanos, long moveNanos) {
         this.platform = platform;
         this.pool = pool;
         origin = platform.nanoTime();
-        selfTest = equipment.selfTest();
-        move = new Cost(equipment.moveNanos());
-        selfTestCost = new Cost(equipment.selfTestNanos());
+        this.selfTest = selfTest;
+        move = new Cost(moveNanos);
+        selfTestCost = new Cost(selfTestNanos);
         passes = new long[pool.size()];
+        failedSelfTest = new boolean[pool.size()];
     }
 
     /** The time since the agent started. Any thread. */
@@ -46,9 +48,8 @@ final class Machine {
 
     /** The agent's time for one of the platform's, no further off than a sum can bear. */
     long timeOf(long platformNanos) {
-        long platformNow = platform.nanoTime();
-        long ahead = platformNanos == Long.MAX_VALUE ? platformNanos : platformNanos - platformNow;
-        return platformNow - origin + Math.max(-1L << 60, Math.min(ahead, 1L << 60));
+        long time = platformNanos == Long.MAX_VALUE ? platformNanos : platformNanos - origin;
+        return Math.max(-1L << 60, Math.min(time, 1L << 60));
     }
 
     void pauseUntil(long time) {
@@ -63,10 +64,10 @@ final class Machine {
         return passes[core];
     }
 
-    /** False if the thread cannot be moved there. A host may call from another thread each time. */
+    /** False if the thread cannot be moved there. A host may call from another thread each time, or move this one. */
     boolean moveTo(int core) {
         long thread = Thread.currentThread().getId();
-        if (core == here && thread == pinnedThread) {
+        if (core == here && thread == pinnedThread && platform.isOn(pool.core(core).number)) {
             return true;
         }
         long start = now();
@@ -104,9 +105,15 @@ final class Machine {
         return first < 0 ? goToFirst(crossCore) : goToSecond(first, crossCore);
     }
 
-    /** Whether the present core gets a block of the self-test right, and a law's known answers if they are given. */
-    boolean examine(@Nullable Examiner examiner) {
-        return selfTest.passes(passes[here]) && (examiner == null || examiner.passes(passes[here]));
+    /** Whether the present core gets its next block of the self-test right. */
+    boolean passesSelfTest() {
+        failedSelfTest[here] = !selfTest.passes(passes[here]);
+        return !failedSelfTest[here];
+    }
+
+    /** Whether a core failed its latest self-test, which no change to the user's code can make it do. */
+    boolean failedSelfTest(int core) {
+        return failedSelfTest[core];
     }
 
     /** Notes the result of the present core's tests, and returns it. */

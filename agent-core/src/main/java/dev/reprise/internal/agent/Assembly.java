@@ -1,0 +1,173 @@
+package dev.reprise.internal.agent;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.RecoveryAgent;
+import dev.reprise.Task;
+import dev.reprise.internal.estimates.EstimatesFile;
+import dev.reprise.internal.job.Dispatcher;
+import dev.reprise.internal.job.Machine;
+import dev.reprise.internal.job.Watchdog;
+import dev.reprise.internal.journal.Journal;
+import dev.reprise.internal.journal.JournalFeed;
+import dev.reprise.internal.journal.JvmFlags;
+import dev.reprise.internal.journal.Recorder;
+import dev.reprise.internal.journal.RunHeader;
+import dev.reprise.internal.journal.TaskHeader;
+import dev.reprise.internal.law.Commission;
+import dev.reprise.internal.law.Mapping;
+import dev.reprise.internal.monitor.AgentBean;
+import dev.reprise.internal.monitor.Notifier;
+import dev.reprise.internal.recovery.CorePool;
+import dev.reprise.internal.recovery.Rules;
+import dev.reprise.internal.selftest.Units;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Makes an agent from its settings. Besides {@link #start}, it offers a harness the two halves of that, with no threads. */
+public final class Assembly {
+    private final AgentBuilder settings;
+
+    /** @param settings as {@link RecoveryAgent#builder()} gives them */
+    public Assembly(RecoveryAgent.Builder settings) {
+        this.settings = (AgentBuilder) settings;
+    }
+
+    /** Commissions the tasks and starts an agent, with the units and replicas that a harness may have rewritten. */
+    public Agent start(Units units, Function<Task<?>, Supplier<? extends ControlLaw>> replicas) {
+        if (settings.journal != null) {
+            JvmFlags.require();
+        }
+        EstimatesFile estimates = openEstimates();
+        Equipment equipment = Equipment.prepare(settings, newPool(estimates), units, replicas);
+        Rehearsal.once(equipment.selfTest(), settings.journal != null);
+        Agent agent = assemble(equipment, estimates);
+        try {
+            String name = settings.jmxName;
+            agent.services().startThreads(name == null ? () -> {} : AgentBean.register(agent, name));
+        } catch (IllegalStateException e) {
+            agent.close();
+            throw e;
+        }
+        return agent;
+    }
+
+    /** Commissions the tasks, for any number of agents that run one after another. */
+    public Equipment commission(Units units, Function<Task<?>, Supplier<? extends ControlLaw>> replicas) {
+        return Equipment.prepare(settings, newPool(null), units, replicas);
+    }
+
+    /** Commissions the tasks as they are written, and makes one agent as {@link #assemble(Equipment)} does. */
+    public Agent assemble() {
+        return assemble(commission(Equipment.NATIVE_UNITS, Task::factory));
+    }
+
+    /**
+     * An agent that has no threads, logs nothing, and keeps estimates only in a file that is named. The caller does the
+     * threads' work through {@link Agent#services}.
+     */
+    public Agent assemble(Equipment equipment) {
+        return assemble(equipment, settings.estimatesFile == null ? null : openEstimates());
+    }
+
+    private Agent assemble(Equipment equipment, @Nullable EstimatesFile estimates) {
+        RunHeader run = header(equipment);
+        if (settings.journal == null) {
+            return wire(run, equipment, estimates, null, null);
+        }
+        JvmFlags.require();
+        Journal journal = new Journal(settings.journal, settings.journalBytes, run);
+        try {
+            return wire(run, equipment, estimates, journal, journal.feed());
+        } catch (RuntimeException | Error e) {
+            journal.close();
+            throw e;
+        }
+    }
+
+    /** @param feed the journal's, or in a rehearsal one that leads nowhere */
+    Agent wire(
+            RunHeader run,
+            Equipment equipment,
+            @Nullable EstimatesFile estimates,
+            @Nullable Journal journal,
+            @Nullable JournalFeed feed) {
+        Notifier notifier = new Notifier(run, estimates, settings.listeners);
+        Machine machine = new Machine(
+                settings.platform,
+                newPool(estimates),
+                equipment.selfTest(),
+                equipment.selfTestNanos(),
+                equipment.moveNanos());
+        Dispatcher dispatcher = new Dispatcher(
+                run,
+                settings.tasks,
+                equipment.commissions(),
+                settings.tests,
+                machine,
+                new Recorder(run, feed, notifier.fromTask::offer),
+                equipment.failedCores());
+        Watchdog watchdog = dispatcher.newWatchdog(new Recorder(run, feed, notifier.fromWatchdog::offer));
+        return new Agent(run, settings.platform, dispatcher, new Services(dispatcher, watchdog, notifier, journal));
+    }
+
+    RunHeader header(Equipment equipment) {
+        List<TaskHeader> tasks = new ArrayList<>();
+        for (Task<?> task : settings.tasks) {
+            tasks.add(header(task, equipment.commissions().get(tasks.size())));
+        }
+        return new RunHeader(
+                RunHeader.THIS_RELEASE,
+                System.currentTimeMillis(),
+                RunHeader.thisJvm(),
+                RunHeader.thisArchitecture(),
+                cores(),
+                settings.prior(),
+                settings.diagnosisNanos,
+                settings.testPeriodNanos,
+                tasks);
+    }
+
+    private TaskHeader header(Task<?> task, Commission commission) {
+        Mapping mapping = commission.mapping();
+        return new TaskHeader(
+                task.name(),
+                commission.lawClass(),
+                commission.codeHash(),
+                task.period().toNanos(),
+                task.deadline().toNanos(),
+                task.hangTimeout().toNanos(),
+                task.resetAfter(),
+                task.deliverLate(),
+                task.placement(),
+                Rules.of(task, mapping.steps(), settings.setupNanos),
+                mapping.inputs().signals(),
+                mapping.inputs().ranges(),
+                mapping.layout().signals(),
+                mapping.layout().firstOutput(),
+                commission.initialImage());
+    }
+
+    private @Nullable EstimatesFile openEstimates() {
+        Path file = settings.estimatesFile == null && settings.journal != null
+                ? settings.journal.resolve("estimates")
+                : settings.estimatesFile;
+        return file == null ? null : new EstimatesFile(file);
+    }
+
+    private CorePool newPool(@Nullable EstimatesFile estimates) {
+        CorePool pool = new CorePool(cores(), settings.prior(), settings.diagnosisNanos);
+        if (estimates != null) {
+            estimates.applyTo(pool);
+        }
+        return pool;
+    }
+
+    private int[] cores() {
+        return Arrays.stream(settings.platform.cores()).limit(CorePool.MOST).toArray();
+    }
+}

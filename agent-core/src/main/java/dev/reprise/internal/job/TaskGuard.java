@@ -1,0 +1,92 @@
+package dev.reprise.internal.job;
+
+import dev.reprise.internal.image.Snapshot;
+import dev.reprise.internal.journal.RetiredRecord;
+import dev.reprise.internal.law.Commission;
+import dev.reprise.internal.law.Cost;
+import dev.reprise.internal.law.Examiner;
+import dev.reprise.internal.law.Job;
+
+/**
+ * One task's tests of the present core: the guard, and for diagnosis also the last job that a core got wrong.
+ *
+ * <p>A law that reads something outside itself, such as a static gain, gets its known answers wrong on every core once
+ * that changes. So when two cores get one wrong in the same way, the answers are retired and the self-test is left.
+ */
+final class TaskGuard {
+    final Cost cost;
+
+    private final int task;
+    private final Machine machine;
+    private final CoreReports reports;
+    private final Examiner examiner;
+    private final Cost runCost;
+
+    // The last known answer that a core got wrong, and what it made of it.
+    private int doubtedCore = -1;
+    private int doubtedAnswer;
+    private long doubtedResult;
+    private boolean retired;
+
+    // The last job that a core got wrong and another finished.
+    private final Snapshot witnessState;
+    private final Job witnessJob;
+    private long witnessChecksum;
+    private boolean hasWitness;
+
+    TaskGuard(int task, Shared shared, Commission commission, Cost runCost) {
+        this.task = task;
+        this.runCost = runCost;
+        machine = shared.machine;
+        reports = shared.reports;
+        examiner = commission.examiner();
+        cost = new Cost(commission.knownAnswerNanos() + machine.selfTestCost.nanos());
+        witnessState = new Snapshot(commission.mapping().layout());
+        witnessJob = new Job(commission.mapping().inputs().words());
+    }
+
+    /** Runs the guard. */
+    boolean passes() {
+        long start = machine.now();
+        if (!machine.passed(machine.passesSelfTest() && knowsAnswers(machine.passes(machine.here())))) {
+            return false;
+        }
+        cost.observe(machine.now() - start);
+        return true;
+    }
+
+    /** Keeps a job, with the state before it and the checksum of the state after it, as a test for diagnosis. */
+    void keepWitness(Snapshot before, Job job, long checksum) {
+        witnessState.copyFromAny(before);
+        witnessJob.copyFrom(job);
+        witnessChecksum = checksum;
+        hasWitness = true;
+    }
+
+    /** What diagnosis adds to the self-test: one round's known answers, and the job that failed. */
+    boolean passesDiagnosis(long round) {
+        return knowsAnswers(round) && (!hasWitness || examiner.repeats(witnessState, witnessJob, witnessChecksum));
+    }
+
+    long diagnosisNanos() {
+        return cost.nanos() + (hasWitness ? 2 * runCost.nanos() : 0);
+    }
+
+    private boolean knowsAnswers(long round) {
+        int wrong = retired ? -1 : examiner.firstWrongAnswer(round);
+        if (wrong < 0) {
+            return true;
+        }
+        long result = examiner.lastResult();
+        if (doubtedCore >= 0 && doubtedCore != machine.here() && examiner.resultOf(doubtedAnswer) == doubtedResult) {
+            retired = true;
+            hasWitness = false;
+            reports.retired(RetiredRecord.Test.KNOWN_ANSWERS, task, doubtedCore);
+            return true;
+        }
+        doubtedCore = machine.here();
+        doubtedAnswer = wrong;
+        doubtedResult = result;
+        return false;
+    }
+}

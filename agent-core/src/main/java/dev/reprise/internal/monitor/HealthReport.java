@@ -1,0 +1,38 @@
+package dev.reprise.internal.monitor;
+
+import dev.reprise.FaultProfile;
+import dev.reprise.Health;
+import dev.reprise.Placement;
+import dev.reprise.internal.job.CoreReports;
+import dev.reprise.internal.job.TaskStatus;
+import dev.reprise.internal.journal.RunHeader;
+import dev.reprise.internal.recovery.Core;
+import dev.reprise.internal.recovery.CorePool;
+import dev.reprise.internal.retry.Prior;
+import dev.reprise.internal.retry.Rate;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What the task's thread has published, put together. */
+public record HealthReport(List<TaskHealth> tasks, List<CoreHealth> cores, boolean degraded, long journalLoss)
+        implements Health {
+    private record OneCore(int core, CoreState state, long faultsLearned, FaultProfile estimates)
+            implements CoreHealth {}
+
+    public static Health of(RunHeader run, List<TaskStatus> tasks, CoreReports reports, long journalLoss) {
+        CorePool pool = reports.copyInto(run.newPool());
+        List<CoreHealth> cores = new ArrayList<>();
+        double[] rates = new double[Rate.COUNT];
+        for (int i = 0; i < pool.size(); i++) {
+            Core core = pool.core(i);
+            pool.estimate(core, rates);
+            cores.add(new OneCore(core.number, core.state(), core.classifier.classified(), Prior.profileOf(rates)));
+        }
+        boolean wantsTwo = tasks.stream().anyMatch(status -> status.task.placement() == Placement.CROSS_CORE);
+        boolean degraded = !pool.core(pool.home()).healthy()
+                || (wantsTwo && pool.partner() == pool.home())
+                || reports.retirements() > 0;
+        return new HealthReport(
+                tasks.stream().map(TaskStatus::health).toList(), List.copyOf(cores), degraded, journalLoss);
+    }
+}

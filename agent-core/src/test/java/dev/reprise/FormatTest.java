@@ -1,0 +1,100 @@
+package dev.reprise;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.reprise.internal.estimates.Estimates;
+import dev.reprise.internal.image.Kind;
+import dev.reprise.internal.journal.CoreRecord;
+import dev.reprise.internal.journal.RecordType;
+import dev.reprise.internal.journal.RetiredRecord;
+import dev.reprise.internal.journal.RunHeader;
+import dev.reprise.internal.recovery.ErrorKind;
+import dev.reprise.internal.recovery.Origin;
+import dev.reprise.internal.recovery.Outcome;
+import dev.reprise.internal.recovery.Resolution;
+import dev.reprise.internal.recovery.RetryRule;
+import dev.reprise.internal.recovery.Tape;
+import dev.reprise.internal.retry.FaultType;
+import dev.reprise.replay.Replay;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.zip.CRC32C;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What a release has stored must open whole for ever. The fixture holds the state of Adder and Menagerie. */
+class FormatTest {
+    @TempDir
+    Path journal;
+
+    @Test
+    void theFilesOfFormatOneStillOpen() throws IOException {
+        try (ZipInputStream zip = new ZipInputStream(getClass().getResourceAsStream("/format-1.zip"))) {
+            for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+                Path path = journal.resolve(entry.getName());
+                Files.createDirectories(path.getParent());
+                Files.copy(zip, path);
+            }
+        }
+        assertThat(Replay.of(journal).run())
+                .extracting("jobs", "decisions", "divergences", "gaps", "damagedRecords")
+                .containsExactly(400L, 4L, 0L, 0L, 0L);
+        assertThat(Estimates.read(journal.resolve("estimates")).cores().get(0).state())
+                .isEqualTo(Health.CoreState.QUARANTINED);
+    }
+
+    /** A new constant goes at the end. */
+    @Test
+    void theOrdinalsThatJournalsStoreNeverChange() {
+        keeps(Verdict.values(), "DELIVERED RECOVERED FAIL_SAFE SKIPPED");
+        keeps(
+                Failure.Cause.values(),
+                "SENSOR OUTPUT ACTUATOR HARDWARE SOFTWARE UNDETERMINED DEADLINE LATE HANG BLOCKED UNFINISHED SHAPE MEMORY");
+        keeps(Health.CoreState.values(), "HEALTHY SUSPECT FAULTY QUARANTINED UNAVAILABLE");
+        keeps(Protection.values(), "NONE TED TEM");
+        keeps(Placement.values(), "SAME_CORE CROSS_CORE");
+        keeps(Guard.values(), "NEVER ON_ERROR ALWAYS");
+        keeps(RetryRule.Kind.values(), "ADAPTIVE FIXED_TIME FIXED_COUNT");
+        keeps(
+                RecordType.values(),
+                "HEADER SNAPSHOT STATE JOB RESET IMAGE EPISODE INCIDENT CORE DIAGNOSIS DOUBT GAP END RETIRED");
+        keeps(Kind.values(), "BOOLEAN BYTE CHAR SHORT INT LONG FLOAT DOUBLE ENUM SHAPE HASH");
+        keeps(CoreRecord.Reason.values(), "RECOVERY DIAGNOSIS TEST OPERATOR PLATFORM EARLIER_RUN RETIRED_TEST");
+        keeps(RetiredRecord.Test.values(), "KNOWN_ANSWERS TEST_TASK");
+        keeps(FaultType.values(), "TRANSIENT INTERMITTENT PERMANENT");
+        keeps(ErrorKind.values(), "NONE SIGNALLED REJECTED MISMATCH GUARD");
+        keeps(Outcome.Kind.values(), "COMPLETED SIGNALLED REJECTED UNMAPPED DAMAGED");
+        keeps(Resolution.Rung.values(), "RETRY ROLLBACK RESTART PERSIST FAIL_SAFE");
+        keeps(Resolution.RetryEnd.values(), "SUCCESS POLICY DEADLINE HOPELESS");
+        keeps(Origin.values(), "FAILED_STEP LAST_CHECKPOINT EARLIER_CHECKPOINT START");
+        keeps(Tape.Call.values(), "NOW PAUSE MOVE GUARD RESUME_STEP RUN_NANOS RUN");
+    }
+
+    private static void keeps(Enum<?>[] constants, String names) {
+        assertThat(Arrays.stream(constants).map(Enum::name)).startsWith(names.split(" "));
+    }
+
+    @Test
+    void aJournalNamesTheReleaseThatWroteIt() throws IOException {
+        assertThat(Files.readString(Path.of(System.getProperty("reprise.root"), "pom.xml")))
+                .containsPattern("reprise-parent</artifactId>\\s*<version>" + RunHeader.THIS_RELEASE + '<');
+    }
+
+    @Test
+    void theEstimatesOfALaterReleaseAreLeftAsTheyAre() throws IOException {
+        String text = "reprise-estimates 2\nsomething new\n";
+        CRC32C crc = new CRC32C();
+        crc.update(text.getBytes(UTF_8));
+        String sealed = text + "crc32c %08x\n".formatted(crc.getValue());
+        Path file = Files.writeString(journal.resolve("estimates"), sealed);
+        Stage stage = new Stage(1);
+        Stage.assemble(stage.builder(Adder.task(stage).build()).estimatesFile(file))
+                .close();
+        assertThat(file).hasContent(sealed);
+    }
+}
