@@ -7,7 +7,6 @@ import dev.reprise.Task;
 import dev.reprise.Verdict;
 import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.agent.Assembly;
-import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -24,16 +23,16 @@ final class Allocations {
 
     private Allocations() {}
 
-    static Map<String, Double> measure() throws IOException {
+    static Map<String, Double> measure() {
         Map<String, Double> bytes = new LinkedHashMap<>();
         Saboteur saboteur = new Saboteur();
         Task<?> task = saboteur.task(10, 4)
                 .checkpointInterval(2)
                 .retry(Retry.fixedCount(1))
                 .build();
-        try (Cases cases = new Cases(0);
+        try (Scene scene = new Scene();
                 RecoveryAgent agent =
-                        saboteur.agent(task).journal(cases.scratch()).start()) {
+                        saboteur.agent(task).journal(scene.scratch()).start()) {
             agent.idle(agent.nanoTime());
             IntConsumer idle = micros -> agent.idle(agent.nanoTime() + 1_000L * micros);
             BiConsumer<String, BooleanSupplier> path = (name, job) -> bytes.put(name, perJob(name, job));
@@ -63,10 +62,10 @@ final class Allocations {
     }
 
     /** An agent without threads, whose ring nobody drains. */
-    private static double fullRing(Saboteur saboteur, Task<?> task) throws IOException {
+    private static double fullRing(Saboteur saboteur, Task<?> task) {
 
-        try (Cases cases = new Cases(0);
-                Agent agent = new Assembly(saboteur.agent(task).journal(cases.scratch())).assemble()) {
+        try (Scene scene = new Scene();
+                Agent agent = new Assembly(saboteur.agent(task).journal(scene.scratch())).assemble()) {
             while (agent.health().journalLoss() == 0) {
                 IntStream.range(0, JOBS).forEach(job -> agent.run(task));
             }
