@@ -96,10 +96,10 @@ public final class HandoffRaces {
 
     @JCStressTest
     @State
-    @Outcome(id = "2, 33", expect = ACCEPTABLE, desc = "Both records arrive whole")
+    @Outcome(id = "40, 660", expect = ACCEPTABLE, desc = "Every record arrives whole")
     public static class HeavyTwoProducersIntoTheRing {
         private final int[] seen = new int[2];
-        private final JournalRing ring = new JournalRing(1_024, 3, (words, length) -> {
+        private final JournalRing ring = new JournalRing(2_048, 3, (words, length) -> {
             seen[0]++;
             seen[1] += (int) (words[0] + words[1] + words[2]);
             return true;
@@ -107,12 +107,23 @@ public final class HandoffRaces {
 
         @Actor
         public void task() {
-            ring.offer(new long[] {1, 1, 1}, 3);
+            offer(1);
         }
 
         @Actor
         public void watchdog() {
-            ring.offer(new long[] {10, 10, 10}, 3);
+            offer(10);
+        }
+
+        private void offer(long word) {
+            long[] record = {word, word, word};
+            try {
+                for (int i = 0; i < 20; i++) {
+                    ring.offer(record, record.length);
+                }
+            } catch (IllegalStateException claimedTwice) {
+                seen[1] = Integer.MIN_VALUE;
+            }
         }
 
         @Arbiter

@@ -1,0 +1,94 @@
+package dev.reprise.stress;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import javax.tools.ToolProvider;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** A race that passes proves something only if it fails once its synchronisation is gone. */
+class UnsynchronisedTest {
+    private static final Path SOURCE =
+            Path.of(System.getProperty("reprise.root"), "agent-core/src/main/java/dev/reprise/internal");
+
+    /** A file, and pairs of a pattern in it and what replaces that. */
+    private record Change(String file, String... pairs) {
+        String source() throws IOException {
+            String source = Files.readString(SOURCE.resolve(file));
+            for (int i = 0; i < pairs.length; i += 2) {
+                assertThat(source).containsPattern(pairs[i]);
+                source = source.replaceAll(pairs[i], pairs[i + 1]);
+            }
+            return source;
+        }
+
+        @Override
+        public String toString() {
+            return file;
+        }
+    }
+
+    private static Stream<Arguments> races() {
+        Change checkThenSet = new Change(
+                "handoff/Gate.java",
+                "return state.compareAndSet\\((\\w+), (\\w+)\\);",
+                "if (state.get() != $1) { return false; }  state.set($2); return true;");
+        Change oneSlot = new Change(
+                "handoff/Published.java",
+                "System.arraycopy\\(words, 0, slots, .*",
+                "for (int i = 0; i < length; i++) { slots[i] = words[i]; }",
+                "\\(int\\) \\(seen & 1\\) \\* length",
+                "0",
+                "version.getAcquire\\(\\) == seen",
+                "seen >= 0");
+        Change shutAtOnce = new Change("handoff/Entry.java", "return \\(outside & 1\\) == 0 && .*", "return true;");
+        Change oneProducer = new Change("journal/JournalRing.java", "ManyToOneRingBuffer", "OneToOneRingBuffer");
+        Change resetAtOnce = new Change("agent/Agent.java", "status\\(task\\).reset", "replicas(task).reset");
+        return Stream.of(
+                Arguments.of("VerdictAgainstWatchdog", List.of(checkThenSet)),
+                Arguments.of("HeavyVerdictAgainstWatchdog", List.of(checkThenSet)),
+                Arguments.of("PublishedIsNeverTorn", List.of(oneSlot)),
+                Arguments.of("HeavyOutputsAreNeverTorn", List.of(oneSlot)),
+                Arguments.of("HeavyHealthIsNeverTorn", List.of(oneSlot)),
+                Arguments.of("HeavyTwoProducersIntoTheRing", List.of(oneProducer)),
+                Arguments.of("HeavyResetAndPause", List.of(resetAtOnce)),
+                Arguments.of("CloseAgainstEntry", List.of(shutAtOnce)),
+                Arguments.of("HeavyCloseAgainstRun", List.of(shutAtOnce)),
+                // Either of the two would still give this job one verdict.
+                Arguments.of("HeavyCloseAgainstFinish", List.of(shutAtOnce, checkThenSet)));
+    }
+
+    @ParameterizedTest
+    @MethodSource("races")
+    void eachChangeStillCompiles(String race, List<Change> changes, @TempDir Path directory) throws IOException {
+        compile(changes, directory);
+    }
+
+    /** Only on request, since a busy machine may never run the two sides at once. */
+    @ParameterizedTest
+    @MethodSource("races")
+    @EnabledIfSystemProperty(named = "reprise.unsynchronised", matches = "true")
+    void eachRaceFailsWithoutItsSynchronisation(String race, List<Change> changes, @TempDir Path directory)
+            throws Exception {
+        compile(changes, directory);
+        Jcstress run = Jcstress.run("Races." + race + '$', directory);
+        assertThat(run.races("FAILED")).as(run.output()).hasSize(1);
+    }
+
+    private static void compile(List<Change> changes, Path directory) throws IOException {
+        for (Change change : changes) {
+            Path file = Files.writeString(directory.resolve(Path.of(change.file).getFileName()), change.source());
+            assertThat(ToolProvider.getSystemJavaCompiler()
+                            .run(null, null, null, "-proc:none", "-d", directory.toString(), file.toString()))
+                    .isZero();
+        }
+    }
+}
