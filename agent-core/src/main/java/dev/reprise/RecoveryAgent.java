@@ -83,7 +83,7 @@ public interface RecoveryAgent extends AutoCloseable {
         /** Adds a task. */
         Builder task(Task<?> task);
 
-        /** Sets the machine. The default is {@link Platform#unpinned()}; reprise-kernel-adapter has real cores. */
+        /** Sets the machine. The default is {@link Platform#unpinned()}; a cross-core task needs real cores, which reprise-kernel-adapter has. */
         Builder platform(Platform platform);
 
         /** Keeps a journal in this directory. It needs JVM flags, and {@link #start} names any that are missing. */
@@ -134,7 +134,8 @@ public interface RecoveryAgent extends AutoCloseable {
         /**
          * Commissions each law on the calling thread, and starts the background threads. It calls no callback.
          *
-         * @throws IllegalArgumentException if a law cannot be protected, naming the task, the field or signal, and the way out
+         * @throws IllegalArgumentException if settings contradict each other, with every fix; or if a law cannot be
+         *     protected, naming the task, the field or signal, and the way out
          * @throws IllegalStateException if the journal lacks a JVM flag, or another agent is writing it
          */
         RecoveryAgent start();

@@ -45,22 +45,27 @@ public final class Task<L extends ControlLaw> {
         return settings.copy();
     }
 
+    /** The name, which no other task of its agent has. */
     public String name() {
         return settings.name;
     }
 
+    /** What makes each instance of the law. */
     public Supplier<L> factory() {
         return settings.factory;
     }
 
+    /** The time between jobs. */
     public Duration period() {
         return period;
     }
 
+    /** The time from a job's release to its verdict. */
     public Duration deadline() {
         return settings.deadline == null ? period : settings.deadline;
     }
 
+    /** When the watchdog gives up on a job. */
     public Duration hangTimeout() {
         if (settings.hangTimeout != null) {
             return settings.hangTimeout;
@@ -68,54 +73,67 @@ public final class Task<L extends ControlLaw> {
         return Collections.max(List.of(period.multipliedBy(3), LEAST_DEFAULT_HANG_TIMEOUT));
     }
 
+    /** How many times a job runs, and what a retry is. */
     public Protection protection() {
         return settings.protection;
     }
 
+    /** Where the replicas run. */
     public Placement placement() {
         return settings.placement;
     }
 
+    /** When the guard runs. */
     public Guard guard() {
         return settings.guard;
     }
 
+    /** How long to go on retrying. */
     public Retry retry() {
         return settings.retry;
     }
 
+    /** The steps between checkpoints, or 0 for none. */
     public int checkpointInterval() {
         return settings.checkpointInterval;
     }
 
+    /** How often recovery rolls back to the last checkpoint. */
     public int rollbacksToLast() {
         return settings.rollbacksToLast;
     }
 
+    /** How often it rolls back to the one before. */
     public int rollbacksToEarlier() {
         return settings.rollbacksToEarlier;
     }
 
+    /** The fail-safes in a row that reset the task, or 0 for never. */
     public int resetAfter() {
         return settings.resetAfter;
     }
 
+    /** Whether a verified result that missed its deadline is still delivered. */
     public boolean deliverLate() {
         return settings.deliverLate;
     }
 
+    /** What writes the inputs. */
     public Consumer<L> sense() {
         return settings.sense;
     }
 
+    /** What reads verified outputs. */
     public Consumer<L> actuate() {
         return settings.actuate;
     }
 
+    /** What is called when a job has no verified result. */
     public BiConsumer<L, Failure> failSafe() {
         return settings.failSafe;
     }
 
+    /** What gives commissioning its inputs, if they are not drawn from their ranges. */
     public Optional<ObjIntConsumer<L>> samples() {
         return Optional.ofNullable(settings.samples);
     }
@@ -130,7 +148,7 @@ public final class Task<L extends ControlLaw> {
      *
      * @param <L> the law
      */
-    public static final class Builder<L extends ControlLaw> implements Cloneable {
+    public static final class Builder<L extends ControlLaw> {
         private final Supplier<L> factory;
         private String name = "";
         private @Nullable Duration period;
@@ -300,13 +318,26 @@ public final class Task<L extends ControlLaw> {
             return task;
         }
 
-        @SuppressWarnings("unchecked") // A clone has the type of its original.
         private Builder<L> copy() {
-            try {
-                return (Builder<L>) clone();
-            } catch (CloneNotSupportedException e) {
-                throw new AssertionError(e);
-            }
+            Builder<L> copy = new Builder<>(factory);
+            copy.name = name;
+            copy.period = period;
+            copy.deadline = deadline;
+            copy.hangTimeout = hangTimeout;
+            copy.protection = protection;
+            copy.placement = placement;
+            copy.guard = guard;
+            copy.retry = retry;
+            copy.checkpointInterval = checkpointInterval;
+            copy.rollbacksToLast = rollbacksToLast;
+            copy.rollbacksToEarlier = rollbacksToEarlier;
+            copy.resetAfter = resetAfter;
+            copy.deliverLate = deliverLate;
+            copy.sense = sense;
+            copy.actuate = actuate;
+            copy.failSafe = failSafe;
+            copy.samples = samples;
+            return copy;
         }
 
         private Duration positive(String key, Duration time) {

@@ -42,8 +42,9 @@ class ConfigurationTest {
     void theSampleRunsAnAgent() throws IOException {
         Configuration file = read(Files.readString(SAMPLE));
         Task<Adder> task = file.task(Task.of("brake", Adder::new));
-        try (RecoveryAgent agent =
-                file.agent(RecoveryAgent.builder().task(task)).start()) {
+        try (RecoveryAgent agent = file.agent(
+                        RecoveryAgent.builder().platform(Platform.unpinned()).task(task))
+                .start()) {
             assertThat(agent.run(task)).isEqualTo(Verdict.DELIVERED);
         }
         assertThat(List.of(task.period(), task.placement()))

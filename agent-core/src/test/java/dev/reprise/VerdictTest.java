@@ -295,4 +295,13 @@ class VerdictTest {
                 .extracting(Incident::cause, Incident::job, Incident::core)
                 .containsExactly(Optional.of(Failure.Cause.SENSOR), OptionalLong.of(1), OptionalInt.empty());
     }
+
+    @Test
+    void anAgentsContradictionsAreRefusedTogether() {
+        RecoveryAgent.Builder builder = RecoveryAgent.builder()
+                .task(task().placement(Placement.CROSS_CORE).build())
+                .testTask(() -> true, Duration.ofSeconds(2));
+        assertThatThrownBy(builder::start)
+                .hasMessageContainingAll("add .platform(Cores.detect())", "test-period; lengthen");
+    }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.reprise.FaultProfile;
 import dev.reprise.Incident;
+import dev.reprise.Placement;
 import dev.reprise.Platform;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
@@ -27,6 +28,7 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
     final List<Consumer<Incident>> listeners = new ArrayList<>();
     final List<TestTask> tests = new ArrayList<>();
     Platform platform = Platform.unpinned();
+    private boolean platformChosen;
 
     @Nullable
     Path journal;
@@ -63,6 +65,7 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
                 cores.length > 0 && Arrays.stream(cores).distinct().count() == cores.length,
                 "a platform must have at least one core, and none twice");
         this.platform = platform;
+        platformChosen = true;
         return this;
     }
 
@@ -147,6 +150,29 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
     @Override
     public RecoveryAgent start() {
         return new Assembly(this).start(Equipment.NATIVE_UNITS, Task::factory);
+    }
+
+    /** @throws IllegalArgumentException with every contradiction, and its fix */
+    void checkTogether() {
+        List<String> problems = new ArrayList<>();
+        if (tasks.isEmpty()) {
+            problems.add("it has no task; add one");
+        }
+        tasks.stream()
+                .filter(task -> task.placement() == Placement.CROSS_CORE && !platformChosen)
+                .forEach(task -> problems.add("task " + task
+                        + " is cross-core, but the default platform has one core; add .platform(Cores.detect())"));
+        if (tests.stream().mapToLong(TestTask::longestNanos).sum() > testPeriodNanos) {
+            problems.add("its test tasks take longer than its test-period; lengthen that");
+        }
+        if (journal != null
+                && estimatesFile != null
+                && journal.toAbsolutePath()
+                        .normalize()
+                        .equals(estimatesFile.toAbsolutePath().normalize())) {
+            problems.add("its estimates-file is its journal's directory; name a file, or leave it out");
+        }
+        require(problems.isEmpty(), "the agent: " + String.join(". Also, ", problems));
     }
 
     Prior prior() {

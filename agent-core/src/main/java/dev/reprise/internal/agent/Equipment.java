@@ -45,9 +45,7 @@ public record Equipment(
             CorePool pool,
             Units units,
             Function<Task<?>, Supplier<? extends ControlLaw>> replicas) {
-        if (settings.tasks.isEmpty()) {
-            throw new IllegalStateException("an agent needs at least one task");
-        }
+        settings.checkTogether();
         Platform platform = settings.platform;
         try {
             SelfTest selfTest = calibrate(platform, pool, units);

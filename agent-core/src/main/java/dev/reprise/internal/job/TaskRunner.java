@@ -22,11 +22,6 @@ final class TaskRunner {
     /** In place of a deadline: the task's own, from now. */
     static final long OWN_DEADLINE = Long.MIN_VALUE;
 
-    /** Reading the clock is a tenth of the cost of a short job, so only some of those are timed apart from their sense. */
-    private static final int TIMED_EVERY = 16;
-
-    private static final long SHORT_RUN_NANOS = 5_000;
-
     final int index;
     final TaskStatus status;
     final ReplicaPair pair;
@@ -37,6 +32,7 @@ final class TaskRunner {
     private final Machine machine;
 
     private final TaskActions actions;
+    private final RunTimes times;
     private final long periodNanos;
     private final long deadlineNanos;
     private final long hangNanos;
@@ -50,11 +46,6 @@ final class TaskRunner {
     private Verdict early = Verdict.SKIPPED;
     private int firstCore;
     private long firstOutcome;
-    private long startedAt;
-    private boolean timed;
-
-    /** How long the first replica took, or -1 if nothing comes between the two and they are timed together. */
-    private long firstNanos;
 
     /** When the last job got its verdict. */
     long decidedAt;
@@ -79,6 +70,7 @@ final class TaskRunner {
         job = status.job;
         pair = new ReplicaPair(commission.mapping(), commission.factory(), twice ? task.checkpointInterval() : -1);
         actions = new TaskActions(index, shared, commission, rules, pair, job);
+        times = new RunTimes(machine, actions.runCost);
         delivery = new Delivery(index, status, shared, pair);
     }
 
@@ -108,15 +100,9 @@ final class TaskRunner {
         status.sensed.setRelease(job.number);
         begun = true;
         firstCore = machine.goToFirst(crossCore);
-        boolean apart = split || crossCore || !twice || needsGuard(firstCore, true);
-        timed = apart || job.number % TIMED_EVERY == 0 || actions.runCost.nanos() > SHORT_RUN_NANOS;
-        startedAt = timed ? machine.now() : now;
+        times.startFirst(job, split || crossCore || !twice || needsGuard(firstCore, true));
         firstOutcome = pair.replica(0).run(job);
-        firstNanos = -1;
-        if (apart || firstOutcome != Outcome.COMPLETED) {
-            long endedAt = machine.now();
-            firstNanos = timed ? endedAt - startedAt : Math.min(endedAt - startedAt, actions.runCost.nanos());
-        }
+        times.endFirst(firstOutcome);
     }
 
     /** Fails a job that was begun and will not be finished. */
@@ -154,28 +140,19 @@ final class TaskRunner {
         boolean alone = secondCore == firstCore;
         boolean guarded = needsGuard(secondCore, alone);
         boolean guardPassed = !guarded || guardAllows(secondCore, alone);
-        long secondStart = firstNanos < 0 ? 0 : machine.now();
+        times.startSecond();
         long secondOutcome = pair.replica(1).run(job);
-        long endedAt = machine.now();
-        if (firstNanos < 0) {
-            startedAt = timed ? startedAt : Math.max(startedAt, endedAt - 2 * actions.runCost.nanos());
-            firstNanos = secondOutcome == Outcome.COMPLETED
-                    ? (endedAt - startedAt) / 2
-                    : Math.min(actions.runCost.nanos(), endedAt - startedAt);
-            secondStart = startedAt + firstNanos;
-        }
-        decidedAt = endedAt;
+        times.endSecond(secondOutcome);
+        decidedAt = times.secondEnd;
         if ((firstOutcome | secondOutcome) != Outcome.COMPLETED || !pair.agree() || !guardPassed) {
-            return recover(secondOutcome, secondCore, secondStart);
+            return recover(secondOutcome, secondCore);
         }
-        if (timed) {
-            actions.runCost.observe(Math.max(firstNanos, endedAt - secondStart));
-        }
+        times.learn();
         if (alone && !guarded) {
             shared.reports.deliveredUntested(index, secondCore, job.number);
         }
-        machine.pool.core(firstCore).busyNanos += firstNanos;
-        machine.pool.core(secondCore).busyNanos += decidedAt - secondStart;
+        machine.pool.core(firstCore).busyNanos += times.firstNanos;
+        machine.pool.core(secondCore).busyNanos += decidedAt - times.secondStart;
         return delivery.deliver(-1, decidedAt);
     }
 
@@ -201,7 +178,7 @@ final class TaskRunner {
     private Verdict finishUnprotected() {
         decidedAt = machine.now();
         delivery.record.secondCore = firstCore;
-        machine.pool.core(firstCore).busyNanos += firstNanos;
+        machine.pool.core(firstCore).busyNanos += times.firstNanos;
         if (firstOutcome == Outcome.COMPLETED) {
             shared.reports.deliveredUntested(index, firstCore, job.number);
             return delivery.deliver(-1, decidedAt);
@@ -214,11 +191,11 @@ final class TaskRunner {
                 decidedAt);
     }
 
-    private Verdict recover(long secondOutcome, int secondCore, long secondStart) {
+    private Verdict recover(long secondOutcome, int secondCore) {
         Resolution resolution = describeError(secondOutcome, secondCore);
         Situation situation = shared.ladder.situation();
-        situation.startedAt = secondStart - firstNanos;
-        situation.endedAt[0] = secondStart;
+        situation.startedAt = times.secondStart - times.firstNanos;
+        situation.endedAt[0] = times.secondStart;
         situation.endedAt[1] = decidedAt;
         situation.detectedAt = decidedAt;
         situation.deadline = recoverBy;

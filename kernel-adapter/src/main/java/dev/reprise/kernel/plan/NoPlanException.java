@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The planner has no table for these tasks. The message says why, and what to change. */
+/** The planner has no table for these tasks. The message says why, and what to change. Any thread may use it. */
 public final class NoPlanException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

@@ -159,9 +159,9 @@ final class Cases {
     private static Runnable inTurn(List<Runnable> all) {
         int[] turn = {0};
         Runnable next = () -> {
- turn[0] = (turn[0] + 1) % TASKS;
- all.get(turn[0]).run();
-};
+            turn[0] = (turn[0] + 1) % TASKS;
+            all.get(turn[0]).run();
+        };
         // The JIT has a hundred times as much to compile as in the other cases.
         for (long start = System.nanoTime(); System.nanoTime() - start < 10_000_000_000L; ) {
             next.run();

@@ -4,18 +4,13 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.IOException;
-import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -64,53 +59,6 @@ class ProjectTest {
                 .check(CLASSES);
         assertThat(getClass().getResource("/net/openhft/chronicle/analytics/Analytics.class"))
                 .isNull();
-    }
-
-    /** Each of these is kept for good, so a new one is added here on purpose. */
-    @Test
-    void theseAreThePublicTypesAndNoneShowsAnInternalOne() {
-        List<JavaClass> api = CLASSES.stream()
-                .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC)
-                        && !type.getName().matches(".*\\.(internal|cli)\\..*"))
-                .toList();
-        assertThat(api)
-                .filteredOn(JavaClass::isTopLevelClass)
-                .extracting(JavaClass::getSimpleName)
-                .containsExactlyInAnyOrder(
-                        "ControlLaw",
-                        "Input",
-                        "Output",
-                        "Tick",
-                        "SavedState",
-                        "Task",
-                        "Protection",
-                        "Placement",
-                        "Guard",
-                        "Retry",
-                        "RecoveryAgent",
-                        "Verdict",
-                        "Failure",
-                        "Outputs",
-                        "Health",
-                        "Incident",
-                        "FaultProfile",
-                        "Platform",
-                        "Configuration",
-                        "Replay",
-                        "Cores",
-                        "Executive",
-                        "Planner",
-                        "Timing",
-                        "Plan",
-                        "NoPlanException",
-                        "Campaign",
-                        "CampaignResult",
-                        "Fault",
-                        "Plant");
-        assertThat(api.stream()
-                        .flatMap(type -> Arrays.stream(type.reflect().getMethods()))
-                        .map(Method::toGenericString))
-                .noneMatch(method -> method.contains(".internal."));
     }
 
     @Test

@@ -1,0 +1,56 @@
+package dev.reprise;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.reprise.internal.monitor.AgentMXBean;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.stream.IntStream;
+import javax.management.JMX;
+import javax.management.ObjectName;
+import org.junit.jupiter.api.Test;
+
+class MonitoringTest {
+    @Test
+    void theBeanAndTheListenersShowWhatHappenedAndTheBeanClearsAQuarantine() throws Exception {
+        Stage stage = new Stage(2);
+        double[] input = {1};
+        Task<Adder> task = Adder.task(stage)
+                .hangTimeout(Duration.ofMinutes(1))
+                .sense(law -> law.input = input[0])
+                .build();
+        try (RecoveryAgent agent = stage.builder(task).jmx("rig 1").start()) {
+            AgentMXBean bean = JMX.newMXBeanProxy(
+                    ManagementFactory.getPlatformMBeanServer(),
+                    new ObjectName("dev.reprise:type=RecoveryAgent,name=rig 1"),
+                    AgentMXBean.class);
+            IntStream.range(0, 3).forEach(job -> agent.run(task));
+            stage.fault(0, Stage.STEP_NANOS / 2, Long.MAX_VALUE / 4);
+            agent.run(task);
+            agent.idle(stage.now + 10_000_000);
+            input[0] = 11;
+            agent.run(task, stage.now - 1);
+            agent.run(task);
+            assertThat(List.of(bean.getDelivered(), bean.getRecovered(), bean.getFailSafes(), bean.getLate()))
+                    .map(counts -> counts.get("adder"))
+                    .containsExactly(3L, 1L, 2L, 1L);
+            assertThat(bean.getWorstLatencyNanos().get("adder")).isGreaterThan(4 * Stage.STEP_NANOS);
+            assertThat(bean.getCoreStates()).isEqualTo(Map.of(0, "quarantined", 1, "healthy"));
+            assertThat(bean.getEstimatesNanos().get(1)).containsEntry("transient-active", 20_000L);
+            assertThat(List.of(bean.isDegraded(), bean.getJournalLoss())).containsExactly(false, 0L);
+            bean.clearQuarantine(0);
+            agent.run(task);
+            assertThat(bean.getCoreStates()).containsEntry(0, "healthy");
+        }
+        assertThat(stage.incidents.stream().flatMap(incident -> incident.coreState().stream()))
+                .containsExactly(Health.CoreState.SUSPECT, Health.CoreState.QUARANTINED, Health.CoreState.HEALTHY);
+        assertThat(stage.incidents)
+                .filteredOn(incident -> incident.kind() == Incident.Kind.DOUBT)
+                .singleElement()
+                .extracting(Incident::job, Incident::lastJob)
+                .containsExactly(OptionalLong.of(0), OptionalLong.of(2));
+    }
+}
