@@ -3,7 +3,7 @@ package dev.reprise;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Why a fail-safe is being called. The agent reuses this object, so it is valid only during the call, on that thread. Only
+ * Why a fail-safe is being called. The agent reuses this object, so it is valid only during the call, on that thread. Its {@code toString} is one line for a log. Only
  * Reprise implements it.
  */
 public interface Failure {

@@ -4,7 +4,8 @@ package dev.reprise;
  * The way out for state that the agent cannot map, such as an open collection. Mark the field {@code transient}, and
  * implement this on the class that holds it. That class's other fields are mapped as usual.
  *
- * <p>Called on the task's thread, in every job, so neither method should allocate.
+ * <p>Called on the task's thread, {@code save} in every job, and {@code load} too if the task is
+ * cross-core. So neither should allocate.
  */
 public interface SavedState {
     /** How many words {@link #save} needs. It must not change. */

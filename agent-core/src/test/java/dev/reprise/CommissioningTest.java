@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.reprise.internal.agent.Agent;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
@@ -159,5 +160,35 @@ class CommissioningTest {
         assertThat(List.of(agent.run(unseen), agent.run(sampled)))
                 .containsExactly(Verdict.FAIL_SAFE, Verdict.DELIVERED);
         assertThat(failures).containsExactly("SHAPE buffer");
+    }
+
+    static final class Lazy implements ControlLaw {
+        private static final Stage SLOW = new Stage(1);
+
+        @Input
+        Character.UnicodeScript mode = Character.UnicodeScript.LATIN;
+
+        private final int[][] profiles = new int[Character.UnicodeScript.values().length][];
+
+        @Override
+        public void step(Tick tick) {
+            // As on a cold JVM, the first job takes more than the whole budget.
+            SLOW.now += tick.job() == 0 ? 900_000_000 : 0;
+            profiles[mode.ordinal()] = new int[1];
+        }
+    }
+
+    @Test
+    void everyModeIsExploredHoweverLongTheFirstJobTakes() {
+        Iterator<Character.UnicodeScript> modes =
+                List.of(Character.UnicodeScript.values()).iterator();
+        Task<Lazy> task = Task.of("lazy", Lazy::new)
+                .period(Stage.PERIOD)
+                .sense(law -> law.mode = modes.next())
+                .build();
+        Agent agent = Lazy.SLOW.agent(task);
+        while (modes.hasNext()) {
+            assertThat(agent.run(task).actuated()).isTrue();
+        }
     }
 }

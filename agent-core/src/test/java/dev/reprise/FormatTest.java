@@ -68,7 +68,7 @@ class FormatTest {
         keeps(RetiredRecord.Test.values(), "KNOWN_ANSWERS TEST_TASK");
         keeps(FaultType.values(), "TRANSIENT INTERMITTENT PERMANENT");
         keeps(ErrorKind.values(), "NONE SIGNALLED REJECTED MISMATCH GUARD");
-        keeps(Outcome.Kind.values(), "COMPLETED SIGNALLED REJECTED UNMAPPED DAMAGED");
+        keeps(Outcome.Kind.values(), "COMPLETED SIGNALLED REJECTED UNMAPPED DAMAGED UNLOADED");
         keeps(Resolution.Rung.values(), "RETRY ROLLBACK RESTART PERSIST FAIL_SAFE");
         keeps(Resolution.RetryEnd.values(), "SUCCESS POLICY DEADLINE HOPELESS");
         keeps(Origin.values(), "FAILED_STEP LAST_CHECKPOINT EARLIER_CHECKPOINT START");

@@ -41,11 +41,12 @@ class ImageTest {
 
     @Test
     void recoveryPutsBackShapesAliasesAndValuesWhicheverReplicaIsSpoiled() {
-        for (int job = 0; job < 400; job++) {
-            boolean spoil = job % 3 > 0;
+        for (int job = 0; job < 600; job++) {
+            // Not two in a row, since the job after a recovery loads the spoiled replica afresh.
+            boolean spoil = job % 2 > 0;
             if (spoil) {
                 // One step too many changes references, aliases and values alike.
-                agent.dispatcher().replicas(task).replica(job % 2).law().step(tick);
+                agent.dispatcher().replicas(task).replica(job / 2 % 2).law().step(tick);
             }
             assertThat(runBesideTheReference()).isEqualTo(spoil ? Verdict.RECOVERED : Verdict.DELIVERED);
         }

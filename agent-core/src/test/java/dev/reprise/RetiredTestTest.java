@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reprise.internal.agent.Agent;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -95,5 +97,21 @@ class RetiredTestTest {
         assertThat(agent.health().core(0).state()).isEqualTo(Health.CoreState.QUARANTINED);
         assertThat(stage.story(agent)).doesNotContain("known answer");
         assertThat(delivered).isEqualTo(2);
+    }
+
+    @Test
+    void withOneCoreTheTaskFailsSafeAndTheIncidentPointsAtTheLaw() {
+        Stage one = new Stage(1);
+        List<String> failures = new ArrayList<>();
+        Task<Tuned> task = Task.of("tuned", () -> new Tuned(dashboard, one))
+                .period(Stage.PERIOD)
+                .guard(Guard.ALWAYS)
+                .failSafe((law, failure) -> failures.add(failure.toString()))
+                .build();
+        Agent agent = one.agent(task);
+        dashboard[0] = 3;
+        agent.run(task);
+        assertThat(failures).containsExactly("tuned job 0: hardware, 1 in a row");
+        assertThat(one.story(agent)).contains("fails only the law's known answers", "make that an @Input");
     }
 }

@@ -22,6 +22,7 @@ public final class Layout {
     private final List<Signal> view = Collections.unmodifiableList(signals);
     private final int firstOutput;
     private final long[] keys;
+    private final boolean hasSavedState;
 
     Layout(Node root, Pins outputs) {
         this.root = root;
@@ -33,6 +34,9 @@ public final class Layout {
         firstOutput = signals.size();
         signals.addAll(outputs.signals());
         keys = signals.stream().mapToLong(Signal::key).toArray();
+        hasSavedState = nodes.stream()
+                .flatMap(node -> node.variants.stream())
+                .anyMatch(variant -> variant instanceof ObjectVariant object && !object.onlyFields());
         sweep = new Sweep(steadyObjects(), outputs, firstOutput);
     }
 
@@ -85,6 +89,11 @@ public final class Layout {
 
     public List<Signal> signals() {
         return view;
+    }
+
+    /** Whether reading and writing an instance runs any of the law's own code. */
+    public boolean hasSavedState() {
+        return hasSavedState;
     }
 
     /** Where the copy of the outputs starts. */

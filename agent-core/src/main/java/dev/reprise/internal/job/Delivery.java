@@ -136,7 +136,9 @@ final class Delivery {
     }
 
     private Verdict undo(boolean lost) {
-        if (lost || ++failuresSinceReset == task.resetAfter() || !pair.undo(0) || (twice && !pair.undo(1))) {
+        pair.discard(0);
+        pair.discard(1);
+        if (lost || ++failuresSinceReset == task.resetAfter() || !pair.repair()) {
             reset();
         }
         return Verdict.FAIL_SAFE;
@@ -190,5 +192,6 @@ final class Delivery {
         incident.cause = null;
         incident.exception = null;
         incident.signal = -1;
+        incident.answersOnly = false;
     }
 }

@@ -148,7 +148,7 @@ public final class Dispatcher {
                 return;
             }
         }
-        throw Misuse.unknownCore(number);
+        throw Messages.unknownCore(number);
     }
 
     /** Admits no new job. Returns whether the caller is inside one, and so must not wait for it. Any thread. */
@@ -208,7 +208,7 @@ public final class Dispatcher {
     private TaskRunner runner(Task<?> task) {
         TaskRunner runner = byTask.get(task);
         if (runner == null) {
-            throw Misuse.unknownTask(task);
+            throw Messages.unknownTask(task);
         }
         return runner;
     }

@@ -104,4 +104,9 @@ final class Port<L extends ControlLaw> implements Failure {
     public @Nullable Throwable exception() {
         return incident.exception;
     }
+
+    @Override
+    public String toString() {
+        return incident.cause == null ? task.name() : Messages.of(task, this);
+    }
 }

@@ -129,7 +129,8 @@ final class TaskActions implements Actions {
         if (fromStep > 0) {
             outcome = pair.replica(replica).resume(job, fromStep);
         } else {
-            outcome = pair.undo(replica) ? pair.replica(replica).run(job) : Outcome.of(Outcome.Kind.DAMAGED, 0, 0);
+            pair.discard(replica);
+            outcome = pair.runOn(machine.here(), replica, job);
         }
         return identify(replica, machine.here(), outcome);
     }

@@ -101,7 +101,7 @@ final class TaskRunner {
         begun = true;
         firstCore = machine.goToFirst(crossCore);
         times.startFirst(job, split || crossCore || !twice || needsGuard(firstCore, true));
-        firstOutcome = pair.replica(0).run(job);
+        firstOutcome = pair.runOn(firstCore, 0, job);
         times.endFirst(firstOutcome);
     }
 
@@ -141,7 +141,7 @@ final class TaskRunner {
         boolean guarded = needsGuard(secondCore, alone);
         boolean guardPassed = !guarded || guardAllows(secondCore, alone);
         times.startSecond();
-        long secondOutcome = pair.replica(1).run(job);
+        long secondOutcome = pair.runOn(secondCore, 1, job);
         times.endSecond(secondOutcome);
         decidedAt = times.secondEnd;
         if ((firstOutcome | secondOutcome) != Outcome.COMPLETED || !pair.agree() || !guardPassed) {
@@ -186,9 +186,12 @@ final class TaskRunner {
         Resolution resolution = describeError(firstOutcome, firstCore);
         resolution.clear();
         resolution.error = shared.ladder.situation().error();
-        return delivery.failSafe(
-                Outcome.kind(firstOutcome) == Outcome.Kind.UNMAPPED ? Failure.Cause.SHAPE : Failure.Cause.UNDETERMINED,
-                decidedAt);
+        Failure.Cause cause = switch (Outcome.kind(firstOutcome)) {
+            case UNMAPPED -> Failure.Cause.SHAPE;
+            case DAMAGED -> Failure.Cause.MEMORY;
+            default -> Failure.Cause.UNDETERMINED;
+        };
+        return delivery.failSafe(cause, decidedAt);
     }
 
     private Verdict recover(long secondOutcome, int secondCore) {
@@ -205,6 +208,8 @@ final class TaskRunner {
         }
         boolean verified = actions.recover();
         decidedAt = machine.now();
+        delivery.incident.answersOnly =
+                !verified && resolution.culprit >= 0 && !machine.failedSelfTest(resolution.culprit);
         Verdict verdict = verified
                 ? delivery.deliver(resolution.winner, decidedAt)
                 : delivery.failSafe(resolution.cause, decidedAt);

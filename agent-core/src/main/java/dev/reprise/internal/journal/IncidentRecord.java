@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param otherCore where the other replica ran
  * @param step where a signalled or rejected error showed
  * @param signal the signal concerned, or -1: among the inputs for a sensor failure, else in the image
+ * @param answersOnly whether the blamed core passes the self-test, and so fails only the law's known answers
  * @param exception what was thrown, or empty
  */
 public record IncidentRecord(
@@ -24,13 +25,14 @@ public record IncidentRecord(
         int otherCore,
         int step,
         int signal,
+        boolean answersOnly,
         Resolution resolution,
         String exception) {
 
     private static final int MOST_TEXT = 200;
 
     /** The length of the longest record that goes to the notices. */
-    public static final int MOST_WORDS = 8 + Resolution.WORDS + 2 * RecordWriter.textWords(MOST_TEXT);
+    public static final int MOST_WORDS = 9 + Resolution.WORDS + 2 * RecordWriter.textWords(MOST_TEXT);
 
     /** The same facts as the task's thread holds them, reused. */
     public static final class Draft {
@@ -41,11 +43,12 @@ public record IncidentRecord(
         public int otherCore;
         public int step;
         public int signal = -1;
+        public boolean answersOnly;
         public @Nullable Throwable exception;
 
         void write(RecordWriter out, int task, Resolution resolution) {
             out.start(RecordType.INCIDENT, task).put(job).put(timeNanos).put(cause == null ? 0 : cause.ordinal() + 1);
-            out.put(core).put(otherCore).put(step).put(signal);
+            out.put(core).put(otherCore).put(step).put(signal).put(answersOnly ? 1 : 0);
             int at = out.reserve(Resolution.WORDS);
             resolution.save(out.words(), at);
             out.text(exception == null ? null : exception.getClass().getName(), MOST_TEXT)
@@ -72,6 +75,7 @@ public record IncidentRecord(
         int step = (int) in.word();
         int signal = (int) in.word();
         Objects.checkIndex(signal + 1, (cause == Failure.Cause.SENSOR ? task.inputs() : task.signals()).size() + 1);
+        boolean answersOnly = in.word() != 0;
         Resolution resolution = new Resolution();
         resolution.load(in.words(Resolution.WORDS), 0);
         Objects.checkIndex(resolution.culprit + 1, run.cores().length + 1);
@@ -87,6 +91,7 @@ public record IncidentRecord(
                 otherCore,
                 step,
                 signal,
+                answersOnly,
                 resolution,
                 message.isEmpty() ? type : type + ": " + message);
     }

@@ -107,7 +107,7 @@ public record Narrator(RunHeader run) {
         return switch (incident.resolution().error) {
             case SIGNALLED ->
                 (incident.exception().isEmpty()
-                                ? signal + " took an unknown shape"
+                                ? signal + (incident.signal() < 0 ? " could not be put back" : " took an unknown shape")
                                 : "the law threw " + incident.exception())
                         + where;
             case REJECTED -> "the acceptance test failed" + where;
@@ -172,7 +172,11 @@ public record Narrator(RunHeader run) {
             case ACTUATOR ->
                 "actuate"
                         + (incident.exception().isEmpty() ? " returned after the watchdog had given up on it" : thrown);
-            case HARDWARE -> "a core failed its tests, and no other finished the job in time";
+            case HARDWARE ->
+                "a core failed its tests, and no other finished the job in time"
+                        + (incident.answersOnly()
+                                ? " (it fails only the law's known answers; if a static or shared value has changed, make that an @Input)"
+                                : "");
             case SOFTWARE -> "a second core gave the same error, so the fault is in the law";
             case UNDETERMINED ->
                 task.rules().protection() == Protection.NONE

@@ -41,7 +41,7 @@ public final class Commissioning {
         this.platform = platform;
         this.budgetNanos = budgetNanos;
         startedAt = platform.nanoTime();
-        explored = new Exploration(task, factory, () -> spent() < budgetNanos / 3);
+        explored = new Exploration(task, factory, platform::nanoTime);
         jobs = explored.jobs;
         sound = explored.sound;
     }
@@ -50,7 +50,7 @@ public final class Commissioning {
      * Commissions a law on the present core, and checks its known answers on each of {@code otherCores}.
      *
      * @param factory makes the replicas: the task's own factory, or a harness's
-     * @param budgetNanos about how long to take; a slow law gets a few jobs even so
+     * @param budgetNanos about how long to take, warming included; exploring the law may take longer
      * @throws CommissioningException if the law cannot be protected
      */
     public static Commission of(
@@ -116,19 +116,18 @@ public final class Commissioning {
             Job job = jobs.get(i);
             if (!sound.get(i)) {
                 // Only to warm the way out of a job that fails.
-                pair.replica(0).run(job);
+                pair.run(0, job);
                 pair.reset();
                 continue;
             }
-            requireAgreement(
-                    layout, pair, pair.replica(0).run(job), pair.replica(1).run(job), Refusals.Check.TWINS);
+            requireAgreement(layout, pair, pair.run(0, job), pair.run(1, job), Refusals.Check.TWINS);
             if (!pair.undo(1)) {
                 throw Refusals.cannotRebuild(
                         layout,
                         layout.difference(
                                 pair.verified().words(), pair.replica(1).image()));
             }
-            requireAgreement(layout, pair, Outcome.COMPLETED, pair.replica(1).run(job), Refusals.Check.REPEAT);
+            requireAgreement(layout, pair, Outcome.COMPLETED, pair.run(1, job), Refusals.Check.REPEAT);
             // Not the first job if there is another: a law may allocate in that one alone.
             if (++done * wanted > examiner.answers() * total && (done > 1 || total == 1)) {
                 int step = (int) ((examiner.answers() * 0.6180339887 % 1) * mapping.steps());
@@ -174,8 +173,8 @@ public final class Commissioning {
                 pair.reset();
             }
             if (sound.get(index)) {
-                pair.replica(0).run(jobs.get(index));
-                pair.replica(1).run(jobs.get(index));
+                pair.run(0, jobs.get(index));
+                pair.run(1, jobs.get(index));
                 if (i % 4 == 0) {
                     pair.undo(1);
                     examiner.passes(i / 4);

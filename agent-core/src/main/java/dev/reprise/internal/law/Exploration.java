@@ -9,8 +9,8 @@ import dev.reprise.internal.recovery.Outcome;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +18,12 @@ import org.jspecify.annotations.Nullable;
 public final class Exploration {
     private static final int MOST_JOBS = 256;
     private static final int LEAST_SOUND_JOBS = 8;
+
+    /**
+     * Only a slow law is cut short. A shape that is missed fails safe for as long as the agent runs, so what is seen must not
+     * hang on how cold the JVM is, or on how many tasks there are.
+     */
+    private static final long MOST_NANOS = 1_000_000_000;
 
     final Survey survey = new Survey();
 
@@ -36,7 +42,7 @@ public final class Exploration {
     private final int steps;
 
     /** @throws CommissioningException if the law holds something that cannot be mapped */
-    public Exploration(Task<?> task, Supplier<? extends ControlLaw> factory, BooleanSupplier timeLeft) {
+    public Exploration(Task<?> task, Supplier<? extends ControlLaw> factory, LongSupplier clock) {
         this.factory = factory;
         ControlLaw law = factory.get();
         ControlLaw twin = factory.get();
@@ -49,7 +55,9 @@ public final class Exploration {
                     "steps() must lie between 1 and " + Outcome.MOST_STEPS + ", but is " + steps);
         }
         IntFunction<Job> stimuli = Stimuli.jobs(task);
-        while (jobs.size() < MOST_JOBS && (timeLeft.getAsBoolean() || sound.cardinality() < LEAST_SOUND_JOBS)) {
+        long start = 0;
+        while (jobs.size() < MOST_JOBS
+                && (sound.cardinality() < LEAST_SOUND_JOBS || clock.getAsLong() - start < MOST_NANOS)) {
             Job job = stimuli.apply(jobs.size());
             if (run(law, twin, job)) {
                 sound.set(jobs.size());
@@ -58,6 +66,8 @@ public final class Exploration {
                 twin = factory.get();
             }
             jobs.add(job);
+            // The first job loads classes.
+            start = jobs.size() == 1 ? clock.getAsLong() : start;
         }
     }
 

@@ -4,18 +4,25 @@ import dev.reprise.ControlLaw;
 import dev.reprise.internal.image.Graph;
 import dev.reprise.internal.image.Layout;
 import dev.reprise.internal.image.Snapshot;
+import dev.reprise.internal.recovery.Outcome;
 import java.util.Arrays;
 import java.util.function.Supplier;
 
 /**
  * The two replicas of a task, and its verified state. That state is kept twice, once with each replica's own objects,
- * and has a checksum, so either copy repairs the other. Between jobs both replicas hold it.
+ * and has a checksum, so either copy repairs the other. Between jobs both replicas hold it, unless they are stale.
+ *
+ * <p>A stale replica is put back just before it runs, and so on its own core. That may run the law's own load and save, and
+ * one faulty core that did it for both could spoil them alike.
  */
 public final class ReplicaPair {
     private final Layout layout;
     private final Replica[] replicas = new Replica[2];
     private final Snapshot[] verified = new Snapshot[2];
     private final Snapshot[] initial = new Snapshot[2];
+    private final boolean[] stale = new boolean[2];
+    private final int[] lastCore = new int[2];
+    private final long initialChecksum;
     private long checksum;
 
     /** @param checkpointInterval as {@link Replica} takes it */
@@ -34,6 +41,7 @@ public final class ReplicaPair {
             throw Refusals.varies(layout, difference(), Refusals.Check.INITIAL);
         }
         commit();
+        initialChecksum = checksum;
     }
 
     public Replica replica(int index) {
@@ -52,6 +60,27 @@ public final class ReplicaPair {
 
     public long checksum() {
         return checksum;
+    }
+
+    /** Runs a job on one replica and the present core, from the verified state, and returns an {@link Outcome}. */
+    public long runOn(int core, int index, Job job) {
+        // What one core has saved need not be what it left in the law, so another core takes only the verified words.
+        stale[index] |= layout.hasSavedState() && core != lastCore[index];
+        lastCore[index] = core;
+        return run(index, job);
+    }
+
+    long run(int index, Job job) {
+        if (stale[index] && !undo(index)) {
+            // Unless the law's own code had a part in that, no other core would do better.
+            return Outcome.of(layout.hasSavedState() && repair() ? Outcome.Kind.UNLOADED : Outcome.Kind.DAMAGED, 0, 0);
+        }
+        return replicas[index].run(job);
+    }
+
+    /** Gives up what a replica has done since the verified state. */
+    public void discard(int index) {
+        stale[index] = true;
     }
 
     /** Whether the two completed runs left the same outputs and state, bit for bit. */
@@ -78,18 +107,23 @@ public final class ReplicaPair {
         checksum = layout.checksum(verified[0].words());
     }
 
-    /** Commits one replica's state, and gives it to the other. If that fails, the other's next error mends it. */
+    /** Commits one replica's state, and gives it to the other.  */
     public void commitFrom(int winner) {
         Graph other = replicas[1 - winner].graph();
         verified[winner].copyFrom(replicas[winner].graph().current());
         checksum = layout.checksum(verified[winner].words());
-        load(other, verified[winner]);
+        stale[1 - winner] = !load(other, verified[winner]) || layout.hasSavedState();
         verified[1 - winner].copyFrom(other.current());
         System.arraycopy(verified[winner].words(), 0, verified[1 - winner].words(), 0, layout.words());
     }
 
-    /** Returns a replica to the verified state, and reads it back to be sure. False if that state is lost. */
-    public boolean undo(int index) {
+    /** Returns a replica to the verified state, and reads it back to be sure. False if that fails. */
+    boolean undo(int index) {
+        stale[index] = !putBack(index);
+        return !stale[index];
+    }
+
+    private boolean putBack(int index) {
         if (!repair()) {
             return false;
         }
@@ -105,11 +139,13 @@ public final class ReplicaPair {
         return false;
     }
 
-    /** Returns both replicas to the state that the factory gave them. */
+    /** Makes the state that the factory gave the verified one. */
     public void reset() {
-        restore(replicas[0].graph(), initial[0]);
-        restore(replicas[1].graph(), initial[1]);
-        commit();
+        for (int i = 0; i < 2; i++) {
+            verified[i].copyFrom(initial[i]);
+            stale[i] = true;
+        }
+        checksum = initialChecksum;
     }
 
     /** Mends a damaged copy of the verified image from the other. False if neither is sound. */

@@ -27,6 +27,9 @@ public final class Stimuli {
             for (int i = 0; i < inputs.length; i++) {
                 inputs[i] =
                         job < RESTLESS_JOBS || random.nextInt(16) == 0 ? draw(pins, i, initial[i], random) : inputs[i];
+                // Chance alone may pass over a mode, so the first jobs take each in turn.
+                int modes = pins.signals().get(i).labels().size();
+                inputs[i] = job < modes ? 1 + Math.floorMod(job + seed, modes) : inputs[i];
             }
             pins.write(port, inputs, 0);
         };

@@ -12,8 +12,8 @@ record Stopwatch(Platform platform, Mapping mapping, ReplicaPair pair, Job job) 
     long run(int samples, long until) {
         pair.reset();
         return median(samples, until, round -> {
-            pair.undo(0);
-            pair.replica(0).run(job);
+            pair.discard(0);
+            pair.run(0, job);
         });
     }
 

@@ -24,7 +24,9 @@ public final class Outcome {
         /** The state took a shape that commissioning never saw. The detail is the signal. */
         UNMAPPED,
         /** The replica could not be returned to the verified state. */
-        DAMAGED
+        DAMAGED,
+        /** The same, but the state is sound: the law's own load or save went wrong. */
+        UNLOADED
     }
 
     private static final Kind[] KINDS = Kind.values();

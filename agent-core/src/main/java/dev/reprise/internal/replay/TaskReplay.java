@@ -57,7 +57,8 @@ final class TaskReplay {
         boolean sameCode = Commission.codeHash(today.law().getClass()) == recorded.codeHash();
         sameStart = compareInitialImages(sameCode);
         if (!sameCode) {
-            findings.note("The code of " + recorded.lawClass() + " differs from the recorded one.");
+            findings.note("The code of " + recorded.lawClass()
+                    + " differs from the recorded one, or was compiled with other options.");
         }
     }
 
@@ -117,7 +118,7 @@ final class TaskReplay {
                             signals.get(i).wordFor(recorded.signals().get(places[i]), image[places[i]]));
         }
         wanted[0] = today.image()[0];
-        int signal = today.mapping().layout().difference(wanted, today.image());
+        int signal = differenceInState(wanted);
         if (unnamed >= 0 && signal > 0) {
             Findings.Difference old = findings.first.get(unnamed);
             String detail =
@@ -134,6 +135,18 @@ final class TaskReplay {
                     + ": today's law cannot take the state of a snapshot, so the jobs after it are skipped.");
             today.renew();
         }
+    }
+
+    /** The first signal that differs from today's image; an output only if nothing else does, since outputs follow from state. */
+    private int differenceInState(long[] wanted) {
+        Layout layout = today.mapping().layout();
+        List<String> outputs =
+                today.mapping().outputs().signals().stream().map(Signal::name).toList();
+        return IntStream.range(0, layout.firstOutput())
+                .filter(i -> wanted[i] != today.image()[i]
+                        && !outputs.contains(layout.signals().get(i).name()))
+                .findFirst()
+                .orElse(layout.difference(wanted, today.image()));
     }
 
     void job(JobRecord record) {

@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One instance of today's law, and how its signals line up with those that a journal recorded. */
 final class TodaysLaw {
-    private static final long EXPLORING_NANOS = 200_000_000;
 
     private final Supplier<? extends ControlLaw> factory;
     private final Exploration explored;
@@ -28,11 +27,11 @@ final class TodaysLaw {
 
     TodaysLaw(TaskHeader recorded, Supplier<? extends ControlLaw> factory) {
         this.factory = factory;
-        long start = System.nanoTime();
+
         Task<ControlLaw> task = Task.<ControlLaw>of(recorded.name(), factory::get)
                 .period(Duration.ofNanos(recorded.periodNanos()))
                 .build();
-        explored = new Exploration(task, factory, () -> System.nanoTime() - start < EXPLORING_NANOS);
+        explored = new Exploration(task, factory, System::nanoTime);
         mapping = explored.mapping();
         law = factory.get();
         replica = new Replica(mapping, law, -1);

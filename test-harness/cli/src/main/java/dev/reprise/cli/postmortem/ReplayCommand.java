@@ -50,7 +50,7 @@ public final class ReplayCommand implements Callable<Integer> {
         console.line((job >= 0 ? "\n" : "") + "Replayed " + Console.count(found.jobs, "job") + " and "
                 + Console.count(found.decisions, "decision") + ": "
                 + (found.divergences() == 0
-                        ? "no divergence."
+                        ? (found.jobs + found.decisions == 0 ? "nothing could be checked." : "no divergence.")
                         : Console.count(found.divergences(), "divergence") + '.'));
         found.first.stream()
                 .limit(MOST_SHOWN)

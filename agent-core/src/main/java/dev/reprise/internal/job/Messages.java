@@ -1,0 +1,26 @@
+package dev.reprise.internal.job;
+
+import dev.reprise.Failure;
+import dev.reprise.Task;
+import dev.reprise.internal.text.Names;
+
+/** The texts of the task's thread. They live apart, because the JIT makes a hot class's strings on the thread that runs it. */
+final class Messages {
+    private Messages() {}
+
+    static IllegalArgumentException unknownTask(Task<?> task) {
+        return new IllegalArgumentException(
+                "task " + task + " was not given to this agent's builder; pass that same object");
+    }
+
+    static String of(Task<?> task, Failure failure) {
+        return task + (failure.job() < 0 ? "" : " job " + failure.job()) + ": " + Names.of(failure.cause())
+                + (failure.signal() == null ? "" : " in " + failure.signal())
+                + (failure.exception() == null ? "" : " (" + failure.exception() + ')')
+                + ", " + failure.consecutive() + " in a row";
+    }
+
+    static IllegalArgumentException unknownCore(int core) {
+        return new IllegalArgumentException("the agent does not use core " + core);
+    }
+}
