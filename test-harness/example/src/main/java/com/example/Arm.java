@@ -5,7 +5,7 @@ import dev.reprise.Input;
 import dev.reprise.Output;
 import dev.reprise.Tick;
 
-/** A robot's arm: a motion profile that replaces its setpoint object, and a PID with private state. */
+/** A robot's arm: a motion profile that replaces its setpoint object, a filter, and a PID with private state. */
 public final class Arm implements ControlLaw {
     private static final double MOST_SPEED = 2;
 
@@ -32,6 +32,7 @@ public final class Arm implements ControlLaw {
     @Output(unit = "V")
     double volts;
 
+    private final MovingAverage encoder = new MovingAverage();
     private final Pid pid = new Pid();
     private Setpoint setpoint = new Setpoint(0, 0);
 
@@ -41,9 +42,10 @@ public final class Arm implements ControlLaw {
             double speed = Math.max(-MOST_SPEED, Math.min(MOST_SPEED, 5 * (goal - setpoint.angle)));
             setpoint = new Setpoint(setpoint.angle + speed * tick.elapsedSeconds(), speed);
         }
+        double smoothed = encoder.add(angle);
         volts = mode == Mode.OFF
                 ? 0
-                : pid.calculate(gain, setpoint.angle - angle, tick.elapsedSeconds()) + setpoint.speed;
+                : pid.calculate(gain, setpoint.angle - smoothed, tick.elapsedSeconds()) + setpoint.speed;
     }
 
     private static final class Pid {

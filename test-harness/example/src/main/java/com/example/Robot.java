@@ -53,6 +53,10 @@ public final class Robot {
                     law.goal = 1;
                     law.angle = angle;
                 })
+                .samples((law, job) -> {
+                    law.mode = Arm.Mode.values()[job / 10 % 3];
+                    law.goal = job % 5 * 0.5;
+                })
                 .actuate(law -> angle += law.volts * 0.005)
                 .failSafe((law, failure) -> mode = failure.consecutive() > 3 ? Arm.Mode.OFF : mode);
     }

@@ -39,16 +39,17 @@ class ArmTest {
 
         @Override
         public void actuate(Arm law) {
-            angle += Math.max(-12, Math.min(12, law.volts)) * 0.001;
+            angle += Math.max(-12, Math.min(12, law.volts)) * 0.005;
         }
     }
 
     @Test
     void survivesAPermanentFault() {
         Campaign.of(Arm.class)
-                .task(task -> task.placement(Placement.CROSS_CORE))
+                .task(task -> task.period(Duration.ofMillis(5)).placement(Placement.CROSS_CORE))
                 .plant(seed -> new Motor())
                 .fault(Fault.permanent().activation(0.1))
+                .trials(500)
                 .run()
                 .assertNoWrongOutput();
     }
