@@ -11,6 +11,7 @@ import dev.reprise.internal.law.Job;
 import dev.reprise.internal.law.Mapping;
 import dev.reprise.internal.law.Replica;
 import dev.reprise.internal.recovery.Outcome;
+import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -146,5 +147,92 @@ class ImageTest {
         other.reset(sparse);
         IntStream.range(0, 2).forEach(job -> other.run(sparse));
         assertThat(values).containsExactly(1.0, 2.0, -1.0, -1.0, -1.0, 1.0, 2.0);
+    }
+
+    @Test
+    void aClassOfMoreFieldsThanOneHandleTakesIsReadAndPutBackWhole() throws ReflectiveOperationException {
+        Task<Broad> broad = Task.of("broad", Broad::new).period(Stage.PERIOD).build();
+        Agent other = stage.agent(broad);
+        for (Field field : Broad.class.getDeclaredFields()) {
+            other.run(broad);
+            field.setInt(other.dispatcher().replicas(broad).replica(0).law(), 7);
+            assertThat(other.run(broad)).as(field.getName()).isEqualTo(Verdict.RECOVERED);
+        }
+    }
+
+    static final class Broad implements ControlLaw {
+        int a0,
+                a1,
+                a2,
+                a3,
+                a4,
+                a5,
+                a6,
+                a7,
+                a8,
+                a9,
+                b0,
+                b1,
+                b2,
+                b3,
+                b4,
+                b5,
+                b6,
+                b7,
+                b8,
+                b9,
+                c0,
+                c1,
+                c2,
+                c3,
+                c4,
+                c5,
+                c6,
+                c7,
+                c8,
+                c9,
+                d0,
+                d1,
+                d2,
+                d3,
+                d4,
+                d5,
+                d6,
+                d7,
+                d8,
+                d9,
+                e0,
+                e1,
+                e2,
+                e3,
+                e4,
+                e5,
+                e6,
+                e7,
+                e8,
+                e9,
+                f0,
+                f1,
+                f2,
+                f3,
+                f4,
+                f5,
+                f6,
+                f7,
+                f8,
+                f9,
+                g0,
+                g1,
+                g2,
+                g3,
+                g4,
+                g5,
+                g6,
+                g7,
+                g8,
+                g9;
+
+        @Override
+        public void step(Tick tick) {}
     }
 }

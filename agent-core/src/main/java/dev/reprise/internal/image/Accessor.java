@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The state fields of one class, and the two handles that read and write them all. Immutable. */
+/** The state fields of one class, and what reads and writes them all. Immutable. */
 final class Accessor {
     private static final ClassValue<Accessor> OF_CLASS = new ClassValue<>() {
         @Override
@@ -31,8 +31,8 @@ final class Accessor {
     /** The JVM lets nobody write the fields of a record or a lambda. */
     final boolean frozen;
 
-    final MethodHandle read;
-    final MethodHandle write;
+    final Transfer read;
+    final Transfer write;
 
     private Accessor(Class<?> type) throws IllegalAccessException {
         frozen = type.isRecord() || type.isHidden();
@@ -60,8 +60,8 @@ final class Accessor {
                 writes.add(Handles.writeReference(references.get(i), i));
             }
         }
-        read = Handles.all(reads);
-        write = Handles.all(writes);
+        read = new Transfer(reads);
+        write = new Transfer(writes);
     }
 
     /** @throws InaccessibleObjectException if the class's module keeps its fields closed */

@@ -8,9 +8,8 @@ import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
-/** Composes the method handles that move all of an object's fields in one call. */
+/** Composes the method handles that move fields to and from words. */
 final class Handles {
     /** The type of every composed handle: (object, words, first word, references, first reference). */
     private static final MethodType TRANSFER =
@@ -77,29 +76,13 @@ final class Handles {
                 MethodHandles.filterArguments(fixed, 0, cast(object, Object.class, Object.class)), TRANSFER, 0, 1, 3);
     }
 
-    /** Runs all of them in order. A balanced tree keeps a class of many fields within the JIT's inlining depth. */
+    /** Runs all of them in order. A balanced tree keeps them within the JIT's inlining depth. */
     static MethodHandle all(List<MethodHandle> handles) {
-        if (handles.size() <= 1) {
-            return handles.isEmpty() ? MethodHandles.empty(TRANSFER) : handles.get(0);
+        if (handles.size() == 1) {
+            return handles.get(0);
         }
         int half = handles.size() / 2;
         return MethodHandles.foldArguments(all(handles.subList(half, handles.size())), all(handles.subList(0, half)));
-    }
-
-    static void transfer(
-            MethodHandle handle,
-            Object object,
-            long[] words,
-            int firstWord,
-            @Nullable Object @Nullable [] references,
-            int firstReference) {
-        try {
-            handle.invokeExact(object, words, firstWord, references, firstReference);
-        } catch (RuntimeException | Error e) {
-            throw e;
-        } catch (Throwable e) {
-            throw new IllegalStateException(e);
-        }
     }
 
     private static MethodHandle reference(Field field) throws IllegalAccessException {

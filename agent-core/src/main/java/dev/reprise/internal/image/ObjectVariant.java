@@ -1,7 +1,6 @@
 package dev.reprise.internal.image;
 
 import dev.reprise.SavedState;
-import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.util.Arrays;
@@ -46,7 +45,7 @@ final class ObjectVariant extends Variant {
 
     @Override
     void read(Object object, long[] words, @Nullable Object[] references) {
-        Handles.transfer(accessor.read, object, words, firstWord, references, firstChild);
+        accessor.read.run(object, words, firstWord, references, firstChild);
         if (saved.length > 0) {
             Arrays.fill(saved, 0);
             ((SavedState) object).save(saved);
@@ -56,7 +55,7 @@ final class ObjectVariant extends Variant {
 
     @Override
     void write(Object object, long[] words, @Nullable Object[] references) {
-        Handles.transfer(accessor.write, object, words, firstWord, references, firstChild);
+        accessor.write.run(object, words, firstWord, references, firstChild);
         if (saved.length > 0) {
             System.arraycopy(words, firstWord + accessor.primitives.size(), saved, 0, saved.length);
             ((SavedState) object).load(saved);
@@ -68,7 +67,7 @@ final class ObjectVariant extends Variant {
         return saved.length == 0;
     }
 
-    MethodHandle reader() {
+    Transfer reader() {
         return accessor.read;
     }
 

@@ -12,16 +12,18 @@ import java.util.function.Function;
 public final class Pins {
     private final List<Signal> signals;
     private final Class<?> type;
+    private final int fields;
     private final Map<Class<?>, Pins> ofOtherClasses = new ConcurrentHashMap<>();
     private final List<Range> ranges = new ArrayList<>();
     private final Kind[] kinds;
     private final double[] least;
     private final double[] greatest;
-    private final MethodHandle read;
-    private final MethodHandle write;
+    private final Transfer read;
+    private final Transfer write;
 
     private Pins(Class<?> type, List<Pin> pins) {
         this.type = type;
+        fields = pins.size();
         List<MethodHandle> reads = new ArrayList<>();
         List<MethodHandle> writes = new ArrayList<>();
 
@@ -34,8 +36,8 @@ public final class Pins {
         kinds = signals.stream().map(Signal::kind).toArray(Kind[]::new);
         least = ranges.stream().mapToDouble(Range::least).toArray();
         greatest = ranges.stream().mapToDouble(Range::greatest).toArray();
-        read = Handles.all(reads);
-        write = Handles.all(writes);
+        read = new Transfer(reads);
+        write = new Transfer(writes);
     }
 
     /** @throws CommissioningException if a field cannot be an input */
@@ -68,15 +70,19 @@ public final class Pins {
     }
 
     public void read(Object law, long[] words, int at) {
-        Handles.transfer(read, law, words, at, null, 0);
+        read.run(law, words, at, null, 0);
     }
 
-    MethodHandle reader() {
+    int fields() {
+        return fields;
+    }
+
+    Transfer reader() {
         return read;
     }
 
     public void write(Object law, long[] words, int at) {
-        Handles.transfer(write, law, words, at, null, 0);
+        write.run(law, words, at, null, 0);
     }
 
     /** The first word that is outside its range, or -1.  */

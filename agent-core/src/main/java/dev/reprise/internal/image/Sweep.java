@@ -6,31 +6,34 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One handle that reads a law's outputs, and the objects that commissioning found at their paths every time. The JIT
- * compiles it as one run of loads and stores; a call for each object costs more than its fields do. Immutable.
+ * One handle that reads a law's outputs, and the objects that commissioning found at their paths every time. A call for each object costs more than its fields do. Immutable.
  */
 final class Sweep {
-    /** The JIT stops inlining past some size, so objects beyond this many fields are read one by one. */
-    private static final int MOST_FIELDS = 100;
 
     private final int size;
-    private final MethodHandle read;
+    private final Transfer read;
 
     /** @param steady the variants that were always there */
     Sweep(List<ObjectVariant> steady, Pins outputs, int firstOutput) {
         List<MethodHandle> reads = new ArrayList<>();
-        int fields = 0;
+        add(reads, outputs.reader(), 0, firstOutput, 0);
+        int fields = outputs.fields();
+        int places = 0;
         for (ObjectVariant variant : steady) {
-            fields += variant.endWord - variant.firstWord + variant.children.size();
-            if (variant.onlyFields() && fields <= MOST_FIELDS) {
-                variant.sweepPlace = reads.size() + 1;
-                reads.add(
-                        Handles.onElement(variant.reader(), variant.sweepPlace, variant.firstWord, variant.firstChild));
+            int more = variant.endWord - variant.firstWord + variant.children.size();
+            // The rest are read one by one.
+            if (variant.onlyFields() && fields + more <= Transfer.MOST_FIELDS) {
+                fields += Math.max(1, more);
+                variant.sweepPlace = ++places;
+                add(reads, variant.reader(), variant.sweepPlace, variant.firstWord, variant.firstChild);
             }
         }
-        size = reads.size();
-        reads.add(Handles.onElement(outputs.reader(), 0, firstOutput, 0));
-        read = Handles.all(reads);
+        size = places;
+        read = new Transfer(reads);
+    }
+
+    private static void add(List<MethodHandle> reads, Transfer reader, int place, int firstWord, int firstReference) {
+        reader.pieces().forEach(piece -> reads.add(Handles.onElement(piece, place, firstWord, firstReference)));
     }
 
     /** How many variants it reads. */
@@ -40,6 +43,6 @@ final class Sweep {
 
     /** @param objects the law, and then each variant's object at its {@link Variant#sweepPlace} */
     void read(@Nullable Object[] objects, long[] words, @Nullable Object[] references) {
-        Handles.transfer(read, objects, words, 0, references, 0);
+        read.run(objects, words, 0, references, 0);
     }
 }

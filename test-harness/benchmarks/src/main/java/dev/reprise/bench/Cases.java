@@ -163,7 +163,7 @@ final class Cases {
             all.get(turn[0]).run();
         };
         // The JIT has a hundred times as much to compile as in the other cases.
-        for (long start = System.nanoTime(); System.nanoTime() - start < 10_000_000_000L; ) {
+        for (long start = System.nanoTime(); System.nanoTime() - start < 25_000_000_000L; ) {
             next.run();
         }
         return next;

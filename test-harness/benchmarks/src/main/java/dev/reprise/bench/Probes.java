@@ -117,6 +117,7 @@ public final class Probes {
                 job.run();
             }
             print("epsilon_heap_mib_after_10m_jobs", heapMebibytes());
+            print("epsilon_records_lost", (double) scene.journalLoss());
         }
     }
 

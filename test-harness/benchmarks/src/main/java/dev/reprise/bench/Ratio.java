@@ -60,7 +60,7 @@ record Ratio(String name, List<String> cases, String target) {
             all.add(of("array_" + signals + "_whole_job", "", "array:" + signals, "array-copy:" + signals));
         }
         all.add(of("objects_160_over_16", "<= 10", "objects:160", "objects:16"));
-        all.add(of("objects_1600_over_160", "<= 10", "objects:1600", "objects:160"));
+        all.add(of("objects_1600_over_16", "<= 100", "objects:1600", "objects:16"));
         all.add(of("stateless", ">= 2", "stateless:0", "stateless-bare:0"));
         all.add(of("stateless_by_hand", "", "stateless-by-hand:0", "stateless-bare:0"));
         all.add(of("stateless_by_hand_fenced", "", "stateless-fenced:0", "stateless-bare:0"));

@@ -8,19 +8,23 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** What the cases of one measurement share: a place for results that the JIT must not drop, and what to clean up after. */
 final class Scene implements AutoCloseable {
     double sink;
 
+    private final List<RecoveryAgent> agents = new ArrayList<>();
     private final Deque<Runnable> cleanUp = new ArrayDeque<>();
 
     /** Starts an agent that is closed with the scene. */
     RecoveryAgent start(RecoveryAgent.Builder builder) {
         RecoveryAgent agent = builder.start();
+        agents.add(agent);
         cleanUp.push(() -> {
             agent.close();
             // Dropping a record is cheaper than storing it, so a figure with much loss would flatter.
@@ -31,6 +35,10 @@ final class Scene implements AutoCloseable {
             }
         });
         return agent;
+    }
+
+    long journalLoss() {
+        return agents.stream().mapToLong(agent -> agent.health().journalLoss()).sum();
     }
 
     /** A directory that is deleted with the scene. */

@@ -1,0 +1,41 @@
+package dev.reprise.internal.image;
+
+import java.lang.invoke.MethodHandle;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Moves many fields in a few calls. The JIT compiles each composed handle as one run of loads and stores, but only up to a
+ * size: past that C2 stops inlining, and C1 gives up. Immutable.
+ */
+final class Transfer {
+    /** The most fields in one handle. */
+    static final int MOST_FIELDS = 32;
+
+    private final MethodHandle[] pieces;
+
+    /** @param fields a handle for each, from {@link Handles} */
+    Transfer(List<MethodHandle> fields) {
+        pieces = new MethodHandle[(fields.size() + MOST_FIELDS - 1) / MOST_FIELDS];
+        Arrays.setAll(
+                pieces,
+                i -> Handles.all(fields.subList(i * MOST_FIELDS, Math.min(fields.size(), (i + 1) * MOST_FIELDS))));
+    }
+
+    List<MethodHandle> pieces() {
+        return List.of(pieces);
+    }
+
+    void run(Object object, long[] words, int firstWord, @Nullable Object @Nullable [] references, int firstReference) {
+        try {
+            for (MethodHandle piece : pieces) {
+                piece.invokeExact(object, words, firstWord, references, firstReference);
+            }
+        } catch (RuntimeException | Error e) {
+            throw e;
+        } catch (Throwable e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}
