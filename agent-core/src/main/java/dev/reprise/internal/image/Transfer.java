@@ -15,12 +15,16 @@ final class Transfer {
 
     private final MethodHandle[] pieces;
 
+    /** The piece, if there is just one, as there mostly is. A loop around it costs a job a few percent. */
+    private final @Nullable MethodHandle only;
+
     /** @param fields a handle for each, from {@link Handles} */
     Transfer(List<MethodHandle> fields) {
         pieces = new MethodHandle[(fields.size() + MOST_FIELDS - 1) / MOST_FIELDS];
         Arrays.setAll(
                 pieces,
                 i -> Handles.all(fields.subList(i * MOST_FIELDS, Math.min(fields.size(), (i + 1) * MOST_FIELDS))));
+        only = pieces.length == 1 ? pieces[0] : null;
     }
 
     List<MethodHandle> pieces() {
@@ -29,6 +33,10 @@ final class Transfer {
 
     void run(Object object, long[] words, int firstWord, @Nullable Object @Nullable [] references, int firstReference) {
         try {
+            if (only != null) {
+                only.invokeExact(object, words, firstWord, references, firstReference);
+                return;
+            }
             for (MethodHandle piece : pieces) {
                 piece.invokeExact(object, words, firstWord, references, firstReference);
             }
