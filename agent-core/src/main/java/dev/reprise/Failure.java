@@ -3,8 +3,8 @@ package dev.reprise;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Why a fail-safe is being called. The agent reuses this object, so it is valid only during the call, on that thread. Its {@code toString} is one line for a log. Only
- * Reprise implements it.
+ * Why a fail-safe is being called. The agent reuses this object, so it is valid only during the call, on that thread.
+ * Its {@code toString} is one line for a log. Only Reprise implements it.
  */
 public interface Failure {
     /** What kept a verified output from the actuator. Later versions may add causes. */

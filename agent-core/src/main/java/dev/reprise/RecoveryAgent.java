@@ -83,7 +83,10 @@ public interface RecoveryAgent extends AutoCloseable {
         /** Adds a task. */
         Builder task(Task<?> task);
 
-        /** Sets the machine. The default is {@link Platform#unpinned()}; a cross-core task needs real cores, which reprise-kernel-adapter has. */
+        /**
+         * Sets the machine. The default is {@link Platform#unpinned()}; a cross-core task needs real cores, which
+         * reprise-kernel-adapter has.
+         */
         Builder platform(Platform platform);
 
         /** Keeps a journal in this directory. It needs JVM flags, and {@link #start} names any that are missing. */

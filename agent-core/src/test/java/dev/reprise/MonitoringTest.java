@@ -2,7 +2,10 @@ package dev.reprise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.reprise.internal.journal.RecordType;
+import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.monitor.AgentMXBean;
+import dev.reprise.internal.monitor.Notifier;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.List;
@@ -52,5 +55,18 @@ class MonitoringTest {
                 .singleElement()
                 .extracting(Incident::job, Incident::lastJob)
                 .containsExactly(OptionalLong.of(0), OptionalLong.of(2));
+    }
+
+    @Test
+    void aRecordThatAFaultyCoreHasGarbledDoesNotKeepTheNextFromTheListeners() {
+        Stage stage = new Stage(1);
+        RunHeader run = new RunHeader("", 0, "", "", new int[] {0}, null, 0, 0, List.of());
+        Notifier notifier = new Notifier(run, null, List.of(stage.incidents::add));
+        for (int core : new int[] {5, 0}) {
+            notifier.fromTask.offer(new long[] {RecordType.CORE.about(core), 0, 1, 0, 0}, 5);
+        }
+        notifier.poll(
+                List.of(), stage.agent(Adder.task(stage).build()).dispatcher().cores(), false);
+        assertThat(stage.incidents).singleElement().asString().startsWith("core 0 goes to diagnosis");
     }
 }

@@ -85,7 +85,7 @@ public final class Pins {
         write.run(law, words, at, null, 0);
     }
 
-    /** The first word that is outside its range, or -1.  */
+    /** The first word that is outside its range, or -1. */
     public int firstInvalid(long[] words, int at) {
         for (int i = 0; i < kinds.length; i++) {
             double value = kinds[i].number(words[at + i]);

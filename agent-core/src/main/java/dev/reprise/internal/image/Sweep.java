@@ -6,7 +6,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One handle that reads a law's outputs, and the objects that commissioning found at their paths every time. A call for each object costs more than its fields do. Immutable.
+ * One handle that reads a law's outputs, and the objects that commissioning found at their paths every time. A call for
+ * each object costs more than its fields do. Immutable.
  */
 final class Sweep {
 

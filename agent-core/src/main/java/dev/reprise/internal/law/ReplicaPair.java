@@ -107,7 +107,7 @@ public final class ReplicaPair {
         checksum = layout.checksum(verified[0].words());
     }
 
-    /** Commits one replica's state, and gives it to the other.  */
+    /** Commits one replica's state, and gives it to the other. */
     public void commitFrom(int winner) {
         Graph other = replicas[1 - winner].graph();
         verified[winner].copyFrom(replicas[winner].graph().current());

@@ -81,7 +81,14 @@ public final class Notifier {
     private void tell(WordRing ring) {
         // Bounded, so that a stream of incidents cannot keep the rest from being done.
         for (int i = 0, length; i < RING_WORDS && (length = ring.poll(record)) > 0; i++) {
-            Incident incident = requireNonNull(narrator.tell(reader.wrap(record, length)));
+            Incident incident;
+            try {
+                incident = requireNonNull(narrator.tell(reader.wrap(record, length)));
+            } catch (RuntimeException e) {
+                // A faulty core may have written it, and the next incident must still be heard of.
+                log.threw("Reading an incident", e);
+                continue;
+            }
             saveWanted |= incident.kind() == Incident.Kind.CORE;
             log.incident(incident);
             for (Consumer<Incident> listener : listeners) {

@@ -16,14 +16,13 @@ import org.slf4j.helpers.SubstituteLogger;
 class IncidentLogTest {
     private final ArrayDeque<SubstituteLoggingEvent> lines = new ArrayDeque<>();
     private final IncidentLog log = new IncidentLog(new SubstituteLogger("test", lines, false));
-    private final Narrator narrator =
-            new Narrator(new RunHeader("", 0, "", "", new int[] {4, 5}, null, 0, 0, List.of()));
+    private final RunHeader run = new RunHeader("", 0, "", "", new int[] {4, 5}, null, 0, 0, List.of());
 
     @Test
     void aFloodIsCountedAndAChangeOfACoreStillGetsThrough() {
         IntStream.range(0, 1_000).forEach(i -> log.threw("A listener", new IllegalStateException()));
-        log.incident(
-                narrator.tell(new CoreRecord(1, 0, Health.CoreState.QUARANTINED, null, CoreRecord.Reason.DIAGNOSIS)));
+        log.incident(new Narrator(run)
+                .tell(new CoreRecord(1, 0, Health.CoreState.QUARANTINED, null, CoreRecord.Reason.DIAGNOSIS)));
         log.missed(7);
         log.tick(true);
         assertThat(lines).hasSize(12);

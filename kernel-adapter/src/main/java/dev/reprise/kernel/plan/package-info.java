@@ -1,4 +1,7 @@
-/** Plans a cyclic table that keeps each job's replicas apart, so that a permanent fault is likely to begin between them. Start with {@link dev.reprise.kernel.plan.Planner}. */
+/**
+ * Plans a cyclic table that keeps each job's replicas apart, so that a permanent fault is likely to begin between them.
+ * Start with {@link dev.reprise.kernel.plan.Planner}.
+ */
 @NullMarked
 package dev.reprise.kernel.plan;
 

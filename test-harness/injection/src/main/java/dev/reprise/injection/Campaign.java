@@ -52,7 +52,10 @@ public final class Campaign<L extends ControlLaw> {
         return this;
     }
 
-    /** Changes the agent's settings, other than its tasks, platform and files. Called for each trial, on several threads at once. */
+    /**
+     * Changes the agent's settings, other than its tasks, platform and files. Called for each trial, on several threads
+     * at once.
+     */
     public Campaign<L> agent(Consumer<RecoveryAgent.Builder> settings) {
         builder.agent(requireNonNull(settings, "settings"));
         return this;

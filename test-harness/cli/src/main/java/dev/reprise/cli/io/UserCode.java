@@ -15,7 +15,10 @@ import java.util.stream.Stream;
 public final class UserCode {
     private UserCode() {}
 
-    /** A loader for a class path as {@code java} takes one: directories, jars and {@code dir/*}, which count from {@code base}. */
+    /**
+     * A loader for a class path as {@code java} takes one: directories, jars and {@code dir/*}, which count from {@code
+     * base}.
+     */
     public static ClassLoader loader(String classPath, Path base) {
         List<URL> urls = new ArrayList<>();
         try {

@@ -6,7 +6,10 @@ import java.util.function.DoubleUnaryOperator;
 public record Minimum(double at, double value) {
     private static final int HALVINGS = 24;
 
-    /** Scans a logarithmic grid, since the function may be infinite or bumpy in places, and then ever finer ones around the best point. */
+    /**
+     * Scans a logarithmic grid, since the function may be infinite or bumpy in places, and then ever finer ones around
+     * the best point.
+     */
     static Minimum of(DoubleUnaryOperator function, double least, double most, int pointsEachDecade) {
         int points = Math.max(2, (int) Math.ceil(Math.log10(most / least) * pointsEachDecade));
         double ratio = Math.pow(most / least, 1.0 / points);
