@@ -29,7 +29,8 @@ public final class RewritingLoader extends ClassLoader {
     static final Set<String> COMPARING_AND_VOTING = Set.of(
             AGENT + "law.ReplicaPair",
             AGENT + "job.TaskRunner",
-            AGENT + "job.TaskActions",
+            AGENT + "job.RunTimes",
+ AGENT + "job.TaskActions",
             AGENT + "job.TaskGuard",
             AGENT + "recovery.Episode",
             AGENT + "recovery.Evidence");
