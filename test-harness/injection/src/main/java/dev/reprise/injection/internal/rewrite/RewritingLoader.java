@@ -30,7 +30,7 @@ public final class RewritingLoader extends ClassLoader {
             AGENT + "law.ReplicaPair",
             AGENT + "job.TaskRunner",
             AGENT + "job.RunTimes",
- AGENT + "job.TaskActions",
+            AGENT + "job.TaskActions",
             AGENT + "job.TaskGuard",
             AGENT + "recovery.Episode",
             AGENT + "recovery.Evidence");
