@@ -1,0 +1,42 @@
+package dev.reprise.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.reprise.cli.io.Console;
+import java.io.IOException;
+import java.nio.file.Path;
+
+/** The files that release 0.1.0 stored, and what it made of them. The README beside them says how they were recorded. */
+final class Released {
+    static final Path FILES =
+            Path.of(System.getProperty("reprise.root"), "test-harness/cli/src/test/resources/released/0.1.0");
+
+    private Released() {}
+
+    static JsonNode json(String file) throws IOException {
+        return Console.JSON.readTree(FILES.resolve(file).toFile());
+    }
+
+    /** Checks that today's output has all that the release's had. An object may have gained keys. */
+    static void assertKeeps(JsonNode today, JsonNode released) {
+        assertKeeps(today, released, "");
+    }
+
+    private static void assertKeeps(JsonNode today, JsonNode released, String path) {
+        if (released.isObject()) {
+            released.forEachEntry((key, value) -> assertKeeps(today.path(key), value, path + '/' + key));
+        } else if (released.isArray()) {
+            assertThat(today.size()).as("the length of %s", path).isEqualTo(released.size());
+            for (int i = 0; i < released.size(); i++) {
+                assertKeeps(today.path(i), released.get(i), path + '/' + i);
+            }
+        } else if (released.isDouble() && today.isDouble()) {
+            // Math's functions may differ in the last place from one JVM to another.
+            assertThat(today.asDouble()).as(path).isCloseTo(released.asDouble(), withinPercentage(1e-7));
+        } else {
+            assertThat(today.toString()).as(path).isEqualTo(released.toString());
+        }
+    }
+}
