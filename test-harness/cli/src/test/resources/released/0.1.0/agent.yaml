@@ -1,0 +1,37 @@
+# Every key, at its default unless marked. docs/configuration.md explains each.
+# Paths count from this file's directory.
+journal: journal                  # default: none
+journal-limit: 256MiB
+estimates-file: journal/estimates
+jmx: brake-controller             # default: none
+
+# How cores are thought to fail before any fault is seen, in executing time.
+prior:
+  permanent-interval: 100h
+  transient-interval: 1h
+  intermittent-interval: 10h
+  transient-active: 20us
+  intermittent-active: 50us
+  intermittent-benign: 200us
+  weight: 1
+half-life: 1h
+symptoms: 4
+
+diagnosis-time: 2ms
+setup-time: 0us
+test-period: 1s
+
+tasks:
+  brake:
+    period: 1000Hz                # required, here or in the code
+    deadline: 800us               # default: the period
+    hang-timeout: 100ms
+    protection: tem
+    placement: cross-core         # default: same-core
+    guard: on-error
+    retry: adaptive               # or a time (200us), or a count (3 attempts)
+    checkpoint-interval: 0
+    rollbacks-to-last: 1
+    rollbacks-to-earlier: 1
+    reset-after: 0
+    deliver-late: true
