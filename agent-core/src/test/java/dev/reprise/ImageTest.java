@@ -3,7 +3,7 @@ package dev.reprise;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reprise.internal.agent.Agent;
-import dev.reprise.internal.image.Layout;
+import dev.reprise.internal.formatone.Layout;
 import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.Commissioning;

@@ -25,7 +25,7 @@ public final class Hashes {
     }
 
     /** A class's name without the address that the JVM appends to a lambda's. */
-    static String stableName(Class<?> type) {
+    public static String stableName(Class<?> type) {
         return type.isHidden() ? type.getNestHost().getName() + "$$Lambda" : type.getName();
     }
 }

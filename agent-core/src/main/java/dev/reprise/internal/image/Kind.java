@@ -28,7 +28,7 @@ public enum Kind {
     }
 
     /** The kind of a primitive type. */
-    static Kind of(Class<?> primitive) {
+    public static Kind of(Class<?> primitive) {
         return Arrays.stream(values())
                 .filter(kind -> kind.type == primitive)
                 .findFirst()

@@ -13,11 +13,11 @@ import java.util.List;
  * @param labels an enum's constants, or empty
  */
 public record Signal(String name, long key, Kind kind, String unit, List<String> labels) {
-    static Signal of(String name, long key, Kind kind) {
+    public static Signal of(String name, long key, Kind kind) {
         return new Signal(name, key | 1, kind, "", List.of());
     }
 
-    static List<String> labelsOf(Class<?> type) {
+    public static List<String> labelsOf(Class<?> type) {
         return type.isEnum()
                 ? Arrays.stream(type.getEnumConstants())
                         .map(constant -> ((Enum<?>) constant).name())

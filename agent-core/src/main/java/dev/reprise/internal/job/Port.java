@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.reprise.ControlLaw;
 import dev.reprise.Failure;
 import dev.reprise.Task;
-import dev.reprise.internal.image.Pins;
+import dev.reprise.internal.formatone.Pins;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.law.Mapping;
 import org.jspecify.annotations.Nullable;

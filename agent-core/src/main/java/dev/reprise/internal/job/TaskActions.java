@@ -2,7 +2,7 @@ package dev.reprise.internal.job;
 
 import dev.reprise.Guard;
 import dev.reprise.Protection;
-import dev.reprise.internal.image.Layout;
+import dev.reprise.internal.formatone.Layout;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.Cost;
 import dev.reprise.internal.law.Job;

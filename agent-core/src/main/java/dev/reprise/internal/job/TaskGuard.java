@@ -1,6 +1,6 @@
 package dev.reprise.internal.job;
 
-import dev.reprise.internal.image.Snapshot;
+import dev.reprise.internal.formatone.Snapshot;
 import dev.reprise.internal.journal.RetiredRecord;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.Cost;

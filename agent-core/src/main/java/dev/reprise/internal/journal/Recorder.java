@@ -1,6 +1,6 @@
 package dev.reprise.internal.journal;
 
-import dev.reprise.internal.image.Snapshot;
+import dev.reprise.internal.formatone.Snapshot;
 import dev.reprise.internal.recovery.Core;
 import dev.reprise.internal.recovery.CorePool;
 import dev.reprise.internal.recovery.Ladder;

@@ -1,6 +1,6 @@
 package dev.reprise.internal.journal;
 
-import dev.reprise.internal.image.Snapshot;
+import dev.reprise.internal.formatone.Snapshot;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;

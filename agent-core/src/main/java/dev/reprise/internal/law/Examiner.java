@@ -1,9 +1,9 @@
 package dev.reprise.internal.law;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.internal.formatone.Layout;
+import dev.reprise.internal.formatone.Snapshot;
 import dev.reprise.internal.image.Hashes;
-import dev.reprise.internal.image.Layout;
-import dev.reprise.internal.image.Snapshot;
 import dev.reprise.internal.recovery.Outcome;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -2,9 +2,9 @@ package dev.reprise.internal.law;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.Task;
+import dev.reprise.internal.formatone.Pins;
+import dev.reprise.internal.formatone.Survey;
 import dev.reprise.internal.image.CommissioningException;
-import dev.reprise.internal.image.Pins;
-import dev.reprise.internal.image.Survey;
 import dev.reprise.internal.recovery.Outcome;
 import java.util.ArrayList;
 import java.util.BitSet;

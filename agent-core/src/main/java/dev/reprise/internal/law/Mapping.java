@@ -1,7 +1,7 @@
 package dev.reprise.internal.law;
 
-import dev.reprise.internal.image.Layout;
-import dev.reprise.internal.image.Pins;
+import dev.reprise.internal.formatone.Layout;
+import dev.reprise.internal.formatone.Pins;
 
 /**
  * How to read and write any instance of one law.

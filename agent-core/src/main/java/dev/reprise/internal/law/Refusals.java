@@ -1,7 +1,7 @@
 package dev.reprise.internal.law;
 
+import dev.reprise.internal.formatone.Layout;
 import dev.reprise.internal.image.CommissioningException;
-import dev.reprise.internal.image.Layout;
 import org.jspecify.annotations.Nullable;
 
 /** The messages with which commissioning refuses a law. They live apart from the classes that run in every job. */

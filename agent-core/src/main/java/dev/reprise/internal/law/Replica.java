@@ -1,8 +1,8 @@
 package dev.reprise.internal.law;
 
 import dev.reprise.ControlLaw;
-import dev.reprise.internal.image.Graph;
-import dev.reprise.internal.image.Snapshot;
+import dev.reprise.internal.formatone.Graph;
+import dev.reprise.internal.formatone.Snapshot;
 import dev.reprise.internal.recovery.Origin;
 import dev.reprise.internal.recovery.Outcome;
 import java.lang.invoke.VarHandle;

@@ -1,9 +1,9 @@
 package dev.reprise.internal.law;
 
 import dev.reprise.ControlLaw;
-import dev.reprise.internal.image.Graph;
-import dev.reprise.internal.image.Layout;
-import dev.reprise.internal.image.Snapshot;
+import dev.reprise.internal.formatone.Graph;
+import dev.reprise.internal.formatone.Layout;
+import dev.reprise.internal.formatone.Snapshot;
 import dev.reprise.internal.recovery.Outcome;
 import java.util.Arrays;
 import java.util.function.Supplier;

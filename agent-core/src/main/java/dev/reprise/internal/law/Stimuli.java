@@ -2,8 +2,8 @@ package dev.reprise.internal.law;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.Task;
+import dev.reprise.internal.formatone.Pins;
 import dev.reprise.internal.image.Kind;
-import dev.reprise.internal.image.Pins;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;

@@ -1,6 +1,6 @@
 package dev.reprise.internal.replay;
 
-import dev.reprise.internal.image.Layout;
+import dev.reprise.internal.formatone.Layout;
 import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.TaskHeader;

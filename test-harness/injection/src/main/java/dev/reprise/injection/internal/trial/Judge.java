@@ -1,7 +1,7 @@
 package dev.reprise.injection.internal.trial;
 
 import dev.reprise.ControlLaw;
-import dev.reprise.internal.image.Pins;
+import dev.reprise.internal.formatone.Pins;
 import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.law.Job;
 import java.util.Arrays;

@@ -1,4 +1,4 @@
-package dev.reprise.internal.image;
+package dev.reprise.internal.formatone;
 
 import java.util.Arrays;
 import java.util.List;

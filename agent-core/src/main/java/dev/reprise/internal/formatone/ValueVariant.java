@@ -1,5 +1,7 @@
-package dev.reprise.internal.image;
+package dev.reprise.internal.formatone;
 
+import dev.reprise.internal.image.Kind;
+import dev.reprise.internal.image.Signal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

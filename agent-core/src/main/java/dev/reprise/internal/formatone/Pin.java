@@ -1,7 +1,12 @@
-package dev.reprise.internal.image;
+package dev.reprise.internal.formatone;
 
 import dev.reprise.Input;
 import dev.reprise.Output;
+import dev.reprise.internal.image.CommissioningException;
+import dev.reprise.internal.image.Hashes;
+import dev.reprise.internal.image.Kind;
+import dev.reprise.internal.image.Range;
+import dev.reprise.internal.image.Signal;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;

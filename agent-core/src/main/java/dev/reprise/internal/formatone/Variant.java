@@ -1,5 +1,8 @@
-package dev.reprise.internal.image;
+package dev.reprise.internal.formatone;
 
+import dev.reprise.internal.image.Hashes;
+import dev.reprise.internal.image.Kind;
+import dev.reprise.internal.image.Signal;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,5 +1,9 @@
-package dev.reprise.internal.image;
+package dev.reprise.internal.formatone;
 
+import dev.reprise.internal.image.CommissioningException;
+import dev.reprise.internal.image.Kind;
+import dev.reprise.internal.image.Range;
+import dev.reprise.internal.image.Signal;
 import java.lang.invoke.MethodHandle;
 import java.util.ArrayList;
 import java.util.Collections;

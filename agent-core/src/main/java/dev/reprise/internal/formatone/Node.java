@@ -1,5 +1,6 @@
-package dev.reprise.internal.image;
+package dev.reprise.internal.formatone;
 
+import dev.reprise.internal.image.Hashes;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

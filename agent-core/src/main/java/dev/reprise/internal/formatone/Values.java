@@ -1,5 +1,7 @@
-package dev.reprise.internal.image;
+package dev.reprise.internal.formatone;
 
+import dev.reprise.internal.image.Hashes;
+import dev.reprise.internal.image.Kind;
 import java.lang.reflect.Modifier;
 import java.math.BigDecimal;
 import java.math.BigInteger;

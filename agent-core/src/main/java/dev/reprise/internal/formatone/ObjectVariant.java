@@ -1,6 +1,8 @@
-package dev.reprise.internal.image;
+package dev.reprise.internal.formatone;
 
 import dev.reprise.SavedState;
+import dev.reprise.internal.image.Kind;
+import dev.reprise.internal.image.Signal;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.util.Arrays;

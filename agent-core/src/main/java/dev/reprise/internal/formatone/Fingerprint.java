@@ -1,7 +1,8 @@
-package dev.reprise.internal.image;
+package dev.reprise.internal.formatone;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.reprise.internal.image.Hashes;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;

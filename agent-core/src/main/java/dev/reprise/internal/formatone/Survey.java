@@ -1,5 +1,6 @@
-package dev.reprise.internal.image;
+package dev.reprise.internal.formatone;
 
+import dev.reprise.internal.image.CommissioningException;
 import java.lang.reflect.Array;
 import java.lang.reflect.InaccessibleObjectException;
 import java.util.Collection;

@@ -1,4 +1,4 @@
-package dev.reprise.internal.image;
+package dev.reprise.internal.formatone;
 
 import java.lang.reflect.Constructor;
 import java.util.Optional;
