@@ -1,6 +1,7 @@
 package dev.reprise.internal.image;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** What one word of an image holds. Journals store the ordinal, so new kinds go at the end. */
 public enum Kind {
@@ -14,9 +15,9 @@ public enum Kind {
     DOUBLE(double.class, 64),
     /** The ordinal plus one, or 0 for null. */
     ENUM(void.class, 0),
-    /** Which class and length a reference has, or which earlier path it aliases. 0 is null. */
+    /** A reference, or an object's class or length. */
     SHAPE(void.class, 0),
-    /** The hash of a string or another immutable value. */
+    /** A constant's id; in format 1, the hash of a string or another immutable value. */
     HASH(void.class, 0);
 
     private final Class<?> type;
@@ -58,5 +59,45 @@ public enum Kind {
             return Double.doubleToLongBits(number);
         }
         return this == FLOAT ? Float.floatToIntBits((float) number) : Math.round(number);
+    }
+
+    /** The boxed primitive for a word, or null if this kind is no primitive. */
+    public @Nullable Object box(long word) {
+        return switch (this) {
+            case BOOLEAN -> Boolean.valueOf(word != 0);
+            case BYTE -> Byte.valueOf((byte) word);
+            case CHAR -> Character.valueOf((char) word);
+            case SHORT -> Short.valueOf((short) word);
+            case INT -> Integer.valueOf((int) word);
+            case LONG -> Long.valueOf(word);
+            case FLOAT -> Float.valueOf(Float.intBitsToFloat((int) word));
+            case DOUBLE -> Double.valueOf(Double.longBitsToDouble(word));
+            default -> null;
+        };
+    }
+
+    /** The kind of a boxed primitive, and {@link #SHAPE} for anything else. */
+    public static Kind ofBox(@Nullable Object object) {
+        if (object instanceof Number) {
+            if (object instanceof Double || object instanceof Float) {
+                return object instanceof Double ? DOUBLE : FLOAT;
+            } else if (object instanceof Integer || object instanceof Long) {
+                return object instanceof Long ? LONG : INT;
+            }
+            return object instanceof Short ? SHORT : (object instanceof Byte ? BYTE : SHAPE);
+        }
+        return object instanceof Boolean ? BOOLEAN : (object instanceof Character ? CHAR : SHAPE);
+    }
+
+    /** The word for a boxed primitive. */
+    public static long unbox(Object box) {
+        if (box instanceof Double number) {
+            return Double.doubleToLongBits(number);
+        } else if (box instanceof Float number) {
+            return Float.floatToIntBits(number);
+        } else if (box instanceof Number number) {
+            return number.longValue();
+        }
+        return box instanceof Boolean flag ? (flag ? 1 : 0) : (Character) box;
     }
 }

@@ -1,4 +1,7 @@
-/** Maps a law's object graph to a flat image of named signals, and back, without allocating. */
+/**
+ * Images: object graphs as words. Nothing here touches a law's objects or loads its classes, so a journal can be read without
+ * them.
+ */
 @NullMarked
 package dev.reprise.internal.image;
 

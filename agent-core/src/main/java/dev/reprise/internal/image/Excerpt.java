@@ -1,0 +1,78 @@
+package dev.reprise.internal.image;
+
+import java.util.Arrays;
+
+/** Copies some fields of an image's root, with all that they lead to, into an image of their own. One thread at a time. */
+public final class Excerpt {
+    private final Type root;
+    private final int[] references;
+    private final Records records;
+    /** For each record of the excerpt its record in the source; and for each of the source its number in the excerpt, or 0. */
+    private int[] sources;
+
+    private int[] numbers;
+    private int count;
+
+    /** @param references which of the source root's references become those of {@code root} */
+    public Excerpt(Type root, int[] references, int capacity) {
+        this.root = root;
+        this.references = references.clone();
+        records = new Records(capacity);
+        sources = new int[capacity + 1];
+        numbers = new int[capacity + 1];
+    }
+
+    public void copy(Image source, Image into) {
+        records.read(source);
+        if (numbers.length <= records.count()) {
+            numbers = new int[2 * records.count()];
+            sources = new int[numbers.length];
+        }
+        Arrays.fill(numbers, 0, records.count(), 0);
+        count = 1;
+        into.clear();
+        int at = into.extend(root.fixedWords);
+        into.words[at] = root.id;
+        for (int i = 0; i < references.length; i++) {
+            into.words[at + 1 + i] = number(records.target(0, references[i]));
+        }
+        for (int next = 1; next < count; next++) {
+            copy(source, sources[next], into);
+        }
+    }
+
+    /** The number of records in the last excerpt. */
+    public int count() {
+        return count;
+    }
+
+    /** Which record of the source one of them was. */
+    public int source(int record) {
+        return sources[record];
+    }
+
+    private void copy(Image source, int record, Image into) {
+        int start = records.start(record);
+        int shift = into.extend(records.end(record) - start) - start;
+        System.arraycopy(source.words, start, into.words, start + shift, records.end(record) - start);
+        for (int i = 0; i < records.references(record); i++) {
+            into.words[records.referenceWord(record, i) + shift] = number(records.target(record, i));
+        }
+        for (int i = 0;
+                records.type(record).equals(Type.CONSTANT)
+                        && i < source.constants().size();
+                i++) {
+            if (source.constants().get(i).id == source.words[start + 1]) {
+                into.refersTo(source.constants().get(i));
+            }
+        }
+    }
+
+    private int number(int record) {
+        if (record >= 0 && numbers[record] == 0) {
+            sources[count++] = record;
+            numbers[record] = count;
+        }
+        return record < 0 ? 0 : numbers[record];
+    }
+}
