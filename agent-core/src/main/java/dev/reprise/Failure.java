@@ -31,9 +31,9 @@ public interface Failure {
         BLOCKED,
         /** The job was begun, and then begun again or its agent closed, without {@code finish}. */
         UNFINISHED,
-        /** The law's state took a class or a length that commissioning never saw. */
+        /** The law's state passed its {@code state-limit}, or took an object that cannot be read. */
         SHAPE,
-        /** Both copies of the verified state were damaged. The task is back in its initial state. */
+        /** The verified state was damaged, or could not be put back. The task is back in its initial state. */
         MEMORY
     }
 

@@ -21,7 +21,9 @@ public interface Incident {
         /** A core failed a test, so the jobs that it alone vouched for since its last pass may have been wrong. */
         DOUBT,
         /** A law's known answers, or a test task, failed alike on two cores. That blames neither, and no longer counts. */
-        TEST_RETIRED
+        TEST_RETIRED,
+        /** No job failed, but something needs a look: a callback wrote state, or a table that should be constant changed. */
+        WARNING
     }
 
     /** How it ended. */

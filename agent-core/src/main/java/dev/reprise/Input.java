@@ -7,10 +7,12 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Marks a field of a {@link ControlLaw} that {@code sense} writes: a primitive, an enum, or an array of primitives of a
- * fixed length. An input keeps its value until it is changed, so tuned gains and modes are inputs.
+ * Marks a field of a {@link ControlLaw} that {@code sense} writes: a primitive, an enum, an array, or any object that could be
+ * state. An input keeps its value until it is changed, so tuned gains and modes are inputs. An array of primitives that the constructor
+ * made must keep its length. The replicas get copies of an object, and one that {@code sense} leaves in place stays the same object for them.
  *
- * <p>A value outside the range, NaN included, is a sensor failure. Commissioning draws its inputs from the range.
+ * <p>A value outside the range, NaN included, is a sensor failure. In an object, the range holds for each floating-point part.
+ * Commissioning draws its inputs from the range.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
@@ -24,4 +26,7 @@ public @interface Input {
 
     /** A label for reports. */
     String unit() default "";
+
+    /** Whether NaN is valid, as for "no measurement". */
+    boolean allowNaN() default false;
 }

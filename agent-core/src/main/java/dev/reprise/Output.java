@@ -7,8 +7,9 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Marks a field of a {@link ControlLaw} that {@code actuate} reads: a primitive, an enum, or an array of primitives of a
- * fixed length.
+ * Marks a field of a {@link ControlLaw} that {@code actuate} reads: a primitive, an enum, an array, or any object that could be
+ * state. An array of primitives that the constructor made must keep its length. {@code actuate} gets a copy of an object, which is new
+ * wherever the law's was.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

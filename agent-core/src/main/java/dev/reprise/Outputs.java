@@ -7,7 +7,10 @@ package dev.reprise;
  * @param <L> the law
  */
 public interface Outputs<L> {
-    /** Takes the latest outputs, without allocating or delaying the task. Returns whether they are of a newer job. */
+    /**
+     * Takes the latest outputs, without delaying the task. Objects of the last copy are written over where they can be, so only one
+     * that cannot, such as a record, is allocated. Returns whether they are of a newer job.
+     */
     boolean refresh();
 
     /** An instance of the law whose {@link Output} fields hold the copy. Its other fields mean nothing. */

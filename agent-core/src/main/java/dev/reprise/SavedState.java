@@ -1,7 +1,8 @@
 package dev.reprise;
 
 /**
- * The way out for state that the agent cannot map, such as an open collection. Mark the field {@code transient}, and
+ * The way out for state that the agent cannot map, such as an object behind a native handle. Mark the field {@code transient}, or name it
+ * {@linkplain Task.Builder#scratch scratch}, and
  * implement this on the class that holds it. That class's other fields are mapped as usual.
  *
  * <p>Called on the task's thread, {@code save} in every job, and {@code load} too if the task is

@@ -11,6 +11,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +27,8 @@ public final class Task<L extends ControlLaw> {
     private static final Duration LONGEST_TIME = Duration.ofDays(365);
     private static final int LONGEST_NAME = 200;
     private static final int MOST_ROLLBACKS = 16;
+    private static final long LEAST_STATE_LIMIT = 1 << 10;
+    private static final long GREATEST_STATE_LIMIT = 256 << 20;
 
     private final Builder<L> settings;
     private final Duration period;
@@ -118,6 +121,21 @@ public final class Task<L extends ControlLaw> {
         return settings.deliverLate;
     }
 
+    /** The most bytes that an image of the state may take. */
+    public long stateLimit() {
+        return settings.stateLimit;
+    }
+
+    /** The paths that have been named constant. */
+    public List<String> constants() {
+        return settings.constants;
+    }
+
+    /** The paths that have been named scratch. */
+    public List<String> scratch() {
+        return settings.scratch;
+    }
+
     /** What writes the inputs. */
     public Consumer<L> sense() {
         return settings.sense;
@@ -163,6 +181,9 @@ public final class Task<L extends ControlLaw> {
         private int rollbacksToEarlier = 1;
         private int resetAfter;
         private boolean deliverLate = true;
+        private long stateLimit = 2 << 20;
+        private List<String> constants = List.of();
+        private List<String> scratch = List.of();
         private Consumer<L> sense = law -> {};
         private Consumer<L> actuate = law -> {};
         private BiConsumer<L, Failure> failSafe = (law, failure) -> {};
@@ -258,6 +279,30 @@ public final class Task<L extends ControlLaw> {
             return this;
         }
 
+        /** Sets the most that an image of the state may take: 2 MiB by default, from 1 KiB to 256 MiB. Past it, a job fails safe. */
+        public Builder<L> stateLimit(long bytes) {
+            if (bytes < LEAST_STATE_LIMIT || bytes > GREATEST_STATE_LIMIT) {
+                throw refusal("state-limit must lie between 1 KiB and 256 MiB, but is " + bytes + " bytes");
+            }
+            this.stateLimit = bytes;
+            return this;
+        }
+
+        /**
+         * Adds a field whose objects never change, by its path, such as {@code planner.map}. Jobs do not read them, and they may be of
+         * classes that cannot be read. It holds for that field in every object of its class.
+         */
+        public Builder<L> constant(String path) {
+            constants = plus(constants, "constant", path);
+            return this;
+        }
+
+        /** Adds a field that is no state, as if it were {@code transient}. Its path is as {@link #constant} takes one. */
+        public Builder<L> scratch(String path) {
+            scratch = plus(scratch, "scratch", path);
+            return this;
+        }
+
         /** Sets what writes the inputs. It is called once a job, on the task's thread. */
         public Builder<L> sense(Consumer<L> sense) {
             this.sense = requireNonNull(sense, "sense");
@@ -333,11 +378,23 @@ public final class Task<L extends ControlLaw> {
             copy.rollbacksToEarlier = rollbacksToEarlier;
             copy.resetAfter = resetAfter;
             copy.deliverLate = deliverLate;
+            copy.stateLimit = stateLimit;
+            copy.constants = constants;
+            copy.scratch = scratch;
             copy.sense = sense;
             copy.actuate = actuate;
             copy.failSafe = failSafe;
             copy.samples = samples;
             return copy;
+        }
+
+        private List<String> plus(List<String> paths, String key, String path) {
+            if (path.isBlank()) {
+                throw refusal(key + " needs a path, such as filter.cache");
+            }
+            return Stream.concat(paths.stream(), Stream.of(path.strip()))
+                    .distinct()
+                    .toList();
         }
 
         private Duration positive(String key, Duration time) {

@@ -5,10 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reprise.internal.estimates.Estimates;
 import dev.reprise.internal.image.Kind;
+import dev.reprise.internal.image.Type;
 import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.RecordType;
 import dev.reprise.internal.journal.RetiredRecord;
 import dev.reprise.internal.journal.RunHeader;
+import dev.reprise.internal.journal.Splitter;
+import dev.reprise.internal.law.Notice;
 import dev.reprise.internal.recovery.ErrorKind;
 import dev.reprise.internal.recovery.Origin;
 import dev.reprise.internal.recovery.Outcome;
@@ -16,6 +19,7 @@ import dev.reprise.internal.recovery.Resolution;
 import dev.reprise.internal.recovery.RetryRule;
 import dev.reprise.internal.recovery.Tape;
 import dev.reprise.internal.retry.FaultType;
+import dev.reprise.internal.state.Roles;
 import dev.reprise.replay.Replay;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -62,7 +66,11 @@ class FormatTest {
         keeps(RetryRule.Kind.values(), "ADAPTIVE FIXED_TIME FIXED_COUNT");
         keeps(
                 RecordType.values(),
-                "HEADER SNAPSHOT STATE JOB RESET IMAGE EPISODE INCIDENT CORE DIAGNOSIS DOUBT GAP END RETIRED");
+                "HEADER SNAPSHOT STATE JOB RESET IMAGE EPISODE INCIDENT CORE DIAGNOSIS DOUBT GAP END RETIRED TYPE CONSTANT PART NOTICE NEEDS");
+        keeps(Type.Form.values(), "FIELDS VALUE TEXT ELEMENTS ENTRIES SAVED CLOSED");
+        keeps(Roles.Transients.values(), "SELF_SERIALISED SERIALISABLE NONE");
+        keeps(Notice.values(), "STATE_WRITTEN TABLE_REPAIRED TABLE_CHANGED SHARED_CHANGED");
+        keeps(Splitter.Writer.values(), "TASK WATCHDOG DRAIN");
         keeps(Kind.values(), "BOOLEAN BYTE CHAR SHORT INT LONG FLOAT DOUBLE ENUM SHAPE HASH");
         keeps(CoreRecord.Reason.values(), "RECOVERY DIAGNOSIS TEST OPERATOR PLATFORM EARLIER_RUN RETIRED_TEST");
         keeps(RetiredRecord.Test.values(), "KNOWN_ANSWERS TEST_TASK");

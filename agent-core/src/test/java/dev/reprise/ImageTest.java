@@ -3,8 +3,9 @@ package dev.reprise;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reprise.internal.agent.Agent;
-import dev.reprise.internal.formatone.Layout;
-import dev.reprise.internal.image.Signal;
+import dev.reprise.internal.image.Image;
+import dev.reprise.internal.image.Part;
+import dev.reprise.internal.image.Parts;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.Commissioning;
 import dev.reprise.internal.law.Job;
@@ -64,27 +65,27 @@ class ImageTest {
             mapping.inputs().read(reference, job.inputs, 0);
             source.graph().capture();
             Replica copy = new Replica(mapping, new Menagerie(), -1);
-            assertThat(copy.graph().load(source.graph().current())).isTrue();
+            copy.graph().capture();
+            copy.graph().loading().load(source.image(), copy.graph().snapshot(), List.of());
+            assertThat(copy.graph().loading().holds(source.image())).isTrue();
             assertThat(List.of(source.run(job), copy.run(job))).containsOnly(Outcome.COMPLETED);
-            assertThat(copy.image()).isEqualTo(source.image());
+            assertThat(copy.image().toArray()).isEqualTo(source.image().toArray());
         }
     }
 
     @Test
-    void signalsAreNamedByPathAndAnyFlippedBitChangesTheChecksum() {
+    void signalsAreNamedByPathAndAnyFlippedBitChangesTheSeal() {
         Commission commission = Commissioning.of(task, Menagerie::new, stage, 1_000_000);
-        Layout layout = commission.mapping().layout();
-        assertThat(layout.signals())
-                .extracting(Signal::name)
-                .contains(
-                        "cells[1].value", "setpoint.history[0]", "window.saved[3]", "shifting{long[1]}[0]", "result[1]")
+        assertThat(Parts.ofState(commission.facts().initial()))
+                .extracting(Part::name)
+                .contains("cells[1].value", "setpoint.history[0]", "window.saved[3]", "gains[UP]", "result[1]")
                 .doesNotContain("table[0]");
-        long[] image = commission.initialImage().clone();
-        long checksum = layout.checksum(image);
-        for (int bit = Long.SIZE; bit < image.length * Long.SIZE; bit++) {
-            image[bit / Long.SIZE] ^= 1L << bit;
-            assertThat(layout.checksum(image)).isNotEqualTo(checksum);
-            image[bit / Long.SIZE] ^= 1L << bit;
+        Image image = commission.facts().initial().copy();
+        long seal = image.seal();
+        for (int bit = 0; bit < image.length * Long.SIZE; bit++) {
+            image.words[bit / Long.SIZE] ^= 1L << bit;
+            assertThat(image.seal()).isNotEqualTo(seal);
+            image.words[bit / Long.SIZE] ^= 1L << bit;
         }
     }
 

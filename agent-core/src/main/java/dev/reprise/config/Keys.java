@@ -43,7 +43,10 @@ final class Keys {
             "rollbacks-to-last",
             "rollbacks-to-earlier",
             "reset-after",
-            "deliver-late");
+            "deliver-late",
+            "state-limit",
+            "constant",
+            "scratch");
 
     private Keys() {}
 
@@ -77,6 +80,9 @@ final class Keys {
         file.with("rollbacks-to-earlier", value -> task.rollbacksToEarlier(value.count()));
         file.with("reset-after", value -> task.resetAfter(value.count()));
         file.with("deliver-late", value -> task.deliverLate(value.flag()));
+        file.with("state-limit", value -> task.stateLimit(value.bytes()));
+        file.with("constant", value -> value.list().forEach(path -> task.constant(path.string())));
+        file.with("scratch", value -> value.list().forEach(path -> task.scratch(path.string())));
     }
 
     private static FaultProfile profile(Setting prior) {

@@ -12,6 +12,8 @@ import dev.reprise.internal.journal.JournalFeed;
 import dev.reprise.internal.journal.JvmFlags;
 import dev.reprise.internal.journal.Recorder;
 import dev.reprise.internal.journal.RunHeader;
+import dev.reprise.internal.journal.Splitter;
+import dev.reprise.internal.journal.StateHeader;
 import dev.reprise.internal.journal.TaskHeader;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.Mapping;
@@ -27,6 +29,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** Makes an agent from its settings. Besides {@link #start}, it offers a harness the two halves of that, with no threads. */
 public final class Assembly {
@@ -44,6 +47,7 @@ public final class Assembly {
         }
         EstimatesFile estimates = openEstimates();
         Equipment equipment = Equipment.prepare(settings, newPool(estimates), units, replicas);
+        warn(equipment);
         Rehearsal.once(equipment.selfTest(), settings.journal != null);
         Agent agent = assemble(equipment, estimates);
         try {
@@ -109,9 +113,10 @@ public final class Assembly {
                 equipment.commissions(),
                 settings.tests,
                 machine,
-                new Recorder(run, feed, notifier.fromTask::offer),
+                new Recorder(run, Splitter.Writer.TASK, feed, notifier.fromTask::offer),
                 equipment.failedCores());
-        Watchdog watchdog = dispatcher.newWatchdog(new Recorder(run, feed, notifier.fromWatchdog::offer));
+        Watchdog watchdog =
+                dispatcher.newWatchdog(new Recorder(run, Splitter.Writer.WATCHDOG, feed, notifier.fromWatchdog::offer));
         return new Agent(run, settings.platform, dispatcher, new Services(dispatcher, watchdog, notifier, journal));
     }
 
@@ -147,9 +152,18 @@ public final class Assembly {
                 Rules.of(task, mapping.steps(), settings.setupNanos),
                 mapping.inputs().signals(),
                 mapping.inputs().ranges(),
-                mapping.layout().signals(),
-                mapping.layout().firstOutput(),
-                commission.initialImage());
+                mapping.outputs().signals(),
+                0,
+                commission.facts().initial().toArray(),
+                StateHeader.of(commission, task.stateLimit()));
+    }
+
+    private void warn(Equipment equipment) {
+        for (int task = 0; task < settings.tasks.size(); task++) {
+            for (String warning : equipment.commissions().get(task).facts().warnings()) {
+                LoggerFactory.getLogger(RecoveryAgent.class).warn("task {}: {}", settings.tasks.get(task), warning);
+            }
+        }
     }
 
     private @Nullable EstimatesFile openEstimates() {

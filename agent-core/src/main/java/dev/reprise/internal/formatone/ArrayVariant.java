@@ -2,6 +2,7 @@ package dev.reprise.internal.formatone;
 
 import dev.reprise.internal.image.Kind;
 import dev.reprise.internal.image.Signal;
+import dev.reprise.internal.state.Words;
 import java.lang.reflect.Array;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -43,11 +44,9 @@ final class ArrayVariant extends Variant {
     @Override
     void read(Object object, long[] words, @Nullable Object[] references) {
         if (object instanceof Object[] elements) {
-            for (int i = 0; i < length; i++) {
-                Words.putReference(i, elements[i], references, firstChild);
-            }
+            System.arraycopy(elements, 0, references, firstChild, length);
         } else {
-            Words.read(object, words, firstWord);
+            Words.read(object, 0, length, words, firstWord);
         }
     }
 

@@ -5,12 +5,10 @@ import org.jspecify.annotations.Nullable;
 /** One object that the replicas share and that commissioning never saw change. */
 final class ConstantVariant extends Variant {
     private final Object constant;
-    private final long fingerprint;
 
     ConstantVariant(Object constant, long fingerprint) {
         super(constant.getClass(), fingerprint);
         this.constant = constant;
-        this.fingerprint = fingerprint;
     }
 
     @Override
@@ -27,9 +25,5 @@ final class ConstantVariant extends Variant {
     @Override
     Object create(long[] words, @Nullable Object[] references) {
         return constant;
-    }
-
-    boolean changed() {
-        return Fingerprint.of(constant) != fingerprint;
     }
 }

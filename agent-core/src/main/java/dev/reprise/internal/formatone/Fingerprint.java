@@ -3,6 +3,8 @@ package dev.reprise.internal.formatone;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.internal.image.Hashes;
+import dev.reprise.internal.state.Fields;
+import dev.reprise.internal.state.Words;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -42,7 +44,7 @@ final class Fingerprint {
                 || object instanceof Map
                 || object instanceof Number
                 || object.getClass().isHidden()
-                || Accessor.instanceFields(object.getClass()).stream().allMatch(Field::trySetAccessible);
+                || Fields.declaredBy(object.getClass()).stream().allMatch(Field::trySetAccessible);
     }
 
     private void add(@Nullable Object object) {
@@ -59,14 +61,14 @@ final class Fingerprint {
             Arrays.stream(elements).forEach(this::add);
         } else if (object.getClass().isArray()) {
             long[] words = new long[Array.getLength(object)];
-            Words.read(object, words, 0);
+            Words.read(object, 0, words.length, words, 0);
             hash = Arrays.stream(words).reduce(hash, Hashes::combine);
         } else if (object.getClass().getClassLoader() == null) {
             openJdkType(object);
         } else {
-            for (Field field : Accessor.instanceFields(object.getClass())) {
+            for (Field field : Fields.declaredBy(object.getClass())) {
                 if (!Modifier.isTransient(field.getModifiers()) && field.trySetAccessible()) {
-                    add(Accessor.get(field, object));
+                    add(Fields.get(field, object));
                 }
             }
         }

@@ -24,7 +24,7 @@ final class ListVariant extends Variant {
     @Override
     void read(Object object, long[] words, @Nullable Object[] references) {
         for (int i = 0; i < children.size(); i++) {
-            Words.putReference(i, ((List<?>) object).get(i), references, firstChild);
+            references[firstChild + i] = ((List<?>) object).get(i);
         }
     }
 

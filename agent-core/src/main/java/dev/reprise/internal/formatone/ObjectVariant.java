@@ -1,12 +1,17 @@
 package dev.reprise.internal.formatone;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reprise.SavedState;
 import dev.reprise.internal.image.Kind;
 import dev.reprise.internal.image.Signal;
+import dev.reprise.internal.state.Blanks;
+import dev.reprise.internal.state.Fields;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +52,12 @@ final class ObjectVariant extends Variant {
 
     @Override
     void read(Object object, long[] words, @Nullable Object[] references) {
-        accessor.read.run(object, words, firstWord, references, firstChild);
+        for (int i = 0; i < accessor.primitives.size(); i++) {
+            words[firstWord + i] = Kind.unbox(requireNonNull(Fields.get(accessor.primitives.get(i), object)));
+        }
+        for (int i = 0; i < accessor.references.size(); i++) {
+            references[firstChild + i] = Fields.get(accessor.references.get(i), object);
+        }
         if (saved.length > 0) {
             Arrays.fill(saved, 0);
             ((SavedState) object).save(saved);
@@ -57,20 +67,17 @@ final class ObjectVariant extends Variant {
 
     @Override
     void write(Object object, long[] words, @Nullable Object[] references) {
-        accessor.write.run(object, words, firstWord, references, firstChild);
+        for (int i = 0; i < accessor.primitives.size() && !accessor.frozen; i++) {
+            Field field = accessor.primitives.get(i);
+            Fields.set(field, object, Kind.of(field.getType()).box(words[firstWord + i]));
+        }
+        for (int i = 0; i < accessor.references.size() && !accessor.frozen; i++) {
+            Fields.set(accessor.references.get(i), object, references[firstChild + i]);
+        }
         if (saved.length > 0) {
             System.arraycopy(words, firstWord + accessor.primitives.size(), saved, 0, saved.length);
             ((SavedState) object).load(saved);
         }
-    }
-
-    /** Whether {@link #reader} reads all of it. */
-    boolean onlyFields() {
-        return saved.length == 0;
-    }
-
-    Transfer reader() {
-        return accessor.read;
     }
 
     @Override
@@ -94,12 +101,12 @@ final class ObjectVariant extends Variant {
 
     /** Records and lambdas have a constructor that takes their fields in order. */
     private Object construct(long[] words, @Nullable Object[] references) throws ReflectiveOperationException {
-        List<Field> fields = Accessor.instanceFields(type);
+        List<Field> fields = Fields.declaredBy(type);
         @Nullable Object[] arguments = new Object[fields.size()];
         for (int i = 0; i < arguments.length; i++) {
             Field field = fields.get(i);
             arguments[i] = field.getType().isPrimitive()
-                    ? Values.box(Kind.of(field.getType()), words[firstWord + accessor.primitives.indexOf(field)])
+                    ? Kind.of(field.getType()).box(words[firstWord + accessor.primitives.indexOf(field)])
                     : references[firstChild + accessor.references.indexOf(field)];
         }
         Constructor<?> constructor =
@@ -109,7 +116,7 @@ final class ObjectVariant extends Variant {
     }
 
     private Object blank() throws ReflectiveOperationException {
-        Object object = Blanks.of(type);
+        Object object = Optional.ofNullable(Blanks.of(type)).orElseThrow(InstantiationException::new);
         for (Field field : accessor.scratch) {
             field.set(object, field.get(prototype));
         }

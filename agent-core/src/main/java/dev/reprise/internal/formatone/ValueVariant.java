@@ -11,19 +11,11 @@ import org.jspecify.annotations.Nullable;
 final class ValueVariant extends Variant {
     private static final int MOST_REMEMBERED = 64;
 
-    /** Each instance may have its own copy of a value, and a law may switch among a few. */
-    private static final int MOST_RECENT = 16;
-
     private final Kind kind;
     private final Object @Nullable [] constants;
 
     /** Values seen in commissioning, since a hash cannot be turned back into one. */
     private final Map<Long, Object> remembered = new HashMap<>();
-
-    // The latest objects that were hashed, and their hashes.
-    private final @Nullable Object[] recent = new Object[MOST_RECENT];
-    private final long[] recentWords = new long[MOST_RECENT];
-    private int oldest;
 
     ValueVariant(Class<?> type) {
         super(type, 0);
@@ -48,30 +40,12 @@ final class ValueVariant extends Variant {
 
     @Override
     void read(Object object, long[] words, @Nullable Object[] references) {
-        words[firstWord] = encode(object);
-    }
-
-    /** Hashing a set or a map allocates, so one that has been met lately is not hashed again. */
-    @SuppressWarnings("ReferenceEquality")
-    long encode(Object value) {
-        if (kind != Kind.HASH) {
-            return Values.encode(value);
-        }
-        for (int i = 0; i < MOST_RECENT; i++) {
-            if (recent[i] == value) {
-                return recentWords[i];
-            }
-        }
-        long word = Values.encode(value);
-        recent[oldest] = value;
-        recentWords[oldest] = word;
-        oldest = (oldest + 1) % MOST_RECENT;
-        return word;
+        words[firstWord] = Values.encode(object);
     }
 
     void remember(Object value) {
         if (kind == Kind.HASH && remembered.size() < MOST_REMEMBERED) {
-            remembered.put(encode(value), value);
+            remembered.put(Values.encode(value), value);
         }
     }
 
@@ -80,8 +54,8 @@ final class ValueVariant extends Variant {
     Object create(long[] words, @Nullable Object[] references) {
         long word = words[firstWord];
         if (constants != null) {
-            return word > 0 && word <= constants.length ? Words.toEnum(constants, word) : null;
+            return word > 0 && word <= constants.length ? constants[(int) word - 1] : null;
         }
-        return kind == Kind.HASH ? remembered.get(word) : Values.box(kind, word);
+        return kind == Kind.HASH ? remembered.get(word) : kind.box(word);
     }
 }

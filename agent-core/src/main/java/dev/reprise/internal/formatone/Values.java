@@ -89,20 +89,12 @@ final class Values {
         return type.isEnum() ? Kind.ENUM : BOXES.getOrDefault(type, Kind.HASH);
     }
 
-    /** The word for a value. Enums, boxes, strings, durations, instants and lists of those allocate nothing. */
+    /** The word for a value.  */
     static long encode(@Nullable Object value) {
         if (value == null || value instanceof Enum) {
-            return Words.fromEnum((Enum<?>) value);
-        } else if (value instanceof Double number) {
-            return Double.doubleToLongBits(number);
-        } else if (value instanceof Float number) {
-            return Float.floatToIntBits(number);
-        } else if (value instanceof Boolean flag) {
-            return flag ? 1 : 0;
-        } else if (value instanceof Character character) {
-            return character;
+            return value instanceof Enum<?> constant ? constant.ordinal() + 1 : 0;
         } else if (BOXES.containsKey(value.getClass())) {
-            return ((Number) value).longValue();
+            return Kind.unbox(value);
         } else if (value instanceof Duration duration) {
             return Hashes.combine(duration.getSeconds(), duration.getNano());
         } else if (value instanceof Instant instant) {
@@ -131,20 +123,5 @@ final class Values {
                     .sum();
         }
         return Hashes.of(value.toString());
-    }
-
-    /** The boxed primitive for a word, or null if the kind is no primitive. */
-    static @Nullable Object box(Kind kind, long word) {
-        return switch (kind) {
-            case BOOLEAN -> Boolean.valueOf(word != 0);
-            case BYTE -> Byte.valueOf((byte) word);
-            case CHAR -> Character.valueOf((char) word);
-            case SHORT -> Short.valueOf((short) word);
-            case INT -> Integer.valueOf((int) word);
-            case LONG -> Long.valueOf(word);
-            case FLOAT -> Float.valueOf(Float.intBitsToFloat((int) word));
-            case DOUBLE -> Double.valueOf(Double.longBitsToDouble(word));
-            default -> null;
-        };
     }
 }

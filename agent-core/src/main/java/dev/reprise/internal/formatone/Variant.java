@@ -19,12 +19,6 @@ abstract class Variant {
     int endWord;
     int firstChild;
 
-    /** Where a {@link Sweep} takes its object, or 0 if that does not read it. */
-    int sweepPlace;
-
-    /** In how many of a survey's observations it was there. */
-    int sightings;
-
     Variant(Class<?> type, long detail) {
         this.type = type;
         this.shape = Hashes.combine(Hashes.of(Hashes.stableName(type)), detail);

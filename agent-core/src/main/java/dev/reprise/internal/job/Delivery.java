@@ -4,10 +4,13 @@ import dev.reprise.Failure;
 import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
+import dev.reprise.internal.image.Image;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.law.Job;
 import dev.reprise.internal.law.Mapping;
+import dev.reprise.internal.law.Notice;
+import dev.reprise.internal.law.ObjectOutputs;
 import dev.reprise.internal.law.ReplicaPair;
 import dev.reprise.internal.recovery.Resolution;
 
@@ -15,19 +18,20 @@ import dev.reprise.internal.recovery.Resolution;
 final class Delivery {
     final IncidentRecord.Draft incident = new IncidentRecord.Draft();
     final JobRecord record;
-    final Port<?> port;
+    final Sensing sensing;
+    private final Port<?> port;
 
     private final int index;
     private final TaskStatus status;
     private final Task<?> task;
-    private final Mapping mapping;
+    private final ObjectOutputs objects;
     private final Shared shared;
     private final ReplicaPair pair;
     private final Job job;
     private final boolean twice;
 
     // What is published, as this thread last wrote it.
-    private final long[] outputs;
+    private final OutputRow outputs;
     private final long[] counts = new long[TaskStatus.COUNTS];
 
     private final Resolution noRecovery = new Resolution();
@@ -42,14 +46,19 @@ final class Delivery {
         this.index = index;
         this.status = status;
         this.task = status.task;
-        this.mapping = status.mapping;
+        Mapping mapping = status.mapping;
         this.shared = shared;
         this.pair = pair;
         this.job = status.job;
         twice = task.protection() != Protection.NONE;
         port = new Port<>(task, mapping, incident);
         record = new JobRecord(job.inputs, new long[mapping.outputs().words()]);
-        outputs = status.outputs.copy();
+        outputs = new OutputRow(mapping).read(status.outputs);
+        objects = new ObjectOutputs(mapping.layout());
+        port.show(outputs, null);
+        objects.firstInvalid(pair.initial().image);
+        objects.keep(pair.initial());
+        sensing = new Sensing(index, mapping, port, incident, shared.recorder);
         noRecovery.clear();
     }
 
@@ -76,11 +85,10 @@ final class Delivery {
 
     /** Delivers the image that a replica holds; -1 stands for both. */
     Verdict deliver(int winner, long now) {
-        long[] image = pair.replica(Math.max(winner, 0)).image();
-        int firstOutput = mapping.layout().firstOutput();
-        int invalid = mapping.outputs().firstInvalid(image, firstOutput);
-        if (invalid >= 0) {
-            incident.signal = firstOutput + invalid;
+        Image image = pair.replica(Math.max(winner, 0)).image();
+        CharSequence invalid = objects.firstInvalid(image);
+        if (invalid != null) {
+            incident.name(invalid);
             return failSafe(Failure.Cause.OUTPUT, now);
         }
         if (now > deadline && !task.deliverLate()) {
@@ -90,14 +98,13 @@ final class Delivery {
         if (!status.gate.decide(job.number)) {
             return drop();
         }
+        outputs.set(job.number, job.timeNanos, image, objects.image);
         commit(winner);
-        outputs[TaskStatus.JOB] = job.number;
-        outputs[TaskStatus.STARTED_AT] = job.timeNanos;
-        System.arraycopy(image, firstOutput, outputs, TaskStatus.OUTPUTS, record.outputs.length);
-        status.outputs.write(outputs);
+        outputs.publish(status.outputs);
         Verdict verdict = winner < 0 ? Verdict.DELIVERED : Verdict.RECOVERED;
         // If the watchdog gave up on actuate, a stale output may since have overwritten what its fail-safe did.
-        if (port.actuate(outputs, TaskStatus.OUTPUTS) && status.watchdogFailSafes.get() == watchdogFailSafes) {
+        if (port.actuate(outputs, objects.keep(pair.verified()))
+                && status.watchdogFailSafes.get() == watchdogFailSafes) {
             count(winner < 0 ? TaskStatus.DELIVERED : TaskStatus.RECOVERED, now);
             if (status.failuresInARow.get() != 0) {
                 status.failuresInARow.set(0);
@@ -106,6 +113,9 @@ final class Delivery {
             verdict = callFailSafe(Failure.Cause.ACTUATOR, now);
         }
         record(verdict, true, now);
+        if (pair.tables.any()) {
+            scrub(now);
+        }
         return verdict;
     }
 
@@ -114,7 +124,26 @@ final class Delivery {
             return drop();
         }
         record(callFailSafe(cause, now), false, now);
+        tellOfTables(now);
         return undo(cause == Failure.Cause.MEMORY);
+    }
+
+    /** Replay must take up a state that a table has joined, so it follows the notice at once. */
+    private void scrub(long now) {
+        tellOfTables(now);
+        boolean joined = pair.scrub();
+        tellOfTables(now);
+        if (joined && shared.recorder.journaling()) {
+            shared.recorder.state(index, job.number + 1, pair.verified().image);
+        }
+    }
+
+    private void tellOfTables(long now) {
+        Notice found = pair.tables.found;
+        if (found != null) {
+            pair.tables.found = null;
+            shared.recorder.notice(index, found, now, job.number, pair.tables.name);
+        }
     }
 
     /** The watchdog has given the job its verdict. */
@@ -131,6 +160,7 @@ final class Delivery {
         } else {
             pair.commitFirst();
         }
+        sensing.reader.kept();
         keptAt = job.timeNanos;
         failuresSinceReset = 0;
     }
@@ -146,6 +176,7 @@ final class Delivery {
 
     private void reset() {
         pair.reset();
+        sensing.reader.reset();
         keptAt = -1;
         failuresSinceReset = 0;
         shared.recorder.reset(index);
@@ -176,7 +207,8 @@ final class Delivery {
             record.verdict = verdict;
             record.kept = kept;
             record.late = now > deadline;
-            System.arraycopy(outputs, TaskStatus.OUTPUTS, record.outputs, 0, record.outputs.length);
+            record.takeObjects(job);
+            outputs.copyTo(record);
             shared.recorder.job(index, record);
         }
         if (verdict != Verdict.DELIVERED) {
@@ -191,7 +223,9 @@ final class Delivery {
         resolution = noRecovery;
         incident.cause = null;
         incident.exception = null;
-        incident.signal = -1;
+        incident.input = -1;
+        incident.path.setLength(0);
+        incident.trouble = null;
         incident.answersOnly = false;
     }
 }

@@ -246,7 +246,7 @@ public final class Dispatcher {
         shared.recorder.snapshot(now, machine.pool);
         for (TaskRunner runner : runners) {
             if (shared.recorder.journaling() && runner.pair.repair()) {
-                shared.recorder.state(runner.index, runner.nextJob(), runner.pair.verified());
+                shared.recorder.state(runner.index, runner.nextJob(), runner.pair.verified().image);
             }
         }
     }

@@ -10,21 +10,20 @@ final class OutputsCopy<L extends ControlLaw> implements Outputs<L> {
     private final TaskStatus status;
     private final Machine machine;
     private final Port<L> port;
-    private final long[] words;
+    private final OutputRow row;
 
     OutputsCopy(Task<L> task, TaskStatus status, Machine machine) {
         this.status = status;
         this.machine = machine;
         port = new Port<>(task, status.mapping, new IncidentRecord.Draft());
-        words = status.outputs.copy();
-        port.show(words, TaskStatus.OUTPUTS);
+        row = new OutputRow(status.mapping);
+        port.show(row.read(status.outputs), null);
     }
 
     @Override
     public boolean refresh() {
         long before = job();
-        status.outputs.read(words);
-        port.show(words, TaskStatus.OUTPUTS);
+        port.show(row.read(status.outputs), null);
         return job() != before;
     }
 
@@ -35,11 +34,11 @@ final class OutputsCopy<L extends ControlLaw> implements Outputs<L> {
 
     @Override
     public long job() {
-        return words[TaskStatus.JOB];
+        return row.job();
     }
 
     @Override
     public long ageNanos() {
-        return machine.now() - words[TaskStatus.STARTED_AT];
+        return machine.now() - row.startedAt();
     }
 }

@@ -5,49 +5,45 @@ import static java.util.Objects.requireNonNull;
 import dev.reprise.ControlLaw;
 import dev.reprise.Failure;
 import dev.reprise.Task;
-import dev.reprise.internal.formatone.Pins;
 import dev.reprise.internal.journal.IncidentRecord;
+import dev.reprise.internal.law.KnownNames;
 import dev.reprise.internal.law.Mapping;
+import dev.reprise.internal.law.OutputWriter;
 import org.jspecify.annotations.Nullable;
 
 /** An instance of the law for the callbacks, so that nothing outside ever touches a replica. One thread at a time. */
 final class Port<L extends ControlLaw> implements Failure {
     final L law;
-
     private final Task<L> task;
-    private final Pins inputs;
-    private final Pins outputs;
-    private final Mapping mapping;
+    private final OutputWriter outputs;
+    private final KnownNames names;
     private final IncidentRecord.Draft incident;
     private long consecutive;
 
     /** @param incident what the fail-safe is told */
     Port(Task<L> task, Mapping mapping, IncidentRecord.Draft incident) {
         this.task = task;
-        this.mapping = mapping;
         this.incident = incident;
+        names = mapping.names();
         law = task.factory().get();
-        // A harness's replicas are of a rewritten class.
-        inputs = mapping.inputs().forInstance(law, Pins::inputsOf);
-        outputs = mapping.outputs().forInstance(law, Pins::outputsOf);
+        outputs = new OutputWriter(mapping.callbacks(), law);
     }
 
-    /** Calls {@code sense}, and reads the inputs. False if they cannot be used; the incident then says why. */
-    boolean sense(long[] words) {
+    /** Calls {@code sense}. False if it throws; the incident then holds what. */
+    boolean sense() {
         try {
             task.sense().accept(law);
+            return true;
         } catch (Throwable e) {
             incident.exception = e;
+            return false;
         }
-        inputs.read(law, words, 0);
-        incident.signal = incident.exception == null ? inputs.firstInvalid(words, 0) : -1;
-        return incident.exception == null && incident.signal < 0;
     }
 
     /** Calls {@code actuate}. False if it throws; the incident then holds what. */
-    boolean actuate(long[] words, int at) {
+    boolean actuate(OutputRow row, int[] origins) {
         try {
-            outputs.write(law, words, at);
+            show(row, origins);
             task.actuate().accept(law);
             return true;
         } catch (Throwable e) {
@@ -56,21 +52,30 @@ final class Port<L extends ControlLaw> implements Failure {
         }
     }
 
-    /** Calls the fail-safe with these outputs. Returns what it threw, if anything. */
+    /** Calls the fail-safe, with these outputs if they can be written. Returns what was thrown, if anything. */
     @Nullable
-    Throwable failSafe(long[] words, int at, long failuresInARow) {
+    Throwable failSafe(OutputRow row, long failuresInARow) {
         consecutive = failuresInARow;
+        Throwable thrown = null;
         try {
-            show(words, at);
+            show(row, null);
+        } catch (Throwable e) {
+            thrown = e;
+        }
+        try {
             task.failSafe().accept(law, this);
-            return null;
+            return thrown;
         } catch (Throwable e) {
             return e;
         }
     }
 
-    void show(long[] words, int at) {
-        outputs.write(law, words, at);
+    /** @param origins which of the last objects each is; or null, to write over them all */
+    void show(OutputRow row, int @Nullable [] origins) {
+        outputs.writePlain(row.words, OutputRow.PLAIN);
+        if (row.objects.length > 0) {
+            outputs.writeObjects(row.objects, origins);
+        }
     }
 
     @Override
@@ -90,14 +95,7 @@ final class Port<L extends ControlLaw> implements Failure {
 
     @Override
     public @Nullable String signal() {
-        if (incident.signal < 0) {
-            return null;
-        }
-        return (incident.cause == Cause.SENSOR
-                        ? inputs.signals()
-                        : mapping.layout().signals())
-                .get(incident.signal)
-                .name();
+        return incident.path.length() == 0 ? null : names.of(incident.path);
     }
 
     @Override

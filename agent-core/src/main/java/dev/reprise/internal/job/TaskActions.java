@@ -2,7 +2,7 @@ package dev.reprise.internal.job;
 
 import dev.reprise.Guard;
 import dev.reprise.Protection;
-import dev.reprise.internal.formatone.Layout;
+import dev.reprise.internal.image.Image;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.Cost;
 import dev.reprise.internal.law.Job;
@@ -35,7 +35,7 @@ final class TaskActions implements Actions {
     private final ReplicaPair pair;
     private final Job job;
 
-    private final long[][] images;
+    private final Image[] images;
     private final int[] imageIds = new int[KEPT_IMAGES];
     private final long[] latest = new long[2];
     private int distinct;
@@ -52,8 +52,8 @@ final class TaskActions implements Actions {
         this.job = job;
         runCost = new Cost(commission.runNanos());
         guard = new TaskGuard(task, shared, commission, runCost);
-        Layout layout = commission.mapping().layout();
-        images = new long[rules.protection() == Protection.NONE ? 0 : KEPT_IMAGES][layout.words()];
+        images = new Image[rules.protection() == Protection.NONE ? 0 : KEPT_IMAGES];
+        Arrays.setAll(images, slot -> commission.mapping().newImage());
     }
 
     /** Climbs the ladder from the situation that the caller has filled in. True if a result was verified. */
@@ -80,9 +80,10 @@ final class TaskActions implements Actions {
             guard.cost.relax();
         }
         if (verified && resolution.spare >= 0 && pair.repair()) {
-            long[] image = pair.replica(resolution.winner).image();
             guard.keepWitness(
-                    pair.verified(), job, commission.mapping().layout().checksum(image));
+                    pair.verified().image,
+                    job,
+                    pair.replica(resolution.winner).image().seal());
         }
         for (int core = 0; core < machine.pool.size(); core++) {
             if (core == resolution.culprit || shared.reports.changed(core)) {
@@ -151,14 +152,14 @@ final class TaskActions implements Actions {
         return outcome;
     }
 
-    private int idOf(long[] image) {
+    private int idOf(Image image) {
         for (int slot = 0; slot < Math.min(distinct, KEPT_IMAGES); slot++) {
-            if (Arrays.equals(images[slot], image)) {
+            if (Arrays.equals(images[slot].words, 0, images[slot].length, image.words, 0, image.length)) {
                 return imageIds[slot];
             }
         }
         int slot = distinct < KEPT_IMAGES ? distinct : 2 + distinct % (KEPT_IMAGES - 2);
-        System.arraycopy(image, 0, images[slot], 0, image.length);
+        images[slot].copyFrom(image);
         imageIds[slot] = ++distinct;
         return distinct;
     }

@@ -1,6 +1,6 @@
 package dev.reprise.internal.job;
 
-import dev.reprise.internal.formatone.Snapshot;
+import dev.reprise.internal.image.Image;
 import dev.reprise.internal.journal.RetiredRecord;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.Cost;
@@ -29,9 +29,9 @@ final class TaskGuard {
     private boolean retired;
 
     // The last job that a core got wrong and another finished.
-    private final Snapshot witnessState;
+    private final Image witnessState;
     private final Job witnessJob;
-    private long witnessChecksum;
+    private long witnessSeal;
     private boolean hasWitness;
 
     TaskGuard(int task, Shared shared, Commission commission, Cost runCost) {
@@ -41,8 +41,8 @@ final class TaskGuard {
         reports = shared.reports;
         examiner = commission.examiner();
         cost = new Cost(commission.knownAnswerNanos() + machine.selfTestCost.nanos());
-        witnessState = new Snapshot(commission.mapping().layout());
-        witnessJob = new Job(commission.mapping().inputs().words());
+        witnessState = commission.mapping().newImage();
+        witnessJob = commission.mapping().newJob();
     }
 
     /** Runs the guard. */
@@ -55,17 +55,17 @@ final class TaskGuard {
         return true;
     }
 
-    /** Keeps a job, with the state before it and the checksum of the state after it, as a test for diagnosis. */
-    void keepWitness(Snapshot before, Job job, long checksum) {
-        witnessState.copyFromAny(before);
+    /** Keeps a job, with the state before it and the seal of the state after it, as a test for diagnosis. */
+    void keepWitness(Image before, Job job, long seal) {
+        witnessState.copyFrom(before);
         witnessJob.copyFrom(job);
-        witnessChecksum = checksum;
+        witnessSeal = seal;
         hasWitness = true;
     }
 
     /** What diagnosis adds to the self-test: one round's known answers, and the job that failed. */
     boolean passesDiagnosis(long round) {
-        return knowsAnswers(round) && (!hasWitness || examiner.repeats(witnessState, witnessJob, witnessChecksum));
+        return knowsAnswers(round) && (!hasWitness || examiner.repeats(witnessState, witnessJob, witnessSeal));
     }
 
     long diagnosisNanos() {

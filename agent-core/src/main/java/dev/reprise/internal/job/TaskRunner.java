@@ -10,12 +10,14 @@ import dev.reprise.Verdict;
 import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.law.Commission;
+import dev.reprise.internal.law.Differences;
 import dev.reprise.internal.law.Job;
 import dev.reprise.internal.law.ReplicaPair;
 import dev.reprise.internal.recovery.Outcome;
 import dev.reprise.internal.recovery.Resolution;
 import dev.reprise.internal.recovery.Rules;
 import dev.reprise.internal.recovery.Situation;
+import dev.reprise.internal.state.Trouble;
 
 /** Takes one task's jobs from their inputs to a verified result, or to the finding that there is none. */
 final class TaskRunner {
@@ -33,6 +35,7 @@ final class TaskRunner {
 
     private final TaskActions actions;
     private final RunTimes times;
+    private final Differences differences;
     private final long periodNanos;
     private final long deadlineNanos;
     private final long hangNanos;
@@ -71,6 +74,7 @@ final class TaskRunner {
         pair = new ReplicaPair(commission.mapping(), commission.factory(), twice ? task.checkpointInterval() : -1);
         actions = new TaskActions(index, shared, commission, rules, pair, job);
         times = new RunTimes(machine, actions.runCost);
+        differences = new Differences(commission.mapping());
         delivery = new Delivery(index, status, shared, pair);
     }
 
@@ -92,7 +96,7 @@ final class TaskRunner {
         delivery.open(now, deadline == OWN_DEADLINE ? now + deadlineNanos : deadline, periodNanos);
         // However far off the deadline is, the watchdog gives the verdict at the hang timeout.
         recoverBy = limit == OWN_DEADLINE ? now + deadlineNanos : Math.min(limit, now + hangNanos);
-        if (!delivery.port.sense(job.inputs)) {
+        if (!delivery.sensing.sense(job)) {
             decidedAt = machine.now();
             early = delivery.failSafe(Failure.Cause.SENSOR, decidedAt);
             return;
@@ -237,9 +241,12 @@ final class TaskRunner {
                 ? pair.replica(replica).thrown()
                 : null;
         if (Outcome.completed(error)) {
-            incident.signal = pair.difference();
+            incident.name(
+                    differences.path(pair.replica(0).image(), pair.replica(1).image()));
         } else if (Outcome.kind(error) == Outcome.Kind.UNMAPPED) {
-            incident.signal = Outcome.detail(error);
+            Trouble trouble = pair.replica(replica).graph().trouble(pair.initial().image);
+            incident.name(trouble.path());
+            incident.trouble = trouble.cause();
         }
         delivery.erred(shared.ladder.resolution());
         return shared.ladder.resolution();

@@ -9,6 +9,7 @@ import dev.reprise.internal.handoff.Published;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.Job;
 import dev.reprise.internal.law.Mapping;
+import dev.reprise.internal.law.ObjectOutputs;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
@@ -16,10 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What other threads see of a task, and what they ask of it. */
 public final class TaskStatus {
-    // The words of the last verified outputs.
-    static final int JOB = 0;
-    static final int STARTED_AT = 1;
-    static final int OUTPUTS = 2;
 
     // The words of the counts.
     static final int DELIVERED = 0;
@@ -68,16 +65,12 @@ public final class TaskStatus {
         this.task = task;
         this.machine = machine;
         mapping = commission.mapping();
-        job = new Job(mapping.inputs().words());
-        long[] words = new long[OUTPUTS + mapping.outputs().words()];
-        words[JOB] = -1;
-        System.arraycopy(
-                commission.initialImage(),
-                mapping.layout().firstOutput(),
-                words,
-                OUTPUTS,
-                mapping.outputs().words());
-        outputs = new Published(words);
+        job = mapping.newJob();
+        ObjectOutputs objects = new ObjectOutputs(mapping.layout());
+        objects.firstInvalid(commission.facts().initial());
+        OutputRow row = new OutputRow(mapping);
+        row.set(-1, 0, commission.facts().initial(), objects.image);
+        outputs = row.newPublished();
     }
 
     public void reset() {
@@ -113,8 +106,8 @@ public final class TaskStatus {
     }
 
     /** Calls the fail-safe, with a copy of {@link #outputs}. */
-    void failSafe(Port<?> port, long[] words) {
-        Throwable thrown = port.failSafe(words, OUTPUTS, failuresInARow.incrementAndGet());
+    void failSafe(Port<?> port, OutputRow row) {
+        Throwable thrown = port.failSafe(row, failuresInARow.incrementAndGet());
         if (thrown != null) {
             failSafeThrew.set(thrown);
         }

@@ -10,7 +10,6 @@ import dev.reprise.internal.journal.Recorder;
 import dev.reprise.internal.law.Job;
 import dev.reprise.internal.recovery.Resolution;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +40,7 @@ public final class Watchdog {
         final TaskStatus status;
         final IncidentRecord.Draft incident = new IncidentRecord.Draft();
         final Port<?> port;
+        final OutputRow outputs;
         final long timeoutNanos;
         long job = Gate.NONE;
         long waitedNanos;
@@ -55,6 +55,7 @@ public final class Watchdog {
             this.index = index;
             this.status = status;
             port = new Port<>(status.task, status.mapping, incident);
+            outputs = new OutputRow(status.mapping);
             timeoutNanos = status.task.hangTimeout().toNanos();
         }
     }
@@ -84,7 +85,7 @@ public final class Watchdog {
     public void tick(long nanos) {
         boolean blocked = observe(nanos);
         for (Watched task = seizeNext(); task != null; task = seizeNext()) {
-            long[] outputs = task.status.outputs.copy();
+            OutputRow outputs = task.outputs.read(task.status.outputs);
             task.status.watchdogFailSafes.incrementAndGet();
             task.status.failSafe(task.port, outputs);
             record(task, outputs);
@@ -139,14 +140,18 @@ public final class Watchdog {
         return true;
     }
 
-    private synchronized void record(Watched task, long[] outputs) {
+    private synchronized void record(Watched task, OutputRow outputs) {
         IncidentRecord.Draft incident = task.incident;
         if (incident.job != Gate.NONE) {
             Job job = task.status.job;
             boolean sensed = task.status.sensed.getAcquire() == incident.job;
             JobRecord record = new JobRecord(
                     sensed ? job.inputs : new long[job.inputs.length],
-                    Arrays.copyOfRange(outputs, TaskStatus.OUTPUTS, outputs.length));
+                    new long[task.status.mapping.outputs().words()]);
+            outputs.copyTo(record);
+            if (sensed) {
+                record.takeObjects(job);
+            }
             record.job = incident.job;
             record.timeNanos = sensed ? job.timeNanos : task.startedAt;
             record.elapsedNanos = sensed ? job.elapsedNanos : 0;

@@ -1,7 +1,9 @@
 package dev.reprise.internal.journal;
 
 import dev.reprise.Failure;
+import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.recovery.Resolution;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +14,9 @@ import org.jspecify.annotations.Nullable;
  * @param core where the error showed, as a place in the pool
  * @param otherCore where the other replica ran
  * @param step where a signalled or rejected error showed
- * @param signal the signal concerned, or -1: among the inputs for a sensor failure, else in the image
+ * @param input the plain input that is outside its range, or -1
+ * @param path the input, output or state concerned, or empty
+ * @param trouble why an object at that path could not be read, or empty
  * @param answersOnly whether the blamed core passes the self-test, and so fails only the law's known answers
  * @param exception what was thrown, or empty
  */
@@ -24,15 +28,17 @@ public record IncidentRecord(
         int core,
         int otherCore,
         int step,
-        int signal,
+        int input,
+        String path,
+        String trouble,
         boolean answersOnly,
         Resolution resolution,
         String exception) {
 
-    private static final int MOST_TEXT = 200;
+    static final int MOST_TEXT = 200;
 
     /** The length of the longest record that goes to the notices. */
-    public static final int MOST_WORDS = 9 + Resolution.WORDS + 2 * RecordWriter.textWords(MOST_TEXT);
+    public static final int MOST_WORDS = 9 + Resolution.WORDS + 4 * RecordWriter.textWords(MOST_TEXT);
 
     /** The same facts as the task's thread holds them, reused. */
     public static final class Draft {
@@ -42,17 +48,26 @@ public record IncidentRecord(
         public int core;
         public int otherCore;
         public int step;
-        public int signal = -1;
+        public int input = -1;
+        public final StringBuilder path = new StringBuilder(2 * MOST_TEXT);
+        public @Nullable String trouble;
         public boolean answersOnly;
         public @Nullable Throwable exception;
 
+        public void name(CharSequence signal) {
+            path.setLength(0);
+            path.append(signal);
+        }
+
         void write(RecordWriter out, int task, Resolution resolution) {
             out.start(RecordType.INCIDENT, task).put(job).put(timeNanos).put(cause == null ? 0 : cause.ordinal() + 1);
-            out.put(core).put(otherCore).put(step).put(signal).put(answersOnly ? 1 : 0);
+            out.put(core).put(otherCore).put(step).put(input).put(answersOnly ? 1 : 0);
             int at = out.reserve(Resolution.WORDS);
             resolution.save(out.words(), at);
             out.text(exception == null ? null : exception.getClass().getName(), MOST_TEXT)
-                    .text(message(), MOST_TEXT);
+                    .text(message(), MOST_TEXT)
+                    .text(path, MOST_TEXT)
+                    .text(trouble, MOST_TEXT);
         }
 
         private @Nullable String message() {
@@ -74,7 +89,9 @@ public record IncidentRecord(
         int otherCore = in.index(run.cores().length);
         int step = (int) in.word();
         int signal = (int) in.word();
-        Objects.checkIndex(signal + 1, (cause == Failure.Cause.SENSOR ? task.inputs() : task.signals()).size() + 1);
+        // Format 1 numbers the state's signals too, and has no texts for them.
+        List<Signal> numbered = cause == Failure.Cause.SENSOR ? task.inputs() : task.signals();
+        Objects.checkIndex(signal + 1, numbered.size() + 1);
         boolean answersOnly = in.word() != 0;
         Resolution resolution = new Resolution();
         resolution.load(in.words(Resolution.WORDS), 0);
@@ -82,6 +99,8 @@ public record IncidentRecord(
         Objects.checkIndex(resolution.spare + 1, run.cores().length + 1);
         String type = in.text();
         String message = in.text();
+        String path =
+                task.state() == null ? (signal < 0 ? "" : numbered.get(signal).name()) : in.text();
         return new IncidentRecord(
                 in.subject(),
                 job,
@@ -90,7 +109,9 @@ public record IncidentRecord(
                 core,
                 otherCore,
                 step,
-                signal,
+                cause == Failure.Cause.SENSOR ? signal : -1,
+                path,
+                task.state() == null ? "" : in.text(),
                 answersOnly,
                 resolution,
                 message.isEmpty() ? type : type + ": " + message);

@@ -1,6 +1,10 @@
 package dev.reprise.internal.journal;
 
 import dev.reprise.Verdict;
+import dev.reprise.internal.image.Dictionary;
+import dev.reprise.internal.image.Image;
+import dev.reprise.internal.law.Job;
+import org.jspecify.annotations.Nullable;
 
 /** One job and its verdict. Reused, by the agent and by readers. */
 public final class JobRecord {
@@ -39,6 +43,13 @@ public final class JobRecord {
     public int firstCore;
 
     public int secondCore;
+    /** As a {@link Job} has them. */
+    public int replacedArrays;
+
+    public @Nullable Image inputObjects;
+    public int[] origins = new int[0];
+    public int originCount;
+    public @Nullable Image outputObjects;
 
     public JobRecord(long[] inputs, long[] outputs) {
         this.inputs = inputs;
@@ -50,15 +61,29 @@ public final class JobRecord {
                 new long[task.inputs().size()], new long[task.outputs().size()]);
     }
 
-    void write(RecordWriter out, int task) {
-        int flags = (kept ? 1 : 0) | (late ? 2 : 0) | (abandoned ? 4 : 0) | (inputsMissing ? 8 : 0);
-        out.start(RecordType.JOB, task).put(verdict.ordinal() | flags << 8 | firstCore << 16 | secondCore << 24);
-        out.put(job).put(timeNanos).put(elapsedNanos).put(latencyNanos).put(checksum);
-        out.put(inputs, 0, inputs.length).put(outputs, 0, outputs.length);
+    /** Takes what a job has beside its plain inputs. */
+    public void takeObjects(Job source) {
+        replacedArrays = source.replacedArrays;
+        inputObjects = source.objects;
+        origins = source.origins;
+        originCount = source.originCount;
     }
 
-    public JobRecord read(RecordReader in) {
-        int packed = (int) in.word();
+    void write(RecordWriter out, int task) {
+        int flags = (kept ? 1 : 0) | (late ? 2 : 0) | (abandoned ? 4 : 0) | (inputsMissing ? 8 : 0);
+        out.start(RecordType.JOB, task)
+                .put(verdict.ordinal() | flags << 8 | firstCore << 16 | secondCore << 24 | (long) replacedArrays << 32);
+        out.put(job).put(timeNanos).put(elapsedNanos).put(latencyNanos).put(checksum);
+        out.put(inputs, 0, inputs.length).put(outputs, 0, outputs.length);
+        if (inputObjects != null || (outputObjects != null && outputObjects.length > 0)) {
+            out.image(inputObjects).origins(origins, originCount).image(outputObjects);
+        }
+    }
+
+    public JobRecord read(RecordReader in, @Nullable StateHeader state) {
+        long word = in.word();
+        int packed = (int) word;
+        replacedArrays = state == null ? 0 : (int) (word >>> 32);
         verdict = VERDICTS[packed & 0xff];
         kept = (packed & 0x100) != 0;
         late = (packed & 0x200) != 0;
@@ -73,6 +98,11 @@ public final class JobRecord {
         checksum = in.word();
         in.into(inputs);
         in.into(outputs);
+        Dictionary dictionary = state == null || in.left() == 0 ? null : state.dictionary();
+        inputObjects = dictionary == null ? null : Image.of(dictionary, 0, in.sized());
+        origins = dictionary == null ? origins : in.origins();
+        originCount = dictionary == null ? 0 : origins.length;
+        outputObjects = dictionary == null ? null : Image.of(dictionary, 0, in.sized());
         return this;
     }
 }

@@ -28,12 +28,17 @@ public final class JournalFeed {
     }
 
     /** Any thread. Once a record is lost, all are until the gap has been marked, so that nothing hides it. */
-    void write(long[] words, int length) {
-        if (unmarked.get() != 0 || !sink.offer(words, length)) {
+    boolean write(long[] words, int length) {
+        if (unmarked.get() == 0 && sink.offer(words, length)) {
+            return true;
+        }
+        // What only the drain thread would have seen is no record of the journal's.
+        if (RecordType.of(words[0]) != RecordType.NEEDS || unmarked.get() == 0) {
             lost.incrementAndGet();
             unmarked.incrementAndGet();
-            snapshotWanted = true;
         }
+        snapshotWanted = true;
+        return false;
     }
 
     /** The drain thread could not store records. */

@@ -1,5 +1,7 @@
 package dev.reprise.internal.journal;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.ByteBuffer;
 import org.agrona.concurrent.AtomicBuffer;
 import org.agrona.concurrent.MessageHandler;
@@ -29,12 +31,14 @@ public final class JournalRing implements RecordSink {
         };
     }
 
-    /** A capacity for some seconds of ordinary jobs, and for several whole snapshots. */
+    /** A capacity for some seconds of ordinary jobs, for several usual snapshots, and for one of the largest state. */
     static int capacityFor(RunHeader run) {
-        long snapshot = run.tasks().stream()
-                .mapToLong(task -> task.signals().size() + 8L)
-                .sum();
-        long bytes = Math.max(4 << 20, Long.BYTES * Math.max(4 * snapshot, 16L * Recorder.mostWords(run)));
+        long usual = run.tasks().stream().mapToLong(Recorder::usualWords).sum() * Long.BYTES;
+        long largest = run.tasks().stream()
+                .mapToLong(task -> requireNonNull(task.state()).limitBytes())
+                .max()
+                .orElse(0);
+        long bytes = Math.max(Math.max(4 << 20, 4 * usual), 2 * Math.min(largest, 32 << 20));
         return (int) Long.highestOneBit(Math.min(2 * bytes - 1, 1 << 30));
     }
 

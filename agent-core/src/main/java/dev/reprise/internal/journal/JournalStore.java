@@ -27,6 +27,7 @@ final class JournalStore implements RecordSink, AutoCloseable {
     private final long limitBytes;
     private final long segmentBytes;
     private final Frame frame = new Frame();
+    private final Definitions definitions;
     private final Runnable wantSnapshot;
     private final LongConsumer lose;
     private @Nullable JournalDirectory directory;
@@ -34,6 +35,10 @@ final class JournalStore implements RecordSink, AutoCloseable {
     private @Nullable Path previous;
     private long sequence;
     private long unmarked;
+    /** What the segment began with, up to its first job. It takes a few times that, so that a large law's are not all beginning. */
+    private long openingBytes;
+
+    private boolean opening;
     private boolean failing;
     private boolean kept;
 
@@ -48,6 +53,11 @@ final class JournalStore implements RecordSink, AutoCloseable {
         this.wantSnapshot = wantSnapshot;
         this.lose = lose;
         header = run.write();
+        definitions =
+                new Definitions(run, new Splitter(Splitter.Writer.DRAIN, Recorder.mostWords(run), (words, length) -> {
+                    append(requireNonNull(segment), words, length);
+                    return true;
+                }));
         largestFrameBytes = Frame.OVERHEAD_BYTES + Long.BYTES * Math.max(header.length(), Recorder.mostWords(run));
         // Just under a whole number of Chronicle's blocks, so that little of the last is wasted.
         long blocks = Math.max(1, Math.min(16, limitBytes / 64 / Segment.BLOCK_BYTES));
@@ -63,10 +73,23 @@ final class JournalStore implements RecordSink, AutoCloseable {
     public boolean offer(long[] words, int length) {
         RecordType type = RecordType.of(words[0]);
         try {
-            if (type == RecordType.SNAPSHOT && (segment == null || segment.bytes() >= segmentBytes)) {
+            if (type == RecordType.SNAPSHOT && (segment == null || segment.bytes() >= fullBytes())) {
                 roll(words[1]);
             }
-            if (segment != null) {
+            if (segment != null && type == RecordType.NEEDS) {
+                definitions.writeConstants(words, length);
+                return true;
+            } else if (segment != null) {
+                if (type == RecordType.JOB
+                        || type == RecordType.STATE
+                        || type == RecordType.IMAGE
+                        || type == RecordType.PART) {
+                    definitions.writeTypes(RecordType.subject(words[0]));
+                }
+                opening &= type != RecordType.JOB
+                        && !(type == RecordType.PART
+                                && words[3] == 0
+                                && RecordType.of(words[Splitter.HEAD_WORDS]) == RecordType.JOB);
                 append(segment, words, length);
                 if (type == RecordType.INCIDENT || type == RecordType.CORE) {
                     keepAround(segment, words[type == RecordType.CORE ? 1 : 2]);
@@ -77,6 +100,9 @@ final class JournalStore implements RecordSink, AutoCloseable {
             // A write to a mapped file on a full disk comes back as an InternalError; a missing library, as a
             // LinkageError.
             fail(e);
+        }
+        if (type == RecordType.NEEDS) {
+            return false;
         }
         // A gap's own records were counted where they were lost.
         unmarked += type == RecordType.GAP ? words[1] : 1;
@@ -121,7 +147,7 @@ final class JournalStore implements RecordSink, AutoCloseable {
         if (directory == null) {
             directory = JournalDirectory.claim(root);
         }
-        long room = segmentBytes + 2L * Segment.BLOCK_BYTES;
+        long room = fullBytes() + 2L * Segment.BLOCK_BYTES;
         directory.trim(limitBytes - room);
         requireSpace(room);
         Path path = directory.newSegment();
@@ -136,7 +162,9 @@ final class JournalStore implements RecordSink, AutoCloseable {
         if (kept) {
             JournalDirectory.keep(opened.directory);
         }
+        opening = true;
         append(opened, header.words(), header.length());
+        definitions.restart();
         if (unmarked > 0) {
             append(opened, new long[] {RecordType.GAP.about(0), unmarked}, 2);
         }
@@ -149,12 +177,17 @@ final class JournalStore implements RecordSink, AutoCloseable {
 
     private void append(Segment to, long[] words, int length) {
         int size = frame.encode(requireNonNull(directory).run(), sequence, words, length);
-        boolean hadRoom = to.bytes() < segmentBytes;
+        boolean hadRoom = to.bytes() < fullBytes();
         to.append(frame.bytes(), size);
         sequence++;
-        if (hadRoom && to.bytes() >= segmentBytes) {
+        openingBytes = opening ? to.bytes() : openingBytes;
+        if (hadRoom && to.bytes() >= fullBytes()) {
             wantSnapshot.run();
         }
+    }
+
+    private long fullBytes() {
+        return Math.max(segmentBytes, Math.min(4 * openingBytes, openingBytes + limitBytes / 8));
     }
 
     private void keepAround(Segment current, long nowNanos) throws IOException {

@@ -3,7 +3,6 @@ package dev.reprise.internal.journal;
 import dev.reprise.Failure;
 import dev.reprise.Incident;
 import dev.reprise.Protection;
-import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.recovery.ErrorKind;
 import dev.reprise.internal.recovery.Resolution;
 import dev.reprise.internal.recovery.RetryRule;
@@ -27,6 +26,7 @@ public record Narrator(RunHeader run) {
                     case CORE -> tell(CoreRecord.read(in, run));
                     case DOUBT -> tell(DoubtRecord.read(in, run));
                     case RETIRED -> tell(RetiredRecord.read(in, run));
+                    case NOTICE -> tell(NoticeRecord.read(in, run));
                     default -> null;
                 };
     }
@@ -99,15 +99,31 @@ public record Narrator(RunHeader run) {
         return answers ? told.of(run.tasks().get(retired.which()).name(), -1, -1, null) : told;
     }
 
+    public Incident tell(NoticeRecord notice) {
+        String name = '`' + notice.name() + '`';
+        String description = switch (notice.notice()) {
+            case STATE_WRITTEN ->
+                "a callback wrote " + name + ", which is state, so the law never sees that; make it an @Input";
+            case TABLE_REPAIRED -> "one replica's copy of the table " + name + " was damaged, and has been repaired";
+            case TABLE_CHANGED ->
+                "the table " + name + " was taken for constant, but the law has changed it. As state it costs more, and"
+                        + " a job undone before this was seen resets the task; give the task samples that change it";
+            case SHARED_CHANGED ->
+                "the constant " + name + ", which the replicas share, has changed: a bit has flipped, or other code has"
+                        + " written it. The agent never writes it, so results may rest on the change";
+        };
+        return new Narration(Incident.Kind.WARNING, notice.timeNanos(), -1, null, description)
+                .of(run.tasks().get(notice.task()).name(), notice.job(), notice.job(), null);
+    }
+
     private String error(IncidentRecord incident, TaskHeader task) {
         String where = (task.rules().steps() > 1 ? " at step " + incident.step() : "") + " on " + core(incident.core());
-        String signal =
-                signal(incident.cause() == Failure.Cause.SENSOR ? List.of() : task.signals(), incident.signal());
+        String signal = signal(incident);
         int culprit = incident.resolution().culprit;
         return switch (incident.resolution().error) {
             case SIGNALLED ->
                 (incident.exception().isEmpty()
-                                ? signal + (incident.signal() < 0 ? " could not be put back" : " took an unknown shape")
+                                ? signal + (incident.path().isEmpty() ? " could not be put back" : shape(incident))
                                 : "the law threw " + incident.exception())
                         + where;
             case REJECTED -> "the acceptance test failed" + where;
@@ -162,13 +178,8 @@ public record Narrator(RunHeader run) {
         String thrown = " threw " + incident.exception();
         return switch (cause) {
             case SENSOR ->
-                incident.signal() < 0
-                        ? "sense" + thrown
-                        : "input " + signal(task.inputs(), incident.signal()) + " is out of range"
-                                + task.inputRanges()
-                                        .get(incident.signal())
-                                        .inWords(task.inputs().get(incident.signal()));
-            case OUTPUT -> "output " + signal(task.signals(), incident.signal()) + " is not valid";
+                incident.path().isEmpty() ? "sense" + thrown : "input " + signal(incident) + invalid(incident, task);
+            case OUTPUT -> "output " + signal(incident) + " is not valid";
             case ACTUATOR ->
                 "actuate"
                         + (incident.exception().isEmpty() ? " returned after the watchdog had given up on it" : thrown);
@@ -188,15 +199,32 @@ public record Narrator(RunHeader run) {
                 "the job did not end within its hang-timeout of " + Durations.format((double) task.hangTimeoutNanos());
             case BLOCKED -> "the task's thread is stuck";
             case UNFINISHED -> "the job was begun and never finished";
-            case SHAPE -> "commissioning never saw that class or length; give the task samples that reach it";
-            case MEMORY -> "both copies of the verified state were damaged, so the task was reset";
+            case SHAPE ->
+                task.state() == null
+                        ? "commissioning never saw that class or length; give the task samples that reach it"
+                        : "the state cannot be kept as it is; bound it, raise the task's state-limit, or name the path constant or scratch";
+            case MEMORY ->
+                (task.state() == null
+                                ? "both copies of the verified state were damaged"
+                                : "the verified state was damaged, or could not be put back")
+                        + ", so the task was reset";
         };
     }
 
-    private static String signal(List<Signal> signals, int index) {
-        return index < 0 || index >= signals.size()
-                ? "the state"
-                : '`' + signals.get(index).name() + '`';
+    private static String signal(IncidentRecord incident) {
+        return incident.path().isEmpty() ? "the state" : '`' + incident.path() + '`';
+    }
+
+    private static String shape(IncidentRecord incident) {
+        return incident.trouble().isEmpty() ? " took an unknown shape" : ' ' + incident.trouble() + ',';
+    }
+
+    private static String invalid(IncidentRecord incident, TaskHeader task) {
+        if (incident.input() < 0) {
+            return incident.trouble().isEmpty() ? " is out of range" : ' ' + incident.trouble();
+        }
+        return " is out of range"
+                + task.inputRanges().get(incident.input()).inWords(task.inputs().get(incident.input()));
     }
 
     private String core(int index) {

@@ -1,6 +1,11 @@
 package dev.reprise.internal.journal;
 
+import dev.reprise.internal.image.Kind;
+import dev.reprise.internal.image.Seal;
+import dev.reprise.internal.image.Signal;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the words of one record in order. Reading past its end throws {@link IllegalArgumentException}. */
@@ -68,6 +73,34 @@ public final class RecordReader {
             text[i] = (char) (words[at + i / 4] >>> (16 * (i % 4)));
         }
         return new String(text);
+    }
+
+    public List<String> texts() {
+        return Stream.generate(this::text).limit(count()).toList();
+    }
+
+    public List<Signal> signals() {
+        return Stream.generate(() -> new Signal(text(), word(), oneOf(Kind.values()), text(), texts()))
+                .limit(count())
+                .toList();
+    }
+
+    /** A length, and so many words. */
+    public long[] sized() {
+        return words(count());
+    }
+
+    /** The same, and their seal, which must hold. */
+    public long[] sealed() {
+        long[] image = sized();
+        if (Seal.of(image, image.length) != word()) {
+            throw new IllegalArgumentException("an image's seal is broken");
+        }
+        return image;
+    }
+
+    public int[] origins() {
+        return Arrays.stream(sized()).mapToInt(origin -> (int) origin).toArray();
     }
 
     public int left() {

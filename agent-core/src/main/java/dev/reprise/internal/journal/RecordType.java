@@ -29,7 +29,17 @@ public enum RecordType {
     /** The agent was closed. */
     END,
     /** A test failed alike on two cores. */
-    RETIRED;
+    RETIRED,
+    /** Defines a type that images name. */
+    TYPE,
+    /** Defines a constant that images name. */
+    CONSTANT,
+    /** A share of a record that is too long to go whole. */
+    PART,
+    /** Something that the agent found out about a law. */
+    NOTICE,
+    /** The ids of the constants that the next record names. It goes no further than the drain thread. */
+    NEEDS;
 
     private static final RecordType[] TYPES = values();
 

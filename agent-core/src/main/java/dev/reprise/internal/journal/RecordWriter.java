@@ -1,6 +1,9 @@
 package dev.reprise.internal.journal;
 
+import dev.reprise.internal.image.Image;
+import dev.reprise.internal.image.Signal;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Builds one record at a time. It allocates only if a record outgrows its first capacity. */
@@ -17,8 +20,12 @@ public final class RecordWriter {
         return 1 + (characters + 3) / 4;
     }
 
-    public RecordWriter start(RecordType type, int subject) {
+    public void clear() {
         length = 0;
+    }
+
+    public RecordWriter start(RecordType type, int subject) {
+        clear();
         return put(type.about(subject));
     }
 
@@ -39,7 +46,7 @@ public final class RecordWriter {
     }
 
     /** Writes a length, and then UTF-16 units, four to a word. */
-    public RecordWriter text(@Nullable String text, int mostCharacters) {
+    public RecordWriter text(@Nullable CharSequence text, int mostCharacters) {
         int characters = text == null ? 0 : Math.min(text.length(), mostCharacters);
         int at = reserve(textWords(characters));
         words[at] = characters;
@@ -52,6 +59,40 @@ public final class RecordWriter {
 
     public RecordWriter text(String text) {
         return text(text, Integer.MAX_VALUE);
+    }
+
+    public RecordWriter texts(List<String> texts) {
+        put(texts.size());
+        texts.forEach(this::text);
+        return this;
+    }
+
+    public RecordWriter signals(List<Signal> signals) {
+        put(signals.size());
+        signals.forEach(signal -> text(signal.name())
+                .put(signal.key())
+                .put(signal.kind().ordinal())
+                .text(signal.unit())
+                .texts(signal.labels()));
+        return this;
+    }
+
+    /** Writes a length, which is 0 for none, and the words. */
+    public RecordWriter image(@Nullable Image image) {
+        return image == null ? put(0) : put(image.length).put(image.words, 0, image.length);
+    }
+
+    /** The same, and its seal. */
+    public RecordWriter sealedImage(Image image) {
+        return image(image).put(image.seal());
+    }
+
+    public RecordWriter origins(int[] origins, int count) {
+        put(count);
+        for (int i = 0; i < count; i++) {
+            put(origins[i]);
+        }
+        return this;
     }
 
     /** Makes room for words that the caller writes into {@link #words()}, and returns where. */

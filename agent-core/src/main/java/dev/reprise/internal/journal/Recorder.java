@@ -1,12 +1,17 @@
 package dev.reprise.internal.journal;
 
-import dev.reprise.internal.formatone.Snapshot;
+import static java.util.Objects.requireNonNull;
+
+import dev.reprise.internal.image.Constant;
+import dev.reprise.internal.image.Image;
+import dev.reprise.internal.law.Notice;
 import dev.reprise.internal.recovery.Core;
 import dev.reprise.internal.recovery.CorePool;
 import dev.reprise.internal.recovery.Ladder;
 import dev.reprise.internal.recovery.Resolution;
 import dev.reprise.internal.recovery.Situation;
 import dev.reprise.internal.recovery.Tape;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,24 +20,35 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Recorder {
 
+    private static final int MOST_NEEDS = 1024;
+
     private final RecordWriter out;
     private final @Nullable JournalFeed journal;
     private final RecordSink notices;
+    private final RecordSink splitter;
 
-    public Recorder(RunHeader run, @Nullable JournalFeed journal, RecordSink notices) {
-        this.out = new RecordWriter(journal == null ? IncidentRecord.MOST_WORDS : mostWords(run));
-        this.journal = journal;
-        this.notices = notices;
-    }
-
-    /** The length of the longest record but the header. */
-    static int mostWords(RunHeader run) {
-        int image = run.tasks().stream()
-                .mapToInt(task -> task.signals().size() + task.inputs().size())
+    public Recorder(RunHeader run, Splitter.Writer writer, @Nullable JournalFeed journal, RecordSink notices) {
+        int usual = run.tasks().stream()
+                .mapToInt(task -> 3 * usualWords(task) + task.inputs().size())
                 .max()
                 .orElse(0);
-        int episode = Situation.WORDS + 2 * run.cores().length * Core.WORDS + Resolution.WORDS + Tape.MOST_WORDS;
-        return JobRecord.FIXED_WORDS + Math.max(episode, image + StoredValues.MOST_WORDS);
+        out = new RecordWriter(journal == null ? IncidentRecord.MOST_WORDS : mostWords(run) + usual);
+        this.journal = journal;
+        this.notices = notices;
+        splitter = journal == null ? (words, length) -> true : new Splitter(writer, mostWords(run), journal::write);
+    }
+
+    /** The length of the longest record but the header. A longer one goes in parts. */
+    static int mostWords(RunHeader run) {
+        return JobRecord.FIXED_WORDS
+                + Situation.WORDS
+                + 2 * run.cores().length * Core.WORDS
+                + Resolution.WORDS
+                + Tape.MOST_WORDS;
+    }
+
+    static int usualWords(TaskHeader task) {
+        return requireNonNull(task.state()).usualWords();
     }
 
     public boolean journaling() {
@@ -53,15 +69,17 @@ public final class Recorder {
         }
     }
 
-    /** A task's verified state, and the values of which the image has only hashes. */
-    public void state(int task, long nextJob, Snapshot verified) {
-        out.start(RecordType.STATE, task).put(nextJob).put(verified.words(), 0, verified.words().length);
-        StoredValues.write(out, verified);
+    /** A task's verified state. */
+    public void state(int task, long nextJob, Image verified) {
+        needs(task, verified);
+        out.start(RecordType.STATE, task).put(nextJob).sealedImage(verified);
         write();
     }
 
     public void job(int task, JobRecord job) {
         if (journal != null) {
+            needs(task, job.inputObjects);
+            needs(task, job.outputObjects);
             job.write(out, task);
             write();
         }
@@ -72,14 +90,15 @@ public final class Recorder {
         write();
     }
 
-    public void image(int task, long job, int replica, int core, long outcome, long[] image) {
+    public void image(int task, long job, int replica, int core, long outcome, Image image) {
         if (journal != null) {
+            needs(task, image);
             out.start(RecordType.IMAGE, task)
                     .put(job)
                     .put(replica)
                     .put(core)
                     .put(outcome)
-                    .put(image, 0, image.length);
+                    .image(image);
             write();
         }
     }
@@ -129,6 +148,31 @@ public final class Recorder {
         announce();
     }
 
+    public void notice(int task, Notice notice, long nowNanos, long job, CharSequence name) {
+        out.start(RecordType.NOTICE, task)
+                .put(notice.ordinal())
+                .put(nowNanos)
+                .put(job)
+                .text(name, IncidentRecord.MOST_TEXT);
+        announce();
+    }
+
+    /** Has the drain thread define the constants of an image. */
+    private void needs(int task, @Nullable Image image) {
+        if (image != null && !image.constants().isEmpty()) {
+            List<Constant> constants = image.constants();
+            out.start(RecordType.NEEDS, task);
+            for (int i = 0; i < constants.size(); i++) {
+                if (out.length() == MOST_NEEDS) {
+                    write();
+                    out.start(RecordType.NEEDS, task);
+                }
+                out.put(constants.get(i).id);
+            }
+            write();
+        }
+    }
+
     private RecordWriter pools(long[] before, CorePool after) {
         int at = out.put(before, 0, before.length).reserve(after.words());
         after.save(out.words(), at);
@@ -141,8 +185,6 @@ public final class Recorder {
     }
 
     private void write() {
-        if (journal != null) {
-            journal.write(out.words(), out.length());
-        }
+        splitter.offer(out.words(), out.length());
     }
 }

@@ -27,7 +27,7 @@ public record RunHeader(
         List<TaskHeader> tasks) {
 
     /** The version of the journal's format. */
-    public static final int VERSION = 1;
+    public static final int VERSION = 2;
 
     /** A constant, since a manifest does not survive repackaging. A test holds it to the build's version. */
     public static final String THIS_RELEASE = "0.1.0";
@@ -65,9 +65,9 @@ public record RunHeader(
     /** @throws UnsupportedOperationException if a later version wrote it */
     public static RunHeader read(RecordReader in) {
         long version = in.word();
-        if (version != VERSION) {
-            throw new UnsupportedOperationException("its format is version " + version + ", and this Reprise reads "
-                    + VERSION + "; use a later Reprise");
+        if (version < 1 || version > VERSION) {
+            throw new UnsupportedOperationException("its format is version " + version
+                    + ", and this Reprise reads up to " + VERSION + "; use a later Reprise");
         }
         String release = in.text();
         long wallClock = in.word();
@@ -80,8 +80,9 @@ public record RunHeader(
         Prior prior = new Prior(means, in.number(), in.number(), (int) in.word());
         long diagnosisNanos = in.word();
         long testPeriodNanos = in.word();
-        List<TaskHeader> tasks =
-                Stream.generate(() -> TaskHeader.read(in)).limit(in.count()).toList();
+        List<TaskHeader> tasks = Stream.generate(() -> TaskHeader.read(in, version))
+                .limit(in.count())
+                .toList();
         return new RunHeader(
                 release, wallClock, jvm, architecture, cores, prior, diagnosisNanos, testPeriodNanos, tasks);
     }

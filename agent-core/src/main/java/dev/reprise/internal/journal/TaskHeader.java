@@ -1,21 +1,28 @@
 package dev.reprise.internal.journal;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reprise.Guard;
 import dev.reprise.Placement;
 import dev.reprise.Protection;
-import dev.reprise.internal.image.Kind;
+import dev.reprise.internal.image.Image;
+import dev.reprise.internal.image.Part;
+import dev.reprise.internal.image.Parts;
 import dev.reprise.internal.image.Range;
 import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.recovery.Outcome;
 import dev.reprise.internal.recovery.RetryRule;
 import dev.reprise.internal.recovery.Rules;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a journal says of one task, once in each segment.
  *
- * @param signals one for each word of an image; those from {@code firstOutput} on are the outputs
+ * @param signals the plain outputs, from {@code firstOutput} on. In format 1 the state's signals come before them
+ * @param state null in format 1
  */
 public record TaskHeader(
         String name,
@@ -32,10 +39,57 @@ public record TaskHeader(
         List<Range> inputRanges,
         List<Signal> signals,
         int firstOutput,
-        long[] initialImage) {
+        long[] initialImage,
+        @Nullable StateHeader state) {
 
     public List<Signal> outputs() {
         return signals.subList(firstOutput, signals.size());
+    }
+
+    /** Around the words of an image of the state, of format 2. */
+    public Image imageOf(long[] words) {
+        return Image.of(requireNonNull(state).dictionary(), Math.min(words.length, signals.size()), words);
+    }
+
+    /** The values in an image of the state, but for the copy of the plain outputs. */
+    public List<Part> stateIn(long[] image) {
+        return state == null
+                ? Part.ofEach(signals.subList(0, firstOutput), image).stream()
+                        .skip(1)
+                        .toList()
+                : Parts.ofState(imageOf(image));
+    }
+
+    /** That copy. */
+    public List<Part> outputsIn(long[] image) {
+        return Part.ofEach(outputs(), Arrays.copyOfRange(image, firstOutput, signals.size()));
+    }
+
+    /** A job's inputs, plain and in objects. */
+    public List<Part> inputsOf(JobRecord job) {
+        return parts(inputs, job.inputs, state == null ? List.of() : state.inputs(), job.inputObjects);
+    }
+
+    public List<Part> outputsOf(JobRecord job) {
+        return parts(outputs(), job.outputs, state == null ? List.of() : state.outputs(), job.outputObjects);
+    }
+
+    /** Whether a job's signals can differ from the last one's, in number and in name. */
+    public boolean hasObjectSignals() {
+        return state != null && !(state.inputs().isEmpty() && state.outputs().isEmpty());
+    }
+
+    private static List<Part> parts(List<Signal> plain, long[] words, List<Signal> fields, @Nullable Image objects) {
+        List<Part> parts = new ArrayList<>(Part.ofEach(plain, words));
+        parts.removeIf(Part::isShape);
+        for (Part part : objects == null ? List.<Part>of() : Parts.ofSignals(objects)) {
+            parts.add(fields.stream()
+                    .filter(field -> !field.unit().isEmpty() && part.isIn(field.name()))
+                    .findFirst()
+                    .map(field -> part.withUnit(field.unit()))
+                    .orElse(part));
+        }
+        return parts;
     }
 
     void write(RecordWriter out) {
@@ -45,13 +99,13 @@ public record TaskHeader(
         out.put(rules.retry().kind().ordinal()).put(rules.retry().limit());
         out.put(rules.steps()).put(rules.checkpointInterval());
         out.put(rules.rollbacksToLast()).put(rules.rollbacksToEarlier()).put(rules.setupNanos());
-        write(out, inputs);
+        out.signals(inputs);
         inputRanges.forEach(range -> out.number(range.least()).number(range.greatest()));
-        write(out, signals);
-        out.put(firstOutput).put(initialImage, 0, initialImage.length);
+        out.signals(signals).put(initialImage.length).put(initialImage, 0, initialImage.length);
+        requireNonNull(state).write(out);
     }
 
-    static TaskHeader read(RecordReader in) {
+    static TaskHeader read(RecordReader in, long version) {
         String name = in.text();
         String lawClass = in.text();
         long codeHash = in.word();
@@ -70,12 +124,12 @@ public record TaskHeader(
                 (int) in.word(),
                 (int) in.word(),
                 in.word());
-        List<Signal> inputs = signals(in);
+        List<Signal> inputs = in.signals();
         List<Range> ranges = inputs.stream()
                 .map(input -> new Range(in.number(), in.number()))
                 .toList();
-        List<Signal> signals = signals(in);
-        int firstOutput = in.index(signals.size() + 1);
+        List<Signal> signals = in.signals();
+        int firstOutput = version == 1 ? in.index(signals.size() + 1) : 0;
         return new TaskHeader(
                 name,
                 lawClass,
@@ -91,29 +145,7 @@ public record TaskHeader(
                 ranges,
                 signals,
                 firstOutput,
-                in.words(signals.size()));
-    }
-
-    private static void write(RecordWriter out, List<Signal> signals) {
-        out.put(signals.size());
-        for (Signal signal : signals) {
-            out.text(signal.name())
-                    .put(signal.key())
-                    .put(signal.kind().ordinal())
-                    .text(signal.unit());
-            out.put(signal.labels().size());
-            signal.labels().forEach(out::text);
-        }
-    }
-
-    private static List<Signal> signals(RecordReader in) {
-        return Stream.generate(() -> new Signal(
-                        in.text(),
-                        in.word(),
-                        in.oneOf(Kind.values()),
-                        in.text(),
-                        Stream.generate(in::text).limit(in.count()).toList()))
-                .limit(in.count())
-                .toList();
+                version == 1 ? in.words(signals.size()) : in.sized(),
+                version == 1 ? null : StateHeader.read(in, inputs.size(), period));
     }
 }

@@ -12,7 +12,7 @@ import java.util.zip.CRC32C;
  * @param factory makes the replicas
  * @param lawClass the name of their class
  * @param codeHash a hash of that class's bytecode
- * @param initialImage the state of a new instance
+ * @param facts what was learned of its state
  * @param runNanos how long one run took
  * @param knownAnswerNanos how long the known answers of one guard took
  * @param shareLeft for each step, the share of a run's time from there to the end
@@ -23,7 +23,7 @@ public record Commission(
         Examiner examiner,
         String lawClass,
         long codeHash,
-        long[] initialImage,
+        StateFacts facts,
         long runNanos,
         long knownAnswerNanos,
         float[] shareLeft) {

@@ -1,56 +1,74 @@
 package dev.reprise.internal.law;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reprise.ControlLaw;
 import dev.reprise.Platform;
 import dev.reprise.Task;
-import dev.reprise.internal.formatone.Layout;
+import dev.reprise.internal.code.StaticFields;
 import dev.reprise.internal.image.CommissioningException;
+import dev.reprise.internal.image.Dictionary;
+import dev.reprise.internal.image.Image;
 import dev.reprise.internal.recovery.Outcome;
-import java.util.BitSet;
+import dev.reprise.internal.state.Catalog;
+import dev.reprise.internal.state.Graph;
+import dev.reprise.internal.state.Layout;
+import dev.reprise.internal.state.Roles;
+import dev.reprise.internal.state.Room;
+import dev.reprise.internal.state.Table;
+import dev.reprise.internal.state.Tables;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * Tries a law before it is trusted: maps its state, checks that its results never vary, records known answers, and
- * warms it. It works on instances of its own, and calls no callback.
+ * Tries a law before it is trusted: surveys its state, proves that its results never vary, records known answers, and warms it. It works
+ * on instances of its own, and calls no callback. Only the warming depends on the machine's speed.
  */
 public final class Commissioning {
-
-    private static final int MOST_ANSWERS = 31;
-    private static final int MOST_ANSWER_WORDS = 400_000;
+    private static final int JOBS = 256;
     private static final int MOST_WARM_JOBS = 8_000;
     private static final int HANDLE_CALLS = 130;
     private static final int TIMINGS = 15;
-
+    private static final int MOST_NAMES = 1024;
     /** Long enough for a clock that counts milliseconds to move. */
     private static final long CLOCK_TICK_NANOS = 2_000_000;
 
     private final Task<?> task;
     private final Supplier<? extends ControlLaw> factory;
     private final Platform platform;
-    private final long startedAt;
-    private final long budgetNanos;
+    private final long until;
+    private final Casting casting;
+    private final Survey survey;
+    private final Layout callbacks;
 
-    private final Exploration explored;
-    private final List<Job> jobs;
-    private final BitSet sound;
-
-    private Commissioning(Task<?> task, Supplier<? extends ControlLaw> factory, Platform platform, long budgetNanos) {
+    /** Surveys the law. */
+    private Commissioning(
+            Task<?> task, Supplier<? extends ControlLaw> factory, Platform platform, long until, Casting casting) {
         this.task = task;
         this.factory = factory;
         this.platform = platform;
-        this.budgetNanos = budgetNanos;
-        startedAt = platform.nanoTime();
-        explored = new Exploration(task, factory, platform::nanoTime);
-        jobs = explored.jobs;
-        sound = explored.sound;
+        this.until = until;
+        this.casting = casting;
+        survey = new Survey(factory, casting.roles, new Dictionary(), casting);
+        callbacks = callbacksLayout();
+        Stimuli stimuli = new Stimuli(task, survey.mapping(), callbacks);
+        for (int job = 0; job < JOBS; job++) {
+            beat();
+            stimuli.ran(survey.run(stimuli.next()));
+        }
+        survey.finish();
     }
 
     /**
      * Commissions a law on the present core, and checks its known answers on each of {@code otherCores}.
      *
      * @param factory makes the replicas: the task's own factory, or a harness's
-     * @param budgetNanos about how long to take, warming included; exploring the law may take longer
+     * @param budgetNanos about how long to take, warming included; trying the law may take longer
      * @throws CommissioningException if the law cannot be protected
      */
     public static Commission of(
@@ -59,122 +77,183 @@ public final class Commissioning {
             Platform platform,
             long budgetNanos,
             int... otherCores) {
+        long until = platform.nanoTime() + budgetNanos;
+        CommissioningException first = null;
         try {
-            return new Commissioning(task, factory, platform, budgetNanos).run(otherCores);
+            // Whether a library's transient fields are state shows only by trying.
+            for (Roles.Transients transients : Roles.Transients.values()) {
+                Commissioning attempt = survey(task, factory, platform, until, new Casting(task, transients));
+                try {
+                    return attempt.run(otherCores);
+                } catch (CommissioningException e) {
+                    first = first == null ? e : first;
+                    if (Catalog.doubtfulFields(attempt.survey.sharing.classes()).isEmpty()) {
+                        break;
+                    }
+                }
+            }
         } catch (CommissioningException e) {
-            throw new CommissioningException("task " + task.name() + ": " + e.getMessage(), e.getCause());
-        } catch (RuntimeException e) {
-            throw new CommissioningException(
-                    "task " + task.name() + ": its factory, samples or SavedState threw " + e, e);
+            first = first == null ? e : first;
+        } catch (RuntimeException | StackOverflowError e) {
+            first = new CommissioningException("its factory, samples or SavedState threw " + e, e);
+        }
+        throw new CommissioningException(
+                "task " + task.name() + ": " + requireNonNull(first).getMessage(), first.getCause());
+    }
+
+    private static Commissioning survey(
+            Task<?> task, Supplier<? extends ControlLaw> factory, Platform platform, long until, Casting casting) {
+        while (true) {
+            try {
+                return new Commissioning(task, factory, platform, until, casting);
+            } catch (Casting.Changed e) {
+                // Each time settles one more field, so this ends.
+                Thread.onSpinWait();
+            }
         }
     }
 
     private Commission run(int[] otherCores) {
-        explored.survey.checkConstants();
-        if (sound.isEmpty()) {
-            throw Refusals.neverCompletes(explored.thrown);
+        casting.requireAllFound();
+        survey.sharing.requireUnchanged();
+        if (survey.sound.isEmpty()) {
+            throw Refusals.neverCompletes(survey.thrown);
         }
-        Mapping mapping = explored.mapping();
+        Mapping mapping = layOut();
+        try {
+            return prove(mapping, otherCores);
+        } catch (Refusals.Varies varies) {
+            throw Refusals.explain(varies, varies.check == Refusals.Check.INITIAL ? List.of() : staticsThatChange());
+        }
+    }
+
+    private Commission prove(Mapping mapping, int[] otherCores) {
+        Class<?> type = mapping.layout().catalog.law();
         ReplicaPair pair = new ReplicaPair(mapping, factory, task.checkpointInterval());
-        long[] initialImage = pair.verified().words().clone();
         Examiner examiner = new Examiner(mapping, factory.get());
-        compare(mapping, pair, examiner);
-        long comparedAt = platform.nanoTime();
+        StaticWatch statics = new StaticWatch(type, StaticFields.near(type, survey.sharing.classes()));
+        new Proving(survey, mapping, pair, examiner).run(statics, this::beat);
+        Image usualImage = pair.verified().image.copy();
+        long provedAt = platform.nanoTime();
+        List<Job> sound = survey.sound.stream().mapToObj(survey.jobs::get).toList();
+        new Probes(mapping, pair, sound)
+                .run(task.samples().isEmpty() || !statics.changed().isEmpty(), this::beat);
         warm(mapping, pair, examiner);
-        platform.pauseUntil(comparedAt + CLOCK_TICK_NANOS);
-        recheck(mapping, examiner, Refusals.Check.REPEAT);
-        explored.survey.checkConstants();
-        Stopwatch stopwatch = new Stopwatch(platform, mapping, pair, jobs.get(sound.nextSetBit(0)));
-        long runNanos = stopwatch.run(TIMINGS, startedAt + budgetNanos);
-        long answerNanos = stopwatch.median(TIMINGS, startedAt + budgetNanos, round -> examiner.passes(round));
+        platform.pauseUntil(provedAt + CLOCK_TICK_NANOS);
+        recheck(examiner, Refusals.Check.REPEAT);
+        Stopwatch stopwatch = new Stopwatch(platform, mapping, pair, sound.get(0));
+        long runNanos = stopwatch.run(TIMINGS, until);
+        long answerNanos = stopwatch.median(TIMINGS, until, round -> examiner.passes(round));
         float[] shareLeft = stopwatch.shareLeft();
         for (int core : otherCores) {
             if (platform.moveTo(core)) {
-                recheck(mapping, examiner, Refusals.Check.SECOND_CORE);
+                recheck(examiner, Refusals.Check.SECOND_CORE);
             }
         }
-        Class<?> type = factory.get().getClass();
+        StateFacts facts = new StateFacts(
+                casting.roles.withTables(mapping.layout().tables),
+                survey.jobsThatTaught(),
+                pair.initial().image.copy(),
+                usualImage,
+                mapping.layout().catalog.flagsNeeded(survey.sharing.classes()),
+                Warnings.of(survey.sharing, statics.changed()));
         return new Commission(
                 factory,
                 mapping,
                 examiner,
                 type.getName(),
                 Commission.codeHash(type),
-                initialImage,
+                facts,
                 runNanos,
                 answerNanos,
                 shareLeft);
     }
 
-    /** The explored jobs again, on two replicas, which must agree, also after an undo and on a third instance. */
-    private void compare(Mapping mapping, ReplicaPair pair, Examiner examiner) {
-        Layout layout = mapping.layout();
-        int wanted = Math.max(3, Math.min(MOST_ANSWERS, MOST_ANSWER_WORDS / layout.words()));
-        int total = sound.cardinality();
-        int done = 0;
-        for (int i = 0; i < jobs.size(); i++) {
-            Job job = jobs.get(i);
-            if (!sound.get(i)) {
-                // Only to warm the way out of a job that fails.
-                pair.run(0, job);
-                pair.reset();
-                continue;
-            }
-            requireAgreement(layout, pair, pair.run(0, job), pair.run(1, job), Refusals.Check.TWINS);
-            if (!pair.undo(1)) {
-                throw Refusals.cannotRebuild(
-                        layout,
-                        layout.difference(
-                                pair.verified().words(), pair.replica(1).image()));
-            }
-            requireAgreement(layout, pair, Outcome.COMPLETED, pair.run(1, job), Refusals.Check.REPEAT);
-            // Not the first job if there is another: a law may allocate in that one alone.
-            if (++done * wanted > examiner.answers() * total && (done > 1 || total == 1)) {
-                int step = (int) ((examiner.answers() * 0.6180339887 % 1) * mapping.steps());
-                int signal = layout.difference(pair.replica(0).image(), examiner.learn(pair.verified(), job, step));
-                if (signal >= 0) {
-                    throw Refusals.varies(layout, signal, Refusals.Check.REPEAT);
-                }
-            }
-            pair.commit();
+    /** The layout for good: with its tables, its limit, and room for the states that were met. */
+    private Mapping layOut() {
+        Mapping first = survey.mapping();
+        Layout layout = first.layout().withTables(TableFinder.find(survey, factory.get(), this::beat));
+        Graph usual = survey.last();
+        Room room = survey.room();
+        if (!layout.tables.isEmpty()) {
+            Replica replica = new Replica(first.with(layout), factory.get(), -1);
+            replica.run(survey.jobs.get(survey.sound.nextSetBit(0)));
+            usual = replica.graph();
+            room = Room.SMALL
+                    .toFit(
+                            room.words() - usual.tables().words(),
+                            room.objects() - usual.tables().objects())
+                    .toFit(usual.current());
         }
+        layout = layout.withRoom(room).withLimit(task.stateLimit()).tunedTo(usual);
+        List<String> names = new ArrayList<>(new Differences(first).paths(usual.image(), MOST_NAMES));
+        Stream.of(layout.inputs, layout.outputs)
+                .forEach(pins -> pins.signals().forEach(signal -> names.add(signal.name())));
+        Tables shared = layout.catalog.shared;
+        Set<Table> watched = IntStream.range(0, shared.size())
+                .mapToObj(shared::get)
+                .filter(table -> table.words() >= TableFinder.LEAST_WORDS && table.isIntact())
+                .collect(Collectors.toSet());
+        Layout ports = callbacks.equals(first.layout())
+                ? layout
+                : callbacks.withTables(layout.tables).withRoom(room).withLimit(task.stateLimit());
+        return new Mapping(layout, ports, first.steps(), new KnownNames(names), watched);
     }
 
-    private static void requireAgreement(
-            Layout layout, ReplicaPair pair, long first, long second, Refusals.Check check) {
-        long failed = Outcome.completed(first) ? second : first;
-        if (!Outcome.completed(failed)) {
-            throw Refusals.varies(
-                    layout, Outcome.kind(failed) == Outcome.Kind.UNMAPPED ? Outcome.detail(failed) : -1, check);
-        } else if (!pair.agree()) {
-            throw Refusals.varies(layout, pair.difference(), check);
+    /** A harness rewrites the replicas' classes alone, so the callbacks' are others of the same names. */
+    private Layout callbacksLayout() {
+        Layout layout = survey.mapping().layout();
+        if (task.factory().get().getClass() == layout.catalog.law()) {
+            return layout;
         }
+        return new Survey(task.factory(), casting.roles, layout.catalog.dictionary, graph -> {})
+                .mapping()
+                .layout();
+    }
+
+    /** The names of the static fields that a few jobs change, the libraries' included. */
+    private List<String> staticsThatChange() {
+        Class<?> type = survey.mapping().layout().catalog.law();
+        Replica replica = new Replica(survey.mapping(), factory.get(), -1);
+        StaticWatch statics = new StaticWatch(type, StaticFields.all(type, survey.sharing.classes()));
+        for (int job = 0; job < JOBS; job++) {
+            beat();
+            replica.run(survey.jobs.get(job));
+            if (Integer.bitCount(job + 1) == 1) {
+                statics.look();
+            }
+        }
+        return statics.changed();
     }
 
     /** Runs the law, and all that recovery does to it, until the JIT has seen enough or the time is up. */
     private void warm(Mapping mapping, ReplicaPair pair, Examiner examiner) {
         // Whatever the budget, since the JVM spins a class for a method handle at its 128th call, and that allocates.
         Replica spare = pair.replica(0);
+        pair.reset();
         for (int i = 0; i < HANDLE_CALLS; i++) {
-            mapping.inputs().read(spare.law(), new long[mapping.inputs().words()], 0);
-            mapping.outputs()
-                    .write(
-                            spare.law(),
-                            pair.verified().words(),
-                            mapping.layout().firstOutput());
-            spare.writeInputs(jobs.get(0));
+            beat();
+
             examiner.warmHandles(i);
             pair.undo(0);
             spare.graph().capture();
+            spare.writeInputs(survey.jobs.get(0));
         }
-        for (int i = 0; i < MOST_WARM_JOBS && spent() < budgetNanos; i++) {
-            int index = i % jobs.size();
-            if (index == 0 || !sound.get(index)) {
+        Object port = task.factory().get();
+        OutputWriter outputs = new OutputWriter(mapping.callbacks(), port);
+        Graph rest = mapping.callbacks().restOf(port);
+        for (int i = 0; i < HANDLE_CALLS; i++) {
+            mapping.callbacks().inputs.read(port, new long[mapping.inputs().words()], 0);
+            outputs.writePlain(pair.initial().image.words, 0);
+            rest.capture();
+        }
+        for (int i = 0; i < MOST_WARM_JOBS && platform.nanoTime() - until < 0; i++) {
+            int index = i % JOBS;
+            if (index == 0 || !survey.sound.get(index)) {
                 pair.reset();
             }
-            if (sound.get(index)) {
-                pair.run(0, jobs.get(index));
-                pair.run(1, jobs.get(index));
+            Job job = survey.jobs.get(index);
+            if (survey.sound.get(index) && (pair.run(0, job) | pair.run(1, job)) == Outcome.COMPLETED) {
                 if (i % 4 == 0) {
                     pair.undo(1);
                     examiner.passes(i / 4);
@@ -186,14 +265,15 @@ public final class Commissioning {
         }
     }
 
-    private static void recheck(Mapping mapping, Examiner examiner, Refusals.Check check) {
-        int signal = examiner.firstWrongSignal();
-        if (signal >= 0) {
-            throw Refusals.varies(mapping.layout(), signal, check);
+    private static void recheck(Examiner examiner, Refusals.Check check) {
+        String path = examiner.firstWrongSignal();
+        if (path != null) {
+            throw Refusals.varies(path, check);
         }
     }
 
-    private long spent() {
-        return platform.nanoTime() - startedAt;
+    /** A simulated processor takes code that never reads the clock for a hang. */
+    private void beat() {
+        platform.nanoTime();
     }
 }

@@ -1,6 +1,9 @@
 package dev.reprise.internal.law;
 
 import dev.reprise.Tick;
+import dev.reprise.internal.image.Image;
+import dev.reprise.internal.state.Origins;
+import org.jspecify.annotations.Nullable;
 
 /** All that a job gives its law: the inputs and the time. Reused for each job. */
 public final class Job implements Tick {
@@ -9,6 +12,14 @@ public final class Job implements Tick {
     public long timeNanos;
     public long elapsedNanos;
     public int step;
+
+    /** A bit for each plain array that {@code sense} has replaced since the last job that was kept. Past 32 they share bits. */
+    public int replacedArrays;
+    /** The inputs that are objects, if the law has any; and for each of their records, what {@link Origins} says. */
+    public @Nullable Image objects;
+
+    public int[] origins = new int[0];
+    public int originCount;
 
     public Job(int inputWords) {
         inputs = new long[inputWords];
@@ -20,6 +31,21 @@ public final class Job implements Tick {
         timeNanos = other.timeNanos;
         elapsedNanos = other.elapsedNanos;
         step = other.step;
+        copyObjectsFrom(other);
+    }
+
+    public void copyObjectsFrom(Job other) {
+        replacedArrays = other.replacedArrays;
+        if (objects != null && other.objects != null) {
+            objects.copyFrom(other.objects);
+            setOrigins(other.origins, other.originCount);
+        }
+    }
+
+    public void setOrigins(int[] source, int count) {
+        origins = origins.length < count ? new int[2 * count] : origins;
+        System.arraycopy(source, 0, origins, 0, count);
+        originCount = count;
     }
 
     @Override

@@ -1,12 +1,16 @@
 package dev.reprise.internal.law;
 
 import dev.reprise.ControlLaw;
-import dev.reprise.internal.formatone.Graph;
-import dev.reprise.internal.formatone.Snapshot;
+import dev.reprise.internal.image.Image;
 import dev.reprise.internal.recovery.Origin;
 import dev.reprise.internal.recovery.Outcome;
+import dev.reprise.internal.state.Graph;
+import dev.reprise.internal.state.Layout;
+import dev.reprise.internal.state.Mirror;
+import dev.reprise.internal.state.Snapshot;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One instance of a law, which runs jobs and keeps its own checkpoints. */
@@ -14,8 +18,8 @@ public final class Replica {
     private final Mapping mapping;
     private final ControlLaw law;
     private final Graph graph;
+    private final InputWriter inputs;
     private final int checkpointInterval;
-
     /** The state before the latest step, then two checkpoints that take turns; and the step that each precedes. */
     private final Snapshot[] saved;
 
@@ -27,10 +31,15 @@ public final class Replica {
         this.mapping = mapping;
         this.law = law;
         this.checkpointInterval = checkpointInterval;
-        graph = new Graph(mapping.layout(), law);
+        Layout layout = mapping.layout();
+        List<@Nullable Object> held = layout.inputs.hasObjects() ? Mirror.firstInputs(layout, law) : null;
+        graph = layout.stateOf(law, held);
+        graph.loading();
+        inputs = new InputWriter(
+                layout, law, held == null ? null : Mirror.ofInputs(layout, graph, held), graph::isHeldElsewhere);
         int count = checkpointInterval > 0 ? 3 : checkpointInterval + 1;
         saved = new Snapshot[mapping.steps() > 1 ? count : 0];
-        Arrays.setAll(saved, i -> new Snapshot(mapping.layout()));
+        Arrays.setAll(saved, i -> graph.newSnapshot());
         savedStep = new int[saved.length];
     }
 
@@ -44,8 +53,8 @@ public final class Replica {
     }
 
     /** What the last completed run left. */
-    public long[] image() {
-        return graph.current().words();
+    public Image image() {
+        return graph.image();
     }
 
     /** What the last signalled error threw. */
@@ -57,12 +66,16 @@ public final class Replica {
     public long run(Job job) {
         // Without this, C2 may see that two runs have equal inputs, compute one, and compare it with itself.
         VarHandle.acquireFence();
-        writeInputs(job);
+        try {
+            writeInputs(job);
+        } catch (Throwable e) {
+            return signalled(0, e);
+        }
         return steps(job, 0, mapping.steps());
     }
 
     void writeInputs(Job job) {
-        mapping.inputs().write(law, job.inputs, 0);
+        inputs.write(job);
     }
 
     /** The step at which a run that failed at {@code failedStep} can be taken up, or 0. */
@@ -77,8 +90,12 @@ public final class Replica {
 
     /** Runs the rest of the job from a positive step that {@link #resumeStep} gave. */
     public long resume(Job job, int step) {
+        Snapshot checkpoint = saved[slotOf(step)];
         try {
-            graph.restore(saved[slotOf(step)]);
+            graph.loading().restore(checkpoint, false);
+            if (!graph.loading().holds(checkpoint.image)) {
+                return Outcome.of(Outcome.Kind.UNLOADED, 0, 0);
+            }
         } catch (Throwable e) {
             return signalled(step, e);
         }
@@ -97,7 +114,7 @@ public final class Replica {
                 }
                 boolean last = step == end - 1;
                 if ((last || saved.length > 0) && !graph.capture()) {
-                    return Outcome.of(Outcome.Kind.UNMAPPED, step, graph.unmappedSignal());
+                    return Outcome.of(Outcome.Kind.UNMAPPED, step, graph.troubleCode());
                 }
                 if (!last && saved.length > 0) {
                     save(step + 1);
@@ -135,7 +152,6 @@ public final class Replica {
     }
 
     private int slotOf(int step) {
-
         for (int slot = saved.length - 1; slot >= 0; slot--) {
             if (savedStep[slot] == step) {
                 return slot;

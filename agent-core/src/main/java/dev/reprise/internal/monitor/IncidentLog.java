@@ -19,8 +19,11 @@ final class IncidentLog {
     }
 
     void incident(Incident incident) {
-        // Changes to a core's state or to the tests are rare, and an operator must not miss one.
-        if (incident.kind() != Incident.Kind.CORE && incident.kind() != Incident.Kind.TEST_RETIRED && !admit()) {
+        // Changes to a core's state or to the tests, and warnings, are rare, and an operator must not miss one.
+        if (incident.kind() != Incident.Kind.CORE
+                && incident.kind() != Incident.Kind.TEST_RETIRED
+                && incident.kind() != Incident.Kind.WARNING
+                && !admit()) {
             return;
         }
         if (incident.kind() == Incident.Kind.RECOVERED) {

@@ -4,6 +4,7 @@ import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.DoubtRecord;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.journal.JobRecord;
+import dev.reprise.internal.journal.NoticeRecord;
 import dev.reprise.internal.journal.RetiredRecord;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.recovery.CorePool;
@@ -43,6 +44,7 @@ public interface JournalVisitor {
 
     default void snapshot(long timeNanos, CorePool pool) {}
 
+    /** @param values in format 1, those that the image holds only as hashes */
     default void state(int task, long nextJob, long[] image, List<Object> values) {}
 
     /** The record is reused for the task's next job. */
@@ -63,6 +65,8 @@ public interface JournalVisitor {
     default void doubt(DoubtRecord doubt) {}
 
     default void retired(RetiredRecord test) {}
+
+    default void notice(NoticeRecord notice) {}
 
     /** @param records how many; at least this many if the damage is at the end of a run */
     default void loss(Loss kind, long records) {}

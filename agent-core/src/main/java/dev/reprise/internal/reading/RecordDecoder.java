@@ -1,19 +1,24 @@
 package dev.reprise.internal.reading;
 
+import dev.reprise.internal.image.Constant;
 import dev.reprise.internal.journal.CoreRecord;
+import dev.reprise.internal.journal.Definitions;
 import dev.reprise.internal.journal.DoubtRecord;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.journal.JobRecord;
+import dev.reprise.internal.journal.NoticeRecord;
 import dev.reprise.internal.journal.RecordReader;
 import dev.reprise.internal.journal.RecordType;
 import dev.reprise.internal.journal.RetiredRecord;
 import dev.reprise.internal.journal.RunHeader;
-import dev.reprise.internal.journal.StoredValues;
+import dev.reprise.internal.journal.StateHeader;
+import dev.reprise.internal.journal.TaskHeader;
 import dev.reprise.internal.recovery.Core;
 import dev.reprise.internal.recovery.CorePool;
 import dev.reprise.internal.recovery.Outcome;
 import dev.reprise.internal.recovery.Resolution;
 import dev.reprise.internal.recovery.Situation;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -26,6 +31,9 @@ final class RecordDecoder {
     private final RunHeader run;
     private final JobRecord[] jobs;
     private final int poolWords;
+    private final Joiner joiner = new Joiner();
+    /** Those of the present segment, which a dictionary alone does not keep. */
+    private final List<Constant> constants = new ArrayList<>();
 
     RecordDecoder(RunHeader run) {
         this.run = run;
@@ -58,8 +66,31 @@ final class RecordDecoder {
             case DOUBT -> call(DoubtRecord.read(in, run), JournalVisitor::doubt);
             case RETIRED -> call(RetiredRecord.read(in, run), JournalVisitor::retired);
             case GAP -> call(in.word(), (visitor, records) -> visitor.loss(JournalVisitor.Loss.GAP, records));
-            case HEADER, END -> visitor -> {};
+            case NOTICE -> call(NoticeRecord.read(in, run), JournalVisitor::notice);
+            case PART -> part(joiner.add(in));
+            case TYPE, CONSTANT, HEADER -> define(type, subject, in);
+            case END, NEEDS -> visitor -> {};
         };
+    }
+
+    private Consumer<JournalVisitor> part(@Nullable RecordReader whole) {
+        RecordType type = whole == null ? null : whole.type();
+        return whole == null || type == null || type == RecordType.PART
+                ? visitor -> {}
+                : decode(type, whole.subject(), whole);
+    }
+
+    private Consumer<JournalVisitor> define(RecordType type, int task, RecordReader in) {
+        StateHeader state =
+                type == RecordType.HEADER ? null : run.tasks().get(task).state();
+        if (state == null) {
+            constants.clear();
+        } else if (type == RecordType.TYPE) {
+            state.dictionary().add(Definitions.readType(in));
+        } else {
+            constants.add(state.dictionary().add(Definitions.readConstant(in, state.dictionary())));
+        }
+        return visitor -> {};
     }
 
     private static <T> Consumer<JournalVisitor> call(T value, BiConsumer<JournalVisitor, T> method) {
@@ -67,7 +98,7 @@ final class RecordDecoder {
     }
 
     private JobRecord job(int task, RecordReader in) {
-        JobRecord job = jobs[task].read(in);
+        JobRecord job = jobs[task].read(in, run.tasks().get(task).state());
         core(job.firstCore);
         core(job.secondCore);
         return job;
@@ -82,8 +113,9 @@ final class RecordDecoder {
 
     private Consumer<JournalVisitor> state(int task, RecordReader in) {
         long nextJob = in.word();
-        long[] image = in.words(run.tasks().get(task).signals().size());
-        List<Object> values = StoredValues.read(in);
+        TaskHeader header = run.tasks().get(task);
+        long[] image = header.state() == null ? in.words(header.signals().size()) : whole(header, in.sealed());
+        List<Object> values = header.state() == null ? StoredValues.read(in) : List.of();
         return visitor -> visitor.state(task, nextJob, image, values);
     }
 
@@ -94,7 +126,14 @@ final class RecordDecoder {
                 in.index(2),
                 in.index(run.cores().length),
                 outcome(in.word()),
-                in.words(run.tasks().get(task).signals().size()));
+                run.tasks().get(task).state() == null
+                        ? in.words(run.tasks().get(task).signals().size())
+                        : whole(run.tasks().get(task), in.sized()));
+    }
+
+    private static long[] whole(TaskHeader task, long[] image) {
+        Objects.checkIndex(task.signals().size(), image.length);
+        return image;
     }
 
     private JournalVisitor.Recovery recovery(int task, RecordReader in) {

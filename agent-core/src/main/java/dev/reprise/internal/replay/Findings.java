@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** What a replay has found so far. Only the first few of each kind of detail are kept. */
 public final class Findings {
@@ -27,6 +28,7 @@ public final class Findings {
     public long gaps;
     public long lostRecords;
     public long damagedRecords;
+    private int starts;
 
     public long divergences() {
         return outputDivergences + stateDivergences + decisionDivergences;
@@ -35,6 +37,14 @@ public final class Findings {
     /** Returns its place in {@link #first}, or -1. */
     int add(Difference difference) {
         return first.size() < MOST_KEPT && first.add(difference) ? first.size() - 1 : -1;
+    }
+
+    /** @param was null for a signal that is new */
+    void noteStart(String task, String signal, String is, @Nullable String was) {
+        if (starts++ < 4 * MOST_KEPT) {
+            note("Task " + task + ": `" + signal + "` starts as " + is + " today"
+                    + (was == null ? ", and is new." : ", and started as " + was + '.'));
+        }
     }
 
     void note(String note) {

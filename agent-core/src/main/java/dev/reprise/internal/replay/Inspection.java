@@ -1,10 +1,10 @@
 package dev.reprise.internal.replay;
 
 import dev.reprise.Protection;
-import dev.reprise.internal.image.Kind;
-import dev.reprise.internal.image.Signal;
+import dev.reprise.internal.image.Part;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.RunHeader;
+import dev.reprise.internal.journal.StateHeader;
 import dev.reprise.internal.journal.TaskHeader;
 import dev.reprise.internal.reading.JournalVisitor;
 import dev.reprise.internal.recovery.Outcome;
@@ -12,7 +12,10 @@ import dev.reprise.internal.text.Durations;
 import dev.reprise.internal.text.Names;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One job in full, in lines: its inputs, its state, and what each replica made of them. */
 final class Inspection {
@@ -23,7 +26,7 @@ final class Inspection {
             RunHeader header,
             int task,
             JobRecord job,
-            List<String> state,
+            @Nullable List<Part> state,
             List<JournalVisitor.RunImage> images) {
         TaskHeader recorded = header.tasks().get(task);
         List<String> lines = new ArrayList<>();
@@ -33,23 +36,25 @@ final class Inspection {
         section(
                 lines,
                 "Inputs",
-                job.inputsMissing
-                        ? List.of("  not recorded: sense never returned")
-                        : lines(recorded.inputs(), job.inputs));
+                job.inputsMissing ? List.of("  not recorded: sense never returned") : lines(recorded.inputsOf(job)));
         section(
                 lines,
                 "State before it, by replay",
-                state.isEmpty() ? List.of("  not known: records before it are missing") : state);
+                state == null ? List.of("  not known: records before it are missing") : lines(state));
         for (JournalVisitor.RunImage image : images) {
             String how = Outcome.completed(image.outcome())
                     ? "completed"
                     : Names.of(Outcome.kind(image.outcome())) + " at step " + Outcome.step(image.outcome());
             long[] other = images.get(images.indexOf(image) == 0 ? images.size() - 1 : 0)
                     .image();
-            List<String> shown = IntStream.range(1, other.length)
-                    .filter(i ->
-                            i >= recorded.firstOutput() || (image.image()[i] != other[i] && !isOutput(recorded, i)))
-                    .mapToObj(i -> line(recorded.signals().get(i), image.image()[i]))
+            Set<String> same =
+                    recorded.stateIn(other).stream().map(Inspection::identity).collect(Collectors.toSet());
+            List<String> shown = Stream.concat(
+                            recorded.stateIn(image.image()).stream()
+                                    .filter(part -> isObjectOutput(recorded, part)
+                                            || !(same.contains(identity(part)) || isOutput(recorded, part))),
+                            recorded.outputsIn(image.image()).stream())
+                    .map(Inspection::line)
                     .toList();
             section(
                     lines,
@@ -66,25 +71,34 @@ final class Inspection {
                 job.kept
                         ? (images.isEmpty() ? agreed : "Outputs delivered")
                         : "Last verified outputs, given to the fail-safe",
-                lines(recorded.outputs(), job.outputs));
+                lines(recorded.outputsOf(job)));
         return lines;
     }
 
-    static List<String> lines(List<Signal> signals, long[] words) {
-        return IntStream.range(0, signals.size())
-                .filter(i -> signals.get(i).kind() != Kind.SHAPE)
-                .mapToObj(i -> line(signals.get(i), words[i]))
+    private static List<String> lines(List<Part> parts) {
+        return parts.stream()
+                .filter(part -> !part.isShape())
+                .map(Inspection::line)
                 .toList();
     }
 
-    private static boolean isOutput(TaskHeader task, int signal) {
-        return task.outputs().stream()
-                .anyMatch(output ->
-                        output.name().equals(task.signals().get(signal).name()));
+    private static String identity(Part part) {
+        return part.signal().key() + line(part);
     }
 
-    private static String line(Signal signal, long word) {
-        return ("  " + signal.name() + " = " + signal.format(word) + ' ' + signal.unit()).stripTrailing();
+    private static boolean isOutput(TaskHeader task, Part part) {
+        return task.outputs().stream().anyMatch(output -> output.name().equals(part.name()));
+    }
+
+    private static boolean isObjectOutput(TaskHeader task, Part part) {
+        StateHeader state = task.state();
+        return state != null
+                && !part.isShape()
+                && state.outputs().stream().anyMatch(output -> part.isIn(output.name()));
+    }
+
+    private static String line(Part part) {
+        return ("  " + part.name() + " = " + part.format() + ' ' + part.signal().unit()).stripTrailing();
     }
 
     private static void section(List<String> lines, String title, List<String> body) {

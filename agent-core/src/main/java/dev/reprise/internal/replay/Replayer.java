@@ -6,9 +6,13 @@ import dev.reprise.ControlLaw;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.Narrator;
+import dev.reprise.internal.journal.NoticeRecord;
 import dev.reprise.internal.journal.RunHeader;
+import dev.reprise.internal.journal.StateHeader;
 import dev.reprise.internal.journal.TaskHeader;
+import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.Factories;
+import dev.reprise.internal.law.Notice;
 import dev.reprise.internal.reading.JournalVisitor;
 import dev.reprise.internal.recovery.CorePool;
 import dev.reprise.internal.recovery.Ladder;
@@ -30,7 +34,7 @@ public final class Replayer implements JournalVisitor {
     private final Findings findings = new Findings();
     private final Function<TaskHeader, Supplier<? extends ControlLaw>> laws;
     private final long inspectedJob;
-    private final Map<List<String>, TodaysLaw> known = new HashMap<>();
+    private final Map<List<String>, FixedLaw> known = new HashMap<>();
     private final List<TaskReplay> tasks = new ArrayList<>();
     private final List<RunImage> images = new ArrayList<>();
     private @Nullable RunHeader header;
@@ -58,9 +62,7 @@ public final class Replayer implements JournalVisitor {
         header = runHeader;
         tasks.clear();
         for (TaskHeader task : runHeader.tasks()) {
-            TodaysLaw today = known.computeIfAbsent(
-                    List.of(task.name(), task.lawClass()), key -> new TodaysLaw(task, laws.apply(task)));
-            tasks.add(new TaskReplay(number, task, today, findings));
+            tasks.add(new TaskReplay(number, task.name(), rerunOf(task, laws.apply(task)), findings));
         }
         if (!runHeader.release().equals(RunHeader.THIS_RELEASE)) {
             findings.note("It was recorded by Reprise " + runHeader.release() + ", and this is "
@@ -71,6 +73,28 @@ public final class Replayer implements JournalVisitor {
         if (!recorded.equals(here)) {
             findings.note("It was recorded with " + recorded + ", and this is " + here
                     + ". Math functions may differ in the last place.");
+        }
+    }
+
+    private Supplier<Rerun> rerunOf(TaskHeader task, Supplier<? extends ControlLaw> factory) {
+        boolean sameCode = Commission.codeHash(factory.get().getClass()) == task.codeHash();
+        if (!sameCode) {
+            findings.note("The code of " + task.lawClass()
+                    + " differs from the recorded one, or was compiled with other options.");
+        }
+        StateHeader state = task.state();
+        if (state != null) {
+            return () -> new GraphRerun(task, state, factory, findings);
+        }
+        FixedLaw law = known.computeIfAbsent(
+                List.of(task.name(), task.lawClass()), key -> new FixedLaw(factory, task.periodNanos()));
+        return () -> new FixedRerun(task, law, sameCode, findings);
+    }
+
+    @Override
+    public void notice(NoticeRecord notice) {
+        if (notice.notice() == Notice.TABLE_CHANGED) {
+            tasks.get(notice.task()).tableChanged();
         }
     }
 

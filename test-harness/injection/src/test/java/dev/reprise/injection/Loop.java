@@ -37,13 +37,13 @@ final class Loop<L extends ControlLaw> {
         task = builder.sense(port -> inputs.accept(port, job++))
                 .actuate(this::actuate)
                 .build();
-        judge = new Judge<>(task.factory());
         rig = Rig.of(cores, agent -> agent.onIncident(incident -> story.add(incident.toString())), task);
+        judge = new Judge<>(task.factory(), rig.commission(0).mapping().callbacks());
         restart(more -> {});
     }
 
     void restart(Consumer<RecoveryAgent.Builder> more) {
-        inputs = Stimuli.random(judge.inputs(), 1);
+        inputs = Stimuli.random(judge.layout(), 1);
         job = 0;
         judge.reset();
         agent = rig.newAgent(more);

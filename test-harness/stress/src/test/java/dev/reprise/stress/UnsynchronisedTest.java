@@ -43,9 +43,9 @@ class UnsynchronisedTest {
                 "if (state.get() != $1) { return false; }  state.set($2); return true;");
         Change oneSlot = new Change(
                 "handoff/Published.java",
-                "System.arraycopy\\(words, 0, slots, .*",
-                "for (int i = 0; i < length; i++) { slots[i] = words[i]; }",
-                "\\(int\\) \\(seen & 1\\) \\* length",
+                "System.arraycopy\\(words, 0, slot, .*",
+                "for (int i = 0; i < length; i++) { slot[1 + i] = words[i]; }",
+                "\\(int\\) \\((seen|next) & 1\\)",
                 "0",
                 "version.getAcquire\\(\\) == seen",
                 "seen >= 0");

@@ -22,16 +22,27 @@ final class CsvExporter extends Exporter {
     private static final List<String> FIXED =
             List.of("run", "task", "job", "time_s", "verdict", "latency_us", "late", "core_1", "core_2");
 
+    private static final int MOST_COLUMNS = 16_000;
+
     private final Set<String> columns = new LinkedHashSet<>();
 
     CsvExporter(Writer out, Path journal, int onlyRun) {
         super(out);
         JournalReader.read(journal, onlyRun, new JournalVisitor() {
+            private List<TaskHeader> tasks = List.of();
+
             @Override
             public void runBegins(int number, RunHeader header) {
-                header.tasks()
-                        .forEach(task ->
-                                signals(task, JobRecord.of(task)).fieldNames().forEachRemaining(columns::add));
+                tasks = header.tasks();
+                tasks.forEach(task -> addColumns(task, JobRecord.of(task)));
+            }
+
+            /** A list has a column for each element that it ever had. */
+            @Override
+            public void job(int task, JobRecord job) {
+                if (tasks.get(task).hasObjectSignals()) {
+                    addColumns(tasks.get(task), job);
+                }
             }
         });
         line(CsvFile.row(Stream.concat(
@@ -57,5 +68,13 @@ final class CsvExporter extends Exporter {
                         ? values.path(name).numberValue()
                         : values.path(name).asText()));
         line(CsvFile.row(row));
+    }
+
+    private void addColumns(TaskHeader task, JobRecord job) {
+        signals(task, job).fieldNames().forEachRemaining(columns::add);
+        if (task.hasObjectSignals() && columns.size() > MOST_COLUMNS) {
+            throw new IllegalArgumentException("the signals of task " + task.name() + " have more than " + MOST_COLUMNS
+                    + " names, which is more than a spreadsheet takes; use --format jsonl");
+        }
     }
 }

@@ -6,12 +6,13 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.Incident;
 import dev.reprise.cli.io.Console;
 import dev.reprise.internal.image.Kind;
-import dev.reprise.internal.image.Signal;
+import dev.reprise.internal.image.Part;
 import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.DoubtRecord;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.Narrator;
+import dev.reprise.internal.journal.NoticeRecord;
 import dev.reprise.internal.journal.RetiredRecord;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.journal.TaskHeader;
@@ -39,7 +40,7 @@ abstract class Exporter implements JournalVisitor {
 
     abstract void job(TaskHeader task, int index, JobRecord job);
 
-    /** An incident, a change of a core, a doubt or a retired test. */
+    /** An incident, a change of a core, a doubt, a retired test or a warning. */
     void tell(Incident incident) {}
 
     void finish() {}
@@ -77,6 +78,11 @@ abstract class Exporter implements JournalVisitor {
     }
 
     @Override
+    public final void notice(NoticeRecord notice) {
+        tell(new Narrator(header()).tell(notice));
+    }
+
+    @Override
     public void loss(Loss kind, long records) {
         damagedRecords += kind == Loss.DAMAGED ? records : 0;
         lostRecords += kind == Loss.DAMAGED ? 0 : records;
@@ -94,22 +100,20 @@ abstract class Exporter implements JournalVisitor {
         }
     }
 
-    /** The signals by name: numbers, booleans, and text for an enum or a number that JSON cannot hold. */
-    static ObjectNode values(List<Signal> signals, long[] words) {
+    /** The signals by name: numbers, booleans, and text for an enum, a string or a number that JSON cannot hold. */
+    static ObjectNode values(List<Part> parts) {
         ObjectNode values = Console.object();
-        for (int i = 0; i < words.length; i++) {
-            Signal signal = signals.get(i);
-            Kind kind = signal.kind();
+        for (Part part : parts) {
+            Kind kind = part.signal().kind();
             if (kind == Kind.BOOLEAN) {
-                values.put(signal.name(), words[i] != 0);
-            } else if (kind == Kind.ENUM || !Double.isFinite(kind.number(words[i]))) {
-                values.put(signal.name(), signal.format(words[i]));
+                values.put(part.name(), part.word() != 0);
+            } else if (kind.bits() == 0 || !Double.isFinite(kind.number(part.word()))) {
+                values.put(part.name(), part.format());
             } else if (kind.isFloating()) {
                 values.put(
-                        signal.name(),
-                        kind == Kind.FLOAT ? Double.parseDouble(signal.format(words[i])) : kind.number(words[i]));
-            } else if (kind != Kind.SHAPE) {
-                values.put(signal.name(), words[i]);
+                        part.name(), kind == Kind.FLOAT ? Double.parseDouble(part.format()) : kind.number(part.word()));
+            } else {
+                values.put(part.name(), part.word());
             }
         }
         return values;
@@ -117,8 +121,7 @@ abstract class Exporter implements JournalVisitor {
 
     /** A job's inputs, if they were recorded, and its outputs. */
     static ObjectNode signals(TaskHeader task, JobRecord job) {
-        return (job.inputsMissing ? Console.object() : values(task.inputs(), job.inputs))
-                .setAll(values(task.outputs(), job.outputs));
+        return (job.inputsMissing ? Console.object() : values(task.inputsOf(job))).setAll(values(task.outputsOf(job)));
     }
 
     static BigDecimal seconds(long nanos) {

@@ -60,8 +60,8 @@ final class JsonLinesExporter extends Exporter {
         } else {
             json.putArray("cores").add(header().cores()[job.firstCore]).add(header().cores()[job.secondCore]);
         }
-        json.set("inputs", job.inputsMissing ? null : values(task.inputs(), job.inputs));
-        line(json.set("outputs", values(task.outputs(), job.outputs)));
+        json.set("inputs", job.inputsMissing ? null : values(task.inputsOf(job)));
+        line(json.set("outputs", values(task.outputsOf(job))));
     }
 
     @Override

@@ -40,6 +40,8 @@ public final class Report {
     private final Ends<String> condemned = new Ends<>(MOST_LINES / 2);
     private final Ends<String> doubts = new Ends<>(MOST_LINES / 2);
     private final Ends<String> retired = new Ends<>(MOST_LINES / 2);
+    private final Ends<String> warnings = new Ends<>(MOST_LINES / 2);
+    private long allWarnings;
     private long allCondemned;
     private long allDoubts;
     private long jobsInDoubt;
@@ -65,6 +67,7 @@ public final class Report {
         boolean clean = count(Verdict.RECOVERED) == 0
                 && condemned.kept().isEmpty()
                 && retired.kept().isEmpty()
+                && allWarnings == 0
                 && unclosed == 0
                 && !incomplete();
         Page page =
@@ -98,6 +101,7 @@ public final class Report {
                 lines.add("Core " + core + " was blamed for " + Console.count(errors, "error") + '.'));
         lines.addAll(abridged(condemned, allCondemned, "more quarantine"));
         lines.addAll(abridged(retired, retired.kept().size() + retired.omitted(), "more retired test"));
+        lines.addAll(abridged(warnings, allWarnings, "more warning"));
         if (failSafes > 0) {
             lines.add(causes.entrySet().stream()
                     .map(cause -> Console.format("%s %,d", Names.of(cause.getKey()), cause.getValue()))
@@ -164,6 +168,8 @@ public final class Report {
                 .filter(core -> run.errorsByCore[core] > 0)
                 .forEach(core -> errorsByCore.merge(run.header.cores()[core], run.errorsByCore[core], Long::sum));
         run.doubts.kept().forEach(doubt -> doubts.add(sentence(run, doubt)));
+        allWarnings += run.warnings.kept().size() + run.warnings.omitted();
+        run.warnings.kept().forEach(warning -> warnings.add(sentence(run, warning)));
         run.retired.forEach(test -> retired.add(sentence(run, test)));
         run.coreChanges.kept().stream()
                 .filter(RunDigest::condemns)

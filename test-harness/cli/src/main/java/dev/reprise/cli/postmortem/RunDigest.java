@@ -9,6 +9,7 @@ import dev.reprise.internal.journal.DoubtRecord;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.Narrator;
+import dev.reprise.internal.journal.NoticeRecord;
 import dev.reprise.internal.journal.RetiredRecord;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.reading.JournalVisitor;
@@ -38,6 +39,7 @@ final class RunDigest implements JournalVisitor {
     final Ends<CoreRecord> coreChanges = new Ends<>(INCIDENTS_EACH_END);
     final Ends<Incident> doubts = new Ends<>(INCIDENTS_EACH_END);
 
+    final Ends<Incident> warnings = new Ends<>(INCIDENTS_EACH_END);
     /** Each test is retired once at most. */
     final List<Incident> retired = new ArrayList<>();
 
@@ -66,8 +68,9 @@ final class RunDigest implements JournalVisitor {
         scratch = header.newPool();
         int each = Math.max(1, MOST_PLOTS / Math.max(1, header.tasks().size()));
         long plots = header.tasks().stream()
-                .mapToLong(task ->
-                        Math.min(each, task.inputs().size() + task.outputs().size()))
+                .mapToLong(task -> task.hasObjectSignals()
+                        ? each
+                        : Math.min(each, task.inputs().size() + task.outputs().size()))
                 .sum();
         int spans = (int) Math.max(16, Math.min(MOST_SPANS, SPANS_IN_ALL / Math.max(1, plots))) & ~1;
         tasks = header.tasks().stream()
@@ -154,17 +157,24 @@ final class RunDigest implements JournalVisitor {
     }
 
     @Override
+    public void notice(NoticeRecord notice) {
+        seen(notice.timeNanos());
+        warnings.add(narrator.tell(notice));
+    }
+
+    @Override
     public void loss(Loss kind, long records) {
         losses.merge(kind, records, Long::sum);
     }
 
-    /** All that is kept of the incidents, the changes of the cores, the doubts and the retired tests, in order of time. */
+    /** All that is kept of the incidents, the changes of the cores, the doubts, the retired tests and the warnings, in order of time. */
     List<Incident> story() {
         return Stream.of(
                         incidents.kept().stream(),
                         coreChanges.kept().stream().map(narrator::tell),
                         doubts.kept().stream(),
-                        retired.stream())
+                        retired.stream(),
+                        warnings.kept().stream())
                 .flatMap(each -> each)
                 .sorted(Comparator.comparing(Incident::time))
                 .toList();

@@ -100,7 +100,8 @@ record RunSection(Page page, RunDigest run) {
         if (table.rows().size() > 1) {
             page.subheading("Incidents").table(table);
         }
-        long omitted = run.incidents.omitted() + run.coreChanges.omitted() + run.doubts.omitted();
+        long omitted =
+                run.incidents.omitted() + run.coreChanges.omitted() + run.doubts.omitted() + run.warnings.omitted();
         if (omitted > 0) {
             page.note(Console.count(omitted, "incident")
                     + " from the middle of the run are left out; `reprise export --format jsonl` has them all.");
@@ -141,20 +142,20 @@ record RunSection(Page page, RunDigest run) {
     }
 
     private void signals(TaskDigest task) {
-        task.signals.forEach((place, envelope) -> {
-            Signal signal = task.signal(place);
+        task.plots.forEach(plot -> {
+            Signal signal = plot.signal();
             String labels = IntStream.range(0, Math.min(16, signal.labels().size()))
                     .mapToObj(i -> ", " + (i + 1) + " " + signal.labels().get(i))
                     .collect(Collectors.joining());
             ObjectNode chart = timed(
                             "lines",
                             task.header.name()
-                                    + (place < task.header.outputs().size() ? ", output `" : ", input `")
+                                    + (plot.output() ? ", output `" : ", input `")
                                     + signal.name()
                                     + '`'
                                     + labels)
                     .put("y", signal.unit());
-            envelope.plot(chart, signal.name());
+            plot.envelope().plot(chart, signal.name());
             run.incidents.kept().stream()
                     .filter(incident -> incident.task().equals(Optional.of(task.header.name())))
                     .forEach(incident -> chart.withArray("marks")

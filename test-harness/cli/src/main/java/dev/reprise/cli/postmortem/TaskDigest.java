@@ -1,15 +1,16 @@
 package dev.reprise.cli.postmortem;
 
 import dev.reprise.Verdict;
-import dev.reprise.internal.image.Kind;
+import dev.reprise.internal.image.Part;
 import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.TaskHeader;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
 
 /** What a report keeps of one task in one run. */
 final class TaskDigest {
@@ -17,30 +18,29 @@ final class TaskDigest {
     final long[] verdicts = new long[Verdict.values().length];
     final Histogram latency = new Histogram(2);
 
-    /** The plotted signals, outputs first, by their places among the outputs and then the inputs. */
-    final Map<Integer, Envelope> signals = new LinkedHashMap<>();
+    /** The plotted signals, outputs first. */
+    final List<Plot> plots = new ArrayList<>();
 
     long late;
     long worstNanos;
 
-    private final int[] places;
-    private final Kind[] kinds;
-    private final Envelope[] envelopes;
+    private final int mostSignals;
+    private final int spans;
+    /** Each plot by its signal's name. */
+    private final Map<String, Plot> outputs = new HashMap<>();
+
+    private final Map<String, Plot> inputs = new HashMap<>();
+
+    /** @param place among the task's plain outputs or inputs; -1 for a part of an object */
+    record Plot(Signal signal, boolean output, int place, Envelope envelope) {}
 
     TaskDigest(TaskHeader header, int mostSignals, int spans) {
         this.header = header;
-        places = IntStream.range(0, header.outputs().size() + header.inputs().size())
-                .filter(place -> signal(place).kind() != Kind.SHAPE)
-                .limit(mostSignals)
-                .toArray();
-        kinds = Arrays.stream(places).mapToObj(place -> signal(place).kind()).toArray(Kind[]::new);
-        Arrays.stream(places).forEach(place -> signals.put(place, new Envelope(spans)));
-        envelopes = signals.values().toArray(new Envelope[0]);
-    }
-
-    Signal signal(int place) {
-        int outputs = header.outputs().size();
-        return place < outputs ? header.outputs().get(place) : header.inputs().get(place - outputs);
+        this.mostSignals = mostSignals;
+        this.spans = spans;
+        JobRecord blank = JobRecord.of(header);
+        header.outputsOf(blank).forEach(part -> plotOf(part, true, part.place()));
+        header.inputsOf(blank).forEach(part -> plotOf(part, false, part.place()));
     }
 
     long count(Verdict verdict) {
@@ -52,11 +52,36 @@ final class TaskDigest {
         late += job.late ? 1 : 0;
         worstNanos = Math.max(worstNanos, job.latencyNanos);
         latency.recordValue(Math.max(1, Math.min(job.latencyNanos, 1L << 50)));
-        for (int i = 0; i < places.length && !job.inputsMissing; i++) {
-            long word = places[i] < job.outputs.length
-                    ? job.outputs[places[i]]
-                    : job.inputs[places[i] - job.outputs.length];
-            envelopes[i].add(job.timeNanos, kinds[i].number(word));
+        if (job.inputsMissing) {
+            return;
+        } else if (header.hasObjectSignals()) {
+            header.outputsOf(job).forEach(part -> add(part, true, job.timeNanos));
+            header.inputsOf(job).forEach(part -> add(part, false, job.timeNanos));
+            return;
         }
+        for (Plot plot : plots) {
+            plot.envelope()
+                    .add(
+                            job.timeNanos,
+                            plot.signal().kind().number((plot.output() ? job.outputs : job.inputs)[plot.place()]));
+        }
+    }
+
+    private void add(Part part, boolean output, long nanos) {
+        Plot plot = part.text() == null ? plotOf(part, output, -1) : null;
+        if (plot != null) {
+            plot.envelope().add(nanos, part.signal().kind().number(part.word()));
+        }
+    }
+
+    /** Null once there are enough plots. */
+    private @Nullable Plot plotOf(Part part, boolean output, int place) {
+        Map<String, Plot> byName = output ? outputs : inputs;
+        if (plots.size() < mostSignals && (place >= 0 || !byName.containsKey(part.name()))) {
+            Plot plot = new Plot(part.signal(), output, place, new Envelope(spans));
+            plots.add(output ? (int) plots.stream().filter(Plot::output).count() : plots.size(), plot);
+            byName.put(part.name(), plot);
+        }
+        return byName.get(part.name());
     }
 }

@@ -55,14 +55,13 @@ public final class Alu {
         return comparison(Integer.compare(a, b), a, b, COMPARE);
     }
 
-    /** {@link Arrays#equals(long[], long[])}, which is how the agent compares images. */
-    public static boolean same(long[] a, long[] b) {
-        for (int i = 0; i < a.length && a.length == b.length; i++) {
-            if (comparison(Long.compare(a[i], b[i]), a[i], b[i], COMPARE) != 0) {
-                return false;
-            }
+    /** {@link Arrays#equals(long[], int, int, long[], int, int)}, which is how the agent compares images. */
+    public static boolean same(long[] a, int aFrom, int aTo, long[] b, int bFrom, int bTo) {
+        boolean alike = aTo - aFrom == bTo - bFrom;
+        for (int i = aFrom, j = bFrom; alike && i < aTo; i++, j++) {
+            alike = comparison(Long.compare(a[i], b[j]), a[i], b[j], COMPARE) == 0;
         }
-        return a.length == b.length;
+        return alike;
     }
 
     public static int length(int length) {

@@ -62,7 +62,7 @@ final class ArithmeticRewriter extends MethodVisitor implements Opcodes {
     public void visitMethodInsn(int opcode, String owner, String name, String descriptor, boolean isInterface) {
         if (Instructions.isFunction(owner, descriptor)) {
             super.visitMethodInsn(INVOKESTATIC, Instructions.NAME, Instructions.name(owner, name), descriptor, false);
-        } else if (owner.equals("java/util/Arrays") && name.equals("equals") && descriptor.equals("([J[J)Z")) {
+        } else if (owner.equals("java/util/Arrays") && name.equals("equals") && descriptor.equals("([JII[JII)Z")) {
             call("same", descriptor);
         } else {
             super.visitMethodInsn(opcode, owner, name, descriptor, isInterface);

@@ -7,15 +7,18 @@ import dev.reprise.injection.internal.processor.Exponential;
 import dev.reprise.injection.internal.processor.Strike;
 import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
-import dev.reprise.internal.formatone.Graph;
-import dev.reprise.internal.formatone.Layout;
+import dev.reprise.internal.image.Image;
+import dev.reprise.internal.image.Part;
+import dev.reprise.internal.image.Parts;
 import dev.reprise.internal.law.ReplicaPair;
+import dev.reprise.internal.state.Graph;
+import dev.reprise.internal.state.Layout;
 import dev.reprise.internal.text.Names;
 import java.util.List;
 import java.util.Objects;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
-import java.util.stream.IntStream;
 
 /**
  * One trial's fault. The same draws are made whatever the agent's settings are, so every setting meets the same faults.
@@ -55,14 +58,20 @@ record DrawnFault(
                 random.nextLong());
     }
 
-    /** Sets it to begin at this time, and returns what it is in words. */
-    String arm(VirtualProcessor processor, long start, Layout layout, ReplicaPair pair) {
+    /** Sets it to begin at this time, and tells what it is in words. */
+    void arm(VirtualProcessor processor, long start, Layout layout, ReplicaPair pair, Consumer<String> tell) {
         if (model.kind() == FaultModel.Kind.HANG) {
             processor.hang(core, start);
-            return "core " + core + " hangs";
+            tell.accept("core " + core + " hangs");
+            return;
         }
         if (model.kind() == FaultModel.Kind.MEMORY) {
-            return armFlip(processor, start, layout, pair);
+            processor.at(start, () -> {
+                processor.suspend();
+                tell.accept(flip(layout, pair));
+                processor.resume();
+            });
+            return;
         }
         SplittableRandom phases = new SplittableRandom(phaseSeed);
         LongSupplier active = model.kind() == FaultModel.Kind.PERMANENT
@@ -72,32 +81,36 @@ record DrawnFault(
                 ? () -> phaseNanos(phases, model.benignNanos())
                 : () -> Strike.FOR_EVER;
         processor.strike(new Strike(core, unit, defect, start, active, benign));
-        return Names.of(model.kind()) + " fault of the " + Names.of(unit) + " unit on core " + core + ": bit "
-                + defect.bit() + ' ' + Names.of(defect.effect());
+        tell.accept(Names.of(model.kind()) + " fault of the " + Names.of(unit) + " unit on core " + core + ": bit "
+                + defect.bit() + ' ' + Names.of(defect.effect()));
     }
 
-    private String armFlip(VirtualProcessor processor, long start, Layout layout, ReplicaPair pair) {
-        int[] words = IntStream.range(0, layout.firstOutput())
-                .filter(word -> layout.signals().get(word).kind().bits() > 0)
-                .toArray();
-        if (words.length == 0) {
+    /** Flips one bit of any primitive that the state has now, and returns which. */
+    private String flip(Layout layout, ReplicaPair pair) {
+        // A replica is struck through a view of its own, which has its tables too, so that the agent's buffers learn
+        // nothing.
+        Graph view = target < 2
+                ? layout.withTables(List.of())
+                        .withLimit(Long.MAX_VALUE)
+                        .stateOf(pair.replica(target).law(), null)
+                : null;
+        Image image = view == null ? pair.verified().image : view.image();
+        List<Part> parts = view != null && !view.capture()
+                ? List.of()
+                : Parts.ofState(image).stream()
+                        .filter(part -> part.signal().kind().bits() > 0
+                                && !part.signal().isSetting())
+                        .toList();
+        if (parts.isEmpty()) {
             return "a bit would flip, but the law has no primitive state";
         }
-        int word = words[(int) (pick * words.length)];
-        int bit = defect.bit() % layout.signals().get(word).kind().bits();
-        processor.at(start, () -> {
-            if (target >= 2) {
-                pair.verifiedImage(target - 2)[word] ^= 1L << bit;
-                return;
-            }
-            // Through a view of its own, so that the agent's buffers learn nothing.
-            Graph view = new Graph(layout, pair.replica(target).law());
-            if (view.capture()) {
-                view.current().words()[word] ^= 1L << bit;
-                view.restore(view.current());
-            }
-        });
-        return "bit " + bit + " of `" + layout.signals().get(word).name() + "` flips in "
+        Part part = parts.get((int) (pick * parts.size()));
+        int bit = defect.bit() % part.signal().kind().bits();
+        (view == null ? pair.verifiedImage(target - 2) : image.words)[part.place()] ^= 1L << bit;
+        if (view != null) {
+            view.loading().restore(view.current(), false);
+        }
+        return "bit " + bit + " of `" + part.name() + "` flips in "
                 + (target < 2 ? "replica " + (target + 1) : "the verified state");
     }
 

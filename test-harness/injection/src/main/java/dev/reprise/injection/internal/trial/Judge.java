@@ -1,10 +1,18 @@
 package dev.reprise.injection.internal.trial;
 
 import dev.reprise.ControlLaw;
-import dev.reprise.internal.formatone.Pins;
+import dev.reprise.internal.image.Dictionary;
+import dev.reprise.internal.image.Parts;
 import dev.reprise.internal.image.Signal;
+import dev.reprise.internal.law.InputWriter;
 import dev.reprise.internal.law.Job;
+import dev.reprise.internal.law.Survey;
+import dev.reprise.internal.state.Graph;
+import dev.reprise.internal.state.Layout;
+import dev.reprise.internal.state.Pins;
+import dev.reprise.internal.state.Roles;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
 
 /**
@@ -13,38 +21,50 @@ import java.util.function.Supplier;
  */
 public final class Judge<L extends ControlLaw> {
     private final Supplier<L> factory;
-    private final Pins inputs;
+    private final Layout layout;
     private final Pins outputs;
     private final Job job;
     private final long[] expected;
     private final long[] actual;
     private L reference;
-
+    private InputWriter inputs;
     private String lastError = "";
 
+    /** For a law whose signals are all plain. */
     public Judge(Supplier<L> factory) {
-        this.factory = factory;
-        reference = factory.get();
-        inputs = Pins.inputsOf(reference);
-        outputs = Pins.outputsOf(reference);
-        job = new Job(inputs.words());
-        expected = new long[outputs.words()];
-        actual = new long[outputs.words()];
+        this(
+                factory,
+                new Survey(factory, Roles.USUAL, new Dictionary(), graph -> {})
+                        .mapping()
+                        .layout());
     }
 
-    public Pins inputs() {
-        return inputs;
+    /** @param layout that of the agent's callbacks */
+    public Judge(Supplier<L> factory, Layout layout) {
+        this.factory = factory;
+        this.layout = layout;
+        outputs = layout.outputs;
+        job = new Job(layout.inputs.words());
+        expected = new long[outputs.words()];
+        actual = new long[outputs.words()];
+        reference = factory.get();
+        inputs = InputWriter.of(layout, reference);
+    }
+
+    public Layout layout() {
+        return layout;
     }
 
     /** The task is back in its initial state. */
     public void reset() {
         reference = factory.get();
+        inputs = InputWriter.of(layout, reference);
     }
 
     /** Whether the outputs that reached the actuator are right, bit for bit. */
     public boolean judge(L port, Job delivered) {
         job.copyFrom(delivered);
-        inputs.write(reference, job.inputs, 0);
+        inputs.write(delivered);
         try {
             for (job.step = 0; job.step < reference.steps(); job.step++) {
                 reference.step(job);
@@ -59,11 +79,36 @@ public final class Judge<L extends ControlLaw> {
         outputs.read(port, actual, 0);
         int word = Arrays.mismatch(expected, actual);
         if (word < 0) {
-            return true;
+            return !outputs.hasObjects() || haveSameObjects(port);
         }
         Signal signal = outputs.signals().get(word);
         return wrong('`' + signal.name() + "` is " + signal.format(actual[word]) + ", and should be "
                 + signal.format(expected[word]));
+    }
+
+    private boolean haveSameObjects(L port) {
+        Graph right = layout.outputsOf(reference);
+        Graph given = layout.outputsOf(port);
+        if (right.capture() && given.capture() && right.image().sameAs(given.image())) {
+            return true;
+        }
+        List<String> wanted = lines(right);
+        List<String> found = lines(given);
+        return wanted.equals(found)
+                || wrong(found.stream()
+                                .filter(line -> !wanted.contains(line))
+                                .findFirst()
+                                .orElse("a part is missing") + ", where a fault-free run has "
+                        + wanted.stream()
+                                .filter(line -> !found.contains(line))
+                                .findFirst()
+                                .orElse("no such part"));
+    }
+
+    private static List<String> lines(Graph outputs) {
+        return Parts.ofSignals(outputs.image()).stream()
+                .map(part -> '`' + part.name() + "` is " + part.format())
+                .toList();
     }
 
     /** What was wrong with the last job that was. */

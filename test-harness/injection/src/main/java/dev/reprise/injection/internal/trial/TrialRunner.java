@@ -73,7 +73,7 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
                 .build();
         periodNanos = task.period().toNanos();
         rig = new Rig(loader, processor, setup.cores(), List.of(task), setup.agent());
-        judge = new Judge<>(task.factory());
+        judge = new Judge<>(task.factory(), rig.commission(0).mapping().callbacks());
         // A fault in a unit that the law never uses would only pad the count of trials.
         units = rig.unitsUsed(0);
         long runNanos = rig.commission(0).runNanos();
@@ -110,13 +110,13 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
                     armed = true;
                     faultAt = release
                             + (long) (fault.phase() * (double) (setup.fault().aimed() ? jobNanos : periodNanos));
-                    tell(
-                            faultAt,
-                            fault.arm(
-                                    processor,
-                                    faultAt,
-                                    rig.commission(0).mapping().layout(),
-                                    running.dispatcher().replicas(task)));
+                    long start = faultAt;
+                    fault.arm(
+                            processor,
+                            start,
+                            rig.commission(0).mapping().layout(),
+                            running.dispatcher().replicas(task),
+                            line -> tell(start, line));
                 }
                 recovered |= runJob(running, cursor, release) == Verdict.RECOVERED;
                 jobNanos = lastVerdictAt - release;
@@ -142,7 +142,7 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
         if (setup.plant() != null) {
             wiring = setup.plant().apply(plantSeed);
         } else {
-            ObjIntConsumer<L> inputs = task.samples().orElseGet(() -> Stimuli.random(judge.inputs(), plantSeed));
+            ObjIntConsumer<L> inputs = task.samples().orElseGet(() -> Stimuli.random(judge.layout(), plantSeed));
             int[] job = {0};
             wiring = new Wiring<>(law -> inputs.accept(law, job[0]++), law -> {}, law -> {});
         }

@@ -1,27 +1,27 @@
 package dev.reprise.internal.formatone;
 
 import dev.reprise.internal.image.CommissioningException;
+import dev.reprise.internal.state.Fields;
+import dev.reprise.internal.state.Pins;
 import java.lang.reflect.Array;
 import java.lang.reflect.InaccessibleObjectException;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Learns the shapes of a law's graph from two instances that run side by side, and refuses what cannot be mapped. */
-public final class Survey {
+public final class FixedSurvey {
     private static final int MOST_VARIANTS = 16;
     private static final int MOST_DEPTH = 64;
     private static final int MOST_WORDS = 100_000;
-    private static final String WAY_OUT = " If it is scratch, mark the field transient. If it is state, do that and"
-            + " also implement SavedState (a save/load pair) on the class that holds it.";
+    private static final String WAY_OUT = " A journal of format 1 cannot be replayed on such state.";
 
     private final Node root = new Node("");
-    private final Map<ConstantVariant, String> constants = new LinkedHashMap<>();
+
     private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     private long words;
 
@@ -40,19 +40,9 @@ public final class Survey {
         visit(root, law, twin, 0);
     }
 
-    /** Refuses the law if an object that its instances share has changed since it was first seen. */
-    public void checkConstants() {
-        constants.forEach((constant, path) -> {
-            if (constant.changed()) {
-                throw new CommissioningException("field " + path + " holds a " + constant.type.getTypeName()
-                        + " that all instances share, and it changes. Give each instance its own." + WAY_OUT);
-            }
-        });
-    }
-
     /** Numbers the signals, and adds a copy of the outputs at the end. This spoils any earlier layout of the survey. */
-    public Layout layout(Pins outputs) {
-        return new Layout(root, outputs);
+    public FixedLayout layout(Pins outputs) {
+        return new FixedLayout(root, outputs);
     }
 
     private void visit(Node node, @Nullable Object object, @Nullable Object twin, int depth) {
@@ -68,7 +58,6 @@ public final class Survey {
         }
         if (variant.owned()) {
             seen.add(object);
-            variant.sightings++;
         }
         for (int i = 0; i < variant.children.size(); i++) {
             Object twinChild = twin != null && variant.matches(twin) ? child(twin, i) : null;
@@ -82,7 +71,7 @@ public final class Survey {
         }
         return Values.isImmutableCollection(parent)
                 ? ((List<?>) parent).get(index)
-                : Accessor.get(Accessor.of(parent.getClass()).references.get(index), parent);
+                : Fields.get(Accessor.of(parent.getClass()).references.get(index), parent);
     }
 
     @SuppressWarnings("ReferenceEquality")
@@ -111,9 +100,7 @@ public final class Survey {
         if (!Fingerprint.canSee(object)) {
             throw closed(node, object);
         }
-        ConstantVariant constant = new ConstantVariant(object, Fingerprint.of(object));
-        constants.put(constant, node.path);
-        return constant;
+        return new ConstantVariant(object, Fingerprint.of(object));
     }
 
     private static Variant describe(Node node, Object object) {
@@ -136,14 +123,13 @@ public final class Survey {
 
     private static CommissioningException closed(Node node, Object object) {
         String what = object instanceof Collection || object instanceof Map
-                ? "an open collection, whose size has no bound; an array of fixed length would do"
+                ? "an open collection, whose size has no bound"
                 : "whose fields are closed to the agent";
         return refusal(node, "holds a " + object.getClass().getTypeName() + ", " + what + '.');
     }
 
     private static CommissioningException tooLarge(Node node) {
-        return refusal(
-                node, "takes the state past " + MOST_WORDS + " signals. A table that never changes can be static.");
+        return refusal(node, "takes the state past " + MOST_WORDS + " signals. ");
     }
 
     private static CommissioningException refusal(Node node, String problem) {

@@ -3,6 +3,7 @@ package dev.reprise.internal.formatone;
 import dev.reprise.internal.image.Hashes;
 import dev.reprise.internal.image.Kind;
 import dev.reprise.internal.image.Signal;
+import dev.reprise.internal.state.Pins;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -13,44 +14,27 @@ import org.jspecify.annotations.Nullable;
  * Where each signal of a law lies in its image: the graph first, then a copy of the outputs. The copy is what reaches
  * the actuator, so it is compared whatever the output fields alias.
  */
-public final class Layout {
+public final class FixedLayout {
     final Node root;
     final Pins outputs;
-    final Sweep sweep;
 
-    /** By index. The first place is {@link Words#UNCHANGED}, and has no node of its own. */
+    /** By index. */
     final List<Node> nodes = new ArrayList<>();
 
     private final List<Signal> signals = new ArrayList<>();
     private final List<Signal> view = Collections.unmodifiableList(signals);
     private final int firstOutput;
     private final long[] keys;
-    private final boolean hasSavedState;
 
-    Layout(Node root, Pins outputs) {
+    FixedLayout(Node root, Pins outputs) {
         this.root = root;
         this.outputs = outputs;
-        nodes.add(root);
-        root.index = nodes.size();
+
         nodes.add(root);
         place(root, "", 0);
         firstOutput = signals.size();
         signals.addAll(outputs.signals());
         keys = signals.stream().mapToLong(Signal::key).toArray();
-        hasSavedState = nodes.stream()
-                .flatMap(node -> node.variants.stream())
-                .anyMatch(variant -> variant instanceof ObjectVariant object && !object.onlyFields());
-        sweep = new Sweep(steadyObjects(), outputs, firstOutput);
-    }
-
-    private List<ObjectVariant> steadyObjects() {
-        int observations = root.variants.get(0).sightings;
-        return nodes.stream()
-                .skip(1)
-                .flatMap(node -> node.variants.stream())
-                .filter(variant -> variant instanceof ObjectVariant && variant.sightings == observations)
-                .map(ObjectVariant.class::cast)
-                .toList();
     }
 
     private void place(Node node, String name, long key) {
@@ -65,7 +49,7 @@ public final class Layout {
             String prefix = ambiguous ? name + '{' + variant.label() + '}' : name;
             // The law's own class is left out, so that replay can try a changed law under another name.
             long variantKey = name.isEmpty() ? 0 : Hashes.combine(key, variant.shape);
-            variant.sweepPlace = 0;
+
             variant.firstWord = signals.size();
             for (Signal signal : variant.signals()) {
                 String fullName = prefix.isEmpty() ? signal.name().substring(1) : prefix + signal.name();
@@ -92,11 +76,6 @@ public final class Layout {
 
     public List<Signal> signals() {
         return view;
-    }
-
-    /** Whether reading and writing an instance runs any of the law's own code. */
-    public boolean hasSavedState() {
-        return hasSavedState;
     }
 
     /** Where the copy of the outputs starts. */

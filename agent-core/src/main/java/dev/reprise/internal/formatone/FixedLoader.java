@@ -1,20 +1,22 @@
 package dev.reprise.internal.formatone;
 
 import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Rebuilds an instance's shape, aliases included, from an image alone, and then writes the values. */
 @SuppressWarnings("ReferenceEquality")
-final class Loader {
-    private final Layout layout;
-    private final Identities taken;
+final class FixedLoader {
+    private final FixedLayout layout;
+    private final Map<Object, Node> taken = new IdentityHashMap<>();
     private final long[] foundWords;
     private final @Nullable Object[] found;
     private final @Nullable Object[] chosen;
 
-    Loader(Layout layout, Identities taken) {
+    FixedLoader(FixedLayout layout) {
         this.layout = layout;
-        this.taken = taken;
+
         foundWords = new long[layout.words()];
         found = new Object[layout.nodes.size()];
         chosen = new Object[layout.nodes.size()];
@@ -22,8 +24,7 @@ final class Loader {
 
     /** Does what it can. The caller reads the instance back to learn whether that was all. */
     void load(Object law, long[] image, @Nullable Object[] values) {
-        taken.clear();
-        Arrays.fill(found, null);
+
         found[layout.root.index] = law;
         loadOwned(layout.root, layout.root.variants.get(0), image, values);
     }
@@ -45,7 +46,7 @@ final class Loader {
 
     private void loadOwned(Node node, Variant variant, long[] image, @Nullable Object[] values) {
         Object object = found[node.index];
-        if (object != null && node.variantOf(object) == variant && taken.claim(object, node) == null) {
+        if (object != null && node.variantOf(object) == variant && taken.putIfAbsent(object, node) == null) {
             variant.read(object, foundWords, found);
         } else {
             object = variant.frozen() ? null : variant.create(image, chosen);
@@ -85,6 +86,6 @@ final class Loader {
     }
 
     private static boolean fits(ValueVariant variant, @Nullable Object value, long[] image) {
-        return value != null && variant.matches(value) && variant.encode(value) == image[variant.firstWord];
+        return value != null && variant.matches(value) && Values.encode(value) == image[variant.firstWord];
     }
 }

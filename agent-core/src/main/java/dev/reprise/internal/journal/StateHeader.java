@@ -1,0 +1,91 @@
+package dev.reprise.internal.journal;
+
+import dev.reprise.internal.image.Dictionary;
+import dev.reprise.internal.image.Image;
+import dev.reprise.internal.image.Signal;
+import dev.reprise.internal.law.Commission;
+import dev.reprise.internal.law.Job;
+import dev.reprise.internal.law.Mapping;
+import dev.reprise.internal.law.StateFacts;
+import dev.reprise.internal.state.Roles;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * What a header of format 2 says of a task's images.
+ *
+ * @param dictionary the agent's own; or one that a reader fills from the journal's definitions
+ * @param usualWords the size of the usual image
+ * @param inputs the name and unit of each input that is an object, and likewise {@code outputs}
+ * @param lessons as {@link StateFacts#lessons()}
+ */
+public record StateHeader(
+        Dictionary dictionary,
+        long limitBytes,
+        int usualWords,
+        Roles roles,
+        List<Signal> inputs,
+        List<Signal> outputs,
+        List<Job> lessons) {
+    /** A header begins every segment, so it takes only so much of the lessons: 256 KiB. */
+    private static final int MOST_LESSON_WORDS = 32_768;
+
+    public static StateHeader of(Commission commission, long limitBytes) {
+        Mapping mapping = commission.mapping();
+        List<Job> lessons = new ArrayList<>();
+        long words = 0;
+        for (Job job : commission.facts().lessons()) {
+            words += job.inputs.length + (job.objects == null ? 0 : job.objects.length + job.originCount);
+            if (words <= MOST_LESSON_WORDS) {
+                lessons.add(job);
+            }
+        }
+        return new StateHeader(
+                mapping.layout().catalog.dictionary,
+                limitBytes,
+                mapping.layout().room.words(),
+                commission.facts().roles(),
+                mapping.inputs().objectSignals(),
+                mapping.outputs().objectSignals(),
+                lessons);
+    }
+
+    void write(RecordWriter out) {
+        out.put(limitBytes).put(usualWords).put(roles.transients().ordinal());
+        out.texts(roles.scratch())
+                .texts(roles.constants())
+                .texts(roles.tables())
+                .signals(inputs)
+                .signals(outputs);
+        out.put(lessons.size());
+        for (Job job : lessons) {
+            out.put(job.replacedArrays)
+                    .put(job.inputs, 0, job.inputs.length)
+                    .image(job.objects)
+                    .origins(job.origins, job.originCount);
+        }
+    }
+
+    static StateHeader read(RecordReader in, int inputWords, long periodNanos) {
+        Dictionary dictionary = new Dictionary();
+        long limitBytes = in.word();
+        int usualWords = (int) in.word();
+        Roles roles = new Roles(in.oneOf(Roles.Transients.values()), in.texts(), in.texts(), in.texts());
+        List<Signal> inputs = in.signals();
+        List<Signal> outputs = in.signals();
+        List<Job> lessons = new ArrayList<>();
+        for (int left = in.count(); left > 0; left--) {
+            Job job = new Job(inputWords);
+            job.number = lessons.size();
+            job.elapsedNanos = periodNanos;
+            job.timeNanos = job.number * periodNanos;
+            job.replacedArrays = (int) in.word();
+            in.into(job.inputs);
+            job.objects = Image.of(dictionary, 0, in.sized());
+            job.origins = in.origins();
+            job.originCount = job.origins.length;
+            lessons.add(job);
+        }
+        return new StateHeader(dictionary, limitBytes, usualWords, roles, inputs, outputs, lessons);
+    }
+}

@@ -1,0 +1,103 @@
+package dev.reprise.internal.law;
+
+import dev.reprise.internal.image.Image;
+import dev.reprise.internal.recovery.Outcome;
+
+/** Proves that a law's results rest on its state and inputs alone, and that its state can be undone and copied. It records the known answers. */
+final class Proving {
+    private static final int MOST_ANSWERS = 31;
+    private static final int MOST_ANSWER_WORDS = 400_000;
+    private static final int UNDO_EVERY = 4;
+
+    private final Survey survey;
+    private final Mapping mapping;
+    private final ReplicaPair pair;
+    private final Examiner examiner;
+    private final Differences differences;
+
+    Proving(Survey survey, Mapping mapping, ReplicaPair pair, Examiner examiner) {
+        this.survey = survey;
+        this.mapping = mapping;
+        this.pair = pair;
+        this.examiner = examiner;
+        differences = new Differences(mapping);
+    }
+
+    /** The surveyed jobs again, on two replicas, which must agree, also after an undo and on a third instance. */
+    void run(StaticWatch statics, Runnable beat) {
+        int wanted = Math.max(
+                3,
+                Math.min(MOST_ANSWERS, MOST_ANSWER_WORDS / mapping.layout().room.words()));
+        int total = survey.sound.cardinality();
+        int done = 0;
+        for (int i = 0; i < survey.jobs.size(); i++) {
+            beat.run();
+            Job job = survey.jobs.get(i);
+            long first = pair.run(0, job);
+            if (!survey.sound.get(i)) {
+                // It has only warmed the way out of a job that fails.
+                pair.reset();
+                continue;
+            } else if (Outcome.kind(first) == Outcome.Kind.UNMAPPED && done > 0) {
+                // These inputs have filled the state. Real ones may never, and if they do the job fails safe.
+                survey.sound.clear(i, survey.jobs.size());
+                break;
+            }
+            requireAgreement(first, pair.run(1, job), Refusals.Check.TWINS);
+            if (done++ < UNDO_EVERY || i % UNDO_EVERY == 0) {
+                undoAndRepeat(job);
+            }
+            // Not the first job if there is another: a law may allocate in that one alone.
+            if (done * wanted > examiner.answers() * total && (done > 1 || total == 1)) {
+                learn(job);
+            }
+            pair.commit();
+            if (Integer.bitCount(done) == 1) {
+                statics.look();
+            }
+        }
+        if (examiner.answers() == 0) {
+            pair.reset();
+            Job job = survey.jobs.get(survey.sound.nextSetBit(0));
+            pair.run(0, job);
+            learn(job);
+        }
+    }
+
+    private void undoAndRepeat(Job job) {
+        if (!pair.undo(1)) {
+            throw Refusals.cannotRebuild("`"
+                    + differences.path(pair.verified().image, pair.replica(1).image()) + "` is not as it was");
+        }
+        long second = pair.run(1, job);
+        if (pair.isReordering()) {
+            pair.discard(0);
+            pair.run(0, job);
+        }
+        requireAgreement(Outcome.COMPLETED, second, Refusals.Check.REPEAT);
+    }
+
+    private void learn(Job job) {
+        int step = (int) ((examiner.answers() * 0.6180339887 % 1) * mapping.steps());
+        Image result = examiner.learn(pair.verified().image, job, step);
+        if (result != null
+                && !pair.isReordering()
+                && !result.sameAs(pair.replica(0).image())) {
+            throw Refusals.varies(differences.path(pair.replica(0).image(), result), Refusals.Check.REPEAT);
+        }
+    }
+
+    private void requireAgreement(long first, long second, Refusals.Check check) {
+        if (Outcome.kind(first) == Outcome.Kind.UNMAPPED) {
+            throw Refusals.unreadable(pair.replica(0).graph().trouble(pair.initial().image));
+        } else if (Outcome.kind(first) == Outcome.Kind.UNLOADED || Outcome.kind(first) == Outcome.Kind.DAMAGED) {
+            throw Refusals.cannotRebuild("`"
+                    + differences.path(pair.verified().image, pair.replica(0).image()) + "` is not as it was");
+        } else if (!Outcome.completed(first) || !Outcome.completed(second)) {
+            throw Refusals.varies("", check);
+        } else if (!pair.agree()) {
+            throw Refusals.varies(
+                    differences.path(pair.replica(0).image(), pair.replica(1).image()), check);
+        }
+    }
+}

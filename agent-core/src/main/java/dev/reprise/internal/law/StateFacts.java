@@ -1,0 +1,16 @@
+package dev.reprise.internal.law;
+
+import dev.reprise.internal.image.Image;
+import dev.reprise.internal.state.Roles;
+import java.util.List;
+
+/**
+ * What commissioning learned of a law's state.
+ *
+ * @param lessons the jobs that a {@link Survey} must run to meet the classes and shared objects that this one did, in the same order
+ * @param initial the state of a new instance, and {@code usual} one after some jobs. Nothing may write them
+ * @param flags the JVM flags that reading it needs
+ * @param warnings sentences for the user
+ */
+public record StateFacts(
+        Roles roles, List<Job> lessons, Image initial, Image usual, List<String> flags, List<String> warnings) {}

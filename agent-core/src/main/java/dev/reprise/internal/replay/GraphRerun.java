@@ -1,0 +1,226 @@
+package dev.reprise.internal.replay;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.internal.image.Digest;
+import dev.reprise.internal.image.Image;
+import dev.reprise.internal.image.Kind;
+import dev.reprise.internal.image.Part;
+import dev.reprise.internal.image.Parts;
+import dev.reprise.internal.image.Records;
+import dev.reprise.internal.image.Signal;
+import dev.reprise.internal.journal.JobRecord;
+import dev.reprise.internal.journal.StateHeader;
+import dev.reprise.internal.journal.TaskHeader;
+import dev.reprise.internal.law.Differences;
+import dev.reprise.internal.law.Job;
+import dev.reprise.internal.law.Mapping;
+import dev.reprise.internal.law.ObjectOutputs;
+import dev.reprise.internal.law.Replica;
+import dev.reprise.internal.law.Survey;
+import dev.reprise.internal.recovery.Outcome;
+import dev.reprise.internal.state.Graph;
+import dev.reprise.internal.state.Layout;
+import dev.reprise.internal.state.Trouble;
+import dev.reprise.internal.state.Unloadable;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Follows a journal whose images describe themselves. */
+final class GraphRerun implements Rerun {
+    private final TaskHeader recorded;
+    private final Supplier<? extends ControlLaw> factory;
+    private final Mapping mapping;
+    private final PlainSignals plain;
+    private final Job job;
+    private final Digest digest = new Digest(16);
+    private final ObjectOutputs outputs;
+    private final ChangedStart start;
+    private Replica replica;
+    private boolean tableChanged;
+
+    /** The dictionary must have the definitions that follow the header. */
+    GraphRerun(TaskHeader recorded, StateHeader state, Supplier<? extends ControlLaw> factory, Findings findings) {
+        this.recorded = recorded;
+        this.factory = factory;
+        Survey survey = new Survey(factory, state.roles(), state.dictionary(), graph -> {});
+        Layout layout = survey.mapping().layout();
+        layout.catalog.allowChangedClasses(note -> findings.note("Task " + recorded.name() + ": " + note));
+        plain = new PlainSignals(recorded, layout.inputs, layout.outputs, factory.get(), findings);
+        for (Job lesson : state.lessons()) {
+            Job today = survey.mapping().newJob();
+            today.copyObjectsFrom(lesson);
+            today.number = lesson.number;
+            today.timeNanos = lesson.timeNanos;
+            today.elapsedNanos = lesson.elapsedNanos;
+            if (plain.fill(today, lesson.inputs) == null) {
+                survey.run(today);
+            }
+        }
+        survey.finish();
+        mapping = survey.mapping().with(layout.withTables(state.roles().tables()));
+        job = mapping.newJob();
+        outputs = new ObjectOutputs(mapping.layout());
+        replica = newReplica();
+        start = new ChangedStart(
+                recorded,
+                recorded.imageOf(recorded.initialImage()),
+                replica.image().copy(),
+                findings);
+    }
+
+    @Override
+    public boolean sameStart() {
+        return start.isSame();
+    }
+
+    @Override
+    public boolean wantsSnapshot() {
+        return tableChanged;
+    }
+
+    @Override
+    public void tableChanged() {
+        tableChanged = true;
+    }
+
+    @Override
+    public void renew() {
+        replica = newReplica();
+    }
+
+    @Override
+    public @Nullable String run(JobRecord record) {
+        String lacking = plain.fill(job, record);
+        if (lacking != null) {
+            return lacking;
+        }
+        job.replacedArrays = record.replacedArrays;
+        job.objects = record.inputObjects;
+        job.setOrigins(record.origins, record.originCount);
+        long outcome = replica.run(job);
+        return switch (Outcome.kind(outcome)) {
+            case SIGNALLED ->
+                replica.thrown() instanceof Unloadable e
+                        ? "its inputs cannot be given to it: " + e.getMessage()
+                        : "today's law throws " + replica.thrown();
+            case REJECTED -> "today's law fails its acceptance test at step " + Outcome.step(outcome);
+            case UNMAPPED -> {
+                Trouble trouble = replica.graph().trouble(null);
+                yield '`' + trouble.path() + "` " + trouble.cause();
+            }
+            default -> null;
+        };
+    }
+
+    @Override
+    public long checksum() {
+        return digest.portable(replica.image());
+    }
+
+    @Override
+    public @Nullable Mismatch compareOutputs(JobRecord record) {
+        Mismatch mismatch = plain.compareOutputs(record, replica.image().words, 0);
+        Image was = record.outputObjects;
+        if (mismatch != null
+                || was == null
+                || was.length == 0
+                || !mapping.outputs().hasObjects()) {
+            return mismatch;
+        }
+        outputs.firstInvalid(replica.image());
+        return was.sameAs(outputs.image)
+                ? null
+                : firstMismatch(Parts.ofSignals(was), Parts.ofSignals(outputs.image), start.isSame());
+    }
+
+    @Override
+    public Taken take(long[] words, List<Object> values) {
+        tableChanged = false;
+        Image image = recorded.imageOf(words.clone());
+        List<String> untouched = start.keepTodaysValues(image);
+        Mismatch mismatch = firstMismatch(withoutOutputs(Parts.ofState(image)), state(), false);
+        renew();
+        Graph graph = replica.graph();
+        try {
+            graph.loading().load(image, graph.snapshot(), untouched);
+            graph.captureAfresh();
+            // Changed classes give other words, and another process another order.
+            boolean exact = !start.isSame()
+                    || digest.ofAnyOrder(graph.image()) == digest.ofAnyOrder(image)
+                    || hasChangedClass(image);
+            return new Taken(
+                    mismatch,
+                    exact
+                            ? null
+                            : '`'
+                                    + new Differences(mapping)
+                                            .path(graph.image(), image)
+                                            .toString() + "` does not read back");
+        } catch (RuntimeException | LinkageError | StackOverflowError e) {
+            return new Taken(mismatch, e instanceof Unloadable ? e.getMessage() : "loading it threw " + e);
+        }
+    }
+
+    @Override
+    public List<Part> state() {
+        return Parts.ofState(replica.image());
+    }
+
+    private boolean hasChangedClass(Image image) {
+        Records records = Records.of(image);
+        return IntStream.range(0, records.count())
+                .anyMatch(record -> mapping.layout().catalog.hasChanged(records.type(record)));
+    }
+
+    /** Outputs follow from state, so they come last. */
+    private List<Part> withoutOutputs(List<Part> parts) {
+        Set<String> names = Stream.concat(
+                        recorded.outputs().stream(), requireNonNull(recorded.state()).outputs().stream())
+                .map(signal -> topOf(signal.name()))
+                .collect(Collectors.toSet());
+        return parts.stream()
+                .sorted(Comparator.comparing(part -> names.contains(topOf(part.name()))))
+                .toList();
+    }
+
+    private static String topOf(String path) {
+        return path.split("[.\\[]", 2)[0];
+    }
+
+    /** @param strict whether a part that only one side has is a mismatch */
+    private static @Nullable Mismatch firstMismatch(List<Part> was, List<Part> is, boolean strict) {
+        Map<String, Part> today = new LinkedHashMap<>();
+        is.forEach(part -> today.putIfAbsent(ChangedStart.keyOf(part), part));
+        for (Part part : was) {
+            Part same = today.remove(ChangedStart.keyOf(part));
+            if (same == null ? strict : !same.format().equals(part.format())) {
+                return Rerun.mismatch(part, same == null ? absent(part) : same);
+            }
+        }
+        return today.values().stream()
+                .filter(part -> strict)
+                .findFirst()
+                .map(part -> Rerun.mismatch(absent(part), part))
+                .orElse(null);
+    }
+
+    private static Part absent(Part other) {
+        return new Part(Signal.of(other.name(), Kind.SHAPE), 0, "absent", -1);
+    }
+
+    private Replica newReplica() {
+        Replica fresh = new Replica(mapping, factory.get(), -1);
+        fresh.graph().capture();
+        return fresh;
+    }
+}
