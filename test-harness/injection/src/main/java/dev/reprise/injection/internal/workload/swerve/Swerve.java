@@ -1,0 +1,68 @@
+package dev.reprise.injection.internal.workload.swerve;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.Input;
+import dev.reprise.Output;
+import dev.reprise.Tick;
+import java.util.Arrays;
+import java.util.List;
+
+/** A swerve drive that follows a trajectory, knowing where it is from its wheels, a gyro and cameras. */
+public final class Swerve implements ControlLaw {
+    /** The velocity that is added for each metre or radian of error. */
+    private static final double GAIN = 6;
+
+    @Input
+    ModulePosition[] modules = new ModulePosition[Chassis.MODULES];
+
+    /** NaN when the gyro gives no reading. */
+    @Input(allowNaN = true, unit = "rad")
+    double gyro;
+
+    /** Those that have come since the last job: often none. */
+    @Input
+    List<Sighting> sightings = List.of();
+
+    /** Each new one is followed from its start. */
+    @Input
+    Trajectory trajectory = Trajectory.NONE;
+
+    @Output
+    ModuleState[] commands = new ModuleState[Chassis.MODULES];
+
+    @Output
+    Pose pose = Pose.ORIGIN;
+
+    private final PoseEstimator estimator = new PoseEstimator();
+    private Trajectory active = Trajectory.NONE;
+    private long startNanos;
+
+    public Swerve() {
+        Arrays.fill(modules, new ModulePosition(0, 0));
+        Arrays.fill(commands, new ModuleState(0, 0));
+    }
+
+    @Override
+    @SuppressWarnings("ReferenceEquality") // Comparing hundreds of samples in every job would cost more than the law.
+    public void step(Tick tick) {
+        estimator.advance(tick.timeNanos(), modules, gyro);
+        for (Sighting sighting : sightings) {
+            estimator.correct(tick.timeNanos(), sighting);
+        }
+        pose = estimator.pose();
+
+        if (trajectory != active) {
+            active = trajectory;
+            startNanos = tick.timeNanos();
+        }
+        Velocity wanted = active.isEmpty() ? Velocity.STILL : chase(active.at((tick.timeNanos() - startNanos) / 1e9));
+        commands = Chassis.statesFor(wanted.seenFrom(pose.heading()), modules);
+    }
+
+    private Velocity chase(Trajectory.Sample goal) {
+        return new Velocity(
+                goal.velocity().x() + GAIN * (goal.pose().x() - pose.x()),
+                goal.velocity().y() + GAIN * (goal.pose().y() - pose.y()),
+                goal.velocity().turn() + GAIN * Pose.wrap(goal.pose().heading() - pose.heading()));
+    }
+}
