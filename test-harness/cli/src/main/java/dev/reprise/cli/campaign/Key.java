@@ -20,7 +20,7 @@ import java.util.function.Function;
  * A saved campaign that lacks a key takes its default, so a new key's default must leave every trial as it was.
  */
 enum Key {
-    WORKLOAD("brake", "brake, kalman, matrix, filter, or the class of a law", Setting::string),
+    WORKLOAD("brake", "brake, kalman, matrix, filter, swerve, or the class of a law", Setting::string),
     FAULT("permanent", "transient, intermittent, permanent, memory or hang", choice(FaultModel.Kind.class)),
     ACTIVATION("0.5", "The share of operands that activate a unit's fault", Key::share),
     ACTIVE("", "A fault's mean active time; 0us spoils one result (default: 20us, or 50us if intermittent)", Key::time),

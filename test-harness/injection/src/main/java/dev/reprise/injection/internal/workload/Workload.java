@@ -2,6 +2,8 @@ package dev.reprise.injection.internal.workload;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.injection.internal.model.Wiring;
+import dev.reprise.injection.internal.workload.swerve.Swerve;
+import dev.reprise.injection.internal.workload.swerve.SwerveRobot;
 import dev.reprise.internal.law.Factories;
 import dev.reprise.internal.text.Names;
 import java.util.List;
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Workload<L extends ControlLaw>(
         Class<L> law, @Nullable LongFunction<Wiring<L>> plant) {
-    public static final List<String> BUILT_IN = List.of("brake", "kalman", "matrix", "filter");
+    public static final List<String> BUILT_IN = List.of("brake", "kalman", "matrix", "filter", "swerve");
 
     /** A built-in workload by its name, or else a law by its class's. */
     public static Workload<?> find(String name, ClassLoader loader) {
@@ -25,6 +27,7 @@ public record Workload<L extends ControlLaw>(
             case "kalman" -> new Workload<>(Kalman.class, null);
             case "matrix" -> new Workload<>(Matrix.class, null);
             case "filter" -> new Workload<>(Filter.class, null);
+            case "swerve" -> new Workload<>(Swerve.class, SwerveRobot::wiring);
             default -> ofClass(name, loader);
         };
     }
