@@ -19,6 +19,7 @@
         <module>test-harness/injection</module>
         <module>test-harness/cli</module>
         <module>test-harness/example</module>
+        <module>test-harness/libraries</module>
         <module>test-harness/stress</module>
         <module>test-harness/benchmarks</module>
     </modules>
