@@ -3,7 +3,6 @@ package dev.reprise;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -11,7 +10,6 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,11 +22,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Task<L extends ControlLaw> {
     private static final Duration LEAST_DEFAULT_HANG_TIMEOUT = Duration.ofMillis(100);
-    private static final Duration LONGEST_TIME = Duration.ofDays(365);
+
     private static final int LONGEST_NAME = 200;
     private static final int MOST_ROLLBACKS = 16;
-    private static final long LEAST_STATE_LIMIT = 1 << 10;
-    private static final long GREATEST_STATE_LIMIT = 256 << 20;
 
     private final Builder<L> settings;
     private final Duration period;
@@ -209,19 +205,19 @@ public final class Task<L extends ControlLaw> {
 
         /** Sets the time between jobs. */
         public Builder<L> period(Duration period) {
-            this.period = positive("period", period);
+            this.period = checks().positive("period", period);
             return this;
         }
 
         /** Sets the time from a job's release to its verdict: at most the period, which is the default. */
         public Builder<L> deadline(Duration deadline) {
-            this.deadline = positive("deadline", deadline);
+            this.deadline = checks().positive("deadline", deadline);
             return this;
         }
 
         /** Sets when the watchdog gives up on a job. The default is three periods, and at least 100 ms. */
         public Builder<L> hangTimeout(Duration timeout) {
-            this.hangTimeout = positive("hang-timeout", timeout);
+            this.hangTimeout = checks().positive("hang-timeout", timeout);
             return this;
         }
 
@@ -251,25 +247,25 @@ public final class Task<L extends ControlLaw> {
 
         /** Keeps a checkpoint every so many steps of a job. The default, 0, keeps none. */
         public Builder<L> checkpointInterval(int steps) {
-            this.checkpointInterval = count("checkpoint-interval", steps, Integer.MAX_VALUE);
+            this.checkpointInterval = checks().count("checkpoint-interval", steps, Integer.MAX_VALUE);
             return this;
         }
 
         /** Sets how often to roll back to the last checkpoint. The default is once. */
         public Builder<L> rollbacksToLast(int times) {
-            this.rollbacksToLast = count("rollbacks-to-last", times, MOST_ROLLBACKS);
+            this.rollbacksToLast = checks().count("rollbacks-to-last", times, MOST_ROLLBACKS);
             return this;
         }
 
         /** Sets how often to roll back to the checkpoint before it, after that. The default is once. */
         public Builder<L> rollbacksToEarlier(int times) {
-            this.rollbacksToEarlier = count("rollbacks-to-earlier", times, MOST_ROLLBACKS);
+            this.rollbacksToEarlier = checks().count("rollbacks-to-earlier", times, MOST_ROLLBACKS);
             return this;
         }
 
         /** Returns the task to its initial state after this many fail-safes in a row. The default, 0, never does. */
         public Builder<L> resetAfter(int failSafes) {
-            this.resetAfter = count("reset-after", failSafes, Integer.MAX_VALUE);
+            this.resetAfter = checks().count("reset-after", failSafes, Integer.MAX_VALUE);
             return this;
         }
 
@@ -281,10 +277,7 @@ public final class Task<L extends ControlLaw> {
 
         /** Sets the most that an image of the state may take: 2 MiB by default, from 1 KiB to 256 MiB. Past it, a job fails safe. */
         public Builder<L> stateLimit(long bytes) {
-            if (bytes < LEAST_STATE_LIMIT || bytes > GREATEST_STATE_LIMIT) {
-                throw refusal("state-limit must lie between 1 KiB and 256 MiB, but is " + bytes + " bytes");
-            }
-            this.stateLimit = bytes;
+            this.stateLimit = checks().stateLimit(bytes);
             return this;
         }
 
@@ -293,13 +286,13 @@ public final class Task<L extends ControlLaw> {
          * classes that cannot be read. It holds for that field in every object of its class.
          */
         public Builder<L> constant(String path) {
-            constants = plus(constants, "constant", path);
+            constants = checks().plus(constants, "constant", path);
             return this;
         }
 
         /** Adds a field that is no state, as if it were {@code transient}. Its path is as {@link #constant} takes one. */
         public Builder<L> scratch(String path) {
-            scratch = plus(scratch, "scratch", path);
+            scratch = checks().plus(scratch, "scratch", path);
             return this;
         }
 
@@ -341,26 +334,9 @@ public final class Task<L extends ControlLaw> {
          */
         public Task<L> build() {
             if (period == null) {
-                throw refusal("it has no period; set one");
+                throw checks().refusal("it has no period; set one");
             }
-            Task<L> task = new Task<>(copy(), period);
-            List<String> problems = new ArrayList<>();
-            if (task.deadline().compareTo(period) > 0) {
-                problems.add("its deadline is longer than its period; shorten the deadline");
-            }
-            if (task.hangTimeout().compareTo(task.deadline()) <= 0) {
-                problems.add("its hang-timeout is within its deadline, and would cut recovery short; lengthen it");
-            }
-            if (protection == Protection.NONE && placement == Placement.CROSS_CORE) {
-                problems.add("cross-core needs two runs, but its protection is none; use ted or tem");
-            }
-            if (protection == Protection.NONE && guard == Guard.ALWAYS) {
-                problems.add("its guard is always, but its protection is none; use ted or tem");
-            }
-            if (!problems.isEmpty()) {
-                throw refusal(String.join(". Also, ", problems));
-            }
-            return task;
+            return checks().consistent(new Task<>(copy(), period));
         }
 
         private Builder<L> copy() {
@@ -388,31 +364,8 @@ public final class Task<L extends ControlLaw> {
             return copy;
         }
 
-        private List<String> plus(List<String> paths, String key, String path) {
-            if (path.isBlank()) {
-                throw refusal(key + " needs a path, such as filter.cache");
-            }
-            return Stream.concat(paths.stream(), Stream.of(path.strip()))
-                    .distinct()
-                    .toList();
-        }
-
-        private Duration positive(String key, Duration time) {
-            if (time.isNegative() || time.isZero() || time.compareTo(LONGEST_TIME) > 0) {
-                throw refusal(key + " must be positive and at most a year, but is " + time);
-            }
-            return time;
-        }
-
-        private int count(String key, int value, int most) {
-            if (value < 0 || value > most) {
-                throw refusal(key + " must lie between 0 and " + most + ", but is " + value);
-            }
-            return value;
-        }
-
-        private IllegalArgumentException refusal(String problem) {
-            return new IllegalArgumentException("task " + name + ": " + problem);
+        private TaskChecks checks() {
+            return new TaskChecks(name);
         }
     }
 }

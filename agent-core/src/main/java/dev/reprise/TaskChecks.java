@@ -1,0 +1,66 @@
+package dev.reprise;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Checks the settings of the task with this name. Each method gives back what it accepts, or throws {@link IllegalArgumentException}. */
+record TaskChecks(String name) {
+    private static final Duration LONGEST_TIME = Duration.ofDays(365);
+    private static final long LEAST_STATE_LIMIT = 1 << 10;
+    private static final long GREATEST_STATE_LIMIT = 256 << 20;
+
+    <L extends ControlLaw> Task<L> consistent(Task<L> task) {
+        List<String> problems = new ArrayList<>();
+        if (task.deadline().compareTo(task.period()) > 0) {
+            problems.add("its deadline is longer than its period; shorten the deadline");
+        }
+        if (task.hangTimeout().compareTo(task.deadline()) <= 0) {
+            problems.add("its hang-timeout is within its deadline, and would cut recovery short; lengthen it");
+        }
+        if (task.protection() == Protection.NONE && task.placement() == Placement.CROSS_CORE) {
+            problems.add("cross-core needs two runs, but its protection is none; use ted or tem");
+        }
+        if (task.protection() == Protection.NONE && task.guard() == Guard.ALWAYS) {
+            problems.add("its guard is always, but its protection is none; use ted or tem");
+        }
+        if (!problems.isEmpty()) {
+            throw refusal(String.join(". Also, ", problems));
+        }
+        return task;
+    }
+
+    long stateLimit(long bytes) {
+        if (bytes < LEAST_STATE_LIMIT || bytes > GREATEST_STATE_LIMIT) {
+            throw refusal("state-limit must lie between 1 KiB and 256 MiB, but is " + bytes + " bytes");
+        }
+        return bytes;
+    }
+
+    /** The paths, with one more. */
+    List<String> plus(List<String> paths, String key, String path) {
+        if (path.isBlank()) {
+            throw refusal(key + " needs a path, such as filter.cache");
+        }
+        return Stream.concat(paths.stream(), Stream.of(path.strip())).distinct().toList();
+    }
+
+    Duration positive(String key, Duration time) {
+        if (time.isNegative() || time.isZero() || time.compareTo(LONGEST_TIME) > 0) {
+            throw refusal(key + " must be positive and at most a year, but is " + time);
+        }
+        return time;
+    }
+
+    int count(String key, int value, int most) {
+        if (value < 0 || value > most) {
+            throw refusal(key + " must lie between 0 and " + most + ", but is " + value);
+        }
+        return value;
+    }
+
+    IllegalArgumentException refusal(String problem) {
+        return new IllegalArgumentException("task " + name + ": " + problem);
+    }
+}
