@@ -11,6 +11,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("unchecked")
 class Calls {
     private static final Calls DIRECT = new Calls();
+    private static final Function<@Nullable Object, Object> ANY_VALUE = key -> true;
 
     /** @throws InaccessibleObjectException if the subclass's module is closed */
     static Calls of(Class<?> type, Class<?> base) {
@@ -66,6 +68,11 @@ class Calls {
         ((Map<@Nullable Object, @Nullable Object>) map).put(key, value);
     }
 
+    /** Gives a hash map a key, at the head of its bucket and with any value. */
+    void addFirstKey(Object map, @Nullable Object key) {
+        ((Map<@Nullable Object, Object>) map).computeIfAbsent(key, ANY_VALUE);
+    }
+
     private static final class Inherited extends Calls {
         private final MethodHandles.Lookup lookup;
         private final Class<?> base;
@@ -74,6 +81,7 @@ class Calls {
         private final MethodHandle contains;
         private final MethodHandle list;
         private final MethodHandle insert;
+        private final MethodHandle insertFirst;
 
         Inherited(Class<?> type, Class<?> base) throws ReflectiveOperationException {
             Class<?> first = type;
@@ -92,6 +100,9 @@ class Calls {
                             ? find("forEach", methodType(void.class, BiConsumer.class))
                             : find("toArray", methodType(Object[].class, Object[].class)));
             insert = general(map ? find("put", MethodType.genericMethodType(2)) : find("add", one));
+            insertFirst = map
+                    ? general(find("computeIfAbsent", methodType(Object.class, Object.class, Function.class)))
+                    : insert;
         }
 
         @Override
@@ -132,6 +143,11 @@ class Calls {
         @Override
         void put(Object map, @Nullable Object key, @Nullable Object value) {
             call(insert, map, key, value);
+        }
+
+        @Override
+        void addFirstKey(Object map, @Nullable Object key) {
+            call(insertFirst, map, key, ANY_VALUE);
         }
 
         private MethodHandle find(String name, MethodType type) throws ReflectiveOperationException {

@@ -174,7 +174,10 @@ final class ContainerShape extends JdkShape {
             return;
         }
         calls.clear(container);
-        for (int i = 0; i < in.rows(); i++) {
+        // A HashMap grows after a put, but only before a merge, so it may have one entry more than puts could give it.
+        boolean overfull = base.type() == HashMap.class
+                && in.rows() > (float) in.primitive(0) * Float.intBitsToFloat((int) in.primitive(1));
+        for (int i = overfull ? 1 : 0; i < in.rows(); i++) {
             // A Hashtable lists its rows backwards.
             int row = container instanceof Hashtable ? in.rows() - 1 - i : i;
             if (map) {
@@ -182,6 +185,10 @@ final class ContainerShape extends JdkShape {
             } else {
                 calls.add(container, in.cell(row, 0));
             }
+        }
+        if (overfull) {
+            calls.addFirstKey(container, in.cell(0, 0));
+            calls.put(container, in.cell(0, 0), in.cell(0, 1));
         }
     }
 
