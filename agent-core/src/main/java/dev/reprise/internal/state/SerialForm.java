@@ -10,11 +10,11 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.ObjectStreamClass;
 import java.io.UncheckedIOException;
+import java.lang.invoke.MethodHandle;
 import java.lang.invoke.SerializedLambda;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,17 +39,16 @@ final class SerialForm {
      */
     record Recipe(String bytes, List<Object> parts) {}
 
-    /** What the JDK writes in place of another object. None has anything that can change, so each is part of the recipe. */
-    private static final Pattern STAND_INS =
-            Pattern.compile("java\\.util\\.CollSer|java\\.lang\\.invoke\\.SerializedLambda");
+    /** What the JDK writes in place of a {@code List.of} or its like. */
+    private static final String STAND_IN = "java.util.CollSer";
 
     private static final Pattern READABLE = Pattern.compile(
-            STAND_INS.pattern()
+            "java\\.lang\\.invoke\\.SerializedLambda"
                     + "|java\\.util\\.(Collections\\$.*|Comparator(s\\$.*)?|Map\\$Entry|Arrays\\$ArrayList|TreeMap\\$.*SubMap)|\\[I|\\[Ljava\\.lang\\.Object;");
 
     private SerialForm() {}
 
-    static MapSettings ofHashMap(HashMap<?, ?> map) {
+    static MapSettings ofHashMap(Map<?, ?> map) {
         ByteBuffer form = ByteBuffer.wrap(bare(map, type -> {}));
         // The stream's head, and then an empty description for each class, which ends with a null.
         form.position(5);
@@ -72,13 +71,15 @@ final class SerialForm {
     static @Nullable Recipe recipeOf(Object wrapper) {
         try {
             Recipe recipe = write(wrapper);
-            // A stand-in is a new object each time.
-            boolean plain = recipe.parts().stream()
+            // Any other stand-in is a new object each time.
+            List<Object> parts = recipe.parts();
+            boolean plain = parts.stream()
                     .allMatch(part ->
-                            part instanceof RandomAccess || part instanceof Map && Fields.isJdk(part.getClass()));
-            List<Object> again = plain ? recipe.parts() : write(wrapper).parts();
+                            part instanceof RandomAccess || (part instanceof Map && Fields.isJdk(part.getClass())));
+            List<Object> again = plain ? parts : write(wrapper).parts();
             return IntStream.range(0, again.size())
-                            .allMatch(i -> isSame(again.get(i), recipe.parts().get(i)))
+                            .allMatch(i -> isSame(again.get(i), parts.get(i))
+                                    || ImmutableShape.of(parts.get(i).getClass()) != null)
                     ? recipe
                     : null;
         } catch (IOException e) {
@@ -133,16 +134,29 @@ final class SerialForm {
             @Override
             protected Object replaceObject(Object object) {
                 boolean inline = object instanceof String
-                        || STAND_INS.matcher(object.getClass().getName()).matches()
+                        || object instanceof SerializedLambda
                         || WrapperShape.of(object.getClass()) != null
                         || (object instanceof Object[] && last instanceof SerializedLambda);
                 last = object;
-                return inline ? object : new int[] {parts.add(object) ? parts.size() - 1 : 0};
+                if (inline) {
+                    return object;
+                }
+                parts.add(object.getClass().getName().equals(STAND_IN) ? resolved(object) : object);
+                return new int[] {parts.size() - 1};
             }
         }) {
             out.writeObject(wrapper);
         }
         return new Recipe(bytes.toString(ISO_8859_1), parts);
+    }
+
+    /** A collection that cannot change, and has the members of the one that the stand-in is for. */
+    private static Object resolved(Object standIn) {
+        try {
+            return ((MethodHandle) Blanks.ask("readResolveForSerialization", standIn.getClass())).invoke(standIn);
+        } catch (Throwable e) {
+            throw Transfer.unchecked(e);
+        }
     }
 
     /** An object's serial form, without its classes' descriptions and with a null for every other object. */

@@ -7,8 +7,8 @@ import dev.reprise.internal.image.Signal;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.EnumSet;
-import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.SortedMap;
@@ -58,7 +58,7 @@ enum Settings {
         }
         Member member = out.member();
         if (member.memo == null) {
-            member.memo = SerialForm.ofHashMap((HashMap<?, ?>) container);
+            member.memo = SerialForm.ofHashMap((Map<?, ?>) container);
         }
         SerialForm.MapSettings settings = (SerialForm.MapSettings) member.memo;
         return this == HASH_TABLE ? Float.floatToIntBits(settings.loadFactor()) : (settings.accessOrder() ? 1 : 0);
