@@ -6,10 +6,15 @@ import java.io.IOException;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the fields of a new record by their offsets, which it takes from a plain class with the same fields. See {@link Frozen}. */
+/**
+ * The two things that only {@code Unsafe} can do. It writes the fields of a new record by their offsets, which it takes from a plain
+ * class with the same fields; see {@link Frozen}. And it looks into a view whose owner nothing else leads to.
+ */
 final class RawFields {
     private final List<Field> fields;
     private final Object unsafe;
@@ -19,11 +24,8 @@ final class RawFields {
 
     RawFields(List<Field> fields) throws ReflectiveOperationException, IOException {
         this.fields = fields;
-        // By name, because javac's warning about this class cannot be suppressed.
-        Class<?> type = Class.forName("sun.misc.Unsafe");
-        Field instance = type.getDeclaredField("theUnsafe");
-        instance.setAccessible(true);
-        unsafe = instance.get(null);
+        unsafe = unsafe();
+        Class<?> type = unsafe.getClass();
         allocate = type.getMethod("allocateInstance", Class.class);
         offsets = new long[fields.size()];
         writers = new Method[fields.size()];
@@ -46,6 +48,32 @@ final class RawFields {
             writers[i].invoke(unsafe, made, offsets[i], held.isPrimitive() ? values[i] : held.cast(values[i]));
         }
         return made;
+    }
+
+    /** The objects in the fields of an object. None if the JVM forbids the look. */
+    static List<Object> referencesOf(Object object) {
+        List<Object> held = new ArrayList<>();
+        try {
+            Object unsafe = unsafe();
+            Method offset = unsafe.getClass().getMethod("objectFieldOffset", Field.class);
+            Method read = unsafe.getClass().getMethod("getObject", Object.class, long.class);
+            for (Field field : Fields.declaredBy(object.getClass())) {
+                if (!field.getType().isPrimitive()) {
+                    Optional.ofNullable(read.invoke(unsafe, object, offset.invoke(unsafe, field)))
+                            .ifPresent(held::add);
+                }
+            }
+            return held;
+        } catch (ReflectiveOperationException e) {
+            return List.of();
+        }
+    }
+
+    /** By name, because javac's warning about this class cannot be suppressed. */
+    private static Object unsafe() throws ReflectiveOperationException {
+        Field instance = Class.forName("sun.misc.Unsafe").getDeclaredField("theUnsafe");
+        instance.setAccessible(true);
+        return instance.get(null);
     }
 
     private static Class<?> erased(Field field) {

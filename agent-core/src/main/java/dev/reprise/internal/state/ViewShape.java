@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A map's keys, values or entries, or a part of a list. Its record names its owner, which is found once among the other objects. */
+/** A map's keys, values or entries, or a part of a list. Its record names its owner, which is found once: among the other objects, or else inside it. */
 @SuppressWarnings({"ReferenceEquality", "unchecked"})
 final class ViewShape extends Shape {
     static final List<ViewShape> ALL = List.of(
@@ -61,6 +61,17 @@ final class ViewShape extends Shape {
                 .sorted(Comparator.comparingInt(member -> member.number))
                 .map(Member::object)
                 .toList();
+        Owner owner = findOwner(of, others);
+        return owner == UNKNOWN
+                ? findOwner(
+                        of,
+                        RawFields.referencesOf(of).stream()
+                                .filter(held -> of(held.getClass()) == null)
+                                .toList())
+                : owner;
+    }
+
+    private Owner findOwner(Object of, List<Object> others) {
         if (of instanceof ConcurrentHashMap.KeySetView<?, ?> keys) {
             return keys.getMappedValue() == null ? new Owner(keys.getMap(), 0) : new Owner(keys.getMap(), 1);
         } else if (view == null) {
