@@ -2,7 +2,6 @@ package dev.reprise.internal.formatone;
 
 import java.util.Arrays;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One instance of a law, seen through a fixed layout. One thread at a time. */
@@ -12,7 +11,7 @@ public final class FixedGraph {
     private final long[] words;
     private final @Nullable Object[] references;
     /** The node where the walk first met each object. */
-    private final Map<Object, Node> met = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, Node> met = new IdentityHashMap<>();
 
     public FixedGraph(FixedLayout layout, Object law) {
         this.layout = layout;

@@ -2,14 +2,13 @@ package dev.reprise.internal.formatone;
 
 import java.util.Arrays;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Rebuilds an instance's shape, aliases included, from an image alone, and then writes the values. */
 @SuppressWarnings("ReferenceEquality")
 final class FixedLoader {
     private final FixedLayout layout;
-    private final Map<Object, Node> taken = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, Node> taken = new IdentityHashMap<>();
     private final long[] foundWords;
     private final @Nullable Object[] found;
     private final @Nullable Object[] chosen;

@@ -132,7 +132,7 @@ public final class Records {
 
     /** The characters of a record whose form is {@link Type.Form#TEXT}. */
     public char character(int record, int index) {
-        return (char) (words[firstCell(record) + index / 4] >>> 16 * (index % 4));
+        return (char) (words[firstCell(record) + index / 4] >>> (16 * (index % 4)));
     }
 
     public String text(int record) {

@@ -11,7 +11,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -26,12 +25,6 @@ final class ImmutableShape extends Shape {
 
     /** How many orders of insertion are tried for the recorded order of a set or a map. */
     private static final int MOST_TRIES = 64;
-
-    private static final BiConsumer<Object[], Rows> EACH_ENTRY = (cells, rows) -> {
-        for (int i = 0; i < cells.length; i += 2) {
-            rows.accept(cells[i], cells[i + 1]);
-        }
-    };
 
     private final Rows.Order order;
 
@@ -57,9 +50,15 @@ final class ImmutableShape extends Shape {
         Object[] cells = (Object[]) member.memo;
         out.open(type);
         if (type.form == Type.Form.ENTRIES) {
-            out.rows.entries(cells, cells.length / 2, EACH_ENTRY, order);
+            out.rows.entries(cells, cells.length / 2, ImmutableShape::eachEntry, order);
         } else {
             out.rows.elements(cells, cells.length, order);
+        }
+    }
+
+    private static void eachEntry(Object[] cells, Rows rows) {
+        for (int i = 0; i < cells.length; i += 2) {
+            rows.accept(cells[i], cells[i + 1]);
         }
     }
 

@@ -6,7 +6,6 @@ import dev.reprise.internal.image.Records;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,9 +14,6 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ReferenceEquality")
 public final class Loading {
-    private static final Predicate<Shape> ANY = shape -> shape != ConstantShape.INSTANCE;
-    private static final Predicate<Shape> IRREPLACEABLE =
-            shape -> shape instanceof PlainShape plain && plain.hasHiddenParts();
 
     private final Graph graph;
     private final Roster roster;
@@ -63,7 +59,7 @@ public final class Loading {
      */
     public void load(Image image, Snapshot own, Collection<String> untouched) {
         open(image, own);
-        matching.spread(loader.records, roster, own, ANY);
+        matching.spread(loader.records, roster, own, Loading::isWritable);
         suggestPartners(own);
         if (!untouched.isEmpty()) {
             Paths wanted = new Paths(loader.records);
@@ -98,7 +94,7 @@ public final class Loading {
         if (own.count < matching.ownCount()) {
             throw Unloadable.malformed();
         }
-        matching.spread(loader.records, roster, own, IRREPLACEABLE);
+        matching.spread(loader.records, roster, own, Loading::isIrreplaceable);
         suggestPartners(own);
         for (int record = 0; record < after.count; record++) {
             Member theirs = peer.roster.members[after.handles[record]];
@@ -148,5 +144,13 @@ public final class Loading {
             int partner = matching.partner(record);
             loader.suggest(record, partner < 0 ? null : roster.members[own.handles[partner]].object);
         }
+    }
+
+    private static boolean isWritable(Shape shape) {
+        return shape != ConstantShape.INSTANCE;
+    }
+
+    private static boolean isIrreplaceable(Shape shape) {
+        return shape instanceof PlainShape plain && plain.hasHiddenParts();
     }
 }

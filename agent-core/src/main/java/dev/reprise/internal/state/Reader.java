@@ -11,6 +11,8 @@ abstract class Reader {
     /** A record does not fit. It is made once, since the law's thread must not allocate. */
     static final class Full extends RuntimeException {
         private static final long serialVersionUID = 1L;
+
+        @SuppressWarnings("StaticAssignmentOfThrowable")
         static final Full INSTANCE = new Full();
 
         private Full() {

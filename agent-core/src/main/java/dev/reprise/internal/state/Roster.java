@@ -85,7 +85,7 @@ final class Roster {
 
     private int slot(Object object) {
         int mask = index.length - 1;
-        int slot = (System.identityHashCode(object) * 0x9e3779b9 >>> 4) & mask;
+        int slot = ((System.identityHashCode(object) * 0x9e3779b9) >>> 4) & mask;
         while (index[slot] != 0 && members[index[slot]].object != object) {
             slot = (slot + 1) & mask;
         }

@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +26,7 @@ public final class Tables {
     private final @Nullable Graph owner;
 
     private final List<Table> all = new ArrayList<>(0);
-    private final Map<Object, Table.Binding> bindings = new IdentityHashMap<>(1);
+    private final IdentityHashMap<Object, Table.Binding> bindings = new IdentityHashMap<>(1);
     private int pruneAt = SPARE;
     /** Counts the walks and the writes of signals. */
     long age;

@@ -110,7 +110,7 @@ final class TextShape extends Shape {
         int at = out.openTail(Tail.of(text.length(), Kind.CHAR), type.tailWords(text.length()));
         long[] words = out.image.words;
         for (int i = 0; i < text.length(); i++) {
-            words[at + i / 4] = (i % 4 == 0 ? 0 : words[at + i / 4]) | (long) text.charAt(i) << 16 * (i % 4);
+            words[at + i / 4] = (i % 4 == 0 ? 0 : words[at + i / 4]) | ((long) text.charAt(i) << (16 * (i % 4)));
         }
     }
 
