@@ -87,16 +87,14 @@ class CommissioningTest {
                 refusal(ReadsSlowClock::new, "signal stamp"),
                 refusal(CountsInAStatic::new, "differ in signal seen"),
                 refusal(HidesStateInScratch::new, "static or transient field"),
-                refusal(
-                        () -> new Holder(new ArrayList<>()),
-                        "field parts[0] holds a java.util.ArrayList, an open collection"),
                 refusal(() -> new Holder(Thread.currentThread()), "field parts[0] holds a java.lang.Thread"),
-                refusal(() -> new Holder(new Random()), "SavedState"),
+                refusal(() -> new Holder(new Random()), "--add-opens java.base/java.util=ALL-UNNAMED"),
                 refusal(
                         () -> new Holder(shared),
                         "field parts[0] holds a int[] that all instances share, and it changes"),
-                refusal(() -> new Holder(new double[0]), "field parts[0] took more than 16"),
-                refusal(() -> new Holder(new long[200_000]), "past 100000 signals"),
+                refusal(
+                        () -> new Holder(new double[300_000]),
+                        "field parts[0] takes the state past its state-limit of 2"),
                 refusal(
                         () -> new Holder(new long[] {System.nanoTime()}),
                         "two new instances differ in signal parts[0][0]"),
@@ -145,21 +143,13 @@ class CommissioningTest {
     }
 
     @Test
-    void aShapeFirstSeenLaterFailsSafeByItsPathUnlessSamplesReachIt() {
-        Stage stage = new Stage(1);
-        List<String> failures = new ArrayList<>();
-        Task.Builder<Rare> rare = Task.of("rare", Rare::new)
+    void aShapeFirstSeenLaterIsDelivered() {
+        Task<Rare> rare = Task.of("rare", Rare::new)
                 .period(Stage.PERIOD)
                 .sense(law -> law.in = 0.123)
-                .failSafe((law, failure) -> failures.add(failure.cause() + " " + failure.signal()));
-        Task<Rare> unseen = rare.build();
-        Task<Rare> sampled = rare.name("sampled")
-                .samples((law, job) -> law.in = job == 3 ? 0.123 : 0.5)
                 .build();
-        Agent agent = stage.agent(unseen, sampled);
-        assertThat(List.of(agent.run(unseen), agent.run(sampled)))
-                .containsExactly(Verdict.FAIL_SAFE, Verdict.DELIVERED);
-        assertThat(failures).containsExactly("SHAPE buffer");
+
+        assertThat(new Stage(1).agent(rare).run(rare)).isEqualTo(Verdict.DELIVERED);
     }
 
     static final class Lazy implements ControlLaw {
