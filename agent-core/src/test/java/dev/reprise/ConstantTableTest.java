@@ -1,0 +1,99 @@
+package dev.reprise;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Large parts of the state that jobs do not read. */
+class ConstantTableTest {
+    private static final int WORDS = 1 << 14;
+    /** What the manual promises for a table of this size. */
+    private static final int JOBS_A_ROUND = WORDS / 256 + 1;
+
+    static final class Lookup extends Twin.Law {
+        private final long[] table = LongStream.range(0, WORDS).toArray();
+        private long total;
+        private long jobs;
+        private long rewriteIn = -1;
+
+        @Override
+        void feed(long value) {
+            total += table[(int) value % 100];
+            if (jobs++ == rewriteIn) {
+                table[WORDS - 1] = 7;
+            }
+        }
+
+        @Override
+        long report() {
+            return total + (jobs > rewriteIn + 200 ? table[WORDS - 1] : 0);
+        }
+    }
+
+    private final List<Incident> incidents = new ArrayList<>();
+
+    private Twin<Lookup> twin(long rewriteIn) {
+        return new Twin<>(
+                () -> {
+                    Lookup law = new Lookup();
+                    law.rewriteIn = rewriteIn;
+                    return law;
+                },
+                2,
+                task -> {},
+                agent -> agent.onIncident(incidents::add));
+    }
+
+    @Test
+    void aTableIsNoPartOfAJobsImage() {
+        Twin<Lookup> twin = twin(-1).throughUpsets(200);
+
+        assertThat(twin.agent.dispatcher().replicas(twin.task).verified().image.length)
+                .isLessThan(50);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1})
+    void aFlippedBitIsRepairedWithinOneRound(int replica) {
+        Twin<Lookup> twin = twin(10_000);
+        twin.run();
+        twin.replica(replica).table[9_000] ^= 1 << 20;
+        IntStream.range(0, JOBS_A_ROUND).forEach(job -> twin.run());
+
+        assertThat(twin.replica(replica).table[9_000]).isEqualTo(9_000);
+        assertThat(incidents).singleElement().asString().contains("table", "repaired");
+    }
+
+    @Test
+    void aFlippedBitThatAJobReadsIsOutvoted() {
+        Twin<Lookup> twin = twin(-1);
+        IntStream.range(0, 300).forEach(job -> twin.run());
+        twin.replica(0).table[WORDS - 1] ^= 4;
+
+        assertThat(List.of(twin.run(), twin.run())).containsExactly(Verdict.RECOVERED, Verdict.DELIVERED);
+    }
+
+    @Test
+    void aTableThatTheLawChangesAfterAllBecomesState() {
+        Twin<Lookup> twin = twin(2_000);
+        IntStream.rangeClosed(0, 2_000 + JOBS_A_ROUND).forEach(job -> twin.run());
+
+        assertThat(incidents).extracting(Incident::kind).containsExactly(Incident.Kind.WARNING);
+        assertThat(twin.throughUpsets(300).failures).noneMatch(failure -> failure.startsWith("MEMORY"));
+    }
+
+    @Test
+    void aJobThatChangesATableAndMustBeUndoneFailsSafe() {
+        Twin<Lookup> twin = twin(2_000);
+        IntStream.range(0, 2_000).forEach(job -> twin.run());
+
+        assertThat(twin.upset(0)).isEqualTo(Verdict.FAIL_SAFE);
+        assertThat(twin.failures).singleElement().asString().startsWith("MEMORY");
+    }
+}
