@@ -24,6 +24,7 @@ import java.util.stream.Stream;
 /** Everything that is timed, by name. A case is set up once, and then run again and again. */
 final class Cases {
     private static final int TASKS = 100;
+    private static final int MEGABYTE = 1 << 20;
 
     private final Scene scene;
     private final int size;
@@ -34,7 +35,7 @@ final class Cases {
         this.size = size;
     }
 
-    /** @param name a name, a colon, and a size: the links of a step, or a number of signals */
+    /** @param name a name, a colon, and a size: the links of a step, or a number of signals or objects */
     static Runnable named(String name, Scene scene) {
         int colon = name.indexOf(':');
         return new Cases(scene, Integer.parseInt(name.substring(colon + 1))).make(name.substring(0, colon));
@@ -66,6 +67,10 @@ final class Cases {
             case "many-tasks" -> manyTasks();
             case "array" -> jobs(task("array", () -> new Wide.InArray(size)));
             case "objects" -> jobs(task("objects", () -> new Wide.InObjects(size)));
+            case "open" -> jobs(task("open", () -> new Tracker(size)));
+            case "open-by-hand" -> Tracker.byHand(size, tick, scene);
+            case "table" -> jobs(task("table", () -> new Lookup(size, MEGABYTE)));
+            case "small-table" -> jobs(task("table", () -> new Lookup(size, 8)));
             case "array-copy" -> Parts.copyAndCompare(size, scene);
             case "new-fault" -> Parts.classify(new UnknownFaultLoss(), scene);
             case "recurrence" -> Parts.classify(new RecurrenceLoss(), scene);

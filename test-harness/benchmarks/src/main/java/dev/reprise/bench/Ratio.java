@@ -61,6 +61,11 @@ record Ratio(String name, List<String> cases, String target) {
         }
         all.add(of("objects_160_over_16", "<= 10", "objects:160", "objects:16"));
         all.add(of("objects_1600_over_16", "<= 100", "objects:1600", "objects:16"));
+        for (int objects : new int[] {100, 1_000, 10_000}) {
+            all.add(of("open_state_" + objects, "<= 3", "open:" + objects, "open-by-hand:" + objects));
+        }
+        all.add(of("open_state_10000_over_100", "about 100", "open:10000", "open:100"));
+        all.add(of("table_1mb", "< 1.1", "table:" + 10 * micro, "small-table:" + 10 * micro));
         all.add(of("stateless", ">= 2", "stateless:0", "stateless-bare:0"));
         all.add(of("stateless_by_hand", "", "stateless-by-hand:0", "stateless-bare:0"));
         all.add(of("stateless_by_hand_fenced", "", "stateless-fenced:0", "stateless-bare:0"));
