@@ -35,3 +35,6 @@ tasks:
     rollbacks-to-earlier: 1
     reset-after: 0
     deliver-late: true
+    state-limit: 2MiB
+    constant: []                  # such as [planner.map]
+    scratch: []                   # such as [filter.cache]

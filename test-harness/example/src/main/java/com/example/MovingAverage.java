@@ -4,7 +4,7 @@ import dev.reprise.SavedState;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
-/** A filter with an open collection in it, which the agent cannot map by itself. */
+/** A filter that saves and loads its own state, as one must whose state the agent cannot read. */
 final class MovingAverage implements SavedState {
     private static final int LENGTH = 4;
 
