@@ -23,18 +23,18 @@ public final class Excerpt {
     }
 
     public void copy(Image source, Image into) {
-        records.read(source);
-        if (numbers.length <= records.count()) {
-            numbers = new int[2 * records.count()];
-            sources = new int[numbers.length];
+        // The fields' objects mostly come early, and then the rest of a large state need not be looked at.
+        records.open(source);
+        records.reach(source, 1);
+        while (count > 1) {
+            numbers[sources[--count]] = 0;
         }
-        Arrays.fill(numbers, 0, records.count(), 0);
         count = 1;
         into.clear();
         int at = into.extend(root.fixedWords);
         into.words[at] = root.id;
         for (int i = 0; i < references.length; i++) {
-            into.words[at + 1 + i] = number(records.target(0, references[i]));
+            into.words[at + 1 + i] = number(source, records.referenceWord(0, references[i]));
         }
         for (int next = 1; next < count; next++) {
             copy(source, sources[next], into);
@@ -56,7 +56,8 @@ public final class Excerpt {
         int shift = into.extend(records.end(record) - start) - start;
         System.arraycopy(source.words, start, into.words, start + shift, records.end(record) - start);
         for (int i = 0; i < records.references(record); i++) {
-            into.words[records.referenceWord(record, i) + shift] = number(records.target(record, i));
+            int word = records.referenceWord(record, i);
+            into.words[word + shift] = number(source, word);
         }
         for (int i = 0;
                 records.type(record).equals(Type.CONSTANT)
@@ -68,7 +69,14 @@ public final class Excerpt {
         }
     }
 
-    private int number(int record) {
+    /** The excerpt's number for the reference in a word of the source. */
+    private int number(Image source, int word) {
+        records.reach(source, source.words[word]);
+        if (numbers.length <= records.count()) {
+            numbers = Arrays.copyOf(numbers, 2 * records.count());
+            sources = Arrays.copyOf(sources, numbers.length);
+        }
+        int record = records.targetAt(word);
         if (record >= 0 && numbers[record] == 0) {
             sources[count++] = record;
             numbers[record] = count;

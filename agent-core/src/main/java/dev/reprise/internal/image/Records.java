@@ -32,12 +32,24 @@ public final class Records {
 
     /** False if the image is malformed, or has an unknown type. The records before that place can still be used. */
     public boolean read(Image image) {
+        open(image);
+        reach(image, Long.MAX_VALUE);
+        return link() && starts[count] == image.length && count > 0;
+    }
+
+    /** Starts on an image, and finds none of its records yet. */
+    void open(Image image) {
         words = image.words;
         count = 0;
         unordered = false;
-        int at = image.head;
+        starts[0] = image.head;
+    }
+
+    /** Finds the open image's records until it has so many, but not their parents. */
+    void reach(Image image, long wanted) {
+        int at = starts[count];
         Type type = Type.CONSTANT;
-        while (at < image.length) {
+        while (at < image.length && count < wanted) {
             type = words[at] == type.id ? type : image.dictionary.type(words[at]);
             long end = type == null ? -1 : end(type, at, image.length);
             if (type == null || end < 0) {
@@ -47,7 +59,6 @@ public final class Records {
             at = (int) end;
         }
         starts[count] = at;
-        return link() && at == image.length && count > 0;
     }
 
     public int count() {
