@@ -6,11 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.law.Commissioning;
 import java.io.IOException;
+import java.io.ObjectInputStream;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** State that lies where an image does not look: in static and transient fields, in closed classes, and in the callbacks' instance. */
@@ -101,6 +103,40 @@ class HiddenStateTest {
     void aSerialisableClasssTransientFieldIsStateWhereResultsRestOnIt() {
         assertThat(new Twin<>(Sums::new, 1).throughUpsets(200).verdicts.get(Verdict.RECOVERED))
                 .isGreaterThan(15);
+    }
+
+    /** Like EJML's matrices, it makes a helper again when it is read, and the helper notes its last use. */
+    static final class Matrix implements Serializable {
+        private static final long serialVersionUID = 1L;
+        private final double[] cells = new double[100];
+        private transient int lastUse;
+
+        private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+            in.defaultReadObject();
+            lastUse = 0;
+        }
+    }
+
+    static final class Scheduled extends CommissioningTest.Law {
+        private final Matrix[] gains = Stream.generate(Matrix::new).limit(100).toArray(Matrix[]::new);
+
+        @Override
+        public void step(Tick tick) {
+            Matrix gain = gains[(int) (in * 99)];
+            gain.lastUse++;
+            out = gain.cells[0];
+        }
+    }
+
+    @Test
+    void aCacheThatAClassMakesAnewWhenItIsReadStaysScratch() {
+        Task<Scheduled> task = task(Scheduled::new).build();
+
+        assertThat(Commissioning.of(task, task.factory(), stage, 0)
+                        .facts()
+                        .roles()
+                        .tables())
+                .containsExactly("gains");
     }
 
     /** Its private fields stand for a library's. */

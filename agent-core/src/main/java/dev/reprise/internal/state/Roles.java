@@ -67,10 +67,11 @@ public record Roles(Transients transients, List<String> scratch, List<String> co
                 && !SavedState.class.isAssignableFrom(type);
     }
 
+    /** One that only reads its own serial form makes its transient fields anew from the others, so they are caches. */
     private static boolean serialisesItself(Class<?> type) {
         for (Class<?> each = type; each != null && !Fields.isJdk(each); each = each.getSuperclass()) {
             if (Arrays.stream(each.getDeclaredMethods())
-                    .anyMatch(method -> method.getName().matches("(read|write)(Object|External)|writeReplace"))) {
+                    .anyMatch(method -> method.getName().matches("write(Object|External|Replace)"))) {
                 return true;
             }
         }
