@@ -14,14 +14,15 @@ public final class Factories {
     /** @throws IllegalArgumentException if the class is missing, cannot be loaded or is no law */
     public static Class<? extends ControlLaw> lawClass(String name, ClassLoader loader) {
         try {
-            Class<?> type = Class.forName(name, true, loader);
+            Class<?> type = Class.forName(name, false, loader);
             if (!ControlLaw.class.isAssignableFrom(type)) {
                 throw new IllegalArgumentException(
                         "class " + name + " does not implement " + ControlLaw.class.getName());
             }
             // Finds a missing library now, and not in the middle of commissioning.
             requireNonNull(type.getDeclaredFields());
-            return type.asSubclass(ControlLaw.class);
+            // A journal may name any class, so only a law is initialised.
+            return Class.forName(name, true, loader).asSubclass(ControlLaw.class);
         } catch (ClassNotFoundException e) {
             throw new IllegalArgumentException(
                     "class " + name
