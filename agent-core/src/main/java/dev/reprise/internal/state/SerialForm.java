@@ -106,6 +106,11 @@ final class SerialForm {
                     }
 
                     @Override
+                    protected Class<?> resolveProxyClass(String[] interfaces) throws ClassNotFoundException {
+                        throw new ClassNotFoundException("a proxy is no wrapper");
+                    }
+
+                    @Override
                     protected Object resolveObject(Object object) {
                         return object instanceof int[] part ? recipe.parts().get(part[0]) : object;
                     }
