@@ -55,7 +55,7 @@ final class Holder<T> {
                     .writing((all, i, in) -> all.set(i, in.cell(i, 0))),
             cells(BitSet.class, Kind.INT, BitSet::cardinality, Holder::setBit)
                     .clearing(BitSet::clear)
-                    .writing((bits, i, in) -> bits.set((int) in.words()[in.firstCell() + i])),
+                    .writing(Holder::writeBit),
             text(StringBuilder.class)
                     .clearing(text -> text.setLength(0))
                     .writing((text, i, in) -> text.append(in.cell(i, 0))),
@@ -226,5 +226,13 @@ final class Holder<T> {
     private Holder<T> making(Function<Source, Object> how) {
         maker = how;
         return this;
+    }
+
+    private static void writeBit(BitSet bits, int row, Source in) {
+        int bit = (int) in.words()[in.firstCell() + row];
+        if (bit >= bits.size() && !in.reserve(bit / Integer.SIZE)) {
+            throw Unloadable.cannotMake(in.records, in.record);
+        }
+        bits.set(bit);
     }
 }

@@ -53,6 +53,7 @@ final class Loader {
             in.chosen = new Object[shapes.length + 1];
         }
         in.afresh = afresh;
+        in.spareSlots = Source.MOST_SPARE_SLOTS;
         untouched.clear();
     }
 

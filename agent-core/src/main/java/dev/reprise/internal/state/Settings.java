@@ -31,9 +31,6 @@ enum Settings {
     LINKED_MAP(List.of(Signal.of("(access order)", Kind.BOOLEAN)), ""),
     ENUM_KEYS(List.of(), "(key class)");
 
-    /** More buckets than any state could fill. */
-    private static final int MOST_BUCKETS = 1 << 26;
-
     @SuppressWarnings("ImmutableEnumChecker")
     final List<Signal> traits;
 
@@ -109,14 +106,14 @@ enum Settings {
         return switch (this) {
             case NONE -> Blanks.of(type, base.getConstructor());
             case BOUND ->
-                base == ArrayBlockingQueue.class && capacity > MOST_BUCKETS
+                base == ArrayBlockingQueue.class && !in.reserve(capacity)
                         ? null
                         : Blanks.of(type, base.getConstructor(int.class), capacity);
             case COMPARATOR ->
                 base == PriorityBlockingQueue.class
                         ? Blanks.of(type, base.getConstructor(int.class, Comparator.class), 11, given)
                         : Blanks.of(type, base.getConstructor(Comparator.class), given);
-            case HASH_TABLE -> hashTable(type, base, capacity, Float.intBitsToFloat((int) in.primitive(1)));
+            case HASH_TABLE -> hashTable(type, base, in, capacity, Float.intBitsToFloat((int) in.primitive(1)));
             case LINKED_MAP ->
                 Blanks.of(type, base.getConstructor(int.class, float.class, boolean.class), 16, 0.75f, capacity != 0);
             case ENUM_KEYS ->
@@ -127,12 +124,12 @@ enum Settings {
     }
 
     /** One that has never been used grows otherwise than one that was given its capacity, so the usual one is made as usual. */
-    private static @Nullable Object hashTable(Class<?> type, Class<?> base, int capacity, float loadFactor)
+    private static @Nullable Object hashTable(Class<?> type, Class<?> base, Source in, int capacity, float loadFactor)
             throws NoSuchMethodException {
         if (capacity == 16 && loadFactor == 0.75f) {
             return Blanks.of(type, base.getConstructor());
         }
-        return capacity > MOST_BUCKETS || !(loadFactor > 0.01f)
+        return !in.reserve(capacity) || !(loadFactor > 0.01f)
                 ? null
                 : Blanks.of(type, base.getConstructor(int.class, float.class), capacity, loadFactor);
     }

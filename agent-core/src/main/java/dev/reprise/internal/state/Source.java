@@ -11,6 +11,12 @@ import org.jspecify.annotations.Nullable;
 /** One record of an image that is being loaded or checked, and the objects that have been chosen for the others. */
 @SuppressWarnings("ReferenceEquality")
 final class Source {
+    /** How many empty slots the collections that one load makes may have in all: 32 MiB of references. */
+    static final int MOST_SPARE_SLOTS = 1 << 23;
+
+    /** A table that has just grown has fewer than this many slots for each row, at the usual load factor. */
+    private static final int SLOTS_PER_ROW = 4;
+
     final Catalog catalog;
     final Records records;
     /** By number, so the first is null. */
@@ -21,6 +27,9 @@ final class Source {
     Shape shape = ConstantShape.INSTANCE;
     /** Whether collections must be made anew, so that their order does not rest on their history. */
     boolean afresh;
+
+    /** What this load has left of {@link #MOST_SPARE_SLOTS}. */
+    long spareSlots;
 
     private final Roster roster;
     private final Probe probe;
@@ -65,6 +74,14 @@ final class Source {
 
     int rows() {
         return Tail.rows(records.tail(record));
+    }
+
+    /** Whether this record's collection may take so many slots of 4 bytes. A capacity is one word, so the image's size does not bound it. */
+    boolean reserve(int capacity) {
+        long spare = Math.max(0, capacity - (long) SLOTS_PER_ROW * rows());
+        boolean granted = spare <= spareSlots;
+        spareSlots -= granted ? spare : 0;
+        return granted;
     }
 
     int firstCell() {
