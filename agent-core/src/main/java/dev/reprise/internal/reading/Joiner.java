@@ -12,6 +12,11 @@ final class Joiner {
             .limit(Splitter.Writer.values().length)
             .toArray(RecordWriter[]::new);
 
+    /** Records have been lost, so a part that seems to follow may be of a later record. */
+    void forget() {
+        Stream.of(wholes).forEach(RecordWriter::clear);
+    }
+
     /** The whole record, if this part is its last. */
     @Nullable
     RecordReader add(RecordReader part) {

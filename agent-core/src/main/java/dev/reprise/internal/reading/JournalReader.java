@@ -138,6 +138,9 @@ public final class JournalReader {
         if (frames.sequence < expected) {
             return;
         }
+        if (frames.sequence > expected || frames.record.type() == RecordType.GAP) {
+            requireNonNull(decoder).loss();
+        }
         if (frames.sequence > expected) {
             visitor.loss(
                     afterTrimmed ? JournalVisitor.Loss.TRIMMED : JournalVisitor.Loss.DAMAGED,

@@ -52,6 +52,11 @@ final class RecordDecoder {
         }
     }
 
+    /** Records are missing before the next. */
+    void loss() {
+        joiner.forget();
+    }
+
     private Consumer<JournalVisitor> decode(RecordType type, int subject, RecordReader in) {
         return switch (type) {
             case JOB -> call(job(subject, in), (visitor, job) -> visitor.job(subject, job));
