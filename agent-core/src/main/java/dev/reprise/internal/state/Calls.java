@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("unchecked")
 class Calls {
     private static final Calls DIRECT = new Calls();
-    private static final Function<@Nullable Object, Object> ANY_VALUE = key -> true;
+    private static final Function<@Nullable Object, Object> ANY_VALUE = Calls::anyValue;
 
     /** @throws InaccessibleObjectException if the subclass's module is closed */
     static Calls of(Class<?> type, Class<?> base) {
@@ -71,6 +71,10 @@ class Calls {
     /** Gives a hash map a key, at the head of its bucket and with any value. */
     void addFirstKey(Object map, @Nullable Object key) {
         ((Map<@Nullable Object, Object>) map).computeIfAbsent(key, ANY_VALUE);
+    }
+
+    private static Object anyValue(@Nullable Object key) {
+        return true;
     }
 
     private static final class Inherited extends Calls {
