@@ -111,7 +111,7 @@
                                     <manifestEntries>
                                         <Implementation-Version>${project.version}</Implementation-Version>
                                         <Multi-Release>true</Multi-Release>
-                                        <Add-Opens>java.base/java.lang.reflect</Add-Opens>
+                                        <Add-Opens>java.base/java.lang.reflect java.base/java.util</Add-Opens>
                                         <Add-Exports>java.base/sun.nio.ch java.base/jdk.internal.ref java.base/jdk.internal.misc</Add-Exports>
                                         <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
                                     </manifestEntries>
