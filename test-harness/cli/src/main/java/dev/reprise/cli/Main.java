@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.reprise.cli.analyze.AnalyzeCommand;
 import dev.reprise.cli.campaign.InjectCommand;
 import dev.reprise.cli.campaign.MergeCommand;
+import dev.reprise.cli.check.CheckCommand;
 import dev.reprise.cli.demo.DemoCommand;
 import dev.reprise.cli.io.Version;
 import dev.reprise.cli.machine.BenchCommand;
@@ -44,10 +45,19 @@ import picocli.CommandLine.ParseResult;
         usageHelpWidth = 110,
         footer = "%nExample:%n  reprise demo",
         subcommands = {
-            DemoCommand.class, InjectCommand.class, MergeCommand.class, PlanCommand.class, AnalyzeCommand.class,
-                    ReproduceCommand.class,
-            ReplayCommand.class, ReportCommand.class, ExportCommand.class, SelfTestCommand.class,
-                    QuarantineCommand.class, BenchCommand.class
+            DemoCommand.class,
+            CheckCommand.class,
+            InjectCommand.class,
+            MergeCommand.class,
+            PlanCommand.class,
+            AnalyzeCommand.class,
+            ReproduceCommand.class,
+            ReplayCommand.class,
+            ReportCommand.class,
+            ExportCommand.class,
+            SelfTestCommand.class,
+            QuarantineCommand.class,
+            BenchCommand.class
         })
 public final class Main {
     private static final int BAD_INPUT = 2;

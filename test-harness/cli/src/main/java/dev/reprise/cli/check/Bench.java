@@ -1,0 +1,151 @@
+package dev.reprise.cli.check;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.Platform;
+import dev.reprise.RecoveryAgent;
+import dev.reprise.Task;
+import dev.reprise.injection.internal.model.Wiring;
+import dev.reprise.internal.agent.Agent;
+import dev.reprise.internal.agent.Assembly;
+import dev.reprise.internal.agent.Equipment;
+import dev.reprise.internal.image.CommissioningException;
+import dev.reprise.internal.law.Commission;
+import dev.reprise.internal.law.Job;
+import dev.reprise.internal.law.Stimuli;
+import dev.reprise.internal.selftest.NativeUnits;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.LongFunction;
+import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Runs one law on real cores, bare or under the production agent, with the same inputs each time. */
+final class Bench<L extends ControlLaw> {
+    private static final long SEED = 1;
+
+    /** Recovery is not cut short here, whatever the period. */
+    private static final long DEADLINE_NANOS = 1_000_000_000;
+
+    final Task<L> task;
+    final Commission commission;
+
+    private final @Nullable LongFunction<Wiring<L>> plant;
+    private final SkippingClock clock;
+    private final Equipment equipment;
+
+    /**
+     * @param plant null for inputs drawn from their ranges
+     * @throws CommissioningException if the law cannot be protected
+     */
+    Bench(Task<L> task, @Nullable LongFunction<Wiring<L>> plant, Platform machine) {
+        this.task = task;
+        this.plant = plant;
+        clock = new SkippingClock(machine);
+        equipment = assembly(task).commission(new NativeUnits(), Task::factory);
+        commission = equipment.commissions().get(0);
+    }
+
+    int cores() {
+        return clock.cores().length;
+    }
+
+    /** The law's steps and acceptance tests, with no agent. Null if it never completes. */
+    @Nullable
+    Cost bare(long budgetNanos) {
+        Meter meter = new Meter(budgetNanos);
+        Job tick = new Job(0);
+        tick.elapsedNanos = task.period().toNanos();
+        L law = task.factory().get();
+        Wiring<L> wiring = wiring(SEED);
+        while (meter.next()) {
+            tick.timeNanos = ++tick.number * tick.elapsedNanos;
+            wiring.sense().accept(law);
+            meter.start();
+            if (completes(law, tick)) {
+                meter.stop();
+                wiring.actuate().accept(law);
+            } else {
+                law = task.factory().get();
+                wiring = wiring(tick.number);
+            }
+        }
+        return meter.cost();
+    }
+
+    /** A job, from the end of {@code sense} to the start of {@code actuate}. Null if none is delivered. */
+    @Nullable
+    Cost cost(Mode mode, long budgetNanos, Watcher<L> watcher) {
+        Meter meter = new Meter(budgetNanos);
+        run(mode, meter::next, law -> meter.start(), law -> meter.stop(), watcher);
+        return meter.cost();
+    }
+
+    /** Runs so many jobs, untimed. */
+    void watch(int jobs, Consumer<L> delivered, Watcher<L> watcher) {
+        int[] left = {jobs};
+        run(Mode.SAME_CORE, () -> left[0]-- > 0, law -> {}, delivered, watcher);
+    }
+
+    /** Is shown each job once it has its verdict. */
+    interface Watcher<L extends ControlLaw> {
+        /** @param failure why it failed safe, or null */
+        void ended(Agent agent, Task<L> task, @Nullable String failure);
+    }
+
+    private void run(Mode mode, BooleanSupplier more, Consumer<L> sensed, Consumer<L> delivered, Watcher<L> watcher) {
+        Wiring<L> wiring = wiring(SEED);
+        @Nullable String[] failure = {null};
+        Task<L> wired = task.toBuilder()
+                .placement(mode.placement)
+                .guard(mode.guard)
+                .sense(wiring.sense().andThen(sensed))
+                .actuate(delivered.andThen(wiring.actuate()))
+                .failSafe((law, why) -> {
+                    failure[0] = why.toString();
+                    wiring.failSafe().accept(law);
+                })
+                .build();
+        try (Agent agent = assembly(wired).assemble(equipment)) {
+            // As under an executive, test tasks then wait for idle time, and are no part of a job.
+            agent.idle(clock.nanoTime());
+            while (more.getAsBoolean()) {
+                long release = clock.nanoTime();
+                failure[0] = null;
+                boolean actuated = agent.run(wired, release + DEADLINE_NANOS).actuated();
+                watcher.ended(agent, wired, failure[0]);
+                if (!actuated) {
+                    // Commissioning does the same: random inputs may have led to a state that the law never leaves.
+                    agent.reset(wired);
+                }
+                clock.skipTo(release + task.period().toNanos());
+            }
+        }
+    }
+
+    private Assembly assembly(Task<L> only) {
+        return new Assembly(RecoveryAgent.builder().task(only).platform(clock));
+    }
+
+    private Wiring<L> wiring(long seed) {
+        if (plant != null) {
+            return plant.apply(seed);
+        }
+        ObjIntConsumer<L> inputs = Stimuli.random(commission.mapping().callbacks(), seed);
+        int[] job = {0};
+        return new Wiring<>(law -> inputs.accept(law, job[0]++), law -> {}, law -> {});
+    }
+
+    private static boolean completes(ControlLaw law, Job tick) {
+        try {
+            for (tick.step = 0; tick.step < law.steps(); tick.step++) {
+                law.step(tick);
+                if (!law.accept(tick)) {
+                    return false;
+                }
+            }
+            return true;
+        } catch (RuntimeException | AssertionError | StackOverflowError | LinkageError e) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,79 @@
+package dev.reprise.cli.check;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.internal.law.StateFacts;
+import dev.reprise.internal.text.Durations;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that was found out about a law that can be protected.
+ *
+ * @param state at its largest in {@code jobs} jobs
+ * @param flags what the user's own {@code java} command needs
+ * @param costs of the modes that this machine has, and in which some job was delivered; {@code shortest} has the same keys
+ */
+record Findings(
+        StateSummary state,
+        long jobs,
+        List<SignalField> signals,
+        List<String> warnings,
+        List<String> flags,
+        @Nullable Cost bare,
+        Map<Mode, Cost> costs,
+        Map<Mode, Duration> shortest,
+        Advice advice) {
+
+    /**
+     * @param periodNeeded whether the task's period is the user's, and no default
+     * @param budgetNanos the longest to measure. Half goes to the first mode, which warms the agent for the others
+     */
+    static <L extends ControlLaw> Findings of(Bench<L> bench, boolean periodNeeded, long budgetNanos) {
+        StateFacts facts = bench.commission.facts();
+        List<SignalField> signals = SignalField.of(bench);
+        Cost bare = bench.bare(budgetNanos / 10);
+        History<L> history = new History<>(facts.initial());
+        Map<Mode, Cost> costs = new EnumMap<>(Mode.class);
+        Map<Mode, Duration> shortest = new EnumMap<>(Mode.class);
+        for (Mode mode : Mode.values()) {
+            Cost cost = null;
+            if (mode == Mode.SAME_CORE) {
+                cost = bench.cost(mode, budgetNanos / 2, history);
+            } else if (mode != Mode.CROSS_CORE || bench.cores() > 1) {
+                cost = bench.cost(mode, budgetNanos / 5, (agent, task, failure) -> {});
+            }
+            if (cost != null) {
+                costs.put(mode, cost);
+            }
+        }
+        long guardNanos = guardNanos(costs);
+        costs.forEach((mode, cost) -> shortest.put(mode, Advice.shortestPeriod(cost, guardNanos)));
+        StateSummary state = StateSummary.of(
+                history.largest(),
+                bench.commission,
+                signals.stream().map(SignalField::name).collect(Collectors.toSet()));
+        Advice advice = Advice.of(bench.task, periodNeeded, shortest, state.bytes());
+        List<String> warnings = new ArrayList<>(facts.warnings());
+        warnings.addAll(history.warnings());
+        String period = Durations.exact(bench.task.period());
+        if (!advice.period().equals(bench.task.period()) && periodNeeded) {
+            warnings.add("a period of " + period + " leaves too little room for recovery on this machine");
+        } else if (advice.mode() == Mode.SAME_CORE) {
+            warnings.add("a period of " + period + " leaves no room for a second core or the guard,"
+                    + " so a permanent fault can make both replicas agree on a wrong output");
+        }
+        return new Findings(state, history.jobs(), signals, warnings, facts.flags(), bare, costs, shortest, advice);
+    }
+
+    /** Commissioning times a guard too, but before the JIT has compiled it. */
+    private static long guardNanos(Map<Mode, Cost> costs) {
+        Cost with = costs.get(Mode.GUARDED);
+        Cost without = costs.get(Mode.SAME_CORE);
+        return with == null || without == null ? 0 : Math.max(0, with.medianNanos() - without.medianNanos());
+    }
+}

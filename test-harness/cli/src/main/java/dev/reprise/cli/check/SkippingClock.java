@@ -1,0 +1,45 @@
+package dev.reprise.cli.check;
+
+import dev.reprise.Platform;
+
+/**
+ * Real cores, and a clock that skips the time between jobs. A law that keeps a second of history then keeps as much as it would in
+ * service, though its jobs run back to back. One thread at a time.
+ */
+final class SkippingClock implements Platform {
+    private final Platform machine;
+    private long skippedNanos;
+
+    SkippingClock(Platform machine) {
+        this.machine = machine;
+    }
+
+    void skipTo(long nanoTime) {
+        skippedNanos += Math.max(0, nanoTime - nanoTime());
+    }
+
+    @Override
+    public long nanoTime() {
+        return machine.nanoTime() + skippedNanos;
+    }
+
+    @Override
+    public int[] cores() {
+        return machine.cores();
+    }
+
+    @Override
+    public boolean moveTo(int core) {
+        return machine.moveTo(core);
+    }
+
+    @Override
+    public boolean isOn(int core) {
+        return machine.isOn(core);
+    }
+
+    @Override
+    public void release() {
+        machine.release();
+    }
+}
