@@ -87,9 +87,14 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
 
     @Override
     public TrialResult run(long trial, @Nullable Path journal) {
+        return run(setup.fault(), trial, journal);
+    }
+
+    /** With another fault than the setup's, which saves commissioning the law again. */
+    public TrialResult run(FaultModel model, long trial, @Nullable Path journal) {
         SplittableRandom random = new SplittableRandom(Hashes.combine(Hashes.mix(setup.seed()), trial));
         int coresInUse = task.placement() == Placement.CROSS_CORE ? Math.min(2, setup.cores()) : 1;
-        DrawnFault fault = DrawnFault.draw(setup.fault(), random, units, coresInUse);
+        DrawnFault fault = DrawnFault.draw(model, random, units, coresInUse);
         int leadIn = random.nextInt(LEAST_LEAD_IN, MOST_LEAD_IN);
         begin(random.nextLong());
         long faultAt = 0;
@@ -108,8 +113,7 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
                 long release = job * periodNanos;
                 if (job == leadIn) {
                     armed = true;
-                    faultAt = release
-                            + (long) (fault.phase() * (double) (setup.fault().aimed() ? jobNanos : periodNanos));
+                    faultAt = release + (long) (fault.phase() * (double) (model.aimed() ? jobNanos : periodNanos));
                     long start = faultAt;
                     fault.arm(
                             processor,
@@ -127,7 +131,7 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
         if (mishap != null) {
             mishap.raise(trial, setup.seed());
         }
-        return result(trial, running.health(), fault, recovered, faultAt);
+        return result(trial, running.health(), model, fault, recovered, faultAt);
     }
 
     private void begin(long plantSeed) {
@@ -230,14 +234,15 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
         }
     }
 
-    private TrialResult result(long trial, Health health, DrawnFault fault, boolean recovered, long faultAt) {
+    private TrialResult result(
+            long trial, Health health, FaultModel model, DrawnFault fault, boolean recovered, long faultAt) {
         TrialOutcome harmless = recovered ? TrialOutcome.RECOVERED : TrialOutcome.NO_EFFECT;
         TrialOutcome safe = failedSafe ? TrialOutcome.FAIL_SAFE : harmless;
         List<Integer> condemned = health.cores().stream()
                 .filter(core -> core.state() == Health.CoreState.QUARANTINED || core.state() == Health.CoreState.FAULTY)
                 .map(Health.CoreHealth::core)
                 .toList();
-        boolean struckCondemned = setup.fault().kind().strikesUnit() && condemned.contains(fault.core());
+        boolean struckCondemned = model.kind().strikesUnit() && condemned.contains(fault.core());
         return new TrialResult(
                 trial,
                 wrongJobs > 0 ? TrialOutcome.WRONG_OUTPUT : safe,
@@ -245,7 +250,7 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
                 reportedAt < 0 ? -1 : reportedAt - faultAt,
                 rig.hung(),
                 condemned.size() - (struckCondemned ? 1 : 0),
-                struckCondemned && setup.fault().kind() == FaultModel.Kind.TRANSIENT,
+                struckCondemned && model.kind() == FaultModel.Kind.TRANSIENT,
                 story);
     }
 }
