@@ -6,6 +6,7 @@ import dev.reprise.ControlLaw;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.campaign.Lab;
+import dev.reprise.injection.internal.model.Recording;
 import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.injection.internal.model.SetupBuilder;
 import dev.reprise.injection.internal.model.Tally;
@@ -31,10 +32,12 @@ import java.util.function.LongFunction;
  * @param <L> the law
  */
 public final class Campaign<L extends ControlLaw> {
+    private final Class<L> law;
     private final SetupBuilder<L> builder;
     private long trials = 1_000;
 
     private Campaign(Class<L> law) {
+        this.law = law;
         builder = new SetupBuilder<>(law);
     }
 
@@ -87,6 +90,16 @@ public final class Campaign<L extends ControlLaw> {
                     instance -> {},
                     instance -> {});
         });
+        return this;
+    }
+
+    /**
+     * Takes the inputs, objects included, from the law's jobs in a journal's last run, in a loop. Commissioning takes them too.
+     *
+     * @throws IllegalArgumentException if the journal has no job of this law, or the law's inputs have changed since
+     */
+    public Campaign<L> inputs(Path journal) {
+        builder.inputs(Recording.read(journal, law));
         return this;
     }
 

@@ -1,5 +1,7 @@
 package dev.reprise.injection.internal.model;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reprise.ControlLaw;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
@@ -44,6 +46,19 @@ public final class SetupBuilder<L extends ControlLaw> {
     public SetupBuilder<L> plant(@Nullable LongFunction<Wiring<L>> plant) {
         this.plant = plant;
         return this;
+    }
+
+    /** Commissioning gets the first inputs, and each trial those from a place that its seed chooses. */
+    @SuppressWarnings("ThreadLocalUsage") // Several threads commission at once, each on an instance of its own.
+    public SetupBuilder<L> inputs(Recording recording) {
+        ThreadLocal<Recording.Player> samples = new ThreadLocal<>();
+        task.samples((instance, job) -> {
+            if (job == 0) {
+                samples.set(recording.player(0));
+            }
+            requireNonNull(samples.get()).write(instance);
+        });
+        return plant(seed -> new Wiring<>(recording.player(seed)::write, instance -> {}, instance -> {}));
     }
 
     public SetupBuilder<L> agent(Consumer<RecoveryAgent.Builder> agent) {
