@@ -109,6 +109,27 @@ class InjectTest {
     }
 
     @Test
+    void pathsNamedScratchOrConstantAreOneSettingAndTheStateLimitCanBeSwept() throws IOException {
+        String threaded = Laws.Threaded.class.getName();
+        assertThat(Run.refusal("inject", "--workload", threaded)).contains("field worker");
+        assertThat(Run.of("inject", "--workload", threaded, "--scratch", "worker", "--guard", "never", "--trials", 9)
+                        .out())
+                .contains("--guard never --scratch worker --seed 1 --trial ");
+
+        String wide = Laws.Wide.class.getName();
+        Path campaign = Files.writeString(
+                directory.resolve("c.yaml"), "workload: " + wide + "\nscratch: [q, p]\nconstant: table\ntrials: 2");
+        assertThat(Run.refusal("inject", campaign, "--state-limit", "8KiB")).contains("state-limit of 8 KiB");
+        Path out = directory.resolve("out");
+        JsonNode result = Run.json("inject", campaign, "--state-limit", "1MiB,2048KiB", "--out", out);
+        assertThat(result.findValuesAsText("state_limit")).containsExactly("1MiB", "2MiB");
+        assertThat(result.findValuesAsText("scratch")).containsExactly("p,q", "p,q");
+        assertThat(Run.json("merge", out)).isEqualTo(result);
+        assertThat(Run.refusal("inject", campaign, "--state-limit", "1MiB,2MiB", "--scratch", "p", "--out", out))
+                .contains("another campaign");
+    }
+
+    @Test
     void theHintToChooseACellKeepsASettingThatIsAtItsDefault() {
         assertThat(Run.refusal("inject", "--guard", "never,on-error", "--trial", 1)
                         .strip())

@@ -2,13 +2,16 @@ package dev.reprise.cli.campaign;
 
 import dev.reprise.cli.io.Console;
 import dev.reprise.injection.internal.campaign.Lab;
+import dev.reprise.injection.internal.model.Recording;
 import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.injection.internal.model.Tally;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.LongConsumer;
@@ -18,6 +21,8 @@ import java.util.stream.Stream;
 final class CampaignRun {
     private static final int BATCH = 500;
     private static final long SAVE_INTERVAL_NANOS = 1_000_000_000;
+    private static final List<Key> DECIDE_REFUSAL =
+            List.of(Key.WORKLOAD, Key.PERIOD, Key.PROTECTION, Key.STATE_LIMIT, Key.CONSTANT, Key.SCRATCH, Key.INPUTS);
 
     private final CampaignSpec spec;
     private final Lab lab;
@@ -27,8 +32,9 @@ final class CampaignRun {
     CampaignRun(CampaignSpec spec, Lab lab) {
         this.spec = spec;
         this.lab = lab;
+        Map<List<String>, Recording> recordings = new HashMap<>();
         setups = spec.cells().stream()
-                .map(cell -> cell.setup(spec.loader(), spec.seed()))
+                .map(cell -> cell.setup(spec.loader(), spec.seed(), recordings))
                 .toList();
     }
 
@@ -45,16 +51,22 @@ final class CampaignRun {
         for (int i = 0; i < setups.size(); i++) {
             Cell cell = spec.cells().get(i);
             Setup<?> setup = setups.get(i);
-            if (checked.add(List.of(cell.get(Key.WORKLOAD), cell.get(Key.PERIOD), cell.get(Key.PROTECTION)))) {
+            if (checked.add(DECIDE_REFUSAL.stream().map(cell::get).toList())) {
                 spec.within(cell, () -> lab.check(setup));
             }
         }
     }
 
     private Progress resume(Console console) throws IOException {
+        List<Path> journals = spec.cells().stream()
+                .map(cell -> cell.get(Key.INPUTS))
+                .filter(path -> !path.isEmpty())
+                .distinct()
+                .map(Path::of)
+                .toList();
         Progress fresh = new Progress(
                 spec.cells(),
-                Provenance.of(spec.classPath(), setups),
+                Provenance.of(spec.classPath(), setups, journals),
                 spec.classPath(),
                 spec.trials(),
                 spec.seed(),

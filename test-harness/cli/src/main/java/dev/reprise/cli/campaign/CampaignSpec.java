@@ -78,6 +78,7 @@ record CampaignSpec(
             sweep(
                     key -> flags.containsKey(key) || !each.get(key).present() ? value.apply(key) : each.get(key),
                     loader,
+                    base.apply(Names.of(Key.INPUTS)),
                     cells);
         }
         int[] shard = value.apply("shard").present() ? value.apply("shard").as(CampaignSpec::shard) : new int[] {0, 1};
@@ -126,7 +127,7 @@ record CampaignSpec(
         }
     }
 
-    private static void sweep(Function<String, Setting> value, ClassLoader loader, Set<Cell> cells) {
+    private static void sweep(Function<String, Setting> value, ClassLoader loader, Path base, Set<Cell> cells) {
         List<Map<Key, String>> combinations = List.of(new EnumMap<>(Key.class));
         for (Key key : Key.values()) {
             Setting setting = value.apply(Names.of(key));
@@ -137,7 +138,8 @@ record CampaignSpec(
                                 .get())));
             }
             List<String> choices = setting.present()
-                    ? setting.list().stream().map(key.canonical).toList()
+                    ? (key.takesList() ? List.of(setting) : setting.list())
+                            .stream().map(key.canonical).toList()
                     : List.of(key.usual);
             if ((long) combinations.size() * choices.size() + cells.size() > MOST_CELLS) {
                 throw setting.complaint("the sweep has more than " + MOST_CELLS + " cells");
@@ -145,16 +147,20 @@ record CampaignSpec(
             combinations = combinations.stream()
                     .flatMap(chosen -> choices.stream().map(choice -> {
                         Map<Key, String> more = new EnumMap<>(chosen);
-                        more.put(
-                                key,
-                                key == Key.WORKLOAD && Workload.BUILT_IN.contains(Names.normal(choice))
-                                        ? Names.normal(choice)
-                                        : choice);
+                        more.put(key, settled(key, choice, base));
                         return more;
                     }))
                     .toList();
         }
         combinations.stream().map(Cell::of).forEach(cells::add);
+    }
+
+    /** A built-in workload by its one name, and a journal as it counts from the working directory. */
+    private static String settled(Key key, String choice, Path base) {
+        if (key == Key.INPUTS && !choice.isEmpty()) {
+            return base.resolve(choice).toString();
+        }
+        return key == Key.WORKLOAD && Workload.BUILT_IN.contains(Names.normal(choice)) ? Names.normal(choice) : choice;
     }
 
     private static long whole(Setting value, long least, long usual) {

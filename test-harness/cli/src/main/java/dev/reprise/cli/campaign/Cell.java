@@ -5,6 +5,7 @@ import dev.reprise.Guard;
 import dev.reprise.Placement;
 import dev.reprise.Protection;
 import dev.reprise.injection.internal.model.FaultModel;
+import dev.reprise.injection.internal.model.Recording;
 import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.injection.internal.model.SetupBuilder;
 import dev.reprise.injection.internal.processor.Effect;
@@ -14,6 +15,7 @@ import dev.reprise.internal.text.Durations;
 import dev.reprise.internal.text.Names;
 import dev.reprise.internal.text.Retries;
 import dev.reprise.internal.text.Setting;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -55,8 +57,9 @@ record Cell(Map<Key, String> values) {
         return values.getOrDefault(key, "");
     }
 
-    Setup<?> setup(ClassLoader loader, long seed) {
-        return setup(Workload.find(get(Key.WORKLOAD), loader), seed);
+    /** @param recordings those read so far, by workload and journal, which cells share */
+    Setup<?> setup(ClassLoader loader, long seed, Map<List<String>, Recording> recordings) {
+        return setup(Workload.find(get(Key.WORKLOAD), loader), seed, recordings);
     }
 
     /** The flags that run this cell with no file: those that are not at their defaults. */
@@ -81,14 +84,18 @@ record Cell(Map<Key, String> values) {
                 .collect(Collectors.joining(" "));
     }
 
-    private <L extends ControlLaw> Setup<L> setup(Workload<L> workload, long seed) {
+    private <L extends ControlLaw> Setup<L> setup(
+            Workload<L> workload, long seed, Map<List<String>, Recording> recordings) {
         SetupBuilder<L> setup = new SetupBuilder<>(workload.law());
         setup.task()
                 .period(value(Key.PERIOD).duration())
                 .protection(value(Key.PROTECTION).choice(Protection.class))
                 .placement(value(Key.PLACEMENT).choice(Placement.class))
                 .guard(value(Key.GUARD).choice(Guard.class))
-                .retry(value(Key.RETRY).as(Retries::parse));
+                .retry(value(Key.RETRY).as(Retries::parse))
+                .stateLimit(value(Key.STATE_LIMIT).bytes());
+        paths(Key.CONSTANT).forEach(setup.task()::constant);
+        paths(Key.SCRATCH).forEach(setup.task()::scratch);
         FaultModel fault = new FaultModel(
                 value(Key.FAULT).choice(FaultModel.Kind.class),
                 value(Key.ACTIVATION).number(),
@@ -99,14 +106,23 @@ record Cell(Map<Key, String> values) {
                         ? null
                         : value(Key.EFFECT).choice(Effect.class),
                 value(Key.AIMED).flag());
-        return setup.plant(workload.plant())
-                .fault(fault)
+        setup.plant(workload.plant());
+        if (!get(Key.INPUTS).isEmpty()) {
+            setup.inputs(recordings.computeIfAbsent(
+                    List.of(get(Key.WORKLOAD), get(Key.INPUTS)),
+                    key -> Recording.read(Path.of(get(Key.INPUTS)), workload.law())));
+        }
+        return setup.fault(fault)
                 .cores(value(Key.CORES).count())
                 .jobs(value(Key.JOBS).count())
                 .seed(seed)
                 .idleTests(value(Key.IDLE_TESTS).flag())
                 .agentToo(value(Key.TARGET).choice(Key.Target.class) == Key.Target.AGENT)
                 .build();
+    }
+
+    private List<String> paths(Key key) {
+        return get(key).isEmpty() ? List.of() : List.of(get(key).split(",", -1));
     }
 
     private Setting value(Key key) {

@@ -14,6 +14,7 @@ import dev.reprise.internal.text.Retries;
 import dev.reprise.internal.text.Setting;
 import java.time.Duration;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /**
  * The settings that make one cell of a campaign. Each is a key of the file and a flag, and a list of values is a sweep.
@@ -48,7 +49,11 @@ enum Key {
     JOBS(
             String.valueOf(Setup.DEFAULT_JOBS),
             "How many jobs a trial runs after its fault begins",
-            value -> String.valueOf(value.whole(1, 1_000_000)));
+            value -> String.valueOf(value.whole(1, 1_000_000))),
+    STATE_LIMIT("2MiB", "The most that an image of the state may take", Key::size),
+    CONSTANT("", "Paths of fields whose objects never change; a list of them is no sweep", Key::paths),
+    SCRATCH("", "Paths of fields that are no state; a list of them is no sweep", Key::paths),
+    INPUTS("", "A journal, whose recorded inputs take the place of the plant or of random ones", Setting::string);
 
     /** What runs on the faulty unit. */
     enum Target {
@@ -69,6 +74,11 @@ enum Key {
         this.canonical = canonical;
     }
 
+    /** Whether a list is one value, and no sweep. */
+    boolean takesList() {
+        return this == CONSTANT || this == SCRATCH;
+    }
+
     private static <E extends Enum<E>> Function<Setting, String> choice(Class<E> type) {
         return value -> Names.of(value.choice(type));
     }
@@ -82,6 +92,18 @@ enum Key {
             throw value.refusal("must be above 0 and at most 1");
         }
         return Console.figures(value.number(), 12);
+    }
+
+    private static String size(Setting value) {
+        return Console.size(value.bytes());
+    }
+
+    private static String paths(Setting value) {
+        return value.list().stream()
+                .map(path -> path.string().strip())
+                .distinct()
+                .sorted()
+                .collect(Collectors.joining(","));
     }
 
     private static String time(Setting value) {

@@ -27,11 +27,11 @@ import java.util.zip.ZipFile;
 /**
  * What decides a trial besides its settings. Trials may be added up only if all of it is the same.
  *
- * @param code a hash of the laws, and of every file on the user's class path
+ * @param code a hash of the laws, of every file on the user's class path, and of the journals that give inputs
  * @param reprise its version
  */
 record Provenance(String code, String reprise, String jvm, String architecture) {
-    static Provenance of(String classPath, List<? extends Setup<?>> setups) throws IOException {
+    static Provenance of(String classPath, List<? extends Setup<?>> setups, List<Path> journals) throws IOException {
         MessageDigest digest = sha256();
         setups.stream()
                 .map(Setup::law)
@@ -43,6 +43,9 @@ record Provenance(String code, String reprise, String jvm, String architecture) 
             } else {
                 addJar(digest, entry);
             }
+        }
+        for (Path journal : journals) {
+            addDirectory(digest, journal);
         }
         return new Provenance(
                 HexFormat.of().formatHex(digest.digest()),
@@ -62,7 +65,7 @@ record Provenance(String code, String reprise, String jvm, String architecture) 
         }
         return code.equals(other.code)
                 ? Optional.empty()
-                : Optional.of("another law, or other files on the class path");
+                : Optional.of("another law, or other files on the class path or among the inputs");
     }
 
     /** Results are left out, or a campaign with {@code --classpath .} would change its own hash. */

@@ -127,7 +127,7 @@ record Results(List<Cell> cells, List<Tally> tallies, String classPath, long see
     private boolean varies(Key key) {
         return cells.stream()
                         .map(cell -> cell.get(key))
-                        .filter(value -> !value.isEmpty())
+                        .filter(value -> !value.isEmpty() || key.takesList() || key == Key.INPUTS)
                         .distinct()
                         .count()
                 > 1;

@@ -28,7 +28,8 @@ final class ResultsData {
             wrong_output_low wrong_output_high fail_safe_low fail_safe_high
             recovered_low recovered_high no_effect_low no_effect_high
             wrong_jobs hangs healthy_cores_quarantined transients_quarantined
-            wrong_jobs_per_trial detection_median_us detection_p99_us""".split("\\s+", -1));
+            wrong_jobs_per_trial detection_median_us detection_p99_us
+            state_limit constant scratch inputs""".split("\\s+", -1));
 
     private ResultsData() {}
 

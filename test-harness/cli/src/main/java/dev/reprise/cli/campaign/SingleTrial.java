@@ -11,6 +11,7 @@ import dev.reprise.internal.text.Names;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Objects;
 
@@ -23,7 +24,7 @@ record SingleTrial(CampaignSpec spec, Lab lab) {
             throw new IllegalArgumentException("--trial needs one cell, but this campaign has " + cells.size()
                     + "; choose one with flags, such as " + cell.flagsAmong(cells));
         }
-        Setup<?> setup = cell.setup(spec.loader(), spec.seed());
+        Setup<?> setup = cell.setup(spec.loader(), spec.seed(), new HashMap<>());
         spec.within(cell, () -> lab.check(setup));
         Path journal =
                 Objects.requireNonNullElseGet(spec.out(), this::newDirectory).resolve("journal");
