@@ -43,7 +43,7 @@ final class AdvantageScopeExporter extends Exporter {
         signals(task, job).forEachEntry((name, value) -> {
             // A key has one type, so a number that JSON cannot hold is left out.
             if (!value.asText().matches("NaN|-?Infinity")) {
-                value(job.timeNanos, key + "Signals/" + name.replace('[', '/').replace("]", ""), value.toString());
+                value(job.timeNanos, key + "Signals/" + asKey(name), value.toString());
             }
         });
     }
@@ -54,6 +54,13 @@ final class AdvantageScopeExporter extends Exporter {
                 incident.time().toNanos(),
                 "/Reprise/Incident",
                 Console.JSON.getNodeFactory().textNode(incident.toString()).toString());
+    }
+
+    /** Each step of a path is a level of the tree: {@code modules/0/angle}. A map's key may be any text. */
+    private static String asKey(String path) {
+        return path.replaceAll("[,/\"\\p{Cc}]", "_")
+                .replaceAll("\\[|\\.(?![^\\[]*])", "/")
+                .replace("]", "");
     }
 
     private void value(long nanos, String key, String json) {

@@ -18,6 +18,7 @@ final class Envelope {
     private int spans;
     private long samplesEachSpan = 1;
     private long samplesInLast;
+    private long samples;
 
     /** @param mostSpans an even number */
     Envelope(int mostSpans) {
@@ -31,6 +32,7 @@ final class Envelope {
         if (!Double.isFinite(value)) {
             return;
         }
+        samples++;
         if (spans > 0 && samplesInLast < samplesEachSpan) {
             widen(spans - 1, nanos, value);
             samplesInLast++;
@@ -47,6 +49,10 @@ final class Envelope {
         }
         set(spans++, nanos, value, nanos, value);
         samplesInLast = 1;
+    }
+
+    long samples() {
+        return samples;
     }
 
     boolean isEmpty() {

@@ -155,6 +155,11 @@ record RunSection(Page page, RunDigest run) {
                                     + '`'
                                     + labels)
                     .put("y", signal.unit());
+            if (task.countsChanges(plot)) {
+                chart.put("y", "changes").put("step", true);
+            } else if (task.isSparse(plot)) {
+                chart.put("dots", true);
+            }
             plot.envelope().plot(chart, signal.name());
             run.incidents.kept().stream()
                     .filter(incident -> incident.task().equals(Optional.of(task.header.name())))

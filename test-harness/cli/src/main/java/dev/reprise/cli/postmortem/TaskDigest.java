@@ -7,6 +7,7 @@ import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.TaskHeader;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import org.HdrHistogram.Histogram;
@@ -31,6 +32,15 @@ final class TaskDigest {
 
     private final Map<String, Plot> inputs = new HashMap<>();
 
+    private final IdentityHashMap<Plot, Changes> texts = new IdentityHashMap<>();
+
+    /** A string, or a large constant such as a trajectory, is no number; so its plot counts how often it has changed. */
+    private record Changes(String last, long count) {
+        Changes then(Changes next) {
+            return last.equals(next.last) ? this : new Changes(next.last, count + 1);
+        }
+    }
+
     /** @param place among the task's plain outputs or inputs; -1 for a part of an object */
     record Plot(Signal signal, boolean output, int place, Envelope envelope) {}
 
@@ -40,11 +50,23 @@ final class TaskDigest {
         this.spans = spans;
         JobRecord blank = JobRecord.of(header);
         header.outputsOf(blank).forEach(part -> plotOf(part, true, part.place()));
-        header.inputsOf(blank).forEach(part -> plotOf(part, false, part.place()));
+        // Otherwise the inputs wait for the first job, so that they leave room for the outputs' parts.
+        if (!header.hasObjectSignals()) {
+            header.inputsOf(blank).forEach(part -> plotOf(part, false, part.place()));
+        }
     }
 
     long count(Verdict verdict) {
         return verdicts[verdict.ordinal()];
+    }
+
+    boolean countsChanges(Plot plot) {
+        return texts.containsKey(plot);
+    }
+
+    /** Whether many jobs had no value for it, as for an element of a list that is often empty. A line would invent them. */
+    boolean isSparse(Plot plot) {
+        return header.hasObjectSignals() && plot.envelope().samples() < latency.getTotalCount() * 3 / 4;
     }
 
     void add(JobRecord job) {
@@ -68,9 +90,13 @@ final class TaskDigest {
     }
 
     private void add(Part part, boolean output, long nanos) {
-        Plot plot = part.text() == null ? plotOf(part, output, -1) : null;
-        if (plot != null) {
+        Plot plot = plotOf(part, output, -1);
+        String text = part.text();
+        if (plot != null && text == null) {
             plot.envelope().add(nanos, part.signal().kind().number(part.word()));
+        } else if (plot != null && text != null) {
+            Changes changes = texts.merge(plot, new Changes(text, 0), Changes::then);
+            plot.envelope().add(nanos, (double) changes.count());
         }
     }
 
