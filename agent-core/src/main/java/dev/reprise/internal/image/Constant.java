@@ -28,6 +28,10 @@ public final class Constant {
         return new Constant(Hashes.combine(Hashes.of(name), new Digest(0).portable(content)), content);
     }
 
+    public int objects() {
+        return sizes.length;
+    }
+
     /** The words of a record of the content, and of those first reached through it. */
     long wordsOf(int record) {
         return record < sizes.length ? sizes[record] : Long.MAX_VALUE;

@@ -1,6 +1,10 @@
 package dev.reprise.internal.image;
 
-import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
+
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What one word of an image holds. Journals store the ordinal, so new kinds go at the end. */
@@ -20,6 +24,9 @@ public enum Kind {
     /** A constant's id; in format 1, the hash of a string or another immutable value. */
     HASH(void.class, 0);
 
+    private static final Map<Class<?>, Kind> OF_CLASS =
+            Stream.of(values()).collect(Collectors.toMap(kind -> kind.type, kind -> kind, (first, later) -> first));
+
     private final Class<?> type;
     private final int bits;
 
@@ -30,10 +37,7 @@ public enum Kind {
 
     /** The kind of a primitive type. */
     public static Kind of(Class<?> primitive) {
-        return Arrays.stream(values())
-                .filter(kind -> kind.type == primitive)
-                .findFirst()
-                .orElseThrow();
+        return requireNonNull(OF_CLASS.get(primitive));
     }
 
     /** The width of a primitive, and 0 for the other kinds. */

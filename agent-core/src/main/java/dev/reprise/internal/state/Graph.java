@@ -59,7 +59,8 @@ public final class Graph {
         this.purpose = purpose;
         this.sweep = sweep;
         this.room = room;
-        roster = new Roster(room.objects(), this::describe);
+        // A constant's objects are never replaced, so its roster needs none to spare.
+        roster = new Roster(purpose == Purpose.CONSTANT ? room.objects() / 2 : room.objects(), this::describe);
         tables = new Tables(catalog, this);
         current = newSnapshot();
         walk = new Walk(roster, current, MOST_WORDS, this::describe, tables::freezeNamed);
@@ -68,7 +69,11 @@ public final class Graph {
 
     /** All that an object leads to, as far as it can be read. */
     public static Graph ofAnything(Catalog catalog, Object root) {
-        return new Graph(catalog, root, null, null, Purpose.CONSTANT, Sweep.NONE, Room.SMALL);
+        return ofAnything(catalog, root, Room.SMALL);
+    }
+
+    static Graph ofAnything(Catalog catalog, Object root, Room room) {
+        return new Graph(catalog, root, null, null, Purpose.CONSTANT, Sweep.NONE, room);
     }
 
     /** What the last capture found. The next overwrites it. */

@@ -142,11 +142,19 @@ public final class Tables {
         if (constant == null) {
             throw Unloadable.constant(id);
         }
-        Loader loader = new Loader(catalog, new Roster(1, member -> {}), this, Room.SMALL);
+        Room room = new Room(constant.content.length, constant.objects());
+        Loader loader = new Loader(catalog, new Roster(1, member -> {}), this, room);
         loader.open(constant.content, false);
         loader.load(null, false);
-        Graph graph = Graph.ofAnything(catalog, requireNonNull(loader.chosen(0)));
-        graph.tables().bindings.putAll(bindings);
+        Graph graph = Graph.ofAnything(catalog, requireNonNull(loader.chosen(0)), room);
+        for (int record = 0; record < loader.records.count(); record++) {
+            // The constants that it refers to stay apart from it.
+            Table.Binding other =
+                    loader.records.type(record).equals(Type.CONSTANT) ? bindings.get(loader.chosen(record)) : null;
+            if (other != null) {
+                graph.tables().bindings.put(loader.chosen(record), other);
+            }
+        }
         graph.captureAfresh();
         return add(new Table("an input or a constant", graph, content -> constant));
     }

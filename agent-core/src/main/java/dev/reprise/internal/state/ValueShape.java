@@ -38,7 +38,7 @@ final class ValueShape extends Shape {
         if (type.isEnum()) {
             return Words.toEnum(type.getEnumConstants(), word);
         }
-        Class<?> unboxed = methodType(type).unwrap().returnType();
+        Class<?> unboxed = type.isPrimitive() ? type : methodType(type).unwrap().returnType();
         return unboxed.isPrimitive() ? Kind.of(unboxed).box(word) : null;
     }
 
