@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ConstantTableTest {
     private static final int WORDS = 1 << 14;
     /** What the manual promises for a table of this size. */
-    private static final int JOBS_A_ROUND = WORDS / 256 + 1;
+    private static final int JOBS_A_ROUND = WORDS / 128 + 1;
 
     static final class Lookup extends Twin.Law {
         private final long[] table = LongStream.range(0, WORDS).toArray();

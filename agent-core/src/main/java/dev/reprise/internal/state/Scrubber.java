@@ -5,8 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Goes round some tables, a few words at each call, to notice one that has changed. One thread at a time. */
 public final class Scrubber {
-    /** The words that each call checks: 2 KiB, so a table of 1 MiB takes 512 jobs. */
-    public static final int WORDS_EACH_JOB = 256;
+    /** The words that each call checks: 1 KiB, so a table of 1 MiB takes 1,024 jobs. */
+    public static final int WORDS_EACH_JOB = 128;
 
     private final Tables tables;
     private final Predicate<Table> watched;

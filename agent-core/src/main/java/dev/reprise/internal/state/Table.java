@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 /** The objects of one {@link Constant}, and what they held when it was made. It can tell whether they still do, a little at a time. */
 public final class Table {
     /** The words of a large array that are compared at once. */
-    private static final int SLICE = 256;
+    private static final int SLICE = Scrubber.WORDS_EACH_JOB;
 
     /** What a {@link Member} remembers of an object that belongs to a table. */
     record Binding(Table table, int record) {}
