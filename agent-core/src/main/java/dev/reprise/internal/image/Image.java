@@ -23,6 +23,9 @@ public final class Image {
     /** The constants that it refers to, once for each reference, which a dictionary alone does not keep. */
     private final List<Constant> constants = new ArrayList<>(4);
 
+    /** Whether there are any. Each job asks several times, and the list is one more object to fetch. */
+    private boolean anyConstants;
+
     public Image(Dictionary dictionary, int head, int capacity) {
         this.dictionary = dictionary;
         this.head = head;
@@ -41,6 +44,7 @@ public final class Image {
         length = head;
         unordered = false;
         constants.clear();
+        anyConstants = false;
     }
 
     /** Adds room for words at the end, and returns where it starts. */
@@ -54,6 +58,7 @@ public final class Image {
 
     public void refersTo(Constant constant) {
         constants.add(constant);
+        anyConstants = true;
     }
 
     public List<Constant> constants() {
@@ -101,7 +106,8 @@ public final class Image {
 
     private void copyNotesFrom(Image other) {
         unordered = other.unordered;
-        if (!(constants.isEmpty() && other.constants.isEmpty()) && !constants.equals(other.constants)) {
+        if ((anyConstants || other.anyConstants) && !constants.equals(other.constants)) {
+            anyConstants = other.anyConstants;
             constants.clear();
             for (int i = 0; i < other.constants.size(); i++) {
                 constants.add(other.constants.get(i));

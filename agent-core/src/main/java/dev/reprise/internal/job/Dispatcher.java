@@ -26,6 +26,8 @@ public final class Dispatcher {
     private final Machine machine;
     private final TaskRunner[] runners;
     private final IdentityHashMap<Task<?>, TaskRunner> byTask = new IdentityHashMap<>();
+    /** Most agents have one task, and then need no look-up. */
+    private final Object firstTask;
 
     /** 1 for each core whose quarantine is to be cleared. */
     private final AtomicIntegerArray toClear = new AtomicIntegerArray(CorePool.MOST);
@@ -51,6 +53,7 @@ public final class Dispatcher {
                 i -> new TaskRunner(
                         i, tasks.get(i), commissions.get(i), run.tasks().get(i).rules(), shared));
         Arrays.stream(runners).forEach(runner -> byTask.put(runner.status.task, runner));
+        firstTask = tasks.isEmpty() ? this : tasks.get(0);
         snapshot(0);
         shared.reports.report(CoreRecord.Reason.EARLIER_RUN);
         for (int core = 0; core < machine.pool.size(); core++) {
@@ -205,8 +208,9 @@ public final class Dispatcher {
         return runner(task).job;
     }
 
+    @SuppressWarnings("ReferenceEquality")
     private TaskRunner runner(Task<?> task) {
-        TaskRunner runner = byTask.get(task);
+        TaskRunner runner = task == firstTask ? runners[0] : byTask.get(task);
         if (runner == null) {
             throw Messages.unknownTask(task);
         }

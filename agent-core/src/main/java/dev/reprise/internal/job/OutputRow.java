@@ -71,6 +71,8 @@ final class OutputRow {
 
     void copyTo(JobRecord record) {
         System.arraycopy(words, PLAIN, record.outputs, 0, plainWords);
-        record.outputObjects = objects;
+        if (objects.length > 0) {
+            record.outputObjects = objects;
+        }
     }
 }

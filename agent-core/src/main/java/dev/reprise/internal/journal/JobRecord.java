@@ -64,9 +64,12 @@ public final class JobRecord {
     /** Takes what a job has beside its plain inputs. */
     public void takeObjects(Job source) {
         replacedArrays = source.replacedArrays;
-        inputObjects = source.objects;
-        origins = source.origins;
-        originCount = source.originCount;
+        // Storing a reference costs the collector's barrier, which a law with plain inputs need not pay.
+        if (source.objects != null) {
+            inputObjects = source.objects;
+            origins = source.origins;
+            originCount = source.originCount;
+        }
     }
 
     void write(RecordWriter out, int task) {

@@ -26,6 +26,7 @@ public final class Recorder {
     private final @Nullable JournalFeed journal;
     private final RecordSink notices;
     private final RecordSink splitter;
+    private final int wholeWords;
 
     public Recorder(RunHeader run, Splitter.Writer writer, @Nullable JournalFeed journal, RecordSink notices) {
         int usual = run.tasks().stream()
@@ -35,7 +36,8 @@ public final class Recorder {
         out = new RecordWriter(journal == null ? IncidentRecord.MOST_WORDS : mostWords(run) + usual);
         this.journal = journal;
         this.notices = notices;
-        splitter = journal == null ? (words, length) -> true : new Splitter(writer, mostWords(run), journal::write);
+        wholeWords = mostWords(run);
+        splitter = journal == null ? (words, length) -> true : new Splitter(writer, wholeWords, journal::write);
     }
 
     /** The length of the longest record but the header. A longer one goes in parts. */
@@ -185,6 +187,10 @@ public final class Recorder {
     }
 
     private void write() {
-        splitter.offer(out.words(), out.length());
+        if (journal != null && out.length() <= wholeWords) {
+            journal.write(out.words(), out.length());
+        } else {
+            splitter.offer(out.words(), out.length());
+        }
     }
 }

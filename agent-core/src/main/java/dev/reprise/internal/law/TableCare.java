@@ -27,6 +27,8 @@ public final class TableCare {
     private final Scrubber[] scrubbers;
     private final Set<Table> watched;
     private final Scrubber shared;
+    private final Tables first;
+    private final boolean anyShared;
     /** For each replica, whether its tables are to be as new, whatever they hold. */
     private final boolean[] renew = new boolean[2];
 
@@ -38,12 +40,14 @@ public final class TableCare {
                 .map(graph -> new Scrubber(graph.tables(), table -> true))
                 .toArray(Scrubber[]::new);
         watched = new HashSet<>(mapping.watched());
+        this.first = first.tables();
+        anyShared = !watched.isEmpty();
         shared = new Scrubber(mapping.layout().catalog.shared, watched::contains);
     }
 
     /** Whether there is anything to scrub. */
     public boolean any() {
-        return graphs[0].tables().size() > 0 || !watched.isEmpty();
+        return first.size() > 0 || anyShared;
     }
 
     boolean hasTwoCopies() {
