@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.management.ThreadMXBean;
 import dev.reprise.internal.agent.Agent;
+import dev.reprise.internal.hash.Seal;
 import dev.reprise.internal.image.Dictionary;
 import dev.reprise.internal.image.Digest;
 import dev.reprise.internal.image.Image;
@@ -12,19 +13,18 @@ import dev.reprise.internal.image.Part;
 import dev.reprise.internal.image.Parts;
 import dev.reprise.internal.image.Paths;
 import dev.reprise.internal.image.Records;
-import dev.reprise.internal.image.Seal;
 import dev.reprise.internal.image.Type;
 import dev.reprise.internal.journal.Definitions;
 import dev.reprise.internal.journal.RecordReader;
 import dev.reprise.internal.journal.RecordType;
 import dev.reprise.internal.journal.RecordWriter;
-import dev.reprise.internal.law.Job;
-import dev.reprise.internal.law.Mapping;
-import dev.reprise.internal.law.Replica;
 import dev.reprise.internal.law.Survey;
 import dev.reprise.internal.reading.JournalReader;
 import dev.reprise.internal.replay.Findings;
 import dev.reprise.internal.replay.Replayer;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.replica.Replica;
 import dev.reprise.internal.state.Graph;
 import dev.reprise.internal.state.Roles;
 import dev.reprise.replay.Replay;
@@ -90,7 +90,7 @@ class DecoderFuzzTest {
     static void record(@TempDir Path journal) throws IOException {
         Stage stage = new Stage(2);
         int[] job = {0};
-        Job extra = new Job(0);
+        JobInputs extra = new JobInputs(0);
         extra.number = 0;
         Task<Hoard> task = Task.of("hoard", Hoard::new)
                 .period(Stage.PERIOD)
@@ -237,7 +237,7 @@ class DecoderFuzzTest {
 
     private static Image usualImage() {
         Replica replica = new Replica(mapping, new Hoard(), -1);
-        Job job = new Job(0);
+        JobInputs job = new JobInputs(0);
         for (job.number = 0; job.number < 8; job.number++) {
             Hoard.stimulate((Hoard) replica.law(), (int) job.number);
             replica.law().step(job);

@@ -8,10 +8,10 @@ import dev.reprise.internal.image.Part;
 import dev.reprise.internal.image.Parts;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.Commissioning;
-import dev.reprise.internal.law.Job;
-import dev.reprise.internal.law.Mapping;
-import dev.reprise.internal.law.Replica;
-import dev.reprise.internal.recovery.Outcome;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.replica.Replica;
+import dev.reprise.internal.replica.RunEnd;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ImageTest {
     private final Stage stage = new Stage(1);
     private final Menagerie reference = new Menagerie();
-    private final Job tick = new Job(0);
+    private final JobInputs tick = new JobInputs(0);
     private final Task<Menagerie> task = Task.of("menagerie", Menagerie::new)
             .period(Stage.PERIOD)
             .sense(law -> Menagerie.stimulate(law, tick.number))
@@ -59,7 +59,7 @@ class ImageTest {
         Mapping mapping =
                 Commissioning.of(task, Menagerie::new, stage, 1_000_000).mapping();
         Replica source = new Replica(mapping, new Menagerie(), -1);
-        Job job = new Job(mapping.inputs().words());
+        JobInputs job = new JobInputs(mapping.inputs().words());
         for (job.number = 0; job.number < 100; job.number++) {
             Menagerie.stimulate(reference, job.number);
             mapping.inputs().read(reference, job.inputs, 0);
@@ -68,7 +68,7 @@ class ImageTest {
             copy.graph().capture();
             copy.graph().loading().load(source.image(), copy.graph().snapshot(), List.of());
             assertThat(copy.graph().loading().holds(source.image())).isTrue();
-            assertThat(List.of(source.run(job), copy.run(job))).containsOnly(Outcome.COMPLETED);
+            assertThat(List.of(source.run(job), copy.run(job))).containsOnly(RunEnd.COMPLETED);
             assertThat(copy.image().toArray()).isEqualTo(source.image().toArray());
         }
     }

@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reprise.internal.image.Dictionary;
 import dev.reprise.internal.image.Digest;
-import dev.reprise.internal.law.Job;
-import dev.reprise.internal.law.Mapping;
-import dev.reprise.internal.law.Replica;
 import dev.reprise.internal.law.Survey;
-import dev.reprise.internal.recovery.Outcome;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.replica.Replica;
+import dev.reprise.internal.replica.RunEnd;
 import dev.reprise.internal.state.Roles;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -149,12 +149,12 @@ class OpenStateTest {
         Mapping mapping = new Survey(Jungle::new, Roles.USUAL, new Dictionary(), graph -> {}).mapping();
         Supplier<List<Long>> digests = () -> {
             Replica replica = new Replica(mapping, new Jungle(), -1);
-            Job job = mapping.newJob();
+            JobInputs job = mapping.newJob();
             Digest digest = new Digest(16);
             return LongStream.range(0, 300)
                     .mapToObj(input -> {
                         job.inputs[0] = input;
-                        assertThat(replica.run(job)).isEqualTo(Outcome.COMPLETED);
+                        assertThat(replica.run(job)).isEqualTo(RunEnd.COMPLETED);
                         return digest.portable(replica.image());
                     })
                     .toList();

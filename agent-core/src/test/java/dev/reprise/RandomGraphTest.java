@@ -3,11 +3,11 @@ package dev.reprise;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reprise.internal.image.Dictionary;
-import dev.reprise.internal.law.Job;
-import dev.reprise.internal.law.Mapping;
-import dev.reprise.internal.law.Replica;
 import dev.reprise.internal.law.Survey;
-import dev.reprise.internal.recovery.Outcome;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.replica.Replica;
+import dev.reprise.internal.replica.RunEnd;
 import dev.reprise.internal.state.Roles;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -39,7 +39,7 @@ class RandomGraphTest {
     void aNewInstanceThatLoadsAnImageGoesOnAsTheOldOneDoes(long seed) {
         Mapping mapping = new Survey(() -> new Jungle(seed), Roles.USUAL, new Dictionary(), graph -> {}).mapping();
         Replica old = new Replica(mapping, new Jungle(seed), -1);
-        Job job = mapping.newJob();
+        JobInputs job = mapping.newJob();
         SplittableRandom random = new SplittableRandom(seed);
         for (int round = 0; round < 30; round++) {
             old.graph().capture();
@@ -50,7 +50,7 @@ class RandomGraphTest {
                 job.inputs[0] = random.nextInt(1_000_000);
                 assertThat(List.of(old.run(job), copy.run(job)))
                         .as(() -> "" + copy.graph().trouble(null))
-                        .containsOnly(Outcome.COMPLETED);
+                        .containsOnly(RunEnd.COMPLETED);
                 assertThat(((Jungle) copy.law()).result).as("round %d", round).isEqualTo(((Jungle) old.law()).result);
             }
         }

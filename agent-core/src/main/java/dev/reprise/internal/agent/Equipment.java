@@ -6,10 +6,10 @@ import dev.reprise.Task;
 import dev.reprise.internal.image.CommissioningException;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.Commissioning;
-import dev.reprise.internal.recovery.CorePool;
-import dev.reprise.internal.selftest.NativeUnits;
+import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.selftest.SelfTest;
-import dev.reprise.internal.selftest.Units;
+import dev.reprise.internal.units.NativeUnits;
+import dev.reprise.internal.units.Units;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -53,10 +53,10 @@ public record Equipment(
             List<Integer> sound = new ArrayList<>();
             int failed = 0;
             for (int i = 0; i < pool.size() && sound.size() < 2; i++) {
-                if (pool.core(i).usable() && platform.moveTo(pool.core(i).number)) {
+                if (pool.core(i).usable() && platform.moveTo(pool.core(i).cpu)) {
                     boolean passed = passes(selfTest, platform, blockNanos);
                     failed |= passed ? 0 : 1 << i;
-                    sound.addAll(passed ? List.of(pool.core(i).number) : List.of());
+                    sound.addAll(passed ? List.of(pool.core(i).cpu) : List.of());
                 }
             }
             int[] others = sound.stream().skip(1).mapToInt(core -> core).toArray();
@@ -77,7 +77,7 @@ public record Equipment(
     private static SelfTest calibrate(Platform platform, CorePool pool, Units units) {
         SelfTest test = units.equals(NATIVE_UNITS) ? NATIVE_TEST.get() : null;
         for (int i = 0; i < pool.size() && test == null; i++) {
-            platform.moveTo(pool.core(i).number);
+            platform.moveTo(pool.core(i).cpu);
             test = SelfTest.calibrate(units).orElse(null);
         }
         if (test == null) {

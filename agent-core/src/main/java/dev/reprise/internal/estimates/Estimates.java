@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.Health;
-import dev.reprise.internal.recovery.Core;
-import dev.reprise.internal.recovery.CorePool;
+import dev.reprise.internal.pool.Core;
+import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.retry.Estimator;
 import dev.reprise.internal.retry.Rate;
 import java.io.IOException;
@@ -113,7 +113,7 @@ public record Estimates(SortedMap<Integer, Line> cores) {
             core.estimator.save(words, 0);
             // Whether a thread can reach a core is a fact about one process.
             boolean unknown = core.state() == Health.CoreState.UNAVAILABLE;
-            updated.put(core.number, new Line(unknown ? Health.CoreState.HEALTHY : core.state(), words));
+            updated.put(core.cpu, new Line(unknown ? Health.CoreState.HEALTHY : core.state(), words));
         }
         return new Estimates(updated);
     }
@@ -129,7 +129,7 @@ public record Estimates(SortedMap<Integer, Line> cores) {
     public void applyTo(CorePool pool) {
         for (int i = 0; i < pool.size(); i++) {
             Core core = pool.core(i);
-            Line line = cores.get(core.number);
+            Line line = cores.get(core.cpu);
             if (line == null) {
                 continue;
             }

@@ -1,6 +1,6 @@
 package dev.reprise.internal.estimates;
 
-import dev.reprise.internal.recovery.CorePool;
+import dev.reprise.internal.pool.CorePool;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package dev.reprise.internal.formatone;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.reprise.internal.image.Hashes;
+import dev.reprise.internal.hash.Hashes;
 import dev.reprise.internal.state.Fields;
 import dev.reprise.internal.state.Words;
 import java.lang.reflect.Array;

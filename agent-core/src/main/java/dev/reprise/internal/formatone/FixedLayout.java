@@ -1,9 +1,9 @@
 package dev.reprise.internal.formatone;
 
-import dev.reprise.internal.image.Hashes;
+import dev.reprise.internal.hash.Hashes;
 import dev.reprise.internal.image.Kind;
 import dev.reprise.internal.image.Signal;
-import dev.reprise.internal.state.Pins;
+import dev.reprise.internal.state.SignalFields;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FixedLayout {
     final Node root;
-    final Pins outputs;
+    final SignalFields outputs;
 
     /** By index. */
     final List<Node> nodes = new ArrayList<>();
@@ -26,7 +26,7 @@ public final class FixedLayout {
     private final int firstOutput;
     private final long[] keys;
 
-    FixedLayout(Node root, Pins outputs) {
+    FixedLayout(Node root, SignalFields outputs) {
         this.root = root;
         this.outputs = outputs;
 

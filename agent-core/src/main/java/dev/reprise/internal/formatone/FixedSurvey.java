@@ -2,7 +2,7 @@ package dev.reprise.internal.formatone;
 
 import dev.reprise.internal.image.CommissioningException;
 import dev.reprise.internal.state.Fields;
-import dev.reprise.internal.state.Pins;
+import dev.reprise.internal.state.SignalFields;
 import java.lang.reflect.Array;
 import java.lang.reflect.InaccessibleObjectException;
 import java.util.Collection;
@@ -41,7 +41,7 @@ public final class FixedSurvey {
     }
 
     /** Numbers the signals, and adds a copy of the outputs at the end. This spoils any earlier layout of the survey. */
-    public FixedLayout layout(Pins outputs) {
+    public FixedLayout layout(SignalFields outputs) {
         return new FixedLayout(root, outputs);
     }
 

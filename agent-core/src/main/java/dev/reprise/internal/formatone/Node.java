@@ -1,6 +1,6 @@
 package dev.reprise.internal.formatone;
 
-import dev.reprise.internal.image.Hashes;
+import dev.reprise.internal.hash.Hashes;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

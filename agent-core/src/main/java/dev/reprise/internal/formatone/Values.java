@@ -1,6 +1,6 @@
 package dev.reprise.internal.formatone;
 
-import dev.reprise.internal.image.Hashes;
+import dev.reprise.internal.hash.Hashes;
 import dev.reprise.internal.image.Kind;
 import java.lang.reflect.Modifier;
 import java.math.BigDecimal;

@@ -1,6 +1,6 @@
 package dev.reprise.internal.formatone;
 
-import dev.reprise.internal.image.Hashes;
+import dev.reprise.internal.hash.Hashes;
 import dev.reprise.internal.image.Kind;
 import dev.reprise.internal.image.Signal;
 import java.util.ArrayList;

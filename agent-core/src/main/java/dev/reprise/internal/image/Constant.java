@@ -1,5 +1,6 @@
 package dev.reprise.internal.image;
 
+import dev.reprise.internal.hash.Hashes;
 import org.jspecify.annotations.Nullable;
 
 /** An object graph that does not change, and so stands in images by its id alone. Immutable. */

@@ -1,5 +1,7 @@
 package dev.reprise.internal.image;
 
+import dev.reprise.internal.hash.Hashes;
+import dev.reprise.internal.hash.Seal;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;

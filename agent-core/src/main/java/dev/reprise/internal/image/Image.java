@@ -1,5 +1,6 @@
 package dev.reprise.internal.image;
 
+import dev.reprise.internal.hash.Seal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,5 +1,6 @@
 package dev.reprise.internal.image;
 
+import dev.reprise.internal.hash.Hashes;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;

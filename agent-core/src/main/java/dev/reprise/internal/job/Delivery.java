@@ -7,12 +7,12 @@ import dev.reprise.Verdict;
 import dev.reprise.internal.image.Image;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.journal.JobRecord;
-import dev.reprise.internal.law.Job;
-import dev.reprise.internal.law.Mapping;
-import dev.reprise.internal.law.Notice;
-import dev.reprise.internal.law.ObjectOutputs;
-import dev.reprise.internal.law.ReplicaPair;
-import dev.reprise.internal.recovery.Resolution;
+import dev.reprise.internal.recovery.RecoveryResult;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.replica.Notice;
+import dev.reprise.internal.replica.ObjectOutputs;
+import dev.reprise.internal.replica.Replicas;
 
 /** Gives a task's job its one verdict: to the actuator with the state committed, or to the fail-safe with it undone. */
 final class Delivery {
@@ -26,23 +26,23 @@ final class Delivery {
     private final Task<?> task;
     private final ObjectOutputs objects;
     private final Shared shared;
-    private final ReplicaPair pair;
-    private final Job job;
+    private final Replicas pair;
+    private final JobInputs job;
     private final boolean twice;
 
     // What is published, as this thread last wrote it.
     private final OutputRow outputs;
     private final long[] counts = new long[TaskStatus.COUNTS];
 
-    private final Resolution noRecovery = new Resolution();
-    private Resolution resolution = noRecovery;
+    private final RecoveryResult noRecovery = new RecoveryResult();
+    private RecoveryResult resolution = noRecovery;
     private long deadline;
     private int failuresSinceReset;
 
     /** When the last job that was kept started, or -1 if the next is the first of a series. */
     private long keptAt = -1;
 
-    Delivery(int index, TaskStatus status, Shared shared, ReplicaPair pair) {
+    Delivery(int index, TaskStatus status, Shared shared, Replicas pair) {
         this.index = index;
         this.status = status;
         this.task = status.task;
@@ -79,7 +79,7 @@ final class Delivery {
     }
 
     /** The job had an error, and this is what was done about it. */
-    void erred(Resolution taken) {
+    void erred(RecoveryResult taken) {
         resolution = taken;
     }
 

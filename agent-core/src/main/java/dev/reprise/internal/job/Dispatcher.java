@@ -7,9 +7,9 @@ import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.Recorder;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.law.Commission;
-import dev.reprise.internal.law.Job;
-import dev.reprise.internal.law.ReplicaPair;
-import dev.reprise.internal.recovery.CorePool;
+import dev.reprise.internal.pool.CorePool;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.Replicas;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -145,7 +145,7 @@ public final class Dispatcher {
     /** Returns the core of this number to the pool before the next job. Any thread. */
     public void clear(int number) {
         for (int place = 0; place < machine.pool.size(); place++) {
-            if (machine.pool.core(place).number == number) {
+            if (machine.pool.core(place).cpu == number) {
                 toClear.set(place, 1);
                 clearWanted = true;
                 return;
@@ -199,12 +199,12 @@ public final class Dispatcher {
     }
 
     /** A task's replicas and verified state, for a harness to damage. */
-    public ReplicaPair replicas(Task<?> task) {
+    public Replicas replicas(Task<?> task) {
         return runner(task).pair;
     }
 
     /** The inputs and the time of a task's latest job, for a harness to judge it by. */
-    public Job job(Task<?> task) {
+    public JobInputs job(Task<?> task) {
         return runner(task).job;
     }
 

@@ -1,8 +1,8 @@
 package dev.reprise.internal.job;
 
 import dev.reprise.Platform;
-import dev.reprise.internal.law.Cost;
-import dev.reprise.internal.recovery.CorePool;
+import dev.reprise.internal.lane.Cost;
+import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.selftest.SelfTest;
 
 /** The platform as the task's thread uses it: the agent's clock, the core that it is on, and that core's tests. */
@@ -67,11 +67,11 @@ public final class Machine {
     /** False if the thread cannot be moved there. A host may call from another thread each time, or move this one. */
     boolean moveTo(int core) {
         long thread = Thread.currentThread().getId();
-        if (core == here && thread == pinnedThread && platform.isOn(pool.core(core).number)) {
+        if (core == here && thread == pinnedThread && platform.isOn(pool.core(core).cpu)) {
             return true;
         }
         long start = now();
-        if (!platform.moveTo(pool.core(core).number)) {
+        if (!platform.moveTo(pool.core(core).cpu)) {
             return false;
         }
         if (thread == pinnedThread) {

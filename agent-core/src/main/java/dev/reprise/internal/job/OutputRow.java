@@ -3,7 +3,7 @@ package dev.reprise.internal.job;
 import dev.reprise.internal.handoff.Published;
 import dev.reprise.internal.image.Image;
 import dev.reprise.internal.journal.JobRecord;
-import dev.reprise.internal.law.Mapping;
+import dev.reprise.internal.replica.Mapping;
 
 /**
  * A job's verified outputs, as they are published. One thread at a time.

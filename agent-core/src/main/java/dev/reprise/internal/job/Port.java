@@ -6,9 +6,9 @@ import dev.reprise.ControlLaw;
 import dev.reprise.Failure;
 import dev.reprise.Task;
 import dev.reprise.internal.journal.IncidentRecord;
-import dev.reprise.internal.law.KnownNames;
-import dev.reprise.internal.law.Mapping;
-import dev.reprise.internal.law.OutputWriter;
+import dev.reprise.internal.replica.KnownNames;
+import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.replica.OutputWriter;
 import org.jspecify.annotations.Nullable;
 
 /** An instance of the law for the callbacks, so that nothing outside ever touches a replica. One thread at a time. */

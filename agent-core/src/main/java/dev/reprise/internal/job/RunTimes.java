@@ -1,8 +1,8 @@
 package dev.reprise.internal.job;
 
-import dev.reprise.internal.law.Cost;
-import dev.reprise.internal.law.Job;
-import dev.reprise.internal.recovery.Outcome;
+import dev.reprise.internal.lane.Cost;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.RunEnd;
 
 /**
  * When a job's two replicas ran. A reading of the clock is a tenth of what a short job costs beyond its runs, so two short
@@ -31,7 +31,7 @@ final class RunTimes {
     }
 
     /** @param runsApart whether anything will come between the two, or there is no second */
-    void startFirst(Job job, boolean runsApart) {
+    void startFirst(JobInputs job, boolean runsApart) {
         apart = runsApart;
         timed = apart || job.number % TIMED_EVERY == 0 || runCost.nanos() > SHORT_RUN_NANOS;
         firstStart = timed ? machine.now() : job.timeNanos;
@@ -39,7 +39,7 @@ final class RunTimes {
 
     void endFirst(long outcome) {
         firstNanos = TOGETHER;
-        if (apart || outcome != Outcome.COMPLETED) {
+        if (apart || outcome != RunEnd.COMPLETED) {
             long took = machine.now() - firstStart;
             firstNanos = timed ? took : Math.min(took, runCost.nanos());
         }
@@ -53,7 +53,7 @@ final class RunTimes {
         secondEnd = machine.now();
         if (firstNanos == TOGETHER) {
             long start = timed ? firstStart : Math.max(firstStart, secondEnd - 2 * runCost.nanos());
-            firstNanos = outcome == Outcome.COMPLETED
+            firstNanos = outcome == RunEnd.COMPLETED
                     ? (secondEnd - start) / 2
                     : Math.min(runCost.nanos(), secondEnd - start);
             secondStart = start + firstNanos;

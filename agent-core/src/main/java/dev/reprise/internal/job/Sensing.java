@@ -2,12 +2,12 @@ package dev.reprise.internal.job;
 
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.journal.Recorder;
-import dev.reprise.internal.law.InputReader;
-import dev.reprise.internal.law.Job;
-import dev.reprise.internal.law.Mapping;
-import dev.reprise.internal.law.Notice;
-import dev.reprise.internal.law.StateWatch;
-import dev.reprise.internal.state.Pins;
+import dev.reprise.internal.replica.InputReader;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.replica.Notice;
+import dev.reprise.internal.replica.StateWatch;
+import dev.reprise.internal.state.SignalFields;
 import dev.reprise.internal.state.Trouble;
 
 /** Calls a task's {@code sense}, and takes a job's inputs from what it wrote. */
@@ -15,7 +15,7 @@ final class Sensing {
     final InputReader reader;
     private final int index;
     private final Port<?> port;
-    private final Pins pins;
+    private final SignalFields pins;
     private final StateWatch watch;
     private final IncidentRecord.Draft incident;
     private final Recorder recorder;
@@ -31,7 +31,7 @@ final class Sensing {
     }
 
     /** False if the inputs cannot be used; the incident then says why. */
-    boolean sense(Job job) {
+    boolean sense(JobInputs job) {
         boolean sensed = port.sense();
         boolean objectsValid = read(job);
         CharSequence written = watch.look();
@@ -53,7 +53,7 @@ final class Sensing {
     }
 
     /** Reading a collection throws if another thread is changing it. */
-    private boolean read(Job job) {
+    private boolean read(JobInputs job) {
         try {
             return reader.read(job);
         } catch (Throwable e) {

@@ -13,13 +13,14 @@ final class Shared {
     final Recorder recorder;
     final CoreReports reports;
     final Ladder ladder;
-    final Tester tester;
+    final SlackTests tester;
 
     Shared(RunHeader run, List<TestTask> tests, Machine machine, Recorder recorder, Entry entry) {
         this.machine = machine;
         this.recorder = recorder;
         reports = new CoreReports(machine, recorder, run.tasks().size());
         ladder = new Ladder(machine.pool, new Tape());
-        tester = new Tester(machine, reports, recorder, entry, new UserTests(tests, reports), run.testPeriodNanos());
+        tester =
+                new SlackTests(machine, reports, recorder, entry, new UserTests(tests, reports), run.testPeriodNanos());
     }
 }

@@ -3,18 +3,18 @@ package dev.reprise.internal.job;
 import dev.reprise.Guard;
 import dev.reprise.Protection;
 import dev.reprise.internal.image.Image;
+import dev.reprise.internal.lane.Cost;
 import dev.reprise.internal.law.Commission;
-import dev.reprise.internal.law.Cost;
-import dev.reprise.internal.law.Job;
-import dev.reprise.internal.law.Replica;
-import dev.reprise.internal.law.ReplicaPair;
 import dev.reprise.internal.recovery.Actions;
 import dev.reprise.internal.recovery.Ladder;
-import dev.reprise.internal.recovery.Origin;
-import dev.reprise.internal.recovery.Outcome;
-import dev.reprise.internal.recovery.Resolution;
+import dev.reprise.internal.recovery.RecoveryResult;
 import dev.reprise.internal.recovery.Rules;
 import dev.reprise.internal.recovery.Situation;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.Origin;
+import dev.reprise.internal.replica.Replica;
+import dev.reprise.internal.replica.Replicas;
+import dev.reprise.internal.replica.RunEnd;
 import java.util.Arrays;
 
 /** One task as recovery sees it: its replicas, its guard and their costs, on the real machine. */
@@ -32,8 +32,8 @@ final class TaskActions implements Actions {
     private final Machine machine;
     private final Commission commission;
     private final Rules rules;
-    private final ReplicaPair pair;
-    private final Job job;
+    private final Replicas pair;
+    private final JobInputs job;
 
     private final Image[] images;
     private final int[] imageIds = new int[KEPT_IMAGES];
@@ -42,7 +42,7 @@ final class TaskActions implements Actions {
     private int journaled;
     private long thisRunNanos;
 
-    TaskActions(int task, Shared shared, Commission commission, Rules rules, ReplicaPair pair, Job job) {
+    TaskActions(int task, Shared shared, Commission commission, Rules rules, Replicas pair, JobInputs job) {
         this.task = task;
         this.shared = shared;
         this.machine = shared.machine;
@@ -75,8 +75,8 @@ final class TaskActions implements Actions {
         ladder.tape().record(this);
         boolean verified = ladder.climb(rules);
         shared.recorder.episode(task, job.number, ladder, poolBefore, machine.pool);
-        Resolution resolution = ladder.resolution();
-        if (resolution.retryEnd == Resolution.RetryEnd.DEADLINE) {
+        RecoveryResult resolution = ladder.resolution();
+        if (resolution.retryEnd == RecoveryResult.RetryEnd.DEADLINE) {
             guard.cost.relax();
         }
         if (verified && resolution.spare >= 0 && pair.repair()) {
@@ -115,7 +115,7 @@ final class TaskActions implements Actions {
 
     @Override
     public int resumeStep(int replica, Origin origin) {
-        return pair.replica(replica).resumeStep(Outcome.step(latest[replica]), origin);
+        return pair.replica(replica).resumeStep(RunEnd.step(latest[replica]), origin);
     }
 
     @Override
@@ -140,12 +140,12 @@ final class TaskActions implements Actions {
     private long identify(int replica, int core, long raw) {
         Replica run = pair.replica(replica);
         int before = distinct;
-        long outcome = Outcome.completed(raw) ? Outcome.of(Outcome.Kind.COMPLETED, 0, idOf(run.image())) : raw;
-        boolean news = Outcome.completed(raw) ? distinct > before : journaled < 2 || outcome != latest[replica];
+        long outcome = RunEnd.completed(raw) ? RunEnd.of(RunEnd.Kind.COMPLETED, 0, idOf(run.image())) : raw;
+        boolean news = RunEnd.completed(raw) ? distinct > before : journaled < 2 || outcome != latest[replica];
         if (news
                 && shared.recorder.journaling()
                 && journaled++ < MOST_JOURNALED_IMAGES
-                && (Outcome.completed(raw) || run.captureWreckage())) {
+                && (RunEnd.completed(raw) || run.captureWreckage())) {
             shared.recorder.image(task, job.number, replica, core, outcome, run.image());
         }
         latest[replica] = outcome;

@@ -2,10 +2,10 @@ package dev.reprise.internal.job;
 
 import dev.reprise.internal.image.Image;
 import dev.reprise.internal.journal.RetiredRecord;
+import dev.reprise.internal.lane.Cost;
 import dev.reprise.internal.law.Commission;
-import dev.reprise.internal.law.Cost;
-import dev.reprise.internal.law.Examiner;
-import dev.reprise.internal.law.Job;
+import dev.reprise.internal.law.KnownAnswers;
+import dev.reprise.internal.replica.JobInputs;
 
 /**
  * One task's tests of the present core: the guard, and for diagnosis also the last job that a core got wrong.
@@ -19,7 +19,7 @@ final class TaskGuard {
     private final int task;
     private final Machine machine;
     private final CoreReports reports;
-    private final Examiner examiner;
+    private final KnownAnswers knownAnswers;
     private final Cost runCost;
 
     // The last known answer that a core got wrong, and what it made of it.
@@ -30,7 +30,7 @@ final class TaskGuard {
 
     // The last job that a core got wrong and another finished.
     private final Image witnessState;
-    private final Job witnessJob;
+    private final JobInputs witnessJob;
     private long witnessSeal;
     private boolean hasWitness;
 
@@ -39,7 +39,7 @@ final class TaskGuard {
         this.runCost = runCost;
         machine = shared.machine;
         reports = shared.reports;
-        examiner = commission.examiner();
+        knownAnswers = commission.knownAnswers();
         cost = new Cost(commission.knownAnswerNanos() + machine.selfTestCost.nanos());
         witnessState = commission.mapping().newImage();
         witnessJob = commission.mapping().newJob();
@@ -56,7 +56,7 @@ final class TaskGuard {
     }
 
     /** Keeps a job, with the state before it and the seal of the state after it, as a test for diagnosis. */
-    void keepWitness(Image before, Job job, long seal) {
+    void keepWitness(Image before, JobInputs job, long seal) {
         witnessState.copyFrom(before);
         witnessJob.copyFrom(job);
         witnessSeal = seal;
@@ -65,7 +65,7 @@ final class TaskGuard {
 
     /** What diagnosis adds to the self-test: one round's known answers, and the job that failed. */
     boolean passesDiagnosis(long round) {
-        return knowsAnswers(round) && (!hasWitness || examiner.repeats(witnessState, witnessJob, witnessSeal));
+        return knowsAnswers(round) && (!hasWitness || knownAnswers.repeats(witnessState, witnessJob, witnessSeal));
     }
 
     long diagnosisNanos() {
@@ -73,12 +73,14 @@ final class TaskGuard {
     }
 
     private boolean knowsAnswers(long round) {
-        int wrong = retired ? -1 : examiner.firstWrongAnswer(round);
+        int wrong = retired ? -1 : knownAnswers.firstWrongAnswer(round);
         if (wrong < 0) {
             return true;
         }
-        long result = examiner.lastResult();
-        if (doubtedCore >= 0 && doubtedCore != machine.here() && examiner.resultOf(doubtedAnswer) == doubtedResult) {
+        long result = knownAnswers.lastResult();
+        if (doubtedCore >= 0
+                && doubtedCore != machine.here()
+                && knownAnswers.resultOf(doubtedAnswer) == doubtedResult) {
             retired = true;
             hasWitness = false;
             reports.retired(RetiredRecord.Test.KNOWN_ANSWERS, task, doubtedCore);

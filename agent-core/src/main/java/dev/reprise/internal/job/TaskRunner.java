@@ -10,13 +10,13 @@ import dev.reprise.Verdict;
 import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.law.Commission;
-import dev.reprise.internal.law.Differences;
-import dev.reprise.internal.law.Job;
-import dev.reprise.internal.law.ReplicaPair;
-import dev.reprise.internal.recovery.Outcome;
-import dev.reprise.internal.recovery.Resolution;
+import dev.reprise.internal.recovery.RecoveryResult;
 import dev.reprise.internal.recovery.Rules;
 import dev.reprise.internal.recovery.Situation;
+import dev.reprise.internal.replica.Differences;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.Replicas;
+import dev.reprise.internal.replica.RunEnd;
 import dev.reprise.internal.state.Trouble;
 
 /** Takes one task's jobs from their inputs to a verified result, or to the finding that there is none. */
@@ -26,8 +26,8 @@ final class TaskRunner {
 
     final int index;
     final TaskStatus status;
-    final ReplicaPair pair;
-    final Job job;
+    final Replicas pair;
+    final JobInputs job;
 
     private final Delivery delivery;
     private final Shared shared;
@@ -71,7 +71,7 @@ final class TaskRunner {
         guard = task.guard();
         status = new TaskStatus(task, commission, machine);
         job = status.job;
-        pair = new ReplicaPair(commission.mapping(), commission.factory(), twice ? task.checkpointInterval() : -1);
+        pair = new Replicas(commission.mapping(), commission.factory(), twice ? task.checkpointInterval() : -1);
         actions = new TaskActions(index, shared, commission, rules, pair, job);
         times = new RunTimes(machine, actions.runCost);
         differences = new Differences(commission.mapping());
@@ -148,7 +148,7 @@ final class TaskRunner {
         long secondOutcome = pair.runOn(secondCore, 1, job);
         times.endSecond(secondOutcome);
         decidedAt = times.secondEnd;
-        if ((firstOutcome | secondOutcome) != Outcome.COMPLETED || !pair.agree() || !guardPassed) {
+        if ((firstOutcome | secondOutcome) != RunEnd.COMPLETED || !pair.agree() || !guardPassed) {
             return recover(secondOutcome, secondCore);
         }
         times.learn();
@@ -183,14 +183,14 @@ final class TaskRunner {
         decidedAt = machine.now();
         delivery.record.secondCore = firstCore;
         machine.pool.core(firstCore).busyNanos += times.firstNanos;
-        if (firstOutcome == Outcome.COMPLETED) {
+        if (firstOutcome == RunEnd.COMPLETED) {
             shared.reports.deliveredUntested(index, firstCore, job.number);
             return delivery.deliver(-1, decidedAt);
         }
-        Resolution resolution = describeError(firstOutcome, firstCore);
+        RecoveryResult resolution = describeError(firstOutcome, firstCore);
         resolution.clear();
         resolution.error = shared.ladder.situation().error();
-        Failure.Cause cause = switch (Outcome.kind(firstOutcome)) {
+        Failure.Cause cause = switch (RunEnd.kind(firstOutcome)) {
             case UNMAPPED -> Failure.Cause.SHAPE;
             case DAMAGED -> Failure.Cause.MEMORY;
             default -> Failure.Cause.UNDETERMINED;
@@ -199,7 +199,7 @@ final class TaskRunner {
     }
 
     private Verdict recover(long secondOutcome, int secondCore) {
-        Resolution resolution = describeError(secondOutcome, secondCore);
+        RecoveryResult resolution = describeError(secondOutcome, secondCore);
         Situation situation = shared.ladder.situation();
         situation.startedAt = times.secondStart - times.firstNanos;
         situation.endedAt[0] = times.secondStart;
@@ -225,25 +225,25 @@ final class TaskRunner {
     }
 
     /** Notes the first error, before any retry overwrites its traces. */
-    private Resolution describeError(long secondOutcome, int secondCore) {
+    private RecoveryResult describeError(long secondOutcome, int secondCore) {
         Situation situation = shared.ladder.situation();
         situation.outcomes[0] = firstOutcome;
         situation.outcomes[1] = secondOutcome;
         situation.cores[0] = firstCore;
         situation.cores[1] = secondCore;
-        int replica = firstOutcome == Outcome.COMPLETED ? 1 : 0;
+        int replica = firstOutcome == RunEnd.COMPLETED ? 1 : 0;
         long error = situation.firstError();
         IncidentRecord.Draft incident = delivery.incident;
         incident.core = situation.cores[replica];
         incident.otherCore = situation.cores[1 - replica];
-        incident.step = Outcome.step(error);
-        incident.exception = Outcome.kind(error) == Outcome.Kind.SIGNALLED
+        incident.step = RunEnd.step(error);
+        incident.exception = RunEnd.kind(error) == RunEnd.Kind.SIGNALLED
                 ? pair.replica(replica).thrown()
                 : null;
-        if (Outcome.completed(error)) {
+        if (RunEnd.completed(error)) {
             incident.name(
                     differences.path(pair.replica(0).image(), pair.replica(1).image()));
-        } else if (Outcome.kind(error) == Outcome.Kind.UNMAPPED) {
+        } else if (RunEnd.kind(error) == RunEnd.Kind.UNMAPPED) {
             Trouble trouble = pair.replica(replica).graph().trouble(pair.initial().image);
             incident.name(trouble.path());
             incident.trouble = trouble.cause();

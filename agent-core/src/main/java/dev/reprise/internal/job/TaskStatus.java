@@ -7,9 +7,9 @@ import dev.reprise.Task;
 import dev.reprise.internal.handoff.Gate;
 import dev.reprise.internal.handoff.Published;
 import dev.reprise.internal.law.Commission;
-import dev.reprise.internal.law.Job;
-import dev.reprise.internal.law.Mapping;
-import dev.reprise.internal.law.ObjectOutputs;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.replica.ObjectOutputs;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
@@ -42,7 +42,7 @@ public final class TaskStatus {
     final AtomicLong failuresInARow = new AtomicLong();
 
     /** The task's thread's own. The watchdog may read it only for the job in {@link #sensed}, once it has seized that. */
-    final Job job;
+    final JobInputs job;
 
     final AtomicLong sensed = new AtomicLong(Gate.NONE);
     volatile boolean paused;

@@ -7,8 +7,8 @@ import dev.reprise.internal.handoff.Gate;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.Recorder;
-import dev.reprise.internal.law.Job;
-import dev.reprise.internal.recovery.Resolution;
+import dev.reprise.internal.recovery.RecoveryResult;
+import dev.reprise.internal.replica.JobInputs;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntSupplier;
@@ -29,7 +29,7 @@ public final class Watchdog {
     private final Machine machine;
     private final Recorder recorder;
     private final IntSupplier runningTask;
-    private final Resolution noRecovery = new Resolution();
+    private final RecoveryResult noRecovery = new RecoveryResult();
     private long pulse = -1;
     private long stuckNanos;
     private @Nullable Watched blocking;
@@ -143,7 +143,7 @@ public final class Watchdog {
     private synchronized void record(Watched task, OutputRow outputs) {
         IncidentRecord.Draft incident = task.incident;
         if (incident.job != Gate.NONE) {
-            Job job = task.status.job;
+            JobInputs job = task.status.job;
             boolean sensed = task.status.sensed.getAcquire() == incident.job;
             JobRecord record = new JobRecord(
                     sensed ? job.inputs : new long[job.inputs.length],

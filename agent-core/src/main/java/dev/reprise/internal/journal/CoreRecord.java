@@ -1,7 +1,7 @@
 package dev.reprise.internal.journal;
 
 import dev.reprise.Health;
-import dev.reprise.internal.recovery.Core;
+import dev.reprise.internal.pool.Core;
 import dev.reprise.internal.retry.FaultType;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

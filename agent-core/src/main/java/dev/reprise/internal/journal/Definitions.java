@@ -6,7 +6,7 @@ import dev.reprise.internal.image.Constant;
 import dev.reprise.internal.image.Dictionary;
 import dev.reprise.internal.image.Image;
 import dev.reprise.internal.image.Type;
-import dev.reprise.internal.law.Job;
+import dev.reprise.internal.replica.JobInputs;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -50,7 +50,7 @@ public final class Definitions {
         constants.forEach(Set::clear);
         for (int task = 0; task < types.length; task++) {
             writeTypes(task);
-            for (Job job : stateOf(task).lessons()) {
+            for (JobInputs job : stateOf(task).lessons()) {
                 int subject = task;
                 Optional.ofNullable(job.objects)
                         .ifPresent(image -> image.constants().forEach(constant -> write(subject, constant)));

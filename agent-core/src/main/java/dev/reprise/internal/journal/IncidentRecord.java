@@ -2,7 +2,7 @@ package dev.reprise.internal.journal;
 
 import dev.reprise.Failure;
 import dev.reprise.internal.image.Signal;
-import dev.reprise.internal.recovery.Resolution;
+import dev.reprise.internal.recovery.RecoveryResult;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -32,13 +32,13 @@ public record IncidentRecord(
         String path,
         String trouble,
         boolean answersOnly,
-        Resolution resolution,
+        RecoveryResult resolution,
         String exception) {
 
     static final int MOST_TEXT = 200;
 
     /** The length of the longest record that goes to the notices. */
-    public static final int MOST_WORDS = 9 + Resolution.WORDS + 4 * RecordWriter.textWords(MOST_TEXT);
+    public static final int MOST_WORDS = 9 + RecoveryResult.WORDS + 4 * RecordWriter.textWords(MOST_TEXT);
 
     /** The same facts as the task's thread holds them, reused. */
     public static final class Draft {
@@ -59,10 +59,10 @@ public record IncidentRecord(
             path.append(signal);
         }
 
-        void write(RecordWriter out, int task, Resolution resolution) {
+        void write(RecordWriter out, int task, RecoveryResult resolution) {
             out.start(RecordType.INCIDENT, task).put(job).put(timeNanos).put(cause == null ? 0 : cause.ordinal() + 1);
             out.put(core).put(otherCore).put(step).put(input).put(answersOnly ? 1 : 0);
-            int at = out.reserve(Resolution.WORDS);
+            int at = out.reserve(RecoveryResult.WORDS);
             resolution.save(out.words(), at);
             out.text(exception == null ? null : exception.getClass().getName(), MOST_TEXT)
                     .text(message(), MOST_TEXT)
@@ -93,8 +93,8 @@ public record IncidentRecord(
         List<Signal> numbered = cause == Failure.Cause.SENSOR ? task.inputs() : task.signals();
         Objects.checkIndex(signal + 1, numbered.size() + 1);
         boolean answersOnly = in.word() != 0;
-        Resolution resolution = new Resolution();
-        resolution.load(in.words(Resolution.WORDS), 0);
+        RecoveryResult resolution = new RecoveryResult();
+        resolution.load(in.words(RecoveryResult.WORDS), 0);
         Objects.checkIndex(resolution.culprit + 1, run.cores().length + 1);
         Objects.checkIndex(resolution.spare + 1, run.cores().length + 1);
         String type = in.text();

@@ -3,7 +3,7 @@ package dev.reprise.internal.journal;
 import dev.reprise.Verdict;
 import dev.reprise.internal.image.Dictionary;
 import dev.reprise.internal.image.Image;
-import dev.reprise.internal.law.Job;
+import dev.reprise.internal.replica.JobInputs;
 import org.jspecify.annotations.Nullable;
 
 /** One job and its verdict. Reused, by the agent and by readers. */
@@ -43,7 +43,7 @@ public final class JobRecord {
     public int firstCore;
 
     public int secondCore;
-    /** As a {@link Job} has them. */
+    /** As a {@link JobInputs} has them. */
     public int replacedArrays;
 
     public @Nullable Image inputObjects;
@@ -62,7 +62,7 @@ public final class JobRecord {
     }
 
     /** Takes what a job has beside its plain inputs. */
-    public void takeObjects(Job source) {
+    public void takeObjects(JobInputs source) {
         replacedArrays = source.replacedArrays;
         // Storing a reference costs the collector's barrier, which a law with plain inputs need not pay.
         if (source.objects != null) {

@@ -4,7 +4,7 @@ import dev.reprise.Failure;
 import dev.reprise.Incident;
 import dev.reprise.Protection;
 import dev.reprise.internal.recovery.ErrorKind;
-import dev.reprise.internal.recovery.Resolution;
+import dev.reprise.internal.recovery.RecoveryResult;
 import dev.reprise.internal.recovery.RetryRule;
 import dev.reprise.internal.recovery.Rules;
 import dev.reprise.internal.retry.FaultType;
@@ -33,7 +33,7 @@ public record Narrator(RunHeader run) {
 
     public Incident tell(IncidentRecord incident) {
         TaskHeader task = run.tasks().get(incident.task());
-        Resolution resolution = incident.resolution();
+        RecoveryResult resolution = incident.resolution();
         List<String> parts = new ArrayList<>();
         if (resolution.error != ErrorKind.NONE) {
             parts.add(error(incident, task));
@@ -138,7 +138,7 @@ public record Narrator(RunHeader run) {
         };
     }
 
-    private void recovery(Resolution resolution, Rules rules, List<String> parts) {
+    private void recovery(RecoveryResult resolution, Rules rules, List<String> parts) {
         if (rules.protection() == Protection.NONE) {
             return;
         }
@@ -155,12 +155,12 @@ public record Narrator(RunHeader run) {
                         case POLICY ->
                             rules.retry().kind() == RetryRule.Kind.ADAPTIVE
                                             && resolution.spare < 0
-                                            && resolution.rung != Resolution.Rung.ROLLBACK
+                                            && resolution.rung != RecoveryResult.Rung.ROLLBACK
                                     ? ", on into the slack"
                                     : ", until the policy ended it";
                         case DEADLINE -> ", until the deadline ended it";
                     });
-        } else if (resolution.retryEnd == Resolution.RetryEnd.DEADLINE) {
+        } else if (resolution.retryEnd == RecoveryResult.RetryEnd.DEADLINE) {
             parts.add("the deadline left no time to retry");
         }
         if (resolution.rollbacks > 0) {

@@ -1,6 +1,6 @@
 package dev.reprise.internal.journal;
 
-import dev.reprise.internal.law.Notice;
+import dev.reprise.internal.replica.Notice;
 import java.util.Objects;
 
 /**

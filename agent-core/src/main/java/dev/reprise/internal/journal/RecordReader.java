@@ -1,7 +1,7 @@
 package dev.reprise.internal.journal;
 
+import dev.reprise.internal.hash.Seal;
 import dev.reprise.internal.image.Kind;
-import dev.reprise.internal.image.Seal;
 import dev.reprise.internal.image.Signal;
 import java.util.Arrays;
 import java.util.List;

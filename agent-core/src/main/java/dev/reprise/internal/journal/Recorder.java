@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.reprise.internal.image.Constant;
 import dev.reprise.internal.image.Image;
-import dev.reprise.internal.law.Notice;
-import dev.reprise.internal.recovery.Core;
-import dev.reprise.internal.recovery.CorePool;
+import dev.reprise.internal.pool.Core;
+import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.recovery.Ladder;
-import dev.reprise.internal.recovery.Resolution;
+import dev.reprise.internal.recovery.RecoveryResult;
 import dev.reprise.internal.recovery.Situation;
 import dev.reprise.internal.recovery.Tape;
+import dev.reprise.internal.replica.Notice;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +45,7 @@ public final class Recorder {
         return JobRecord.FIXED_WORDS
                 + Situation.WORDS
                 + 2 * run.cores().length * Core.WORDS
-                + Resolution.WORDS
+                + RecoveryResult.WORDS
                 + Tape.MOST_WORDS;
     }
 
@@ -109,7 +109,7 @@ public final class Recorder {
     public void episode(int task, long job, Ladder ladder, long[] poolBefore, CorePool pool) {
         if (journal != null) {
             out.start(RecordType.EPISODE, task).put(job);
-            int at = out.reserve(Situation.WORDS + Resolution.WORDS);
+            int at = out.reserve(Situation.WORDS + RecoveryResult.WORDS);
             ladder.situation().save(out.words(), at);
             ladder.resolution().save(out.words(), at + Situation.WORDS);
             pools(poolBefore, pool).put(ladder.tape().words(), 0, ladder.tape().length());
@@ -126,7 +126,7 @@ public final class Recorder {
         }
     }
 
-    public void incident(int task, IncidentRecord.Draft incident, Resolution resolution) {
+    public void incident(int task, IncidentRecord.Draft incident, RecoveryResult resolution) {
         incident.write(out, task, resolution);
         announce();
     }

@@ -1,6 +1,6 @@
 package dev.reprise.internal.journal;
 
-import dev.reprise.internal.recovery.CorePool;
+import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.retry.Prior;
 import dev.reprise.internal.retry.Rate;
 import java.util.Arrays;

@@ -4,9 +4,9 @@ import dev.reprise.internal.image.Dictionary;
 import dev.reprise.internal.image.Image;
 import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.law.Commission;
-import dev.reprise.internal.law.Job;
-import dev.reprise.internal.law.Mapping;
 import dev.reprise.internal.law.StateFacts;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.Mapping;
 import dev.reprise.internal.state.Roles;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,15 +26,15 @@ public record StateHeader(
         Roles roles,
         List<Signal> inputs,
         List<Signal> outputs,
-        List<Job> lessons) {
+        List<JobInputs> lessons) {
     /** A header begins every segment, so it takes only so much of the lessons: 256 KiB. */
     private static final int MOST_LESSON_WORDS = 32_768;
 
     public static StateHeader of(Commission commission, long limitBytes) {
         Mapping mapping = commission.mapping();
-        List<Job> lessons = new ArrayList<>();
+        List<JobInputs> lessons = new ArrayList<>();
         long words = 0;
-        for (Job job : commission.facts().lessons()) {
+        for (JobInputs job : commission.facts().lessons()) {
             words += job.inputs.length + (job.objects == null ? 0 : job.objects.length + job.originCount);
             if (words <= MOST_LESSON_WORDS) {
                 lessons.add(job);
@@ -58,7 +58,7 @@ public record StateHeader(
                 .signals(inputs)
                 .signals(outputs);
         out.put(lessons.size());
-        for (Job job : lessons) {
+        for (JobInputs job : lessons) {
             out.put(job.replacedArrays)
                     .put(job.inputs, 0, job.inputs.length)
                     .image(job.objects)
@@ -73,9 +73,9 @@ public record StateHeader(
         Roles roles = new Roles(in.oneOf(Roles.Transients.values()), in.texts(), in.texts(), in.texts());
         List<Signal> inputs = in.signals();
         List<Signal> outputs = in.signals();
-        List<Job> lessons = new ArrayList<>();
+        List<JobInputs> lessons = new ArrayList<>();
         for (int left = in.count(); left > 0; left--) {
-            Job job = new Job(inputWords);
+            JobInputs job = new JobInputs(inputWords);
             job.number = lessons.size();
             job.elapsedNanos = periodNanos;
             job.timeNanos = job.number * periodNanos;

@@ -10,9 +10,9 @@ import dev.reprise.internal.image.Part;
 import dev.reprise.internal.image.Parts;
 import dev.reprise.internal.image.Range;
 import dev.reprise.internal.image.Signal;
-import dev.reprise.internal.recovery.Outcome;
 import dev.reprise.internal.recovery.RetryRule;
 import dev.reprise.internal.recovery.Rules;
+import dev.reprise.internal.replica.RunEnd;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -119,7 +119,7 @@ public record TaskHeader(
                 in.oneOf(Protection.values()),
                 in.oneOf(Guard.values()),
                 new RetryRule(in.oneOf(RetryRule.Kind.values()), in.word()),
-                Math.max(1, in.index(Outcome.MOST_STEPS + 1)),
+                Math.max(1, in.index(RunEnd.MOST_STEPS + 1)),
                 (int) in.word(),
                 (int) in.word(),
                 (int) in.word(),

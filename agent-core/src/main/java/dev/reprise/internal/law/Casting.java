@@ -6,6 +6,7 @@ import dev.reprise.Task;
 import dev.reprise.internal.image.CommissioningException;
 import dev.reprise.internal.image.Paths;
 import dev.reprise.internal.image.Records;
+import dev.reprise.internal.replica.Refusals;
 import dev.reprise.internal.state.Fields;
 import dev.reprise.internal.state.Graph;
 import dev.reprise.internal.state.Roles;

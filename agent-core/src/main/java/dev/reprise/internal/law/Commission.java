@@ -1,6 +1,7 @@
 package dev.reprise.internal.law;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.internal.replica.Mapping;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.function.Supplier;
@@ -20,7 +21,7 @@ import java.util.zip.CRC32C;
 public record Commission(
         Supplier<? extends ControlLaw> factory,
         Mapping mapping,
-        Examiner examiner,
+        KnownAnswers knownAnswers,
         String lawClass,
         long codeHash,
         StateFacts facts,

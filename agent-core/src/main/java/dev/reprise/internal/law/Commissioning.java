@@ -9,7 +9,15 @@ import dev.reprise.internal.code.StaticFields;
 import dev.reprise.internal.image.CommissioningException;
 import dev.reprise.internal.image.Dictionary;
 import dev.reprise.internal.image.Image;
-import dev.reprise.internal.recovery.Outcome;
+import dev.reprise.internal.replica.Differences;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.KnownNames;
+import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.replica.OutputWriter;
+import dev.reprise.internal.replica.Refusals;
+import dev.reprise.internal.replica.Replica;
+import dev.reprise.internal.replica.Replicas;
+import dev.reprise.internal.replica.RunEnd;
 import dev.reprise.internal.state.Catalog;
 import dev.reprise.internal.state.Graph;
 import dev.reprise.internal.state.Layout;
@@ -129,25 +137,25 @@ public final class Commissioning {
 
     private Commission prove(Mapping mapping, int[] otherCores) {
         Class<?> type = mapping.layout().catalog.law();
-        ReplicaPair pair = new ReplicaPair(mapping, factory, task.checkpointInterval());
-        Examiner examiner = new Examiner(mapping, factory.get());
+        Replicas pair = new Replicas(mapping, factory, task.checkpointInterval());
+        KnownAnswers knownAnswers = new KnownAnswers(mapping, factory.get());
         StaticWatch statics = new StaticWatch(type, StaticFields.near(type, survey.sharing.classes()));
-        new Proving(survey, mapping, pair, examiner).run(statics, this::beat);
+        new Proving(survey, mapping, pair, knownAnswers).run(statics, this::beat);
         Image usualImage = pair.verified().image.copy();
         long provedAt = platform.nanoTime();
-        List<Job> sound = survey.sound.stream().mapToObj(survey.jobs::get).toList();
+        List<JobInputs> sound = survey.sound.stream().mapToObj(survey.jobs::get).toList();
         new Probes(mapping, pair, sound)
                 .run(task.samples().isEmpty() || !statics.changed().isEmpty(), this::beat);
-        warm(mapping, pair, examiner);
+        warm(mapping, pair, knownAnswers);
         platform.pauseUntil(provedAt + CLOCK_TICK_NANOS);
-        recheck(examiner, Refusals.Check.REPEAT);
+        recheck(knownAnswers, Refusals.Check.REPEAT);
         Stopwatch stopwatch = new Stopwatch(platform, mapping, pair, sound.get(0));
         long runNanos = stopwatch.run(TIMINGS, until);
-        long answerNanos = stopwatch.median(TIMINGS, until, round -> examiner.passes(round));
+        long answerNanos = stopwatch.median(TIMINGS, until, round -> knownAnswers.passes(round));
         float[] shareLeft = stopwatch.shareLeft();
         for (int core : otherCores) {
             if (platform.moveTo(core)) {
-                recheck(examiner, Refusals.Check.SECOND_CORE);
+                recheck(knownAnswers, Refusals.Check.SECOND_CORE);
             }
         }
         StateFacts facts = new StateFacts(
@@ -160,7 +168,7 @@ public final class Commissioning {
         return new Commission(
                 factory,
                 mapping,
-                examiner,
+                knownAnswers,
                 type.getName(),
                 Commission.codeHash(type),
                 facts,
@@ -227,14 +235,14 @@ public final class Commissioning {
     }
 
     /** Runs the law, and all that recovery does to it, until the JIT has seen enough or the time is up. */
-    private void warm(Mapping mapping, ReplicaPair pair, Examiner examiner) {
+    private void warm(Mapping mapping, Replicas pair, KnownAnswers knownAnswers) {
         // Whatever the budget, since the JVM spins a class for a method handle at its 128th call, and that allocates.
         Replica spare = pair.replica(0);
         pair.reset();
         for (int i = 0; i < HANDLE_CALLS; i++) {
             beat();
 
-            examiner.warmHandles(i);
+            knownAnswers.warmHandles(i);
             pair.undo(0);
             spare.graph().capture();
             spare.writeInputs(survey.jobs.get(0));
@@ -252,11 +260,11 @@ public final class Commissioning {
             if (index == 0 || !survey.sound.get(index)) {
                 pair.reset();
             }
-            Job job = survey.jobs.get(index);
-            if (survey.sound.get(index) && (pair.run(0, job) | pair.run(1, job)) == Outcome.COMPLETED) {
+            JobInputs job = survey.jobs.get(index);
+            if (survey.sound.get(index) && (pair.run(0, job) | pair.run(1, job)) == RunEnd.COMPLETED) {
                 if (i % 4 == 0) {
                     pair.undo(1);
-                    examiner.passes(i / 4);
+                    knownAnswers.passes(i / 4);
                     pair.commitFrom(0);
                 } else {
                     pair.commit();
@@ -265,8 +273,8 @@ public final class Commissioning {
         }
     }
 
-    private static void recheck(Examiner examiner, Refusals.Check check) {
-        String path = examiner.firstWrongSignal();
+    private static void recheck(KnownAnswers knownAnswers, Refusals.Check check) {
+        String path = knownAnswers.firstWrongSignal();
         if (path != null) {
             throw Refusals.varies(path, check);
         }

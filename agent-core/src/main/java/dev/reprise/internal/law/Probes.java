@@ -4,7 +4,12 @@ import dev.reprise.internal.image.Image;
 import dev.reprise.internal.image.Kind;
 import dev.reprise.internal.image.Numbers;
 import dev.reprise.internal.image.Range;
-import dev.reprise.internal.recovery.Outcome;
+import dev.reprise.internal.replica.Differences;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.replica.Refusals;
+import dev.reprise.internal.replica.Replicas;
+import dev.reprise.internal.replica.RunEnd;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,10 +26,10 @@ final class Probes {
     private static final int REPEATS = 4;
 
     private final Mapping mapping;
-    private final ReplicaPair pair;
-    private final List<Job> sound;
+    private final Replicas pair;
+    private final List<JobInputs> sound;
 
-    Probes(Mapping mapping, ReplicaPair pair, List<Job> sound) {
+    Probes(Mapping mapping, Replicas pair, List<JobInputs> sound) {
         this.mapping = mapping;
         this.pair = pair;
         this.sound = sound;
@@ -32,7 +37,7 @@ final class Probes {
 
     /** @param edges whether inputs that no sample had may be tried */
     void run(boolean edges, Runnable beat) {
-        List<Job> probes = new ArrayList<>();
+        List<JobInputs> probes = new ArrayList<>();
         IntStream.range(0, REPEATS).forEach(i -> probes.add(copy(i * sound.size() / REPEATS)));
         if (edges) {
             probes.add(atZero(input -> true));
@@ -50,7 +55,7 @@ final class Probes {
             first.copyFrom(pair.replica(0).image());
             if (runAfter(copy(sound.size() - 1 - i % sound.size()), probes.get(i)) != outcome) {
                 throw Refusals.varies("", Refusals.Check.REPEAT);
-            } else if (outcome == Outcome.COMPLETED
+            } else if (outcome == RunEnd.COMPLETED
                     && !first.sameAs(pair.replica(0).image())) {
                 throw Refusals.varies(
                         new Differences(mapping).path(first, pair.replica(0).image()), Refusals.Check.REPEAT);
@@ -58,7 +63,7 @@ final class Probes {
         }
     }
 
-    private long runAfter(Job earlier, Job probe) {
+    private long runAfter(JobInputs earlier, JobInputs probe) {
         pair.reset();
         pair.run(0, earlier);
         pair.reset();
@@ -66,15 +71,15 @@ final class Probes {
     }
 
     /** The same inputs in new objects, since the job does not follow the one that it did. */
-    private Job copy(int index) {
-        Job job = mapping.newJob();
+    private JobInputs copy(int index) {
+        JobInputs job = mapping.newJob();
         job.copyFrom(sound.get(index % sound.size()));
         Arrays.fill(job.origins, -1);
         return job;
     }
 
-    private Job atZero(IntPredicate chosen) {
-        Job job = with(chosen, range -> Math.max(range.least(), Math.min(range.greatest(), 0)));
+    private JobInputs atZero(IntPredicate chosen) {
+        JobInputs job = with(chosen, range -> Math.max(range.least(), Math.min(range.greatest(), 0)));
         if (job.objects != null) {
             List<Range> ranges = mapping.inputs().objectRanges();
             new Numbers(16).firstRefused(job.objects, (field, kind, words, word) -> {
@@ -89,8 +94,8 @@ final class Probes {
     }
 
     /** An input without such a bound keeps its value. */
-    private Job with(IntPredicate chosen, ToDoubleFunction<Range> value) {
-        Job job = copy(0);
+    private JobInputs with(IntPredicate chosen, ToDoubleFunction<Range> value) {
+        JobInputs job = copy(0);
         for (int i = 0; i < job.inputs.length; i++) {
             Kind kind = mapping.inputs().signals().get(i).kind();
             Range range = mapping.inputs().ranges().get(i);

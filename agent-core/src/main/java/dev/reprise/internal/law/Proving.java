@@ -1,7 +1,12 @@
 package dev.reprise.internal.law;
 
 import dev.reprise.internal.image.Image;
-import dev.reprise.internal.recovery.Outcome;
+import dev.reprise.internal.replica.Differences;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.replica.Refusals;
+import dev.reprise.internal.replica.Replicas;
+import dev.reprise.internal.replica.RunEnd;
 
 /** Proves that a law's results rest on its state and inputs alone, and that its state can be undone and copied. It records the known answers. */
 final class Proving {
@@ -11,15 +16,15 @@ final class Proving {
 
     private final Survey survey;
     private final Mapping mapping;
-    private final ReplicaPair pair;
-    private final Examiner examiner;
+    private final Replicas pair;
+    private final KnownAnswers knownAnswers;
     private final Differences differences;
 
-    Proving(Survey survey, Mapping mapping, ReplicaPair pair, Examiner examiner) {
+    Proving(Survey survey, Mapping mapping, Replicas pair, KnownAnswers knownAnswers) {
         this.survey = survey;
         this.mapping = mapping;
         this.pair = pair;
-        this.examiner = examiner;
+        this.knownAnswers = knownAnswers;
         differences = new Differences(mapping);
     }
 
@@ -32,13 +37,13 @@ final class Proving {
         int done = 0;
         for (int i = 0; i < survey.jobs.size(); i++) {
             beat.run();
-            Job job = survey.jobs.get(i);
+            JobInputs job = survey.jobs.get(i);
             long first = pair.run(0, job);
             if (!survey.sound.get(i)) {
                 // It has only warmed the way out of a job that fails.
                 pair.reset();
                 continue;
-            } else if (Outcome.kind(first) == Outcome.Kind.UNMAPPED && done > 0) {
+            } else if (RunEnd.kind(first) == RunEnd.Kind.UNMAPPED && done > 0) {
                 // These inputs have filled the state. Real ones may never, and if they do the job fails safe.
                 survey.sound.clear(i, survey.jobs.size());
                 break;
@@ -48,7 +53,7 @@ final class Proving {
                 undoAndRepeat(job);
             }
             // Not the first job if there is another: a law may allocate in that one alone.
-            if (done * wanted > examiner.answers() * total && (done > 1 || total == 1)) {
+            if (done * wanted > knownAnswers.answers() * total && (done > 1 || total == 1)) {
                 learn(job);
             }
             pair.commit();
@@ -56,15 +61,15 @@ final class Proving {
                 statics.look();
             }
         }
-        if (examiner.answers() == 0) {
+        if (knownAnswers.answers() == 0) {
             pair.reset();
-            Job job = survey.jobs.get(survey.sound.nextSetBit(0));
+            JobInputs job = survey.jobs.get(survey.sound.nextSetBit(0));
             pair.run(0, job);
             learn(job);
         }
     }
 
-    private void undoAndRepeat(Job job) {
+    private void undoAndRepeat(JobInputs job) {
         if (!pair.undo(1)) {
             throw Refusals.cannotRebuild("`"
                     + differences.path(pair.verified().image, pair.replica(1).image()) + "` is not as it was");
@@ -74,12 +79,12 @@ final class Proving {
             pair.discard(0);
             pair.run(0, job);
         }
-        requireAgreement(Outcome.COMPLETED, second, Refusals.Check.REPEAT);
+        requireAgreement(RunEnd.COMPLETED, second, Refusals.Check.REPEAT);
     }
 
-    private void learn(Job job) {
-        int step = (int) ((examiner.answers() * 0.6180339887 % 1) * mapping.steps());
-        Image result = examiner.learn(pair.verified().image, job, step);
+    private void learn(JobInputs job) {
+        int step = (int) ((knownAnswers.answers() * 0.6180339887 % 1) * mapping.steps());
+        Image result = knownAnswers.learn(pair.verified().image, job, step);
         if (result != null
                 && !pair.isReordering()
                 && !result.sameAs(pair.replica(0).image())) {
@@ -88,12 +93,12 @@ final class Proving {
     }
 
     private void requireAgreement(long first, long second, Refusals.Check check) {
-        if (Outcome.kind(first) == Outcome.Kind.UNMAPPED) {
+        if (RunEnd.kind(first) == RunEnd.Kind.UNMAPPED) {
             throw Refusals.unreadable(pair.replica(0).graph().trouble(pair.initial().image));
-        } else if (Outcome.kind(first) == Outcome.Kind.UNLOADED || Outcome.kind(first) == Outcome.Kind.DAMAGED) {
+        } else if (RunEnd.kind(first) == RunEnd.Kind.UNLOADED || RunEnd.kind(first) == RunEnd.Kind.DAMAGED) {
             throw Refusals.cannotRebuild("`"
                     + differences.path(pair.verified().image, pair.replica(0).image()) + "` is not as it was");
-        } else if (!Outcome.completed(first) || !Outcome.completed(second)) {
+        } else if (!RunEnd.completed(first) || !RunEnd.completed(second)) {
             throw Refusals.varies("", check);
         } else if (!pair.agree()) {
             throw Refusals.varies(

@@ -1,6 +1,7 @@
 package dev.reprise.internal.law;
 
 import dev.reprise.internal.image.Image;
+import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.state.Roles;
 import java.util.List;
 
@@ -13,4 +14,4 @@ import java.util.List;
  * @param warnings sentences for the user
  */
 public record StateFacts(
-        Roles roles, List<Job> lessons, Image initial, Image usual, List<String> flags, List<String> warnings) {}
+        Roles roles, List<JobInputs> lessons, Image initial, Image usual, List<String> flags, List<String> warnings) {}

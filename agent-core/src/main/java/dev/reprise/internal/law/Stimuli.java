@@ -7,8 +7,12 @@ import dev.reprise.Task;
 import dev.reprise.internal.image.CommissioningException;
 import dev.reprise.internal.image.Kind;
 import dev.reprise.internal.image.Range;
+import dev.reprise.internal.replica.InputReader;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.replica.Refusals;
 import dev.reprise.internal.state.Layout;
-import dev.reprise.internal.state.Pins;
+import dev.reprise.internal.state.SignalFields;
 import java.lang.reflect.Field;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -55,7 +59,7 @@ public final class Stimuli {
     }
 
     /** The same for the plain inputs alone. */
-    public static <L> ObjIntConsumer<L> random(Pins pins, long seed) {
+    public static <L> ObjIntConsumer<L> random(SignalFields pins, long seed) {
         long[] initial = new long[pins.words()];
         long[] inputs = new long[pins.words()];
         SplittableRandom random = new SplittableRandom(seed);
@@ -100,9 +104,9 @@ public final class Stimuli {
     }
 
     /** @throws CommissioningException if an input holds what cannot be read */
-    Job next() {
+    JobInputs next() {
         source.accept(number);
-        Job job = mapping.newJob();
+        JobInputs job = mapping.newJob();
         if (!reader.read(job) && reader.trouble() != null) {
             throw Refusals.unreadableInput(requireNonNull(reader.trouble()));
         }

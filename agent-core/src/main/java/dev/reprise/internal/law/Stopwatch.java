@@ -1,11 +1,14 @@
 package dev.reprise.internal.law;
 
 import dev.reprise.Platform;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.replica.Replicas;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 
 /** Measures a warm law, for recovery's first estimates. */
-record Stopwatch(Platform platform, Mapping mapping, ReplicaPair pair, Job job) {
+record Stopwatch(Platform platform, Mapping mapping, Replicas pair, JobInputs job) {
     private static final int LEAST_SAMPLES = 3;
 
     /** The time of one run, with the undo that a retry needs first. */

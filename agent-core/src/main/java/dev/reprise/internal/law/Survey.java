@@ -3,7 +3,12 @@ package dev.reprise.internal.law;
 import dev.reprise.ControlLaw;
 import dev.reprise.internal.image.CommissioningException;
 import dev.reprise.internal.image.Dictionary;
-import dev.reprise.internal.recovery.Outcome;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.KnownNames;
+import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.replica.ObjectOutputs;
+import dev.reprise.internal.replica.Replica;
+import dev.reprise.internal.replica.RunEnd;
 import dev.reprise.internal.state.Catalog;
 import dev.reprise.internal.state.Graph;
 import dev.reprise.internal.state.Layout;
@@ -24,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Survey {
     /** The jobs that were tried, and which gave valid outputs. After one that did not, the law starts again as new. */
-    final List<Job> jobs = new ArrayList<>();
+    final List<JobInputs> jobs = new ArrayList<>();
 
     final BitSet sound = new BitSet();
     final Sharing sharing;
@@ -51,9 +56,9 @@ public final class Survey {
         ControlLaw first = factory.get();
         Layout layout = new Layout(new Catalog(first.getClass(), roles, dictionary), first);
         int steps = first.steps();
-        if (steps < 1 || steps > Outcome.MOST_STEPS) {
+        if (steps < 1 || steps > RunEnd.MOST_STEPS) {
             throw new CommissioningException(
-                    "steps() must lie between 1 and " + Outcome.MOST_STEPS + ", but is " + steps);
+                    "steps() must lie between 1 and " + RunEnd.MOST_STEPS + ", but is " + steps);
         }
         mapping = new Mapping(layout, layout, steps, KnownNames.NONE, Set.of());
         sharing = new Sharing(layout);
@@ -68,19 +73,19 @@ public final class Survey {
     }
 
     /** Runs a job, and returns whether it gave valid outputs. */
-    public boolean run(Job job) {
+    public boolean run(JobInputs job) {
         int known = knowledge();
         long outcome = law.run(job);
         boolean valid = isFinished(outcome) && isFinished(twin.run(job));
         if (valid) {
             observe(false);
-            valid = outcome == Outcome.COMPLETED
+            valid = outcome == RunEnd.COMPLETED
                     && new ObjectOutputs(mapping.layout()).firstInvalid(law.image()) == null;
         }
         sound.set(jobs.size(), valid);
         jobs.add(job);
         if (!valid) {
-            thrown = Outcome.kind(outcome) == Outcome.Kind.SIGNALLED ? law.thrown() : thrown;
+            thrown = RunEnd.kind(outcome) == RunEnd.Kind.SIGNALLED ? law.thrown() : thrown;
             law = new Replica(mapping, factory.get(), -1);
             twin = new Replica(mapping, another(law.law()), -1);
         }
@@ -94,7 +99,7 @@ public final class Survey {
     }
 
     /** The first jobs, up to the last that met a new class or a new shared object. */
-    List<Job> jobsThatTaught() {
+    List<JobInputs> jobsThatTaught() {
         return List.copyOf(jobs.subList(0, jobsThatTaught));
     }
 
@@ -113,7 +118,7 @@ public final class Survey {
     }
 
     private static boolean isFinished(long outcome) {
-        return outcome == Outcome.COMPLETED || Outcome.kind(outcome) == Outcome.Kind.UNMAPPED;
+        return outcome == RunEnd.COMPLETED || RunEnd.kind(outcome) == RunEnd.Kind.UNMAPPED;
     }
 
     @SuppressWarnings("ReferenceEquality")

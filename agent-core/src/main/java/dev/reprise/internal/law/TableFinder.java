@@ -3,6 +3,7 @@ package dev.reprise.internal.law;
 import dev.reprise.ControlLaw;
 import dev.reprise.internal.image.Paths;
 import dev.reprise.internal.image.Records;
+import dev.reprise.internal.replica.Replica;
 import dev.reprise.internal.state.Graph;
 import dev.reprise.internal.state.Snapshot;
 import java.util.ArrayDeque;

@@ -1,4 +1,4 @@
-/** Runs the replicas of one law, keeps its verified state, and commissions it. */
+/** Commissioning: what start-up finds out about a law, and the known answers that it keeps. */
 @NullMarked
 package dev.reprise.internal.law;
 

@@ -6,8 +6,8 @@ import dev.reprise.Placement;
 import dev.reprise.internal.job.CoreReports;
 import dev.reprise.internal.job.TaskStatus;
 import dev.reprise.internal.journal.RunHeader;
-import dev.reprise.internal.recovery.Core;
-import dev.reprise.internal.recovery.CorePool;
+import dev.reprise.internal.pool.Core;
+import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.retry.Prior;
 import dev.reprise.internal.retry.Rate;
 import java.util.ArrayList;
@@ -26,7 +26,7 @@ public record HealthReport(List<TaskHealth> tasks, List<CoreHealth> cores, boole
         for (int i = 0; i < pool.size(); i++) {
             Core core = pool.core(i);
             pool.estimate(core, rates);
-            cores.add(new OneCore(core.number, core.state(), core.classifier.classified(), Prior.profileOf(rates)));
+            cores.add(new OneCore(core.cpu, core.state(), core.classifier.classified(), Prior.profileOf(rates)));
         }
         boolean wantsTwo = tasks.stream().anyMatch(status -> status.task.placement() == Placement.CROSS_CORE);
         boolean degraded = !pool.core(pool.home()).healthy()

@@ -7,8 +7,8 @@ import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.NoticeRecord;
 import dev.reprise.internal.journal.RetiredRecord;
 import dev.reprise.internal.journal.RunHeader;
-import dev.reprise.internal.recovery.CorePool;
-import dev.reprise.internal.recovery.Resolution;
+import dev.reprise.internal.pool.CorePool;
+import dev.reprise.internal.recovery.RecoveryResult;
 import dev.reprise.internal.recovery.Situation;
 import java.util.List;
 
@@ -29,7 +29,7 @@ public interface JournalVisitor {
             int task,
             long job,
             Situation situation,
-            Resolution resolution,
+            RecoveryResult resolution,
             long[] poolBefore,
             long[] poolAfter,
             long[] tape) {}

@@ -13,11 +13,11 @@ import dev.reprise.internal.journal.RetiredRecord;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.journal.StateHeader;
 import dev.reprise.internal.journal.TaskHeader;
-import dev.reprise.internal.recovery.Core;
-import dev.reprise.internal.recovery.CorePool;
-import dev.reprise.internal.recovery.Outcome;
-import dev.reprise.internal.recovery.Resolution;
+import dev.reprise.internal.pool.Core;
+import dev.reprise.internal.pool.CorePool;
+import dev.reprise.internal.recovery.RecoveryResult;
 import dev.reprise.internal.recovery.Situation;
+import dev.reprise.internal.replica.RunEnd;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -147,8 +147,8 @@ final class RecordDecoder {
         situation.load(in.words(Situation.WORDS), 0);
         Arrays.stream(situation.cores).forEach(this::core);
         Arrays.stream(situation.outcomes).forEach(RecordDecoder::outcome);
-        Resolution resolution = new Resolution();
-        resolution.load(in.words(Resolution.WORDS), 0);
+        RecoveryResult resolution = new RecoveryResult();
+        resolution.load(in.words(RecoveryResult.WORDS), 0);
         return new JournalVisitor.Recovery(
                 task(task), job, situation, resolution, pool(in), pool(in), in.words(in.left()));
     }
@@ -175,7 +175,7 @@ final class RecordDecoder {
     }
 
     private static long outcome(long outcome) {
-        Objects.checkIndex(outcome >>> 56, Outcome.Kind.values().length);
+        Objects.checkIndex(outcome >>> 56, RunEnd.Kind.values().length);
         return outcome;
     }
 }

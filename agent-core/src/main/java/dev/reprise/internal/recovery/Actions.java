@@ -1,5 +1,8 @@
 package dev.reprise.internal.recovery;
 
+import dev.reprise.internal.replica.Origin;
+import dev.reprise.internal.replica.RunEnd;
+
 /** All that recovery can do or observe. Cores are places in the pool, and times are since the agent's start. */
 public interface Actions {
     long now();
@@ -18,6 +21,6 @@ public interface Actions {
     /** How long a run from this step to the end is expected to take. */
     long runNanos(int fromStep);
 
-    /** Runs a replica on the present core, from a step that {@link #resumeStep} gave. Returns an {@link Outcome}. */
+    /** Runs a replica on the present core, from a step that {@link #resumeStep} gave. Returns an {@link RunEnd}. */
     long run(int replica, int fromStep);
 }

@@ -2,6 +2,7 @@ package dev.reprise.internal.recovery;
 
 import dev.reprise.Failure;
 import dev.reprise.Health;
+import dev.reprise.internal.pool.Core;
 import dev.reprise.internal.retry.Classifier;
 import dev.reprise.internal.retry.FaultType;
 
@@ -13,7 +14,7 @@ final class Blame {
     private Blame() {}
 
     static void conclude(Episode episode) {
-        Resolution resolution = episode.resolution;
+        RecoveryResult resolution = episode.resolution;
         resolution.nanos = episode.now - episode.situation.detectedAt;
         boolean verified = resolution.winner >= 0;
         long outcome = verified ? episode.latest[resolution.winner] : 0;
@@ -47,7 +48,7 @@ final class Blame {
         } else if (episode.softwareFault) {
             return Failure.Cause.SOFTWARE;
         }
-        boolean noTime = episode.attempts == 0 && episode.resolution.retryEnd == Resolution.RetryEnd.DEADLINE;
+        boolean noTime = episode.attempts == 0 && episode.resolution.retryEnd == RecoveryResult.RetryEnd.DEADLINE;
         return noTime ? Failure.Cause.DEADLINE : Failure.Cause.UNDETERMINED;
     }
 

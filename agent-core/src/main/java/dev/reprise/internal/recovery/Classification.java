@@ -1,5 +1,7 @@
 package dev.reprise.internal.recovery;
 
+import dev.reprise.internal.pool.Core;
+import dev.reprise.internal.replica.Origin;
 import dev.reprise.internal.retry.Classifier;
 import dev.reprise.internal.retry.ExpectedLoss;
 import dev.reprise.internal.retry.Rate;
@@ -14,7 +16,7 @@ final class Classification {
 
     void classify(Episode episode) {
         Situation situation = episode.situation;
-        Resolution resolution = episode.resolution;
+        RecoveryResult resolution = episode.resolution;
         int failed = episode.failed();
         int likeliest = failed == 0b10 ? 1 : 0;
         for (int replica = 0; replica < 2; replica++) {

@@ -3,6 +3,9 @@ package dev.reprise.internal.recovery;
 import dev.reprise.Guard;
 import dev.reprise.Protection;
 import dev.reprise.Retry;
+import dev.reprise.internal.pool.CorePool;
+import dev.reprise.internal.replica.Origin;
+import dev.reprise.internal.replica.RunEnd;
 
 /**
  * One job's recovery, and the one move that every rung makes: an attempt. A rung first {@link #plan}s it, which gives
@@ -13,7 +16,7 @@ final class Episode {
 
     final CorePool pool;
     final Situation situation;
-    final Resolution resolution;
+    final RecoveryResult resolution;
     final Evidence evidence = new Evidence();
 
     /** Where each replica runs next, and how it last ended. */
@@ -49,7 +52,7 @@ final class Episode {
     /** Whether the last thing done was a run on the present core, so that another there would show nothing new. */
     private boolean justRanHere;
 
-    Episode(CorePool pool, Situation situation, Resolution resolution, Actions actions) {
+    Episode(CorePool pool, Situation situation, RecoveryResult resolution, Actions actions) {
         this.pool = pool;
         this.situation = situation;
         this.resolution = resolution;
@@ -97,7 +100,7 @@ final class Episode {
 
     /** The replicas that last ended in an error, one bit each. */
     int failed() {
-        return (Outcome.completed(latest[0]) ? 0 : 1) | (Outcome.completed(latest[1]) ? 0 : 2);
+        return (RunEnd.completed(latest[0]) ? 0 : 1) | (RunEnd.completed(latest[1]) ? 0 : 2);
     }
 
     boolean hopeless() {
@@ -203,15 +206,15 @@ final class Episode {
         afresh &= ~(1 << replica);
         justRanHere = true;
         note(replica, outcome, start, now);
-        return Outcome.completed(outcome);
+        return RunEnd.completed(outcome);
     }
 
     private void note(int replica, long outcome, long start, long end) {
         latest[replica] = outcome;
         used |= 1 << cores[replica];
         evidence.add(outcome, cores[replica], start, end);
-        damaged |= Outcome.kind(outcome) == Outcome.Kind.DAMAGED;
-        softwareFault |= !Outcome.completed(outcome) && evidence.repeatsEarlier(true);
+        damaged |= RunEnd.kind(outcome) == RunEnd.Kind.DAMAGED;
+        softwareFault |= !RunEnd.completed(outcome) && evidence.repeatsEarlier(true);
     }
 
     private boolean agreed() {

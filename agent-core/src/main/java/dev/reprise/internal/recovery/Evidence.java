@@ -1,5 +1,7 @@
 package dev.reprise.internal.recovery;
 
+import dev.reprise.internal.replica.RunEnd;
+
 /** Every run and every failed guard of one job, in order: what it gave, on which core, and when. */
 final class Evidence {
     /** In place of an outcome. No run gives it. */
@@ -92,7 +94,7 @@ final class Evidence {
     /** When an error most likely struck: in the last step of a run that stopped, else in the middle. */
     long struckAt(int entry, long stepNanos) {
         long middle = (starts[entry] + ends[entry]) / 2;
-        boolean stopped = outcomes[entry] > 0 && !Outcome.completed(outcomes[entry]);
+        boolean stopped = outcomes[entry] > 0 && !RunEnd.completed(outcomes[entry]);
         return stopped ? Math.max(middle, ends[entry] - stepNanos / 2) : middle;
     }
 }

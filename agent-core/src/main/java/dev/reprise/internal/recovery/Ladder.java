@@ -1,9 +1,11 @@
 package dev.reprise.internal.recovery;
 
+import dev.reprise.internal.pool.CorePool;
+
 /** Recovery from one error. It allocates nothing, and starts no attempt that is not expected to end by the deadline. */
 public final class Ladder {
     private final Situation situation = new Situation();
-    private final Resolution resolution = new Resolution();
+    private final RecoveryResult resolution = new RecoveryResult();
     private final Tape tape;
     private final Episode episode;
     private final Classification classification = new Classification();
@@ -25,7 +27,7 @@ public final class Ladder {
     }
 
     /** Valid until the next climb. */
-    public Resolution resolution() {
+    public RecoveryResult resolution() {
         return resolution;
     }
 
@@ -34,13 +36,13 @@ public final class Ladder {
         episode.open(rules);
         classification.classify(episode);
         if (Retrying.saves(episode)) {
-            resolution.rung = Resolution.Rung.RETRY;
+            resolution.rung = RecoveryResult.Rung.RETRY;
         } else if (Rollback.saves(episode)) {
-            resolution.rung = Resolution.Rung.ROLLBACK;
+            resolution.rung = RecoveryResult.Rung.ROLLBACK;
         } else if (Restart.saves(episode)) {
-            resolution.rung = resolution.spare < 0 ? Resolution.Rung.PERSIST : Resolution.Rung.RESTART;
+            resolution.rung = resolution.spare < 0 ? RecoveryResult.Rung.PERSIST : RecoveryResult.Rung.RESTART;
         } else if (Persistence.saves(episode)) {
-            resolution.rung = Resolution.Rung.PERSIST;
+            resolution.rung = RecoveryResult.Rung.PERSIST;
         }
         Blame.conclude(episode);
         return resolution.winner >= 0;

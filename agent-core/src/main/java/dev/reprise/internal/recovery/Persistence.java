@@ -1,5 +1,8 @@
 package dev.reprise.internal.recovery;
 
+import dev.reprise.internal.replica.Origin;
+import dev.reprise.internal.replica.RunEnd;
+
 /**
  * What is left before the fail-safe. The retry period weighs a retry against a restart; where no restart saved the job,
  * the adaptive policy goes on with whole jobs for all of the slack, since the fault may yet end.
@@ -30,7 +33,7 @@ final class Persistence {
     private static boolean looksLikeTheLaw(Episode episode) {
         long error = episode.situation.outcomes[0];
         return episode.guarded()
-                && !Outcome.completed(error)
+                && !RunEnd.completed(error)
                 && error == episode.situation.outcomes[1]
                 && error == episode.latest[0]
                 && !episode.evidence.failedGuard(episode.here);

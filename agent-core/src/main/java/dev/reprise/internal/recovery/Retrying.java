@@ -1,6 +1,7 @@
 package dev.reprise.internal.recovery;
 
 import dev.reprise.Protection;
+import dev.reprise.internal.replica.Origin;
 
 /** The second rung: run the failed step again, or after a mismatch the job, for as long as the policy says. */
 final class Retrying {
@@ -10,7 +11,7 @@ final class Retrying {
     private Retrying() {}
 
     static boolean saves(Episode episode) {
-        Resolution resolution = episode.resolution;
+        RecoveryResult resolution = episode.resolution;
         long limit = Restart.latestStart(episode);
         long end = episode.now + resolution.periodNanos - failedAttemptNanos(episode) / 2;
         while (!episode.hopeless() && allowed(episode, end)) {
@@ -19,16 +20,16 @@ final class Retrying {
                 episode.pace(Math.min(end, limit - nanos));
             }
             if (!episode.fits(nanos, limit)) {
-                resolution.retryEnd = Resolution.RetryEnd.DEADLINE;
+                resolution.retryEnd = RecoveryResult.RetryEnd.DEADLINE;
                 return false;
             }
             resolution.retries++;
             if (episode.attempt()) {
-                resolution.retryEnd = Resolution.RetryEnd.SUCCESS;
+                resolution.retryEnd = RecoveryResult.RetryEnd.SUCCESS;
                 return true;
             }
         }
-        resolution.retryEnd = episode.hopeless() ? Resolution.RetryEnd.HOPELESS : Resolution.RetryEnd.POLICY;
+        resolution.retryEnd = episode.hopeless() ? RecoveryResult.RetryEnd.HOPELESS : RecoveryResult.RetryEnd.POLICY;
         return false;
     }
 

@@ -1,5 +1,7 @@
 package dev.reprise.internal.recovery;
 
+import dev.reprise.internal.replica.Origin;
+
 /**
  * The third rung, for an error that showed some steps after its fault: back to the last checkpoint, then to the one
  * before. After Koren, Koren and Su's procedures.

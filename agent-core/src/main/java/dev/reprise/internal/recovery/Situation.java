@@ -1,11 +1,13 @@
 package dev.reprise.internal.recovery;
 
+import dev.reprise.internal.replica.RunEnd;
+
 /** What was known when recovery began: both replicas have run, and an error was seen. Reused for each recovery. */
 public final class Situation {
     /** The length of {@link #save}. */
     public static final int WORDS = 11;
 
-    /** Each replica's {@link Outcome}. If the two are completed and equal, the error is that the guard failed. */
+    /** Each replica's {@link RunEnd}. If the two are completed and equal, the error is that the guard failed. */
     public final long[] outcomes = new long[2];
 
     /** Where each replica ran. The thread is still on the second's core. */
@@ -23,20 +25,20 @@ public final class Situation {
     /** The kind of the first error. */
     public ErrorKind error() {
         long first = firstError();
-        if (Outcome.completed(first)) {
+        if (RunEnd.completed(first)) {
             return outcomes[0] == outcomes[1] ? ErrorKind.GUARD : ErrorKind.MISMATCH;
         }
-        return Outcome.kind(first) == Outcome.Kind.REJECTED ? ErrorKind.REJECTED : ErrorKind.SIGNALLED;
+        return RunEnd.kind(first) == RunEnd.Kind.REJECTED ? ErrorKind.REJECTED : ErrorKind.SIGNALLED;
     }
 
     /** Whether both replicas stopped at the same unknown shape. */
     boolean bothUnmapped() {
-        return outcomes[0] == outcomes[1] && Outcome.kind(outcomes[0]) == Outcome.Kind.UNMAPPED;
+        return outcomes[0] == outcomes[1] && RunEnd.kind(outcomes[0]) == RunEnd.Kind.UNMAPPED;
     }
 
     /** The outcome of the first replica that did not complete, or else the second's. */
     public long firstError() {
-        return outcomes[Outcome.completed(outcomes[0]) ? 1 : 0];
+        return outcomes[RunEnd.completed(outcomes[0]) ? 1 : 0];
     }
 
     public void save(long[] words, int at) {

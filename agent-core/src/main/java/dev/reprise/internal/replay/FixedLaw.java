@@ -4,9 +4,9 @@ import dev.reprise.ControlLaw;
 import dev.reprise.internal.formatone.FixedGraph;
 import dev.reprise.internal.formatone.FixedLayout;
 import dev.reprise.internal.formatone.FixedSurvey;
-import dev.reprise.internal.law.Job;
 import dev.reprise.internal.law.Stimuli;
-import dev.reprise.internal.state.Pins;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.state.SignalFields;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 final class FixedLaw {
     private static final int JOBS = 256;
 
-    final Pins inputs;
-    final Pins outputs;
+    final SignalFields inputs;
+    final SignalFields outputs;
     private final Supplier<? extends ControlLaw> factory;
     private final FixedSurvey survey = new FixedSurvey();
     private FixedLayout layout;
@@ -27,13 +27,13 @@ final class FixedLaw {
     FixedLaw(Supplier<? extends ControlLaw> factory, long periodNanos) {
         this.factory = factory;
         law = factory.get();
-        inputs = Pins.inputsOf(law);
-        outputs = Pins.outputsOf(law);
+        inputs = SignalFields.inputsOf(law);
+        outputs = SignalFields.outputsOf(law);
         ControlLaw twin = factory.get();
         survey.observe(law, twin);
         ControlLaw port = factory.get();
         ObjIntConsumer<Object> stimuli = Stimuli.random(inputs, 1);
-        Job job = new Job(inputs.words());
+        JobInputs job = new JobInputs(inputs.words());
         job.elapsedNanos = periodNanos;
         for (job.number = 0; job.number < JOBS; job.number++) {
             stimuli.accept(port, (int) job.number);
@@ -69,7 +69,7 @@ final class FixedLaw {
 
     /** Runs a job. Returns why it failed, or null. */
     @Nullable
-    String run(Job job) {
+    String run(JobInputs job) {
         inputs.write(law, job.inputs, 0);
         for (job.step = 0; job.step < law.steps(); job.step++) {
             String failure = step(law, job);
@@ -89,7 +89,7 @@ final class FixedLaw {
         }
     }
 
-    private boolean explore(ControlLaw twin, Job job) {
+    private boolean explore(ControlLaw twin, JobInputs job) {
         inputs.write(law, job.inputs, 0);
         inputs.write(twin, job.inputs, 0);
         for (job.step = 0; job.step < law.steps(); job.step++) {
@@ -103,7 +103,7 @@ final class FixedLaw {
         return outputs.firstInvalid(words, 0) < 0;
     }
 
-    private static @Nullable String step(ControlLaw instance, Job job) {
+    private static @Nullable String step(ControlLaw instance, JobInputs job) {
         try {
             instance.step(job);
             return instance.accept(job) ? null : "today's law fails its acceptance test at step " + job.step;

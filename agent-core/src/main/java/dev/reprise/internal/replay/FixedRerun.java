@@ -5,7 +5,7 @@ import dev.reprise.internal.image.Part;
 import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.TaskHeader;
-import dev.reprise.internal.law.Job;
+import dev.reprise.internal.replica.JobInputs;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +18,7 @@ final class FixedRerun implements Rerun {
     private final FixedLaw today;
     private final Findings findings;
     private final PlainSignals plain;
-    private final Job job;
+    private final JobInputs job;
     /** Today's initial value of each signal, by key, where the journal has another or none and the run has not changed it. */
     private final Map<Long, Long> kept = new HashMap<>();
 
@@ -30,7 +30,7 @@ final class FixedRerun implements Rerun {
         this.findings = findings;
         today.renew();
         plain = new PlainSignals(recorded, today.inputs, today.outputs, today.law(), findings);
-        job = new Job(today.inputs.words());
+        job = new JobInputs(today.inputs.words());
         sameStart = compareInitialImages(sameCode);
     }
 

@@ -13,13 +13,13 @@ import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.StateHeader;
 import dev.reprise.internal.journal.TaskHeader;
-import dev.reprise.internal.law.Differences;
-import dev.reprise.internal.law.Job;
-import dev.reprise.internal.law.Mapping;
-import dev.reprise.internal.law.ObjectOutputs;
-import dev.reprise.internal.law.Replica;
 import dev.reprise.internal.law.Survey;
-import dev.reprise.internal.recovery.Outcome;
+import dev.reprise.internal.replica.Differences;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.replica.ObjectOutputs;
+import dev.reprise.internal.replica.Replica;
+import dev.reprise.internal.replica.RunEnd;
 import dev.reprise.internal.state.Graph;
 import dev.reprise.internal.state.Layout;
 import dev.reprise.internal.state.Trouble;
@@ -41,7 +41,7 @@ final class GraphRerun implements Rerun {
     private final Supplier<? extends ControlLaw> factory;
     private final Mapping mapping;
     private final PlainSignals plain;
-    private final Job job;
+    private final JobInputs job;
     private final Digest digest = new Digest(16);
     private final ObjectOutputs outputs;
     private final ChangedStart start;
@@ -56,8 +56,8 @@ final class GraphRerun implements Rerun {
         Layout layout = survey.mapping().layout();
         layout.catalog.allowChangedClasses(note -> findings.note("Task " + recorded.name() + ": " + note));
         plain = new PlainSignals(recorded, layout.inputs, layout.outputs, factory.get(), findings);
-        for (Job lesson : state.lessons()) {
-            Job today = survey.mapping().newJob();
+        for (JobInputs lesson : state.lessons()) {
+            JobInputs today = survey.mapping().newJob();
             today.copyObjectsFrom(lesson);
             today.number = lesson.number;
             today.timeNanos = lesson.timeNanos;
@@ -108,12 +108,12 @@ final class GraphRerun implements Rerun {
         job.objects = record.inputObjects;
         job.setOrigins(record.origins, record.originCount);
         long outcome = replica.run(job);
-        return switch (Outcome.kind(outcome)) {
+        return switch (RunEnd.kind(outcome)) {
             case SIGNALLED ->
                 replica.thrown() instanceof Unloadable e
                         ? "its inputs cannot be given to it: " + e.getMessage()
                         : "today's law throws " + replica.thrown();
-            case REJECTED -> "today's law fails its acceptance test at step " + Outcome.step(outcome);
+            case REJECTED -> "today's law fails its acceptance test at step " + RunEnd.step(outcome);
             case UNMAPPED -> {
                 Trouble trouble = replica.graph().trouble(null);
                 yield '`' + trouble.path() + "` " + trouble.cause();

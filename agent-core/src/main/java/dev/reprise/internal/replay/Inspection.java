@@ -7,7 +7,7 @@ import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.journal.StateHeader;
 import dev.reprise.internal.journal.TaskHeader;
 import dev.reprise.internal.reading.JournalVisitor;
-import dev.reprise.internal.recovery.Outcome;
+import dev.reprise.internal.replica.RunEnd;
 import dev.reprise.internal.text.Durations;
 import dev.reprise.internal.text.Names;
 import java.util.ArrayList;
@@ -42,9 +42,9 @@ final class Inspection {
                 "State before it, by replay",
                 state == null ? List.of("  not known: records before it are missing") : lines(state));
         for (JournalVisitor.RunImage image : images) {
-            String how = Outcome.completed(image.outcome())
+            String how = RunEnd.completed(image.outcome())
                     ? "completed"
-                    : Names.of(Outcome.kind(image.outcome())) + " at step " + Outcome.step(image.outcome());
+                    : Names.of(RunEnd.kind(image.outcome())) + " at step " + RunEnd.step(image.outcome());
             long[] other = images.get(images.indexOf(image) == 0 ? images.size() - 1 : 0)
                     .image();
             Set<String> same =

@@ -4,8 +4,8 @@ import dev.reprise.internal.image.Part;
 import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.TaskHeader;
-import dev.reprise.internal.law.Job;
-import dev.reprise.internal.state.Pins;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.state.SignalFields;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -17,14 +17,14 @@ import org.jspecify.annotations.Nullable;
 /** Lines up today's plain inputs and outputs with those that a journal recorded. */
 final class PlainSignals {
     private final TaskHeader recorded;
-    private final Pins inputs;
-    private final Pins outputs;
+    private final SignalFields inputs;
+    private final SignalFields outputs;
     private final int[] inputPlaces;
     private final int[] outputPlaces;
     /** An input that is new today keeps the value that a new instance gives it. */
     private final long[] initial;
 
-    PlainSignals(TaskHeader recorded, Pins inputs, Pins outputs, Object law, Findings findings) {
+    PlainSignals(TaskHeader recorded, SignalFields inputs, SignalFields outputs, Object law, Findings findings) {
         this.recorded = recorded;
         this.inputs = inputs;
         this.outputs = outputs;
@@ -51,7 +51,7 @@ final class PlainSignals {
 
     /** Gives a job the recorded time and plain inputs. Returns why it cannot, or null. */
     @Nullable
-    String fill(Job job, JobRecord record) {
+    String fill(JobInputs job, JobRecord record) {
         job.number = record.job;
         job.timeNanos = record.timeNanos;
         job.elapsedNanos = record.elapsedNanos;
@@ -59,7 +59,7 @@ final class PlainSignals {
     }
 
     @Nullable
-    String fill(Job job, long[] words) {
+    String fill(JobInputs job, long[] words) {
         for (int i = 0; i < inputPlaces.length; i++) {
             Signal signal = inputs.signals().get(i);
             Signal older = inputPlaces[i] < 0 ? signal : recorded.inputs().get(inputPlaces[i]);

@@ -12,13 +12,13 @@ import dev.reprise.internal.journal.StateHeader;
 import dev.reprise.internal.journal.TaskHeader;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.Factories;
-import dev.reprise.internal.law.Notice;
+import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.reading.JournalVisitor;
-import dev.reprise.internal.recovery.CorePool;
 import dev.reprise.internal.recovery.Ladder;
-import dev.reprise.internal.recovery.Resolution;
+import dev.reprise.internal.recovery.RecoveryResult;
 import dev.reprise.internal.recovery.Situation;
 import dev.reprise.internal.recovery.Tape;
+import dev.reprise.internal.replica.Notice;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -146,14 +146,15 @@ public final class Replayer implements JournalVisitor {
         TaskHeader task = requireNonNull(header).tasks().get(recovery.task());
         decide(task.name(), recovery.job(), "recovery", recovery.poolBefore(), recovery.poolAfter(), pool -> {
             Ladder ladder = new Ladder(pool, new Tape(recovery.tape()));
-            long[] words = new long[Math.max(Situation.WORDS, 2 * Resolution.WORDS)];
+            long[] words = new long[Math.max(Situation.WORDS, 2 * RecoveryResult.WORDS)];
             recovery.situation().save(words, 0);
             ladder.situation().load(words, 0);
             ladder.climb(task.rules());
             ladder.resolution().save(words, 0);
-            recovery.resolution().save(words, Resolution.WORDS);
+            recovery.resolution().save(words, RecoveryResult.WORDS);
             return ladder.tape().length() == recovery.tape().length
-                    && Arrays.equals(words, 0, Resolution.WORDS, words, Resolution.WORDS, 2 * Resolution.WORDS);
+                    && Arrays.equals(
+                            words, 0, RecoveryResult.WORDS, words, RecoveryResult.WORDS, 2 * RecoveryResult.WORDS);
         });
     }
 

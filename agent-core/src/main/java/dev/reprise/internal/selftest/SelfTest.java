@@ -1,6 +1,8 @@
 package dev.reprise.internal.selftest;
 
-import dev.reprise.internal.image.Hashes;
+import dev.reprise.internal.hash.Hashes;
+import dev.reprise.internal.units.NativeUnits;
+import dev.reprise.internal.units.Units;
 import java.util.Optional;
 
 /**

@@ -1,7 +1,7 @@
 package dev.reprise.internal.state;
 
 import dev.reprise.ControlLaw;
-import dev.reprise.internal.image.Hashes;
+import dev.reprise.internal.hash.Hashes;
 import dev.reprise.internal.image.Type;
 import java.lang.invoke.MethodHandle;
 import java.lang.ref.Reference;

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 /** How to make the graphs of one law's instances. An image of its state starts with a copy of its plain outputs. Immutable. */
 public final class Layout {
     public final Catalog catalog;
-    public final Pins inputs;
-    public final Pins outputs;
+    public final SignalFields inputs;
+    public final SignalFields outputs;
     /** The paths of the tables in a new instance. */
     public final List<String> tables;
 
@@ -32,8 +32,8 @@ public final class Layout {
     /** One with no tables and no limit to speak of, for finding out what a law holds. */
     public Layout(Catalog catalog, Object law) {
         this.catalog = catalog;
-        inputs = Pins.inputsOf(law);
-        outputs = Pins.outputsOf(law);
+        inputs = SignalFields.inputsOf(law);
+        outputs = SignalFields.outputsOf(law);
         try {
             // The law's own class has no name in an image, so that replay can try a changed law under another.
             root = catalog.register(PlainShape.of(law.getClass(), "", catalog.roles, field -> true));
@@ -98,10 +98,11 @@ public final class Layout {
 
     /** What a callback's instance has beside its inputs and outputs. */
     public Graph restOf(Object port) {
-        Shape rest = catalog.register(PlainShape.of(port.getClass(), "", catalog.roles, field -> !Pin.isSignal(field)));
+        Shape rest = catalog.register(
+                PlainShape.of(port.getClass(), "", catalog.roles, field -> !SignalField.isSignal(field)));
         Graph graph = new Graph(catalog, port, rest, null, Graph.Purpose.STATE, Sweep.NONE, room);
         List<Field> signals = Fields.declaredBy(port.getClass()).stream()
-                .filter(field -> Pin.isSignal(field) && Fields.rank(field) > 0)
+                .filter(field -> SignalField.isSignal(field) && Fields.rank(field) > 0)
                 .toList();
         if (!signals.isEmpty()) {
             Graph reached =
@@ -132,7 +133,7 @@ public final class Layout {
     public int[] signalReferences() {
         return referencesOf(root.fields.all.stream()
                 .skip(root.fields.primitives)
-                .filter(Pin::isSignal)
+                .filter(SignalField::isSignal)
                 .toList());
     }
 

@@ -1,6 +1,6 @@
 package dev.reprise.internal.state;
 
-import dev.reprise.internal.image.Hashes;
+import dev.reprise.internal.hash.Hashes;
 import dev.reprise.internal.image.Image;
 import java.util.Comparator;
 import java.util.function.Consumer;

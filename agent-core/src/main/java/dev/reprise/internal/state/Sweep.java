@@ -15,14 +15,14 @@ import org.jspecify.annotations.Nullable;
 final class Sweep {
     static final Sweep NONE = new Sweep(null, new Records(0), record -> ConstantShape.INSTANCE);
 
-    private final @Nullable Pins head;
+    private final @Nullable SignalFields head;
     private final Transfer read;
     private final List<Place> places = new ArrayList<>();
 
     private record Place(int record, int start, long type) {}
 
     /** @param shapes the shape of each of the records */
-    Sweep(@Nullable Pins head, Records records, IntFunction<Shape> shapes) {
+    Sweep(@Nullable SignalFields head, Records records, IntFunction<Shape> shapes) {
         this.head = head;
         List<MethodHandle> reads = new ArrayList<>();
         int fields = 0;

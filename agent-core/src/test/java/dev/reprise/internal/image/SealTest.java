@@ -3,6 +3,7 @@ package dev.reprise.internal.image;
 import static dev.reprise.internal.image.Sketch.NODE;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.reprise.internal.hash.Seal;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Random;

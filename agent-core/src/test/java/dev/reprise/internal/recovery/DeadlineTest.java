@@ -6,6 +6,9 @@ import dev.reprise.FaultProfile;
 import dev.reprise.Guard;
 import dev.reprise.Protection;
 import dev.reprise.Retry;
+import dev.reprise.internal.pool.CorePool;
+import dev.reprise.internal.replica.Origin;
+import dev.reprise.internal.replica.RunEnd;
 import dev.reprise.internal.retry.Prior;
 import java.time.Duration;
 import java.util.Arrays;
@@ -38,8 +41,8 @@ class DeadlineTest {
         long outcome() {
             boolean completes = random.nextBoolean();
             int detail = random.nextDouble() < failing ? random.nextInt() : 0;
-            return Outcome.of(
-                    completes ? Outcome.Kind.COMPLETED : Outcome.Kind.SIGNALLED,
+            return RunEnd.of(
+                    completes ? RunEnd.Kind.COMPLETED : RunEnd.Kind.SIGNALLED,
                     completes ? 0 : random.nextInt(8),
                     detail);
         }

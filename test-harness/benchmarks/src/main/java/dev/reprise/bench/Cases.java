@@ -10,7 +10,7 @@ import dev.reprise.Placement;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
-import dev.reprise.internal.law.Job;
+import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.retry.RecurrenceLoss;
 import dev.reprise.internal.retry.UnknownFaultLoss;
 import dev.reprise.kernel.Cores;
@@ -28,7 +28,7 @@ final class Cases {
 
     private final Scene scene;
     private final int size;
-    private final Job tick = new Job(0);
+    private final JobInputs tick = new JobInputs(0);
 
     private Cases(Scene scene, int size) {
         this.scene = scene;

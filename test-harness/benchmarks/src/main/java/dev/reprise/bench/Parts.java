@@ -6,14 +6,14 @@ import dev.reprise.Task;
 import dev.reprise.injection.internal.workload.Brake;
 import dev.reprise.internal.agent.Assembly;
 import dev.reprise.internal.agent.Equipment;
-import dev.reprise.internal.law.Examiner;
-import dev.reprise.internal.recovery.Core;
-import dev.reprise.internal.recovery.CorePool;
+import dev.reprise.internal.law.KnownAnswers;
+import dev.reprise.internal.pool.Core;
+import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.retry.ExpectedLoss;
 import dev.reprise.internal.retry.Prior;
 import dev.reprise.internal.retry.Rate;
-import dev.reprise.internal.selftest.NativeUnits;
 import dev.reprise.internal.selftest.SelfTest;
+import dev.reprise.internal.units.NativeUnits;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -69,9 +69,9 @@ final class Parts {
                 Task.of("brake", Brake::new).period(Duration.ofMillis(1)).build();
         Equipment equipment =
                 new Assembly(RecoveryAgent.builder().task(task)).commission(new NativeUnits(), Task::factory);
-        Examiner examiner = equipment.commissions().get(0).examiner();
+        KnownAnswers knownAnswers = equipment.commissions().get(0).knownAnswers();
         long[] round = {0};
-        return () -> scene.sink = equipment.selfTest().passes(++round[0]) && examiner.passes(round[0]) ? 1 : 0;
+        return () -> scene.sink = equipment.selfTest().passes(++round[0]) && knownAnswers.passes(round[0]) ? 1 : 0;
     }
 
     /** One block of the self-test, the same one every time, once or twice over. */

@@ -3,7 +3,7 @@ package dev.reprise.bench;
 import dev.reprise.ControlLaw;
 import dev.reprise.Output;
 import dev.reprise.Tick;
-import dev.reprise.internal.law.Job;
+import dev.reprise.internal.replica.JobInputs;
 import java.lang.invoke.VarHandle;
 import org.openjdk.jmh.annotations.CompilerControl;
 
@@ -26,7 +26,7 @@ final class Stateless implements ControlLaw {
     static Runnable twice(Scene scene) {
         Stateless first = new Stateless();
         Stateless second = new Stateless();
-        Job tick = new Job(0);
+        JobInputs tick = new JobInputs(0);
         return () -> {
             tick.number++;
             first.step(tick);
@@ -38,7 +38,7 @@ final class Stateless implements ControlLaw {
     static Runnable twiceWithAFence(Scene scene) {
         Stateless first = new Stateless();
         Stateless second = new Stateless();
-        Job tick = new Job(0);
+        JobInputs tick = new JobInputs(0);
         return () -> {
             tick.number++;
             first.step(tick);

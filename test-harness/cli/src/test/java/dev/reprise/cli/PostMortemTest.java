@@ -14,7 +14,7 @@ import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.injection.internal.trial.QuickUnits;
-import dev.reprise.internal.selftest.Units;
+import dev.reprise.internal.units.Units;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

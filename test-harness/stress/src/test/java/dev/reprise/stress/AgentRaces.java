@@ -13,7 +13,7 @@ import dev.reprise.Verdict;
 import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.agent.Assembly;
 import dev.reprise.internal.agent.Equipment;
-import dev.reprise.internal.selftest.NativeUnits;
+import dev.reprise.internal.units.NativeUnits;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.stream.IntStream;

@@ -1,9 +1,9 @@
 package dev.reprise.cli.analyze;
 
+import dev.reprise.internal.pool.Core;
+import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.reading.JournalReader;
 import dev.reprise.internal.reading.JournalVisitor;
-import dev.reprise.internal.recovery.Core;
-import dev.reprise.internal.recovery.CorePool;
 import dev.reprise.internal.retry.Rate;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -26,7 +26,7 @@ final class LearnedRates implements JournalVisitor {
         }
         Core core = IntStream.range(0, pool.size())
                 .mapToObj(pool::core)
-                .filter(each -> number < 0 || each.number == number)
+                .filter(each -> number < 0 || each.cpu == number)
                 .max(Comparator.comparingLong(each -> each.classifier.classified()))
                 .orElseThrow(() -> new IllegalArgumentException(journal + " has no core " + number));
         double[] rates = new double[Rate.COUNT];

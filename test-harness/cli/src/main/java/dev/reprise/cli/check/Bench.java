@@ -10,9 +10,9 @@ import dev.reprise.internal.agent.Assembly;
 import dev.reprise.internal.agent.Equipment;
 import dev.reprise.internal.image.CommissioningException;
 import dev.reprise.internal.law.Commission;
-import dev.reprise.internal.law.Job;
 import dev.reprise.internal.law.Stimuli;
-import dev.reprise.internal.selftest.NativeUnits;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.units.NativeUnits;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.LongFunction;
@@ -53,7 +53,7 @@ final class Bench<L extends ControlLaw> {
     @Nullable
     Cost bare(long budgetNanos) {
         Meter meter = new Meter(budgetNanos);
-        Job tick = new Job(0);
+        JobInputs tick = new JobInputs(0);
         tick.elapsedNanos = task.period().toNanos();
         L law = task.factory().get();
         Wiring<L> wiring = wiring(SEED);
@@ -135,7 +135,7 @@ final class Bench<L extends ControlLaw> {
         return new Wiring<>(law -> inputs.accept(law, job[0]++), law -> {}, law -> {});
     }
 
-    private static boolean completes(ControlLaw law, Job tick) {
+    private static boolean completes(ControlLaw law, JobInputs tick) {
         try {
             for (tick.step = 0; tick.step < law.steps(); tick.step++) {
                 law.step(tick);

@@ -11,7 +11,7 @@ import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.state.Fields;
 import dev.reprise.internal.state.Graph;
 import dev.reprise.internal.state.Layout;
-import dev.reprise.internal.state.Pins;
+import dev.reprise.internal.state.SignalFields;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -69,7 +69,7 @@ record SignalField(String name, boolean input, String type, String unit, Range r
         return ins;
     }
 
-    private static Map<String, Part> plain(Pins pins) {
+    private static Map<String, Part> plain(SignalFields pins) {
         Map<String, Part> parts = new LinkedHashMap<>();
         Part.ofEach(pins.signals(), new long[pins.words()]).stream()
                 .filter(part -> !part.isShape())

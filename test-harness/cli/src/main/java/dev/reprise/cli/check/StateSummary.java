@@ -6,7 +6,7 @@ import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.image.Tail;
 import dev.reprise.internal.image.Type;
 import dev.reprise.internal.law.Commission;
-import dev.reprise.internal.law.Replica;
+import dev.reprise.internal.replica.Replica;
 import dev.reprise.internal.state.Graph;
 import dev.reprise.internal.state.Table;
 import dev.reprise.internal.text.Names;

@@ -3,7 +3,7 @@ package dev.reprise.cli.demo;
 import dev.reprise.cli.io.Console;
 import dev.reprise.injection.internal.workload.Brake;
 import dev.reprise.injection.internal.workload.Vehicle;
-import dev.reprise.internal.law.Job;
+import dev.reprise.internal.replica.JobInputs;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -34,7 +34,7 @@ final class Stop {
     static Stop faultFree() {
         Stop stop = new Stop(List.of());
         Brake law = new Brake();
-        Job tick = new Job(0);
+        JobInputs tick = new JobInputs(0);
         tick.elapsedNanos = 1_000_000;
         while (!stop.over()) {
             stop.sense(law, stop.jobs * tick.elapsedNanos);

@@ -16,7 +16,7 @@ import dev.reprise.internal.reading.JournalReader;
 import dev.reprise.internal.reading.JournalVisitor;
 import dev.reprise.internal.state.Layout;
 import dev.reprise.internal.state.Mirror;
-import dev.reprise.internal.state.Pins;
+import dev.reprise.internal.state.SignalFields;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -31,7 +31,7 @@ public final class Recording {
     private static final int MOST_JOBS = 100_000;
 
     private final List<Row> rows;
-    private final Pins pins;
+    private final SignalFields pins;
     /** Null if no input is an object. */
     private final @Nullable Layout layout;
 
@@ -39,7 +39,7 @@ public final class Recording {
     @SuppressWarnings("ArrayRecordComponent")
     private record Row(long[] plain, @Nullable Image objects, int @Nullable [] origins) {}
 
-    private Recording(List<Row> rows, Pins pins, @Nullable Layout layout) {
+    private Recording(List<Row> rows, SignalFields pins, @Nullable Layout layout) {
         this.rows = rows;
         this.pins = pins;
         this.layout = layout;
@@ -54,7 +54,7 @@ public final class Recording {
             throw new IllegalArgumentException(journal + " has no delivered job of " + law.getName());
         }
         Supplier<? extends ControlLaw> factory = Factories.of(law);
-        Pins pins = Pins.inputsOf(factory.get());
+        SignalFields pins = SignalFields.inputsOf(factory.get());
         StateHeader state = task.state();
         List<String> recorded = describe(task.inputs(), state == null ? List.of() : state.inputs());
         List<String> today = describe(pins.signals(), pins.objectSignals());

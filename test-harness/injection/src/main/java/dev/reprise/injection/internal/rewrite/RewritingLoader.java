@@ -2,8 +2,8 @@ package dev.reprise.injection.internal.rewrite;
 
 import dev.reprise.injection.internal.processor.Processor;
 import dev.reprise.internal.law.Factories;
-import dev.reprise.internal.selftest.NativeUnits;
-import dev.reprise.internal.selftest.Units;
+import dev.reprise.internal.units.NativeUnits;
+import dev.reprise.internal.units.Units;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -27,7 +27,7 @@ public final class RewritingLoader extends ClassLoader {
             "net.openhft.",
             "org.jspecify.");
     static final Set<String> COMPARING_AND_VOTING = Set.of(
-            AGENT + "law.ReplicaPair",
+            AGENT + "replica.Replicas",
             AGENT + "job.TaskRunner",
             AGENT + "job.RunTimes",
             AGENT + "job.TaskActions",

@@ -10,7 +10,7 @@ import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.internal.image.Image;
 import dev.reprise.internal.image.Part;
 import dev.reprise.internal.image.Parts;
-import dev.reprise.internal.law.ReplicaPair;
+import dev.reprise.internal.replica.Replicas;
 import dev.reprise.internal.state.Graph;
 import dev.reprise.internal.state.Layout;
 import dev.reprise.internal.text.Names;
@@ -59,7 +59,7 @@ record DrawnFault(
     }
 
     /** Sets it to begin at this time, and tells what it is in words. */
-    void arm(VirtualProcessor processor, long start, Layout layout, ReplicaPair pair, Consumer<String> tell) {
+    void arm(VirtualProcessor processor, long start, Layout layout, Replicas pair, Consumer<String> tell) {
         if (model.kind() == FaultModel.Kind.HANG) {
             processor.hang(core, start);
             tell.accept("core " + core + " hangs");
@@ -86,7 +86,7 @@ record DrawnFault(
     }
 
     /** Flips one bit of any primitive that the state has now, and returns which. */
-    private String flip(Layout layout, ReplicaPair pair) {
+    private String flip(Layout layout, Replicas pair) {
         // A replica is struck through a view of its own, which has its tables too, so that the agent's buffers learn
         // nothing.
         Graph view = target < 2

@@ -4,13 +4,13 @@ import dev.reprise.ControlLaw;
 import dev.reprise.internal.image.Dictionary;
 import dev.reprise.internal.image.Parts;
 import dev.reprise.internal.image.Signal;
-import dev.reprise.internal.law.InputWriter;
-import dev.reprise.internal.law.Job;
 import dev.reprise.internal.law.Survey;
+import dev.reprise.internal.replica.InputWriter;
+import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.state.Graph;
 import dev.reprise.internal.state.Layout;
-import dev.reprise.internal.state.Pins;
 import dev.reprise.internal.state.Roles;
+import dev.reprise.internal.state.SignalFields;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -22,8 +22,8 @@ import java.util.function.Supplier;
 public final class Judge<L extends ControlLaw> {
     private final Supplier<L> factory;
     private final Layout layout;
-    private final Pins outputs;
-    private final Job job;
+    private final SignalFields outputs;
+    private final JobInputs job;
     private final long[] expected;
     private final long[] actual;
     private L reference;
@@ -44,7 +44,7 @@ public final class Judge<L extends ControlLaw> {
         this.factory = factory;
         this.layout = layout;
         outputs = layout.outputs;
-        job = new Job(layout.inputs.words());
+        job = new JobInputs(layout.inputs.words());
         expected = new long[outputs.words()];
         actual = new long[outputs.words()];
         reference = factory.get();
@@ -62,7 +62,7 @@ public final class Judge<L extends ControlLaw> {
     }
 
     /** Whether the outputs that reached the actuator are right, bit for bit. */
-    public boolean judge(L port, Job delivered) {
+    public boolean judge(L port, JobInputs delivered) {
         job.copyFrom(delivered);
         inputs.write(delivered);
         try {

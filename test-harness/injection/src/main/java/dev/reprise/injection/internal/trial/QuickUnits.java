@@ -2,8 +2,8 @@ package dev.reprise.injection.internal.trial;
 
 import dev.reprise.injection.internal.processor.Processor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
-import dev.reprise.internal.selftest.NativeUnits;
-import dev.reprise.internal.selftest.Units;
+import dev.reprise.internal.units.NativeUnits;
+import dev.reprise.internal.units.Units;
 import java.util.Arrays;
 
 /**

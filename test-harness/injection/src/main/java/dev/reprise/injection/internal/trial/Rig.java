@@ -70,7 +70,7 @@ public final class Rig {
     /** The units that a task's law uses; all of them, if it does no arithmetic. */
     public List<Unit> unitsUsed(int task) {
         Set<Unit> used = processor.unitsUsedBy(
-                () -> LongStream.range(0, 32).forEach(commission(task).examiner()::passes));
+                () -> LongStream.range(0, 32).forEach(commission(task).knownAnswers()::passes));
         return used.isEmpty() ? List.of(Unit.values()) : List.copyOf(used);
     }
 

@@ -20,9 +20,9 @@ import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.internal.agent.Agent;
-import dev.reprise.internal.image.Hashes;
-import dev.reprise.internal.law.Job;
+import dev.reprise.internal.hash.Hashes;
 import dev.reprise.internal.law.Stimuli;
+import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.text.Durations;
 import dev.reprise.kernel.internal.table.Cursor;
 import dev.reprise.kernel.internal.table.Table;
@@ -179,7 +179,7 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
     private void actuate(L law) {
         lastVerdictAt = processor.now();
         failuresInARow = 0;
-        Job job = requireNonNull(agent).dispatcher().job(task);
+        JobInputs job = requireNonNull(agent).dispatcher().job(task);
         if (!judge.judge(law, job) && wrongJobs++ == 0) {
             tell(lastVerdictAt, "job " + job.number + " delivered a wrong output: " + judge.lastError());
         }

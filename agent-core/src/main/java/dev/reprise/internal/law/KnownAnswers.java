@@ -1,0 +1,200 @@
+package dev.reprise.internal.law;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.internal.hash.Hashes;
+import dev.reprise.internal.image.Digest;
+import dev.reprise.internal.image.Image;
+import dev.reprise.internal.image.Records;
+import dev.reprise.internal.image.Tail;
+import dev.reprise.internal.replica.Differences;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.replica.Refusals;
+import dev.reprise.internal.replica.Replica;
+import dev.reprise.internal.replica.RunEnd;
+import dev.reprise.internal.state.Graph;
+import dev.reprise.internal.state.Snapshot;
+import dev.reprise.internal.state.Table;
+import dev.reprise.internal.state.Unloadable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** An instance of a law that is kept for tests: the known answers from commissioning, and a job that a core failed. */
+public final class KnownAnswers {
+    private static final int ANSWERS_EACH_GUARD = 2;
+
+    /** One step, from a recorded state, and the image that it must leave. The seal covers both images. */
+    private record KnownAnswer(Snapshot before, JobInputs job, int step, Image after, long seal, boolean hashes) {}
+
+    private final Mapping mapping;
+    private final Replica replica;
+    private final Graph graph;
+    /** What the last load left. Its objects were all made for this instance, so the next load may write over them. */
+    private final Snapshot loaded;
+
+    private final Digest digest;
+    private final List<KnownAnswer> answers = new ArrayList<>();
+    private long lastOutcome;
+
+    KnownAnswers(Mapping mapping, ControlLaw law) {
+        this.mapping = mapping;
+        replica = new Replica(mapping, law, -1);
+        graph = replica.graph();
+        graph.capture();
+        loaded = graph.snapshot();
+        digest = new Digest(mapping.layout().room.objects());
+    }
+
+    /** Whether the present core gets this round's known answers right. Rounds count up for ever. */
+    public boolean passes(long round) {
+        return firstWrongAnswer(round) < 0;
+    }
+
+    /** The first of this round's known answers that the present core gets wrong, or -1. */
+    public int firstWrongAnswer(long round) {
+        for (int i = 0; i < ANSWERS_EACH_GUARD; i++) {
+            int index = (int) ((round * ANSWERS_EACH_GUARD + i) % answers.size());
+            KnownAnswer answer = answers.get(index);
+            // An answer or a table that has been damaged in memory would condemn every core, so it does not count.
+            if (!holds(answer)
+                    && seal(answer.before(), answer.after()) == answer.seal()
+                    && !(mendsTables() && holds(answer))) {
+                return index;
+            }
+        }
+        return -1;
+    }
+
+    /** What the present core makes of one known answer, as {@link #lastResult} gives it. */
+    public long resultOf(int answer) {
+        holds(answers.get(answer));
+        return lastResult();
+    }
+
+    /** What came of the last known answer, in one word: its error, or the seal of its image. */
+    public long lastResult() {
+        return lastOutcome == RunEnd.COMPLETED ? replica.image().seal() : lastOutcome;
+    }
+
+    /** Whether the present core takes a job from this state to the image with this seal. */
+    public boolean repeats(Image before, JobInputs job, long seal) {
+        try {
+            mendsTables();
+            // A state whose order cannot be put back is no test.
+            return !load(before)
+                    ? differsOnlyInOrder(before)
+                    : replica.run(job) == RunEnd.COMPLETED && replica.image().seal() == seal;
+        } catch (Throwable e) {
+            return false;
+        }
+    }
+
+    /**
+     * Runs a job from another instance's state, keeps one of its steps as a known answer, and returns the image that the job left. Null if
+     * the state has an order that cannot be put back.
+     */
+    @Nullable
+    Image learn(Image before, JobInputs job, int step) {
+        try {
+            if (!load(before) && !differsOnlyInOrder(before)) {
+                throw Refusals.cannotRebuild(
+                        "`" + new Differences(mapping).path(before, replica.image()) + "` is not as it was");
+            }
+        } catch (Unloadable e) {
+            throw Refusals.cannotRebuild(String.valueOf(e.getMessage()));
+        }
+        boolean exact = replica.image().sameAs(before);
+        replica.writeInputs(job);
+        graph.capture();
+        replica.steps(job, 0, step);
+        Snapshot start = graph.snapshot();
+        // So that the answer is the one for a hash table that has been filled anew.
+        graph.loading().restore(start, true);
+        replica.steps(job, step, step + 1);
+        JobInputs copy = mapping.newJob();
+        copy.copyFrom(job);
+        answers.add(new KnownAnswer(
+                start, copy, step, replica.image().copy(), seal(start, replica.image()), hasHashTable(start)));
+        replica.steps(job, step + 1, mapping.steps());
+        return exact && !hasHashTable(start) ? replica.image() : again(before, job, exact);
+    }
+
+    /** Runs every known answer, and returns the path of the first signal that is wrong, or null. */
+    @Nullable
+    String firstWrongSignal() {
+        for (int i = answers.size() - 1; i >= 0; i--) {
+            if (!holds(answers.get(i))) {
+                return replica.captureWreckage()
+                        ? new Differences(mapping)
+                                .path(answers.get(i).after(), replica.image())
+                                .toString()
+                        : "";
+            }
+        }
+        return null;
+    }
+
+    /** Writes and reads the state of one known answer, without running the law. */
+    void warmHandles(int round) {
+        graph.loading().restore(answers.get(round % answers.size()).before(), false);
+        graph.captureAfresh();
+    }
+
+    int answers() {
+        return answers.size();
+    }
+
+    private @Nullable Image again(Image before, JobInputs job, boolean exact) {
+        if (!exact || !load(before)) {
+            return null;
+        }
+        replica.run(job);
+        return replica.image();
+    }
+
+    private static boolean hasHashTable(Snapshot snapshot) {
+        Records records = Records.of(snapshot.image);
+        return IntStream.range(0, records.count()).anyMatch(record -> Tail.isHashed(records.tail(record)));
+    }
+
+    private boolean load(Image image) {
+        graph.loading().load(image, loaded, List.of());
+        boolean same = graph.loading().holds(image);
+        loaded.copyFrom(graph.current());
+        return same;
+    }
+
+    private boolean differsOnlyInOrder(Image image) {
+        return digest.ofAnyOrder(replica.image()) == digest.ofAnyOrder(image);
+    }
+
+    private boolean mendsTables() {
+        boolean any = false;
+        for (int i = 0; i < graph.tables().size(); i++) {
+            Table table = graph.tables().get(i);
+            any |= !table.isIntact() && graph.tables().repair(table);
+        }
+        return any;
+    }
+
+    /** Filling a hash table anew allocates, and nearly always gives the order that it has. */
+    private boolean holds(KnownAnswer answer) {
+        return holds(answer, false) || (answer.hashes() && holds(answer, true));
+    }
+
+    private boolean holds(KnownAnswer answer, boolean afresh) {
+        try {
+            graph.loading().restore(answer.before(), afresh);
+            lastOutcome = replica.steps(answer.job(), answer.step(), answer.step() + 1);
+        } catch (Throwable e) {
+            lastOutcome = RunEnd.of(RunEnd.Kind.DAMAGED, 0, 0);
+        }
+        return lastOutcome == RunEnd.COMPLETED && replica.image().sameAs(answer.after());
+    }
+
+    private static long seal(Snapshot before, Image after) {
+        return Hashes.combine(before.image.seal(), after.seal());
+    }
+}

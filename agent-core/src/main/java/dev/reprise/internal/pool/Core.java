@@ -1,0 +1,88 @@
+package dev.reprise.internal.pool;
+
+import dev.reprise.Health;
+import dev.reprise.internal.retry.Classifier;
+import dev.reprise.internal.retry.Estimator;
+import dev.reprise.internal.retry.FaultType;
+import dev.reprise.internal.retry.Prior;
+import org.jspecify.annotations.Nullable;
+
+/** One core of the pool: where it stands, and what has been learned of it. */
+public final class Core {
+    /** The length of one core in a saved pool. */
+    public static final int WORDS = 4 + Estimator.WORDS + Classifier.WORDS + Diagnosis.WORDS;
+
+    private static final Health.CoreState[] STATES = Health.CoreState.values();
+    private static final FaultType[] TYPES = FaultType.values();
+
+    /** Its place in the pool, and its number on the platform. */
+    public final int index;
+
+    public final int cpu;
+    public final Estimator estimator;
+    public final Classifier classifier;
+    public final Diagnosis diagnosis = new Diagnosis();
+
+    /** The time that it has spent executing for the agent. This is the classifier's clock. */
+    public long busyNanos;
+
+    Health.CoreState state = Health.CoreState.HEALTHY;
+
+    @Nullable
+    FaultType fault;
+
+    /** How much of the busy time the estimator has been given. */
+    private long countedNanos;
+
+    Core(int index, int cpu, Prior prior) {
+        this.index = index;
+        this.cpu = cpu;
+        estimator = new Estimator(prior);
+        classifier = new Classifier(estimator, prior.symptoms());
+    }
+
+    public Health.CoreState state() {
+        return state;
+    }
+
+    public boolean healthy() {
+        return state == Health.CoreState.HEALTHY;
+    }
+
+    /** Whether a job may run on it, if there is none better. */
+    public boolean usable() {
+        return state != Health.CoreState.QUARANTINED && state != Health.CoreState.UNAVAILABLE;
+    }
+
+    /** The type of the fault behind its last change of state, if one was found. */
+    public @Nullable FaultType fault() {
+        return fault;
+    }
+
+    void catchUp() {
+        if (countedNanos != busyNanos) {
+            estimator.advance((double) (busyNanos - countedNanos));
+            countedNanos = busyNanos;
+        }
+    }
+
+    void save(long[] words, int at) {
+        words[at] = state.ordinal();
+        words[at + 1] = fault == null ? -1 : fault.ordinal();
+        words[at + 2] = busyNanos;
+        words[at + 3] = countedNanos;
+        estimator.save(words, at + 4);
+        classifier.save(words, at + 4 + Estimator.WORDS);
+        diagnosis.save(words, at + 4 + Estimator.WORDS + Classifier.WORDS);
+    }
+
+    void load(long[] words, int at) {
+        state = STATES[(int) words[at]];
+        fault = words[at + 1] < 0 ? null : TYPES[(int) words[at + 1]];
+        busyNanos = words[at + 2];
+        countedNanos = words[at + 3];
+        estimator.load(words, at + 4);
+        classifier.load(words, at + 4 + Estimator.WORDS);
+        diagnosis.load(words, at + 4 + Estimator.WORDS + Classifier.WORDS);
+    }
+}

@@ -1,0 +1,70 @@
+package dev.reprise.internal.replica;
+
+import dev.reprise.Tick;
+import dev.reprise.internal.image.Image;
+import dev.reprise.internal.state.Origins;
+import org.jspecify.annotations.Nullable;
+
+/** All that a job gives its law: the inputs and the time. Reused for each job. */
+public final class JobInputs implements Tick {
+    public final long[] inputs;
+    public long number = -1;
+    public long timeNanos;
+    public long elapsedNanos;
+    public int step;
+
+    /** A bit for each plain array that {@code sense} has replaced since the last job that was kept. Past 32 they share bits. */
+    public int replacedArrays;
+    /** The inputs that are objects, if the law has any; and for each of their records, what {@link Origins} says. */
+    public @Nullable Image objects;
+
+    public int[] origins = new int[0];
+    public int originCount;
+
+    public JobInputs(int inputWords) {
+        inputs = new long[inputWords];
+    }
+
+    public void copyFrom(JobInputs other) {
+        System.arraycopy(other.inputs, 0, inputs, 0, inputs.length);
+        number = other.number;
+        timeNanos = other.timeNanos;
+        elapsedNanos = other.elapsedNanos;
+        step = other.step;
+        copyObjectsFrom(other);
+    }
+
+    public void copyObjectsFrom(JobInputs other) {
+        replacedArrays = other.replacedArrays;
+        if (objects != null && other.objects != null) {
+            objects.copyFrom(other.objects);
+            setOrigins(other.origins, other.originCount);
+        }
+    }
+
+    public void setOrigins(int[] source, int count) {
+        origins = origins.length < count ? new int[2 * count] : origins;
+        System.arraycopy(source, 0, origins, 0, count);
+        originCount = count;
+    }
+
+    @Override
+    public long job() {
+        return number;
+    }
+
+    @Override
+    public int step() {
+        return step;
+    }
+
+    @Override
+    public long timeNanos() {
+        return timeNanos;
+    }
+
+    @Override
+    public long elapsedNanos() {
+        return elapsedNanos;
+    }
+}
