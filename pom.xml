@@ -17,6 +17,8 @@
         <module>agent-core</module>
         <module>kernel-adapter</module>
         <module>test-harness/injection</module>
+        <module>test-harness/models</module>
+        <module>test-harness/postmortem</module>
         <module>test-harness/cli</module>
         <module>test-harness/example</module>
         <module>test-harness/libraries</module>
@@ -47,6 +49,16 @@
             <dependency>
                 <groupId>dev.reprise</groupId>
                 <artifactId>reprise-injection</artifactId>
+                <version>${project.version}</version>
+            </dependency>
+            <dependency>
+                <groupId>dev.reprise</groupId>
+                <artifactId>reprise-models</artifactId>
+                <version>${project.version}</version>
+            </dependency>
+            <dependency>
+                <groupId>dev.reprise</groupId>
+                <artifactId>reprise-postmortem</artifactId>
                 <version>${project.version}</version>
             </dependency>
             <dependency>

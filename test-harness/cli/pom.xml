@@ -21,6 +21,14 @@
             <artifactId>reprise-injection</artifactId>
         </dependency>
         <dependency>
+            <groupId>dev.reprise</groupId>
+            <artifactId>reprise-models</artifactId>
+        </dependency>
+        <dependency>
+            <groupId>dev.reprise</groupId>
+            <artifactId>reprise-postmortem</artifactId>
+        </dependency>
+        <dependency>
             <groupId>info.picocli</groupId>
             <artifactId>picocli</artifactId>
         </dependency>
@@ -29,22 +37,8 @@
             <artifactId>progressbar</artifactId>
         </dependency>
         <dependency>
-            <groupId>org.apache.commons</groupId>
-            <artifactId>commons-csv</artifactId>
-        </dependency>
-        <dependency>
             <groupId>com.fasterxml.jackson.core</groupId>
             <artifactId>jackson-databind</artifactId>
-        </dependency>
-        <dependency>
-            <groupId>org.hdrhistogram</groupId>
-            <artifactId>HdrHistogram</artifactId>
-            <version>2.2.2</version>
-        </dependency>
-        <dependency>
-            <groupId>org.webjars.npm</groupId>
-            <artifactId>uplot</artifactId>
-            <version>1.6.30</version>
         </dependency>
         <dependency>
             <groupId>org.seleniumhq.selenium</groupId>

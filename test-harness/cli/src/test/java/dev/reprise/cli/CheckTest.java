@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.reprise.Task;
-import dev.reprise.cli.io.Console;
 import dev.reprise.config.Configuration;
+import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -60,7 +60,7 @@ class CheckTest {
         assertThat(text.out()).contains("cannot be protected", "field worker", "--scratch PATH");
 
         Run json = Run.of(check(Laws.Threaded.class, "--json"));
-        JsonNode refused = Console.JSON.readTree(json.out());
+        JsonNode refused = Json.MAPPER.readTree(json.out());
         assertThat(json.status()).isEqualTo(1);
         assertThat(refused.get("accepted").asBoolean(true)).isFalse();
         assertThat(refused.get("reason").asText()).startsWith("field worker");
@@ -110,7 +110,7 @@ class CheckTest {
         ProcessBuilder builder = Run.process(check(Laws.Noisy.class, "--json"));
         builder.environment().put("JDK_JAVA_OPTIONS", "--add-opens=java.base/java.util=ALL-UNNAMED");
         Process process = builder.start();
-        JsonNode result = Console.JSON.readTree(process.getInputStream().readAllBytes());
+        JsonNode result = Json.MAPPER.readTree(process.getInputStream().readAllBytes());
 
         assertThat(process.waitFor()).isZero();
         assertThat(result.get("jvm_flags"))

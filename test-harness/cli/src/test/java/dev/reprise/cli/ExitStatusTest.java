@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.reprise.cli.io.OutputFile;
+import dev.reprise.postmortem.internal.format.OutputFile;
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;

@@ -3,8 +3,8 @@ package dev.reprise.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.reprise.cli.io.Console;
 import dev.reprise.internal.text.Durations;
+import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,7 +59,7 @@ class InjectTest {
         assertThat(Run.of("inject", "--trials", 9_000, "--jobs", 60, "--protection", "none", "--out", out)
                         .out())
                 .contains("Resuming after");
-        assertThat(Console.JSON.readTree(out.resolve("results.json").toFile()))
+        assertThat(Json.MAPPER.readTree(out.resolve("results.json").toFile()))
                 .isEqualTo(Run.json("inject", "--trials", 9_000, "--jobs", 60, "--protection", "none"));
     }
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.reprise.cli.io.Console;
+import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -92,7 +92,7 @@ class ObjectSignalsTest {
         List<JsonNode> inputs = new ArrayList<>();
         for (String line :
                 Run.of("export", journal, "--format", "jsonl").out().lines().toList()) {
-            if (Console.JSON.readTree(line).get("inputs") instanceof ObjectNode job) {
+            if (Json.MAPPER.readTree(line).get("inputs") instanceof ObjectNode job) {
                 inputs.add(job);
             }
         }

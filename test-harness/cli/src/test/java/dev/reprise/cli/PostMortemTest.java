@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.reprise.cli.io.Console;
 import dev.reprise.cli.io.OwnJournal;
 import dev.reprise.cli.machine.Screening;
 import dev.reprise.injection.internal.processor.BitDefect;
@@ -15,6 +14,7 @@ import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.injection.internal.trial.QuickUnits;
 import dev.reprise.internal.units.Units;
+import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,7 +49,7 @@ class PostMortemTest {
     @Test
     void theDemoLetsNothingWrongThroughAndItsJournalReplaysWhole() throws Exception {
         Process process = Run.start("demo", "--json", "--out", directory.resolve("demo"));
-        JsonNode demo = Console.JSON.readTree(process.getInputStream());
+        JsonNode demo = Json.MAPPER.readTree(process.getInputStream());
         assertThat(process.waitFor()).isZero();
         assertThat(demo.at("/unprotected/wrong_outputs").asInt()).isPositive();
         assertThat(demo.at("/protected/wrong_outputs").asInt()).isZero();
@@ -98,7 +98,7 @@ class PostMortemTest {
         String hung = Run.json("inject", "--fault", "hang", "--trial", 0, "--out", out)
                 .get("journal")
                 .asText();
-        assertThat(Console.JSON
+        assertThat(Json.MAPPER
                         .readTree(Run.of("export", hung, "--format", "perfetto").out())
                         .get("traceEvents"))
                 .filteredOn(event -> event.get("ph").asText().equals("X")
@@ -150,7 +150,7 @@ class PostMortemTest {
 
     @Test
     void jsonLinesAndPerfettoHaveEveryJobAndIncident() throws IOException {
-        List<JsonNode> lines = Console.JSON
+        List<JsonNode> lines = Json.MAPPER
                 .readerFor(JsonNode.class)
                 .<JsonNode>readValues(export("jsonl"))
                 .readAll();
@@ -158,7 +158,7 @@ class PostMortemTest {
                 .hasSize((int) export("jsonl").lines().count())
                 .filteredOn(line -> line.get("type").asText().equals("job"))
                 .hasSize(2_000);
-        List<JsonNode> events = Console.JSON
+        List<JsonNode> events = Json.MAPPER
                 .readTree(export("perfetto"))
                 .get("traceEvents")
                 .valueStream()
@@ -179,7 +179,7 @@ class PostMortemTest {
         for (String line : lines.subList(1, lines.size())) {
             String[] columns = line.split(",");
             assertThat(columns).hasSize(3);
-            values.add(Console.JSON.readTree(columns[2]).asText());
+            values.add(Json.MAPPER.readTree(columns[2]).asText());
         }
         assertThat(values)
                 .contains("9.75", "recovered")

@@ -20,6 +20,10 @@ import picocli.CommandLine;
 
 /** The rules that hold for the project as a whole. */
 class ProjectTest {
+    private static final String INJECTION = "dev.reprise.injection..";
+    private static final String MODELS = "dev.reprise.models..";
+    private static final String POSTMORTEM = "dev.reprise.postmortem..";
+    private static final String CLI = "dev.reprise.cli..";
     private static final Path ROOT = Run.CONFIG.getParent();
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -30,15 +34,11 @@ class ProjectTest {
         slices().matching("dev.(**)").should().beFreeOfCycles().check(CLASSES);
         noClasses()
                 .that()
-                .resideOutsideOfPackages("dev.reprise.injection..", "dev.reprise.cli..")
+                .resideOutsideOfPackages(INJECTION, MODELS, POSTMORTEM, CLI)
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(
-                        "dev.reprise.injection..",
-                        "dev.reprise.cli..",
-                        "org.objectweb..",
-                        "com.fasterxml..",
-                        "picocli..")
+                        INJECTION, MODELS, POSTMORTEM, CLI, "org.objectweb..", "com.fasterxml..", "picocli..")
                 .check(CLASSES);
         noClasses()
                 .that()
@@ -47,6 +47,13 @@ class ProjectTest {
                 .dependOnClassesThat()
                 .resideInAPackage("dev.reprise.kernel..")
                 .check(CLASSES);
+    }
+
+    @Test
+    void modelsAndPostMortemsBuildOnInjectionAndOnlyTheCommandKnowsAllThree() {
+        forbid(INJECTION, MODELS, POSTMORTEM, CLI, "picocli..", "com.fasterxml..", "org.apache.commons.csv..");
+        forbid(MODELS, POSTMORTEM, CLI, "picocli..");
+        forbid(POSTMORTEM, MODELS, CLI, "picocli..");
     }
 
     @Test
@@ -91,6 +98,16 @@ class ProjectTest {
                             assertThat(page.resolveSibling(link.group(1))).exists());
         });
         assertThat(pages.get(ROOT.resolve("README.md"))).contains("```java");
+    }
+
+    private static void forbid(String module, String... packages) {
+        noClasses()
+                .that()
+                .resideInAPackage(module)
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(packages)
+                .check(CLASSES);
     }
 
     private static Map<Path, String> textOf(Path directory, String suffix) throws IOException {

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.reprise.cli.io.Console;
+import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
 import java.nio.file.Path;
 
@@ -16,7 +16,7 @@ final class Released {
     private Released() {}
 
     static JsonNode json(String file) throws IOException {
-        return Console.JSON.readTree(FILES.resolve(file).toFile());
+        return Json.MAPPER.readTree(FILES.resolve(file).toFile());
     }
 
     /** Checks that today's output has all that the release's had. An object may have gained keys. */

@@ -13,8 +13,8 @@ import dev.reprise.Protection;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Retry;
 import dev.reprise.Task;
-import dev.reprise.cli.io.Console;
 import dev.reprise.config.Configuration;
+import dev.reprise.postmortem.internal.format.Json;
 import dev.reprise.released.Servo;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -89,7 +89,7 @@ class ReleasedFilesTest {
 
         assertThat(run.out()).as(run.err()).contains("Resuming after 500 trials");
         JsonNode results =
-                Console.JSON.readTree(directory.resolve("results.json").toFile());
+                Json.MAPPER.readTree(directory.resolve("results.json").toFile());
         assertThat(results.get("trials").asInt()).isEqualTo(600);
         progress.at("/cells/0/outcomes")
                 .forEachEntry((outcome, saved) -> assertThat(
@@ -122,8 +122,7 @@ class ReleasedFilesTest {
     private ObjectNode todaysProvenance() throws IOException {
         Path fresh = directory.resolve("fresh");
         Run.json("inject", "--trials", 1, "--out", fresh);
-        return ((ObjectNode)
-                        Console.JSON.readTree(fresh.resolve("progress.json").toFile()))
+        return ((ObjectNode) Json.MAPPER.readTree(fresh.resolve("progress.json").toFile()))
                 .retain("code", "reprise", "jvm", "architecture");
     }
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.reprise.cli.io.Console;
+import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,7 +42,7 @@ class ResultsDirectoryTest {
         Path file = directory.resolve("s1/progress.json");
         Files.writeString(
                 file,
-                ((ObjectNode) Console.JSON.readTree(file.toFile()))
+                ((ObjectNode) Json.MAPPER.readTree(file.toFile()))
                         .put(key, "other")
                         .toString());
         assertThat(Run.refusal(inject("s1", "--shard", "1/2"))).contains("another campaign");

@@ -3,7 +3,7 @@ package dev.reprise.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.reprise.cli.io.Console;
+import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -30,7 +30,7 @@ record Run(int status, String out, String err) {
         Run run =
                 of(Stream.concat(Arrays.stream(arguments), Stream.of("--json")).toArray());
         assertThat(run.status).as(run.err).isLessThan(2);
-        return Console.JSON.readTree(run.out);
+        return Json.MAPPER.readTree(run.out);
     }
 
     /** In a process of its own. */

@@ -1,5 +1,9 @@
 package dev.reprise.cli.analyze;
 
+import dev.reprise.models.internal.analysis.Analysis;
+import dev.reprise.models.internal.analysis.DetectionProcessAnalysis;
+import dev.reprise.models.internal.analysis.RecoveryProceduresAnalysis;
+import dev.reprise.models.internal.analysis.RetryPolicyAnalysis;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -25,7 +29,7 @@ public final class AnalyzeCommand {
                     .sortOptions(false)
                     .footer("%nExample:%n  reprise analyze " + model.name() + " --from-journal journal");
             model.inputs().forEach((name, example) -> spec.addOption(flag(name, "In the example: " + example + '.')));
-            model.plot().ifPresent(plot -> {
+            Plot.of(model).ifPresent(plot -> {
                 spec.addOption(flag("html", "Plot the " + plot.subject() + " in this file."));
                 plot.flags().forEach((name, help) -> spec.addOption(flag(name, help)));
             });

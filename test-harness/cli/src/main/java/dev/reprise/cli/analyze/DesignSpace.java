@@ -2,13 +2,15 @@ package dev.reprise.cli.analyze;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.reprise.cli.io.Console;
-import dev.reprise.cli.model.DetectionCase;
-import dev.reprise.cli.model.DetectionInput;
-import dev.reprise.cli.model.DetectionOutput;
-import dev.reprise.cli.model.DetectionProcess;
-import dev.reprise.cli.page.Page;
+import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.internal.text.Setting;
+import dev.reprise.models.internal.analysis.Case;
+import dev.reprise.models.internal.analysis.DetectionProcessAnalysis;
+import dev.reprise.models.internal.theory.DetectionCase;
+import dev.reprise.models.internal.theory.DetectionInput;
+import dev.reprise.models.internal.theory.DetectionOutput;
+import dev.reprise.models.internal.theory.DetectionProcess;
+import dev.reprise.postmortem.internal.page.Page;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Function;
@@ -41,19 +43,19 @@ final class DesignSpace implements Plot {
         double mostFailure = limit(flag.apply(FAILURE_LIMIT), own.get(DetectionOutput.FAILURE_PROBABILITY));
         double mostCost = limit(flag.apply(COST_LIMIT), own.get(DetectionOutput.EXECUTION_COST));
         Page page = new Page("Design space")
-                .note("Where the failure probability is at most " + Console.figures(mostFailure, 4)
-                        + " and the execution cost at most " + Console.figures(mostCost, 4)
+                .note("Where the failure probability is at most " + Numbers.figures(mostFailure, 4)
+                        + " and the execution cost at most " + Numbers.figures(mostCost, 4)
                         + ". Latency is varied by scaling both detection rates together.");
         ObjectNode chart = page.chart(
                 "grid",
                 "Mean error latency (down the side) against signal coverage (along the bottom). Point at a cell for its figures.");
         IntStream.rangeClosed(0, COVERAGES)
-                .forEach(i -> chart.withArray("columns").add(Console.figures((double) i / COVERAGES, 2)));
+                .forEach(i -> chart.withArray("columns").add(Numbers.figures((double) i / COVERAGES, 2)));
         for (int row = 0; row <= LATENCIES; row++) {
             double speed = Math.pow(10, (row - LATENCIES / 2.0) / 4);
             ArrayNode cells = chart.withArray("rows")
                     .addObject()
-                    .put("label", Console.figures(own.get(DetectionOutput.MEAN_ERROR_LATENCY) / speed, 3))
+                    .put("label", Numbers.figures(own.get(DetectionOutput.MEAN_ERROR_LATENCY) / speed, 3))
                     .putArray("cells");
             for (int column = 0; column <= COVERAGES; column++) {
                 DetectionProcess point = new DetectionProcess(
@@ -62,7 +64,7 @@ final class DesignSpace implements Plot {
                 double cost = point.get(DetectionOutput.EXECUTION_COST);
                 cells.addObject()
                         .put("ok", failure <= mostFailure && cost <= mostCost)
-                        .put("text", "failure " + Console.figures(failure, 3) + ", cost " + Console.figures(cost, 3));
+                        .put("text", "failure " + Numbers.figures(failure, 3) + ", cost " + Numbers.figures(cost, 3));
             }
         }
         return page;

@@ -4,11 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.cli.io.Console;
-import dev.reprise.cli.io.CsvFile;
-import dev.reprise.cli.io.TextTable;
+import dev.reprise.injection.internal.text.Numbers;
+import dev.reprise.injection.internal.text.TextTable;
 import dev.reprise.internal.text.Durations;
 import dev.reprise.internal.text.Names;
 import dev.reprise.internal.text.Setting;
+import dev.reprise.models.internal.analysis.Analysis;
+import dev.reprise.models.internal.analysis.Case;
+import dev.reprise.models.internal.analysis.LearnedRates;
+import dev.reprise.postmortem.internal.format.CsvFile;
+import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -77,7 +82,7 @@ final class ModelCommand implements Callable<Integer> {
                             .map(rate -> rate * unitNanos)
                             .toArray())
                     .forEach((name, value) ->
-                            given.put(name, Setting.of(journal.toString(), name, Console.figures(value, FIGURES))));
+                            given.put(name, Setting.of(journal.toString(), name, Numbers.figures(value, FIGURES))));
         }
         model.inputs().keySet().stream()
                 .filter(name -> flag(name).present())
@@ -95,7 +100,7 @@ final class ModelCommand implements Callable<Integer> {
     private void oneCase(Map<String, Setting> given, double unitNanos) throws IOException {
         Map<String, Setting> all = new LinkedHashMap<>();
         TextTable inputs = new TextTable("input", "value", "from");
-        ObjectNode json = Console.object();
+        ObjectNode json = Json.object();
         model.inputs().forEach((name, example) -> {
             Setting value = given.getOrDefault(name, Setting.of("", name + " (from the example)", example));
             all.put(name, value);
@@ -108,14 +113,14 @@ final class ModelCommand implements Callable<Integer> {
         Case in = new Case(new Setting("", "", "", List.of(), all), unitNanos);
         TextTable results = new TextTable("result", "value");
         model.evaluate(in).forEach((name, value) -> {
-            results.row(name, Console.figures(value, 6));
+            results.row(name, Numbers.figures(value, 6));
             json.put(name, value);
         });
         console.table(inputs);
         console.line("");
         console.table(results);
         if (flag("html").present()) {
-            Plot plot = model.plot().orElseThrow();
+            Plot plot = Plot.of(model).orElseThrow();
             plot.draw(in, this::flag).write(Path.of(flag("html").text()));
             console.line("\nThe " + plot.subject() + ": " + flag("html").text());
         }
@@ -163,9 +168,9 @@ final class ModelCommand implements Callable<Integer> {
                 .map(name -> known.contains(name) ? name : columns.getOrDefault(name, name))
                 .toList()));
         rows.forEach(row -> console.line(CsvFile.row(row.values().stream()
-                .map(cell -> cell instanceof Double number ? Console.figures(number, FIGURES) : cell)
+                .map(cell -> cell instanceof Double number ? Numbers.figures(number, FIGURES) : cell)
                 .toList())));
-        console.result(Console.object().set("rows", Console.JSON.valueToTree(rows)));
+        console.result(Json.object().set("rows", Json.MAPPER.valueToTree(rows)));
     }
 
     private Setting flag(String name) {

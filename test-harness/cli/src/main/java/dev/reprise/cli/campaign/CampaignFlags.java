@@ -1,5 +1,7 @@
 package dev.reprise.cli.campaign;
 
+import dev.reprise.injection.internal.campaign.CampaignSpec;
+import dev.reprise.injection.internal.campaign.Key;
 import dev.reprise.internal.text.Names;
 import dev.reprise.internal.text.Setting;
 import java.util.Arrays;

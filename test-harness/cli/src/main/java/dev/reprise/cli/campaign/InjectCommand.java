@@ -4,9 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import dev.reprise.cli.io.Console;
 import dev.reprise.cli.io.Jit;
+import dev.reprise.injection.internal.campaign.CampaignRun;
+import dev.reprise.injection.internal.campaign.CampaignSpec;
 import dev.reprise.injection.internal.campaign.Lab;
+import dev.reprise.injection.internal.campaign.Progress;
+import dev.reprise.injection.internal.text.Numbers;
+import dev.reprise.postmortem.internal.results.Fingerprint;
+import dev.reprise.postmortem.internal.results.ProgressFile;
+import dev.reprise.postmortem.internal.results.ResultsDirectory;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -47,9 +56,32 @@ public final class InjectCommand implements Callable<Integer> {
             if (spec.trial() >= 0) {
                 new SingleTrial(spec, lab).run(console);
             } else {
-                new CampaignRun(spec, lab).finish(console).results().publish(console, spec.out());
+                ResultsText.publish(run(spec, lab).results(), console, spec.out());
             }
         }
         return 0;
+    }
+
+    private Progress run(CampaignSpec spec, Lab lab) throws IOException {
+        CampaignRun run = new CampaignRun(spec, lab);
+        run.checkCells();
+        Progress fresh = run.beginning(Fingerprint.of(spec.classPath(), run.setups(), run.journals()));
+        Path out = spec.out();
+        Optional<Progress> saved = out == null ? Optional.empty() : ResultsDirectory.claim(out, fresh);
+        saved.ifPresent(earlier -> console.line("Resuming after " + Numbers.count(earlier.done(), "trial") + '.'));
+        Progress start = saved.map(earlier -> fresh.with(fresh.shard(), fresh.shards(), earlier.tallies()))
+                .orElse(fresh);
+        return console.progress(
+                "trials", start.remaining(), advance -> run.finish(start, advance, progress -> save(progress, out)));
+    }
+
+    private static void save(Progress progress, @Nullable Path out) {
+        try {
+            if (out != null) {
+                ProgressFile.write(progress, out);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 }

@@ -1,7 +1,10 @@
 package dev.reprise.cli.campaign;
 
 import dev.reprise.cli.io.Console;
+import dev.reprise.injection.internal.campaign.Progress;
 import dev.reprise.injection.internal.model.Tally;
+import dev.reprise.postmortem.internal.results.ProgressFile;
+import dev.reprise.postmortem.internal.results.ResultsDirectory;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -68,7 +71,7 @@ public final class MergeCommand implements Callable<Integer> {
             ResultsDirectory.claim(out, whole);
             ProgressFile.write(whole, out);
         }
-        whole.results().publish(console, out);
+        ResultsText.publish(whole.results(), console, out);
         return 0;
     }
 }

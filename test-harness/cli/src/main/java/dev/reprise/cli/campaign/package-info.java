@@ -1,4 +1,4 @@
-/** Fault-injection campaigns from files and flags: sweeps, shards, resuming and results. */
+/** The commands that run campaigns and merge their shards. */
 @NullMarked
 package dev.reprise.cli.campaign;
 

@@ -1,7 +1,7 @@
 package dev.reprise.cli.check;
 
 import dev.reprise.Task;
-import dev.reprise.cli.io.Console;
+import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.internal.text.Durations;
 import dev.reprise.internal.text.Names;
 import java.time.Duration;
@@ -68,7 +68,7 @@ record Advice(Task<?> task, Mode mode, Duration period, String why, long stateLi
             lines.add("    guard: " + Names.of(mode.guard));
         }
         if (stateLimit != USUAL_LIMIT) {
-            lines.add("    state-limit: " + Console.size(stateLimit));
+            lines.add("    state-limit: " + Numbers.size(stateLimit));
         }
         addPaths(lines, "constant", task.constants());
         addPaths(lines, "scratch", task.scratch());

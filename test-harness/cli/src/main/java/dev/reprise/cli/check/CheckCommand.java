@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.reprise.ControlLaw;
 import dev.reprise.Task;
 import dev.reprise.cli.io.Console;
-import dev.reprise.cli.io.UserCode;
+import dev.reprise.injection.internal.campaign.UserCode;
 import dev.reprise.injection.internal.workload.Workload;
 import dev.reprise.internal.image.CommissioningException;
 import dev.reprise.internal.law.Factories;

@@ -2,11 +2,12 @@ package dev.reprise.cli.check;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.reprise.cli.io.Console;
+import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.internal.image.Kind;
 import dev.reprise.internal.image.Range;
 import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.text.Names;
+import dev.reprise.postmortem.internal.format.Json;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -35,13 +36,13 @@ final class CheckData {
         found.costs().forEach((mode, cost) -> cost(costs.putObject(key(mode)), cost));
         found.shortest()
                 .forEach((mode, period) -> costs.withObjectProperty(key(mode))
-                        .put("shortest_period_us", Console.micros(period.toNanos())));
+                        .put("shortest_period_us", Numbers.micros(period.toNanos())));
         return json.put("configuration", String.join("\n", found.advice().yaml()) + '\n');
     }
 
     private static ObjectNode start(String law, @Nullable String reason) {
         ObjectNode json =
-                Console.object().put("law", law).put("accepted", reason == null).put("reason", reason);
+                Json.object().put("law", law).put("accepted", reason == null).put("reason", reason);
         json.putArray("warnings");
         json.putArray("signals");
         return json;
@@ -76,8 +77,8 @@ final class CheckData {
     }
 
     private static void cost(ObjectNode json, Cost cost) {
-        json.put("median_us", Console.micros(cost.medianNanos()))
-                .put("p99_us", Console.micros(cost.p99Nanos()))
+        json.put("median_us", Numbers.micros(cost.medianNanos()))
+                .put("p99_us", Numbers.micros(cost.p99Nanos()))
                 .put("allocated_bytes", cost.bytes() < 0 ? null : Long.valueOf(cost.bytes()));
     }
 

@@ -1,7 +1,7 @@
 package dev.reprise.cli.check;
 
-import dev.reprise.cli.io.Console;
-import dev.reprise.cli.io.TextTable;
+import dev.reprise.injection.internal.text.Numbers;
+import dev.reprise.injection.internal.text.TextTable;
 import dev.reprise.internal.image.Range;
 import dev.reprise.internal.text.Durations;
 import dev.reprise.internal.text.Sizes;
@@ -39,7 +39,7 @@ final class CheckText {
     static List<String> accepted(String law, Findings found) {
         CheckText text = new CheckText();
         int warnings = found.warnings().size();
-        text.lines.add(law + " can be protected" + (warnings == 0 ? "" : ", with " + Console.count(warnings, "warning"))
+        text.lines.add(law + " can be protected" + (warnings == 0 ? "" : ", with " + Numbers.count(warnings, "warning"))
                 + '.');
         found.warnings().forEach(warning -> text.paragraph("Warning: ", warning + '.'));
         if (!found.flags().isEmpty()) {
@@ -58,7 +58,7 @@ final class CheckText {
         StateSummary state = found.state();
         lines.add("");
         lines.add("State, with the signals: at most " + Sizes.format(state.bytes()) + " in "
-                + Console.count(state.objects(), "object") + ", over " + Console.count(found.jobs(), "job")
+                + Numbers.count(state.objects(), "object") + ", over " + Numbers.count(found.jobs(), "job")
                 + " at a period of " + time(found.advice().task().period()));
         TextTable table = new TextTable("", "", "");
         Stream.concat(
@@ -98,8 +98,8 @@ final class CheckText {
                 .collect(Collectors.joining(" "));
         return Stream.of(
                         field.unit(),
-                        range.least() > -Double.MAX_VALUE ? "min " + Console.figures(range.least(), 6) : "",
-                        range.greatest() < Double.MAX_VALUE ? "max " + Console.figures(range.greatest(), 6) : "",
+                        range.least() > -Double.MAX_VALUE ? "min " + Numbers.figures(range.least(), 6) : "",
+                        range.greatest() < Double.MAX_VALUE ? "max " + Numbers.figures(range.greatest(), 6) : "",
                         range.allowNaN() ? "may be NaN" : "",
                         parts)
                 .filter(detail -> !detail.isEmpty())
@@ -139,7 +139,7 @@ final class CheckText {
 
     private void more(int count, String thing) {
         if (count > 0) {
-            lines.add("  and " + Console.count(count, thing) + ", which --json lists");
+            lines.add("  and " + Numbers.count(count, thing) + ", which --json lists");
         }
     }
 

@@ -2,7 +2,7 @@ package dev.reprise.cli.check;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.Task;
-import dev.reprise.cli.io.Console;
+import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.image.Image;
 import dev.reprise.internal.text.Sizes;
@@ -57,13 +57,13 @@ final class History<L extends ControlLaw> implements Bench.Watcher<L> {
         int halfway = records.floorEntry(jobs / 2).getValue();
         boolean toTheEnd = records.lastKey() > jobs * 9 / 10;
         if (toTheEnd && largest.length > Math.max(GROWTH * halfway, halfway + LEAST_GROWTH_WORDS)) {
-            warnings.add("its state was still growing after " + Console.count(jobs(), "job") + ", from "
+            warnings.add("its state was still growing after " + Numbers.count(jobs(), "job") + ", from "
                     + Sizes.format((long) Long.BYTES * halfway) + " halfway to "
                     + Sizes.format((long) Long.BYTES * largest.length)
                     + ". Unless the law bounds it, jobs get slower, and fail safe once it passes state-limit");
         }
         if (failures > 0) {
-            warnings.add(Console.format("%,d of ", failures) + Console.count(jobs(), "job")
+            warnings.add(Numbers.format("%,d of ", failures) + Numbers.count(jobs(), "job")
                     + " failed safe on the inputs that were tried. The first: " + firstFailure);
         }
         return warnings;

@@ -7,13 +7,15 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.cli.io.Console;
 import dev.reprise.cli.io.Jit;
 import dev.reprise.cli.io.OwnJournal;
-import dev.reprise.cli.io.TextTable;
-import dev.reprise.cli.postmortem.Report;
 import dev.reprise.injection.internal.processor.RealProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
+import dev.reprise.injection.internal.text.Numbers;
+import dev.reprise.injection.internal.text.TextTable;
 import dev.reprise.injection.internal.workload.Brake;
 import dev.reprise.internal.text.Names;
 import dev.reprise.kernel.Cores;
+import dev.reprise.postmortem.internal.format.Json;
+import dev.reprise.postmortem.internal.report.Report;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -56,7 +58,7 @@ public final class DemoCommand implements Callable<Integer> {
         Cores cores = Cores.detect();
         RealProcessor processor = new RealProcessor(cores);
         RewritingLoader loader = new RewritingLoader(Brake.class.getClassLoader(), processor, false);
-        console.line(Console.format(
+        console.line(Numbers.format(
                 "Anti-lock braking at 1 kHz, from %.0f km/h, on %s. Faults are injected into the law's arithmetic.",
                 Stop.SPEED * 3.6, cores));
         console.line(
@@ -71,7 +73,7 @@ public final class DemoCommand implements Callable<Integer> {
                 Stop stop = track.begin(scenario);
                 stop.ended.await();
                 bare.put(scenario, stop);
-                console.line("  " + scenario.description + ": " + Console.count(stop.wrongOutputs, "wrong output"));
+                console.line("  " + scenario.description + ": " + Numbers.count(stop.wrongOutputs, "wrong output"));
             }
         }
         int run = own.claimRun();
@@ -83,7 +85,7 @@ public final class DemoCommand implements Callable<Integer> {
                 guarded.put(scenario, follow(track, track.begin(scenario)));
             }
             long late = track.health().task("brake").late();
-            console.line("\n" + Console.format("Late jobs: %,d. Skipped releases: %,d.", late, track.skipped()));
+            console.line("\n" + Numbers.format("Late jobs: %,d. Skipped releases: %,d.", late, track.skipped()));
         }
         Report.of(journal, run).write(report);
         summarise(bare, guarded, journal, report);
@@ -98,7 +100,7 @@ public final class DemoCommand implements Callable<Integer> {
             Thread.sleep(47);
             for (Track.Event event = track.events.poll(); event != null; event = track.events.poll()) {
                 if (lines++ < MOST_LINES_EACH_STOP) {
-                    console.line(Console.format(
+                    console.line(Numbers.format(
                             "  %6.3f s  %s  %s",
                             (double) event.nanos() / 1e9, event.fault() ? "fault" : "agent", event.text()));
                 }
@@ -123,7 +125,7 @@ public final class DemoCommand implements Callable<Integer> {
         console.line("");
         console.table(table);
         console.line("\nJournal: " + journal + "\nReport:  " + report);
-        ObjectNode json = Console.object();
+        ObjectNode json = Json.object();
         json.set("unprotected", totals(bare));
         json.set("protected", totals(guarded));
         console.result(json.put("fault_free_distance_m", faultFree.vehicle.metres())
@@ -132,7 +134,7 @@ public final class DemoCommand implements Callable<Integer> {
     }
 
     private static ObjectNode totals(Map<Scenario, Stop> stops) {
-        ObjectNode json = counts(Console.object(), stops.values());
+        ObjectNode json = counts(Json.object(), stops.values());
         ArrayNode each = json.putArray("stops");
         stops.forEach((scenario, stop) -> counts(each.addObject().put("fault", Names.of(scenario)), List.of(stop))
                 .put("distance_m", stop.vehicle.metres()));

@@ -1,6 +1,6 @@
 package dev.reprise.cli.demo;
 
-import dev.reprise.cli.io.Console;
+import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.injection.internal.workload.Brake;
 import dev.reprise.injection.internal.workload.Vehicle;
 import dev.reprise.internal.replica.JobInputs;
@@ -58,6 +58,6 @@ final class Stop {
     }
 
     String distance() {
-        return Console.format(vehicle.stopped() ? "%.2f m" : "%.2f m, still moving", vehicle.metres());
+        return Numbers.format(vehicle.stopped() ? "%.2f m" : "%.2f m, still moving", vehicle.metres());
     }
 }

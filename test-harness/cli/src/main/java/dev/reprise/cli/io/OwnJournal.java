@@ -1,6 +1,7 @@
 package dev.reprise.cli.io;
 
 import dev.reprise.internal.journal.JournalDirectory;
+import dev.reprise.postmortem.internal.format.OutputFile;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;

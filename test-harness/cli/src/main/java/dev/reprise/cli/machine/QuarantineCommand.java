@@ -2,9 +2,10 @@ package dev.reprise.cli.machine;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.cli.io.Console;
-import dev.reprise.cli.io.TextTable;
+import dev.reprise.injection.internal.text.TextTable;
 import dev.reprise.internal.estimates.Estimates;
 import dev.reprise.internal.text.Names;
+import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,7 +50,7 @@ public final class QuarantineCommand implements Callable<Integer> {
             estimates.write(file);
         }
         TextTable table = new TextTable("core", "state");
-        ObjectNode json = Console.object();
+        ObjectNode json = Json.object();
         estimates.cores().forEach((core, line) -> {
             table.row(core, Names.of(line.state()));
             json.withArray("cores").addObject().put("core", core).put("state", Names.of(line.state()));

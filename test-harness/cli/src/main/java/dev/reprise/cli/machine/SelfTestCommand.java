@@ -2,10 +2,11 @@ package dev.reprise.cli.machine;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.cli.io.Console;
-import dev.reprise.cli.io.TextTable;
+import dev.reprise.injection.internal.text.TextTable;
 import dev.reprise.internal.text.Setting;
 import dev.reprise.internal.units.NativeUnits;
 import dev.reprise.kernel.Cores;
+import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -33,7 +34,7 @@ public final class SelfTestCommand implements Callable<Integer> {
         List<Screening.Finding> findings = console.progress(
                 "cores", cores.cores().length, advance -> Screening.of(cores, new NativeUnits(), nanos, advance));
         TextTable table = new TextTable("core", "result", "operations");
-        ObjectNode json = Console.object();
+        ObjectNode json = Json.object();
         for (Screening.Finding finding : findings) {
             table.row(finding.core(), finding.passed() ? "passed" : "FAILED", finding.operations());
             json.withArray("cores")

@@ -5,14 +5,16 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.Placement;
 import dev.reprise.Protection;
 import dev.reprise.cli.io.Console;
-import dev.reprise.cli.io.UserCode;
-import dev.reprise.cli.page.Page;
+import dev.reprise.injection.internal.campaign.UserCode;
+import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.internal.text.Durations;
 import dev.reprise.internal.text.Setting;
 import dev.reprise.kernel.plan.NoPlanException;
 import dev.reprise.kernel.plan.Plan;
 import dev.reprise.kernel.plan.Planner;
 import dev.reprise.kernel.plan.Timing;
+import dev.reprise.postmortem.internal.format.Json;
+import dev.reprise.postmortem.internal.page.Page;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -125,8 +127,8 @@ public final class PlanCommand implements Callable<Integer> {
             if (!from.equals(to)) {
                 rounded.addObject()
                         .put("name", given.get(i).name())
-                        .put("from_us", Console.micros(from.toNanos()))
-                        .put("to_us", Console.micros(to.toNanos()));
+                        .put("from_us", Numbers.micros(from.toNanos()))
+                        .put("to_us", Numbers.micros(to.toNanos()));
                 changes.add("The period of " + given.get(i) + " is shortened from " + Durations.exact(from) + " to "
                         + Durations.exact(to) + '.');
             }
@@ -157,7 +159,7 @@ public final class PlanCommand implements Callable<Integer> {
         if (html != null) {
             new Page("Plan for " + file.getFileName()).conclusion("bad", lines).write(html);
         }
-        ObjectNode json = Console.object()
+        ObjectNode json = Json.object()
                 .put("feasible", false)
                 .put("impossible", refusal.impossible())
                 .put("reason", String.join(" ", lines));

@@ -5,13 +5,14 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.Placement;
 import dev.reprise.Protection;
-import dev.reprise.cli.io.Console;
-import dev.reprise.cli.io.TextTable;
-import dev.reprise.cli.page.Page;
+import dev.reprise.injection.internal.text.Numbers;
+import dev.reprise.injection.internal.text.TextTable;
 import dev.reprise.internal.text.Durations;
 import dev.reprise.internal.text.Names;
 import dev.reprise.kernel.plan.Plan;
 import dev.reprise.kernel.plan.Timing;
+import dev.reprise.postmortem.internal.format.Json;
+import dev.reprise.postmortem.internal.page.Page;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
@@ -23,13 +24,13 @@ final class PlanViews {
     private PlanViews() {}
 
     static String summary(Plan plan) {
-        return Console.format(
+        return Numbers.format(
                 "Detection of a permanent fault: mean %.3f (bound %.3f), by any task %.3f. The table is %s long, with %s.",
                 plan.detectionMean(),
                 plan.detectionBoundMean(),
                 plan.detectionAny(),
                 time(plan.hyperperiod()),
-                Console.count(plan.slots().size(), "slot"));
+                Numbers.count(plan.slots().size(), "slot"));
     }
 
     static TextTable table(Plan plan) {
@@ -66,7 +67,7 @@ final class PlanViews {
     }
 
     static ObjectNode json(Plan plan) {
-        ObjectNode json = Console.object().put("feasible", true).put("hyperperiod_us", micros(plan.hyperperiod()));
+        ObjectNode json = Json.object().put("feasible", true).put("hyperperiod_us", micros(plan.hyperperiod()));
         json.put("detection_mean", plan.detectionMean())
                 .put("detection_any", plan.detectionAny())
                 .put("detection_bound_mean", plan.detectionBoundMean());
@@ -96,13 +97,13 @@ final class PlanViews {
                         .put("task", plan.tasks().get(slot.task()).timing().name())
                         .put("job", slot.job())
                         .put("replica", slot.replica())
-                        .put("start_us", Console.micros(slot.startNanos()))
-                        .put("end_us", Console.micros(slot.endNanos())));
+                        .put("start_us", Numbers.micros(slot.startNanos()))
+                        .put("end_us", Numbers.micros(slot.endNanos())));
         ArrayNode tests = json.putArray("tests");
         plan.tests()
                 .forEach(slot -> tests.addObject()
-                        .put("start_us", Console.micros(slot.startNanos()))
-                        .put("end_us", Console.micros(slot.endNanos())));
+                        .put("start_us", Numbers.micros(slot.startNanos()))
+                        .put("end_us", Numbers.micros(slot.endNanos())));
         return json;
     }
 
@@ -143,7 +144,7 @@ final class PlanViews {
     }
 
     private static String chance(boolean applies, double value) {
-        return applies ? Console.format("%.4f", value) : "-";
+        return applies ? Numbers.format("%.4f", value) : "-";
     }
 
     private static String time(Duration time) {
@@ -151,6 +152,6 @@ final class PlanViews {
     }
 
     private static BigDecimal micros(Duration time) {
-        return Console.micros(time.toNanos());
+        return Numbers.micros(time.toNanos());
     }
 }

@@ -2,13 +2,13 @@ package dev.reprise.cli.plan;
 
 import dev.reprise.Placement;
 import dev.reprise.Protection;
-import dev.reprise.cli.io.CsvFile;
 import dev.reprise.internal.law.Factories;
 import dev.reprise.internal.text.Durations;
 import dev.reprise.internal.text.Names;
 import dev.reprise.internal.text.Setting;
 import dev.reprise.internal.text.YamlFile;
 import dev.reprise.kernel.plan.Timing;
+import dev.reprise.postmortem.internal.format.CsvFile;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -1,9 +1,16 @@
 package dev.reprise.cli.postmortem;
 
 import dev.reprise.cli.io.Console;
-import dev.reprise.cli.io.OutputFile;
+import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.internal.reading.JournalReader;
 import dev.reprise.internal.text.Setting;
+import dev.reprise.postmortem.internal.export.AdvantageScopeExporter;
+import dev.reprise.postmortem.internal.export.CsvExporter;
+import dev.reprise.postmortem.internal.export.Exporter;
+import dev.reprise.postmortem.internal.export.JsonLinesExporter;
+import dev.reprise.postmortem.internal.export.PerfettoExporter;
+import dev.reprise.postmortem.internal.format.JsonParts;
+import dev.reprise.postmortem.internal.format.OutputFile;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
@@ -56,11 +63,11 @@ public final class ExportCommand implements Callable<Integer> {
             export(chosen, console.out());
         } else {
             OutputFile.write(out, writer -> export(chosen, writer));
-            console.line("Wrote " + Console.count(jobs, "job") + " to " + out);
+            console.line("Wrote " + Numbers.count(jobs, "job") + " to " + out);
             console.result(JsonParts.losses(damaged, lost).put("jobs", jobs).put("out", out.toString()));
         }
         if (damaged + lost > 0) {
-            console.warn(Console.count(damaged + lost, "record") + " of the journal are damaged, lost or trimmed");
+            console.warn(Numbers.count(damaged + lost, "record") + " of the journal are damaged, lost or trimmed");
         }
         return 0;
     }

@@ -3,10 +3,13 @@ package dev.reprise.cli.postmortem;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.cli.io.Console;
-import dev.reprise.cli.io.UserCode;
+import dev.reprise.injection.internal.campaign.UserCode;
+import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.internal.reading.JournalReader;
 import dev.reprise.internal.replay.Findings;
 import dev.reprise.internal.replay.Replayer;
+import dev.reprise.postmortem.internal.format.Json;
+import dev.reprise.postmortem.internal.format.JsonParts;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -47,20 +50,20 @@ public final class ReplayCommand implements Callable<Integer> {
             throw new IllegalArgumentException(journal.path + " has no job " + job);
         }
         found.inspection.forEach(console::line);
-        console.line((job >= 0 ? "\n" : "") + "Replayed " + Console.count(found.jobs, "job") + " and "
-                + Console.count(found.decisions, "decision") + ": "
+        console.line((job >= 0 ? "\n" : "") + "Replayed " + Numbers.count(found.jobs, "job") + " and "
+                + Numbers.count(found.decisions, "decision") + ": "
                 + (found.divergences() == 0
                         ? (found.jobs + found.decisions == 0 ? "nothing could be checked." : "no divergence.")
-                        : Console.count(found.divergences(), "divergence") + '.'));
+                        : Numbers.count(found.divergences(), "divergence") + '.'));
         found.first.stream()
                 .limit(MOST_SHOWN)
                 .forEach(each -> console.line(
                         "  run " + each.run() + (each.task().isEmpty() ? "" : ", " + each.task() + " job " + each.job())
                                 + ": " + each.description()));
         if (found.gaps > 0) {
-            console.line(Console.count(found.gaps, "gap") + ": " + Console.count(found.damagedRecords, "damaged record")
-                    + ", " + Console.format("%,d lost or trimmed; ", found.lostRecords)
-                    + Console.count(found.skippedJobs, "job") + " skipped up to the next snapshot.");
+            console.line(Numbers.count(found.gaps, "gap") + ": " + Numbers.count(found.damagedRecords, "damaged record")
+                    + ", " + Numbers.format("%,d lost or trimmed; ", found.lostRecords)
+                    + Numbers.count(found.skippedJobs, "job") + " skipped up to the next snapshot.");
         }
         found.notes.forEach(console::line);
         console.result(json(found));
@@ -68,7 +71,7 @@ public final class ReplayCommand implements Callable<Integer> {
     }
 
     private static ObjectNode json(Findings found) {
-        ObjectNode json = Console.object()
+        ObjectNode json = Json.object()
                 .put("jobs", found.jobs)
                 .put("decisions", found.decisions)
                 .put("divergences", found.divergences());

@@ -1,6 +1,7 @@
 package dev.reprise.cli.postmortem;
 
 import dev.reprise.cli.io.Console;
+import dev.reprise.postmortem.internal.report.Report;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -2,6 +2,13 @@ package dev.reprise.cli.reproduce;
 
 import dev.reprise.cli.io.Console;
 import dev.reprise.internal.text.Setting;
+import dev.reprise.models.internal.experiment.AdaptiveRetryCampaign;
+import dev.reprise.models.internal.experiment.Claims;
+import dev.reprise.models.internal.experiment.DetectionProcessClaims;
+import dev.reprise.models.internal.experiment.MultiplierExperiment;
+import dev.reprise.models.internal.experiment.RecoveryProceduresClaims;
+import dev.reprise.models.internal.experiment.RetryPolicyExperiment;
+import dev.reprise.models.internal.experiment.ScheduleExperiment;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +51,7 @@ public final class ReproduceCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Claims findings = new Claims(console);
+        Claims findings = new Claims(console::line);
         switch (Setting.of("", "the experiment", name).choice(Experiment.class)) {
             case RETRY_POLICY -> RetryPolicyExperiment.run(findings, faults(30_000), seed);
             case PERMANENT_FAULTS -> {
@@ -55,7 +62,8 @@ public final class ReproduceCommand implements Callable<Integer> {
             case DETECTION_PROCESS -> DetectionProcessClaims.check(findings);
             case ADAPTIVE_RETRY -> AdaptiveRetryCampaign.run(findings, faults(1_000), seed);
         }
-        findings.finish();
+        findings.lines().forEach(console::line);
+        console.result(findings.json);
         return 0;
     }
 

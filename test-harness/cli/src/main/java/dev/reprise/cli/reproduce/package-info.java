@@ -1,4 +1,4 @@
-/** Runs the papers' experiments again, and sets their published values beside ours. */
+/** The command that runs the papers' experiments. */
 @NullMarked
 package dev.reprise.cli.reproduce;
 

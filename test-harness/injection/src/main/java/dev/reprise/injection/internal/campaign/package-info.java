@@ -1,4 +1,4 @@
-/** Spreads trials over this machine's processors. */
+/** Runs campaigns: their sweeps, shards and results, with the trials spread over this machine's processors. */
 @NullMarked
 package dev.reprise.injection.internal.campaign;
 

@@ -32,6 +32,11 @@ public record Workload<L extends ControlLaw>(
         };
     }
 
+    /** @throws IllegalArgumentException if the law cannot be built */
+    public L newLaw() {
+        return Factories.of(law).get();
+    }
+
     private static Workload<?> ofClass(String name, ClassLoader loader) {
         try {
             return new Workload<>(Factories.lawClass(name, loader), null);

@@ -1,5 +1,0 @@
-/** The mathematics of two papers, for choosing settings. Each class names its source, and keeps its symbols. */
-@NullMarked
-package dev.reprise.cli.model;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,131 @@
+package dev.reprise.injection.internal.campaign;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.Guard;
+import dev.reprise.Placement;
+import dev.reprise.Protection;
+import dev.reprise.injection.internal.model.FaultModel;
+import dev.reprise.injection.internal.model.Recording;
+import dev.reprise.injection.internal.model.Setup;
+import dev.reprise.injection.internal.model.SetupBuilder;
+import dev.reprise.injection.internal.processor.Effect;
+import dev.reprise.injection.internal.processor.Unit;
+import dev.reprise.injection.internal.workload.Workload;
+import dev.reprise.internal.text.Durations;
+import dev.reprise.internal.text.Names;
+import dev.reprise.internal.text.Retries;
+import dev.reprise.internal.text.Setting;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** One combination of a campaign's settings. A setting that has no bearing on it is empty. */
+public record Cell(Map<Key, String> values) {
+
+    /** Clears what has no bearing, so that a sweep runs no cell twice. */
+    public static Cell of(Map<Key, String> chosen) {
+        Map<Key, String> values = new EnumMap<>(chosen);
+        FaultModel.Kind kind = Names.parse(values.getOrDefault(Key.FAULT, ""), FaultModel.Kind.class);
+        List<Key> idle = new ArrayList<>();
+        if (kind != FaultModel.Kind.INTERMITTENT) {
+            idle.add(Key.BENIGN);
+        }
+        if (!kind.strikesUnit()) {
+            idle.addAll(List.of(Key.ACTIVATION, Key.UNIT, Key.EFFECT));
+        }
+        if (!kind.strikesUnit() || kind == FaultModel.Kind.PERMANENT) {
+            idle.add(Key.ACTIVE);
+        } else if (values.getOrDefault(Key.ACTIVE, "").isEmpty()) {
+            values.put(
+                    Key.ACTIVE,
+                    Durations.exact(Duration.ofNanos(FaultModel.of(kind).activeNanos())));
+        }
+        if (Names.of(Protection.NONE).equals(values.get(Key.PROTECTION))) {
+            idle.addAll(List.of(Key.PLACEMENT, Key.GUARD, Key.RETRY));
+        }
+        idle.forEach(key -> values.put(key, ""));
+        return new Cell(values);
+    }
+
+    public String get(Key key) {
+        return values.getOrDefault(key, "");
+    }
+
+    /** @param recordings those read so far, by workload and journal, which cells share */
+    public Setup<?> setup(ClassLoader loader, long seed, Map<List<String>, Recording> recordings) {
+        return setup(Workload.find(get(Key.WORKLOAD), loader), seed, recordings);
+    }
+
+    /** The flags that run this cell with no file: those that are not at their defaults. */
+    String flags() {
+        return flags(key -> !get(key).equals(key.usual));
+    }
+
+    /** The flags that pick this cell out of a sweep, whether or not they are at their defaults. */
+    public String flagsAmong(List<Cell> cells) {
+        return flags(key -> cells.stream().anyMatch(other -> !other.get(key).equals(get(key))));
+    }
+
+    /** A flag as a shell needs it. */
+    static String flag(String name, String value) {
+        return "--" + name + ' ' + (value.matches("[\\w./:-]+") ? value : '\'' + value.replace("'", "'\\''") + '\'');
+    }
+
+    private String flags(Predicate<Key> wanted) {
+        return Arrays.stream(Key.values())
+                .filter(key -> !get(key).isEmpty() && wanted.test(key))
+                .map(key -> flag(Names.of(key), get(key)))
+                .collect(Collectors.joining(" "));
+    }
+
+    private <L extends ControlLaw> Setup<L> setup(
+            Workload<L> workload, long seed, Map<List<String>, Recording> recordings) {
+        SetupBuilder<L> setup = new SetupBuilder<>(workload.law());
+        setup.task()
+                .period(value(Key.PERIOD).duration())
+                .protection(value(Key.PROTECTION).choice(Protection.class))
+                .placement(value(Key.PLACEMENT).choice(Placement.class))
+                .guard(value(Key.GUARD).choice(Guard.class))
+                .retry(value(Key.RETRY).as(Retries::parse))
+                .stateLimit(value(Key.STATE_LIMIT).bytes());
+        paths(Key.CONSTANT).forEach(setup.task()::constant);
+        paths(Key.SCRATCH).forEach(setup.task()::scratch);
+        FaultModel fault = new FaultModel(
+                value(Key.FAULT).choice(FaultModel.Kind.class),
+                value(Key.ACTIVATION).number(),
+                get(Key.ACTIVE).isEmpty() ? 0 : value(Key.ACTIVE).duration().toNanos(),
+                value(Key.BENIGN).duration().toNanos(),
+                value(Key.UNIT).text().equals("any") ? null : value(Key.UNIT).choice(Unit.class),
+                value(Key.EFFECT).text().equals("any")
+                        ? null
+                        : value(Key.EFFECT).choice(Effect.class),
+                value(Key.AIMED).flag());
+        setup.plant(workload.plant());
+        if (!get(Key.INPUTS).isEmpty()) {
+            setup.inputs(recordings.computeIfAbsent(
+                    List.of(get(Key.WORKLOAD), get(Key.INPUTS)),
+                    key -> Recording.read(Path.of(get(Key.INPUTS)), workload.law())));
+        }
+        return setup.fault(fault)
+                .cores(value(Key.CORES).count())
+                .jobs(value(Key.JOBS).count())
+                .seed(seed)
+                .idleTests(value(Key.IDLE_TESTS).flag())
+                .agentToo(value(Key.TARGET).choice(Key.Target.class) == Key.Target.AGENT)
+                .build();
+    }
+
+    private List<String> paths(Key key) {
+        return get(key).isEmpty() ? List.of() : List.of(get(key).split(",", -1));
+    }
+
+    private Setting value(Key key) {
+        return Setting.of("", Names.of(key), get(key).isEmpty() ? key.usual : get(key));
+    }
+}

@@ -1,0 +1,126 @@
+package dev.reprise.injection.internal.campaign;
+
+import dev.reprise.Guard;
+import dev.reprise.Placement;
+import dev.reprise.Protection;
+import dev.reprise.injection.internal.model.FaultModel;
+import dev.reprise.injection.internal.model.Setup;
+import dev.reprise.injection.internal.processor.Effect;
+import dev.reprise.injection.internal.processor.Unit;
+import dev.reprise.injection.internal.text.Numbers;
+import dev.reprise.internal.text.Durations;
+import dev.reprise.internal.text.Names;
+import dev.reprise.internal.text.Retries;
+import dev.reprise.internal.text.Setting;
+import java.time.Duration;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/**
+ * The settings that make one cell of a campaign. Each is a key of the file and a flag, and a list of values is a sweep.
+ * A saved campaign that lacks a key takes its default, so a new key's default must leave every trial as it was.
+ */
+public enum Key {
+    WORKLOAD("brake", "brake, kalman, matrix, filter, swerve, or the class of a law", Setting::string),
+    FAULT("permanent", "transient, intermittent, permanent, memory or hang", choice(FaultModel.Kind.class)),
+    ACTIVATION("0.5", "The share of operands that activate a unit's fault", Key::share),
+    ACTIVE("", "A fault's mean active time; 0us spoils one result (default: 20us, or 50us if intermittent)", Key::time),
+    BENIGN("200us", "An intermittent fault's mean benign time", Key::benign),
+    UNIT("any", "The unit struck, such as float-multiply; any is one that the law uses", anyOr(Unit.class)),
+    EFFECT("any", "stuck-at-0, stuck-at-1, flipped or any", anyOr(Effect.class)),
+    AIMED(
+            "false",
+            "Whether faults begin while the job runs, and not at any time in the period",
+            value -> String.valueOf(value.flag())),
+    TARGET("law", "law, or agent to strike the agent's own comparing and voting too", choice(Target.class)),
+    CORES(String.valueOf(Setup.DEFAULT_CORES), "Simulated cores", value -> String.valueOf(value.whole(1, 8))),
+    PROTECTION("tem", "none, ted or tem", choice(Protection.class)),
+    PLACEMENT("same-core", "same-core or cross-core", choice(Placement.class)),
+    GUARD("on-error", "never, on-error or always", choice(Guard.class)),
+    RETRY(
+            "adaptive",
+            "adaptive, a time, or a count such as '3 attempts'",
+            value -> Retries.format(value.as(Retries::parse))),
+    IDLE_TESTS(
+            "false",
+            "Whether test tasks get the idle time, as under the executive",
+            value -> String.valueOf(value.flag())),
+    PERIOD("1ms", "The task's period, in simulated time", Key::period),
+    JOBS(
+            String.valueOf(Setup.DEFAULT_JOBS),
+            "How many jobs a trial runs after its fault begins",
+            value -> String.valueOf(value.whole(1, 1_000_000))),
+    STATE_LIMIT("2MiB", "The most that an image of the state may take", Key::size),
+    CONSTANT("", "Paths of fields whose objects never change; a list of them is no sweep", Key::paths),
+    SCRATCH("", "Paths of fields that are no state; a list of them is no sweep", Key::paths),
+    INPUTS("", "A journal, whose recorded inputs take the place of the plant or of random ones", Setting::string);
+
+    /** What runs on the faulty unit. */
+    enum Target {
+        LAW,
+        AGENT
+    }
+
+    public final String usual;
+    public final String help;
+
+    /** Checks a value, and writes it in the one way that results do. */
+    @SuppressWarnings("ImmutableEnumChecker") // None has state.
+    final Function<Setting, String> canonical;
+
+    Key(String usual, String help, Function<Setting, String> canonical) {
+        this.usual = usual;
+        this.help = help;
+        this.canonical = canonical;
+    }
+
+    /** Whether a list is one value, and no sweep. */
+    boolean takesList() {
+        return this == CONSTANT || this == SCRATCH;
+    }
+
+    private static <E extends Enum<E>> Function<Setting, String> choice(Class<E> type) {
+        return value -> Names.of(value.choice(type));
+    }
+
+    private static <E extends Enum<E>> Function<Setting, String> anyOr(Class<E> type) {
+        return value -> Names.normal(value.string()).equals("any") ? "any" : Names.of(value.choice(type));
+    }
+
+    private static String share(Setting value) {
+        if (!(value.number() > 0 && value.number() <= 1)) {
+            throw value.refusal("must be above 0 and at most 1");
+        }
+        return Numbers.figures(value.number(), 12);
+    }
+
+    private static String size(Setting value) {
+        return Numbers.size(value.bytes());
+    }
+
+    private static String paths(Setting value) {
+        return value.list().stream()
+                .map(path -> path.string().strip())
+                .distinct()
+                .sorted()
+                .collect(Collectors.joining(","));
+    }
+
+    private static String time(Setting value) {
+        return Durations.exact(value.duration());
+    }
+
+    private static String benign(Setting value) {
+        if (value.duration().toNanos() < FaultModel.LEAST_BENIGN_NANOS) {
+            throw value.refusal("must be at least 1us");
+        }
+        return time(value);
+    }
+
+    private static String period(Setting value) {
+        if (value.period().isZero() || value.period().compareTo(Duration.ofHours(1)) > 0) {
+            throw value.refusal("must be positive, and at most an hour");
+        }
+        return Durations.exact(value.period());
+    }
+}

@@ -1,0 +1,16 @@
+package dev.reprise.models.internal.theory;
+
+/** The results of {@link DetectionProcess}. */
+public enum DetectionOutput {
+    UNRELIABLE_RESULT_PROBABILITY,
+    LATE_DETECTION_PROBABILITY,
+    MEAN_ERROR_LATENCY,
+    RESTART_PROBABILITY,
+    MEAN_RECOVERY_TIME,
+    COMPUTATION_LOSS,
+    DYNAMIC_FAILURE_PROBABILITY,
+    FAILURE_PROBABILITY,
+    EXECUTION_COST,
+    LATENT_ERROR_FRACTION,
+    DIAGNOSTIC_LOSS
+}

@@ -1,0 +1,222 @@
+package dev.reprise.postmortem.internal.report;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.reprise.Failure;
+import dev.reprise.Guard;
+import dev.reprise.Incident;
+import dev.reprise.Placement;
+import dev.reprise.Verdict;
+import dev.reprise.injection.internal.text.Numbers;
+import dev.reprise.injection.internal.text.TextTable;
+import dev.reprise.internal.journal.Narrator;
+import dev.reprise.internal.reading.JournalReader;
+import dev.reprise.internal.reading.JournalVisitor;
+import dev.reprise.internal.text.Durations;
+import dev.reprise.internal.text.Names;
+import dev.reprise.postmortem.internal.format.Json;
+import dev.reprise.postmortem.internal.format.JsonParts;
+import dev.reprise.postmortem.internal.page.Page;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** What a journal shows: the conclusion from all its runs, and the detail of the few that matter most. */
+public final class Report {
+    private static final int MOST_RUNS_IN_DETAIL = 4;
+    private static final int MOST_LINES = 6;
+
+    private final List<RunDigest> detailed = new ArrayList<>();
+    private final TextTable runs = new TextTable("run", "length", "jobs", "recovered", "fail-safes", "in doubt", "end");
+    private final long[] verdicts = new long[Verdict.values().length];
+    private final Map<Integer, Long> errorsByCore = new TreeMap<>();
+    private final Map<Failure.Cause, Long> causes = new EnumMap<>(Failure.Cause.class);
+    private final Map<JournalVisitor.Loss, Long> losses = new EnumMap<>(JournalVisitor.Loss.class);
+    private final Ends<String> condemned = new Ends<>(MOST_LINES / 2);
+    private final Ends<String> doubts = new Ends<>(MOST_LINES / 2);
+    private final Ends<String> retired = new Ends<>(MOST_LINES / 2);
+    private final Ends<String> warnings = new Ends<>(MOST_LINES / 2);
+    private long allWarnings;
+    private long allCondemned;
+    private long allDoubts;
+    private long jobsInDoubt;
+    private long unclosed;
+    private long unchecked;
+
+    private Report() {}
+
+    /** @param run the one run to read, or 0 for all */
+    public static Report of(Path journal, int run) {
+        Report report = new Report();
+        JournalReader.readRuns(
+                journal,
+                run,
+                RunDigest::new,
+                report::add,
+                records -> report.losses.merge(JournalVisitor.Loss.DAMAGED, records, Long::sum));
+        return report;
+    }
+
+    public void write(Path file) throws IOException {
+        boolean bad = jobsInDoubt > 0 || !causes.isEmpty();
+        boolean clean = count(Verdict.RECOVERED) == 0
+                && condemned.kept().isEmpty()
+                && retired.kept().isEmpty()
+                && allWarnings == 0
+                && unclosed == 0
+                && !incomplete();
+        Page page =
+                new Page("Reprise journal report").conclusion(bad ? "bad" : (clean ? "good" : "warn"), conclusion());
+        if (runs.rows().size() > 2) {
+            page.heading("Runs").table(runs);
+        }
+        if (runs.rows().size() - 1 > detailed.size()) {
+            page.note("The last run, and the latest with incidents, follow. For another, add --run N.");
+        }
+        for (int i = detailed.size() - 1; i >= 0; i--) {
+            new RunSection(page, detailed.get(i)).draw();
+        }
+        page.write(file);
+    }
+
+    public List<String> conclusion() {
+        List<String> lines = new ArrayList<>();
+        long failSafes = causes.values().stream().mapToLong(Long::longValue).sum();
+        String doubt = jobsInDoubt == 0
+                ? (incomplete() ? "In what can be read, no" : "No") + " delivered output is in doubt."
+                : Numbers.count(jobsInDoubt, "delivered job") + " in doubt.";
+        lines.add(Numbers.format(
+                "%s Of %s, %,d recovered from an error and %,d failed safe.",
+                doubt,
+                Numbers.count(Arrays.stream(verdicts).sum(), "job"),
+                count(Verdict.RECOVERED),
+                count(Verdict.FAIL_SAFE)));
+        lines.addAll(abridged(doubts, allDoubts, "more doubt"));
+        errorsByCore.forEach((core, errors) ->
+                lines.add("Core " + core + " was blamed for " + Numbers.count(errors, "error") + '.'));
+        lines.addAll(abridged(condemned, allCondemned, "more quarantine"));
+        lines.addAll(abridged(retired, retired.kept().size() + retired.omitted(), "more retired test"));
+        lines.addAll(abridged(warnings, allWarnings, "more warning"));
+        if (failSafes > 0) {
+            lines.add(causes.entrySet().stream()
+                    .map(cause -> Numbers.format("%s %,d", Names.of(cause.getKey()), cause.getValue()))
+                    .collect(Collectors.joining(", ", "Fail-safes by cause: ", ".")));
+        }
+        if (unchecked > 0) {
+            lines.add(
+                    Numbers.count(unchecked, "job")
+                            + " ran on one core with no guard, where a lasting fault can go unseen; `reprise replay` checks them.");
+        }
+        losses.forEach((kind, records) -> lines.add(Numbers.count(records, "record")
+                + switch (kind) {
+                    case GAP -> " could not be written.";
+                    case TRIMMED -> " made way for newer ones.";
+                    case DAMAGED -> " cannot be read.";
+                }));
+        if (unclosed > 0) {
+            lines.add(Numbers.count(unclosed, "run")
+                    + " did not close: a crash, a loss of power, or an agent that is still running.");
+        }
+        return lines;
+    }
+
+    public List<String> incidents() {
+        return detailed.stream()
+                .flatMap(run -> run.story().stream()
+                        .map(incident ->
+                                "run " + run.number + "  " + RunSection.seconds(incident.time()) + "  " + incident))
+                .toList();
+    }
+
+    public ObjectNode json() {
+        ObjectNode json = Json.object()
+                .put("conclusion", String.join(" ", conclusion()))
+                .put("runs", runs.rows().size() - 1)
+                .put("jobs", Arrays.stream(verdicts).sum());
+        json.put("recovered", count(Verdict.RECOVERED))
+                .put("fail_safes", count(Verdict.FAIL_SAFE))
+                .put("jobs_in_doubt", jobsInDoubt);
+        json.setAll(JsonParts.losses(
+                losses.getOrDefault(JournalVisitor.Loss.DAMAGED, 0L),
+                losses.getOrDefault(JournalVisitor.Loss.GAP, 0L)
+                        + losses.getOrDefault(JournalVisitor.Loss.TRIMMED, 0L)));
+        ArrayNode incidents = json.putArray("incidents");
+        detailed.forEach(
+                run -> run.story().forEach(incident -> incidents.add(JsonParts.incident(run.number, incident))));
+        return json;
+    }
+
+    private void add(RunDigest run) {
+        Arrays.stream(Verdict.values()).forEach(verdict -> verdicts[verdict.ordinal()] += run.count(verdict));
+        run.causes.forEach((cause, count) -> causes.merge(cause, count, Long::sum));
+        run.losses.forEach((kind, count) -> losses.merge(kind, count, Long::sum));
+        jobsInDoubt += run.jobsInDoubt;
+        allDoubts += run.doubts.kept().size() + run.doubts.omitted();
+        allCondemned += run.condemnations;
+        unclosed += run.closed ? 0 : 1;
+        unchecked += run.tasks.stream()
+                .filter(task -> task.header.placement() == Placement.SAME_CORE
+                        && task.header.rules().guard() != Guard.ALWAYS)
+                .mapToLong(task -> task.count(Verdict.DELIVERED))
+                .sum();
+        IntStream.range(0, run.errorsByCore.length)
+                .filter(core -> run.errorsByCore[core] > 0)
+                .forEach(core -> errorsByCore.merge(run.header.cores()[core], run.errorsByCore[core], Long::sum));
+        run.doubts.kept().forEach(doubt -> doubts.add(sentence(run, doubt)));
+        allWarnings += run.warnings.kept().size() + run.warnings.omitted();
+        run.warnings.kept().forEach(warning -> warnings.add(sentence(run, warning)));
+        run.retired.forEach(test -> retired.add(sentence(run, test)));
+        run.coreChanges.kept().stream()
+                .filter(RunDigest::condemns)
+                .map(new Narrator(run.header)::tell)
+                .forEach(change -> condemned.add(sentence(run, change)));
+        runs.row(
+                run.number,
+                Durations.format((double) run.lastNanos),
+                Arrays.stream(Verdict.values()).mapToLong(run::count).sum(),
+                run.count(Verdict.RECOVERED),
+                run.count(Verdict.FAIL_SAFE),
+                run.jobsInDoubt,
+                run.closed ? "closed" : "not closed");
+        if (detailed.size() == MOST_RUNS_IN_DETAIL) {
+            detailed.remove(detailed.stream()
+                    .filter(old -> old.story().isEmpty())
+                    .findFirst()
+                    .orElse(detailed.get(0)));
+        }
+        detailed.add(run);
+    }
+
+    private boolean incomplete() {
+        return losses.containsKey(JournalVisitor.Loss.GAP) || losses.containsKey(JournalVisitor.Loss.DAMAGED);
+    }
+
+    private long count(Verdict verdict) {
+        return verdicts[verdict.ordinal()];
+    }
+
+    private static List<String> abridged(Ends<String> ends, long all, String more) {
+        List<String> lines = new ArrayList<>(ends.kept());
+        if (all > lines.size()) {
+            lines.add("... and " + Numbers.count(all - lines.size(), more)
+                    + "; `reprise export --format jsonl` has them all.");
+        }
+        return lines;
+    }
+
+    private static String sentence(RunDigest run, Incident incident) {
+        return Numbers.format(
+                "Run %d, at %.3f s: %s%s.",
+                run.number,
+                (double) incident.time().toNanos() / 1e9,
+                incident.task().map(name -> name + ": ").orElse(""),
+                incident.description());
+    }
+}

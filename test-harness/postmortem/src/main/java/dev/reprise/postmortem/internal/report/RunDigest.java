@@ -1,0 +1,198 @@
+package dev.reprise.postmortem.internal.report;
+
+import dev.reprise.Failure;
+import dev.reprise.Health;
+import dev.reprise.Incident;
+import dev.reprise.Verdict;
+import dev.reprise.internal.journal.CoreRecord;
+import dev.reprise.internal.journal.DoubtRecord;
+import dev.reprise.internal.journal.IncidentRecord;
+import dev.reprise.internal.journal.JobRecord;
+import dev.reprise.internal.journal.Narrator;
+import dev.reprise.internal.journal.NoticeRecord;
+import dev.reprise.internal.journal.RetiredRecord;
+import dev.reprise.internal.journal.RunHeader;
+import dev.reprise.internal.pool.CorePool;
+import dev.reprise.internal.reading.JournalVisitor;
+import dev.reprise.internal.recovery.RetryRule;
+import dev.reprise.internal.retry.Rate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** What a report keeps of one run, in an amount of memory that does not depend on its length. */
+final class RunDigest implements JournalVisitor {
+    private static final int MOST_PLOTS = 32;
+    private static final int SPANS_IN_ALL = 36_000;
+    private static final int MOST_SPANS = 6_000;
+    private static final int INCIDENTS_EACH_END = 250;
+    private static final int SPANS_EACH_ESTIMATE = 200;
+
+    final int number;
+    final RunHeader header;
+    final List<TaskDigest> tasks;
+    final Ends<Incident> incidents = new Ends<>(INCIDENTS_EACH_END);
+    final Ends<CoreRecord> coreChanges = new Ends<>(INCIDENTS_EACH_END);
+    final Ends<Incident> doubts = new Ends<>(INCIDENTS_EACH_END);
+
+    final Ends<Incident> warnings = new Ends<>(INCIDENTS_EACH_END);
+    /** Each test is retired once at most. */
+    final List<Incident> retired = new ArrayList<>();
+
+    final Envelope retryPeriods = new Envelope(1_000);
+
+    /** By core and rate: the mean time, in seconds. */
+    final Envelope[][] estimates;
+
+    final long[] errorsByCore;
+    final Health.CoreState[] firstStates;
+    final Map<Failure.Cause, Long> causes = new EnumMap<>(Failure.Cause.class);
+    final Map<Loss, Long> losses = new EnumMap<>(Loss.class);
+    long firstNanos = -1;
+    long lastNanos;
+    long jobsInDoubt;
+    long condemnations;
+    boolean closed;
+
+    private final Narrator narrator;
+    private final CorePool scratch;
+
+    RunDigest(int number, RunHeader header) {
+        this.number = number;
+        this.header = header;
+        narrator = new Narrator(header);
+        scratch = header.newPool();
+        int each = Math.max(1, MOST_PLOTS / Math.max(1, header.tasks().size()));
+        long plots = header.tasks().stream()
+                .mapToLong(task -> task.hasObjectSignals()
+                        ? each
+                        : Math.min(each, task.inputs().size() + task.outputs().size()))
+                .sum();
+        int spans = (int) Math.max(16, Math.min(MOST_SPANS, SPANS_IN_ALL / Math.max(1, plots))) & ~1;
+        tasks = header.tasks().stream()
+                .map(task -> new TaskDigest(task, each, spans))
+                .toList();
+        estimates = new Envelope[header.cores().length][Rate.COUNT];
+        Arrays.stream(estimates).forEach(core -> Arrays.setAll(core, rate -> new Envelope(SPANS_EACH_ESTIMATE)));
+        errorsByCore = new long[header.cores().length];
+        firstStates = new Health.CoreState[header.cores().length];
+        Arrays.fill(firstStates, Health.CoreState.HEALTHY);
+    }
+
+    long count(Verdict verdict) {
+        return tasks.stream().mapToLong(task -> task.count(verdict)).sum();
+    }
+
+    @Override
+    public void runEnds(boolean wasClosed) {
+        closed = wasClosed;
+    }
+
+    @Override
+    public void snapshot(long timeNanos, CorePool pool) {
+        if (firstNanos < 0) {
+            Arrays.setAll(firstStates, core -> pool.core(core).state());
+        }
+        estimate(timeNanos, pool);
+    }
+
+    @Override
+    public void job(int task, JobRecord job) {
+        tasks.get(task).add(job);
+        seen(job.timeNanos);
+    }
+
+    @Override
+    public void recovery(Recovery recovery) {
+        scratch.load(recovery.poolAfter(), 0);
+        estimate(recovery.situation().detectedAt, scratch);
+        if (header.tasks().get(recovery.task()).rules().retry().kind() != RetryRule.Kind.FIXED_COUNT) {
+            retryPeriods.add(recovery.situation().detectedAt, (double) recovery.resolution().periodNanos / 1e3);
+        }
+    }
+
+    @Override
+    public void diagnosis(int core, long timeNanos, long[] poolBefore, long[] poolAfter) {
+        scratch.load(poolAfter, 0);
+        estimate(timeNanos, scratch);
+    }
+
+    @Override
+    public void incident(IncidentRecord incident) {
+        seen(incident.timeNanos());
+        incidents.add(narrator.tell(incident));
+        if (incident.cause() != null) {
+            causes.merge(incident.cause(), 1L, Long::sum);
+        }
+        if (incident.resolution().culprit >= 0) {
+            errorsByCore[incident.resolution().culprit]++;
+        }
+    }
+
+    @Override
+    public void core(CoreRecord change) {
+        seen(change.timeNanos());
+        coreChanges.add(change);
+        condemnations += condemns(change) ? 1 : 0;
+    }
+
+    static boolean condemns(CoreRecord change) {
+        return change.state() == Health.CoreState.QUARANTINED || change.state() == Health.CoreState.FAULTY;
+    }
+
+    @Override
+    public void doubt(DoubtRecord doubt) {
+        jobsInDoubt += doubt.lastJob() - doubt.firstJob() + 1;
+        doubts.add(narrator.tell(doubt));
+    }
+
+    @Override
+    public void retired(RetiredRecord test) {
+        seen(test.timeNanos());
+        retired.add(narrator.tell(test));
+    }
+
+    @Override
+    public void notice(NoticeRecord notice) {
+        seen(notice.timeNanos());
+        warnings.add(narrator.tell(notice));
+    }
+
+    @Override
+    public void loss(Loss kind, long records) {
+        losses.merge(kind, records, Long::sum);
+    }
+
+    /** All that is kept of the incidents, the changes of the cores, the doubts, the retired tests and the warnings, in order of time. */
+    List<Incident> story() {
+        return Stream.of(
+                        incidents.kept().stream(),
+                        coreChanges.kept().stream().map(narrator::tell),
+                        doubts.kept().stream(),
+                        retired.stream(),
+                        warnings.kept().stream())
+                .flatMap(each -> each)
+                .sorted(Comparator.comparing(Incident::time))
+                .toList();
+    }
+
+    private void estimate(long timeNanos, CorePool pool) {
+        seen(timeNanos);
+        double[] rates = new double[Rate.COUNT];
+        for (int core = 0; core < estimates.length; core++) {
+            pool.estimate(pool.core(core), rates);
+            for (int rate = 0; rate < rates.length; rate++) {
+                estimates[core][rate].add(timeNanos, 1e-9 / rates[rate]);
+            }
+        }
+    }
+
+    private void seen(long timeNanos) {
+        firstNanos = firstNanos < 0 ? timeNanos : firstNanos;
+        lastNanos = Math.max(lastNanos, timeNanos);
+    }
+}
