@@ -74,7 +74,27 @@ class ReleasedFilesTest {
         Path campaigns = Released.FILES.resolve("campaigns");
         Released.assertKeeps(
                 Run.json("merge", campaigns.resolve("shard-0"), campaigns.resolve("shard-1")),
-                Released.json("campaigns/merged.json"));
+                twoSided(Released.json("campaigns/merged.json")));
+    }
+
+    /**
+     * For an outcome of none or all of the trials, the release gave a one-sided bound as the end of an interval, which then
+     * held less than 95%. Only those ends differ today.
+     */
+    private static JsonNode twoSided(JsonNode released) {
+        for (JsonNode cell : released.get("cells")) {
+            long trials = cell.get("trials").asLong();
+            double end = Math.pow(0.025, 1.0 / trials);
+            cell.get("outcomes").forEachEntry((outcome, count) -> {
+                ObjectNode interval = (ObjectNode) cell.get("intervals").get(outcome);
+                if (count.asLong() == 0) {
+                    interval.put("high", 1 - end);
+                } else if (count.asLong() == trials) {
+                    interval.put("low", end);
+                }
+            });
+        }
+        return released;
     }
 
     @Test

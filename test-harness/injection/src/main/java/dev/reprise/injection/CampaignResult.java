@@ -1,6 +1,7 @@
 package dev.reprise.injection;
 
 import dev.reprise.injection.internal.campaign.Lab;
+import dev.reprise.injection.internal.model.Interval;
 import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.injection.internal.model.Tally;
 import dev.reprise.injection.internal.model.TrialOutcome;
@@ -44,9 +45,12 @@ public final class CampaignResult {
         return tally.count(TrialOutcome.NO_EFFECT);
     }
 
-    /** The upper end of the 95% interval for the share of trials with a wrong output. */
+    /**
+     * An upper bound, at 95% confidence or more, for the share of trials with a wrong output. With none it is the one-sided
+     * bound, about 3 divided by the trials. Otherwise it is the upper end of the two-sided interval.
+     */
     public double wrongOutputBound() {
-        return tally.interval(TrialOutcome.WRONG_OUTPUT).high();
+        return Interval.upperBound(wrongOutput(), trials());
     }
 
     /** Fails if any trial let a wrong output through, and tells of the first and how to run it alone. */

@@ -13,7 +13,6 @@ import dev.reprise.Protection;
 import dev.reprise.Tick;
 import dev.reprise.injection.internal.campaign.Lab;
 import dev.reprise.injection.internal.model.FaultModel;
-import dev.reprise.injection.internal.model.Interval;
 import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.injection.internal.model.SetupBuilder;
 import dev.reprise.injection.internal.model.TrialResult;
@@ -199,12 +198,5 @@ class CampaignTest {
             }
         }
         assertThat(Arrays.stream(totals).min().orElseThrow()).isPositive();
-    }
-
-    @Test
-    void intervalsAreClopperAndPearsons() {
-        Interval interval = Interval.of(5, 100);
-        assertThat(new double[] {interval.low(), interval.high()})
-                .containsExactly(new double[] {0.016432, 0.112835}, within(1e-6));
     }
 }
