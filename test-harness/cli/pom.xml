@@ -18,6 +18,10 @@
     <dependencies>
         <dependency>
             <groupId>dev.reprise</groupId>
+            <artifactId>reprise-kernel-adapter</artifactId>
+        </dependency>
+        <dependency>
+            <groupId>dev.reprise</groupId>
             <artifactId>reprise-injection</artifactId>
         </dependency>
         <dependency>
@@ -61,6 +65,12 @@
         <dependency>
             <groupId>com.tngtech.archunit</groupId>
             <artifactId>archunit</artifactId>
+            <scope>test</scope>
+        </dependency>
+        <!-- For a build that stops before package, when injection's jar would get its own copy. -->
+        <dependency>
+            <groupId>org.ow2.asm</groupId>
+            <artifactId>asm</artifactId>
             <scope>test</scope>
         </dependency>
     </dependencies>

@@ -27,5 +27,11 @@
             <artifactId>reprise-injection</artifactId>
             <scope>test</scope>
         </dependency>
+        <!-- For a build that stops before package, when injection's jar would get its own copy. -->
+        <dependency>
+            <groupId>org.ow2.asm</groupId>
+            <artifactId>asm</artifactId>
+            <scope>test</scope>
+        </dependency>
     </dependencies>
 </project>
