@@ -4,16 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.Health;
+import dev.reprise.internal.disk.Durable;
 import dev.reprise.internal.pool.Core;
 import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.retry.Estimator;
 import dev.reprise.internal.retry.Rate;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Locale;
@@ -94,13 +92,8 @@ public record Estimates(SortedMap<Integer, Line> cores) {
             Arrays.stream(line.estimator()).forEach(word -> text.append(' ').append(Double.longBitsToDouble(word)));
             text.append('\n');
         });
-        Path draft = file.toAbsolutePath().resolveSibling(file.getFileName() + ".new");
-        Files.createDirectories(requireNonNull(draft.getParent()));
-        Files.writeString(draft, text + "crc32c " + checksum(text.toString()) + '\n');
-        try (FileChannel channel = FileChannel.open(draft, StandardOpenOption.WRITE)) {
-            channel.force(true);
-        }
-        Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+        Durable.createDirectories(requireNonNull(file.toAbsolutePath().getParent()));
+        Durable.replace(file, (text + "crc32c " + checksum(text.toString()) + '\n').getBytes(UTF_8));
     }
 
     /** These, with a pool's cores in place of their old lines. Cores that the pool lacks keep theirs. */

@@ -1,5 +1,6 @@
 package dev.reprise.internal.estimates;
 
+import dev.reprise.internal.disk.Durable;
 import dev.reprise.internal.pool.CorePool;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -60,7 +61,7 @@ public final class EstimatesFile {
                     .filter(Files::notExists)
                     .findFirst()
                     .orElseThrow();
-            Files.move(file, aside);
+            Durable.rename(file, aside);
             LOG.warn(
                     "{} cannot be used: {}. It is now {}, and the agent starts from its prior with no core in quarantine",
                     file,
