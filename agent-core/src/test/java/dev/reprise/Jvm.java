@@ -14,20 +14,28 @@ import java.util.stream.Stream;
 
 /** Starts a class of these tests in a process of its own. */
 final class Jvm {
+    static final String JOURNAL_FLAGS =
+            "@" + Path.of(System.getProperty("reprise.root", ""), "config", "journal.jvm-options");
+
     private Jvm() {}
 
     static Process start(boolean withFlags, Class<?> main, Object... arguments) throws IOException {
-        String options = "@" + Path.of(System.getProperty("reprise.root"), "config", "journal.jvm-options");
-        return start(withFlags ? List.of(options) : List.of(), main, arguments);
+        return start(withFlags ? List.of(JOURNAL_FLAGS) : List.of(), main, arguments);
     }
 
     static Process start(List<String> flags, Class<?> main, Object... arguments) throws IOException {
+        return new ProcessBuilder(command(flags, main, arguments))
+                .redirectErrorStream(true)
+                .start();
+    }
+
+    static List<String> command(List<String> flags, Class<?> main, Object... arguments) {
         List<String> command = new ArrayList<>(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:TieredStopAtLevel=1"));
         command.addAll(flags);
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
         Arrays.stream(arguments).map(String::valueOf).forEach(command::add);
-        return new ProcessBuilder(command).redirectErrorStream(true).start();
+        return command;
     }
 
     static String output(Process process) throws IOException {

@@ -2,29 +2,31 @@ package dev.reprise.internal.journal;
 
 import java.nio.file.Path;
 
-/** A journal that is being written: the ring, and the store behind it. All but {@link #feed} is the drain thread's. */
+/**
+ * A journal that is being written: the ring, and the store behind it. All but {@link #feed} is the drain thread's. Once it is made, no
+ * method throws anything, even on a full heap: what cannot be stored is counted, and writing resumes after a marked gap.
+ */
 public final class Journal implements AutoCloseable {
     /** The most records that one {@link #drain} stores. */
     public static final int BATCH = 1024;
 
-    /** How often what has been drained is put on the disk. A crash of the process loses none of it; a power cut may. */
-    private static final long FLUSH_INTERVAL_NANOS = 1_000_000_000;
-
     private final JournalStore store;
     private final JournalRing ring;
     private final JournalFeed feed;
-    private long flushedAt = System.nanoTime();
+    private final ForcePace pace = new ForcePace(System.nanoTime());
 
     /**
      * Claims the directory. One that cannot be written is no error, since control must go on without it.
      *
      * @throws IllegalStateException if another agent is writing it
+     * @throws IllegalArgumentException if the limit is too small for these tasks
      */
     public Journal(Path directory, long limitBytes, RunHeader run) {
+        SegmentSizes sizes = SegmentSizes.of(run, limitBytes);
         // The ring first, so that a lack of memory for it leaves no directory claimed.
         ring = new JournalRing(JournalRing.capacityFor(run), Recorder.mostWords(run), this::store);
         feed = new JournalFeed(ring);
-        store = new JournalStore(directory, limitBytes, run, feed::wantSnapshot, feed::lostOnDisk);
+        store = new JournalStore(directory, sizes, run, feed);
     }
 
     private boolean store(long[] words, int length) {
@@ -35,17 +37,27 @@ public final class Journal implements AutoCloseable {
         return feed;
     }
 
+    /** Opens the first segment ahead of the first job, since loading Chronicle takes most of a second. */
     public void open() {
+        boolean interrupted = Thread.interrupted();
         store.open();
+        restore(interrupted);
     }
 
     /** Stores some of the records that are waiting, and returns how many. */
     public int drain() {
-        int records = ring.drain();
-        if (System.nanoTime() - flushedAt >= FLUSH_INTERVAL_NANOS) {
-            store.flush();
-            flushedAt = System.nanoTime();
+        boolean interrupted = Thread.interrupted();
+        int records = 0;
+        try {
+            records = ring.drain();
+            if (pace.isDue(System.nanoTime(), store.takeIncident())) {
+                store.force();
+            }
+        } catch (Throwable e) {
+            // The JVM reports a failed write to a mapped file some time after it, and so perhaps here.
+            store.fail(e);
         }
+        restore(interrupted);
         return records;
     }
 
@@ -55,12 +67,17 @@ public final class Journal implements AutoCloseable {
         // A read that meets the end of the ring returns nothing, though more waits at its start.
         int idle = 0;
         while (idle < 2) {
-            idle = ring.drain() == 0 ? idle + 1 : 0;
+            idle = drain() == 0 ? idle + 1 : 0;
         }
-        if (feed.unmarked() > 0) {
-            store.offer(new long[] {RecordType.GAP.about(0), feed.unmarked()}, 2);
+        boolean interrupted = Thread.interrupted();
+        store.close(feed.unmarked());
+        restore(interrupted);
+    }
+
+    /** The flag is the caller's business. Left set, it would close the channels of any file that the store touches. */
+    private static void restore(boolean interrupted) {
+        if (interrupted) {
+            Thread.currentThread().interrupt();
         }
-        store.offer(new long[] {RecordType.END.about(0)}, 1);
-        store.close();
     }
 }

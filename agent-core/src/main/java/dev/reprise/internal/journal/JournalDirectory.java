@@ -1,52 +1,51 @@
 package dev.reprise.internal.journal;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.reprise.internal.disk.Durable;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * The layout of a journal, and its limit on size.
+ * The layout of a journal.
  *
  * <pre>
- * lock                              held by the one agent that is writing
- * run-000001/header                 a spare copy of the header that begins each segment
- * run-000001/segment-000001/*.cq4   the records
- * run-000001/segment-000001/keep    present if an incident lies in the segment or just beside it</pre>
+ * lock                                 held by the one agent that is writing
+ * run-000001/header                    a spare copy of the header that begins each segment
+ * run-000001/segment-000001/*.cq4      the records
+ * run-000001/segment-000001/frames     the records, where Chronicle cannot run
+ * run-000001/segment-000001/keep       present if an incident lies in the segment or just beside it
+ * run-000001/segment-000001/incident   present if one lies in it</pre>
  */
 public final class JournalDirectory implements AutoCloseable {
     /** The name of a run's spare header. */
     public static final String HEADER = "header";
 
+    /** The name of a segment's file if it is no Chronicle queue. */
+    public static final String PLAIN_FRAMES = "frames";
+
+    static final String KEEP = "keep";
+    static final String INCIDENT = "incident";
+
     private static final Pattern RUN = Pattern.compile("run-(\\d{1,9})");
     private static final Pattern SEGMENT = Pattern.compile("segment-(\\d{1,9})");
-    private static final String KEEP = "keep";
-
-    /** Closing any channel on a file drops the process's lock on it, so a second agent here must not open one. */
-    private static final Set<Path> LOCKED_HERE = ConcurrentHashMap.newKeySet();
 
     private final Path root;
-    private final FileChannel lock;
-    private final int run;
+    private final DirectoryLock lock;
+    private int run;
     private int segments;
+    private boolean wasUnlocked;
 
-    private JournalDirectory(Path root, FileChannel lock) throws IOException {
+    private JournalDirectory(Path root, DirectoryLock lock) throws IOException {
         this.root = root;
         this.lock = lock;
-        run = runs(root).stream().mapToInt(JournalDirectory::number).max().orElse(0) + 1;
+        run = newestRun() + 1;
     }
 
     /**
@@ -55,22 +54,12 @@ public final class JournalDirectory implements AutoCloseable {
      * @throws IllegalStateException if another agent is writing it
      */
     static JournalDirectory claim(Path directory) throws IOException {
-        Path root = Files.createDirectories(directory).toRealPath();
-        if (!LOCKED_HERE.add(root)) {
-            throw inUse(directory);
-        }
-        FileChannel lock = null;
+        Path root = Durable.createDirectories(directory).toRealPath();
+        DirectoryLock lock = DirectoryLock.take(root);
         try {
-            lock = FileChannel.open(root.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-            if (lock.tryLock() == null) {
-                throw inUse(directory);
-            }
             return new JournalDirectory(root, lock);
-        } catch (IOException | RuntimeException e) {
-            LOCKED_HERE.remove(root);
-            if (lock != null) {
-                lock.close();
-            }
+        } catch (IOException | RuntimeException | Error e) {
+            lock.close();
             throw e;
         }
     }
@@ -99,66 +88,84 @@ public final class JournalDirectory implements AutoCloseable {
         return root.toFile().getUsableSpace();
     }
 
-    Path newSegment() throws IOException {
-        Path path = root.resolve(String.format(Locale.ROOT, "run-%06d/segment-%06d", run, segments + 1));
-        Files.createDirectories(path);
-        segments++;
-        return path;
-    }
-
-    static void keep(Path segment) throws IOException {
-        if (Files.isDirectory(segment)) {
-            Files.write(segment.resolve(KEEP), new byte[0]);
+    /**
+     * Locks the directory again if the lock's file has been deleted, since another agent could then make its own.
+     *
+     * @throws IllegalStateException if one has
+     */
+    void holdLock() throws IOException {
+        if (!lock.isInPlace()) {
+            Durable.createDirectories(root);
+            lock.renew();
+            wasUnlocked = true;
         }
     }
 
     /**
-     * Deletes segments until the rest fit: the oldest quiet ones first, then the oldest with incidents. The newest goes
-     * last of all, since the next incident may need it.
+     * Settles the run's number, and returns where its next segment belongs.
+     *
+     * @param spareHeader gives the header's frame for a run's number
      */
-    void trim(long bytes) throws IOException {
-        Map<Path, Long> sizes = new LinkedHashMap<>();
-        for (Path eachRun : runs(root)) {
-            for (Path segment : segments(eachRun)) {
-                long spareHeader = eachRun.resolve(HEADER).toFile().length();
-                sizes.put(
-                        segment,
-                        spareHeader
-                                + list(segment).stream()
-                                        .mapToLong(file -> file.toFile().length())
-                                        .sum());
+    Path nextSegment(IntFunction<byte[]> spareHeader) throws IOException {
+        holdLock();
+        if (wasUnlocked) {
+            int newest = newestRun();
+            if (newest > run || (newest == run && !hasHeader(spareHeader.apply(run)))) {
+                run = newest + 1;
+                segments = 0;
             }
+            wasUnlocked = false;
         }
-        long total = sizes.values().stream().mapToLong(Long::longValue).sum();
-        List<Path> order = new ArrayList<>(sizes.keySet());
-        order.subList(0, Math.max(0, order.size() - 1))
-                .sort(Comparator.comparing(segment -> Files.exists(segment.resolve(KEEP))));
-        for (int i = 0; i < order.size() && total > bytes; i++) {
-            delete(order.get(i));
-            total -= sizes.getOrDefault(order.get(i), 0L);
+        return runDirectory().resolve(String.format(Locale.ROOT, "segment-%06d", segments + 1));
+    }
+
+    /** Makes the directory of the next segment, empty, and the run's spare header if that is missing. */
+    void prepare(Path segment, IntFunction<byte[]> spareHeader) throws IOException {
+        Path header = Durable.createDirectories(runDirectory()).resolve(HEADER);
+        if (Files.notExists(header)) {
+            Durable.replace(header, spareHeader.apply(run));
+        }
+        empty(Durable.createDirectories(segment));
+    }
+
+    /** The next segment has been opened. Until then its number is used again, so that failures do not pile up directories. */
+    void opened() {
+        segments++;
+    }
+
+    /** Deletes segments until the journal has so many bytes, besides the one that is being written and its run's spare header. */
+    void trim(long bytes, Path written, long mostSparedBytes) throws IOException {
+        new Trimming(root, written).to(bytes, mostSparedBytes);
+    }
+
+    static void empty(Path directory) throws IOException {
+        for (Path file : list(directory)) {
+            Files.deleteIfExists(file);
         }
     }
 
-    /** Deletes a segment, and its run with it if that was the last. */
-    private void delete(Path segment) throws IOException {
-        for (Path file : list(segment)) {
-            Files.delete(file);
-        }
-        Files.delete(segment);
-        Path itsRun = requireNonNull(segment.getParent());
-        if (number(itsRun) != run && list(itsRun).equals(List.of(itsRun.resolve(HEADER)))) {
-            Files.delete(itsRun.resolve(HEADER));
-            Files.delete(itsRun);
+    static List<Path> list(Path directory) throws IOException {
+        try (Stream<Path> entries = Files.list(directory)) {
+            return entries.toList();
         }
     }
 
     @Override
     public void close() throws IOException {
-        try {
-            lock.close();
-        } finally {
-            LOCKED_HERE.remove(root);
-        }
+        lock.close();
+    }
+
+    private Path runDirectory() {
+        return root.resolve(String.format(Locale.ROOT, "run-%06d", run));
+    }
+
+    private int newestRun() throws IOException {
+        return runs(root).stream().mapToInt(JournalDirectory::number).max().orElse(0);
+    }
+
+    private boolean hasHeader(byte[] frame) throws IOException {
+        Path header = runDirectory().resolve(HEADER);
+        return Files.exists(header) && Arrays.equals(Files.readAllBytes(header), frame);
     }
 
     private static List<Path> numbered(Path directory, Pattern name) throws IOException {
@@ -166,16 +173,5 @@ public final class JournalDirectory implements AutoCloseable {
                 .filter(path -> name.matcher(String.valueOf(path.getFileName())).matches() && Files.isDirectory(path))
                 .sorted(Comparator.comparingInt(JournalDirectory::number))
                 .toList();
-    }
-
-    private static List<Path> list(Path directory) throws IOException {
-        try (Stream<Path> entries = Files.list(directory)) {
-            return entries.toList();
-        }
-    }
-
-    private static IllegalStateException inUse(Path directory) {
-        return new IllegalStateException("another agent is writing the journal in " + directory
-                + "; close it, or give this one another directory");
     }
 }

@@ -2,69 +2,70 @@ package dev.reprise.internal.journal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.reprise.internal.text.Sizes;
 import java.io.IOException;
-import java.nio.file.Files;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
- * Puts records on disk, in segments that each begin with the header and a snapshot. While the disk fails it counts what
- * it loses, and tries again at each snapshot. The drain thread only.
+ * Puts records on disk, in segments that each begin with the header and a snapshot. Whatever goes wrong ends the segment; it then counts
+ * what it loses, and tries again at each snapshot. No method throws. The drain thread only.
  */
-final class JournalStore implements RecordSink, AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(JournalStore.class);
-
-    /** A segment this close to an incident is kept with it. */
-    private static final long AROUND_INCIDENT_NANOS = 5_000_000_000L;
+final class JournalStore implements RecordSink {
+    /** As on a full disk. A constant, because naming a class for the first time needs the heap. */
+    private static final Class<?> FAILED_MAPPED_WRITE = InternalError.class;
 
     private final Path root;
+    private final SegmentSizes sizes;
+    private final JournalFeed feed;
     private final RecordWriter header;
-    private final int largestFrameBytes;
-    private final long limitBytes;
-    private final long segmentBytes;
     private final Frame frame = new Frame();
+    private final FrameFiles files = new FrameFiles();
+    private final IncidentMarks marks = new IncidentMarks();
+    private final Losses losses;
+    /** For the records that the store makes itself. */
+    private final RecordSink own;
+
     private final Definitions definitions;
-    private final Runnable wantSnapshot;
-    private final LongConsumer lose;
+    private final long[] end = {RecordType.END.about(0)};
     private @Nullable JournalDirectory directory;
     private @Nullable Segment segment;
-    private @Nullable Path previous;
+    /** Where the next frame opens a segment. */
+    private @Nullable Path prepared;
+
     private long sequence;
-    private long unmarked;
-    /** What the segment began with, up to its first job. It takes a few times that, so that a large law's are not all beginning. */
+    private long snapshotAt;
+    /** What the segment began with, up to its first job. */
     private long openingBytes;
+    /** How far the segment may grow before more must be trimmed. */
+    private long reservedBytes;
 
     private boolean opening;
-    private boolean failing;
-    private boolean kept;
-
-    // On the agent's clock.
-    private long openedAt;
-    private long incidentAt = -AROUND_INCIDENT_NANOS;
+    private boolean incident;
+    private boolean closed;
 
     /** @throws IllegalStateException if another agent is writing the directory */
-    JournalStore(Path root, long limitBytes, RunHeader run, Runnable wantSnapshot, LongConsumer lose) {
+    JournalStore(Path root, SegmentSizes sizes, RunHeader run, JournalFeed feed) {
         this.root = root;
-        this.limitBytes = limitBytes;
-        this.wantSnapshot = wantSnapshot;
-        this.lose = lose;
+        this.sizes = sizes;
+        this.feed = feed;
         header = run.write();
-        definitions =
-                new Definitions(run, new Splitter(Splitter.Writer.DRAIN, Recorder.mostWords(run), (words, length) -> {
-                    append(requireNonNull(segment), words, length);
-                    return true;
-                }));
-        largestFrameBytes = Frame.OVERHEAD_BYTES + Long.BYTES * Math.max(header.length(), Recorder.mostWords(run));
-        // Just under a whole number of Chronicle's blocks, so that little of the last is wasted.
-        long blocks = Math.max(1, Math.min(16, limitBytes / 64 / Segment.BLOCK_BYTES));
-        segmentBytes = Math.max(blocks * Segment.BLOCK_BYTES - (128 << 10), 4L * Long.BYTES * header.length());
+        losses = new Losses(root, feed);
+        own = new Splitter(Splitter.Writer.DRAIN, Recorder.mostWords(run), this::appendOwn);
+        definitions = new Definitions(run, own);
         try {
             directory = JournalDirectory.claim(root);
         } catch (IOException e) {
+            fail(e);
+        }
+    }
+
+    void open() {
+        try {
+            roll();
+        } catch (Throwable e) {
             fail(e);
         }
     }
@@ -73,133 +74,199 @@ final class JournalStore implements RecordSink, AutoCloseable {
     public boolean offer(long[] words, int length) {
         RecordType type = RecordType.of(words[0]);
         try {
-            if (type == RecordType.SNAPSHOT && (segment == null || segment.bytes() >= fullBytes())) {
-                roll(words[1]);
-            }
-            if (segment != null && type == RecordType.NEEDS) {
-                definitions.writeConstants(words, length);
-                return true;
-            } else if (segment != null) {
-                if (type == RecordType.JOB
-                        || type == RecordType.STATE
-                        || type == RecordType.IMAGE
-                        || type == RecordType.PART) {
-                    definitions.writeTypes(RecordType.subject(words[0]));
-                }
-                opening &= type != RecordType.JOB
-                        && !(type == RecordType.PART
-                                && words[3] == 0
-                                && RecordType.of(words[Splitter.HEAD_WORDS]) == RecordType.JOB);
-                append(segment, words, length);
-                if (type == RecordType.INCIDENT || type == RecordType.CORE) {
-                    keepAround(segment, words[type == RecordType.CORE ? 1 : 2]);
-                }
+            if (store(type, words, length)) {
                 return true;
             }
-        } catch (IOException | RuntimeException | InternalError | LinkageError e) {
-            // A write to a mapped file on a full disk comes back as an InternalError; a missing library, as a
-            // LinkageError.
+        } catch (Throwable e) {
             fail(e);
         }
-        if (type == RecordType.NEEDS) {
-            return false;
+        if (type == RecordType.GAP) {
+            losses.carry(words[1]);
+        } else if (type != RecordType.NEEDS) {
+            losses.dropped();
         }
-        // A gap's own records were counted where they were lost.
-        unmarked += type == RecordType.GAP ? words[1] : 1;
-        lose.accept(type == RecordType.GAP ? 0 : 1);
         return false;
     }
 
-    /** Opens the first segment ahead of the first job, since loading Chronicle takes most of a second. */
-    void open() {
-        try {
-            roll(0);
-        } catch (IOException | RuntimeException | InternalError | LinkageError e) {
-            fail(e);
-        }
+    /** Whether an incident has been stored since the last call. */
+    boolean takeIncident() {
+        boolean any = incident;
+        incident = false;
+        return any;
     }
 
-    void flush() {
+    /** Puts all that has been stored on the disk, and looks whether the files are still there. */
+    void force() {
         try {
-            if (segment != null) {
-                segment.flush();
-                requireSpace(2L * Segment.BLOCK_BYTES);
+            Segment open = segment;
+            if (open != null) {
+                open.force();
+                open.requireInPlace();
+                marks.write();
+                requireNonNull(directory).holdLock();
+                requireSpace(2L * QueueFile.BLOCK_BYTES);
+                losses.troubleOver();
             }
-        } catch (IOException | RuntimeException | InternalError | LinkageError e) {
+        } catch (OutOfMemoryError e) {
+            // Only the looking allocates. It can wait, and the segment may outlast the shortage.
+        } catch (Throwable e) {
             fail(e);
         }
     }
 
-    @Override
-    public void close() {
+    /** Ends the segment. */
+    void fail(Throwable cause) {
+        if (FAILED_MAPPED_WRITE.isInstance(cause) && segment != null) {
+            segment.distrust();
+        }
         closeSegment();
+        losses.troubleWith(cause);
+    }
+
+    /**
+     * Marks any last gap and the end of the run, and gives up the directory.
+     *
+     * @param unmarked how many records the feed has lost since it last marked a gap
+     */
+    void close(long unmarked) {
+        if (closed) {
+            return;
+        }
+        losses.carry(unmarked);
+        force();
+        try {
+            if (segment == null && losses.unmarked()) {
+                roll();
+            }
+            if (segment != null) {
+                markGap();
+                append(end, end.length);
+            }
+        } catch (Throwable e) {
+            fail(e);
+        }
+        force();
+        closeSegment();
+        closed = true;
         try {
             if (directory != null) {
                 directory.close();
             }
-        } catch (IOException e) {
-            LOG.warn("The journal in {} could not be unlocked: {}", root, e.toString());
+        } catch (Throwable e) {
+            losses.troubleWith(e);
         }
     }
 
-    private void roll(long nowNanos) throws IOException {
-        closeSegment();
+    private boolean store(@Nullable RecordType type, long[] words, int length) throws IOException {
+        if (type == RecordType.SNAPSHOT && !closed) {
+            snapshotAt = words[1];
+            if (segment == null || segment.bytes() >= sizes.fullBytes(openingBytes)) {
+                roll();
+            }
+        }
+        if (segment == null) {
+            return false;
+        } else if (type == RecordType.NEEDS) {
+            definitions.writeConstants(words, length);
+            return true;
+        }
+        if (type == RecordType.JOB || type == RecordType.STATE || type == RecordType.IMAGE || type == RecordType.PART) {
+            definitions.writeTypes(RecordType.subject(words[0]));
+        }
+        boolean beginsParts = type == RecordType.PART && words[3] == 0;
+        opening &= (beginsParts ? RecordType.of(words[Splitter.HEAD_WORDS]) : type) != RecordType.JOB;
+        append(words, length);
+        incident |= marks.note(type, words);
+        return true;
+    }
+
+    private void roll() throws IOException {
+        if (segment != null) {
+            segment.force();
+            segment.requireInPlace();
+            closeSegment();
+        }
+        marks.write();
         if (directory == null) {
             directory = JournalDirectory.claim(root);
         }
-        long room = fullBytes() + 2L * Segment.BLOCK_BYTES;
-        directory.trim(limitBytes - room);
-        requireSpace(room);
-        Path path = directory.newSegment();
-        if (Files.notExists(path.resolveSibling(JournalDirectory.HEADER))) {
-            int size = frame.encode(directory.run(), 0, header.words(), header.length());
-            Files.write(path.resolveSibling(JournalDirectory.HEADER), Arrays.copyOf(frame.bytes(), size));
+        int run = directory.run();
+        Path path = directory.nextSegment(this::spareHeader);
+        if (directory.run() != run) {
+            sequence = 0;
+            losses.renumber();
         }
-        Segment opened = new Segment(path, largestFrameBytes);
-        segment = opened;
-        openedAt = nowNanos;
-        kept = nowNanos - incidentAt < AROUND_INCIDENT_NANOS;
-        if (kept) {
-            JournalDirectory.keep(opened.directory);
-        }
+        reserve(path, sizes.fullBytes(Math.max(openingBytes, (long) Long.BYTES * header.length())));
+        requireSpace(reservedBytes + sizes.overheadBytes());
+        directory.prepare(path, this::spareHeader);
+        prepared = path;
         opening = true;
-        append(opened, header.words(), header.length());
+        markGap();
+        own.offer(header.words(), header.length());
         definitions.restart();
-        if (unmarked > 0) {
-            append(opened, new long[] {RecordType.GAP.about(0), unmarked}, 2);
-        }
-        if (failing) {
-            LOG.info("The journal in {} is being written again, after a gap of {} records", root, unmarked);
-        }
-        unmarked = 0;
-        failing = false;
+        marks.begin(path, snapshotAt);
     }
 
-    private void append(Segment to, long[] words, int length) {
-        int size = frame.encode(requireNonNull(directory).run(), sequence, words, length);
-        boolean hadRoom = to.bytes() < fullBytes();
-        to.append(frame.bytes(), size);
+    private void markGap() throws IOException {
+        if (losses.unmarked()) {
+            append(losses.gap(), losses.gap().length);
+            losses.marked();
+        }
+    }
+
+    private boolean appendOwn(long[] words, int length) {
+        try {
+            append(words, length);
+            return true;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void append(long[] words, int length) throws IOException {
+        JournalDirectory in = requireNonNull(directory);
+        int size = frame.encode(in.run(), sequence, words, length);
+        long before = segment == null ? 0 : segment.bytes();
+        if (segment == null) {
+            Path path = requireNonNull(prepared);
+            segment = new Segment(path, files.open(path, frame.bytes(), size), size);
+            in.opened();
+        } else {
+            if (before + size > reservedBytes) {
+                reserve(segment.directory, before + size);
+            }
+            try {
+                segment.append(frame.bytes(), size);
+            } catch (IOException | RuntimeException | Error e) {
+                // The frame may be there all the same, and a reader would pass over a second one with its number.
+                sequence++;
+                losses.doubt(1);
+                throw e;
+            }
+        }
         sequence++;
-        openingBytes = opening ? to.bytes() : openingBytes;
-        if (hadRoom && to.bytes() >= fullBytes()) {
-            wantSnapshot.run();
+        openingBytes = opening ? segment.bytes() : openingBytes;
+        long full = sizes.fullBytes(openingBytes);
+        if (before < full && segment.bytes() >= full) {
+            feed.wantSnapshot();
         }
     }
 
-    private long fullBytes() {
-        return Math.max(segmentBytes, Math.min(4 * openingBytes, openingBytes + limitBytes / 8));
+    /** Makes room within the limit before a segment grows, and never after. */
+    private void reserve(Path written, long bytes) throws IOException {
+        if (bytes > sizes.mostBytes()) {
+            throw new IOException("one segment needs more than half of the journal-limit of "
+                    + Sizes.format(sizes.limitBytes()) + "; raise it");
+        }
+        long reserved = sizes.reserveFor(bytes);
+        requireNonNull(directory).trim(sizes.othersBytes(reserved), written, sizes.limitBytes() / 2);
+        reservedBytes = reserved;
     }
 
-    private void keepAround(Segment current, long nowNanos) throws IOException {
-        incidentAt = nowNanos;
-        if (!kept) {
-            JournalDirectory.keep(current.directory);
-            kept = true;
-        }
-        if (previous != null && nowNanos - openedAt < AROUND_INCIDENT_NANOS) {
-            JournalDirectory.keep(previous);
-        }
-        previous = null;
+    private byte[] spareHeader(int run) {
+        Frame spare = new Frame();
+        int size = spare.encode(run, 0, header.words(), header.length());
+        return Arrays.copyOf(spare.bytes(), size);
     }
 
     private void requireSpace(long bytes) throws IOException {
@@ -208,27 +275,18 @@ final class JournalStore implements RecordSink, AutoCloseable {
         }
     }
 
-    private void fail(Throwable cause) {
-        if (!failing) {
-            LOG.warn(
-                    "The journal in {} cannot be written: {}. Control goes on, and the loss is counted",
-                    root,
-                    cause.toString());
-        }
-        failing = true;
-        closeSegment();
-    }
-
+    /** Saves what it can of the segment, and counts the rest. */
     private void closeSegment() {
         Segment closing = segment;
         segment = null;
-        try {
-            if (closing != null) {
-                previous = closing.directory;
-                closing.close();
+        if (closing != null) {
+            try (closing) {
+                closing.force();
+                closing.requireInPlace();
+            } catch (Throwable e) {
+                // The segment knows what that has cost.
             }
-        } catch (RuntimeException | InternalError e) {
-            LOG.debug("A segment of the journal did not close cleanly", e);
+            losses.doubt(closing.doubtful());
         }
     }
 }

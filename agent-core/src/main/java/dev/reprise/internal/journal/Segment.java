@@ -1,76 +1,84 @@
 package dev.reprise.internal.journal;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.reprise.internal.disk.Durable;
+import java.io.IOException;
 import java.nio.file.Path;
-import net.openhft.chronicle.bytes.Bytes;
-import net.openhft.chronicle.queue.ExcerptAppender;
-import net.openhft.chronicle.queue.RollCycles;
-import net.openhft.chronicle.queue.impl.single.SingleChronicleQueue;
-import net.openhft.chronicle.queue.impl.single.SingleChronicleQueueBuilder;
-import net.openhft.chronicle.wire.DocumentContext;
 
-/**
- * One Chronicle queue, in a directory of its own. A queue is never reopened for writing: after a crash its lock names a
- * process id that may be in use again, and the next writer would wait 15 s and fail.
- */
+/** The segment that is being written. It knows how many of its frames are not known to be on the disk. One thread. */
 final class Segment implements AutoCloseable {
-    /** Chronicle's default makes each queue an 84 MB sparse file, which tar and scp expand. */
-    static final int BLOCK_BYTES = 1 << 20;
-
-    static {
-        System.setProperty("chronicle.analytics.disable", "true");
-        System.setProperty("chronicle.announcer.disable", "true");
-        // Its own monitor is one more thread, and Reprise checks the free space itself.
-        System.setProperty("chronicle.disk.monitor.disable", "true");
-    }
-
     final Path directory;
-    private final SingleChronicleQueue queue;
-    private final ExcerptAppender appender;
-    private long bytes;
+    private final FrameFile file;
+    private final FileIdentity identity;
+    private long fileBytes;
+    private long frames;
+    private long unforced;
+    private boolean distrusted;
 
-    Segment(Path directory, int largestFrameBytes) {
+    /** @param file one that holds a first frame of this length. It is closed if this fails */
+    Segment(Path directory, FrameFile file, int firstLength) throws IOException {
         this.directory = directory;
-        queue = SingleChronicleQueueBuilder.binary(directory)
-                // A document must fit the overlap between two blocks, which is a quarter of one.
-                .blockSize(Math.max(BLOCK_BYTES, Long.highestOneBit(largestFrameBytes) * 16))
-                .rollCycle(RollCycles.FAST_DAILY)
-                .indexCount(1024)
-                .indexSpacing(256)
-                // Chronicle would start a new file by the wall clock, which may jump.
-                .timeProvider(() -> 0)
-                .build();
+        this.file = file;
         try {
-            appender = queue.createAppender();
-        } catch (RuntimeException | Error e) {
-            queue.close();
+            identity = FileIdentity.of(file.path());
+            Durable.forceDirectory(directory);
+        } catch (IOException | RuntimeException | Error e) {
+            file.close();
             throw e;
         }
+        count(firstLength);
     }
 
-    void append(byte[] frame, int length) {
-        try (DocumentContext document = appender.writingDocument()) {
-            Bytes<?> out = requireNonNull(document.wire()).bytes();
-            out.write(frame, 0, length);
-        }
-        bytes += length + Integer.BYTES;
+    void append(byte[] frame, int length) throws IOException {
+        file.append(frame, length);
+        count(length);
     }
 
+    /** With the length that Chronicle puts before each frame. */
     long bytes() {
-        return bytes;
+        return fileBytes + Integer.BYTES * frames;
     }
 
-    /** Asks the operating system to put what has been appended on the disk. */
-    void flush() {
-        appender.sync();
+    /** How many of the last frames a reader may not find. */
+    long doubtful() {
+        return unforced;
+    }
+
+    /** Returns once the disk has every frame. It allocates nothing. */
+    void force() throws IOException {
+        if (unforced > 0 && !distrusted) {
+            try {
+                file.force();
+            } catch (IOException e) {
+                // Linux reports a failed write once, and the next force succeeds without it.
+                distrusted = true;
+                throw e;
+            }
+            unforced = 0;
+        }
+    }
+
+    /** Some write since the last force has failed. */
+    void distrust() {
+        distrusted = true;
+    }
+
+    /** @throws IOException if the file is no longer where a reader would look */
+    void requireInPlace() throws IOException {
+        if (!identity.isInPlace(fileBytes)) {
+            distrusted = true;
+            unforced = frames;
+            throw new IOException(file.path() + " has been deleted, moved or cut short");
+        }
     }
 
     @Override
-    public void close() {
-        try (queue;
-                appender) {
-            flush();
-        }
+    public void close() throws IOException {
+        file.close();
+    }
+
+    private void count(int length) {
+        fileBytes += length;
+        frames++;
+        unforced++;
     }
 }

@@ -1,6 +1,7 @@
 package dev.reprise.internal.reading;
 
 import dev.reprise.internal.journal.Frame;
+import dev.reprise.internal.journal.JournalDirectory;
 import dev.reprise.internal.journal.RecordReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -33,18 +34,21 @@ final class FrameScanner {
     private int position;
     private int lastEnd;
     private boolean brokenSinceLast;
+    private boolean plain;
+    private int length;
 
     void open(Path file) throws IOException {
         size = 0;
         position = 0;
         lastEnd = 0;
         brokenSinceLast = false;
-        long length = Files.size(file);
-        if (length > MOST_BYTES) {
+        plain = file.endsWith(JournalDirectory.PLAIN_FRAMES);
+        long fileBytes = Files.size(file);
+        if (fileBytes > MOST_BYTES) {
             throw new IllegalArgumentException(file + " is larger than 256 MiB, so it is no segment of a journal");
         }
-        if (length > bytes.length) {
-            bytes = new byte[(int) length];
+        if (fileBytes > bytes.length) {
+            bytes = new byte[(int) fileBytes];
             view = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
         }
         try (InputStream in = Files.newInputStream(file)) {
@@ -69,11 +73,21 @@ final class FrameScanner {
 
     /** At the end of the file: whether it was cut short, or ends in a frame that is not sound. */
     boolean endsBadly() {
-        return brokenSinceLast || size - lastEnd < LEAST_TAIL_BYTES || lastEnd == 0;
+        return brokenSinceLast || lastEnd == 0 || (plain ? lastEnd < size : size - lastEnd < LEAST_TAIL_BYTES);
+    }
+
+    /** Lets the present record be read again. */
+    void rewind() {
+        record.wrap(words, length);
+    }
+
+    /** A word of the present record, or 0 if it is shorter. */
+    long word(int place) {
+        return place < length ? words[place] : 0;
     }
 
     private boolean readFrame() {
-        int length = view.getInt(position + 4);
+        length = view.getInt(position + 4);
         if (length < 1 || length > (size - position - Frame.OVERHEAD_BYTES) / Long.BYTES) {
             return false;
         }
@@ -89,7 +103,7 @@ final class FrameScanner {
         for (int i = 0; i < length; i++) {
             words[i] = view.getLong(position + Frame.HEADER_BYTES + i * Long.BYTES);
         }
-        record.wrap(words, length);
+        rewind();
         position = sealAt + Integer.BYTES;
         lastEnd = position;
         brokenSinceLast = false;

@@ -3,6 +3,7 @@ package dev.reprise.internal.reading;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.internal.journal.JournalDirectory;
+import dev.reprise.internal.journal.RecordReader;
 import dev.reprise.internal.journal.RecordType;
 import dev.reprise.internal.journal.RunHeader;
 import java.io.IOException;
@@ -22,9 +23,13 @@ public final class JournalReader {
     private final BiFunction<Integer, RunHeader, JournalVisitor> visitors;
     private JournalVisitor visitor = new JournalVisitor() {};
     private final FrameScanner frames;
+    private final Joiner headerParts = new Joiner();
     private @Nullable RecordDecoder decoder;
     private long expected;
     private long unreadable;
+    /** The frames that rightly came before the header was known: a gap, and the header's own parts. */
+    private long opening;
+
     private boolean closed;
 
     private JournalReader(BiFunction<Integer, RunHeader, JournalVisitor> visitors, FrameScanner frames) {
@@ -70,7 +75,7 @@ public final class JournalReader {
                 reader.readRun(segments);
                 made.forEach(done);
                 if (made.isEmpty()) {
-                    unreadable.accept(Math.max(1, reader.unreadable));
+                    unreadable.accept(Math.max(1, reader.opening + reader.unreadable));
                 }
             }
         } catch (IOException e) {
@@ -117,8 +122,10 @@ public final class JournalReader {
             for (Path file : queues(segment)) {
                 frames.open(file);
                 while (frames.next()) {
-                    accept(segment, trimmed);
-                    trimmed = false;
+                    if (decoder != null || findHeader(segment)) {
+                        accept(trimmed);
+                    }
+                    trimmed &= decoder == null && unreadable == 0;
                 }
                 endsBadly = frames.endsBadly();
             }
@@ -130,21 +137,48 @@ public final class JournalReader {
         visitor.runEnds(closed);
     }
 
-    private void accept(Path segment, boolean afterTrimmed) throws IOException {
-        if (decoder == null && !begin(frames) && !(unreadable == 0 && beginFromSpare(segment))) {
-            unreadable++;
-            return;
+    /** Looks for the run's header. False if this frame cannot be read without it. */
+    private boolean findHeader(Path segment) throws IOException {
+        if (begin(frames.run, frames.record) || (unreadable + opening == 0 && beginFromSpare(segment))) {
+            return true;
         }
+        RecordType type = frames.record.type();
+        RecordReader whole = type == RecordType.PART ? joined() : null;
+        if (whole != null && begin(frames.run, whole)) {
+            // It has been read, and the decoder will pass over the last part alone.
+            frames.rewind();
+            return true;
+        }
+        boolean opens = unreadable == 0 && (type == RecordType.GAP || (type == RecordType.PART && whole == null));
+        opening += opens ? 1 : 0;
+        unreadable += opens ? 0 : 1;
+        return false;
+    }
+
+    private @Nullable RecordReader joined() {
+        try {
+            return headerParts.add(frames.record);
+        } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
+            return null;
+        }
+    }
+
+    private void accept(boolean afterTrimmed) {
         if (frames.sequence < expected) {
             return;
         }
-        if (frames.sequence > expected || frames.record.type() == RecordType.GAP) {
+        boolean gap = frames.record.type() == RecordType.GAP;
+        long missing = frames.sequence - expected - (expected == 0 && unreadable == 0 ? opening : 0);
+        if (missing > 0 || gap) {
             requireNonNull(decoder).loss();
         }
-        if (frames.sequence > expected) {
-            visitor.loss(
-                    afterTrimmed ? JournalVisitor.Loss.TRIMMED : JournalVisitor.Loss.DAMAGED,
-                    frames.sequence - expected);
+        // The writer knew of these: their file was deleted under it, or could not be forced.
+        long known = gap ? Math.max(0, Math.min(missing, frames.word(2))) : 0;
+        if (missing > known) {
+            visitor.loss(afterTrimmed ? JournalVisitor.Loss.TRIMMED : JournalVisitor.Loss.DAMAGED, missing - known);
+        }
+        if (known > 0) {
+            visitor.loss(JournalVisitor.Loss.GAP, known);
         }
         expected = frames.sequence + 1;
         closed = frames.record.type() == RecordType.END;
@@ -163,29 +197,30 @@ public final class JournalReader {
         }
         FrameScanner scanner = new FrameScanner();
         scanner.open(spare);
-        return scanner.next() && scanner.run == frames.run && begin(scanner);
+        return scanner.next() && scanner.run == frames.run && begin(scanner.run, scanner.record);
     }
 
-    private boolean begin(FrameScanner at) {
-        if (at.record.type() != RecordType.HEADER) {
+    private boolean begin(int run, RecordReader record) {
+        if (record.type() != RecordType.HEADER) {
             return false;
         }
         RunHeader header;
         try {
-            header = RunHeader.read(at.record);
+            header = RunHeader.read(record);
         } catch (IllegalArgumentException e) {
             return false;
         }
         decoder = new RecordDecoder(header);
-        visitor = visitors.apply(at.run, header);
-        visitor.runBegins(at.run, header);
+        visitor = visitors.apply(run, header);
+        visitor.runBegins(run, header);
         return true;
     }
 
     private static List<Path> queues(Path directory) throws IOException {
         try (Stream<Path> files = Files.list(directory)) {
             // macOS leaves a "._" file beside each that it copies to a memory stick.
-            return files.filter(file -> String.valueOf(file.getFileName()).matches("[^.].*\\.cq4"))
+            return files.filter(file -> String.valueOf(file.getFileName()).matches("[^.].*\\.cq4")
+                            || file.endsWith(JournalDirectory.PLAIN_FRAMES))
                     .sorted()
                     .toList();
         }

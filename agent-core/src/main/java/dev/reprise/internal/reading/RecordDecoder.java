@@ -70,12 +70,17 @@ final class RecordDecoder {
             case CORE -> call(CoreRecord.read(in, run), JournalVisitor::core);
             case DOUBT -> call(DoubtRecord.read(in, run), JournalVisitor::doubt);
             case RETIRED -> call(RetiredRecord.read(in, run), JournalVisitor::retired);
-            case GAP -> call(in.word(), (visitor, records) -> visitor.loss(JournalVisitor.Loss.GAP, records));
+            case GAP -> gap(in.word());
             case NOTICE -> call(NoticeRecord.read(in, run), JournalVisitor::notice);
             case PART -> part(joiner.add(in));
             case TYPE, CONSTANT, HEADER -> define(type, subject, in);
             case END, NEEDS -> visitor -> {};
         };
+    }
+
+    /** A gap may have no records of its own, and only explain why sequence numbers are missing. */
+    private static Consumer<JournalVisitor> gap(long records) {
+        return records == 0 ? visitor -> {} : visitor -> visitor.loss(JournalVisitor.Loss.GAP, records);
     }
 
     private Consumer<JournalVisitor> part(@Nullable RecordReader whole) {
