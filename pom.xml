@@ -32,6 +32,10 @@
         <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
         <config.dir>${maven.multiModuleProjectDirectory}/config</config.dir>
         <newer.jvm.flags/>
+        <!-- Most tests end before they repay the optimising compiler. A module that runs in real time empties this. -->
+        <test.jvm.flags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m</test.jvm.flags>
+        <!-- How many JVMs share a module's test classes. -->
+        <forkCount>1</forkCount>
     </properties>
 
     <dependencyManagement>
@@ -189,12 +193,12 @@
                 <artifactId>maven-surefire-plugin</artifactId>
                 <version>3.5.4</version>
                 <configuration>
-                    <argLine>"@${config.dir}/journal.jvm-options" ${newer.jvm.flags}</argLine>
+                    <argLine>"@${config.dir}/journal.jvm-options" ${newer.jvm.flags} ${test.jvm.flags}</argLine>
                     <systemPropertyVariables>
                         <reprise.root>${maven.multiModuleProjectDirectory}</reprise.root>
                         <org.slf4j.simpleLogger.defaultLogLevel>off</org.slf4j.simpleLogger.defaultLogLevel>
                         <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
-                        <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
+                        <jqwik.database>${project.build.directory}/jqwik-database-${surefire.forkNumber}</jqwik.database>
                     </systemPropertyVariables>
                 </configuration>
             </plugin>

@@ -12,6 +12,7 @@
 
     <properties>
         <module.name>dev.reprise</module.name>
+        <forkCount>2</forkCount>
     </properties>
 
     <dependencies>

@@ -12,6 +12,7 @@
 
     <properties>
         <module.name>dev.reprise.kernel</module.name>
+        <test.jvm.flags/>
     </properties>
 
     <dependencies>

@@ -13,6 +13,7 @@
     <properties>
         <module.name>dev.reprise.cli</module.name>
         <maven.javadoc.skip>true</maven.javadoc.skip>
+        <forkCount>2</forkCount>
     </properties>
 
     <dependencies>

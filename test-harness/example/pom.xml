@@ -15,6 +15,7 @@
         <maven.install.skip>true</maven.install.skip>
         <maven.javadoc.skip>true</maven.javadoc.skip>
         <maven.source.skip>true</maven.source.skip>
+        <test.jvm.flags/>
     </properties>
 
     <dependencies>

@@ -12,6 +12,7 @@
 
     <properties>
         <module.name>dev.reprise.injection</module.name>
+        <forkCount>2</forkCount>
     </properties>
 
     <!--

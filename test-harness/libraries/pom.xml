@@ -104,13 +104,6 @@
     <build>
         <plugins>
             <plugin>
-                <artifactId>maven-surefire-plugin</artifactId>
-                <configuration>
-                    <!-- Each law runs for about a second, which is too short to repay the optimising compiler. -->
-                    <argLine>"@${config.dir}/journal.jvm-options" ${newer.jvm.flags} -XX:TieredStopAtLevel=1</argLine>
-                </configuration>
-            </plugin>
-            <plugin>
                 <artifactId>maven-jar-plugin</artifactId>
                 <configuration>
                     <skipIfEmpty>true</skipIfEmpty>

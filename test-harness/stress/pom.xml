@@ -53,4 +53,60 @@
             </plugin>
         </plugins>
     </build>
+
+    <profiles>
+        <!--
+            A race needs two processors at once, so no other module may be built beside this one. These dependencies add nothing
+            to the class path, and only put it last.
+        -->
+        <profile>
+            <id>alone</id>
+            <activation>
+                <property>
+                    <name>!quick</name>
+                </property>
+            </activation>
+            <dependencies>
+                <dependency>
+                    <groupId>dev.reprise</groupId>
+                    <artifactId>reprise-benchmarks</artifactId>
+                    <version>${project.version}</version>
+                    <type>pom</type>
+                    <scope>test</scope>
+                    <exclusions>
+                        <exclusion>
+                            <groupId>*</groupId>
+                            <artifactId>*</artifactId>
+                        </exclusion>
+                    </exclusions>
+                </dependency>
+                <dependency>
+                    <groupId>dev.reprise</groupId>
+                    <artifactId>reprise-example</artifactId>
+                    <version>${project.version}</version>
+                    <type>pom</type>
+                    <scope>test</scope>
+                    <exclusions>
+                        <exclusion>
+                            <groupId>*</groupId>
+                            <artifactId>*</artifactId>
+                        </exclusion>
+                    </exclusions>
+                </dependency>
+                <dependency>
+                    <groupId>dev.reprise</groupId>
+                    <artifactId>reprise-libraries</artifactId>
+                    <version>${project.version}</version>
+                    <type>pom</type>
+                    <scope>test</scope>
+                    <exclusions>
+                        <exclusion>
+                            <groupId>*</groupId>
+                            <artifactId>*</artifactId>
+                        </exclusion>
+                    </exclusions>
+                </dependency>
+            </dependencies>
+        </profile>
+    </profiles>
 </project>

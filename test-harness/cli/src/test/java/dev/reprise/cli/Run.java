@@ -42,6 +42,7 @@ record Run(int status, String out, String err) {
         Stream<Object> java = Stream.of(
                 Path.of(System.getProperty("java.home"), "bin", "java"),
                 "@" + CONFIG.resolve("journal.jvm-options"),
+                "-XX:TieredStopAtLevel=1",
                 "-cp",
                 System.getProperty("java.class.path"),
                 Main.class.getName());
