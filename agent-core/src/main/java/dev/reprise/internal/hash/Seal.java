@@ -28,7 +28,17 @@ public final class Seal {
         return add(add(add(add(add(0, a), b), c), d), 0);
     }
 
-    private static long add(long chain, long word) {
+    /** The same of small numbers. */
+    public static long of(int[] numbers, int length) {
+        long chain = length;
+        for (int i = 0; i < length; i++) {
+            chain = add(chain, numbers[i]);
+        }
+        return chain;
+    }
+
+    /** Extends a seal by one word. */
+    public static long add(long chain, long word) {
         long sum = chain + word;
         return (sum ^ sum >>> 29) * ODD;
     }
