@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.cli.io.Console;
-import dev.reprise.cli.io.TextTable;
 import dev.reprise.cli.io.Version;
+import dev.reprise.injection.internal.text.Numbers;
+import dev.reprise.injection.internal.text.TextTable;
 import dev.reprise.internal.text.Durations;
+import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
@@ -69,7 +71,7 @@ public final class Suite implements Callable<Integer> {
             System.err.println("reprise: --only " + only + " matches nothing; try step, array or paced");
             return 2;
         }
-        ObjectNode json = Console.object();
+        ObjectNode json = Json.object();
         TextTable table = new TextTable("ratio", "value", "target", "of", "over", "which is");
 
         Map<String, Double> figures = console.progress("bench", ratios.size() + probes.size(), done -> {
@@ -107,7 +109,7 @@ public final class Suite implements Callable<Integer> {
         json.withObjectProperty("ratios").put(ratio.name(), measured.value());
         table.row(
                 ratio.name(),
-                Console.format("%.2f", measured.value()),
+                Numbers.format("%.2f", measured.value()),
                 ratio.target(),
                 Durations.format(measured.aboveNanos()),
                 Durations.format(measured.belowNanos()),
@@ -117,7 +119,7 @@ public final class Suite implements Callable<Integer> {
     private void show(String title, Map<String, Double> figures, ObjectNode json) {
         TextTable table = new TextTable(title.replace('_', ' '), "value");
         figures.forEach((name, value) -> {
-            table.row(name, Console.figures(value, 3));
+            table.row(name, Numbers.figures(value, 3));
             json.withObjectProperty(title).put(name, value);
         });
         if (!figures.isEmpty()) {

@@ -3,8 +3,6 @@ package dev.reprise.cli.io;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.injection.internal.text.TextTable;
 import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
@@ -26,19 +24,6 @@ public final class Console {
 
     @Spec(Spec.Target.MIXEE)
     private @Nullable CommandSpec command;
-
-    // The benchmarks call these three here. Other code calls Json and Numbers.
-    public static ObjectNode object() {
-        return Json.object();
-    }
-
-    public static String format(String pattern, Object... values) {
-        return Numbers.format(pattern, values);
-    }
-
-    public static String figures(double value, int digits) {
-        return Numbers.figures(value, digits);
-    }
 
     public boolean json() {
         return json;

@@ -5,7 +5,7 @@ import java.util.Collections;
 import java.util.List;
 
 /** Rows under a header, for the terminal or a page. A column of numbers is aligned on the right. */
-public class TextTable {
+public final class TextTable {
     private final List<List<String>> rows = new ArrayList<>();
 
     public TextTable(List<String> header) {
