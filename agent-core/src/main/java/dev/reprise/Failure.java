@@ -34,7 +34,9 @@ public interface Failure {
         /** The law's state passed its {@code state-limit}, or took an object that cannot be read. */
         SHAPE,
         /** The verified state was damaged, or could not be put back. The task is back in its initial state. */
-        MEMORY
+        MEMORY,
+        /** The platform or the agent's own code threw, as when the heap is full; or the agent's notes on the job were damaged. */
+        INTERNAL
     }
 
     /** The cause. */
@@ -50,7 +52,7 @@ public interface Failure {
     @Nullable
     String signal();
 
-    /** What the law or a callback threw, if anything. */
+    /** What the law, a callback or the platform threw, if anything. */
     @Nullable
     Throwable exception();
 }

@@ -13,12 +13,15 @@ public interface Health {
 
     /**
      * Whether there is less protection than was asked for: a cross-core task has only one good core, the only core left is
-     * not healthy, or a test has been {@linkplain Incident.Kind#TEST_RETIRED retired}.
+     * not healthy, a test has been {@linkplain Incident.Kind#TEST_RETIRED retired}, or one of the agent's threads has died.
      */
     boolean degraded();
 
     /** How many records the journal has lost to a full ring or a failing disk. */
     long journalLoss();
+
+    /** The agent's own threads: the watchdog, the one that tells of incidents, and the journal's if there is a journal. */
+    List<ThreadHealth> threads();
 
     /** The task of this name. */
     default TaskHealth task(String name) {
@@ -75,17 +78,32 @@ public interface Health {
         FaultProfile estimates();
     }
 
+    /** One of the agent's own threads. */
+    interface ThreadHealth {
+        /** The thread's name. */
+        String name();
+
+        /** Whether it is running. It is, until the agent has closed. */
+        boolean alive();
+
+        /** How long ago it last got through its work. That is at most some tens of milliseconds, unless a callback or a disk holds it up. */
+        Duration silence();
+
+        /** How often its work has thrown, as when the heap is full. It goes on each time. */
+        long errors();
+    }
+
     /** Where a core stands. Later versions may add states. */
     enum CoreState {
         /** In use, or a spare. */
         HEALTHY,
-        /** In diagnosis. It is used only if no core is healthy, and is then guarded in every job. */
+        /** In diagnosis, or on probation. It is used only if no core is healthy, and is then guarded in every job. */
         SUSPECT,
         /** Found faulty, but the last core, so it stays in use and is guarded in every job. */
         FAULTY,
         /** Found faulty, and out of use until an operator clears it. */
         QUARANTINED,
-        /** The thread could not be moved to it. */
+        /** The thread could not be moved to it. It is tried again each second. */
         UNAVAILABLE
     }
 }

@@ -22,7 +22,7 @@ public interface Incident {
         DOUBT,
         /** A law's known answers, or a test task, failed alike on two cores. That blames neither, and no longer counts. */
         TEST_RETIRED,
-        /** No job failed, but something needs a look: a callback wrote state, or a table that should be constant changed. */
+        /** No job failed, but something needs a look: a callback wrote state, a table changed, memory was repaired, or a test does not fit. */
         WARNING
     }
 

@@ -54,7 +54,7 @@ class ConstantTableTest {
     void aTableIsNoPartOfAJobsImage() {
         Twin<Lookup> twin = twin(-1).throughUpsets(200);
 
-        assertThat(twin.agent.dispatcher().replicas(twin.task).verified().image.length)
+        assertThat(twin.agent.dispatcher().status(twin.task).replicas.verified().image.length)
                 .isLessThan(50);
     }
 

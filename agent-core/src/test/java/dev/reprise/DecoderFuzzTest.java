@@ -100,7 +100,7 @@ class DecoderFuzzTest {
         try (Agent agent = Stage.assemble(stage.builder(task).journal(journal))) {
             for (; job[0] < JOBS; job[0]++) {
                 if (job[0] == RECOVERED_JOB) {
-                    agent.dispatcher().replicas(task).replica(1).law().step(extra);
+                    agent.dispatcher().status(task).replicas.replica(1).law().step(extra);
                 }
                 agent.run(task);
                 stage.now += 300_000_000;

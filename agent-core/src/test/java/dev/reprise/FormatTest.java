@@ -12,6 +12,7 @@ import dev.reprise.internal.journal.RetiredRecord;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.journal.Splitter;
 import dev.reprise.internal.recovery.ErrorKind;
+import dev.reprise.internal.recovery.Policy;
 import dev.reprise.internal.recovery.RecoveryResult;
 import dev.reprise.internal.recovery.RetryRule;
 import dev.reprise.internal.recovery.Tape;
@@ -58,7 +59,7 @@ class FormatTest {
         keeps(Verdict.values(), "DELIVERED RECOVERED FAIL_SAFE SKIPPED");
         keeps(
                 Failure.Cause.values(),
-                "SENSOR OUTPUT ACTUATOR HARDWARE SOFTWARE UNDETERMINED DEADLINE LATE HANG BLOCKED UNFINISHED SHAPE MEMORY");
+                "SENSOR OUTPUT ACTUATOR HARDWARE SOFTWARE UNDETERMINED DEADLINE LATE HANG BLOCKED UNFINISHED SHAPE MEMORY INTERNAL");
         keeps(Health.CoreState.values(), "HEALTHY SUSPECT FAULTY QUARANTINED UNAVAILABLE");
         keeps(Protection.values(), "NONE TED TEM");
         keeps(Placement.values(), "SAME_CORE CROSS_CORE");
@@ -69,18 +70,23 @@ class FormatTest {
                 "HEADER SNAPSHOT STATE JOB RESET IMAGE EPISODE INCIDENT CORE DIAGNOSIS DOUBT GAP END RETIRED TYPE CONSTANT PART NOTICE NEEDS");
         keeps(Type.Form.values(), "FIELDS VALUE TEXT ELEMENTS ENTRIES SAVED CLOSED");
         keeps(Roles.Transients.values(), "SELF_SERIALISED SERIALISABLE NONE");
-        keeps(Notice.values(), "STATE_WRITTEN TABLE_REPAIRED TABLE_CHANGED SHARED_CHANGED");
+        keeps(
+                Notice.values(),
+                "STATE_WRITTEN TABLE_REPAIRED TABLE_CHANGED SHARED_CHANGED MEMORY_REPAIRED GUARD_DOES_NOT_FIT TESTS_DO_NOT_FIT");
         keeps(Splitter.Writer.values(), "TASK WATCHDOG DRAIN");
         keeps(Kind.values(), "BOOLEAN BYTE CHAR SHORT INT LONG FLOAT DOUBLE ENUM SHAPE HASH");
-        keeps(CoreRecord.Reason.values(), "RECOVERY DIAGNOSIS TEST OPERATOR PLATFORM EARLIER_RUN RETIRED_TEST");
+        keeps(
+                CoreRecord.Reason.values(),
+                "RECOVERY DIAGNOSIS TEST OPERATOR PLATFORM EARLIER_RUN RETIRED_TEST PROBATION UNTESTED");
         keeps(RetiredRecord.Test.values(), "KNOWN_ANSWERS TEST_TASK");
         keeps(FaultType.values(), "TRANSIENT INTERMITTENT PERMANENT");
         keeps(ErrorKind.values(), "NONE SIGNALLED REJECTED MISMATCH GUARD");
-        keeps(RunEnd.Kind.values(), "COMPLETED SIGNALLED REJECTED UNMAPPED DAMAGED UNLOADED");
+        keeps(RunEnd.Kind.values(), "COMPLETED SIGNALLED REJECTED UNMAPPED DAMAGED UNLOADED JVM_ERROR");
         keeps(RecoveryResult.Rung.values(), "RETRY ROLLBACK RESTART PERSIST FAIL_SAFE");
         keeps(RecoveryResult.RetryEnd.values(), "SUCCESS POLICY DEADLINE HOPELESS");
         keeps(Origin.values(), "FAILED_STEP LAST_CHECKPOINT EARLIER_CHECKPOINT START");
-        keeps(Tape.Call.values(), "NOW PAUSE MOVE GUARD RESUME_STEP RUN_NANOS RUN");
+        keeps(Tape.Call.values(), "NOW PAUSE MOVE GUARD RESUME_STEP RUN_NANOS RUN MEMORY");
+        keeps(Policy.values(), "FIRST EVIDENCE");
     }
 
     private static void keeps(Enum<?>[] constants, String names) {

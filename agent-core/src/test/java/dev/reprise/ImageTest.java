@@ -48,7 +48,12 @@ class ImageTest {
             boolean spoil = job % 2 > 0;
             if (spoil) {
                 // One step too many changes references, aliases and values alike.
-                agent.dispatcher().replicas(task).replica(job / 2 % 2).law().step(tick);
+                agent.dispatcher()
+                        .status(task)
+                        .replicas
+                        .replica(job / 2 % 2)
+                        .law()
+                        .step(tick);
             }
             assertThat(runBesideTheReference()).isEqualTo(spoil ? Verdict.RECOVERED : Verdict.DELIVERED);
         }
@@ -115,7 +120,7 @@ class ImageTest {
         Agent other = stage.agent(sparse);
         for (int replica = 0; replica < 2; replica++) {
             Sparse law = (Sparse)
-                    other.dispatcher().replicas(sparse).replica(replica).law();
+                    other.dispatcher().status(sparse).replicas.replica(replica).law();
             law.single = Double.longBitsToDouble(0xfff8_0000_0000_1234L + replica);
             law.many[element] = law.single;
         }
@@ -129,7 +134,12 @@ class ImageTest {
         Agent other = stage.agent(sparse);
         for (int element = 0; element < 11; element++) {
             other.run(sparse);
-            ((Sparse) other.dispatcher().replicas(sparse).replica(element % 2).law()).many[element] = -0.0;
+            ((Sparse) other.dispatcher()
+                            .status(sparse)
+                            .replicas
+                            .replica(element % 2)
+                            .law())
+                    .many[element] = -0.0;
             assertThat(other.run(sparse)).isEqualTo(Verdict.RECOVERED);
             assertThat(stage.story(other)).contains("`many[" + element + "]`");
         }
@@ -156,7 +166,7 @@ class ImageTest {
         Agent other = stage.agent(broad);
         for (Field field : Broad.class.getDeclaredFields()) {
             other.run(broad);
-            field.setInt(other.dispatcher().replicas(broad).replica(0).law(), 7);
+            field.setInt(other.dispatcher().status(broad).replicas.replica(0).law(), 7);
             assertThat(other.run(broad)).as(field.getName()).isEqualTo(Verdict.RECOVERED);
         }
     }

@@ -2,10 +2,12 @@ package dev.reprise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.reprise.internal.handoff.WordRing;
 import dev.reprise.internal.journal.RecordType;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.monitor.AgentMXBean;
 import dev.reprise.internal.monitor.Notifier;
+import dev.reprise.internal.recovery.Policy;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.List;
@@ -60,13 +62,13 @@ class MonitoringTest {
     @Test
     void aRecordThatAFaultyCoreHasGarbledDoesNotKeepTheNextFromTheListeners() {
         Stage stage = new Stage(1);
-        RunHeader run = new RunHeader("", 0, "", "", new int[] {0}, null, 0, 0, List.of());
-        Notifier notifier = new Notifier(run, null, List.of(stage.incidents::add));
+        RunHeader run = new RunHeader("", Policy.LATEST, 0, "", "", new int[] {0}, null, 0, 0, List.of());
+        WordRing ring = new WordRing(64);
+        Notifier notifier = new Notifier(run, List.of(ring), List.of(), null, null, List.of(stage.incidents::add));
         for (int core : new int[] {5, 0}) {
-            notifier.fromTask.offer(new long[] {RecordType.CORE.about(core), 0, 1, 0, 0}, 5);
+            ring.offer(new long[] {RecordType.CORE.about(core), 0, 1, 0, 0}, 5);
         }
-        notifier.poll(
-                List.of(), stage.agent(Adder.task(stage).build()).dispatcher().cores(), false);
+        notifier.poll(false);
         assertThat(stage.incidents).singleElement().asString().startsWith("core 0 goes to diagnosis");
     }
 }

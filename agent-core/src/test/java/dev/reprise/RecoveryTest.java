@@ -135,7 +135,7 @@ class RecoveryTest {
     @CsvSource({"2, FAIL_SAFE", "5, FAIL_SAFE", "7, RECOVERED"})
     void theCoreMustPassTheGuardBeforeAndAfterTheRetry(int faultyStep, Verdict verdict) {
         start(Adder.task(stage).retry(Retry.fixedCount(1)));
-        ((Adder) agent.dispatcher().replicas(task).replica(0).law()).sum = 77;
+        ((Adder) agent.dispatcher().status(task).replicas.replica(0).law()).sum = 77;
         stage.fault(0, faultyStep * Stage.STEP_NANOS, Stage.STEP_NANOS);
         assertThat(agent.run(task)).isEqualTo(verdict);
     }
@@ -159,13 +159,17 @@ class RecoveryTest {
     }
 
     @Test
-    void aRecurrenceIsRetriedAndThenTheCoreIsTakenOut() {
+    void aRecurrencePutsTheCoreOnProbationAndOneFailedTestThenCondemnsIt() {
         stage = new Stage(2);
         start(Adder.task(stage).guard(Guard.NEVER));
         stage.fault(0, BETWEEN_REPLICAS, Stage.STEP_NANOS);
         assertThat(recovers(2)).doesNotContain("recurrence");
         stage.fault(0, BETWEEN_REPLICAS, Stage.STEP_NANOS);
-        assertThat(recovers(3)).contains("a recurrence", "core 0 is quarantined: an intermittent fault came back");
+        assertThat(recovers(3)).contains("a recurrence", "it is on probation");
+        stage.fault(0, 0, 100_000);
+        agent.idle(stage.now + 10_000_000);
+        assertThat(stage.story(agent))
+                .contains("core 0 is quarantined: diagnosis found that its fault is intermittent");
     }
 
     @Test
@@ -203,12 +207,12 @@ class RecoveryTest {
     @Test
     void aDamagedCopyOfTheVerifiedStateIsMendedFromTheOtherAndTwoResetTheTask() {
         start(Adder.task(stage));
-        agent.dispatcher().replicas(task).verifiedImage(0)[2] ^= 1L << 60;
-        ((Adder) agent.dispatcher().replicas(task).replica(0).law()).sum = 77;
+        agent.dispatcher().status(task).replicas.verified(0).image.words[2] ^= 1L << 60;
+        ((Adder) agent.dispatcher().status(task).replicas.replica(0).law()).sum = 77;
         recovers(2);
-        agent.dispatcher().replicas(task).verifiedImage(0)[2] ^= 1;
-        agent.dispatcher().replicas(task).verifiedImage(1)[2] ^= 2;
-        ((Adder) agent.dispatcher().replicas(task).replica(1).law()).sum = 77;
+        agent.dispatcher().status(task).replicas.verified(0).image.words[2] ^= 1;
+        agent.dispatcher().status(task).replicas.verified(1).image.words[2] ^= 2;
+        ((Adder) agent.dispatcher().status(task).replicas.replica(1).law()).sum = 77;
         agent.run(task);
         agent.run(task);
         assertThat(List.of(cause, delivered)).containsExactly(Failure.Cause.MEMORY, 1.0);

@@ -154,7 +154,7 @@ final class Twin<L extends Twin.Law> {
 
     L replica(int index) {
         @SuppressWarnings("unchecked")
-        L law = (L) agent.dispatcher().replicas(task).replica(index).law();
+        L law = (L) agent.dispatcher().status(task).replicas.replica(index).law();
         return law;
     }
 

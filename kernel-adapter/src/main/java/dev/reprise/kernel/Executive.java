@@ -2,7 +2,7 @@ package dev.reprise.kernel;
 
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
-import dev.reprise.internal.agent.Agent;
+import dev.reprise.internal.host.Host;
 import dev.reprise.kernel.internal.table.Cursor;
 import dev.reprise.kernel.internal.table.Table;
 import dev.reprise.kernel.plan.Plan;
@@ -31,7 +31,8 @@ public final class Executive implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Executive.class);
     private static final long LEAD_NANOS = 1_000_000;
 
-    private final Agent agent;
+    private final RecoveryAgent agent;
+    private final Host host;
     private final Table table;
     private final Cursor cursor;
     private final AtomicBoolean started = new AtomicBoolean();
@@ -42,15 +43,13 @@ public final class Executive implements AutoCloseable {
     private volatile boolean stopping;
     private volatile @Nullable Thread own;
 
-    /** The thread that is making a call of the table, which must not wait for itself. */
-    private volatile @Nullable Thread stepping;
-
     private volatile @Nullable String limitation;
 
     private Executive(RecoveryAgent agent, Table table) {
-        this.agent = (Agent) agent;
+        this.agent = agent;
+        host = Host.of(agent);
         this.table = table;
-        cursor = new Cursor(agent, table);
+        cursor = new Cursor(host, table);
     }
 
     /** For one task, whose replicas run back to back at each release. */
@@ -108,12 +107,9 @@ public final class Executive implements AutoCloseable {
                 try {
                     int calls = work();
                     // The thread is the host's, and the next slot may get another.
-                    agent.dispatcher().unpin();
+                    host.unpin();
                     if (calls >= 0) {
-                        scheduler.schedule(
-                                this,
-                                Math.min(cursor.dueAt() - agent.nanoTime(), 10 * LEAD_NANOS),
-                                TimeUnit.NANOSECONDS);
+                        scheduler.schedule(this, nanosToNextCall(), TimeUnit.NANOSECONDS);
                     }
                 } catch (RejectedExecutionException e) {
                     end();
@@ -165,10 +161,11 @@ public final class Executive implements AutoCloseable {
     public void close() {
         stopping = true;
         LockSupport.unpark(own);
-        if (Thread.currentThread().equals(stepping)) {
+        if (started.get() && host.isInsideJob()) {
+            // The loop is waiting for this very call, and ends when it returns.
             return;
         }
-        if (started.getAndSet(true) && !agent.services().onOwnThread()) {
+        if (started.getAndSet(true) && !host.isOnOwnThread()) {
             // A job that has hung never ends, and a host may have stopped calling.
             long patience = table.tasks().stream()
                     .mapToLong(task -> task.hangTimeout().toNanos())
@@ -184,27 +181,46 @@ public final class Executive implements AutoCloseable {
 
     private void loop(CompletableFuture<Boolean> ready) {
         try {
-            Privileges privileges = Privileges.ask(agent, priority, lockMemory);
+            Privileges privileges = Privileges.ask(host, priority, lockMemory);
             limitation = privileges.refused();
             limitation().ifPresent(limit -> LOG.warn("Executive: {}", limit));
             long spin = privileges.realTime() ? 0 : spinNanos;
             ready.complete(true);
             cursor.startAt(agent.nanoTime() + LEAD_NANOS);
             while (work() >= 0) {
-                if (cursor.lastLookAt() - agent.nanoTime() > 0) {
-                    Waiting.until(
-                            cursor.lastLookAt(),
-                            Math.max(0, spin - (cursor.dueAt() - cursor.lastLookAt())),
-                            agent,
-                            this);
-                    cursor.lendIdleTime();
+                try {
+                    awaitNextCall(spin);
+                } catch (Throwable e) {
+                    survive(e);
                 }
-                Waiting.until(cursor.dueAt(), spin, agent, this);
             }
         } finally {
             ready.complete(false);
             end();
         }
+    }
+
+    private long nanosToNextCall() {
+        try {
+            return Math.min(cursor.dueAt() - agent.nanoTime(), 10 * LEAD_NANOS);
+        } catch (Throwable e) {
+            host.report(e);
+            return LEAD_NANOS;
+        }
+    }
+
+    private void awaitNextCall(long spin) {
+        if (cursor.lastLookAt() - agent.nanoTime() > 0) {
+            Waiting.until(cursor.lastLookAt(), Math.max(0, spin - (cursor.dueAt() - cursor.lastLookAt())), agent, this);
+            cursor.lendIdleTime();
+        }
+        Waiting.until(cursor.dueAt(), spin, agent, this);
+    }
+
+    /** The platform's clock has thrown. The agent logs that, and the loop rests, in case it goes on throwing. */
+    private void survive(Throwable thrown) {
+        host.report(thrown);
+        LockSupport.parkNanos(LEAD_NANOS);
     }
 
     boolean stopping() {
@@ -217,27 +233,25 @@ public final class Executive implements AutoCloseable {
             end();
             return -1;
         }
-        if (cursor.dueAt() - agent.nanoTime() > 0) {
-            return 0;
-        }
-        stepping = Thread.currentThread();
         try {
+            if (cursor.dueAt() - agent.nanoTime() > 0) {
+                return 0;
+            }
             cursor.step();
             cursor.lendIdleTime();
-        } finally {
-            stepping = null;
+            return 1;
+        } catch (Throwable e) {
+            host.report(e);
+            return 0;
         }
-        return 1;
     }
 
     private void end() {
         if (!ended.isDone()) {
             stopping = true;
-            stepping = Thread.currentThread();
             try {
                 cursor.finishBegun();
             } finally {
-                stepping = null;
                 agent.close();
                 ended.complete(true);
             }

@@ -1,6 +1,6 @@
 package dev.reprise.kernel;
 
-import dev.reprise.internal.agent.Agent;
+import dev.reprise.internal.host.Host;
 import dev.reprise.kernel.internal.linux.Scheduling;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,14 +14,14 @@ import org.jspecify.annotations.Nullable;
  * @param refused the rest in words, or null
  */
 record Privileges(boolean realTime, @Nullable String refused) {
-    static Privileges ask(Agent agent, int priority, boolean lockMemory) {
+    static Privileges ask(Host host, int priority, boolean lockMemory) {
         List<String> refused = new ArrayList<>();
         if (lockMemory && !onLinux(Scheduling::lockMemory)) {
             refused.add("memory could not be locked, which needs Linux, and CAP_IPC_LOCK or a higher memlock limit");
         }
         // The watchdog's priority first, since a task that outranks it could starve it.
         if (priority > 0 && onLinux(() -> Scheduling.setPriority(priority + 1) && Scheduling.setPriority(priority))) {
-            agent.services().setUpWatchdog(() -> Scheduling.setPriority(priority + 1));
+            host.setUpWatchdog(() -> Scheduling.setPriority(priority + 1));
         } else if (priority > 0) {
             refused.add("SCHED_FIFO was refused, which needs Linux, and CAP_SYS_NICE or an rtprio limit of "
                     + (priority + 1));

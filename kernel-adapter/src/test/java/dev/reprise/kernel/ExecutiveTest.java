@@ -11,6 +11,7 @@ import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Tick;
 import dev.reprise.Verdict;
+import dev.reprise.internal.host.Host;
 import dev.reprise.kernel.internal.table.Cursor;
 import dev.reprise.kernel.internal.table.Table;
 import dev.reprise.kernel.plan.Plan;
@@ -113,7 +114,7 @@ class ExecutiveTest {
                 RecoveryAgent.builder().platform(clock()).task(task).start()) {
             now.set(now.get() + 1_000_000_000 - now.get() % 1_000_000_000);
             long origin = now.get();
-            Cursor cursor = new Cursor(agent, Table.of(task));
+            Cursor cursor = new Cursor(Host.of(agent), Table.of(task));
             cursor.startAt(origin);
             while (starts.size() < 5) {
                 now.accumulateAndGet(cursor.dueAt(), Math::max);

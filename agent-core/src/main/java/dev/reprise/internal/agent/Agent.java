@@ -7,30 +7,32 @@ import dev.reprise.Platform;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
+import dev.reprise.internal.health.CoreReports;
 import dev.reprise.internal.job.Dispatcher;
-import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.monitor.HealthReport;
 
 /** The one {@link RecoveryAgent}. It passes each call to the part that does the work. */
 public final class Agent implements RecoveryAgent {
-    private final RunHeader run;
+
     private final Platform platform;
     private final Dispatcher dispatcher;
     private final Services services;
+    private final CoreReports cores;
 
-    Agent(RunHeader run, Platform platform, Dispatcher dispatcher, Services services) {
-        this.run = run;
+    Agent(Platform platform, Dispatcher dispatcher, Services services, CoreReports cores) {
+        this.cores = cores;
+
         this.platform = platform;
         this.dispatcher = dispatcher;
         this.services = services;
     }
 
-    /** The work of the task's thread, for the executive and the harness. */
+    /** The work of the task's thread. */
     public Dispatcher dispatcher() {
         return dispatcher;
     }
 
-    /** The work beside the task's thread, for the executive and the harness. */
+    /** The work beside the task's thread. */
     public Services services() {
         return services;
     }
@@ -92,20 +94,16 @@ public final class Agent implements RecoveryAgent {
 
     @Override
     public Health health() {
-        return HealthReport.of(run, dispatcher.statuses(), dispatcher.cores(), services.journalLoss());
+        return HealthReport.of(dispatcher.statuses(), cores, services.journalLoss(), services.threads(), isClosed());
     }
 
     @Override
     public boolean isClosed() {
-        return dispatcher.closing();
+        return services.isClosing();
     }
 
     @Override
     public void close() {
-        boolean inCallback = dispatcher.beginClosing();
-        if (!inCallback) {
-            services.close();
-            dispatcher.unpin();
-        }
+        services.close();
     }
 }

@@ -8,7 +8,7 @@ import dev.reprise.Placement;
 import dev.reprise.Platform;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
-import dev.reprise.internal.job.TestTask;
+import dev.reprise.internal.health.TestTask;
 import dev.reprise.internal.retry.Prior;
 import java.nio.file.Path;
 import java.time.Duration;

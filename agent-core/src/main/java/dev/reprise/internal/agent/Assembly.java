@@ -4,9 +4,18 @@ import dev.reprise.ControlLaw;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.internal.estimates.EstimatesFile;
+import dev.reprise.internal.handoff.Entry;
+import dev.reprise.internal.handoff.Thrown;
+import dev.reprise.internal.handoff.WordRing;
+import dev.reprise.internal.health.CoreReports;
+import dev.reprise.internal.health.CoreTests;
+import dev.reprise.internal.health.SlackTests;
+import dev.reprise.internal.health.TestRounds;
+import dev.reprise.internal.health.UserTests;
 import dev.reprise.internal.job.Dispatcher;
-import dev.reprise.internal.job.Machine;
+import dev.reprise.internal.job.Station;
 import dev.reprise.internal.job.Watchdog;
+import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.Journal;
 import dev.reprise.internal.journal.JournalFeed;
 import dev.reprise.internal.journal.JvmFlags;
@@ -15,11 +24,16 @@ import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.journal.Splitter;
 import dev.reprise.internal.journal.StateHeader;
 import dev.reprise.internal.journal.TaskHeader;
+import dev.reprise.internal.lane.Clock;
+import dev.reprise.internal.lane.Mover;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.monitor.AgentBean;
 import dev.reprise.internal.monitor.Notifier;
 import dev.reprise.internal.pool.CorePool;
+import dev.reprise.internal.recovery.Ladder;
+import dev.reprise.internal.recovery.Policy;
 import dev.reprise.internal.recovery.Rules;
+import dev.reprise.internal.recovery.Tape;
 import dev.reprise.internal.replica.Mapping;
 import dev.reprise.internal.units.Units;
 import java.nio.file.Path;
@@ -28,11 +42,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** Makes an agent from its settings. Besides {@link #start}, it offers a harness the two halves of that, with no threads. */
 public final class Assembly {
+    /** Room for the incidents of some hundreds of jobs, while a listener is busy. */
+    private static final int BURST_WORDS = 1 << 13;
+
     private final AgentBuilder settings;
 
     /** @param settings as {@link RecoveryAgent#builder()} gives them */
@@ -100,24 +118,56 @@ public final class Assembly {
             @Nullable EstimatesFile estimates,
             @Nullable Journal journal,
             @Nullable JournalFeed feed) {
-        Notifier notifier = new Notifier(run, estimates, settings.listeners);
-        Machine machine = new Machine(
-                settings.platform,
-                newPool(estimates),
-                equipment.selfTest(),
-                equipment.selfTestNanos(),
-                equipment.moveNanos());
-        Dispatcher dispatcher = new Dispatcher(
-                run,
-                settings.tasks,
-                equipment.commissions(),
-                settings.tests,
-                machine,
-                new Recorder(run, Splitter.Writer.TASK, feed, notifier.fromTask::offer),
-                equipment.failedCores());
+        Thrown thrown = new Thrown("The platform, or the agent's own code,");
+        Thrown testThrew = new Thrown("A test task");
+        WordRing fromTask = Notifier.newRing(BURST_WORDS, settings.tasks.size());
+        WordRing fromWatchdog = Notifier.newRing(0, settings.tasks.size());
+        Entry entry = new Entry();
+        Recorder recorder = new Recorder(run, Splitter.Writer.TASK, feed, fromTask::offer);
+        Station station = station(run, equipment, newPool(estimates), recorder, entry, thrown, testThrew);
+        Dispatcher dispatcher = new Dispatcher(run, settings.tasks, equipment.commissions(), station, entry, thrown);
+        reportFirstStates(station, equipment.failedCores());
         Watchdog watchdog =
-                dispatcher.newWatchdog(new Recorder(run, Splitter.Writer.WATCHDOG, feed, notifier.fromWatchdog::offer));
-        return new Agent(run, settings.platform, dispatcher, new Services(dispatcher, watchdog, notifier, journal));
+                dispatcher.newWatchdog(new Recorder(run, Splitter.Writer.WATCHDOG, feed, fromWatchdog::offer));
+        List<Thrown> sources = Stream.concat(
+                        Stream.of(thrown, testThrew),
+                        dispatcher.statuses().stream().map(task -> task.failSafeThrew))
+                .toList();
+        Notifier notifier = new Notifier(
+                run, List.of(fromTask, fromWatchdog), sources, station.reports(), estimates, settings.listeners);
+        Services services = new Services(dispatcher, entry, watchdog, notifier, journal, thrown);
+        return new Agent(settings.platform, dispatcher, services, station.reports());
+    }
+
+    private Station station(
+            RunHeader run,
+            Equipment equipment,
+            CorePool pool,
+            Recorder recorder,
+            Entry entry,
+            Thrown thrown,
+            Thrown testThrew) {
+        Clock clock = new Clock(settings.platform);
+        Mover mover = new Mover(settings.platform, clock, pool, equipment.moveNanos(), thrown);
+        CoreTests tests = new CoreTests(equipment.selfTest(), equipment.selfTestNanos(), mover);
+        CoreReports reports = new CoreReports(clock, pool, tests, recorder, settings.tasks.size());
+        TestRounds rounds =
+                new TestRounds(clock, mover, tests, new UserTests(settings.tests, reports, testThrew), reports);
+        SlackTests slackTests = new SlackTests(clock, mover, tests, rounds, reports, entry, run.testPeriodNanos());
+        return new Station(
+                clock, mover, tests, reports, slackTests, new Ladder(pool, new Tape(), run.policy()), recorder);
+    }
+
+    /** Tells of the cores that an earlier run left out of use, and of those that failed the self-test at start-up. */
+    private static void reportFirstStates(Station station, int failedCores) {
+        CorePool pool = station.mover().pool;
+        station.reports().report(CoreRecord.Reason.EARLIER_RUN);
+        for (int core = 0; core < pool.size(); core++) {
+            if ((failedCores & 1 << core) != 0) {
+                pool.suspect(pool.core(core), true, 0);
+            }
+        }
+        station.reports().report(CoreRecord.Reason.TEST);
     }
 
     RunHeader header(Equipment equipment) {
@@ -127,6 +177,7 @@ public final class Assembly {
         }
         return new RunHeader(
                 RunHeader.THIS_RELEASE,
+                Policy.LATEST,
                 System.currentTimeMillis(),
                 RunHeader.thisJvm(),
                 RunHeader.thisArchitecture(),

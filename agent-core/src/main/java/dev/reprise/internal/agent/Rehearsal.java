@@ -113,6 +113,12 @@ final class Rehearsal implements Platform {
                 ring.drain();
             }
         }
+        // A hang and its incident may come when the heap is too full to load a class.
+        agent.begin(tem, now);
+        agent.services().watch(0);
+        agent.services().watch(tem.hangTimeout().toNanos());
+        agent.finish(tem);
+        agent.services().poll();
     }
 
     private void scene(Agent agent, Task<?> task, int scene) {

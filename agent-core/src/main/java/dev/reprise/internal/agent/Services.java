@@ -1,7 +1,9 @@
 package dev.reprise.internal.agent;
 
+import dev.reprise.Health;
+import dev.reprise.internal.handoff.Entry;
+import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.job.Dispatcher;
-import dev.reprise.internal.job.TaskStatus;
 import dev.reprise.internal.job.Watchdog;
 import dev.reprise.internal.journal.Journal;
 import dev.reprise.internal.monitor.Notifier;
@@ -18,16 +20,26 @@ public final class Services {
     final @Nullable Journal journal;
 
     private final Dispatcher dispatcher;
-    private final List<TaskStatus> statuses;
+    private final Entry entry;
     private final Notifier notifier;
+    private final Thrown thrown;
     private volatile @Nullable Threads threads;
+    private volatile boolean shut;
 
-    Services(Dispatcher dispatcher, Watchdog watchdog, Notifier notifier, @Nullable Journal journal) {
+    /** @param thrown takes what the threads throw */
+    Services(
+            Dispatcher dispatcher,
+            Entry entry,
+            Watchdog watchdog,
+            Notifier notifier,
+            @Nullable Journal journal,
+            Thrown thrown) {
         this.dispatcher = dispatcher;
+        this.entry = entry;
         this.watchdog = watchdog;
         this.notifier = notifier;
         this.journal = journal;
-        statuses = dispatcher.statuses();
+        this.thrown = thrown;
     }
 
     /** Does what the journal's thread and the background thread would. */
@@ -43,10 +55,17 @@ public final class Services {
         watchdog.tick(nanos);
     }
 
-    /** Whether the caller is in a listener, or in a fail-safe that the watchdog called, and so must not wait for the agent. */
-    public boolean onOwnThread() {
+    public boolean isInsideJob() {
+        return entry.isInside(Thread.currentThread());
+    }
+
+    public boolean isOnOwnThread() {
         Threads started = threads;
         return started != null && started.includeCaller();
+    }
+
+    public void report(Throwable caught) {
+        thrown.set(caught);
     }
 
     /** Has the watchdog's thread set itself up, as by raising its priority; and any thread that takes over from it. */
@@ -56,24 +75,47 @@ public final class Services {
 
     void startThreads(Runnable atEnd) {
         notifier.startLogging();
-        threads = new Threads(this, atEnd);
+        Threads own = new Threads(this, thrown, atEnd);
+        own.start();
+        threads = own;
     }
 
     long journalLoss() {
         return journal == null ? 0 : journal.feed().lost();
     }
 
+    List<Health.ThreadHealth> threads() {
+        Threads started = threads;
+        return started == null ? List.of() : started.health();
+    }
+
     /** Passes on incidents to the log and the listeners, and saves the estimates if that is due. */
     void tell(boolean last) {
-        notifier.poll(statuses, dispatcher.cores(), last);
+        notifier.poll(last);
     }
 
-    /** Ends the last jobs, if the agent is closing. False until no job is running, or the one that is has hung. */
+    /** Ends the last jobs, if the agent is closing. False until no job is running, or the one that is will never end. */
     boolean tryShutDown() {
-        return dispatcher.shut() || (dispatcher.closing() && watchdog.stuck());
+        if (!entry.closing()) {
+            return false;
+        } else if (shut || dispatcher.shut()) {
+            shut = true;
+            return true;
+        }
+        Thread inside = entry.visitor();
+        return watchdog.stuck() || (inside != null && OwnThread.isExiting(inside));
     }
 
+    boolean isClosing() {
+        return entry.closing();
+    }
+
+    /** Admits no new job, and waits for the end, unless the caller is inside a job. */
     void close() {
+        entry.beginClosing();
+        if (isInsideJob()) {
+            return;
+        }
         Threads started = threads;
         if (started != null) {
             started.awaitEnd();
@@ -81,5 +123,6 @@ public final class Services {
             tell(true);
             Optional.ofNullable(journal).ifPresent(Journal::close);
         }
+        dispatcher.unpin();
     }
 }

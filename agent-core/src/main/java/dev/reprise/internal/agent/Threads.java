@@ -1,177 +1,187 @@
 package dev.reprise.internal.agent;
 
+import dev.reprise.Health;
 import dev.reprise.RecoveryAgent;
+import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.journal.Journal;
 import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** An agent's own threads. All are daemons, and they end in order once the agent is closing. */
+/** An agent's own threads. They end in order once the agent is closing. */
 final class Threads {
     private static final long POLL_NANOS = 5_000_000;
     private static final long DRAIN_NANOS = 1_000_000;
-
-    /** How long closing waits for a disk that does not answer, or a listener that does not return. */
-    private static final long PATIENCE_MILLIS = 30_000;
+    private static final long MOST_REST_NANOS = 500_000_000;
 
     /** How long a fail-safe may hold up the watchdog before another thread takes over, for the other tasks' sake. */
     private static final long RELIEF_NANOS = 20_000_000;
 
     private final Services services;
+    private final Thrown thrown;
     private final Runnable atEnd;
-    private final Thread background;
-    private final @Nullable Thread drain;
+    private final Ticks ticks;
+    private final OwnThread background;
+    private final @Nullable OwnThread drain;
 
     /** The watchdog's thread, and any that it has taken over from, which are still in a fail-safe. */
-    private final Deque<Thread> watchdogs = new ConcurrentLinkedDeque<>();
+    private final Deque<OwnThread> watchdogs = new ConcurrentLinkedDeque<>();
 
-    private final long tickNanos;
+    private final CompletableFuture<Boolean> journalOpen = new CompletableFuture<>();
     private final AtomicInteger pollsSinceTick = new AtomicInteger();
-    private final AtomicBoolean ended = new AtomicBoolean();
+    private final AtomicBoolean ending = new AtomicBoolean();
     private volatile @Nullable Runnable watchdogSetUp;
     private volatile boolean watching = true;
     private volatile boolean draining = true;
 
-    Threads(Services services, Runnable atEnd) {
+    /** @param thrown takes what they throw */
+    Threads(Services services, Thrown thrown, Runnable atEnd) {
         this.services = services;
+        this.thrown = thrown;
         this.atEnd = atEnd;
-        tickNanos = services.watchdog.tickNanos();
+        ticks = new Ticks(services.watchdog.shortestTimeoutNanos());
         Journal journal = services.journal;
-        CountDownLatch ready = new CountDownLatch(1);
-        drain = journal == null ? null : daemon("reprise-journal", () -> drain(journal, ready));
-        background = daemon("reprise-background", this::serve);
+        drain = journal == null
+                ? null
+                : new OwnThread("reprise-journal", () -> drain(journal), MOST_REST_NANOS, thrown);
+        background = new OwnThread("reprise-background", this::serve, MOST_REST_NANOS, thrown);
+    }
+
+    void start() {
         if (drain != null) {
-            drain.start();
-            patiently(() -> ready.await(PATIENCE_MILLIS, TimeUnit.MILLISECONDS));
+            drain.thread().start();
+            journalOpen
+                    .completeOnTimeout(false, OwnThread.PATIENCE_NANOS, TimeUnit.NANOSECONDS)
+                    .join();
         }
         startWatchdog();
-        background.start();
+        background.thread().start();
+    }
+
+    List<Health.ThreadHealth> health() {
+        return Stream.of(watchdogs.peekLast(), background, drain)
+                .filter(Objects::nonNull)
+                .map(OwnThread::health)
+                .toList();
     }
 
     /** Waits until the agent has closed, unless the caller is one of these threads. */
     void awaitEnd() {
-        LockSupport.unpark(background);
         if (includeCaller()) {
-            return;
-        }
-        join(background);
-        if (background.isAlive() && !ended.get()) {
-            LoggerFactory.getLogger(RecoveryAgent.class)
-                    .warn("A listener or a job has not returned within 30 s, so the agent closes without it");
-            services.tryShutDown();
+            LockSupport.unpark(background.thread());
+        } else if (!background.join() && !ending.get()) {
+            boolean exiting = OwnThread.isExiting(background.thread());
+            if (!exiting) {
+                LoggerFactory.getLogger(RecoveryAgent.class)
+                        .warn("A listener or a job has not returned within 30 s, so the agent closes without it");
+            }
+            // The watchdog still runs, so a job that never ends is found to be stuck.
+            while (!services.tryShutDown() && exiting && !ending.get()) {
+                LockSupport.parkNanos(POLL_NANOS);
+            }
             end();
         }
     }
 
     boolean includeCaller() {
-        return Thread.currentThread().equals(background) || watchdogs.contains(Thread.currentThread());
+        return background.isCaller() || watchdogs.stream().anyMatch(OwnThread::isCaller);
     }
 
     void setUpWatchdog(Runnable setUp) {
         watchdogSetUp = setUp;
-        LockSupport.unpark(watchdogs.peekLast());
+        LockSupport.unpark(watchdogs.getLast().thread());
     }
 
-    private void serve() {
-        while (!ended.get() && !services.tryShutDown()) {
-            services.tell(false);
-            if (pollsSinceTick.incrementAndGet() * POLL_NANOS > 2 * tickNanos + RELIEF_NANOS) {
-                startWatchdog();
-            }
-            // A listener may have left the interrupt flag set, and a park would then not wait.
-            Thread.interrupted();
-            LockSupport.parkNanos(POLL_NANOS);
+    private boolean serve() {
+        if (ending.get() || services.tryShutDown()) {
+            end();
+            services.tell(true);
+            return false;
         }
-        end();
-        services.tell(true);
+        if (pollsSinceTick.incrementAndGet() * POLL_NANOS > 2 * ticks.usualNanos + RELIEF_NANOS) {
+            startWatchdog();
+        }
+        services.tell(false);
+        OwnThread.sleep(POLL_NANOS);
+        return true;
     }
 
     private void end() {
-        if (!ended.getAndSet(true)) {
-            Thread watchdog = watchdogs.getLast();
+        if (!ending.getAndSet(true)) {
             watching = false;
-            LockSupport.unpark(watchdog);
-            join(watchdog);
-            draining = false;
-            Optional.ofNullable(drain).ifPresent(Threads::join);
+            try {
+                watchdogs.getLast().join();
+            } finally {
+                draining = false;
+            }
+            Optional.ofNullable(drain).ifPresent(OwnThread::join);
             atEnd.run();
         }
     }
 
     @SuppressWarnings("ThreadPriorityCheck") // Nothing relies on it. It helps where the system heeds it.
     private void startWatchdog() {
-        Thread thread = daemon("reprise-watchdog", this::watch);
-        thread.setPriority(Thread.MAX_PRIORITY);
-        watchdogs.add(thread);
-        watchdogs.removeIf(earlier -> earlier.getState() == Thread.State.TERMINATED);
         pollsSinceTick.set(0);
-        thread.start();
-    }
-
-    private void watch() {
-        Runnable done = null;
-        long last = System.nanoTime();
-        while (watching && Thread.currentThread().equals(watchdogs.peekLast())) {
-            Runnable setUp = watchdogSetUp;
-            if (setUp != null && !setUp.equals(done)) {
-                setUp.run();
-                done = setUp;
-            }
-            Thread.interrupted();
-            LockSupport.parkNanos(tickNanos);
-            long now = System.nanoTime();
-            services.watch(Math.min(now - last, 2 * tickNanos));
-            pollsSinceTick.set(0);
-            last = now;
+        OwnThread next = new OwnThread("reprise-watchdog", new Watch(), OwnThread.LEAST_REST_NANOS, thrown);
+        next.thread().setPriority(Thread.MAX_PRIORITY);
+        watchdogs.removeIf(earlier -> earlier.thread().getState() == Thread.State.TERMINATED);
+        watchdogs.add(next);
+        try {
+            next.thread().start();
+        } catch (Throwable e) {
+            watchdogs.remove(next);
+            throw e;
         }
     }
 
-    private void drain(Journal journal, CountDownLatch ready) {
-        try (journal) {
+    /** One turn of a watchdog's thread. */
+    private final class Watch implements BooleanSupplier {
+        private @Nullable Runnable done;
+
+        @Override
+        public boolean getAsBoolean() {
+            Runnable setUp = watchdogSetUp;
+            if (setUp != null && !setUp.equals(done)) {
+                done = setUp;
+                setUp.run();
+            }
+            long asked = ticks.sleepNanos(services.watchdog.wary());
+            long start = System.nanoTime();
+            OwnThread.sleep(asked);
+            pollsSinceTick.set(0);
+            services.watch(ticks.counted(asked, System.nanoTime() - start));
+            return watching && watchdogs.getLast().isCaller();
+        }
+    }
+
+    private boolean drain(Journal journal) {
+        if (!journalOpen.isDone()) {
             try {
                 journal.open();
             } finally {
-                ready.countDown();
+                journalOpen.complete(true);
             }
-            while (draining) {
-                if (journal.drain() < Journal.BATCH) {
-                    LockSupport.parkNanos(DRAIN_NANOS);
-                }
+        } else if (!draining) {
+            try {
+                journal.close();
+            } catch (Throwable e) {
+                thrown.set(e);
             }
+            return false;
+        } else if (journal.drain() < Journal.BATCH) {
+            OwnThread.sleep(DRAIN_NANOS);
         }
-    }
-
-    private static Thread daemon(String name, Runnable work) {
-        Thread thread = new Thread(work, name);
-        thread.setDaemon(true);
-        return thread;
-    }
-
-    private static void join(Thread thread) {
-        patiently(() -> thread.join(PATIENCE_MILLIS));
-    }
-
-    /** A loop that was stopped by an interrupt still closes its agent properly, and keeps its flag. */
-    private static void patiently(Wait wait) {
-        boolean interrupted = Thread.interrupted();
-        try {
-            wait.run();
-        } catch (InterruptedException e) {
-            interrupted = true;
-        }
-        if (interrupted) {
-            Thread.currentThread().interrupt();
-        }
-    }
-
-    private interface Wait {
-        void run() throws InterruptedException;
+        return true;
     }
 }

@@ -1,6 +1,7 @@
 package dev.reprise.internal.handoff;
 
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** Admits one thread at a time to the agent, shows the watchdog that it moves, and lets the agent be closed. */
 public final class Entry {
@@ -13,6 +14,9 @@ public final class Entry {
 
     /** Written only by the thread inside, and cleared before it leaves, so no other thread reads its own id here. */
     private long insider = -1;
+
+    /** The thread that entered last. */
+    private @Nullable Thread visitor;
 
     /**
      * Enters, unless the agent is closing.
@@ -27,7 +31,12 @@ public final class Entry {
         if ((outside & 1) != 0 || outside == SHUT || !turn.compareAndSet(outside, outside + 1)) {
             return refuse();
         }
-        insider = Thread.currentThread().getId();
+        Thread thread = Thread.currentThread();
+        insider = thread.getId();
+        // Storing a reference costs the collector's barrier.
+        if (!thread.equals(visitor)) {
+            visitor = thread;
+        }
         return true;
     }
 
@@ -49,6 +58,11 @@ public final class Entry {
 
     public boolean isInside(Thread thread) {
         return insider == thread.getId();
+    }
+
+    /** The thread that is inside, or was a moment ago. Any thread. */
+    public @Nullable Thread visitor() {
+        return pulse() < 0 ? null : visitor;
     }
 
     /** Admits nobody new. */

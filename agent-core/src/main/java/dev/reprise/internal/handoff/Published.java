@@ -1,5 +1,6 @@
 package dev.reprise.internal.handoff;
 
+import dev.reprise.internal.hash.SealedRow;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
@@ -9,19 +10,24 @@ import java.util.concurrent.atomic.AtomicLong;
  * current, so a reader does not wait for a writer that has stalled half-way. A slot grows when a row outgrows it.
  */
 public final class Published {
-    /** Each has its row's length, and then the row. */
-    private final long[][] slots = new long[2][];
+    private final Slot[] slots = {new Slot(), new Slot()};
 
     private final AtomicLong version = new AtomicLong();
+
+    private static final class Slot {
+        long[] words = new long[0];
+        int length;
+    }
 
     public Published(long[] initial) {
         this(initial, initial.length, initial.length);
     }
 
     public Published(long[] initial, int length, int capacity) {
-        Arrays.setAll(slots, slot -> new long[1 + Math.max(length, capacity)]);
-        slots[0][0] = length;
-        System.arraycopy(initial, 0, slots[0], 1, length);
+        for (Slot slot : slots) {
+            slot.words = Arrays.copyOf(initial, Math.max(length, capacity));
+            slot.length = length;
+        }
     }
 
     public void write(long[] words) {
@@ -32,13 +38,12 @@ public final class Published {
         long next = version.getPlain() + 1;
         // A reader that sees any of the new words must also see that the version which it started with is over.
         VarHandle.storeStoreFence();
-        int place = (int) (next & 1);
-        if (slots[place].length <= length) {
-            slots[place] = new long[2 * length];
+        Slot slot = slots[(int) (next & 1)];
+        if (slot.words.length < length) {
+            slot.words = new long[2 * length];
         }
-        long[] slot = slots[place];
-        slot[0] = length;
-        System.arraycopy(words, 0, slot, 1, length);
+        slot.length = length;
+        System.arraycopy(words, 0, slot.words, 0, length);
         version.setRelease(next);
     }
 
@@ -46,15 +51,30 @@ public final class Published {
     public int read(long[] words) {
         while (true) {
             long seen = version.getAcquire();
-            long[] slot = slots[(int) (seen & 1)];
-            int length = (int) slot[0];
-            System.arraycopy(slot, 1, words, 0, Math.min(length, Math.min(words.length, slot.length - 1)));
+            Slot slot = slots[(int) (seen & 1)];
+            long[] row = slot.words;
+            int length = slot.length;
+            System.arraycopy(row, 0, words, 0, Math.min(length, Math.min(words.length, row.length)));
             VarHandle.loadLoadFence();
             if (version.getAcquire() == seen) {
                 return length;
             }
             Thread.onSpinWait();
         }
+    }
+
+    public void write(SealedRow row) {
+        write(row.words, row.wholeLength());
+    }
+
+    /** Copies and mends the latest row, which must have been written sealed. False if neither of its copies is sound. */
+    public boolean read(SealedRow row) {
+        int whole = read(row.words);
+        while (whole > row.words.length) {
+            whole = read(row.open(whole / 2));
+        }
+        row.open(whole / 2);
+        return row.mend();
     }
 
     /** The latest row, in a new array. */

@@ -14,12 +14,14 @@ public final class Constant {
 
     final Records records;
     private final long[] sizes;
+    private final long seal;
 
     /** @throws IllegalArgumentException if the content is malformed */
     public Constant(long id, Image content) {
         this.id = id;
         this.content = content;
         records = Records.of(content);
+        seal = content.seal();
         sizes = records.subtreeWords();
         keys = records.unordered() ? new Digest(records.count()).keys(records) : null;
     }
@@ -27,6 +29,11 @@ public final class Constant {
     /** A constant whose id rests on its content and on a name, which tells it from others of equal content. */
     public static Constant named(String name, Image content) {
         return new Constant(Hashes.combine(Hashes.of(name), new Digest(0).portable(content)), content);
+    }
+
+    /** Whether its content is undamaged. Every replica makes its own objects from that one copy. */
+    public boolean isSound() {
+        return content.seal() == seal;
     }
 
     public int objects() {

@@ -1,5 +1,6 @@
 package dev.reprise.internal.image;
 
+import dev.reprise.internal.hash.Checksums;
 import java.util.Arrays;
 
 /** Copies some fields of an image's root, with all that they lead to, into an image of their own. One thread at a time. */
@@ -7,16 +8,21 @@ public final class Excerpt {
     private final Type root;
     private final int[] references;
     private final Records records;
-    /** For each record of the excerpt its record in the source; and for each of the source its number in the excerpt, or 0. */
+    /** For each record of the excerpt its record in the source; and for each of the source its number in the excerpt, if the first bears that out. */
     private int[] sources;
 
     private int[] numbers;
     private int count;
 
+    // An excerpt is made once, so no vote covers what it rests on.
+    private final Checksums referenceSums = new Checksums();
+    private final Checksums sourceSums = new Checksums();
+
     /** @param references which of the source root's references become those of {@code root} */
     public Excerpt(Type root, int[] references, int capacity) {
         this.root = root;
         this.references = references.clone();
+        referenceSums.take(references, references.length);
         records = new Records(capacity);
         sources = new int[capacity + 1];
         numbers = new int[capacity + 1];
@@ -26,9 +32,7 @@ public final class Excerpt {
         // The fields' objects mostly come early, and then the rest of a large state need not be looked at.
         records.open(source);
         records.reach(source, 1);
-        while (count > 1) {
-            numbers[sources[--count]] = 0;
-        }
+        referenceSums.mend(references);
         count = 1;
         into.clear();
         int at = into.extend(root.fixedWords);
@@ -39,6 +43,12 @@ public final class Excerpt {
         for (int next = 1; next < count; next++) {
             copy(source, sources[next], into);
         }
+        sourceSums.take(sources, count);
+    }
+
+    /** Puts right a flipped bit in what {@link #source} gives. */
+    public void mend() {
+        sourceSums.mend(sources);
     }
 
     /** The number of records in the last excerpt. */
@@ -77,7 +87,8 @@ public final class Excerpt {
             sources = Arrays.copyOf(sources, numbers.length);
         }
         int record = records.targetAt(word);
-        if (record >= 0 && numbers[record] == 0) {
+        if (record >= 0
+                && !(numbers[record] > 1 && numbers[record] <= count && sources[numbers[record] - 1] == record)) {
             sources[count++] = record;
             numbers[record] = count;
         }

@@ -27,6 +27,9 @@ public final class Image {
     /** Whether there are any. Each job asks several times, and the list is one more object to fetch. */
     private boolean anyConstants;
 
+    /** The seal that the words had when they were last known to be right. A copy takes it along. */
+    public long sealed;
+
     public Image(Dictionary dictionary, int head, int capacity) {
         this.dictionary = dictionary;
         this.head = head;
@@ -96,6 +99,16 @@ public final class Image {
         return Seal.of(words, length);
     }
 
+    /** Takes the words for right from now on. */
+    public void applySeal() {
+        sealed = seal();
+    }
+
+    /** Whether the words are still those that were sealed. */
+    public boolean isSound() {
+        return seal() == sealed;
+    }
+
     public boolean sameAs(Image other) {
         return Arrays.equals(words, 0, length, other.words, 0, other.length);
     }
@@ -107,6 +120,7 @@ public final class Image {
 
     private void copyNotesFrom(Image other) {
         unordered = other.unordered;
+        sealed = other.sealed;
         if ((anyConstants || other.anyConstants) && !constants.equals(other.constants)) {
             anyConstants = other.anyConstants;
             constants.clear();

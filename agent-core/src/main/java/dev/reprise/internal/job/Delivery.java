@@ -1,231 +1,236 @@
 package dev.reprise.internal.job;
 
 import dev.reprise.Failure;
-import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
+import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.image.Image;
-import dev.reprise.internal.journal.IncidentRecord;
-import dev.reprise.internal.journal.JobRecord;
-import dev.reprise.internal.recovery.RecoveryResult;
-import dev.reprise.internal.replica.JobInputs;
-import dev.reprise.internal.replica.Mapping;
-import dev.reprise.internal.replica.Notice;
+import dev.reprise.internal.lane.Lane;
 import dev.reprise.internal.replica.ObjectOutputs;
 import dev.reprise.internal.replica.Replicas;
+import org.jspecify.annotations.Nullable;
 
 /** Gives a task's job its one verdict: to the actuator with the state committed, or to the fail-safe with it undone. */
 final class Delivery {
-    final IncidentRecord.Draft incident = new IncidentRecord.Draft();
-    final JobRecord record;
-    final Sensing sensing;
-    private final Port<?> port;
-
-    private final int index;
     private final TaskStatus status;
     private final Task<?> task;
+    private final Replicas replicas;
+    private final JobState state;
+    private final JobTimes times;
+    private final Port<?> port;
+    private final Sensing sensing;
+    private final FirstRuns runs;
+    private final JobRecords records;
+    private final Thrown thrown;
     private final ObjectOutputs objects;
-    private final Shared shared;
-    private final Replicas pair;
-    private final JobInputs job;
-    private final boolean twice;
 
-    // What is published, as this thread last wrote it.
-    private final OutputRow outputs;
-    private final long[] counts = new long[TaskStatus.COUNTS];
+    /** The outputs that were delivered last, and the next ones while they are checked. They change places. */
+    private final OutputRow[] rows;
 
-    private final RecoveryResult noRecovery = new RecoveryResult();
-    private RecoveryResult resolution = noRecovery;
-    private long deadline;
+    private int last;
     private int failuresSinceReset;
 
-    /** When the last job that was kept started, or -1 if the next is the first of a series. */
-    private long keptAt = -1;
+    /** The path of an output that is not valid, among those that were taken last. */
+    private @Nullable CharSequence invalid;
 
-    Delivery(int index, TaskStatus status, Shared shared, Replicas pair) {
-        this.index = index;
+    /** Set while the verified state is being replaced. If that is cut short, the task starts again. */
+    private boolean committing;
+
+    Delivery(
+            TaskStatus status,
+            JobState state,
+            JobTimes times,
+            Port<?> port,
+            Sensing sensing,
+            FirstRuns runs,
+            JobRecords records,
+            Thrown thrown) {
         this.status = status;
-        this.task = status.task;
-        Mapping mapping = status.mapping;
-        this.shared = shared;
-        this.pair = pair;
-        this.job = status.job;
-        twice = task.protection() != Protection.NONE;
-        port = new Port<>(task, mapping, incident);
-        record = new JobRecord(job.inputs, new long[mapping.outputs().words()]);
-        outputs = new OutputRow(mapping).read(status.outputs);
-        objects = new ObjectOutputs(mapping.layout());
-        port.show(outputs, null);
-        objects.firstInvalid(pair.initial().image);
-        objects.keep(pair.initial());
-        sensing = new Sensing(index, mapping, port, incident, shared.recorder);
-        noRecovery.clear();
+        this.state = state;
+        this.times = times;
+        this.port = port;
+        this.sensing = sensing;
+        this.runs = runs;
+        this.records = records;
+        this.thrown = thrown;
+        task = status.task;
+        replicas = status.replicas;
+        rows = new OutputRow[] {new OutputRow(status.mapping), new OutputRow(status.mapping)};
+        objects = new ObjectOutputs(status.mapping.layout());
+        objects.firstInvalid(replicas.initial().image);
+        objects.keep(replicas.initial());
+        rows[last].set(-1, 0, replicas.initial().image, objects.image);
     }
 
-    /** Starts the job that the gate has just opened for. */
-    void open(long now, long jobDeadline, long periodNanos) {
-        if (status.resetWanted) {
+    /** Does what has been asked for since the last job. */
+    void open() {
+        records.open();
+        if (status.resetWanted || committing) {
             status.resetWanted = false;
             reset();
         }
         if (status.resumed) {
             status.resumed = false;
-            keptAt = -1;
+            times.startAfresh();
         }
-        job.number++;
-        job.timeNanos = now;
-        job.elapsedNanos = keptAt < 0 ? periodNanos : Math.max(1, now - keptAt);
-        deadline = jobDeadline;
     }
 
-    /** The job had an error, and this is what was done about it. */
-    void erred(RecoveryResult taken) {
-        resolution = taken;
-    }
-
-    /** Delivers the image that a replica holds; -1 stands for both. */
-    Verdict deliver(int winner, long now) {
-        Image image = pair.replica(Math.max(winner, 0)).image();
-        CharSequence invalid = objects.firstInvalid(image);
-        if (invalid != null) {
-            incident.name(invalid);
-            return failSafe(Failure.Cause.OUTPUT, now);
-        }
-        if (now > deadline && !task.deliverLate()) {
-            return failSafe(Failure.Cause.LATE, now);
-        }
-        long watchdogFailSafes = status.watchdogFailSafes.get();
-        if (!status.gate.decide(job.number)) {
-            return drop();
-        }
-        outputs.set(job.number, job.timeNanos, image, objects.image);
-        commit(winner);
-        outputs.publish(status.outputs);
-        Verdict verdict = winner < 0 ? Verdict.DELIVERED : Verdict.RECOVERED;
-        // If the watchdog gave up on actuate, a stale output may since have overwritten what its fail-safe did.
-        if (port.actuate(outputs, objects.keep(pair.verified()))
-                && status.watchdogFailSafes.get() == watchdogFailSafes) {
-            count(winner < 0 ? TaskStatus.DELIVERED : TaskStatus.RECOVERED, now);
-            if (status.failuresInARow.get() != 0) {
-                status.failuresInARow.set(0);
-            }
+    /** Delivers the result that some replicas hold, unless it is not valid or comes too late. */
+    void deliver(int holders, Verdict verdict) {
+        OutputRow outputs = rows[1 - last];
+        if (!take(holders, outputs) && !(mend(holders) && take(holders, outputs))) {
+            failSafe(Failure.Cause.INTERNAL);
+        } else if (invalid != null) {
+            records.incident.name(invalid);
+            failSafe(Failure.Cause.OUTPUT);
+        } else if (times.isLate() && !task.deliverLate()) {
+            failSafe(Failure.Cause.LATE);
         } else {
-            verdict = callFailSafe(Failure.Cause.ACTUATOR, now);
+            long watchdogFailSafes = status.watchdogFailSafes.get();
+            if (state.claim()) {
+                commit(holders);
+                actuate(outputs, holders, verdict, watchdogFailSafes);
+            } else {
+                undo(false);
+            }
         }
-        record(verdict, true, now);
-        if (pair.tables.any()) {
-            scrub(now);
-        }
-        return verdict;
     }
 
-    Verdict failSafe(Failure.Cause cause, long now) {
-        if (!status.gate.decide(job.number)) {
-            return drop();
+    void failSafe(Failure.Cause cause) {
+        records.troubled();
+        times.endNow();
+        boolean claimed = state.claim();
+        try {
+            if (claimed) {
+                callFailSafe(cause);
+                records.ended(Verdict.FAIL_SAFE, false, rows[last], runs);
+                records.tellOfTables();
+            }
+        } finally {
+            undo(claimed && (cause == Failure.Cause.MEMORY || committing));
         }
-        record(callFailSafe(cause, now), false, now);
-        tellOfTables(now);
-        return undo(cause == Failure.Cause.MEMORY);
+    }
+
+    /** The platform or the agent's own code has thrown. The job fails safe, unless it has its verdict. */
+    void failAfter(Throwable cause) {
+        thrown.set(cause);
+        try {
+            if (state.isUndecided()) {
+                records.incident.exception = cause;
+                failSafe(committing ? Failure.Cause.MEMORY : Failure.Cause.INTERNAL);
+            }
+        } catch (Throwable again) {
+            thrown.set(again);
+        }
+    }
+
+    void snapshot() {
+        records.state();
+    }
+
+    /** Takes the outputs from a result, and then makes sure that it is still the one that was voted on. */
+    private boolean take(int holders, OutputRow outputs) {
+        Image result = replicas.replica(Integer.numberOfTrailingZeros(holders)).image();
+        int others = holders & (holders - 1);
+        try {
+            CharSequence found = objects.firstInvalid(result);
+            if (found != null || invalid != null) {
+                invalid = found;
+            }
+        } catch (RuntimeException e) {
+            if (result.isSound()) {
+                throw e;
+            }
+            return false;
+        }
+        outputs.set(state.number(), times.startedAt(), result, objects.image);
+        boolean bySeal = others == 0 || outputs.hasObjects();
+        return bySeal
+                ? result.isSound()
+                : outputs.hasPlainOf(
+                        replicas.replica(Integer.numberOfTrailingZeros(others)).image());
+    }
+
+    private boolean mend(int holders) {
+        boolean sound = true;
+        for (int rest = holders; rest != 0; rest &= rest - 1) {
+            sound &= replicas.mendResult(Integer.numberOfTrailingZeros(rest));
+        }
+        return sound;
+    }
+
+    private void commit(int holders) {
+        committing = true;
+        replicas.commit(holders);
+        sensing.kept();
+        times.kept();
+        failuresSinceReset = 0;
+        last = 1 - last;
+        committing = false;
+    }
+
+    private void actuate(OutputRow outputs, int holders, Verdict verdict, long watchdogFailSafes) {
+        boolean actuated = false;
+        try {
+            int[] origins = objects.keep(replicas.verified(Integer.numberOfTrailingZeros(holders)));
+            if (outputs.mend(replicas.repairs)) {
+                outputs.publish(status.outputs);
+                // If the watchdog gave up on actuate, a stale output may since have overwritten what its fail-safe did.
+                actuated = port.actuate(outputs, origins) && status.watchdogFailSafes.get() == watchdogFailSafes;
+            }
+        } catch (Throwable e) {
+            records.incident.exception = e;
+        }
+        if (actuated) {
+            state.decide(verdict);
+            records.count(verdict);
+            status.delivered();
+        } else {
+            records.troubled();
+            // The state has advanced, and only this cause says so.
+            callFailSafe(Failure.Cause.ACTUATOR);
+        }
+        records.ended(actuated ? verdict : Verdict.FAIL_SAFE, true, outputs, runs);
+        if (replicas.tables.any()) {
+            scrub();
+        }
+    }
+
+    private void callFailSafe(Failure.Cause cause) {
+        records.incident.job = state.number();
+        records.incident.cause = cause;
+        records.count(Verdict.FAIL_SAFE);
+        status.failSafe(port, rows[last].mend(replicas.repairs) ? rows[last] : null);
+        state.decide(Verdict.FAIL_SAFE);
     }
 
     /** Replay must take up a state that a table has joined, so it follows the notice at once. */
-    private void scrub(long now) {
-        tellOfTables(now);
-        boolean joined = pair.scrub();
-        tellOfTables(now);
-        if (joined && shared.recorder.journaling()) {
-            shared.recorder.state(index, job.number + 1, pair.verified().image);
+    private void scrub() {
+        records.tellOfTables();
+        boolean joined = replicas.scrub();
+        records.tellOfTables();
+        if (joined) {
+            records.state();
         }
     }
 
-    private void tellOfTables(long now) {
-        Notice found = pair.tables.found;
-        if (found != null) {
-            pair.tables.found = null;
-            shared.recorder.notice(index, found, now, job.number, pair.tables.name);
+    private void undo(boolean lost) {
+        records.troubled();
+        for (Lane lane : runs.lanes) {
+            lane.abandon();
         }
-    }
-
-    /** The watchdog has given the job its verdict. */
-    private Verdict drop() {
-        clearIncident();
-        return undo(false);
-    }
-
-    private void commit(int winner) {
-        if (winner >= 0) {
-            pair.commitFrom(winner);
-        } else if (twice) {
-            pair.commit();
-        } else {
-            pair.commitFirst();
-        }
-        sensing.reader.kept();
-        keptAt = job.timeNanos;
-        failuresSinceReset = 0;
-    }
-
-    private Verdict undo(boolean lost) {
-        pair.discard(0);
-        pair.discard(1);
-        if (lost || ++failuresSinceReset == task.resetAfter() || !pair.repair()) {
+        if (lost || ++failuresSinceReset == task.resetAfter() || !replicas.repair()) {
             reset();
         }
-        return Verdict.FAIL_SAFE;
     }
 
     private void reset() {
-        pair.reset();
-        sensing.reader.reset();
-        keptAt = -1;
+        committing = true;
+        replicas.reset();
+        sensing.reset();
+        times.startAfresh();
         failuresSinceReset = 0;
-        shared.recorder.reset(index);
-    }
-
-    private Verdict callFailSafe(Failure.Cause cause, long now) {
-        count(TaskStatus.FAIL_SAFES, now);
-        incident.job = job.number;
-        incident.cause = cause;
-        status.failSafe(port, outputs);
-        return Verdict.FAIL_SAFE;
-    }
-
-    private void count(int verdict, long now) {
-        counts[verdict]++;
-        counts[TaskStatus.LATE] += now > deadline ? 1 : 0;
-        counts[TaskStatus.WORST_LATENCY] = Math.max(counts[TaskStatus.WORST_LATENCY], now - job.timeNanos);
-        status.counts.write(counts);
-    }
-
-    private void record(Verdict verdict, boolean kept, long now) {
-        if (shared.recorder.journaling()) {
-            record.job = job.number;
-            record.timeNanos = job.timeNanos;
-            record.elapsedNanos = job.elapsedNanos;
-            record.latencyNanos = now - job.timeNanos;
-            record.checksum = pair.checksum();
-            record.verdict = verdict;
-            record.kept = kept;
-            record.late = now > deadline;
-            record.takeObjects(job);
-            outputs.copyTo(record);
-            shared.recorder.job(index, record);
-        }
-        if (verdict != Verdict.DELIVERED) {
-            incident.job = job.number;
-            incident.timeNanos = now;
-            shared.recorder.incident(index, incident, resolution);
-            clearIncident();
-        }
-    }
-
-    private void clearIncident() {
-        resolution = noRecovery;
-        incident.cause = null;
-        incident.exception = null;
-        incident.input = -1;
-        incident.path.setLength(0);
-        incident.trouble = null;
-        incident.answersOnly = false;
+        committing = false;
+        records.reset();
     }
 }

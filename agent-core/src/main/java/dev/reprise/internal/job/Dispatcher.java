@@ -3,84 +3,80 @@ package dev.reprise.internal.job;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
 import dev.reprise.internal.handoff.Entry;
+import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.Recorder;
 import dev.reprise.internal.journal.RunHeader;
+import dev.reprise.internal.lane.Clock;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.pool.CorePool;
-import dev.reprise.internal.replica.JobInputs;
-import dev.reprise.internal.replica.Replicas;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicIntegerArray;
 
 /**
- * The way in for the task's thread. It admits one thread at a time, hands each call to its task's runner, and does the
- * chores that fall between jobs. Times are the platform's.
+ * The way in for the task's thread. It admits one thread at a time, hands each call to its task's {@link Job}, and does the chores that
+ * fall between jobs. Times are the platform's. It throws only for a caller's mistake.
  */
 public final class Dispatcher {
-    private final Entry entry = new Entry();
-    private final Shared shared;
-    private final Machine machine;
-    private final TaskRunner[] runners;
-    private final IdentityHashMap<Task<?>, TaskRunner> byTask = new IdentityHashMap<>();
+    private final Entry entry;
+    private final Station station;
+    private final Clock clock;
+    private final CorePool pool;
+    private final Thrown thrown;
+    private final Job[] jobs;
+    private final IdentityHashMap<Task<?>, Job> byTask = new IdentityHashMap<>();
+
     /** Most agents have one task, and then need no look-up. */
     private final Object firstTask;
 
-    /** 1 for each core whose quarantine is to be cleared. */
-    private final AtomicIntegerArray toClear = new AtomicIntegerArray(CorePool.MOST);
+    /** The cores whose quarantine is to be cleared, one bit each. */
+    private final AtomicInteger toClear = new AtomicInteger();
 
-    private volatile boolean clearWanted;
     private final AtomicInteger running = new AtomicInteger();
     private boolean hostLendsTime;
 
-    /** @param failedCores the places in the pool of the cores that failed the self-test at start-up, one bit each */
+    /** @param thrown takes what the platform or the agent's own code throws */
     public Dispatcher(
             RunHeader run,
             List<Task<?>> tasks,
             List<Commission> commissions,
-            List<TestTask> tests,
-            Machine machine,
-            Recorder recorder,
-            int failedCores) {
-        this.machine = machine;
-        shared = new Shared(run, tests, machine, recorder, entry);
-        runners = new TaskRunner[tasks.size()];
+            Station station,
+            Entry entry,
+            Thrown thrown) {
+        this.station = station;
+        this.entry = entry;
+        this.thrown = thrown;
+        clock = station.clock();
+        pool = station.mover().pool;
+        jobs = new Job[tasks.size()];
         Arrays.setAll(
-                runners,
-                i -> new TaskRunner(
-                        i, tasks.get(i), commissions.get(i), run.tasks().get(i).rules(), shared));
-        Arrays.stream(runners).forEach(runner -> byTask.put(runner.status.task, runner));
+                jobs,
+                i -> JobFactory.of(
+                        i, tasks.get(i), commissions.get(i), run.tasks().get(i).rules(), station, thrown));
+        Arrays.stream(jobs).forEach(job -> byTask.put(job.status.task, job));
         firstTask = tasks.isEmpty() ? this : tasks.get(0);
         snapshot(0);
-        shared.reports.report(CoreRecord.Reason.EARLIER_RUN);
-        for (int core = 0; core < machine.pool.size(); core++) {
-            if ((failedCores & 1 << core) != 0) {
-                machine.pool.suspect(machine.pool.core(core), true, 0);
-            }
-        }
-        shared.reports.report(CoreRecord.Reason.TEST);
     }
 
     /** Runs a job, with the task's own deadline. */
     public Verdict run(Task<?> task) {
-        return runWhole(runner(task), TaskRunner.OWN_DEADLINE, TaskRunner.OWN_DEADLINE);
+        return runWhole(job(task), Job.OWN_DEADLINE, Job.OWN_DEADLINE);
     }
 
     /** Runs a job that is late after its deadline, and whose recovery may have to end sooner, for the sake of later jobs. */
     public Verdict run(Task<?> task, long deadline, long recoverBy) {
-        return runWhole(runner(task), machine.timeOf(deadline), machine.timeOf(recoverBy));
+        return runWhole(job(task), clock.timeOf(deadline), clock.timeOf(recoverBy));
     }
 
-    private Verdict runWhole(TaskRunner runner, long deadline, long recoverBy) {
-        if (!enter(runner)) {
+    private Verdict runWhole(Job job, long deadline, long recoverBy) {
+        if (!enter(job)) {
             return Verdict.SKIPPED;
         }
         try {
-            runner.begin(deadline, recoverBy, false);
-            return finish(runner);
+            job.begin(deadline, recoverBy, false);
+            return finish(job);
         } finally {
             leave();
         }
@@ -88,10 +84,10 @@ public final class Dispatcher {
 
     /** The first half of {@link #run(Task, long, long)}. */
     public void begin(Task<?> task, long deadline, long recoverBy) {
-        TaskRunner runner = runner(task);
-        if (enter(runner)) {
+        Job job = job(task);
+        if (enter(job)) {
             try {
-                runner.begin(machine.timeOf(deadline), machine.timeOf(recoverBy), true);
+                job.begin(clock.timeOf(deadline), clock.timeOf(recoverBy), true);
             } finally {
                 leave();
             }
@@ -99,38 +95,45 @@ public final class Dispatcher {
     }
 
     public Verdict finish(Task<?> task) {
-        TaskRunner runner = runner(task);
-        if (!enter(runner)) {
-            return runner.finishAfterClosing();
+        Job job = job(task);
+        if (!enter(job)) {
+            return job.finishAfterClosing();
         }
         try {
-            return finish(runner);
+            return finish(job);
         } finally {
             leave();
         }
     }
 
-    private Verdict finish(TaskRunner runner) {
-        Verdict verdict = runner.finish();
-        long now = runner.decidedAt;
-        if (machine.lostCore) {
-            machine.lostCore = false;
-            shared.reports.report(CoreRecord.Reason.PLATFORM);
-        }
-        if (shared.recorder.snapshotDue(now)) {
-            snapshot(now);
-        }
-        if (!hostLendsTime && verdict != Verdict.SKIPPED && shared.tester.due(now)) {
-            shared.tester.work(now + (runner.recoverBy - now) / 4, false);
+    private Verdict finish(Job job) {
+        Verdict verdict = job.finish();
+        long now = job.times().endedAt();
+        try {
+            if (station.mover().hasLostCore()) {
+                station.reports().report(CoreRecord.Reason.PLATFORM);
+            }
+            if (station.recorder().snapshotDue(now)) {
+                snapshot(now);
+            }
+            if (!hostLendsTime
+                    && verdict != Verdict.SKIPPED
+                    && station.slackTests().due(now)) {
+                station.slackTests().work(now + (job.times().recoverBy() - now) / 4, false);
+            }
+        } catch (Throwable e) {
+            thrown.set(e);
         }
         return verdict;
     }
 
     public void idle(long until) {
-        if (enter(runners[running.getPlain()])) {
+        if (enter(jobs[running.getPlain()])) {
             try {
                 hostLendsTime = true;
-                shared.tester.work(machine.timeOf(until), true);
+                station.slackTests().work(clock.timeOf(until), true);
+            } catch (Throwable e) {
+                thrown.set(e);
             } finally {
                 leave();
             }
@@ -139,30 +142,18 @@ public final class Dispatcher {
 
     /** Lets the calling thread run anywhere again, if it is the one that was pinned last. Its next job pins it anew. */
     public void unpin() {
-        machine.release();
+        station.mover().release();
     }
 
     /** Returns the core of this number to the pool before the next job. Any thread. */
-    public void clear(int number) {
-        for (int place = 0; place < machine.pool.size(); place++) {
-            if (machine.pool.core(place).cpu == number) {
-                toClear.set(place, 1);
-                clearWanted = true;
+    public void clear(int cpu) {
+        for (int core = 0; core < pool.size(); core++) {
+            if (pool.core(core).cpu == cpu) {
+                toClear.accumulateAndGet(1 << core, (cores, one) -> cores | one);
                 return;
             }
         }
-        throw Messages.unknownCore(number);
-    }
-
-    /** Admits no new job. Returns whether the caller is inside one, and so must not wait for it. Any thread. */
-    public boolean beginClosing() {
-        entry.beginClosing();
-        return entry.isInside(Thread.currentThread());
-    }
-
-    /** Any thread. */
-    public boolean closing() {
-        return entry.closing();
+        throw Messages.unknownCore(cpu);
     }
 
     /** Once closing has begun, ends the jobs that were only begun. False while a job is running, and on later calls. */
@@ -170,60 +161,49 @@ public final class Dispatcher {
         if (!entry.closing() || !entry.shut()) {
             return false;
         }
-        for (TaskRunner runner : runners) {
-            runner.abandon();
+        for (Job job : jobs) {
+            job.abandon();
         }
         clearCores();
-        snapshot(machine.now());
+        try {
+            snapshot(clock.now());
+        } catch (Throwable e) {
+            thrown.set(e);
+        }
         return true;
     }
 
     /** A watchdog for these tasks, which reports through a recorder of its own. */
     public Watchdog newWatchdog(Recorder recorder) {
-        return new Watchdog(statuses(), entry, machine, recorder, running::get);
+        return new Watchdog(statuses(), entry, clock, recorder, running::get);
     }
 
     /** What other threads see of each task. */
     public List<TaskStatus> statuses() {
-        return Arrays.stream(runners).map(runner -> runner.status).toList();
+        return Arrays.stream(jobs).map(job -> job.status).toList();
     }
 
     /** @throws IllegalArgumentException if the agent lacks the task */
     public TaskStatus status(Task<?> task) {
-        return runner(task).status;
-    }
-
-    /** What other threads see of the cores. */
-    public CoreReports cores() {
-        return shared.reports;
-    }
-
-    /** A task's replicas and verified state, for a harness to damage. */
-    public Replicas replicas(Task<?> task) {
-        return runner(task).pair;
-    }
-
-    /** The inputs and the time of a task's latest job, for a harness to judge it by. */
-    public JobInputs job(Task<?> task) {
-        return runner(task).job;
+        return job(task).status;
     }
 
     @SuppressWarnings("ReferenceEquality")
-    private TaskRunner runner(Task<?> task) {
-        TaskRunner runner = task == firstTask ? runners[0] : byTask.get(task);
-        if (runner == null) {
+    private Job job(Task<?> task) {
+        Job job = task == firstTask ? jobs[0] : byTask.get(task);
+        if (job == null) {
             throw Messages.unknownTask(task);
         }
-        return runner;
+        return job;
     }
 
-    private boolean enter(TaskRunner runner) {
+    private boolean enter(Job job) {
         if (!entry.enter()) {
             unpin();
             return false;
         }
-        running.setOpaque(runner.index);
-        if (clearWanted) {
+        running.setOpaque(job.index);
+        if (toClear.get() != 0) {
             clearCores();
         }
         return true;
@@ -237,21 +217,20 @@ public final class Dispatcher {
     }
 
     private void clearCores() {
-        clearWanted = false;
-        for (int core = 0; core < machine.pool.size(); core++) {
-            if (toClear.getAndSet(core, 0) != 0) {
-                machine.pool.clear(machine.pool.core(core));
+        try {
+            for (int cores = toClear.getAndSet(0); cores != 0; cores &= cores - 1) {
+                pool.clear(pool.core(Integer.numberOfTrailingZeros(cores)));
             }
+            station.reports().report(CoreRecord.Reason.OPERATOR);
+        } catch (Throwable e) {
+            thrown.set(e);
         }
-        shared.reports.report(CoreRecord.Reason.OPERATOR);
     }
 
     private void snapshot(long now) {
-        shared.recorder.snapshot(now, machine.pool);
-        for (TaskRunner runner : runners) {
-            if (shared.recorder.journaling() && runner.pair.repair()) {
-                shared.recorder.state(runner.index, runner.nextJob(), runner.pair.verified().image);
-            }
+        station.recorder().snapshot(now, pool);
+        for (Job job : jobs) {
+            job.snapshot();
         }
     }
 }

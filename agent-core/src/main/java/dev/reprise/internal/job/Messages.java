@@ -20,6 +20,10 @@ final class Messages {
                 + ", " + failure.consecutive() + " in a row";
     }
 
+    static IllegalStateException outOfOrder(long job, int phase) {
+        return new IllegalStateException("job " + job + " cannot take that step in phase " + phase);
+    }
+
     static IllegalArgumentException unknownCore(int core) {
         return new IllegalArgumentException("the agent does not use core " + core);
     }

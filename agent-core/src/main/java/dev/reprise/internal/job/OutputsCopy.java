@@ -4,27 +4,34 @@ import dev.reprise.ControlLaw;
 import dev.reprise.Outputs;
 import dev.reprise.Task;
 import dev.reprise.internal.journal.IncidentRecord;
+import dev.reprise.internal.lane.Clock;
 
 /** One reader's copy of a task's last verified outputs. */
 final class OutputsCopy<L extends ControlLaw> implements Outputs<L> {
     private final TaskStatus status;
-    private final Machine machine;
+    private final Clock clock;
+    private long job = -1;
+    private long startedAt;
     private final Port<L> port;
     private final OutputRow row;
 
-    OutputsCopy(Task<L> task, TaskStatus status, Machine machine) {
+    OutputsCopy(Task<L> task, TaskStatus status, Clock clock) {
         this.status = status;
-        this.machine = machine;
+        this.clock = clock;
         port = new Port<>(task, status.mapping, new IncidentRecord.Draft());
         row = new OutputRow(status.mapping);
-        port.show(row.read(status.outputs), null);
+        refresh();
     }
 
     @Override
     public boolean refresh() {
-        long before = job();
-        port.show(row.read(status.outputs), null);
-        return job() != before;
+        long before = job;
+        if (row.read(status.outputs)) {
+            port.show(row, null);
+            job = row.job();
+            startedAt = row.startedAt();
+        }
+        return job != before;
     }
 
     @Override
@@ -34,11 +41,11 @@ final class OutputsCopy<L extends ControlLaw> implements Outputs<L> {
 
     @Override
     public long job() {
-        return row.job();
+        return job;
     }
 
     @Override
     public long ageNanos() {
-        return machine.now() - row.startedAt();
+        return clock.now() - startedAt;
     }
 }

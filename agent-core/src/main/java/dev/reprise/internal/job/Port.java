@@ -52,13 +52,15 @@ final class Port<L extends ControlLaw> implements Failure {
         }
     }
 
-    /** Calls the fail-safe, with these outputs if they can be written. Returns what was thrown, if anything. */
+    /** Calls the fail-safe, with these outputs if there are any and they can be written. Returns what was thrown, if anything. */
     @Nullable
-    Throwable failSafe(OutputRow row, long failuresInARow) {
+    Throwable failSafe(@Nullable OutputRow row, long failuresInARow) {
         consecutive = failuresInARow;
         Throwable thrown = null;
         try {
-            show(row, null);
+            if (row != null) {
+                show(row, null);
+            }
         } catch (Throwable e) {
             thrown = e;
         }
@@ -72,9 +74,9 @@ final class Port<L extends ControlLaw> implements Failure {
 
     /** @param origins which of the last objects each is; or null, to write over them all */
     void show(OutputRow row, int @Nullable [] origins) {
-        outputs.writePlain(row.words, OutputRow.PLAIN);
-        if (row.objects.length > 0) {
-            outputs.writeObjects(row.objects, origins);
+        outputs.writePlain(row.words(), OutputRow.PLAIN);
+        if (row.hasObjects()) {
+            outputs.writeObjects(row.objects(), origins);
         }
     }
 

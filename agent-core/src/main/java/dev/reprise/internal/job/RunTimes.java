@@ -1,11 +1,11 @@
 package dev.reprise.internal.job;
 
+import dev.reprise.internal.lane.Clock;
 import dev.reprise.internal.lane.Cost;
-import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.replica.RunEnd;
 
 /**
- * When a job's two replicas ran. A reading of the clock is a tenth of what a short job costs beyond its runs, so two short
+ * When a job's first and last replicas ran. A reading of the clock is a tenth of what a short job costs beyond its runs, so two short
  * replicas that run back to back are timed together, and only in some jobs apart from their sense.
  */
 final class RunTimes {
@@ -13,57 +13,61 @@ final class RunTimes {
     private static final long SHORT_RUN_NANOS = 5_000;
     private static final long TOGETHER = -1;
 
-    /** How long the first replica took. It is known once that has ended if it ran apart, and else once the second has. */
+    /** How long the first replica took. It is known once that has ended if it ran apart, and else once the last has. */
     long firstNanos;
 
-    long secondStart;
-    long secondEnd;
+    long lastStart;
+    long lastEnd;
 
-    private final Machine machine;
+    private final Clock clock;
     private final Cost runCost;
     private boolean apart;
     private boolean timed;
     private long firstStart;
 
-    RunTimes(Machine machine, Cost runCost) {
-        this.machine = machine;
+    RunTimes(Clock clock, Cost runCost) {
+        this.clock = clock;
         this.runCost = runCost;
     }
 
-    /** @param runsApart whether anything will come between the two, or there is no second */
-    void startFirst(JobInputs job, boolean runsApart) {
+    /** @param runsApart whether anything will come between the two, or there is only one */
+    void startFirst(long job, long jobStart, boolean runsApart) {
         apart = runsApart;
-        timed = apart || job.number % TIMED_EVERY == 0 || runCost.nanos() > SHORT_RUN_NANOS;
-        firstStart = timed ? machine.now() : job.timeNanos;
+        timed = apart || job % TIMED_EVERY == 0 || runCost.nanos() > SHORT_RUN_NANOS;
+        firstStart = timed ? clock.now() : jobStart;
     }
 
     void endFirst(long outcome) {
         firstNanos = TOGETHER;
         if (apart || outcome != RunEnd.COMPLETED) {
-            long took = machine.now() - firstStart;
+            long took = clock.now() - firstStart;
             firstNanos = timed ? took : Math.min(took, runCost.nanos());
         }
     }
 
-    void startSecond() {
-        secondStart = firstNanos == TOGETHER ? 0 : machine.now();
+    void startLast() {
+        lastStart = firstNanos == TOGETHER ? 0 : clock.now();
     }
 
-    void endSecond(long outcome) {
-        secondEnd = machine.now();
+    void endLast(long outcome) {
+        lastEnd = clock.now();
         if (firstNanos == TOGETHER) {
-            long start = timed ? firstStart : Math.max(firstStart, secondEnd - 2 * runCost.nanos());
-            firstNanos = outcome == RunEnd.COMPLETED
-                    ? (secondEnd - start) / 2
-                    : Math.min(runCost.nanos(), secondEnd - start);
-            secondStart = start + firstNanos;
+            long start = timed ? firstStart : Math.max(firstStart, lastEnd - 2 * runCost.nanos());
+            firstNanos =
+                    outcome == RunEnd.COMPLETED ? (lastEnd - start) / 2 : Math.min(runCost.nanos(), lastEnd - start);
+            lastStart = start + firstNanos;
         }
+    }
+
+    /** The least that another run will take, as far as is known. */
+    long anotherRunNanos() {
+        return Math.min(firstNanos, runCost.nanos());
     }
 
     /** Teaches the estimate of a run's cost, after a job with no error. */
     void learn() {
         if (timed) {
-            runCost.observe(Math.max(firstNanos, secondEnd - secondStart));
+            runCost.observe(Math.max(firstNanos, lastEnd - lastStart));
         }
     }
 }

@@ -1,55 +1,71 @@
 package dev.reprise.internal.job;
 
 import dev.reprise.internal.journal.IncidentRecord;
-import dev.reprise.internal.journal.Recorder;
 import dev.reprise.internal.replica.InputReader;
 import dev.reprise.internal.replica.JobInputs;
-import dev.reprise.internal.replica.Mapping;
 import dev.reprise.internal.replica.Notice;
 import dev.reprise.internal.replica.StateWatch;
 import dev.reprise.internal.state.SignalFields;
 import dev.reprise.internal.state.Trouble;
 
-/** Calls a task's {@code sense}, and takes a job's inputs from what it wrote. */
+/** Calls a task's {@code sense}, and seals a job's inputs from what it wrote. */
 final class Sensing {
-    final InputReader reader;
-    private final int index;
+    private final TaskStatus status;
     private final Port<?> port;
-    private final SignalFields pins;
-    private final StateWatch watch;
+    private final JobTimes times;
+    private final JobRecords records;
     private final IncidentRecord.Draft incident;
-    private final Recorder recorder;
+    private final SignalFields fields;
+    private final InputReader reader;
+    private final StateWatch watch;
 
-    Sensing(int index, Mapping mapping, Port<?> port, IncidentRecord.Draft incident, Recorder recorder) {
-        this.index = index;
+    Sensing(TaskStatus status, Port<?> port, JobTimes times, JobRecords records) {
+        this.status = status;
         this.port = port;
-        this.incident = incident;
-        this.recorder = recorder;
-        pins = mapping.inputs();
-        reader = new InputReader(mapping.callbacks(), port.law);
-        watch = new StateWatch(mapping.callbacks(), port.law);
+        this.times = times;
+        this.records = records;
+        incident = records.incident;
+        fields = status.mapping.inputs();
+        reader = new InputReader(status.mapping.callbacks(), port.law);
+        watch = new StateWatch(status.mapping.callbacks(), port.law);
     }
 
     /** False if the inputs cannot be used; the incident then says why. */
-    boolean sense(JobInputs job) {
+    boolean sense(long number) {
+        JobInputs job = status.inputs.first();
+        job.number = number;
+        job.timeNanos = times.startedAt();
+        job.elapsedNanos = times.elapsedNanos();
         boolean sensed = port.sense();
         boolean objectsValid = read(job);
+        status.inputs.seal();
+        status.sensed.setRelease(number);
         CharSequence written = watch.look();
         if (written != null) {
-            recorder.notice(index, Notice.STATE_WRITTEN, job.timeNanos, job.number, written);
+            records.notice(Notice.STATE_WRITTEN, written);
         }
         if (!sensed || incident.exception != null) {
             return false;
         }
-        incident.input = pins.firstInvalid(job.inputs, 0);
+        incident.input = fields.firstInvalid(job.inputs, 0);
         if (incident.input >= 0) {
-            incident.name(pins.signals().get(incident.input).name());
+            incident.name(fields.signals().get(incident.input).name());
         } else if (!objectsValid) {
             Trouble trouble = reader.trouble();
             incident.name(reader.faultyPath());
             incident.trouble = trouble == null ? null : trouble.cause();
         }
         return incident.input < 0 && objectsValid;
+    }
+
+    /** The job that was sensed last has become part of the state. */
+    void kept() {
+        reader.kept();
+    }
+
+    /** The state is as new. */
+    void reset() {
+        reader.reset();
     }
 
     /** Reading a collection throws if another thread is changing it. */

@@ -3,33 +3,40 @@ package dev.reprise.internal.job;
 import dev.reprise.ControlLaw;
 import dev.reprise.Health;
 import dev.reprise.Outputs;
+import dev.reprise.Protection;
 import dev.reprise.Task;
+import dev.reprise.Verdict;
 import dev.reprise.internal.handoff.Gate;
 import dev.reprise.internal.handoff.Published;
+import dev.reprise.internal.handoff.Thrown;
+import dev.reprise.internal.journal.JobRecord;
+import dev.reprise.internal.lane.Clock;
 import dev.reprise.internal.law.Commission;
-import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.replica.Mapping;
 import dev.reprise.internal.replica.ObjectOutputs;
+import dev.reprise.internal.replica.Replicas;
+import dev.reprise.internal.replica.SealedInputs;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** What other threads see of a task, and what they ask of it. */
+/** The part of a task that other threads see, and what they ask of it. */
 public final class TaskStatus {
-
-    // The words of the counts.
-    static final int DELIVERED = 0;
-    static final int RECOVERED = 1;
-    static final int FAIL_SAFES = 2;
+    // The words of the counts. One for each verdict comes first.
     static final int LATE = 3;
     static final int WORST_LATENCY = 4;
     static final int COUNTS = 5;
 
     public final Task<?> task;
 
-    /** What a fail-safe threw, until the background thread has logged it. */
-    public final AtomicReference<@Nullable Throwable> failSafeThrew = new AtomicReference<>();
+    /** What a fail-safe threw. */
+    public final Thrown failSafeThrew;
+
+    /** The task's thread's own. */
+    public final Replicas replicas;
+
+    /** The task's thread's own. The watchdog may read them only for the job in {@link #sensed}, once it has seized that. */
+    public final SealedInputs inputs;
 
     final Mapping mapping;
     final Gate gate = new Gate();
@@ -39,17 +46,13 @@ public final class TaskStatus {
     final Published counts = new Published(new long[COUNTS]);
 
     final AtomicLong watchdogFailSafes = new AtomicLong();
-    final AtomicLong failuresInARow = new AtomicLong();
-
-    /** The task's thread's own. The watchdog may read it only for the job in {@link #sensed}, once it has seized that. */
-    final JobInputs job;
-
     final AtomicLong sensed = new AtomicLong(Gate.NONE);
     volatile boolean paused;
     volatile boolean resumed;
     volatile boolean resetWanted;
 
-    private final Machine machine;
+    private final AtomicLong failuresInARow = new AtomicLong();
+    private final Clock clock;
 
     private record Counts(
             String name,
@@ -61,15 +64,18 @@ public final class TaskStatus {
             boolean paused)
             implements Health.TaskHealth {}
 
-    TaskStatus(Task<?> task, Commission commission, Machine machine) {
+    TaskStatus(Task<?> task, Commission commission, Clock clock) {
         this.task = task;
-        this.machine = machine;
+        this.clock = clock;
+        failSafeThrew = new Thrown("The fail-safe of task " + task.name());
         mapping = commission.mapping();
-        job = mapping.newJob();
+        int lanes = task.protection() == Protection.NONE ? 1 : 2;
+        replicas = new Replicas(mapping, commission.factory(), lanes, task.checkpointInterval());
+        inputs = new SealedInputs(mapping, lanes, replicas.repairs);
         ObjectOutputs objects = new ObjectOutputs(mapping.layout());
-        objects.firstInvalid(commission.facts().initial());
+        objects.firstInvalid(replicas.initial().image);
         OutputRow row = new OutputRow(mapping);
-        row.set(-1, 0, commission.facts().initial(), objects.image);
+        row.set(-1, 0, replicas.initial().image, objects.image);
         outputs = row.newPublished();
     }
 
@@ -90,23 +96,35 @@ public final class TaskStatus {
 
     /** @param same this task, with its type */
     public <L extends ControlLaw> Outputs<L> newOutputs(Task<L> same) {
-        return new OutputsCopy<>(same, this, machine);
+        return new OutputsCopy<>(same, this, clock);
     }
 
     public Health.TaskHealth health() {
         long[] words = counts.copy();
         return new Counts(
                 task.name(),
-                words[DELIVERED],
-                words[RECOVERED],
-                words[FAIL_SAFES] + watchdogFailSafes.get(),
+                words[Verdict.DELIVERED.ordinal()],
+                words[Verdict.RECOVERED.ordinal()],
+                words[Verdict.FAIL_SAFE.ordinal()] + watchdogFailSafes.get(),
                 words[LATE],
                 Duration.ofNanos(words[WORST_LATENCY]),
                 paused);
     }
 
-    /** Calls the fail-safe, with a copy of {@link #outputs}. */
-    void failSafe(Port<?> port, OutputRow row) {
+    /** A record whose plain inputs are those of the present job. */
+    JobRecord newRecord() {
+        return new JobRecord(inputs.first().inputs, new long[mapping.outputs().words()]);
+    }
+
+    /** Ends a run of fail-safes. */
+    void delivered() {
+        if (failuresInARow.get() != 0) {
+            failuresInARow.set(0);
+        }
+    }
+
+    /** Calls the fail-safe, with a copy of {@link #outputs} if there is a sound one. */
+    void failSafe(Port<?> port, @Nullable OutputRow row) {
         Throwable thrown = port.failSafe(row, failuresInARow.incrementAndGet());
         if (thrown != null) {
             failSafeThrew.set(thrown);

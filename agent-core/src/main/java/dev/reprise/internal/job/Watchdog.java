@@ -1,80 +1,49 @@
 package dev.reprise.internal.job;
 
 import dev.reprise.Failure;
-import dev.reprise.Verdict;
 import dev.reprise.internal.handoff.Entry;
 import dev.reprise.internal.handoff.Gate;
-import dev.reprise.internal.journal.IncidentRecord;
-import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.Recorder;
-import dev.reprise.internal.recovery.RecoveryResult;
-import dev.reprise.internal.replica.JobInputs;
-import java.util.ArrayList;
+import dev.reprise.internal.lane.Clock;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Calls the fail-safe for a job that does not end, and for the tasks that wait behind it. It counts only the ticks that
- * it was awake for, so a pause of the whole JVM or machine is no hang.
+ * Calls the fail-safe for a job that does not end, and for the tasks that wait behind it. It allocates nothing.
  *
  * <p>A fail-safe may block, as on a lock that the stuck thread holds. Another thread may then take over the ticks.
  */
 public final class Watchdog {
-    private static final long LEAST_TICK_NANOS = 250_000;
-    private static final long MOST_TICK_NANOS = 50_000_000;
-
-    private final List<Watched> tasks = new ArrayList<>();
+    private final Watched[] tasks;
     private final Entry entry;
-    private final Machine machine;
+    private final Clock clock;
     private final Recorder recorder;
     private final IntSupplier runningTask;
-    private final RecoveryResult noRecovery = new RecoveryResult();
+
+    // What the last tick saw of the task's thread.
     private long pulse = -1;
     private long stuckNanos;
-    private @Nullable Watched blocking;
+    private int running;
+    private long latestTime;
+
     private volatile boolean stuck;
-
-    private static final class Watched {
-        final int index;
-        final TaskStatus status;
-        final IncidentRecord.Draft incident = new IncidentRecord.Draft();
-        final Port<?> port;
-        final OutputRow outputs;
-        final long timeoutNanos;
-        long job = Gate.NONE;
-        long waitedNanos;
-
-        /** About when the job that was seized began. */
-        long startedAt;
-
-        /** The pulse during which its fail-safe was last called. */
-        long toldAt = -1;
-
-        Watched(int index, TaskStatus status) {
-            this.index = index;
-            this.status = status;
-            port = new Port<>(status.task, status.mapping, incident);
-            outputs = new OutputRow(status.mapping);
-            timeoutNanos = status.task.hangTimeout().toNanos();
-        }
-    }
+    private volatile boolean wary;
 
     /** @param runningTask the task that the thread inside the agent is running, or last ran */
-    Watchdog(List<TaskStatus> statuses, Entry entry, Machine machine, Recorder recorder, IntSupplier runningTask) {
-        statuses.forEach(status -> tasks.add(new Watched(tasks.size(), status)));
+    Watchdog(List<TaskStatus> statuses, Entry entry, Clock clock, Recorder recorder, IntSupplier runningTask) {
+        tasks = new Watched[statuses.size()];
+        Arrays.setAll(tasks, index -> new Watched(index, statuses.get(index)));
         this.entry = entry;
-        this.machine = machine;
+        this.clock = clock;
         this.recorder = recorder;
         this.runningTask = runningTask;
-        noRecovery.clear();
     }
 
-    /** How often to tick, so that a hang is caught within a quarter more than its timeout. */
-    public long tickNanos() {
-        long shortest =
-                tasks.stream().mapToLong(task -> task.timeoutNanos).min().orElse(0);
-        return Math.max(LEAST_TICK_NANOS, Math.min(MOST_TICK_NANOS, shortest / 8));
+    public long shortestTimeoutNanos() {
+        return Stream.of(tasks).mapToLong(task -> task.timeoutNanos).min().orElse(0);
     }
 
     /** Whether the task's thread was stuck inside the agent at the last tick. Any thread. */
@@ -82,85 +51,82 @@ public final class Watchdog {
         return stuck;
     }
 
-    public void tick(long nanos) {
-        boolean blocked = observe(nanos);
-        for (Watched task = seizeNext(); task != null; task = seizeNext()) {
-            OutputRow outputs = task.outputs.read(task.status.outputs);
-            task.status.watchdogFailSafes.incrementAndGet();
-            task.status.failSafe(task.port, outputs);
-            record(task, outputs);
-            task.status.gate.release();
-        }
-        stuck = blocked;
+    /** Whether something has not moved between the last two ticks. Any thread. */
+    public boolean wary() {
+        return wary;
     }
 
-    /** Returns whether the task's thread is stuck. */
+    /** @param nanos the time since the last tick for which the JVM was running */
+    public void tick(long nanos) {
+        boolean hung = observe(nanos);
+        for (Watched task = seizeNext(); task != null; task = seizeNext()) {
+            try {
+                task.failSafe();
+                record(task);
+            } finally {
+                task.status.gate.release();
+            }
+        }
+        stuck = hung;
+    }
+
+    /** Returns whether the task's thread has been stuck for its task's whole timeout. */
     private synchronized boolean observe(long nanos) {
         long now = entry.pulse();
         stuckNanos = now >= 0 && now == pulse ? stuckNanos + nanos : 0;
         pulse = now;
-        Watched running = tasks.get(runningTask.getAsInt());
-        blocking = stuckNanos >= running.timeoutNanos ? running : null;
+        running = runningTask.getAsInt();
+        boolean waiting = stuckNanos > 0;
         for (Watched task : tasks) {
             long job = task.status.gate.undecided();
             task.waitedNanos = job != Gate.NONE && job == task.job ? task.waitedNanos + nanos : 0;
             task.job = job;
+            waiting |= task.waitedNanos > 0;
         }
-        return blocking != null;
+        boolean hung = stuckNanos >= tasks[running].timeoutNanos;
+        wary = waiting && !hung;
+        return hung;
     }
 
     /** The next task whose fail-safe is due, with its gate seized: the jobs that hung, and then those behind them. */
     private synchronized @Nullable Watched seizeNext() {
-        for (int i = 0; i < tasks.size(); i++) {
-            Watched task = tasks.get(i);
-            boolean hung = task.job != Gate.NONE && (task.waitedNanos >= task.timeoutNanos || task.equals(blocking));
-            if (hung && seize(task, Failure.Cause.HANG)) {
-                return task;
+        for (int i = 0; i < tasks.length; i++) {
+            Watched task = tasks[i];
+            long waited = Math.max(task.waitedNanos, i == running && entry.pulse() == pulse ? stuckNanos : 0);
+            if (task.job != Gate.NONE && waited >= task.timeoutNanos && task.status.gate.seize(task.job)) {
+                return seized(task, Failure.Cause.HANG);
             }
         }
-        for (int i = 0; i < tasks.size() && blocking != null; i++) {
-            Watched task = tasks.get(i);
+        for (Watched task : tasks) {
+            // A task waits no longer for a slow one than it would for itself.
+            boolean due = stuckNanos >= Math.min(task.timeoutNanos, tasks[running].timeoutNanos);
             boolean waiting = task.toldAt != pulse && (task.job != Gate.NONE || !task.status.paused);
-            if (waiting && seize(task, Failure.Cause.BLOCKED)) {
-                return task;
+            if (due && waiting && seizeWhileStuck(task)) {
+                return seized(task, Failure.Cause.BLOCKED);
             }
         }
         return null;
     }
 
-    private boolean seize(Watched task, Failure.Cause cause) {
-        if (!task.status.gate.seize(task.job)) {
+    /** Earlier fail-safes may have taken long, and a task with no job may have run many since it was seen to wait. */
+    private boolean seizeWhileStuck(Watched task) {
+        if (entry.pulse() != pulse || !task.status.gate.seize(task.job)) {
+            return false;
+        } else if (task.job == Gate.NONE && entry.pulse() != pulse) {
+            task.status.gate.release();
             return false;
         }
-        task.toldAt = pulse;
-        task.incident.job = task.job;
-        task.incident.cause = cause;
-        task.incident.timeNanos = machine.now();
-        task.startedAt = task.incident.timeNanos - task.waitedNanos;
         return true;
     }
 
-    private synchronized void record(Watched task, OutputRow outputs) {
-        IncidentRecord.Draft incident = task.incident;
-        if (incident.job != Gate.NONE) {
-            JobInputs job = task.status.job;
-            boolean sensed = task.status.sensed.getAcquire() == incident.job;
-            JobRecord record = new JobRecord(
-                    sensed ? job.inputs : new long[job.inputs.length],
-                    new long[task.status.mapping.outputs().words()]);
-            outputs.copyTo(record);
-            if (sensed) {
-                record.takeObjects(job);
-            }
-            record.job = incident.job;
-            record.timeNanos = sensed ? job.timeNanos : task.startedAt;
-            record.elapsedNanos = sensed ? job.elapsedNanos : 0;
-            record.latencyNanos = incident.timeNanos - record.timeNanos;
-            record.verdict = Verdict.FAIL_SAFE;
-            record.abandoned = true;
-            record.inputsMissing = !sensed;
-            recorder.job(task.index, record);
-        }
-        recorder.incident(task.index, incident, noRecovery);
+    private Watched seized(Watched task, Failure.Cause cause) {
+        latestTime = clock.nowOr(latestTime);
+        task.toldAt = pulse;
+        task.seized(cause, latestTime);
+        return task;
+    }
+
+    private synchronized void record(Watched task) {
+        task.record(recorder);
     }
 }

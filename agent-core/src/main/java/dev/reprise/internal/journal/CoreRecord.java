@@ -28,7 +28,11 @@ public record CoreRecord(
         /** The estimates file said so. */
         EARLIER_RUN,
         /** The test that it failed has been retired. */
-        RETIRED_TEST
+        RETIRED_TEST,
+        /** An error came back on it, but it has failed no test. */
+        PROBATION,
+        /** There was no time to test it, and it had not failed the self-test. */
+        UNTESTED
     }
 
     static void write(RecordWriter out, Core core, long timeNanos, Reason reason) {

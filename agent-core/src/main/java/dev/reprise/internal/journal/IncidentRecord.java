@@ -54,6 +54,15 @@ public record IncidentRecord(
         public boolean answersOnly;
         public @Nullable Throwable exception;
 
+        public void clear() {
+            cause = null;
+            exception = null;
+            input = -1;
+            path.setLength(0);
+            trouble = null;
+            answersOnly = false;
+        }
+
         public void name(CharSequence signal) {
             path.setLength(0);
             path.append(signal);
@@ -73,7 +82,7 @@ public record IncidentRecord(
         private @Nullable String message() {
             try {
                 return exception == null ? null : exception.getMessage();
-            } catch (RuntimeException e) {
+            } catch (Throwable e) {
                 return null;
             }
         }

@@ -61,8 +61,9 @@ public final class JobRecord {
                 new long[task.inputs().size()], new long[task.outputs().size()]);
     }
 
-    /** Takes what a job has beside its plain inputs. */
-    public void takeObjects(JobInputs source) {
+    /** Takes a job's inputs. Its plain ones are this record's own array already. */
+    public void takeInputs(JobInputs source) {
+        elapsedNanos = source.elapsedNanos;
         replacedArrays = source.replacedArrays;
         // Storing a reference costs the collector's barrier, which a law with plain inputs need not pay.
         if (source.objects != null) {

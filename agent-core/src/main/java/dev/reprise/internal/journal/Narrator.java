@@ -1,12 +1,14 @@
 package dev.reprise.internal.journal;
 
 import dev.reprise.Failure;
+import dev.reprise.Health;
 import dev.reprise.Incident;
 import dev.reprise.Protection;
 import dev.reprise.internal.recovery.ErrorKind;
 import dev.reprise.internal.recovery.RecoveryResult;
 import dev.reprise.internal.recovery.RetryRule;
 import dev.reprise.internal.recovery.Rules;
+import dev.reprise.internal.replica.Notice;
 import dev.reprise.internal.retry.FaultType;
 import dev.reprise.internal.text.Durations;
 import java.util.ArrayList;
@@ -58,7 +60,12 @@ public record Narrator(RunHeader run) {
             case DIAGNOSIS -> fault == null ? "diagnosis found no fault" : "diagnosis found that " + found;
             case TEST -> "it failed a test task";
             case OPERATOR -> "an operator changed the quarantine";
-            case PLATFORM -> "the thread could not be moved to it";
+            case PLATFORM ->
+                change.state() == Health.CoreState.HEALTHY
+                        ? "the thread can be moved to it again"
+                        : "the thread could not be moved to it";
+            case PROBATION -> "an error came back on it. It has failed no test, so it is on probation";
+            case UNTESTED -> "no test fits the time between jobs, and it has not failed the self-test";
             case RETIRED_TEST -> "the test that it failed fails on another core too";
             case EARLIER_RUN -> "an earlier run found it faulty";
         };
@@ -111,9 +118,18 @@ public record Narrator(RunHeader run) {
             case SHARED_CHANGED ->
                 "the constant " + name + ", which the replicas share, has changed: a bit has flipped, or other code has"
                         + " written it. The agent never writes it, so results may rest on the change";
+            case MEMORY_REPAIRED ->
+                "a bit had flipped in the agent's copy of the " + notice.name().toLowerCase(Locale.ROOT)
+                        + ". Its seal showed that, and no core is blamed; if it happens often, test the memory";
+            case GUARD_DOES_NOT_FIT ->
+                "the whole guard would make the job late, so such jobs get the self-test alone, or no guard if even that does not fit. Lengthen the deadline, or split the law into steps. This is said once";
+            case TESTS_DO_NOT_FIT ->
+                "the time between jobs is too short for a round of tests, so a core gets the self-test alone, or no test if even that does not fit. Lend the agent more time with idle(). This is said once";
         };
-        return new Narration(Incident.Kind.WARNING, notice.timeNanos(), -1, null, description)
-                .of(run.tasks().get(notice.task()).name(), notice.job(), notice.job(), null);
+        Narration told = new Narration(Incident.Kind.WARNING, notice.timeNanos(), -1, null, description);
+        return notice.notice() == Notice.TESTS_DO_NOT_FIT
+                ? told
+                : told.of(run.tasks().get(notice.task()).name(), notice.job(), notice.job(), null);
     }
 
     private String error(IncidentRecord incident, TaskHeader task) {
@@ -208,6 +224,10 @@ public record Narrator(RunHeader run) {
                                 ? "both copies of the verified state were damaged"
                                 : "the verified state was damaged, or could not be put back")
                         + ", so the task was reset";
+            case INTERNAL ->
+                incident.exception().isEmpty()
+                        ? "the agent's own notes on the job were damaged"
+                        : "the platform, or the agent's own code," + thrown;
         };
     }
 

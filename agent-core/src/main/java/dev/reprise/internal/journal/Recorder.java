@@ -111,7 +111,7 @@ public final class Recorder {
             out.start(RecordType.EPISODE, task).put(job);
             int at = out.reserve(Situation.WORDS + RecoveryResult.WORDS);
             ladder.situation().save(out.words(), at);
-            ladder.resolution().save(out.words(), at + Situation.WORDS);
+            ladder.result().save(out.words(), at + Situation.WORDS);
             pools(poolBefore, pool).put(ladder.tape().words(), 0, ladder.tape().length());
             write();
         }
@@ -150,7 +150,7 @@ public final class Recorder {
         announce();
     }
 
-    public void notice(int task, Notice notice, long nowNanos, long job, CharSequence name) {
+    public void notice(int task, Notice notice, long nowNanos, long job, @Nullable CharSequence name) {
         out.start(RecordType.NOTICE, task)
                 .put(notice.ordinal())
                 .put(nowNanos)

@@ -1,6 +1,7 @@
 package dev.reprise.internal.journal;
 
 import dev.reprise.internal.pool.CorePool;
+import dev.reprise.internal.recovery.Policy;
 import dev.reprise.internal.retry.Prior;
 import dev.reprise.internal.retry.Rate;
 import java.util.Arrays;
@@ -11,12 +12,14 @@ import java.util.stream.Stream;
 /**
  * What a journal says of one run of an agent, at the start of each segment, so that any segment can be read alone.
  *
- * @param release the Reprise that wrote it, and so the one whose decisions it holds
+ * @param release the Reprise that wrote it
+ * @param policy the version of the decisions that it holds
  * @param wallClockMillis the wall clock at the agent's start. It is only shown; nothing is ordered by it
  * @param cores the platform's number for each place in the pool
  */
 public record RunHeader(
         String release,
+        Policy policy,
         long wallClockMillis,
         String jvm,
         String architecture,
@@ -50,6 +53,7 @@ public record RunHeader(
         RecordWriter out = new RecordWriter(1024).start(RecordType.HEADER, 0);
         out.put(VERSION)
                 .text(release)
+                .put(policy.ordinal())
                 .put(wallClockMillis)
                 .text(jvm)
                 .text(architecture)
@@ -70,6 +74,11 @@ public record RunHeader(
                     + ", and this Reprise reads up to " + VERSION + "; use a later Reprise");
         }
         String release = in.text();
+        long policy = version == 1 ? Policy.FIRST.ordinal() : in.word();
+        if (policy < 0 || policy > Policy.LATEST.ordinal()) {
+            throw new UnsupportedOperationException(
+                    "its recovery policy is newer than this Reprise's; use a later Reprise");
+        }
         long wallClock = in.word();
         String jvm = in.text();
         String architecture = in.text();
@@ -84,6 +93,15 @@ public record RunHeader(
                 .limit(in.count())
                 .toList();
         return new RunHeader(
-                release, wallClock, jvm, architecture, cores, prior, diagnosisNanos, testPeriodNanos, tasks);
+                release,
+                Policy.values()[(int) policy],
+                wallClock,
+                jvm,
+                architecture,
+                cores,
+                prior,
+                diagnosisNanos,
+                testPeriodNanos,
+                tasks);
     }
 }

@@ -137,19 +137,19 @@ public final class Commissioning {
 
     private Commission prove(Mapping mapping, int[] otherCores) {
         Class<?> type = mapping.layout().catalog.law();
-        Replicas pair = new Replicas(mapping, factory, task.checkpointInterval());
+        Replicas replicas = new Replicas(mapping, factory, 2, task.checkpointInterval());
         KnownAnswers knownAnswers = new KnownAnswers(mapping, factory.get());
         StaticWatch statics = new StaticWatch(type, StaticFields.near(type, survey.sharing.classes()));
-        new Proving(survey, mapping, pair, knownAnswers).run(statics, this::beat);
-        Image usualImage = pair.verified().image.copy();
+        new Proving(survey, mapping, replicas, knownAnswers).run(statics, this::beat);
+        Image usualImage = replicas.verified().image.copy();
         long provedAt = platform.nanoTime();
         List<JobInputs> sound = survey.sound.stream().mapToObj(survey.jobs::get).toList();
-        new Probes(mapping, pair, sound)
+        new Probes(mapping, replicas, sound)
                 .run(task.samples().isEmpty() || !statics.changed().isEmpty(), this::beat);
-        warm(mapping, pair, knownAnswers);
+        warm(mapping, replicas, knownAnswers);
         platform.pauseUntil(provedAt + CLOCK_TICK_NANOS);
         recheck(knownAnswers, Refusals.Check.REPEAT);
-        Stopwatch stopwatch = new Stopwatch(platform, mapping, pair, sound.get(0));
+        Stopwatch stopwatch = new Stopwatch(platform, mapping, replicas, sound.get(0));
         long runNanos = stopwatch.run(TIMINGS, until);
         long answerNanos = stopwatch.median(TIMINGS, until, round -> knownAnswers.passes(round));
         float[] shareLeft = stopwatch.shareLeft();
@@ -161,7 +161,7 @@ public final class Commissioning {
         StateFacts facts = new StateFacts(
                 casting.roles.withTables(mapping.layout().tables),
                 survey.jobsThatTaught(),
-                pair.initial().image.copy(),
+                replicas.initial().image.copy(),
                 usualImage,
                 mapping.layout().catalog.flagsNeeded(survey.sharing.classes()),
                 Warnings.of(survey.sharing, statics.changed()));
@@ -235,15 +235,15 @@ public final class Commissioning {
     }
 
     /** Runs the law, and all that recovery does to it, until the JIT has seen enough or the time is up. */
-    private void warm(Mapping mapping, Replicas pair, KnownAnswers knownAnswers) {
+    private void warm(Mapping mapping, Replicas replicas, KnownAnswers knownAnswers) {
         // Whatever the budget, since the JVM spins a class for a method handle at its 128th call, and that allocates.
-        Replica spare = pair.replica(0);
-        pair.reset();
+        Replica spare = replicas.replica(0);
+        replicas.reset();
         for (int i = 0; i < HANDLE_CALLS; i++) {
             beat();
 
             knownAnswers.warmHandles(i);
-            pair.undo(0);
+            replicas.undo(0);
             spare.graph().capture();
             spare.writeInputs(survey.jobs.get(0));
         }
@@ -252,22 +252,22 @@ public final class Commissioning {
         Graph rest = mapping.callbacks().restOf(port);
         for (int i = 0; i < HANDLE_CALLS; i++) {
             mapping.callbacks().inputs.read(port, new long[mapping.inputs().words()], 0);
-            outputs.writePlain(pair.initial().image.words, 0);
+            outputs.writePlain(replicas.initial().image.words, 0);
             rest.capture();
         }
         for (int i = 0; i < MOST_WARM_JOBS && platform.nanoTime() - until < 0; i++) {
             int index = i % JOBS;
             if (index == 0 || !survey.sound.get(index)) {
-                pair.reset();
+                replicas.reset();
             }
             JobInputs job = survey.jobs.get(index);
-            if (survey.sound.get(index) && (pair.run(0, job) | pair.run(1, job)) == RunEnd.COMPLETED) {
+            if (survey.sound.get(index) && (replicas.run(0, job) | replicas.run(1, job)) == RunEnd.COMPLETED) {
                 if (i % 4 == 0) {
-                    pair.undo(1);
+                    replicas.undo(1);
                     knownAnswers.passes(i / 4);
-                    pair.commitFrom(0);
+                    replicas.commit(0b01);
                 } else {
-                    pair.commit();
+                    replicas.commit(replicas.all());
                 }
             }
         }

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class KnownAnswers {
     private static final int ANSWERS_EACH_GUARD = 2;
 
-    /** One step, from a recorded state, and the image that it must leave. The seal covers both images. */
+    /** One step, from a recorded state, and the image that it must leave. The seal covers both images; the job has its own. */
     private record KnownAnswer(Snapshot before, JobInputs job, int step, Image after, long seal, boolean hashes) {}
 
     private final Mapping mapping;
@@ -55,11 +55,14 @@ public final class KnownAnswers {
     /** The first of this round's known answers that the present core gets wrong, or -1. */
     public int firstWrongAnswer(long round) {
         for (int i = 0; i < ANSWERS_EACH_GUARD; i++) {
-            int index = (int) ((round * ANSWERS_EACH_GUARD + i) % answers.size());
+            int index = Math.floorMod(round * ANSWERS_EACH_GUARD + i, answers.size());
             KnownAnswer answer = answers.get(index);
-            // An answer or a table that has been damaged in memory would condemn every core, so it does not count.
+            // Damaged memory, or a full heap, would condemn every core, so neither counts.
             if (!holds(answer)
+                    && RunEnd.kind(lastOutcome) != RunEnd.Kind.JVM_ERROR
                     && seal(answer.before(), answer.after()) == answer.seal()
+                    && answer.job().isSound()
+                    && !holdsWhenReadAfresh(answer)
                     && !(mendsTables() && holds(answer))) {
                 return index;
             }
@@ -83,11 +86,13 @@ public final class KnownAnswers {
         try {
             mendsTables();
             // A state whose order cannot be put back is no test.
-            return !load(before)
-                    ? differsOnlyInOrder(before)
-                    : replica.run(job) == RunEnd.COMPLETED && replica.image().seal() == seal;
+            if (!load(before)) {
+                return differsOnlyInOrder(before);
+            }
+            long end = replica.run(job);
+            return end == RunEnd.COMPLETED ? replica.image().sealed == seal : RunEnd.kind(end) == RunEnd.Kind.JVM_ERROR;
         } catch (Throwable e) {
-            return false;
+            return RunEnd.isJvmError(e);
         }
     }
 
@@ -115,6 +120,7 @@ public final class KnownAnswers {
         replica.steps(job, step, step + 1);
         JobInputs copy = mapping.newJob();
         copy.copyFrom(job);
+        copy.applySeal();
         answers.add(new KnownAnswer(
                 start, copy, step, replica.image().copy(), seal(start, replica.image()), hasHashTable(start)));
         replica.steps(job, step + 1, mapping.steps());
@@ -189,9 +195,22 @@ public final class KnownAnswers {
             graph.loading().restore(answer.before(), afresh);
             lastOutcome = replica.steps(answer.job(), answer.step(), answer.step() + 1);
         } catch (Throwable e) {
-            lastOutcome = RunEnd.of(RunEnd.Kind.DAMAGED, 0, 0);
+            lastOutcome = RunEnd.of(RunEnd.isJvmError(e) ? RunEnd.Kind.JVM_ERROR : RunEnd.Kind.DAMAGED, 0, 0);
         }
         return lastOutcome == RunEnd.COMPLETED && replica.image().sameAs(answer.after());
+    }
+
+    /** The fast path keeps words from one capture to the next. The law's objects tell whether one of those was at fault. */
+    private boolean holdsWhenReadAfresh(KnownAnswer answer) {
+        try {
+            boolean completed = lastOutcome == RunEnd.COMPLETED;
+            if (graph.captureAfresh() && completed) {
+                return replica.image().sameAs(answer.after());
+            }
+            return false;
+        } catch (Throwable e) {
+            return RunEnd.isJvmError(e);
+        }
     }
 
     private static long seal(Snapshot before, Image after) {

@@ -26,12 +26,12 @@ final class Probes {
     private static final int REPEATS = 4;
 
     private final Mapping mapping;
-    private final Replicas pair;
+    private final Replicas replicas;
     private final List<JobInputs> sound;
 
-    Probes(Mapping mapping, Replicas pair, List<JobInputs> sound) {
+    Probes(Mapping mapping, Replicas replicas, List<JobInputs> sound) {
         this.mapping = mapping;
-        this.pair = pair;
+        this.replicas = replicas;
         this.sound = sound;
     }
 
@@ -52,22 +52,22 @@ final class Probes {
         for (int i = 0; i < probes.size(); i++) {
             beat.run();
             long outcome = runAfter(copy(2 * i + 1), probes.get(i));
-            first.copyFrom(pair.replica(0).image());
+            first.copyFrom(replicas.replica(0).image());
             if (runAfter(copy(sound.size() - 1 - i % sound.size()), probes.get(i)) != outcome) {
                 throw Refusals.varies("", Refusals.Check.REPEAT);
             } else if (outcome == RunEnd.COMPLETED
-                    && !first.sameAs(pair.replica(0).image())) {
+                    && !first.sameAs(replicas.replica(0).image())) {
                 throw Refusals.varies(
-                        new Differences(mapping).path(first, pair.replica(0).image()), Refusals.Check.REPEAT);
+                        new Differences(mapping).path(first, replicas.replica(0).image()), Refusals.Check.REPEAT);
             }
         }
     }
 
     private long runAfter(JobInputs earlier, JobInputs probe) {
-        pair.reset();
-        pair.run(0, earlier);
-        pair.reset();
-        return pair.run(0, probe);
+        replicas.reset();
+        replicas.run(0, earlier);
+        replicas.reset();
+        return replicas.run(0, probe);
     }
 
     /** The same inputs in new objects, since the job does not follow the one that it did. */

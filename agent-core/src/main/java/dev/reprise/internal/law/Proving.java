@@ -16,14 +16,14 @@ final class Proving {
 
     private final Survey survey;
     private final Mapping mapping;
-    private final Replicas pair;
+    private final Replicas replicas;
     private final KnownAnswers knownAnswers;
     private final Differences differences;
 
-    Proving(Survey survey, Mapping mapping, Replicas pair, KnownAnswers knownAnswers) {
+    Proving(Survey survey, Mapping mapping, Replicas replicas, KnownAnswers knownAnswers) {
         this.survey = survey;
         this.mapping = mapping;
-        this.pair = pair;
+        this.replicas = replicas;
         this.knownAnswers = knownAnswers;
         differences = new Differences(mapping);
     }
@@ -38,17 +38,17 @@ final class Proving {
         for (int i = 0; i < survey.jobs.size(); i++) {
             beat.run();
             JobInputs job = survey.jobs.get(i);
-            long first = pair.run(0, job);
+            long first = replicas.run(0, job);
             if (!survey.sound.get(i)) {
                 // It has only warmed the way out of a job that fails.
-                pair.reset();
+                replicas.reset();
                 continue;
             } else if (RunEnd.kind(first) == RunEnd.Kind.UNMAPPED && done > 0) {
                 // These inputs have filled the state. Real ones may never, and if they do the job fails safe.
                 survey.sound.clear(i, survey.jobs.size());
                 break;
             }
-            requireAgreement(first, pair.run(1, job), Refusals.Check.TWINS);
+            requireAgreement(first, replicas.run(1, job), Refusals.Check.TWINS);
             if (done++ < UNDO_EVERY || i % UNDO_EVERY == 0) {
                 undoAndRepeat(job);
             }
@@ -56,53 +56,57 @@ final class Proving {
             if (done * wanted > knownAnswers.answers() * total && (done > 1 || total == 1)) {
                 learn(job);
             }
-            pair.commit();
+            replicas.commit(replicas.all());
             if (Integer.bitCount(done) == 1) {
                 statics.look();
             }
         }
         if (knownAnswers.answers() == 0) {
-            pair.reset();
+            replicas.reset();
             JobInputs job = survey.jobs.get(survey.sound.nextSetBit(0));
-            pair.run(0, job);
+            replicas.run(0, job);
             learn(job);
         }
     }
 
     private void undoAndRepeat(JobInputs job) {
-        if (!pair.undo(1)) {
+        if (!replicas.undo(1)) {
             throw Refusals.cannotRebuild("`"
-                    + differences.path(pair.verified().image, pair.replica(1).image()) + "` is not as it was");
+                    + differences.path(
+                            replicas.verified().image, replicas.replica(1).image()) + "` is not as it was");
         }
-        long second = pair.run(1, job);
-        if (pair.isReordering()) {
-            pair.discard(0);
-            pair.run(0, job);
+        long second = replicas.run(1, job);
+        if (replicas.isReordering()) {
+            replicas.discard(0);
+            replicas.run(0, job);
         }
         requireAgreement(RunEnd.COMPLETED, second, Refusals.Check.REPEAT);
     }
 
     private void learn(JobInputs job) {
         int step = (int) ((knownAnswers.answers() * 0.6180339887 % 1) * mapping.steps());
-        Image result = knownAnswers.learn(pair.verified().image, job, step);
+        Image result = knownAnswers.learn(replicas.verified().image, job, step);
         if (result != null
-                && !pair.isReordering()
-                && !result.sameAs(pair.replica(0).image())) {
-            throw Refusals.varies(differences.path(pair.replica(0).image(), result), Refusals.Check.REPEAT);
+                && !replicas.isReordering()
+                && !result.sameAs(replicas.replica(0).image())) {
+            throw Refusals.varies(differences.path(replicas.replica(0).image(), result), Refusals.Check.REPEAT);
         }
     }
 
     private void requireAgreement(long first, long second, Refusals.Check check) {
         if (RunEnd.kind(first) == RunEnd.Kind.UNMAPPED) {
-            throw Refusals.unreadable(pair.replica(0).graph().trouble(pair.initial().image));
+            throw Refusals.unreadable(replicas.replica(0).graph().trouble(replicas.initial().image));
         } else if (RunEnd.kind(first) == RunEnd.Kind.UNLOADED || RunEnd.kind(first) == RunEnd.Kind.DAMAGED) {
             throw Refusals.cannotRebuild("`"
-                    + differences.path(pair.verified().image, pair.replica(0).image()) + "` is not as it was");
+                    + differences.path(
+                            replicas.verified().image, replicas.replica(0).image()) + "` is not as it was");
         } else if (!RunEnd.completed(first) || !RunEnd.completed(second)) {
             throw Refusals.varies("", check);
-        } else if (!pair.agree()) {
+        } else if (!replicas.replica(0).image().sameAs(replicas.replica(1).image())) {
             throw Refusals.varies(
-                    differences.path(pair.replica(0).image(), pair.replica(1).image()), check);
+                    differences.path(
+                            replicas.replica(0).image(), replicas.replica(1).image()),
+                    check);
         }
     }
 }

@@ -8,15 +8,15 @@ import java.util.Arrays;
 import java.util.function.IntConsumer;
 
 /** Measures a warm law, for recovery's first estimates. */
-record Stopwatch(Platform platform, Mapping mapping, Replicas pair, JobInputs job) {
+record Stopwatch(Platform platform, Mapping mapping, Replicas replicas, JobInputs job) {
     private static final int LEAST_SAMPLES = 3;
 
     /** The time of one run, with the undo that a retry needs first. */
     long run(int samples, long until) {
-        pair.reset();
+        replicas.reset();
         return median(samples, until, round -> {
-            pair.discard(0);
-            pair.run(0, job);
+            replicas.discard(0);
+            replicas.run(0, job);
         });
     }
 
@@ -37,11 +37,11 @@ record Stopwatch(Platform platform, Mapping mapping, Replicas pair, JobInputs jo
         long[] nanos = new long[mapping.steps()];
         Arrays.fill(nanos, Long.MAX_VALUE);
         for (int sample = 0; sample < LEAST_SAMPLES && nanos.length > 1; sample++) {
-            pair.undo(0);
-            pair.replica(0).writeInputs(job);
+            replicas.undo(0);
+            replicas.replica(0).writeInputs(job);
             for (int step = 0; step < nanos.length; step++) {
                 long start = platform.nanoTime();
-                pair.replica(0).steps(job, step, step + 1);
+                replicas.replica(0).steps(job, step, step + 1);
                 nanos[step] = Math.min(nanos[step], platform.nanoTime() - start + 1);
             }
         }

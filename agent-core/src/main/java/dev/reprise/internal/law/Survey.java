@@ -85,7 +85,7 @@ public final class Survey {
         sound.set(jobs.size(), valid);
         jobs.add(job);
         if (!valid) {
-            thrown = RunEnd.kind(outcome) == RunEnd.Kind.SIGNALLED ? law.thrown() : thrown;
+            thrown = RunEnd.threw(outcome) ? law.thrown() : thrown;
             law = new Replica(mapping, factory.get(), -1);
             twin = new Replica(mapping, another(law.law()), -1);
         }

@@ -99,6 +99,12 @@ public final class AgentBean implements AgentMXBean {
     }
 
     @Override
+    public Map<String, Boolean> getThreadsAlive() {
+        return agent.health().threads().stream()
+                .collect(Collectors.toMap(Health.ThreadHealth::name, Health.ThreadHealth::alive));
+    }
+
+    @Override
     public boolean isDegraded() {
         return agent.health().degraded();
     }

@@ -19,6 +19,9 @@ public interface AgentMXBean {
     /** For each core, the six mean times, by their keys in the configuration. */
     Map<Integer, Map<String, Long>> getEstimatesNanos();
 
+    /** By the name of each of the agent's own threads. */
+    Map<String, Boolean> getThreadsAlive();
+
     boolean isDegraded();
 
     long getJournalLoss();

@@ -3,9 +3,8 @@ package dev.reprise.internal.monitor;
 import dev.reprise.FaultProfile;
 import dev.reprise.Health;
 import dev.reprise.Placement;
-import dev.reprise.internal.job.CoreReports;
+import dev.reprise.internal.health.CoreReports;
 import dev.reprise.internal.job.TaskStatus;
-import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.pool.Core;
 import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.retry.Prior;
@@ -14,13 +13,15 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** What the task's thread has published, put together. */
-public record HealthReport(List<TaskHealth> tasks, List<CoreHealth> cores, boolean degraded, long journalLoss)
+public record HealthReport(
+        List<TaskHealth> tasks, List<CoreHealth> cores, boolean degraded, long journalLoss, List<ThreadHealth> threads)
         implements Health {
     private record OneCore(int core, CoreState state, long faultsLearned, FaultProfile estimates)
             implements CoreHealth {}
 
-    public static Health of(RunHeader run, List<TaskStatus> tasks, CoreReports reports, long journalLoss) {
-        CorePool pool = reports.copyInto(run.newPool());
+    public static Health of(
+            List<TaskStatus> tasks, CoreReports reports, long journalLoss, List<ThreadHealth> threads, boolean closed) {
+        CorePool pool = reports.latest();
         List<CoreHealth> cores = new ArrayList<>();
         double[] rates = new double[Rate.COUNT];
         for (int i = 0; i < pool.size(); i++) {
@@ -31,8 +32,9 @@ public record HealthReport(List<TaskHealth> tasks, List<CoreHealth> cores, boole
         boolean wantsTwo = tasks.stream().anyMatch(status -> status.task.placement() == Placement.CROSS_CORE);
         boolean degraded = !pool.core(pool.home()).healthy()
                 || (wantsTwo && pool.partner() == pool.home())
-                || reports.retirements() > 0;
+                || reports.retirements() > 0
+                || (!closed && !threads.stream().allMatch(ThreadHealth::alive));
         return new HealthReport(
-                tasks.stream().map(TaskStatus::health).toList(), List.copyOf(cores), degraded, journalLoss);
+                tasks.stream().map(TaskStatus::health).toList(), List.copyOf(cores), degraded, journalLoss, threads);
     }
 }

@@ -26,16 +26,25 @@ final class IncidentLog {
                 && !admit()) {
             return;
         }
-        if (incident.kind() == Incident.Kind.RECOVERED) {
-            log.info("{}", incident);
-        } else {
-            log.warn("{}", incident);
+        try {
+            if (incident.kind() == Incident.Kind.RECOVERED) {
+                log.info("{}", incident);
+            } else {
+                log.warn("{}", incident);
+            }
+        } catch (Throwable e) {
+            // The listeners must still hear of it.
+            withheld++;
         }
     }
 
     void threw(String what, Throwable thrown) {
-        if (admit()) {
-            log.error("{} threw", what, thrown);
+        try {
+            if (admit()) {
+                log.error("{} threw", what, thrown);
+            }
+        } catch (Throwable e) {
+            withheld++;
         }
     }
 

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.reprise.Incident;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.internal.estimates.EstimatesFile;
+import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.handoff.WordRing;
-import dev.reprise.internal.job.CoreReports;
-import dev.reprise.internal.job.TaskStatus;
+import dev.reprise.internal.health.CoreReports;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.journal.Narrator;
 import dev.reprise.internal.journal.RecordReader;
@@ -20,59 +20,71 @@ import org.slf4j.helpers.NOPLogger;
 
 /** All that must stay off the task's thread but the journal: log lines, listeners and the estimates file. One thread. */
 public final class Notifier {
-    private static final int RING_WORDS = 1 << 13;
-
     /** Estimates change with every job, and a flash disk wears. A change of a core's state is saved at once. */
     private static final long SAVE_INTERVAL_NANOS = 60_000_000_000L;
 
-    public final WordRing fromTask = new WordRing(RING_WORDS);
-    public final WordRing fromWatchdog = new WordRing(RING_WORDS / 8);
-
-    private final RunHeader run;
-
+    private final List<WordRing> rings;
+    private final List<Thrown> sources;
+    private final CoreReports cores;
     private final @Nullable EstimatesFile estimates;
     private final List<Consumer<Incident>> listeners;
     private final Narrator narrator;
-
     private final RecordReader reader = new RecordReader();
     private final long[] record = new long[IncidentRecord.MOST_WORDS];
+
+    /** The length of a record that has been taken from its ring and not yet told of, as when the heap was full. */
+    private int pending;
+
     private IncidentLog log = new IncidentLog(NOPLogger.NOP_LOGGER);
     private long dropped;
     private long savedAt = System.nanoTime();
     private boolean saveWanted;
 
-    public Notifier(RunHeader run, @Nullable EstimatesFile estimates, List<Consumer<Incident>> listeners) {
-        this.run = run;
+    public Notifier(
+            RunHeader run,
+            List<WordRing> rings,
+            List<Thrown> sources,
+            CoreReports cores,
+            @Nullable EstimatesFile estimates,
+            List<Consumer<Incident>> listeners) {
 
+        this.rings = rings;
+        this.sources = sources;
+        this.cores = cores;
         this.estimates = estimates;
         this.listeners = List.copyOf(listeners);
         narrator = new Narrator(run);
+    }
+
+    /** A ring with room for a burst of at least so many words, and for two incidents of every task at once. */
+    public static WordRing newRing(int leastWords, int tasks) {
+        int words = Math.max(leastWords, 2 * tasks * IncidentRecord.MOST_WORDS);
+        return new WordRing(Integer.highestOneBit(2 * words - 1));
     }
 
     public void startLogging() {
         log = new IncidentLog(LoggerFactory.getLogger(RecoveryAgent.class));
     }
 
-    public void poll(List<TaskStatus> tasks, CoreReports cores, boolean last) {
-        tell(fromTask);
-        tell(fromWatchdog);
-        for (int i = 0; i < tasks.size(); i++) {
-            Throwable thrown = tasks.get(i).failSafeThrew.getAndSet(null);
+    /** While there is nothing to tell, it allocates nothing. */
+    public void poll(boolean last) {
+        long allDropped = 0;
+        for (int i = 0; i < rings.size(); i++) {
+            tell(rings.get(i));
+            allDropped += rings.get(i).dropped();
+        }
+        for (int i = 0; i < sources.size(); i++) {
+            Throwable thrown = sources.get(i).take();
             if (thrown != null) {
-                log.threw("The fail-safe of task " + tasks.get(i).task.name(), thrown);
+                log.threw(sources.get(i).source, thrown);
             }
         }
-        Throwable thrown = cores.testThrew.getAndSet(null);
-        if (thrown != null) {
-            log.threw("A test task", thrown);
-        }
-        long allDropped = fromTask.dropped() + fromWatchdog.dropped();
         log.missed(allDropped - dropped);
         saveWanted |= allDropped > dropped;
         dropped = allDropped;
         log.tick(last);
         if (estimates != null && (last || saveWanted || System.nanoTime() - savedAt >= SAVE_INTERVAL_NANOS)) {
-            estimates.save(cores.copyInto(run.newPool()));
+            estimates.save(cores.latest());
             savedAt = System.nanoTime();
             saveWanted = false;
         }
@@ -80,20 +92,26 @@ public final class Notifier {
 
     private void tell(WordRing ring) {
         // Bounded, so that a stream of incidents cannot keep the rest from being done.
-        for (int i = 0, length; i < RING_WORDS && (length = ring.poll(record)) > 0; i++) {
+        for (int i = 0; i < ring.capacity(); i++) {
+            pending = pending > 0 ? pending : ring.poll(record);
+            if (pending == 0) {
+                return;
+            }
             Incident incident;
             try {
-                incident = requireNonNull(narrator.tell(reader.wrap(record, length)));
-            } catch (RuntimeException e) {
+                incident = requireNonNull(narrator.tell(reader.wrap(record, pending)));
+            } catch (RuntimeException | LinkageError e) {
                 // A faulty core may have written it, and the next incident must still be heard of.
+                pending = 0;
                 log.threw("Reading an incident", e);
                 continue;
             }
+            pending = 0;
             saveWanted |= incident.kind() == Incident.Kind.CORE;
             log.incident(incident);
-            for (Consumer<Incident> listener : listeners) {
+            for (int each = 0; each < listeners.size(); each++) {
                 try {
-                    listener.accept(incident);
+                    listeners.get(each).accept(incident);
                 } catch (Throwable e) {
                     log.threw("A listener", e);
                 }

@@ -4,6 +4,7 @@ import dev.reprise.Health;
 import dev.reprise.internal.retry.Estimator;
 import dev.reprise.internal.retry.FaultType;
 import dev.reprise.internal.retry.Prior;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The cores, in order of preference, and the rules by which they change state. One of them is always usable. */
@@ -13,11 +14,13 @@ public final class CorePool {
 
     private final Core[] cores;
     private final Estimator[] estimators;
+    private final Prior prior;
     private final long diagnosisNanos;
     private int home;
     private int partner;
 
     public CorePool(int[] numbers, Prior prior, long diagnosisNanos) {
+        this.prior = prior;
         this.diagnosisNanos = diagnosisNanos;
         cores = new Core[Math.min(numbers.length, MOST)];
         estimators = new Estimator[cores.length];
@@ -26,6 +29,11 @@ public final class CorePool {
             estimators[i] = cores[i].estimator;
         }
         choose();
+    }
+
+    /** A new pool of the same cores, which has learned nothing. Any thread. */
+    public CorePool blankCopy() {
+        return new CorePool(Stream.of(cores).mapToInt(core -> core.cpu).toArray(), prior, diagnosisNanos);
     }
 
     public int size() {
@@ -68,6 +76,14 @@ public final class CorePool {
     public void suspect(Core core, boolean faultSeen, long activeSoFar) {
         if (core.healthy()) {
             core.diagnosis.open(faultSeen, activeSoFar);
+            change(core, Health.CoreState.SUSPECT, null);
+        }
+    }
+
+    /** Sends a healthy core to diagnosis for an error that has come back. One failed test there condemns it. */
+    public void putOnProbation(Core core) {
+        if (core.healthy()) {
+            core.diagnosis.openProbation();
             change(core, Health.CoreState.SUSPECT, null);
         }
     }

@@ -14,6 +14,9 @@ public final class Diagnosis {
     /** Whether a fault has been seen at all, or the core is only under suspicion. */
     private boolean proven;
 
+    /** Whether the core is here for an error that came back, which the classifier has learned from already. */
+    private boolean probation;
+
     private long activeBefore;
     private long elapsed;
 
@@ -24,15 +27,23 @@ public final class Diagnosis {
 
     void open(boolean faultSeen, long activeSoFar) {
         proven = faultSeen;
+        probation = false;
         activeBefore = activeSoFar;
         elapsed = 0;
         stoppedAt = -1;
         returnedAt = -1;
     }
 
+    void openProbation() {
+        open(false, 0);
+        probation = true;
+    }
+
     /** Adds a round that took this long. */
     public void observe(boolean passed, long nanos) {
-        if (!passed && !proven) {
+        if (!passed && probation) {
+            proven = true;
+        } else if (!passed && !proven) {
             open(true, 0);
         } else if (passed && stoppedAt < 0) {
             stoppedAt = elapsed;
@@ -47,14 +58,21 @@ public final class Diagnosis {
         return proven;
     }
 
+    public boolean isProbation() {
+        return probation;
+    }
+
     boolean finished(long diagnosisNanos) {
-        return returnedAt >= 0 || elapsed >= diagnosisNanos;
+        return (probation && proven) || returnedAt >= 0 || elapsed >= diagnosisNanos;
     }
 
     /** Teaches the classifier what was found. Null if that was nothing. */
     @Nullable
     FaultType conclude(Classifier classifier) {
-        if (!proven) {
+        if (probation) {
+            classifier.forgetAll();
+            return proven ? FaultType.INTERMITTENT : null;
+        } else if (!proven) {
             return null;
         }
         FaultType ended = returnedAt >= 0 ? FaultType.INTERMITTENT : FaultType.TRANSIENT;
@@ -64,7 +82,7 @@ public final class Diagnosis {
     }
 
     void save(long[] words, int at) {
-        words[at] = proven ? 1 : 0;
+        words[at] = (proven ? 1 : 0) | (probation ? 2 : 0);
         words[at + 1] = activeBefore;
         words[at + 2] = elapsed;
         words[at + 3] = stoppedAt;
@@ -72,7 +90,8 @@ public final class Diagnosis {
     }
 
     void load(long[] words, int at) {
-        proven = words[at] != 0;
+        proven = (words[at] & 1) != 0;
+        probation = (words[at] & 2) != 0;
         activeBefore = words[at + 1];
         elapsed = words[at + 2];
         stoppedAt = words[at + 3];

@@ -23,4 +23,7 @@ public interface Actions {
 
     /** Runs a replica on the present core, from a step that {@link #resumeStep} gave. Returns an {@link RunEnd}. */
     long run(int replica, int fromStep);
+
+    /** Whether a broken seal has been found since the job began. */
+    boolean memoryWasDamaged();
 }

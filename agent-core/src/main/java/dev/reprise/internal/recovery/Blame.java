@@ -8,30 +8,34 @@ import dev.reprise.internal.retry.FaultType;
 
 /**
  * The end of a recovery: why it failed, if it did, and what each core's part in it teaches. A core is blamed only for a
- * failed guard, or for a run that differs from a verified result, so a fault in the law teaches nothing.
+ * failed guard, or for a run that differs from a verified result, so a fault in the law teaches nothing. Nor does a broken seal, or an
+ * error of the JVM's. And only a failed test takes a core out of use: without one, it is at most on probation.
  */
 final class Blame {
     private Blame() {}
 
     static void conclude(Episode episode) {
-        RecoveryResult resolution = episode.resolution;
-        resolution.nanos = episode.now - episode.situation.detectedAt;
-        boolean verified = resolution.winner >= 0;
-        long outcome = verified ? episode.latest[resolution.winner] : 0;
+        RecoveryResult result = episode.result;
+        result.nanos = episode.now - episode.situation.detectedAt;
+        boolean verified = result.winner >= 0;
+        long outcome = verified ? episode.latest[result.winner] : 0;
+        boolean memory = episode.metDamagedMemory();
+        boolean runsCount = verified && !memory;
         for (int core = 0; core < episode.pool.size(); core++) {
-            int first = episode.evidence.firstAgainst(core, verified, outcome);
+            int first = episode.evidence.firstAgainst(core, runsCount, outcome);
             if (first >= 0) {
-                resolution.culprit = resolution.culprit < 0 || first < 2 ? core : resolution.culprit;
-                learn(episode, core, first, episode.evidence.lastAgainst(core, verified, outcome));
+                result.culprit = result.culprit < 0 || first < 2 ? core : result.culprit;
+                learn(episode, core, first, episode.evidence.lastAgainst(core, runsCount, outcome));
             }
             if ((episode.used & 1 << core) != 0) {
                 episode.pool.core(core).busyNanos += episode.now - episode.situation.startedAt;
             }
         }
         if (!verified) {
-            resolution.cause = cause(episode);
+            result.cause = cause(episode);
         }
-        if (resolution.cause == Failure.Cause.DEADLINE && !episode.crossCore()) {
+        boolean explained = memory || Evidence.isJvmError(episode.situation.firstError());
+        if (result.cause == Failure.Cause.DEADLINE && !episode.crossCore() && !explained) {
             // Nothing could be tried. If this was the start of a permanent fault, later runs will agree on wrong
             // values.
             episode.pool.suspect(episode.pool.core(episode.here), false, 0);
@@ -41,14 +45,14 @@ final class Blame {
     private static Failure.Cause cause(Episode episode) {
         if (episode.damaged) {
             return Failure.Cause.MEMORY;
-        } else if (episode.resolution.culprit >= 0 && !episode.softwareFault) {
+        } else if (episode.result.culprit >= 0 && !episode.softwareFault) {
             return Failure.Cause.HARDWARE;
         } else if (episode.situation.bothUnmapped()) {
             return Failure.Cause.SHAPE;
         } else if (episode.softwareFault) {
             return Failure.Cause.SOFTWARE;
         }
-        boolean noTime = episode.attempts == 0 && episode.resolution.retryEnd == RecoveryResult.RetryEnd.DEADLINE;
+        boolean noTime = episode.attempts == 0 && episode.result.retryEnd == RecoveryResult.RetryEnd.DEADLINE;
         return noTime ? Failure.Cause.DEADLINE : Failure.Cause.UNDETERMINED;
     }
 
@@ -58,7 +62,7 @@ final class Blame {
         Evidence evidence = episode.evidence;
         long step = episode.runNanos / episode.rules.steps();
         long clock = core.busyNanos - episode.situation.startedAt;
-        int good = episode.resolution.winner < 0 ? -1 : evidence.nextOnSameCore(lastBad);
+        int good = episode.result.winner < 0 ? -1 : evidence.nextOnSameCore(lastBad);
         long start = clock + evidence.struckAt(firstBad, step) - step / 2;
         long end = clock + evidence.struckAt(lastBad, step);
         if (good >= 0) {
@@ -66,13 +70,20 @@ final class Blame {
         }
         int replica = index == episode.situation.cores[0] ? 0 : 1;
         int repeated = index == episode.situation.cores[replica] ? episode.repeated[replica] : Classifier.NEW;
+        boolean mayCondemn = evidence.failedGuard(index) || !episode.policy.needsEvidence();
         if (core.state() == Health.CoreState.SUSPECT) {
-            core.diagnosis.observe(false, 0);
+            if (mayCondemn) {
+                core.diagnosis.observe(false, 0);
+            }
         } else if (repeated != Classifier.NEW) {
             core.classifier.recurred(repeated, (double) start, (double) end, good >= 0);
-            episode.pool.takeOut(core, FaultType.INTERMITTENT);
+            if (mayCondemn) {
+                episode.pool.takeOut(core, FaultType.INTERMITTENT);
+            } else {
+                episode.pool.putOnProbation(core);
+            }
         } else if (good >= 0) {
-            core.classifier.outlasted(episode.resolution.error.ordinal(), (double) start, (double) end);
+            core.classifier.outlasted(episode.result.error.ordinal(), (double) start, (double) end);
         } else {
             episode.pool.suspect(core, true, end - start);
         }

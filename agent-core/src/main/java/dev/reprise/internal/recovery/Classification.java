@@ -16,7 +16,7 @@ final class Classification {
 
     void classify(Episode episode) {
         Situation situation = episode.situation;
-        RecoveryResult resolution = episode.resolution;
+        RecoveryResult result = episode.result;
         int failed = episode.failed();
         int likeliest = failed == 0b10 ? 1 : 0;
         for (int replica = 0; replica < 2; replica++) {
@@ -27,26 +27,26 @@ final class Classification {
             Core core = episode.pool.core(situation.cores[replica]);
             episode.pool.estimate(core, rates);
             episode.repeated[replica] =
-                    core.classifier.repeated(rates, (double) core.busyNanos, resolution.error.ordinal());
+                    core.classifier.repeated(rates, (double) core.busyNanos, result.error.ordinal());
             // After a mismatch across cores, either may be at fault. One with a like fault behind it is the likelier.
             if (failed == 0 && episode.repeated[replica] != Classifier.NEW) {
                 likeliest = replica;
             }
         }
-        resolution.recurrence = episode.repeated[likeliest] != Classifier.NEW;
+        result.recurrence = episode.repeated[likeliest] != Classifier.NEW;
         RetryRule retry = episode.rules.retry();
         if (retry.kind() == RetryRule.Kind.ADAPTIVE && !episode.hopeless()) {
             episode.pool.estimate(episode.pool.core(situation.cores[likeliest]), rates);
-            resolution.periodNanos = adaptivePeriod(episode);
+            result.periodNanos = adaptivePeriod(episode);
         } else if (retry.kind() == RetryRule.Kind.FIXED_TIME) {
-            resolution.periodNanos = retry.limit();
+            result.periodNanos = retry.limit();
         }
     }
 
     private long adaptivePeriod(Episode episode) {
         long remaining = Math.max(1, episode.plan(Origin.FAILED_STEP));
         long restart = Restart.workNanos(episode);
-        ExpectedLoss loss = (episode.resolution.recurrence ? recurring : unknown)
+        ExpectedLoss loss = (episode.result.recurrence ? recurring : unknown)
                 .given(rates, (double) remaining, (double) restart, (double) Restart.setupNanos(episode));
         return (long) loss.bestPeriod((double) Retrying.failedAttemptNanos(episode));
     }

@@ -14,9 +14,10 @@ import dev.reprise.internal.replica.RunEnd;
 final class Episode {
     private static final int BOTH = 0b11;
 
+    final Policy policy;
     final CorePool pool;
     final Situation situation;
-    final RecoveryResult resolution;
+    final RecoveryResult result;
     final Evidence evidence = new Evidence();
 
     /** Where each replica runs next, and how it last ended. */
@@ -52,18 +53,19 @@ final class Episode {
     /** Whether the last thing done was a run on the present core, so that another there would show nothing new. */
     private boolean justRanHere;
 
-    Episode(CorePool pool, Situation situation, RecoveryResult resolution, Actions actions) {
+    Episode(CorePool pool, Situation situation, RecoveryResult result, Actions actions, Policy policy) {
+        this.policy = policy;
         this.pool = pool;
         this.situation = situation;
-        this.resolution = resolution;
+        this.result = result;
 
         this.actions = actions;
     }
 
     void open(Rules taskRules) {
         rules = taskRules;
-        resolution.clear();
-        resolution.error = situation.error();
+        result.clear();
+        result.error = situation.error();
         evidence.clear();
         attempts = 0;
         used = 0;
@@ -81,7 +83,7 @@ final class Episode {
         justRanHere = false;
         // A fault that stopped both may have been active all through the second, so its steps so far are worthless.
         afresh = failed() == BOTH && !crossCore() ? 0b10 : 0;
-        if (resolution.error == ErrorKind.GUARD) {
+        if (result.error == ErrorKind.GUARD) {
             evidence.disown(0);
             evidence.add(Evidence.GUARD_FAILED, here, situation.endedAt[0], situation.endedAt[1]);
             afresh = BOTH;
@@ -101,6 +103,11 @@ final class Episode {
     /** The replicas that last ended in an error, one bit each. */
     int failed() {
         return (RunEnd.completed(latest[0]) ? 0 : 1) | (RunEnd.completed(latest[1]) ? 0 : 2);
+    }
+
+    /** Whether a broken seal accounts for the error. */
+    boolean metDamagedMemory() {
+        return policy.needsEvidence() && actions.memoryWasDamaged();
     }
 
     boolean hopeless() {
@@ -229,8 +236,8 @@ final class Episode {
             evidence.disown(mark);
             return false;
         }
-        resolution.winner = replica;
-        resolution.onlyCore = crossCore() ? -1 : here;
+        result.winner = replica;
+        result.onlyCore = crossCore() ? -1 : here;
         return true;
     }
 

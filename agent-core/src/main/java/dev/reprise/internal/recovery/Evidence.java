@@ -70,7 +70,12 @@ final class Evidence {
     }
 
     private boolean against(int entry, int core, boolean verified, long outcome) {
-        return cores[entry] == core && (verified ? outcomes[entry] != outcome : outcomes[entry] == GUARD_FAILED);
+        boolean differs = verified && outcomes[entry] != outcome && !isJvmError(outcomes[entry]);
+        return cores[entry] == core && (differs || outcomes[entry] == GUARD_FAILED);
+    }
+
+    static boolean isJvmError(long outcome) {
+        return outcome > 0 && RunEnd.kind(outcome) == RunEnd.Kind.JVM_ERROR;
     }
 
     /** The next entry on the same core, or -1. */

@@ -18,7 +18,7 @@ final class Persistence {
             if (!episode.fits(nanos, deadline)) {
                 return false;
             }
-            episode.resolution.retries++;
+            episode.result.retries++;
             if (episode.attempt() || Restart.saves(episode)) {
                 return true;
             }

@@ -15,7 +15,7 @@ final class Restart {
                 return betweenTwoCores(episode);
             }
             episode.used |= 1 << spare;
-            episode.resolution.spare = spare;
+            episode.result.spare = spare;
             if (episode.crossCore() ? thirdCoreDecides(episode, spare) : moveBoth(episode, spare)) {
                 return true;
             }
@@ -105,8 +105,8 @@ final class Restart {
         if (nearPasses == episode.passesGuard(far)) {
             return nearPasses && faultHasEnded(episode);
         }
-        episode.resolution.spare = nearPasses ? near : far;
-        return moveBoth(episode, episode.resolution.spare);
+        episode.result.spare = nearPasses ? near : far;
+        return moveBoth(episode, episode.result.spare);
     }
 
     /** A core that passes may have had a fault that is over. While the thread is there, one more run costs no move. */
@@ -117,7 +117,7 @@ final class Restart {
                 || !episode.fits(episode.plan(Origin.START), episode.situation.deadline)) {
             return false;
         }
-        episode.resolution.retries++;
+        episode.result.retries++;
         return episode.attempt();
     }
 

@@ -11,25 +11,25 @@ final class Retrying {
     private Retrying() {}
 
     static boolean saves(Episode episode) {
-        RecoveryResult resolution = episode.resolution;
+        RecoveryResult result = episode.result;
         long limit = Restart.latestStart(episode);
-        long end = episode.now + resolution.periodNanos - failedAttemptNanos(episode) / 2;
+        long end = episode.now + result.periodNanos - failedAttemptNanos(episode) / 2;
         while (!episode.hopeless() && allowed(episode, end)) {
             long nanos = episode.plan(Origin.FAILED_STEP);
             if (episode.rules.retry().kind() != RetryRule.Kind.FIXED_COUNT) {
                 episode.pace(Math.min(end, limit - nanos));
             }
             if (!episode.fits(nanos, limit)) {
-                resolution.retryEnd = RecoveryResult.RetryEnd.DEADLINE;
+                result.retryEnd = RecoveryResult.RetryEnd.DEADLINE;
                 return false;
             }
-            resolution.retries++;
+            result.retries++;
             if (episode.attempt()) {
-                resolution.retryEnd = RecoveryResult.RetryEnd.SUCCESS;
+                result.retryEnd = RecoveryResult.RetryEnd.SUCCESS;
                 return true;
             }
         }
-        resolution.retryEnd = episode.hopeless() ? RecoveryResult.RetryEnd.HOPELESS : RecoveryResult.RetryEnd.POLICY;
+        result.retryEnd = episode.hopeless() ? RecoveryResult.RetryEnd.HOPELESS : RecoveryResult.RetryEnd.POLICY;
         return false;
     }
 

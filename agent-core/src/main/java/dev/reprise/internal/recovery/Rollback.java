@@ -24,7 +24,7 @@ final class Rollback {
             if (!episode.fits(episode.plan(checkpoint), limit)) {
                 return false;
             }
-            episode.resolution.rollbacks++;
+            episode.result.rollbacks++;
             if (episode.attempt()) {
                 return true;
             }

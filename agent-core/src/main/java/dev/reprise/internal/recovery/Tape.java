@@ -16,7 +16,8 @@ public final class Tape implements Actions {
         GUARD,
         RESUME_STEP,
         RUN_NANOS,
-        RUN
+        RUN,
+        MEMORY
     }
 
     /** The length of the longest recording. No attempt, with its planning, makes more than 40 calls. */
@@ -100,6 +101,11 @@ public final class Tape implements Actions {
     @Override
     public long run(int replica, int fromStep) {
         return note(Call.RUN, replica, fromStep, source == null ? 0 : source.run(replica, fromStep));
+    }
+
+    @Override
+    public boolean memoryWasDamaged() {
+        return note(Call.MEMORY, 0, 0, source != null && source.memoryWasDamaged() ? 1 : 0) != 0;
     }
 
     private long note(Call call, int subject, long argument, long answer) {

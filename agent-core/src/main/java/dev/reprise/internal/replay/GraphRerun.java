@@ -109,7 +109,7 @@ final class GraphRerun implements Rerun {
         job.setOrigins(record.origins, record.originCount);
         long outcome = replica.run(job);
         return switch (RunEnd.kind(outcome)) {
-            case SIGNALLED ->
+            case SIGNALLED, JVM_ERROR ->
                 replica.thrown() instanceof Unloadable e
                         ? "its inputs cannot be given to it: " + e.getMessage()
                         : "today's law throws " + replica.thrown();

@@ -145,12 +145,13 @@ public final class Replayer implements JournalVisitor {
     public void recovery(Recovery recovery) {
         TaskHeader task = requireNonNull(header).tasks().get(recovery.task());
         decide(task.name(), recovery.job(), "recovery", recovery.poolBefore(), recovery.poolAfter(), pool -> {
-            Ladder ladder = new Ladder(pool, new Tape(recovery.tape()));
+            Ladder ladder = new Ladder(
+                    pool, new Tape(recovery.tape()), requireNonNull(header).policy());
             long[] words = new long[Math.max(Situation.WORDS, 2 * RecoveryResult.WORDS)];
             recovery.situation().save(words, 0);
             ladder.situation().load(words, 0);
             ladder.climb(task.rules());
-            ladder.resolution().save(words, 0);
+            ladder.result().save(words, 0);
             recovery.resolution().save(words, RecoveryResult.WORDS);
             return ladder.tape().length() == recovery.tape().length
                     && Arrays.equals(

@@ -1,6 +1,7 @@
 package dev.reprise.internal.replica;
 
 import dev.reprise.Tick;
+import dev.reprise.internal.hash.Seal;
 import dev.reprise.internal.image.Image;
 import dev.reprise.internal.state.Origins;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,8 @@ public final class JobInputs implements Tick {
     public int[] origins = new int[0];
     public int originCount;
 
+    private long sealed;
+
     public JobInputs(int inputWords) {
         inputs = new long[inputWords];
     }
@@ -31,7 +34,24 @@ public final class JobInputs implements Tick {
         timeNanos = other.timeNanos;
         elapsedNanos = other.elapsedNanos;
         step = other.step;
+        sealed = other.sealed;
         copyObjectsFrom(other);
+    }
+
+    /** Takes the inputs and the time for right from now on. A copy takes the seal along. */
+    public void applySeal() {
+        sealed = seal();
+    }
+
+    /** Whether they are still those that were sealed. */
+    public boolean isSound() {
+        return sealed == seal();
+    }
+
+    private long seal() {
+        // Each factor is odd, so a change to any one term changes the sum; and the terms need not wait for each other.
+        long seal = Seal.of(inputs, inputs.length) + number + 3 * timeNanos + 5 * elapsedNanos + 7L * replacedArrays;
+        return objects == null ? seal : Seal.add(Seal.add(seal, objects.seal()), Seal.of(origins, originCount));
     }
 
     public void copyObjectsFrom(JobInputs other) {

@@ -1,6 +1,6 @@
 package dev.reprise.internal.replica;
 
-/** What the agent may find out about a law while it runs, short of an error. Journals store the ordinal. */
+/** What the agent may find out while it runs, short of an error. Journals store the ordinal. */
 public enum Notice {
     /** A callback wrote a field that is no input. */
     STATE_WRITTEN,
@@ -9,5 +9,11 @@ public enum Notice {
     /** The law changed what was taken for a table. */
     TABLE_CHANGED,
     /** A large constant that the replicas share has changed. */
-    SHARED_CHANGED
+    SHARED_CHANGED,
+    /** A seal was broken, and another copy was sound. */
+    MEMORY_REPAIRED,
+    /** The whole guard would have made a job late. */
+    GUARD_DOES_NOT_FIT,
+    /** The time between jobs has long been too short for a round of tests. */
+    TESTS_DO_NOT_FIT
 }

@@ -106,7 +106,8 @@ final class ObjectInputs {
     }
 
     private boolean capture() {
-        return graph.capture() || fail();
+        // Never by the fast path, whose words last from job to job: the inputs are read once, so no vote covers them.
+        return graph.captureAfresh() || fail();
     }
 
     private boolean fail() {
@@ -116,16 +117,18 @@ final class ObjectInputs {
     }
 
     private void take(Snapshot snapshot) {
+        snapshot.mend();
         origins.clear();
         for (int record = 0; record < snapshot.count(); record++) {
             origins.add(snapshot.handle(record));
         }
+        origins.seal();
     }
 
     /** Only those that the inputs lead to now are compared, which takes a capture to tell. */
     private void thawWhatHasChanged() {
         Tables tables = graph.tables();
-        if (tables.size() > 0 && graph.capture()) {
+        if (tables.size() > 0 && graph.captureAfresh()) {
             for (int i = 0; i < tables.size(); i++) {
                 Table table = tables.get(i);
                 if (!table.isTrusted() && table.isIn(graph.image()) && !table.isIntact()) {

@@ -54,6 +54,8 @@ public final class ObjectOutputs {
      */
     public int[] keep(Snapshot state) {
         if (excerpt != null) {
+            state.mend();
+            excerpt.mend();
             origins.clear();
             for (int record = 0; record < excerpt.count(); record++) {
                 origins.add(excerpt.source(record) < state.count() ? state.handle(excerpt.source(record)) : 0);

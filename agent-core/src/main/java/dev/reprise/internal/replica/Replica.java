@@ -50,7 +50,7 @@ public final class Replica {
         return graph;
     }
 
-    /** What the last completed run left. */
+    /** What the last completed run left, sealed as it was captured. */
     public Image image() {
         return graph.image();
     }
@@ -69,7 +69,7 @@ public final class Replica {
         } catch (Throwable e) {
             return signalled(0, e);
         }
-        return steps(job, 0, mapping.steps());
+        return sealed(steps(job, 0, mapping.steps()));
     }
 
     public void writeInputs(JobInputs job) {
@@ -97,7 +97,7 @@ public final class Replica {
         } catch (Throwable e) {
             return signalled(step, e);
         }
-        return steps(job, step, mapping.steps());
+        return sealed(steps(job, step, mapping.steps()));
     }
 
     /** Runs the steps from {@code first} up to {@code end}, and captures the result. */
@@ -133,10 +133,33 @@ public final class Replica {
         }
     }
 
+    /** Captures and seals the state as it is, with no run. False if it cannot be read. */
+    boolean captureAndSeal() {
+        return captureWreckage() && sealed(RunEnd.COMPLETED) == RunEnd.COMPLETED;
+    }
+
+    /** Reads a damaged image again from the law's own objects. False unless that gives the words that were sealed. */
+    boolean recapture() {
+        try {
+            return graph.captureAfresh() && image().isSound();
+        } catch (Throwable e) {
+            return false;
+        }
+    }
+
+    private long sealed(long end) {
+        if (end == RunEnd.COMPLETED) {
+            image().applySeal();
+        }
+        return end;
+    }
+
     private long signalled(int step, Throwable exception) {
         thrown = exception;
         return RunEnd.of(
-                RunEnd.Kind.SIGNALLED, step, exception.getClass().getName().hashCode());
+                RunEnd.isJvmError(exception) ? RunEnd.Kind.JVM_ERROR : RunEnd.Kind.SIGNALLED,
+                step,
+                exception.getClass().getName().hashCode());
     }
 
     private void save(int nextStep) {

@@ -7,142 +7,186 @@ import dev.reprise.internal.state.Catalog;
 import dev.reprise.internal.state.Graph;
 import dev.reprise.internal.state.Snapshot;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
- * The two replicas of a task, and its verified state. That state is kept twice, once with each replica's own objects, and has a seal, so
- * either copy repairs the other. Between jobs both replicas hold it, unless they are stale.
+ * A task's replicas, and its verified state. That state is kept once for each replica, with that one's own objects, and at least twice.
+ * Each copy is sealed, so a sound one mends the others. Between jobs every replica holds it, unless it is stale.
  *
  * <p>A stale replica is put back just before it runs, and so on its own core. That may run the law's own comparators, load and save, and
- * one faulty core that did it for both could spoil them alike.
+ * one faulty core that did it for all could spoil them alike.
+ *
+ * <p>A set of replicas is an {@code int}, with one bit for each.
  */
 public final class Replicas {
     /** In how many jobs in a row no core may be able to put a replica back, before the state counts as lost. */
     private static final int MOST_UNLOADED_JOBS = 3;
 
     public final TableCare tables;
+    public final Repairs repairs = new Repairs();
+
     private final Catalog catalog;
-    private final Replica[] replicas = new Replica[2];
-    private final Snapshot[] verified = new Snapshot[2];
-    private final Snapshot[] initial = new Snapshot[2];
-    private final boolean[] stale = new boolean[2];
-    private final boolean[] ran = new boolean[2];
-    private final int[] lastCore = new int[2];
+    private final Seat[] seats;
+    private final int count;
     private final Digest digest;
-    private final long initialSeal;
-    private long seal;
-    /** Set when a hash table's order cannot be put back, until the next commit. Both replicas then make theirs anew, alike. */
+
+    /** Set when a hash table's order cannot be put back, until the next commit. All replicas then make theirs anew, alike. */
     private boolean reordering;
 
     private long lastUnloadedJob = -1;
     private int unloadedJobs;
 
-    /** @param checkpointInterval as {@link Replica} takes it; -1 for a task that never runs the second */
-    public Replicas(Mapping mapping, Supplier<? extends ControlLaw> factory, int checkpointInterval) {
-        catalog = mapping.layout().catalog;
-        digest = new Digest(mapping.layout().room.objects());
-        for (int i = 0; i < 2; i++) {
-            replicas[i] = new Replica(mapping, factory.get(), checkpointInterval);
-            Graph graph = replicas[i].graph();
+    /** A replica, and its copies of the states that it may have to return to. */
+    private static final class Seat {
+        final Replica replica;
+        final Graph graph;
+        final Snapshot verified;
+        final Snapshot initial;
+        boolean stale;
+        boolean ran;
+        int lastCore;
+
+        Seat(Replica replica) {
+            this.replica = replica;
+            graph = replica.graph();
             if (!graph.capture()) {
                 throw Refusals.unreadable(graph.trouble(null));
             }
-            verified[i] = graph.newSnapshot();
-            initial[i] = graph.snapshot();
+            graph.image().applySeal();
+            verified = graph.snapshot();
+            initial = graph.snapshot();
         }
-        if (!agree()) {
-            throw Refusals.varies(
-                    new Differences(mapping).path(replicas[0].image(), replicas[1].image()), Refusals.Check.INITIAL);
+    }
+
+    /**
+     * @param count how many run each job
+     * @param checkpointInterval the steps between checkpoints, or 0 for none
+     */
+    public Replicas(Mapping mapping, Supplier<? extends ControlLaw> factory, int count, int checkpointInterval) {
+        this.count = count;
+        catalog = mapping.layout().catalog;
+        digest = new Digest(mapping.layout().room.objects());
+        seats = new Seat[Math.max(2, count)];
+        Arrays.setAll(seats, i -> new Seat(new Replica(mapping, factory.get(), count > 1 ? checkpointInterval : -1)));
+        for (Seat seat : seats) {
+            if (!seat.initial.image.sameAs(initial().image)) {
+                throw Refusals.varies(
+                        new Differences(mapping).path(initial().image, seat.initial.image), Refusals.Check.INITIAL);
+            }
         }
-        tables = new TableCare(mapping, replicas[0].graph(), checkpointInterval < 0 ? null : replicas[1].graph());
-        commit();
-        initialSeal = seal;
+        tables = new TableCare(
+                mapping, Stream.of(seats).limit(count).map(seat -> seat.graph).toList());
+    }
+
+    /** The set of them all. */
+    public int all() {
+        return (1 << count) - 1;
     }
 
     public Replica replica(int index) {
-        return replicas[index];
+        return seats[index].replica;
     }
 
     /** The verified state, with the first replica's objects. */
     public Snapshot verified() {
-        return verified[0];
+        return seats[0].verified;
     }
 
-    /** One of the two copies of the verified image, for a harness to damage. */
-    public long[] verifiedImage(int copy) {
-        return verified[copy].image.words;
+    /** The verified state, with one replica's objects. */
+    public Snapshot verified(int index) {
+        return seats[index].verified;
     }
 
     /** The state that the factory gave, with the first replica's objects. */
     public Snapshot initial() {
-        return initial[0];
+        return seats[0].initial;
     }
 
     /** Of the verified state, and the same in any process. */
     public long checksum() {
-        return verified[0].image.unordered ? digest.portable(verified[0].image) : seal;
+        Image image = verified().image;
+        return image.unordered && repair() ? digest.portable(image) : image.sealed;
     }
 
-    /** Runs a job on one replica and the present core, from the verified state, and returns an {@link RunEnd}. */
+    /** Runs a job on one replica and the present core, from the verified state, and returns a {@link RunEnd}. */
     public long runOn(int core, int index, JobInputs job) {
+        Seat seat = seats[index];
         // What one core has saved need not be what it left in the law, so another core takes only the verified words.
-        stale[index] |= core != lastCore[index] && catalog.hasSavedState();
-        lastCore[index] = core;
+        seat.stale |= core != seat.lastCore && catalog.hasSavedState();
+        seat.lastCore = core;
         return run(index, job);
     }
 
     public long run(int index, JobInputs job) {
-        if (stale[index] && !undo(index)) {
+        Seat seat = seats[index];
+        if (seat.stale && !undo(index)) {
             return RunEnd.of(anotherCoreMayDoBetter(job) ? RunEnd.Kind.UNLOADED : RunEnd.Kind.DAMAGED, 0, 0);
         }
-        ran[index] = true;
-        return replicas[index].run(job);
+        seat.ran = true;
+        return seat.replica.run(job);
     }
 
     /** Gives up what a replica has done since the verified state. */
     public void discard(int index) {
-        stale[index] |= ran[index];
+        seats[index].stale |= seats[index].ran;
     }
 
-    /** Whether the two completed runs left the same outputs and state, bit for bit. */
-    public boolean agree() {
-        Image first = replicas[0].image();
-        Image second = replicas[1].image();
-        return Arrays.equals(first.words, 0, first.length, second.words, 0, second.length);
-    }
-
-    /** Makes the state that both replicas hold the verified one. Their images mean nothing until they run again. */
-    public void commit() {
-        replicas[0].graph().moveTo(verified[0]);
-        replicas[1].graph().moveTo(verified[1]);
-        committed(0);
-    }
-
-    /** Commits the state of the first replica, for a task that never runs the second. */
-    public void commitFirst() {
-        replicas[0].graph().moveTo(verified[0]);
-        verified[1].image.copyFrom(verified[0].image);
-        committed(0);
-    }
-
-    /** Commits one replica's state, and gives it to the other. */
-    public void commitFrom(int winner) {
-        int loser = 1 - winner;
-        Graph other = replicas[loser].graph();
-        Image result = replicas[winner].image();
-        boolean tablesKept = repair() && tables.mendAfter(winner, result);
-        boolean followed = tablesKept && follow(winner) && holds(other, result);
-        verified[winner].copyFrom(replicas[winner].graph().current());
-        if (followed) {
-            verified[loser].copyFrom(other.current());
-        } else {
-            verified[loser].holdWithoutObjects(result);
+    /** Mends the image of a completed run, if its seal is broken. False if that cannot be done. */
+    public boolean mendResult(int index) {
+        Replica replica = seats[index].replica;
+        if (replica.image().isSound()) {
+            return true;
         }
-        committed(winner);
-        reordering = !followed && tablesKept && differsOnlyInOrder(other, result);
-        stale[loser] = !followed || catalog.hasSavedState();
-        stale[winner] = reordering || !tablesKept;
+        repairs.note(Repairs.Place.RESULT);
+        return replica.recapture();
+    }
+
+    /** Makes the state that some replicas hold the verified one, and gives it to the others. Their images mean nothing until they run again. */
+    public void commit(int holders) {
+        if (holders != all()) {
+            commitFrom(Integer.numberOfTrailingZeros(holders));
+            return;
+        }
+        for (int i = 0; i < count; i++) {
+            seats[i].graph.moveTo(seats[i].verified);
+        }
+        if (count < seats.length) {
+            seats[count].verified.image.copyFrom(verified().image);
+        }
+        reordering = false;
+        committed();
+    }
+
+    private void commitFrom(int index) {
+        Seat winner = seats[index];
+        Image result = winner.replica.image();
+        boolean tablesKept = repair() && tables.mendAfter(index, result);
+        int followers = 0;
+        for (int i = 0; i < count; i++) {
+            boolean follows = i != index
+                    && tablesKept
+                    && Undoing.follow(seats[i].graph, seats[i].verified, winner.graph, winner.verified)
+                    && Undoing.holds(seats[i].graph, result);
+            followers |= follows ? 1 << i : 0;
+        }
+        // The law's code has run since the vote. If the result cannot be mended, no copy of it will pass its seal.
+        followers = result.isSound() ? followers : 0;
+        mendResult(index);
+        reordering = false;
+        for (int i = 0; i < count; i++) {
+            Seat seat = seats[i];
+            if (i == index || (followers & 1 << i) != 0) {
+                seat.verified.copyFrom(seat.graph.current());
+                seat.stale = catalog.hasSavedState();
+            } else {
+                seat.verified.holdWithoutObjects(result);
+                seat.stale = true;
+                reordering |= tablesKept && differsOnlyInOrder(seat.graph, result);
+            }
+        }
+        winner.stale = reordering || !tablesKept;
+        committed();
     }
 
     /**
@@ -150,26 +194,35 @@ public final class Replicas {
      * changed it.
      */
     public boolean scrub() {
-        if (stale[0] || stale[1] || !tables.scrub()) {
+        for (int i = 0; i < count; i++) {
+            if (seats[i].stale) {
+                return false;
+            }
+        }
+        if (!tables.scrub()) {
             return false;
         }
-        boolean twice = tables.hasTwoCopies();
-        if (!replicas[0].captureWreckage() || (twice && !(replicas[1].captureWreckage() && agree()))) {
-            tables.lose();
-            Arrays.fill(stale, true);
-            return false;
-        } else if (twice) {
-            commit();
+        boolean alike = true;
+        for (int i = 0; i < count; i++) {
+            alike = alike
+                    && seats[i].replica.captureAndSeal()
+                    && seats[i].replica.image().sameAs(seats[0].replica.image());
+        }
+        if (alike) {
+            commit(all());
         } else {
-            commitFirst();
+            tables.lose();
+            for (Seat seat : seats) {
+                seat.stale = true;
+            }
         }
-        return true;
+        return alike;
     }
 
     /** Returns a replica to the verified state, and reads it back to be sure. False if that fails. */
     public boolean undo(int index) {
-        stale[index] = !putBack(index);
-        return !stale[index];
+        seats[index].stale = !putBack(index);
+        return !seats[index].stale;
     }
 
     public boolean isReordering() {
@@ -178,37 +231,41 @@ public final class Replicas {
 
     /** Makes the state that the factory gave the verified one. */
     public void reset() {
-        for (int i = 0; i < 2; i++) {
-            verified[i].copyFrom(initial[i]);
-            stale[i] = true;
+        for (Seat seat : seats) {
+            seat.verified.copyFrom(seat.initial);
+            seat.stale = true;
         }
-        seal = initialSeal;
+        if (repair()) {
+            for (Seat seat : seats) {
+                seat.initial.image.copyFrom(seat.verified.image);
+            }
+        }
         reordering = false;
         unloadedJobs = 0;
         tables.reset();
     }
 
-    /** Mends a damaged copy of the verified image from the other. False if neither is sound. */
+    /** Mends each damaged copy of the verified image from a sound one. False if there is none. */
     public boolean repair() {
-        Image first = verified[0].image;
-        Image second = verified[1].image;
-        if (Arrays.equals(first.words, 0, first.length, second.words, 0, second.length)) {
-            seal = first.seal();
-        } else if (first.seal() == seal) {
-            second.copyFrom(first);
-        } else if (second.seal() == seal) {
-            first.copyFrom(second);
-        } else {
-            return false;
+        for (Seat source : seats) {
+            Image sound = source.verified.image;
+            if (sound.isSound()) {
+                for (Seat seat : seats) {
+                    if (seat.verified.image.sealed != sound.sealed || !seat.verified.image.sameAs(sound)) {
+                        seat.verified.image.copyFrom(sound);
+                        repairs.note(Repairs.Place.STATE);
+                    }
+                }
+                return true;
+            }
         }
-        return true;
+        return false;
     }
 
-    private void committed(int source) {
-        seal = verified[source].image.seal();
-        ran[0] = false;
-        ran[1] = false;
-        reordering = false;
+    private void committed() {
+        for (Seat seat : seats) {
+            seat.ran = false;
+        }
         unloadedJobs = 0;
     }
 
@@ -219,67 +276,30 @@ public final class Replicas {
     }
 
     private boolean putBack(int index) {
-        Image image = verified[index].image;
-        Graph graph = replicas[index].graph();
+        Seat seat = seats[index];
+        Image image = seat.verified.image;
         if (!repair() || !tables.mend(index, image)) {
             return false;
         }
-        boolean loaded = restore(graph, verified[index], reordering) || load(graph, image, initial[index]);
-        if (loaded && holds(graph, image)) {
+        boolean loaded =
+                Undoing.restore(seat.graph, seat.verified, reordering) || Undoing.load(seat.graph, image, seat.initial);
+        if (loaded && Undoing.holds(seat.graph, image)) {
             // Where an object could not be written, the replica now has a new one.
-            verified[index].copyFrom(graph.current());
+            seat.verified.copyFrom(seat.graph.current());
             return true;
-        } else if (!loaded || !differsOnlyInOrder(graph, image)) {
+        } else if (!loaded || !differsOnlyInOrder(seat.graph, image)) {
             return false;
         } else if (reordering) {
             return true;
         }
         reordering = true;
-        stale[1 - index] |= !ran[1 - index];
+        for (Seat other : seats) {
+            other.stale |= !other.ran;
+        }
         return putBack(index);
     }
 
     private boolean differsOnlyInOrder(Graph graph, Image image) {
         return graph.image().length == image.length && digest.ofAnyOrder(graph.image()) == digest.ofAnyOrder(image);
-    }
-
-    // The law's own code runs in these, and may throw.
-
-    private boolean follow(int winner) {
-        try {
-            replicas[1 - winner]
-                    .graph()
-                    .loading()
-                    .follow(replicas[winner].graph(), verified[winner], verified[1 - winner]);
-            return true;
-        } catch (Throwable e) {
-            return false;
-        }
-    }
-
-    private static boolean restore(Graph graph, Snapshot snapshot, boolean afresh) {
-        try {
-            graph.loading().restore(snapshot, afresh);
-            return true;
-        } catch (Throwable e) {
-            return false;
-        }
-    }
-
-    private static boolean load(Graph graph, Image image, Snapshot own) {
-        try {
-            graph.loading().load(image, own, List.of());
-            return true;
-        } catch (Throwable e) {
-            return false;
-        }
-    }
-
-    private static boolean holds(Graph graph, Image image) {
-        try {
-            return graph.loading().holds(image);
-        } catch (Throwable e) {
-            return false;
-        }
     }
 }

@@ -26,7 +26,9 @@ public final class RunEnd {
         /** The replica could not be returned to the verified state. */
         DAMAGED,
         /** The same, but the state is sound: the law's own load or save went wrong. */
-        UNLOADED
+        UNLOADED,
+        /** The JVM ran out of memory or stack, or could not link a class. That says nothing of a core. */
+        JVM_ERROR
     }
 
     private static final Kind[] KINDS = Kind.values();
@@ -43,6 +45,16 @@ public final class RunEnd {
 
     public static boolean completed(long outcome) {
         return outcome >>> 56 == 0;
+    }
+
+    /** Whether something was thrown, by the law or by the JVM. */
+    public static boolean threw(long outcome) {
+        return kind(outcome) == Kind.SIGNALLED || kind(outcome) == Kind.JVM_ERROR;
+    }
+
+    /** Whether what was thrown is the JVM's own trouble. */
+    public static boolean isJvmError(Throwable thrown) {
+        return thrown instanceof VirtualMachineError || thrown instanceof LinkageError;
     }
 
     public static int step(long outcome) {

@@ -25,6 +25,7 @@ public final class StateWatch {
         graph = layout.restOf(port);
         watching = graph.capture();
         first = graph.snapshot();
+        first.image.applySeal();
         records = new Records(layout.room.objects());
         paths = new Paths(records);
         // The second capture takes the fast path for good.
@@ -39,7 +40,14 @@ public final class StateWatch {
 
     private @Nullable CharSequence compare() {
         try {
+            // A difference may lie in the agent's own words, so the objects are read again, and the first image's seal
+            // is checked.
             graph.capture();
+            if (!first.image.sameAs(graph.image())) {
+                graph.captureAfresh();
+                first.mend();
+            }
+            watching = first.image.isSound();
         } catch (Throwable e) {
             watching = false;
         }

@@ -5,8 +5,8 @@ import dev.reprise.internal.state.Graph;
 import dev.reprise.internal.state.Scrubber;
 import dev.reprise.internal.state.Table;
 import dev.reprise.internal.state.Tables;
-import java.util.Arrays;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -18,10 +18,6 @@ import org.jspecify.annotations.Nullable;
  * what the table held before the job, and the state is lost.
  */
 public final class TableCare {
-    /** What has been found and not yet told, and the table's name. */
-    public @Nullable Notice found;
-
-    public String name = "";
 
     private final Graph[] graphs;
     private final Scrubber[] scrubbers;
@@ -29,18 +25,22 @@ public final class TableCare {
     private final Scrubber shared;
     private final Tables first;
     private final boolean anyShared;
-    /** For each replica, whether its tables are to be as new, whatever they hold. */
-    private final boolean[] renew = new boolean[2];
+    /** The replicas whose tables are to be as new, whatever they hold, one bit each. */
+    private int renew;
 
     private boolean lost;
 
-    TableCare(Mapping mapping, Graph first, @Nullable Graph second) {
-        graphs = second == null ? new Graph[] {first} : new Graph[] {first, second};
+    // What has been found and not yet told, and in which table.
+    private @Nullable Notice found;
+    private String name = "";
+
+    TableCare(Mapping mapping, List<Graph> replicas) {
+        graphs = replicas.toArray(new Graph[0]);
         scrubbers = Stream.of(graphs)
                 .map(graph -> new Scrubber(graph.tables(), table -> true))
                 .toArray(Scrubber[]::new);
         watched = new HashSet<>(mapping.watched());
-        this.first = first.tables();
+        first = graphs[0].tables();
         anyShared = !watched.isEmpty();
         shared = new Scrubber(mapping.layout().catalog.shared, watched::contains);
     }
@@ -50,8 +50,18 @@ public final class TableCare {
         return first.size() > 0 || anyShared;
     }
 
-    boolean hasTwoCopies() {
-        return graphs.length == 2;
+    /** What has been found since the last call, if anything. */
+    public @Nullable Notice takeFound() {
+        Notice notice = found;
+        if (notice != null) {
+            found = null;
+        }
+        return notice;
+    }
+
+    /** The name of the table that it was found in. */
+    public String foundIn() {
+        return name;
     }
 
     boolean isLost() {
@@ -64,7 +74,7 @@ public final class TableCare {
 
     void reset() {
         lost = false;
-        Arrays.fill(renew, true);
+        renew = (1 << graphs.length) - 1;
     }
 
     /** Checks a little more. Returns whether a table has been thawed, so that the replicas must be captured again. */
@@ -89,23 +99,24 @@ public final class TableCare {
 
     /** Checks the whole of a replica's tables before it is put back to an image. False if the state is lost. */
     boolean mend(int index, Image image) {
-        Tables tables = index < graphs.length ? graphs[index].tables() : graphs[0].tables();
-        for (int i = 0; i < tables.size() && !lost && index < graphs.length; i++) {
+        Tables tables = graphs[index].tables();
+        boolean asNew = (renew & 1 << index) != 0;
+        for (int i = 0; i < tables.size() && !lost; i++) {
             Table table = tables.get(i);
-            boolean used = renew[index] || table.isIn(image) || table.isIn(graphs[index].image());
+            boolean used = asNew || table.isIn(image) || table.isIn(graphs[index].image());
             if (used
                     && !table.isThawed()
                     && !table.isIntact()
-                    && !(renew[index] ? tables.repair(table) : repairsFlip(index, table))) {
+                    && !(asNew ? tables.repair(table) : repairsFlip(index, table))) {
                 lost = true;
                 tell(Notice.TABLE_CHANGED, table);
             }
         }
-        renew[index] &= lost;
+        renew &= lost ? ~0 : ~(1 << index);
         return !lost;
     }
 
-    /** The same for both, when one replica's result is to be given to the other. No vote has covered what it wrote in a table. */
+    /** The same for all, when one replica's result is to be given to the others. No vote has covered what it wrote in a table. */
     boolean mendAfter(int winner, Image result) {
         Tables tables = graphs[winner].tables();
         for (int i = 0; i < tables.size() && !lost; i++) {
@@ -115,15 +126,21 @@ public final class TableCare {
                 tell(Notice.TABLE_CHANGED, table);
             }
         }
-        return mend(1 - winner, result);
+        for (int index = 0; index < graphs.length; index++) {
+            if (index != winner) {
+                mend(index, result);
+            }
+        }
+        return !lost;
     }
 
     private boolean repairsFlip(int index, Table table) {
-        if (!hasTwoCopies()) {
+        int next = (index + 1) % graphs.length;
+        if (next == index) {
             return false;
         }
-        Table other = graphs[1 - index].tables().like(table);
-        boolean repaired = (other == null || renew[1 - index] || other.isIntact())
+        Table other = graphs[next].tables().like(table);
+        boolean repaired = (other == null || (renew & 1 << next) != 0 || other.isIntact())
                 && graphs[index].tables().repair(table);
         if (repaired) {
             tell(Notice.TABLE_REPAIRED, table);

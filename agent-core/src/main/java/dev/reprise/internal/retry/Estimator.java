@@ -8,6 +8,9 @@ public final class Estimator {
     /** The length of {@link #save}. */
     public static final int WORDS = 2 * Rate.COUNT;
 
+    /** Once a second. It stands in for a rate that a flipped bit has made no number. A rate sets only how long to retry. */
+    private static final double LOST_RATE = 1e-9;
+
     private final Prior prior;
     private final double[] events = new double[Rate.COUNT];
     private final double[] exposure = new double[Rate.COUNT];
@@ -54,12 +57,14 @@ public final class Estimator {
     }
 
     private double mode(int rate, double seen, double time) {
-        return (prior.weight() + seen) / (prior.weight() * prior.means()[rate] + time);
+        double mode = (prior.weight() + seen) / (prior.weight() * prior.means()[rate] + time);
+        return mode > 0 && mode < Double.POSITIVE_INFINITY ? mode : LOST_RATE;
     }
 
     /** Writes each rate's events and then its exposure, as the bits of doubles. */
     public void save(long[] words, int at) {
         for (int i = 0; i < Rate.COUNT; i++) {
+            forgetIfDamaged(i);
             words[at + 2 * i] = Double.doubleToLongBits(events[i]);
             words[at + 2 * i + 1] = Double.doubleToLongBits(exposure[i]);
         }
@@ -69,6 +74,14 @@ public final class Estimator {
         for (int i = 0; i < Rate.COUNT; i++) {
             events[i] = Double.longBitsToDouble(words[at + 2 * i]);
             exposure[i] = Double.longBitsToDouble(words[at + 2 * i + 1]);
+        }
+    }
+
+    /** What is saved must open again. */
+    private void forgetIfDamaged(int rate) {
+        if (!(events[rate] >= 0 && exposure[rate] >= 0 && Double.isFinite(events[rate] + exposure[rate]))) {
+            events[rate] = 0;
+            exposure[rate] = 0;
         }
     }
 }

@@ -6,7 +6,7 @@ import dev.reprise.internal.units.Units;
 import java.util.Optional;
 
 /**
- * Blocks of operands, each with its answer. Immutable, so any thread may use it.
+ * Blocks of operands, each with its answer. Any thread may use it. Each answer has a seal, and either one mends the other.
  *
  * <p>The answers are worked out once, at start-up, and trusted only after a check that this processor cannot sway. Java
  * fixes every bit of the arithmetic, so its answers together must hash to a constant in this file. {@link Math} may
@@ -29,6 +29,7 @@ public final class SelfTest {
 
     private final Units units;
     private final long[] answers = new long[BLOCKS];
+    private final long[] seals = new long[BLOCKS];
 
     private SelfTest(Units units) {
         this.units = units;
@@ -42,7 +43,7 @@ public final class SelfTest {
             for (int block = 0; block < BLOCKS; block++) {
                 long arithmetic = test.arithmetic(block);
                 signature = Hashes.combine(signature, arithmetic);
-                test.answers[block] = arithmetic + test.math(block);
+                test.keep(block, arithmetic + test.math(block));
             }
             return signature == SIGNATURE && test.mathIsSound() ? Optional.of(test) : Optional.empty();
         } catch (ArithmeticException e) {
@@ -52,13 +53,34 @@ public final class SelfTest {
 
     /** Whether the present core gets one block right. Rounds count up for ever; each takes the next block. */
     public boolean passes(long round) {
-        int block = (int) (round % BLOCKS);
+        int block = Math.floorMod(round, BLOCKS);
         try {
-            return arithmetic(block) + math(block) == answers[block];
+            long result = arithmetic(block) + math(block);
+            boolean sound = Hashes.mix(answers[block]) == seals[block];
+            boolean right = Hashes.mix(result) == seals[block] || result == answers[block];
+            if (right && !sound) {
+                keep(block, result);
+            }
+            // If both are damaged, nobody knows the answer, and the block is no test.
+            return right || !(sound || isOneFlipFromSound(block));
         } catch (ArithmeticException e) {
             // Only a fault makes a divisor zero.
             return false;
         }
+    }
+
+    private void keep(int block, long answer) {
+        answers[block] = answer;
+        seals[block] = Hashes.mix(answer);
+    }
+
+    /** Whether one of the two is still right, so that a result which fits neither is wrong. */
+    private boolean isOneFlipFromSound(int block) {
+        boolean near = Long.bitCount(Hashes.mix(answers[block]) ^ seals[block]) == 1;
+        for (int bit = 0; bit < Long.SIZE; bit++) {
+            near |= Hashes.mix(answers[block] ^ 1L << bit) == seals[block];
+        }
+        return near;
     }
 
     private long arithmetic(int block) {

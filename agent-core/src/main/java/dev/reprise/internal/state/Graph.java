@@ -123,7 +123,9 @@ public final class Graph {
         steady.disarm();
         tables.age++;
         long admitted = roster.admitted;
+        current.sums.forget();
         walk.run(root, annex);
+        current.sums.take(current.handles, current.count);
         sweep.readHead(root, current.image.words);
         // A law that has just made an object will probably make another.
         if (walk.refreshable && walk.trouble < 0 && roster.admitted == admitted && purpose != Purpose.CONSTANT) {
@@ -187,6 +189,7 @@ public final class Graph {
         current.image.words = new long[Math.max(room.words(), sweep.headWords())];
         current.image.clear();
         current.count = 0;
+        current.sums.forget();
         steady.disarm();
     }
 

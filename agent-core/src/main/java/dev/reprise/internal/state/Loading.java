@@ -41,6 +41,7 @@ public final class Loading {
      * @param afresh whether to make hash tables anew, so that their order rests on the image alone
      */
     public void restore(Snapshot snapshot, boolean afresh) {
+        snapshot.mend();
         loader.open(snapshot.image, afresh);
         if (loader.records.count() != snapshot.count) {
             throw Unloadable.malformed();
@@ -79,6 +80,8 @@ public final class Loading {
      */
     public void follow(Graph peer, Snapshot peerBefore, Snapshot own) {
         Snapshot after = peer.current();
+        after.mend();
+        peerBefore.mend();
         open(after.image, own);
         int handles = peer.roster.members.length;
         recordsThere = recordsThere.length < handles ? new int[handles] : recordsThere;
@@ -135,6 +138,7 @@ public final class Loading {
     private void open(Image image, Snapshot own) {
         // A table that has become state makes an image larger than any that this graph has had.
         graph.limit(image.length > graph.limit() ? (long) graph.limit() + image.length : graph.limit());
+        own.mend();
         loader.open(image, false);
         matching.open(loader.records, own.image);
     }

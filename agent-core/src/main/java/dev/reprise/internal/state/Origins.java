@@ -1,5 +1,6 @@
 package dev.reprise.internal.state;
 
+import dev.reprise.internal.hash.Checksums;
 import java.util.Arrays;
 
 /** Tells, for each object of an image of signals, which object of the last image that was kept it is. One thread at a time. */
@@ -8,10 +9,13 @@ public final class Origins {
     private int count;
     private int[] kept;
     private int keptCount;
-    /** For each handle, its record in the kept image. */
+    /** For each handle, its record in the kept image, if {@link #kept} bears that out. */
     private int[] records;
 
     private int[] origins;
+
+    private final Checksums keptSums = new Checksums();
+    private final Checksums sums = new Checksums();
 
     public Origins(int capacity) {
         handles = new int[capacity];
@@ -23,6 +27,13 @@ public final class Origins {
     /** Starts on an image. */
     public void clear() {
         count = 0;
+        sums.forget();
+        // The kept handles have lain unread since the last job, so they are checked, and the look-up is made anew.
+        keptSums.mend(kept);
+        for (int record = 0; record < keptCount; record++) {
+            records = kept[record] < records.length ? records : Arrays.copyOf(records, 2 * kept[record]);
+            records[kept[record]] = record;
+        }
     }
 
     /** Adds its next record's {@link Snapshot#handle}. */
@@ -31,7 +42,8 @@ public final class Origins {
             handles = Arrays.copyOf(handles, 2 * count);
             origins = Arrays.copyOf(origins, 2 * count);
         }
-        origins[count] = handle < records.length && records[handle] > 0 ? records[handle] : -1;
+        int record = handle < records.length ? records[handle] : 0;
+        origins[count] = record > 0 && record < keptCount && kept[record] == handle ? record : -1;
         handles[count++] = handle;
     }
 
@@ -44,17 +56,17 @@ public final class Origins {
         return origins;
     }
 
+    /** Ends an image that may be kept only after other work. */
+    public void seal() {
+        sums.take(handles, count);
+    }
+
     /** Makes the present image the kept one. */
     public void keep() {
-        for (int record = 0; record < keptCount; record++) {
-            records[kept[record]] = 0;
-        }
+        sums.mend(handles);
         kept = kept.length < count ? new int[handles.length] : kept;
         System.arraycopy(handles, 0, kept, 0, count);
         keptCount = count;
-        for (int record = 0; record < count; record++) {
-            records = kept[record] < records.length ? records : Arrays.copyOf(records, 2 * kept[record]);
-            records[kept[record]] = record;
-        }
+        keptSums.take(kept, count);
     }
 }

@@ -1,5 +1,6 @@
 package dev.reprise.internal.state;
 
+import dev.reprise.internal.hash.Checksums;
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -19,7 +20,11 @@ final class RawFields {
     private final List<Field> fields;
     private final Object unsafe;
     private final Method allocate;
-    private final long[] offsets;
+    private final int[] offsets;
+
+    /** A write at a damaged offset could end the JVM. */
+    private final Checksums offsetSums = new Checksums();
+
     private final Method[] writers;
 
     RawFields(List<Field> fields) throws ReflectiveOperationException, IOException {
@@ -27,25 +32,27 @@ final class RawFields {
         unsafe = unsafe();
         Class<?> type = unsafe.getClass();
         allocate = type.getMethod("allocateInstance", Class.class);
-        offsets = new long[fields.size()];
+        offsets = new int[fields.size()];
         writers = new Method[fields.size()];
         Class<?> twin = new Definer().define(plainClass());
         for (int i = 0; i < offsets.length; i++) {
             Class<?> held = erased(fields.get(i));
             String name = held.getSimpleName();
-            offsets[i] = (Long)
-                    type.getMethod("objectFieldOffset", Field.class).invoke(unsafe, twin.getDeclaredField("f" + i));
+            offsets[i] = Math.toIntExact((Long)
+                    type.getMethod("objectFieldOffset", Field.class).invoke(unsafe, twin.getDeclaredField("f" + i)));
             writers[i] = type.getMethod(
                     "put" + Character.toUpperCase(name.charAt(0)) + name.substring(1), Object.class, long.class, held);
         }
+        offsetSums.take(offsets, offsets.length);
     }
 
     Object make(Class<?> record, @Nullable Object[] values) throws ReflectiveOperationException {
+        offsetSums.mend(offsets);
         Object made = allocate.invoke(unsafe, record);
         for (int i = 0; i < offsets.length; i++) {
             Class<?> held = fields.get(i).getType();
             // Nothing else checks the class of what is written.
-            writers[i].invoke(unsafe, made, offsets[i], held.isPrimitive() ? values[i] : held.cast(values[i]));
+            writers[i].invoke(unsafe, made, (long) offsets[i], held.isPrimitive() ? values[i] : held.cast(values[i]));
         }
         return made;
     }

@@ -21,11 +21,12 @@ final class Roster {
 
     private final List<Snapshot> snapshots = new ArrayList<>();
     private final Consumer<Member> describe;
-    /** Handles, by the identity hash of their objects, with linear probing. */
-    private int[] index = new int[0];
+    /** By the identity hash of their objects, with linear probing. */
+    private @Nullable Member[] index = new Member[0];
 
-    private int[] free = new int[0];
-    private int freeCount;
+    /** No member before this one is free. */
+    private int firstFree = 1;
+
     private boolean[] kept = new boolean[0];
 
     /** @param describe gives a new member its shape */
@@ -46,8 +47,7 @@ final class Roster {
 
     @Nullable
     Member find(Object object) {
-        int handle = index[slot(object)];
-        return handle == 0 ? null : members[handle];
+        return index[slot(object)];
     }
 
     /** The member for an object, a new one if need be. */
@@ -56,10 +56,7 @@ final class Roster {
         if (known != null) {
             return known;
         }
-        if (freeCount == 0) {
-            collect();
-        }
-        Member member = members[free[--freeCount]];
+        Member member = free();
         member.object = object;
         member.walk = 0;
         member.memo = null;
@@ -69,7 +66,7 @@ final class Roster {
             member.object = null;
             throw e;
         }
-        index[slot(object)] = member.handle;
+        index[slot(object)] = member;
         admitted++;
         return member;
     }
@@ -86,16 +83,28 @@ final class Roster {
     private int slot(Object object) {
         int mask = index.length - 1;
         int slot = ((System.identityHashCode(object) * 0x9e3779b9) >>> 4) & mask;
-        while (index[slot] != 0 && members[index[slot]].object != object) {
+        for (Member member = index[slot]; member != null && member.object != object; member = index[slot]) {
             slot = (slot + 1) & mask;
         }
         return slot;
+    }
+
+    private Member free() {
+        while (firstFree == members.length || members[firstFree].object != null) {
+            if (firstFree == members.length) {
+                collect();
+            } else {
+                firstFree++;
+            }
+        }
+        return members[firstFree];
     }
 
     private void collect() {
         Arrays.fill(kept, false);
         for (int i = 0; i < snapshots.size(); i++) {
             Snapshot snapshot = snapshots.get(i);
+            snapshot.mend();
             for (int record = 0; record < snapshot.count; record++) {
                 kept[snapshot.handles[record]] = true;
             }
@@ -121,20 +130,16 @@ final class Roster {
         for (int handle = before; handle < capacity; handle++) {
             members[handle] = new Member(handle);
         }
-        index = new int[Integer.highestOneBit(capacity) * 4];
-        free = new int[capacity];
+        index = new Member[Integer.highestOneBit(capacity) * 4];
         kept = new boolean[capacity];
     }
 
     private void reindex() {
-        Arrays.fill(index, 0);
-        freeCount = 0;
-        for (int handle = members.length - 1; handle > 0; handle--) {
-            Object object = members[handle].object;
-            if (object == null) {
-                free[freeCount++] = handle;
-            } else {
-                index[slot(object)] = handle;
+        Arrays.fill(index, null);
+        firstFree = 1;
+        for (Member member : members) {
+            if (member.object != null) {
+                index[slot(member.object)] = member;
             }
         }
     }

@@ -1,5 +1,6 @@
 package dev.reprise.internal.state;
 
+import dev.reprise.internal.hash.Checksums;
 import dev.reprise.internal.image.Image;
 
 /** An image, and which objects of one instance held it. Only that instance can be restored to it. */
@@ -12,6 +13,9 @@ public final class Snapshot {
     int count;
     /** Which walk gave the handles. Two snapshots of one walk differ only in primitives. */
     long walk = -1;
+
+    /** Of the handles, which may lie unread for hours. */
+    final Checksums sums = new Checksums();
 
     Snapshot(Image image, int capacity) {
         this.image = image;
@@ -35,7 +39,13 @@ public final class Snapshot {
             System.arraycopy(other.handles, 0, handles, 0, other.count);
             count = other.count;
             walk = other.walk;
+            sums.copyFrom(other.sums);
         }
+    }
+
+    /** Puts right a handle in which a bit has flipped. */
+    public void mend() {
+        sums.mend(handles);
     }
 
     /** Takes an image that this instance's objects do not hold, and so can only be loaded. */
@@ -43,6 +53,7 @@ public final class Snapshot {
         image.copyFrom(other);
         count = 0;
         walk = -1;
+        sums.forget();
     }
 
     /** As {@link #copyFrom}, by an exchange that leaves the other with this one's old contents. */
@@ -57,6 +68,8 @@ public final class Snapshot {
             other.handles = olderHandles;
             other.count = olderCount;
             other.walk = -1;
+            sums.copyFrom(other.sums);
+            other.sums.forget();
         }
     }
 }

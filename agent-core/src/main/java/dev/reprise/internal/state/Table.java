@@ -156,7 +156,16 @@ public final class Table {
         }
     }
 
+    /** What lies beside the objects may be damaged too. That counts as a difference, and a repair makes it anew. */
     private int checkNext() {
+        try {
+            return compareNext();
+        } catch (RuntimeException e) {
+            return -1;
+        }
+    }
+
+    private int compareNext() {
         Member member = member(record);
         Source in = source.at(record, member.shape);
         int words = in.records.end(record) - in.records.start(record);

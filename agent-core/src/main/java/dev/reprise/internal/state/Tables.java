@@ -139,7 +139,7 @@ public final class Tables {
 
     private Table make(long id) {
         Constant constant = catalog.dictionary.constant(id);
-        if (constant == null) {
+        if (constant == null || !constant.isSound()) {
             throw Unloadable.constant(id);
         }
         Room room = new Room(constant.content.length, constant.objects());

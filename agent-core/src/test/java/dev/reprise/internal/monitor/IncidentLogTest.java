@@ -6,6 +6,7 @@ import dev.reprise.Health;
 import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.Narrator;
 import dev.reprise.internal.journal.RunHeader;
+import dev.reprise.internal.recovery.Policy;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -16,7 +17,7 @@ import org.slf4j.helpers.SubstituteLogger;
 class IncidentLogTest {
     private final ArrayDeque<SubstituteLoggingEvent> lines = new ArrayDeque<>();
     private final IncidentLog log = new IncidentLog(new SubstituteLogger("test", lines, false));
-    private final RunHeader run = new RunHeader("", 0, "", "", new int[] {4, 5}, null, 0, 0, List.of());
+    private final RunHeader run = new RunHeader("", Policy.LATEST, 0, "", "", new int[] {4, 5}, null, 0, 0, List.of());
 
     @Test
     void aFloodIsCountedAndAChangeOfACoreStillGetsThrough() {

@@ -75,6 +75,11 @@ class DeadlineTest {
         }
 
         @Override
+        public boolean memoryWasDamaged() {
+            return random.nextInt(10) == 0;
+        }
+
+        @Override
         public long runNanos(int fromStep) {
             return (8 - fromStep) * step;
         }
@@ -109,7 +114,7 @@ class DeadlineTest {
                 0);
         Supplier<CorePool> pools = () -> new CorePool(
                 IntStream.range(0, cores).toArray(), Prior.of(FaultProfile.DEFAULT, 1, Duration.ofHours(1), 4), 1);
-        Ladder ladder = new Ladder(pools.get(), new Tape().record(actions));
+        Ladder ladder = new Ladder(pools.get(), new Tape().record(actions), Policy.LATEST);
         Situation situation = ladder.situation();
         Arrays.setAll(situation.outcomes, replica -> actions.outcome());
         situation.cores[1] = random.nextInt(Math.min(2, cores));
@@ -123,10 +128,11 @@ class DeadlineTest {
         situation.save(words, 0);
         Ladder again = new Ladder(
                 pools.get(),
-                new Tape(Arrays.copyOf(ladder.tape().words(), ladder.tape().length())));
+                new Tape(Arrays.copyOf(ladder.tape().words(), ladder.tape().length())),
+                Policy.LATEST);
         again.situation().load(words, 0);
         again.climb(rules);
-        assertThat(List.of(again.tape().length(), again.resolution().rung))
-                .containsExactly(ladder.tape().length(), ladder.resolution().rung);
+        assertThat(List.of(again.tape().length(), again.result().rung))
+                .containsExactly(ladder.tape().length(), ladder.result().rung);
     }
 }

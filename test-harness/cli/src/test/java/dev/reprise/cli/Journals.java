@@ -1,6 +1,7 @@
 package dev.reprise.cli;
 
 import dev.reprise.Placement;
+import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.processor.BitDefect;
 import dev.reprise.injection.internal.processor.Effect;
@@ -8,7 +9,7 @@ import dev.reprise.injection.internal.processor.Strike;
 import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.trial.Rig;
 import dev.reprise.injection.internal.workload.Filter;
-import dev.reprise.internal.agent.Agent;
+import dev.reprise.internal.host.Host;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -29,8 +30,8 @@ final class Journals {
         List<Task<Filter>> tasks =
                 List.of(settings.build(), settings.name(FORMULA).build());
         Rig rig = Rig.of(3, agent -> {}, tasks.get(0), tasks.get(1));
-        try (Agent agent =
-                rig.newAgent(builder -> builder.journal(directory).estimatesFile(directory.resolve("estimates")))) {
+        Host host = rig.newAgent(builder -> builder.journal(directory).estimatesFile(directory.resolve("estimates")));
+        try (RecoveryAgent agent = host.agent()) {
             for (; job[0] < jobs; job[0]++) {
                 rig.processor().pauseUntil(job[0] * 1_000_000);
                 if (job[0] == 300) {
@@ -38,7 +39,7 @@ final class Journals {
                             .strike(Strike.permanent(1, Unit.FLOAT_ADD, new BitDefect(Effect.FLIPPED, 40, 1, 0), 0));
                 }
                 tasks.forEach(agent::run);
-                agent.services().poll();
+                host.poll();
             }
         }
         return directory;

@@ -1,5 +1,7 @@
 package dev.reprise.cli;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -20,6 +23,7 @@ import picocli.CommandLine;
 
 /** The rules that hold for the project as a whole. */
 class ProjectTest {
+    private static final String CORE = "dev.reprise.internal.";
     private static final String INJECTION = "dev.reprise.injection..";
     private static final String MODELS = "dev.reprise.models..";
     private static final String POSTMORTEM = "dev.reprise.postmortem..";
@@ -119,5 +123,41 @@ class ProjectTest {
             }
         }
         return texts;
+    }
+
+    @Test
+    void eachLayerOfTheCoreUsesOnlyThoseBeforeIt() {
+        List<String> layers = List.of(
+                "hash",
+                "image",
+                "state",
+                "replica",
+                "vote",
+                "pool",
+                "lane",
+                "law",
+                "recovery",
+                "journal",
+                "health",
+                "job",
+                "monitor",
+                "agent",
+                "host");
+        for (int layer = 0; layer < layers.size() - 1; layer++) {
+            forbid(
+                    CORE + layers.get(layer),
+                    layers.stream().skip(layer + 1).map(above -> CORE + above).toArray(String[]::new));
+        }
+    }
+
+    @Test
+    void theExecutiveAndTheInjectorReachTheCoreOnlyThroughItsHost() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("dev.reprise.kernel..", INJECTION)
+                .should()
+                .dependOnClassesThat(resideInAPackage(CORE + '.')
+                        .and(resideOutsideOfPackages(CORE + "host", CORE + "hash", CORE + "text", CORE + "units")))
+                .check(CLASSES);
     }
 }

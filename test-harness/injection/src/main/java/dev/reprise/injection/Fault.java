@@ -29,7 +29,7 @@ public final class Fault {
         return phases(FaultModel.Kind.INTERMITTENT, active.toNanos(), benign.toNanos());
     }
 
-    /** One bit flips in a replica's state, or in the verified state. */
+    /** One bit flips in a replica's state, or in any array that the agent keeps. */
     public static Fault memory() {
         return new Fault(FaultModel.of(FaultModel.Kind.MEMORY));
     }

@@ -10,9 +10,8 @@ import dev.reprise.injection.internal.processor.Strike;
 import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.trial.Judge;
 import dev.reprise.injection.internal.trial.Rig;
-import dev.reprise.internal.agent.Agent;
+import dev.reprise.internal.host.Host;
 import dev.reprise.internal.law.Factories;
-import dev.reprise.internal.law.Stimuli;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +24,8 @@ final class Loop<L extends ControlLaw> {
     final Rig rig;
     final Judge<L> judge;
     final List<String> story = new ArrayList<>();
-    Agent agent;
+    Host host;
+    RecoveryAgent agent;
     long wrongJobs;
 
     private ObjIntConsumer<L> inputs;
@@ -34,19 +34,18 @@ final class Loop<L extends ControlLaw> {
     Loop(Class<L> law, int cores, Consumer<Task.Builder<L>> settings) {
         Task.Builder<L> builder = Task.of("law", Factories.of(law)).period(Duration.ofMillis(10));
         settings.accept(builder);
-        task = builder.sense(port -> inputs.accept(port, job++))
-                .actuate(this::actuate)
-                .build();
+        task = builder.sense(this::sense).actuate(this::actuate).build();
         rig = Rig.of(cores, agent -> agent.onIncident(incident -> story.add(incident.toString())), task);
-        judge = new Judge<>(task.factory(), rig.commission(0).mapping().callbacks());
+        judge = new Judge<>(task.factory(), rig.law(0));
         restart(more -> {});
     }
 
     void restart(Consumer<RecoveryAgent.Builder> more) {
-        inputs = Stimuli.random(judge.layout(), 1);
+        inputs = rig.law(0).randomInputs(1);
         job = 0;
         judge.reset();
-        agent = rig.newAgent(more);
+        host = rig.newAgent(more);
+        agent = host.agent();
     }
 
     /** Flips a bit of every product on a core. */
@@ -63,7 +62,7 @@ final class Loop<L extends ControlLaw> {
 
     Verdict run() {
         Verdict verdict = agent.run(task);
-        agent.services().poll();
+        host.poll();
         return verdict;
     }
 
@@ -72,11 +71,15 @@ final class Loop<L extends ControlLaw> {
         agent.begin(task, rig.processor().now() + task.period().toNanos());
         fault(core, Strike.AT_NEXT_USE, nanos);
         Verdict verdict = agent.finish(task);
-        agent.services().poll();
+        host.poll();
         return verdict;
     }
 
+    private void sense(L port) {
+        judge.sense(port, host.tick(task), law -> inputs.accept(law, job++));
+    }
+
     private void actuate(L port) {
-        wrongJobs += judge.judge(port, agent.dispatcher().job(task)) ? 0 : 1;
+        wrongJobs += judge.judge(port) ? 0 : 1;
     }
 }

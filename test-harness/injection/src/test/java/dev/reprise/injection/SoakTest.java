@@ -18,6 +18,7 @@ import dev.reprise.injection.internal.trial.QuickUnits;
 import dev.reprise.injection.internal.workload.Filter;
 import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.agent.Assembly;
+import dev.reprise.internal.host.Host;
 import dev.reprise.internal.text.Durations;
 import dev.reprise.kernel.Cores;
 import dev.reprise.kernel.Executive;
@@ -76,9 +77,9 @@ class SoakTest {
                 .period(Duration.ofMillis(1))
                 .hangTimeout(Duration.ofSeconds(10))
                 .placement(Placement.CROSS_CORE)
-                .sense(this::sense)
+                .sense(law -> judge.sense(law, Host.of(agent.get()).tick(task), this::sense))
                 .actuate(law -> {
-                    wrongJobs += judge.judge(law, agent.get().dispatcher().job(task)) ? 0 : 1;
+                    wrongJobs += judge.judge(law) ? 0 : 1;
                     verdicts.incrementAndGet();
                 })
                 .failSafe((law, failure) -> verdicts.incrementAndGet())

@@ -43,15 +43,15 @@ class UnsynchronisedTest {
                 "if (state.get() != $1) { return false; }  state.set($2); return true;");
         Change oneSlot = new Change(
                 "handoff/Published.java",
-                "System.arraycopy\\(words, 0, slot, .*",
-                "for (int i = 0; i < length; i++) { slot[1 + i] = words[i]; }",
+                "System.arraycopy\\(words, 0, slot.*",
+                "for (int i = 0; i < length; i++) { slot.words[i] = words[i]; }",
                 "\\(int\\) \\((seen|next) & 1\\)",
                 "0",
                 "version.getAcquire\\(\\) == seen",
                 "seen >= 0");
         Change shutAtOnce = new Change("handoff/Entry.java", "return \\(outside & 1\\) == 0 && .*", "return true;");
         Change oneProducer = new Change("journal/JournalRing.java", "ManyToOneRingBuffer", "OneToOneRingBuffer");
-        Change resetAtOnce = new Change("agent/Agent.java", "status\\(task\\).reset", "replicas(task).reset");
+        Change resetAtOnce = new Change("agent/Agent.java", "status\\(task\\).reset", "status(task).replicas.reset");
         return Stream.of(
                 Arguments.of("VerdictAgainstWatchdog", List.of(checkThenSet)),
                 Arguments.of("HeavyVerdictAgainstWatchdog", List.of(checkThenSet)),

@@ -3,8 +3,7 @@ package dev.reprise.kernel.internal.table;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
-import dev.reprise.internal.agent.Agent;
-import dev.reprise.internal.job.Dispatcher;
+import dev.reprise.internal.host.Host;
 import java.util.concurrent.atomic.AtomicLongArray;
 
 /**
@@ -18,7 +17,7 @@ public final class Cursor {
     private static final long LAST_LOOK_NANOS = 200_000;
 
     private final RecoveryAgent agent;
-    private final Dispatcher dispatcher;
+    private final Host host;
 
     private final Task<?>[] tasks;
 
@@ -32,11 +31,11 @@ public final class Cursor {
     private int next;
 
     /** @throws IllegalArgumentException if the agent lacks a task of the table */
-    public Cursor(RecoveryAgent agent, Table table) {
-        this.agent = agent;
-        dispatcher = ((Agent) agent).dispatcher();
+    public Cursor(Host host, Table table) {
+        this.host = host;
+        agent = host.agent();
         tasks = table.tasks().toArray(new Task<?>[0]);
-        table.tasks().forEach(dispatcher::status);
+        table.tasks().forEach(host::require);
         calls = table.calls().toArray(new Table.Call[0]);
         cycleNanos = table.cycleNanos();
         jobsEachCycle = new long[tasks.length];
@@ -77,22 +76,30 @@ public final class Cursor {
     /** Makes the next call, or skips it. */
     public void step() {
         Table.Call call = calls[next];
+        try {
+            make(call);
+        } finally {
+            // Also if the clock has thrown, so that no call is made twice.
+            if (++next == calls.length) {
+                nextCycle();
+            }
+        }
+    }
+
+    private void make(Table.Call call) {
         int task = call.task();
         if (call.part() == Table.Part.SECOND) {
             if (begun[task]) {
                 begun[task] = false;
-                count(call, dispatcher.finish(tasks[task]));
+                count(call, agent.finish(tasks[task]));
             }
         } else if (agent.nanoTime() - (cycleStart + call.deadline()) >= 0) {
             skipped.incrementAndGet(task);
         } else if (call.part() == Table.Part.FIRST) {
-            dispatcher.begin(tasks[task], cycleStart + call.deadline(), cycleStart + call.limit());
+            host.begin(tasks[task], cycleStart + call.deadline(), cycleStart + call.limit());
             begun[task] = true;
         } else {
-            count(call, dispatcher.run(tasks[task], cycleStart + call.deadline(), cycleStart + call.limit()));
-        }
-        if (++next == calls.length) {
-            nextCycle();
+            count(call, host.run(tasks[task], cycleStart + call.deadline(), cycleStart + call.limit()));
         }
     }
 
@@ -101,7 +108,7 @@ public final class Cursor {
         for (int task = 0; task < tasks.length; task++) {
             if (begun[task]) {
                 begun[task] = false;
-                dispatcher.finish(tasks[task]);
+                agent.finish(tasks[task]);
             }
         }
     }

@@ -33,7 +33,7 @@ final class History<L extends ControlLaw> implements Bench.Watcher<L> {
 
     @Override
     public void ended(Agent agent, Task<L> task, @Nullable String failure) {
-        Image state = agent.dispatcher().replicas(task).verified().image;
+        Image state = agent.dispatcher().status(task).replicas.verified().image;
         jobs++;
         if (state.length > largest.length) {
             largest.copyFrom(state);

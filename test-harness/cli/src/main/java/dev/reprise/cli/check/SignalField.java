@@ -41,7 +41,7 @@ record SignalField(String name, boolean input, String type, String unit, Range r
                     }
                 },
                 (agent, task, failure) -> {
-                    Image objects = agent.dispatcher().job(task).objects;
+                    Image objects = agent.dispatcher().status(task).inputs.first().objects;
                     if (objects != null && failure == null) {
                         add(objects, inputs);
                     }

@@ -14,9 +14,9 @@ import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.injection.internal.trial.Judge;
 import dev.reprise.injection.internal.trial.QuickUnits;
 import dev.reprise.injection.internal.workload.Brake;
-import dev.reprise.internal.agent.Agent;
-import dev.reprise.internal.agent.Assembly;
 import dev.reprise.internal.hash.Hashes;
+import dev.reprise.internal.host.Host;
+import dev.reprise.internal.host.Workbench;
 import dev.reprise.internal.units.Units;
 import dev.reprise.kernel.Executive;
 import java.nio.file.Path;
@@ -42,7 +42,8 @@ final class Track implements AutoCloseable {
     private final RealProcessor processor;
     private final int faultyCore;
     private final Task<Brake> task;
-    private final Agent agent;
+    private final Host host;
+    private final RecoveryAgent agent;
     private final Executive executive;
     private final Judge<Brake> judge = new Judge<>(Brake::new);
     private volatile Stop stop = new Stop(List.of());
@@ -75,8 +76,11 @@ final class Track implements AutoCloseable {
                             incident -> events.add(new Event(incident.time().toNanos(), false, incident.toString())));
         }
         task = settings.build();
-        agent = new Assembly(builder.task(task))
-                .start(warmUnits(processor, loader), each -> loader.twinsOf(Brake.class, ControlLaw.class));
+        host = Workbench.start(
+                builder.task(task),
+                warmUnits(processor, loader),
+                each -> loader.twinsOf(Brake.class, ControlLaw.class));
+        agent = host.agent();
         agent.pause(task);
         executive = Executive.of(agent, task).start();
     }
@@ -138,7 +142,7 @@ final class Track implements AutoCloseable {
 
     private void sense(Brake law) {
         Stop present = stop;
-        long nanos = agent.dispatcher().job(task).timeNanos;
+        long nanos = host.tick(task).timeNanos();
         if (present.jobs == 0) {
             judge.reset();
         }
@@ -147,12 +151,12 @@ final class Track implements AutoCloseable {
             processor.strike(present.faults.remove().strike());
             events.add(new Event(nanos, true, fault.description()));
         }
-        present.sense(law, nanos);
+        judge.sense(law, host.tick(task), port -> present.sense(port, nanos));
     }
 
     private void actuate(Brake law) {
         stop.vehicle.actuate(law);
-        end(judge.judge(law, agent.dispatcher().job(task)) ? 0 : 1, 0);
+        end(judge.judge(law) ? 0 : 1, 0);
     }
 
     /** The fail-safe holds the last force. */

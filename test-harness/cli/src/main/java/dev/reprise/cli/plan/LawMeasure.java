@@ -20,7 +20,7 @@ record LawMeasure(Duration wcet, long operations) {
                 .hangTimeout(period.multipliedBy(3).plusSeconds(1))
                 .build();
         Rig rig = Rig.of(1, agent -> {}, task);
-        long operations = rig.commission(0).runNanos()
+        long operations = rig.runNanos(0)
                 / VirtualProcessor.OPERATION_NANOS
                 / rig.unitsUsed(0).size();
         return new LawMeasure(Timing.measure(task).wcet(), Math.max(1, operations));

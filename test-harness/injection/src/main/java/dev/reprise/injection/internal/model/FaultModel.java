@@ -31,7 +31,7 @@ public record FaultModel(
         TRANSIENT,
         INTERMITTENT,
         PERMANENT,
-        /** One bit flips in a replica's state, or in the verified state. */
+        /** One bit flips in a replica's state, or in any array that the agent keeps. */
         MEMORY,
         /** An operation never returns. */
         HANG;

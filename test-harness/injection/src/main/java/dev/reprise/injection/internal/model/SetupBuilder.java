@@ -5,7 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.reprise.ControlLaw;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
-import dev.reprise.internal.law.Factories;
+import dev.reprise.internal.host.Recording;
+import dev.reprise.internal.host.Workbench;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -33,7 +34,7 @@ public final class SetupBuilder<L extends ControlLaw> {
 
     public SetupBuilder(Class<L> law) {
         this.law = law;
-        task = Task.of(law.getSimpleName().toLowerCase(Locale.ROOT), Factories.of(law))
+        task = Task.of(law.getSimpleName().toLowerCase(Locale.ROOT), Workbench.factoryOf(law))
                 .period(Duration.ofMillis(1))
                 .hangTimeout(NOT_CHOSEN);
     }

@@ -1,7 +1,7 @@
 package dev.reprise.injection.internal.rewrite;
 
 import dev.reprise.injection.internal.processor.Processor;
-import dev.reprise.internal.law.Factories;
+import dev.reprise.internal.host.Workbench;
 import dev.reprise.internal.units.NativeUnits;
 import dev.reprise.internal.units.Units;
 import java.io.IOException;
@@ -28,10 +28,15 @@ public final class RewritingLoader extends ClassLoader {
             "org.jspecify.");
     static final Set<String> COMPARING_AND_VOTING = Set.of(
             AGENT + "replica.Replicas",
-            AGENT + "job.TaskRunner",
+            AGENT + "vote.Vote",
+            AGENT + "vote.Ballots",
+            AGENT + "job.Job",
+            AGENT + "job.JobTimes",
+            AGENT + "job.FirstRuns",
             AGENT + "job.RunTimes",
-            AGENT + "job.TaskActions",
-            AGENT + "job.TaskGuard",
+            AGENT + "job.Recovery",
+            AGENT + "job.LaneActions",
+            AGENT + "health.TaskGuard",
             AGENT + "recovery.Episode",
             AGENT + "recovery.Evidence");
 
@@ -58,7 +63,7 @@ public final class RewritingLoader extends ClassLoader {
     /** Makes instances of the rewritten twin of a class. */
     public <T> Supplier<T> twinsOf(Class<?> type, Class<T> as) {
         try {
-            return Factories.of(loadClass(type.getName()).asSubclass(as))::get;
+            return Workbench.factoryOf(loadClass(type.getName()).asSubclass(as))::get;
         } catch (ClassNotFoundException e) {
             throw new IllegalArgumentException(
                     "class " + type.getName() + " cannot be rewritten: " + e.getMessage(), e);

@@ -7,12 +7,6 @@ import dev.reprise.injection.internal.processor.Exponential;
 import dev.reprise.injection.internal.processor.Strike;
 import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
-import dev.reprise.internal.image.Image;
-import dev.reprise.internal.image.Part;
-import dev.reprise.internal.image.Parts;
-import dev.reprise.internal.replica.Replicas;
-import dev.reprise.internal.state.Graph;
-import dev.reprise.internal.state.Layout;
 import dev.reprise.internal.text.Names;
 import java.util.List;
 import java.util.Objects;
@@ -25,7 +19,7 @@ import java.util.function.LongSupplier;
  *
  * @param phase where in the period, or in the job, it begins: from 0 to 1
  * @param pick chooses the word of a memory fault
- * @param target which replica or copy of the verified state a memory fault strikes
+ * @param target which replica a memory fault strikes, or from 2 on the agent's own data
  */
 record DrawnFault(
         FaultModel model,
@@ -59,7 +53,7 @@ record DrawnFault(
     }
 
     /** Sets it to begin at this time, and tells what it is in words. */
-    void arm(VirtualProcessor processor, long start, Layout layout, Replicas pair, Consumer<String> tell) {
+    void arm(VirtualProcessor processor, long start, MemoryFault memory, Consumer<String> tell) {
         if (model.kind() == FaultModel.Kind.HANG) {
             processor.hang(core, start);
             tell.accept("core " + core + " hangs");
@@ -68,7 +62,7 @@ record DrawnFault(
         if (model.kind() == FaultModel.Kind.MEMORY) {
             processor.at(start, () -> {
                 processor.suspend();
-                tell.accept(flip(layout, pair));
+                tell.accept(memory.strike(target, pick, defect.bit()));
                 processor.resume();
             });
             return;
@@ -83,35 +77,6 @@ record DrawnFault(
         processor.strike(new Strike(core, unit, defect, start, active, benign));
         tell.accept(Names.of(model.kind()) + " fault of the " + Names.of(unit) + " unit on core " + core + ": bit "
                 + defect.bit() + ' ' + Names.of(defect.effect()));
-    }
-
-    /** Flips one bit of any primitive that the state has now, and returns which. */
-    private String flip(Layout layout, Replicas pair) {
-        // A replica is struck through a view of its own, which has its tables too, so that the agent's buffers learn
-        // nothing.
-        Graph view = target < 2
-                ? layout.withTables(List.of())
-                        .withLimit(Long.MAX_VALUE)
-                        .stateOf(pair.replica(target).law(), null)
-                : null;
-        Image image = view == null ? pair.verified().image : view.image();
-        List<Part> parts = view != null && !view.capture()
-                ? List.of()
-                : Parts.ofState(image).stream()
-                        .filter(part -> part.signal().kind().bits() > 0
-                                && !part.signal().isSetting())
-                        .toList();
-        if (parts.isEmpty()) {
-            return "a bit would flip, but the law has no primitive state";
-        }
-        Part part = parts.get((int) (pick * parts.size()));
-        int bit = defect.bit() % part.signal().kind().bits();
-        (view == null ? pair.verifiedImage(target - 2) : image.words)[part.place()] ^= 1L << bit;
-        if (view != null) {
-            view.loading().restore(view.current(), false);
-        }
-        return "bit " + bit + " of `" + part.name() + "` flips in "
-                + (target < 2 ? "replica " + (target + 1) : "the verified state");
     }
 
     private static long phaseNanos(SplittableRandom random, long meanNanos) {

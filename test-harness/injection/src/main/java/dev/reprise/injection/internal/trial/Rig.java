@@ -6,15 +6,12 @@ import dev.reprise.Task;
 import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
-import dev.reprise.internal.agent.Agent;
-import dev.reprise.internal.agent.AgentBuilder;
-import dev.reprise.internal.agent.Assembly;
-import dev.reprise.internal.agent.Equipment;
-import dev.reprise.internal.law.Commission;
+import dev.reprise.internal.host.Host;
+import dev.reprise.internal.host.LawAccess;
+import dev.reprise.internal.host.Workbench;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.LongStream;
 
 /** The production agent on a virtual processor: commissioned once, and then assembled anew for each trial. */
 public final class Rig {
@@ -25,7 +22,7 @@ public final class Rig {
     private final int cores;
     private final List<? extends Task<?>> tasks;
     private final Consumer<RecoveryAgent.Builder> settings;
-    private final Equipment equipment;
+    private final Workbench bench;
     private final long hangNanos;
     private boolean hung;
 
@@ -46,10 +43,10 @@ public final class Rig {
                 .orElse(0);
         processor.restart(cores);
         processor.giveUpAfter(Math.max(hangNanos, LEAST_PATIENCE_NANOS), () -> {});
-        equipment = new Assembly(builder())
-                .commission(
-                        new QuickUnits(loader, processor),
-                        task -> loader.twinsOf(task.factory().get().getClass(), ControlLaw.class));
+        bench = Workbench.of(
+                builder(),
+                new QuickUnits(loader, processor),
+                task -> loader.twinsOf(task.factory().get().getClass(), ControlLaw.class));
     }
 
     /** A rig with a processor and a loader of its own. */
@@ -63,24 +60,28 @@ public final class Rig {
         return processor;
     }
 
-    public Commission commission(int task) {
-        return equipment.commissions().get(task);
+    /** How long one run of a task's law takes. */
+    public long runNanos(int task) {
+        return bench.runNanos(task);
+    }
+
+    public LawAccess law(int task) {
+        return bench.law(task);
     }
 
     /** The units that a task's law uses; all of them, if it does no arithmetic. */
     public List<Unit> unitsUsed(int task) {
-        Set<Unit> used = processor.unitsUsedBy(
-                () -> LongStream.range(0, 32).forEach(commission(task).knownAnswers()::passes));
+        Set<Unit> used = processor.unitsUsedBy(() -> bench.exercise(task));
         return used.isEmpty() ? List.of(Unit.values()) : List.copyOf(used);
     }
 
     /** A new agent at time 0, on a sound processor. */
-    public Agent newAgent(Consumer<RecoveryAgent.Builder> more) {
+    public Host newAgent(Consumer<RecoveryAgent.Builder> more) {
         processor.restart(cores);
         processor.suspend();
-        AgentBuilder builder = builder();
+        RecoveryAgent.Builder builder = builder();
         more.accept(builder);
-        Agent agent = new Assembly(builder).assemble(equipment);
+        Host agent = bench.newAgent(builder);
         processor.resume();
         hung = false;
         processor.giveUpAfter(hangNanos, () -> awaitWatchdog(agent));
@@ -93,12 +94,12 @@ public final class Rig {
     }
 
     /** Lets the agent's watchdog tick, for as long as it needs to notice that nothing moves. */
-    public void awaitWatchdog(Agent agent) {
+    private void awaitWatchdog(Host agent) {
         if (!hung) {
             hung = true;
             processor.suspend();
             for (int tick = 0; tick < 10; tick++) {
-                agent.services().watch(hangNanos / 8 + 1);
+                agent.watch(hangNanos / 8 + 1);
             }
             processor.resume();
             // Whatever else runs before the trial ends must not take another timeout.
@@ -106,8 +107,8 @@ public final class Rig {
         }
     }
 
-    private AgentBuilder builder() {
-        AgentBuilder builder = new AgentBuilder();
+    private RecoveryAgent.Builder builder() {
+        RecoveryAgent.Builder builder = Workbench.newSettings();
         settings.accept(builder);
         tasks.forEach(builder::task);
         return builder.platform(processor);

@@ -8,6 +8,7 @@ import dev.reprise.Health;
 import dev.reprise.Incident;
 import dev.reprise.Placement;
 import dev.reprise.Protection;
+import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
 import dev.reprise.injection.internal.model.FaultModel;
@@ -19,10 +20,8 @@ import dev.reprise.injection.internal.model.Wiring;
 import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
-import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.hash.Hashes;
-import dev.reprise.internal.law.Stimuli;
-import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.host.Host;
 import dev.reprise.internal.text.Durations;
 import dev.reprise.kernel.internal.table.Cursor;
 import dev.reprise.kernel.internal.table.Table;
@@ -53,7 +52,9 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
 
     // The present trial.
     private Wiring<L> wiring = new Wiring<>(law -> {}, law -> {}, law -> {});
-    private @Nullable Agent agent;
+    private @Nullable Host host;
+    private long job;
+    private int verdicts;
     private List<String> story = new ArrayList<>();
     private long wrongJobs;
     private boolean armed;
@@ -67,16 +68,16 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
         this.setup = setup;
         this.processor = processor;
         task = setup.task().toBuilder()
-                .sense(law -> callPlant("sense", wiring.sense(), law))
+                .sense(this::sense)
                 .actuate(this::actuate)
                 .failSafe(this::failSafe)
                 .build();
         periodNanos = task.period().toNanos();
         rig = new Rig(loader, processor, setup.cores(), List.of(task), setup.agent());
-        judge = new Judge<>(task.factory(), rig.commission(0).mapping().callbacks());
+        judge = new Judge<>(task.factory(), rig.law(0));
         // A fault in a unit that the law never uses would only pad the count of trials.
         units = rig.unitsUsed(0);
-        long runNanos = rig.commission(0).runNanos();
+        long runNanos = rig.runNanos(0);
         boolean once = task.protection() == Protection.NONE;
         if ((once ? 1 : 2) * runNanos > task.deadline().toNanos()) {
             throw new IllegalArgumentException("one run of " + setup.law().getName() + " takes "
@@ -99,39 +100,37 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
         begin(random.nextLong());
         long faultAt = 0;
         boolean recovered = false;
-        Agent running = rig.newAgent(builder -> {
+        Host running = rig.newAgent(builder -> {
             builder.onIncident(this::heard);
             if (journal != null) {
                 builder.journal(journal);
             }
         });
-        agent = running;
-        try (running) {
+        host = running;
+        MemoryFault memory = new MemoryFault(running, task, rig.law(0));
+        try (RecoveryAgent agent = running.agent()) {
             long jobNanos = 0;
             Cursor cursor = new Cursor(running, Table.of(task));
-            for (int job = 0; job <= leadIn + setup.jobs() && !rig.hung() && mishap == null; job++) {
+            for (job = 0; job <= leadIn + setup.jobs() && !rig.hung() && mishap == null; job++) {
                 long release = job * periodNanos;
                 if (job == leadIn) {
                     armed = true;
                     faultAt = release + (long) (fault.phase() * (double) (model.aimed() ? jobNanos : periodNanos));
                     long start = faultAt;
-                    fault.arm(
-                            processor,
-                            start,
-                            rig.commission(0).mapping().layout(),
-                            running.dispatcher().replicas(task),
-                            line -> tell(start, line));
+                    fault.arm(processor, start, memory, line -> tell(start, line));
                 }
-                recovered |= runJob(running, cursor, release) == Verdict.RECOVERED;
+                recovered |= runJob(agent, cursor, release) == Verdict.RECOVERED;
                 jobNanos = lastVerdictAt - release;
-                running.services().poll();
+                running.poll();
             }
             processor.suspend();
         }
+        Health health = running.agent().health();
+        memory.undo();
         if (mishap != null) {
             mishap.raise(trial, setup.seed());
         }
-        return result(trial, running.health(), model, fault, recovered, faultAt);
+        return result(trial, health, model, fault, recovered, faultAt);
     }
 
     private void begin(long plantSeed) {
@@ -146,47 +145,52 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
         if (setup.plant() != null) {
             wiring = setup.plant().apply(plantSeed);
         } else {
-            ObjIntConsumer<L> inputs = task.samples().orElseGet(() -> Stimuli.random(judge.layout(), plantSeed));
-            int[] job = {0};
-            wiring = new Wiring<>(law -> inputs.accept(law, job[0]++), law -> {}, law -> {});
+            ObjIntConsumer<L> inputs = task.samples().orElseGet(() -> rig.law(0).randomInputs(plantSeed));
+            int[] row = {0};
+            wiring = new Wiring<>(law -> inputs.accept(law, row[0]++), law -> {}, law -> {});
         }
     }
 
     /** A period, as the executive spends it; but one that is late is never skipped. */
-    private Verdict runJob(Agent running, Cursor cursor, long release) {
+    private Verdict runJob(RecoveryAgent agent, Cursor cursor, long release) {
+        verdicts = 0;
+        Verdict verdict = Verdict.FAIL_SAFE;
         try {
             processor.pauseUntil(release);
-            Verdict verdict = running.run(task, release + task.deadline().toNanos());
+            verdict = agent.run(task, release + task.deadline().toNanos());
             if (setup.idleTests() && !rig.hung()) {
                 cursor.startAt(release + periodNanos);
                 cursor.lendIdleTime();
                 processor.pauseUntil(cursor.lastLookAt());
                 cursor.lendIdleTime();
             }
-            return verdict;
         } catch (VirtualProcessor.Hung e) {
-            return Verdict.FAIL_SAFE;
-        } catch (RuntimeException e) {
-            if (!setup.agentToo()) {
-                throw e;
-            }
-            // The fault has crashed the agent's own code, and its watchdog is all that is left.
-            rig.awaitWatchdog(running);
-            return Verdict.FAIL_SAFE;
+            // The watchdog has had its time, as it would in production.
+            lastVerdictAt = processor.now();
         }
+        // Only a callback counts. With none, the actuator is left with a stale value, and nobody knows.
+        if (verdicts == 0 && wrongJobs++ == 0) {
+            tell(processor.now(), "job " + job + " ended with no output and no fail-safe");
+        }
+        return verdict;
+    }
+
+    private void sense(L law) {
+        judge.sense(law, requireNonNull(host).tick(task), port -> callPlant("sense", wiring.sense(), port));
     }
 
     private void actuate(L law) {
+        verdicts++;
         lastVerdictAt = processor.now();
         failuresInARow = 0;
-        JobInputs job = requireNonNull(agent).dispatcher().job(task);
-        if (!judge.judge(law, job) && wrongJobs++ == 0) {
-            tell(lastVerdictAt, "job " + job.number + " delivered a wrong output: " + judge.lastError());
+        if (!judge.judge(law) && wrongJobs++ == 0) {
+            tell(lastVerdictAt, "job " + job + " delivered a wrong output: " + judge.lastError());
         }
         callPlant("actuate", wiring.actuate(), law);
     }
 
     private void failSafe(L law, Failure failure) {
+        verdicts++;
         lastVerdictAt = processor.now();
         if (plantIsBroken(failure)) {
             note(Mishap.ofInput(failure));

@@ -4,6 +4,7 @@ import dev.reprise.ControlLaw;
 import dev.reprise.injection.internal.model.Wiring;
 import dev.reprise.injection.internal.workload.swerve.Swerve;
 import dev.reprise.injection.internal.workload.swerve.SwerveRobot;
+import dev.reprise.internal.host.Workbench;
 import dev.reprise.internal.law.Factories;
 import dev.reprise.internal.text.Names;
 import java.util.List;
@@ -34,7 +35,7 @@ public record Workload<L extends ControlLaw>(
 
     /** @throws IllegalArgumentException if the law cannot be built */
     public L newLaw() {
-        return Factories.of(law).get();
+        return Workbench.factoryOf(law).get();
     }
 
     private static Workload<?> ofClass(String name, ClassLoader loader) {

@@ -2,6 +2,7 @@ package dev.reprise.models.internal.experiment;
 
 import dev.reprise.FaultProfile;
 import dev.reprise.Health;
+import dev.reprise.RecoveryAgent;
 import dev.reprise.Retry;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.processor.BitDefect;
@@ -14,7 +15,7 @@ import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.injection.internal.text.TextTable;
 import dev.reprise.injection.internal.trial.Rig;
-import dev.reprise.internal.agent.Agent;
+import dev.reprise.internal.host.Host;
 import dev.reprise.internal.text.Durations;
 import dev.reprise.internal.text.Retries;
 import java.time.Duration;
@@ -128,8 +129,9 @@ public final class AdaptiveRetryCampaign {
                         .diagnosisTime(Duration.ofMillis(10))
                         .testPeriod(Duration.ofDays(1)));
         double[] recovery = new double[2];
-        try (Agent agent = rig.newAgent(more -> more.onIncident(
-                incident -> switches[0] += incident.description().contains("restarted on") ? 1 : 0))) {
+        Host host = rig.newAgent(more -> more.onIncident(
+                incident -> switches[0] += incident.description().contains("restarted on") ? 1 : 0));
+        try (RecoveryAgent agent = host.agent()) {
             long usual = JOB_NANOS;
             for (long job = 0; job < (long) faults * JOBS_EACH_FAULT; job++) {
                 long release = job * PERIOD_NANOS;
@@ -152,7 +154,7 @@ public final class AdaptiveRetryCampaign {
                 usual = job == 0 ? verdictAt[0] : usual;
                 recovery[half] += (double) (verdictAt[0] - release - usual) * 2 / faults;
                 agent.idle(agent.health().core(0).state() == Health.CoreState.SUSPECT ? release + PERIOD_NANOS : 0);
-                agent.services().poll();
+                host.poll();
             }
             return new Result(retry, recovery, agent.health().task("steps").failSafes(), switches[0]);
         }

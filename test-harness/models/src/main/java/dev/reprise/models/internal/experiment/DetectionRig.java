@@ -2,6 +2,7 @@ package dev.reprise.models.internal.experiment;
 
 import dev.reprise.Guard;
 import dev.reprise.Protection;
+import dev.reprise.RecoveryAgent;
 import dev.reprise.Retry;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.processor.BitDefect;
@@ -10,7 +11,7 @@ import dev.reprise.injection.internal.processor.Strike;
 import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.trial.Rig;
-import dev.reprise.internal.agent.Agent;
+import dev.reprise.internal.host.Host;
 import dev.reprise.kernel.internal.table.Cursor;
 import dev.reprise.kernel.internal.table.Table;
 import dev.reprise.kernel.plan.Timing;
@@ -65,11 +66,11 @@ public final class DetectionRig {
         double[] shares = new double[tasks.size() + 1];
         for (int trial = 0; trial < trials; trial++) {
             noticed.clear();
-            try (Agent agent = rig.newAgent(more -> {})) {
+            try (RecoveryAgent agent = rig.newAgent(more -> {}).agent()) {
                 BitDefect defect =
                         new BitDefect(Effect.FLIPPED, random.nextInt(Long.SIZE), activation, random.nextLong());
                 processor.strike(Strike.permanent(0, Unit.INT_MULTIPLY, defect, random.nextLong(table.cycleNanos())));
-                Cursor cursor = new Cursor(agent, table);
+                Cursor cursor = new Cursor(Host.of(agent), table);
                 for (int call = 0; call < table.calls().size(); call++) {
                     processor.pauseUntil(cursor.dueAt());
                     cursor.step();

@@ -2,6 +2,7 @@ package dev.reprise.models.internal.experiment;
 
 import dev.reprise.Guard;
 import dev.reprise.Protection;
+import dev.reprise.RecoveryAgent;
 import dev.reprise.Retry;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.processor.Defect;
@@ -10,7 +11,6 @@ import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.injection.internal.text.TextTable;
 import dev.reprise.injection.internal.trial.Rig;
-import dev.reprise.internal.agent.Agent;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -84,7 +84,7 @@ public final class MultiplierExperiment {
     }
 
     private static void runJob(Rig rig, Task<?> task, long faultAt, Defect defect) {
-        try (Agent agent = rig.newAgent(more -> {})) {
+        try (RecoveryAgent agent = rig.newAgent(more -> {}).agent()) {
             rig.processor().strike(Strike.permanent(0, Unit.INT_MULTIPLY, defect, faultAt));
             agent.run(task);
         }

@@ -1,4 +1,4 @@
-package dev.reprise.internal.job;
+package dev.reprise.internal.health;
 
 import java.util.function.BooleanSupplier;
 

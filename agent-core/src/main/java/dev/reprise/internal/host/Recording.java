@@ -1,4 +1,4 @@
-package dev.reprise.injection.internal.model;
+package dev.reprise.internal.host;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.internal.image.Constant;

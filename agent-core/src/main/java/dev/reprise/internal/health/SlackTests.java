@@ -1,0 +1,170 @@
+package dev.reprise.internal.health;
+
+import dev.reprise.Health;
+import dev.reprise.internal.handoff.Entry;
+import dev.reprise.internal.journal.CoreRecord;
+import dev.reprise.internal.lane.Clock;
+import dev.reprise.internal.lane.Mover;
+import dev.reprise.internal.pool.Core;
+import dev.reprise.internal.pool.CorePool;
+import dev.reprise.internal.replica.Notice;
+
+/**
+ * Spends slack on tests: diagnosis of suspect cores, test tasks on the others, and a try at each core that was out of reach. It starts
+ * nothing that may overrun.
+ */
+public final class SlackTests {
+    private static final int ROUNDS_EACH_PERIOD = 4;
+
+    /** Eight thousand operations on each unit, which find a fault that one operand in a thousand activates. */
+    private static final int ROUNDS_ON_SUSPICION = 64;
+
+    /** A round that has been put off so often, and for so long, is taken never to fit. A lost core is tried at least this often too. */
+    private static final long MOST_PATIENCE_NANOS = 1_000_000_000;
+
+    private static final int MOST_REFUSALS = 32;
+
+    private final Clock clock;
+    private final Mover mover;
+    private final CorePool pool;
+    private final CoreTests tests;
+    private final TestRounds rounds;
+    private final CoreReports reports;
+    private final Entry entry;
+    private final long periodNanos;
+    private final long patienceNanos;
+    private long nextPeriodAt;
+    private long nextTryAt;
+    private long dueAt;
+    private boolean toldOfMisfit;
+
+    public SlackTests(
+            Clock clock,
+            Mover mover,
+            CoreTests tests,
+            TestRounds rounds,
+            CoreReports reports,
+            Entry entry,
+            long periodNanos) {
+        this.clock = clock;
+        this.mover = mover;
+        this.tests = tests;
+        this.rounds = rounds;
+        this.reports = reports;
+        this.entry = entry;
+        this.periodNanos = periodNanos;
+        pool = mover.pool;
+        patienceNanos = Math.min(periodNanos, MOST_PATIENCE_NANOS);
+        nextPeriodAt = periodNanos;
+        nextTryAt = patienceNanos;
+    }
+
+    public boolean due(long now) {
+        return now >= dueAt;
+    }
+
+    /** A core had an error in this task. If it stays in the pool, it is tested harder for a while, if that is asked for. */
+    public void erred(int core, TaskGuard task, boolean testHarder) {
+        TestHistory history = tests.of(core);
+        history.failedTask = task;
+        history.owed = testHarder ? ROUNDS_ON_SUSPICION : history.owed;
+        dueAt = 0;
+    }
+
+    /** The present core failed a task's guard outside recovery. */
+    public void failed(TaskGuard task) {
+        rounds.failed(task);
+        dueAt = 0;
+    }
+
+    /** Does what is due and fits; and if the time is idle, one round of tests on the present core in any case. */
+    public void work(long until, boolean idle) {
+        int origin = mover.here();
+        addWhatIsDue(clock.now());
+        tests.of(origin).owed = Math.max(tests.of(origin).owed, idle ? 1 : 0);
+        rounds.acquitIfRetired();
+        boolean left = false;
+        for (int i = 0; i < pool.size(); i++) {
+            Core core = pool.core((origin + i) % pool.size());
+            TestHistory history = tests.of(core.index);
+            while (needsWork(core) && step(core, history, origin, until)) {
+                entry.beat();
+            }
+            history.awaitsOpinion &= core.state() == Health.CoreState.SUSPECT;
+            history.refusals = needsWork(core) ? history.refusals : 0;
+            left |= needsWork(core);
+        }
+        dueAt = left ? 0 : Math.min(nextPeriodAt, nextTryAt);
+        if (mover.here() != origin && !(origin == pool.partner() && mover.moveTo(origin))) {
+            mover.settleOn(pool.home());
+        }
+    }
+
+    private void addWhatIsDue(long now) {
+        boolean newPeriod = now >= nextPeriodAt;
+        boolean newTry = now >= nextTryAt;
+        nextPeriodAt = newPeriod ? now + periodNanos : nextPeriodAt;
+        nextTryAt = newTry ? now + patienceNanos : nextTryAt;
+        for (int core = 0; core < pool.size(); core++) {
+            if (pool.core(core).state() == Health.CoreState.UNAVAILABLE ? newTry : newPeriod) {
+                tests.of(core).owed = Math.max(tests.of(core).owed, ROUNDS_EACH_PERIOD);
+            }
+        }
+        if (newPeriod) {
+            reports.report(CoreRecord.Reason.TEST);
+        }
+    }
+
+    private boolean needsWork(Core core) {
+        boolean testable = core.healthy() || core.state() == Health.CoreState.UNAVAILABLE;
+        return !entry.closing()
+                && (core.state() == Health.CoreState.SUSPECT || (testable && tests.of(core.index).owed > 0));
+    }
+
+    /** Runs a core's next round, or the second opinion on it. False if nothing more can be done for it now. */
+    private boolean step(Core core, TestHistory history, int origin, long until) {
+        int where = history.awaitsOpinion ? pool.bestBeside(core.index) : core.index;
+        if (where < 0) {
+            rounds.secondOpinion(core, false);
+            return true;
+        }
+        int moves = (where == mover.here() ? 0 : 1) + (where == origin ? 0 : 1);
+        long now = clock.now();
+        long spare = until - now - moves * mover.cost.nanos();
+        boolean whole = rounds.nanos(core) <= spare;
+        if (whole) {
+            history.refusals = 0;
+        } else if (!neverFits(core, history, now)) {
+            return false;
+        } else if (history.awaitsOpinion || tests.selfTestCost.nanos() > spare) {
+            rounds.giveUp(core);
+            return false;
+        }
+        if (!mover.moveTo(where)) {
+            pool.unreachable(where);
+            reports.report(CoreRecord.Reason.PLATFORM);
+            tests.of(where).owed = 0;
+            return false;
+        }
+        if (history.awaitsOpinion) {
+            rounds.secondOpinion(core, true);
+        } else {
+            rounds.run(core, whole);
+        }
+        return true;
+    }
+
+    /** Counts a round that did not fit. True once that has gone on for long, which is said once. */
+    private boolean neverFits(Core core, TestHistory history, long now) {
+        mover.cost.relax();
+        rounds.relax(core);
+        history.refusedSince = history.refusals == 0 ? now : history.refusedSince;
+        history.refusals = Math.min(history.refusals + 1, MOST_REFUSALS);
+        boolean never = history.refusals == MOST_REFUSALS && now - history.refusedSince >= patienceNanos;
+        if (never && !toldOfMisfit) {
+            toldOfMisfit = true;
+            reports.doesNotFit(Notice.TESTS_DO_NOT_FIT, 0, -1);
+        }
+        return never;
+    }
+}

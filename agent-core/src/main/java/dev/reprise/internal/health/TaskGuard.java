@@ -1,0 +1,134 @@
+package dev.reprise.internal.health;
+
+import dev.reprise.Health;
+import dev.reprise.internal.image.Image;
+import dev.reprise.internal.journal.RetiredRecord;
+import dev.reprise.internal.lane.Clock;
+import dev.reprise.internal.lane.Cost;
+import dev.reprise.internal.lane.Mover;
+import dev.reprise.internal.law.Commission;
+import dev.reprise.internal.law.KnownAnswers;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.Notice;
+
+/**
+ * One task's tests of the present core: the guard, and for diagnosis also the last job that a core got wrong.
+ *
+ * <p>A law that reads something outside itself, such as a static gain, gets its known answers wrong on every core once
+ * that changes. So when two cores get one wrong in the same way, the answers are retired and the self-test is left.
+ */
+public final class TaskGuard {
+    /** What came of a guard within a job. */
+    public enum Finding {
+        PASSED,
+        FAILED,
+        /** No test fitted, and none speaks against the core. */
+        SKIPPED,
+        /** The core has failed a test, and what could clear it does not fit. */
+        UNCLEARED
+    }
+
+    public final Cost cost;
+
+    private final int task;
+    private final Clock clock;
+    private final Mover mover;
+    private final CoreTests tests;
+    private final CoreReports reports;
+    private final KnownAnswers knownAnswers;
+    private final Witness witness;
+    private final Cost runCost;
+
+    // The last known answer that a core got wrong, and what it made of it.
+    private int doubtedCore = -1;
+    private int doubtedAnswer;
+    private long doubtedResult;
+    private boolean retired;
+
+    private boolean toldOfMisfit;
+
+    public TaskGuard(
+            int task,
+            Commission commission,
+            Cost runCost,
+            Clock clock,
+            Mover mover,
+            CoreTests tests,
+            CoreReports reports) {
+        this.task = task;
+        this.runCost = runCost;
+        this.clock = clock;
+        this.mover = mover;
+        this.tests = tests;
+        this.reports = reports;
+        knownAnswers = commission.knownAnswers();
+        witness = new Witness(commission.mapping());
+        cost = new Cost(commission.knownAnswerNanos() + tests.selfTestCost.nanos());
+    }
+
+    /** Runs the whole guard. */
+    public boolean passes() {
+        long start = clock.now();
+        if (!tests.passed(tests.passesSelfTest() && knowsAnswers(tests.of(mover.here()).passes))) {
+            return false;
+        }
+        cost.observe(clock.now() - start);
+        return true;
+    }
+
+    /**
+     * Runs as much of the guard as leaves a job on time.
+     *
+     * @param spareNanos what the job can spare; if that is negative it will be late anyway, and gets the whole guard
+     */
+    public Finding within(long spareNanos, long job) {
+        if (spareNanos < 0 || cost.nanos() <= spareNanos) {
+            return passes() ? Finding.PASSED : Finding.FAILED;
+        }
+        cost.relax();
+        if (!toldOfMisfit) {
+            toldOfMisfit = true;
+            reports.doesNotFit(Notice.GUARD_DOES_NOT_FIT, task, job);
+        }
+        TestHistory history = tests.of(mover.here());
+        if (history.failedLatest && !history.failedSelfTest) {
+            return Finding.UNCLEARED;
+        } else if (tests.selfTestCost.nanos() <= spareNanos) {
+            return tests.passed(tests.passesSelfTest()) ? Finding.PASSED : Finding.FAILED;
+        }
+        boolean faulty = mover.pool.core(mover.here()).state() == Health.CoreState.FAULTY;
+        return history.failedLatest || faulty ? Finding.UNCLEARED : Finding.SKIPPED;
+    }
+
+    /** Keeps a job, with the state before it and the seal of the state after it, as a test for diagnosis. */
+    public void keepWitness(Image before, JobInputs job, long seal) {
+        witness.keep(before, job, seal);
+    }
+
+    /** What diagnosis adds to the self-test: one round's known answers, and the job that failed. */
+    boolean passesDiagnosis(long round) {
+        return knowsAnswers(round) && witness.repeatsOn(knownAnswers);
+    }
+
+    long diagnosisNanos() {
+        return cost.nanos() + (witness.isKept() ? 2 * runCost.nanos() : 0);
+    }
+
+    private boolean knowsAnswers(long round) {
+        int wrong = retired ? -1 : knownAnswers.firstWrongAnswer(round);
+        if (wrong < 0) {
+            return true;
+        }
+        long result = knownAnswers.lastResult();
+        if (doubtedCore >= 0 && doubtedCore != mover.here() && knownAnswers.resultOf(doubtedAnswer) == doubtedResult) {
+            retired = true;
+            witness.forget();
+            reports.retired(RetiredRecord.Test.KNOWN_ANSWERS, task, doubtedCore, mover.here());
+            return true;
+        }
+        doubtedCore = mover.here();
+        doubtedAnswer = wrong;
+        doubtedResult = result;
+        return false;
+    }
+}

@@ -1,0 +1,63 @@
+package dev.reprise.internal.health;
+
+import dev.reprise.internal.handoff.Thrown;
+import dev.reprise.internal.journal.RetiredRecord;
+import dev.reprise.internal.replica.RunEnd;
+import java.util.List;
+
+/** The user's own test tasks. One that fails on two cores in a row says nothing of either, and is retired. */
+public final class UserTests {
+    /** The most that they take together. */
+    final long nanos;
+
+    private final Standing[] tests;
+    private final CoreReports reports;
+    private final Thrown thrown;
+
+    private static final class Standing {
+        final TestTask task;
+
+        /** The core that failed it, or -1 if any has passed it since. */
+        int failedOn = -1;
+
+        boolean retired;
+
+        Standing(TestTask task) {
+            this.task = task;
+        }
+    }
+
+    public UserTests(List<TestTask> tests, CoreReports reports, Thrown thrown) {
+        this.tests = tests.stream().map(Standing::new).toArray(Standing[]::new);
+        this.reports = reports;
+        this.thrown = thrown;
+        nanos = tests.stream().mapToLong(TestTask::longestNanos).sum();
+    }
+
+    /** Whether the present core passes all that still count. */
+    boolean pass(int core) {
+        for (int i = 0; i < tests.length; i++) {
+            Standing test = tests[i];
+            if (test.retired || passes(test.task)) {
+                test.failedOn = -1;
+            } else if (test.failedOn >= 0 && test.failedOn != core) {
+                test.retired = true;
+                reports.retired(RetiredRecord.Test.TEST_TASK, i, test.failedOn, core);
+            } else {
+                test.failedOn = core;
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean passes(TestTask task) {
+        try {
+            return task.test().getAsBoolean();
+        } catch (Throwable e) {
+            thrown.set(e);
+            // A full heap says nothing of the core.
+            return RunEnd.isJvmError(e);
+        }
+    }
+}

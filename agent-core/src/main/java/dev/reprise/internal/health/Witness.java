@@ -1,0 +1,44 @@
+package dev.reprise.internal.health;
+
+import dev.reprise.internal.image.Image;
+import dev.reprise.internal.law.KnownAnswers;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.Mapping;
+
+/** The last job that one core got wrong and another finished, kept as a test for diagnosis. */
+final class Witness {
+    private final Image before;
+    private final JobInputs job;
+    private long resultSeal;
+    private boolean kept;
+
+    Witness(Mapping mapping) {
+        before = mapping.newImage();
+        job = mapping.newJob();
+    }
+
+    /** The state and the job must be sealed. */
+    void keep(Image state, JobInputs inputs, long seal) {
+        before.copyFrom(state);
+        job.copyFrom(inputs);
+        resultSeal = seal;
+        kept = true;
+    }
+
+    void forget() {
+        kept = false;
+    }
+
+    boolean isKept() {
+        return kept;
+    }
+
+    /** Whether the present core gets the job right. One that has been damaged in memory is no test, and is forgotten. */
+    boolean repeatsOn(KnownAnswers instance) {
+        if (kept && !instance.repeats(before, job, resultSeal)) {
+            kept = before.isSound() && job.isSound();
+            return !kept;
+        }
+        return true;
+    }
+}

@@ -1,0 +1,93 @@
+package dev.reprise.internal.host;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.RecoveryAgent;
+import dev.reprise.Task;
+import dev.reprise.Tick;
+import dev.reprise.Verdict;
+import dev.reprise.internal.agent.Agent;
+import dev.reprise.internal.job.Dispatcher;
+
+/** A running agent, for code that does what an application otherwise would: an executive, or a harness. */
+public final class Host {
+    private final Agent agent;
+    private final Dispatcher dispatcher;
+
+    Host(Agent agent) {
+        this.agent = agent;
+        dispatcher = agent.dispatcher();
+    }
+
+    /** @throws IllegalArgumentException if Reprise did not make the agent */
+    public static Host of(RecoveryAgent agent) {
+        if (agent instanceof Agent own) {
+            return new Host(own);
+        }
+        throw new IllegalArgumentException("pass the agent that start() returned, and not a "
+                + agent.getClass().getName());
+    }
+
+    public RecoveryAgent agent() {
+        return agent;
+    }
+
+    /** @throws IllegalArgumentException if the agent lacks the task */
+    public void require(Task<?> task) {
+        dispatcher.status(task);
+    }
+
+    /** Runs a job that is late after its deadline, and whose recovery may have to end sooner, for the sake of later jobs. */
+    public Verdict run(Task<?> task, long deadline, long recoverBy) {
+        return dispatcher.run(task, deadline, recoverBy);
+    }
+
+    /** The first half of {@link #run}. */
+    public void begin(Task<?> task, long deadline, long recoverBy) {
+        dispatcher.begin(task, deadline, recoverBy);
+    }
+
+    /** Lets the calling thread run anywhere again, until its next job. */
+    public void unpin() {
+        dispatcher.unpin();
+    }
+
+    /** Whether the caller is the task's thread, in a callback or a test task. */
+    public boolean isInsideJob() {
+        return agent.services().isInsideJob();
+    }
+
+    /** Whether the caller is one of the agent's own threads, in a listener or a fail-safe. */
+    public boolean isOnOwnThread() {
+        return agent.services().isOnOwnThread();
+    }
+
+    /** Has the agent log what the platform threw. It allocates nothing. */
+    public void report(Throwable thrown) {
+        agent.services().report(thrown);
+    }
+
+    /** Has the watchdog's thread set itself up, as by raising its priority; and any thread that takes over from it. */
+    public void setUpWatchdog(Runnable setUp) {
+        agent.services().setUpWatchdog(setUp);
+    }
+
+    /** The number and time of the job that is sensing. It is valid only during {@code sense}. */
+    public Tick tick(Task<?> task) {
+        return dispatcher.status(task).inputs.first();
+    }
+
+    /** For an agent with no threads: does what the journal's thread and the background thread would. */
+    public void poll() {
+        agent.services().poll();
+    }
+
+    /** For an agent with no threads: does what the watchdog's would, after this much time. */
+    public void watch(long nanos) {
+        agent.services().watch(nanos);
+    }
+
+    /** The instance of the law that one lane runs. A fault in memory may strike it, as it may any object. */
+    public ControlLaw replica(Task<?> task, int lane) {
+        return dispatcher.status(task).replicas.replica(lane).law();
+    }
+}

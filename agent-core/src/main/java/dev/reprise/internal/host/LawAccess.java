@@ -1,0 +1,109 @@
+package dev.reprise.internal.host;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.internal.image.Dictionary;
+import dev.reprise.internal.image.Part;
+import dev.reprise.internal.image.Parts;
+import dev.reprise.internal.image.Signal;
+import dev.reprise.internal.law.Stimuli;
+import dev.reprise.internal.law.Survey;
+import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.state.Graph;
+import dev.reprise.internal.state.Layout;
+import dev.reprise.internal.state.Roles;
+import dev.reprise.internal.state.SignalFields;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
+
+/** Reads and writes the signals and the state of a law's instances, for a harness. It shares no data with any agent. */
+public final class LawAccess {
+    private final Mapping mapping;
+    private final Layout layout;
+
+    LawAccess(Mapping mapping) {
+        this.mapping = mapping;
+        layout = mapping.callbacks();
+    }
+
+    /** For a law that has not been commissioned, and whose signals are all plain. */
+    public static LawAccess of(Supplier<? extends ControlLaw> factory) {
+        return new LawAccess(new Survey(factory, Roles.USUAL, new Dictionary(), graph -> {}).mapping());
+    }
+
+    /** Writes each job's random inputs into a new instance, on which it must be called every time. */
+    public <L> ObjIntConsumer<L> randomInputs(long seed) {
+        return Stimuli.random(layout, seed);
+    }
+
+    /** Copies inputs from the instance that {@code sense} writes, which it must not have written yet. */
+    public InputCopy inputsOf(Object sensing) {
+        return new InputCopy(mapping, sensing);
+    }
+
+    /** How the outputs of one instance differ from those of another that is right, bit for bit. */
+    public Optional<String> wrongOutput(Object given, Object right) {
+        SignalFields outputs = layout.outputs;
+        long[] actual = new long[outputs.words()];
+        long[] expected = new long[outputs.words()];
+        outputs.read(given, actual, 0);
+        outputs.read(right, expected, 0);
+        int word = Arrays.mismatch(expected, actual);
+        if (word < 0) {
+            return outputs.hasObjects()
+                    ? wrongObject(layout.outputsOf(given), layout.outputsOf(right))
+                    : Optional.empty();
+        }
+        Signal signal = outputs.signals().get(word);
+        return Optional.of('`' + signal.name() + "` is " + signal.format(actual[word]) + ", and should be "
+                + signal.format(expected[word]));
+    }
+
+    /**
+     * Flips one bit of any primitive that a replica's state has now, its tables included, and tells which.
+     *
+     * @param pick from 0 to 1
+     */
+    public Optional<String> flipBit(ControlLaw replica, double pick, int bit) {
+        Graph view =
+                mapping.layout().withTables(List.of()).withLimit(Long.MAX_VALUE).stateOf(replica, null);
+        List<Part> parts = !view.capture()
+                ? List.of()
+                : Parts.ofState(view.image()).stream()
+                        .filter(part -> part.signal().kind().bits() > 0
+                                && !part.signal().isSetting())
+                        .toList();
+        if (parts.isEmpty()) {
+            return Optional.empty();
+        }
+        Part part = parts.get((int) (pick * parts.size()));
+        int flipped = bit % part.signal().kind().bits();
+        view.image().words[part.place()] ^= 1L << flipped;
+        view.loading().restore(view.current(), false);
+        return Optional.of("bit " + flipped + " of `" + part.name() + '`');
+    }
+
+    private static Optional<String> wrongObject(Graph given, Graph right) {
+        if (right.capture() && given.capture() && right.image().sameAs(given.image())) {
+            return Optional.empty();
+        }
+        List<String> wanted = lines(right);
+        List<String> found = lines(given);
+        return wanted.equals(found)
+                ? Optional.empty()
+                : Optional.of(firstNotIn(wanted, found).orElse("a part is missing") + ", where a fault-free run has "
+                        + firstNotIn(found, wanted).orElse("no such part"));
+    }
+
+    private static Optional<String> firstNotIn(List<String> others, List<String> lines) {
+        return lines.stream().filter(line -> !others.contains(line)).findFirst();
+    }
+
+    private static List<String> lines(Graph outputs) {
+        return Parts.ofSignals(outputs.image()).stream()
+                .map(part -> '`' + part.name() + "` is " + part.format())
+                .toList();
+    }
+}

@@ -1,0 +1,69 @@
+package dev.reprise.internal.host;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.RecoveryAgent;
+import dev.reprise.Task;
+import dev.reprise.internal.agent.AgentBuilder;
+import dev.reprise.internal.agent.Assembly;
+import dev.reprise.internal.agent.Equipment;
+import dev.reprise.internal.law.Factories;
+import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.units.Units;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
+
+/** Tasks that have been commissioned once, for agents whose laws and self-test a harness may have rewritten. */
+public final class Workbench {
+    private final Equipment equipment;
+
+    private Workbench(Equipment equipment) {
+        this.equipment = equipment;
+    }
+
+    /**
+     * Commissions the tasks of some settings, for any number of agents that run one after another.
+     *
+     * @param replicas makes each task's replicas
+     */
+    public static Workbench of(
+            RecoveryAgent.Builder settings, Units units, Function<Task<?>, Supplier<? extends ControlLaw>> replicas) {
+        return new Workbench(new Assembly(settings).commission(units, replicas));
+    }
+
+    /** Starts one agent with its threads, as {@link RecoveryAgent.Builder#start} does. */
+    public static Host start(
+            RecoveryAgent.Builder settings, Units units, Function<Task<?>, Supplier<? extends ControlLaw>> replicas) {
+        return new Host(new Assembly(settings).start(units, replicas));
+    }
+
+    /** New settings, for an agent of the same classes as this one, whichever loader has defined them. */
+    public static RecoveryAgent.Builder newSettings() {
+        return new AgentBuilder();
+    }
+
+    /** Makes instances of a class by its constructor without arguments, and says what is wrong if it has none. */
+    public static <T> Supplier<T> factoryOf(Class<T> type) {
+        return Factories.of(type);
+    }
+
+    /** An agent with no threads, which logs nothing. The settings must have the tasks that were commissioned, in order. */
+    public Host newAgent(RecoveryAgent.Builder settings) {
+        return new Host(new Assembly(settings).assemble(equipment));
+    }
+
+    /** How long one run of a task's law took. */
+    public long runNanos(int task) {
+        return equipment.commissions().get(task).runNanos();
+    }
+
+    /** Runs all of a law's known answers, to show what the law does. */
+    public void exercise(int task) {
+        LongStream.range(0, 32).forEach(equipment.commissions().get(task).knownAnswers()::passes);
+    }
+
+    public LawAccess law(int task) {
+        Mapping mapping = equipment.commissions().get(task).mapping();
+        return new LawAccess(mapping);
+    }
+}

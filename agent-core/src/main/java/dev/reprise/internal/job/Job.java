@@ -1,0 +1,114 @@
+package dev.reprise.internal.job;
+
+import dev.reprise.Failure;
+import dev.reprise.Verdict;
+import dev.reprise.internal.vote.Vote;
+
+/** Takes each of a task's jobs from its inputs to its one verdict. Whatever is thrown on the way, the job fails safe. */
+final class Job {
+    /** In place of a deadline: the task's own, from now. */
+    static final long OWN_DEADLINE = Long.MIN_VALUE;
+
+    final int index;
+    final TaskStatus status;
+
+    private final JobState state;
+    private final JobTimes times;
+    private final Sensing sensing;
+    private final FirstRuns runs;
+    private final Recovery recovery;
+    private final Delivery delivery;
+
+    /** Whether the host has begun a job and not asked for its verdict. Closing, on another thread, leaves this alone. */
+    private boolean verdictOwed;
+
+    Job(
+            int index,
+            TaskStatus status,
+            JobState state,
+            JobTimes times,
+            Sensing sensing,
+            FirstRuns runs,
+            Recovery recovery,
+            Delivery delivery) {
+        this.index = index;
+        this.status = status;
+        this.state = state;
+        this.times = times;
+        this.sensing = sensing;
+        this.runs = runs;
+        this.recovery = recovery;
+        this.delivery = delivery;
+    }
+
+    /**
+     * Senses, and runs the first replica.
+     *
+     * @param split whether the host has the thread before {@link #finish}
+     */
+    void begin(long deadline, long recoverBy, boolean split) {
+        abandon();
+        verdictOwed = !status.paused && state.open();
+        if (!verdictOwed) {
+            return;
+        }
+        try {
+            delivery.open();
+            times.start(deadline, recoverBy);
+            if (sensing.sense(state.number())) {
+                runs.runFirst(state.number(), split);
+                state.suspend();
+            } else {
+                delivery.failSafe(Failure.Cause.SENSOR);
+            }
+        } catch (Throwable e) {
+            delivery.failAfter(e);
+        }
+    }
+
+    /** Runs the other replicas, votes, recovers if need be, and gives the verdict. */
+    Verdict finish() {
+        verdictOwed = false;
+        try {
+            if (state.resume()) {
+                int quorum = runs.runRestAndVote(state.number());
+                if (quorum != Vote.NO_QUORUM) {
+                    delivery.deliver(quorum, Verdict.DELIVERED);
+                } else {
+                    recovery.recover();
+                }
+            }
+        } catch (Throwable e) {
+            delivery.failAfter(e);
+        }
+        return state.collect();
+    }
+
+    /** Fails a job that was begun and will not be finished, and forgets a verdict that nobody asked for. */
+    void abandon() {
+        if (state.isUndecided()) {
+            try {
+                delivery.failSafe(Failure.Cause.UNFINISHED);
+            } catch (Throwable e) {
+                delivery.failAfter(e);
+            }
+        }
+        state.collect();
+    }
+
+    /** The verdict of a job that closing has failed, or is about to. */
+    Verdict finishAfterClosing() {
+        Verdict verdict = verdictOwed ? Verdict.FAIL_SAFE : Verdict.SKIPPED;
+        verdictOwed = false;
+        return verdict;
+    }
+
+    JobTimes times() {
+        return times;
+    }
+
+    /** Journals the verified state. */
+    void snapshot() {
+        delivery.snapshot();
+    }
+}

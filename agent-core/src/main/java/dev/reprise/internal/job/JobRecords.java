@@ -1,0 +1,149 @@
+package dev.reprise.internal.job;
+
+import dev.reprise.Verdict;
+import dev.reprise.internal.image.Image;
+import dev.reprise.internal.journal.IncidentRecord;
+import dev.reprise.internal.journal.JobRecord;
+import dev.reprise.internal.journal.Recorder;
+import dev.reprise.internal.recovery.RecoveryResult;
+import dev.reprise.internal.replica.Notice;
+import dev.reprise.internal.replica.Replicas;
+
+/** What is told of one task's jobs: the counts in {@code health()}, the incidents, and the journal's records. */
+final class JobRecords {
+    /** A bit that is stuck would be repaired in every job. */
+    private static final long REPAIR_NOTICE_NANOS = 1_000_000_000;
+
+    /** What has gone wrong in the present job. */
+    final IncidentRecord.Draft incident = new IncidentRecord.Draft();
+
+    private final int task;
+    private final TaskStatus status;
+    private final Replicas replicas;
+    private final JobState state;
+    private final JobTimes times;
+    private final Recorder recorder;
+    private final JobRecord record;
+    private final long[] counts = new long[TaskStatus.COUNTS];
+    private final RecoveryResult noRecovery = new RecoveryResult();
+    private RecoveryResult recovery = noRecovery;
+    private boolean troubled;
+    private long repairsBefore;
+    private long repairsTold;
+    private long repairsToldAt = -REPAIR_NOTICE_NANOS;
+
+    JobRecords(int task, TaskStatus status, JobState state, JobTimes times, Recorder recorder) {
+        this.task = task;
+        this.status = status;
+        this.state = state;
+        this.times = times;
+        this.recorder = recorder;
+        replicas = status.replicas;
+        record = status.newRecord();
+        noRecovery.clear();
+    }
+
+    /** Forgets the last job. */
+    void open() {
+        repairsBefore = replicas.repairs.count();
+        if (troubled) {
+            troubled = false;
+            recovery = noRecovery;
+            incident.clear();
+        }
+    }
+
+    /** The job has no ordinary end, so the incident may have been written in. */
+    void troubled() {
+        troubled = true;
+    }
+
+    /** The job had an error, and this is what was done about it. */
+    void erred(RecoveryResult taken) {
+        recovery = taken;
+        troubled = true;
+    }
+
+    boolean journaling() {
+        return recorder.journaling();
+    }
+
+    /** Whether a broken seal has been found since the job began. */
+    boolean metDamagedMemory() {
+        return replicas.repairs.count() != repairsBefore;
+    }
+
+    /** Counts a verdict. */
+    void count(Verdict verdict) {
+        counts[verdict.ordinal()]++;
+        counts[TaskStatus.LATE] += times.isLate() ? 1 : 0;
+        counts[TaskStatus.WORST_LATENCY] = Math.max(counts[TaskStatus.WORST_LATENCY], times.latencyNanos());
+        status.counts.write(counts);
+    }
+
+    /**
+     * Records a job that has its verdict.
+     *
+     * @param kept whether the state advanced
+     */
+    void ended(Verdict verdict, boolean kept, OutputRow outputs, FirstRuns runs) {
+        if (recorder.journaling()) {
+            journal(verdict, kept, outputs, runs);
+        }
+        if (verdict != Verdict.DELIVERED) {
+            incident.job = state.number();
+            incident.timeNanos = times.endedAt();
+            recorder.incident(task, incident, recovery);
+        }
+        if (replicas.repairs.count() != repairsTold && times.endedAt() - repairsToldAt >= REPAIR_NOTICE_NANOS) {
+            repairsTold = replicas.repairs.count();
+            repairsToldAt = times.endedAt();
+            notice(Notice.MEMORY_REPAIRED, replicas.repairs.latest().name());
+        }
+    }
+
+    /** Tells what the care of the tables has found, if anything. */
+    void tellOfTables() {
+        Notice found = replicas.tables.takeFound();
+        if (found != null) {
+            notice(found, replicas.tables.foundIn());
+        }
+    }
+
+    void notice(Notice notice, CharSequence name) {
+        recorder.notice(task, notice, times.endedAt(), state.number(), name);
+    }
+
+    void image(int lane, int core, long end, Image image) {
+        recorder.image(task, state.number(), lane, core, end, image);
+    }
+
+    void reset() {
+        recorder.reset(task);
+    }
+
+    /** Journals the verified state, for the next job that can change it. */
+    void state() {
+        if (recorder.journaling() && replicas.repair()) {
+            recorder.state(task, state.number() + (state.isUndecided() ? 0 : 1), replicas.verified().image);
+        }
+    }
+
+    private void journal(Verdict verdict, boolean kept, OutputRow outputs, FirstRuns runs) {
+        boolean sensed = status.sensed.getPlain() == state.number() && status.inputs.of(0) != null;
+        record.takeInputs(status.inputs.first());
+        record.inputsMissing = !sensed;
+        record.job = state.number();
+        record.timeNanos = times.startedAt();
+        record.latencyNanos = times.latencyNanos();
+        record.checksum = replicas.checksum();
+        record.verdict = verdict;
+        record.kept = kept;
+        record.late = times.isLate();
+        record.firstCore = runs.coreOf(0);
+        record.secondCore = runs.coreOf(runs.lanes.length - 1);
+        outputs.mend(replicas.repairs);
+        outputs.copyTo(record);
+        recorder.job(task, record);
+    }
+}

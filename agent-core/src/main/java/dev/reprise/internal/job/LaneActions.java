@@ -1,0 +1,140 @@
+package dev.reprise.internal.job;
+
+import dev.reprise.internal.health.TaskGuard;
+import dev.reprise.internal.lane.Cost;
+import dev.reprise.internal.lane.Lane;
+import dev.reprise.internal.law.Commission;
+import dev.reprise.internal.recovery.Actions;
+import dev.reprise.internal.recovery.Situation;
+import dev.reprise.internal.replica.Origin;
+import dev.reprise.internal.replica.Replica;
+import dev.reprise.internal.replica.Replicas;
+import dev.reprise.internal.replica.RunEnd;
+import dev.reprise.internal.replica.SealedInputs;
+import dev.reprise.internal.vote.Ballots;
+
+/** One task as the recovery policy sees it: its lanes, its guard and their costs, on the real machine. */
+final class LaneActions implements Actions {
+    private static final int MOST_JOURNALED_IMAGES = 8;
+
+    private final Lane[] lanes;
+    private final Replicas replicas;
+    private final SealedInputs inputs;
+    private final Ballots ballots;
+    private final TaskGuard guard;
+    private final Cost runCost;
+    private final float[] shareLeft;
+    private final JobRecords records;
+    private final Station station;
+
+    /** How each lane last ended, with its result's number. */
+    private final long[] latest;
+
+    private long job;
+    private int journaled;
+    private long thisRunNanos;
+
+    LaneActions(
+            TaskStatus status,
+            Commission commission,
+            Lane[] lanes,
+            TaskGuard guard,
+            Cost runCost,
+            JobRecords records,
+            Station station) {
+        this.lanes = lanes;
+        this.guard = guard;
+        this.runCost = runCost;
+        this.records = records;
+        this.station = station;
+        replicas = status.replicas;
+        inputs = status.inputs;
+        shareLeft = commission.shareLeft();
+        ballots = new Ballots(commission.mapping()::newImage, replicas.repairs);
+        latest = new long[lanes.length];
+    }
+
+    /** Starts on a job, and numbers the results of its first runs. */
+    void open(long number, Situation situation) {
+        job = number;
+        journaled = 0;
+        ballots.clear();
+        for (int lane = 0; lane < situation.outcomes.length; lane++) {
+            situation.outcomes[lane] = identify(lane, situation.cores[lane], situation.outcomes[lane]);
+        }
+        // A job can be longer than most. The quicker run shows that, and is less likely to have been paused.
+        thisRunNanos =
+                Math.min(situation.endedAt[0] - situation.startedAt, situation.endedAt[1] - situation.endedAt[0]);
+        thisRunNanos = Math.min(thisRunNanos, 8 * runCost.nanos());
+    }
+
+    /** Whether a lane holds a result that two runs gave, on at least so many cores. */
+    boolean holdsQuorum(int lane, int cores) {
+        return lanes[lane].poll(job) == RunEnd.COMPLETED
+                && replicas.mendResult(lane)
+                && ballots.hasQuorum(replicas.replica(lane).image(), cores);
+    }
+
+    @Override
+    public long now() {
+        return station.clock().now();
+    }
+
+    @Override
+    public void pauseUntil(long time) {
+        station.clock().pauseUntil(time);
+    }
+
+    @Override
+    public boolean moveTo(int core) {
+        return station.mover().moveTo(core);
+    }
+
+    @Override
+    public boolean guard() {
+        return guard.passes();
+    }
+
+    @Override
+    public int resumeStep(int replica, Origin origin) {
+        return replicas.replica(replica).resumeStep(RunEnd.step(latest[replica]), origin);
+    }
+
+    @Override
+    public long runNanos(int fromStep) {
+        return (long) Math.ceil((double) Math.max(runCost.nanos(), thisRunNanos) * shareLeft[fromStep]);
+    }
+
+    @Override
+    public long run(int replica, int fromStep) {
+        Lane lane = lanes[replica];
+        lane.submit(job, fromStep);
+        return identify(replica, lane.core(), lane.poll(job));
+    }
+
+    @Override
+    public boolean memoryWasDamaged() {
+        inputs.mend();
+        return records.metDamagedMemory();
+    }
+
+    /** Numbers a completed run's result, and journals what is new. */
+    private long identify(int lane, int core, long raw) {
+        Replica run = replicas.replica(lane);
+        int before = ballots.distinct();
+        boolean completed = RunEnd.completed(raw);
+        if (completed) {
+            replicas.mendResult(lane);
+        }
+        long end = completed ? RunEnd.of(RunEnd.Kind.COMPLETED, 0, ballots.cast(run.image(), core)) : raw;
+        boolean news = completed ? ballots.distinct() > before : journaled < latest.length || end != latest[lane];
+        if (news
+                && records.journaling()
+                && journaled++ < MOST_JOURNALED_IMAGES
+                && (completed || run.captureWreckage())) {
+            records.image(lane, core, end, run.image());
+        }
+        latest[lane] = end;
+        return end;
+    }
+}

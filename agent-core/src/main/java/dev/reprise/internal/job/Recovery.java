@@ -1,0 +1,177 @@
+package dev.reprise.internal.job;
+
+import dev.reprise.Failure;
+import dev.reprise.Guard;
+import dev.reprise.Verdict;
+import dev.reprise.internal.health.TaskGuard;
+import dev.reprise.internal.image.Image;
+import dev.reprise.internal.journal.CoreRecord;
+import dev.reprise.internal.journal.IncidentRecord;
+import dev.reprise.internal.recovery.Ladder;
+import dev.reprise.internal.recovery.RecoveryResult;
+import dev.reprise.internal.recovery.Rules;
+import dev.reprise.internal.recovery.Situation;
+import dev.reprise.internal.replica.Differences;
+import dev.reprise.internal.replica.Replicas;
+import dev.reprise.internal.replica.RunEnd;
+import dev.reprise.internal.state.Trouble;
+
+/** Takes a job whose first runs gave no quorum through the ladder, and on to its verdict. */
+final class Recovery {
+    private final int task;
+    private final Rules rules;
+    private final JobState state;
+    private final JobTimes times;
+    private final TaskStatus status;
+    private final FirstRuns runs;
+    private final LaneActions actions;
+    private final TaskGuard guard;
+    private final Delivery delivery;
+    private final JobRecords records;
+    private final Station station;
+    private final Differences differences;
+
+    Recovery(
+            int task,
+            TaskStatus status,
+            Rules rules,
+            JobState state,
+            JobTimes times,
+            FirstRuns runs,
+            LaneActions actions,
+            TaskGuard guard,
+            Delivery delivery,
+            JobRecords records,
+            Station station) {
+        this.task = task;
+        this.status = status;
+        this.rules = rules;
+        this.state = state;
+        this.times = times;
+        this.runs = runs;
+        this.actions = actions;
+        this.guard = guard;
+        this.delivery = delivery;
+        this.records = records;
+        this.station = station;
+        differences = new Differences(status.mapping);
+    }
+
+    void recover() {
+        Situation situation = station.ladder().situation();
+        RecoveryResult result = station.ladder().result();
+        describe(situation);
+        if (runs.lanes.length == 1) {
+            result.clear();
+            result.error = situation.error();
+            records.erred(result);
+            delivery.failSafe(causeWithoutRecovery(situation.firstError()));
+        } else if (state.isSeized()) {
+            // The watchdog has spoken, and a job that hung says nothing of its core.
+            delivery.failSafe(Failure.Cause.HANG);
+        } else if (runs.wasUncleared()) {
+            delivery.failSafe(Failure.Cause.HARDWARE);
+        } else {
+            try {
+                climb(situation, result);
+            } finally {
+                station.reports().report(CoreRecord.Reason.RECOVERY);
+            }
+            if (result.winner >= 0 && result.onlyCore >= 0 && rules.guard() == Guard.NEVER) {
+                station.reports().deliveredUntested(task, result.onlyCore, state.number());
+            }
+        }
+    }
+
+    private void climb(Situation situation, RecoveryResult result) {
+        Ladder ladder = station.ladder();
+        boolean twoCores = runs.coreOf(0) != runs.coreOf(1);
+        actions.open(state.number(), situation);
+        long[] poolBefore = station.reports().saved();
+        ladder.tape().record(actions);
+        boolean verified = ladder.climb(rules);
+        station.recorder().episode(task, state.number(), ladder, poolBefore, station.mover().pool);
+        records.erred(result);
+        followUp(result, verified);
+        // A job that began on two cores may end on one, but only where a restart has put it.
+        int cores = twoCores && (result.onlyCore < 0 || result.onlyCore != result.spare) ? 2 : 1;
+        if (!verified) {
+            records.incident.answersOnly =
+                    result.culprit >= 0 && !station.tests().failedSelfTest(result.culprit);
+            delivery.failSafe(result.cause);
+        } else if (!actions.holdsQuorum(result.winner, cores)) {
+            delivery.failSafe(Failure.Cause.INTERNAL);
+        } else {
+            times.endNow();
+            delivery.deliver(1 << result.winner, Verdict.RECOVERED);
+        }
+    }
+
+    /** Arranges the tests that the recovery calls for. */
+    private void followUp(RecoveryResult result, boolean verified) {
+        Replicas replicas = status.replicas;
+        if (result.retryEnd == RecoveryResult.RetryEnd.DEADLINE) {
+            guard.cost.relax();
+        }
+        if (verified && result.spare >= 0 && replicas.repair() && status.inputs.mend()) {
+            guard.keepWitness(
+                    replicas.verified().image,
+                    status.inputs.first(),
+                    replicas.replica(result.winner).image().sealed);
+        }
+        for (int core = 0; core < station.mover().pool.size(); core++) {
+            if (core == result.culprit || station.reports().changed(core)) {
+                station.slackTests().erred(core, guard, rules.guard() != Guard.NEVER);
+            }
+        }
+    }
+
+    /** Notes the first error, before any retry overwrites its traces. */
+    private void describe(Situation situation) {
+        int last = runs.lanes.length - 1;
+        situation.outcomes[0] = runs.lanes[0].poll(state.number());
+        situation.outcomes[1] = runs.lanes[last].poll(state.number());
+        situation.cores[0] = runs.coreOf(0);
+        situation.cores[1] = runs.coreOf(last);
+        situation.startedAt = runs.runTimes.lastStart - runs.runTimes.firstNanos;
+        situation.endedAt[0] = runs.runTimes.lastStart;
+        situation.endedAt[1] = times.endedAt();
+        situation.detectedAt = times.endedAt();
+        situation.deadline = times.recoverBy();
+        situation.guardNanos = guard.cost.nanos();
+        situation.moveNanos = station.mover().cost.nanos();
+
+        int lane = situation.outcomes[0] == RunEnd.COMPLETED ? last : 0;
+        long error = situation.firstError();
+        Replicas replicas = status.replicas;
+        IncidentRecord.Draft incident = records.incident;
+        incident.core = runs.coreOf(lane);
+        incident.otherCore = runs.coreOf(last - lane);
+        incident.step = RunEnd.step(error);
+        incident.exception = RunEnd.threw(error) ? replicas.replica(lane).thrown() : null;
+        if (RunEnd.completed(error)) {
+            nameDifference(replicas.replica(0).image(), replicas.replica(last).image());
+        } else if (RunEnd.kind(error) == RunEnd.Kind.UNMAPPED) {
+            Trouble trouble = replicas.replica(lane).graph().trouble(replicas.initial().image);
+            incident.name(trouble.path());
+            incident.trouble = trouble.cause();
+        }
+    }
+
+    /** An image may be too damaged to read, and recovery must go on without the name. */
+    private void nameDifference(Image one, Image other) {
+        try {
+            records.incident.name(differences.path(one, other));
+        } catch (RuntimeException e) {
+            records.incident.path.setLength(0);
+        }
+    }
+
+    private static Failure.Cause causeWithoutRecovery(long error) {
+        return switch (RunEnd.kind(error)) {
+            case UNMAPPED -> Failure.Cause.SHAPE;
+            case DAMAGED -> Failure.Cause.MEMORY;
+            default -> Failure.Cause.UNDETERMINED;
+        };
+    }
+}

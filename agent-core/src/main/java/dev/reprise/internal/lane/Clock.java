@@ -1,0 +1,37 @@
+package dev.reprise.internal.lane;
+
+import dev.reprise.Platform;
+
+/** The platform's time, counted from the agent's start. Any thread. */
+public final class Clock {
+    private final Platform platform;
+    private final long origin;
+
+    public Clock(Platform platform) {
+        this.platform = platform;
+        origin = platform.nanoTime();
+    }
+
+    public long now() {
+        return platform.nanoTime() - origin;
+    }
+
+    /** The time, for a verdict that must be given even if the platform's clock throws. */
+    public long nowOr(long fallback) {
+        try {
+            return now();
+        } catch (Throwable e) {
+            return fallback;
+        }
+    }
+
+    /** The agent's time for one of the platform's, no further off than a sum can bear. */
+    public long timeOf(long platformNanos) {
+        long time = platformNanos == Long.MAX_VALUE ? platformNanos : platformNanos - origin;
+        return Math.max(-1L << 60, Math.min(time, 1L << 60));
+    }
+
+    public void pauseUntil(long time) {
+        platform.pauseUntil(origin + time);
+    }
+}
