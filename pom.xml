@@ -197,6 +197,8 @@
                     <systemPropertyVariables>
                         <reprise.root>${maven.multiModuleProjectDirectory}</reprise.root>
                         <org.slf4j.simpleLogger.defaultLogLevel>off</org.slf4j.simpleLogger.defaultLogLevel>
+                        <!-- The journal's tests break the log, so it must be written to. -->
+                        <org.slf4j.simpleLogger.log.dev.reprise.internal.journal>warn</org.slf4j.simpleLogger.log.dev.reprise.internal.journal>
                         <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
                         <jqwik.database>${project.build.directory}/jqwik-database-${surefire.forkNumber}</jqwik.database>
                     </systemPropertyVariables>
