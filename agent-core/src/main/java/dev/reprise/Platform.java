@@ -42,6 +42,14 @@ public interface Platform {
         return System.nanoTime();
     }
 
+    /**
+     * Whether the calling thread may wait by spinning. A thread that spins at a real-time priority can freeze a small machine, so the
+     * default, which cannot know the priority, says no. Any thread.
+     */
+    default boolean maySpin() {
+        return false;
+    }
+
     /** Waits on the present core until {@link #nanoTime()} reaches this value. Recovery spaces its attempts with it. */
     default void pauseUntil(long nanoTime) {
         while (nanoTime - nanoTime() > 0) {

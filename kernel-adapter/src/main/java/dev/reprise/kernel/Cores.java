@@ -127,6 +127,12 @@ public final class Cores implements Platform {
         return original == null || Affinity.current() == core;
     }
 
+    /** True unless the calling thread has a real-time priority, or the system does not tell. Each call asks the kernel. */
+    @Override
+    public boolean maySpin() {
+        return original != null && Scheduling.isTimeShared();
+    }
+
     /** It spins, but never at a real-time priority, where that can freeze a small machine. */
     @Override
     public void pauseUntil(long nanoTime) {

@@ -3,7 +3,9 @@ package dev.reprise.kernel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.reprise.Platform;
 import dev.reprise.kernel.internal.linux.Affinity;
+import dev.reprise.kernel.internal.linux.Scheduling;
 import dev.reprise.kernel.internal.linux.Topology;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -40,5 +42,19 @@ class CoresTest {
             Files.writeString(topology.resolve("thread_siblings_list"), processor % 2 == 0 ? "0,2\n" : "1,3\n");
         }
         assertThat(Topology.onePerCore(system, new int[] {2, 0, 1, 3, 4})).containsExactly(2, 1, 4);
+    }
+
+    @Test
+    void onlyAThreadWithoutARealTimePriorityMaySpin() {
+        Cores cores = Cores.detect();
+        assertThat(Platform.unpinned().maySpin()).isFalse();
+        assumeTrue(cores.cores().length > 1, "needs two cores on Linux");
+        assertThat(cores.maySpin()).isTrue();
+        assumeTrue(Scheduling.setPriority(1), "needs the right to a real-time priority");
+        try {
+            assertThat(cores.maySpin()).isFalse();
+        } finally {
+            Scheduling.setPriority(0);
+        }
     }
 }

@@ -7,6 +7,8 @@ public final class Scheduling {
     private static final int SCHED_OTHER = 0;
     private static final int SCHED_FIFO = 1;
     private static final int SCHED_RR = 2;
+    private static final int SCHED_BATCH = 3;
+    private static final int SCHED_IDLE = 5;
 
     /** Threads that a real-time thread starts go back to normal priority. */
     private static final int SCHED_RESET_ON_FORK = 0x4000_0000;
@@ -33,6 +35,12 @@ public final class Scheduling {
     public static boolean isRealTime() {
         int policy = Libc.sched_getscheduler(0) & ~SCHED_RESET_ON_FORK;
         return policy == SCHED_FIFO || policy == SCHED_RR;
+    }
+
+    /** Whether the calling thread is known to share its processor fairly, as one without a real-time priority does. */
+    public static boolean isTimeShared() {
+        int policy = Libc.sched_getscheduler(0) & ~SCHED_RESET_ON_FORK;
+        return policy == SCHED_OTHER || policy == SCHED_BATCH || policy == SCHED_IDLE;
     }
 
     /** Keeps the pages of what is mapped now from being swapped out. False if that is not allowed. */

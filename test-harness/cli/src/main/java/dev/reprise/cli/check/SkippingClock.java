@@ -42,4 +42,9 @@ final class SkippingClock implements Platform {
     public void release() {
         machine.release();
     }
+
+    @Override
+    public boolean maySpin() {
+        return machine.maySpin();
+    }
 }

@@ -116,6 +116,11 @@ final class Track implements AutoCloseable {
         public void release() {
             all.release();
         }
+
+        @Override
+        public boolean maySpin() {
+            return all.maySpin();
+        }
     }
 
     /** Starts a stop, with the law as new and every core back in the pool. */

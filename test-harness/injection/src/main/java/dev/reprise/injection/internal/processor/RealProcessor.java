@@ -54,6 +54,11 @@ public final class RealProcessor extends Processor {
     }
 
     @Override
+    public boolean maySpin() {
+        return machine.maySpin();
+    }
+
+    @Override
     public long nanoTime() {
         // Any thread reads the clock, and the worst that a race does is one look more or less.
         checkAt = 0;
