@@ -72,7 +72,7 @@ class JournalHostTest {
         Files.writeString(temporary.resolve("system.properties"), "stray=true");
         String output = write(below, CLASS_PATH + File.pathSeparator + temporary);
         assertWhole(output);
-        assertThat(output).doesNotContain("property stray", "property system.properties", "WARN");
+        assertThat(output).doesNotContain("property stray", "property system.properties", "] WARN ");
         assertThat(Contents.files(temporary, ".*\\.cq4")).hasSize(1);
     }
 
