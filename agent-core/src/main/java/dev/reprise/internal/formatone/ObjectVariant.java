@@ -118,7 +118,7 @@ final class ObjectVariant extends Variant {
     private Object blank() throws ReflectiveOperationException {
         Object object = Optional.ofNullable(Blanks.of(type)).orElseThrow(InstantiationException::new);
         for (Field field : accessor.scratch) {
-            field.set(object, field.get(prototype));
+            Fields.set(field, object, field.get(prototype));
         }
         return object;
     }

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
@@ -123,11 +124,20 @@ public final class Fields {
         }
     }
 
+    /** Writes a field that has been made accessible; a final one only if it must change, as {@link FinalField} explains. */
+    @SuppressWarnings("ReferenceEquality")
     public static void set(Field field, Object object, @Nullable Object value) {
+        boolean isFinal = Modifier.isFinal(field.getModifiers());
+        if (isFinal
+                && (field.getType().isPrimitive()
+                        ? Objects.equals(get(field, object), value)
+                        : get(field, object) == value)) {
+            return;
+        }
         try {
             field.set(object, value);
         } catch (IllegalAccessException e) {
-            throw new IllegalStateException(e);
+            throw isFinal ? FinalField.refusal(field) : new IllegalStateException(e);
         }
     }
 

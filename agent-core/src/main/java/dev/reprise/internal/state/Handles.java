@@ -7,6 +7,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.List;
 
 /** Composes the method handles that move fields to and from words. */
@@ -97,9 +98,11 @@ final class Handles {
     }
 
     private static MethodHandle set(Field field, MethodHandle value) throws IllegalAccessException {
-        MethodHandle setter = MethodHandles.explicitCastArguments(
-                LOOKUP.unreflectSetter(field),
-                methodType(void.class, Object.class, value.type().returnType()));
+        Class<?> held = value.type().returnType();
+        MethodHandle setter = Modifier.isFinal(field.getModifiers())
+                ? FinalField.setter(field, held)
+                : MethodHandles.explicitCastArguments(
+                        LOOKUP.unreflectSetter(field), methodType(void.class, Object.class, held));
         return MethodHandles.collectArguments(setter, 1, value);
     }
 
