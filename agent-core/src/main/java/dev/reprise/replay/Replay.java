@@ -6,6 +6,7 @@ import dev.reprise.ControlLaw;
 import dev.reprise.internal.reading.JournalReader;
 import dev.reprise.internal.replay.Findings;
 import dev.reprise.internal.replay.Replayer;
+import dev.reprise.internal.replay.Tolerance;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -27,6 +28,7 @@ public final class Replay {
     private final Map<String, Supplier<? extends ControlLaw>> laws = new HashMap<>();
     private ClassLoader loader =
             Objects.requireNonNullElse(Thread.currentThread().getContextClassLoader(), Replay.class.getClassLoader());
+    private double tolerance;
 
     /** A place where replay and the journal differ. Its {@code toString} is one line. Only Reprise implements it. */
     public interface Divergence {
@@ -54,6 +56,9 @@ public final class Replay {
         /** How many were not, because they lie between a gap and the next snapshot. */
         long skippedJobs();
 
+        /** How many of the replayed jobs differ, but by no more than the {@linkplain Replay#tolerance tolerance}. They are no divergences. */
+        long toleratedJobs();
+
         /** How many recoveries and diagnoses were made again. */
         long decisions();
 
@@ -76,6 +81,7 @@ public final class Replay {
     private record Found(
             long jobs,
             long skippedJobs,
+            long toleratedJobs,
             long decisions,
             long divergences,
             long gaps,
@@ -124,6 +130,18 @@ public final class Replay {
     }
 
     /**
+     * Lets each float and double differ from the recorded one by this fraction of the signal's recent size. The default is 0, for equal
+     * bits; {@code 1e-9} suits a journal from another architecture, whose {@code Math} functions differ in the last place. Differences
+     * cannot accumulate: at each snapshot the state is held to the same bound, and then replaced by the recorded one.
+     *
+     * @throws IllegalArgumentException unless it is at least 0 and less than 1
+     */
+    public Replay tolerance(double fraction) {
+        tolerance = Tolerance.check(fraction);
+        return this;
+    }
+
+    /**
      * Replays the whole journal.
      *
      * @throws IllegalArgumentException if there is no journal, or a law cannot be made
@@ -135,7 +153,8 @@ public final class Replay {
                     unused.remove(task.name());
                     return laws.containsKey(task.name()) ? laws.get(task.name()) : Replayer.recordedClass(task, loader);
                 },
-                -1);
+                -1,
+                tolerance);
         JournalReader.read(journal, 0, replayer);
         if (!unused.isEmpty()) {
             throw new IllegalArgumentException(journal + " has no task named " + String.join(" or ", unused));
@@ -144,6 +163,7 @@ public final class Replay {
         return new Found(
                 found.jobs,
                 found.skippedJobs,
+                found.toleratedJobs,
                 found.decisions,
                 found.divergences(),
                 found.gaps,

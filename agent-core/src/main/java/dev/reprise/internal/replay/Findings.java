@@ -21,6 +21,11 @@ public final class Findings {
 
     public long jobs;
     public long skippedJobs;
+    /** Those that differ, but by no more than the tolerance. */
+    public long toleratedJobs;
+    /** As a fraction of its signal's size. */
+    public double largestTolerated;
+
     public long decisions;
     public long outputDivergences;
     public long stateDivergences;

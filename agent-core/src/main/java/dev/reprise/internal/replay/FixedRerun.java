@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class FixedRerun implements Rerun {
     private final TaskHeader recorded;
     private final FixedLaw today;
+    private final Tolerance tolerance;
     private final Findings findings;
     private final PlainSignals plain;
     private final JobInputs job;
@@ -24,7 +25,8 @@ final class FixedRerun implements Rerun {
 
     private final boolean sameStart;
 
-    FixedRerun(TaskHeader recorded, FixedLaw today, boolean sameCode, Findings findings) {
+    FixedRerun(TaskHeader recorded, FixedLaw today, boolean sameCode, Tolerance tolerance, Findings findings) {
+        this.tolerance = tolerance;
         this.recorded = recorded;
         this.today = today;
         this.findings = findings;
@@ -62,7 +64,7 @@ final class FixedRerun implements Rerun {
 
     @Override
     public @Nullable Mismatch compareOutputs(JobRecord record) {
-        return plain.compareOutputs(record, today.image(), today.layout().firstOutput());
+        return plain.compareOutputs(record, today.image(), today.layout().firstOutput(), tolerance);
     }
 
     @Override
@@ -142,10 +144,17 @@ final class FixedRerun implements Rerun {
         FixedLayout layout = today.layout();
         List<String> outputs =
                 today.outputs.signals().stream().map(Signal::name).toList();
+        long[] near = wanted.clone();
+        for (int i = 0; i < near.length && !tolerance.isNone(); i++) {
+            Signal signal = layout.signals().get(i);
+            if (tolerance.accepts(new Part(signal, wanted[i], null, i), new Part(signal, today.image()[i], null, i))) {
+                near[i] = today.image()[i];
+            }
+        }
         return IntStream.range(0, layout.firstOutput())
-                .filter(i -> wanted[i] != today.image()[i]
+                .filter(i -> near[i] != today.image()[i]
                         && !outputs.contains(layout.signals().get(i).name()))
                 .findFirst()
-                .orElse(layout.difference(wanted, today.image()));
+                .orElse(layout.difference(near, today.image()));
     }
 }

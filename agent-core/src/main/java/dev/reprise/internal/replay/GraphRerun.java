@@ -8,8 +8,10 @@ import dev.reprise.internal.image.Image;
 import dev.reprise.internal.image.Kind;
 import dev.reprise.internal.image.Part;
 import dev.reprise.internal.image.Parts;
+import dev.reprise.internal.image.Paths;
 import dev.reprise.internal.image.Records;
 import dev.reprise.internal.image.Signal;
+import dev.reprise.internal.image.Tail;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.StateHeader;
 import dev.reprise.internal.journal.TaskHeader;
@@ -24,6 +26,7 @@ import dev.reprise.internal.state.Graph;
 import dev.reprise.internal.state.Layout;
 import dev.reprise.internal.state.Trouble;
 import dev.reprise.internal.state.Unloadable;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,6 +42,7 @@ import org.jspecify.annotations.Nullable;
 final class GraphRerun implements Rerun {
     private final TaskHeader recorded;
     private final Supplier<? extends ControlLaw> factory;
+    private final Tolerance tolerance;
     private final Mapping mapping;
     private final PlainSignals plain;
     private final JobInputs job;
@@ -49,7 +53,13 @@ final class GraphRerun implements Rerun {
     private boolean tableChanged;
 
     /** The dictionary must have the definitions that follow the header. */
-    GraphRerun(TaskHeader recorded, StateHeader state, Supplier<? extends ControlLaw> factory, Findings findings) {
+    GraphRerun(
+            TaskHeader recorded,
+            StateHeader state,
+            Supplier<? extends ControlLaw> factory,
+            Tolerance tolerance,
+            Findings findings) {
+        this.tolerance = tolerance;
         this.recorded = recorded;
         this.factory = factory;
         Survey survey = new Survey(factory, state.roles(), state.dictionary(), graph -> {});
@@ -129,7 +139,7 @@ final class GraphRerun implements Rerun {
 
     @Override
     public @Nullable Mismatch compareOutputs(JobRecord record) {
-        Mismatch mismatch = plain.compareOutputs(record, replica.image().words, 0);
+        Mismatch mismatch = plain.compareOutputs(record, replica.image().words, 0, tolerance);
         Image was = record.outputObjects;
         if (mismatch != null
                 || was == null
@@ -138,7 +148,7 @@ final class GraphRerun implements Rerun {
             return mismatch;
         }
         outputs.firstInvalid(replica.image());
-        return was.sameAs(outputs.image)
+        return was.sameAs(outputs.image) && tolerance.isNone()
                 ? null
                 : firstMismatch(Parts.ofSignals(was), Parts.ofSignals(outputs.image), start.isSame());
     }
@@ -148,7 +158,7 @@ final class GraphRerun implements Rerun {
         tableChanged = false;
         Image image = recorded.imageOf(words.clone());
         List<String> untouched = start.keepTodaysValues(image);
-        Mismatch mismatch = firstMismatch(withoutOutputs(Parts.ofState(image)), state(), false);
+        Mismatch mismatch = firstMismatch(withoutOutputs(comparable(image, untouched)), state(), false);
         renew();
         Graph graph = replica.graph();
         try {
@@ -182,6 +192,26 @@ final class GraphRerun implements Rerun {
                 .anyMatch(record -> mapping.layout().catalog.hasChanged(records.type(record)));
     }
 
+    /**
+     * The parts of a snapshot to compare. With a tolerance a mismatch is a finding in itself, so what may rightly differ is left out:
+     * what stays today's, and collections that another process has in another order.
+     */
+    private List<Part> comparable(Image image, List<String> untouched) {
+        List<Part> parts = Parts.ofState(image);
+        if (tolerance.isNone()) {
+            return parts;
+        }
+        Records records = new Records(16);
+        Paths paths = new Paths(records);
+        List<String> skipped = new ArrayList<>(untouched);
+        IntStream.range(0, records.read(image) ? records.count() : 0)
+                .filter(record -> records.type(record).hasTail() && Tail.isUnordered(records.tail(record)))
+                .forEach(record -> skipped.add(paths.ofRecord(record).toString()));
+        return parts.stream()
+                .filter(part -> skipped.stream().noneMatch(part::isIn))
+                .toList();
+    }
+
     /** Outputs follow from state, so they come last. */
     private List<Part> withoutOutputs(List<Part> parts) {
         Set<String> names = Stream.concat(
@@ -198,12 +228,14 @@ final class GraphRerun implements Rerun {
     }
 
     /** @param strict whether a part that only one side has is a mismatch */
-    private static @Nullable Mismatch firstMismatch(List<Part> was, List<Part> is, boolean strict) {
+    private @Nullable Mismatch firstMismatch(List<Part> was, List<Part> is, boolean strict) {
         Map<String, Part> today = new LinkedHashMap<>();
         is.forEach(part -> today.putIfAbsent(ChangedStart.keyOf(part), part));
         for (Part part : was) {
             Part same = today.remove(ChangedStart.keyOf(part));
-            if (same == null ? strict : !same.format().equals(part.format())) {
+            if (same == null
+                    ? strict
+                    : !tolerance.accepts(part, same) && !same.format().equals(part.format())) {
                 return Rerun.mismatch(part, same == null ? absent(part) : same);
             }
         }

@@ -73,14 +73,21 @@ final class PlainSignals {
     }
 
     /** @param at where today's outputs start among the words */
-    Rerun.@Nullable Mismatch compareOutputs(JobRecord record, long[] words, int at) {
+    Rerun.@Nullable Mismatch compareOutputs(JobRecord record, long[] words, int at, Tolerance tolerance) {
         for (int i = 0; i < outputPlaces.length; i++) {
             if (outputPlaces[i] >= 0) {
                 Signal older = recorded.outputs().get(i);
                 Signal signal = outputs.signals().get(outputPlaces[i]);
                 long is = words[at + outputPlaces[i]];
-                if (is != signal.wordFor(older, record.outputs[i]) || signal.lacks(older, record.outputs[i])) {
-                    return Rerun.mismatch(new Part(older, record.outputs[i], null, i), new Part(signal, is, null, i));
+                boolean equal =
+                        is == signal.wordFor(older, record.outputs[i]) && !signal.lacks(older, record.outputs[i]);
+                if (equal && tolerance.isNone()) {
+                    continue;
+                }
+                Part recordedPart = new Part(older, record.outputs[i], null, i);
+                Part replayedPart = new Part(signal, is, null, i);
+                if (!tolerance.accepts(recordedPart, replayedPart) && !equal) {
+                    return Rerun.mismatch(recordedPart, replayedPart);
                 }
             }
         }

@@ -34,6 +34,7 @@ public final class Replayer implements JournalVisitor {
     private final Findings findings = new Findings();
     private final Function<TaskHeader, Supplier<? extends ControlLaw>> laws;
     private final long inspectedJob;
+    private final double tolerance;
     private final Map<List<String>, FixedLaw> known = new HashMap<>();
     private final List<TaskReplay> tasks = new ArrayList<>();
     private final List<RunImage> images = new ArrayList<>();
@@ -43,6 +44,12 @@ public final class Replayer implements JournalVisitor {
 
     /** @param inspectedJob the number of the job to tell of in full, or -1 */
     public Replayer(Function<TaskHeader, Supplier<? extends ControlLaw>> laws, long inspectedJob) {
+        this(laws, inspectedJob, 0);
+    }
+
+    /** @param tolerance as {@link Tolerance} has it, or 0 for none */
+    public Replayer(Function<TaskHeader, Supplier<? extends ControlLaw>> laws, long inspectedJob, double tolerance) {
+        this.tolerance = Tolerance.check(tolerance);
         this.laws = laws;
         this.inspectedJob = inspectedJob;
     }
@@ -62,7 +69,8 @@ public final class Replayer implements JournalVisitor {
         header = runHeader;
         tasks.clear();
         for (TaskHeader task : runHeader.tasks()) {
-            tasks.add(new TaskReplay(number, task.name(), rerunOf(task, laws.apply(task)), findings));
+            Tolerance ofTask = new Tolerance(tolerance, findings);
+            tasks.add(new TaskReplay(number, task.name(), rerunOf(task, laws.apply(task), ofTask), ofTask, findings));
         }
         if (!runHeader.release().equals(RunHeader.THIS_RELEASE)) {
             findings.note("It was recorded by Reprise " + runHeader.release() + ", and this is "
@@ -74,9 +82,18 @@ public final class Replayer implements JournalVisitor {
             findings.note("It was recorded with " + recorded + ", and this is " + here
                     + ". Math functions may differ in the last place.");
         }
+        if (tolerance == 0 && !family(runHeader.architecture()).equals(family(RunHeader.thisArchitecture()))) {
+            findings.note("To tell such differences from faults, replay with a tolerance: --tolerance "
+                    + Tolerance.SUGGESTED + ", or Replay.tolerance(" + Tolerance.SUGGESTED + ").");
+        }
     }
 
-    private Supplier<Rerun> rerunOf(TaskHeader task, Supplier<? extends ControlLaw> factory) {
+    /** The JDK has another name for this one on macOS. */
+    private static String family(String architecture) {
+        return architecture.equals("x86_64") ? "amd64" : architecture;
+    }
+
+    private Supplier<Rerun> rerunOf(TaskHeader task, Supplier<? extends ControlLaw> factory, Tolerance ofTask) {
         boolean sameCode = Commission.codeHash(factory.get().getClass()) == task.codeHash();
         if (!sameCode) {
             findings.note("The code of " + task.lawClass()
@@ -84,11 +101,11 @@ public final class Replayer implements JournalVisitor {
         }
         StateHeader state = task.state();
         if (state != null) {
-            return () -> new GraphRerun(task, state, factory, findings);
+            return () -> new GraphRerun(task, state, factory, ofTask, findings);
         }
         FixedLaw law = known.computeIfAbsent(
                 List.of(task.name(), task.lawClass()), key -> new FixedLaw(factory, task.periodNanos()));
-        return () -> new FixedRerun(task, law, sameCode, findings);
+        return () -> new FixedRerun(task, law, sameCode, ofTask, findings);
     }
 
     @Override

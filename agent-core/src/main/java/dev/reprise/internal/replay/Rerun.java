@@ -15,7 +15,7 @@ interface Rerun {
     /**
      * What came of a snapshot.
      *
-     * @param mismatch the first place where the state differed from it before
+     * @param mismatch the first place where the state differed from it before, beyond the tolerance
      * @param obstacle why it could not be loaded; null if it was
      */
     record Taken(@Nullable Mismatch mismatch, @Nullable String obstacle) {}
@@ -36,7 +36,7 @@ interface Rerun {
     /** Of the present state. */
     long checksum();
 
-    /** The first output of the last job that is not as recorded. */
+    /** The first output of the last job that is not as recorded, within the tolerance. */
     @Nullable
     Mismatch compareOutputs(JobRecord record);
 

@@ -14,20 +14,26 @@ final class TaskReplay {
         /** Records are missing, but perhaps none of this task's. The next checksum tells. */
         UNSURE,
         SOUND,
+        /** The outputs are within the tolerance, but the checksums differ. Only the next snapshot can tell by how much. */
+        NEAR,
         DIVERGED
     }
 
     private final int run;
     private final String task;
     private final Supplier<Rerun> maker;
+    private final Tolerance tolerance;
     private final Findings findings;
     private @Nullable Rerun rerun;
     private Footing footing = Footing.LOST;
     /** The place in the findings of a divergence of state that the next snapshot can put a name to. */
     private int unnamed = -1;
 
+    private long lastJob;
+
     /** @param maker is called at the task's first record, when the definitions after the header have been read */
-    TaskReplay(int run, String task, Supplier<Rerun> maker, Findings findings) {
+    TaskReplay(int run, String task, Supplier<Rerun> maker, Tolerance tolerance, Findings findings) {
+        this.tolerance = tolerance;
         this.run = run;
         this.task = task;
         this.maker = maker;
@@ -51,12 +57,25 @@ final class TaskReplay {
     }
 
     void snapshot(long[] image, List<Object> values) {
-        if (footing == Footing.SOUND && !today().wantsSnapshot()) {
+        tolerance.snapshot();
+        // Without checksums to go by, a difference that the tolerance lets pass could grow from snapshot to snapshot.
+        boolean unchecked =
+                footing == Footing.NEAR || (footing == Footing.SOUND && !tolerance.isNone() && !today().sameStart());
+        if (footing == Footing.SOUND && !unchecked && !today().wantsSnapshot()) {
             return;
         }
         Rerun.Taken taken = today().take(image, values);
         Rerun.Mismatch mismatch = taken.mismatch();
-        if (unnamed >= 0 && mismatch != null) {
+        if (unchecked && mismatch != null) {
+            findings.stateDivergences++;
+            findings.add(new Findings.Difference(
+                    run,
+                    task,
+                    lastJob,
+                    mismatch.signal(),
+                    "the outputs up to here are within the tolerance, but the state is not: "
+                            + mismatch.description()));
+        } else if (unnamed >= 0 && mismatch != null) {
             Findings.Difference old = findings.first.get(unnamed);
             findings.first.set(
                     unnamed,
@@ -67,6 +86,7 @@ final class TaskReplay {
                             mismatch.signal(),
                             old.description() + "; by the next snapshot, " + mismatch.description()));
         }
+        tolerance.takeUsed();
         unnamed = -1;
         footing = taken.obstacle() == null ? Footing.SOUND : Footing.LOST;
         if (footing == Footing.LOST) {
@@ -95,6 +115,8 @@ final class TaskReplay {
         }
         findings.jobs++;
         Rerun.Mismatch mismatch = failure == null ? today.compareOutputs(record) : null;
+        boolean tolerated = tolerance.takeUsed();
+        lastJob = record.job;
         if (failure != null) {
             diverge(record, "", failure);
             findings.outputDivergences++;
@@ -102,6 +124,9 @@ final class TaskReplay {
         } else if (mismatch != null) {
             diverge(record, mismatch.signal(), mismatch.description());
             findings.outputDivergences++;
+        } else if (!tolerance.isNone()) {
+            footing = footing == Footing.SOUND && !sameState ? Footing.NEAR : footing;
+            findings.toleratedJobs += tolerated || (!sameState && footing == Footing.NEAR) ? 1 : 0;
         } else if (!sameState && footing == Footing.SOUND) {
             unnamed = diverge(record, "", "its outputs are right, but the state that it left is not");
             findings.stateDivergences++;

@@ -8,6 +8,7 @@ import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.internal.reading.JournalReader;
 import dev.reprise.internal.replay.Findings;
 import dev.reprise.internal.replay.Replayer;
+import dev.reprise.internal.replay.Tolerance;
 import dev.reprise.postmortem.internal.format.Json;
 import dev.reprise.postmortem.internal.format.JsonParts;
 import java.io.IOException;
@@ -40,10 +41,17 @@ public final class ReplayCommand implements Callable<Integer> {
             description = "Also print this job's inputs, its state and each replica's result.")
     private long job = -1;
 
+    @Option(
+            names = "--tolerance",
+            paramLabel = "FRACTION",
+            description = "Let floats and doubles differ by this share of their size, such as " + Tolerance.SUGGESTED
+                    + " for a journal from another architecture (default: 0).")
+    private double tolerance;
+
     @Override
     public Integer call() throws IOException {
         ClassLoader loader = UserCode.loader(classPath, Path.of(""));
-        Replayer replayer = new Replayer(task -> Replayer.recordedClass(task, loader), job);
+        Replayer replayer = new Replayer(task -> Replayer.recordedClass(task, loader), job, tolerance);
         JournalReader.read(journal.path, journal.run, replayer);
         Findings found = replayer.findings();
         if (job >= 0 && found.inspection.isEmpty()) {
@@ -60,6 +68,10 @@ public final class ReplayCommand implements Callable<Integer> {
                 .forEach(each -> console.line(
                         "  run " + each.run() + (each.task().isEmpty() ? "" : ", " + each.task() + " job " + each.job())
                                 + ": " + each.description()));
+        if (found.toleratedJobs > 0) {
+            console.line(Numbers.count(found.toleratedJobs, "job") + " differed within the tolerance"
+                    + Numbers.format(", by at most %.1e of a signal's size.", found.largestTolerated));
+        }
         if (found.gaps > 0) {
             console.line(Numbers.count(found.gaps, "gap") + ": " + Numbers.count(found.damagedRecords, "damaged record")
                     + ", " + Numbers.format("%,d lost or trimmed; ", found.lostRecords)
@@ -75,7 +87,7 @@ public final class ReplayCommand implements Callable<Integer> {
                 .put("jobs", found.jobs)
                 .put("decisions", found.decisions)
                 .put("divergences", found.divergences());
-        json.put("gaps", found.gaps).put("skipped_jobs", found.skippedJobs);
+        json.put("gaps", found.gaps).put("skipped_jobs", found.skippedJobs).put("tolerated_jobs", found.toleratedJobs);
         json.setAll(JsonParts.losses(found.damagedRecords, found.lostRecords));
         json.put("output_divergences", found.outputDivergences)
                 .put("state_divergences", found.stateDivergences)
