@@ -3,6 +3,7 @@ package dev.reprise.cli.postmortem;
 import dev.reprise.cli.io.Console;
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.internal.reading.JournalReader;
+import dev.reprise.internal.reading.JournalSurvey;
 import dev.reprise.internal.text.Setting;
 import dev.reprise.postmortem.internal.export.AdvantageScopeExporter;
 import dev.reprise.postmortem.internal.export.CsvExporter;
@@ -59,7 +60,9 @@ public final class ExportCommand implements Callable<Integer> {
         if (out == null && console.json()) {
             throw new IllegalArgumentException(
                     "--json needs --out, since standard output can hold only one of the two");
-        } else if (out == null) {
+        }
+        JournalSurvey.requireReadable(journal.path, journal.run);
+        if (out == null) {
             export(chosen, console.out());
         } else {
             OutputFile.write(out, writer -> export(chosen, writer));

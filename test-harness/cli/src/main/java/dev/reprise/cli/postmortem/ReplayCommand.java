@@ -6,6 +6,7 @@ import dev.reprise.cli.io.Console;
 import dev.reprise.injection.internal.campaign.UserCode;
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.internal.reading.JournalReader;
+import dev.reprise.internal.reading.JournalSurvey;
 import dev.reprise.internal.replay.Findings;
 import dev.reprise.internal.replay.Replayer;
 import dev.reprise.internal.replay.Tolerance;
@@ -52,6 +53,7 @@ public final class ReplayCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         ClassLoader loader = UserCode.loader(classPath, Path.of(""));
         Replayer replayer = new Replayer(task -> Replayer.recordedClass(task, loader), job, tolerance);
+        JournalSurvey.requireReadable(journal.path, journal.run);
         JournalReader.read(journal.path, journal.run, replayer);
         Findings found = replayer.findings();
         if (job >= 0 && found.inspection.isEmpty()) {

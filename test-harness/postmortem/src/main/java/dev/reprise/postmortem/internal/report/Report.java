@@ -11,6 +11,7 @@ import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.injection.internal.text.TextTable;
 import dev.reprise.internal.journal.Narrator;
 import dev.reprise.internal.reading.JournalReader;
+import dev.reprise.internal.reading.JournalSurvey;
 import dev.reprise.internal.reading.JournalVisitor;
 import dev.reprise.internal.text.Durations;
 import dev.reprise.internal.text.Names;
@@ -49,12 +50,18 @@ public final class Report {
     private long jobsInDoubt;
     private long unclosed;
     private long unchecked;
+    private int evictedRuns;
 
     private Report() {}
 
-    /** @param run the one run to read, or 0 for all */
+    /**
+     * @param run the one run to read, or 0 for all
+     * @throws IllegalArgumentException if nothing can be read
+     */
     public static Report of(Path journal, int run) {
+        JournalSurvey.requireReadable(journal, run);
         Report report = new Report();
+        report.evictedRuns = run == 0 ? JournalSurvey.evictedRuns(journal) : 0;
         JournalReader.readRuns(
                 journal,
                 run,
@@ -120,6 +127,11 @@ public final class Report {
                     case TRIMMED -> " made way for newer ones.";
                     case DAMAGED -> " cannot be read.";
                 }));
+        if (evictedRuns > 0) {
+            lines.add(Numbers.count(evictedRuns, "earlier run")
+                    + (evictedRuns == 1 ? " is" : " are")
+                    + " no longer in the journal: evicted to keep within journal-limit, or deleted.");
+        }
         if (unclosed > 0) {
             lines.add(Numbers.count(unclosed, "run")
                     + " did not close: a crash, a loss of power, or an agent that is still running.");
@@ -139,6 +151,7 @@ public final class Report {
         ObjectNode json = Json.object()
                 .put("conclusion", String.join(" ", conclusion()))
                 .put("runs", runs.rows().size() - 1)
+                .put("evicted_runs", evictedRuns)
                 .put("jobs", Arrays.stream(verdicts).sum());
         json.put("recovered", count(Verdict.RECOVERED))
                 .put("fail_safes", count(Verdict.FAIL_SAFE))
