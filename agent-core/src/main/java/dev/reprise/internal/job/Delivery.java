@@ -191,7 +191,7 @@ final class Delivery {
             callFailSafe(Failure.Cause.ACTUATOR);
         }
         records.ended(actuated ? verdict : Verdict.FAIL_SAFE, true, outputs, runs);
-        if (replicas.tables.any()) {
+        if (replicas.hasTables()) {
             scrub();
         }
     }

@@ -12,12 +12,14 @@ import java.util.stream.Stream;
 
 /**
  * A task's replicas, and its verified state. That state is kept once for each replica, with that one's own objects, and at least twice.
- * Each copy is sealed, so a sound one mends the others. Between jobs every replica holds it, unless it is stale.
+ * Each copy is sealed, so a sound one mends the others. Between jobs every replica holds it, unless it is stale. The task's thread.
  *
  * <p>A stale replica is put back just before it runs, and so on its own core. That may run the law's own comparators, load and save, and
  * one faulty core that did it for all could spoil them alike.
  *
- * <p>A set of replicas is an {@code int}, with one bit for each.
+ * <p>Only the seats that are <em>here</em> are touched. One that is lent to a worker, or set aside, falls behind at the next commit, and
+ * takes the verified state when it is recalled. Where fewer than two may be here, a last seat is the <em>reserve</em>, which always has a
+ * copy of that state. A set of seats is an {@code int}, with one bit for each.
  */
 public final class Replicas {
     /** In how many jobs in a row no core may be able to put a replica back, before the state counts as lost. */
@@ -27,9 +29,19 @@ public final class Replicas {
     public final Repairs repairs = new Repairs();
 
     private final Catalog catalog;
+    private final Supplier<Seat> newSeat;
     private final Seat[] seats;
-    private final int count;
+    private final Snapshot initial;
+    private final int reserve;
     private final Digest digest;
+
+    private int here;
+
+    /** The seats elsewhere whose last result is the verified state, and which have yet to commit it. */
+    private int owed;
+
+    /** The seats elsewhere that have missed a change of the verified state. */
+    private int behind;
 
     /** Set when a hash table's order cannot be put back, until the next commit. All replicas then make theirs anew, alike. */
     private boolean reordering;
@@ -37,60 +49,55 @@ public final class Replicas {
     private long lastUnloadedJob = -1;
     private int unloadedJobs;
 
-    /** A replica, and its copies of the states that it may have to return to. */
-    private static final class Seat {
-        final Replica replica;
-        final Graph graph;
-        final Snapshot verified;
-        final Snapshot initial;
-        boolean stale;
-        boolean ran;
-        int lastCore;
-
-        Seat(Replica replica) {
-            this.replica = replica;
-            graph = replica.graph();
-            if (!graph.capture()) {
-                throw Refusals.unreadable(graph.trouble(null));
-            }
-            graph.image().applySeal();
-            verified = graph.snapshot();
-            initial = graph.snapshot();
-        }
-    }
-
     /**
      * @param count how many run each job
      * @param checkpointInterval the steps between checkpoints, or 0 for none
      */
     public Replicas(Mapping mapping, Supplier<? extends ControlLaw> factory, int count, int checkpointInterval) {
-        this.count = count;
-        catalog = mapping.layout().catalog;
-        digest = new Digest(mapping.layout().room.objects());
-        seats = new Seat[Math.max(2, count)];
-        Arrays.setAll(seats, i -> new Seat(new Replica(mapping, factory.get(), count > 1 ? checkpointInterval : -1)));
-        for (Seat seat : seats) {
-            if (!seat.initial.image.sameAs(initial().image)) {
-                throw Refusals.varies(
-                        new Differences(mapping).path(initial().image, seat.initial.image), Refusals.Check.INITIAL);
-            }
-        }
-        tables = new TableCare(
-                mapping, Stream.of(seats).limit(count).map(seat -> seat.graph).toList());
+        this(mapping, factory, count, checkpointInterval, false);
     }
 
-    /** The set of them all. */
+    /** @param lent whether workers borrow seats */
+    public Replicas(
+            Mapping mapping, Supplier<? extends ControlLaw> factory, int count, int checkpointInterval, boolean lent) {
+        catalog = mapping.layout().catalog;
+        digest = new Digest(mapping.layout().room.objects());
+        newSeat = () -> new Seat(mapping, factory.get(), count > 1 ? checkpointInterval : -1);
+        here = (1 << count) - 1;
+        reserve = lent || count == 1 ? 1 << count : 0;
+        seats = new Seat[Integer.bitCount(here | reserve)];
+        Arrays.setAll(seats, i -> newSeat.get());
+        initial = seats[seats.length - 1].initial;
+        for (Seat seat : seats) {
+            if (!seat.initial.image.sameAs(initial.image)) {
+                throw Refusals.varies(
+                        new Differences(mapping).path(seat.initial.image, initial.image), Refusals.Check.INITIAL);
+            }
+        }
+        tables = new TableCare(mapping, Stream.of(seats).map(seat -> seat.graph).toList());
+    }
+
+    /** How many seats there are. */
+    public int size() {
+        return seats.length;
+    }
+
+    /** The set of the seats that are here. */
     public int all() {
-        return (1 << count) - 1;
+        return here;
+    }
+
+    public Seat seat(int index) {
+        return seats[index];
     }
 
     public Replica replica(int index) {
         return seats[index].replica;
     }
 
-    /** The verified state, with the first replica's objects. */
+    /** The verified state, with the objects of the first replica that is here. */
     public Snapshot verified() {
-        return seats[0].verified;
+        return seats[first(here | reserve)].verified;
     }
 
     /** The verified state, with one replica's objects. */
@@ -98,9 +105,9 @@ public final class Replicas {
         return seats[index].verified;
     }
 
-    /** The state that the factory gave, with the first replica's objects. */
+    /** The state that the factory gave. */
     public Snapshot initial() {
-        return seats[0].initial;
+        return initial;
     }
 
     /** Of the verified state, and the same in any process. */
@@ -111,25 +118,22 @@ public final class Replicas {
 
     /** Runs a job on one replica and the present core, from the verified state, and returns a {@link RunEnd}. */
     public long runOn(int core, int index, JobInputs job) {
-        Seat seat = seats[index];
-        // What one core has saved need not be what it left in the law, so another core takes only the verified words.
-        seat.stale |= core != seat.lastCore && catalog.hasSavedState();
-        seat.lastCore = core;
+        seats[index].moveTo(core);
         return run(index, job);
     }
 
     public long run(int index, JobInputs job) {
-        Seat seat = seats[index];
-        if (seat.stale && !undo(index)) {
+        if (seats[index].stale && !undo(index)) {
             return RunEnd.of(anotherCoreMayDoBetter(job) ? RunEnd.Kind.UNLOADED : RunEnd.Kind.DAMAGED, 0, 0);
         }
-        seat.ran = true;
-        return seat.replica.run(job);
+        return seats[index].run(job);
     }
 
-    /** Gives up what a replica has done since the verified state. */
+    /** Gives up what a replica has done since the verified state. One that is elsewhere does so when it is next used. */
     public void discard(int index) {
-        seats[index].stale |= seats[index].ran;
+        if (has(here, index)) {
+            seats[index].discard();
+        }
     }
 
     /** Mends the image of a completed run, if its seal is broken. False if that cannot be done. */
@@ -142,41 +146,104 @@ public final class Replicas {
         return replica.recapture();
     }
 
-    /** Makes the state that some replicas hold the verified one, and gives it to the others. Their images mean nothing until they run again. */
+    /** Lends a seat whose last result is the verified state, without touching it. False if it is not such a seat. */
+    public boolean lendUncommitted(int index) {
+        boolean uncommitted = has(owed, index);
+        owed &= ~(1 << index);
+        return uncommitted;
+    }
+
+    /** Lends any other seat that no worker is using. False if it could not be put back, and then it is here. */
+    public boolean lend(int index) {
+        recall(index);
+        seats[index].discard();
+        if (seats[index].stale && !mendFor(index)) {
+            return false;
+        }
+        here &= ~(1 << index);
+        return true;
+    }
+
+    /** Brings a seat here. No worker may be using it. */
+    public void recall(int index) {
+        Seat seat = seats[index];
+        if (has(owed, index)) {
+            owed &= ~(1 << index);
+            seat.commit();
+        } else if (has(behind, index)) {
+            recallOwed();
+            tables.admit(index, here, verified().image);
+            repair();
+            if (!has(reserve, index)) {
+                seat.verified.holdWithoutObjects(verified().image);
+            }
+            seat.stale = true;
+            behind &= ~(1 << index);
+        }
+        here |= 1 << index;
+    }
+
+    /** Sets aside the seats that are here, but for these. */
+    public void keepOnly(int wanted) {
+        here &= wanted;
+    }
+
+    /** A worker has ended too late for the vote, with a result of this seal. If that is the verified state, its seat is not behind. */
+    public void adopt(int index, long seal) {
+        if (has(behind, index) && seal == verified().image.sealed && !reordering) {
+            behind &= ~(1 << index);
+            owed |= 1 << index;
+        }
+    }
+
+    /** A seat to put in the place of one that a worker has kept. Any thread. */
+    public Seat newSeat() {
+        return newSeat.get();
+    }
+
+    /** Gives up a lent seat for good. */
+    public void replace(int index, Seat seat) {
+        seats[index] = seat;
+        behind |= 1 << index;
+        tables.replace(index, seat.graph);
+    }
+
+    /** Makes the state that some replicas hold the verified one, and gives it to the others. At least one of them is here. */
     public void commit(int holders) {
-        if (holders != all()) {
-            commitFrom(Integer.numberOfTrailingZeros(holders));
-            return;
+        if ((here & ~holders) != 0) {
+            commitFrom(first(holders & here));
+        } else {
+            for (int rest = here; rest != 0; rest &= rest - 1) {
+                seats[first(rest)].commit();
+            }
+            reordering = false;
         }
-        for (int i = 0; i < count; i++) {
-            seats[i].graph.moveTo(seats[i].verified);
+        if ((reserve & ~here) != 0) {
+            seats[first(reserve)].verified.holdWithoutObjects(verified().image);
         }
-        if (count < seats.length) {
-            seats[count].verified.image.copyFrom(verified().image);
-        }
-        reordering = false;
-        committed();
+        owed = holders & ~here;
+        behind = elsewhere() & ~owed;
+        unloadedJobs = 0;
     }
 
     private void commitFrom(int index) {
         Seat winner = seats[index];
         Image result = winner.replica.image();
-        boolean tablesKept = repair() && tables.mendAfter(index, result);
+        boolean tablesKept = repair() && tables.mendAfter(index, here, result);
         int followers = 0;
-        for (int i = 0; i < count; i++) {
-            boolean follows = i != index
-                    && tablesKept
-                    && Undoing.follow(seats[i].graph, seats[i].verified, winner.graph, winner.verified)
-                    && Undoing.holds(seats[i].graph, result);
-            followers |= follows ? 1 << i : 0;
+        for (int rest = here & ~(1 << index); rest != 0 && tablesKept; rest &= rest - 1) {
+            Seat seat = seats[first(rest)];
+            boolean follows = Undoing.follow(seat.graph, seat.verified, winner.graph, winner.verified)
+                    && Undoing.holds(seat.graph, result);
+            followers |= follows ? Integer.lowestOneBit(rest) : 0;
         }
         // The law's code has run since the vote. If the result cannot be mended, no copy of it will pass its seal.
         followers = result.isSound() ? followers : 0;
         mendResult(index);
         reordering = false;
-        for (int i = 0; i < count; i++) {
-            Seat seat = seats[i];
-            if (i == index || (followers & 1 << i) != 0) {
+        for (int rest = here; rest != 0; rest &= rest - 1) {
+            Seat seat = seats[first(rest)];
+            if (has(followers | 1 << index, first(rest))) {
                 seat.verified.copyFrom(seat.graph.current());
                 seat.stale = catalog.hasSavedState();
             } else {
@@ -184,9 +251,14 @@ public final class Replicas {
                 seat.stale = true;
                 reordering |= tablesKept && differsOnlyInOrder(seat.graph, result);
             }
+            seat.ran = false;
         }
         winner.stale = reordering || !tablesKept;
-        committed();
+    }
+
+    /** Whether there are tables to {@link #scrub}. */
+    public boolean hasTables() {
+        return tables.any(here);
     }
 
     /**
@@ -194,27 +266,26 @@ public final class Replicas {
      * changed it.
      */
     public boolean scrub() {
-        for (int i = 0; i < count; i++) {
-            if (seats[i].stale) {
+        recallOwed();
+        for (int rest = here; rest != 0; rest &= rest - 1) {
+            if (seats[first(rest)].stale) {
                 return false;
             }
         }
-        if (!tables.scrub()) {
+        if (!tables.scrub(here)) {
             return false;
         }
         boolean alike = true;
-        for (int i = 0; i < count; i++) {
-            alike = alike
-                    && seats[i].replica.captureAndSeal()
-                    && seats[i].replica.image().sameAs(seats[0].replica.image());
+        for (int rest = here; rest != 0 && alike; rest &= rest - 1) {
+            Replica replica = replica(first(rest));
+            alike = replica.captureAndSeal()
+                    && replica.image().sameAs(replica(first(here)).image());
         }
         if (alike) {
-            commit(all());
+            commit(here);
         } else {
             tables.lose();
-            for (Seat seat : seats) {
-                seat.stale = true;
-            }
+            makeStale(here);
         }
         return alike;
     }
@@ -231,15 +302,16 @@ public final class Replicas {
 
     /** Makes the state that the factory gave the verified one. */
     public void reset() {
-        for (Seat seat : seats) {
-            seat.verified.copyFrom(seat.initial);
-            seat.stale = true;
+        recallOwed();
+        for (int rest = here | reserve; rest != 0; rest &= rest - 1) {
+            seats[first(rest)].verified.copyFrom(seats[first(rest)].initial);
         }
         if (repair()) {
-            for (Seat seat : seats) {
-                seat.initial.image.copyFrom(seat.verified.image);
+            for (int rest = here | reserve; rest != 0; rest &= rest - 1) {
+                seats[first(rest)].initial.image.copyFrom(seats[first(rest)].verified.image);
             }
         }
+        makeStale(here);
         reordering = false;
         unloadedJobs = 0;
         tables.reset();
@@ -247,12 +319,13 @@ public final class Replicas {
 
     /** Mends each damaged copy of the verified image from a sound one. False if there is none. */
     public boolean repair() {
-        for (Seat source : seats) {
-            Image sound = source.verified.image;
+        for (int sources = here | reserve; sources != 0; sources &= sources - 1) {
+            Image sound = seats[first(sources)].verified.image;
             if (sound.isSound()) {
-                for (Seat seat : seats) {
-                    if (seat.verified.image.sealed != sound.sealed || !seat.verified.image.sameAs(sound)) {
-                        seat.verified.image.copyFrom(sound);
+                for (int rest = here | reserve; rest != 0; rest &= rest - 1) {
+                    Image copy = seats[first(rest)].verified.image;
+                    if (copy.sealed != sound.sealed || !copy.sameAs(sound)) {
+                        copy.copyFrom(sound);
                         repairs.note(Repairs.Place.STATE);
                     }
                 }
@@ -262,11 +335,23 @@ public final class Replicas {
         return false;
     }
 
-    private void committed() {
-        for (Seat seat : seats) {
-            seat.ran = false;
+    private void recallOwed() {
+        while (owed != 0) {
+            recall(first(owed));
         }
-        unloadedJobs = 0;
+    }
+
+    /** These seats must be put back before they run, and so must all that are elsewhere. */
+    private void makeStale(int set) {
+        for (int rest = set; rest != 0; rest &= rest - 1) {
+            seats[first(rest)].stale = true;
+        }
+        owed = 0;
+        behind = elsewhere();
+    }
+
+    private int elsewhere() {
+        return ((1 << seats.length) - 1) & ~here;
     }
 
     private boolean anotherCoreMayDoBetter(JobInputs job) {
@@ -275,31 +360,39 @@ public final class Replicas {
         return repair() && !tables.isLost() && (catalog.hasSavedState() || unloadedJobs < MOST_UNLOADED_JOBS);
     }
 
+    /** The part of putting a replica back that needs the others. */
+    private boolean mendFor(int index) {
+        recallOwed();
+        return repair() && tables.mend(index, here, seats[index].verified.image);
+    }
+
     private boolean putBack(int index) {
         Seat seat = seats[index];
-        Image image = seat.verified.image;
-        if (!repair() || !tables.mend(index, image)) {
+        if (!mendFor(index) || !seat.load(reordering)) {
             return false;
-        }
-        boolean loaded =
-                Undoing.restore(seat.graph, seat.verified, reordering) || Undoing.load(seat.graph, image, seat.initial);
-        if (loaded && Undoing.holds(seat.graph, image)) {
-            // Where an object could not be written, the replica now has a new one.
-            seat.verified.copyFrom(seat.graph.current());
+        } else if (seat.holdsVerified()) {
             return true;
-        } else if (!loaded || !differsOnlyInOrder(seat.graph, image)) {
+        } else if (!differsOnlyInOrder(seat.graph, seat.verified.image)) {
             return false;
         } else if (reordering) {
             return true;
         }
         reordering = true;
-        for (Seat other : seats) {
-            other.stale |= !other.ran;
+        for (int rest = here; rest != 0; rest &= rest - 1) {
+            seats[first(rest)].stale |= !seats[first(rest)].ran;
         }
         return putBack(index);
     }
 
     private boolean differsOnlyInOrder(Graph graph, Image image) {
         return graph.image().length == image.length && digest.ofAnyOrder(graph.image()) == digest.ofAnyOrder(image);
+    }
+
+    static int first(int set) {
+        return Integer.numberOfTrailingZeros(set);
+    }
+
+    static boolean has(int set, int index) {
+        return (set & 1 << index) != 0;
     }
 }

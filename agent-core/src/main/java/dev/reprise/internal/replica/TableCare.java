@@ -5,17 +5,18 @@ import dev.reprise.internal.state.Graph;
 import dev.reprise.internal.state.Scrubber;
 import dev.reprise.internal.state.Table;
 import dev.reprise.internal.state.Tables;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Watches the tables that jobs do not read. A table that has changed in one replica alone has had a bit flipped, and is repaired. One that
  * has changed in both was written by the law after all, and becomes state. If that is found only when a job must be undone, nobody knows
  * what the table held before the job, and the state is lost.
+ *
+ * <p>Each method is given the set of the replicas that are here, which have all been through the same jobs.
  */
 public final class TableCare {
 
@@ -23,8 +24,10 @@ public final class TableCare {
     private final Scrubber[] scrubbers;
     private final Set<Table> watched;
     private final Scrubber shared;
-    private final Tables first;
     private final boolean anyShared;
+
+    /** The tables that have become state, for the replicas that were elsewhere at the time. */
+    private final List<Table> thawed = new ArrayList<>();
     /** The replicas whose tables are to be as new, whatever they hold, one bit each. */
     private int renew;
 
@@ -36,18 +39,19 @@ public final class TableCare {
 
     TableCare(Mapping mapping, List<Graph> replicas) {
         graphs = replicas.toArray(new Graph[0]);
-        scrubbers = Stream.of(graphs)
-                .map(graph -> new Scrubber(graph.tables(), table -> true))
-                .toArray(Scrubber[]::new);
+        scrubbers = new Scrubber[graphs.length];
+        for (int index = 0; index < graphs.length; index++) {
+            replace(index, graphs[index]);
+        }
         watched = new HashSet<>(mapping.watched());
-        first = graphs[0].tables();
+
         anyShared = !watched.isEmpty();
         shared = new Scrubber(mapping.layout().catalog.shared, watched::contains);
     }
 
     /** Whether there is anything to scrub. */
-    public boolean any() {
-        return first.size() > 0 || anyShared;
+    boolean any(int here) {
+        return graphs[Replicas.first(here)].tables().size() > 0 || anyShared;
     }
 
     /** What has been found since the last call, if anything. */
@@ -75,21 +79,38 @@ public final class TableCare {
     void reset() {
         lost = false;
         renew = (1 << graphs.length) - 1;
+        thawed.clear();
+    }
+
+    void replace(int index, Graph graph) {
+        graphs[index] = graph;
+        scrubbers[index] = new Scrubber(graph.tables(), table -> true);
+    }
+
+    /** Readies a replica that has missed jobs. If the law wrote a table in those, this one's copy must not pass for the sound one. */
+    void admit(int index, int here, Image verified) {
+        for (int rest = here; rest != 0; rest &= rest - 1) {
+            mend(Replicas.first(rest), here, verified);
+        }
+        for (int i = 0; i < thawed.size(); i++) {
+            thaw(index, thawed.get(i));
+        }
     }
 
     /** Checks a little more. Returns whether a table has been thawed, so that the replicas must be captured again. */
-    boolean scrub() {
+    boolean scrub(int here) {
         Table constant = watched.isEmpty() ? null : shared.advance();
         if (constant != null) {
             watched.remove(constant);
             tell(Notice.SHARED_CHANGED, constant);
         }
-        for (int index = 0; index < graphs.length; index++) {
-            Table table = scrubbers[index].advance();
-            if (table != null && !repairsFlip(index, table)) {
-                for (Graph graph : graphs) {
-                    Optional.ofNullable(graph.tables().like(table)).ifPresent(graph.tables()::thaw);
+        for (int rest = here; rest != 0; rest &= rest - 1) {
+            Table table = scrubbers[Replicas.first(rest)].advance();
+            if (table != null && !repairsFlip(Replicas.first(rest), here, table)) {
+                for (int each = here; each != 0; each &= each - 1) {
+                    thaw(Replicas.first(each), table);
                 }
+                thawed.add(table);
                 tell(Notice.TABLE_CHANGED, table);
                 return true;
             }
@@ -98,7 +119,7 @@ public final class TableCare {
     }
 
     /** Checks the whole of a replica's tables before it is put back to an image. False if the state is lost. */
-    boolean mend(int index, Image image) {
+    boolean mend(int index, int here, Image image) {
         Tables tables = graphs[index].tables();
         boolean asNew = (renew & 1 << index) != 0;
         for (int i = 0; i < tables.size() && !lost; i++) {
@@ -107,7 +128,7 @@ public final class TableCare {
             if (used
                     && !table.isThawed()
                     && !table.isIntact()
-                    && !(asNew ? tables.repair(table) : repairsFlip(index, table))) {
+                    && !(asNew ? tables.repair(table) : repairsFlip(index, here, table))) {
                 lost = true;
                 tell(Notice.TABLE_CHANGED, table);
             }
@@ -117,7 +138,7 @@ public final class TableCare {
     }
 
     /** The same for all, when one replica's result is to be given to the others. No vote has covered what it wrote in a table. */
-    boolean mendAfter(int winner, Image result) {
+    boolean mendAfter(int winner, int here, Image result) {
         Tables tables = graphs[winner].tables();
         for (int i = 0; i < tables.size() && !lost; i++) {
             Table table = tables.get(i);
@@ -126,19 +147,25 @@ public final class TableCare {
                 tell(Notice.TABLE_CHANGED, table);
             }
         }
-        for (int index = 0; index < graphs.length; index++) {
-            if (index != winner) {
-                mend(index, result);
-            }
+        for (int rest = here & ~(1 << winner); rest != 0; rest &= rest - 1) {
+            mend(Replicas.first(rest), here, result);
         }
         return !lost;
     }
 
-    private boolean repairsFlip(int index, Table table) {
-        int next = (index + 1) % graphs.length;
-        if (next == index) {
+    private void thaw(int index, Table table) {
+        Table own = graphs[index].tables().like(table);
+        if (own != null && !own.isThawed()) {
+            graphs[index].tables().thaw(own);
+        }
+    }
+
+    private boolean repairsFlip(int index, int here, Table table) {
+        int others = here & ~(1 << index);
+        if (others == 0) {
             return false;
         }
+        int next = Replicas.first(others);
         Table other = graphs[next].tables().like(table);
         boolean repaired = (other == null || (renew & 1 << next) != 0 || other.isIntact())
                 && graphs[index].tables().repair(table);
