@@ -1,11 +1,13 @@
 package dev.reprise.internal.host;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.Platform;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.internal.agent.AgentBuilder;
 import dev.reprise.internal.agent.Assembly;
 import dev.reprise.internal.agent.Equipment;
+import dev.reprise.internal.law.Commissioning;
 import dev.reprise.internal.law.Factories;
 import dev.reprise.internal.replica.Mapping;
 import dev.reprise.internal.units.Units;
@@ -45,6 +47,17 @@ public final class Workbench {
     /** Makes instances of a class by its constructor without arguments, and says what is wrong if it has none. */
     public static <T> Supplier<T> factoryOf(Class<T> type) {
         return Factories.of(type);
+    }
+
+    /** The law's class of this name, initialised. It says what is wrong if there is none. */
+    public static Class<? extends ControlLaw> lawClass(String name, ClassLoader loader) {
+        return Factories.lawClass(name, loader);
+    }
+
+    /** Commissions a task on this machine, in about this much time, and returns how long one run took. */
+    public static long measure(Task<?> task, long budgetNanos) {
+        return Commissioning.of(task, task.factory(), Platform.unpinned(), budgetNanos)
+                .runNanos();
     }
 
     /** An agent with no threads, which logs nothing. The settings must have the tasks that were commissioned, in order. */

@@ -3,10 +3,9 @@ package dev.reprise.kernel.plan;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.Placement;
-import dev.reprise.Platform;
 import dev.reprise.Protection;
 import dev.reprise.Task;
-import dev.reprise.internal.law.Commissioning;
+import dev.reprise.internal.host.Workbench;
 import dev.reprise.internal.text.Durations;
 import java.time.Duration;
 import java.util.Collections;
@@ -61,8 +60,7 @@ public final class Timing {
      * @throws IllegalArgumentException if the law cannot be protected
      */
     public static Timing measure(Task<?> task) {
-        long runNanos = Commissioning.of(task, task.factory(), Platform.unpinned(), MEASURING_NANOS)
-                .runNanos();
+        long runNanos = Workbench.measure(task, MEASURING_NANOS);
         return of(task, Duration.ofNanos((3 * runNanos / 1_000 + 21) * 1_000));
     }
 

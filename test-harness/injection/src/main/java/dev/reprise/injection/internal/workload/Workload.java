@@ -5,7 +5,6 @@ import dev.reprise.injection.internal.model.Wiring;
 import dev.reprise.injection.internal.workload.swerve.Swerve;
 import dev.reprise.injection.internal.workload.swerve.SwerveRobot;
 import dev.reprise.internal.host.Workbench;
-import dev.reprise.internal.law.Factories;
 import dev.reprise.internal.text.Names;
 import java.util.List;
 import java.util.Locale;
@@ -40,7 +39,7 @@ public record Workload<L extends ControlLaw>(
 
     private static Workload<?> ofClass(String name, ClassLoader loader) {
         try {
-            return new Workload<>(Factories.lawClass(name, loader), null);
+            return new Workload<>(Workbench.lawClass(name, loader), null);
         } catch (IllegalArgumentException e) {
             boolean missing = e.getCause() instanceof ClassNotFoundException && name.indexOf('.') < 0;
             throw missing
