@@ -1,5 +1,7 @@
 package dev.reprise;
 
+import dev.reprise.internal.handoff.Parking;
+
 /**
  * All that the agent knows of the machine: the time, the cores, and how to get onto one. {@link #nanoTime} is called
  * from any thread, the rest from the task's thread. None but {@link #cores} may allocate.
@@ -50,10 +52,18 @@ public interface Platform {
         return false;
     }
 
-    /** Waits on the present core until {@link #nanoTime()} reaches this value. Recovery spaces its attempts with it. */
+    /**
+     * Waits on the present core until {@link #nanoTime()} reaches this value. Recovery spaces its attempts with it. It parks, unless the
+     * thread {@linkplain #maySpin may spin}. A platform whose clock is simulated must override it.
+     */
     default void pauseUntil(long nanoTime) {
-        while (nanoTime - nanoTime() > 0) {
-            Thread.onSpinWait();
+        boolean spin = maySpin();
+        for (long left = nanoTime - nanoTime(); left > 0; left = nanoTime - nanoTime()) {
+            if (spin) {
+                Thread.onSpinWait();
+            } else {
+                Parking.park(left);
+            }
         }
     }
 }

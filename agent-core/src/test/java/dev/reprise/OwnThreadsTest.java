@@ -9,6 +9,7 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -174,6 +175,30 @@ class OwnThreadsTest {
         agent.run(task);
         while (true) {
             LockSupport.park();
+        }
+    }
+
+    /** A thread that keeps its interrupt flag cannot park, and so spins. */
+    @Test
+    void interruptsMakeNoThreadSpin(@TempDir Path journal) throws InterruptedException {
+        Set<Thread> before = Thread.getAllStackTraces().keySet();
+        try (RecoveryAgent agent = RecoveryAgent.builder()
+                .task(Adder.task(new Stage(1)).build())
+                .journal(journal)
+                .start()) {
+            List<Thread> own = Thread.getAllStackTraces().keySet().stream()
+                    .filter(thread ->
+                            !before.contains(thread) && thread.getName().startsWith("reprise-"))
+                    .toList();
+            assertThat(own).hasSize(3);
+            own.forEach(Thread::interrupt);
+            for (Thread thread : own) {
+                for (int look = 0; look < 2_000 && thread.isInterrupted(); look++) {
+                    Thread.sleep(5);
+                }
+                assertThat(thread.isInterrupted()).as(thread.getName()).isFalse();
+            }
+            assertThat(agent.health().threads()).allMatch(Health.ThreadHealth::alive);
         }
     }
 }

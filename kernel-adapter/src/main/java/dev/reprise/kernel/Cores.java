@@ -6,7 +6,6 @@ import dev.reprise.kernel.internal.linux.Scheduling;
 import dev.reprise.kernel.internal.linux.Topology;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -81,7 +80,7 @@ public final class Cores implements Platform {
             original.apply();
         }
         // Loads the class now, and not in the first recovery.
-        Scheduling.isRealTime();
+        Scheduling.isTimeShared();
         if (reachable.length == 0) {
             return unpinned("the thread may not be pinned to any of " + Arrays.toString(candidates));
         }
@@ -136,11 +135,7 @@ public final class Cores implements Platform {
     /** It spins, but never at a real-time priority, where that can freeze a small machine. */
     @Override
     public void pauseUntil(long nanoTime) {
-        if (original != null && Scheduling.isRealTime()) {
-            LockSupport.parkNanos(nanoTime - nanoTime());
-        } else {
-            Platform.super.pauseUntil(nanoTime);
-        }
+        Platform.super.pauseUntil(nanoTime);
     }
 
     @Override

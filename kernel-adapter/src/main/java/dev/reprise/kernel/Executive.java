@@ -62,7 +62,10 @@ public final class Executive implements AutoCloseable {
         return new Executive(agent, Table.of(plan, tasks));
     }
 
-    /** Sets how long before each slot its own thread stops parking and spins. The default is 200 µs. */
+    /**
+     * Sets how long before each slot its own thread stops parking and spins. The default is 200 µs.
+     * It spins only while Linux says that it has no real-time priority.
+     */
     public Executive spin(Duration time) {
         requireSetting(!time.isNegative(), "spin must not be negative");
         spinNanos = time.toNanos();
@@ -184,12 +187,12 @@ public final class Executive implements AutoCloseable {
             Privileges privileges = Privileges.ask(host, priority, lockMemory);
             limitation = privileges.refused();
             limitation().ifPresent(limit -> LOG.warn("Executive: {}", limit));
-            long spin = privileges.realTime() ? 0 : spinNanos;
+
             ready.complete(true);
             cursor.startAt(agent.nanoTime() + LEAD_NANOS);
             while (work() >= 0) {
                 try {
-                    awaitNextCall(spin);
+                    awaitNextCall(privileges.maySpin() ? spinNanos : 0);
                 } catch (Throwable e) {
                     survive(e);
                 }
@@ -220,7 +223,7 @@ public final class Executive implements AutoCloseable {
     /** The platform's clock has thrown. The agent logs that, and the loop rests, in case it goes on throwing. */
     private void survive(Throwable thrown) {
         host.report(thrown);
-        LockSupport.parkNanos(LEAD_NANOS);
+        Waiting.park(LEAD_NANOS);
     }
 
     boolean stopping() {

@@ -10,10 +10,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the executive's thread got of what it asked for.
  *
- * @param realTime whether it has a real-time priority, asked for or inherited
+ * @param knowsPriority whether the system will tell its priority
  * @param refused the rest in words, or null
  */
-record Privileges(boolean realTime, @Nullable String refused) {
+record Privileges(boolean knowsPriority, @Nullable String refused) {
     static Privileges ask(Host host, int priority, boolean lockMemory) {
         List<String> refused = new ArrayList<>();
         if (lockMemory && !onLinux(Scheduling::lockMemory)) {
@@ -26,7 +26,13 @@ record Privileges(boolean realTime, @Nullable String refused) {
             refused.add("SCHED_FIFO was refused, which needs Linux, and CAP_SYS_NICE or an rtprio limit of "
                     + (priority + 1));
         }
-        return new Privileges(onLinux(Scheduling::isRealTime), refused.isEmpty() ? null : String.join("; ", refused));
+        return new Privileges(
+                onLinux(Scheduling::isPolicyKnown), refused.isEmpty() ? null : String.join("; ", refused));
+    }
+
+    /** Asked before each wait, since an operator can give a running thread a real-time priority. */
+    boolean maySpin() {
+        return knowsPriority && Scheduling.isTimeShared();
     }
 
     private static boolean onLinux(BooleanSupplier call) {

@@ -15,12 +15,16 @@ final class Waiting {
                 left > 0 && !executive.stopping();
                 left = nanoTime - clock.nanoTime()) {
             if (left > spinNanos) {
-                // A callback may have left the interrupt flag set, and a park would then not wait.
-                Thread.interrupted();
-                LockSupport.parkNanos(Math.min(left - spinNanos, LONGEST_PARK_NANOS));
+                park(Math.min(left - spinNanos, LONGEST_PARK_NANOS));
             } else {
                 Thread.onSpinWait();
             }
         }
+    }
+
+    /** A callback may have left the interrupt flag set, and a plain park would then not wait. */
+    static void park(long nanos) {
+        Thread.interrupted();
+        LockSupport.parkNanos(nanos);
     }
 }

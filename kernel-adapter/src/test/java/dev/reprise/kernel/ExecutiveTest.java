@@ -2,6 +2,7 @@ package dev.reprise.kernel;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.Output;
@@ -12,6 +13,7 @@ import dev.reprise.Task;
 import dev.reprise.Tick;
 import dev.reprise.Verdict;
 import dev.reprise.internal.host.Host;
+import dev.reprise.kernel.internal.linux.Scheduling;
 import dev.reprise.kernel.internal.table.Cursor;
 import dev.reprise.kernel.internal.table.Table;
 import dev.reprise.kernel.plan.Plan;
@@ -35,6 +37,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(60)
 class ExecutiveTest {
+    private static final int MOST_LOOKS = 1_000;
+
     private final AtomicLong now = new AtomicLong();
     private final AtomicReference<Executive> executive = new AtomicReference<>();
     private final List<Long> counts = new CopyOnWriteArrayList<>();
@@ -173,5 +177,61 @@ class ExecutiveTest {
                 now.accumulateAndGet(nanoTime, Math::max);
             }
         };
+    }
+
+    /** A spinning thread looks at the clock thousands of times in a period, and a parking one a few dozen. */
+    @ParameterizedTest
+    @ValueSource(strings = {"interrupted", "raised later", "interrupted, and the clock throws"})
+    void itsThreadNeverSpinsThroughAWait(String how) throws InterruptedException {
+        assumeTrue(
+                !how.equals("raised later") || (Scheduling.setPriority(1) && Scheduling.setPriority(0)),
+                "needs the right to a real-time priority");
+        AtomicLong looks = new AtomicLong();
+        AtomicLong throwUntil = new AtomicLong(System.nanoTime());
+        Platform counting = new Platform() {
+            @Override
+            public int[] cores() {
+                return new int[] {0};
+            }
+
+            @Override
+            public boolean moveTo(int core) {
+                return true;
+            }
+
+            @Override
+            public long nanoTime() {
+                if (Thread.currentThread().getName().equals("reprise-executive")) {
+                    // Should it spin after all, that is over within microseconds.
+                    if (looks.incrementAndGet() == MOST_LOOKS && how.equals("raised later")) {
+                        Scheduling.setPriority(0);
+                    }
+                    if (System.nanoTime() - throwUntil.get() < 0) {
+                        throw new IllegalStateException("no clock");
+                    }
+                }
+                return System.nanoTime();
+            }
+        };
+        Task<Counter> task = task("waiting", 60)
+                .actuate(law -> {
+                    if (law.count > 1) {
+                        counts.add(looks.get());
+                        executive.get().close();
+                    } else if (how.equals("raised later")) {
+                        looks.set(0);
+                        Scheduling.setPriority(1);
+                    } else {
+                        looks.set(0);
+                        throwUntil.set(System.nanoTime() + (how.endsWith("throws") ? 40_000_000 : 0));
+                        Thread.currentThread().interrupt();
+                    }
+                })
+                .build();
+        RecoveryAgent agent =
+                RecoveryAgent.builder().platform(counting).task(task).start();
+        executive.set(Executive.of(agent, task).spin(Duration.ofMillis(how.equals("raised later") ? 30 : 0)));
+        executive.get().start().await();
+        assertThat(counts).singleElement().matches(count -> count < MOST_LOOKS, "is less than " + MOST_LOOKS);
     }
 }

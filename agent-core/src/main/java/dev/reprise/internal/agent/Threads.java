@@ -2,6 +2,7 @@ package dev.reprise.internal.agent;
 
 import dev.reprise.Health;
 import dev.reprise.RecoveryAgent;
+import dev.reprise.internal.handoff.Parking;
 import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.journal.Journal;
 import java.util.Deque;
@@ -88,7 +89,7 @@ final class Threads {
             }
             // The watchdog still runs, so a job that never ends is found to be stuck.
             while (!services.tryShutDown() && exiting && !ending.get()) {
-                LockSupport.parkNanos(POLL_NANOS);
+                Parking.park(POLL_NANOS);
             }
             end();
         }

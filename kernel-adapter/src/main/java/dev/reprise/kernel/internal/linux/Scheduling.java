@@ -6,7 +6,6 @@ import com.sun.jna.Memory;
 public final class Scheduling {
     private static final int SCHED_OTHER = 0;
     private static final int SCHED_FIFO = 1;
-    private static final int SCHED_RR = 2;
     private static final int SCHED_BATCH = 3;
     private static final int SCHED_IDLE = 5;
 
@@ -31,10 +30,9 @@ public final class Scheduling {
         }
     }
 
-    /** Whether the calling thread has a real-time priority. */
-    public static boolean isRealTime() {
-        int policy = Libc.sched_getscheduler(0) & ~SCHED_RESET_ON_FORK;
-        return policy == SCHED_FIFO || policy == SCHED_RR;
+    /** Whether the system tells the calling thread's policy. */
+    public static boolean isPolicyKnown() {
+        return Libc.sched_getscheduler(0) >= 0;
     }
 
     /** Whether the calling thread is known to share its processor fairly, as one without a real-time priority does. */
