@@ -1,6 +1,7 @@
 package dev.reprise.kernel;
 
 import dev.reprise.internal.host.Host;
+import dev.reprise.kernel.internal.linux.LockedMemory;
 import dev.reprise.kernel.internal.linux.Scheduling;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,8 +17,11 @@ import org.jspecify.annotations.Nullable;
 record Privileges(boolean knowsPriority, @Nullable String refused) {
     static Privileges ask(Host host, int priority, boolean lockMemory) {
         List<String> refused = new ArrayList<>();
-        if (lockMemory && !onLinux(Scheduling::lockMemory)) {
-            refused.add("memory could not be locked, which needs Linux, and CAP_IPC_LOCK or a higher memlock limit");
+        if (lockMemory && !onLinux(LockedMemory::lockFuture)) {
+            refused.add((onLinux(LockedMemory::lockPresent)
+                            ? "memory that is mapped from now on, as when the heap grows, "
+                            : "memory ")
+                    + "could not be locked, which needs Linux, and CAP_IPC_LOCK or an unlimited memlock limit");
         }
         // The watchdog's priority first, since a task that outranks it could starve it.
         if (priority > 0 && onLinux(() -> Scheduling.setPriority(priority + 1) && Scheduling.setPriority(priority))) {
