@@ -2,6 +2,7 @@ package dev.reprise.kernel.internal.linux;
 
 import com.sun.jna.Native;
 import com.sun.jna.Pointer;
+import org.jspecify.annotations.Nullable;
 
 /** The C library, by JNA's direct mapping, which allocates nothing on a call. A process id of 0 is the calling thread. */
 @SuppressWarnings("checkstyle:MethodName")
@@ -24,4 +25,7 @@ final class Libc {
     static native int sched_getscheduler(int pid);
 
     static native int mlockall(int flags);
+
+    /** It takes and gives longs, of which the kernel uses only the low halves in these calls. */
+    static native int syscall(int number, int pid, int value, @Nullable Pointer pointer);
 }

@@ -2,7 +2,7 @@ package dev.reprise.kernel.internal.linux;
 
 import com.sun.jna.Memory;
 
-/** Real-time priority and locked memory. Each result is read back from the kernel, not assumed. */
+/** A thread's priority. Each result is read back from the kernel, not assumed. */
 public final class Scheduling {
     private static final int SCHED_OTHER = 0;
     private static final int SCHED_FIFO = 1;
@@ -12,11 +12,6 @@ public final class Scheduling {
     /** Threads that a real-time thread starts go back to normal priority. */
     private static final int SCHED_RESET_ON_FORK = 0x4000_0000;
 
-    private static final int MCL_CURRENT = 1;
-
-    /** Without it, the heap's whole reservation would be made resident. */
-    private static final int MCL_ONFAULT = 4;
-
     private Scheduling() {}
 
     /** Puts the calling thread under SCHED_FIFO, or with priority 0 back to normal. False if that is not allowed. */
@@ -25,24 +20,28 @@ public final class Scheduling {
         try (Memory parameters = new Memory(64)) {
             parameters.clear();
             parameters.setInt(0, priority);
-            Libc.sched_setscheduler(0, policy | SCHED_RESET_ON_FORK, parameters);
-            return (Libc.sched_getscheduler(0) & ~SCHED_RESET_ON_FORK) == policy;
+            int result = Syscall.SCHED_SETSCHEDULER.isKnown()
+                    ? Syscall.SCHED_SETSCHEDULER.call(policy | SCHED_RESET_ON_FORK, parameters)
+                    : Libc.sched_setscheduler(0, policy | SCHED_RESET_ON_FORK, parameters);
+            return result == 0 && policy() == policy;
         }
     }
 
     /** Whether the system tells the calling thread's policy. */
     public static boolean isPolicyKnown() {
-        return Libc.sched_getscheduler(0) >= 0;
+        return policy() >= 0;
     }
 
     /** Whether the calling thread is known to share its processor fairly, as one without a real-time priority does. */
     public static boolean isTimeShared() {
-        int policy = Libc.sched_getscheduler(0) & ~SCHED_RESET_ON_FORK;
+        int policy = policy();
         return policy == SCHED_OTHER || policy == SCHED_BATCH || policy == SCHED_IDLE;
     }
 
-    /** Keeps the pages of what is mapped now from being swapped out. False if that is not allowed. */
-    public static boolean lockMemory() {
-        return Libc.mlockall(MCL_CURRENT | MCL_ONFAULT) == 0;
+    private static int policy() {
+        int policy = Syscall.SCHED_GETSCHEDULER.isKnown()
+                ? Syscall.SCHED_GETSCHEDULER.call(0, null)
+                : Libc.sched_getscheduler(0);
+        return policy & ~SCHED_RESET_ON_FORK;
     }
 }
