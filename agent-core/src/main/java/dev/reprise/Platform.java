@@ -4,7 +4,7 @@ import dev.reprise.internal.handoff.Parking;
 
 /**
  * All that the agent knows of the machine: the time, the cores, and how to get onto one. {@link #nanoTime} is called
- * from any thread, the rest from the task's thread. None but {@link #cores} may allocate.
+ * from any thread, the rest from the task's thread unless they say otherwise. None but {@link #cores} may allocate.
  */
 public interface Platform {
     /** The system's clock and one core, numbered 0, that stands for wherever the thread happens to run. */
@@ -30,7 +30,7 @@ public interface Platform {
 
     /**
      * Whether the calling thread is still on the core that it was last moved to. Another agent, or an operator, may have
-     * moved it since. It is asked before each replica that follows other work, so it must be quick.
+     * moved it since. It is asked before and after a replica or a test runs, so it must be quick.
      */
     default boolean isOn(int core) {
         return true;
@@ -38,6 +38,16 @@ public interface Platform {
 
     /** Lets the calling thread run wherever it could before. */
     default void release() {}
+
+    /**
+     * Lets a thread that {@link #moveTo} has pinned run wherever it could before. Any thread: the agent may be closed, or called next, by
+     * another. The default can release only the calling thread.
+     */
+    default void release(Thread thread) {
+        if (thread.equals(Thread.currentThread())) {
+            release();
+        }
+    }
 
     /** Monotonic time, as {@link System#nanoTime()} gives it. */
     default long nanoTime() {

@@ -1,10 +1,12 @@
 package dev.reprise.kernel;
 
 import dev.reprise.Platform;
-import dev.reprise.kernel.internal.linux.Affinity;
+import dev.reprise.kernel.internal.linux.Discovery;
+import dev.reprise.kernel.internal.linux.Pins;
 import dev.reprise.kernel.internal.linux.Scheduling;
-import dev.reprise.kernel.internal.linux.Topology;
+import dev.reprise.kernel.internal.linux.VirtualThreads;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -14,6 +16,9 @@ import org.slf4j.LoggerFactory;
  * This machine's physical cores, as a {@link Platform}. Each is known by the number of one logical processor on it. Where
  * threads cannot be pinned there is one core as far as Reprise knows, and {@link #limitation} says why.
  *
+ * <p>A thread that a pinned one starts, as from a callback, inherits its one processor until it calls {@link #release()}. A virtual thread
+ * is never pinned: every move of one fails.
+ *
  * <p>Immutable, so agents on several threads may share one.
  */
 public final class Cores implements Platform {
@@ -22,22 +27,24 @@ public final class Cores implements Platform {
     private final int[] cores;
 
     /** By processor. Empty where threads cannot be pinned. */
-    private final @Nullable Affinity[] pinned;
+    private final Pins.@Nullable Target[] targets;
 
-    private final @Nullable Affinity original;
+    private final boolean pins;
     private final @Nullable String limitation;
 
-    private Cores(int[] cores, @Nullable Affinity original, @Nullable String limitation) {
-        this.cores = cores;
-        this.original = original;
-        this.limitation = limitation;
-        pinned = new Affinity[original == null ? 0 : Arrays.stream(cores).max().orElse(0) + 1];
-        for (int i = 0; i < cores.length && original != null; i++) {
-            pinned[cores[i]] = Affinity.of(cores[i]);
-        }
+    private Cores(Discovery found) {
+        pins = !found.cores().isEmpty();
+        cores = pins ? found.cores().stream().mapToInt(core -> core).toArray() : new int[] {0};
+        targets = new Pins.Target[pins ? Collections.max(found.cores()) + 1 : 0];
+        int[] own = found.own().stream().mapToInt(processor -> processor).toArray();
+        found.cores().forEach(core -> targets[core] = new Pins.Target(core, own));
+        limitation = found.limitations().isEmpty()
+                ? null
+                : String.join("; ", found.limitations())
+                        + (pins ? "" : "; running as on one core, with no spare and no cross-core");
     }
 
-    /** Every core that the calling thread may use, so a container's CPU set and {@code taskset} are respected. */
+    /** Every core that the calling thread may use, so a container's CPU set and {@code taskset} are respected. Reprise's own pinning is ignored. */
     public static Cores detect() {
         return find(new int[0]);
     }
@@ -56,50 +63,9 @@ public final class Cores implements Platform {
     }
 
     private static Cores find(int[] wanted) {
-        Cores found;
-        try {
-            found = System.getProperty("os.name", "").equals("Linux")
-                    ? probe(wanted)
-                    : unpinned("only Linux lets Reprise pin a thread");
-        } catch (LinkageError | IllegalStateException e) {
-            found = unpinned("the system calls are out of reach (" + e + ')');
-        }
+        Cores found = new Cores(Discovery.of(wanted));
         found.limitation().ifPresent(limit -> LOG.warn("Cores: {}", limit));
         return found;
-    }
-
-    private static Cores probe(int[] wanted) {
-        Affinity original = Affinity.ofThisThread();
-        int[] candidates = wanted.length == 0 ? original.processors() : wanted;
-        int[] reachable;
-        try {
-            reachable = Arrays.stream(candidates)
-                    .filter(processor -> Affinity.of(processor).apply() && Affinity.current() == processor)
-                    .toArray();
-        } finally {
-            original.apply();
-        }
-        // Loads the class now, and not in the first recovery.
-        Scheduling.isTimeShared();
-        if (reachable.length == 0) {
-            return unpinned("the thread may not be pinned to any of " + Arrays.toString(candidates));
-        }
-        int[] cores = Topology.onePerCore(Topology.SYSTEM, reachable);
-        if (cores.length == 1) {
-            return new Cores(cores, original, "there is one physical core, so no spare and no cross-core");
-        }
-        boolean fewer = cores.length < wanted.length;
-        return new Cores(
-                cores,
-                original,
-                fewer
-                        ? "of " + Arrays.toString(wanted) + ", only " + Arrays.toString(cores)
-                                + " are separate cores that the thread may use"
-                        : null);
-    }
-
-    private static Cores unpinned(String reason) {
-        return new Cores(new int[] {0}, null, reason + "; running as on one core, with no spare and no cross-core");
     }
 
     /** What could not be had, in words. It has been logged once. */
@@ -114,22 +80,20 @@ public final class Cores implements Platform {
 
     @Override
     public boolean moveTo(int core) {
-        if (original == null) {
-            return core == 0;
-        }
-        Affinity affinity = core >= 0 && core < pinned.length ? pinned[core] : null;
-        return affinity != null && affinity.apply() && Affinity.current() == core;
+        Pins.Target target = targetOf(core);
+        return target == null ? !pins && core == 0 : target.pin();
     }
 
     @Override
     public boolean isOn(int core) {
-        return original == null || Affinity.current() == core;
+        Pins.Target target = targetOf(core);
+        return target == null ? !pins : target.holdsCaller();
     }
 
-    /** True unless the calling thread has a real-time priority, or the system does not tell. Each call asks the kernel. */
+    /** True unless the calling thread has a real-time priority or is virtual, or the system does not tell. Each call asks the kernel. */
     @Override
     public boolean maySpin() {
-        return original != null && Scheduling.isTimeShared();
+        return pins && !VirtualThreads.isCaller() && Scheduling.isTimeShared();
     }
 
     /** It spins, but never at a real-time priority, where that can freeze a small machine. */
@@ -138,15 +102,27 @@ public final class Cores implements Platform {
         Platform.super.pauseUntil(nanoTime);
     }
 
+    /** Gives the calling thread the processors that it had before it was pinned, or frees it of a pinning that it has inherited. */
     @Override
     public void release() {
-        if (original != null) {
-            original.apply();
+        if (pins && !Pins.release(Thread.currentThread())) {
+            Pins.dropInherited();
+        }
+    }
+
+    @Override
+    public void release(Thread thread) {
+        if (pins) {
+            Pins.release(thread);
         }
     }
 
     @Override
     public String toString() {
-        return original == null ? "one core, not pinned" : "cores " + Arrays.toString(cores);
+        return pins ? "cores " + Arrays.toString(cores) : "one core, not pinned";
+    }
+
+    private Pins.@Nullable Target targetOf(int core) {
+        return core >= 0 && core < targets.length ? targets[core] : null;
     }
 }

@@ -184,6 +184,7 @@ public final class Executive implements AutoCloseable {
 
     private void loop(CompletableFuture<Boolean> ready) {
         try {
+            Host.unpinNewThread();
             Privileges privileges = Privileges.ask(host, priority, lockMemory);
             limitation = privileges.refused();
             limitation().ifPresent(limit -> LOG.warn("Executive: {}", limit));

@@ -22,7 +22,6 @@ class CoresTest {
         for (int core : cores.cores()) {
             assertThat(cores.moveTo(core)).isTrue();
             assertThat(Affinity.ofThisThread().processors()).containsExactly(core);
-            assertThat(Cores.detect().cores()).as("as under taskset").containsExactly(core);
         }
         cores.release();
         assertThat(Affinity.ofThisThread().processors()).isEqualTo(before);

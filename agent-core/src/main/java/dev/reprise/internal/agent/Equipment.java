@@ -70,7 +70,7 @@ public record Equipment(
             long selfTestNanos = Arrays.stream(blockNanos).min().orElse(0);
             return new Equipment(selfTest, selfTestNanos, moveNanos(platform, sound), commissions, failed);
         } finally {
-            platform.release();
+            platform.release(Thread.currentThread());
         }
     }
 

@@ -84,6 +84,11 @@ final class OwnThread {
 
     private void loop() {
         long rest = LEAST_REST_NANOS;
+        try {
+            Unpinning.ofNewThread();
+        } catch (Throwable e) {
+            thrown.set(e);
+        }
         while (true) {
             try {
                 if (!turn.getAsBoolean()) {

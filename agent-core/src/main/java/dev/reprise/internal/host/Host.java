@@ -6,6 +6,7 @@ import dev.reprise.Task;
 import dev.reprise.Tick;
 import dev.reprise.Verdict;
 import dev.reprise.internal.agent.Agent;
+import dev.reprise.internal.agent.Unpinning;
 import dev.reprise.internal.job.Dispatcher;
 
 /** A running agent, for code that does what an application otherwise would: an executive, or a harness. */
@@ -25,6 +26,16 @@ public final class Host {
         }
         throw new IllegalArgumentException("pass the agent that start() returned, and not a "
                 + agent.getClass().getName());
+    }
+
+    /** Says how each of Reprise's own threads, as it starts, drops the pinning that it has inherited. */
+    public static void unpinNewThreadsBy(Runnable way) {
+        Unpinning.use(way);
+    }
+
+    /** For one of Reprise's own threads, as it starts. */
+    public static void unpinNewThread() {
+        Unpinning.ofNewThread();
     }
 
     public RecoveryAgent agent() {

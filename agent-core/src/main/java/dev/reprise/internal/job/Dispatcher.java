@@ -164,6 +164,7 @@ public final class Dispatcher {
         for (Job job : jobs) {
             job.abandon();
         }
+        station.mover().releaseAny();
         clearCores();
         try {
             snapshot(clock.now());

@@ -3,6 +3,7 @@ package dev.reprise.internal.lane;
 import dev.reprise.Platform;
 import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.pool.CorePool;
+import org.jspecify.annotations.Nullable;
 
 /** Moves the task's thread between cores, and knows which it is on. A platform that throws has refused the move. */
 public final class Mover {
@@ -13,7 +14,12 @@ public final class Mover {
     private final Clock clock;
     private final Thrown thrown;
     private int here;
-    private long pinnedThread = -1;
+    /** The one thread that this agent has pinned. */
+    private volatile @Nullable Thread pinned;
+
+    /** Whether it has been moved to the present core. */
+    private boolean placed;
+
     private boolean lostCore;
 
     /** @param moveNanos a first estimate of a move */
@@ -32,19 +38,23 @@ public final class Mover {
 
     /** False if the thread cannot be moved there. A host may call from another thread each time, or move this one. */
     public boolean moveTo(int core) {
-        long thread = Thread.currentThread().getId();
+        Thread thread = Thread.currentThread();
         int cpu = pool.core(core).cpu;
-        if (core == here && thread == pinnedThread && isOn(cpu)) {
+        boolean known = thread.equals(pinned);
+        if (core == here && known && placed && isOn(cpu)) {
             return true;
+        } else if (!known) {
+            releaseAny();
+            pinned = thread;
+            placed = false;
         }
         long start = clock.now();
         if (!move(cpu)) {
             return false;
         }
-        boolean timed = thread == pinnedThread;
         here = core;
-        pinnedThread = thread;
-        if (timed) {
+        placed = true;
+        if (known) {
             cost.observe(clock.now() - start);
         }
         return true;
@@ -61,7 +71,7 @@ public final class Mover {
             return false;
         }
         here = core;
-        pinnedThread = Thread.currentThread().getId();
+        placed = false;
         return true;
     }
 
@@ -72,12 +82,23 @@ public final class Mover {
         return lost;
     }
 
-    /** Unpins the calling thread, if it is the one that the agent pinned last. */
+    /** Unpins the calling thread, if the agent has pinned it. */
     public void release() {
-        if (pinnedThread == Thread.currentThread().getId()) {
-            pinnedThread = -1;
+        if (Thread.currentThread().equals(pinned)) {
+            releaseAny();
+        }
+    }
+
+    /** Unpins whichever thread the agent has pinned. Any thread, while no job runs. */
+    public void releaseAny() {
+        Thread thread = pinned;
+        if (thread != null) {
+            // Another thread stays noted, so that it can still release itself if the platform cannot.
+            if (thread.equals(Thread.currentThread())) {
+                pinned = null;
+            }
             try {
-                platform.release();
+                platform.release(thread);
             } catch (Throwable e) {
                 thrown.set(e);
             }

@@ -1,6 +1,7 @@
 package dev.reprise.kernel.internal.linux;
 
 import com.sun.jna.Memory;
+import java.util.Arrays;
 import java.util.BitSet;
 
 /** A set of logical processors that a thread can be confined to. */
@@ -10,22 +11,34 @@ public final class Affinity {
 
     private final Memory mask = new Memory(BYTES);
 
-    private Affinity() {
+    Affinity() {
         mask.clear();
     }
 
     /** Where the calling thread may run now. A container's CPU set shows here. */
     public static Affinity ofThisThread() {
+        return ofThread(0);
+    }
+
+    /** Where the process's first thread may run, in which the java launcher runs no Java code. */
+    static Affinity ofProcess() {
+        return ofThread((int) ProcessHandle.current().pid());
+    }
+
+    private static Affinity ofThread(int thread) {
         Affinity affinity = new Affinity();
-        if (Libc.sched_getaffinity(0, BYTES, affinity.mask) != 0) {
+        if (!affinity.read(thread)) {
             throw new IllegalStateException("sched_getaffinity failed");
         }
         return affinity;
     }
 
-    public static Affinity of(int processor) {
+    public static Affinity of(int... processors) {
+        BitSet set = new BitSet();
+        Arrays.stream(processors).forEach(set::set);
+        byte[] bytes = set.toByteArray();
         Affinity affinity = new Affinity();
-        affinity.mask.setByte(processor / Byte.SIZE, (byte) (1 << processor % Byte.SIZE));
+        affinity.mask.write(0, bytes, 0, bytes.length);
         return affinity;
     }
 
@@ -40,6 +53,16 @@ public final class Affinity {
 
     /** Confines the calling thread, which moves before this returns. */
     public boolean apply() {
-        return Libc.sched_setaffinity(0, BYTES, mask) == 0;
+        return applyTo(0);
+    }
+
+    /** Confines the thread that the kernel knows by this id, or with 0 the caller. */
+    boolean applyTo(int thread) {
+        return Libc.sched_setaffinity(thread, BYTES, mask) == 0;
+    }
+
+    /** Becomes the set of the thread with this id. */
+    boolean read(int thread) {
+        return Libc.sched_getaffinity(thread, BYTES, mask) == 0;
     }
 }

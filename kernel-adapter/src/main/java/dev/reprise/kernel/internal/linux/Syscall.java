@@ -31,7 +31,7 @@ enum Syscall {
 
     /** Makes the call for the calling thread. Negative if it fails. */
     @SuppressWarnings("UnsafeFinalization") // An enum's constants live for good.
-int call(int value, @Nullable Pointer pointer) {
+    int call(int value, @Nullable Pointer pointer) {
         return isKnown() ? Libc.syscall(number, 0, value, pointer) : -1;
     }
 }

@@ -44,6 +44,11 @@ final class SkippingClock implements Platform {
     }
 
     @Override
+    public void release(Thread thread) {
+        machine.release(thread);
+    }
+
+    @Override
     public boolean maySpin() {
         return machine.maySpin();
     }

@@ -118,6 +118,11 @@ final class Track implements AutoCloseable {
         }
 
         @Override
+        public void release(Thread thread) {
+            all.release(thread);
+        }
+
+        @Override
         public boolean maySpin() {
             return all.maySpin();
         }

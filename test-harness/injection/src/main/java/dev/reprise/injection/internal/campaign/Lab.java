@@ -7,10 +7,12 @@ import dev.reprise.injection.internal.model.Trials;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.injection.internal.trial.TrialRunner;
+import dev.reprise.internal.host.Host;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -24,14 +26,9 @@ import org.jspecify.annotations.Nullable;
  * so that the JIT's work on them is not lost. One caller at a time.
  */
 public final class Lab implements AutoCloseable {
-    private final List<Station> stations = Stream.generate(Station::new)
-            .limit(Runtime.getRuntime().availableProcessors())
-            .toList();
-    private final ExecutorService threads = Executors.newFixedThreadPool(stations.size(), work -> {
-        Thread thread = new Thread(work, "reprise-trials");
-        thread.setDaemon(true);
-        return thread;
-    });
+    private final List<Station> stations =
+            Stream.generate(Station::new).limit(processors()).toList();
+    private final ExecutorService threads = Executors.newFixedThreadPool(stations.size(), Lab::newThread);
 
     private static final class Station {
         private final VirtualProcessor processor = new VirtualProcessor();
@@ -105,6 +102,25 @@ public final class Lab implements AutoCloseable {
     @Override
     public void close() {
         threads.shutdownNow();
+    }
+
+    /** The JVM counts the processors that the caller may use, and an agent may have pinned this one. */
+    private static int processors() {
+        return CompletableFuture.supplyAsync(
+                        Runtime.getRuntime()::availableProcessors,
+                        work -> newThread(work).start())
+                .join();
+    }
+
+    private static Thread newThread(Runnable work) {
+        Thread thread = new Thread(
+                () -> {
+                    Host.unpinNewThread();
+                    work.run();
+                },
+                "reprise-trials");
+        thread.setDaemon(true);
+        return thread;
     }
 
     private static RuntimeException unchecked(Exception wrapper) {

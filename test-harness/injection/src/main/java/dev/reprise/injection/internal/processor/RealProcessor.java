@@ -54,6 +54,11 @@ public final class RealProcessor extends Processor {
     }
 
     @Override
+    public void release(Thread thread) {
+        machine.release(thread);
+    }
+
+    @Override
     public boolean maySpin() {
         return machine.maySpin();
     }
