@@ -55,8 +55,10 @@ public record Equipment(
             for (int i = 0; i < pool.size() && sound.size() < 2; i++) {
                 if (pool.core(i).usable() && platform.moveTo(pool.core(i).cpu)) {
                     boolean passed = passes(selfTest, platform, blockNanos);
-                    failed |= passed ? 0 : 1 << i;
-                    sound.addAll(passed ? List.of(pool.core(i).cpu) : List.of());
+                    if (platform.isOn(pool.core(i).cpu)) {
+                        failed |= passed ? 0 : 1 << i;
+                        sound.addAll(passed ? List.of(pool.core(i).cpu) : List.of());
+                    }
                 }
             }
             int[] others = sound.stream().skip(1).mapToInt(core -> core).toArray();

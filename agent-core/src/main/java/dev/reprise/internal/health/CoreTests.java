@@ -12,6 +12,7 @@ public final class CoreTests {
     private final SelfTest selfTest;
     private final Mover mover;
     private final TestHistory[] histories;
+    private final TestHistory ofNoCore = new TestHistory();
 
     /** @param selfTestNanos a first estimate of one block */
     public CoreTests(SelfTest selfTest, long selfTestNanos, Mover mover) {
@@ -33,16 +34,23 @@ public final class CoreTests {
 
     /** Whether the present core gets its next block of the self-test right. */
     boolean passesSelfTest() {
-        TestHistory history = histories[mover.here()];
-        history.failedSelfTest = !selfTest.passes(history.passes);
-        return !history.failedSelfTest;
+        boolean passed;
+        do {
+            passed = selfTest.passes(present().passes);
+        } while (mover.mustRepeat());
+        present().failedSelfTest = !passed;
+        return passed;
     }
 
     /** Notes the result of the present core's tests, and returns it. */
     boolean passed(boolean passed) {
-        TestHistory history = histories[mover.here()];
+        TestHistory history = present();
         history.passes += passed ? 1 : 0;
         history.failedLatest = !passed;
         return passed;
+    }
+
+    private TestHistory present() {
+        return mover.isAstray() ? ofNoCore : histories[mover.here()];
     }
 }

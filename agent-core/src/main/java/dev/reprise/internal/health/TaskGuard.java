@@ -107,7 +107,14 @@ public final class TaskGuard {
 
     /** What diagnosis adds to the self-test: one round's known answers, and the job that failed. */
     boolean passesDiagnosis(long round) {
-        return knowsAnswers(round) && witness.repeatsOn(knownAnswers);
+        if (!knowsAnswers(round)) {
+            return false;
+        }
+        boolean repeats;
+        do {
+            repeats = witness.repeatsOn(knownAnswers);
+        } while (mover.mustRepeat());
+        return repeats;
     }
 
     long diagnosisNanos() {
@@ -115,9 +122,12 @@ public final class TaskGuard {
     }
 
     private boolean knowsAnswers(long round) {
-        int wrong = retired ? -1 : knownAnswers.firstWrongAnswer(round);
-        if (wrong < 0) {
-            return true;
+        int wrong;
+        do {
+            wrong = retired ? -1 : knownAnswers.firstWrongAnswer(round);
+        } while (mover.mustRepeat());
+        if (wrong < 0 || mover.isAstray()) {
+            return wrong < 0;
         }
         long result = knownAnswers.lastResult();
         if (doubtedCore >= 0 && doubtedCore != mover.here() && knownAnswers.resultOf(doubtedAnswer) == doubtedResult) {

@@ -48,6 +48,11 @@ public final class TestRounds {
             tests.selfTestCost.observe(clock.now() - start);
         }
         passed = tests.passed(passed && (!whole || passesUsersCode(core)));
+        if (mover.isAstray()) {
+            tests.of(core.index).owed = 0;
+            reports.report(CoreRecord.Reason.PLATFORM);
+            return;
+        }
         long took = Math.max(1, clock.now() - start);
         core.busyNanos += took;
         if (core.state() == Health.CoreState.UNAVAILABLE) {
@@ -82,6 +87,9 @@ public final class TestRounds {
     void secondOpinion(Core core, boolean onAnother) {
         if (onAnother) {
             passesUsersCode(core);
+            if (mover.isAstray()) {
+                return;
+            }
         }
         tests.of(core.index).awaitsOpinion = false;
         acquitIfRetired();
@@ -132,7 +140,7 @@ public final class TestRounds {
     /** Runs, on the present core, the law's tests and the test tasks that a core is due to pass next. */
     private boolean passesUsersCode(Core core) {
         TaskGuard task = lawToTest(core);
-        return (task == null || task.passesDiagnosis(tests.of(core.index).passes)) && userTests.pass(mover.here());
+        return (task == null || task.passesDiagnosis(tests.of(core.index).passes)) && userTests.pass(mover);
     }
 
     private @Nullable TaskGuard lawToTest(Core core) {

@@ -2,6 +2,7 @@ package dev.reprise.internal.health;
 
 import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.journal.RetiredRecord;
+import dev.reprise.internal.lane.Mover;
 import dev.reprise.internal.replica.RunEnd;
 import java.util.List;
 
@@ -35,10 +36,17 @@ public final class UserTests {
     }
 
     /** Whether the present core passes all that still count. */
-    boolean pass(int core) {
+    boolean pass(Mover mover) {
+        int core = mover.here();
         for (int i = 0; i < tests.length; i++) {
             Standing test = tests[i];
-            if (test.retired || passes(test.task)) {
+            boolean passed;
+            do {
+                passed = test.retired || passes(test.task);
+            } while (mover.mustRepeat());
+            if (mover.isAstray()) {
+                return false;
+            } else if (passed) {
                 test.failedOn = -1;
             } else if (test.failedOn >= 0 && test.failedOn != core) {
                 test.retired = true;

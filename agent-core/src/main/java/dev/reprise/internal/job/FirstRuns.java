@@ -72,6 +72,7 @@ final class FirstRuns {
             runTimes.startLast();
             lanes[index].submit(job, 0);
             end = lanes[index].poll(job);
+            firstCore = station.mover().isAstray() ? core : firstCore;
             completed |= end == RunEnd.COMPLETED ? 1 << index : 0;
         }
         if (lanes.length == 1) {

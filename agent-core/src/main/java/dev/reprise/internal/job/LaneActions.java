@@ -1,5 +1,6 @@
 package dev.reprise.internal.job;
 
+import dev.reprise.Health;
 import dev.reprise.internal.health.TaskGuard;
 import dev.reprise.internal.lane.Cost;
 import dev.reprise.internal.lane.Lane;
@@ -126,7 +127,7 @@ final class LaneActions implements Actions {
         if (completed) {
             replicas.mendResult(lane);
         }
-        long end = completed ? RunEnd.of(RunEnd.Kind.COMPLETED, 0, ballots.cast(run.image(), core)) : raw;
+        long end = completed ? RunEnd.of(RunEnd.Kind.COMPLETED, 0, ballots.cast(run.image(), knownOrNone(core))) : raw;
         boolean news = completed ? ballots.distinct() > before : journaled < latest.length || end != latest[lane];
         if (news
                 && records.journaling()
@@ -136,5 +137,10 @@ final class LaneActions implements Actions {
         }
         latest[lane] = end;
         return end;
+    }
+
+    /** A core that has just left the pool did not keep the thread, which may have run on the other replica's. */
+    private int knownOrNone(int core) {
+        return station.mover().pool.core(core).state() == Health.CoreState.UNAVAILABLE ? Ballots.NO_CORE : core;
     }
 }

@@ -39,6 +39,14 @@ abstract class CallerLane implements Lane {
     @Override
     public final void submit(long job, int fromStep) {
         core = mover.here();
+        run(fromStep);
+        while (mover.mustRepeat()) {
+            run(0);
+        }
+        endedJob = job;
+    }
+
+    private void run(int fromStep) {
         JobInputs own = inputs.of(index);
         if (own == null) {
             end = RunEnd.of(RunEnd.Kind.DAMAGED, 0, 0);
@@ -48,7 +56,6 @@ abstract class CallerLane implements Lane {
             replicas.discard(index);
             end = replicas.runOn(core, index, own);
         }
-        endedJob = job;
     }
 
     @Override

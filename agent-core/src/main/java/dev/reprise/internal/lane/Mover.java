@@ -1,5 +1,6 @@
 package dev.reprise.internal.lane;
 
+import dev.reprise.Health;
 import dev.reprise.Platform;
 import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.pool.CorePool;
@@ -20,6 +21,7 @@ public final class Mover {
     /** Whether it has been moved to the present core. */
     private boolean placed;
 
+    private boolean repeating;
     private boolean lostCore;
 
     /** @param moveNanos a first estimate of a move */
@@ -75,7 +77,21 @@ public final class Mover {
         return true;
     }
 
-    /** Whether {@link #settleOn} has failed since the last call. */
+    /**
+     * Asked after work whose result counts for the present core. True if something had moved the thread away, so that the work must be done
+     * again now that it is back. If it cannot come back, or has been moved again, the core leaves the pool.
+     */
+    public boolean mustRepeat() {
+        repeating = placed && !isOn(pool.core(here).cpu) && comeBack();
+        return repeating;
+    }
+
+    /** Whether the thread is on no known core, since the present one has left the pool. What it does there counts for none. */
+    public boolean isAstray() {
+        return !placed && pool.core(here).state() == Health.CoreState.UNAVAILABLE;
+    }
+
+    /** Whether a core has been found out of reach since the last call. */
     public boolean hasLostCore() {
         boolean lost = lostCore;
         lostCore = false;
@@ -103,6 +119,15 @@ public final class Mover {
                 thrown.set(e);
             }
         }
+    }
+
+    private boolean comeBack() {
+        placed = !repeating && move(pool.core(here).cpu);
+        if (!placed) {
+            pool.unreachable(here);
+            lostCore = true;
+        }
+        return placed;
     }
 
     private boolean isOn(int cpu) {

@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
  * here is a second witness, so that no damage to recovery's own notes can deliver a result that lacks a quorum.
  */
 public final class Ballots {
+    /** For a run of which nobody knows where it ran. */
+    public static final int NO_CORE = -1;
+
     /** The first two always stay, and later ones take turns in the other places. */
     private static final int KEPT = 4;
 
@@ -56,14 +59,14 @@ public final class Ballots {
             ballot.cores = 0;
         }
         ballot.runs++;
-        ballot.cores |= 1 << core;
+        ballot.cores |= core == NO_CORE ? 0 : 1 << core;
         return ballot.number;
     }
 
     /** Whether two runs have given this result, on at least so many cores. */
     public boolean hasQuorum(Image result, int cores) {
         Ballot ballot = find(result);
-        return ballot != null && ballot.runs > 1 && Integer.bitCount(ballot.cores) >= cores;
+        return ballot != null && ballot.runs > 1 && Math.max(1, Integer.bitCount(ballot.cores)) >= cores;
     }
 
     private @Nullable Ballot find(Image result) {

@@ -231,7 +231,11 @@ final class Drill<L extends Drill.Law> implements Platform {
 
     @Override
     public boolean isOn(int asked) {
+        // If this throws after the first run, that is made again, and is still the first.
+        int done = steps;
+        steps = done == twin.steps() ? 0 : done;
         atPoint.accept("isOn");
+        steps = done;
         return asked == core;
     }
 
