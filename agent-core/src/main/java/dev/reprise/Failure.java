@@ -23,7 +23,7 @@ public interface Failure {
         UNDETERMINED,
         /** No attempt at recovery could end by the deadline. */
         DEADLINE,
-        /** The result came after the deadline, and the task drops late results. */
+        /** The result came after the deadline, and the task drops late results; or the workers of a parallel task gave none in time. */
         LATE,
         /** The job did not end within the task's hang timeout. */
         HANG,

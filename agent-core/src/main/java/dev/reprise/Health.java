@@ -12,7 +12,7 @@ public interface Health {
     List<CoreHealth> cores();
 
     /**
-     * Whether there is less protection than was asked for: a cross-core task has only one good core, the only core left is
+     * Whether there is less protection than was asked for: a task has fewer good cores than replicas to run apart, the only core left is
      * not healthy, a test has been {@linkplain Incident.Kind#TEST_RETIRED retired}, or one of the agent's threads has died.
      */
     boolean degraded();
@@ -20,7 +20,7 @@ public interface Health {
     /** How many records the journal has lost to a full ring or a failing disk. */
     long journalLoss();
 
-    /** The agent's own threads: the watchdog, the one that tells of incidents, and the journal's if there is a journal. */
+    /** The agent's own threads: the watchdog, the one that tells of incidents, the journal's if there is a journal, and a worker for each core if a task is parallel. */
     List<ThreadHealth> threads();
 
     /** The task of this name. */
@@ -55,6 +55,12 @@ public interface Health {
 
         /** The jobs that got their verdict after their deadline. */
         long late();
+
+        /** The jobs of a parallel task that stopped waiting for a late worker, and so were finished on one core or failed safe. */
+        long fallbacks();
+
+        /** The runs of a parallel task that were outvoted, or never ended and were abandoned. */
+        long badRuns();
 
         /** The longest time from a job's start to its verdict. */
         Duration worstLatency();

@@ -3,8 +3,9 @@ package dev.reprise;
 import dev.reprise.internal.handoff.Parking;
 
 /**
- * All that the agent knows of the machine: the time, the cores, and how to get onto one. {@link #nanoTime} is called
- * from any thread, the rest from the task's thread unless they say otherwise. None but {@link #cores} may allocate.
+ *  * All that the agent knows of the machine: the time, the cores, and how to get onto one. {@link #nanoTime} is called from any thread,
+ * the rest from the task's thread unless they say otherwise. If a task is {@linkplain Placement#PARALLEL parallel}, each worker calls
+ * them too, about itself. None but {@link #cores} and {@link #demotion} may allocate.
  */
 public interface Platform {
     /** The system's clock and one core, numbered 0, that stands for wherever the thread happens to run. */
@@ -75,5 +76,15 @@ public interface Platform {
                 Parking.park(left);
             }
         }
+    }
+
+    /**
+     * What gives the calling thread the lowest priority that there is. Each worker asks for this as it starts, and the watchdog runs it if
+     * that worker's replica never returns. Running it must not allocate.
+     */
+    @SuppressWarnings("ThreadPriorityCheck") // Nothing relies on it. It helps where the system heeds it.
+    default Runnable demotion() {
+        Thread thread = Thread.currentThread();
+        return () -> thread.setPriority(Thread.MIN_PRIORITY);
     }
 }

@@ -82,6 +82,16 @@ public final class Task<L extends ControlLaw> {
         return settings.placement;
     }
 
+    /** How many replicas run each job of a protected task. */
+    public int replicas() {
+        return settings.replicas;
+    }
+
+    /** Whether a parallel job whose worker is late is finished on one core. */
+    public boolean sameCoreFallback() {
+        return settings.sameCoreFallback;
+    }
+
     /** When the guard runs. */
     public Guard guard() {
         return settings.guard;
@@ -170,6 +180,8 @@ public final class Task<L extends ControlLaw> {
         private @Nullable Duration hangTimeout;
         private Protection protection = Protection.TEM;
         private Placement placement = Placement.SAME_CORE;
+        private int replicas = 2;
+        private boolean sameCoreFallback = true;
         private Guard guard = Guard.ON_ERROR;
         private Retry retry = Retry.adaptive();
         private int checkpointInterval;
@@ -230,6 +242,24 @@ public final class Task<L extends ControlLaw> {
         /** Sets the placement. The default is {@link Placement#SAME_CORE}. */
         public Builder<L> placement(Placement placement) {
             this.placement = requireNonNull(placement, "placement");
+            return this;
+        }
+
+        /**
+         * Sets how many replicas run each job: 2, which is the default, or 3 for a {@linkplain Placement#PARALLEL parallel} task. The
+         * task's thread runs one of two. Three all run on workers, and the first two that agree deliver, so a wrong or hung one costs no job.
+         */
+        public Builder<L> replicas(int count) {
+            this.replicas = checks().replicas(count);
+            return this;
+        }
+
+        /**
+         * Sets what becomes of a parallel job whose worker is late, as on a busy core. By default it is finished on one core, with the
+         * guard. With false, it fails safe as {@link Failure.Cause#LATE}.
+         */
+        public Builder<L> sameCoreFallback(boolean allowed) {
+            this.sameCoreFallback = allowed;
             return this;
         }
 
@@ -347,6 +377,8 @@ public final class Task<L extends ControlLaw> {
             copy.hangTimeout = hangTimeout;
             copy.protection = protection;
             copy.placement = placement;
+            copy.replicas = replicas;
+            copy.sameCoreFallback = sameCoreFallback;
             copy.guard = guard;
             copy.retry = retry;
             copy.checkpointInterval = checkpointInterval;

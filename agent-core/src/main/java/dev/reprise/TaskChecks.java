@@ -19,8 +19,15 @@ record TaskChecks(String name) {
         if (task.hangTimeout().compareTo(task.deadline()) <= 0) {
             problems.add("its hang-timeout is within its deadline, and would cut recovery short; lengthen it");
         }
-        if (task.protection() == Protection.NONE && task.placement() == Placement.CROSS_CORE) {
-            problems.add("cross-core needs two runs, but its protection is none; use ted or tem");
+        if (task.protection() == Protection.NONE && task.placement() != Placement.SAME_CORE) {
+            problems.add((task.placement() == Placement.PARALLEL ? "parallel" : "cross-core")
+                    + " needs two runs, but its protection is none; use ted or tem");
+        }
+        if (task.replicas() == 3 && task.placement() != Placement.PARALLEL) {
+            problems.add("only a parallel task can have 3 replicas; set its placement to parallel");
+        }
+        if (task.replicas() == 3 && task.protection() == Protection.TED) {
+            problems.add("3 replicas vote, but its protection is ted, which never does; use tem");
         }
         if (task.protection() == Protection.NONE && task.guard() == Guard.ALWAYS) {
             problems.add("its guard is always, but its protection is none; use ted or tem");
@@ -29,6 +36,13 @@ record TaskChecks(String name) {
             throw refusal(String.join(". Also, ", problems));
         }
         return task;
+    }
+
+    int replicas(int count) {
+        if (count != 2 && count != 3) {
+            throw refusal("replicas must be 2 or 3, but is " + count);
+        }
+        return count;
     }
 
     long stateLimit(long bytes) {

@@ -37,6 +37,8 @@ final class Keys {
             "hang-timeout",
             "protection",
             "placement",
+            "replicas",
+            "same-core-fallback",
             "guard",
             "retry",
             "checkpoint-interval",
@@ -73,6 +75,8 @@ final class Keys {
         file.with("hang-timeout", value -> task.hangTimeout(value.duration()));
         file.with("protection", value -> task.protection(value.choice(Protection.class)));
         file.with("placement", value -> task.placement(value.choice(Placement.class)));
+        file.with("replicas", value -> task.replicas(value.count()));
+        file.with("same-core-fallback", value -> task.sameCoreFallback(value.flag()));
         file.with("guard", value -> task.guard(value.choice(Guard.class)));
         file.with("retry", value -> task.retry(value.as(Retries::parse)));
         file.with("checkpoint-interval", value -> task.checkpointInterval(value.count()));

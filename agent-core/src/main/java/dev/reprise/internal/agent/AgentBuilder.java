@@ -10,6 +10,7 @@ import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.internal.health.TestTask;
 import dev.reprise.internal.retry.Prior;
+import dev.reprise.internal.text.Names;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -159,9 +160,9 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
             problems.add("it has no task; add one");
         }
         tasks.stream()
-                .filter(task -> task.placement() == Placement.CROSS_CORE && !platformChosen)
-                .forEach(task -> problems.add("task " + task
-                        + " is cross-core, but the default platform has one core; add .platform(Cores.detect())"));
+                .filter(task -> task.placement() != Placement.SAME_CORE && !platformChosen)
+                .forEach(task -> problems.add("task " + task + " is " + Names.of(task.placement())
+                        + ", but the default platform has one core; add .platform(Cores.detect())"));
         if (tests.stream().mapToLong(TestTask::longestNanos).sum() > testPeriodNanos) {
             problems.add("its test tasks take longer than its test-period; lengthen that");
         }

@@ -1,6 +1,7 @@
 package dev.reprise.internal.agent;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.Placement;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.internal.estimates.EstimatesFile;
@@ -24,8 +25,13 @@ import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.journal.Splitter;
 import dev.reprise.internal.journal.StateHeader;
 import dev.reprise.internal.journal.TaskHeader;
+import dev.reprise.internal.lane.Carriers;
 import dev.reprise.internal.lane.Clock;
 import dev.reprise.internal.lane.Mover;
+import dev.reprise.internal.lane.Releases;
+import dev.reprise.internal.lane.SimulatedCarriers;
+import dev.reprise.internal.lane.Simulator;
+import dev.reprise.internal.lane.Workers;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.monitor.AgentBean;
 import dev.reprise.internal.monitor.Notifier;
@@ -34,6 +40,7 @@ import dev.reprise.internal.recovery.Ladder;
 import dev.reprise.internal.recovery.Policy;
 import dev.reprise.internal.recovery.Rules;
 import dev.reprise.internal.recovery.Tape;
+import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.replica.Mapping;
 import dev.reprise.internal.units.Units;
 import java.nio.file.Path;
@@ -42,6 +49,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -52,10 +60,17 @@ public final class Assembly {
     private static final int BURST_WORDS = 1 << 13;
 
     private final AgentBuilder settings;
+    private final @Nullable Simulator simulator;
 
     /** @param settings as {@link RecoveryAgent#builder()} gives them */
     public Assembly(RecoveryAgent.Builder settings) {
+        this(settings, null);
+    }
+
+    /** @param simulator what runs the workers of parallel tasks, in place of threads */
+    public Assembly(RecoveryAgent.Builder settings, @Nullable Simulator simulator) {
         this.settings = (AgentBuilder) settings;
+        this.simulator = simulator;
     }
 
     /** Commissions the tasks and starts an agent, with the units and replicas that a harness may have rewritten. */
@@ -124,7 +139,12 @@ public final class Assembly {
         WordRing fromWatchdog = Notifier.newRing(0, settings.tasks.size());
         Entry entry = new Entry();
         Recorder recorder = new Recorder(run, Splitter.Writer.TASK, feed, fromTask::offer);
-        Station station = station(run, equipment, newPool(estimates), recorder, entry, thrown, testThrew);
+        Clock clock = new Clock(settings.platform);
+        WorkerThreads workerThreads = new WorkerThreads(settings.platform, clock, thrown);
+        Workers workers =
+                workers(equipment, simulator == null ? workerThreads : new SimulatedCarriers(simulator, clock));
+        Mover mover = new Mover(settings.platform, clock, newPool(estimates), equipment.moveNanos(), thrown);
+        Station station = station(run, equipment, clock, mover, workers, recorder, entry, testThrew);
         Dispatcher dispatcher = new Dispatcher(run, settings.tasks, equipment.commissions(), station, entry, thrown);
         reportFirstStates(station, equipment.failedCores());
         Watchdog watchdog =
@@ -135,27 +155,47 @@ public final class Assembly {
                 .toList();
         Notifier notifier = new Notifier(
                 run, List.of(fromTask, fromWatchdog), sources, station.reports(), estimates, settings.listeners);
-        Services services = new Services(dispatcher, entry, watchdog, notifier, journal, thrown);
+        Services services =
+                new Services(dispatcher, entry, watchdog, workers, workerThreads, notifier, journal, thrown);
+        workers.start();
         return new Agent(settings.platform, dispatcher, services, station.reports());
+    }
+
+    private Workers workers(Equipment equipment, Carriers carriers) {
+        int inputWords = IntStream.range(0, settings.tasks.size())
+                .filter(task -> settings.tasks.get(task).placement() == Placement.PARALLEL)
+                .map(task -> JobInputs.wordsWith(
+                        equipment.commissions().get(task).mapping().inputs().words()))
+                .max()
+                .orElse(0);
+        return new Workers(inputWords == 0 || cores().length < 2 ? new int[0] : cores(), inputWords, carriers);
     }
 
     private Station station(
             RunHeader run,
             Equipment equipment,
-            CorePool pool,
+            Clock clock,
+            Mover mover,
+            Workers workers,
             Recorder recorder,
             Entry entry,
-            Thrown thrown,
             Thrown testThrew) {
-        Clock clock = new Clock(settings.platform);
-        Mover mover = new Mover(settings.platform, clock, pool, equipment.moveNanos(), thrown);
+        CorePool pool = mover.pool;
         CoreTests tests = new CoreTests(equipment.selfTest(), equipment.selfTestNanos(), mover);
         CoreReports reports = new CoreReports(clock, pool, tests, recorder, settings.tasks.size());
         TestRounds rounds =
                 new TestRounds(clock, mover, tests, new UserTests(settings.tests, reports, testThrew), reports);
         SlackTests slackTests = new SlackTests(clock, mover, tests, rounds, reports, entry, run.testPeriodNanos());
         return new Station(
-                clock, mover, tests, reports, slackTests, new Ladder(pool, new Tape(), run.policy()), recorder);
+                clock,
+                mover,
+                workers,
+                new Releases(),
+                tests,
+                reports,
+                slackTests,
+                new Ladder(pool, new Tape(), run.policy()),
+                recorder);
     }
 
     /** Tells of the cores that an earlier run left out of use, and of those that failed the self-test at start-up. */
@@ -213,6 +253,15 @@ public final class Assembly {
         for (int task = 0; task < settings.tasks.size(); task++) {
             for (String warning : equipment.commissions().get(task).facts().warnings()) {
                 LoggerFactory.getLogger(RecoveryAgent.class).warn("task {}: {}", settings.tasks.get(task), warning);
+            }
+            Task<?> each = settings.tasks.get(task);
+            if (each.placement() == Placement.PARALLEL && cores().length < each.replicas()) {
+                LoggerFactory.getLogger(RecoveryAgent.class)
+                        .warn(
+                                "task {}: its {} parallel replicas need a core each, so it runs degraded, {}",
+                                each,
+                                each.replicas(),
+                                cores().length == 1 ? "as same-core" : "with two");
             }
         }
     }

@@ -52,6 +52,10 @@ final class OwnThread {
 
     /** Wakes it, and waits for its end; but not for ever, and not if it is ending the JVM. Returns whether it has ended. */
     boolean join() {
+        return join(PATIENCE_NANOS);
+    }
+
+    boolean join(long patienceNanos) {
         LockSupport.unpark(thread);
         // A loop that was stopped by an interrupt still closes its agent properly, and keeps its flag.
         boolean interrupted = false;
@@ -62,7 +66,7 @@ final class OwnThread {
             } catch (InterruptedException e) {
                 interrupted = true;
             }
-        } while (thread.isAlive() && !isExiting(thread) && System.nanoTime() - start < PATIENCE_NANOS);
+        } while (thread.isAlive() && !isExiting(thread) && System.nanoTime() - start < patienceNanos);
         if (interrupted) {
             Thread.currentThread().interrupt();
         }

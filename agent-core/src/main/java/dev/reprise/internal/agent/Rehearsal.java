@@ -12,19 +12,22 @@ import dev.reprise.Task;
 import dev.reprise.Tick;
 import dev.reprise.internal.journal.JournalFeed;
 import dev.reprise.internal.journal.JournalRing;
+import dev.reprise.internal.lane.Simulator;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.Commissioning;
 import dev.reprise.internal.selftest.SelfTest;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * Takes a throw-away agent through every path, in virtual time, so that the first real recovery finds its classes loaded
  * and its code compiled. Loading a class allocates, and the interpreter is fifty times slower.
  */
-final class Rehearsal implements Platform {
+final class Rehearsal implements Platform, Simulator {
     private static final int JOBS = 2_400;
     private static final int SCENES = 12;
     private static final long MOST_NANOS = 250_000_000;
@@ -40,6 +43,8 @@ final class Rehearsal implements Platform {
     private long faultyUntil;
     private boolean throwing;
     private boolean badSensor;
+    private boolean workersLate;
+    private final Queue<Runnable> lateEnds = new ArrayDeque<>();
 
     private static final class Understudy implements ControlLaw {
         private final transient Rehearsal stage;
@@ -94,13 +99,19 @@ final class Rehearsal implements Platform {
                         .guard(Guard.ALWAYS)
                         .retry(Retry.fixedCount(1))
                         .build(),
+                tem.toBuilder().name("pair").placement(Placement.PARALLEL).build(),
+                tem.toBuilder()
+                        .name("triple")
+                        .placement(Placement.PARALLEL)
+                        .replicas(3)
+                        .build(),
                 tem.toBuilder().name("plain").guard(Guard.NEVER).build(),
                 tem.toBuilder().name("none").protection(Protection.NONE).build());
         AgentBuilder settings = new AgentBuilder().platform(this).diagnosisTime(Duration.ofNanos(10_000));
         tasks.forEach(settings::task);
         Commission commission = Commissioning.of(tem, tem.factory(), this, 0);
         Equipment equipment = new Equipment(selfTest, 0, 1_000, Collections.nCopies(tasks.size(), commission), 0);
-        Assembly assembly = new Assembly(settings);
+        Assembly assembly = new Assembly(settings, this);
         JournalRing ring = journaled ? new JournalRing(1 << 20, 1 << 15, (words, length) -> true) : null;
         Agent agent = assembly.wire(
                 assembly.header(equipment), equipment, null, null, ring == null ? null : new JournalFeed(ring));
@@ -124,6 +135,7 @@ final class Rehearsal implements Platform {
     private void scene(Agent agent, Task<?> task, int scene) {
         throwing = scene % 2 == 1;
         badSensor = scene == 11;
+        workersLate = scene == 4;
         faultyCores = scene == 8 || scene == 9 ? 0b111 : 0b001;
         faultyUntil = now + (scene < 6 ? 4_000 + scene * 1_000 : 1_000_000);
         if (scene == 10) {
@@ -134,6 +146,9 @@ final class Rehearsal implements Platform {
         }
         if (scene % 4 != 0) {
             faultyCores = 0;
+        }
+        while (!lateEnds.isEmpty()) {
+            lateEnds.remove().run();
         }
         agent.idle(now + 20_000);
         for (int each = 0; each < 3 && scene % 3 == 2; each++) {
@@ -162,5 +177,23 @@ final class Rehearsal implements Platform {
     @Override
     public void pauseUntil(long nanoTime) {
         now = Math.max(now, nanoTime);
+    }
+
+    @Override
+    public void runBeside(int cpu, Runnable work, Runnable ended) {
+        int callers = core;
+        core = cpu;
+        work.run();
+        core = callers;
+        if (workersLate) {
+            lateEnds.add(ended);
+        } else {
+            ended.run();
+        }
+    }
+
+    @Override
+    public void awaitWork(long nanoTime) {
+        pauseUntil(nanoTime);
     }
 }

@@ -6,9 +6,11 @@ import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.job.Dispatcher;
 import dev.reprise.internal.job.Watchdog;
 import dev.reprise.internal.journal.Journal;
+import dev.reprise.internal.lane.Workers;
 import dev.reprise.internal.monitor.Notifier;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +21,9 @@ public final class Services {
     final Watchdog watchdog;
     final @Nullable Journal journal;
 
+    final Workers workers;
+
+    private final WorkerThreads workerThreads;
     private final Dispatcher dispatcher;
     private final Entry entry;
     private final Notifier notifier;
@@ -31,12 +36,16 @@ public final class Services {
             Dispatcher dispatcher,
             Entry entry,
             Watchdog watchdog,
+            Workers workers,
+            WorkerThreads workerThreads,
             Notifier notifier,
             @Nullable Journal journal,
             Thrown thrown) {
         this.dispatcher = dispatcher;
         this.entry = entry;
         this.watchdog = watchdog;
+        this.workers = workers;
+        this.workerThreads = workerThreads;
         this.notifier = notifier;
         this.journal = journal;
         this.thrown = thrown;
@@ -52,7 +61,12 @@ public final class Services {
 
     /** Does what the watchdog's thread would, after this much time. */
     public void watch(long nanos) {
-        watchdog.tick(nanos);
+        // First, since a fail-safe may block.
+        try {
+            workers.watch(nanos);
+        } finally {
+            watchdog.tick(nanos);
+        }
     }
 
     public boolean isInsideJob() {
@@ -73,6 +87,11 @@ public final class Services {
         Optional.ofNullable(threads).ifPresent(started -> started.setUpWatchdog(setUp));
     }
 
+    /** Has each worker's thread set itself up, as by raising its priority. */
+    public void setUpWorkers(Runnable setUp) {
+        workerThreads.setUp(setUp);
+    }
+
     void startThreads(Runnable atEnd) {
         notifier.startLogging();
         Threads own = new Threads(this, thrown, atEnd);
@@ -86,12 +105,20 @@ public final class Services {
 
     List<Health.ThreadHealth> threads() {
         Threads started = threads;
-        return started == null ? List.of() : started.health();
+        return started == null
+                ? List.of()
+                : Stream.concat(started.health().stream(), workerThreads.health().stream())
+                        .toList();
     }
 
-    /** Passes on incidents to the log and the listeners, and saves the estimates if that is due. */
+    /** Passes on incidents to the log and the listeners, saves the estimates if that is due, and replaces or at last ends the workers. */
     void tell(boolean last) {
         notifier.poll(last);
+        if (last) {
+            workers.close();
+        } else {
+            workers.renew();
+        }
     }
 
     /** Ends the last jobs, if the agent is closing. False until no job is running, or the one that is will never end. */

@@ -8,6 +8,7 @@ import dev.reprise.internal.lane.Mover;
 import dev.reprise.internal.pool.Core;
 import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.replica.Notice;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Spends slack on tests: diagnosis of suspect cores, test tasks on the others, and a try at each core that was out of reach. It starts
@@ -63,8 +64,21 @@ public final class SlackTests {
         return now >= dueAt;
     }
 
-    /** A core had an error in this task. If it stays in the pool, it is tested harder for a while, if that is asked for. */
-    public void erred(int core, TaskGuard task, boolean testHarder) {
+    /** Two other cores have outvoted a run that took this long, so this one goes to diagnosis, by the self-test. */
+    public void outvoted(int core, long runNanos) {
+        if (pool.core(core).healthy()) {
+            pool.suspect(pool.core(core), true, runNanos);
+            erred(core, null, false);
+            reports.report(CoreRecord.Reason.OUTVOTED);
+        }
+    }
+
+    /**
+     * A core had an error. If it stays in the pool, it is tested harder for a while, if that is asked for.
+     *
+     * @param task whose known answers diagnosis is to use, if any
+     */
+    public void erred(int core, @Nullable TaskGuard task, boolean testHarder) {
         TestHistory history = tests.of(core);
         history.failedTask = task;
         history.owed = testHarder ? ROUNDS_ON_SUSPICION : history.owed;

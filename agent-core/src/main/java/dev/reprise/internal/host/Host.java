@@ -57,6 +57,16 @@ public final class Host {
         dispatcher.begin(task, deadline, recoverBy);
     }
 
+    /** Tells the next parallel job when the one after it is due, so that the workers are awake by then. The task's thread. */
+    public void announce(long nanoTime) {
+        dispatcher.announce(nanoTime);
+    }
+
+    /** Has each worker's thread set itself up, as by raising its priority. */
+    public void setUpWorkers(Runnable setUp) {
+        agent.services().setUpWorkers(setUp);
+    }
+
     /** Lets the calling thread run anywhere again, until its next job. */
     public void unpin() {
         dispatcher.unpin();

@@ -7,6 +7,7 @@ import dev.reprise.Task;
 import dev.reprise.internal.agent.AgentBuilder;
 import dev.reprise.internal.agent.Assembly;
 import dev.reprise.internal.agent.Equipment;
+import dev.reprise.internal.lane.Simulator;
 import dev.reprise.internal.law.Commissioning;
 import dev.reprise.internal.law.Factories;
 import dev.reprise.internal.replica.Mapping;
@@ -63,6 +64,22 @@ public final class Workbench {
     /** An agent with no threads, which logs nothing. The settings must have the tasks that were commissioned, in order. */
     public Host newAgent(RecoveryAgent.Builder settings) {
         return new Host(new Assembly(settings).assemble(equipment));
+    }
+
+    /** The same, for tasks that may be parallel. */
+    public Host newAgent(RecoveryAgent.Builder settings, SimulatedCores cores) {
+        Simulator simulator = new Simulator() {
+            @Override
+            public void runBeside(int cpu, Runnable work, Runnable ended) {
+                cores.runBeside(cpu, work, ended);
+            }
+
+            @Override
+            public void awaitWork(long nanoTime) {
+                cores.awaitWork(nanoTime);
+            }
+        };
+        return new Host(new Assembly(settings, simulator).assemble(equipment));
     }
 
     /** How long one run of a task's law took. */

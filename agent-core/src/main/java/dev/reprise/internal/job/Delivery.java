@@ -5,7 +5,6 @@ import dev.reprise.Task;
 import dev.reprise.Verdict;
 import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.image.Image;
-import dev.reprise.internal.lane.Lane;
 import dev.reprise.internal.replica.ObjectOutputs;
 import dev.reprise.internal.replica.Replicas;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +18,7 @@ final class Delivery {
     private final JobTimes times;
     private final Port<?> port;
     private final Sensing sensing;
-    private final FirstRuns runs;
+    private final Runs runs;
     private final JobRecords records;
     private final Thrown thrown;
     private final ObjectOutputs objects;
@@ -42,7 +41,7 @@ final class Delivery {
             JobTimes times,
             Port<?> port,
             Sensing sensing,
-            FirstRuns runs,
+            Runs runs,
             JobRecords records,
             Thrown thrown) {
         this.status = status;
@@ -76,7 +75,9 @@ final class Delivery {
     }
 
     /** Delivers the result that some replicas hold, unless it is not valid or comes too late. */
-    void deliver(int holders, Verdict verdict) {
+    void deliver(int quorum) {
+        int holders = quorum & replicas.all();
+        Verdict verdict = records.hasErred() ? Verdict.RECOVERED : Verdict.DELIVERED;
         OutputRow outputs = rows[1 - last];
         if (!take(holders, outputs) && !(mend(holders) && take(holders, outputs))) {
             failSafe(Failure.Cause.INTERNAL);
@@ -88,7 +89,7 @@ final class Delivery {
         } else {
             long watchdogFailSafes = status.watchdogFailSafes.get();
             if (state.claim()) {
-                commit(holders);
+                commit(quorum);
                 actuate(outputs, holders, verdict, watchdogFailSafes);
             } else {
                 undo(false);
@@ -216,9 +217,7 @@ final class Delivery {
 
     private void undo(boolean lost) {
         records.troubled();
-        for (Lane lane : runs.lanes) {
-            lane.abandon();
-        }
+        runs.abandon();
         if (lost || ++failuresSinceReset == task.resetAfter() || !replicas.repair()) {
             reset();
         }

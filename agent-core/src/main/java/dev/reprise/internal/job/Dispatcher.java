@@ -140,6 +140,11 @@ public final class Dispatcher {
         }
     }
 
+    /** Tells the next parallel job when the one after it is due. */
+    public void announce(long nanoTime) {
+        station.releases().announce(clock.timeOf(nanoTime));
+    }
+
     /** Lets the calling thread run anywhere again, if it is the one that was pinned last. Its next job pins it anew. */
     public void unpin() {
         station.mover().release();

@@ -5,19 +5,18 @@ import dev.reprise.Health;
 import dev.reprise.Placement;
 import dev.reprise.internal.health.TaskGuard;
 import dev.reprise.internal.image.Image;
+import dev.reprise.internal.lane.CallerLane;
 import dev.reprise.internal.lane.Cost;
-import dev.reprise.internal.lane.InlineLane;
 import dev.reprise.internal.lane.Lane;
-import dev.reprise.internal.lane.MovedLane;
 import dev.reprise.internal.pool.Core;
 import dev.reprise.internal.replica.Replicas;
 import dev.reprise.internal.replica.RunEnd;
 import dev.reprise.internal.vote.Vote;
 import java.util.Arrays;
 
-/** A job's first run on each of its lanes, with the guard between them where it is due, and the vote on their results. */
-final class FirstRuns {
-    final Lane[] lanes;
+/** Runs a job's lanes one after the other on the task's thread, with the guard between them where it is due, and votes. */
+final class FirstRuns implements Runs {
+    final CallerLane[] lanes;
     final RunTimes runTimes;
 
     private final int task;
@@ -29,38 +28,79 @@ final class FirstRuns {
     private final TaskGuard guard;
     private final Station station;
     private boolean split;
+    private boolean mustGuard;
     private int firstCore;
     private TaskGuard.Finding finding = TaskGuard.Finding.SKIPPED;
 
-    FirstRuns(int task, TaskStatus status, JobTimes times, Cost runCost, TaskGuard guard, Station station) {
+    FirstRuns(
+            int task,
+            CallerLane[] lanes,
+            TaskStatus status,
+            JobTimes times,
+            Cost runCost,
+            TaskGuard guard,
+            Station station) {
         this.task = task;
         this.times = times;
         this.guard = guard;
         this.station = station;
         replicas = status.replicas;
         guardSetting = status.task.guard();
-        moves = status.task.placement() == Placement.CROSS_CORE;
-        lanes = new Lane[Integer.bitCount(replicas.all())];
-        Arrays.setAll(
-                lanes,
-                index -> moves
-                        ? new MovedLane(index, replicas, status.inputs, station.mover())
-                        : new InlineLane(index, replicas, status.inputs, station.mover()));
+        moves = status.task.placement() != Placement.SAME_CORE;
+        this.lanes = lanes;
         results = new Image[lanes.length];
-        Arrays.setAll(results, index -> replicas.replica(index).image());
+        Arrays.setAll(results, index -> lanes[index].result());
         runTimes = new RunTimes(station.clock(), runCost);
     }
 
-    void runFirst(long job, boolean hostFollows) {
+    @Override
+    public void start(long job, boolean hostFollows) {
         split = hostFollows;
-        firstCore = lanes[0].place(Lane.FIRST, true);
+        mustGuard = false;
+        firstCore = lanes[0].place(CallerLane.FIRST, true);
         runTimes.startFirst(job, times.startedAt(), split || moves || lanes.length == 1 || needsGuard(firstCore, true));
-        lanes[0].submit(job, 0);
+        lanes[0].submit(job);
         runTimes.endFirst(lanes[0].poll(job));
     }
 
-    /** Returns the replicas whose result may be delivered, or {@link Vote#NO_QUORUM}. */
-    int runRestAndVote(long job) {
+    /** In place of {@link #start}, for a first lane that has adopted a run which took this long. */
+    void startAfter(long nanos) {
+        split = true;
+        mustGuard = false;
+        finding = TaskGuard.Finding.SKIPPED;
+        firstCore = lanes[0].core();
+        runTimes.firstTook(nanos);
+    }
+
+    /** In place of {@link #vote} too, for two lanes that have adopted runs which gave no quorum. */
+    void takeOver(long nanos) {
+        startAfter(nanos);
+        times.end(runTimes.lastTook(nanos));
+    }
+
+    /** Has the present job guarded, whatever the task's setting, if its lanes share a core. */
+    void insistOnGuard() {
+        mustGuard = true;
+    }
+
+    /** Takes in that the lanes run other replicas than before. */
+    void reseat() {
+        for (int index = 0; index < lanes.length; index++) {
+            results[index] = lanes[index].result();
+        }
+    }
+
+    /** Runs the guard on the present core, beside lanes that run elsewhere, if the task wants it in every job. */
+    void guardBeside(long job) {
+        if (guardSetting == Guard.ALWAYS) {
+            firstCore = -1;
+            runGuard(job, station.mover().here());
+            firstCore = station.mover().here();
+        }
+    }
+
+    @Override
+    public int vote(long job) {
         int completed = lanes[0].poll(job) == RunEnd.COMPLETED ? 1 : 0;
         long end = RunEnd.COMPLETED;
         boolean guarded = false;
@@ -70,7 +110,7 @@ final class FirstRuns {
             firstCore = core(firstCore).state() == Health.CoreState.UNAVAILABLE ? core : firstCore;
             guarded = needsGuard(core, core == firstCore) && runGuard(job, core);
             runTimes.startLast();
-            lanes[index].submit(job, 0);
+            lanes[index].submit(job);
             end = lanes[index].poll(job);
             firstCore = station.mover().isAstray() ? core : firstCore;
             completed |= end == RunEnd.COMPLETED ? 1 << index : 0;
@@ -87,7 +127,24 @@ final class FirstRuns {
             return Vote.NO_QUORUM;
         }
         credit(job, guarded);
-        return quorum;
+        return 1 << lanes[0].seat() | 1 << lanes[lanes.length - 1].seat();
+    }
+
+    @Override
+    public int firstCore() {
+        return firstCore;
+    }
+
+    @Override
+    public int lastCore() {
+        return coreOf(lanes.length - 1);
+    }
+
+    @Override
+    public void abandon() {
+        for (Lane lane : lanes) {
+            lane.abandon();
+        }
     }
 
     /** The core that is known to have run a lane. */
@@ -103,7 +160,7 @@ final class FirstRuns {
     private int voteAgainIfDamaged(int completed) {
         for (int index = 0; index < lanes.length; index++) {
             if ((completed & 1 << index) != 0) {
-                replicas.mendResult(index);
+                replicas.mendResult(lanes[index].seat());
             }
         }
         return Vote.quorum(results, completed);
@@ -111,6 +168,7 @@ final class FirstRuns {
 
     private boolean needsGuard(int core, boolean alone) {
         return guardSetting == Guard.ALWAYS
+                || (mustGuard && alone)
                 || (guardSetting == Guard.ON_ERROR && alone && !core(core).healthy());
     }
 

@@ -15,7 +15,7 @@ final class Job {
     private final JobState state;
     private final JobTimes times;
     private final Sensing sensing;
-    private final FirstRuns runs;
+    private final Runs runs;
     private final Recovery recovery;
     private final Delivery delivery;
 
@@ -28,7 +28,7 @@ final class Job {
             JobState state,
             JobTimes times,
             Sensing sensing,
-            FirstRuns runs,
+            Runs runs,
             Recovery recovery,
             Delivery delivery) {
         this.index = index;
@@ -42,7 +42,7 @@ final class Job {
     }
 
     /**
-     * Senses, and runs the first replica.
+     * Senses, and runs the first replica unless the task is parallel.
      *
      * @param split whether the host has the thread before {@link #finish}
      */
@@ -56,7 +56,7 @@ final class Job {
             delivery.open();
             times.start(deadline, recoverBy);
             if (sensing.sense(state.number())) {
-                runs.runFirst(state.number(), split);
+                runs.start(state.number(), split);
                 state.suspend();
             } else {
                 delivery.failSafe(Failure.Cause.SENSOR);
@@ -71,11 +71,13 @@ final class Job {
         verdictOwed = false;
         try {
             if (state.resume()) {
-                int quorum = runs.runRestAndVote(state.number());
-                if (quorum != Vote.NO_QUORUM) {
-                    delivery.deliver(quorum, Verdict.DELIVERED);
-                } else {
+                int quorum = runs.vote(state.number());
+                if (quorum == Vote.NO_QUORUM) {
                     recovery.recover();
+                } else if (quorum == Runs.TOO_LATE) {
+                    delivery.failSafe(Failure.Cause.LATE);
+                } else {
+                    delivery.deliver(quorum);
                 }
             }
         } catch (Throwable e) {

@@ -1,11 +1,18 @@
 package dev.reprise.internal.job;
 
+import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.health.TaskGuard;
+import dev.reprise.internal.lane.AimedLane;
+import dev.reprise.internal.lane.CallerLane;
 import dev.reprise.internal.lane.Cost;
+import dev.reprise.internal.lane.InlineLane;
+import dev.reprise.internal.lane.MovedLane;
+import dev.reprise.internal.lane.Mover;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.recovery.Rules;
+import java.util.stream.IntStream;
 
 /** Puts together the parts that take one task's jobs to their verdicts. */
 final class JobFactory {
@@ -23,12 +30,34 @@ final class JobFactory {
         Cost runCost = new Cost(commission.runNanos());
         TaskGuard guard = new TaskGuard(
                 index, commission, runCost, station.clock(), station.mover(), station.tests(), station.reports());
-        FirstRuns runs = new FirstRuns(index, status, times, runCost, guard, station);
+        CallerLane[] lanes = lanes(status, station.mover());
+        FirstRuns serial = new FirstRuns(index, lanes, status, times, runCost, guard, station);
+        Runs runs = serial;
+        if (lanes instanceof AimedLane[] pair) {
+            Takeover takeover = new Takeover(pair, serial, status, runCost, guard, records, station.mover());
+            runs = new ParallelRuns(status, times, runCost, serial, takeover, records, station);
+        }
         Sensing sensing = new Sensing(status, port, times, records);
         Delivery delivery = new Delivery(status, state, times, port, sensing, runs, records, thrown);
-        LaneActions actions = new LaneActions(status, commission, runs.lanes, guard, runCost, records, station);
+        LaneActions actions = new LaneActions(status, commission, lanes, guard, runCost, records, station);
         Recovery recovery =
-                new Recovery(index, status, rules, state, times, runs, actions, guard, delivery, records, station);
+                new Recovery(index, status, rules, state, times, serial, actions, guard, delivery, records, station);
         return new Job(index, status, state, times, sensing, runs, recovery, delivery);
+    }
+
+    /** The lanes of the task's own thread. */
+    private static CallerLane[] lanes(TaskStatus status, Mover mover) {
+        IntStream indices = IntStream.range(0, status.task.protection() == Protection.NONE ? 1 : 2);
+        return switch (status.task.placement()) {
+            case SAME_CORE ->
+                indices.mapToObj(i -> new InlineLane(i, status.replicas, status.inputs, mover))
+                        .toArray(CallerLane[]::new);
+            case CROSS_CORE ->
+                indices.mapToObj(i -> new MovedLane(i, status.replicas, status.inputs, mover))
+                        .toArray(CallerLane[]::new);
+            case PARALLEL ->
+                indices.mapToObj(i -> new AimedLane(i, status.replicas, status.inputs, mover))
+                        .toArray(AimedLane[]::new);
+        };
     }
 }

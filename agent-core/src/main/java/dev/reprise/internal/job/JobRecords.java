@@ -6,13 +6,14 @@ import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.Recorder;
 import dev.reprise.internal.recovery.RecoveryResult;
+import dev.reprise.internal.replica.Differences;
 import dev.reprise.internal.replica.Notice;
 import dev.reprise.internal.replica.Replicas;
 
 /** What is told of one task's jobs: the counts in {@code health()}, the incidents, and the journal's records. */
 final class JobRecords {
     /** A bit that is stuck would be repaired in every job. */
-    private static final long REPAIR_NOTICE_NANOS = 1_000_000_000;
+    private static final long NOTICE_NANOS = 1_000_000_000;
 
     /** What has gone wrong in the present job. */
     final IncidentRecord.Draft incident = new IncidentRecord.Draft();
@@ -24,13 +25,16 @@ final class JobRecords {
     private final JobTimes times;
     private final Recorder recorder;
     private final JobRecord record;
+    private final Differences differences;
     private final long[] counts = new long[TaskStatus.COUNTS];
     private final RecoveryResult noRecovery = new RecoveryResult();
     private RecoveryResult recovery = noRecovery;
     private boolean troubled;
+    private final StringBuilder name = new StringBuilder();
+    private long fallbackToldAt = -NOTICE_NANOS;
     private long repairsBefore;
     private long repairsTold;
-    private long repairsToldAt = -REPAIR_NOTICE_NANOS;
+    private long repairsToldAt = -NOTICE_NANOS;
 
     JobRecords(int task, TaskStatus status, JobState state, JobTimes times, Recorder recorder) {
         this.task = task;
@@ -40,6 +44,7 @@ final class JobRecords {
         this.recorder = recorder;
         replicas = status.replicas;
         record = status.newRecord();
+        differences = new Differences(status.mapping);
         noRecovery.clear();
     }
 
@@ -64,6 +69,42 @@ final class JobRecords {
         troubled = true;
     }
 
+    /** Whether an error has been seen in the present job. */
+    @SuppressWarnings("ReferenceEquality")
+    boolean hasErred() {
+        return recovery != noRecovery;
+    }
+
+    /** Counts a job that stopped waiting for a worker. A busy core makes many such, so not each is told. */
+    void fellBack() {
+        counts[TaskStatus.FALLBACKS]++;
+        if (times.startedAt() - fallbackToldAt >= NOTICE_NANOS) {
+            fallbackToldAt = times.startedAt();
+            notice(Notice.WORKER_LATE, "");
+        }
+    }
+
+    /** Counts a run that was outvoted or abandoned. */
+    void badRun() {
+        counts[TaskStatus.BAD_RUNS]++;
+    }
+
+    /** Tells of a bad run of an earlier job. */
+    void badRun(Notice notice, long job, int cpu) {
+        badRun();
+        name.setLength(0);
+        recorder.notice(task, notice, times.startedAt(), job, name.append(cpu));
+    }
+
+    /** Names where two results differ. An image may be too damaged to read, and the job must go on without the name. */
+    void nameDifference(Image one, Image other) {
+        try {
+            incident.name(differences.path(one, other));
+        } catch (RuntimeException e) {
+            incident.path.setLength(0);
+        }
+    }
+
     boolean journaling() {
         return recorder.journaling();
     }
@@ -86,7 +127,7 @@ final class JobRecords {
      *
      * @param kept whether the state advanced
      */
-    void ended(Verdict verdict, boolean kept, OutputRow outputs, FirstRuns runs) {
+    void ended(Verdict verdict, boolean kept, OutputRow outputs, Runs runs) {
         if (recorder.journaling()) {
             journal(verdict, kept, outputs, runs);
         }
@@ -95,7 +136,7 @@ final class JobRecords {
             incident.timeNanos = times.endedAt();
             recorder.incident(task, incident, recovery);
         }
-        if (replicas.repairs.count() != repairsTold && times.endedAt() - repairsToldAt >= REPAIR_NOTICE_NANOS) {
+        if (replicas.repairs.count() != repairsTold && times.endedAt() - repairsToldAt >= NOTICE_NANOS) {
             repairsTold = replicas.repairs.count();
             repairsToldAt = times.endedAt();
             notice(Notice.MEMORY_REPAIRED, replicas.repairs.latest().name());
@@ -129,7 +170,7 @@ final class JobRecords {
         }
     }
 
-    private void journal(Verdict verdict, boolean kept, OutputRow outputs, FirstRuns runs) {
+    private void journal(Verdict verdict, boolean kept, OutputRow outputs, Runs runs) {
         boolean sensed = status.sensed.getPlain() == state.number() && status.inputs.of(0) != null;
         record.takeInputs(status.inputs.first());
         record.inputsMissing = !sensed;
@@ -140,8 +181,8 @@ final class JobRecords {
         record.verdict = verdict;
         record.kept = kept;
         record.late = times.isLate();
-        record.firstCore = runs.coreOf(0);
-        record.secondCore = runs.coreOf(runs.lanes.length - 1);
+        record.firstCore = runs.firstCore();
+        record.secondCore = runs.lastCore();
         outputs.mend(replicas.repairs);
         outputs.copyTo(record);
         recorder.job(task, record);

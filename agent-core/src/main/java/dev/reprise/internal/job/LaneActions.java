@@ -2,8 +2,8 @@ package dev.reprise.internal.job;
 
 import dev.reprise.Health;
 import dev.reprise.internal.health.TaskGuard;
+import dev.reprise.internal.lane.CallerLane;
 import dev.reprise.internal.lane.Cost;
-import dev.reprise.internal.lane.Lane;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.recovery.Actions;
 import dev.reprise.internal.recovery.Situation;
@@ -18,7 +18,7 @@ import dev.reprise.internal.vote.Ballots;
 final class LaneActions implements Actions {
     private static final int MOST_JOURNALED_IMAGES = 8;
 
-    private final Lane[] lanes;
+    private final CallerLane[] lanes;
     private final Replicas replicas;
     private final SealedInputs inputs;
     private final Ballots ballots;
@@ -38,7 +38,7 @@ final class LaneActions implements Actions {
     LaneActions(
             TaskStatus status,
             Commission commission,
-            Lane[] lanes,
+            CallerLane[] lanes,
             TaskGuard guard,
             Cost runCost,
             JobRecords records,
@@ -72,8 +72,8 @@ final class LaneActions implements Actions {
     /** Whether a lane holds a result that two runs gave, on at least so many cores. */
     boolean holdsQuorum(int lane, int cores) {
         return lanes[lane].poll(job) == RunEnd.COMPLETED
-                && replicas.mendResult(lane)
-                && ballots.hasQuorum(replicas.replica(lane).image(), cores);
+                && replicas.mendResult(lanes[lane].seat())
+                && ballots.hasQuorum(lanes[lane].result(), cores);
     }
 
     @Override
@@ -98,7 +98,7 @@ final class LaneActions implements Actions {
 
     @Override
     public int resumeStep(int replica, Origin origin) {
-        return replicas.replica(replica).resumeStep(RunEnd.step(latest[replica]), origin);
+        return replicas.replica(lanes[replica].seat()).resumeStep(RunEnd.step(latest[replica]), origin);
     }
 
     @Override
@@ -108,7 +108,7 @@ final class LaneActions implements Actions {
 
     @Override
     public long run(int replica, int fromStep) {
-        Lane lane = lanes[replica];
+        CallerLane lane = lanes[replica];
         lane.submit(job, fromStep);
         return identify(replica, lane.core(), lane.poll(job));
     }
@@ -121,11 +121,11 @@ final class LaneActions implements Actions {
 
     /** Numbers a completed run's result, and journals what is new. */
     private long identify(int lane, int core, long raw) {
-        Replica run = replicas.replica(lane);
+        Replica run = replicas.replica(lanes[lane].seat());
         int before = ballots.distinct();
         boolean completed = RunEnd.completed(raw);
         if (completed) {
-            replicas.mendResult(lane);
+            replicas.mendResult(lanes[lane].seat());
         }
         long end = completed ? RunEnd.of(RunEnd.Kind.COMPLETED, 0, ballots.cast(run.image(), knownOrNone(core))) : raw;
         boolean news = completed ? ballots.distinct() > before : journaled < latest.length || end != latest[lane];

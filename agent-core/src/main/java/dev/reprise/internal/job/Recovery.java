@@ -2,16 +2,13 @@ package dev.reprise.internal.job;
 
 import dev.reprise.Failure;
 import dev.reprise.Guard;
-import dev.reprise.Verdict;
 import dev.reprise.internal.health.TaskGuard;
-import dev.reprise.internal.image.Image;
 import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.recovery.Ladder;
 import dev.reprise.internal.recovery.RecoveryResult;
 import dev.reprise.internal.recovery.Rules;
 import dev.reprise.internal.recovery.Situation;
-import dev.reprise.internal.replica.Differences;
 import dev.reprise.internal.replica.Replicas;
 import dev.reprise.internal.replica.RunEnd;
 import dev.reprise.internal.state.Trouble;
@@ -29,7 +26,6 @@ final class Recovery {
     private final Delivery delivery;
     private final JobRecords records;
     private final Station station;
-    private final Differences differences;
 
     Recovery(
             int task,
@@ -54,7 +50,6 @@ final class Recovery {
         this.delivery = delivery;
         this.records = records;
         this.station = station;
-        differences = new Differences(status.mapping);
     }
 
     void recover() {
@@ -103,7 +98,7 @@ final class Recovery {
             delivery.failSafe(Failure.Cause.INTERNAL);
         } else {
             times.endNow();
-            delivery.deliver(1 << result.winner, Verdict.RECOVERED);
+            delivery.deliver(1 << runs.lanes[result.winner].seat());
         }
     }
 
@@ -115,9 +110,7 @@ final class Recovery {
         }
         if (verified && result.spare >= 0 && replicas.repair() && status.inputs.mend()) {
             guard.keepWitness(
-                    replicas.verified().image,
-                    status.inputs.first(),
-                    replicas.replica(result.winner).image().sealed);
+                    replicas.verified().image, status.inputs.first(), runs.lanes[result.winner].result().sealed);
         }
         for (int core = 0; core < station.mover().pool.size(); core++) {
             if (core == result.culprit || station.reports().changed(core)) {
@@ -148,22 +141,14 @@ final class Recovery {
         incident.core = runs.coreOf(lane);
         incident.otherCore = runs.coreOf(last - lane);
         incident.step = RunEnd.step(error);
-        incident.exception = RunEnd.threw(error) ? replicas.replica(lane).thrown() : null;
+        incident.exception =
+                RunEnd.threw(error) ? replicas.replica(runs.lanes[lane].seat()).thrown() : null;
         if (RunEnd.completed(error)) {
-            nameDifference(replicas.replica(0).image(), replicas.replica(last).image());
+            records.nameDifference(runs.lanes[0].result(), runs.lanes[last].result());
         } else if (RunEnd.kind(error) == RunEnd.Kind.UNMAPPED) {
-            Trouble trouble = replicas.replica(lane).graph().trouble(replicas.initial().image);
+            Trouble trouble = replicas.replica(runs.lanes[lane].seat()).graph().trouble(replicas.initial().image);
             incident.name(trouble.path());
             incident.trouble = trouble.cause();
-        }
-    }
-
-    /** An image may be too damaged to read, and recovery must go on without the name. */
-    private void nameDifference(Image one, Image other) {
-        try {
-            records.incident.name(differences.path(one, other));
-        } catch (RuntimeException e) {
-            records.incident.path.setLength(0);
         }
     }
 

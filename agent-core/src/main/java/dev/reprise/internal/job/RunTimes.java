@@ -45,6 +45,20 @@ final class RunTimes {
         }
     }
 
+    /** In place of the two before, for a first run that was made elsewhere. */
+    void firstTook(long nanos) {
+        apart = true;
+        timed = false;
+        firstNanos = nanos;
+    }
+
+    /** In place of the two after, for a last run that was made elsewhere. Returns the time, which stands for its end. */
+    long lastTook(long nanos) {
+        lastEnd = clock.now();
+        lastStart = lastEnd - nanos;
+        return lastEnd;
+    }
+
     void startLast() {
         lastStart = firstNanos == TOGETHER ? 0 : clock.now();
     }

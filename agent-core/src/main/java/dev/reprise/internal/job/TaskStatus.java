@@ -3,6 +3,7 @@ package dev.reprise.internal.job;
 import dev.reprise.ControlLaw;
 import dev.reprise.Health;
 import dev.reprise.Outputs;
+import dev.reprise.Placement;
 import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
@@ -25,7 +26,9 @@ public final class TaskStatus {
     // The words of the counts. One for each verdict comes first.
     static final int LATE = 3;
     static final int WORST_LATENCY = 4;
-    static final int COUNTS = 5;
+    static final int FALLBACKS = 5;
+    static final int BAD_RUNS = 6;
+    static final int COUNTS = 7;
 
     public final Task<?> task;
 
@@ -60,6 +63,8 @@ public final class TaskStatus {
             long recovered,
             long failSafes,
             long late,
+            long fallbacks,
+            long badRuns,
             Duration worstLatency,
             boolean paused)
             implements Health.TaskHealth {}
@@ -69,9 +74,14 @@ public final class TaskStatus {
         this.clock = clock;
         failSafeThrew = new Thrown("The fail-safe of task " + task.name());
         mapping = commission.mapping();
-        int lanes = task.protection() == Protection.NONE ? 1 : 2;
-        replicas = new Replicas(mapping, commission.factory(), lanes, task.checkpointInterval());
-        inputs = new SealedInputs(mapping, lanes, replicas.repairs);
+        int lanes = task.protection() == Protection.NONE ? 1 : task.replicas();
+        replicas = new Replicas(
+                mapping,
+                commission.factory(),
+                lanes,
+                task.checkpointInterval(),
+                task.placement() == Placement.PARALLEL);
+        inputs = new SealedInputs(mapping, replicas.repairs);
         ObjectOutputs objects = new ObjectOutputs(mapping.layout());
         objects.firstInvalid(replicas.initial().image);
         OutputRow row = new OutputRow(mapping);
@@ -107,6 +117,8 @@ public final class TaskStatus {
                 words[Verdict.RECOVERED.ordinal()],
                 words[Verdict.FAIL_SAFE.ordinal()] + watchdogFailSafes.get(),
                 words[LATE],
+                words[FALLBACKS],
+                words[BAD_RUNS],
                 Duration.ofNanos(words[WORST_LATENCY]),
                 paused);
     }

@@ -32,7 +32,9 @@ public record CoreRecord(
         /** An error came back on it, but it has failed no test. */
         PROBATION,
         /** There was no time to test it, and it had not failed the self-test. */
-        UNTESTED
+        UNTESTED,
+        /** Its run differed from those of two other cores. */
+        OUTVOTED
     }
 
     static void write(RecordWriter out, Core core, long timeNanos, Reason reason) {

@@ -3,6 +3,7 @@ package dev.reprise.internal.journal;
 import dev.reprise.Failure;
 import dev.reprise.Health;
 import dev.reprise.Incident;
+import dev.reprise.Placement;
 import dev.reprise.Protection;
 import dev.reprise.internal.recovery.ErrorKind;
 import dev.reprise.internal.recovery.RecoveryResult;
@@ -59,6 +60,7 @@ public record Narrator(RunHeader run) {
             case RECOVERY -> fault == null ? "an error on it outlasted recovery" : "an intermittent fault came back";
             case DIAGNOSIS -> fault == null ? "diagnosis found no fault" : "diagnosis found that " + found;
             case TEST -> "it failed a test task";
+            case OUTVOTED -> "two other cores outvoted its run";
             case OPERATOR -> "an operator changed the quarantine";
             case PLATFORM ->
                 change.state() == Health.CoreState.HEALTHY
@@ -125,6 +127,13 @@ public record Narrator(RunHeader run) {
                 "the whole guard would make the job late, so such jobs get the self-test alone, or no guard if even that does not fit. Lengthen the deadline, or split the law into steps. This is said once";
             case TESTS_DO_NOT_FIT ->
                 "the time between jobs is too short for a round of tests, so a core gets the self-test alone, or no test if even that does not fit. Lend the agent more time with idle(). This is said once";
+            case WORKER_LATE ->
+                "a worker was late, as on a busy core, so the job went on without it. No core is blamed; keep the workers' cores free, or raise their priority. This is said at most once a second";
+            case WORKER_LOST ->
+                "its run on core " + notice.name()
+                        + " did not end within the hang-timeout. That worker now has the lowest priority, and it and its replica are replaced";
+            case OUTVOTED ->
+                "its run on core " + notice.name() + " ended after two others had been delivered, and was wrong";
         };
         Narration told = new Narration(Incident.Kind.WARNING, notice.timeNanos(), -1, null, description);
         return notice.notice() == Notice.TESTS_DO_NOT_FIT
@@ -157,6 +166,9 @@ public record Narrator(RunHeader run) {
     private void recovery(RecoveryResult resolution, Rules rules, List<String> parts) {
         if (rules.protection() == Protection.NONE) {
             return;
+        }
+        if (resolution.rung == RecoveryResult.Rung.OUTVOTE) {
+            parts.add("the two other lanes agreed");
         }
         if (resolution.recurrence) {
             parts.add("a recurrence");
@@ -210,7 +222,8 @@ public record Narrator(RunHeader run) {
                         ? "the task is not protected"
                         : "the error stayed, and no core failed its tests";
             case DEADLINE -> "no attempt could end by the deadline";
-            case LATE -> "the result was late";
+            case LATE ->
+                task.placement() == Placement.PARALLEL ? "the result, or a worker, was late" : "the result was late";
             case HANG ->
                 "the job did not end within its hang-timeout of " + Durations.format((double) task.hangTimeoutNanos());
             case BLOCKED -> "the task's thread is stuck";

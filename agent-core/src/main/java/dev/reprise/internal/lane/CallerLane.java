@@ -1,13 +1,18 @@
 package dev.reprise.internal.lane;
 
+import dev.reprise.internal.image.Image;
 import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.replica.Replicas;
 import dev.reprise.internal.replica.RunEnd;
 import dev.reprise.internal.replica.SealedInputs;
 
 /** A lane that runs on the task's own thread, and so has its result when {@link #submit} returns. The kinds differ in their cores. */
-abstract class CallerLane implements Lane {
+public abstract class CallerLane implements Lane {
+    /** In place of a core, for a job's first lane. */
+    public static final int FIRST = -1;
+
     final Mover mover;
+    int seat;
 
     private final int index;
     private final Replicas replicas;
@@ -21,12 +26,18 @@ abstract class CallerLane implements Lane {
         this.replicas = replicas;
         this.inputs = inputs;
         this.mover = mover;
+        seat = index;
     }
 
     /** The core that this lane wants, as the pool stands. */
     abstract int choose(int previous);
 
-    @Override
+    /**
+     * Chooses the core for the next run, moves the thread there, and returns it.
+     *
+     * @param previous the core of the job's lane before this one, or {@link #FIRST}
+     * @param afterHost whether the host has had the thread since that lane ran
+     */
     public int place(int previous, boolean afterHost) {
         int wanted = choose(previous);
         // Each failure takes a core out of the pool, and the last never fails.
@@ -37,30 +48,50 @@ abstract class CallerLane implements Lane {
     }
 
     @Override
-    public final void submit(long job, int fromStep) {
-        core = mover.here();
-        run(fromStep);
-        while (mover.mustRepeat()) {
-            run(0);
-        }
-        endedJob = job;
+    public final void submit(long job) {
+        submit(job, 0);
     }
 
-    private void run(int fromStep) {
+    /** Runs a job on the present core: from the verified state at step 0, or else from the replica's own checkpoint. */
+    public final void submit(long job, int fromStep) {
+        int here = mover.here();
+        long how = run(here, fromStep);
+        while (mover.mustRepeat()) {
+            how = run(here, 0);
+        }
+        ended(job, here, how);
+    }
+
+    private long run(int here, int fromStep) {
         JobInputs own = inputs.of(index);
         if (own == null) {
-            end = RunEnd.of(RunEnd.Kind.DAMAGED, 0, 0);
+            return RunEnd.of(RunEnd.Kind.DAMAGED, 0, 0);
         } else if (fromStep > 0) {
-            end = replicas.replica(index).resume(own, fromStep);
-        } else {
-            replicas.discard(index);
-            end = replicas.runOn(core, index, own);
+            return replicas.resume(seat, own, fromStep);
         }
+        replicas.discard(seat);
+        return replicas.runOn(here, seat, own);
+    }
+
+    final void ended(long job, int onCore, long how) {
+        endedJob = job;
+        core = onCore;
+        end = how;
     }
 
     @Override
     public final long poll(long job) {
         return job == endedJob ? end : PENDING;
+    }
+
+    @Override
+    public final Image result() {
+        return replicas.seat(seat).image();
+    }
+
+    @Override
+    public final int seat() {
+        return seat;
     }
 
     @Override
@@ -71,6 +102,6 @@ abstract class CallerLane implements Lane {
     @Override
     public final void abandon() {
         endedJob = -1;
-        replicas.discard(index);
+        replicas.discard(seat);
     }
 }

@@ -34,4 +34,9 @@ public final class Clock {
     public void pauseUntil(long time) {
         platform.pauseUntil(origin + time);
     }
+
+    /** The platform's time for one of the agent's. */
+    public long platformTime(long time) {
+        return origin + time;
+    }
 }

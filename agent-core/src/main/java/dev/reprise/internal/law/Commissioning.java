@@ -3,6 +3,7 @@ package dev.reprise.internal.law;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.Placement;
 import dev.reprise.Platform;
 import dev.reprise.Task;
 import dev.reprise.internal.code.StaticFields;
@@ -139,8 +140,16 @@ public final class Commissioning {
         Class<?> type = mapping.layout().catalog.law();
         Replicas replicas = new Replicas(mapping, factory, 2, task.checkpointInterval());
         KnownAnswers knownAnswers = new KnownAnswers(mapping, factory.get());
-        StaticWatch statics = new StaticWatch(type, StaticFields.near(type, survey.sharing.classes()));
+        boolean parallel = task.placement() == Placement.PARALLEL;
+        StaticWatch statics = new StaticWatch(
+                type,
+                parallel
+                        ? StaticFields.all(type, survey.sharing.classes())
+                        : StaticFields.near(type, survey.sharing.classes()));
         new Proving(survey, mapping, replicas, knownAnswers).run(statics, this::beat);
+        if (parallel) {
+            Warnings.refuseForParallel(survey.sharing, statics.changed());
+        }
         Image usualImage = replicas.verified().image.copy();
         long provedAt = platform.nanoTime();
         List<JobInputs> sound = survey.sound.stream().mapToObj(survey.jobs::get).toList();

@@ -75,6 +75,16 @@ public final class AgentBean implements AgentMXBean {
     }
 
     @Override
+    public Map<String, Long> getFallbacks() {
+        return byTask(Health.TaskHealth::fallbacks);
+    }
+
+    @Override
+    public Map<String, Long> getBadRuns() {
+        return byTask(Health.TaskHealth::badRuns);
+    }
+
+    @Override
     public Map<String, Long> getWorstLatencyNanos() {
         return byTask(task -> task.worstLatency().toNanos());
     }

@@ -12,6 +12,10 @@ public interface AgentMXBean {
 
     Map<String, Long> getLate();
 
+    Map<String, Long> getFallbacks();
+
+    Map<String, Long> getBadRuns();
+
     Map<String, Long> getWorstLatencyNanos();
 
     Map<Integer, String> getCoreStates();

@@ -20,7 +20,12 @@ public record HealthReport(
             implements CoreHealth {}
 
     public static Health of(
-            List<TaskStatus> tasks, CoreReports reports, long journalLoss, List<ThreadHealth> threads, boolean closed) {
+            List<TaskStatus> tasks,
+            CoreReports reports,
+            long journalLoss,
+            List<ThreadHealth> threads,
+            boolean lacksWorkers,
+            boolean closed) {
         CorePool pool = reports.latest();
         List<CoreHealth> cores = new ArrayList<>();
         double[] rates = new double[Rate.COUNT];
@@ -29,9 +34,13 @@ public record HealthReport(
             pool.estimate(core, rates);
             cores.add(new OneCore(core.cpu, core.state(), core.classifier.classified(), Prior.profileOf(rates)));
         }
-        boolean wantsTwo = tasks.stream().anyMatch(status -> status.task.placement() == Placement.CROSS_CORE);
+        int wanted = tasks.stream()
+                .mapToInt(status -> status.task.placement() == Placement.SAME_CORE ? 1 : status.task.replicas())
+                .max()
+                .orElse(1);
         boolean degraded = !pool.core(pool.home()).healthy()
-                || (wantsTwo && pool.partner() == pool.home())
+                || Integer.bitCount(pool.forLanes()) < wanted
+                || lacksWorkers
                 || reports.retirements() > 0
                 || (!closed && !threads.stream().allMatch(ThreadHealth::alive));
         return new HealthReport(

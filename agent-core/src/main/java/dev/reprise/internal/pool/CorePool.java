@@ -18,6 +18,7 @@ public final class CorePool {
     private final long diagnosisNanos;
     private int home;
     private int partner;
+    private int forLanes;
 
     public CorePool(int[] numbers, Prior prior, long diagnosisNanos) {
         this.prior = prior;
@@ -52,6 +53,11 @@ public final class CorePool {
     /** The second core of a cross-core job; {@link #home} if there is none. */
     public int partner() {
         return partner;
+    }
+
+    /** The cores on which a parallel job may run, one bit each: the healthy ones, or else the best two. */
+    public int forLanes() {
+        return forLanes;
     }
 
     /** A healthy core whose bit is not set, or -1. */
@@ -172,6 +178,10 @@ public final class CorePool {
         // Two doubtful cores that must agree are safer than one, but a healthy one alone is better than both.
         boolean worthIt = second >= 0 && (cores[second].healthy() || !cores[home].healthy());
         partner = worthIt ? second : home;
+        forLanes = 1 << home | 1 << partner;
+        for (Core core : cores) {
+            forLanes |= core.healthy() ? 1 << core.index : 0;
+        }
     }
 
     /** The best usable core but this one, or -1. */

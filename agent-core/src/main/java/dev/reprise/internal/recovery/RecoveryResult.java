@@ -14,7 +14,9 @@ public final class RecoveryResult {
         RESTART,
         /** Retry again, in the slack that no restart could use. */
         PERSIST,
-        FAIL_SAFE
+        FAIL_SAFE,
+        /** No rung was needed: two of three lanes agreed. */
+        OUTVOTE
     }
 
     /** What ended the retry. */

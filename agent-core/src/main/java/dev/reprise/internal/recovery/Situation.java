@@ -25,10 +25,7 @@ public final class Situation {
     /** The kind of the first error. */
     public ErrorKind error() {
         long first = firstError();
-        if (RunEnd.completed(first)) {
-            return outcomes[0] == outcomes[1] ? ErrorKind.GUARD : ErrorKind.MISMATCH;
-        }
-        return RunEnd.kind(first) == RunEnd.Kind.REJECTED ? ErrorKind.REJECTED : ErrorKind.SIGNALLED;
+        return RunEnd.completed(first) && outcomes[0] == outcomes[1] ? ErrorKind.GUARD : ErrorKind.of(first);
     }
 
     /** Whether both replicas stopped at the same unknown shape. */

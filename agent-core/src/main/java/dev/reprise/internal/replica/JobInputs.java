@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** All that a job gives its law: the inputs and the time. Reused for each job. */
 public final class JobInputs implements Tick {
+    private static final int FIXED_WORDS = 5;
+
     public final long[] inputs;
     public long number = -1;
     public long timeNanos;
@@ -86,5 +88,29 @@ public final class JobInputs implements Tick {
     @Override
     public long elapsedNanos() {
         return elapsedNanos;
+    }
+
+    /** How many words {@link #writeTo} writes, with so many of plain inputs. */
+    public static int wordsWith(int inputWords) {
+        return FIXED_WORDS + inputWords;
+    }
+
+    /** Writes all but the objects into a row, the seal included. */
+    public void writeTo(long[] row, int at) {
+        row[at] = number;
+        row[at + 1] = timeNanos;
+        row[at + 2] = elapsedNanos;
+        row[at + 3] = replacedArrays;
+        row[at + 4] = sealed;
+        System.arraycopy(inputs, 0, row, at + FIXED_WORDS, inputs.length);
+    }
+
+    public void readFrom(long[] row, int at) {
+        number = row[at];
+        timeNanos = row[at + 1];
+        elapsedNanos = row[at + 2];
+        replacedArrays = (int) row[at + 3];
+        sealed = row[at + 4];
+        System.arraycopy(row, at + FIXED_WORDS, inputs, 0, inputs.length);
     }
 }

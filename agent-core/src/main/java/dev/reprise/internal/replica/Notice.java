@@ -15,5 +15,11 @@ public enum Notice {
     /** The whole guard would have made a job late. */
     GUARD_DOES_NOT_FIT,
     /** The time between jobs has long been too short for a round of tests. */
-    TESTS_DO_NOT_FIT
+    TESTS_DO_NOT_FIT,
+    /** A job stopped waiting for a worker. */
+    WORKER_LATE,
+    /** A worker's run has not ended within the hang timeout. The name is its core's number. */
+    WORKER_LOST,
+    /** A run that ended after its job had been delivered gave another result. The name is its core's number. */
+    OUTVOTED
 }

@@ -129,6 +129,11 @@ public final class Replicas {
         return seats[index].run(job);
     }
 
+    /** Runs the rest of a job on one replica, from one of its checkpoints. */
+    public long resume(int index, JobInputs job, int step) {
+        return seats[index].replica.resume(job, step);
+    }
+
     /** Gives up what a replica has done since the verified state. One that is elsewhere does so when it is next used. */
     public void discard(int index) {
         if (has(here, index)) {
@@ -153,15 +158,29 @@ public final class Replicas {
         return uncommitted;
     }
 
-    /** Lends any other seat that no worker is using. False if it could not be put back, and then it is here. */
+    /** Lends any other seat that no worker is using. False if it cannot be put back, and then it is here. */
     public boolean lend(int index) {
+        boolean ready = mendBeforeLending(index);
+        here &= ready ? ~(1 << index) : ~0;
+        return ready;
+    }
+
+    /** Does what the other replicas must do for a seat that no worker is using, while they are here. False if it cannot be put back. */
+    public boolean mendBeforeLending(int index) {
+        if (has(owed, index)) {
+            return true;
+        }
         recall(index);
         seats[index].discard();
-        if (seats[index].stale && !mendFor(index)) {
-            return false;
-        }
-        here &= ~(1 << index);
-        return true;
+        return !seats[index].stale || mendFor(index);
+    }
+
+    /** Puts a seat that no worker is using back, on the present core, if it must be. False if that fails. */
+    public boolean ready(int core, int index) {
+        recall(index);
+        seats[index].discard();
+        seats[index].moveTo(core);
+        return !seats[index].stale || undo(index);
     }
 
     /** Brings a seat here. No worker may be using it. */

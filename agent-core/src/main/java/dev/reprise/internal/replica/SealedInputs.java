@@ -8,9 +8,9 @@ public final class SealedInputs {
     private final JobInputs[] copies;
     private final Repairs repairs;
 
-    /** A lone lane has a second copy too, to mend its own from. */
-    public SealedInputs(Mapping mapping, int lanes, Repairs repairs) {
-        copies = new JobInputs[Math.max(2, lanes)];
+    /** There are two here: a lone lane has a second to mend its own from, and a worker takes its own from the first. */
+    public SealedInputs(Mapping mapping, Repairs repairs) {
+        copies = new JobInputs[2];
         Arrays.setAll(copies, lane -> mapping.newJob());
         this.repairs = repairs;
     }

@@ -42,13 +42,8 @@ public final class Seat {
     /**
      * Runs a job while the seat is lent, and touches nothing of the other replicas'. It gives {@link RunEnd.Kind#UNLOADED} where
      * putting the replica back needs their help.
-     *
-     * @param commitFirst whether its last result has become the verified state
      */
-    public long runLent(boolean commitFirst, int core, JobInputs job) {
-        if (commitFirst) {
-            commit();
-        }
+    public long runLent(int core, JobInputs job) {
         moveTo(core);
         if (stale && !(verified.image.isSound() && load(false) && holdsVerified())) {
             return RunEnd.of(RunEnd.Kind.UNLOADED, 0, 0);
@@ -69,7 +64,7 @@ public final class Seat {
     }
 
     /** Its last result is the verified state. Its image means nothing until it runs again. */
-    void commit() {
+    public void commit() {
         graph.moveTo(verified);
         ran = false;
     }

@@ -1,0 +1,148 @@
+package dev.reprise.internal.job;
+
+import dev.reprise.internal.image.Image;
+import dev.reprise.internal.lane.Cost;
+import dev.reprise.internal.lane.Lane;
+import dev.reprise.internal.lane.WorkerLane;
+import dev.reprise.internal.recovery.ErrorKind;
+import dev.reprise.internal.recovery.RecoveryResult;
+import dev.reprise.internal.replica.Notice;
+import dev.reprise.internal.replica.Replica;
+import dev.reprise.internal.replica.Replicas;
+import dev.reprise.internal.replica.RunEnd;
+import dev.reprise.internal.vote.Vote;
+import java.util.Arrays;
+
+/**
+ * Deals with the lanes of a parallel task that are outside a quorum: those that gave another result, those that end after their job, and
+ * those that never end. A core whose run is outvoted goes to diagnosis. One whose run hangs may only have been busy, so it is just tested
+ * harder. Neither is given the law's known answers, which could hang the task's thread there.
+ */
+final class Dissent {
+    private final Replicas replicas;
+    private final Cost runCost;
+    private final JobRecords records;
+    private final Station station;
+    private final RecoveryResult outvote = new RecoveryResult();
+    private final Awaited[] awaited;
+
+    /** The result of a job that was verified while one of its lanes was still running. */
+    private static final class Awaited {
+        long job = -1;
+        long seal;
+    }
+
+    Dissent(Replicas replicas, Cost runCost, JobRecords records, Station station) {
+        this.replicas = replicas;
+        this.runCost = runCost;
+        this.records = records;
+        this.station = station;
+        awaited = new Awaited[replicas.size()];
+        Arrays.setAll(awaited, seat -> new Awaited());
+    }
+
+    /** Looks for the end of a lane's run of an earlier job. Returns whether the lane can run another. */
+    boolean catchUp(WorkerLane lane) {
+        if (!lane.isOut()) {
+            return true;
+        }
+        long end = lane.poll(lane.job());
+        if (end != Lane.PENDING) {
+            judgeLate(lane, end);
+        } else if (lane.isLost()) {
+            lane.abandon();
+            records.badRun(Notice.WORKER_LOST, lane.job(), cpuOf(lane));
+            station.slackTests().erred(lane.core(), null, true);
+        } else {
+            lane.takeReplacement();
+        }
+        return !lane.isOut();
+    }
+
+    /**
+     * Brings back the replicas of a quorum, and deals with the others. Returns the quorum, which a result that was only damaged may join.
+     *
+     * @param lanes by seat
+     */
+    int settle(long job, WorkerLane[] lanes, int quorum, int ended, int started) {
+        WorkerLane winner = lanes[Integer.numberOfTrailingZeros(quorum)];
+        Image right = replicas.seat(winner.seat()).image();
+        int holders = quorum;
+        for (WorkerLane lane : lanes) {
+            int seat = lane.seat();
+            if ((ended & 1 << seat) == 0) {
+                awaited[seat].job = (started & 1 << seat) == 0 ? awaited[seat].job : job;
+                awaited[seat].seal = awaited[seat].job == job ? right.sealed : awaited[seat].seal;
+                continue;
+            }
+            replicas.recall(seat);
+            long end = lane.poll(job);
+            if ((quorum & 1 << seat) != 0) {
+                continue;
+            } else if (end == RunEnd.COMPLETED && replicas.seat(seat).image().sealed == right.sealed) {
+                holders |= replicas.mendResult(seat)
+                                && Vote.agree(replicas.seat(seat).image(), right)
+                        ? 1 << seat
+                        : 0;
+            } else if (!WorkerLane.isDeclined(end)) {
+                describe(lane, end, winner, right);
+                records.badRun();
+                blame(lane, end);
+            }
+        }
+        return holders;
+    }
+
+    private void judgeLate(WorkerLane lane, long end) {
+        Awaited verified = awaited[lane.seat()];
+        if (verified.job != lane.job() || WorkerLane.isDeclined(end)) {
+            return;
+        }
+        if (end == RunEnd.COMPLETED && replicas.seat(lane.seat()).image().sealed == verified.seal) {
+            replicas.adopt(lane.seat(), verified.seal);
+        } else {
+            records.badRun(Notice.OUTVOTED, lane.job(), cpuOf(lane));
+            blame(lane, end);
+        }
+    }
+
+    private void describe(WorkerLane lane, long end, Lane winner, Image right) {
+        Replica replica = replicas.replica(lane.seat());
+        outvote.clear();
+        outvote.error = ErrorKind.of(end);
+        outvote.rung = RecoveryResult.Rung.OUTVOTE;
+        outvote.retryEnd = RecoveryResult.RetryEnd.SUCCESS;
+        outvote.culprit = isEvidence(end) ? lane.core() : -1;
+        records.erred(outvote);
+        records.incident.core = lane.core();
+        records.incident.otherCore = winner.core();
+        records.incident.step = RunEnd.step(end);
+        records.incident.exception = RunEnd.threw(end) ? replica.thrown() : null;
+        if (end == RunEnd.COMPLETED) {
+            records.nameDifference(right, replica.image());
+        }
+        if (records.journaling() && (end == RunEnd.COMPLETED || replica.captureWreckage())) {
+            // Results are numbered from 1, as in a recovery.
+            records.image(winner.seat(), winner.core(), RunEnd.of(RunEnd.Kind.COMPLETED, 0, 1), right);
+            records.image(
+                    lane.seat(),
+                    lane.core(),
+                    end == RunEnd.COMPLETED ? RunEnd.of(RunEnd.Kind.COMPLETED, 0, 2) : end,
+                    replica.image());
+        }
+    }
+
+    private void blame(Lane lane, long end) {
+        if (isEvidence(end)) {
+            station.slackTests().outvoted(lane.core(), runCost.nanos());
+        }
+    }
+
+    private static boolean isEvidence(long end) {
+        return RunEnd.kind(end) != RunEnd.Kind.JVM_ERROR;
+    }
+
+    private int cpuOf(Lane lane) {
+        return station.mover().pool.core(lane.core()).cpu;
+    }
+}

@@ -1,0 +1,280 @@
+package dev.reprise.internal.job;
+
+import dev.reprise.internal.image.Image;
+import dev.reprise.internal.lane.AimedLane;
+import dev.reprise.internal.lane.CallerLane;
+import dev.reprise.internal.lane.Cost;
+import dev.reprise.internal.lane.Lane;
+import dev.reprise.internal.lane.WorkerLane;
+import dev.reprise.internal.pool.CorePool;
+import dev.reprise.internal.replica.Replicas;
+import dev.reprise.internal.replica.RunEnd;
+import dev.reprise.internal.vote.Vote;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Runs a job's lanes at the same time, and takes the first two that agree. Of two lanes, the task's thread runs the first. A job that
+ * gets no quorum here goes to a {@link Takeover}.
+ */
+final class ParallelRuns implements Runs {
+    /** How long a parked worker may take to start. */
+    private static final long WAKE_NANOS = 100_000;
+
+    private static final int TIMED_EVERY = 16;
+
+    private final Replicas replicas;
+    private final JobTimes times;
+    private final Cost runCost;
+    private final Station station;
+    private final CorePool pool;
+    private final FirstRuns serial;
+    private final Takeover takeover;
+    private final Dissent dissent;
+    private final int release;
+
+    /** By seat. The first is the task's thread's, if there are two. */
+    private final Lane[] lanes;
+
+    private final AimedLane own;
+    private final WorkerLane[] lent;
+    private final Image[] results;
+    private final BooleanSupplier settled = this::isSettled;
+
+    // The present job. All but the first two are sets: of seats, and then of cores.
+    private long job;
+    private long nextAt;
+    private int started;
+    private int ended;
+    private int completed;
+    private int quorum;
+    private int cores;
+    private boolean onWorkers;
+
+    ParallelRuns(
+            TaskStatus status,
+            JobTimes times,
+            Cost runCost,
+            FirstRuns serial,
+            Takeover takeover,
+            JobRecords records,
+            Station station) {
+        this.times = times;
+        this.runCost = runCost;
+        this.serial = serial;
+        this.takeover = takeover;
+        this.station = station;
+        replicas = status.replicas;
+        pool = station.mover().pool;
+        release = station.releases().add(status.task.period().toNanos());
+        own = takeover.firstLane();
+        lanes = new Lane[status.task.replicas()];
+        lanes[0] = own;
+        lent = new WorkerLane[lanes.length == 2 ? 1 : lanes.length];
+        for (int i = 0; i < lent.length; i++) {
+            int seat = lanes.length - lent.length + i;
+            lent[i] = new WorkerLane(
+                    seat,
+                    replicas,
+                    status.inputs,
+                    status.mapping,
+                    status.task.hangTimeout().toNanos(),
+                    station.workers());
+            lanes[seat] = lent[i];
+        }
+        results = new Image[lanes.length];
+        dissent = new Dissent(replicas, runCost, records, station);
+    }
+
+    /** A gap between the replicas would show nothing that two cores do not, so all waits for the vote. */
+    @Override
+    public void start(long number, boolean hostFollows) {}
+
+    @Override
+    public int vote(long number) {
+        job = number;
+        started = 0;
+        ended = 0;
+        completed = 0;
+        quorum = Vote.NO_QUORUM;
+        onWorkers = false;
+        nextAt = station.releases().started(release, times.startedAt());
+        for (WorkerLane lane : lent) {
+            dissent.catchUp(lane);
+        }
+        own.aim(0, pool.home());
+        int here = own.place(CallerLane.FIRST, true);
+        if (pool.partner() == here || !ready(here)) {
+            return takeover.runAll(job, freeSeats());
+        }
+        cores = pool.forLanes() & ~(callerRuns() ? 1 << here : 0);
+        startLanes();
+        if (callerRuns()) {
+            runOwn();
+        }
+        serial.guardBeside(job);
+        if (!isSettled()) {
+            await();
+        }
+        return quorum != Vote.NO_QUORUM || hasQuorumOnceMended()
+                ? verified()
+                : takeover.finish(job, lanes, ended, freeSeats());
+    }
+
+    @Override
+    public int firstCore() {
+        return onWorkers ? lanes[first(quorum)].core() : serial.firstCore();
+    }
+
+    @Override
+    public int lastCore() {
+        return onWorkers ? lanes[first(quorum & (quorum - 1))].core() : serial.lastCore();
+    }
+
+    /** A worker's replica is put back when it is next lent. */
+    @Override
+    public void abandon() {
+        serial.abandon();
+    }
+
+    private boolean callerRuns() {
+        return lent.length < lanes.length;
+    }
+
+    /** Does what the replicas need of each other, before they part. False if the task's thread must run this job alone. */
+    private boolean ready(int here) {
+        boolean ready = !callerRuns() || replicas.ready(here, 0);
+        for (WorkerLane lane : lent) {
+            if (!lane.isOut()) {
+                ready &= WorkerLane.isDeclined(lane.poll(lane.job()))
+                        ? replicas.ready(here, lane.seat())
+                        : replicas.mendBeforeLending(lane.seat());
+            }
+        }
+        return ready && !replicas.isReordering();
+    }
+
+    /** Starts each lane that has its replica and can have a worker. The core of the task's thread is the last choice. */
+    private void startLanes() {
+        int here = station.mover().here();
+        for (WorkerLane lane : lent) {
+            if ((started & 1 << lane.seat()) == 0 && dissent.catchUp(lane)) {
+                int core = freeCore(cores & ~(1 << here));
+                core = core < 0 ? freeCore(cores) : core;
+                if (core >= 0) {
+                    cores &= ~(1 << core);
+                    started |= 1 << lane.seat();
+                    lane.aim(core, here, nextAt);
+                    lane.submit(job);
+                }
+            }
+        }
+    }
+
+    private int freeCore(int among) {
+        for (int rest = among; rest != 0; rest &= rest - 1) {
+            if (station.workers().isFree(first(rest))) {
+                return first(rest);
+            }
+        }
+        return -1;
+    }
+
+    private void runOwn() {
+        boolean timed = job % TIMED_EVERY == 0;
+        long start = timed ? station.clock().now() : 0;
+        started |= 1;
+        own.submit(job);
+        if (timed && own.poll(job) == RunEnd.COMPLETED) {
+            runCost.observe(station.clock().now() - start);
+        }
+    }
+
+    /** Takes the results that have come. True once there is a quorum, or nothing to wait for. */
+    private boolean isSettled() {
+        if (cores != 0 && Integer.bitCount(started) < lanes.length) {
+            startLanes();
+        }
+        for (int rest = started & ~ended; rest != 0; rest &= rest - 1) {
+            int seat = first(rest);
+            long end = lanes[seat].poll(job);
+            ended |= end == Lane.PENDING ? 0 : 1 << seat;
+            if (end == RunEnd.COMPLETED) {
+                completed |= 1 << seat;
+                take(seat, lanes[seat].result());
+                quorum = Vote.quorum(results, completed);
+            }
+        }
+        return quorum != Vote.NO_QUORUM
+                || (ended == started && (cores == 0 || Integer.bitCount(started) == lanes.length));
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private void take(int seat, Image result) {
+        // Storing a reference costs the collector's barrier.
+        if (results[seat] != result) {
+            results[seat] = result;
+        }
+    }
+
+    /**
+     * Waits for half the time that the job can spare, so that a takeover still ends in time; or to the deadline, if none would. For a
+     * worker that is busy with another job, it waits only as long as a run takes.
+     */
+    private void await() {
+        long now = station.clock().now();
+        long expected = now + runCost.nanos() + WAKE_NANOS;
+        boolean inTheWay = !callerRuns() && (cores & 1 << station.mover().here()) == 0;
+        long spinUntil = inTheWay ? 0 : expected;
+        if (Integer.bitCount(started) < 2) {
+            station.workers().await(settled, spinUntil, Math.min(expected, times.recoverBy()));
+        }
+        if (quorum == Vote.NO_QUORUM && Integer.bitCount(started) >= 2) {
+            long spare = times.recoverBy() - takeover.nanos() - expected;
+            station.workers()
+                    .await(
+                            settled,
+                            spinUntil,
+                            spare > 0 ? expected + spare / 2 : Math.max(expected, times.recoverBy()));
+        }
+    }
+
+    /** Brings back the replicas that have ended, and votes on their own images, since a reply may have been damaged. */
+    private boolean hasQuorumOnceMended() {
+        for (int rest = ended; rest != 0; rest &= rest - 1) {
+            int seat = first(rest);
+            replicas.recall(seat);
+            if ((completed & 1 << seat) != 0) {
+                replicas.mendResult(seat);
+                take(seat, replicas.seat(seat).image());
+            }
+        }
+        quorum = Vote.quorum(results, completed);
+        return quorum != Vote.NO_QUORUM;
+    }
+
+    private int verified() {
+        if (!callerRuns()) {
+            quorum = dissent.settle(job, lent, quorum, ended, started);
+        }
+        onWorkers = true;
+        replicas.keepOnly(quorum);
+        times.end(station.clock().now());
+        for (int rest = quorum; rest != 0; rest &= rest - 1) {
+            pool.core(lanes[first(rest)].core()).busyNanos += runCost.nanos();
+        }
+        return quorum;
+    }
+
+    /** The seats that no worker has, the reserve among them. */
+    private int freeSeats() {
+        int free = (1 << replicas.size()) - 1;
+        for (WorkerLane lane : lent) {
+            free &= lane.isOut() ? ~(1 << lane.seat()) : ~0;
+        }
+        return free;
+    }
+
+    private static int first(int set) {
+        return Integer.numberOfTrailingZeros(set);
+    }
+}

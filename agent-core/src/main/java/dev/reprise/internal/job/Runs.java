@@ -1,0 +1,25 @@
+package dev.reprise.internal.job;
+
+/** A job's first run on each of its lanes, and the vote on their results. */
+interface Runs {
+    /** From {@link #vote}: too few workers gave a result in time, and the job cannot be finished without them. */
+    int TOO_LATE = -1;
+
+    /**
+     * Does what can be done before the host may take the thread.
+     *
+     * @param hostFollows whether it will
+     */
+    void start(long job, boolean hostFollows);
+
+    /** Returns the set of the replicas whose result may be delivered; {@link Vote#NO_QUORUM}, for recovery to take over; or {@link #TOO_LATE}. */
+    int vote(long job);
+
+    /** The core that is known to have run the first lane. */
+    int firstCore();
+
+    int lastCore();
+
+    /** Gives up the job's runs. */
+    void abandon();
+}

@@ -1,0 +1,55 @@
+package dev.reprise.internal.lane;
+
+import java.util.function.BooleanSupplier;
+
+/** Carries workers on a {@link Simulator}. */
+public final class SimulatedCarriers implements Carriers {
+    private final Simulator simulator;
+    private final Clock clock;
+
+    public SimulatedCarriers(Simulator simulator, Clock clock) {
+        this.simulator = simulator;
+        this.clock = clock;
+    }
+
+    @Override
+    public Carrier carry(Worker worker) {
+        return new Carrier() {
+            private boolean busy;
+            private final Runnable work = () -> worker.work(true);
+            private final Runnable ended = () -> {
+                busy = false;
+                worker.reply();
+            };
+
+            @Override
+            public void start() {}
+
+            @Override
+            public void wake() {
+                if (worker.hasOrder()) {
+                    busy = true;
+                    simulator.runBeside(worker.cpu, work, ended);
+                }
+            }
+
+            @Override
+            public void demote() {}
+
+            @Override
+            public boolean hasEnded() {
+                return worker.isLost() && !busy;
+            }
+        };
+    }
+
+    @Override
+    public void await(BooleanSupplier condition, long spinUntil, long until) {
+        while (!condition.getAsBoolean() && clock.now() < until) {
+            simulator.awaitWork(clock.platformTime(until));
+        }
+    }
+
+    @Override
+    public void close() {}
+}

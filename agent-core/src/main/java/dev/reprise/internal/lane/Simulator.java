@@ -1,0 +1,13 @@
+package dev.reprise.internal.lane;
+
+/** Cores that one thread takes turns to be, in virtual time. With it, parallel lanes need no threads, and a run repeats exactly. */
+public interface Simulator {
+    /**
+     * Runs work on a core as if it began about now, beside the caller, whose own time does not pass. Once that time has reached the
+     * work's end, the simulator runs {@code ended}; which is never, if the work hangs.
+     */
+    void runBeside(int cpu, Runnable work, Runnable ended);
+
+    /** Lets the caller's time pass until some work has ended, and at most until this time of the platform's. */
+    void awaitWork(long nanoTime);
+}

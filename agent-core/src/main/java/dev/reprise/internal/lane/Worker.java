@@ -1,0 +1,129 @@
+package dev.reprise.internal.lane;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reprise.internal.replica.JobInputs;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs replicas on one core, an order at a time, for any task. A {@link Carrier} gives it a thread. An order cannot be taken back: until
+ * the reply, the worker is busy and the replica is its own.
+ *
+ * <pre>| padding | turn | when the next order is expected | the job's inputs, sealed | padding |</pre>
+ */
+public final class Worker {
+    /** From one turn to the next. No flipped bit makes such a difference, so none starts a run. */
+    static final long STEP = 0x9e3779b97f4a7c15L;
+
+    private static final int TURN = Errand.PADDING;
+    private static final int NEXT_AT = TURN + 1;
+    private static final int INPUTS = TURN + 2;
+
+    /** Its place in the pool, and its number on the platform. */
+    public final int core;
+
+    public final int cpu;
+
+    final long firstTurn;
+
+    private final long[] order;
+    private final Carrier carrier;
+    private final Own own;
+    private volatile @Nullable Errand errand;
+    private volatile boolean lost;
+
+    // The watchdog's: the turn that was unanswered at its last tick, and for how long it has been.
+    private long watchedTurn;
+    private long watchedNanos;
+
+    /** What the worker's thread writes for each order, apart from the fields that the task's thread reads. */
+    private static final class Own {
+        volatile long turn;
+        long nextAt = Long.MAX_VALUE / 2;
+        boolean sharesCore;
+    }
+
+    /** @param firstTurn unlike any that another worker will reach, so that no old reply passes for one of its own */
+    Worker(int core, int cpu, int inputWords, long firstTurn, Carriers carriers) {
+        this.core = core;
+        this.cpu = cpu;
+        own = new Own();
+        order = new long[INPUTS + inputWords + Errand.PADDING];
+        this.firstTurn = firstTurn;
+        own.turn = firstTurn;
+        order[TURN] = firstTurn;
+        carrier = carriers.carry(this);
+    }
+
+    /** Whether there is an order to {@link #work} on. The carrier. */
+    public boolean hasOrder() {
+        return (long) Errand.WORDS.getAcquire(order, TURN) == own.turn + STEP;
+    }
+
+    /**
+     * Carries out the order. The carrier.
+     *
+     * @param onCore whether the thread is known to be on this worker's core
+     */
+    public void work(boolean onCore) {
+        Errand present = requireNonNull(errand);
+        own.nextAt = order[NEXT_AT];
+        own.sharesCore = present.sharesCore;
+        present.run(order, INPUTS, core, onCore);
+    }
+
+    /** Ends the order. The carrier. */
+    public void reply() {
+        long turn = own.turn + STEP;
+        requireNonNull(errand).reply(turn);
+        // Being volatile, this also keeps the carrier's next reads after the reply.
+        own.turn = turn;
+    }
+
+    /** When the next order is expected, in the agent's time. The carrier. */
+    public long nextAt() {
+        return own.nextAt;
+    }
+
+    /** Whether the task's thread was on this worker's core at the last order. The carrier. */
+    public boolean sharesCore() {
+        return own.sharesCore;
+    }
+
+    /** Whether the watchdog has given up on it. It gets no more orders. Any thread. */
+    public boolean isLost() {
+        return lost;
+    }
+
+    Carrier carrier() {
+        return carrier;
+    }
+
+    /** Gives a worker that is not busy its next turn. The task's thread. */
+    @SuppressWarnings("ReferenceEquality")
+    void order(long turn, Errand next, JobInputs inputs, long nextAt) {
+        if (errand != next) {
+            errand = next;
+        }
+        if (inputs.objects != null) {
+            next.inputs.copyObjectsFrom(inputs);
+        }
+        order[NEXT_AT] = nextAt;
+        inputs.writeTo(order, INPUTS);
+        Errand.WORDS.setRelease(order, TURN, turn);
+        carrier.wake();
+    }
+
+    /** Gives up on the worker once one order has taken its task's hang timeout. The watchdog. */
+    void watch(long nanos) {
+        long turn = (long) Errand.WORDS.getAcquire(order, TURN);
+        Errand present = errand;
+        boolean unanswered = present != null && own.turn != turn;
+        watchedNanos = unanswered && turn == watchedTurn ? watchedNanos + nanos : 0;
+        watchedTurn = turn;
+        if (!lost && present != null && watchedNanos >= present.hangNanos) {
+            lost = true;
+            carrier.demote();
+        }
+    }
+}

@@ -1,0 +1,168 @@
+package dev.reprise.internal.lane;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reprise.internal.image.Image;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.replica.Replicas;
+import dev.reprise.internal.replica.RunEnd;
+import dev.reprise.internal.replica.SealedInputs;
+import dev.reprise.internal.replica.Seat;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Lends its replica to a worker for each run. It is the lane of a parallel task. */
+public final class WorkerLane implements Lane {
+    private final int seat;
+    private final Replicas replicas;
+    private final SealedInputs inputs;
+    private final Workers workers;
+    private final Function<Seat, Errand> newErrand;
+    private final Image copy;
+
+    private Errand errand;
+    private @Nullable Worker worker;
+    private int core;
+    private boolean sharesCore;
+    private long nextAt;
+    private long job = -1;
+    private long turn;
+    private long end = RunEnd.COMPLETED;
+    private boolean out;
+
+    /** Set once the replica has been given up, until the task's thread has taken the new one that the background thread makes. */
+    private volatile boolean wanting;
+
+    private volatile @Nullable Errand fresh;
+
+    /** @param hangNanos how long a run may take before its worker is lost */
+    public WorkerLane(
+            int seat, Replicas replicas, SealedInputs inputs, Mapping mapping, long hangNanos, Workers workers) {
+        this.seat = seat;
+        this.replicas = replicas;
+        this.inputs = inputs;
+        this.workers = workers;
+        newErrand = lent -> new Errand(lent, mapping.newJob(), hangNanos);
+        errand = newErrand.apply(replicas.seat(seat));
+        copy = Errand.newCopy(replicas.initial().image);
+        workers.add(this);
+    }
+
+    /** Whether a run that ended so was never made. That says nothing of its core. */
+    public static boolean isDeclined(long end) {
+        return end == Errand.DECLINED;
+    }
+
+    /**
+     * Chooses the worker for the next run.
+     *
+     * @param freeCore one whose worker {@link Workers#isFree}
+     * @param callersCore where the task's thread is
+     * @param nextOrderAt when the worker should next be awake
+     */
+    public void aim(int freeCore, int callersCore, long nextOrderAt) {
+        core = freeCore;
+        sharesCore = freeCore == callersCore;
+        nextAt = nextOrderAt;
+    }
+
+    /** Only for a lane that is not {@linkplain #isOut out}. */
+    @Override
+    @SuppressWarnings("ReferenceEquality")
+    public void submit(long number) {
+        job = number;
+        end = Errand.DECLINED;
+        JobInputs own = inputs.first();
+        boolean commitFirst = replicas.lendUncommitted(seat);
+        if (!commitFirst && !replicas.lend(seat)) {
+            return;
+        }
+        if (errand.commitFirst != commitFirst || errand.sharesCore != sharesCore) {
+            errand.commitFirst = commitFirst;
+            errand.sharesCore = sharesCore;
+        }
+        Worker chosen = workers.on(core);
+        if (worker != chosen) {
+            worker = chosen;
+        }
+        turn = workers.takeTurn(core, errand);
+        out = true;
+        chosen.order(turn, errand, own, nextAt);
+    }
+
+    @Override
+    public long poll(long number) {
+        if (out && number == job && errand.hasReplied(turn) && !wanting) {
+            out = false;
+            end = errand.end;
+            workers.replied(core, turn);
+        }
+        return out || number != job ? PENDING : end;
+    }
+
+    @Override
+    public Image result() {
+        return errand.result(copy);
+    }
+
+    @Override
+    public int seat() {
+        return seat;
+    }
+
+    @Override
+    public int core() {
+        return core;
+    }
+
+    /** The job of the latest run. */
+    public long job() {
+        return job;
+    }
+
+    /** Whether its replica is with a worker, as far as {@link #poll} has seen. */
+    public boolean isOut() {
+        return out;
+    }
+
+    /** Whether its replica is with a worker that the watchdog has given up on, and has yet to be abandoned. */
+    public boolean isLost() {
+        return out && !wanting && requireNonNull(worker).isLost();
+    }
+
+    /** A replica that is with a worker is left there for good, and the lane stays out until it has a new one. */
+    @Override
+    public void abandon() {
+        if (out) {
+            wanting = true;
+        } else {
+            replicas.discard(seat);
+        }
+    }
+
+    /** Takes the replica that was made for an abandoned one, if it is ready. */
+    public void takeReplacement() {
+        Errand made = fresh;
+        if (made != null) {
+            errand = made;
+            replicas.replace(seat, made.seat);
+            job = -1;
+            out = false;
+            wanting = false;
+            fresh = null;
+        }
+    }
+
+    /** The background thread. */
+    void renew() {
+        if (lacksReplica()) {
+            fresh = newErrand.apply(replicas.newSeat());
+        }
+    }
+
+    /** Any thread. It reads the two fields in the order opposite to that in which they are cleared. */
+    boolean lacksReplica() {
+        return fresh == null && wanting;
+    }
+}
