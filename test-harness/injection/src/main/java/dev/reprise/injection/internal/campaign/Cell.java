@@ -49,6 +49,9 @@ public record Cell(Map<Key, String> values) {
         if (Names.of(Protection.NONE).equals(values.get(Key.PROTECTION))) {
             idle.addAll(List.of(Key.PLACEMENT, Key.GUARD, Key.RETRY));
         }
+        if (idle.contains(Key.PLACEMENT) || !Names.of(Placement.PARALLEL).equals(values.get(Key.PLACEMENT))) {
+            idle.add(Key.REPLICAS);
+        }
         idle.forEach(key -> values.put(key, ""));
         return new Cell(values);
     }
@@ -91,6 +94,7 @@ public record Cell(Map<Key, String> values) {
                 .period(value(Key.PERIOD).duration())
                 .protection(value(Key.PROTECTION).choice(Protection.class))
                 .placement(value(Key.PLACEMENT).choice(Placement.class))
+                .replicas(value(Key.REPLICAS).count())
                 .guard(value(Key.GUARD).choice(Guard.class))
                 .retry(value(Key.RETRY).as(Retries::parse))
                 .stateLimit(value(Key.STATE_LIMIT).bytes());

@@ -35,7 +35,8 @@ public enum Key {
     TARGET("law", "law, or agent to strike the agent's own comparing and voting too", choice(Target.class)),
     CORES(String.valueOf(Setup.DEFAULT_CORES), "Simulated cores", value -> String.valueOf(value.whole(1, 8))),
     PROTECTION("tem", "none, ted or tem", choice(Protection.class)),
-    PLACEMENT("same-core", "same-core or cross-core", choice(Placement.class)),
+    PLACEMENT("same-core", "same-core, cross-core or parallel", choice(Placement.class)),
+    REPLICAS("2", "2, or 3 for a parallel task", value -> String.valueOf(value.whole(2, 3))),
     GUARD("on-error", "never, on-error or always", choice(Guard.class)),
     RETRY(
             "adaptive",

@@ -1,5 +1,8 @@
 package dev.reprise.injection.internal.processor;
 
+import java.util.Comparator;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.stream.IntStream;
 
 /** Simulated cores, on which time passes only as the code runs, so that a trial repeats exactly. */
@@ -9,6 +12,9 @@ public final class VirtualProcessor extends Processor {
 
     /** What a move to an idle core takes on Linux. */
     public static final long MOVE_NANOS = 20_000;
+
+    /** From an order to a worker until it starts, and again from its reply until that is seen. */
+    private static final long HAND_OVER_NANOS = 150;
 
     private static final long CLOCK_NANOS = 30;
     private static final long NEVER = Long.MAX_VALUE / 2;
@@ -26,6 +32,15 @@ public final class VirtualProcessor extends Processor {
     private Runnable onHang = () -> {};
     private long hangAt = NEVER;
     private int hangCore;
+
+    /** The work beside the caller that has yet to end, the earliest first. */
+    private final Queue<Ending> endings =
+            new PriorityQueue<>(Comparator.comparingLong(Ending::time).thenComparingInt(Ending::core));
+
+    private boolean beside;
+    private boolean hungBeside;
+
+    private record Ending(long time, int core, Runnable action) {}
 
     /** Unwinds code that would never return. */
     public static final class Hung extends Error {
@@ -53,6 +68,7 @@ public final class VirtualProcessor extends Processor {
         heardAt = 0;
         alarmAt = NEVER;
         hangAt = NEVER;
+        endings.clear();
     }
 
     /** Once code has run this long without reading the clock, calls {@code hung} and then throws {@link Hung}. */
@@ -74,6 +90,36 @@ public final class VirtualProcessor extends Processor {
         alarmAt = time;
         alarm = action;
         checkAt = 0;
+    }
+
+    /** Runs work on a core, on a time line of its own that starts now. {@code ended} runs when the caller's time reaches its end, if it has one. */
+    public void runBeside(int onCore, Runnable work, Runnable ended) {
+        long start = now();
+        long callerHeardAt = heardAt;
+        int callersCore = core;
+        core = onCore;
+        idleNanos += HAND_OVER_NANOS;
+        heardAt = now();
+        checkAt = 0;
+        beside = true;
+        hungBeside = false;
+        try {
+            work.run();
+            if (!hungBeside) {
+                endings.add(new Ending(now() + HAND_OVER_NANOS, onCore, ended));
+            }
+        } finally {
+            beside = false;
+            idleNanos -= now() - start;
+            heardAt = callerHeardAt;
+            core = callersCore;
+            checkAt = 0;
+        }
+    }
+
+    /** Waits until some work beside the caller ends, and at most until this time. */
+    public void awaitWork(long time) {
+        pauseUntil(endings.isEmpty() ? time : Math.min(time, endings.element().time()));
     }
 
     @Override
@@ -110,6 +156,9 @@ public final class VirtualProcessor extends Processor {
         if (!isSuspended()) {
             checkAt = 0;
             ring(heardAt);
+            while (!beside && !endings.isEmpty() && endings.element().time() <= heardAt) {
+                endings.remove().action().run();
+            }
         }
     }
 
@@ -118,7 +167,10 @@ public final class VirtualProcessor extends Processor {
         ring(now);
         if (now - heardAt >= patienceNanos || (now >= hangAt && core == hangCore)) {
             hangAt = NEVER;
-            onHang.run();
+            hungBeside = beside;
+            if (!beside) {
+                onHang.run();
+            }
             heardAt = now();
             checkAt = 0;
             throw new Hung();

@@ -28,11 +28,15 @@ public final class RewritingLoader extends ClassLoader {
             "org.jspecify.");
     static final Set<String> COMPARING_AND_VOTING = Set.of(
             AGENT + "replica.Replicas",
+            AGENT + "replica.Seat",
             AGENT + "vote.Vote",
             AGENT + "vote.Ballots",
             AGENT + "job.Job",
             AGENT + "job.JobTimes",
             AGENT + "job.FirstRuns",
+            AGENT + "job.ParallelRuns",
+            AGENT + "job.Takeover",
+            AGENT + "job.Dissent",
             AGENT + "job.RunTimes",
             AGENT + "job.Recovery",
             AGENT + "job.LaneActions",

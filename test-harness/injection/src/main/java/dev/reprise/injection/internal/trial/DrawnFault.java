@@ -15,7 +15,7 @@ import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
 /**
- * One trial's fault. The same draws are made whatever the agent's settings are, so every setting meets the same faults.
+ * One trial's fault. The same draws are made whatever the agent's settings are, so every setting meets the same faults, though three replicas spread them over a third core.
  *
  * @param phase where in the period, or in the job, it begins: from 0 to 1
  * @param pick chooses the word of a memory fault
@@ -33,7 +33,7 @@ record DrawnFault(
     /** @param coresInUse a fault on a spare would do nothing */
     static DrawnFault draw(FaultModel model, SplittableRandom random, List<Unit> units, int coresInUse) {
         double phase = random.nextDouble();
-        int core = random.nextInt(2) % coresInUse;
+        int core = random.nextInt(Math.max(2, coresInUse)) % coresInUse;
         Unit unit = units.get((int) (random.nextDouble() * units.size()));
         Effect effect = Effect.values()[random.nextInt(Effect.values().length)];
         BitDefect defect = new BitDefect(

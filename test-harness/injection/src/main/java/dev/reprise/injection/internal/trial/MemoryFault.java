@@ -24,13 +24,14 @@ final class MemoryFault {
     /**
      * Returns what it struck, in words.
      *
-     * @param target 0 or 1 for that replica; anything else for the agent's arrays
+     * @param target 0 or 1 for a replica; anything else for the agent's arrays
      * @param pick from 0 to 1
      */
     String strike(int target, double pick, int bit) {
         if (target < 2) {
-            return law.flipBit(host.replica(task, target), pick, bit)
-                    .map(which -> which + " flips in replica " + (target + 1))
+            int replica = task.replicas() == 2 ? target : (target + bit) % task.replicas();
+            return law.flipBit(host.replica(task, replica), pick, bit)
+                    .map(which -> which + " flips in replica " + (replica + 1))
                     .orElse("a bit would flip, but the law has no primitive state");
         }
         // Each field is as likely as the next, or the self-test's answers and the known ones would take nearly every

@@ -8,6 +8,7 @@ import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.internal.host.Host;
 import dev.reprise.internal.host.LawAccess;
+import dev.reprise.internal.host.SimulatedCores;
 import dev.reprise.internal.host.Workbench;
 import java.util.List;
 import java.util.Set;
@@ -81,7 +82,17 @@ public final class Rig {
         processor.suspend();
         RecoveryAgent.Builder builder = builder();
         more.accept(builder);
-        Host agent = bench.newAgent(builder);
+        Host agent = bench.newAgent(builder, new SimulatedCores() {
+            @Override
+            public void runBeside(int cpu, Runnable work, Runnable ended) {
+                processor.runBeside(cpu, work, ended);
+            }
+
+            @Override
+            public void awaitWork(long nanoTime) {
+                processor.awaitWork(nanoTime);
+            }
+        });
         processor.resume();
         hung = false;
         processor.giveUpAfter(hangNanos, () -> awaitWatchdog(agent));

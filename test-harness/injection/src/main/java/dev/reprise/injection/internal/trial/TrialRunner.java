@@ -78,7 +78,7 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
         // A fault in a unit that the law never uses would only pad the count of trials.
         units = rig.unitsUsed(0);
         long runNanos = rig.runNanos(0);
-        boolean once = task.protection() == Protection.NONE;
+        boolean once = task.protection() == Protection.NONE || task.placement() == Placement.PARALLEL;
         if ((once ? 1 : 2) * runNanos > task.deadline().toNanos()) {
             throw new IllegalArgumentException("one run of " + setup.law().getName() + " takes "
                     + Durations.format((double) runNanos) + " on the simulated processor, so "
@@ -94,7 +94,7 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
     /** With another fault than the setup's, which saves commissioning the law again. */
     public TrialResult run(FaultModel model, long trial, @Nullable Path journal) {
         SplittableRandom random = new SplittableRandom(Hashes.combine(Hashes.mix(setup.seed()), trial));
-        int coresInUse = task.placement() == Placement.CROSS_CORE ? Math.min(2, setup.cores()) : 1;
+        int coresInUse = task.placement() == Placement.SAME_CORE ? 1 : Math.min(task.replicas(), setup.cores());
         DrawnFault fault = DrawnFault.draw(model, random, units, coresInUse);
         int leadIn = random.nextInt(LEAST_LEAD_IN, MOST_LEAD_IN);
         begin(random.nextLong());
@@ -121,7 +121,11 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
                 }
                 recovered |= runJob(agent, cursor, release) == Verdict.RECOVERED;
                 jobNanos = lastVerdictAt - release;
+                processor.suspend();
+                // What the watchdog's thread and the background thread have done meanwhile.
+                running.watch(periodNanos);
                 running.poll();
+                processor.resume();
             }
             processor.suspend();
         }
@@ -240,7 +244,10 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
 
     private TrialResult result(
             long trial, Health health, FaultModel model, DrawnFault fault, boolean recovered, long faultAt) {
-        TrialOutcome harmless = recovered ? TrialOutcome.RECOVERED : TrialOutcome.NO_EFFECT;
+        Health.TaskHealth counts = health.tasks().get(0);
+        TrialOutcome harmless = recovered || counts.badRuns() + counts.fallbacks() > 0
+                ? TrialOutcome.RECOVERED
+                : TrialOutcome.NO_EFFECT;
         TrialOutcome safe = failedSafe ? TrialOutcome.FAIL_SAFE : harmless;
         List<Integer> condemned = health.cores().stream()
                 .filter(core -> core.state() == Health.CoreState.QUARANTINED || core.state() == Health.CoreState.FAULTY)
