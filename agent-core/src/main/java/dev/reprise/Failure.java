@@ -36,7 +36,9 @@ public interface Failure {
         /** The verified state was damaged, or could not be put back. The task is back in its initial state. */
         MEMORY,
         /** The platform or the agent's own code threw, as when the heap is full; or the agent's notes on the job were damaged. */
-        INTERNAL
+        INTERNAL,
+        /** The task sends frames, each of which needs two cores, and only one gave the result. */
+        UNCONFIRMED
     }
 
     /** The cause. */

@@ -2,10 +2,12 @@ package dev.reprise;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
@@ -152,6 +154,16 @@ public final class Task<L extends ControlLaw> {
         return settings.actuate;
     }
 
+    /** The data id of the task's frames, if it sends any. */
+    public OptionalInt frameId() {
+        return settings.frameId;
+    }
+
+    /** What sends each frame. */
+    public Consumer<ByteBuffer> transmit() {
+        return settings.transmit;
+    }
+
     /** What is called when a job has no verified result. */
     public BiConsumer<L, Failure> failSafe() {
         return settings.failSafe;
@@ -194,6 +206,8 @@ public final class Task<L extends ControlLaw> {
         private List<String> scratch = List.of();
         private Consumer<L> sense = law -> {};
         private Consumer<L> actuate = law -> {};
+        private OptionalInt frameId = OptionalInt.empty();
+        private Consumer<ByteBuffer> transmit = frame -> {};
         private BiConsumer<L, Failure> failSafe = (law, failure) -> {};
         private @Nullable ObjIntConsumer<L> samples;
 
@@ -339,6 +353,20 @@ public final class Task<L extends ControlLaw> {
         }
 
         /**
+         * Has each job's outputs sent as a frame too, in the layout of AUTOSAR's E2E Profile 4, so that the receiver can check them. One
+         * core supplies the bytes and another the CRC, so the task must be cross-core or parallel, and a job that only one core could
+         * verify fails safe.
+         *
+         * @param dataId tells this task's frames from all others
+         * @param transmit is called just before {@code actuate}, with a read-only buffer that is valid only during the call
+         */
+        public Builder<L> frames(int dataId, Consumer<ByteBuffer> transmit) {
+            this.frameId = OptionalInt.of(dataId);
+            this.transmit = requireNonNull(transmit, "transmit");
+            return this;
+        }
+
+        /**
          * Sets what to do when a job has no verified result. It sees the last verified outputs. It is called on the
          * task's thread, or on the watchdog's while the task's is stuck. So it must take no lock that the law, {@code sense} or
          * {@code actuate} may be holding.
@@ -391,6 +419,8 @@ public final class Task<L extends ControlLaw> {
             copy.scratch = scratch;
             copy.sense = sense;
             copy.actuate = actuate;
+            copy.frameId = frameId;
+            copy.transmit = transmit;
             copy.failSafe = failSafe;
             copy.samples = samples;
             return copy;

@@ -32,6 +32,9 @@ record TaskChecks(String name) {
         if (task.protection() == Protection.NONE && task.guard() == Guard.ALWAYS) {
             problems.add("its guard is always, but its protection is none; use ted or tem");
         }
+        if (task.frameId().isPresent() && task.placement() == Placement.SAME_CORE) {
+            problems.add("a frame needs two cores, but its placement is same-core; use parallel or cross-core");
+        }
         if (!problems.isEmpty()) {
             throw refusal(String.join(". Also, ", problems));
         }

@@ -104,6 +104,7 @@ final class Rehearsal implements Platform, Simulator {
                         .name("triple")
                         .placement(Placement.PARALLEL)
                         .replicas(3)
+                        .frames(0, frame -> {})
                         .build(),
                 tem.toBuilder().name("plain").guard(Guard.NEVER).build(),
                 tem.toBuilder().name("none").protection(Protection.NONE).build());

@@ -1,6 +1,7 @@
 package dev.reprise.internal.host;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.internal.hash.Profile4;
 import dev.reprise.internal.image.Dictionary;
 import dev.reprise.internal.image.Part;
 import dev.reprise.internal.image.Parts;
@@ -8,10 +9,12 @@ import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.law.Stimuli;
 import dev.reprise.internal.law.Survey;
 import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.replica.Payload;
 import dev.reprise.internal.state.Graph;
 import dev.reprise.internal.state.Layout;
 import dev.reprise.internal.state.Roles;
 import dev.reprise.internal.state.SignalFields;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -59,6 +62,16 @@ public final class LawAccess {
         Signal signal = outputs.signals().get(word);
         return Optional.of('`' + signal.name() + "` is " + signal.format(actual[word]) + ", and should be "
                 + signal.format(expected[word]));
+    }
+
+    /** The payload that a frame of an instance's outputs has. */
+    public ByteBuffer payloadOf(Object law) {
+        long[] words = new long[layout.outputs.words()];
+        layout.outputs.read(law, words, 0);
+        Payload payload = new Payload(layout.outputs);
+        ByteBuffer frame = ByteBuffer.allocate(Profile4.HEADER_BYTES + payload.bytes());
+        payload.write(words, frame);
+        return frame.position(Profile4.HEADER_BYTES);
     }
 
     /**

@@ -5,6 +5,7 @@ import dev.reprise.Task;
 import dev.reprise.Verdict;
 import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.image.Image;
+import dev.reprise.internal.replica.Frames;
 import dev.reprise.internal.replica.ObjectOutputs;
 import dev.reprise.internal.replica.Replicas;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,7 @@ final class Delivery {
     private final JobRecords records;
     private final Thrown thrown;
     private final ObjectOutputs objects;
+    private final @Nullable Frames frames;
 
     /** The outputs that were delivered last, and the next ones while they are checked. They change places. */
     private final OutputRow[] rows;
@@ -54,6 +56,7 @@ final class Delivery {
         this.thrown = thrown;
         task = status.task;
         replicas = status.replicas;
+        frames = replicas.frames;
         rows = new OutputRow[] {new OutputRow(status.mapping), new OutputRow(status.mapping)};
         objects = new ObjectOutputs(status.mapping.layout());
         objects.firstInvalid(replicas.initial().image);
@@ -64,6 +67,9 @@ final class Delivery {
     /** Does what has been asked for since the last job. */
     void open() {
         records.open();
+        if (frames != null) {
+            frames.open();
+        }
         if (status.resetWanted || committing) {
             status.resetWanted = false;
             reset();
@@ -84,6 +90,8 @@ final class Delivery {
         } else if (invalid != null) {
             records.incident.name(invalid);
             failSafe(Failure.Cause.OUTPUT);
+        } else if (frames != null && !frames.compose(replicas.seat(Integer.numberOfTrailingZeros(holders)))) {
+            failSafe(Failure.Cause.UNCONFIRMED);
         } else if (times.isLate() && !task.deliverLate()) {
             failSafe(Failure.Cause.LATE);
         } else {
@@ -97,7 +105,9 @@ final class Delivery {
         }
     }
 
-    void failSafe(Failure.Cause cause) {
+    void failSafe(Failure.Cause reason) {
+        // The state must be reset if it is lost, and only this cause says so.
+        Failure.Cause cause = isStateSound() ? reason : Failure.Cause.MEMORY;
         records.troubled();
         times.endNow();
         boolean claimed = state.claim();
@@ -122,6 +132,16 @@ final class Delivery {
             }
         } catch (Throwable again) {
             thrown.set(again);
+        }
+    }
+
+    void failIfUndecided() {
+        try {
+            if (state.isUndecided()) {
+                failSafe(Failure.Cause.INTERNAL);
+            }
+        } catch (Throwable e) {
+            failAfter(e);
         }
     }
 
@@ -152,6 +172,15 @@ final class Delivery {
                         replicas.replica(Integer.numberOfTrailingZeros(others)).image());
     }
 
+    private boolean isStateSound() {
+        try {
+            return replicas.repair();
+        } catch (Throwable e) {
+            thrown.set(e);
+            return false;
+        }
+    }
+
     private boolean mend(int holders) {
         boolean sound = true;
         for (int rest = holders; rest != 0; rest &= rest - 1) {
@@ -162,7 +191,11 @@ final class Delivery {
 
     private void commit(int holders) {
         committing = true;
-        replicas.commit(holders);
+        if (frames == null) {
+            replicas.commit(holders);
+        } else {
+            replicas.commit(holders, frames.pledge());
+        }
         sensing.kept();
         times.kept();
         failuresSinceReset = 0;
@@ -177,7 +210,8 @@ final class Delivery {
             if (outputs.mend(replicas.repairs)) {
                 outputs.publish(status.outputs);
                 // If the watchdog gave up on actuate, a stale output may since have overwritten what its fail-safe did.
-                actuated = port.actuate(outputs, origins) && status.watchdogFailSafes.get() == watchdogFailSafes;
+                actuated = port.actuate(outputs, origins, frames == null ? null : frames.frame())
+                        && status.watchdogFailSafes.get() == watchdogFailSafes;
             }
         } catch (Throwable e) {
             records.incident.exception = e;
@@ -218,7 +252,7 @@ final class Delivery {
     private void undo(boolean lost) {
         records.troubled();
         runs.abandon();
-        if (lost || ++failuresSinceReset == task.resetAfter() || !replicas.repair()) {
+        if (lost || ++failuresSinceReset == task.resetAfter()) {
             reset();
         }
     }

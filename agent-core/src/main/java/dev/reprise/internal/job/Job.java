@@ -48,11 +48,11 @@ final class Job {
      */
     void begin(long deadline, long recoverBy, boolean split) {
         abandon();
-        verdictOwed = !status.paused && state.open();
-        if (!verdictOwed) {
-            return;
-        }
         try {
+            verdictOwed = state.open(status.paused);
+            if (!verdictOwed) {
+                return;
+            }
             delivery.open();
             times.start(deadline, recoverBy);
             if (sensing.sense(state.number())) {
@@ -83,6 +83,8 @@ final class Job {
         } catch (Throwable e) {
             delivery.failAfter(e);
         }
+        // A fault in one of the branches above may have passed the verdict by.
+        delivery.failIfUndecided();
         return state.collect();
     }
 

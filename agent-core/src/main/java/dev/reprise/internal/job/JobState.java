@@ -38,11 +38,11 @@ final class JobState {
         return number;
     }
 
-    /** Starts the next job. False while the watchdog is in this task's fail-safe. */
-    boolean open() {
+    /** Starts the next job. False while the task is paused, or the watchdog is in its fail-safe. */
+    boolean open(boolean paused) {
         require(!isUndecided());
         phase = IDLE;
-        if (gate.open(number + 1)) {
+        if (!paused && gate.open(number + 1)) {
             number++;
             phase = RUNNING;
         }

@@ -200,6 +200,7 @@ final class ParallelRuns implements Runs {
             ended |= end == Lane.PENDING ? 0 : 1 << seat;
             if (end == RunEnd.COMPLETED) {
                 completed |= 1 << seat;
+                replicas.ended(seat, end);
                 take(seat, lanes[seat].result());
                 quorum = Vote.quorum(results, completed);
             }

@@ -9,6 +9,7 @@ import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.replica.KnownNames;
 import dev.reprise.internal.replica.Mapping;
 import dev.reprise.internal.replica.OutputWriter;
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** An instance of the law for the callbacks, so that nothing outside ever touches a replica. One thread at a time. */
@@ -40,10 +41,13 @@ final class Port<L extends ControlLaw> implements Failure {
         }
     }
 
-    /** Calls {@code actuate}. False if it throws; the incident then holds what. */
-    boolean actuate(OutputRow row, int[] origins) {
+    /** Sends the frame if there is one, and calls {@code actuate}. False if either throws; the incident then holds what. */
+    boolean actuate(OutputRow row, int[] origins, @Nullable ByteBuffer frame) {
         try {
             show(row, origins);
+            if (frame != null) {
+                task.transmit().accept(frame);
+            }
             task.actuate().accept(law);
             return true;
         } catch (Throwable e) {

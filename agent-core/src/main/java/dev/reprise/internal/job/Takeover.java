@@ -42,7 +42,7 @@ final class Takeover {
         first = pair[0];
         second = pair[1];
         replicas = status.replicas;
-        fallsBack = status.task.sameCoreFallback();
+        fallsBack = status.task.sameCoreFallback() && replicas.frames == null;
     }
 
     /** The lane in which the task's thread runs its own replica. */

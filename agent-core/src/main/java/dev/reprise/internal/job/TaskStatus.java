@@ -3,8 +3,6 @@ package dev.reprise.internal.job;
 import dev.reprise.ControlLaw;
 import dev.reprise.Health;
 import dev.reprise.Outputs;
-import dev.reprise.Placement;
-import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
 import dev.reprise.internal.handoff.Gate;
@@ -74,13 +72,7 @@ public final class TaskStatus {
         this.clock = clock;
         failSafeThrew = new Thrown("The fail-safe of task " + task.name());
         mapping = commission.mapping();
-        int lanes = task.protection() == Protection.NONE ? 1 : task.replicas();
-        replicas = new Replicas(
-                mapping,
-                commission.factory(),
-                lanes,
-                task.checkpointInterval(),
-                task.placement() == Placement.PARALLEL);
+        replicas = new Replicas(mapping, commission.factory(), task);
         inputs = new SealedInputs(mapping, replicas.repairs);
         ObjectOutputs objects = new ObjectOutputs(mapping.layout());
         objects.firstInvalid(replicas.initial().image);

@@ -226,6 +226,7 @@ public record Narrator(RunHeader run) {
                 task.placement() == Placement.PARALLEL ? "the result, or a worker, was late" : "the result was late";
             case HANG ->
                 "the job did not end within its hang-timeout of " + Durations.format((double) task.hangTimeoutNanos());
+            case UNCONFIRMED -> "a frame needs two cores, and only one gave the result";
             case BLOCKED -> "the task's thread is stuck";
             case UNFINISHED -> "the job was begun and never finished";
             case SHAPE ->

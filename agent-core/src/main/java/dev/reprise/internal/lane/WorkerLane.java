@@ -74,6 +74,7 @@ public final class WorkerLane implements Lane {
         job = number;
         end = Errand.DECLINED;
         JobInputs own = inputs.first();
+        replicas.brief(own);
         boolean commitFirst = replicas.lendUncommitted(seat);
         if (!commitFirst && !replicas.lend(seat)) {
             return;

@@ -15,6 +15,7 @@ import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.replica.KnownNames;
 import dev.reprise.internal.replica.Mapping;
 import dev.reprise.internal.replica.OutputWriter;
+import dev.reprise.internal.replica.Payload;
 import dev.reprise.internal.replica.Refusals;
 import dev.reprise.internal.replica.Replica;
 import dev.reprise.internal.replica.Replicas;
@@ -129,6 +130,7 @@ public final class Commissioning {
             throw Refusals.neverCompletes(survey.thrown);
         }
         Mapping mapping = layOut();
+        task.frameId().ifPresent(id -> Payload.requireFit(mapping.outputs()));
         try {
             return prove(mapping, otherCores);
         } catch (Refusals.Varies varies) {

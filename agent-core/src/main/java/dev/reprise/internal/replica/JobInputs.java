@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** All that a job gives its law: the inputs and the time. Reused for each job. */
 public final class JobInputs implements Tick {
-    private static final int FIXED_WORDS = 5;
+    private static final int FIXED_WORDS = 6;
 
     public final long[] inputs;
     public long number = -1;
@@ -23,6 +23,9 @@ public final class JobInputs implements Tick {
 
     public int[] origins = new int[0];
     public int originCount;
+
+    /** The seal of the state that the job must start from. It needs none of its own. */
+    public long startSeal;
 
     private long sealed;
 
@@ -102,6 +105,7 @@ public final class JobInputs implements Tick {
         row[at + 2] = elapsedNanos;
         row[at + 3] = replacedArrays;
         row[at + 4] = sealed;
+        row[at + 5] = startSeal;
         System.arraycopy(inputs, 0, row, at + FIXED_WORDS, inputs.length);
     }
 
@@ -111,6 +115,7 @@ public final class JobInputs implements Tick {
         elapsedNanos = row[at + 2];
         replacedArrays = (int) row[at + 3];
         sealed = row[at + 4];
+        startSeal = row[at + 5];
         System.arraycopy(row, at + FIXED_WORDS, inputs, 0, inputs.length);
     }
 }

@@ -1,14 +1,19 @@
 package dev.reprise.internal.replica;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.Placement;
+import dev.reprise.Protection;
+import dev.reprise.Task;
 import dev.reprise.internal.image.Digest;
 import dev.reprise.internal.image.Image;
 import dev.reprise.internal.state.Catalog;
 import dev.reprise.internal.state.Graph;
 import dev.reprise.internal.state.Snapshot;
 import java.util.Arrays;
+import java.util.OptionalInt;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A task's replicas, and its verified state. That state is kept once for each replica, with that one's own objects, and at least twice.
@@ -28,12 +33,21 @@ public final class Replicas {
     public final TableCare tables;
     public final Repairs repairs = new Repairs();
 
+    /** Null unless the task sends frames. */
+    public final @Nullable Frames frames;
+
     private final Catalog catalog;
     private final Supplier<Seat> newSeat;
     private final Seat[] seats;
     private final Snapshot initial;
     private final int reserve;
     private final Digest digest;
+
+    /**
+     * The seal of the verified state, kept apart from every copy of it. Each run checks for itself that it starts from that state, so a fault
+     * that cuts a commit or a reset short cannot leave the replicas agreeing on another.
+     */
+    private long pledge;
 
     private int here;
 
@@ -54,15 +68,36 @@ public final class Replicas {
      * @param checkpointInterval the steps between checkpoints, or 0 for none
      */
     public Replicas(Mapping mapping, Supplier<? extends ControlLaw> factory, int count, int checkpointInterval) {
-        this(mapping, factory, count, checkpointInterval, false);
+        this(mapping, factory, count, checkpointInterval, false, OptionalInt.empty());
+    }
+
+    /** As a task's settings ask. */
+    public Replicas(Mapping mapping, Supplier<? extends ControlLaw> factory, Task<?> task) {
+        this(
+                mapping,
+                factory,
+                task.protection() == Protection.NONE ? 1 : task.replicas(),
+                task.checkpointInterval(),
+                task.placement() == Placement.PARALLEL,
+                task.frameId());
     }
 
     /** @param lent whether workers borrow seats */
-    public Replicas(
-            Mapping mapping, Supplier<? extends ControlLaw> factory, int count, int checkpointInterval, boolean lent) {
+    private Replicas(
+            Mapping mapping,
+            Supplier<? extends ControlLaw> factory,
+            int count,
+            int checkpointInterval,
+            boolean lent,
+            OptionalInt frameId) {
+        Payload payload = frameId.isPresent() ? new Payload(mapping.outputs()) : null;
         catalog = mapping.layout().catalog;
         digest = new Digest(mapping.layout().room.objects());
-        newSeat = () -> new Seat(mapping, factory.get(), count > 1 ? checkpointInterval : -1);
+        newSeat = () -> new Seat(
+                mapping,
+                factory.get(),
+                count > 1 ? checkpointInterval : -1,
+                payload == null ? null : new Framer(payload, frameId.getAsInt()));
         here = (1 << count) - 1;
         reserve = lent || count == 1 ? 1 << count : 0;
         seats = new Seat[Integer.bitCount(here | reserve)];
@@ -74,6 +109,8 @@ public final class Replicas {
                         new Differences(mapping).path(seat.initial.image, initial.image), Refusals.Check.INITIAL);
             }
         }
+        pledge = initial.image.sealed;
+        frames = payload == null ? null : new Frames(payload);
         tables = new TableCare(mapping, Stream.of(seats).map(seat -> seat.graph).toList());
     }
 
@@ -126,12 +163,26 @@ public final class Replicas {
         if (seats[index].stale && !undo(index)) {
             return RunEnd.of(anotherCoreMayDoBetter(job) ? RunEnd.Kind.UNLOADED : RunEnd.Kind.DAMAGED, 0, 0);
         }
-        return seats[index].run(job);
+        brief(job);
+        return ended(index, seats[index].run(job));
     }
 
     /** Runs the rest of a job on one replica, from one of its checkpoints. */
     public long resume(int index, JobInputs job, int step) {
-        return seats[index].replica.resume(job, step);
+        return ended(index, seats[index].resume(job, step));
+    }
+
+    /** Tells a run which state it must start from. */
+    public void brief(JobInputs job) {
+        job.startSeal = pledge;
+    }
+
+    /** Notes how a seat's run of the present job has ended, and returns that. */
+    public long ended(int index, long end) {
+        if (frames != null && end == RunEnd.COMPLETED) {
+            frames.ran(seats[index]);
+        }
+        return end;
     }
 
     /** Gives up what a replica has done since the verified state. One that is elsewhere does so when it is next used. */
@@ -155,6 +206,7 @@ public final class Replicas {
     public boolean lendUncommitted(int index) {
         boolean uncommitted = has(owed, index);
         owed &= ~(1 << index);
+
         return uncommitted;
     }
 
@@ -229,6 +281,11 @@ public final class Replicas {
 
     /** Makes the state that some replicas hold the verified one, and gives it to the others. At least one of them is here. */
     public void commit(int holders) {
+        commit(holders, seats[first(holders & here)].image().sealed);
+    }
+
+    /** The same, where the state must have this seal to be built on. */
+    public void commit(int holders, long seal) {
         if ((here & ~holders) != 0) {
             commitFrom(first(holders & here));
         } else {
@@ -240,6 +297,7 @@ public final class Replicas {
         if ((reserve & ~here) != 0) {
             seats[first(reserve)].verified.holdWithoutObjects(verified().image);
         }
+        pledge = seal;
         owed = holders & ~here;
         behind = elsewhere() & ~owed;
         unloadedJobs = 0;
@@ -264,6 +322,7 @@ public final class Replicas {
             Seat seat = seats[first(rest)];
             if (has(followers | 1 << index, first(rest))) {
                 seat.verified.copyFrom(seat.graph.current());
+                seat.holds = result.sealed;
                 seat.stale = catalog.hasSavedState();
             } else {
                 seat.verified.holdWithoutObjects(result);
@@ -302,6 +361,7 @@ public final class Replicas {
         }
         if (alike) {
             commit(here);
+
         } else {
             tables.lose();
             makeStale(here);
@@ -321,13 +381,16 @@ public final class Replicas {
 
     /** Makes the state that the factory gave the verified one. */
     public void reset() {
+        pledge = initial.image.sealed;
         recallOwed();
         for (int rest = here | reserve; rest != 0; rest &= rest - 1) {
             seats[first(rest)].verified.copyFrom(seats[first(rest)].initial);
         }
-        if (repair()) {
-            for (int rest = here | reserve; rest != 0; rest &= rest - 1) {
-                seats[first(rest)].initial.image.copyFrom(seats[first(rest)].verified.image);
+        // A damaged copy of that state is mended too, but only from one that has its seal.
+        for (int rest = repair() ? here | reserve : 0; rest != 0; rest &= rest - 1) {
+            Seat seat = seats[first(rest)];
+            if (!seat.initial.image.isSound() && seat.initial.image.sealed == seat.verified.image.sealed) {
+                seat.initial.image.copyFrom(seat.verified.image);
             }
         }
         makeStale(here);
@@ -340,7 +403,7 @@ public final class Replicas {
     public boolean repair() {
         for (int sources = here | reserve; sources != 0; sources &= sources - 1) {
             Image sound = seats[first(sources)].verified.image;
-            if (sound.isSound()) {
+            if (sound.sealed == pledge && sound.isSound()) {
                 for (int rest = here | reserve; rest != 0; rest &= rest - 1) {
                     Image copy = seats[first(rest)].verified.image;
                     if (copy.sealed != sound.sealed || !copy.sameAs(sound)) {
@@ -394,6 +457,7 @@ public final class Replicas {
         } else if (!differsOnlyInOrder(seat.graph, seat.verified.image)) {
             return false;
         } else if (reordering) {
+            seat.holds = seat.verified.image.sealed;
             return true;
         }
         reordering = true;

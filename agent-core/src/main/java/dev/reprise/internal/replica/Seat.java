@@ -5,6 +5,7 @@ import dev.reprise.internal.image.Image;
 import dev.reprise.internal.state.Catalog;
 import dev.reprise.internal.state.Graph;
 import dev.reprise.internal.state.Snapshot;
+import org.jspecify.annotations.Nullable;
 
 /** A replica, with its own copies of the states that it may have to return to. One thread at a time, which need not be the task's. */
 public final class Seat {
@@ -12,6 +13,10 @@ public final class Seat {
     final Graph graph;
     final Snapshot verified;
     final Snapshot initial;
+    final @Nullable Framer framer;
+
+    /** The seal of the state that the replica holds, until it runs. */
+    long holds;
 
     /** Whether the replica must be put back before it runs, and whether it has run since the verified state. */
     boolean stale;
@@ -22,7 +27,8 @@ public final class Seat {
     private int lastCore;
 
     /** @param checkpointInterval as a {@link Replica} takes it */
-    Seat(Mapping mapping, ControlLaw law, int checkpointInterval) {
+    Seat(Mapping mapping, ControlLaw law, int checkpointInterval, @Nullable Framer framer) {
+        this.framer = framer;
         catalog = mapping.layout().catalog;
         replica = new Replica(mapping, law, checkpointInterval);
         graph = replica.graph();
@@ -32,6 +38,7 @@ public final class Seat {
         graph.image().applySeal();
         verified = graph.snapshot();
         initial = graph.snapshot();
+        holds = verified.image.sealed;
     }
 
     /** What the last completed run left. */
@@ -52,9 +59,16 @@ public final class Seat {
     }
 
     long run(JobInputs job) {
+        long from = holds;
+        holds = ~from;
         stale = false;
         ran = true;
-        return replica.run(job);
+        return from == job.startSeal ? framed(replica.run(job), job) : RunEnd.of(RunEnd.Kind.UNLOADED, 0, 0);
+    }
+
+    /** Runs the rest of a job from one of the replica's checkpoints. */
+    long resume(JobInputs job, int step) {
+        return framed(replica.resume(job, step), job);
     }
 
     /** What one core has saved need not be what it left in the law, so another core takes only the verified words. */
@@ -66,6 +80,7 @@ public final class Seat {
     /** Its last result is the verified state. Its image means nothing until it runs again. */
     public void commit() {
         graph.moveTo(verified);
+        holds = verified.image.sealed;
         ran = false;
     }
 
@@ -81,11 +96,19 @@ public final class Seat {
 
     /** Reads the replica back, after {@link #load}. */
     boolean holdsVerified() {
-        boolean holds = Undoing.holds(graph, verified.image);
-        if (holds) {
+        boolean same = Undoing.holds(graph, verified.image);
+        if (same) {
             // Where an object could not be written, the replica now has a new one.
             verified.copyFrom(graph.current());
+            holds = verified.image.sealed;
         }
-        return holds;
+        return same;
+    }
+
+    private long framed(long end, JobInputs job) {
+        if (framer != null && end == RunEnd.COMPLETED) {
+            framer.frame(image(), job.number, lastCore);
+        }
+        return end;
     }
 }

@@ -18,7 +18,7 @@ class JobStateTest {
     @Test
     void aJobsVerdictIsCollectedOnce() {
         assertThat(state.collect()).isEqualTo(Verdict.SKIPPED);
-        assertThat(state.open()).isTrue();
+        assertThat(state.open(false)).isTrue();
         state.suspend();
         assertThat(List.of(state.resume(), state.resume(), state.claim(), state.claim()))
                 .containsExactly(true, false, true, true);
@@ -30,21 +30,21 @@ class JobStateTest {
 
     @Test
     void aJobThatTheWatchdogHasSeizedHasFailedAndTheNextWaitsForTheFailSafe() {
-        state.open();
+        state.open(false);
         gate.seize(0);
 
         assertThat(List.of(state.isSeized(), state.claim(), state.isUndecided()))
                 .containsExactly(true, false, false);
         assertThat(state.collect()).isEqualTo(Verdict.FAIL_SAFE);
-        assertThat(state.open()).isFalse();
+        assertThat(state.open(false)).isFalse();
         gate.release();
-        assertThat(state.open()).isTrue();
+        assertThat(state.open(false)).isTrue();
         assertThat(state.number()).isOne();
     }
 
     @Test
     void theWatchdogCannotSeizeAJobThatIsClaimed() {
-        state.open();
+        state.open(false);
         state.claim();
 
         assertThat(gate.seize(0)).isFalse();
