@@ -47,7 +47,7 @@ public record Cell(Map<Key, String> values) {
                     Durations.exact(Duration.ofNanos(FaultModel.of(kind).activeNanos())));
         }
         if (Names.of(Protection.NONE).equals(values.get(Key.PROTECTION))) {
-            idle.addAll(List.of(Key.PLACEMENT, Key.GUARD, Key.RETRY));
+            idle.addAll(List.of(Key.PLACEMENT, Key.FRAMES, Key.GUARD, Key.RETRY));
         }
         if (idle.contains(Key.PLACEMENT) || !Names.of(Placement.PARALLEL).equals(values.get(Key.PLACEMENT))) {
             idle.add(Key.REPLICAS);
@@ -98,6 +98,9 @@ public record Cell(Map<Key, String> values) {
                 .guard(value(Key.GUARD).choice(Guard.class))
                 .retry(value(Key.RETRY).as(Retries::parse))
                 .stateLimit(value(Key.STATE_LIMIT).bytes());
+        if (value(Key.FRAMES).flag()) {
+            setup.task().frames(1, frame -> {});
+        }
         paths(Key.CONSTANT).forEach(setup.task()::constant);
         paths(Key.SCRATCH).forEach(setup.task()::scratch);
         FaultModel fault = new FaultModel(

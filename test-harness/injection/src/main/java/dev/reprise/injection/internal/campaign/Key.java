@@ -37,6 +37,10 @@ public enum Key {
     PROTECTION("tem", "none, ted or tem", choice(Protection.class)),
     PLACEMENT("same-core", "same-core, cross-core or parallel", choice(Placement.class)),
     REPLICAS("2", "2, or 3 for a parallel task", value -> String.valueOf(value.whole(2, 3))),
+    FRAMES(
+            "false",
+            "Whether only a frame that the receiver accepts counts as an output",
+            value -> String.valueOf(value.flag())),
     GUARD("on-error", "never, on-error or always", choice(Guard.class)),
     RETRY(
             "adaptive",

@@ -22,6 +22,7 @@ public final class RewritingLoader extends ClassLoader {
             HARNESS + "processor.",
             HARNESS + "model.",
             HARNESS + "rewrite.",
+            "dev.reprise.frame.",
             "org.slf4j.",
             "org.agrona.",
             "net.openhft.",
@@ -29,6 +30,10 @@ public final class RewritingLoader extends ClassLoader {
     static final Set<String> COMPARING_AND_VOTING = Set.of(
             AGENT + "replica.Replicas",
             AGENT + "replica.Seat",
+            AGENT + "replica.Framer",
+            AGENT + "replica.Frames",
+            AGENT + "replica.Payload",
+            AGENT + "hash.Profile4",
             AGENT + "vote.Vote",
             AGENT + "vote.Ballots",
             AGENT + "job.Job",

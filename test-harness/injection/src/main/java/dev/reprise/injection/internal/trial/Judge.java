@@ -6,6 +6,7 @@ import dev.reprise.ControlLaw;
 import dev.reprise.Tick;
 import dev.reprise.internal.host.InputCopy;
 import dev.reprise.internal.host.LawAccess;
+import java.nio.ByteBuffer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +56,18 @@ public final class Judge<L extends ControlLaw> {
 
     /** Whether the outputs that reached the actuator are right, bit for bit. */
     public boolean judge(L actuated) {
+        return advance()
+                && access.wrongOutput(actuated, reference).map(this::wrong).orElse(true);
+    }
+
+    /** Whether the payload of a frame that the receiver accepted is right, bit for bit. */
+    boolean judge(ByteBuffer payload) {
+        return advance()
+                && (access.payloadOf(reference).equals(payload) || wrong("its frame is not that of a fault-free run"));
+    }
+
+    /** Runs the reference for a job that the task has kept. False if that fails. */
+    boolean advance() {
         InputCopy job = requireNonNull(inputs);
         job.giveTo(reference);
         try {
@@ -67,7 +80,7 @@ public final class Judge<L extends ControlLaw> {
         } catch (RuntimeException e) {
             return wrong("a fault-free run throws " + e);
         }
-        return access.wrongOutput(actuated, reference).map(this::wrong).orElse(true);
+        return true;
     }
 
     /** What was wrong with the last job that was. */

@@ -11,6 +11,7 @@ import dev.reprise.Protection;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
+import dev.reprise.frame.FrameReceiver;
 import dev.reprise.injection.internal.model.FaultModel;
 import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.injection.internal.model.TrialOutcome;
@@ -23,8 +24,10 @@ import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.internal.hash.Hashes;
 import dev.reprise.internal.host.Host;
 import dev.reprise.internal.text.Durations;
+import dev.reprise.internal.text.Names;
 import dev.reprise.kernel.internal.table.Cursor;
 import dev.reprise.kernel.internal.table.Table;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,6 +60,11 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
     private int verdicts;
     private List<String> story = new ArrayList<>();
     private long wrongJobs;
+    private @Nullable FrameReceiver receiver;
+
+    /** The payload of the present job's frame, if the receiver has accepted it. */
+    private @Nullable ByteBuffer accepted;
+
     private boolean armed;
     private @Nullable Mishap mishap;
     private boolean failedSafe;
@@ -67,8 +75,9 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
     public TrialRunner(Setup<L> setup, RewritingLoader loader, VirtualProcessor processor) {
         this.setup = setup;
         this.processor = processor;
-        task = setup.task().toBuilder()
-                .sense(this::sense)
+        Task.Builder<L> wired = setup.task().toBuilder();
+        setup.task().frameId().ifPresent(id -> wired.frames(id, this::receive));
+        task = wired.sense(this::sense)
                 .actuate(this::actuate)
                 .failSafe(this::failSafe)
                 .build();
@@ -139,6 +148,7 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
 
     private void begin(long plantSeed) {
         judge.reset();
+        receiver = task.frameId().isPresent() ? new FrameReceiver(task.frameId().getAsInt(), task.hangTimeout()) : null;
         story = new ArrayList<>();
         wrongJobs = 0;
         armed = false;
@@ -173,7 +183,10 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
             lastVerdictAt = processor.now();
         }
         // Only a callback counts. With none, the actuator is left with a stale value, and nobody knows.
-        if (verdicts == 0 && wrongJobs++ == 0) {
+        if (verdicts == 0 && receiver != null) {
+            // Unless it gets frames: then its receiver times out.
+            failedSafe = true;
+        } else if (verdicts == 0 && wrongJobs++ == 0) {
             tell(processor.now(), "job " + job + " ended with no output and no fail-safe");
         }
         return verdict;
@@ -183,14 +196,40 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
         judge.sense(law, requireNonNull(host).tick(task), port -> callPlant("sense", wiring.sense(), port));
     }
 
+    private void receive(ByteBuffer frame) {
+        FrameReceiver.Status status = requireNonNull(receiver).check(frame, processor.now());
+        accepted = null;
+        if (status == FrameReceiver.Status.ACCEPTED) {
+            accepted = ByteBuffer.allocate(
+                            frame.position(FrameReceiver.HEADER_BYTES).remaining())
+                    .put(frame)
+                    .flip();
+        } else {
+            tell(processor.now(), "the receiver rejected the frame of job " + job + ": " + Names.of(status));
+        }
+    }
+
     private void actuate(L law) {
         verdicts++;
         lastVerdictAt = processor.now();
         failuresInARow = 0;
-        if (!judge.judge(law) && wrongJobs++ == 0) {
-            tell(lastVerdictAt, "job " + job + " delivered a wrong output: " + judge.lastError());
+        ByteBuffer payload = accepted;
+        accepted = null;
+        processor.suspend();
+        try {
+            if (receiver != null && payload == null) {
+                // The task has kept the job, but the receiver goes to its safe state.
+                judge.advance();
+                failedSafe = true;
+                callPlant("failSafe", wiring.failSafe(), law);
+                return;
+            } else if (!(payload == null ? judge.judge(law) : judge.judge(payload)) && wrongJobs++ == 0) {
+                tell(lastVerdictAt, "job " + job + " delivered a wrong output: " + judge.lastError());
+            }
+            callPlant("actuate", wiring.actuate(), law);
+        } finally {
+            processor.resume();
         }
-        callPlant("actuate", wiring.actuate(), law);
     }
 
     private void failSafe(L law, Failure failure) {
