@@ -92,12 +92,14 @@ final class WorkerThread implements Carrier {
         @Override
         public boolean getAsBoolean() {
             if (all.closed || worker.isLost()) {
+                unpin();
                 return false;
             }
             setUp();
             if (worker.hasOrder() || awaitOrder()) {
-                worker.work(isOnCore());
-                worker.reply();
+                pin();
+                worker.work();
+                worker.reply(isOnCore());
                 LockSupport.unpark(all.waiter);
                 lingerUntil = all.clock.now() + LINGER_NANOS;
             }
@@ -107,7 +109,7 @@ final class WorkerThread implements Carrier {
         private void setUp() {
             if (demotion == null) {
                 demotion = all.platform.demotion();
-                isOnCore();
+                pin();
             }
             Runnable wanted = all.setUp;
             if (wanted != null && !wanted.equals(done)) {
@@ -117,9 +119,25 @@ final class WorkerThread implements Carrier {
             }
         }
 
+        private void pin() {
+            try {
+                pinned = pinned || all.platform.moveTo(worker.cpu);
+            } catch (Throwable e) {
+                all.thrown.set(e);
+            }
+        }
+
+        private void unpin() {
+            // If this throws, the next turn still ends the thread.
+            if (pinned) {
+                pinned = false;
+                all.platform.release();
+            }
+        }
+
         private boolean isOnCore() {
             try {
-                pinned = (pinned && all.platform.isOn(worker.cpu)) || all.platform.moveTo(worker.cpu);
+                pinned = pinned && all.platform.isOn(worker.cpu);
             } catch (Throwable e) {
                 all.thrown.set(e);
                 pinned = false;

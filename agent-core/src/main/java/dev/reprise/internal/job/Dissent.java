@@ -84,7 +84,7 @@ final class Dissent {
                                 && Vote.agree(replicas.seat(seat).image(), right)
                         ? 1 << seat
                         : 0;
-            } else if (!WorkerLane.isDeclined(end)) {
+            } else if (end != WorkerLane.DECLINED) {
                 describe(lane, end, winner, right);
                 records.badRun();
                 blame(lane, end);
@@ -95,7 +95,7 @@ final class Dissent {
 
     private void judgeLate(WorkerLane lane, long end) {
         Awaited verified = awaited[lane.seat()];
-        if (verified.job != lane.job() || WorkerLane.isDeclined(end)) {
+        if (verified.job != lane.job() || end == WorkerLane.DECLINED) {
             return;
         }
         if (end == RunEnd.COMPLETED && replicas.seat(lane.seat()).image().sealed == verified.seal) {

@@ -145,7 +145,7 @@ final class ParallelRuns implements Runs {
         boolean ready = !callerRuns() || replicas.ready(here, 0);
         for (WorkerLane lane : lent) {
             if (!lane.isOut()) {
-                ready &= WorkerLane.isDeclined(lane.poll(lane.job()))
+                ready &= lane.poll(lane.job()) == WorkerLane.DECLINED
                         ? replicas.ready(here, lane.seat())
                         : replicas.mendBeforeLending(lane.seat());
             }
@@ -184,7 +184,9 @@ final class ParallelRuns implements Runs {
         long start = timed ? station.clock().now() : 0;
         started |= 1;
         own.submit(job);
-        if (timed && own.poll(job) == RunEnd.COMPLETED) {
+        if (station.mover().isAstray()) {
+            own.adopt(job, 0, own.core(), WorkerLane.DECLINED);
+        } else if (timed && own.poll(job) == RunEnd.COMPLETED) {
             runCost.observe(station.clock().now() - start);
         }
     }

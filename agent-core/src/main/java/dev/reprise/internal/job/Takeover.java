@@ -73,7 +73,7 @@ final class Takeover {
     int finish(long job, Lane[] lanes, int ended, int freeSeats) {
         int made = 0;
         for (int rest = ended; rest != 0; rest &= rest - 1) {
-            made |= WorkerLane.isDeclined(lanes[lowest(rest)].poll(job)) ? 0 : Integer.lowestOneBit(rest);
+            made |= lanes[lowest(rest)].poll(job) == WorkerLane.DECLINED ? 0 : Integer.lowestOneBit(rest);
         }
         if (Integer.bitCount(made) >= 2) {
             return handToRecovery(job, lanes[lowest(made & (made - 1))], lanes[lowest(made)]);

@@ -2,7 +2,6 @@ package dev.reprise.internal.lane;
 
 import dev.reprise.internal.image.Image;
 import dev.reprise.internal.replica.JobInputs;
-import dev.reprise.internal.replica.RunEnd;
 import dev.reprise.internal.replica.Seat;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -16,8 +15,6 @@ import java.lang.invoke.VarHandle;
  * <pre>| padding | turn | seal | length | a short image | padding |</pre>
  */
 final class Errand {
-    /** The end of a run that was not made: the order was damaged, the worker was not on its core, or the replica could not be put back. */
-    static final long DECLINED = RunEnd.of(RunEnd.Kind.UNLOADED, 0, 0);
 
     /** Two cache lines, since they are fetched in pairs. */
     static final int PADDING = 16;
@@ -52,16 +49,16 @@ final class Errand {
     }
 
     /** Runs the job whose inputs are in a row. The worker. */
-    void run(long[] order, int at, int core, boolean onCore) {
+    void run(long[] order, int at, int core) {
         long how;
         try {
             if (commitFirst) {
                 seat.commit();
             }
             inputs.readFrom(order, at);
-            how = onCore && inputs.isSound() ? seat.runLent(core, inputs) : DECLINED;
+            how = inputs.isSound() ? seat.runLent(core, inputs) : WorkerLane.DECLINED;
         } catch (Throwable e) {
-            how = DECLINED;
+            how = WorkerLane.DECLINED;
         }
         if (end != how) {
             end = how;
@@ -69,7 +66,10 @@ final class Errand {
     }
 
     /** Gives the replica back. The worker. */
-    void reply(long turn) {
+    void reply(long turn, boolean onCore) {
+        if (!onCore) {
+            end = WorkerLane.DECLINED;
+        }
         Image image = seat.image();
         if (image.length <= SHORT_WORDS) {
             System.arraycopy(image.words, 0, reply, IMAGE, image.length);

@@ -16,10 +16,10 @@ public final class SimulatedCarriers implements Carriers {
     public Carrier carry(Worker worker) {
         return new Carrier() {
             private boolean busy;
-            private final Runnable work = () -> worker.work(true);
+            private final Runnable work = worker::work;
             private final Runnable ended = () -> {
                 busy = false;
-                worker.reply();
+                worker.reply(true);
             };
 
             @Override

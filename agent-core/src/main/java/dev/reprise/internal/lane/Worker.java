@@ -60,22 +60,22 @@ public final class Worker {
         return (long) Errand.WORDS.getAcquire(order, TURN) == own.turn + STEP;
     }
 
-    /**
-     * Carries out the order. The carrier.
-     *
-     * @param onCore whether the thread is known to be on this worker's core
-     */
-    public void work(boolean onCore) {
+    /** Carries out the order. The carrier. */
+    public void work() {
         Errand present = requireNonNull(errand);
         own.nextAt = order[NEXT_AT];
         own.sharesCore = present.sharesCore;
-        present.run(order, INPUTS, core, onCore);
+        present.run(order, INPUTS, core);
     }
 
-    /** Ends the order. The carrier. */
-    public void reply() {
+    /**
+     * Ends the order. The carrier.
+     *
+     * @param onCore whether the thread is known to have been on this worker's core
+     */
+    public void reply(boolean onCore) {
         long turn = own.turn + STEP;
-        requireNonNull(errand).reply(turn);
+        requireNonNull(errand).reply(turn, onCore);
         // Being volatile, this also keeps the carrier's next reads after the reply.
         own.turn = turn;
     }

@@ -14,6 +14,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Lends its replica to a worker for each run. It is the lane of a parallel task. */
 public final class WorkerLane implements Lane {
+    /**
+     * The end of a run that does not count, and says nothing of its core: its order was damaged, its thread was not known to be on that
+     * core, or the replica could not be put back without the others.
+     */
+    public static final long DECLINED = RunEnd.of(RunEnd.Kind.UNLOADED, 0, 0);
+
     private final int seat;
     private final Replicas replicas;
     private final SealedInputs inputs;
@@ -49,11 +55,6 @@ public final class WorkerLane implements Lane {
         workers.add(this);
     }
 
-    /** Whether a run that ended so was never made. That says nothing of its core. */
-    public static boolean isDeclined(long end) {
-        return end == Errand.DECLINED;
-    }
-
     /**
      * Chooses the worker for the next run.
      *
@@ -72,7 +73,7 @@ public final class WorkerLane implements Lane {
     @SuppressWarnings("ReferenceEquality")
     public void submit(long number) {
         job = number;
-        end = Errand.DECLINED;
+        end = DECLINED;
         JobInputs own = inputs.first();
         replicas.brief(own);
         boolean commitFirst = replicas.lendUncommitted(seat);
