@@ -35,7 +35,8 @@ final class Obstacles {
                 .forEach(task -> found.add(task + " needs "
                         + time(task.workNanos())
                         + (task.twice()
-                                ? " for its two runs and " + time(task.leastReserveNanos()) + " in reserve"
+                                ? (task.isParallel() ? " for its runs and " : " for its two runs and ")
+                                        + time(task.leastReserveNanos()) + " in reserve"
                                 : "")
                         + ", but its deadline is " + time(task.deadline().toNanos()) + '.'));
         tasks.stream()

@@ -129,7 +129,7 @@ final class Periods {
             return Double.POSITIVE_INFINITY;
         }
         return tasks.stream()
-                .mapToDouble(task -> (task.twice() ? 2.0 : 1.0)
+                .mapToDouble(task -> (task.twice() && !task.isParallel() ? 2.0 : 1.0)
                         * (double) hyperperiod
                         / (double) task.period().toNanos())
                 .sum();

@@ -20,7 +20,7 @@ public final class Plan {
      *
      * @param task its place in {@link #tasks()}
      * @param job from 0
-     * @param replica 1 or 2
+     * @param replica 1 or 2. A parallel job has one slot for all its replicas, as 1
      * @param slackNanos the longest delay at its end that makes no job miss
      */
     public record Slot(int task, int job, int replica, long startNanos, long endNanos, long slackNanos) {}

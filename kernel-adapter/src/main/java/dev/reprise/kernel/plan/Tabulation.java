@@ -53,7 +53,8 @@ final class Tabulation {
                 tests.add(new Plan.TestSlot(free, piece.start));
             }
             free = piece.start + piece.length;
-            long run = tasks.get(piece.task).wcet().toNanos();
+            Timing task = tasks.get(piece.task);
+            long run = task.isParallel() ? piece.length : task.wcet().toNanos();
             for (long start = piece.start; start < free; start += run) {
                 slots.add(new Plan.Slot(
                         piece.task,
@@ -65,7 +66,7 @@ final class Tabulation {
             }
             if (piece.weight >= 0) {
                 lastPieces
-                        .computeIfAbsent(piece.task, task -> new ArrayList<>())
+                        .computeIfAbsent(piece.task, index -> new ArrayList<>())
                         .add(piece);
             }
         }
@@ -98,7 +99,7 @@ final class Tabulation {
                         .max()
                         .orElse(0)),
                 Duration.ofNanos(slack),
-                task.twice() && slack >= task.workNanos() + setupNanos);
+                task.twice() && slack >= task.runsInTurnNanos() + setupNanos);
     }
 
     /** Follows the number of exposed operations, over all jobs, through the table. */

@@ -19,6 +19,9 @@ public final class Timing {
     private static final int DEFAULT_OPERATIONS = 10;
     private static final long MEASURING_NANOS = 300_000_000;
 
+    /** What a parallel job takes beyond its run, with room to spare, when the workers are awake. */
+    private static final long HAND_OVER_NANOS = 5_000;
+
     private final String name;
     private final Duration wcet;
     private Duration period;
@@ -163,8 +166,18 @@ public final class Timing {
         return twice() && placement == Placement.SAME_CORE;
     }
 
+    /** How long a job without an error keeps the task's thread. */
     long workNanos() {
+        return isParallel() ? wcet.toNanos() + HAND_OVER_NANOS : runsInTurnNanos();
+    }
+
+    /** Its runs one after the other, as recovery makes them whatever the placement. */
+    long runsInTurnNanos() {
         return wcet.toNanos() * (twice() ? 2 : 1);
+    }
+
+    boolean isParallel() {
+        return twice() && placement == Placement.PARALLEL;
     }
 
     double utilisation() {
@@ -182,9 +195,10 @@ public final class Timing {
         if (reserve != null || !twice()) {
             return leastReserveNanos();
         }
-        long retry = protection == Protection.TEM ? wcet.toNanos() : workNanos();
+        long retry = protection == Protection.TEM ? wcet.toNanos() : runsInTurnNanos();
         return Math.max(
-                leastReserveNanos(), Math.min(retry + workNanos() + setupNanos, deadline.toNanos() - workNanos()));
+                leastReserveNanos(),
+                Math.min(retry + runsInTurnNanos() + setupNanos, deadline.toNanos() - workNanos()));
     }
 
     private Timing with(Consumer<Timing> change) {

@@ -1,13 +1,16 @@
 package dev.reprise.kernel.internal.table;
 
+import dev.reprise.Placement;
 import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.kernel.plan.Plan;
 import dev.reprise.kernel.plan.Timing;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** What to call, and when, in one cycle. Times count from the cycle's start. */
 public record Table(List<Task<?>> tasks, long cycleNanos, List<Call> calls) {
@@ -47,8 +50,11 @@ public record Table(List<Task<?>> tasks, long cycleNanos, List<Call> calls) {
         for (int i = plan.slots().size() - 1; i >= 0; i--) {
             Plan.Slot slot = plan.slots().get(i);
             Timing timing = plan.tasks().get(slot.task()).timing();
-            second[slot.task()] =
-                    slot.replica() == 2 || timing.protection() == Protection.NONE ? slot : second[slot.task()];
+            second[slot.task()] = slot.replica() == 2
+                            || timing.protection() == Protection.NONE
+                            || timing.placement() == Placement.PARALLEL
+                    ? slot
+                    : second[slot.task()];
             Plan.Slot last = second[slot.task()];
             Part part = slot.replica() == 2 ? Part.SECOND : Part.FIRST;
             if (slot.replica() == 1 && last.startNanos() <= slot.endNanos()) {
@@ -63,6 +69,20 @@ public record Table(List<Task<?>> tasks, long cycleNanos, List<Call> calls) {
         }
         Collections.reverse(calls);
         return new Table(tasks, plan.hyperperiod().toNanos(), calls);
+    }
+
+    /** For each call of a parallel task, the start of the next such call, which may lie in the next cycle; for the others -1. */
+    public long[] nextParallelStarts() {
+        int[] parallel = IntStream.range(0, calls.size())
+                .filter(call -> tasks.get(calls.get(call).task()).placement() == Placement.PARALLEL)
+                .toArray();
+        long[] starts = new long[calls.size()];
+        Arrays.fill(starts, -1);
+        for (int i = 0; i < parallel.length; i++) {
+            starts[parallel[i]] = calls.get(parallel[(i + 1) % parallel.length]).start()
+                    + (i + 1 == parallel.length ? cycleNanos : 0);
+        }
+        return starts;
     }
 
     private static Task<?> match(Timing timing, Collection<? extends Task<?>> given) {

@@ -57,7 +57,7 @@ public final class PlanCommand implements Callable<Integer> {
     @Option(
             names = "--placement",
             paramLabel = "P",
-            description = "same-core or cross-core, likewise (default: same-core).")
+            description = "same-core, cross-core or parallel, likewise (default: same-core).")
     private String placement = "same-core";
 
     @Option(

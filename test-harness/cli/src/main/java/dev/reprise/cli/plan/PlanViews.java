@@ -52,7 +52,9 @@ final class PlanViews {
             table.row(
                     timing.name(),
                     Names.of(timing.protection())
-                            + (twice && timing.placement() == Placement.CROSS_CORE ? ", cross-core" : ""),
+                            + (twice && timing.placement() != Placement.SAME_CORE
+                                    ? ", " + Names.of(timing.placement())
+                                    : ""),
                     time(timing.period()),
                     time(timing.wcet()),
                     chance(twice, task.detection()),
