@@ -1,5 +1,6 @@
 package dev.reprise.kernel;
 
+
 import dev.reprise.Platform;
 import dev.reprise.kernel.internal.linux.Discovery;
 import dev.reprise.kernel.internal.linux.Pins;
@@ -115,6 +116,12 @@ public final class Cores implements Platform {
         if (pins) {
             Pins.release(thread);
         }
+    }
+
+    /** On Linux that priority is SCHED_IDLE, at which a thread runs only while its core has nothing else to do. */
+    @Override
+    public Runnable demotion() {
+        return pins ? Scheduling.demotion() : Platform.super.demotion();
     }
 
     @Override

@@ -72,7 +72,7 @@ public final class Executive implements AutoCloseable {
         return this;
     }
 
-    /** Asks for SCHED_FIFO at this priority, from 1 to 98, and one more for the watchdog. If it gets it, it never spins. */
+    /** Asks for SCHED_FIFO at this priority, from 1 to 98, one more for the watchdog, and one less for any workers. If it gets it, none of them spins. */
     public Executive realTime(int fifoPriority) {
         requireSetting(
                 fifoPriority >= 1 && fifoPriority <= 98,

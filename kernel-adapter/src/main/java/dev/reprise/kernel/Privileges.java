@@ -26,6 +26,8 @@ record Privileges(boolean knowsPriority, @Nullable String refused) {
         // The watchdog's priority first, since a task that outranks it could starve it.
         if (priority > 0 && onLinux(() -> Scheduling.setPriority(priority + 1) && Scheduling.setPriority(priority))) {
             host.setUpWatchdog(() -> Scheduling.setPriority(priority + 1));
+            // Below the task's thread where there is room, in case one shares its core and hangs.
+            host.setUpWorkers(() -> Scheduling.setPriority(Math.max(1, priority - 1)));
         } else if (priority > 0) {
             refused.add("SCHED_FIFO was refused, which needs Linux, and CAP_SYS_NICE or an rtprio limit of "
                     + (priority + 1));

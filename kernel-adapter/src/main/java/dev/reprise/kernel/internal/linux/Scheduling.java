@@ -38,6 +38,15 @@ public final class Scheduling {
         return policy == SCHED_OTHER || policy == SCHED_BATCH || policy == SCHED_IDLE;
     }
 
+    /** What puts the calling thread under SCHED_IDLE, from any thread. It needs no privilege, and allocates nothing. */
+    public static Runnable demotion() {
+        int thread = Syscall.GETTID.call(0, null);
+        Memory noPriority = new Memory(64);
+        noPriority.clear();
+        // Only a privileged thread may clear the flag, which a real-time one has.
+        return () -> Syscall.SCHED_SETSCHEDULER.callFor(thread, SCHED_IDLE | SCHED_RESET_ON_FORK, noPriority);
+    }
+
     private static int policy() {
         int policy = Syscall.SCHED_GETSCHEDULER.isKnown()
                 ? Syscall.SCHED_GETSCHEDULER.call(0, null)

@@ -30,8 +30,13 @@ enum Syscall {
     }
 
     /** Makes the call for the calling thread. Negative if it fails. */
-    @SuppressWarnings("UnsafeFinalization") // An enum's constants live for good.
     int call(int value, @Nullable Pointer pointer) {
-        return isKnown() ? Libc.syscall(number, 0, value, pointer) : -1;
+        return callFor(0, value, pointer);
+    }
+
+    /** Makes the call for the thread with this id of the kernel's. */
+    @SuppressWarnings("UnsafeFinalization") // An enum's constants live for good.
+    int callFor(int thread, int value, @Nullable Pointer pointer) {
+        return isKnown() ? Libc.syscall(number, thread, value, pointer) : -1;
     }
 }

@@ -25,6 +25,10 @@ public final class Cursor {
     private final long cycleNanos;
     private final long[] jobsEachCycle;
     private final boolean[] begun;
+
+    /** For each call of a parallel task, when the next such call is due, from the cycle's start; else -1. */
+    private final long[] nextParallel;
+
     private final AtomicLongArray skipped;
     private final AtomicLongArray overruns;
     private long cycleStart;
@@ -43,6 +47,7 @@ public final class Cursor {
                 .filter(call -> call.part() != Table.Part.SECOND)
                 .forEach(call -> jobsEachCycle[call.task()]++);
         begun = new boolean[tasks.length];
+        nextParallel = table.nextParallelStarts();
         skipped = new AtomicLongArray(tasks.length);
         overruns = new AtomicLongArray(tasks.length);
     }
@@ -99,6 +104,9 @@ public final class Cursor {
             host.begin(tasks[task], cycleStart + call.deadline(), cycleStart + call.limit());
             begun[task] = true;
         } else {
+            if (nextParallel[next] >= 0) {
+                host.announce(cycleStart + nextParallel[next]);
+            }
             count(call, host.run(tasks[task], cycleStart + call.deadline(), cycleStart + call.limit()));
         }
     }
