@@ -19,7 +19,15 @@ import java.util.stream.DoubleStream;
 /** What JMH cannot time. Each probe runs in a new JVM, and prints its figures as lines of a name and a number. */
 public final class Probes {
     /** The probes, in order. */
-    static final List<String> NAMES = List.of("start", "paced", "executive", "epsilon");
+    static final List<String> NAMES = List.of(
+            "start",
+            "paced",
+            "executive",
+            "epsilon",
+            "lockstep_1us",
+            "lockstep_10us",
+            "lockstep_100us",
+            "lockstep_paced");
 
     /** A start happens once in a JVM, so its figures are the medians of this many. */
     private static final int STARTS = 7;
@@ -35,7 +43,9 @@ public final class Probes {
             case "start" -> start(links);
             case "paced" -> Pacing.jobs(links);
             case "executive" -> Pacing.executive(links);
-            default -> epsilon(links);
+            case "epsilon" -> epsilon(links);
+            case "lockstep_paced" -> Lockstep.paced(links);
+            default -> Lockstep.backToBack(links, Integer.parseInt(arguments[0].replaceAll("\\D", "")));
         }
     }
 

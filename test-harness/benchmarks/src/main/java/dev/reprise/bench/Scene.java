@@ -37,6 +37,12 @@ final class Scene implements AutoCloseable {
         return agent;
     }
 
+    /** Closes this with the scene. */
+    TwoThreads own(TwoThreads pair) {
+        cleanUp.push(pair::close);
+        return pair;
+    }
+
     long journalLoss() {
         return agents.stream().mapToLong(agent -> agent.health().journalLoss()).sum();
     }

@@ -8,6 +8,7 @@ import dev.reprise.cli.io.Version;
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.injection.internal.text.TextTable;
 import dev.reprise.internal.text.Durations;
+import dev.reprise.kernel.Cores;
 import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -48,7 +49,8 @@ public final class Suite implements Callable<Integer> {
     @Option(
             names = "--only",
             paramLabel = "REGEX",
-            description = "Only the ratios, probes (start, paced, executive, epsilon) or allocations with such a name.")
+            description =
+                    "Only the ratios, probes (start, paced, executive, epsilon, lockstep) or allocations with such a name.")
     private Pattern only = Pattern.compile("");
 
     public static void main(String[] arguments) {
@@ -65,8 +67,10 @@ public final class Suite implements Callable<Integer> {
                 .limit(quick ? Ratio.QUICK : Long.MAX_VALUE)
                 .filter(ratio -> chosen(ratio.name()))
                 .toList();
-        List<String> probes =
-                Probes.NAMES.stream().filter(name -> !quick && chosen(name)).toList();
+        boolean twoCores = Cores.detect().cores().length > 1;
+        List<String> probes = Probes.NAMES.stream()
+                .filter(name -> !quick && chosen(name) && (twoCores || !name.startsWith("lockstep")))
+                .toList();
         if (ratios.isEmpty() && probes.isEmpty() && !chosen(ALLOCATIONS)) {
             System.err.println("reprise: --only " + only + " matches nothing; try step, array or paced");
             return 2;

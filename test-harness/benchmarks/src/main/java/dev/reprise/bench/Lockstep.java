@@ -1,0 +1,228 @@
+package dev.reprise.bench;
+
+import com.sun.management.ThreadMXBean;
+import dev.reprise.Placement;
+import dev.reprise.RecoveryAgent;
+import dev.reprise.Task;
+import dev.reprise.Verdict;
+import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.kernel.Cores;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongSupplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.LongStream;
+
+/**
+ * Parallel lanes, as the time from the call to the actuator, beside the bare step and two threads written by hand. The cases take turns
+ * in one JVM. The time that it takes to read the clock is taken off each.
+ */
+final class Lockstep {
+    private static final int ROUNDS = 30;
+    private static final long TURN_NANOS = 20_000_000;
+    private static final long WARMING_NANOS = 1_500_000_000L;
+    private static final long PERIOD_NANOS = 1_000_000;
+    private static final int RELEASES_EACH_TURN = 200;
+    private static final int PACED_ROUNDS = 15;
+    private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+
+    private final Scene scene;
+    private final int links;
+    private long actuatedAt;
+
+    /** One way to run the step, and the threads that help it. */
+    private record Case(String name, Runnable job, List<Thread> helpers, LongSupplier fallbacks) {}
+
+    /** What some jobs of one case took. */
+    private static final class Sample {
+        final LongStream.Builder latencies = LongStream.builder();
+        long jobs;
+        long wallNanos;
+        long ownCpuNanos;
+        long helperCpuNanos;
+        long bytes;
+    }
+
+    private Lockstep(Scene scene, int links) {
+        this.scene = scene;
+        this.links = links;
+    }
+
+    /** Jobs back to back, for a step of so many microseconds. */
+    static void backToBack(int links, int micros) {
+        try (Scene scene = new Scene()) {
+            Lockstep bench = new Lockstep(scene, links * micros);
+            List<Case> cases = List.of(
+                    bench.bare(),
+                    bench.byHand(),
+                    bench.agent("parallel", Placement.PARALLEL, false),
+                    bench.agent("parallel_journaled", Placement.PARALLEL, true),
+                    bench.agent("cross_core", Placement.CROSS_CORE, false));
+            cases.forEach(each -> bench.turn(each, WARMING_NANOS, 0, new Sample()));
+            bench.compare("lockstep_" + micros + "us_", cases, ROUNDS, TURN_NANOS, 0);
+        }
+    }
+
+    /** A 10 µs step at 1 kHz, with the other core free and then busy. */
+    static void paced(int links) {
+        try (Scene scene = new Scene()) {
+            Lockstep bench = new Lockstep(scene, 10 * links);
+            List<Case> cases = List.of(
+                    bench.bare(),
+                    bench.byHand(),
+                    bench.agent("parallel", Placement.PARALLEL, false),
+                    bench.agent("cross_core", Placement.CROSS_CORE, false));
+            cases.forEach(each -> bench.turn(each, WARMING_NANOS, 0, new Sample()));
+            bench.compare("lockstep_paced_", cases, PACED_ROUNDS, RELEASES_EACH_TURN * PERIOD_NANOS, PERIOD_NANOS);
+            AtomicBoolean busy = new AtomicBoolean(true);
+            new Thread(() -> {
+                        Cores cores = Cores.detect();
+                        cores.moveTo(cores.cores()[1]);
+                        while (busy.get()) {
+                            Thread.onSpinWait();
+                        }
+                    })
+                    .start();
+            try {
+                bench.compare(
+                        "lockstep_busy_",
+                        List.of(cases.get(0), cases.get(2), cases.get(3)),
+                        PACED_ROUNDS,
+                        RELEASES_EACH_TURN * PERIOD_NANOS,
+                        PERIOD_NANOS);
+            } finally {
+                busy.set(false);
+            }
+        }
+    }
+
+    /** The first case is the bare step. */
+    private void compare(String prefix, List<Case> cases, int rounds, long turnNanos, long periodNanos) {
+        List<Sample> samples = cases.stream().map(each -> new Sample()).toList();
+        long[] fallbacks =
+                cases.stream().mapToLong(each -> each.fallbacks().getAsLong()).toArray();
+        for (int turn = 0; turn < rounds * cases.size(); turn++) {
+            turn(cases.get(turn % cases.size()), turnNanos, periodNanos, samples.get(turn % cases.size()));
+        }
+        double clock = clockNanos();
+        double bare = 0;
+        for (int i = 0; i < cases.size(); i++) {
+            Sample sample = samples.get(i);
+            String name = prefix + cases.get(i).name();
+            double[] nanos = sample.latencies
+                    .build()
+                    .mapToDouble(each -> (double) each - clock)
+                    .toArray();
+            double median = Probes.quantile(Arrays.stream(nanos), 0.5);
+            bare = i == 0 ? median : bare;
+            Probes.print(name + (i == 0 ? "_us" : "_over_bare"), median / (i == 0 ? 1e3 : bare));
+            Probes.print(name + "_p99_us", Probes.quantile(Arrays.stream(nanos), 0.99) / 1e3);
+            Probes.print(
+                    name + "_cpu_us_each_job",
+                    (double) (sample.ownCpuNanos + sample.helperCpuNanos) / (double) sample.jobs / 1e3);
+            if (periodNanos > 0 && !cases.get(i).helpers().isEmpty()) {
+                Probes.print(
+                        name + "_worker_share_of_core", (double) sample.helperCpuNanos / (double) sample.wallNanos);
+            }
+            if (cases.get(i).name().startsWith("parallel")) {
+                Probes.print(name + "_bytes_each_job", (double) sample.bytes / (double) sample.jobs);
+                Probes.print(
+                        name + "_fallback_share",
+                        (double) (cases.get(i).fallbacks().getAsLong() - fallbacks[i]) / (double) sample.jobs);
+            }
+        }
+    }
+
+    /** Runs one case for a while: back to back, or paced as a host's loop that parks would. */
+    private void turn(Case each, long nanos, long periodNanos, Sample sample) {
+        long[] latencies = new long[(int) (TURN_NANOS / 1_000)];
+        long[] helpers = each.helpers().stream().mapToLong(Thread::getId).toArray();
+        // The first job wakes the helpers, and gives them the phase.
+        each.job().run();
+        sample.helperCpuNanos -=
+                Arrays.stream(THREADS.getThreadCpuTime(helpers)).sum();
+        sample.bytes -= Arrays.stream(THREADS.getThreadAllocatedBytes(helpers)).sum();
+        sample.ownCpuNanos -= THREADS.getCurrentThreadCpuTime();
+        sample.bytes -= THREADS.getCurrentThreadAllocatedBytes();
+        long first = System.nanoTime();
+        int jobs = 0;
+        for (long start = first; start - first < nanos; jobs++) {
+            if (periodNanos > 0) {
+                LockSupport.parkNanos(periodNanos - (System.nanoTime() - first) % periodNanos);
+            }
+            start = System.nanoTime();
+            each.job().run();
+            latencies[jobs % latencies.length] = actuatedAt - start;
+        }
+        sample.bytes += THREADS.getCurrentThreadAllocatedBytes();
+        sample.wallNanos += System.nanoTime() - first;
+        sample.ownCpuNanos += THREADS.getCurrentThreadCpuTime();
+        sample.bytes += Arrays.stream(THREADS.getThreadAllocatedBytes(helpers)).sum();
+        sample.helperCpuNanos +=
+                Arrays.stream(THREADS.getThreadCpuTime(helpers)).sum();
+        sample.jobs += jobs;
+        Arrays.stream(latencies).limit(jobs).forEach(sample.latencies);
+        // The helpers stop spinning before the next case starts.
+        LockSupport.parkNanos(2 * PERIOD_NANOS);
+    }
+
+    private static double clockNanos() {
+        return Probes.quantile(
+                DoubleStream.generate(() -> (double) (-System.nanoTime() + System.nanoTime()))
+                        .limit(200_000),
+                0.5);
+    }
+
+    private Case bare() {
+        Work law = new Work(links);
+        JobInputs tick = new JobInputs(0);
+        return new Case(
+                "bare",
+                () -> {
+                    law.step(tick);
+                    actuate(law.command);
+                },
+                List.of(),
+                () -> 0);
+    }
+
+    private Case byHand() {
+        TwoThreads pair = scene.own(new TwoThreads(links, PERIOD_NANOS));
+        return new Case("by_hand", () -> actuate(pair.run()), List.of(pair.second), () -> 0);
+    }
+
+    private Case agent(String name, Placement placement, boolean journaled) {
+        Task<Work> task = Task.of("work", () -> new Work(links))
+                .period(Duration.ofNanos(PERIOD_NANOS))
+                .hangTimeout(Duration.ofSeconds(5))
+                .placement(placement)
+                .sense(law -> law.measured = 0.5)
+                .actuate(law -> actuate(law.command))
+                .build();
+        Set<Thread> before = Thread.getAllStackTraces().keySet();
+        RecoveryAgent.Builder builder = RecoveryAgent.builder().task(task).platform(Cores.detect());
+        RecoveryAgent agent = scene.start(journaled ? builder.journal(scene.scratch()) : builder);
+        List<Thread> workers = Thread.getAllStackTraces().keySet().stream()
+                .filter(thread -> !before.contains(thread) && thread.getName().startsWith("reprise-worker"))
+                .toList();
+        return new Case(
+                name,
+                () -> {
+                    if (agent.run(task) != Verdict.DELIVERED) {
+                        throw new IllegalStateException("a job of the case " + name + " was not delivered");
+                    }
+                },
+                workers,
+                () -> agent.health().task("work").fallbacks());
+    }
+
+    private void actuate(double command) {
+        scene.sink = command;
+        actuatedAt = System.nanoTime();
+    }
+}
