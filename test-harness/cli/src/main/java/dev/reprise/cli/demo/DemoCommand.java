@@ -63,7 +63,7 @@ public final class DemoCommand implements Callable<Integer> {
                 Stop.SPEED * 3.6, cores));
         console.line(
                 cores.cores().length > 1
-                        ? "Protection: tem, cross-core."
+                        ? "Protection: tem, with the replicas in parallel on two cores."
                         : "Protection: tem, guard always; " + cores.limitation().orElse("") + '.');
         Map<Scenario, Stop> bare = new EnumMap<>(Scenario.class);
         Map<Scenario, Stop> guarded = new EnumMap<>(Scenario.class);

@@ -69,7 +69,7 @@ final class Track implements AutoCloseable {
             settings.protection(Protection.NONE);
         } else {
             boolean two = processor.cores().length > 1;
-            settings.placement(two ? Placement.CROSS_CORE : Placement.SAME_CORE)
+            settings.placement(two ? Placement.PARALLEL : Placement.SAME_CORE)
                     .guard(two ? Guard.ON_ERROR : Guard.ALWAYS);
             builder.journal(journal)
                     .onIncident(

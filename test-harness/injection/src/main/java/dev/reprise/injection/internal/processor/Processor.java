@@ -81,6 +81,9 @@ public abstract class Processor implements Platform {
 
     /** The result of one operation on the present core. The code is the operation, above its unit's ordinal. */
     public final long result(int code, long a, long b, long correct, int width) {
+        if (!isExposed()) {
+            return correct;
+        }
         if (operations >= checkAt) {
             check(UNITS[code & UNIT_BITS]);
         }
@@ -92,6 +95,9 @@ public abstract class Processor implements Platform {
      * among them.
      */
     public final @Nullable Object steadyFor(long count) {
+        if (!isExposed()) {
+            return SOUND;
+        }
         if (operations + 1 >= checkAt) {
             // As the next operation would.
             operations++;
@@ -116,13 +122,18 @@ public abstract class Processor implements Platform {
 
     /** Counts a turn of a loop that does no arithmetic. */
     public final void loop() {
-        if (++operations >= checkAt) {
+        if (++operations >= checkAt && isExposed()) {
             check(null);
         }
     }
 
     /** The time, which reading does not advance. */
     public abstract long now();
+
+    /** Whether the calling thread is the one whose operations are followed. All others' are sound. */
+    boolean isExposed() {
+        return true;
+    }
 
     /** Does what is due at this operation, and returns how many may run before the next look. */
     abstract long look(long now);
