@@ -2,7 +2,6 @@ package dev.reprise.internal.agent;
 
 import dev.reprise.Health;
 import dev.reprise.Platform;
-import dev.reprise.internal.handoff.Parking;
 import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.lane.Carrier;
 import dev.reprise.internal.lane.Carriers;
@@ -10,6 +9,7 @@ import dev.reprise.internal.lane.Clock;
 import dev.reprise.internal.lane.Worker;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -56,13 +56,19 @@ final class WorkerThreads implements Carriers {
             Thread.onSpinWait();
             spins = look % LOOKS_EACH_READING != 0 || clock.now() < Math.min(spinUntil, until);
         }
+        boolean interrupted = false;
         waiter = Thread.currentThread();
         try {
             for (long now = clock.now(); !condition.getAsBoolean() && now < until; now = clock.now()) {
-                Parking.park(until - now);
+                // With the flag set, a park would not wait.
+                interrupted |= Thread.interrupted();
+                LockSupport.parkNanos(until - now);
             }
         } finally {
             waiter = null;
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
         }
     }
 
