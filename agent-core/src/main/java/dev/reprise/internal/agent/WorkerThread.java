@@ -1,9 +1,9 @@
 package dev.reprise.internal.agent;
 
 import dev.reprise.Health;
+import dev.reprise.internal.handoff.Bell;
 import dev.reprise.internal.lane.Carrier;
 import dev.reprise.internal.lane.Worker;
-import java.lang.invoke.VarHandle;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -27,7 +27,7 @@ final class WorkerThread implements Carrier {
     private final Worker worker;
     private final WorkerThreads all;
     private final OwnThread own;
-    private volatile boolean parked;
+    private final Bell orders = new Bell();
     private volatile @Nullable Runnable demotion;
 
     WorkerThread(Worker worker, WorkerThreads all) {
@@ -43,11 +43,7 @@ final class WorkerThread implements Carrier {
 
     @Override
     public void wake() {
-        // The order is written before this is read, and the worker does the opposite, so one of the two sees the other.
-        VarHandle.fullFence();
-        if (parked) {
-            rouse();
-        }
+        orders.ring();
     }
 
     @Override
@@ -100,7 +96,7 @@ final class WorkerThread implements Carrier {
                 pin();
                 worker.work();
                 worker.reply(isOnCore());
-                LockSupport.unpark(all.waiter);
+                all.replies.ring();
                 lingerUntil = all.clock.now() + LINGER_NANOS;
             }
             return true;
@@ -153,12 +149,11 @@ final class WorkerThread implements Carrier {
             if (spins && now < spinUntil) {
                 return spin(spinUntil);
             }
-            parked = true;
-            VarHandle.fullFence();
+            orders.listen();
             if (!worker.hasOrder()) {
                 OwnThread.sleep(spins ? Math.min(wakeAt - now, LONGEST_PARK_NANOS) : LONGEST_PARK_NANOS);
             }
-            parked = false;
+            orders.stopListening();
             licence.expire();
             return worker.hasOrder();
         }

@@ -2,6 +2,7 @@ package dev.reprise.internal.agent;
 
 import dev.reprise.Health;
 import dev.reprise.Platform;
+import dev.reprise.internal.handoff.Bell;
 import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.lane.Carrier;
 import dev.reprise.internal.lane.Carriers;
@@ -21,8 +22,8 @@ final class WorkerThreads implements Carriers {
     final Clock clock;
     final Thrown thrown;
 
-    /** The task's thread, while it is parked. */
-    volatile @Nullable Thread waiter;
+    /** For the task's thread, while it is parked. */
+    final Bell replies = new Bell();
 
     volatile @Nullable Runnable setUp;
     volatile boolean closed;
@@ -57,7 +58,7 @@ final class WorkerThreads implements Carriers {
             spins = look % LOOKS_EACH_READING != 0 || clock.now() < Math.min(spinUntil, until);
         }
         boolean interrupted = false;
-        waiter = Thread.currentThread();
+        replies.listen();
         try {
             for (long now = clock.now(); !condition.getAsBoolean() && now < until; now = clock.now()) {
                 // With the flag set, a park would not wait.
@@ -65,7 +66,7 @@ final class WorkerThreads implements Carriers {
                 LockSupport.parkNanos(until - now);
             }
         } finally {
-            waiter = null;
+            replies.stopListening();
             if (interrupted) {
                 Thread.currentThread().interrupt();
             }

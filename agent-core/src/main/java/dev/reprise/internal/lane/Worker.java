@@ -3,6 +3,7 @@ package dev.reprise.internal.lane;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.internal.replica.JobInputs;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +39,9 @@ public final class Worker {
 
     /** What the worker's thread writes for each order, apart from the fields that the task's thread reads. */
     private static final class Own {
-        volatile long turn;
+        /** The last that has been answered. The watchdog reads it too. */
+        final AtomicLong turn = new AtomicLong();
+
         long nextAt = Long.MAX_VALUE / 2;
         boolean sharesCore;
     }
@@ -50,14 +53,14 @@ public final class Worker {
         own = new Own();
         order = new long[INPUTS + inputWords + Errand.PADDING];
         this.firstTurn = firstTurn;
-        own.turn = firstTurn;
+        own.turn.set(firstTurn);
         order[TURN] = firstTurn;
         carrier = carriers.carry(this);
     }
 
     /** Whether there is an order to {@link #work} on. The carrier. */
     public boolean hasOrder() {
-        return (long) Errand.WORDS.getAcquire(order, TURN) == own.turn + STEP;
+        return (long) Errand.WORDS.getAcquire(order, TURN) == own.turn.getPlain() + STEP;
     }
 
     /** Carries out the order. The carrier. */
@@ -74,10 +77,9 @@ public final class Worker {
      * @param onCore whether the thread is known to have been on this worker's core
      */
     public void reply(boolean onCore) {
-        long turn = own.turn + STEP;
+        long turn = own.turn.getPlain() + STEP;
         requireNonNull(errand).reply(turn, onCore);
-        // Being volatile, this also keeps the carrier's next reads after the reply.
-        own.turn = turn;
+        own.turn.setRelease(turn);
     }
 
     /** When the next order is expected, in the agent's time. The carrier. */
@@ -118,7 +120,7 @@ public final class Worker {
     void watch(long nanos) {
         long turn = (long) Errand.WORDS.getAcquire(order, TURN);
         Errand present = errand;
-        boolean unanswered = present != null && own.turn != turn;
+        boolean unanswered = present != null && own.turn.get() != turn;
         watchedNanos = unanswered && turn == watchedTurn ? watchedNanos + nanos : 0;
         watchedTurn = turn;
         if (!lost && present != null && watchedNanos >= present.hangNanos) {

@@ -91,7 +91,8 @@ public final class Seat {
 
     /** Writes the verified state into the replica's objects. */
     boolean load(boolean reordering) {
-        return Undoing.restore(graph, verified, reordering) || Undoing.load(graph, verified.image, initial);
+        return (verified.count() > 0 && Undoing.restore(graph, verified, reordering))
+                || Undoing.load(graph, verified.image, initial);
     }
 
     /** Reads the replica back, after {@link #load}. */
