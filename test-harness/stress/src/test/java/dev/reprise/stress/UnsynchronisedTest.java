@@ -52,7 +52,19 @@ class UnsynchronisedTest {
         Change shutAtOnce = new Change("handoff/Entry.java", "return \\(outside & 1\\) == 0 && .*", "return true;");
         Change oneProducer = new Change("journal/JournalRing.java", "ManyToOneRingBuffer", "OneToOneRingBuffer");
         Change resetAtOnce = new Change("agent/Agent.java", "status\\(task\\).reset", "status(task).replicas.reset");
+        Change orderFirst = new Change(
+                "lane/Worker.java", "(inputs.writeTo\\(order, INPUTS\\);)(\\s+)(Errand.WORDS.setRelease.*)", "$3$2$1");
+        Change replyFirst = new Change(
+                "lane/Errand.java", "Image image = seat.image\\(\\);", "$0 WORDS.setRelease(reply, TURN, turn);");
+        Change takesAnyReply = new Change("lane/WorkerLane.java", " && !wanting\\) \\{", ") {");
+        Change clearsTooSoon = new Change("lane/WorkerLane.java", "errand = made;", "fresh = null; $0");
+        Change noFence = new Change("handoff/Bell.java", "VarHandle.fullFence\\(\\);", "");
         return Stream.of(
+                Arguments.of("HeavyOrderAndReply", List.of(orderFirst)),
+                Arguments.of("HeavyOrderAndReply", List.of(replyFirst)),
+                Arguments.of("HeavyLateResultOfAnAbandonedLane", List.of(takesAnyReply)),
+                Arguments.of("HeavyReplacementIsTakenOnce", List.of(clearsTooSoon)),
+                Arguments.of("NoWakeUpIsLost", List.of(noFence)),
                 Arguments.of("VerdictAgainstWatchdog", List.of(checkThenSet)),
                 Arguments.of("HeavyVerdictAgainstWatchdog", List.of(checkThenSet)),
                 Arguments.of("PublishedIsNeverTorn", List.of(oneSlot)),
