@@ -3,6 +3,9 @@ package dev.reprise;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
+import dev.reprise.internal.agent.Assembly;
+import dev.reprise.internal.lane.Simulator;
+import dev.reprise.internal.units.NativeUnits;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
@@ -27,6 +30,9 @@ class AllocationTest {
         assertThat(Jvm.output(Jvm.start(true, AllocationTest.class, journal)))
                 .contains(
                         "allocated 0 bytes",
+                        "in parallel 0 bytes",
+                        "a worker was late",
+                        "the two other lanes agreed",
                         "retried",
                         "rolled back",
                         "restarted on",
@@ -52,7 +58,9 @@ class AllocationTest {
     }
 
     public static void main(String[] arguments) {
-        new AllocationTest().runJobs(Path.of(arguments[0]));
+        AllocationTest test = new AllocationTest();
+        test.runParallelJobs(Path.of(arguments[0], "parallel"));
+        test.runJobs(Path.of(arguments[0], "serial"));
     }
 
     private void runJobs(Path journal) {
@@ -92,5 +100,55 @@ class AllocationTest {
                 .map(incident -> incident.description().replaceAll("[\\d.]+", ""))
                 .distinct()
                 .forEach(System.out::println);
+    }
+
+    /** Runs a worker's order at once. Its reply comes at once too, unless the worker is to be late. */
+    private final class Prompt implements Simulator {
+        final Runnable[] late = new Runnable[3];
+
+        @Override
+        public void runBeside(int cpu, Runnable work, Runnable ended) {
+            int callers = stage.core;
+            stage.core = cpu;
+            work.run();
+            stage.core = callers;
+            if (cpu == 1 && job % 50 == 7) {
+                late[cpu] = ended;
+            } else {
+                ended.run();
+            }
+        }
+
+        @Override
+        public void awaitWork(long nanoTime) {
+            stage.pauseUntil(nanoTime);
+        }
+    }
+
+    private void runParallelJobs(Path journal) {
+        Task.Builder<Adder> settings =
+                Adder.task(stage).placement(Placement.PARALLEL).hangTimeout(Duration.ofMinutes(1));
+        Task<?>[] tasks = {
+            settings.build(),
+            settings.name("triple").replicas(3).build(),
+            settings.name("framed").frames(1, frame -> {}).build()
+        };
+        Prompt simulator = new Prompt();
+        try (RecoveryAgent agent = new Assembly(stage.builder(tasks).journal(journal), simulator)
+                .start(new NativeUnits(), Task::factory)) {
+            long before = THREADS.getCurrentThreadAllocatedBytes();
+            for (job = 0; job < 20_000; job++) {
+                if (job % 100 == 0) {
+                    stage.fault(job / 300 % 3, 0, 3 * Stage.STEP_NANOS);
+                } else if (job % 50 == 20 && simulator.late[1] != null) {
+                    simulator.late[1].run();
+                    simulator.late[1] = null;
+                    agent.clearQuarantine(job % 3);
+                }
+                agent.run(tasks[job % tasks.length]);
+            }
+            long bytes = THREADS.getCurrentThreadAllocatedBytes() - before;
+            System.out.println("in parallel " + bytes + " bytes");
+        }
     }
 }

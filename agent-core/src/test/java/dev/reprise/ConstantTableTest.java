@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -39,6 +40,10 @@ class ConstantTableTest {
     private final List<Incident> incidents = new ArrayList<>();
 
     private Twin<Lookup> twin(long rewriteIn) {
+        return twin(rewriteIn, task -> {});
+    }
+
+    private Twin<Lookup> twin(long rewriteIn, Consumer<Task.Builder<Lookup>> settings) {
         return new Twin<>(
                 () -> {
                     Lookup law = new Lookup();
@@ -46,7 +51,7 @@ class ConstantTableTest {
                     return law;
                 },
                 2,
-                task -> {},
+                settings,
                 agent -> agent.onIncident(incidents::add));
     }
 
@@ -94,6 +99,35 @@ class ConstantTableTest {
         IntStream.range(0, 2_000).forEach(job -> twin.run());
 
         assertThat(twin.upset(0)).isEqualTo(Verdict.FAIL_SAFE);
+        assertThat(twin.failures).singleElement().asString().startsWith("MEMORY");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {2, 3})
+    void aWorkersTableIsRepairedToo(int replicas) {
+        Twin<Lookup> twin =
+                twin(10_000, task -> task.placement(Placement.PARALLEL).replicas(replicas));
+        twin.run();
+        twin.replica(1).table[9_000] ^= 1 << 20;
+        IntStream.range(0, JOBS_A_ROUND).forEach(job -> twin.run());
+        assertThat(twin.replica(1).table[9_000]).isEqualTo(9_000);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {2, 3})
+    void aReplicaThatWasAwayLearnsThatATableHasBecomeState(int replicas) {
+        Twin<Lookup> twin =
+                twin(2_000, task -> task.placement(Placement.PARALLEL).replicas(replicas));
+        IntStream.rangeClosed(0, 2_000 + JOBS_A_ROUND).forEach(job -> twin.run());
+        assertThat(twin.throughUpsets(100).failures).noneMatch(failure -> failure.startsWith("MEMORY"));
+    }
+
+    @Test
+    void theReservesUntouchedTableNeverUndoesWhatTheLawWrote() {
+        Twin<Lookup> twin = twin(2_000, task -> task.placement(Placement.PARALLEL));
+        IntStream.rangeClosed(0, 2_000).forEach(job -> twin.run());
+        twin.stage.delays[1] = Stage.FOR_EVER;
+        assertThat(twin.run()).isEqualTo(Verdict.FAIL_SAFE);
         assertThat(twin.failures).singleElement().asString().startsWith("MEMORY");
     }
 }

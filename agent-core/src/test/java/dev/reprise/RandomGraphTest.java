@@ -36,6 +36,22 @@ class RandomGraphTest {
 
     @ParameterizedTest
     @MethodSource("seeds")
+    void parallelLanesThatAreUpsetLateOrLostGiveTheTwinsBits(long seed) {
+        Twin<Jungle> twin = new Twin<>(
+                        () -> new Jungle(seed),
+                        seed,
+                        task -> task.placement(Placement.PARALLEL).replicas(2 + (int) (seed % 2)),
+                        agent -> {})
+                .throughUpsets(200);
+        assertThat(twin.verdicts.get(Verdict.RECOVERED)).isGreaterThan(10);
+        assertThat(twin.failures).noneMatch(failure -> failure.startsWith("MEMORY"));
+        assertThat(twin.agent.health().task("law").fallbacks()
+                        + twin.agent.health().task("law").badRuns())
+                .isPositive();
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
     void aNewInstanceThatLoadsAnImageGoesOnAsTheOldOneDoes(long seed) {
         Mapping mapping = new Survey(() -> new Jungle(seed), Roles.USUAL, new Dictionary(), graph -> {}).mapping();
         Replica old = new Replica(mapping, new Jungle(seed), -1);

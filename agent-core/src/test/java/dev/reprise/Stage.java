@@ -3,6 +3,7 @@ package dev.reprise;
 import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.agent.AgentBuilder;
 import dev.reprise.internal.agent.Assembly;
+import dev.reprise.internal.lane.Simulator;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,9 +13,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Cores in virtual time, with a fault that laws can ask about. The agent sees only the platform. */
-final class Stage implements Platform {
+final class Stage implements Platform, Simulator {
     static final long STEP_NANOS = 10_000;
     static final long MOVE_NANOS = 20_000;
+    static final long FOR_EVER = Long.MAX_VALUE / 4;
     static final Duration PERIOD = Duration.ofMillis(2);
 
     final List<Incident> incidents = new ArrayList<>();
@@ -27,7 +29,17 @@ final class Stage implements Platform {
     long faultyFrom;
     long faultyUntil;
 
+    /** For each core, how much longer than its work a worker takes to reply. */
+    final long[] delays = new long[8];
+
+    private final List<Ending> endings = new ArrayList<>();
     private final int cores;
+
+    private static final class Ending {
+        long time;
+        int core;
+        Runnable action;
+    }
 
     Stage(int cores) {
         this.cores = cores;
@@ -55,7 +67,7 @@ final class Stage implements Platform {
     }
 
     Agent agent(Task<?>... tasks) {
-        return assemble(builder(tasks));
+        return new Assembly(builder(tasks), this).assemble();
     }
 
     static Agent assemble(AgentBuilder builder) {
@@ -95,11 +107,48 @@ final class Stage implements Platform {
     @Override
     public long nanoTime() {
         now += 10;
+        endWork();
         return now;
     }
 
     @Override
     public void pauseUntil(long nanoTime) {
         now = Math.max(now, nanoTime);
+        endWork();
+    }
+
+    @Override
+    public void runBeside(int cpu, Runnable work, Runnable ended) {
+        long start = now;
+        int callers = core;
+        core = cpu;
+        work.run();
+        Ending ending = new Ending();
+        ending.time = now + delays[cpu];
+        ending.core = cpu;
+        ending.action = ended;
+        endings.add(ending);
+        core = callers;
+        now = start;
+    }
+
+    @Override
+    public void awaitWork(long nanoTime) {
+        pauseUntil(endings.stream().mapToLong(ending -> ending.time).reduce(nanoTime, Math::min));
+    }
+
+    /** Has the workers of a core reply now, however late they were to be. */
+    void release(int onCore) {
+        delays[onCore] = 0;
+        endings.stream().filter(ending -> ending.core == onCore).forEach(ending -> ending.time = now);
+        endWork();
+    }
+
+    private void endWork() {
+        for (int i = endings.size() - 1; i >= 0; i--) {
+            if (endings.get(i).time <= now) {
+                endings.remove(i).action.run();
+            }
+        }
     }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.agent.AgentBuilder;
+import dev.reprise.internal.agent.Assembly;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -88,7 +89,7 @@ final class Twin<L extends Twin.Law> {
         task = builder.build();
         AgentBuilder agentBuilder = stage.builder(task).diagnosisTime(Duration.ofNanos(50_000));
         more.accept(agentBuilder);
-        agent = Stage.assemble(agentBuilder);
+        agent = new Assembly(agentBuilder, stage).assemble();
     }
 
     /** Jobs of which some are upset once, some restarted on a spare, some undone for good, and some the first after a reset. */
@@ -104,6 +105,8 @@ final class Twin<L extends Twin.Law> {
                 assertThat(run().actuated()).as("job %d: %s", job, story).isTrue();
             } else if (event == 7) {
                 assertThat(undone()).isEqualTo(Verdict.FAIL_SAFE);
+            } else if (event >= 37 && task.placement() == Placement.PARALLEL) {
+                withoutAWorker(event == 39);
             } else {
                 if (event == 8 && i % 8 == 0) {
                     reset();
@@ -112,6 +115,22 @@ final class Twin<L extends Twin.Law> {
             }
         }
         return this;
+    }
+
+    /** A few jobs that one worker misses, and then one in which its replica, or a new one, has to catch up. */
+    private void withoutAWorker(boolean lost) {
+        int core = 1 + random.nextInt(2);
+        stage.delays[core] = Stage.FOR_EVER;
+        for (int left = random.nextInt(3); left >= 0; left--) {
+            assertThat(run()).as("job %d: %s", job, story).isEqualTo(Verdict.DELIVERED);
+        }
+        if (lost) {
+            agent.services().watch(0);
+            agent.services().watch(task.hangTimeout().toNanos());
+            assertThat(run()).as("job %d: %s", job, story).isEqualTo(Verdict.DELIVERED);
+        }
+        stage.release(core);
+        assertThat(run()).as("job %d: %s", job, story).isEqualTo(Verdict.DELIVERED);
     }
 
     Verdict upset(int replica) {

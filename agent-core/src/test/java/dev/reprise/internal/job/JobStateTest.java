@@ -58,7 +58,7 @@ class JobStateTest {
         JobState state = new JobState(gate);
         int[] verdicts = new int[201];
         List<Runnable> calls = List.of(
-                state::open,
+                () -> state.open(false),
                 state::suspend,
                 state::resume,
                 state::claim,

@@ -10,6 +10,7 @@ import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
 import dev.reprise.internal.host.Host;
+import dev.reprise.internal.host.SimulatedCores;
 import dev.reprise.internal.host.Workbench;
 import dev.reprise.internal.units.NativeUnits;
 import java.time.Duration;
@@ -23,7 +24,7 @@ import java.util.stream.IntStream;
  * One task on three cores in virtual time, beside an unprotected twin. Each call that leaves the agent is a point, at which a test may
  * act: a callback, a step of the law, or a call of the platform.
  */
-final class Drill<L extends Drill.Law> implements Platform {
+final class Drill<L extends Drill.Law> implements Platform, SimulatedCores {
     static final long PERIOD_NANOS = 2_000_000;
     private static final long STEP_NANOS = 10_000;
 
@@ -96,7 +97,7 @@ final class Drill<L extends Drill.Law> implements Platform {
         RecoveryAgent.Builder agentSettings =
                 RecoveryAgent.builder().platform(this).task(task).diagnosisTime(Duration.ofNanos(20_000));
         more.accept(agentSettings);
-        host = Workbench.of(agentSettings, new NativeUnits(), Task::factory).newAgent(agentSettings);
+        host = Workbench.of(agentSettings, new NativeUnits(), Task::factory).newAgent(agentSettings, this);
         agent = host.agent();
         reader = agent.outputs(task);
     }
@@ -146,6 +147,12 @@ final class Drill<L extends Drill.Law> implements Platform {
 
     /** Makes the task and the cores as new, from the next job on. */
     void renew() {
+        // A worker whose order or reply was damaged is lost, and replaced.
+        if (task.placement() == Placement.PARALLEL) {
+            host.watch(0);
+            host.watch(task.hangTimeout().toNanos());
+            host.poll();
+        }
         agent.reset(task);
         IntStream.range(0, 3).forEach(agent::clearQuarantine);
         twin = factory.get();
@@ -206,8 +213,10 @@ final class Drill<L extends Drill.Law> implements Platform {
         steps++;
         // On one core, a fault that began before the second run would spoil both alike, and no seal is to blame for
         // that.
-        boolean begun = steps > twin.steps() || task.placement() == Placement.CROSS_CORE;
-        boolean brief = (scene == Scene.MISCALCULATION || scene == Scene.THROW) && !struck && steps <= 2 * twin.steps();
+        boolean begun = steps > twin.steps() || task.placement() != Placement.SAME_CORE;
+        boolean brief = (scene == Scene.MISCALCULATION || scene == Scene.THROW)
+                && !struck
+                && steps <= task.replicas() * twin.steps();
         boolean faulty = core == 0 && begun && (brief || scene == Scene.LASTING_FAULT);
         struck |= faulty;
         if (faulty && scene == Scene.THROW) {
@@ -255,5 +264,20 @@ final class Drill<L extends Drill.Law> implements Platform {
     public void pauseUntil(long nanoTime) {
         atPoint.accept("pauseUntil");
         now = Math.max(now, nanoTime);
+    }
+
+    @Override
+    public void runBeside(int cpu, Runnable work, Runnable ended) {
+        int callers = core;
+        core = cpu;
+        work.run();
+        core = callers;
+        ended.run();
+        atPoint.accept("reply");
+    }
+
+    @Override
+    public void awaitWork(long nanoTime) {
+        pauseUntil(nanoTime);
     }
 }

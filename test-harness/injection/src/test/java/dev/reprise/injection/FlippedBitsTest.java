@@ -37,16 +37,21 @@ class FlippedBitsTest {
 
     @ParameterizedTest
     @CsvSource({
-        "plain, SAME_CORE, 1",
-        "plain, CROSS_CORE, 1",
-        "objects, SAME_CORE, 2",
-        "saving, CROSS_CORE, 3",
-        "tables, CROSS_CORE, 24"
+        "plain, SAME_CORE, 2, 1",
+        "plain, CROSS_CORE, 2, 2",
+        "plain, PARALLEL, 2, 2",
+        "plain, PARALLEL, 3, 2",
+        "objects, SAME_CORE, 2, 2",
+        "objects, PARALLEL, 3, 4",
+        "saving, CROSS_CORE, 2, 3",
+        "tables, CROSS_CORE, 2, 24"
     })
     void noFlippedBitDeliversAWrongOutputOrCondemnsACoreOrCostsAVerdict(
-            String law, Placement placement, int sparseness) {
+            String law, Placement placement, int replicas, int sparseness) {
         drill = new Drill<>(
-                DrillLaws.named(law), task -> task.placement(placement).checkpointInterval(1), agent -> {});
+                DrillLaws.named(law),
+                task -> task.placement(placement).replicas(replicas).checkpointInterval(1),
+                agent -> {});
         Stream.of(Drill.Scene.values()).forEach(this::findPoints);
         Map<String, List<Word>> fields = DataArray.allOf(drill.agent).stream()
                 .flatMap(array -> IntStream.range(0, array.used()).mapToObj(index -> new Word(array, index)))

@@ -55,7 +55,8 @@ class ThrowingSeamsTest {
         "plain, SAME_CORE, TEM, ALWAYS",
         "plain, CROSS_CORE, TED, ON_ERROR",
         "objects, CROSS_CORE, TEM, ON_ERROR",
-        "saving, SAME_CORE, TED, ON_ERROR"
+        "saving, SAME_CORE, TED, ON_ERROR",
+        "saving, PARALLEL, TEM, ALWAYS"
     })
     void aThrowAtAnyOnePointLeavesExactlyOneVerdict(
             String law, Placement placement, Protection protection, Guard guard) {
