@@ -4,7 +4,7 @@ import dev.reprise.internal.handoff.Parking;
 
 /**
  * All that the agent knows of the machine: the time, the cores, and how to get onto one. {@link #nanoTime} is called
- * from any thread, the rest from the task's thread unless they say otherwise. None but {@link #cores} may allocate.
+ * from any thread, the rest from the task's thread unless they say otherwise. None but {@link #cores} and {@link #isSameCore} may allocate.
  */
 public interface Platform {
     /** The system's clock and one core, numbered 0, that stands for wherever the thread happens to run. */
@@ -24,6 +24,14 @@ public interface Platform {
 
     /** The numbers of the physical cores that the agent may use, in order of preference. At least one. */
     int[] cores();
+
+    /**
+     * Whether two numbers stand for one physical core, as those of hyperthread siblings do. Either may be from an earlier run, whose
+     * quarantine then holds for the other. It is asked at start-up.
+     */
+    default boolean isSameCore(int one, int other) {
+        return one == other;
+    }
 
     /** Moves the calling thread to a core and keeps it there. False if that cannot be done. */
     boolean moveTo(int core);

@@ -1,9 +1,11 @@
 package dev.reprise.kernel;
 
+
 import dev.reprise.Platform;
 import dev.reprise.kernel.internal.linux.Discovery;
 import dev.reprise.kernel.internal.linux.Pins;
 import dev.reprise.kernel.internal.linux.Scheduling;
+import dev.reprise.kernel.internal.linux.Topology;
 import dev.reprise.kernel.internal.linux.VirtualThreads;
 import java.util.Arrays;
 import java.util.Collections;
@@ -76,6 +78,11 @@ public final class Cores implements Platform {
     @Override
     public int[] cores() {
         return cores.clone();
+    }
+
+    @Override
+    public boolean isSameCore(int one, int other) {
+        return one == other || (pins && Topology.areSiblings(Topology.SYSTEM, one, other));
     }
 
     @Override

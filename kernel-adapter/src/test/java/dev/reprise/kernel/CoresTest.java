@@ -10,6 +10,7 @@ import dev.reprise.kernel.internal.linux.Topology;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -41,6 +42,9 @@ class CoresTest {
             Files.writeString(topology.resolve("thread_siblings_list"), processor % 2 == 0 ? "0,2\n" : "1,3\n");
         }
         assertThat(Topology.onePerCore(system, new int[] {2, 0, 1, 3, 4})).containsExactly(2, 1, 4);
+        assertThat(IntStream.range(0, 6).filter(other -> Topology.areSiblings(system, 2, other)))
+                .containsExactly(0, 2);
+        assertThat(Topology.areSiblings(system, 4, 5)).isFalse();
     }
 
     @Test

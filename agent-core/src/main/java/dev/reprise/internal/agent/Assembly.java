@@ -221,7 +221,7 @@ public final class Assembly {
         Path file = settings.estimatesFile == null && settings.journal != null
                 ? settings.journal.resolve("estimates")
                 : settings.estimatesFile;
-        return file == null ? null : new EstimatesFile(file);
+        return file == null ? null : new EstimatesFile(file, cores(), settings.platform);
     }
 
     private CorePool newPool(@Nullable EstimatesFile estimates) {

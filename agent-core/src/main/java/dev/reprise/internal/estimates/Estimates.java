@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.Health;
+import dev.reprise.Platform;
 import dev.reprise.internal.disk.Durable;
 import dev.reprise.internal.pool.Core;
 import dev.reprise.internal.pool.CorePool;
@@ -116,6 +117,25 @@ public record Estimates(SortedMap<Integer, Line> cores) {
         SortedMap<Integer, Line> updated = new TreeMap<>(cores);
         updated.computeIfPresent(core, (number, line) -> new Line(Health.CoreState.HEALTHY, line.estimator()));
         return new Estimates(updated);
+    }
+
+    /**
+     * These, with the lines of each of these cores' siblings merged into one under its own number. The worst state holds, with the
+     * estimates that go with it. No sibling keeps a line, or clearing the core would leave that one in quarantine.
+     */
+    public Estimates under(int[] numbers, Platform platform) {
+        SortedMap<Integer, Line> merged = new TreeMap<>(cores);
+        for (int number : numbers) {
+            for (int other : cores.keySet()) {
+                boolean sibling =
+                        Arrays.stream(numbers).noneMatch(each -> each == other) && platform.isSameCore(number, other);
+                Line line = sibling ? merged.remove(other) : null;
+                if (line != null) {
+                    merged.merge(number, line, (own, its) -> its.state().compareTo(own.state()) > 0 ? its : own);
+                }
+            }
+        }
+        return new Estimates(merged);
     }
 
     /** Gives a new pool what these know of its cores. */

@@ -1,5 +1,6 @@
 package dev.reprise.internal.estimates;
 
+import dev.reprise.Platform;
 import dev.reprise.internal.disk.Durable;
 import dev.reprise.internal.pool.CorePool;
 import java.io.IOException;
@@ -19,10 +20,11 @@ public final class EstimatesFile {
     private boolean failing;
 
     /** Reads the file, if it exists. A damaged one is set aside under another name. */
-    public EstimatesFile(Path file) {
+    public EstimatesFile(Path file, int[] cores, Platform platform) {
         this.file = file;
         try {
             read();
+            contents = contents.under(cores, platform);
         } catch (IOException e) {
             writable = false;
             LOG.warn(

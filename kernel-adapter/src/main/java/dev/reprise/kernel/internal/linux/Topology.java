@@ -24,6 +24,11 @@ public final class Topology {
                 .toArray();
     }
 
+    /** Whether two processors are known to share a physical core. */
+    public static boolean areSiblings(Path system, int one, int other) {
+        return siblings(system, one).equals(siblings(system, other));
+    }
+
     private static String siblings(Path system, int processor) {
         try {
             return Files.readString(system.resolve("cpu" + processor + "/topology/thread_siblings_list"))
