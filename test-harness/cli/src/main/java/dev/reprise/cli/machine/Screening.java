@@ -8,11 +8,24 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
-/** Runs the self-test on each core in turn. */
+/** Runs the self-test on each core in turn. A block of it counts for a core only if the thread was there before and after. */
 public final class Screening {
+    /** What a core's screening came to. */
+    public enum Result {
+        PASSED,
+        FAILED,
+        /** The thread could not be brought to the core, or kept there. */
+        INCOMPLETE
+    }
+
     /** One core's result. It stops at its first failure. */
-    public record Finding(int core, boolean passed, long operations) {}
+    public record Finding(int core, Result result, long operations) {
+        public boolean passed() {
+            return result == Result.PASSED;
+        }
+    }
 
     private Screening() {}
 
@@ -27,18 +40,29 @@ public final class Screening {
                     .findFirst();
             List<Finding> findings = new ArrayList<>();
             for (int core : cores) {
-                boolean passed = platform.moveTo(core) && test.isPresent();
-                long end = platform.nanoTime() + nanos / cores.length;
-                long rounds = 0;
-                while (passed && (rounds == 0 || platform.nanoTime() - end < 0)) {
-                    passed = test.orElseThrow().passes(rounds++);
-                }
-                findings.add(new Finding(core, passed, rounds * SelfTest.OPERATIONS));
+                findings.add(screen(platform, core, test.orElse(null), nanos / cores.length));
                 advance.accept(1);
             }
             return findings;
         } finally {
-            platform.release();
+            platform.release(Thread.currentThread());
         }
+    }
+
+    /** @param test null if no core could work its answers out */
+    private static Finding screen(Platform platform, int core, @Nullable SelfTest test, long nanos) {
+        Result result = platform.moveTo(core) ? Result.PASSED : Result.INCOMPLETE;
+        long end = platform.nanoTime() + nanos;
+        long rounds = 0;
+        while (result == Result.PASSED && (rounds == 0 || platform.nanoTime() - end < 0)) {
+            boolean passed = test != null && test.passes(rounds);
+            if (platform.isOn(core)) {
+                result = passed ? Result.PASSED : Result.FAILED;
+                rounds += test == null ? 0 : 1;
+            } else {
+                result = Result.INCOMPLETE;
+            }
+        }
+        return new Finding(core, result, rounds * SelfTest.OPERATIONS);
     }
 }

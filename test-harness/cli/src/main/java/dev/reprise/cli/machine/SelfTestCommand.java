@@ -3,9 +3,11 @@ package dev.reprise.cli.machine;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.cli.io.Console;
 import dev.reprise.injection.internal.text.TextTable;
+import dev.reprise.internal.text.Names;
 import dev.reprise.internal.text.Setting;
 import dev.reprise.internal.units.NativeUnits;
 import dev.reprise.kernel.Cores;
+import dev.reprise.kernel.internal.linux.Discovery;
 import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
 import java.util.List;
@@ -29,22 +31,42 @@ public final class SelfTestCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         long nanos = Setting.of("", "--duration", duration).duration().toNanos();
+        Discovery found = Discovery.of();
+        if (found.cores().isEmpty()) {
+            throw new IllegalArgumentException("no core can be screened, since no thread can be pinned to one: "
+                    + String.join("; ", found.limitations()));
+        }
+        found.limitations().forEach(console::warn);
         Cores cores = Cores.detect();
-        cores.limitation().ifPresent(console::warn);
         List<Screening.Finding> findings = console.progress(
                 "cores", cores.cores().length, advance -> Screening.of(cores, new NativeUnits(), nanos, advance));
+        List<Screening.Result> results =
+                findings.stream().map(Screening.Finding::result).toList();
+        boolean complete = found.complete()
+                && findings.size() == found.cores().size()
+                && !results.contains(Screening.Result.INCOMPLETE);
         TextTable table = new TextTable("core", "result", "operations");
-        ObjectNode json = Json.object();
+        ObjectNode json = Json.object().put("complete", complete);
         for (Screening.Finding finding : findings) {
-            table.row(finding.core(), finding.passed() ? "passed" : "FAILED", finding.operations());
+            table.row(
+                    finding.core(),
+                    finding.passed() ? "passed" : finding.result().name(),
+                    finding.operations());
             json.withArray("cores")
                     .addObject()
                     .put("core", finding.core())
                     .put("passed", finding.passed())
+                    .put("result", Names.of(finding.result()))
                     .put("operations", finding.operations());
         }
         console.table(table);
         console.result(json);
-        return findings.stream().allMatch(Screening.Finding::passed) ? 0 : 1;
+        if (results.contains(Screening.Result.FAILED)) {
+            return 1;
+        } else if (!complete) {
+            throw new IllegalArgumentException(
+                    "not every core was screened: the thread could not be pinned to one, or was moved off it");
+        }
+        return 0;
     }
 }
