@@ -1,15 +1,16 @@
 package dev.reprise.kernel;
 
-
 import dev.reprise.Platform;
 import dev.reprise.kernel.internal.linux.Discovery;
 import dev.reprise.kernel.internal.linux.Pins;
 import dev.reprise.kernel.internal.linux.Scheduling;
 import dev.reprise.kernel.internal.linux.Topology;
 import dev.reprise.kernel.internal.linux.VirtualThreads;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,6 +26,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class Cores implements Platform {
     private static final Logger LOG = LoggerFactory.getLogger(Cores.class);
+    private static final AtomicBoolean TOLD_OF_HYPERVISOR = new AtomicBoolean();
 
     private final int[] cores;
 
@@ -67,6 +69,12 @@ public final class Cores implements Platform {
     private static Cores find(int[] wanted) {
         Cores found = new Cores(Discovery.of(wanted));
         found.limitation().ifPresent(limit -> LOG.warn("Cores: {}", limit));
+        if (found.cores.length > 1
+                && !TOLD_OF_HYPERVISOR.getAndSet(true)
+                && Topology.areVirtual(Path.of("/proc/cpuinfo"))) {
+            LOG.info(
+                    "Cores: these are virtual processors. Unless the hypervisor pins them, two may share a physical core, and a quarantine does not follow one");
+        }
         return found;
     }
 

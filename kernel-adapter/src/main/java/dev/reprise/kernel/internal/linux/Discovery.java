@@ -57,6 +57,10 @@ public record Discovery(List<Integer> cores, List<Integer> own, boolean complete
             limitations.add("of " + Arrays.toString(candidates) + ", only " + Arrays.toString(cores)
                     + " are separate cores that the thread may use");
         }
+        if (cores.length > 1 && !Arrays.stream(cores).allMatch(core -> Topology.isKnown(system, core))) {
+            limitations.add("the system does not say which processors share a core, so two of " + Arrays.toString(cores)
+                    + " may be hyperthread siblings, which fail alike");
+        }
         return new Discovery(listOf(cores), listOf(own), complete, List.copyOf(limitations));
     }
 

@@ -1,11 +1,14 @@
 package dev.reprise.kernel.internal.linux;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Which logical processors share a physical core. Most faulty processors that Google's SiliFuzz found fail alike on both
@@ -29,10 +32,29 @@ public final class Topology {
         return siblings(system, one).equals(siblings(system, other));
     }
 
+    /** Whether the system says which processors share this one's core. */
+    static boolean isKnown(Path system, int processor) {
+        return Files.isReadable(siblingsFile(system, processor));
+    }
+
+    /** Whether the processors are a hypervisor's, by this {@code /proc/cpuinfo}. Only x86 tells. */
+    public static boolean areVirtual(Path cpuinfo) {
+        try (Stream<String> lines = Files.lines(cpuinfo, StandardCharsets.ISO_8859_1)) {
+            return lines.filter(line -> line.startsWith("flags"))
+                    .limit(1)
+                    .anyMatch(line -> line.matches(".* hypervisor( .*)?"));
+        } catch (IOException | UncheckedIOException e) {
+            return false;
+        }
+    }
+
+    private static Path siblingsFile(Path system, int processor) {
+        return system.resolve("cpu" + processor + "/topology/thread_siblings_list");
+    }
+
     private static String siblings(Path system, int processor) {
         try {
-            return Files.readString(system.resolve("cpu" + processor + "/topology/thread_siblings_list"))
-                    .strip();
+            return Files.readString(siblingsFile(system, processor)).strip();
         } catch (IOException e) {
             return String.valueOf(processor);
         }
