@@ -1,6 +1,7 @@
 package dev.reprise.kernel;
 
 import dev.reprise.Platform;
+import dev.reprise.internal.text.Log;
 import dev.reprise.kernel.internal.linux.Discovery;
 import dev.reprise.kernel.internal.linux.Pins;
 import dev.reprise.kernel.internal.linux.Scheduling;
@@ -12,8 +13,6 @@ import java.util.Collections;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * This machine's physical cores, as a {@link Platform}. Each is known by the number of one logical processor on it. Where
@@ -25,7 +24,7 @@ import org.slf4j.LoggerFactory;
  * <p>Immutable, so agents on several threads may share one.
  */
 public final class Cores implements Platform {
-    private static final Logger LOG = LoggerFactory.getLogger(Cores.class);
+    private static final Log LOG = Log.of(Cores.class);
     private static final AtomicBoolean TOLD_OF_HYPERVISOR = new AtomicBoolean();
 
     private final int[] cores;

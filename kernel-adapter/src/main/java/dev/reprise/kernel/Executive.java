@@ -3,6 +3,7 @@ package dev.reprise.kernel;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.internal.host.Host;
+import dev.reprise.internal.text.Log;
 import dev.reprise.kernel.internal.table.Cursor;
 import dev.reprise.kernel.internal.table.Table;
 import dev.reprise.kernel.plan.Plan;
@@ -17,8 +18,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Runs an agent's tasks on time: one task at its period, or several by a {@link Plan}. It lends the agent the time in
@@ -28,7 +27,7 @@ import org.slf4j.LoggerFactory;
  * scheduler, or {@link #dutyCycle()} in a host's Agrona loop.
  */
 public final class Executive implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Executive.class);
+    private static final Log LOG = Log.of(Executive.class);
     private static final long LEAD_NANOS = 1_000_000;
 
     private final RecoveryAgent agent;

@@ -35,6 +35,7 @@ import dev.reprise.internal.recovery.Policy;
 import dev.reprise.internal.recovery.Rules;
 import dev.reprise.internal.recovery.Tape;
 import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.text.Log;
 import dev.reprise.internal.units.Units;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -44,7 +45,6 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 
 /** Makes an agent from its settings. Besides {@link #start}, it offers a harness the two halves of that, with no threads. */
 public final class Assembly {
@@ -212,7 +212,7 @@ public final class Assembly {
     private void warn(Equipment equipment) {
         for (int task = 0; task < settings.tasks.size(); task++) {
             for (String warning : equipment.commissions().get(task).facts().warnings()) {
-                LoggerFactory.getLogger(RecoveryAgent.class).warn("task {}: {}", settings.tasks.get(task), warning);
+                Log.of(RecoveryAgent.class).warn("task {}: {}", settings.tasks.get(task), warning);
             }
         }
     }

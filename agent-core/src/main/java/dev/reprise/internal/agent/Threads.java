@@ -5,6 +5,7 @@ import dev.reprise.RecoveryAgent;
 import dev.reprise.internal.handoff.Parking;
 import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.journal.Journal;
+import dev.reprise.internal.text.Log;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
@@ -18,7 +19,6 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 
 /** An agent's own threads. They end in order once the agent is closing. */
 final class Threads {
@@ -84,7 +84,7 @@ final class Threads {
         } else if (!background.join() && !ending.get()) {
             boolean exiting = OwnThread.isExiting(background.thread());
             if (!exiting) {
-                LoggerFactory.getLogger(RecoveryAgent.class)
+                Log.of(RecoveryAgent.class)
                         .warn("A listener or a job has not returned within 30 s, so the agent closes without it");
             }
             // The watchdog still runs, so a job that never ends is found to be stuck.

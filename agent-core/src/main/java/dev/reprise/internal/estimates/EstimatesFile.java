@@ -3,16 +3,15 @@ package dev.reprise.internal.estimates;
 import dev.reprise.Platform;
 import dev.reprise.internal.disk.Durable;
 import dev.reprise.internal.pool.CorePool;
+import dev.reprise.internal.text.Log;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** An agent's use of its estimates file. No trouble with the file stops the agent, and none loses what the file held. */
 public final class EstimatesFile {
-    private static final Logger LOG = LoggerFactory.getLogger(EstimatesFile.class);
+    private static final Log LOG = Log.of(EstimatesFile.class);
 
     private final Path file;
     private Estimates contents = Estimates.none();

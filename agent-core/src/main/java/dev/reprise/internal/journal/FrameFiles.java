@@ -1,16 +1,15 @@
 package dev.reprise.internal.journal;
 
+import dev.reprise.internal.text.Log;
 import java.io.IOException;
 import java.nio.file.Path;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Makes each segment's file: a Chronicle queue, or else a plain file. Chronicle does not run on every JVM, and one of its classes that
  * met a full heap while it was initialised stays broken for the life of the process. One thread.
  */
 final class FrameFiles {
-    private static final Logger LOG = LoggerFactory.getLogger(FrameFiles.class);
+    private static final Log LOG = Log.of(FrameFiles.class);
 
     private boolean plain;
 

@@ -1,15 +1,14 @@
 package dev.reprise.internal.journal;
 
+import dev.reprise.internal.text.Log;
 import java.nio.file.Path;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * What the store has lost since it last marked a gap. It tells the log once when the trouble starts and once when it is over. No method
  * throws, and the counting allocates nothing. The drain thread only.
  */
 final class Losses {
-    private static final Logger LOG = LoggerFactory.getLogger(Journal.class);
+    private static final Log LOG = Log.of(Journal.class);
 
     private final Path root;
     private final JournalFeed feed;

@@ -3,6 +3,7 @@ package dev.reprise.internal.journal;
 import dev.reprise.Failure;
 import dev.reprise.Health;
 import dev.reprise.Incident;
+import dev.reprise.internal.text.Lines;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -55,8 +56,8 @@ record Narration(
 
     @Override
     public String toString() {
-        return task.map(name -> name + (job.isPresent() ? " job " + job.getAsLong() : "") + ": ")
+        return Lines.one(task.map(name -> name + (job.isPresent() ? " job " + job.getAsLong() : "") + ": ")
                         .orElse("")
-                + description;
+                + description);
     }
 }

@@ -4,6 +4,7 @@ import dev.reprise.Health;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.internal.retry.Prior;
 import dev.reprise.internal.retry.Rate;
+import dev.reprise.internal.text.Log;
 import dev.reprise.internal.text.Names;
 import java.lang.management.ManagementFactory;
 import java.util.Map;
@@ -13,12 +14,10 @@ import java.util.stream.Stream;
 import javax.management.InstanceAlreadyExistsException;
 import javax.management.JMException;
 import javax.management.ObjectName;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Registers in this JVM's own MBean server, which opens no port unless the JVM is told to. */
 public final class AgentBean implements AgentMXBean {
-    private static final Logger LOG = LoggerFactory.getLogger(AgentBean.class);
+    private static final Log LOG = Log.of(AgentBean.class);
 
     private final RecoveryAgent agent;
 

@@ -1,6 +1,7 @@
 package dev.reprise.internal.monitor;
 
 import dev.reprise.Incident;
+import dev.reprise.internal.text.Log;
 import org.slf4j.Logger;
 
 /** Logs incidents, a few lines a second at most, and counts the rest. */
@@ -9,13 +10,13 @@ final class IncidentLog {
     private static final int MOST_LINES = 10;
     private static final long WINDOW_NANOS = 1_000_000_000;
 
-    private final Logger log;
+    private final Log log;
     private long windowStart = System.nanoTime();
     private int lines;
     private long withheld;
 
     IncidentLog(Logger log) {
-        this.log = log;
+        this.log = new Log(log);
     }
 
     void incident(Incident incident) {
@@ -41,7 +42,7 @@ final class IncidentLog {
     void threw(String what, Throwable thrown) {
         try {
             if (admit()) {
-                log.error("{} threw", what, thrown);
+                log.error(what + " threw", thrown);
             }
         } catch (Throwable e) {
             withheld++;

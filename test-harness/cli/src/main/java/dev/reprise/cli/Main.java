@@ -17,6 +17,7 @@ import dev.reprise.cli.postmortem.ExportCommand;
 import dev.reprise.cli.postmortem.ReplayCommand;
 import dev.reprise.cli.postmortem.ReportCommand;
 import dev.reprise.cli.reproduce.ReproduceCommand;
+import dev.reprise.internal.text.Lines;
 import dev.reprise.internal.text.TextFile;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
@@ -119,10 +120,10 @@ public final class Main {
         Throwable cause = failure instanceof UncheckedIOException ? failure.getCause() : failure;
 
         if (cause instanceof IOException trouble) {
-            err.println("reprise: " + TextFile.describe(trouble, "reading or writing failed"));
+            err.println("reprise: " + Lines.one(TextFile.describe(trouble, "reading or writing failed")));
             return BAD_INPUT;
         } else if (failure instanceof IllegalArgumentException && failure.getMessage() != null) {
-            err.println("reprise: " + failure.getMessage());
+            err.println("reprise: " + Lines.one(failure.getMessage()));
             return BAD_INPUT;
         }
         err.println("reprise: crashed; please report this, with the command and these lines:");

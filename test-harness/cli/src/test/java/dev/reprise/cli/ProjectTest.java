@@ -1,7 +1,10 @@
 package dev.reprise.cli;
 
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.name;
+import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -58,6 +61,16 @@ class ProjectTest {
         forbid(INJECTION, MODELS, POSTMORTEM, CLI, "picocli..", "com.fasterxml..", "org.apache.commons.csv..");
         forbid(MODELS, POSTMORTEM, CLI, "picocli..");
         forbid(POSTMORTEM, MODELS, CLI, "picocli..");
+    }
+
+    @Test
+    void onlyTheLogThatKeepsTextOnOneLineWritesToTheHosts() {
+        noClasses()
+                .that()
+                .doNotHaveFullyQualifiedName(CORE + "text.Log")
+                .should()
+                .callMethodWhere(target(owner(name("org.slf4j.Logger"))))
+                .check(CLASSES);
     }
 
     @Test

@@ -164,10 +164,10 @@ final class ModelCommand implements Callable<Integer> {
                 .forEach(column ->
                         console.warn(String.valueOf(column.refusal("is not used" + Names.hint(column.text(), known))
                                 .getMessage())));
-        console.line(CsvFile.row(rows.get(0).keySet().stream()
+        console.lines(CsvFile.row(rows.get(0).keySet().stream()
                 .map(name -> known.contains(name) ? name : columns.getOrDefault(name, name))
                 .toList()));
-        rows.forEach(row -> console.line(CsvFile.row(row.values().stream()
+        rows.forEach(row -> console.lines(CsvFile.row(row.values().stream()
                 .map(cell -> cell instanceof Double number ? Numbers.figures(number, FIGURES) : cell)
                 .toList())));
         console.result(Json.object().set("rows", Json.MAPPER.valueToTree(rows)));

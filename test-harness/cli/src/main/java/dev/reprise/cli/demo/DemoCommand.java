@@ -124,7 +124,8 @@ public final class DemoCommand implements Callable<Integer> {
         });
         console.line("");
         console.table(table);
-        console.line("\nJournal: " + journal + "\nReport:  " + report);
+        console.line("\nJournal: " + journal);
+        console.line("Report:  " + report);
         ObjectNode json = Json.object();
         json.set("unprotected", totals(bare));
         json.set("protected", totals(guarded));

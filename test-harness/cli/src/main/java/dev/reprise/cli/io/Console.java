@@ -4,11 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.reprise.injection.internal.text.TextTable;
+import dev.reprise.internal.text.Lines;
 import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
@@ -19,6 +22,8 @@ import picocli.CommandLine.Spec;
 
 /** A command's output: short text for people, or with {@code --json} one object and nothing else. */
 public final class Console {
+    private static final Pattern WITHIN_LINE_ENDS = Pattern.compile("(?s)[^\n](.*[^\n])?");
+
     @Option(names = "--json", description = "Print one JSON object, and nothing else, on standard output.")
     private boolean json;
 
@@ -33,10 +38,19 @@ public final class Console {
         return requireNonNull(command).commandLine().getOut();
     }
 
-    /** Prints a line for people. What came from a file cannot steer the terminal. */
+    /** Prints a line for people, and the blank ones that line ends before and after it ask for. What came from a file cannot steer the terminal. */
     public void line(String text) {
         if (!json) {
-            out().println(text.replaceAll("[\\p{Cc}&&[^\n]]", "?"));
+            out().println(WITHIN_LINE_ENDS
+                    .matcher(text)
+                    .replaceFirst(line -> Matcher.quoteReplacement(Lines.one(line.group()))));
+        }
+    }
+
+    /** Prints text that is meant to have several lines. */
+    public void lines(String text) {
+        for (String each : text.split("\n", -1)) {
+            line(each);
         }
     }
 
@@ -45,7 +59,7 @@ public final class Console {
     }
 
     public void warn(String text) {
-        requireNonNull(command).commandLine().getErr().println("reprise: warning: " + text);
+        requireNonNull(command).commandLine().getErr().println("reprise: warning: " + Lines.one(text));
     }
 
     /** Prints the object, if JSON was asked for. */

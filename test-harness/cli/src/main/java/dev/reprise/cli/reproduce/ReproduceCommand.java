@@ -51,7 +51,7 @@ public final class ReproduceCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Claims findings = new Claims(console::line);
+        Claims findings = new Claims(console::lines);
         switch (Setting.of("", "the experiment", name).choice(Experiment.class)) {
             case RETRY_POLICY -> RetryPolicyExperiment.run(findings, faults(30_000), seed);
             case PERMANENT_FAULTS -> {
@@ -62,7 +62,7 @@ public final class ReproduceCommand implements Callable<Integer> {
             case DETECTION_PROCESS -> DetectionProcessClaims.check(findings);
             case ADAPTIVE_RETRY -> AdaptiveRetryCampaign.run(findings, faults(1_000), seed);
         }
-        findings.lines().forEach(console::line);
+        findings.lines().forEach(console::lines);
         console.result(findings.json);
         return 0;
     }
