@@ -5,6 +5,11 @@ journal-limit: 256MiB
 estimates-file: journal/estimates
 jmx: brake-controller             # default: none
 
+# A second process with the same directory takes over. docs/standby.md explains.
+standby: standby                  # default: none
+takeover-after: 100ms
+resume-within: 10s
+
 # How cores are thought to fail before any fault is seen, in executing time.
 prior:
   permanent-interval: 100h

@@ -20,8 +20,11 @@ public interface Health {
     /** How many records the journal has lost to a full ring or a failing disk. */
     long journalLoss();
 
-    /** The agent's own threads: the watchdog, the one that tells of incidents, and the journal's if there is a journal. */
+    /** The agent's own threads: the watchdog, the one that tells of incidents, and one each for a journal and a standby directory. */
     List<ThreadHealth> threads();
+
+    /** This process's part in a standby pair. */
+    Role role();
 
     /** The task of this name. */
     default TaskHealth task(String name) {
@@ -91,6 +94,16 @@ public interface Health {
 
         /** How often its work has thrown, as when the heap is full. It goes on each time. */
         long errors();
+    }
+
+    /** A process's part in a standby pair. Later versions may add roles. */
+    enum Role {
+        /** It runs the jobs, and no standby has been seen within the last second. */
+        ALONE,
+        /** It runs the jobs, and a standby is ready. */
+        ACTIVE,
+        /** It runs no job and calls no callback, until it takes over. */
+        STANDBY
     }
 
     /** Where a core stands. Later versions may add states. */

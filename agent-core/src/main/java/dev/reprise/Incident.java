@@ -23,7 +23,9 @@ public interface Incident {
         /** A law's known answers, or a test task, failed alike on two cores. That blames neither, and no longer counts. */
         TEST_RETIRED,
         /** No job failed, but something needs a look: a callback wrote state, a table changed, memory was repaired, or a test does not fit. */
-        WARNING
+        WARNING,
+        /** This process goes on from the state of another: as its standby, or after a restart. */
+        TAKEOVER
     }
 
     /** How it ended. */

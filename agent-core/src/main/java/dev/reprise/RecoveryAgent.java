@@ -131,15 +131,34 @@ public interface RecoveryAgent extends AutoCloseable {
         /** Shows the agent's health in JMX, as {@code dev.reprise:type=RecoveryAgent,name=} this, until it is closed. */
         Builder jmx(String name);
 
+        /**
+         * Makes this process one of a pair that shares this directory, which is made if need be. One process is active. In the other,
+         * {@code run} gives {@link Verdict#SKIPPED} and no callback is called, until the first dies, closes or falls silent; it then goes on
+         * from the last verified state. A silent process is killed first. A process with no peer resumes from state that is fresh enough.
+         */
+        Builder standby(Path directory);
+
+        /** Sets how long the active process may be silent. The default is three of the shortest period, and at least 100 ms. */
+        Builder takeoverAfter(Duration silence);
+
+        /** Sets how old the state in the standby directory may be for a process that has just started: 10 s by default. Zero never resumes. */
+        Builder resumeWithin(Duration age);
+
+        /**
+         * Adds what to do before this process's first job, such as opening devices. {@link #start} calls it, unless the process begins as a
+         * standby. At a takeover a background thread calls it, once the other process's files are closed, and again if it throws.
+         */
+        Builder onActive(Runnable callback);
+
         /** Adds a listener, which is called on a background thread. */
         Builder onIncident(Consumer<Incident> listener);
 
         /**
-         * Commissions each law on the calling thread, and starts the background threads. It calls no callback.
+         * Commissions each law on the calling thread, and starts the background threads. It calls no callback but {@link #onActive}'s.
          *
          * @throws IllegalArgumentException if settings contradict each other, with every fix; or if a law cannot be
          *     protected, naming the task, the field or signal, and the way out
-         * @throws IllegalStateException if the journal lacks a JVM flag, or another agent is writing it
+         * @throws IllegalStateException if the journal lacks a JVM flag, or another agent is writing it; or if the standby directory cannot be used, or has a process with other code or tasks
          */
         RecoveryAgent start();
     }

@@ -72,6 +72,7 @@ class AllocationTest {
         };
         try (RecoveryAgent agent = stage.builder(tasks)
                 .journal(journal)
+                .standby(journal.resolve("standby"))
                 .testPeriod(Duration.ofMillis(100))
                 .start()) {
             long before = THREADS.getCurrentThreadAllocatedBytes();

@@ -28,6 +28,9 @@ final class Keys {
             "setup-time",
             "test-period",
             "jmx",
+            "standby",
+            "takeover-after",
+            "resume-within",
             "tasks");
     static final List<String> PRIOR = Stream.concat(Stream.of(Rate.values()).map(Rate::key), Stream.of("weight"))
             .toList();
@@ -65,6 +68,9 @@ final class Keys {
         file.with("setup-time", value -> agent.setupTime(value.duration()));
         file.with("test-period", value -> agent.testPeriod(value.period()));
         file.with("jmx", value -> agent.jmx(value.string()));
+        file.with("standby", value -> agent.standby(directory.resolve(value.string())));
+        file.with("takeover-after", value -> agent.takeoverAfter(value.duration()));
+        file.with("resume-within", value -> agent.resumeWithin(value.duration()));
     }
 
     static void applyToTask(Setting file, Task.Builder<?> task) {

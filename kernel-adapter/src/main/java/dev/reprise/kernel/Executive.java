@@ -213,6 +213,10 @@ public final class Executive implements AutoCloseable {
     }
 
     private void awaitNextCall(long spin) {
+        if (host.isStandby()) {
+            Waiting.until(cursor.dueAt(), 0, agent, this);
+            return;
+        }
         if (cursor.lastLookAt() - agent.nanoTime() > 0) {
             Waiting.until(cursor.lastLookAt(), Math.max(0, spin - (cursor.dueAt() - cursor.lastLookAt())), agent, this);
             cursor.lendIdleTime();

@@ -69,6 +69,15 @@ public final class Robot {
         return file.agent(RecoveryAgent.builder().task(arm)).start();
     }
 
+    /** One of a pair of processes. */
+    static RecoveryAgent paired(Task<Arm> arm, Runnable openDevices) {
+        return RecoveryAgent.builder()
+                .task(arm)
+                .standby(Path.of("/run/arm"))
+                .onActive(openDevices)
+                .start();
+    }
+
     /** Two tasks, by a plan. */
     static Executive planned(Task<Arm> arm, Task<Heater> heater) {
         Plan plan = new Planner()

@@ -94,7 +94,8 @@ public final class Agent implements RecoveryAgent {
 
     @Override
     public Health health() {
-        return HealthReport.of(dispatcher.statuses(), cores, services.journalLoss(), services.threads(), isClosed());
+        return HealthReport.of(
+                dispatcher.statuses(), cores, services.journalLoss(), services.threads(), services.role(), isClosed());
     }
 
     @Override

@@ -10,6 +10,8 @@ import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.internal.health.TestTask;
 import dev.reprise.internal.retry.Prior;
+import dev.reprise.internal.standby.Standby;
+import dev.reprise.internal.text.Durations;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -22,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** The settings of an agent, each checked as it is given. {@link Assembly} makes the agent. */
 public final class AgentBuilder implements RecoveryAgent.Builder {
     private static final long LEAST_JOURNAL_BYTES = 16L << 20;
+    private static final long LEAST_DEFAULT_TAKEOVER_NANOS = 100_000_000;
     private static final Duration LONGEST = Duration.ofDays(36_500);
 
     final List<Task<?>> tasks = new ArrayList<>();
@@ -44,6 +47,12 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
     @Nullable
     String jmxName;
 
+    @Nullable
+    Path standby;
+
+    final List<Runnable> onActive = new ArrayList<>();
+    private long takeoverNanos;
+    private long resumeNanos = 10_000_000_000L;
     private FaultProfile prior = FaultProfile.DEFAULT;
     private double priorWeight = 1;
     private Duration halfLife = Duration.ofHours(1);
@@ -142,6 +151,33 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
     }
 
     @Override
+    public AgentBuilder standby(Path directory) {
+        standby = requireNonNull(directory, "directory");
+        return this;
+    }
+
+    @Override
+    public AgentBuilder takeoverAfter(Duration silence) {
+        takeoverNanos = positive("takeover-after", silence);
+        require(
+                takeoverNanos >= 10_000_000,
+                "takeover-after must be at least 10 ms, but is " + Durations.exact(silence));
+        return this;
+    }
+
+    @Override
+    public AgentBuilder resumeWithin(Duration age) {
+        resumeNanos = age.isZero() ? 0 : positive("resume-within", age);
+        return this;
+    }
+
+    @Override
+    public AgentBuilder onActive(Runnable callback) {
+        onActive.add(requireNonNull(callback, "callback"));
+        return this;
+    }
+
+    @Override
     public AgentBuilder onIncident(Consumer<Incident> listener) {
         listeners.add(requireNonNull(listener, "listener"));
         return this;
@@ -172,7 +208,22 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
                         .equals(estimatesFile.toAbsolutePath().normalize())) {
             problems.add("its estimates-file is its journal's directory; name a file, or leave it out");
         }
+        if (takeoverNanos != 0 && takeoverNanos <= shortestPeriodNanos()) {
+            problems.add(
+                    "its takeover-after is within its shortest period, so a standby would take over between two jobs; lengthen it");
+        }
         require(problems.isEmpty(), "the agent: " + String.join(". Also, ", problems));
+    }
+
+    Standby.Settings standbySettings() {
+        long period = shortestPeriodNanos();
+        long takeover = takeoverNanos == 0 ? Math.max(LEAST_DEFAULT_TAKEOVER_NANOS, 3 * period) : takeoverNanos;
+        return new Standby.Settings(
+                takeover, resumeNanos, period, List.copyOf(onActive), estimatesFile != null || journal != null);
+    }
+
+    private long shortestPeriodNanos() {
+        return tasks.stream().mapToLong(task -> task.period().toNanos()).min().orElse(0);
     }
 
     Prior prior() {

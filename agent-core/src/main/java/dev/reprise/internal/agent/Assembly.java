@@ -1,5 +1,7 @@
 package dev.reprise.internal.agent;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reprise.ControlLaw;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
@@ -13,6 +15,7 @@ import dev.reprise.internal.health.SlackTests;
 import dev.reprise.internal.health.TestRounds;
 import dev.reprise.internal.health.UserTests;
 import dev.reprise.internal.job.Dispatcher;
+import dev.reprise.internal.job.Pairing;
 import dev.reprise.internal.job.Station;
 import dev.reprise.internal.job.Watchdog;
 import dev.reprise.internal.journal.CoreRecord;
@@ -35,12 +38,15 @@ import dev.reprise.internal.recovery.Policy;
 import dev.reprise.internal.recovery.Rules;
 import dev.reprise.internal.recovery.Tape;
 import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.standby.Membership;
+import dev.reprise.internal.standby.Standby;
 import dev.reprise.internal.text.Log;
 import dev.reprise.internal.units.Units;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -71,7 +77,10 @@ public final class Assembly {
         try {
             String name = settings.jmxName;
             agent.services().startThreads(name == null ? () -> {} : AgentBean.register(agent, name));
-        } catch (IllegalStateException e) {
+            if (settings.standby == null) {
+                settings.onActive.forEach(Runnable::run);
+            }
+        } catch (RuntimeException | Error e) {
             agent.close();
             throw e;
         }
@@ -98,15 +107,23 @@ public final class Assembly {
 
     private Agent assemble(Equipment equipment, @Nullable EstimatesFile estimates) {
         RunHeader run = header(equipment);
-        if (settings.journal == null) {
-            return wire(run, equipment, estimates, null, null);
-        }
-        JvmFlags.require();
-        Journal journal = new Journal(settings.journal, settings.journalBytes, run);
+        Journal journal = null;
+        Membership member = null;
         try {
-            return wire(run, equipment, estimates, journal, journal.feed());
+            if (settings.journal != null) {
+                JvmFlags.require();
+                journal = new Journal(settings.journal, settings.journalBytes, run, settings.standby == null);
+            }
+            member = settings.standby == null
+                    ? null
+                    : Membership.join(
+                            settings.standby, run, settings.platform, settings.tasks, equipment.commissions());
+            return wire(run, equipment, estimates, journal, journal == null ? null : journal.feed(), member);
         } catch (RuntimeException | Error e) {
-            journal.close();
+            Optional.ofNullable(journal)
+                    .filter(claimed -> settings.standby == null)
+                    .ifPresent(Journal::close);
+            Optional.ofNullable(member).ifPresent(Membership::close);
             throw e;
         }
     }
@@ -117,14 +134,23 @@ public final class Assembly {
             Equipment equipment,
             @Nullable EstimatesFile estimates,
             @Nullable Journal journal,
-            @Nullable JournalFeed feed) {
+            @Nullable JournalFeed feed,
+            @Nullable Membership member) {
         Thrown thrown = new Thrown("The platform, or the agent's own code,");
         Thrown testThrew = new Thrown("A test task");
         WordRing fromTask = Notifier.newRing(BURST_WORDS, settings.tasks.size());
         WordRing fromWatchdog = Notifier.newRing(0, settings.tasks.size());
         Entry entry = new Entry();
         Recorder recorder = new Recorder(run, Splitter.Writer.TASK, feed, fromTask::offer);
-        Station station = station(run, equipment, newPool(estimates), recorder, entry, thrown, testThrew);
+        Station station = station(
+                run,
+                equipment,
+                newPool(estimates),
+                recorder,
+                entry,
+                thrown,
+                testThrew,
+                member == null ? Pairing.NONE : member);
         Dispatcher dispatcher = new Dispatcher(run, settings.tasks, equipment.commissions(), station, entry, thrown);
         reportFirstStates(station, equipment.failedCores());
         Watchdog watchdog =
@@ -135,7 +161,13 @@ public final class Assembly {
                 .toList();
         Notifier notifier = new Notifier(
                 run, List.of(fromTask, fromWatchdog), sources, station.reports(), estimates, settings.listeners);
-        Services services = new Services(dispatcher, entry, watchdog, notifier, journal, thrown);
+        PairWork pair = null;
+        if (member != null) {
+            Standby standby = new Standby(member, settings.standbySettings(), dispatcher, station);
+            Optional.ofNullable(estimates).ifPresent(file -> file.saveOnlyWhile(standby::wasLastActive));
+            pair = new PairWork(standby, requireNonNull(settings.standby), run, station.clock());
+        }
+        Services services = new Services(dispatcher, entry, watchdog, notifier, journal, pair, thrown);
         return new Agent(settings.platform, dispatcher, services, station.reports());
     }
 
@@ -146,16 +178,25 @@ public final class Assembly {
             Recorder recorder,
             Entry entry,
             Thrown thrown,
-            Thrown testThrew) {
+            Thrown testThrew,
+            Pairing pairing) {
         Clock clock = new Clock(settings.platform);
         Mover mover = new Mover(settings.platform, clock, pool, equipment.moveNanos(), thrown);
         CoreTests tests = new CoreTests(equipment.selfTest(), equipment.selfTestNanos(), mover);
-        CoreReports reports = new CoreReports(clock, pool, tests, recorder, settings.tasks.size());
+        CoreReports reports =
+                new CoreReports(clock, pool, tests, recorder, settings.tasks.size(), pairing::publishPool);
         TestRounds rounds =
                 new TestRounds(clock, mover, tests, new UserTests(settings.tests, reports, testThrew), reports);
         SlackTests slackTests = new SlackTests(clock, mover, tests, rounds, reports, entry, run.testPeriodNanos());
         return new Station(
-                clock, mover, tests, reports, slackTests, new Ladder(pool, new Tape(), run.policy()), recorder);
+                clock,
+                mover,
+                tests,
+                reports,
+                slackTests,
+                new Ladder(pool, new Tape(), run.policy()),
+                recorder,
+                pairing);
     }
 
     /** Tells of the cores that an earlier run left out of use, and of those that failed the self-test at start-up. */

@@ -103,7 +103,7 @@ final class Rehearsal implements Platform {
         Assembly assembly = new Assembly(settings);
         JournalRing ring = journaled ? new JournalRing(1 << 20, 1 << 15, (words, length) -> true) : null;
         Agent agent = assembly.wire(
-                assembly.header(equipment), equipment, null, null, ring == null ? null : new JournalFeed(ring));
+                assembly.header(equipment), equipment, null, null, ring == null ? null : new JournalFeed(ring), null);
         long start = System.nanoTime();
         for (int job = 0;
                 job < JOBS && (job < tasks.size() * SCENES || System.nanoTime() - start < MOST_NANOS);

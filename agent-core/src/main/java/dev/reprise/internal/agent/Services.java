@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class Services {
     final Watchdog watchdog;
     final @Nullable Journal journal;
+    final @Nullable PairWork pair;
 
     private final Dispatcher dispatcher;
     private final Entry entry;
@@ -33,7 +34,9 @@ public final class Services {
             Watchdog watchdog,
             Notifier notifier,
             @Nullable Journal journal,
+            @Nullable PairWork pair,
             Thrown thrown) {
+        this.pair = pair;
         this.dispatcher = dispatcher;
         this.entry = entry;
         this.watchdog = watchdog;
@@ -42,9 +45,12 @@ public final class Services {
         this.thrown = thrown;
     }
 
-    /** Does what the journal's thread and the background thread would. */
+    /** Does what the journal's thread, the standby's and the background thread would. */
     public void poll() {
-        while (journal != null && journal.drain() > 0) {
+        if (pair != null && !isClosing()) {
+            pair.standby.turn();
+        }
+        while (journal != null && (pair == null || pair.holds(journal)) && journal.drain() > 0) {
             Thread.onSpinWait();
         }
         tell(false);
@@ -78,6 +84,23 @@ public final class Services {
         Threads own = new Threads(this, thrown, atEnd);
         own.start();
         threads = own;
+        own.startStandby();
+    }
+
+    /** Any thread. It allocates nothing. */
+    public Health.Role role() {
+        return pair == null ? Health.Role.ALONE : pair.standby.role();
+    }
+
+    /** Lets a standby take over. If a job is stuck it may yet actuate, so the standby must find this process silent, and kill it. */
+    void leavePair() {
+        if (pair != null && shut) {
+            pair.standby.leave();
+        }
+    }
+
+    void beginClosing() {
+        entry.beginClosing();
     }
 
     long journalLoss() {
@@ -120,8 +143,12 @@ public final class Services {
         if (started != null) {
             started.awaitEnd();
         } else if (dispatcher.shut()) {
+            shut = true;
             tell(true);
-            Optional.ofNullable(journal).ifPresent(Journal::close);
+            leavePair();
+            Optional.ofNullable(journal)
+                    .filter(own -> pair == null || pair.holds(own))
+                    .ifPresent(Journal::close);
         }
         dispatcher.unpin();
     }

@@ -1,10 +1,13 @@
 package dev.reprise.internal.agent;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reprise.Health;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.internal.handoff.Parking;
 import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.journal.Journal;
+import dev.reprise.internal.standby.Standby;
 import dev.reprise.internal.text.Log;
 import java.util.Deque;
 import java.util.List;
@@ -35,6 +38,7 @@ final class Threads {
     private final Ticks ticks;
     private final OwnThread background;
     private final @Nullable OwnThread drain;
+    private final @Nullable OwnThread standby;
 
     /** The watchdog's thread, and any that it has taken over from, which are still in a fail-safe. */
     private final Deque<OwnThread> watchdogs = new ConcurrentLinkedDeque<>();
@@ -56,6 +60,10 @@ final class Threads {
         drain = journal == null
                 ? null
                 : new OwnThread("reprise-journal", () -> drain(journal), MOST_REST_NANOS, thrown);
+        PairWork pair = services.pair;
+        standby = pair == null
+                ? null
+                : new OwnThread("reprise-standby", () -> standBy(pair.standby), MOST_REST_NANOS, thrown);
         background = new OwnThread("reprise-background", this::serve, MOST_REST_NANOS, thrown);
     }
 
@@ -70,8 +78,16 @@ final class Threads {
         background.thread().start();
     }
 
+    /** The first turn is the caller's, so that a process with no peer is active when it returns. It throws what a callback does. */
+    void startStandby() {
+        if (standby != null) {
+            requireNonNull(services.pair).standby.turn();
+            standby.thread().start();
+        }
+    }
+
     List<Health.ThreadHealth> health() {
-        return Stream.of(watchdogs.peekLast(), background, drain)
+        return Stream.of(watchdogs.peekLast(), background, drain, standby)
                 .filter(Objects::nonNull)
                 .map(OwnThread::health)
                 .toList();
@@ -96,7 +112,9 @@ final class Threads {
     }
 
     boolean includeCaller() {
-        return background.isCaller() || watchdogs.stream().anyMatch(OwnThread::isCaller);
+        return background.isCaller()
+                || (standby != null && standby.isCaller())
+                || watchdogs.stream().anyMatch(OwnThread::isCaller);
     }
 
     void setUpWatchdog(Runnable setUp) {
@@ -105,7 +123,10 @@ final class Threads {
     }
 
     private boolean serve() {
-        if (ending.get() || services.tryShutDown()) {
+        if (services.pair != null) {
+            services.pair.standby.showActive();
+        }
+        if (ending.get() || (services.isClosing() && noTakeoverRuns() && services.tryShutDown())) {
             end();
             services.tell(true);
             return false;
@@ -118,11 +139,30 @@ final class Threads {
         return true;
     }
 
+    private boolean standBy(Standby own) {
+        if (own.isDisplaced()) {
+            Log.of(RecoveryAgent.class)
+                    .warn("The pair's file names another process as the active one, so this agent closes");
+            services.beginClosing();
+        }
+        if (services.isClosing()) {
+            return false;
+        }
+        OwnThread.sleep(own.turn());
+        return true;
+    }
+
+    private boolean noTakeoverRuns() {
+        return standby == null || !standby.thread().isAlive() || OwnThread.isExiting(standby.thread());
+    }
+
     private void end() {
         if (!ending.getAndSet(true)) {
             watching = false;
             try {
-                watchdogs.getLast().join();
+                if (watchdogs.getLast().join()) {
+                    services.leavePair();
+                }
             } finally {
                 draining = false;
             }
@@ -167,12 +207,20 @@ final class Threads {
     }
 
     private boolean drain(Journal journal) {
+        PairWork pair = services.pair;
         if (!journalOpen.isDone()) {
             try {
-                journal.open();
+                if (pair == null) {
+                    journal.open();
+                } else {
+                    Journal.rehearse(pair.directory);
+                }
             } finally {
                 journalOpen.complete(true);
             }
+        } else if (pair != null && !pair.holds(journal)) {
+            OwnThread.sleep(POLL_NANOS);
+            return draining || pair.standby.isActive();
         } else if (!draining) {
             try {
                 journal.close();

@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /** The parts of a class file that tell what the class uses. Chapter 4 of the JVM's specification has the format. Immutable. */
@@ -86,6 +87,13 @@ public final class ClassFile {
         } catch (IOException | RuntimeException e) {
             return Optional.empty();
         }
+    }
+
+    /** Of all its bytes. */
+    public long checksum() {
+        CRC32C crc = new CRC32C();
+        crc.update(in.array());
+        return crc.getValue();
     }
 
     public static boolean isJdk(String className) {

@@ -18,6 +18,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -64,6 +66,20 @@ public final class StaticFields {
     /** Those of the libraries too, for naming the cause of a refusal. */
     public static List<Field> all(Class<?> law, Collection<Class<?>> held) {
         return List.copyOf(new StaticFields(law, held, name -> true).found);
+    }
+
+    /** The names of the classes whose objects a law holds or whose code its step may run, but for the JDK's, in order. */
+    public static SortedSet<String> classesReached(Class<?> law, Collection<Class<?>> held) {
+        StaticFields walk = new StaticFields(law, held, name -> true);
+        for (Class<?> type : held) {
+            for (Class<?> each = type; each != null; each = each.getSuperclass()) {
+                walk.file(each.getName());
+            }
+        }
+        SortedSet<String> names = new TreeSet<>(walk.files.keySet());
+        names.removeIf(
+                name -> walk.file(name).isEmpty() || name.matches("dev\\.reprise\\.(ControlLaw|SavedState|Tick)"));
+        return names;
     }
 
     /** The static constants that a class has of its own kind, such as {@code Pose.ORIGIN}. Code may tell them by identity. */

@@ -138,8 +138,15 @@ public record Estimates(SortedMap<Integer, Line> cores) {
         return new Estimates(merged);
     }
 
-    /** Gives a new pool what these know of its cores. */
+    /** Gives a pool that has run no job what these know of its cores, in place of what older estimates said. */
     public void applyTo(CorePool pool) {
+        for (int i = 0; i < pool.size(); i++) {
+            Core core = pool.core(i);
+            boolean out = core.state() == Health.CoreState.QUARANTINED || core.state() == Health.CoreState.FAULTY;
+            if (out && cores.containsKey(core.cpu)) {
+                pool.clear(core);
+            }
+        }
         for (int i = 0; i < pool.size(); i++) {
             Core core = pool.core(i);
             Line line = cores.get(core.cpu);

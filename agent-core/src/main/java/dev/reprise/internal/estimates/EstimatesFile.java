@@ -7,6 +7,7 @@ import dev.reprise.internal.text.Log;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
 /** An agent's use of its estimates file. No trouble with the file stops the agent, and none loses what the file held. */
@@ -17,6 +18,7 @@ public final class EstimatesFile {
     private Estimates contents = Estimates.none();
     private boolean writable = true;
     private boolean failing;
+    private BooleanSupplier turn = () -> true;
 
     /** Reads the file, if it exists. A damaged one is set aside under another name. */
     public EstimatesFile(Path file, int[] cores, Platform platform) {
@@ -37,9 +39,14 @@ public final class EstimatesFile {
         contents.applyTo(pool);
     }
 
+    /** For a file that another process names too. */
+    public void saveOnlyWhile(BooleanSupplier ownTurn) {
+        turn = ownTurn;
+    }
+
     public void save(CorePool pool) {
         try {
-            if (writable) {
+            if (writable && turn.getAsBoolean()) {
                 contents.with(pool).write(file);
                 failing = false;
             }

@@ -11,6 +11,7 @@ import dev.reprise.internal.pool.Core;
 import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.replica.Notice;
 import java.util.Arrays;
+import java.util.function.ObjIntConsumer;
 
 /** Tells the journal, the listeners and {@code health()} what becomes of each core, and which jobs that puts in doubt. */
 public final class CoreReports {
@@ -22,6 +23,7 @@ public final class CoreReports {
     private final long[] before;
     private final SealedRow row;
     private final Published published;
+    private final ObjIntConsumer<long[]> elsewhere;
 
     /** By core and task. */
     private final Unverified[][] unverified;
@@ -37,7 +39,15 @@ public final class CoreReports {
         long lastJob;
     }
 
-    public CoreReports(Clock clock, CorePool pool, CoreTests tests, Recorder recorder, int tasks) {
+    /** @param elsewhere takes the words of the pool, and their number, at each report */
+    public CoreReports(
+            Clock clock,
+            CorePool pool,
+            CoreTests tests,
+            Recorder recorder,
+            int tasks,
+            ObjIntConsumer<long[]> elsewhere) {
+        this.elsewhere = elsewhere;
         this.clock = clock;
         this.pool = pool;
         this.tests = tests;
@@ -135,6 +145,7 @@ public final class CoreReports {
         pool.save(row.open(pool.words()), 0);
         row.seal();
         published.write(row);
+        elsewhere.accept(row.words, pool.words());
     }
 
     private void reportDoubts(int core) {

@@ -1,6 +1,7 @@
 package dev.reprise.internal.host;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.Health;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Tick;
@@ -60,6 +61,11 @@ public final class Host {
     /** Lets the calling thread run anywhere again, until its next job. */
     public void unpin() {
         dispatcher.unpin();
+    }
+
+    /** Whether this process is a standby, so that nothing depends on when it asks for a job. */
+    public boolean isStandby() {
+        return agent.services().role() == Health.Role.STANDBY;
     }
 
     /** Whether the caller is the task's thread, in a callback or a test task. */

@@ -6,6 +6,7 @@ import dev.reprise.Verdict;
 import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.image.Image;
 import dev.reprise.internal.lane.Lane;
+import dev.reprise.internal.replica.Inheriting;
 import dev.reprise.internal.replica.ObjectOutputs;
 import dev.reprise.internal.replica.Replicas;
 import org.jspecify.annotations.Nullable;
@@ -124,6 +125,22 @@ final class Delivery {
         }
     }
 
+    /** Goes on from another process's last job. False if its state cannot be loaded. */
+    boolean resume(Handover handover) {
+        if (!Inheriting.load(replicas, handover.state()) || !sensing.resume(handover)) {
+            return false;
+        }
+        long keptAt = handover.keptAt();
+        state.continueAt(handover.nextJob());
+        times.continueFrom(keptAt);
+        objects.firstInvalid(replicas.verified().image);
+        objects.keep(replicas.verified());
+        rows[last].set(keptAt < 0 ? -1 : state.number(), Math.max(0, keptAt), replicas.verified().image, objects.image);
+        rows[last].publish(status.outputs);
+        port.show(rows[last], null);
+        return true;
+    }
+
     void snapshot() {
         records.state();
     }
@@ -172,6 +189,8 @@ final class Delivery {
     private void actuate(OutputRow outputs, int holders, Verdict verdict, long watchdogFailSafes) {
         boolean actuated = false;
         try {
+            // First, so that a crash may lose this output, but no successor gives it again.
+            records.publish();
             int[] origins = objects.keep(replicas.verified(Integer.numberOfTrailingZeros(holders)));
             if (outputs.mend(replicas.repairs)) {
                 outputs.publish(status.outputs);
@@ -222,6 +241,7 @@ final class Delivery {
         if (lost || ++failuresSinceReset == task.resetAfter() || !replicas.repair()) {
             reset();
         }
+        records.publish();
     }
 
     private void reset() {

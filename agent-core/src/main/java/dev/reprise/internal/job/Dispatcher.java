@@ -23,6 +23,7 @@ public final class Dispatcher {
     private final Entry entry;
     private final Station station;
     private final Clock clock;
+    private final Pairing pairing;
     private final CorePool pool;
     private final Thrown thrown;
     private final Job[] jobs;
@@ -57,7 +58,10 @@ public final class Dispatcher {
                         i, tasks.get(i), commissions.get(i), run.tasks().get(i).rules(), station, thrown));
         Arrays.stream(jobs).forEach(job -> byTask.put(job.status.task, job));
         firstTask = tasks.isEmpty() ? this : tasks.get(0);
-        snapshot(0);
+        pairing = station.pairing();
+        if (pairing.equals(Pairing.NONE)) {
+            snapshot(0);
+        }
     }
 
     /** Runs a job, with the task's own deadline. */
@@ -108,6 +112,7 @@ public final class Dispatcher {
 
     private Verdict finish(Job job) {
         Verdict verdict = job.finish();
+        pairing.beat();
         long now = job.times().endedAt();
         try {
             if (station.mover().hasLostCore()) {
@@ -165,13 +170,25 @@ public final class Dispatcher {
             job.abandon();
         }
         station.mover().releaseAny();
-        clearCores();
         try {
-            snapshot(clock.now());
+            if (pairing.admits()) {
+                clearCores();
+                snapshot();
+            }
         } catch (Throwable e) {
             thrown.set(e);
         }
         return true;
+    }
+
+    /** Makes a task go on from another process's last job, while this one is admitted to none. False if its state cannot be loaded. */
+    public boolean resume(int task, Handover handover) {
+        return jobs[task].resume(handover);
+    }
+
+    /** Journals the cores and each task's state, while no job can run. */
+    public void snapshot() {
+        snapshot(clock.now());
     }
 
     /** A watchdog for these tasks, which reports through a recorder of its own. */
@@ -199,7 +216,9 @@ public final class Dispatcher {
     }
 
     private boolean enter(Job job) {
-        if (!entry.enter()) {
+        if (!pairing.admits()) {
+            return false;
+        } else if (!entry.enter()) {
             unpin();
             return false;
         }

@@ -107,6 +107,11 @@ final class Job {
         return times;
     }
 
+    /** Goes on from another process's last job. False if its state cannot be loaded. */
+    boolean resume(Handover handover) {
+        return delivery.resume(handover);
+    }
+
     /** Journals the verified state. */
     void snapshot() {
         delivery.snapshot();

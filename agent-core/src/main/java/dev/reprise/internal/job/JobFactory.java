@@ -15,7 +15,7 @@ final class JobFactory {
         TaskStatus status = new TaskStatus(task, commission, station.clock());
         JobState state = new JobState(status.gate);
         JobTimes times = new JobTimes(task, station.clock());
-        JobRecords records = new JobRecords(index, status, state, times, station.recorder());
+        JobRecords records = new JobRecords(index, status, state, times, station);
         Port<?> port = new Port<>(task, status.mapping, records.incident);
         OutputRow first = new OutputRow(status.mapping);
         first.read(status.outputs);

@@ -6,10 +6,11 @@ import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.Recorder;
 import dev.reprise.internal.recovery.RecoveryResult;
+import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.replica.Notice;
 import dev.reprise.internal.replica.Replicas;
 
-/** What is told of one task's jobs: the counts in {@code health()}, the incidents, and the journal's records. */
+/** What is told of one task's jobs: the counts in {@code health()}, the incidents, the journal's records, and what a standby needs. */
 final class JobRecords {
     /** A bit that is stuck would be repaired in every job. */
     private static final long REPAIR_NOTICE_NANOS = 1_000_000_000;
@@ -23,6 +24,8 @@ final class JobRecords {
     private final JobState state;
     private final JobTimes times;
     private final Recorder recorder;
+    private final Pairing pairing;
+    private final boolean paired;
     private final JobRecord record;
     private final long[] counts = new long[TaskStatus.COUNTS];
     private final RecoveryResult noRecovery = new RecoveryResult();
@@ -32,12 +35,14 @@ final class JobRecords {
     private long repairsTold;
     private long repairsToldAt = -REPAIR_NOTICE_NANOS;
 
-    JobRecords(int task, TaskStatus status, JobState state, JobTimes times, Recorder recorder) {
+    JobRecords(int task, TaskStatus status, JobState state, JobTimes times, Station station) {
         this.task = task;
         this.status = status;
         this.state = state;
         this.times = times;
-        this.recorder = recorder;
+        recorder = station.recorder();
+        pairing = station.pairing();
+        paired = !pairing.equals(Pairing.NONE);
         replicas = status.replicas;
         record = status.newRecord();
         noRecovery.clear();
@@ -120,6 +125,15 @@ final class JobRecords {
 
     void reset() {
         recorder.reset(task);
+    }
+
+    /** Leaves the verified state for a standby, once the present job can no longer change it. */
+    void publish() {
+        if (paired) {
+            JobInputs inputs = status.sensed.getPlain() == state.number() ? status.inputs.of(0) : null;
+            pairing.publish(
+                    task, state.number() + 1, times.keptAt(), times.endedAt(), replicas.verified().image, inputs);
+        }
     }
 
     /** Journals the verified state, for the next job that can change it. */

@@ -38,6 +38,11 @@ final class JobState {
         return number;
     }
 
+    /** The jobs before this one ran in another process. */
+    void continueAt(long next) {
+        number = next - 1;
+    }
+
     /** Starts the next job. False while the watchdog is in this task's fail-safe. */
     boolean open() {
         require(!isUndecided());

@@ -53,6 +53,15 @@ final class JobTimes {
         keptAt = -1;
     }
 
+    /** The last job that was kept ran in another process. */
+    void continueFrom(long lastKeptAt) {
+        keptAt = lastKeptAt;
+    }
+
+    long keptAt() {
+        return keptAt;
+    }
+
     long startedAt() {
         return startedAt;
     }

@@ -2,6 +2,7 @@ package dev.reprise.internal.job;
 
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.replica.InputReader;
+import dev.reprise.internal.replica.InputWriter;
 import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.replica.Notice;
 import dev.reprise.internal.replica.StateWatch;
@@ -61,6 +62,23 @@ final class Sensing {
     /** The job that was sensed last has become part of the state. */
     void kept() {
         reader.kept();
+    }
+
+    /** Gives the callbacks' instance the inputs that it had in another process. False if they cannot be loaded. */
+    boolean resume(Handover handover) {
+        JobInputs inputs = handover.inputs();
+        try {
+            if (inputs != null) {
+                InputWriter.of(status.mapping.callbacks(), port.law).write(inputs);
+                // Only a job that was kept has left the replicas copies of these very objects.
+                if (inputs.timeNanos == handover.keptAt() && reader.read(status.mapping.newJob())) {
+                    reader.kept();
+                }
+            }
+            return true;
+        } catch (RuntimeException | LinkageError | StackOverflowError e) {
+            return false;
+        }
     }
 
     /** The state is as new. */

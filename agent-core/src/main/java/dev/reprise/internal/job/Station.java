@@ -16,4 +16,5 @@ public record Station(
         CoreReports reports,
         SlackTests slackTests,
         Ladder ladder,
-        Recorder recorder) {}
+        Recorder recorder,
+        Pairing pairing) {}

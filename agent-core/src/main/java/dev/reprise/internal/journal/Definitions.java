@@ -34,6 +34,10 @@ public final class Definitions {
         constants = Stream.<Set<Long>>generate(HashSet::new).limit(types.length).toList();
     }
 
+    public static void writeType(Type type, RecordWriter out) {
+        out.text(type.name).put(type.form.ordinal()).signals(type.primitives).texts(type.references);
+    }
+
     /** @throws IllegalArgumentException if the record is malformed */
     public static Type readType(RecordReader in) {
         return new Type(in.text(), in.oneOf(Type.Form.values()), in.signals(), in.texts());
@@ -63,11 +67,7 @@ public final class Definitions {
         List<Type> all = stateOf(task).dictionary().types();
         for (; types[task] < all.size(); types[task]++) {
             Type type = all.get(types[task]);
-            out.start(RecordType.TYPE, task)
-                    .text(type.name)
-                    .put(type.form.ordinal())
-                    .signals(type.primitives)
-                    .texts(type.references);
+            writeType(type, out.start(RecordType.TYPE, task));
             sink.offer(out.words(), out.length());
         }
     }

@@ -1,5 +1,7 @@
 package dev.reprise.internal.journal;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 
 /**
@@ -22,11 +24,19 @@ public final class Journal implements AutoCloseable {
      * @throws IllegalArgumentException if the limit is too small for these tasks
      */
     public Journal(Path directory, long limitBytes, RunHeader run) {
+        this(directory, limitBytes, run, true);
+    }
+
+    /** @param claim false for a standby's journal, which must not be opened or drained until it is {@linkplain #claim claimed} */
+    public Journal(Path directory, long limitBytes, RunHeader run, boolean claim) {
         SegmentSizes sizes = SegmentSizes.of(run, limitBytes);
         // The ring first, so that a lack of memory for it leaves no directory claimed.
         ring = new JournalRing(JournalRing.capacityFor(run), Recorder.mostWords(run), this::store);
         feed = new JournalFeed(ring);
         store = new JournalStore(directory, sizes, run, feed);
+        if (claim) {
+            store.claim(run);
+        }
     }
 
     private boolean store(long[] words, int length) {
@@ -35,6 +45,31 @@ public final class Journal implements AutoCloseable {
 
     public JournalFeed feed() {
         return feed;
+    }
+
+    /** Claims the directory for a run with this header. False while another agent is writing it. */
+    public boolean claim(RunHeader run) {
+        try {
+            store.claim(run);
+            return true;
+        } catch (IllegalStateException e) {
+            return false;
+        }
+    }
+
+    /** Loads Chronicle, by writing a queue in a directory that it makes and deletes. */
+    public static void rehearse(Path parent) {
+        try {
+            Path scratch = Files.createTempDirectory(parent, "rehearsal");
+            try {
+                new FrameFiles().open(scratch, new byte[Long.BYTES], Long.BYTES).close();
+            } finally {
+                JournalDirectory.empty(scratch);
+                Files.delete(scratch);
+            }
+        } catch (IOException e) {
+            // The first segment then takes longer to open, and the ring holds what comes meanwhile.
+        }
     }
 
     /** Opens the first segment ahead of the first job, since loading Chronicle takes most of a second. */

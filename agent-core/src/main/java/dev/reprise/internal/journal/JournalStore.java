@@ -20,7 +20,7 @@ final class JournalStore implements RecordSink {
     private final Path root;
     private final SegmentSizes sizes;
     private final JournalFeed feed;
-    private final RecordWriter header;
+    private RecordWriter header;
     private final Frame frame = new Frame();
     private final FrameFiles files = new FrameFiles();
     private final IncidentMarks marks = new IncidentMarks();
@@ -46,7 +46,6 @@ final class JournalStore implements RecordSink {
     private boolean incident;
     private boolean closed;
 
-    /** @throws IllegalStateException if another agent is writing the directory */
     JournalStore(Path root, SegmentSizes sizes, RunHeader run, JournalFeed feed) {
         this.root = root;
         this.sizes = sizes;
@@ -55,6 +54,11 @@ final class JournalStore implements RecordSink {
         losses = new Losses(root, feed);
         own = new Splitter(Splitter.Writer.DRAIN, Recorder.mostWords(run), this::appendOwn);
         definitions = new Definitions(run, own);
+    }
+
+    /** @throws IllegalStateException if another agent is writing the directory */
+    void claim(RunHeader run) {
+        header = run.write();
         try {
             directory = JournalDirectory.claim(root);
         } catch (IOException e) {

@@ -125,9 +125,14 @@ public record Narrator(RunHeader run) {
                 "the whole guard would make the job late, so such jobs get the self-test alone, or no guard if even that does not fit. Lengthen the deadline, or split the law into steps. This is said once";
             case TESTS_DO_NOT_FIT ->
                 "the time between jobs is too short for a round of tests, so a core gets the self-test alone, or no test if even that does not fit. Lend the agent more time with idle(). This is said once";
+            case TOOK_OVER -> "the standby took over from " + notice.name();
+            case RESUMED -> "this process resumed from the state that another left " + notice.name() + " earlier";
+            case STARTED_ANEW -> "it starts anew, because " + notice.name();
         };
-        Narration told = new Narration(Incident.Kind.WARNING, notice.timeNanos(), -1, null, description);
-        return notice.notice() == Notice.TESTS_DO_NOT_FIT
+        boolean takeover = notice.notice() == Notice.TOOK_OVER || notice.notice() == Notice.RESUMED;
+        Narration told = new Narration(
+                takeover ? Incident.Kind.TAKEOVER : Incident.Kind.WARNING, notice.timeNanos(), -1, null, description);
+        return takeover || notice.notice() == Notice.TESTS_DO_NOT_FIT
                 ? told
                 : told.of(run.tasks().get(notice.task()).name(), notice.job(), notice.job(), null);
     }

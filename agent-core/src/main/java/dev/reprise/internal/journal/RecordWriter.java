@@ -24,6 +24,11 @@ public final class RecordWriter {
         length = 0;
     }
 
+    /** Drops all but the first words. */
+    public void truncate(int kept) {
+        length = kept;
+    }
+
     public RecordWriter start(RecordType type, int subject) {
         clear();
         return put(type.about(subject));

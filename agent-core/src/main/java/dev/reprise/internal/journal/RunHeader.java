@@ -44,6 +44,12 @@ public record RunHeader(
         return System.getProperty("os.arch", "");
     }
 
+    /** The same run, whose time was 0 at another moment. */
+    public RunHeader startedAt(long millis) {
+        return new RunHeader(
+                release, policy, millis, jvm, architecture, cores, prior, diagnosisNanos, testPeriodNanos, tasks);
+    }
+
     /** A pool as this run's began, before anything was loaded or learned. */
     public CorePool newPool() {
         return new CorePool(cores, prior, diagnosisNanos);

@@ -2,10 +2,10 @@ package dev.reprise.internal.lane;
 
 import dev.reprise.Platform;
 
-/** The platform's time, counted from the agent's start. Any thread. */
+/** The platform's time, counted from the agent's start, or from that of the agent whose state it took over. Any thread. */
 public final class Clock {
     private final Platform platform;
-    private final long origin;
+    private volatile long origin;
 
     public Clock(Platform platform) {
         this.platform = platform;
@@ -33,5 +33,12 @@ public final class Clock {
 
     public void pauseUntil(long time) {
         platform.pauseUntil(origin + time);
+    }
+
+    /** Sets it to a time that is ahead of it. One thread, before any job. */
+    public void advanceTo(long time) {
+        long now = platform.nanoTime();
+        long before = now - origin;
+        origin = now - Math.max(time, before);
     }
 }

@@ -109,6 +109,11 @@ public final class AgentBean implements AgentMXBean {
     }
 
     @Override
+    public String getRole() {
+        return Names.of(agent.health().role());
+    }
+
+    @Override
     public long getJournalLoss() {
         return agent.health().journalLoss();
     }

@@ -24,6 +24,9 @@ public interface AgentMXBean {
 
     boolean isDegraded();
 
+    /** This process's part in a standby pair. */
+    String getRole();
+
     long getJournalLoss();
 
     void clearQuarantine(int core);

@@ -14,13 +14,23 @@ import java.util.List;
 
 /** What the task's thread has published, put together. */
 public record HealthReport(
-        List<TaskHealth> tasks, List<CoreHealth> cores, boolean degraded, long journalLoss, List<ThreadHealth> threads)
+        List<TaskHealth> tasks,
+        List<CoreHealth> cores,
+        boolean degraded,
+        long journalLoss,
+        List<ThreadHealth> threads,
+        Role role)
         implements Health {
     private record OneCore(int core, CoreState state, long faultsLearned, FaultProfile estimates)
             implements CoreHealth {}
 
     public static Health of(
-            List<TaskStatus> tasks, CoreReports reports, long journalLoss, List<ThreadHealth> threads, boolean closed) {
+            List<TaskStatus> tasks,
+            CoreReports reports,
+            long journalLoss,
+            List<ThreadHealth> threads,
+            Role role,
+            boolean closed) {
         CorePool pool = reports.latest();
         List<CoreHealth> cores = new ArrayList<>();
         double[] rates = new double[Rate.COUNT];
@@ -35,6 +45,11 @@ public record HealthReport(
                 || reports.retirements() > 0
                 || (!closed && !threads.stream().allMatch(ThreadHealth::alive));
         return new HealthReport(
-                tasks.stream().map(TaskStatus::health).toList(), List.copyOf(cores), degraded, journalLoss, threads);
+                tasks.stream().map(TaskStatus::health).toList(),
+                List.copyOf(cores),
+                degraded,
+                journalLoss,
+                threads,
+                role);
     }
 }

@@ -24,6 +24,7 @@ final class IncidentLog {
         if (incident.kind() != Incident.Kind.CORE
                 && incident.kind() != Incident.Kind.TEST_RETIRED
                 && incident.kind() != Incident.Kind.WARNING
+                && incident.kind() != Incident.Kind.TAKEOVER
                 && !admit()) {
             return;
         }

@@ -15,5 +15,11 @@ public enum Notice {
     /** The whole guard would have made a job late. */
     GUARD_DOES_NOT_FIT,
     /** The time between jobs has long been too short for a round of tests. */
-    TESTS_DO_NOT_FIT
+    TESTS_DO_NOT_FIT,
+    /** This process was a standby, and has become active. */
+    TOOK_OVER,
+    /** This process has started, and goes on from the state that an earlier one left. */
+    RESUMED,
+    /** A task cannot go on from the state that another process left. */
+    STARTED_ANEW
 }

@@ -34,6 +34,10 @@ public final class Seat {
         initial = graph.snapshot();
     }
 
+    boolean hasSavedState() {
+        return catalog.hasSavedState();
+    }
+
     /** What the last completed run left. */
     public Image image() {
         return graph.image();

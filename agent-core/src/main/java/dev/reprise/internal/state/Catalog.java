@@ -54,6 +54,11 @@ public final class Catalog {
         return law;
     }
 
+    /** The classes that have been met so far. */
+    public List<Class<?>> classes() {
+        return List.copyOf(classes);
+    }
+
     /** Whether reading and writing an instance runs a {@link SavedState}. */
     public boolean hasSavedState() {
         return hasSavedState;

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.reprise.RecoveryAgent;
+import dev.reprise.Task;
 import dev.reprise.cli.io.OwnJournal;
 import dev.reprise.cli.machine.Screening;
 import dev.reprise.injection.internal.processor.BitDefect;
@@ -13,16 +15,19 @@ import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.injection.internal.trial.QuickUnits;
+import dev.reprise.injection.internal.workload.Filter;
 import dev.reprise.internal.units.Units;
 import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -70,6 +75,25 @@ class PostMortemTest {
         assertThat(Run.of("replay", journal, "--job", 300).out())
                 .contains("sample = ", "butterworth.", "Replica 1 on core", "Replica 2 on core", "What happened");
         assertThat(Run.refusal("replay", directory.resolve("nowhere"))).contains("does not exist");
+    }
+
+    @Test
+    void theReportTellsOfARestartAndReplayGoesOnAcrossIt(@TempDir Path out) {
+        Task<Filter> task =
+                Task.of("filter", Filter::new).period(Duration.ofMillis(10)).build();
+        for (int process = 0; process < 2; process++) {
+            try (RecoveryAgent agent = RecoveryAgent.builder()
+                    .task(task)
+                    .journal(out.resolve("journal"))
+                    .standby(out)
+                    .start()) {
+                IntStream.range(0, 5).forEach(job -> agent.run(task));
+            }
+        }
+        assertThat(Run.of("report", out.resolve("journal"), "--out", out.resolve("r.html"))
+                        .out())
+                .containsPattern("Run 2, at .* s: this process resumed");
+        assertThat(Run.of("replay", out.resolve("journal"), "--job", 9).out()).contains("job 9");
     }
 
     @Test

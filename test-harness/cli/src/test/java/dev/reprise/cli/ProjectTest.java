@@ -153,6 +153,7 @@ class ProjectTest {
                 "journal",
                 "health",
                 "job",
+                "standby",
                 "monitor",
                 "agent",
                 "host");

@@ -25,6 +25,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -44,6 +45,7 @@ public final class Report {
     private final Ends<String> doubts = new Ends<>(MOST_LINES / 2);
     private final Ends<String> retired = new Ends<>(MOST_LINES / 2);
     private final Ends<String> warnings = new Ends<>(MOST_LINES / 2);
+    private final Ends<String> takeovers = new Ends<>(MOST_LINES / 2);
     private long allWarnings;
     private long allCondemned;
     private long allDoubts;
@@ -77,6 +79,7 @@ public final class Report {
                 && condemned.kept().isEmpty()
                 && retired.kept().isEmpty()
                 && allWarnings == 0
+                && takeovers.kept().isEmpty()
                 && unclosed == 0
                 && !incomplete();
         Page page =
@@ -110,6 +113,7 @@ public final class Report {
                 lines.add("Core " + core + " was blamed for " + Numbers.count(errors, "error") + '.'));
         lines.addAll(abridged(condemned, allCondemned, "more quarantine"));
         lines.addAll(abridged(retired, retired.kept().size() + retired.omitted(), "more retired test"));
+        lines.addAll(abridged(takeovers, takeovers.kept().size() + takeovers.omitted(), "more takeover"));
         lines.addAll(abridged(warnings, allWarnings, "more warning"));
         if (failSafes > 0) {
             lines.add(causes.entrySet().stream()
@@ -185,6 +189,7 @@ public final class Report {
         run.doubts.kept().forEach(doubt -> doubts.add(sentence(run, doubt)));
         allWarnings += run.warnings.kept().size() + run.warnings.omitted();
         run.warnings.kept().forEach(warning -> warnings.add(sentence(run, warning)));
+        Optional.ofNullable(run.takeover).ifPresent(takeover -> takeovers.add(sentence(run, takeover)));
         run.retired.forEach(test -> retired.add(sentence(run, test)));
         run.coreChanges.kept().stream()
                 .filter(RunDigest::condemns)

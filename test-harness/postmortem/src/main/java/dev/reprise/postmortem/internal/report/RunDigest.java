@@ -23,6 +23,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What a report keeps of one run, in an amount of memory that does not depend on its length. */
 final class RunDigest implements JournalVisitor {
@@ -57,6 +58,10 @@ final class RunDigest implements JournalVisitor {
     long jobsInDoubt;
     long condemnations;
     boolean closed;
+
+    /** How it came to go on from another process's state, if it did. */
+    @Nullable
+    Incident takeover;
 
     private final Narrator narrator;
     private final CorePool scratch;
@@ -159,7 +164,12 @@ final class RunDigest implements JournalVisitor {
     @Override
     public void notice(NoticeRecord notice) {
         seen(notice.timeNanos());
-        warnings.add(narrator.tell(notice));
+        Incident told = narrator.tell(notice);
+        if (told.kind() == Incident.Kind.TAKEOVER) {
+            takeover = told;
+        } else {
+            warnings.add(told);
+        }
     }
 
     @Override
@@ -174,6 +184,7 @@ final class RunDigest implements JournalVisitor {
                         coreChanges.kept().stream().map(narrator::tell),
                         doubts.kept().stream(),
                         retired.stream(),
+                        Stream.ofNullable(takeover),
                         warnings.kept().stream())
                 .flatMap(each -> each)
                 .sorted(Comparator.comparing(Incident::time))

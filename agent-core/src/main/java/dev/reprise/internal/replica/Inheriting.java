@@ -1,0 +1,24 @@
+package dev.reprise.internal.replica;
+
+import dev.reprise.internal.image.Image;
+
+/** Gives a task's replicas a state from another process, before any has run a job here. */
+public final class Inheriting {
+    private Inheriting() {}
+
+    /** Makes a sealed image the verified state. False if a replica cannot be given it, and the replicas must then be reset. */
+    public static boolean load(Replicas replicas, Image image) {
+        replicas.reset();
+        for (int index = 0; index < replicas.size(); index++) {
+            replicas.seat(index).verified.holdWithoutObjects(image);
+        }
+        boolean loaded = true;
+        for (int rest = replicas.all(); rest != 0 && loaded; rest &= rest - 1) {
+            loaded = replicas.undo(Replicas.first(rest));
+            // A SavedState is the user's code, which one core must not run for every replica.
+            Seat seat = replicas.seat(Replicas.first(rest));
+            seat.stale |= seat.hasSavedState();
+        }
+        return loaded;
+    }
+}

@@ -1,0 +1,107 @@
+package dev.reprise.internal.standby;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.Input;
+import dev.reprise.Output;
+import dev.reprise.Tick;
+import dev.reprise.internal.hash.Seal;
+import dev.reprise.internal.image.Dictionary;
+import dev.reprise.internal.image.Image;
+import dev.reprise.internal.image.Parts;
+import dev.reprise.internal.job.Handover;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class StateFileTest {
+    @TempDir
+    Path directory;
+
+    /** The law that left the stored file. Its fields never change. */
+    static final class Tally implements ControlLaw {
+        @Input(min = 0, max = 100)
+        double level;
+
+        @Output
+        double sum;
+
+        private final List<String> seen = new ArrayList<>();
+
+        @Override
+        public void step(Tick tick) {
+            sum += level;
+            seen.add("job " + tick.job());
+            if (seen.size() > 2) {
+                seen.remove(0);
+            }
+        }
+    }
+
+    private Path stored() throws IOException {
+        try (InputStream in = new GZIPInputStream(getClass().getResourceAsStream("state-1.gz"))) {
+            return Files.write(directory.resolve("state"), in.readAllBytes());
+        }
+    }
+
+    /** Five jobs, each with a level of 1.5, on a machine with one core. */
+    @Test
+    void aFileOfVersionOneStillOpens() throws IOException {
+        StateFile file = StateFile.open(stored());
+        assertThat(file.description().facts())
+                .containsEntry("the list of tasks", "[tally]")
+                .containsEntry("the period of task tally", "10ms");
+        Image nothing = Image.of(new Dictionary(), 1, new long[1]);
+        TaskPart.Saved saved = new TaskPart(file.task(0), nothing, 0).read();
+        Handover handover = saved.handover();
+        assertThat(handover.inputs().inputs).containsExactly(Double.doubleToLongBits(1.5));
+        assertThat(handover.nextJob()).isEqualTo(5);
+        assertThat(handover.keptAt()).isBetween(1L, saved.timeNanos());
+        assertThat(Parts.ofState(handover.state()).stream().map(part -> part.name() + '=' + part.format()))
+                .contains("sum=7.5", "seen[0]=job 3", "seen[1]=job 4");
+        assertThat(file.cores().read().definitions()).containsExactly(0);
+    }
+
+    @Test
+    void aLaterVersionIsRefusedByItsNumber() throws IOException {
+        Path file = stored();
+        ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(file))
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putLong(8, 2);
+        long[] header = new long[(int) bytes.getLong(16)];
+        bytes.asLongBuffer().get(header);
+        Files.write(
+                file,
+                bytes.putLong(8 * header.length, Seal.of(header, header.length)).array());
+        assertThatThrownBy(() -> StateFile.open(file)).hasMessage("is of version 2, and this Reprise reads version 1");
+    }
+
+    @Test
+    void aFileThatIsCutShortIsNeverMapped() throws IOException {
+        for (int length : new int[] {0, 23, 100, 4096, 20_000}) {
+            Path file = stored();
+            Files.write(file, Arrays.copyOf(Files.readAllBytes(file), length));
+            assertThatThrownBy(() -> StateFile.open(file)).hasMessage("has been cut short");
+        }
+    }
+
+    @Test
+    void stateFromBeforeTheMachineRestartedIsToldApart() {
+        long[] head = new long[Slots.HEAD];
+        Stamp.writeNow(head);
+        assertThat(Stamp.read(head).isOfThisBoot()).isTrue();
+        head[0]++;
+        assertThat(Stamp.read(head).isOfThisBoot()).isFalse();
+    }
+}
