@@ -3,6 +3,7 @@ package dev.reprise.internal.text;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -18,19 +19,19 @@ public final class Log {
         return new Log(LoggerFactory.getLogger(source));
     }
 
-    public void debug(String format, Object... values) {
+    public void debug(String format, @Nullable Object... values) {
         if (logger.isDebugEnabled()) {
             logger.debug(format, escaped(values));
         }
     }
 
-    public void info(String format, Object... values) {
+    public void info(String format, @Nullable Object... values) {
         if (logger.isInfoEnabled()) {
             logger.info(format, escaped(values));
         }
     }
 
-    public void warn(String format, Object... values) {
+    public void warn(String format, @Nullable Object... values) {
         if (logger.isWarnEnabled()) {
             logger.warn(format, escaped(values));
         }
@@ -44,7 +45,7 @@ public final class Log {
         }
     }
 
-    private static Object[] escaped(Object[] values) {
+    private static Object[] escaped(@Nullable Object[] values) {
         Object[] lines = new Object[values.length];
         for (int i = 0; i < values.length; i++) {
             lines[i] = values[i] instanceof Number ? values[i] : Lines.one(String.valueOf(values[i]));
