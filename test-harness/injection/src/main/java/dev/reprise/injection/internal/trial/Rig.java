@@ -9,14 +9,19 @@ import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.internal.host.Host;
 import dev.reprise.internal.host.LawAccess;
 import dev.reprise.internal.host.Workbench;
+import dev.reprise.internal.text.Durations;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /** The production agent on a virtual processor: commissioned once, and then assembled anew for each trial. */
 public final class Rig {
     /** Calibrating the self-test runs this long without reading the clock. */
     private static final long LEAST_PATIENCE_NANOS = 50_000_000;
+
+    /** More than commissioning makes without reading the clock. */
+    private static final int MOST_RUNS_IN_A_ROW = 64;
 
     private final VirtualProcessor processor;
     private final int cores;
@@ -41,12 +46,7 @@ public final class Rig {
                 .mapToLong(task -> task.hangTimeout().toNanos())
                 .max()
                 .orElse(0);
-        processor.restart(cores);
-        processor.giveUpAfter(Math.max(hangNanos, LEAST_PATIENCE_NANOS), () -> {});
-        bench = Workbench.of(
-                builder(),
-                new QuickUnits(loader, processor),
-                task -> loader.twinsOf(task.factory().get().getClass(), ControlLaw.class));
+        bench = commission(loader);
     }
 
     /** A rig with a processor and a loader of its own. */
@@ -91,6 +91,53 @@ public final class Rig {
     /** Whether the task's thread has hung since the last new agent. It would never have come back. */
     public boolean hung() {
         return hung;
+    }
+
+    /**
+     * Commissioning makes many runs between two looks at the clock, and must not be cut short in the middle of them: the law would seem to vary. So
+     * it gets time for them all. Only a law that hangs even then, perhaps on just some inputs, is tried again with the time of one.
+     */
+    private Workbench commission(RewritingLoader loader) {
+        long oneRun = Math.max(hangNanos, LEAST_PATIENCE_NANOS);
+        try {
+            Workbench patient = commission(
+                    loader, MOST_RUNS_IN_A_ROW * Math.min(oneRun, Long.MAX_VALUE / 4 / MOST_RUNS_IN_A_ROW), true);
+            if (!hung) {
+                return patient;
+            }
+        } catch (RuntimeException | VirtualProcessor.Hung e) {
+            if (!hung) {
+                throw e;
+            }
+        }
+        try {
+            return commission(loader, oneRun, false);
+        } catch (IllegalArgumentException | VirtualProcessor.Hung e) {
+            throw new IllegalArgumentException(
+                    "a run of " + tasks.stream().map(Task::name).collect(Collectors.joining(" or "))
+                            + ", or its constructor, never returns, or takes more than "
+                            + Durations.format((double) oneRun)
+                            + " on the simulated processor, where an operation takes "
+                            + VirtualProcessor.OPERATION_NANOS
+                            + " ns. Give each @Input a range, or the task samples or a longer period",
+                    e);
+        }
+    }
+
+    /** @param once whether the first hang ends all later runs at once */
+    private Workbench commission(RewritingLoader loader, long patienceNanos, boolean once) {
+        processor.restart(cores);
+        hung = false;
+        processor.giveUpAfter(patienceNanos, () -> {
+            hung = true;
+            if (once) {
+                processor.giveUpAfter(1_000, () -> {});
+            }
+        });
+        return Workbench.of(
+                builder(),
+                new QuickUnits(loader, processor),
+                task -> loader.twinsOf(task.factory().get().getClass(), ControlLaw.class));
     }
 
     /** Lets the agent's watchdog tick, for as long as it needs to notice that nothing moves. */
