@@ -16,9 +16,10 @@ public final class InputCopy {
     private @Nullable Object receiver;
     private @Nullable InputWriter writer;
 
-    InputCopy(Mapping mapping, Object sensing) {
-        layout = mapping.callbacks();
-        reader = new InputReader(layout, sensing);
+    /** @param layout the receiver's */
+    InputCopy(Mapping mapping, Object sensing, Layout layout) {
+        this.layout = layout;
+        reader = new InputReader(mapping.callbacks(), sensing);
         job = mapping.newJob();
     }
 

@@ -12,6 +12,7 @@ import dev.reprise.internal.state.Graph;
 import dev.reprise.internal.state.Layout;
 import dev.reprise.internal.state.Roles;
 import dev.reprise.internal.state.SignalFields;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -23,14 +24,52 @@ public final class LawAccess {
     private final Mapping mapping;
     private final Layout layout;
 
+    /** For the instance that no fault can reach. */
+    private final Layout reference;
+
     LawAccess(Mapping mapping) {
+        this(mapping, mapping.callbacks());
+    }
+
+    private LawAccess(Mapping mapping, Layout reference) {
         this.mapping = mapping;
+        this.reference = reference;
         layout = mapping.callbacks();
     }
 
     /** For a law that has not been commissioned, and whose signals are all plain. */
     public static LawAccess of(Supplier<? extends ControlLaw> factory) {
         return new LawAccess(new Survey(factory, Roles.USUAL, new Dictionary(), graph -> {}).mapping());
+    }
+
+    /** The same, where the instance that is right comes from this factory, and so may be of another loader's classes. */
+    public LawAccess withReferenceFrom(Supplier<? extends ControlLaw> factory) {
+        Layout other = new Survey(factory, layout.catalog.roles, layout.catalog.dictionary, graph -> {})
+                .mapping()
+                .layout();
+        return new LawAccess(
+                mapping,
+                other.withTables(layout.tables).withRoom(layout.room).withLimit((long) layout.limit * Long.BYTES));
+    }
+
+    /** The replicas' static fields, as they are now. */
+    public StaticState staticsOfReplicas() {
+        return new StaticState(
+                mapping.layout().catalog.law(), mapping.layout().catalog.classes());
+    }
+
+    /** Those of the instance that is right. */
+    public StaticState staticsOfReference() {
+        Class<?> law = reference.catalog.law();
+        List<Class<?>> held = new ArrayList<>(reference.catalog.classes());
+        for (Class<?> type : mapping.layout().catalog.classes()) {
+            try {
+                held.add(Class.forName(type.getName(), false, law.getClassLoader()));
+            } catch (ClassNotFoundException e) {
+                // A lambda has no name to be found by. Those of a new instance are there already.
+            }
+        }
+        return new StaticState(law, held);
     }
 
     /** Writes each job's random inputs into a new instance, on which it must be called every time. */
@@ -40,7 +79,7 @@ public final class LawAccess {
 
     /** Copies inputs from the instance that {@code sense} writes, which it must not have written yet. */
     public InputCopy inputsOf(Object sensing) {
-        return new InputCopy(mapping, sensing);
+        return new InputCopy(mapping, sensing, reference);
     }
 
     /** How the outputs of one instance differ from those of another that is right, bit for bit. */
@@ -49,11 +88,11 @@ public final class LawAccess {
         long[] actual = new long[outputs.words()];
         long[] expected = new long[outputs.words()];
         outputs.read(given, actual, 0);
-        outputs.read(right, expected, 0);
+        reference.outputs.read(right, expected, 0);
         int word = Arrays.mismatch(expected, actual);
         if (word < 0) {
             return outputs.hasObjects()
-                    ? wrongObject(layout.outputsOf(given), layout.outputsOf(right))
+                    ? wrongObject(layout.outputsOf(given), reference.outputsOf(right))
                     : Optional.empty();
         }
         Signal signal = outputs.signals().get(word);

@@ -37,6 +37,10 @@ public final class Lab implements AutoCloseable {
         private @Nullable Trials trials;
 
         Trials trials(Setup<?> wanted) {
+            if (trials != null && trials.isSpoiled()) {
+                loaders.clear();
+                trials = null;
+            }
             if (trials == null || !wanted.equals(setup)) {
                 RewritingLoader loader = loaders.computeIfAbsent(
                         List.of(wanted.law(), wanted.agentToo()),
@@ -71,9 +75,9 @@ public final class Lab implements AutoCloseable {
                 .limit(count)
                 .map(station -> threads.submit(() -> {
                     Tally tally = new Tally();
-                    Trials trials = station.trials(setup);
+
                     for (long i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
-                        tally.add(trials.run(first + i * stride, null));
+                        tally.add(station.trials(setup).run(first + i * stride, null));
                     }
                     return tally;
                 }))

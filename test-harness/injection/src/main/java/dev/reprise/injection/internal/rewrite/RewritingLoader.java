@@ -42,6 +42,7 @@ public final class RewritingLoader extends ClassLoader {
 
     private final Processor processor;
     private final boolean agentToo;
+    private final ClassLoader copies = new Copies();
 
     /** @param source where the law's classes are; it must see Reprise's too */
     public RewritingLoader(ClassLoader source, Processor processor, boolean agentToo) {
@@ -62,8 +63,17 @@ public final class RewritingLoader extends ClassLoader {
 
     /** Makes instances of the rewritten twin of a class. */
     public <T> Supplier<T> twinsOf(Class<?> type, Class<T> as) {
+        return factoryIn(this, type, as);
+    }
+
+    /** Makes instances of a copy of a class that is not rewritten, and shares no static field with the class or its twin. */
+    public <T> Supplier<T> copiesOf(Class<?> type, Class<T> as) {
+        return factoryIn(copies, type, as);
+    }
+
+    private static <T> Supplier<T> factoryIn(ClassLoader loader, Class<?> type, Class<T> as) {
         try {
-            return Workbench.factoryOf(loadClass(type.getName()).asSubclass(as))::get;
+            return Workbench.factoryOf(loader.loadClass(type.getName()).asSubclass(as))::get;
         } catch (ClassNotFoundException e) {
             throw new IllegalArgumentException(
                     "class " + type.getName() + " cannot be rewritten: " + e.getMessage(), e);
@@ -83,12 +93,33 @@ public final class RewritingLoader extends ClassLoader {
         if (isShared(name)) {
             return getParent().loadClass(name);
         }
+        byte[] code = codeOf(name, isRewritten(name));
+        return defineClass(name, code, 0, code.length);
+    }
+
+    /** Loads the same classes once more, as they were written. */
+    private final class Copies extends ClassLoader {
+        Copies() {
+            super("reprise-copies", RewritingLoader.this.getParent());
+        }
+
+        @Override
+        protected synchronized Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
+            Class<?> loaded = findLoadedClass(name);
+            if (loaded != null || isShared(name)) {
+                return loaded == null ? getParent().loadClass(name) : loaded;
+            }
+            byte[] code = codeOf(name, false);
+            return defineClass(name, code, 0, code.length);
+        }
+    }
+
+    private byte[] codeOf(String name, boolean rewritten) throws ClassNotFoundException {
         try (InputStream in = getParent().getResourceAsStream(name.replace('.', '/') + ".class")) {
             if (in == null) {
                 throw new ClassNotFoundException(name);
             }
-            byte[] code = isRewritten(name) ? ClassRewriter.rewrite(in.readAllBytes()) : in.readAllBytes();
-            return defineClass(name, code, 0, code.length);
+            return rewritten ? ClassRewriter.rewrite(in.readAllBytes()) : in.readAllBytes();
         } catch (IOException | RuntimeException e) {
             throw new ClassNotFoundException(name + " (" + e + ')', e);
         }

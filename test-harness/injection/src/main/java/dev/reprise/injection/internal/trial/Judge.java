@@ -17,9 +17,9 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ReferenceEquality")
 public final class Judge<L extends ControlLaw> {
-    private final Supplier<L> factory;
+    private final Supplier<? extends ControlLaw> factory;
     private final LawAccess access;
-    private L reference;
+    private ControlLaw reference;
     private @Nullable L sensing;
     private @Nullable InputCopy inputs;
     private String lastError = "";
@@ -29,7 +29,8 @@ public final class Judge<L extends ControlLaw> {
         this(factory, LawAccess.of(factory));
     }
 
-    public Judge(Supplier<L> factory, LawAccess access) {
+    /** @param factory makes the reference */
+    public Judge(Supplier<? extends ControlLaw> factory, LawAccess access) {
         this.factory = factory;
         this.access = access;
         reference = factory.get();

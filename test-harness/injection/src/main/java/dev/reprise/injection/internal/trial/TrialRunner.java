@@ -47,6 +47,7 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
     private final Task<L> task;
     private final Rig rig;
     private final Judge<L> judge;
+    private final TrialStatics statics;
     private final List<Unit> units;
     private final long periodNanos;
 
@@ -74,7 +75,8 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
                 .build();
         periodNanos = task.period().toNanos();
         rig = new Rig(loader, processor, setup.cores(), List.of(task), setup.agent());
-        judge = new Judge<>(task.factory(), rig.law(0));
+        statics = new TrialStatics(rig.law(0), task.factory(), () -> loader.copiesOf(setup.law(), ControlLaw.class));
+        judge = new Judge<>(statics.reference, statics.access);
         // A fault in a unit that the law never uses would only pad the count of trials.
         units = rig.unitsUsed(0);
         long runNanos = rig.runNanos(0);
@@ -127,10 +129,16 @@ public final class TrialRunner<L extends ControlLaw> implements Trials {
         }
         Health health = running.agent().health();
         memory.undo();
+        statics.putBack();
         if (mishap != null) {
             mishap.raise(trial, setup.seed());
         }
         return result(trial, health, model, fault, recovered, faultAt);
+    }
+
+    @Override
+    public boolean isSpoiled() {
+        return statics.isSpoiled();
     }
 
     private void begin(long plantSeed) {
