@@ -20,8 +20,14 @@ public interface Health {
     /** How many records the journal has lost to a full ring or a failing disk. */
     long journalLoss();
 
-    /** The agent's own threads: the watchdog, the one that tells of incidents, the journal's if there is a journal, and a worker for each core if a task is parallel. */
+    /**
+     * The agent's own threads: the watchdog, the one that tells of incidents, one each for a journal and a standby directory, and a worker
+     * for each core if a task is parallel.
+     */
     List<ThreadHealth> threads();
+
+    /** This process's part in a standby pair. */
+    Role role();
 
     /** The task of this name. */
     default TaskHealth task(String name) {
@@ -97,6 +103,16 @@ public interface Health {
 
         /** How often its work has thrown, as when the heap is full. It goes on each time. */
         long errors();
+    }
+
+    /** A process's part in a standby pair. Later versions may add roles. */
+    enum Role {
+        /** It runs the jobs, and no standby has been seen within the last second. */
+        ALONE,
+        /** It runs the jobs, and a standby is ready. */
+        ACTIVE,
+        /** It runs no job and calls no callback, until it takes over. */
+        STANDBY
     }
 
     /** Where a core stands. Later versions may add states. */

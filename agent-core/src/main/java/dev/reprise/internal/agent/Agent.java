@@ -100,6 +100,7 @@ public final class Agent implements RecoveryAgent {
                 services.journalLoss(),
                 services.threads(),
                 !isClosed() && !services.workers.isWhole(),
+                services.role(),
                 isClosed());
     }
 

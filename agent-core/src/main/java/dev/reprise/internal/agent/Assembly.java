@@ -1,5 +1,7 @@
 package dev.reprise.internal.agent;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reprise.ControlLaw;
 import dev.reprise.Placement;
 import dev.reprise.RecoveryAgent;
@@ -14,6 +16,7 @@ import dev.reprise.internal.health.SlackTests;
 import dev.reprise.internal.health.TestRounds;
 import dev.reprise.internal.health.UserTests;
 import dev.reprise.internal.job.Dispatcher;
+import dev.reprise.internal.job.Pairing;
 import dev.reprise.internal.job.Station;
 import dev.reprise.internal.job.Watchdog;
 import dev.reprise.internal.journal.CoreRecord;
@@ -42,11 +45,15 @@ import dev.reprise.internal.recovery.Rules;
 import dev.reprise.internal.recovery.Tape;
 import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.standby.Membership;
+import dev.reprise.internal.standby.Standby;
+import dev.reprise.internal.text.Log;
 import dev.reprise.internal.units.Units;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -86,7 +93,10 @@ public final class Assembly {
         try {
             String name = settings.jmxName;
             agent.services().startThreads(name == null ? () -> {} : AgentBean.register(agent, name));
-        } catch (IllegalStateException e) {
+            if (settings.standby == null) {
+                settings.onActive.forEach(Runnable::run);
+            }
+        } catch (RuntimeException | Error e) {
             agent.close();
             throw e;
         }
@@ -113,15 +123,23 @@ public final class Assembly {
 
     private Agent assemble(Equipment equipment, @Nullable EstimatesFile estimates) {
         RunHeader run = header(equipment);
-        if (settings.journal == null) {
-            return wire(run, equipment, estimates, null, null);
-        }
-        JvmFlags.require();
-        Journal journal = new Journal(settings.journal, settings.journalBytes, run);
+        Journal journal = null;
+        Membership member = null;
         try {
-            return wire(run, equipment, estimates, journal, journal.feed());
+            if (settings.journal != null) {
+                JvmFlags.require();
+                journal = new Journal(settings.journal, settings.journalBytes, run, settings.standby == null);
+            }
+            member = settings.standby == null
+                    ? null
+                    : Membership.join(
+                            settings.standby, run, settings.platform, settings.tasks, equipment.commissions());
+            return wire(run, equipment, estimates, journal, journal == null ? null : journal.feed(), member);
         } catch (RuntimeException | Error e) {
-            journal.close();
+            Optional.ofNullable(journal)
+                    .filter(claimed -> settings.standby == null)
+                    .ifPresent(Journal::close);
+            Optional.ofNullable(member).ifPresent(Membership::close);
             throw e;
         }
     }
@@ -132,7 +150,8 @@ public final class Assembly {
             Equipment equipment,
             @Nullable EstimatesFile estimates,
             @Nullable Journal journal,
-            @Nullable JournalFeed feed) {
+            @Nullable JournalFeed feed,
+            @Nullable Membership member) {
         Thrown thrown = new Thrown("The platform, or the agent's own code,");
         Thrown testThrew = new Thrown("A test task");
         WordRing fromTask = Notifier.newRing(BURST_WORDS, settings.tasks.size());
@@ -144,7 +163,17 @@ public final class Assembly {
         Workers workers =
                 workers(equipment, simulator == null ? workerThreads : new SimulatedCarriers(simulator, clock));
         Mover mover = new Mover(settings.platform, clock, newPool(estimates), equipment.moveNanos(), thrown);
-        Station station = station(run, equipment, clock, mover, workers, recorder, entry, testThrew);
+        Station station = station(
+                run,
+                equipment,
+                clock,
+                mover,
+                workers,
+                recorder,
+                entry,
+                testThrew,
+                member == null ? Pairing.NONE : member);
+
         Dispatcher dispatcher = new Dispatcher(run, settings.tasks, equipment.commissions(), station, entry, thrown);
         reportFirstStates(station, equipment.failedCores());
         Watchdog watchdog =
@@ -155,9 +184,16 @@ public final class Assembly {
                 .toList();
         Notifier notifier = new Notifier(
                 run, List.of(fromTask, fromWatchdog), sources, station.reports(), estimates, settings.listeners);
+        PairWork pair = null;
+        if (member != null) {
+            Standby standby = new Standby(member, settings.standbySettings(), dispatcher, station);
+            Optional.ofNullable(estimates).ifPresent(file -> file.saveOnlyWhile(standby::wasLastActive));
+            pair = new PairWork(standby, requireNonNull(settings.standby), run, station.clock());
+        }
         Services services =
-                new Services(dispatcher, entry, watchdog, workers, workerThreads, notifier, journal, thrown);
+                new Services(dispatcher, entry, watchdog, workers, workerThreads, notifier, journal, pair, thrown);
         workers.start();
+
         return new Agent(settings.platform, dispatcher, services, station.reports());
     }
 
@@ -179,10 +215,12 @@ public final class Assembly {
             Workers workers,
             Recorder recorder,
             Entry entry,
-            Thrown testThrew) {
+            Thrown testThrew,
+            Pairing pairing) {
         CorePool pool = mover.pool;
         CoreTests tests = new CoreTests(equipment.selfTest(), equipment.selfTestNanos(), mover);
-        CoreReports reports = new CoreReports(clock, pool, tests, recorder, settings.tasks.size());
+        CoreReports reports =
+                new CoreReports(clock, pool, tests, recorder, settings.tasks.size(), pairing::publishPool);
         TestRounds rounds =
                 new TestRounds(clock, mover, tests, new UserTests(settings.tests, reports, testThrew), reports);
         SlackTests slackTests = new SlackTests(clock, mover, tests, rounds, reports, entry, run.testPeriodNanos());
@@ -195,7 +233,8 @@ public final class Assembly {
                 reports,
                 slackTests,
                 new Ladder(pool, new Tape(), run.policy()),
-                recorder);
+                recorder,
+                pairing);
     }
 
     /** Tells of the cores that an earlier run left out of use, and of those that failed the self-test at start-up. */
@@ -252,7 +291,7 @@ public final class Assembly {
     private void warn(Equipment equipment) {
         for (int task = 0; task < settings.tasks.size(); task++) {
             for (String warning : equipment.commissions().get(task).facts().warnings()) {
-                LoggerFactory.getLogger(RecoveryAgent.class).warn("task {}: {}", settings.tasks.get(task), warning);
+                Log.of(RecoveryAgent.class).warn("task {}: {}", settings.tasks.get(task), warning);
             }
             Task<?> each = settings.tasks.get(task);
             if (each.placement() == Placement.PARALLEL && cores().length < each.replicas()) {
@@ -270,7 +309,7 @@ public final class Assembly {
         Path file = settings.estimatesFile == null && settings.journal != null
                 ? settings.journal.resolve("estimates")
                 : settings.estimatesFile;
-        return file == null ? null : new EstimatesFile(file);
+        return file == null ? null : new EstimatesFile(file, cores(), settings.platform);
     }
 
     private CorePool newPool(@Nullable EstimatesFile estimates) {

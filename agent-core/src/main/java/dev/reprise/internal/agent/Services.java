@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class Services {
     final Watchdog watchdog;
     final @Nullable Journal journal;
+    final @Nullable PairWork pair;
 
     final Workers workers;
 
@@ -40,7 +41,9 @@ public final class Services {
             WorkerThreads workerThreads,
             Notifier notifier,
             @Nullable Journal journal,
+            @Nullable PairWork pair,
             Thrown thrown) {
+        this.pair = pair;
         this.dispatcher = dispatcher;
         this.entry = entry;
         this.watchdog = watchdog;
@@ -51,9 +54,12 @@ public final class Services {
         this.thrown = thrown;
     }
 
-    /** Does what the journal's thread and the background thread would. */
+    /** Does what the journal's thread, the standby's and the background thread would. */
     public void poll() {
-        while (journal != null && journal.drain() > 0) {
+        if (pair != null && !isClosing()) {
+            pair.standby.turn();
+        }
+        while (journal != null && (pair == null || pair.holds(journal)) && journal.drain() > 0) {
             Thread.onSpinWait();
         }
         tell(false);
@@ -97,6 +103,23 @@ public final class Services {
         Threads own = new Threads(this, thrown, atEnd);
         own.start();
         threads = own;
+        own.startStandby();
+    }
+
+    /** Any thread. It allocates nothing. */
+    public Health.Role role() {
+        return pair == null ? Health.Role.ALONE : pair.standby.role();
+    }
+
+    /** Lets a standby take over. If a job is stuck it may yet actuate, so the standby must find this process silent, and kill it. */
+    void leavePair() {
+        if (pair != null && shut) {
+            pair.standby.leave();
+        }
+    }
+
+    void beginClosing() {
+        entry.beginClosing();
     }
 
     long journalLoss() {
@@ -147,8 +170,12 @@ public final class Services {
         if (started != null) {
             started.awaitEnd();
         } else if (dispatcher.shut()) {
+            shut = true;
             tell(true);
-            Optional.ofNullable(journal).ifPresent(Journal::close);
+            leavePair();
+            Optional.ofNullable(journal)
+                    .filter(own -> pair == null || pair.holds(own))
+                    .ifPresent(Journal::close);
         }
         dispatcher.unpin();
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.Health;
+import dev.reprise.Platform;
 import dev.reprise.internal.disk.Durable;
 import dev.reprise.internal.pool.Core;
 import dev.reprise.internal.pool.CorePool;
@@ -118,8 +119,34 @@ public record Estimates(SortedMap<Integer, Line> cores) {
         return new Estimates(updated);
     }
 
-    /** Gives a new pool what these know of its cores. */
+    /**
+     * These, with the lines of each of these cores' siblings merged into one under its own number. The worst state holds, with the
+     * estimates that go with it. No sibling keeps a line, or clearing the core would leave that one in quarantine.
+     */
+    public Estimates under(int[] numbers, Platform platform) {
+        SortedMap<Integer, Line> merged = new TreeMap<>(cores);
+        for (int number : numbers) {
+            for (int other : cores.keySet()) {
+                boolean sibling =
+                        Arrays.stream(numbers).noneMatch(each -> each == other) && platform.isSameCore(number, other);
+                Line line = sibling ? merged.remove(other) : null;
+                if (line != null) {
+                    merged.merge(number, line, (own, its) -> its.state().compareTo(own.state()) > 0 ? its : own);
+                }
+            }
+        }
+        return new Estimates(merged);
+    }
+
+    /** Gives a pool that has run no job what these know of its cores, in place of what older estimates said. */
     public void applyTo(CorePool pool) {
+        for (int i = 0; i < pool.size(); i++) {
+            Core core = pool.core(i);
+            boolean out = core.state() == Health.CoreState.QUARANTINED || core.state() == Health.CoreState.FAULTY;
+            if (out && cores.containsKey(core.cpu)) {
+                pool.clear(core);
+            }
+        }
         for (int i = 0; i < pool.size(); i++) {
             Core core = pool.core(i);
             Line line = cores.get(core.cpu);

@@ -1,28 +1,31 @@
 package dev.reprise.internal.estimates;
 
+import dev.reprise.Platform;
 import dev.reprise.internal.disk.Durable;
 import dev.reprise.internal.pool.CorePool;
+import dev.reprise.internal.text.Log;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** An agent's use of its estimates file. No trouble with the file stops the agent, and none loses what the file held. */
 public final class EstimatesFile {
-    private static final Logger LOG = LoggerFactory.getLogger(EstimatesFile.class);
+    private static final Log LOG = Log.of(EstimatesFile.class);
 
     private final Path file;
     private Estimates contents = Estimates.none();
     private boolean writable = true;
     private boolean failing;
+    private BooleanSupplier turn = () -> true;
 
     /** Reads the file, if it exists. A damaged one is set aside under another name. */
-    public EstimatesFile(Path file) {
+    public EstimatesFile(Path file, int[] cores, Platform platform) {
         this.file = file;
         try {
             read();
+            contents = contents.under(cores, platform);
         } catch (IOException e) {
             writable = false;
             LOG.warn(
@@ -36,9 +39,14 @@ public final class EstimatesFile {
         contents.applyTo(pool);
     }
 
+    /** For a file that another process names too. */
+    public void saveOnlyWhile(BooleanSupplier ownTurn) {
+        turn = ownTurn;
+    }
+
     public void save(CorePool pool) {
         try {
-            if (writable) {
+            if (writable && turn.getAsBoolean()) {
                 contents.with(pool).write(file);
                 failing = false;
             }

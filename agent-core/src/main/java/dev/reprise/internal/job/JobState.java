@@ -38,8 +38,14 @@ final class JobState {
         return number;
     }
 
+    /** The jobs before this one ran in another process. */
+    void continueAt(long next) {
+        number = next - 1;
+    }
+
     /** Starts the next job. False while the task is paused, or the watchdog is in its fail-safe. */
     boolean open(boolean paused) {
+
         require(!isUndecided());
         phase = IDLE;
         if (!paused && gate.open(number + 1)) {

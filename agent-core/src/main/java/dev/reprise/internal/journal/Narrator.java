@@ -134,9 +134,14 @@ public record Narrator(RunHeader run) {
                         + " did not end within the hang-timeout. That worker now has the lowest priority, and it and its replica are replaced";
             case OUTVOTED ->
                 "its run on core " + notice.name() + " ended after two others had been delivered, and was wrong";
+            case TOOK_OVER -> "the standby took over from " + notice.name();
+            case RESUMED -> "this process resumed from the state that another left " + notice.name() + " earlier";
+            case STARTED_ANEW -> "it starts anew, because " + notice.name();
         };
-        Narration told = new Narration(Incident.Kind.WARNING, notice.timeNanos(), -1, null, description);
-        return notice.notice() == Notice.TESTS_DO_NOT_FIT
+        boolean takeover = notice.notice() == Notice.TOOK_OVER || notice.notice() == Notice.RESUMED;
+        Narration told = new Narration(
+                takeover ? Incident.Kind.TAKEOVER : Incident.Kind.WARNING, notice.timeNanos(), -1, null, description);
+        return takeover || notice.notice() == Notice.TESTS_DO_NOT_FIT
                 ? told
                 : told.of(run.tasks().get(notice.task()).name(), notice.job(), notice.job(), null);
     }

@@ -28,6 +28,9 @@ public interface AgentMXBean {
 
     boolean isDegraded();
 
+    /** This process's part in a standby pair. */
+    String getRole();
+
     long getJournalLoss();
 
     void clearQuarantine(int core);

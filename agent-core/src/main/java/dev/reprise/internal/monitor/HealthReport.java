@@ -14,7 +14,12 @@ import java.util.List;
 
 /** What the task's thread has published, put together. */
 public record HealthReport(
-        List<TaskHealth> tasks, List<CoreHealth> cores, boolean degraded, long journalLoss, List<ThreadHealth> threads)
+        List<TaskHealth> tasks,
+        List<CoreHealth> cores,
+        boolean degraded,
+        long journalLoss,
+        List<ThreadHealth> threads,
+        Role role)
         implements Health {
     private record OneCore(int core, CoreState state, long faultsLearned, FaultProfile estimates)
             implements CoreHealth {}
@@ -25,6 +30,7 @@ public record HealthReport(
             long journalLoss,
             List<ThreadHealth> threads,
             boolean lacksWorkers,
+            Role role,
             boolean closed) {
         CorePool pool = reports.latest();
         List<CoreHealth> cores = new ArrayList<>();
@@ -44,6 +50,11 @@ public record HealthReport(
                 || reports.retirements() > 0
                 || (!closed && !threads.stream().allMatch(ThreadHealth::alive));
         return new HealthReport(
-                tasks.stream().map(TaskStatus::health).toList(), List.copyOf(cores), degraded, journalLoss, threads);
+                tasks.stream().map(TaskStatus::health).toList(),
+                List.copyOf(cores),
+                degraded,
+                journalLoss,
+                threads,
+                role);
     }
 }

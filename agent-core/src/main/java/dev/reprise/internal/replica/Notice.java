@@ -16,6 +16,12 @@ public enum Notice {
     GUARD_DOES_NOT_FIT,
     /** The time between jobs has long been too short for a round of tests. */
     TESTS_DO_NOT_FIT,
+    /** This process was a standby, and has become active. */
+    TOOK_OVER,
+    /** This process has started, and goes on from the state that an earlier one left. */
+    RESUMED,
+    /** A task cannot go on from the state that another process left. */
+    STARTED_ANEW,
     /** A job stopped waiting for a worker. */
     WORKER_LATE,
     /** A worker's run has not ended within the hang timeout. The name is its core's number. */

@@ -417,6 +417,11 @@ public final class Replicas {
         return false;
     }
 
+    /** The verified state is about to be replaced, without a job, by one of this seal. */
+    void pledge(long seal) {
+        pledge = seal;
+    }
+
     private void recallOwed() {
         while (owed != 0) {
             recall(first(owed));

@@ -41,6 +41,10 @@ public final class Seat {
         holds = verified.image.sealed;
     }
 
+    boolean hasSavedState() {
+        return catalog.hasSavedState();
+    }
+
     /** What the last completed run left. */
     public Image image() {
         return graph.image();
