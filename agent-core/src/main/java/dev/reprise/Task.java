@@ -12,7 +12,6 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A law, its timing and protection, and the callbacks that connect it to the hardware. Immutable, so any thread may use it.
@@ -28,22 +27,22 @@ public final class Task<L extends ControlLaw> {
     private static final int LONGEST_NAME = 200;
     private static final int MOST_ROLLBACKS = 16;
 
-    private final Builder<L> settings;
+    private final TaskSettings<L> settings;
     private final Duration period;
 
-    private Task(Builder<L> settings, Duration period) {
+    private Task(TaskSettings<L> settings, Duration period) {
         this.settings = settings;
         this.period = period;
     }
 
     /** Starts to describe a task. The factory must return a new instance, in the same state, on every call. */
     public static <L extends ControlLaw> Builder<L> of(String name, Supplier<L> factory) {
-        return new Builder<>(requireNonNull(factory, "factory")).name(name);
+        return new Builder<>(new TaskSettings<>(requireNonNull(factory, "factory"))).name(name);
     }
 
     /** A builder that starts from this task's settings. */
     public Builder<L> toBuilder() {
-        return settings.copy();
+        return new Builder<>(settings.copy());
     }
 
     /** The name, which no other task of its agent has. */
@@ -185,34 +184,10 @@ public final class Task<L extends ControlLaw> {
      * @param <L> the law
      */
     public static final class Builder<L extends ControlLaw> {
-        private final Supplier<L> factory;
-        private String name = "";
-        private @Nullable Duration period;
-        private @Nullable Duration deadline;
-        private @Nullable Duration hangTimeout;
-        private Protection protection = Protection.TEM;
-        private Placement placement = Placement.SAME_CORE;
-        private int replicas = 2;
-        private boolean sameCoreFallback = true;
-        private Guard guard = Guard.ON_ERROR;
-        private Retry retry = Retry.adaptive();
-        private int checkpointInterval;
-        private int rollbacksToLast = 1;
-        private int rollbacksToEarlier = 1;
-        private int resetAfter;
-        private boolean deliverLate = true;
-        private long stateLimit = 2 << 20;
-        private List<String> constants = List.of();
-        private List<String> scratch = List.of();
-        private Consumer<L> sense = law -> {};
-        private Consumer<L> actuate = law -> {};
-        private OptionalInt frameId = OptionalInt.empty();
-        private Consumer<ByteBuffer> transmit = frame -> {};
-        private BiConsumer<L, Failure> failSafe = (law, failure) -> {};
-        private @Nullable ObjIntConsumer<L> samples;
+        private final TaskSettings<L> settings;
 
-        private Builder(Supplier<L> factory) {
-            this.factory = factory;
+        private Builder(TaskSettings<L> settings) {
+            this.settings = settings;
         }
 
         /** Sets the name, as for a copy of another task. */
@@ -220,42 +195,42 @@ public final class Task<L extends ControlLaw> {
             if (name.isBlank() || name.length() > LONGEST_NAME) {
                 throw new IllegalArgumentException("a task's name must have 1 to " + LONGEST_NAME + " characters");
             }
-            this.name = name;
+            settings.name = name;
             return this;
         }
 
         /** The name so far. */
         public String name() {
-            return name;
+            return settings.name;
         }
 
         /** Sets the time between jobs. */
         public Builder<L> period(Duration period) {
-            this.period = checks().positive("period", period);
+            settings.period = checks().positive("period", period);
             return this;
         }
 
         /** Sets the time from a job's release to its verdict: at most the period, which is the default. */
         public Builder<L> deadline(Duration deadline) {
-            this.deadline = checks().positive("deadline", deadline);
+            settings.deadline = checks().positive("deadline", deadline);
             return this;
         }
 
         /** Sets when the watchdog gives up on a job. The default is three periods, and at least 100 ms. */
         public Builder<L> hangTimeout(Duration timeout) {
-            this.hangTimeout = checks().positive("hang-timeout", timeout);
+            settings.hangTimeout = checks().positive("hang-timeout", timeout);
             return this;
         }
 
         /** Sets the protection. The default is {@link Protection#TEM}. */
         public Builder<L> protection(Protection protection) {
-            this.protection = requireNonNull(protection, "protection");
+            settings.protection = requireNonNull(protection, "protection");
             return this;
         }
 
         /** Sets the placement. The default is {@link Placement#SAME_CORE}. */
         public Builder<L> placement(Placement placement) {
-            this.placement = requireNonNull(placement, "placement");
+            settings.placement = requireNonNull(placement, "placement");
             return this;
         }
 
@@ -264,7 +239,7 @@ public final class Task<L extends ControlLaw> {
          * task's thread runs one of two. Three all run on workers, and the first two that agree deliver, so a wrong or hung one costs no job.
          */
         public Builder<L> replicas(int count) {
-            this.replicas = checks().replicas(count);
+            settings.replicas = checks().replicas(count);
             return this;
         }
 
@@ -273,55 +248,55 @@ public final class Task<L extends ControlLaw> {
          * guard. With false, it fails safe as {@link Failure.Cause#LATE}.
          */
         public Builder<L> sameCoreFallback(boolean allowed) {
-            this.sameCoreFallback = allowed;
+            settings.sameCoreFallback = allowed;
             return this;
         }
 
         /** Sets when the guard runs. The default is {@link Guard#ON_ERROR}. */
         public Builder<L> guard(Guard guard) {
-            this.guard = requireNonNull(guard, "guard");
+            settings.guard = requireNonNull(guard, "guard");
             return this;
         }
 
         /** Sets the retry policy. The default is {@link Retry#adaptive()}. */
         public Builder<L> retry(Retry retry) {
-            this.retry = requireNonNull(retry, "retry");
+            settings.retry = requireNonNull(retry, "retry");
             return this;
         }
 
         /** Keeps a checkpoint every so many steps of a job. The default, 0, keeps none. */
         public Builder<L> checkpointInterval(int steps) {
-            this.checkpointInterval = checks().count("checkpoint-interval", steps, Integer.MAX_VALUE);
+            settings.checkpointInterval = checks().count("checkpoint-interval", steps, Integer.MAX_VALUE);
             return this;
         }
 
         /** Sets how often to roll back to the last checkpoint. The default is once. */
         public Builder<L> rollbacksToLast(int times) {
-            this.rollbacksToLast = checks().count("rollbacks-to-last", times, MOST_ROLLBACKS);
+            settings.rollbacksToLast = checks().count("rollbacks-to-last", times, MOST_ROLLBACKS);
             return this;
         }
 
         /** Sets how often to roll back to the checkpoint before it, after that. The default is once. */
         public Builder<L> rollbacksToEarlier(int times) {
-            this.rollbacksToEarlier = checks().count("rollbacks-to-earlier", times, MOST_ROLLBACKS);
+            settings.rollbacksToEarlier = checks().count("rollbacks-to-earlier", times, MOST_ROLLBACKS);
             return this;
         }
 
         /** Returns the task to its initial state after this many fail-safes in a row. The default, 0, never does. */
         public Builder<L> resetAfter(int failSafes) {
-            this.resetAfter = checks().count("reset-after", failSafes, Integer.MAX_VALUE);
+            settings.resetAfter = checks().count("reset-after", failSafes, Integer.MAX_VALUE);
             return this;
         }
 
         /** Sets whether a verified result that missed its deadline is still delivered. By default it is. */
         public Builder<L> deliverLate(boolean deliver) {
-            this.deliverLate = deliver;
+            settings.deliverLate = deliver;
             return this;
         }
 
         /** Sets the most that an image of the state may take: 2 MiB by default, from 1 KiB to 256 MiB. Past it, a job fails safe. */
         public Builder<L> stateLimit(long bytes) {
-            this.stateLimit = checks().stateLimit(bytes);
+            settings.stateLimit = checks().stateLimit(bytes);
             return this;
         }
 
@@ -330,25 +305,25 @@ public final class Task<L extends ControlLaw> {
          * classes that cannot be read. It holds for that field in every object of its class.
          */
         public Builder<L> constant(String path) {
-            constants = checks().plus(constants, "constant", path);
+            settings.constants = checks().plus(settings.constants, "constant", path);
             return this;
         }
 
         /** Adds a field that is no state, as if it were {@code transient}. Its path is as {@link #constant} takes one. */
         public Builder<L> scratch(String path) {
-            scratch = checks().plus(scratch, "scratch", path);
+            settings.scratch = checks().plus(settings.scratch, "scratch", path);
             return this;
         }
 
         /** Sets what writes the inputs. It is called once a job, on the task's thread. */
         public Builder<L> sense(Consumer<L> sense) {
-            this.sense = requireNonNull(sense, "sense");
+            settings.sense = requireNonNull(sense, "sense");
             return this;
         }
 
         /** Sets what reads verified outputs. It is called on the task's thread. */
         public Builder<L> actuate(Consumer<L> actuate) {
-            this.actuate = requireNonNull(actuate, "actuate");
+            settings.actuate = requireNonNull(actuate, "actuate");
             return this;
         }
 
@@ -361,8 +336,8 @@ public final class Task<L extends ControlLaw> {
          * @param transmit is called just before {@code actuate}, with a read-only buffer that is valid only during the call
          */
         public Builder<L> frames(int dataId, Consumer<ByteBuffer> transmit) {
-            this.frameId = OptionalInt.of(dataId);
-            this.transmit = requireNonNull(transmit, "transmit");
+            settings.frameId = OptionalInt.of(dataId);
+            settings.transmit = requireNonNull(transmit, "transmit");
             return this;
         }
 
@@ -372,7 +347,7 @@ public final class Task<L extends ControlLaw> {
          * {@code actuate} may be holding.
          */
         public Builder<L> failSafe(BiConsumer<L, Failure> failSafe) {
-            this.failSafe = requireNonNull(failSafe, "failSafe");
+            settings.failSafe = requireNonNull(failSafe, "failSafe");
             return this;
         }
 
@@ -381,7 +356,7 @@ public final class Task<L extends ControlLaw> {
          * the inputs of the job with the given number, from 0, and must touch no hardware.
          */
         public Builder<L> samples(ObjIntConsumer<L> samples) {
-            this.samples = requireNonNull(samples, "samples");
+            settings.samples = requireNonNull(samples, "samples");
             return this;
         }
 
@@ -391,43 +366,15 @@ public final class Task<L extends ControlLaw> {
          * @throws IllegalArgumentException with every contradiction, and its fix
          */
         public Task<L> build() {
+            Duration period = settings.period;
             if (period == null) {
                 throw checks().refusal("it has no period; set one");
             }
-            return checks().consistent(new Task<>(copy(), period));
-        }
-
-        private Builder<L> copy() {
-            Builder<L> copy = new Builder<>(factory);
-            copy.name = name;
-            copy.period = period;
-            copy.deadline = deadline;
-            copy.hangTimeout = hangTimeout;
-            copy.protection = protection;
-            copy.placement = placement;
-            copy.replicas = replicas;
-            copy.sameCoreFallback = sameCoreFallback;
-            copy.guard = guard;
-            copy.retry = retry;
-            copy.checkpointInterval = checkpointInterval;
-            copy.rollbacksToLast = rollbacksToLast;
-            copy.rollbacksToEarlier = rollbacksToEarlier;
-            copy.resetAfter = resetAfter;
-            copy.deliverLate = deliverLate;
-            copy.stateLimit = stateLimit;
-            copy.constants = constants;
-            copy.scratch = scratch;
-            copy.sense = sense;
-            copy.actuate = actuate;
-            copy.frameId = frameId;
-            copy.transmit = transmit;
-            copy.failSafe = failSafe;
-            copy.samples = samples;
-            return copy;
+            return checks().consistent(new Task<>(settings.copy(), period));
         }
 
         private TaskChecks checks() {
-            return new TaskChecks(name);
+            return new TaskChecks(settings.name);
         }
     }
 }

@@ -66,31 +66,32 @@ final class Dissent {
      */
     int settle(long job, WorkerLane[] lanes, int quorum, int ended, int started) {
         WorkerLane winner = lanes[Integer.numberOfTrailingZeros(quorum)];
-        Image right = replicas.seat(winner.seat()).image();
         int holders = quorum;
         for (WorkerLane lane : lanes) {
-            int seat = lane.seat();
-            if ((ended & 1 << seat) == 0) {
-                awaited[seat].job = (started & 1 << seat) == 0 ? awaited[seat].job : job;
-                awaited[seat].seal = awaited[seat].job == job ? right.sealed : awaited[seat].seal;
-                continue;
-            }
-            replicas.recall(seat);
-            long end = lane.poll(job);
-            if ((quorum & 1 << seat) != 0) {
-                continue;
-            } else if (end == RunEnd.COMPLETED && replicas.seat(seat).image().sealed == right.sealed) {
-                holders |= replicas.mendResult(seat)
-                                && Vote.agree(replicas.seat(seat).image(), right)
-                        ? 1 << seat
-                        : 0;
-            } else if (end != WorkerLane.DECLINED) {
-                describe(lane, end, winner, right);
-                records.badRun();
-                blame(lane, end);
+            int seat = 1 << lane.seat();
+            if ((ended & seat) != 0) {
+                replicas.seats.recall(lane.seat());
+                holders |= (quorum & seat) == 0 && joins(lane, lane.poll(job), winner) ? seat : 0;
+            } else if ((started & seat) != 0) {
+                awaited[lane.seat()].job = job;
+                awaited[lane.seat()].seal = replicas.seat(winner.seat()).image().sealed;
             }
         }
         return holders;
+    }
+
+    /** Judges a lane that has ended outside the quorum. True if its result is right after all. */
+    private boolean joins(WorkerLane lane, long end, Lane winner) {
+        Image right = replicas.seat(winner.seat()).image();
+        Image own = replicas.seat(lane.seat()).image();
+        if (end == RunEnd.COMPLETED && own.sealed == right.sealed) {
+            return replicas.mendResult(lane.seat()) && Vote.agree(own, right);
+        } else if (end != WorkerLane.DECLINED) {
+            describe(lane, end, winner, right);
+            records.badRun();
+            blame(lane, end);
+        }
+        return false;
     }
 
     private void judgeLate(WorkerLane lane, long end) {

@@ -147,7 +147,7 @@ final class ParallelRuns implements Runs {
             if (!lane.isOut()) {
                 ready &= lane.poll(lane.job()) == WorkerLane.DECLINED
                         ? replicas.ready(here, lane.seat())
-                        : replicas.mendBeforeLending(lane.seat());
+                        : replicas.seats.mendBeforeLending(lane.seat());
             }
         }
         return ready && !replicas.isReordering();
@@ -245,7 +245,7 @@ final class ParallelRuns implements Runs {
     private boolean hasQuorumOnceMended() {
         for (int rest = ended; rest != 0; rest &= rest - 1) {
             int seat = first(rest);
-            replicas.recall(seat);
+            replicas.seats.recall(seat);
             if ((completed & 1 << seat) != 0) {
                 replicas.mendResult(seat);
                 take(seat, replicas.seat(seat).image());
@@ -260,7 +260,7 @@ final class ParallelRuns implements Runs {
             quorum = dissent.settle(job, lent, quorum, ended, started);
         }
         onWorkers = true;
-        replicas.keepOnly(quorum);
+        replicas.seats.keepOnly(quorum);
         times.end(station.clock().now());
         for (int rest = quorum; rest != 0; rest &= rest - 1) {
             pool.core(lanes[first(rest)].core()).busyNanos += runCost.nanos();

@@ -95,7 +95,7 @@ final class Takeover {
         if (!mover.settleOn(second.core())) {
             return runAll(job, pair);
         }
-        replicas.keepOnly(pair);
+        replicas.seats.keepOnly(pair);
         serial.reseat();
         serial.takeOver(runCost.nanos());
         return Vote.NO_QUORUM;
@@ -128,9 +128,9 @@ final class Takeover {
     }
 
     private void gather() {
-        replicas.recall(first.seat());
-        replicas.recall(second.seat());
-        replicas.keepOnly(1 << first.seat() | 1 << second.seat());
+        replicas.seats.recall(first.seat());
+        replicas.seats.recall(second.seat());
+        replicas.seats.keepOnly(1 << first.seat() | 1 << second.seat());
         serial.reseat();
     }
 

@@ -17,10 +17,12 @@ public final class SimulatedCarriers implements Carriers {
         return new Carrier() {
             private boolean busy;
             private final Runnable work = worker::work;
-            private final Runnable ended = () -> {
+            private final Runnable ended = this::end;
+
+            private void end() {
                 busy = false;
                 worker.reply(true);
-            };
+            }
 
             @Override
             public void start() {}

@@ -75,9 +75,9 @@ public final class WorkerLane implements Lane {
         job = number;
         end = DECLINED;
         JobInputs own = inputs.first();
-        replicas.brief(own);
-        boolean commitFirst = replicas.lendUncommitted(seat);
-        if (!commitFirst && !replicas.lend(seat)) {
+        replicas.seats.brief(own);
+        boolean commitFirst = replicas.seats.lendUncommitted(seat);
+        if (!commitFirst && !replicas.seats.lend(seat)) {
             return;
         }
         if (errand.commitFirst != commitFirst || errand.sharesCore != sharesCore) {
@@ -148,7 +148,7 @@ public final class WorkerLane implements Lane {
         Errand made = fresh;
         if (made != null) {
             errand = made;
-            replicas.replace(seat, made.seat);
+            replicas.seats.replace(seat, made.seat);
             job = -1;
             out = false;
             wanting = false;
@@ -159,7 +159,7 @@ public final class WorkerLane implements Lane {
     /** The background thread. */
     void renew() {
         if (lacksReplica()) {
-            fresh = newErrand.apply(replicas.newSeat());
+            fresh = newErrand.apply(replicas.seats.newSeat());
         }
     }
 

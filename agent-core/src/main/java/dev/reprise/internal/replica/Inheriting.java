@@ -9,15 +9,12 @@ public final class Inheriting {
     /** Makes a sealed image the verified state. False if a replica cannot be given it, and the replicas must then be reset. */
     public static boolean load(Replicas replicas, Image image) {
         replicas.reset();
-        replicas.pledge(image.sealed);
-        for (int index = 0; index < replicas.size(); index++) {
-            replicas.seat(index).verified.holdWithoutObjects(image);
-        }
+        replicas.seats.inherit(image);
         boolean loaded = true;
         for (int rest = replicas.all(); rest != 0 && loaded; rest &= rest - 1) {
-            loaded = replicas.undo(Replicas.first(rest));
+            loaded = replicas.undo(Seats.first(rest));
             // A SavedState is the user's code, which one core must not run for every replica.
-            Seat seat = replicas.seat(Replicas.first(rest));
+            Seat seat = replicas.seat(Seats.first(rest));
             seat.stale |= seat.hasSavedState();
         }
         return loaded;

@@ -41,7 +41,7 @@ public final class Payload {
         frame.position(Profile4.HEADER_BYTES);
         for (int i = 0; i < signals.size(); i++) {
             for (int left = widthOf(signals.get(i).kind()) - 1; left >= 0; left--) {
-                frame.put((byte) (words[i] >>> Byte.SIZE * left));
+                frame.put((byte) (words[i] >>> (Byte.SIZE * left)));
             }
         }
     }

@@ -51,7 +51,7 @@ public final class TableCare {
 
     /** Whether there is anything to scrub. */
     boolean any(int here) {
-        return graphs[Replicas.first(here)].tables().size() > 0 || anyShared;
+        return graphs[Seats.first(here)].tables().size() > 0 || anyShared;
     }
 
     /** What has been found since the last call, if anything. */
@@ -90,7 +90,7 @@ public final class TableCare {
     /** Readies a replica that has missed jobs. If the law wrote a table in those, this one's copy must not pass for the sound one. */
     void admit(int index, int here, Image verified) {
         for (int rest = here; rest != 0; rest &= rest - 1) {
-            mend(Replicas.first(rest), here, verified);
+            mend(Seats.first(rest), here, verified);
         }
         for (int i = 0; i < thawed.size(); i++) {
             thaw(index, thawed.get(i));
@@ -105,10 +105,10 @@ public final class TableCare {
             tell(Notice.SHARED_CHANGED, constant);
         }
         for (int rest = here; rest != 0; rest &= rest - 1) {
-            Table table = scrubbers[Replicas.first(rest)].advance();
-            if (table != null && !repairsFlip(Replicas.first(rest), here, table)) {
+            Table table = scrubbers[Seats.first(rest)].advance();
+            if (table != null && !repairsFlip(Seats.first(rest), here, table)) {
                 for (int each = here; each != 0; each &= each - 1) {
-                    thaw(Replicas.first(each), table);
+                    thaw(Seats.first(each), table);
                 }
                 thawed.add(table);
                 tell(Notice.TABLE_CHANGED, table);
@@ -148,7 +148,7 @@ public final class TableCare {
             }
         }
         for (int rest = here & ~(1 << winner); rest != 0; rest &= rest - 1) {
-            mend(Replicas.first(rest), here, result);
+            mend(Seats.first(rest), here, result);
         }
         return !lost;
     }
@@ -165,7 +165,7 @@ public final class TableCare {
         if (others == 0) {
             return false;
         }
-        int next = Replicas.first(others);
+        int next = Seats.first(others);
         Table other = graphs[next].tables().like(table);
         boolean repaired = (other == null || (renew & 1 << next) != 0 || other.isIntact())
                 && graphs[index].tables().repair(table);

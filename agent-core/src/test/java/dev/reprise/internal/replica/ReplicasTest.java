@@ -37,14 +37,14 @@ class ReplicasTest {
     }
 
     private long countAfterARun(int seat) {
-        replicas.recall(seat);
+        replicas.seats.recall(seat);
         replicas.discard(seat);
         assertThat(replicas.run(seat, job)).isEqualTo(RunEnd.COMPLETED);
         return replicas.seat(seat).image().words[0];
     }
 
     private void runAJobOnTheFirstSeatAlone() {
-        replicas.keepOnly(1);
+        replicas.seats.keepOnly(1);
         countAfterARun(0);
         replicas.commit(1);
     }
@@ -59,8 +59,8 @@ class ReplicasTest {
 
     @Test
     void aLentSeatThatAgreedCommitsWhenItIsNextUsed() {
-        replicas.lend(1);
-        replicas.brief(job);
+        replicas.seats.lend(1);
+        replicas.seats.brief(job);
         replicas.seat(1).runLent(1, job);
         countAfterARun(0);
         replicas.commit(0b11);

@@ -29,6 +29,7 @@ public final class RewritingLoader extends ClassLoader {
             "org.jspecify.");
     static final Set<String> COMPARING_AND_VOTING = Set.of(
             AGENT + "replica.Replicas",
+            AGENT + "replica.Seats",
             AGENT + "replica.Seat",
             AGENT + "replica.Framer",
             AGENT + "replica.Frames",

@@ -1,0 +1,82 @@
+package dev.reprise;
+
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A task's settings, with their defaults. A builder changes its own, and a task keeps a copy that never changes. */
+final class TaskSettings<L extends ControlLaw> {
+    final Supplier<L> factory;
+    String name = "";
+
+    @Nullable
+    Duration period;
+
+    @Nullable
+    Duration deadline;
+
+    @Nullable
+    Duration hangTimeout;
+
+    Protection protection = Protection.TEM;
+    Placement placement = Placement.SAME_CORE;
+    int replicas = 2;
+    boolean sameCoreFallback = true;
+    Guard guard = Guard.ON_ERROR;
+    Retry retry = Retry.adaptive();
+    int checkpointInterval;
+    int rollbacksToLast = 1;
+    int rollbacksToEarlier = 1;
+    int resetAfter;
+    boolean deliverLate = true;
+    long stateLimit = 2 << 20;
+    List<String> constants = List.of();
+    List<String> scratch = List.of();
+    Consumer<L> sense = law -> {};
+    Consumer<L> actuate = law -> {};
+    OptionalInt frameId = OptionalInt.empty();
+    Consumer<ByteBuffer> transmit = frame -> {};
+    BiConsumer<L, Failure> failSafe = (law, failure) -> {};
+
+    @Nullable
+    ObjIntConsumer<L> samples;
+
+    TaskSettings(Supplier<L> factory) {
+        this.factory = factory;
+    }
+
+    TaskSettings<L> copy() {
+        TaskSettings<L> copy = new TaskSettings<>(factory);
+        copy.name = name;
+        copy.period = period;
+        copy.deadline = deadline;
+        copy.hangTimeout = hangTimeout;
+        copy.protection = protection;
+        copy.placement = placement;
+        copy.replicas = replicas;
+        copy.sameCoreFallback = sameCoreFallback;
+        copy.guard = guard;
+        copy.retry = retry;
+        copy.checkpointInterval = checkpointInterval;
+        copy.rollbacksToLast = rollbacksToLast;
+        copy.rollbacksToEarlier = rollbacksToEarlier;
+        copy.resetAfter = resetAfter;
+        copy.deliverLate = deliverLate;
+        copy.stateLimit = stateLimit;
+        copy.constants = constants;
+        copy.scratch = scratch;
+        copy.sense = sense;
+        copy.actuate = actuate;
+        copy.frameId = frameId;
+        copy.transmit = transmit;
+        copy.failSafe = failSafe;
+        copy.samples = samples;
+        return copy;
+    }
+}
