@@ -1,6 +1,7 @@
 package dev.reprise.internal.agent;
 
 import dev.reprise.Health;
+import dev.reprise.internal.handoff.Padded;
 import dev.reprise.internal.handoff.Thrown;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
@@ -9,7 +10,7 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 /** One of an agent's threads: a daemon that repeats one turn of work, and lives on whatever that throws. */
-final class OwnThread {
+final class OwnThread extends Padded {
     /** The first rest after a turn that threw. It doubles, since each try in a full heap stops the whole JVM for a collection. */
     static final long LEAST_REST_NANOS = 5_000_000;
 

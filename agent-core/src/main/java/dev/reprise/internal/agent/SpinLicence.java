@@ -1,9 +1,10 @@
 package dev.reprise.internal.agent;
 
 import dev.reprise.Platform;
+import dev.reprise.internal.handoff.Padded;
 
 /** Whether a thread may spin. Asking the platform takes a system call, so the answer is kept for a while. One thread at a time. */
-final class SpinLicence {
+final class SpinLicence extends Padded {
     private static final int USES_EACH_ANSWER = 256;
 
     private final Platform platform;

@@ -2,6 +2,7 @@ package dev.reprise.internal.agent;
 
 import dev.reprise.Health;
 import dev.reprise.internal.handoff.Bell;
+import dev.reprise.internal.handoff.Padded;
 import dev.reprise.internal.lane.Carrier;
 import dev.reprise.internal.lane.Worker;
 import java.util.concurrent.TimeUnit;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * the next order is expected until a little after, and for a moment after each. It parks for the rest of the time; and for all of it at
  * a real-time priority, or on the core of the task's thread.
  */
-final class WorkerThread implements Carrier {
+final class WorkerThread extends Padded implements Carrier {
     /** Linux ends a park 50 µs late on purpose, and an idle core takes a while to wake. */
     private static final long LEAD_NANOS = 170_000;
 
@@ -79,7 +80,7 @@ final class WorkerThread implements Carrier {
     }
 
     /** One turn of the thread: it serves an order, or waits for a while. */
-    private final class Turns implements BooleanSupplier {
+    private final class Turns extends Padded implements BooleanSupplier {
         private final SpinLicence licence = new SpinLicence(all.platform);
         private @Nullable Runnable done;
         private boolean pinned;
@@ -158,10 +159,12 @@ final class WorkerThread implements Carrier {
             return worker.hasOrder();
         }
 
+        /** Asking for the core here too keeps that code in the cache, for the reply that waits for it. */
         private boolean spin(long until) {
+            pin();
             for (int look = 1; !worker.hasOrder(); look++) {
                 Thread.onSpinWait();
-                if (look % LOOKS_EACH_READING == 0 && (all.closed || all.clock.now() >= until)) {
+                if (look % LOOKS_EACH_READING == 0 && (all.closed || all.clock.now() >= until || !isOnCore())) {
                     return false;
                 }
             }

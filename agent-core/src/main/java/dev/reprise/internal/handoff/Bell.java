@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * Wakes one thread that waits for something which another writes. The waiter listens and then looks; the writer writes and then rings. So
  * either the look sees what was written, or the ring finds the waiter. Ringing makes no system call while nobody listens.
  */
-public final class Bell {
+public final class Bell extends Padded {
     private volatile @Nullable Thread listener;
 
     /** Before the last look, after which the caller may park. */

@@ -7,6 +7,8 @@ package dev.reprise.internal.hash;
 public final class Seal {
     private static final long ODD = 0x9fb21c651e98df25L;
 
+    private static final int FEW = 6;
+
     private Seal() {}
 
     /** Four chains run side by side, because each multiplication waits for the one before. */
@@ -26,6 +28,18 @@ public final class Seal {
             a = add(a, words[i]);
         }
         return add(add(add(add(add(0, a), b), c), d), 0);
+    }
+
+    /** Another seal, for words that are never stored. A few take one chain, since joining four would take longer than the words do. */
+    public static long inMemory(long[] words, int length) {
+        if (length > FEW) {
+            return of(words, length);
+        }
+        long chain = ODD + length;
+        for (int i = 0; i < length; i++) {
+            chain = add(chain, words[i]);
+        }
+        return chain;
     }
 
     /** The same of small numbers. */

@@ -27,7 +27,7 @@ public final class SealedRow {
     }
 
     public void seal() {
-        words[2 * length] = Seal.of(words, length);
+        words[2 * length] = Seal.inMemory(words, length);
         System.arraycopy(words, 0, words, length, length);
     }
 
@@ -50,10 +50,10 @@ public final class SealedRow {
         if (isIntact()) {
             return true;
         }
-        if (Seal.of(words, length) != words[2 * length]) {
+        if (Seal.inMemory(words, length) != words[2 * length]) {
             System.arraycopy(words, length, words, 0, length);
         }
-        if (Seal.of(words, length) != words[2 * length]) {
+        if (Seal.inMemory(words, length) != words[2 * length]) {
             // The copies must go on differing, or the damage would pass for right.
             words[0] = ~words[length];
             return false;

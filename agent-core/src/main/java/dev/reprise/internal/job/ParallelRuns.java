@@ -102,7 +102,10 @@ final class ParallelRuns implements Runs {
             dissent.catchUp(lane);
         }
         own.aim(0, pool.home());
-        int here = own.place(CallerLane.FIRST, true);
+        // Its own lane makes sure of the core after its run, while it waits for the worker anyway.
+        int here = station.mover().wasPlacedOn(pool.home()) && callerRuns()
+                ? pool.home()
+                : own.place(CallerLane.FIRST, true);
         if (pool.partner() == here || !ready(here)) {
             return takeover.runAll(job, freeSeats());
         }

@@ -1,5 +1,6 @@
 package dev.reprise.internal.lane;
 
+import dev.reprise.internal.handoff.Padded;
 import dev.reprise.internal.image.Image;
 import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.replica.Seat;
@@ -14,7 +15,7 @@ import java.lang.invoke.VarHandle;
  *
  * <pre>| padding | turn | seal | length | a short image | padding |</pre>
  */
-final class Errand {
+final class Errand extends Padded {
 
     /** Two cache lines, since they are fetched in pairs. */
     static final int PADDING = 16;

@@ -38,6 +38,11 @@ public final class Mover {
         return here;
     }
 
+    /** Whether the calling thread was last moved to this core. Something else may have moved it since. */
+    public boolean wasPlacedOn(int core) {
+        return placed && core == here && Thread.currentThread().equals(pinned);
+    }
+
     /** False if the thread cannot be moved there. A host may call from another thread each time, or move this one. */
     public boolean moveTo(int core) {
         Thread thread = Thread.currentThread();

@@ -2,6 +2,7 @@ package dev.reprise.internal.lane;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.reprise.internal.handoff.Padded;
 import dev.reprise.internal.replica.JobInputs;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>| padding | turn | when the next order is expected | the job's inputs, sealed | padding |</pre>
  */
-public final class Worker {
+public final class Worker extends Padded {
     /** From one turn to the next. No flipped bit makes such a difference, so none starts a run. */
     static final long STEP = 0x9e3779b97f4a7c15L;
 
@@ -38,7 +39,7 @@ public final class Worker {
     private long watchedNanos;
 
     /** What the worker's thread writes for each order, apart from the fields that the task's thread reads. */
-    private static final class Own {
+    private static final class Own extends Padded {
         /** The last that has been answered. The watchdog reads it too. */
         final AtomicLong turn = new AtomicLong();
 

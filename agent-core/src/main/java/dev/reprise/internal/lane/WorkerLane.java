@@ -2,6 +2,7 @@ package dev.reprise.internal.lane;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.reprise.internal.handoff.Padded;
 import dev.reprise.internal.image.Image;
 import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.replica.Mapping;
@@ -13,7 +14,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Lends its replica to a worker for each run. It is the lane of a parallel task. */
-public final class WorkerLane implements Lane {
+public final class WorkerLane extends Padded implements Lane {
     /**
      * The end of a run that does not count, and says nothing of its core: its order was damaged, its thread was not known to be on that
      * core, or the replica could not be put back without the others.

@@ -2,6 +2,7 @@ package dev.reprise.internal.lane;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.reprise.internal.handoff.Padded;
 import dev.reprise.internal.hash.Seal;
 import java.util.HashSet;
 import java.util.List;
@@ -32,7 +33,7 @@ public final class Workers {
     private long made;
 
     /** What the task's thread knows of one core's worker. */
-    private static final class Desk {
+    private static final class Desk extends Padded {
         @Nullable
         Worker worker;
 

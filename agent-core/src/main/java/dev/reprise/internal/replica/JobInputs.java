@@ -1,13 +1,14 @@
 package dev.reprise.internal.replica;
 
 import dev.reprise.Tick;
+import dev.reprise.internal.handoff.Padded;
 import dev.reprise.internal.hash.Seal;
 import dev.reprise.internal.image.Image;
 import dev.reprise.internal.state.Origins;
 import org.jspecify.annotations.Nullable;
 
 /** All that a job gives its law: the inputs and the time. Reused for each job. */
-public final class JobInputs implements Tick {
+public final class JobInputs extends Padded implements Tick {
     private static final int FIXED_WORDS = 6;
 
     public final long[] inputs;
@@ -55,7 +56,8 @@ public final class JobInputs implements Tick {
 
     private long seal() {
         // Each factor is odd, so a change to any one term changes the sum; and the terms need not wait for each other.
-        long seal = Seal.of(inputs, inputs.length) + number + 3 * timeNanos + 5 * elapsedNanos + 7L * replacedArrays;
+        long seal =
+                Seal.inMemory(inputs, inputs.length) + number + 3 * timeNanos + 5 * elapsedNanos + 7L * replacedArrays;
         return objects == null ? seal : Seal.add(Seal.add(seal, objects.seal()), Seal.of(origins, originCount));
     }
 

@@ -1,6 +1,7 @@
 package dev.reprise.internal.replica;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.internal.handoff.Padded;
 import dev.reprise.internal.image.Image;
 import dev.reprise.internal.state.Catalog;
 import dev.reprise.internal.state.Graph;
@@ -8,7 +9,7 @@ import dev.reprise.internal.state.Snapshot;
 import org.jspecify.annotations.Nullable;
 
 /** A replica, with its own copies of the states that it may have to return to. One thread at a time, which need not be the task's. */
-public final class Seat {
+public final class Seat extends Padded {
     final Replica replica;
     final Graph graph;
     final Snapshot verified;
