@@ -71,6 +71,7 @@ final class Cases {
             case "open-by-hand" -> Tracker.byHand(size, tick, scene);
             case "table" -> jobs(task("table", () -> new Lookup(size, MEGABYTE)));
             case "small-table" -> jobs(task("table", () -> new Lookup(size, 8)));
+            case "seals" -> Parts.seals();
             case "array-copy" -> Parts.copyAndCompare(size, scene);
             case "new-fault" -> Parts.classify(new UnknownFaultLoss(), scene);
             case "recurrence" -> Parts.classify(new RecurrenceLoss(), scene);

@@ -77,7 +77,12 @@ final class Lockstep {
                     bench.byHand(),
                     bench.agent("parallel", Placement.PARALLEL, false),
                     bench.agent("cross_core", Placement.CROSS_CORE, false));
-            cases.forEach(each -> bench.turn(each, WARMING_NANOS, 0, new Sample()));
+            // At 1 kHz the JIT would take minutes to compile the paths that only a paced loop takes, so the two ways
+            // take turns.
+            for (int round = 0; round < 3; round++) {
+                cases.forEach(each -> bench.turn(each, RELEASES_EACH_TURN * PERIOD_NANOS, PERIOD_NANOS, new Sample()));
+                cases.forEach(each -> bench.turn(each, WARMING_NANOS / 2, 0, new Sample()));
+            }
             bench.compare("lockstep_paced_", cases, PACED_ROUNDS, RELEASES_EACH_TURN * PERIOD_NANOS, PERIOD_NANOS);
             AtomicBoolean busy = new AtomicBoolean(true);
             new Thread(() -> {

@@ -1,19 +1,28 @@
 package dev.reprise.bench;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reprise.FaultProfile;
+import dev.reprise.Platform;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.workload.Brake;
 import dev.reprise.internal.agent.Assembly;
 import dev.reprise.internal.agent.Equipment;
+import dev.reprise.internal.hash.SealedRow;
+import dev.reprise.internal.law.Commissioning;
 import dev.reprise.internal.law.KnownAnswers;
 import dev.reprise.internal.pool.Core;
 import dev.reprise.internal.pool.CorePool;
+import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.replica.Replicas;
+import dev.reprise.internal.replica.SealedInputs;
 import dev.reprise.internal.retry.ExpectedLoss;
 import dev.reprise.internal.retry.Prior;
 import dev.reprise.internal.retry.Rate;
 import dev.reprise.internal.selftest.SelfTest;
 import dev.reprise.internal.units.NativeUnits;
+import java.lang.invoke.VarHandle;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -84,5 +93,29 @@ final class Parts {
 
     private static Duration micros(long micros) {
         return Duration.ofNanos(1_000 * micros);
+    }
+
+    /** All that a job without a fault spends on seals: for its inputs, its two results and its outputs. */
+    static Runnable seals() {
+        Task<Work> task =
+                Task.of("work", () -> new Work(1)).period(Duration.ofSeconds(1)).build();
+        Mapping mapping =
+                Commissioning.of(task, task.factory(), Platform.unpinned(), 0).mapping();
+        Replicas replicas = new Replicas(mapping, task.factory(), task);
+        SealedInputs inputs = new SealedInputs(mapping, replicas.repairs);
+        SealedRow outputs = new SealedRow(2 + mapping.outputs().words());
+        return () -> {
+            inputs.seal();
+            for (int lane = 0; lane < 2; lane++) {
+                VarHandle.acquireFence();
+                requireNonNull(inputs.of(lane));
+                replicas.seat(lane).image().applySeal();
+            }
+            outputs.open(2 + mapping.outputs().words());
+            outputs.seal();
+            if (!outputs.isIntact()) {
+                throw new IllegalStateException();
+            }
+        };
     }
 }

@@ -113,7 +113,7 @@ public final class Suite implements Callable<Integer> {
         json.withObjectProperty("ratios").put(ratio.name(), measured.value());
         table.row(
                 ratio.name(),
-                Numbers.format("%.2f", measured.value()),
+                Numbers.format(measured.value() < 0.1 ? "%.3f" : "%.2f", measured.value()),
                 ratio.target(),
                 Durations.format(measured.aboveNanos()),
                 Durations.format(measured.belowNanos()),
