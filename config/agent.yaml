@@ -33,6 +33,8 @@ tasks:
     hang-timeout: 100ms
     protection: tem
     placement: cross-core         # default: same-core
+    replicas: 2                   # 3 needs placement: parallel
+    same-core-fallback: true      # for a parallel job whose worker is late
     guard: on-error
     retry: adaptive               # or a time (200us), or a count (3 attempts)
     checkpoint-interval: 0
