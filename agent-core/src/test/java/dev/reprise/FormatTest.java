@@ -59,10 +59,10 @@ class FormatTest {
         keeps(Verdict.values(), "DELIVERED RECOVERED FAIL_SAFE SKIPPED");
         keeps(
                 Failure.Cause.values(),
-                "SENSOR OUTPUT ACTUATOR HARDWARE SOFTWARE UNDETERMINED DEADLINE LATE HANG BLOCKED UNFINISHED SHAPE MEMORY INTERNAL");
+                "SENSOR OUTPUT ACTUATOR HARDWARE SOFTWARE UNDETERMINED DEADLINE LATE HANG BLOCKED UNFINISHED SHAPE MEMORY INTERNAL UNCONFIRMED");
         keeps(Health.CoreState.values(), "HEALTHY SUSPECT FAULTY QUARANTINED UNAVAILABLE");
         keeps(Protection.values(), "NONE TED TEM");
-        keeps(Placement.values(), "SAME_CORE CROSS_CORE");
+        keeps(Placement.values(), "SAME_CORE CROSS_CORE PARALLEL");
         keeps(Guard.values(), "NEVER ON_ERROR ALWAYS");
         keeps(RetryRule.Kind.values(), "ADAPTIVE FIXED_TIME FIXED_COUNT");
         keeps(
@@ -72,17 +72,17 @@ class FormatTest {
         keeps(Roles.Transients.values(), "SELF_SERIALISED SERIALISABLE NONE");
         keeps(
                 Notice.values(),
-                "STATE_WRITTEN TABLE_REPAIRED TABLE_CHANGED SHARED_CHANGED MEMORY_REPAIRED GUARD_DOES_NOT_FIT TESTS_DO_NOT_FIT");
+                "STATE_WRITTEN TABLE_REPAIRED TABLE_CHANGED SHARED_CHANGED MEMORY_REPAIRED GUARD_DOES_NOT_FIT TESTS_DO_NOT_FIT TOOK_OVER RESUMED STARTED_ANEW WORKER_LATE WORKER_LOST OUTVOTED");
         keeps(Splitter.Writer.values(), "TASK WATCHDOG DRAIN");
         keeps(Kind.values(), "BOOLEAN BYTE CHAR SHORT INT LONG FLOAT DOUBLE ENUM SHAPE HASH");
         keeps(
                 CoreRecord.Reason.values(),
-                "RECOVERY DIAGNOSIS TEST OPERATOR PLATFORM EARLIER_RUN RETIRED_TEST PROBATION UNTESTED");
+                "RECOVERY DIAGNOSIS TEST OPERATOR PLATFORM EARLIER_RUN RETIRED_TEST PROBATION UNTESTED OUTVOTED");
         keeps(RetiredRecord.Test.values(), "KNOWN_ANSWERS TEST_TASK");
         keeps(FaultType.values(), "TRANSIENT INTERMITTENT PERMANENT");
         keeps(ErrorKind.values(), "NONE SIGNALLED REJECTED MISMATCH GUARD");
         keeps(RunEnd.Kind.values(), "COMPLETED SIGNALLED REJECTED UNMAPPED DAMAGED UNLOADED JVM_ERROR");
-        keeps(RecoveryResult.Rung.values(), "RETRY ROLLBACK RESTART PERSIST FAIL_SAFE");
+        keeps(RecoveryResult.Rung.values(), "RETRY ROLLBACK RESTART PERSIST FAIL_SAFE OUTVOTE");
         keeps(RecoveryResult.RetryEnd.values(), "SUCCESS POLICY DEADLINE HOPELESS");
         keeps(Origin.values(), "FAILED_STEP LAST_CHECKPOINT EARLIER_CHECKPOINT START");
         keeps(Tape.Call.values(), "NOW PAUSE MOVE GUARD RESUME_STEP RUN_NANOS RUN MEMORY");

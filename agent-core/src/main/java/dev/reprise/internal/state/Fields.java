@@ -126,7 +126,7 @@ public final class Fields {
 
     /** Writes a field that has been made accessible; a final one only if it must change, as {@link FinalField} explains. */
     @SuppressWarnings("ReferenceEquality")
-    public static void set(Field field, Object object, @Nullable Object value) {
+    public static void set(Field field, @Nullable Object object, @Nullable Object value) {
         boolean isFinal = Modifier.isFinal(field.getModifiers());
         if (isFinal
                 && (field.getType().isPrimitive()
