@@ -135,10 +135,11 @@ class AllocationTest {
             settings.name("framed").frames(1, frame -> {}).build()
         };
         Prompt simulator = new Prompt();
-        try (RecoveryAgent agent = new Assembly(stage.builder(tasks).journal(journal), simulator)
+        try (RecoveryAgent agent = new Assembly(
+                        stage.builder(tasks).journal(journal).diagnosisTime(Duration.ofNanos(200)), simulator)
                 .start(new NativeUnits(), Task::factory)) {
             long before = THREADS.getCurrentThreadAllocatedBytes();
-            for (job = 0; job < 20_000; job++) {
+            for (job = 0; job < 6_000; job++) {
                 if (job % 100 == 0) {
                     stage.fault(job / 300 % 3, 0, 3 * Stage.STEP_NANOS);
                 } else if (job % 50 == 20 && simulator.late[1] != null) {

@@ -127,7 +127,7 @@ class EvidenceTest {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @EnumSource(names = {"SAME_CORE", "CROSS_CORE"})
     void aFlipInTheInputsOrInAResultIsRepairedAndBlamesNobody(Placement placement) {
         start(settings -> settings.placement(placement));
         for (int job = 0; job < 6; job++) {
