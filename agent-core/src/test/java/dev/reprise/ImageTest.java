@@ -13,6 +13,7 @@ import dev.reprise.internal.replica.Mapping;
 import dev.reprise.internal.replica.Replica;
 import dev.reprise.internal.replica.RunEnd;
 import java.lang.reflect.Field;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -28,7 +29,9 @@ class ImageTest {
             .period(Stage.PERIOD)
             .sense(law -> Menagerie.stimulate(law, tick.number))
             .build();
-    private final Agent agent = stage.agent(task);
+    /** A round of diagnosis takes next to no virtual time, so the usual length would mean millions of them. */
+    private final Agent agent = Stage.assemble(stage.builder(task).diagnosisTime(Duration.ofNanos(1_000)));
+
     private final Outputs<Menagerie> outputs = agent.outputs(task);
 
     private Verdict runBesideTheReference() {
