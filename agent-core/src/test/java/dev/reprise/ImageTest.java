@@ -29,10 +29,14 @@ class ImageTest {
             .period(Stage.PERIOD)
             .sense(law -> Menagerie.stimulate(law, tick.number))
             .build();
-    /** A round of diagnosis takes next to no virtual time, so the usual length would mean millions of them. */
-    private final Agent agent = Stage.assemble(stage.builder(task).diagnosisTime(Duration.ofNanos(1_000)));
+    private final Agent agent = agentOf(task);
 
     private final Outputs<Menagerie> outputs = agent.outputs(task);
+
+    /** A round of diagnosis takes next to no virtual time, so the usual length would mean millions of them. */
+    private Agent agentOf(Task<?> only) {
+        return Stage.assemble(stage.builder(only).diagnosisTime(Duration.ofNanos(1_000)));
+    }
 
     private Verdict runBesideTheReference() {
         tick.number++;
@@ -120,7 +124,7 @@ class ImageTest {
     void allNansAreAlike(int element) {
         Task<Sparse> sparse =
                 Task.of("sparse", Sparse::new).period(Stage.PERIOD).build();
-        Agent other = stage.agent(sparse);
+        Agent other = agentOf(sparse);
         for (int replica = 0; replica < 2; replica++) {
             Sparse law = (Sparse)
                     other.dispatcher().status(sparse).replicas.replica(replica).law();
@@ -134,7 +138,7 @@ class ImageTest {
     void aDifferenceInAnyElementOfAnArrayIsAMismatch() {
         Task<Sparse> sparse =
                 Task.of("sparse", Sparse::new).period(Stage.PERIOD).build();
-        Agent other = stage.agent(sparse);
+        Agent other = agentOf(sparse);
         for (int element = 0; element < 11; element++) {
             other.run(sparse);
             ((Sparse) other.dispatcher()
@@ -156,7 +160,7 @@ class ImageTest {
                 .sense(law -> law.keep = values.size() == 2 ? 0.125 : 1)
                 .actuate(law -> values.add(law.value))
                 .build();
-        Agent other = stage.agent(sparse);
+        Agent other = agentOf(sparse);
         IntStream.range(0, 5).forEach(job -> other.run(sparse));
         other.reset(sparse);
         IntStream.range(0, 2).forEach(job -> other.run(sparse));
@@ -166,7 +170,7 @@ class ImageTest {
     @Test
     void aClassOfMoreFieldsThanOneHandleTakesIsReadAndPutBackWhole() throws ReflectiveOperationException {
         Task<Broad> broad = Task.of("broad", Broad::new).period(Stage.PERIOD).build();
-        Agent other = stage.agent(broad);
+        Agent other = agentOf(broad);
         for (Field field : Broad.class.getDeclaredFields()) {
             other.run(broad);
             field.setInt(other.dispatcher().status(broad).replicas.replica(0).law(), 7);
