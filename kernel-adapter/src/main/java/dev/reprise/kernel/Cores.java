@@ -1,6 +1,5 @@
 package dev.reprise.kernel;
 
-
 import dev.reprise.Platform;
 import dev.reprise.internal.text.Log;
 import dev.reprise.kernel.internal.linux.Discovery;
