@@ -73,16 +73,18 @@ public interface Platform {
 
     /**
      * Waits on the present core until {@link #nanoTime()} reaches this value. Recovery spaces its attempts with it. It parks, unless the
-     * thread {@linkplain #maySpin may spin}. A platform whose clock is simulated must override it.
+     * thread {@linkplain #maySpin may spin}, or the clock is a simulated one that moves only as it is read.
      */
     default void pauseUntil(long nanoTime) {
         boolean spin = maySpin();
-        for (long left = nanoTime - nanoTime(); left > 0; left = nanoTime - nanoTime()) {
-            if (spin) {
-                Thread.onSpinWait();
-            } else {
-                Parking.park(left);
-            }
+        boolean movesAsRead = false;
+        for (long left = nanoTime - nanoTime(); left > 0; ) {
+            long parked = spin || movesAsRead ? 0 : Math.min(left, 1_000_000);
+            Parking.park(parked);
+            Thread.onSpinWait();
+            long passed = left - (nanoTime - nanoTime());
+            movesAsRead = passed > 0 && (movesAsRead || passed < parked / 2);
+            left -= passed;
         }
     }
 
