@@ -50,7 +50,8 @@
         <dependency>
             <groupId>net.java.dev.jna</groupId>
             <artifactId>jna</artifactId>
-            <scope>test</scope>
+            <!-- Only flips of real registers need it, and only the command makes those. -->
+            <optional>true</optional>
         </dependency>
         <!-- These two serve only the built-in workloads. -->
         <dependency>

@@ -113,6 +113,10 @@ public final class Host {
         agent.services().watch(nanos);
     }
 
+    public LawAccess law(Task<?> task) {
+        return new LawAccess(dispatcher.status(task).mapping);
+    }
+
     /** The instance of the law that one lane runs. A fault in memory may strike it, as it may any object. */
     public ControlLaw replica(Task<?> task, int lane) {
         return dispatcher.status(task).replicas.replica(lane).law();

@@ -3,6 +3,7 @@ package dev.reprise.internal.host;
 import dev.reprise.ControlLaw;
 import dev.reprise.internal.hash.Profile4;
 import dev.reprise.internal.image.Dictionary;
+import dev.reprise.internal.image.Digest;
 import dev.reprise.internal.image.Part;
 import dev.reprise.internal.image.Parts;
 import dev.reprise.internal.image.Signal;
@@ -19,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntConsumer;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
 
@@ -83,6 +85,26 @@ public final class LawAccess {
     /** Copies inputs from the instance that {@code sense} writes, which it must not have written yet. */
     public InputCopy inputsOf(Object sensing) {
         return new InputCopy(mapping, sensing, reference);
+    }
+
+    /** @param fill writes each row's inputs, in turn, into {@code source}, which must be new */
+    public InputTable inputTable(Object source, IntConsumer fill, int rows) {
+        return new InputTable(mapping, source, fill, rows);
+    }
+
+    /** What reads an instance's outputs as words that are the same in any process: the plain ones, and a hash of any others. It reuses its array. */
+    public Supplier<long[]> outputWordsOf(Object law) {
+        SignalFields plain = layout.outputs;
+        Graph objects = plain.hasObjects() ? layout.outputsOf(law) : null;
+        Digest digest = new Digest(layout.room.objects());
+        long[] words = new long[plain.words() + (objects == null ? 0 : 1)];
+        return () -> {
+            plain.read(law, words, 0);
+            if (objects != null) {
+                words[plain.words()] = objects.capture() ? digest.portable(objects.image()) : 0;
+            }
+            return words;
+        };
     }
 
     /** How the outputs of one instance differ from those of another that is right, bit for bit. */

@@ -39,7 +39,7 @@ public final class TaskStatus {
     /** The task's thread's own. The watchdog may read them only for the job in {@link #sensed}, once it has seized that. */
     public final SealedInputs inputs;
 
-    final Mapping mapping;
+    public final Mapping mapping;
     final Gate gate = new Gate();
     final Published outputs;
 

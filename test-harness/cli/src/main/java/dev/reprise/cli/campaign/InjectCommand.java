@@ -49,6 +49,10 @@ public final class InjectCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         CampaignSpec spec = CampaignSpec.of(
                 file, CampaignFlags.given(requireNonNull(command).commandLine().getParseResult()));
+        if (RegisterRun.isWanted(spec)) {
+            new RegisterRun(spec, console).run();
+            return 0;
+        }
         if ((double) spec.trials() * spec.cells().size() / spec.shards() <= SHORT_CAMPAIGN) {
             Jit.quickCompilerOnly();
         }

@@ -33,6 +33,10 @@ public record Cell(Map<Key, String> values) {
         Map<Key, String> values = new EnumMap<>(chosen);
         FaultModel.Kind kind = Names.parse(values.getOrDefault(Key.FAULT, ""), FaultModel.Kind.class);
         List<Key> idle = new ArrayList<>();
+        idle.addAll(
+                kind == FaultModel.Kind.REGISTER
+                        ? List.of(Key.AIMED, Key.TARGET, Key.CORES, Key.IDLE_TESTS)
+                        : List.of(Key.REGISTERS, Key.STANDBY));
         if (kind != FaultModel.Kind.INTERMITTENT) {
             idle.add(Key.BENIGN);
         }
@@ -60,13 +64,18 @@ public record Cell(Map<Key, String> values) {
         return values.getOrDefault(key, "");
     }
 
+    /** Whether its faults strike real registers, and no simulated processor. */
+    public boolean isReal() {
+        return get(Key.FAULT).equals(Names.of(FaultModel.Kind.REGISTER));
+    }
+
     /** @param recordings those read so far, by workload and journal, which cells share */
     public Setup<?> setup(ClassLoader loader, long seed, Map<List<String>, Recording> recordings) {
         return setup(Workload.find(get(Key.WORKLOAD), loader), seed, recordings);
     }
 
     /** The flags that run this cell with no file: those that are not at their defaults. */
-    String flags() {
+    public String flags() {
         return flags(key -> !get(key).equals(key.usual));
     }
 

@@ -4,6 +4,7 @@ import dev.reprise.Guard;
 import dev.reprise.Placement;
 import dev.reprise.Protection;
 import dev.reprise.injection.internal.model.FaultModel;
+import dev.reprise.injection.internal.model.Registers;
 import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.injection.internal.processor.Effect;
 import dev.reprise.injection.internal.processor.Unit;
@@ -22,7 +23,10 @@ import java.util.stream.Collectors;
  */
 public enum Key {
     WORKLOAD("brake", "brake, kalman, matrix, filter, swerve, or the class of a law", Setting::string),
-    FAULT("permanent", "transient, intermittent, permanent, memory or hang", choice(FaultModel.Kind.class)),
+    FAULT(
+            "permanent",
+            "transient, intermittent, permanent, memory, hang, or register for a real one",
+            choice(FaultModel.Kind.class)),
     ACTIVATION("0.5", "The share of operands that activate a unit's fault", Key::share),
     ACTIVE("", "A fault's mean active time; 0us spoils one result (default: 20us, or 50us if intermittent)", Key::time),
     BENIGN("200us", "An intermittent fault's mean benign time", Key::benign),
@@ -58,7 +62,9 @@ public enum Key {
     STATE_LIMIT("2MiB", "The most that an image of the state may take", Key::size),
     CONSTANT("", "Paths of fields whose objects never change; a list of them is no sweep", Key::paths),
     SCRATCH("", "Paths of fields that are no state; a list of them is no sweep", Key::paths),
-    INPUTS("", "A journal, whose recorded inputs take the place of the plant or of random ones", Setting::string);
+    INPUTS("", "A journal, whose recorded inputs take the place of the plant or of random ones", Setting::string),
+    REGISTERS("any", "For a register fault: general, floating or any", choice(Registers.class)),
+    STANDBY("false", "For a register fault: whether a second process stands by", value -> String.valueOf(value.flag()));
 
     /** What runs on the faulty unit. */
     enum Target {

@@ -34,7 +34,9 @@ public record FaultModel(
         /** One bit flips in a replica's state, or in any array that the agent keeps. */
         MEMORY,
         /** An operation never returns. */
-        HANG;
+        HANG,
+        /** One bit flips in a real register of another process. No simulated trial has it. */
+        REGISTER;
 
         public boolean strikesUnit() {
             return compareTo(PERMANENT) <= 0;

@@ -1,0 +1,100 @@
+package dev.reprise.injection.internal.process;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.jar.JarFile;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A JVM that this one has started, on the same classes and with the same packages opened. Its output goes to a file. */
+public final class ChildJvm implements AutoCloseable {
+    private static final int KILLED = 128 + 9;
+
+    private final Process process;
+    private final Path log;
+    private final Path crashReport;
+
+    /** @param directory takes its output and any crash report */
+    public ChildJvm(Path directory, Class<?> main, List<String> arguments, String... flags) throws IOException {
+        log = Files.createTempFile(directory, "output-", ".txt");
+        List<String> command = new ArrayList<>(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        command.addAll(inheritedFlags());
+        command.addAll(List.of(
+                "-XX:-UsePerfData",
+                "-XX:-CreateCoredumpOnCrash",
+                "-XX:ErrorFile=" + log + ".crash",
+                "-XX:ReplayDataFile=" + log + ".replay"));
+        command.addAll(List.of(flags));
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+        command.addAll(arguments);
+        crashReport = Path.of(log + ".crash");
+        process = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
+    }
+
+    public long pid() {
+        return process.pid();
+    }
+
+    public boolean isAlive() {
+        return process.isAlive();
+    }
+
+    /** Whether it has begun a crash report, or has ended by anything but a kill. */
+    public boolean hasCrashed() {
+        return Files.exists(crashReport) || (!process.isAlive() && process.exitValue() != KILLED);
+    }
+
+    /** What it has printed, from one of its bytes on. */
+    public String output(long from) throws IOException {
+        try (InputStream in = Files.newInputStream(log)) {
+            in.skipNBytes(from);
+            return new String(in.readNBytes(1 << 16), UTF_8);
+        }
+    }
+
+    public long outputBytes() throws IOException {
+        return Files.size(log);
+    }
+
+    /** Sends SIGKILL, and does not wait. */
+    public void kill() {
+        process.toHandle().destroyForcibly();
+    }
+
+    /** Kills it, and waits for its end. */
+    @Override
+    public void close() {
+        process.destroyForcibly().onExit().join();
+    }
+
+    /** A jar's manifest opens packages only for {@code java -jar}. */
+    private static List<String> inheritedFlags() throws IOException {
+        List<String> flags =
+                new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());
+        flags.removeIf(flag -> !flag.matches("--(add-opens|add-exports|enable-[\\w-]+|sun-misc-[\\w-]+)=.*"));
+        File only = new File(System.getProperty("java.class.path"));
+        if (only.isFile()) {
+            try (JarFile jar = new JarFile(only)) {
+                for (String kind :
+                        jar.getManifest() == null ? List.<String>of() : List.of("add-opens", "add-exports")) {
+                    Stream.ofNullable(jar.getManifest().getMainAttributes().getValue(kind))
+                            .flatMap(Pattern.compile("\\s+")::splitAsStream)
+                            .forEach(name -> flags.add("--" + kind + '=' + name + "=ALL-UNNAMED"));
+                }
+            }
+        }
+        return flags;
+    }
+}

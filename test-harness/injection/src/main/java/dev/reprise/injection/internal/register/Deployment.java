@@ -1,0 +1,96 @@
+package dev.reprise.injection.internal.register;
+
+import dev.reprise.injection.internal.process.ChildJvm;
+import dev.reprise.injection.internal.process.Scratch;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+
+/** One process, or a pair, from job 0 on, with its judge. It replaces a process that has ended, as a supervisor would. One thread. */
+final class Deployment implements AutoCloseable {
+    private static final long LOOK_NANOS = 500_000;
+    private static final long START_NANOS = 60_000_000_000L;
+
+    /** A process runs jobs back to back for this long before it is struck, so that the flips meet compiled code. */
+    private static final long WARM_NANOS = 400_000_000;
+
+    final Wire wire;
+    final Referee<?> referee;
+    private final Scratch directory = Scratch.create();
+    private final List<ChildJvm> processes = new ArrayList<>();
+    private final List<String> arguments = new ArrayList<>();
+    private final int wanted;
+    private long warmed;
+
+    /** @param arguments a {@link Victim}'s, but for the directory */
+    Deployment(Script<?> script, List<String> arguments, boolean pair) throws IOException {
+        wire = script.wire(directory.path());
+        referee = new Referee<>(script, wire);
+        wanted = pair ? 2 : 1;
+        this.arguments.add(directory.path().toString());
+        this.arguments.addAll(arguments);
+    }
+
+    /** Judges what has come, and waits a moment. */
+    void look() {
+        LockSupport.parkNanos(LOOK_NANOS);
+        referee.look();
+    }
+
+    /** Lets the jobs run back to back, as far as the wire holds them. */
+    void hurry() {
+        wire.set(Wire.Word.HURRY_UNTIL, referee.job() + wire.slots / 2);
+    }
+
+    void calm() {
+        wire.set(Wire.Word.HURRY_UNTIL, 0);
+    }
+
+    /** The process that ran the last job, unless it has been replaced or there has been none. */
+    Optional<ChildJvm> active() {
+        return processes.stream()
+                .filter(process -> process.pid() == wire.get(Wire.Word.ACTIVE))
+                .findFirst();
+    }
+
+    /**
+     * Starts the processes that are missing, and warms the active one, while the judge looks on.
+     *
+     * @param futile ends the wait
+     * @throws IllegalStateException if a process does not start
+     */
+    void makeReady(BooleanSupplier futile) throws IOException {
+        processes.removeIf(process -> !process.isAlive());
+        while (processes.size() < wanted && !futile.getAsBoolean()) {
+            ChildJvm process = new ChildJvm(directory.path(), Victim.class, arguments);
+            processes.add(process);
+            for (long start = System.nanoTime();
+                    wire.get(Wire.Word.READY) != process.pid() && !futile.getAsBoolean();
+                    look()) {
+                if (!process.isAlive() || System.nanoTime() - start > START_NANOS) {
+                    throw new IllegalStateException("a JVM of the campaign did not start: "
+                            + process.output(0).strip());
+                }
+            }
+        }
+        if (warmed != wire.get(Wire.Word.ACTIVE) || warmed == 0) {
+            for (long start = System.nanoTime();
+                    System.nanoTime() - start < WARM_NANOS && !futile.getAsBoolean();
+                    look()) {
+                hurry();
+            }
+            calm();
+            warmed = wire.get(Wire.Word.ACTIVE);
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        processes.forEach(ChildJvm::kill);
+        processes.forEach(ChildJvm::close);
+        directory.close();
+    }
+}

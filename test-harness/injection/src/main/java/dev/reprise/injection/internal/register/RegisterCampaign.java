@@ -1,0 +1,101 @@
+package dev.reprise.injection.internal.register;
+
+import dev.reprise.Task;
+import dev.reprise.injection.internal.campaign.CampaignSpec;
+import dev.reprise.injection.internal.campaign.Cell;
+import dev.reprise.injection.internal.campaign.Key;
+import dev.reprise.injection.internal.model.Registers;
+import dev.reprise.injection.internal.model.Setup;
+import dev.reprise.internal.hash.Hashes;
+import dev.reprise.internal.host.Workbench;
+import dev.reprise.internal.text.Names;
+import dev.reprise.internal.units.NativeUnits;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+
+/**
+ * Flips real registers, one in each trial, in the JVMs of one cell. A JVM is struck again until it fails, so damage that shows only later
+ * counts against a later flip. The seed chooses the register and the bit, but the moment is the machine's. One thread.
+ */
+public final class RegisterCampaign {
+    /** With the default of {@code takeover-after}, this makes 250 ms. */
+    private static final long TAKEOVER_NANOS = 150_000_000;
+
+    private static final long FIRST_OUTPUT_NANOS = 10_000_000_000L;
+
+    private final CampaignSpec spec;
+    private final Registers registers;
+    private final Script<?> script;
+    private final List<String> arguments = new ArrayList<>();
+    private final RegisterTrial.Limits limits;
+
+    /** @throws IllegalArgumentException if this system cannot do it, or the law cannot be protected */
+    public RegisterCampaign(CampaignSpec spec, Cell cell) {
+        Tracer.requireSupport(System.getProperty("os.name"), System.getProperty("os.arch"));
+        this.spec = spec;
+        registers = Names.parse(cell.get(Key.REGISTERS), Registers.class);
+        Setup<?> setup = cell.setup(spec.loader(), spec.seed(), new HashMap<>());
+        Task<?> task = Script.task(setup).build();
+        script = Script.of(
+                setup,
+                Workbench.of(Script.agent(task), new NativeUnits(), Task::factory)
+                        .law(0));
+        arguments.addAll(List.of(spec.classPath(), Long.toString(spec.seed())));
+        Stream.of(Key.values()).map(cell::get).forEach(arguments::add);
+        limits = new RegisterTrial.Limits(
+                setup.jobs() * task.period().toNanos(),
+                Script.patience(setup).toNanos() + TAKEOVER_NANOS,
+                Boolean.parseBoolean(cell.get(Key.STANDBY)));
+    }
+
+    /** The longest time without a right output that counts as recovery. */
+    public long boundNanos() {
+        return limits.boundNanos();
+    }
+
+    /** Runs the trials of the spec's shard, and tells of each that has ended. */
+    public RegisterTally run(Runnable ended) throws IOException {
+        RegisterTally tally = new RegisterTally();
+        Tracer tracer = new Tracer();
+        for (long trial = spec.shard(); trial < spec.trials(); ) {
+            try (Deployment deployment = new Deployment(script, arguments, limits.pair())) {
+                start(deployment);
+                for (boolean usable = true; usable && trial < spec.trials(); trial += spec.shards()) {
+                    SplittableRandom random = new SplittableRandom(Hashes.combine(Hashes.mix(spec.seed()), trial));
+                    RegisterTrial next =
+                            new RegisterTrial(deployment, deployment.active().orElseThrow(), limits);
+                    String flipped = next.strike(tracer, Flip.draw(random, registers), random);
+                    next.watch();
+                    tally.add(next.result(trial, flipped == null ? "an earlier flip" : flipped));
+                    usable = !next.hasFailed() && deployment.active().isPresent();
+                    ended.run();
+                }
+            }
+        }
+        return tally;
+    }
+
+    /** Without a fault the outputs must be right, or the judge would blame the flips. */
+    private static void start(Deployment deployment) throws IOException {
+        deployment.makeReady(() -> false);
+        Referee<?> referee = deployment.referee;
+        long start = System.nanoTime();
+        while (referee.wrong == null
+                && referee.rightAt() - start < 0
+                && System.nanoTime() - start < FIRST_OUTPUT_NANOS) {
+            deployment.look();
+        }
+        if (referee.wrong != null || referee.rightAt() - start < 0) {
+            throw new IllegalArgumentException(
+                    "before any flip, "
+                            + (referee.wrong == null
+                                    ? "no output came for 10 s; the fail-safes' causes were " + referee.causes
+                                    : referee.wrong
+                                            + ", so the law's results differ between processes, and cannot be judged from outside"));
+        }
+    }
+}

@@ -1,0 +1,153 @@
+package dev.reprise.injection.internal.register;
+
+import dev.reprise.Failure;
+import dev.reprise.injection.internal.process.ChildJvm;
+import dev.reprise.internal.text.Durations;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/** One flip, and all that the judge sees until the deployment is ready for the next. */
+final class RegisterTrial {
+    private static final long AIM_NANOS = 30_000_000_000L;
+
+    /** Outputs that come back too late are waited for this long, to measure the gap. */
+    private static final long OVERTIME_NANOS = 2_000_000_000;
+
+    private static final int MOST_STORY_LINES = 3;
+
+    private final Deployment deployment;
+    private final Referee<?> referee;
+    private final Wire wire;
+    private final Limits limits;
+    private final ChildJvm struck;
+    private final long recoveries;
+    private final long printed;
+
+    /**
+     * @param settleNanos for how long after a flip right outputs must go on
+     * @param boundNanos the longest gap that counts as recovery
+     */
+    record Limits(long settleNanos, long boundNanos, boolean pair) {}
+
+    RegisterTrial(Deployment deployment, ChildJvm struck, Limits limits) throws IOException {
+        this.deployment = deployment;
+        this.struck = struck;
+        this.limits = limits;
+        referee = deployment.referee;
+        wire = deployment.wire;
+        recoveries = wire.get(Wire.Word.RECOVERIES);
+        printed = struck.outputBytes();
+        referee.forget();
+    }
+
+    /** Null if the deployment has failed, by an earlier flip, before this one could be made. */
+    @Nullable
+    String strike(Tracer tracer, Flip flip, RandomGenerator random) throws IOException {
+        try {
+            for (long start = System.nanoTime(); System.nanoTime() - start < AIM_NANOS; referee.look()) {
+                List<Map.Entry<Integer, String>> threads = jobThreads();
+                if (hasFailed() || threads.isEmpty()) {
+                    return null;
+                }
+                Map.Entry<Integer, String> thread = threads.get(random.nextInt(threads.size()));
+                deployment.hurry();
+                LockSupport.parkNanos(random.nextLong(100_000, 1_000_000));
+                // A fault in sense is a fault of the sensor.
+                if (tracer.flip(
+                        thread.getKey(),
+                        flip,
+                        () -> !thread.getValue().equals(Victim.THREAD) || wire.get(Wire.Word.SENSING) == 0)) {
+                    return flip + " in " + thread.getValue();
+                }
+            }
+        } finally {
+            deployment.calm();
+        }
+        throw new IllegalStateException("no thread was found inside a job for 30 s; is the machine too busy?");
+    }
+
+    /** Watches until right outputs flow from a process that is not crashing, and has its standby; or until they never will. */
+    void watch() throws IOException {
+        long settledAt = System.nanoTime() + limits.settleNanos();
+        while (!hasFailed() && (referee.rightAt() - settledAt < 0 || isEnding())) {
+            deployment.look();
+        }
+        if (!hasFailed()) {
+            deployment.makeReady(this::hasFailed);
+        }
+    }
+
+    /** Whether the deployment is of no more use. */
+    boolean hasFailed() {
+        return referee.wrong != null
+                || (!limits.pair() && struck.hasCrashed())
+                || referee.silenceNanos() > limits.boundNanos() + (limits.pair() ? OVERTIME_NANOS : 0);
+    }
+
+    RegisterTally.Trial result(long number, String flipped) throws IOException {
+        referee.look();
+        boolean crashed = struck.hasCrashed() || wire.get(Wire.Word.LOST_THREAD) == struck.pid();
+        boolean takenOver = wire.get(Wire.Word.ACTIVE) != struck.pid();
+        // A busy machine makes jobs late too, so lateness alone is not taken for an effect.
+        boolean effect = crashed
+                || takenOver
+                || referee.lostOutputs + referee.rejectedFrames > 0
+                || wire.get(Wire.Word.RECOVERIES) != recoveries
+                || referee.causes.stream().anyMatch(cause -> cause != Failure.Cause.LATE);
+        RegisterTally.Outcome outcome = effect ? RegisterTally.Outcome.RECOVERED : RegisterTally.Outcome.NO_EFFECT;
+        List<String> story = new ArrayList<>(List.of(flipped));
+        story.addAll(crashed ? List.of("the JVM crashed or lost the thread") : List.of());
+        story.addAll(takenOver ? List.of("the standby took over") : List.of());
+        if (referee.wrong != null) {
+            outcome = RegisterTally.Outcome.WRONG_OUTPUT;
+            story.add(referee.wrong);
+        } else if (hasFailed() || referee.longestGapNanos > limits.boundNanos()) {
+            outcome = RegisterTally.Outcome.STOPPED;
+            story.add(
+                    hasFailed()
+                            ? "the outputs stopped"
+                            : "there was no output for " + Durations.format((double) referee.longestGapNanos));
+        }
+        struck.output(printed)
+                .lines()
+                .filter(line -> !line.matches("#.*|\\[.*|\\s*"))
+                .limit(MOST_STORY_LINES)
+                .forEach(story::add);
+        return new RegisterTally.Trial(
+                number, outcome, crashed, takenOver, referee.longestGapNanos, String.join("; ", story));
+    }
+
+    /** One thread may go on with the jobs while another writes the crash report. */
+    private boolean isEnding() {
+        boolean replaced = wire.get(Wire.Word.ACTIVE) != struck.pid();
+        return struck.isAlive() ? replaced || struck.hasCrashed() : !replaced;
+    }
+
+    /** The ids and names of the threads that run jobs: the task's, and any workers. */
+    private List<Map.Entry<Integer, String>> jobThreads() {
+        List<Map.Entry<Integer, String>> threads = new ArrayList<>();
+        File[] all = struck.isAlive()
+                ? Path.of("/proc", Long.toString(struck.pid()), "task").toFile().listFiles()
+                : null;
+        for (File thread : all == null ? new File[0] : all) {
+            try {
+                String name = Files.readString(thread.toPath().resolve("comm")).strip();
+                if (name.equals(Victim.THREAD) || name.startsWith("reprise-worker")) {
+                    threads.add(Map.entry(
+                            Integer.valueOf(thread.getName()), name.equals(Victim.THREAD) ? name : "reprise-worker"));
+                }
+            } catch (IOException e) {
+                // It has ended meanwhile.
+            }
+        }
+        return threads;
+    }
+}

@@ -1,0 +1,65 @@
+package dev.reprise.injection.internal.register;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.RecoveryAgent;
+import dev.reprise.Task;
+import dev.reprise.Tick;
+import dev.reprise.injection.internal.model.Setup;
+import dev.reprise.injection.internal.model.Wiring;
+import dev.reprise.internal.host.InputTable;
+import dev.reprise.internal.host.LawAccess;
+import dev.reprise.kernel.Cores;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+
+/** What the struck processes and the judge each work out for themselves from a cell: the task, and every job's inputs. */
+record Script<L extends ControlLaw>(Setup<L> setup, LawAccess access, InputTable inputs) {
+    private static final int ROWS = 1_024;
+    private static final Duration LEAST_HANG_TIMEOUT = Duration.ofMillis(100);
+
+    /** The inputs are those of the first jobs of an unprotected run. */
+    static <L extends ControlLaw> Script<L> of(Setup<L> setup, LawAccess access) {
+        L law = setup.task().factory().get();
+        ObjIntConsumer<L> drawn = access.randomInputs(setup.seed());
+        Wiring<L> plant = setup.plant() == null ? null : setup.plant().apply(setup.seed());
+        IntConsumer fill = plant == null
+                ? row -> drawn.accept(law, row)
+                : row -> {
+                    if (row > 0) {
+                        IntStream.range(0, law.steps())
+                                .forEach(step -> law.step(
+                                        Tick.of(row - 1L, step, setup.task().period())));
+                        plant.actuate().accept(law);
+                    }
+                    plant.sense().accept(law);
+                };
+        return new Script<>(setup, access, access.inputTable(law, fill, ROWS));
+    }
+
+    /** With the hang timeout that an application has by default, since a simulation's is too short for a real machine. */
+    static <L extends ControlLaw> Task.Builder<L> task(Setup<L> setup) {
+        return setup.task().toBuilder().hangTimeout(patience(setup));
+    }
+
+    /** The default of the hang timeout, and of {@code takeover-after}. */
+    static Duration patience(Setup<?> setup) {
+        return Collections.max(List.of(setup.task().period().multipliedBy(3), LEAST_HANG_TIMEOUT));
+    }
+
+    static RecoveryAgent.Builder agent(Task<?> task) {
+        return RecoveryAgent.builder().task(task).platform(Cores.detect());
+    }
+
+    Wire wire(Path directory) throws IOException {
+        L law = setup.task().factory().get();
+        return new Wire(
+                directory.resolve("wire"),
+                Long.BYTES * access.outputWordsOf(law).get().length);
+    }
+}

@@ -1,0 +1,114 @@
+package dev.reprise.injection.internal.register;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.Failure;
+import dev.reprise.RecoveryAgent;
+import dev.reprise.Task;
+import dev.reprise.Tick;
+import dev.reprise.Verdict;
+import dev.reprise.injection.internal.campaign.Cell;
+import dev.reprise.injection.internal.campaign.Key;
+import dev.reprise.injection.internal.campaign.UserCode;
+import dev.reprise.injection.internal.model.Setup;
+import dev.reprise.internal.host.Host;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongConsumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The application whose registers are struck: a law as it is written, under a real agent. It ends when its input does. */
+public final class Victim<L extends ControlLaw> {
+    static final String THREAD = "reprise-task";
+
+    private final Task<L> task;
+    private final RecoveryAgent agent;
+    private final Host host;
+    private final Script<L> script;
+    private final Wire wire;
+
+    // The task's thread only.
+    private @Nullable LongConsumer inputs;
+    private @Nullable Supplier<long[]> outputs;
+    private long job;
+
+    private Victim(Setup<L> setup, boolean standby, Path directory) throws IOException {
+        Task.Builder<L> settings =
+                Script.task(setup).sense(this::sense).actuate(this::actuate).failSafe(this::failSafe);
+
+        task = settings.build();
+        RecoveryAgent.Builder builder = Script.agent(task).onIncident(incident -> System.out.println(incident));
+        agent = (standby ? builder.standby(directory.resolve("standby")) : builder).start();
+        host = Host.of(agent);
+        script = Script.of(setup, host.law(task));
+        wire = script.wire(directory);
+    }
+
+    /** The arguments are the directory, the class path, the seed, and the value of each of a cell's keys in turn. */
+    public static void main(String[] arguments) throws IOException {
+        Map<Key, String> values = new EnumMap<>(Key.class);
+        Stream.of(Key.values()).forEach(key -> values.put(key, arguments[3 + key.ordinal()]));
+        Cell cell = new Cell(values);
+        Setup<?> setup =
+                cell.setup(UserCode.loader(arguments[1], Path.of("")), Long.parseLong(arguments[2]), new HashMap<>());
+        new Victim<>(setup, Boolean.parseBoolean(cell.get(Key.STANDBY)), Path.of(arguments[0])).start();
+        System.in.transferTo(OutputStream.nullOutputStream());
+        Runtime.getRuntime().halt(0);
+    }
+
+    private void start() {
+        Thread thread = new Thread(this::loop, THREAD);
+        thread.setUncaughtExceptionHandler((lost, cause) -> {
+            wire.set(Wire.Word.LOST_THREAD, ProcessHandle.current().pid());
+            System.out.println("the task's thread ended with " + cause);
+        });
+        thread.start();
+        wire.set(Wire.Word.READY, ProcessHandle.current().pid());
+    }
+
+    /** A flip must meet a job, and most of a period is idle. So the jobs run back to back while the campaign takes aim. */
+    private void loop() {
+        long periodNanos = task.period().toNanos();
+        while (!agent.isClosed()) {
+            Verdict verdict = agent.run(task);
+            if (verdict == Verdict.RECOVERED) {
+                wire.set(Wire.Word.RECOVERIES, wire.get(Wire.Word.RECOVERIES) + 1);
+            }
+            if (verdict == Verdict.SKIPPED || job >= wire.get(Wire.Word.HURRY_UNTIL)) {
+                LockSupport.parkNanos(periodNanos);
+            }
+        }
+    }
+
+    private void sense(L law) {
+        wire.set(Wire.Word.SENSING, 1);
+        if (inputs == null) {
+            wire.set(Wire.Word.ACTIVE, ProcessHandle.current().pid());
+            inputs = script.inputs().writerFor(law);
+            outputs = script.access().outputWordsOf(law);
+        }
+        Tick tick = host.tick(task);
+        job = tick.job();
+        inputs.accept(job);
+        wire.sensed(tick);
+        wire.set(Wire.Word.SENSING, 0);
+    }
+
+    private void actuate(L law) {
+        wire.send(job, requireNonNull(outputs).get());
+    }
+
+    private void failSafe(L law, Failure failure) {
+        if (failure.job() >= 0) {
+            wire.failed(failure.job(), failure.cause());
+        }
+    }
+}
