@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 public final class Executive implements AutoCloseable {
     private static final Log LOG = Log.of(Executive.class);
     private static final long LEAD_NANOS = 1_000_000;
+    private static final long STANDBY_NANOS = 4_000_000;
 
     private final RecoveryAgent agent;
     private final Host host;
@@ -189,6 +190,7 @@ public final class Executive implements AutoCloseable {
             limitation().ifPresent(limit -> LOG.warn("Executive: {}", limit));
 
             ready.complete(true);
+            standBy();
             cursor.startAt(agent.nanoTime() + LEAD_NANOS);
             while (work() >= 0) {
                 try {
@@ -203,6 +205,14 @@ public final class Executive implements AutoCloseable {
         }
     }
 
+    /** A standby neither spins nor keeps the table's times. It only shows the agent that jobs are wanted. */
+    private void standBy() {
+        while (host.standsBy() && !stopping()) {
+
+            Waiting.park(STANDBY_NANOS);
+        }
+    }
+
     private long nanosToNextCall() {
         try {
             return Math.min(cursor.dueAt() - agent.nanoTime(), 10 * LEAD_NANOS);
@@ -213,10 +223,6 @@ public final class Executive implements AutoCloseable {
     }
 
     private void awaitNextCall(long spin) {
-        if (host.isStandby()) {
-            Waiting.until(cursor.dueAt(), 0, agent, this);
-            return;
-        }
         if (cursor.lastLookAt() - agent.nanoTime() > 0) {
             Waiting.until(cursor.lastLookAt(), Math.max(0, spin - (cursor.dueAt() - cursor.lastLookAt())), agent, this);
             cursor.lendIdleTime();

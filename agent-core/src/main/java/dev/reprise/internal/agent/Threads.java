@@ -26,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 /** An agent's own threads. They end in order once the agent is closing. */
 final class Threads {
     private static final long POLL_NANOS = 5_000_000;
+    /** In a standby, where each waking counts against an idle core. */
+    private static final long DOZE_NANOS = 25_000_000;
+
     private static final long DRAIN_NANOS = 1_000_000;
     private static final long MOST_REST_NANOS = 500_000_000;
 
@@ -135,8 +138,12 @@ final class Threads {
             startWatchdog();
         }
         services.tell(false);
-        OwnThread.sleep(POLL_NANOS);
+        OwnThread.sleep(pollNanos());
         return true;
+    }
+
+    private long pollNanos() {
+        return services.role() == Health.Role.STANDBY && !services.isClosing() ? DOZE_NANOS : POLL_NANOS;
     }
 
     private boolean standBy(Standby own) {
@@ -219,7 +226,7 @@ final class Threads {
                 journalOpen.complete(true);
             }
         } else if (pair != null && !pair.holds(journal)) {
-            OwnThread.sleep(POLL_NANOS);
+            OwnThread.sleep(pollNanos());
             return draining || pair.standby.isActive();
         } else if (!draining) {
             try {

@@ -1,7 +1,6 @@
 package dev.reprise.internal.host;
 
 import dev.reprise.ControlLaw;
-import dev.reprise.Health;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Tick;
@@ -73,9 +72,9 @@ public final class Host {
         dispatcher.unpin();
     }
 
-    /** Whether this process is a standby, so that nothing depends on when it asks for a job. */
-    public boolean isStandby() {
-        return agent.services().role() == Health.Role.STANDBY;
+    /** Whether this process is a standby. Asking shows that jobs are wanted, as calling {@code run} would. The task's thread. */
+    public boolean standsBy() {
+        return dispatcher.standsBy();
     }
 
     /** Whether the caller is the task's thread, in a callback or a test task. */

@@ -196,6 +196,11 @@ public final class Dispatcher {
         snapshot(clock.now());
     }
 
+    /** Whether no job would be run, since another process is active. */
+    public boolean standsBy() {
+        return !pairing.admits();
+    }
+
     /** A watchdog for these tasks, which reports through a recorder of its own. */
     public Watchdog newWatchdog(Recorder recorder) {
         return new Watchdog(statuses(), entry, clock, recorder, running::get);

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class Standby {
     private static final Log LOG = Log.of(RecoveryAgent.class);
 
-    private static final long LOOK_NANOS = 2_000_000;
+    private static final long LOOK_NANOS = 4_000_000;
     private static final long MOST_PULSE_NANOS = 10_000_000;
     private static final long FENCE_LOOK_NANOS = 200_000;
 
