@@ -9,6 +9,7 @@ jmx: brake-controller             # default: none
 standby: standby                  # default: none
 takeover-after: 100ms
 resume-within: 10s
+fail-safe-on-close: false
 
 # How cores are thought to fail before any fault is seen, in executing time.
 prior:

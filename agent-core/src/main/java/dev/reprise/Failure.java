@@ -38,13 +38,15 @@ public interface Failure {
         /** The platform or the agent's own code threw, as when the heap is full; or the agent's notes on the job were damaged. */
         INTERNAL,
         /** The task sends frames, each of which needs two cores, and only one gave the result. */
-        UNCONFIRMED
+        UNCONFIRMED,
+        /** The agent is closing, or its JVM is shutting down, and {@code fail-safe-on-close} is set. */
+        CLOSED
     }
 
     /** The cause. */
     Cause cause();
 
-    /** The job's number; -1 for a task that is {@link Cause#BLOCKED} between jobs. */
+    /** The job's number; -1 for a task that is {@link Cause#BLOCKED} between jobs, or {@link Cause#CLOSED}. */
     long job();
 
     /** The number of fail-safes since the last delivered job, this one included. */

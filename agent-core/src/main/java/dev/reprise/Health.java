@@ -21,7 +21,7 @@ public interface Health {
     long journalLoss();
 
     /**
-     * The agent's own threads: the watchdog, the one that tells of incidents, one each for a journal and a standby directory, and a worker
+     * The agent's own threads: the watchdog, the one that tells of incidents, one each for a journal, a standby directory and a heartbeat, and a worker
      * for each core if a task is parallel.
      */
     List<ThreadHealth> threads();

@@ -73,7 +73,7 @@ public interface RecoveryAgent extends AutoCloseable {
     /**
      * Lets a running job end, fails a job that was only begun, writes out the journal and stops the agent's threads. It
      * waits for all that, unless it is called from a callback or a listener. It may be called more than once. The
-     * actuators keep their last outputs.
+     * actuators keep their last outputs, unless {@link Builder#failSafeOnClose} is set.
      */
     @Override
     void close();
@@ -149,6 +149,15 @@ public interface RecoveryAgent extends AutoCloseable {
          * standby. At a takeover a background thread calls it, once the other process's files are closed, and again if it throws.
          */
         Builder onActive(Runnable callback);
+
+        /** Adds a heartbeat, which beats only while the task's thread gives verdicts. */
+        Builder heartbeat(Heartbeat heartbeat);
+
+        /**
+         * Sets whether closing calls each task's fail-safe, as {@link Failure.Cause#CLOSED}, on a background thread. By default it does not.
+         * If it does, the agent also closes when the JVM shuts down, as on SIGTERM. A standby calls none.
+         */
+        Builder failSafeOnClose(boolean call);
 
         /** Adds a listener, which is called on a background thread. */
         Builder onIncident(Consumer<Incident> listener);

@@ -95,10 +95,12 @@ final class StandbyApp {
                 .period(PERIOD)
                 .sense(law -> law.sense(job.get().getAsLong()))
                 .actuate(law -> append(outputs, law))
+                .failSafe((law, failure) -> System.out.println("fail-safe " + failure.cause()))
                 .build();
         RecoveryAgent.Builder builder = RecoveryAgent.builder()
                 .task(task)
                 .standby(directory.resolve("standby"))
+                .failSafeOnClose(true)
                 .onActive(() -> open(directory.resolve("device")))
                 .onIncident(System.out::println);
         try (RecoveryAgent agent = (Boolean.parseBoolean(arguments[1])

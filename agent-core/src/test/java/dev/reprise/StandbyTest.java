@@ -101,6 +101,7 @@ class StandbyTest {
             first.getOutputStream().close();
             pair.awaitOutputsOf(pair.await(second, "which had closed its agent"));
             assertThat(first.waitFor()).isZero();
+            assertThat(pair.log(first)).contains("fail-safe CLOSED");
             assertThat(pair.lost).isZero();
             second.destroyForcibly().waitFor();
             pair.awaitOutputsOf(pair.await(pair.await(pair.start(), "started as active"), "this process resumed"));

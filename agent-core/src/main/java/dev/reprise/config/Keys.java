@@ -31,6 +31,7 @@ final class Keys {
             "standby",
             "takeover-after",
             "resume-within",
+            "fail-safe-on-close",
             "tasks");
     static final List<String> PRIOR = Stream.concat(Stream.of(Rate.values()).map(Rate::key), Stream.of("weight"))
             .toList();
@@ -73,6 +74,7 @@ final class Keys {
         file.with("standby", value -> agent.standby(directory.resolve(value.string())));
         file.with("takeover-after", value -> agent.takeoverAfter(value.duration()));
         file.with("resume-within", value -> agent.resumeWithin(value.duration()));
+        file.with("fail-safe-on-close", value -> agent.failSafeOnClose(value.flag()));
     }
 
     static void applyToTask(Setting file, Task.Builder<?> task) {

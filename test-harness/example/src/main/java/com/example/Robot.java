@@ -6,6 +6,7 @@ import dev.reprise.Task;
 import dev.reprise.config.Configuration;
 import dev.reprise.kernel.Cores;
 import dev.reprise.kernel.Executive;
+import dev.reprise.kernel.Heartbeats;
 import dev.reprise.kernel.plan.Plan;
 import dev.reprise.kernel.plan.Planner;
 import dev.reprise.kernel.plan.Timing;
@@ -75,6 +76,16 @@ public final class Robot {
                 .task(arm)
                 .standby(Path.of("/run/arm"))
                 .onActive(openDevices)
+                .start();
+    }
+
+    /** Under systemd, on a board that restarts if the loop stops. */
+    static RecoveryAgent supervised(Task<Arm> arm) {
+        return RecoveryAgent.builder()
+                .task(arm)
+                .heartbeat(Heartbeats.systemd())
+                .heartbeat(Heartbeats.watchdogDevice(Path.of("/dev/watchdog"), Duration.ofSeconds(1)))
+                .failSafeOnClose(true)
                 .start();
     }
 

@@ -3,6 +3,7 @@ package dev.reprise.internal.agent;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.FaultProfile;
+import dev.reprise.Heartbeat;
 import dev.reprise.Incident;
 import dev.reprise.Placement;
 import dev.reprise.Platform;
@@ -18,6 +19,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +53,8 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
     @Nullable
     Path standby;
 
+    boolean failSafeOnClose;
+    private final List<Map.Entry<Heartbeat, Long>> heartbeats = new ArrayList<>();
     final List<Runnable> onActive = new ArrayList<>();
     private long takeoverNanos;
     private long resumeNanos = 10_000_000_000L;
@@ -179,6 +183,18 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
     }
 
     @Override
+    public AgentBuilder heartbeat(Heartbeat heartbeat) {
+        heartbeats.add(Map.entry(heartbeat, positive("a heartbeat's interval", heartbeat.interval())));
+        return this;
+    }
+
+    @Override
+    public AgentBuilder failSafeOnClose(boolean call) {
+        failSafeOnClose = call;
+        return this;
+    }
+
+    @Override
     public AgentBuilder onIncident(Consumer<Incident> listener) {
         listeners.add(requireNonNull(listener, "listener"));
         return this;
@@ -214,6 +230,12 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
                     "its takeover-after is within its shortest period, so a standby would take over between two jobs; lengthen it");
         }
         require(problems.isEmpty(), "the agent: " + String.join(". Also, ", problems));
+    }
+
+    List<Pacemaker> pacemakers() {
+        return heartbeats.stream()
+                .map(each -> new Pacemaker(each.getKey(), each.getValue()))
+                .toList();
     }
 
     Standby.Settings standbySettings() {

@@ -92,7 +92,7 @@ public final class Assembly {
         Agent agent = assemble(equipment, estimates);
         try {
             String name = settings.jmxName;
-            agent.services().startThreads(name == null ? () -> {} : AgentBean.register(agent, name));
+            agent.services().startThreads(settings, name == null ? () -> {} : AgentBean.register(agent, name));
             if (settings.standby == null) {
                 settings.onActive.forEach(Runnable::run);
             }

@@ -4,6 +4,7 @@ import dev.reprise.Health;
 import dev.reprise.internal.handoff.Entry;
 import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.job.Dispatcher;
+import dev.reprise.internal.job.TaskStatus;
 import dev.reprise.internal.job.Watchdog;
 import dev.reprise.internal.journal.Journal;
 import dev.reprise.internal.lane.Workers;
@@ -98,9 +99,9 @@ public final class Services {
         workerThreads.setUp(setUp);
     }
 
-    void startThreads(Runnable atEnd) {
+    void startThreads(AgentBuilder settings, Runnable atEnd) {
         notifier.startLogging();
-        Threads own = new Threads(this, thrown, atEnd);
+        Threads own = new Threads(this, new Outside(settings, this, thrown), thrown, atEnd);
         own.start();
         threads = own;
         own.startStandby();
@@ -116,6 +117,22 @@ public final class Services {
         if (pair != null && shut) {
             pair.standby.leave();
         }
+    }
+
+    /** Whether closing has ended the last job. */
+    boolean isShut() {
+        return shut;
+    }
+
+    /** Whether the actuators are this process's to drive. */
+    boolean runsJobs() {
+        return pair == null || (pair.standby.isActive() && !pair.standby.isDisplaced());
+    }
+
+    /** A number that grows with each verdict of the task's thread, and with each look of a standby. */
+    long progress() {
+        return dispatcher.statuses().stream().mapToLong(TaskStatus::verdicts).sum()
+                + (pair == null ? 0 : pair.standby.looks());
     }
 
     void beginClosing() {

@@ -36,6 +36,7 @@ final class Threads {
     private static final long RELIEF_NANOS = 20_000_000;
 
     private final Services services;
+    private final Outside outside;
     private final Thrown thrown;
     private final Runnable atEnd;
     private final Ticks ticks;
@@ -54,9 +55,10 @@ final class Threads {
     private volatile boolean draining = true;
 
     /** @param thrown takes what they throw */
-    Threads(Services services, Thrown thrown, Runnable atEnd) {
+    Threads(Services services, Outside outside, Thrown thrown, Runnable atEnd) {
         this.services = services;
         this.thrown = thrown;
+        this.outside = outside;
         this.atEnd = atEnd;
         ticks = new Ticks(services.watchdog.shortestTimeoutNanos());
         Journal journal = services.journal;
@@ -79,6 +81,7 @@ final class Threads {
         }
         startWatchdog();
         background.thread().start();
+        outside.start();
     }
 
     /** The first turn is the caller's, so that a process with no peer is active when it returns. It throws what a callback does. */
@@ -90,7 +93,7 @@ final class Threads {
     }
 
     List<Health.ThreadHealth> health() {
-        return Stream.of(watchdogs.peekLast(), background, drain, standby)
+        return Stream.concat(Stream.of(watchdogs.peekLast(), background, drain, standby), outside.threads().stream())
                 .filter(Objects::nonNull)
                 .map(OwnThread::health)
                 .toList();
@@ -117,6 +120,7 @@ final class Threads {
     boolean includeCaller() {
         return background.isCaller()
                 || (standby != null && standby.isCaller())
+                || outside.threads().stream().anyMatch(OwnThread::isCaller)
                 || watchdogs.stream().anyMatch(OwnThread::isCaller);
     }
 
@@ -167,7 +171,9 @@ final class Threads {
         if (!ending.getAndSet(true)) {
             watching = false;
             try {
-                if (watchdogs.getLast().join()) {
+                boolean quiet = watchdogs.getLast().join();
+                outside.end(services.isShut());
+                if (quiet) {
                     services.leavePair();
                 }
             } finally {

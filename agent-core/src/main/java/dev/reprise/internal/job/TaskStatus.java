@@ -115,6 +115,14 @@ public final class TaskStatus {
                 paused);
     }
 
+    /** How many verdicts the task's thread has given. */
+    public long verdicts() {
+        long[] words = counts.copy();
+        return words[Verdict.DELIVERED.ordinal()]
+                + words[Verdict.RECOVERED.ordinal()]
+                + words[Verdict.FAIL_SAFE.ordinal()];
+    }
+
     /** A record whose plain inputs are those of the present job. */
     JobRecord newRecord() {
         return new JobRecord(inputs.first().inputs, new long[mapping.outputs().words()]);

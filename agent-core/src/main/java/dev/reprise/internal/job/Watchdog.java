@@ -70,6 +70,25 @@ public final class Watchdog {
         stuck = hung;
     }
 
+    /** Calls each task's fail-safe once the last job has ended. That is no incident. */
+    public void failSafeAtClose() {
+        for (Watched task : tasks) {
+            if (task.status.gate.seize(Gate.NONE)) {
+                try {
+                    closed(task);
+                    task.failSafe();
+                } finally {
+                    task.status.gate.release();
+                }
+            }
+        }
+    }
+
+    private synchronized void closed(Watched task) {
+        task.job = Gate.NONE;
+        seized(task, Failure.Cause.CLOSED);
+    }
+
     /** Returns whether the task's thread has been stuck for its task's whole timeout. */
     private synchronized boolean observe(long nanos) {
         long now = entry.pulse();

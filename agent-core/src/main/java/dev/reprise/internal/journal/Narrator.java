@@ -233,6 +233,7 @@ public record Narrator(RunHeader run) {
                 "the job did not end within its hang-timeout of " + Durations.format((double) task.hangTimeoutNanos());
             case UNCONFIRMED -> "a frame needs two cores, and only one gave the result";
             case BLOCKED -> "the task's thread is stuck";
+            case CLOSED -> "the agent was closed";
             case UNFINISHED -> "the job was begun and never finished";
             case SHAPE ->
                 task.state() == null

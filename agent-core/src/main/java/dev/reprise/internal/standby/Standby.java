@@ -11,6 +11,7 @@ import dev.reprise.internal.replica.Notice;
 import dev.reprise.internal.text.Durations;
 import dev.reprise.internal.text.Log;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +50,7 @@ public final class Standby {
     private final Settings settings;
     private final Inheritance inheritance;
     private final Silence silence;
+    private final AtomicLong looks = new AtomicLong();
 
     /** The process that was active at the last look, if there has been one. */
     private @Nullable Peer peer;
@@ -117,9 +119,9 @@ public final class Standby {
         return member.active && pair.active() != member.self;
     }
 
-    /** How often the application has asked for a job while this process stood by. */
-    public long asked() {
-        return member.asked.get();
+    /** How often it has looked at the active process. */
+    public long looks() {
+        return looks.get();
     }
 
     public Health.Role role() {
@@ -156,6 +158,7 @@ public final class Standby {
             ending = finding == Silence.Finding.FROZEN ? Endings.FROZEN : Endings.STUCK;
         } else {
             pair.showStandby();
+            looks.incrementAndGet();
             rehearseIfDue(now);
             return false;
         }

@@ -28,4 +28,12 @@ final class Libc {
 
     /** It takes and gives longs, of which the kernel uses only the low halves in these calls. */
     static native int syscall(int number, int pid, int value, @Nullable Pointer pointer);
+
+    static native int socket(int domain, int type, int protocol);
+
+    static native int sendto(int socket, byte[] message, int bytes, int flags, byte[] address, int addressBytes);
+
+    static native int close(int descriptor);
+
+    static native String strerror(int error);
 }

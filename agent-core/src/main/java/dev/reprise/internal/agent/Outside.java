@@ -1,0 +1,68 @@
+package dev.reprise.internal.agent;
+
+import dev.reprise.internal.handoff.Thrown;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What an agent tells the world beyond its JVM: its heartbeats, and that it is closing. */
+final class Outside {
+    private final Services services;
+    private final Thrown thrown;
+    private final boolean failSafeOnClose;
+    private final List<OwnThread> threads = new ArrayList<>();
+    private final Thread hook;
+    private volatile boolean beating = true;
+    private volatile boolean orderly;
+
+    Outside(AgentBuilder settings, Services services, Thrown thrown) {
+        this.services = services;
+        this.thrown = thrown;
+        failSafeOnClose = settings.failSafeOnClose;
+        hook = new Thread(services::close, "reprise-shutdown");
+        for (Pacemaker pacemaker : settings.pacemakers()) {
+            String name = threads.isEmpty() ? "reprise-heartbeat" : "reprise-heartbeat-" + (threads.size() + 1);
+            threads.add(new OwnThread(name, () -> turn(pacemaker), OwnThread.LEAST_REST_NANOS, thrown));
+        }
+    }
+
+    List<OwnThread> threads() {
+        return threads;
+    }
+
+    void start() {
+        threads.forEach(own -> own.thread().start());
+        if (failSafeOnClose) {
+            Runtime.getRuntime().addShutdownHook(hook);
+        }
+    }
+
+    /** @param shut whether the last job has ended. If one is stuck, the watchdog has called the fail-safes */
+    void end(boolean shut) {
+        if (shut && failSafeOnClose && services.runsJobs()) {
+            services.watchdog.failSafeAtClose();
+        }
+        orderly = shut;
+        beating = false;
+        threads.forEach(OwnThread::join);
+        try {
+            Runtime.getRuntime().removeShutdownHook(hook);
+        } catch (IllegalStateException e) {
+            // The JVM is shutting down, and the hook may be what closes the agent.
+        }
+    }
+
+    private boolean turn(Pacemaker pacemaker) {
+        if (beating) {
+            OwnThread.sleep(pacemaker.turn(System.nanoTime(), services.progress(), services.role()));
+            return true;
+        }
+        try {
+            if (orderly) {
+                pacemaker.end();
+            }
+        } catch (Throwable e) {
+            thrown.set(e);
+        }
+        return false;
+    }
+}

@@ -1,0 +1,95 @@
+package dev.reprise;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+
+/** What the world beyond the JVM is told. */
+@Timeout(60)
+class OutsideTest implements Heartbeat {
+    private final Stage stage = new Stage(1);
+    private final List<String> told = new CopyOnWriteArrayList<>();
+    private final Semaphore beats = new Semaphore(0);
+    private final Task.Builder<Adder> adder = Adder.task(stage)
+            .failSafe((law, failure) -> told.add(failure.cause() + " " + failure.job() + ' ' + law.sum));
+
+    @Override
+    public Duration interval() {
+        return Duration.ofMillis(1);
+    }
+
+    @Override
+    public void beat(Health.Role role) {
+        beats.release();
+    }
+
+    @Override
+    public void end() {
+        told.add("end");
+    }
+
+    @Test
+    void theHeartBeatsForTheVerdictsOfTheTasksThreadAlone() throws InterruptedException {
+        Semaphore sensor = new Semaphore(1);
+        Task<Adder> task = adder.sense(law -> sensor.acquireUninterruptibly()).build();
+        RecoveryAgent agent = stage.builder(task).heartbeat(this).start();
+        assertThat(beats.tryAcquire(30, TimeUnit.MILLISECONDS))
+                .as("before any job")
+                .isFalse();
+        agent.run(task);
+        beats.acquire();
+        Thread stuck = new Thread(() -> agent.run(task));
+        stuck.start();
+        while (told.isEmpty()) {
+            Thread.sleep(1);
+        }
+        assertThat(beats.tryAcquire(30, TimeUnit.MILLISECONDS))
+                .as("while a job hangs")
+                .isFalse();
+        agent.close();
+        assertThat(told).as("the silence is a failure").containsExactly("HANG 1 0.0");
+        sensor.release();
+        stuck.join();
+    }
+
+    @Test
+    void closingCallsTheFailSafeOnlyIfAskedToAndThenEndsTheHeartbeat() {
+        Task<Adder> task = adder.build();
+        for (boolean asked : new boolean[] {false, true}) {
+            try (RecoveryAgent agent =
+                    stage.builder(task).heartbeat(this).failSafeOnClose(asked).start()) {
+                agent.run(task);
+            }
+        }
+        assertThat(told).containsExactly("end", "CLOSED -1 1.0", "end");
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void soDoesSigterm() throws Exception {
+        Process process = Jvm.start(false, OutsideTest.class);
+        assertThat(process.inputReader(UTF_8).readLine()).isEqualTo("running");
+        process.toHandle().destroy();
+        assertThat(process.inputReader(UTF_8).lines()).containsExactly("CLOSED");
+        assertThat(process.waitFor()).isEqualTo(128 + 15);
+    }
+
+    public static void main(String[] arguments) throws IOException {
+        Task<Adder> task = Adder.task(new Stage(1))
+                .failSafe((law, failure) -> System.out.println(failure.cause()))
+                .build();
+        RecoveryAgent.builder().task(task).failSafeOnClose(true).start().run(task);
+        System.out.println("running");
+        System.in.read();
+    }
+}

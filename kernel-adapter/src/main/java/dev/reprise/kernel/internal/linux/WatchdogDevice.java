@@ -1,0 +1,54 @@
+package dev.reprise.kernel.internal.linux;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reprise.Health;
+import dev.reprise.Heartbeat;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** The kernel's watchdog interface: any write feeds it, and a {@code V} before closing disarms it. One thread. */
+public final class WatchdogDevice implements Heartbeat {
+    private final Path device;
+    private final Duration interval;
+    private @Nullable OutputStream out;
+
+    public WatchdogDevice(Path device, Duration interval) {
+        if (!Files.isWritable(device) || Files.isDirectory(device)) {
+            throw new IllegalArgumentException("the watchdog device " + device
+                    + (Files.exists(device) ? " may not be written by this user" : " does not exist; load its driver"));
+        }
+        this.device = device;
+        this.interval = requireNonNull(interval, "interval");
+    }
+
+    @Override
+    public Duration interval() {
+        return interval;
+    }
+
+    @Override
+    public void beat(Health.Role role) throws IOException {
+        if (role != Health.Role.STANDBY) {
+            // Opening arms it. It fails while a process that has just died still has it, and the next beat tries again.
+            out = out == null ? Files.newOutputStream(device, StandardOpenOption.WRITE) : out;
+            out.write('.');
+        }
+    }
+
+    @Override
+    public void end() throws IOException {
+        try (OutputStream open = out) {
+            if (open != null) {
+                open.write('V');
+            }
+        } finally {
+            out = null;
+        }
+    }
+}
