@@ -3,6 +3,7 @@ package dev.reprise.injection.internal.register;
 import dev.reprise.ControlLaw;
 import dev.reprise.Failure;
 import dev.reprise.Task;
+import dev.reprise.frame.FrameReceiver;
 import java.nio.ByteBuffer;
 import java.nio.LongBuffer;
 import java.util.EnumSet;
@@ -33,6 +34,7 @@ final class Referee<L extends ControlLaw> {
     private final L twin;
     private final LongConsumer inputs;
     private final Supplier<long[]> outputs;
+    private final @Nullable FrameReceiver receiver;
     private long job;
 
     private long rightAt;
@@ -45,6 +47,7 @@ final class Referee<L extends ControlLaw> {
         twin = task.factory().get();
         inputs = script.inputs().writerFor(twin);
         outputs = script.access().outputWordsOf(twin);
+        receiver = script.hasFrames() ? new FrameReceiver(task.frameId().getAsInt(), task.period()) : null;
         rightAt = lookedAt;
     }
 
@@ -99,6 +102,8 @@ final class Referee<L extends ControlLaw> {
         String trouble = cause == null || cause == Failure.Cause.ACTUATOR ? advance() : null;
         if (!sent) {
             lostOutputs += cause == null ? 1 : 0;
+        } else if (receiver != null && receiver.check(wire.contents(job), lookedAt) != FrameReceiver.Status.ACCEPTED) {
+            rejectedFrames++;
         } else if (trouble != null || !isRight(wire.contents(job))) {
             wrong = "job " + job
                     + (trouble == null ? " gave a wrong output" : " gave an output, where a fault-free run " + trouble);
@@ -126,6 +131,9 @@ final class Referee<L extends ControlLaw> {
     }
 
     private boolean isRight(ByteBuffer contents) {
-        return contents.asLongBuffer().equals(LongBuffer.wrap(outputs.get()));
+        return receiver == null
+                ? contents.asLongBuffer().equals(LongBuffer.wrap(outputs.get()))
+                : contents.position(FrameReceiver.HEADER_BYTES)
+                        .equals(script.access().payloadOf(twin));
     }
 }

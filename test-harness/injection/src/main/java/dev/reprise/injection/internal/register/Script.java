@@ -4,6 +4,7 @@ import dev.reprise.ControlLaw;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Tick;
+import dev.reprise.frame.FrameReceiver;
 import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.injection.internal.model.Wiring;
 import dev.reprise.internal.host.InputTable;
@@ -56,10 +57,16 @@ record Script<L extends ControlLaw>(Setup<L> setup, LawAccess access, InputTable
         return RecoveryAgent.builder().task(task).platform(Cores.detect());
     }
 
+    boolean hasFrames() {
+        return setup.task().frameId().isPresent();
+    }
+
     Wire wire(Path directory) throws IOException {
         L law = setup.task().factory().get();
         return new Wire(
                 directory.resolve("wire"),
-                Long.BYTES * access.outputWordsOf(law).get().length);
+                hasFrames()
+                        ? FrameReceiver.HEADER_BYTES + access.payloadOf(law).remaining()
+                        : Long.BYTES * access.outputWordsOf(law).get().length);
     }
 }

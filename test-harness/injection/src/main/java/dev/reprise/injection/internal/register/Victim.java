@@ -15,6 +15,7 @@ import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.internal.host.Host;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -34,6 +35,7 @@ public final class Victim<L extends ControlLaw> {
     private final Host host;
     private final Script<L> script;
     private final Wire wire;
+    private final boolean framed;
 
     // The task's thread only.
     private @Nullable LongConsumer inputs;
@@ -43,13 +45,14 @@ public final class Victim<L extends ControlLaw> {
     private Victim(Setup<L> setup, boolean standby, Path directory) throws IOException {
         Task.Builder<L> settings =
                 Script.task(setup).sense(this::sense).actuate(this::actuate).failSafe(this::failSafe);
-
+        setup.task().frameId().ifPresent(id -> settings.frames(id, this::transmit));
         task = settings.build();
         RecoveryAgent.Builder builder = Script.agent(task).onIncident(incident -> System.out.println(incident));
         agent = (standby ? builder.standby(directory.resolve("standby")) : builder).start();
         host = Host.of(agent);
         script = Script.of(setup, host.law(task));
         wire = script.wire(directory);
+        framed = script.hasFrames();
     }
 
     /** The arguments are the directory, the class path, the seed, and the value of each of a cell's keys in turn. */
@@ -103,7 +106,13 @@ public final class Victim<L extends ControlLaw> {
     }
 
     private void actuate(L law) {
-        wire.send(job, requireNonNull(outputs).get());
+        if (!framed) {
+            wire.send(job, requireNonNull(outputs).get());
+        }
+    }
+
+    private void transmit(ByteBuffer frame) {
+        wire.send(job, frame);
     }
 
     private void failSafe(L law, Failure failure) {

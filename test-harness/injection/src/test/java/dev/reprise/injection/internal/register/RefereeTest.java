@@ -6,10 +6,13 @@ import dev.reprise.ControlLaw;
 import dev.reprise.Failure;
 import dev.reprise.Input;
 import dev.reprise.Output;
+import dev.reprise.Placement;
 import dev.reprise.Tick;
 import dev.reprise.injection.internal.model.SetupBuilder;
+import dev.reprise.internal.hash.Profile4;
 import dev.reprise.internal.host.LawAccess;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.function.LongConsumer;
@@ -92,5 +95,28 @@ class RefereeTest {
         job(wire.slots + 9, true, true);
         assertThat(referee.wrong).isNull();
         assertThat(referee.longestGapNanos).isGreaterThanOrEqualTo(20_000_000);
+    }
+
+    @Test
+    void aFrameThatTheReceiverRejectsIsNoOutput(@TempDir Path directory) throws IOException {
+        SetupBuilder<Sum> setup = new SetupBuilder<>(Sum.class);
+        setup.task().placement(Placement.CROSS_CORE).frames(1, frame -> {});
+        script = Script.of(setup.build(), script.access());
+        wire = script.wire(directory);
+        referee = new Referee<>(script, wire);
+        for (int job = 0; job < 4; job++) {
+            job(job, true, false);
+            ByteBuffer frame = ByteBuffer.allocate(20)
+                    .putShort((short) 20)
+                    .putShort((short) job)
+                    .putInt(1)
+                    .putInt(0)
+                    .putLong(law.sum + job / 3)
+                    .flip();
+            wire.send(job, frame.putInt(Profile4.CRC, Profile4.crcOf(frame, 0, 20) + (job == 1 ? 1 : 0)));
+            referee.look();
+        }
+        assertThat(referee.rejectedFrames).isEqualTo(1);
+        assertThat(referee.wrong).isEqualTo("job 3 gave a wrong output");
     }
 }
