@@ -32,6 +32,7 @@ tasks:
     period: 1000Hz                # required, here or in the code
     deadline: 800us               # default: the period
     hang-timeout: 100ms
+    max-elapsed: 5ms              # default: no cap
     protection: tem
     placement: cross-core         # default: same-core
     replicas: 2                   # 3 needs placement: parallel

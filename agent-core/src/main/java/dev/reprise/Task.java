@@ -73,6 +73,11 @@ public final class Task<L extends ControlLaw> {
         return Collections.max(List.of(period.multipliedBy(3), LEAST_DEFAULT_HANG_TIMEOUT));
     }
 
+    /** The most that {@link Tick#elapsedNanos} gives, if there is a limit. */
+    public Optional<Duration> maxElapsed() {
+        return Optional.ofNullable(settings.maxElapsed);
+    }
+
     /** How many times a job runs, and what a retry is. */
     public Protection protection() {
         return settings.protection;
@@ -219,6 +224,12 @@ public final class Task<L extends ControlLaw> {
         /** Sets when the watchdog gives up on a job. The default is three periods, and at least 100 ms. */
         public Builder<L> hangTimeout(Duration timeout) {
             settings.hangTimeout = checks().positive("hang-timeout", timeout);
+            return this;
+        }
+
+        /** Caps {@link Tick#elapsedNanos} after a stall or a takeover, at no less than the period. By default there is no cap. */
+        public Builder<L> maxElapsed(Duration most) {
+            settings.maxElapsed = checks().positive("max-elapsed", most);
             return this;
         }
 

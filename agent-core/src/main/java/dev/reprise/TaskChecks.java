@@ -35,6 +35,10 @@ record TaskChecks(String name) {
         if (task.frameId().isPresent() && task.placement() == Placement.SAME_CORE) {
             problems.add("a frame needs two cores, but its placement is same-core; use parallel or cross-core");
         }
+        if (task.maxElapsed().orElse(task.period()).compareTo(task.period()) < 0) {
+            problems.add(
+                    "its max-elapsed is shorter than its period, and would slow the law's time in every job; lengthen it");
+        }
         if (!problems.isEmpty()) {
             throw refusal(String.join(". Also, ", problems));
         }

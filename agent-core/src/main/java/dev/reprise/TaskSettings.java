@@ -24,6 +24,9 @@ final class TaskSettings<L extends ControlLaw> {
     @Nullable
     Duration hangTimeout;
 
+    @Nullable
+    Duration maxElapsed;
+
     Protection protection = Protection.TEM;
     Placement placement = Placement.SAME_CORE;
     int replicas = 2;
@@ -57,6 +60,7 @@ final class TaskSettings<L extends ControlLaw> {
         copy.period = period;
         copy.deadline = deadline;
         copy.hangTimeout = hangTimeout;
+        copy.maxElapsed = maxElapsed;
         copy.protection = protection;
         copy.placement = placement;
         copy.replicas = replicas;

@@ -24,7 +24,7 @@ public interface Tick {
 
     /**
      * The time since the last job whose result was kept, so it spans any fail-safes. Always positive. It is the period
-     * in the first job, and in the first after a reset or a pause.
+     * in the first job, and in the first after a reset or a pause. {@link Task.Builder#maxElapsed} caps it.
      */
     long elapsedNanos();
 

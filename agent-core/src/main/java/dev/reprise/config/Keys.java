@@ -39,6 +39,7 @@ final class Keys {
             "period",
             "deadline",
             "hang-timeout",
+            "max-elapsed",
             "protection",
             "placement",
             "replicas",
@@ -81,6 +82,7 @@ final class Keys {
         file.with("period", value -> task.period(value.period()));
         file.with("deadline", value -> task.deadline(value.duration()));
         file.with("hang-timeout", value -> task.hangTimeout(value.duration()));
+        file.with("max-elapsed", value -> task.maxElapsed(value.duration()));
         file.with("protection", value -> task.protection(value.choice(Protection.class)));
         file.with("placement", value -> task.placement(value.choice(Placement.class)));
         file.with("replicas", value -> task.replicas(value.count()));

@@ -2,6 +2,7 @@ package dev.reprise.internal.job;
 
 import dev.reprise.Task;
 import dev.reprise.internal.lane.Clock;
+import java.time.Duration;
 
 /** When a task's job started, when it must end, and when it did. Times are the agent's. */
 final class JobTimes {
@@ -9,6 +10,7 @@ final class JobTimes {
     private final long periodNanos;
     private final long deadlineNanos;
     private final long hangNanos;
+    private final long mostElapsedNanos;
     private long startedAt;
     private long deadline;
     private long recoverBy;
@@ -22,6 +24,7 @@ final class JobTimes {
         periodNanos = task.period().toNanos();
         deadlineNanos = task.deadline().toNanos();
         hangNanos = task.hangTimeout().toNanos();
+        mostElapsedNanos = task.maxElapsed().map(Duration::toNanos).orElse(Long.MAX_VALUE);
     }
 
     /** Either time may be {@link Job#OWN_DEADLINE}. */
@@ -68,7 +71,7 @@ final class JobTimes {
 
     /** Since the last job that was kept. */
     long elapsedNanos() {
-        return keptAt < 0 ? periodNanos : Math.max(1, startedAt - keptAt);
+        return keptAt < 0 ? periodNanos : Math.max(1, Math.min(startedAt - keptAt, mostElapsedNanos));
     }
 
     long deadline() {
