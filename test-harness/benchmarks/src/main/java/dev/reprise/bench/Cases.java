@@ -54,6 +54,7 @@ final class Cases {
             case "failsafe" -> failsafe(byHand());
             case "reprise" -> jobs(work);
             case "journaled" -> jobs(RecoveryAgent.builder().journal(scene.scratch()), work);
+            case "published" -> jobs(RecoveryAgent.builder().standby(scene.scratch()), work);
             case "pinned" -> jobs(RecoveryAgent.builder().platform(Cores.detect()), work);
             case "guard-never" -> jobs(work.guard(Guard.NEVER));
             case "guard-always" -> jobs(work.guard(Guard.ALWAYS));

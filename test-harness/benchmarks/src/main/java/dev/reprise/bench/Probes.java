@@ -27,7 +27,8 @@ public final class Probes {
             "lockstep_1us",
             "lockstep_10us",
             "lockstep_100us",
-            "lockstep_paced");
+            "lockstep_paced",
+            "takeover");
 
     /** A start happens once in a JVM, so its figures are the medians of this many. */
     private static final int STARTS = 7;
@@ -37,13 +38,14 @@ public final class Probes {
     private Probes() {}
 
     /** Takes the probe's name, and the links of a 1 µs step. */
-    public static void main(String[] arguments) throws InterruptedException {
+    public static void main(String[] arguments) throws InterruptedException, IOException {
         int links = Integer.parseInt(arguments[1]);
         switch (arguments[0]) {
             case "start" -> start(links);
             case "paced" -> Pacing.jobs(links);
             case "executive" -> Pacing.executive(links);
             case "epsilon" -> epsilon(links);
+            case "takeover" -> Takeovers.measure();
             case "lockstep_paced" -> Lockstep.paced(links);
             default -> Lockstep.backToBack(links, Integer.parseInt(arguments[0].replaceAll("\\D", "")));
         }

@@ -66,6 +66,7 @@ record Ratio(String name, List<String> cases, String target) {
             all.add(of("open_state_" + objects, "<= 3", "open:" + objects, "open-by-hand:" + objects));
         }
         all.add(of("open_state_10000_over_100", "about 100", "open:10000", "open:100"));
+        all.add(of("step_10us_published", "<= 1.05", "published:" + 10 * micro, "reprise:" + 10 * micro));
         all.add(of("table_1mb", "< 1.1", "table:" + 10 * micro, "small-table:" + 10 * micro));
         all.add(of("stateless", ">= 2", "stateless:0", "stateless-bare:0"));
         all.add(of("stateless_by_hand", "", "stateless-by-hand:0", "stateless-bare:0"));

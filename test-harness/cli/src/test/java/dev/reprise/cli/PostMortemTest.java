@@ -58,6 +58,10 @@ class PostMortemTest {
         assertThat(process.waitFor()).isZero();
         assertThat(demo.at("/unprotected/wrong_outputs").asInt()).isPositive();
         assertThat(demo.at("/protected/wrong_outputs").asInt()).isZero();
+        assertThat(demo.at("/standby/wrong_outputs").asInt(-1)).isZero();
+        assertThat(demo.at("/standby/jobs").asInt())
+                .as("more than come before the kill")
+                .isGreaterThan(300);
         assertThat(Path.of(demo.get("report").asText())).isNotEmptyFile();
         JsonNode replay = Run.json("replay", demo.get("journal").asText());
         assertThat(replay.get("jobs")).isEqualTo(demo.at("/protected/jobs"));

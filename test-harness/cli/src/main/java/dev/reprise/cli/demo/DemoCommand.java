@@ -31,7 +31,8 @@ import picocli.CommandLine.Option;
 /** {@code reprise demo}. */
 @Command(
         name = "demo",
-        description = "Brake three times with faults in the processor, unprotected and protected.",
+        description =
+                "Brake three times with faults in the processor, unprotected and protected, and once while the JVM is killed.",
         footer = "%nExample:%n  reprise demo --out demo")
 public final class DemoCommand implements Callable<Integer> {
     private static final int MOST_LINES_EACH_STOP = 24;
@@ -88,8 +89,9 @@ public final class DemoCommand implements Callable<Integer> {
             console.line("\n" + Numbers.format("Late jobs: %,d. Skipped releases: %,d.", late, track.skipped()));
         }
         Report.of(journal, run).write(report);
-        summarise(bare, guarded, journal, report);
-        return guarded.values().stream().anyMatch(stop -> stop.wrongOutputs > 0) ? 1 : 0;
+        KilledStop killed = KilledStop.drive(console);
+        summarise(bare, guarded, killed, journal, report);
+        return killed.wrong() || guarded.values().stream().anyMatch(stop -> stop.wrongOutputs > 0) ? 1 : 0;
     }
 
     /** Prints faults and the agent's decisions as they happen. */
@@ -112,7 +114,8 @@ public final class DemoCommand implements Callable<Integer> {
         return stop;
     }
 
-    private void summarise(Map<Scenario, Stop> bare, Map<Scenario, Stop> guarded, Path journal, Path report)
+    private void summarise(
+            Map<Scenario, Stop> bare, Map<Scenario, Stop> guarded, KilledStop killed, Path journal, Path report)
             throws IOException {
         Stop faultFree = Stop.faultFree();
         TextTable table = new TextTable("stop", "run", "jobs", "wrong outputs", "fail-safes", "stopping distance");
@@ -122,6 +125,13 @@ public final class DemoCommand implements Callable<Integer> {
             table.row(Names.of(scenario), "unprotected", stop.jobs, stop.wrongOutputs, stop.failSafes, stop.distance());
             table.row("", "protected", other.jobs, other.wrongOutputs, other.failSafes, other.distance());
         });
+        table.row(
+                "killed JVM",
+                "standby pair",
+                killed.jobs(),
+                killed.wrongOutputs(),
+                killed.failSafes(),
+                killed.stop().distance());
         console.line("");
         console.table(table);
         console.line("\nJournal: " + journal);
@@ -129,6 +139,7 @@ public final class DemoCommand implements Callable<Integer> {
         ObjectNode json = Json.object();
         json.set("unprotected", totals(bare));
         json.set("protected", totals(guarded));
+        json.set("standby", killed.json());
         console.result(json.put("fault_free_distance_m", faultFree.vehicle.metres())
                 .put("journal", journal.toString())
                 .put("report", report.toString()));

@@ -1,4 +1,4 @@
-package dev.reprise.injection.internal.register;
+package dev.reprise.injection.internal.live;
 
 import static java.util.Objects.requireNonNull;
 
@@ -95,7 +95,7 @@ public final class Victim<L extends ControlLaw> {
         wire.set(Wire.Word.SENSING, 1);
         if (inputs == null) {
             wire.set(Wire.Word.ACTIVE, ProcessHandle.current().pid());
-            inputs = script.inputs().writerFor(law);
+            inputs = script.inputs().apply(law);
             outputs = script.access().outputWordsOf(law);
         }
         Tick tick = host.tick(task);

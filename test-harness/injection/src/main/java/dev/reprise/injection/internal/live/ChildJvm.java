@@ -1,4 +1,4 @@
-package dev.reprise.injection.internal.process;
+package dev.reprise.injection.internal.live;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -15,15 +15,17 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A JVM that this one has started, on the same classes and with the same packages opened. Its output goes to a file. */
-public final class ChildJvm implements AutoCloseable {
+final class ChildJvm implements AutoCloseable {
     private static final int KILLED = 128 + 9;
+    private static final long START_NANOS = 60_000_000_000L;
 
+    final long startedAt = System.nanoTime();
     private final Process process;
     private final Path log;
     private final Path crashReport;
 
     /** @param directory takes its output and any crash report */
-    public ChildJvm(Path directory, Class<?> main, List<String> arguments, String... flags) throws IOException {
+    ChildJvm(Path directory, Class<?> main, List<String> arguments) throws IOException {
         log = Files.createTempFile(directory, "output-", ".txt");
         List<String> command = new ArrayList<>(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
@@ -33,7 +35,7 @@ public final class ChildJvm implements AutoCloseable {
                 "-XX:-CreateCoredumpOnCrash",
                 "-XX:ErrorFile=" + log + ".crash",
                 "-XX:ReplayDataFile=" + log + ".replay"));
-        command.addAll(List.of(flags));
+
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
         command.addAll(arguments);
         crashReport = Path.of(log + ".crash");
@@ -43,33 +45,41 @@ public final class ChildJvm implements AutoCloseable {
                 .start();
     }
 
-    public long pid() {
+    /** @throws IllegalStateException if it has ended, or has had a minute to start */
+    void requireStarting() throws IOException {
+        if (!process.isAlive() || System.nanoTime() - startedAt > START_NANOS) {
+            throw new IllegalStateException("a JVM that Reprise started did not become ready: "
+                    + output(0).strip());
+        }
+    }
+
+    long pid() {
         return process.pid();
     }
 
-    public boolean isAlive() {
+    boolean isAlive() {
         return process.isAlive();
     }
 
     /** Whether it has begun a crash report, or has ended by anything but a kill. */
-    public boolean hasCrashed() {
+    boolean hasCrashed() {
         return Files.exists(crashReport) || (!process.isAlive() && process.exitValue() != KILLED);
     }
 
     /** What it has printed, from one of its bytes on. */
-    public String output(long from) throws IOException {
+    String output(long from) throws IOException {
         try (InputStream in = Files.newInputStream(log)) {
             in.skipNBytes(from);
             return new String(in.readNBytes(1 << 16), UTF_8);
         }
     }
 
-    public long outputBytes() throws IOException {
+    long outputBytes() throws IOException {
         return Files.size(log);
     }
 
     /** Sends SIGKILL, and does not wait. */
-    public void kill() {
+    void kill() {
         process.toHandle().destroyForcibly();
     }
 

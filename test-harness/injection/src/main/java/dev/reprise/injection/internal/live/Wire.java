@@ -1,4 +1,4 @@
-package dev.reprise.injection.internal.register;
+package dev.reprise.injection.internal.live;
 
 import dev.reprise.Failure;
 import dev.reprise.Tick;
@@ -29,7 +29,11 @@ final class Wire {
         /** The id of the process that last became active, that last finished starting, and that last lost its task's thread. */
         ACTIVE,
         READY,
-        LOST_THREAD
+        LOST_THREAD,
+        /** For a {@link BrakePair}: not 0 once the stop has begun; and the bits of what the two sensors read now. */
+        BRAKING,
+        WHEEL_SPEED,
+        VEHICLE_SPEED
     }
 
     private static final int SENSED = 0;

@@ -1,4 +1,4 @@
-package dev.reprise.injection.internal.register;
+package dev.reprise.injection.internal.live;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.RecoveryAgent;
@@ -7,7 +7,6 @@ import dev.reprise.Tick;
 import dev.reprise.frame.FrameReceiver;
 import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.injection.internal.model.Wiring;
-import dev.reprise.internal.host.InputTable;
 import dev.reprise.internal.host.LawAccess;
 import dev.reprise.kernel.Cores;
 import java.io.IOException;
@@ -15,12 +14,18 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntConsumer;
+import java.util.function.LongConsumer;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 
-/** What the struck processes and the judge each work out for themselves from a cell: the task, and every job's inputs. */
-record Script<L extends ControlLaw>(Setup<L> setup, LawAccess access, InputTable inputs) {
+/**
+ * What the struck processes and the judge each work out for themselves: the task, and every job's inputs.
+ *
+ * @param inputs gives what writes a job's inputs into a new instance
+ */
+record Script<L extends ControlLaw>(Setup<L> setup, LawAccess access, Function<L, LongConsumer> inputs) {
     private static final int ROWS = 1_024;
     private static final Duration LEAST_HANG_TIMEOUT = Duration.ofMillis(100);
 
@@ -40,7 +45,7 @@ record Script<L extends ControlLaw>(Setup<L> setup, LawAccess access, InputTable
                     }
                     plant.sense().accept(law);
                 };
-        return new Script<>(setup, access, access.inputTable(law, fill, ROWS));
+        return new Script<>(setup, access, access.inputTable(law, fill, ROWS)::writerFor);
     }
 
     /** With the hang timeout that an application has by default, since a simulation's is too short for a real machine. */

@@ -1,4 +1,4 @@
-package dev.reprise.injection.internal.register;
+package dev.reprise.injection.internal.live;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.Failure;
@@ -25,6 +25,9 @@ final class Referee<L extends ControlLaw> {
     /** The causes of the fail-safes. */
     final Set<Failure.Cause> causes = EnumSet.noneOf(Failure.Cause.class);
 
+    /** Since job 0. */
+    long failSafes;
+
     /** What was wrong with the first output that was. Nothing after it is judged. */
     @Nullable
     String wrong;
@@ -45,7 +48,7 @@ final class Referee<L extends ControlLaw> {
         this.script = script;
         Task<L> task = script.setup().task();
         twin = task.factory().get();
-        inputs = script.inputs().writerFor(twin);
+        inputs = script.inputs().apply(twin);
         outputs = script.access().outputWordsOf(twin);
         receiver = script.hasFrames() ? new FrameReceiver(task.frameId().getAsInt(), task.period()) : null;
         rightAt = lookedAt;
@@ -97,6 +100,7 @@ final class Referee<L extends ControlLaw> {
         Failure.Cause cause = sent ? null : wire.failure(job);
         if (cause != null) {
             causes.add(cause);
+            failSafes++;
         }
         // A job with neither verdict was kept, or the next would have had its number.
         String trouble = cause == null || cause == Failure.Cause.ACTUATOR ? advance() : null;

@@ -1,7 +1,5 @@
-package dev.reprise.injection.internal.register;
+package dev.reprise.injection.internal.live;
 
-import dev.reprise.injection.internal.process.ChildJvm;
-import dev.reprise.injection.internal.process.Scratch;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,7 +10,6 @@ import java.util.function.BooleanSupplier;
 /** One process, or a pair, from job 0 on, with its judge. It replaces a process that has ended, as a supervisor would. One thread. */
 final class Deployment implements AutoCloseable {
     private static final long LOOK_NANOS = 500_000;
-    private static final long START_NANOS = 60_000_000_000L;
 
     /** A process runs jobs back to back for this long before it is struck, so that the flips meet compiled code. */
     private static final long WARM_NANOS = 400_000_000;
@@ -67,13 +64,9 @@ final class Deployment implements AutoCloseable {
         while (processes.size() < wanted && !futile.getAsBoolean()) {
             ChildJvm process = new ChildJvm(directory.path(), Victim.class, arguments);
             processes.add(process);
-            for (long start = System.nanoTime();
-                    wire.get(Wire.Word.READY) != process.pid() && !futile.getAsBoolean();
-                    look()) {
-                if (!process.isAlive() || System.nanoTime() - start > START_NANOS) {
-                    throw new IllegalStateException("a JVM of the campaign did not start: "
-                            + process.output(0).strip());
-                }
+            while (wire.get(Wire.Word.READY) != process.pid() && !futile.getAsBoolean()) {
+                process.requireStarting();
+                look();
             }
         }
         if (warmed != wire.get(Wire.Word.ACTIVE) || warmed == 0) {

@@ -1,4 +1,4 @@
-package dev.reprise.injection.internal.register;
+package dev.reprise.injection.internal.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -47,7 +47,7 @@ class RefereeTest {
         script = Script.of(new SetupBuilder<>(Sum.class).build(), LawAccess.of(Sum::new));
         wire = script.wire(directory);
         referee = new Referee<>(script, wire);
-        inputs = script.inputs().writerFor(law);
+        inputs = script.inputs().apply(law);
     }
 
     private void job(long job, boolean kept, boolean sent) {

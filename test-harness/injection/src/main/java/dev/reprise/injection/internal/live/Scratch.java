@@ -1,4 +1,4 @@
-package dev.reprise.injection.internal.process;
+package dev.reprise.injection.internal.live;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -7,8 +7,8 @@ import java.util.Comparator;
 import java.util.stream.Stream;
 
 /** A new directory, in memory where the system has such a place, that is deleted when it is closed. */
-public record Scratch(Path path) implements AutoCloseable {
-    public static Scratch create() throws IOException {
+record Scratch(Path path) implements AutoCloseable {
+    static Scratch create() throws IOException {
         Path memory = Path.of("/dev/shm");
         return new Scratch(
                 Files.isWritable(memory)

@@ -1,4 +1,4 @@
-package dev.reprise.injection.internal.register;
+package dev.reprise.injection.internal.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,7 +1,6 @@
-package dev.reprise.injection.internal.register;
+package dev.reprise.injection.internal.live;
 
 import dev.reprise.Failure;
-import dev.reprise.injection.internal.process.ChildJvm;
 import dev.reprise.internal.text.Durations;
 import java.io.File;
 import java.io.IOException;

@@ -1,4 +1,4 @@
-package dev.reprise.injection.internal.register;
+package dev.reprise.injection.internal.live;
 
 import dev.reprise.injection.internal.model.Registers;
 import java.util.List;

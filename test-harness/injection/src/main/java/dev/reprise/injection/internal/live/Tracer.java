@@ -1,4 +1,4 @@
-package dev.reprise.injection.internal.register;
+package dev.reprise.injection.internal.live;
 
 import com.sun.jna.Memory;
 import com.sun.jna.Native;
