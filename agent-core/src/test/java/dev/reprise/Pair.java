@@ -47,6 +47,8 @@ final class Pair implements AutoCloseable {
                 "-XX:-UsePerfData",
                 "-XX:-CreateCoredumpOnCrash",
                 "-XX:ErrorFile=" + directory.resolve("crash")));
+        all.add("-Dusual="
+                + (System.getProperty("reprise.takeovers") != null || System.getProperty("reprise.standby") != null));
         Path log = directory.resolve("log-" + logs.size());
         Process process = new ProcessBuilder(Jvm.command(all, StandbyApp.class, directory, journal))
                 .redirectErrorStream(true)

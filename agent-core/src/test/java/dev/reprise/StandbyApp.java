@@ -100,9 +100,14 @@ final class StandbyApp {
         RecoveryAgent.Builder builder = RecoveryAgent.builder()
                 .task(task)
                 .standby(directory.resolve("standby"))
+                .resumeWithin(Duration.ofHours(1))
                 .failSafeOnClose(true)
                 .onActive(() -> open(directory.resolve("device")))
                 .onIncident(System.out::println);
+        // The long runs test the default. The others must not fail because the rest of a build starves them.
+        if (!Boolean.getBoolean("usual")) {
+            builder.takeoverAfter(Duration.ofMillis(750));
+        }
         try (RecoveryAgent agent = (Boolean.parseBoolean(arguments[1])
                         ? builder.journal(directory.resolve("journal"))
                         : builder)
