@@ -115,9 +115,7 @@ public final class BrakePair implements AutoCloseable {
 
     /** The processor time that the last process has used. */
     public Duration standbyTime() {
-        return ProcessHandle.of(last().pid())
-                .flatMap(process -> process.info().totalCpuDuration())
-                .orElseThrow();
+        return last().cpuTime();
     }
 
     @Override

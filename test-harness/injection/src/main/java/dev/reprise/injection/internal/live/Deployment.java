@@ -14,6 +14,8 @@ final class Deployment implements AutoCloseable {
     /** A process runs jobs back to back for this long before it is struck, so that the flips meet compiled code. */
     private static final long WARM_NANOS = 400_000_000;
 
+    private static final int MOST_WARMING_ROUNDS = 10;
+
     final Wire wire;
     final Referee<?> referee;
     private final Scratch directory = Scratch.create();
@@ -70,14 +72,28 @@ final class Deployment implements AutoCloseable {
             }
         }
         if (warmed != wire.get(Wire.Word.ACTIVE) || warmed == 0) {
+            warm(futile);
+            warmed = wire.get(Wire.Word.ACTIVE);
+        }
+    }
+
+    /** On a busy machine the time must also be the process's own. */
+    private void warm(BooleanSupplier futile) {
+        long before = activeCpuNanos();
+        for (int round = 0;
+                round < MOST_WARMING_ROUNDS && (round == 0 || activeCpuNanos() - before < WARM_NANOS / 2);
+                round++) {
             for (long start = System.nanoTime();
                     System.nanoTime() - start < WARM_NANOS && !futile.getAsBoolean();
                     look()) {
                 hurry();
             }
-            calm();
-            warmed = wire.get(Wire.Word.ACTIVE);
         }
+        calm();
+    }
+
+    private long activeCpuNanos() {
+        return active().map(process -> process.cpuTime().toNanos()).orElse(0L);
     }
 
     @Override
