@@ -59,7 +59,6 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 
 /** Makes an agent from its settings. Besides {@link #start}, it offers a harness the two halves of that, with no threads. */
 public final class Assembly {
@@ -295,7 +294,7 @@ public final class Assembly {
             }
             Task<?> each = settings.tasks.get(task);
             if (each.placement() == Placement.PARALLEL && cores().length < each.replicas()) {
-                LoggerFactory.getLogger(RecoveryAgent.class)
+                Log.of(RecoveryAgent.class)
                         .warn(
                                 "task {}: its {} parallel replicas need a core each, so it runs degraded, {}",
                                 each,
