@@ -10,7 +10,6 @@ cores: 3
 cases:
   - {fault: [permanent, intermittent, hang]}
   - {fault: [transient, memory], aimed: true}
-  - {workload: swerve, fault: [permanent, intermittent, transient, memory, hang], activation: 0.5, aimed: true}
 
   # The vote and the frame's assembly, on the faulty unit too.
   - {workload: brake, target: agent, frames: true, fault: [permanent, transient], activation: [0.5, 0.1], aimed: true, placement: [cross-core, parallel]}

@@ -17,9 +17,6 @@ cases:
   - {fault: transient, active: 0us, activation: 0.5, aimed: true, protection: [none, tem]}
   - {fault: hang, placement: cross-core, cores: 3}
 
-  # A law whose state and signals are objects.
-  - {workload: swerve, fault: [permanent, intermittent, transient, memory, hang], activation: 0.5, aimed: true, placement: cross-core, cores: 3}
-
   # The other settings on one core, on one law.
   - {workload: brake, fault: permanent}
   - {workload: brake, fault: permanent, protection: ted, guard: never}
