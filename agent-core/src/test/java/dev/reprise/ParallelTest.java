@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -334,5 +335,32 @@ class ParallelTest {
                 .hasMessageContaining("use tem");
         Task<Adder> parallel = settings.protection(Protection.TEM).build();
         assertThatThrownBy(RecoveryAgent.builder().task(parallel)::start).hasMessageContaining("Cores.detect()");
+    }
+
+    /** It first takes one of the JDK's singletons long after commissioning, and takes it again in each job. */
+    static final class LateSorter extends Twin.Law {
+        private final List<Comparator<Long>> orders = new ArrayList<>();
+        private long jobs;
+
+        @Override
+        void feed(long value) {
+            if (++jobs > 300) {
+                orders.add(Comparator.reverseOrder());
+            }
+        }
+
+        @Override
+        long report() {
+            return orders.size();
+        }
+    }
+
+    @Test
+    void aReplicaThatCatchesUpGetsTheJdksOwnSingletons() {
+        Twin<LateSorter> twin =
+                new Twin<>(LateSorter::new, 1, settings -> settings.placement(Placement.PARALLEL), builder -> {});
+        IntStream.range(0, 305).forEach(job -> twin.run());
+        twin.stage.delays[1] = Stage.FOR_EVER;
+        assertThat(twin.run()).isEqualTo(Verdict.DELIVERED);
     }
 }

@@ -28,6 +28,9 @@ final class PlainShape extends Shape {
     /** Whether a new object needs something of an old one: its scratch, or for a lambda that captures nothing, itself. */
     private final boolean needsExample;
 
+    /** Whether it is a private class of the JDK's with no fields, such as the reverse order. The JDK makes one of each, and hands that out. */
+    private final boolean singleton;
+
     private volatile @Nullable Object example;
 
     private PlainShape(Class<?> of, String name, Fields fields, List<Field> scratch, boolean saves) {
@@ -39,7 +42,10 @@ final class PlainShape extends Shape {
         this.saves = saves;
         frozen = Fields.isFrozen(of);
         immutable = !saves && fields.all.stream().allMatch(field -> Modifier.isFinal(field.getModifiers()));
-        needsExample = !scratch.isEmpty() || (of.isHidden() && fields.all.isEmpty());
+        singleton = of.getClassLoader() == null
+                && !Modifier.isPublic(of.getModifiers())
+                && Fields.declaredBy(of).isEmpty();
+        needsExample = singleton || !scratch.isEmpty() || (of.isHidden() && fields.all.isEmpty());
     }
 
     /** @throws InaccessibleObjectException if the class's module keeps its fields closed */
@@ -117,7 +123,9 @@ final class PlainShape extends Shape {
     @Nullable
     Object create(@Nullable Object[] values) {
         Object model = example;
-        if (frozen) {
+        if (singleton && model != null) {
+            return model;
+        } else if (frozen) {
             return values.length == 0 && model != null ? model : Frozen.of(of).make(fields.all, values);
         }
         // A blank one would lack whatever the SavedState keeps.
