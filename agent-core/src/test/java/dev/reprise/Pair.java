@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** Processes of {@link StandbyApp}, and their outputs as an actuator would get them, held to an unprotected twin's. */
@@ -63,11 +64,10 @@ final class Pair implements AutoCloseable {
     }
 
     Process await(Process process, String words) throws Exception {
-        for (boolean alive = true; !log(process).contains(words); Thread.sleep(5)) {
-            assertThat(alive)
-                    .as("it ended without saying %s: %s", words, log(process))
-                    .isTrue();
-            alive = process.isAlive();
+        long start = System.nanoTime();
+        for (boolean hope = true; !log(process).contains(words); Thread.sleep(5)) {
+            assertThat(hope).as("it has not said %s: %s", words, log(process)).isTrue();
+            hope = process.isAlive() && System.nanoTime() - start < TimeUnit.SECONDS.toNanos(60);
         }
         return process;
     }

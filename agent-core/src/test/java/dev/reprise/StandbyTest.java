@@ -65,13 +65,13 @@ class StandbyTest {
         try (Pair pair = new Pair(directory, true)) {
             Process active = pair.await(pair.start(), "started as active");
             Process doomed = pair.await(pair.start(), "started as standby");
-            Pair.tell(active, "role");
-            pair.await(active, "role ACTIVE");
+            while (!pair.log(active).contains("role ACTIVE")) {
+                Pair.tell(active, "role");
+                Thread.sleep(20);
+            }
             doomed.destroyForcibly().waitFor();
             Process other = pair.start("-Dperiod=7");
-            other.waitFor();
-            assertThat(pair.log(other))
-                    .contains("cannot stand by", "the period of task chain is 7ms here and 5ms there");
+            pair.await(pair.await(other, "cannot stand by"), "the period of task chain is 7ms here and 5ms there");
 
             Process standby = pair.await(pair.start(), "started as standby");
             pair.awaitOutputsOf(active);
