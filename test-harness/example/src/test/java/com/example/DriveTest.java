@@ -1,6 +1,7 @@
 package com.example;
 
-import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.reprise.RecoveryAgent;
@@ -30,7 +31,8 @@ class DriveTest {
             agent.run(arm);
             agent.run(arm);
         }
-        assertThat(drive.volts(1_000)).isEqualTo(actuated[0]).isNotZero();
-        assertThat(drive.volts(30_000_000)).isZero();
+        assertNotEquals(0, actuated[0]);
+        assertEquals(actuated[0], drive.volts(1_000));
+        assertEquals(0, drive.volts(30_000_000));
     }
 }
