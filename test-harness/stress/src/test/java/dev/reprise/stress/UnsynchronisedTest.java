@@ -48,7 +48,10 @@ class UnsynchronisedTest {
                 "\\(int\\) \\((seen|next) & 1\\)",
                 "0",
                 "version.getAcquire\\(\\) == seen",
-                "seen >= 0");
+                "seen >= 0",
+                // The outputs' seal would still refuse a torn row.
+                "return row.mend\\(\\);",
+                "return true;");
         Change shutAtOnce = new Change("handoff/Entry.java", "return \\(outside & 1\\) == 0 && .*", "return true;");
         Change oneProducer = new Change("journal/JournalRing.java", "ManyToOneRingBuffer", "OneToOneRingBuffer");
         Change resetAtOnce = new Change("agent/Agent.java", "status\\(task\\).reset", "status(task).replicas.reset");
