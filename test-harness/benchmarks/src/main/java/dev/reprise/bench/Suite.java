@@ -43,7 +43,8 @@ public final class Suite implements Callable<Integer> {
 
     @Option(
             names = "--quick",
-            description = "Only the headline ratios and the allocations, in under 45 s. All of it takes twelve minutes.")
+            description =
+                    "Only the headline ratios and the allocations, in under 45 s. All of it takes twelve minutes.")
     private boolean quick;
 
     @Option(
