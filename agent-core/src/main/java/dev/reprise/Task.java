@@ -4,9 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.Collections;
-import java.util.List;
-import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -21,18 +18,12 @@ import java.util.function.Supplier;
  *
  * @param <L> the law
  */
-public final class Task<L extends ControlLaw> {
-    private static final Duration LEAST_DEFAULT_HANG_TIMEOUT = Duration.ofMillis(100);
-
+public final class Task<L extends ControlLaw> extends TaskDescription<L> {
     private static final int LONGEST_NAME = 200;
     private static final int MOST_ROLLBACKS = 16;
 
-    private final TaskSettings<L> settings;
-    private final Duration period;
-
     private Task(TaskSettings<L> settings, Duration period) {
-        this.settings = settings;
-        this.period = period;
+        super(settings, period);
     }
 
     /** Starts to describe a task. The factory must return a new instance, in the same state, on every call. */
@@ -43,139 +34,6 @@ public final class Task<L extends ControlLaw> {
     /** A builder that starts from this task's settings. */
     public Builder<L> toBuilder() {
         return new Builder<>(settings.copy());
-    }
-
-    /** The name, which no other task of its agent has. */
-    public String name() {
-        return settings.name;
-    }
-
-    /** What makes each instance of the law. */
-    public Supplier<L> factory() {
-        return settings.factory;
-    }
-
-    /** The time between jobs. */
-    public Duration period() {
-        return period;
-    }
-
-    /** The time from a job's release to its verdict. */
-    public Duration deadline() {
-        return settings.deadline == null ? period : settings.deadline;
-    }
-
-    /** When the watchdog gives up on a job. */
-    public Duration hangTimeout() {
-        if (settings.hangTimeout != null) {
-            return settings.hangTimeout;
-        }
-        return Collections.max(List.of(period.multipliedBy(3), LEAST_DEFAULT_HANG_TIMEOUT));
-    }
-
-    /** The most that {@link Tick#elapsedNanos} gives, if there is a limit. */
-    public Optional<Duration> maxElapsed() {
-        return Optional.ofNullable(settings.maxElapsed);
-    }
-
-    /** How many times a job runs, and what a retry is. */
-    public Protection protection() {
-        return settings.protection;
-    }
-
-    /** Where the replicas run. */
-    public Placement placement() {
-        return settings.placement;
-    }
-
-    /** How many replicas run each job of a protected task. */
-    public int replicas() {
-        return settings.replicas;
-    }
-
-    /** Whether a parallel job whose worker is late is finished on one core. */
-    public boolean sameCoreFallback() {
-        return settings.sameCoreFallback;
-    }
-
-    /** When the guard runs. */
-    public Guard guard() {
-        return settings.guard;
-    }
-
-    /** How long to go on retrying. */
-    public Retry retry() {
-        return settings.retry;
-    }
-
-    /** The steps between checkpoints, or 0 for none. */
-    public int checkpointInterval() {
-        return settings.checkpointInterval;
-    }
-
-    /** How often recovery rolls back to the last checkpoint. */
-    public int rollbacksToLast() {
-        return settings.rollbacksToLast;
-    }
-
-    /** How often it rolls back to the one before. */
-    public int rollbacksToEarlier() {
-        return settings.rollbacksToEarlier;
-    }
-
-    /** The fail-safes in a row that reset the task, or 0 for never. */
-    public int resetAfter() {
-        return settings.resetAfter;
-    }
-
-    /** Whether a verified result that missed its deadline is still delivered. */
-    public boolean deliverLate() {
-        return settings.deliverLate;
-    }
-
-    /** The most bytes that an image of the state may take. */
-    public long stateLimit() {
-        return settings.stateLimit;
-    }
-
-    /** The paths that have been named constant. */
-    public List<String> constants() {
-        return settings.constants;
-    }
-
-    /** The paths that have been named scratch. */
-    public List<String> scratch() {
-        return settings.scratch;
-    }
-
-    /** What writes the inputs. */
-    public Consumer<L> sense() {
-        return settings.sense;
-    }
-
-    /** What reads verified outputs. */
-    public Consumer<L> actuate() {
-        return settings.actuate;
-    }
-
-    /** The data id of the task's frames, if it sends any. */
-    public OptionalInt frameId() {
-        return settings.frameId;
-    }
-
-    /** What sends each frame. */
-    public Consumer<ByteBuffer> transmit() {
-        return settings.transmit;
-    }
-
-    /** What is called when a job has no verified result. */
-    public BiConsumer<L, Failure> failSafe() {
-        return settings.failSafe;
-    }
-
-    /** What gives commissioning its inputs, if they are not drawn from their ranges. */
-    public Optional<ObjIntConsumer<L>> samples() {
-        return Optional.ofNullable(settings.samples);
     }
 
     @Override

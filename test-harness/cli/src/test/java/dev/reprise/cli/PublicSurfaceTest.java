@@ -10,6 +10,7 @@ import dev.reprise.cli.analyze.AnalyzeCommand;
 import java.io.IOException;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
+import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -59,15 +60,21 @@ class PublicSurfaceTest {
 
     private static Stream<String> members(Class<?> type) {
         Stream<String> calls = Stream.<Executable>concat(
-                        Stream.of(type.getConstructors()), Stream.of(type.getDeclaredMethods()))
+                        Stream.of(type.getConstructors()), methods(type))
                 .filter(call -> java.lang.reflect.Modifier.isPublic(call.getModifiers()) && !call.isSynthetic())
                 .filter(call -> !call.getName().matches("values|valueOf|toString|equals|hashCode"))
-                .map(Executable::toGenericString);
+                .map(call -> call.toGenericString().replace(call.getDeclaringClass().getName() + '.', ""));
         return Stream.concat(calls, Stream.of(type.getFields()).map(Field::getName))
                 .map(member -> member.replaceAll("public |abstract |java\\.(\\w+\\.)+", "")
-                        .replace(type.getName() + '.', "")
                         .replace("dev.reprise.", ""))
                 .map(member -> type.getName() + ": " + member);
+    }
+
+    /** Users see the methods of a superclass that is not public as the type's own. */
+    private static Stream<Method> methods(Class<?> type) {
+        Class<?> parent = type.getSuperclass();
+        boolean hidden = parent != null && !java.lang.reflect.Modifier.isPublic(parent.getModifiers());
+        return Stream.concat(Stream.of(type.getDeclaredMethods()), hidden ? methods(parent) : Stream.empty());
     }
 
     private static CommandLine commands() {
