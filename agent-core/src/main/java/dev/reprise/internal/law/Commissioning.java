@@ -14,6 +14,7 @@ import dev.reprise.internal.replica.Differences;
 import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.replica.KnownNames;
 import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.replica.ObjectOutputs;
 import dev.reprise.internal.replica.OutputWriter;
 import dev.reprise.internal.replica.Payload;
 import dev.reprise.internal.replica.Refusals;
@@ -261,9 +262,14 @@ public final class Commissioning {
         Object port = task.factory().get();
         OutputWriter outputs = new OutputWriter(mapping.callbacks(), port);
         Graph rest = mapping.callbacks().restOf(port);
+        ObjectOutputs objects = new ObjectOutputs(mapping.layout());
+        objects.firstInvalid(replicas.initial().image);
         for (int i = 0; i < HANDLE_CALLS; i++) {
             mapping.callbacks().inputs.read(port, new long[mapping.inputs().words()], 0);
             outputs.writePlain(replicas.initial().image.words, 0);
+            if (mapping.outputs().hasObjects()) {
+                outputs.writeObjects(objects.image, null);
+            }
             rest.capture();
         }
         for (int i = 0; i < MOST_WARM_JOBS && platform.nanoTime() - until < 0; i++) {
