@@ -33,6 +33,7 @@ tasks:
     deadline: 800us               # default: the period
     hang-timeout: 100ms
     max-elapsed: 5ms              # default: no cap
+    max-age: {}                   # for each link, such as {estimator: 20ms}
     protection: tem
     placement: cross-core         # default: same-core
     replicas: 2                   # 3 needs placement: parallel

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 public interface Failure {
     /** What kept a verified output from the actuator. Later versions may add causes. */
     enum Cause {
-        /** {@code sense} threw, or an input is outside its range. */
+        /** {@code sense} or a link's copy threw, or an input is outside its range. */
         SENSOR,
         /** The replicas agree on an output that is not finite, or is an array of another length. */
         OUTPUT,
@@ -40,7 +40,9 @@ public interface Failure {
         /** The task sends frames, each of which needs two cores, and only one gave the result. */
         UNCONFIRMED,
         /** The agent is closing, or its JVM is shutting down, and {@code fail-safe-on-close} is set. */
-        CLOSED
+        CLOSED,
+        /** A producer's outputs are older than the link allows, or it has delivered none since it started or was reset. */
+        STALE
     }
 
     /** The cause. */
@@ -52,7 +54,7 @@ public interface Failure {
     /** The number of fail-safes since the last delivered job, this one included. */
     long consecutive();
 
-    /** The input, output or state path at fault, if there is one. */
+    /** The input, output or state path at fault, if there is one; for a link that failed, the producer's name. */
     @Nullable
     String signal();
 

@@ -4,6 +4,10 @@ package dev.reprise;
  * A private copy of a task's last verified outputs. It never holds parts of two jobs. Any thread may have one; each copy
  * belongs to one thread at a time. Only Reprise implements it.
  *
+ * <p>It is for code outside the agent, such as a display, and for closing a loop between tasks. It keeps the last outputs through any
+ * fail-safe or reset, so check {@link #job} and {@link #ageNanos}. Between tasks, {@link Task.Builder#inputFrom} makes those checks, and
+ * journals which job fed which.
+ *
  * @param <L> the law
  */
 public interface Outputs<L> {

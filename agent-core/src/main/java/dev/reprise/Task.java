@@ -190,6 +190,31 @@ public final class Task<L extends ControlLaw> extends TaskDescription<L> {
             return this;
         }
 
+        /**
+         * Feeds this task from another of the same agent, which may run on any thread. As each job starts, and before {@code sense}, it
+         * takes the producer's last verified outputs, all of one job. The job fails safe as {@link Failure.Cause#STALE} if they are too
+         * old, or if the producer has delivered nothing since it started or was reset. A task may have several producers.
+         *
+         * @param producer stands for the agent's task of the same name
+         * @param maxAge the longest time from the start of the producer's job to the start of this task's
+         * @param copy writes this law's inputs, the second argument, from the outputs of the first. It is called on this task's thread,
+         *     with the link's own copy of the outputs, and counts as a part of {@code sense}
+         */
+        public <P extends ControlLaw> Builder<L> inputFrom(Task<P> producer, Duration maxAge, BiConsumer<P, L> copy) {
+            Link<P, L> link = new Link<>(
+                    requireNonNull(producer, "producer"),
+                    checks().positive("max-age", maxAge),
+                    requireNonNull(copy, "copy"));
+            settings.links = checks().plus(settings.links, link);
+            return this;
+        }
+
+        /** Changes the greatest age of the link from the producer of this name, which {@link #inputFrom} has made. */
+        public Builder<L> maxAge(String producer, Duration maxAge) {
+            settings.links = checks().aged(settings.links, producer, maxAge);
+            return this;
+        }
+
         /** Sets what reads verified outputs. It is called on the task's thread. */
         public Builder<L> actuate(Consumer<L> actuate) {
             settings.actuate = requireNonNull(actuate, "actuate");

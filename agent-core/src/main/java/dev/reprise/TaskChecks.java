@@ -1,5 +1,6 @@
 package dev.reprise;
 
+import dev.reprise.internal.text.Names;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,6 +11,7 @@ record TaskChecks(String name) {
     private static final Duration LONGEST_TIME = Duration.ofDays(365);
     private static final long LEAST_STATE_LIMIT = 1 << 10;
     private static final long GREATEST_STATE_LIMIT = 256 << 20;
+    private static final int MOST_LINKS = 256;
 
     <L extends ControlLaw> Task<L> consistent(Task<L> task) {
         List<String> problems = new ArrayList<>();
@@ -39,6 +41,9 @@ record TaskChecks(String name) {
             problems.add(
                     "its max-elapsed is shorter than its period, and would slow the law's time in every job; lengthen it");
         }
+        if (producersOf(task.links()).contains(task.name())) {
+            problems.add("it takes input from itself, which is a cycle; keep that value in the law's state instead");
+        }
         if (!problems.isEmpty()) {
             throw refusal(String.join(". Also, ", problems));
         }
@@ -65,6 +70,35 @@ record TaskChecks(String name) {
             throw refusal(key + " needs a path, such as filter.cache");
         }
         return Stream.concat(paths.stream(), Stream.of(path.strip())).distinct().toList();
+    }
+
+    /** The links, with one more. */
+    <L extends ControlLaw> List<Link<?, L>> plus(List<Link<?, L>> links, Link<?, L> link) {
+        if (producersOf(links).contains(link.producer().name())) {
+            throw refusal("it takes input from " + link.producer() + " twice; copy all those outputs in one link");
+        } else if (links.size() == MOST_LINKS) {
+            throw refusal("a task may have at most " + MOST_LINKS + " producers");
+        }
+        return Stream.concat(links.stream(), Stream.of(link)).toList();
+    }
+
+    /** The links, with another greatest age for one. A file may spell the producer's name in any letter case. */
+    <L extends ControlLaw> List<Link<?, L>> aged(List<Link<?, L>> links, String producer, Duration maxAge) {
+        List<String> producers = producersOf(links);
+        int place = producers.contains(producer)
+                ? producers.indexOf(producer)
+                : producers.stream().map(Names::normal).toList().indexOf(Names.normal(producer));
+        if (place < 0) {
+            throw refusal("it takes no input from " + producer
+                    + (links.isEmpty() ? "; link them with inputFrom" : Names.hint(producer, producers)));
+        }
+        List<Link<?, L>> changed = new ArrayList<>(links);
+        changed.set(place, links.get(place).withMaxAge(positive("max-age", maxAge)));
+        return List.copyOf(changed);
+    }
+
+    private static List<String> producersOf(List<? extends Link<?, ?>> links) {
+        return links.stream().map(link -> link.producer().name()).toList();
     }
 
     Duration positive(String key, Duration time) {

@@ -131,6 +131,11 @@ abstract sealed class TaskDescription<L extends ControlLaw> permits Task {
         return settings.sense;
     }
 
+    /** What feeds it from other tasks: one link for each producer, in the order given. */
+    public List<Link<?, L>> links() {
+        return settings.links;
+    }
+
     /** What reads verified outputs. */
     public Consumer<L> actuate() {
         return settings.actuate;

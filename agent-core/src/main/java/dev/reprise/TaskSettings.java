@@ -41,6 +41,7 @@ final class TaskSettings<L extends ControlLaw> {
     long stateLimit = 2 << 20;
     List<String> constants = List.of();
     List<String> scratch = List.of();
+    List<Link<?, L>> links = List.of();
     Consumer<L> sense = law -> {};
     Consumer<L> actuate = law -> {};
     OptionalInt frameId = OptionalInt.empty();
@@ -75,6 +76,7 @@ final class TaskSettings<L extends ControlLaw> {
         copy.stateLimit = stateLimit;
         copy.constants = constants;
         copy.scratch = scratch;
+        copy.links = links;
         copy.sense = sense;
         copy.actuate = actuate;
         copy.frameId = frameId;

@@ -11,6 +11,7 @@ import dev.reprise.internal.journal.RecordType;
 import dev.reprise.internal.journal.RetiredRecord;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.journal.Splitter;
+import dev.reprise.internal.journal.Staleness;
 import dev.reprise.internal.recovery.ErrorKind;
 import dev.reprise.internal.recovery.Policy;
 import dev.reprise.internal.recovery.RecoveryResult;
@@ -59,7 +60,8 @@ class FormatTest {
         keeps(Verdict.values(), "DELIVERED RECOVERED FAIL_SAFE SKIPPED");
         keeps(
                 Failure.Cause.values(),
-                "SENSOR OUTPUT ACTUATOR HARDWARE SOFTWARE UNDETERMINED DEADLINE LATE HANG BLOCKED UNFINISHED SHAPE MEMORY INTERNAL UNCONFIRMED");
+                "SENSOR OUTPUT ACTUATOR HARDWARE SOFTWARE UNDETERMINED DEADLINE LATE HANG BLOCKED UNFINISHED SHAPE MEMORY INTERNAL UNCONFIRMED CLOSED STALE");
+        keeps(Staleness.Reason.values(), "NO_OUTPUT RESET TOO_OLD DAMAGED");
         keeps(Health.CoreState.values(), "HEALTHY SUSPECT FAULTY QUARANTINED UNAVAILABLE");
         keeps(Protection.values(), "NONE TED TEM");
         keeps(Placement.values(), "SAME_CORE CROSS_CORE PARALLEL");

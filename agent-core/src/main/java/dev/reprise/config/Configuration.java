@@ -38,6 +38,7 @@ public final class Configuration {
         for (Setting task : root.get("tasks").entries().values()) {
             task.within(settings ->
                     Keys.applyToTask(settings.withKeys(Keys.TASK), Task.<ControlLaw>of(task.key(), () -> tick -> {})));
+            Keys.applyToLinks(task, (producer, age) -> {});
         }
     }
 
@@ -52,6 +53,7 @@ public final class Configuration {
         built.add(name);
         Setting settings = root.get("tasks").get(name);
         Keys.applyToTask(settings, builder);
+        Keys.applyToLinks(settings, builder::maxAge);
         try {
             return builder.build();
         } catch (IllegalArgumentException e) {

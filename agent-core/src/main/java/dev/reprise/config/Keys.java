@@ -13,6 +13,7 @@ import dev.reprise.internal.text.Setting;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
 /** Each key of the file, and the builder's method of the same name. */
@@ -40,6 +41,7 @@ final class Keys {
             "deadline",
             "hang-timeout",
             "max-elapsed",
+            "max-age",
             "protection",
             "placement",
             "replicas",
@@ -97,6 +99,15 @@ final class Keys {
         file.with("state-limit", value -> task.stateLimit(value.bytes()));
         file.with("constant", value -> value.list().forEach(path -> task.constant(path.string())));
         file.with("scratch", value -> value.list().forEach(path -> task.scratch(path.string())));
+    }
+
+    /** The greatest ages, by producer. Only the application's own task has the links that they belong to. */
+    static void applyToLinks(Setting file, BiConsumer<String, Duration> maxAge) {
+        Setting ages = file.get("max-age");
+        if (ages.present() && ages.entries().isEmpty()) {
+            throw ages.complaint("max-age needs each producer's name, as in max-age: {estimator: 20ms}");
+        }
+        ages.entries().values().forEach(age -> age.within(value -> maxAge.accept(value.key(), value.duration())));
     }
 
     private static FaultProfile profile(Setting prior) {

@@ -215,6 +215,7 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
                 .filter(task -> task.placement() != Placement.SAME_CORE && !platformChosen)
                 .forEach(task -> problems.add("task " + task + " is " + Names.of(task.placement())
                         + ", but the default platform has one core; add .platform(Cores.detect())"));
+        problems.addAll(LinkChecks.problemsOf(tasks));
         if (tests.stream().mapToLong(TestTask::longestNanos).sum() > testPeriodNanos) {
             problems.add("its test tasks take longer than its test-period; lengthen that");
         }

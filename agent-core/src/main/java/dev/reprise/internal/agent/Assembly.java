@@ -23,6 +23,7 @@ import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.Journal;
 import dev.reprise.internal.journal.JournalFeed;
 import dev.reprise.internal.journal.JvmFlags;
+import dev.reprise.internal.journal.LinkHeader;
 import dev.reprise.internal.journal.Recorder;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.journal.Splitter;
@@ -284,7 +285,8 @@ public final class Assembly {
                 mapping.outputs().signals(),
                 0,
                 commission.facts().initial().toArray(),
-                StateHeader.of(commission, task.stateLimit()));
+                StateHeader.of(commission, task.stateLimit()),
+                LinkHeader.allOf(task, settings.tasks));
     }
 
     private void warn(Equipment equipment) {

@@ -107,7 +107,11 @@ final class Rehearsal implements Platform, Simulator {
                         .frames(0, frame -> {})
                         .build(),
                 tem.toBuilder().name("plain").guard(Guard.NEVER).build(),
-                tem.toBuilder().name("none").protection(Protection.NONE).build());
+                tem.toBuilder()
+                        .name("none")
+                        .protection(Protection.NONE)
+                        .inputFrom(tem, Duration.ofDays(1), (from, to) -> {})
+                        .build());
         AgentBuilder settings = new AgentBuilder().platform(this).diagnosisTime(Duration.ofNanos(10_000));
         tasks.forEach(settings::task);
         Commission commission = Commissioning.of(tem, tem.factory(), this, 0);

@@ -72,6 +72,7 @@ final class Delivery {
             frames.open();
         }
         if (status.resetWanted || committing) {
+            status.withdrawOutputsThrough(state.number() - 1);
             status.resetWanted = false;
             reset();
         }
@@ -227,6 +228,10 @@ final class Delivery {
             records.publish();
             int[] origins = objects.keep(replicas.verified(Integer.numberOfTrailingZeros(holders)));
             if (outputs.mend(replicas.repairs)) {
+                if (status.linked && outputs.hasObjects()) {
+                    outputs.trace(
+                            rows[1 - last].mend(replicas.repairs) ? rows[1 - last] : null, origins, objects.count());
+                }
                 outputs.publish(status.outputs);
                 // If the watchdog gave up on actuate, a stale output may since have overwritten what its fail-safe did.
                 actuated = port.actuate(outputs, origins, frames == null ? null : frames.frame())
@@ -272,6 +277,7 @@ final class Delivery {
         records.troubled();
         runs.abandon();
         if (lost || ++failuresSinceReset == task.resetAfter()) {
+            status.withdrawOutputsThrough(state.number());
             reset();
         }
         records.publish();

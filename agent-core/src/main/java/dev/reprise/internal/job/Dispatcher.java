@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 
 /**
  * The way in for the task's thread. It admits one thread at a time, hands each call to its task's {@link Job}, and does the chores that
@@ -51,11 +52,14 @@ public final class Dispatcher {
         this.thrown = thrown;
         clock = station.clock();
         pool = station.mover().pool;
+        List<TaskStatus> statuses = IntStream.range(0, tasks.size())
+                .mapToObj(i -> new TaskStatus(tasks.get(i), commissions.get(i), clock))
+                .toList();
         jobs = new Job[tasks.size()];
         Arrays.setAll(
                 jobs,
                 i -> JobFactory.of(
-                        i, tasks.get(i), commissions.get(i), run.tasks().get(i).rules(), station, thrown));
+                        i, statuses, commissions.get(i), run.tasks().get(i).rules(), station, thrown));
         Arrays.stream(jobs).forEach(job -> byTask.put(job.status.task, job));
         firstTask = tasks.isEmpty() ? this : tasks.get(0);
         pairing = station.pairing();

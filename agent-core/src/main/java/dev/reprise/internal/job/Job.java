@@ -59,7 +59,7 @@ final class Job {
                 runs.start(state.number(), split);
                 state.suspend();
             } else {
-                delivery.failSafe(Failure.Cause.SENSOR);
+                delivery.failSafe(sensing.cause());
             }
         } catch (Throwable e) {
             delivery.failAfter(e);

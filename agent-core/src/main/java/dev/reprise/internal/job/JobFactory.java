@@ -12,14 +12,17 @@ import dev.reprise.internal.lane.MovedLane;
 import dev.reprise.internal.lane.Mover;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.recovery.Rules;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** Puts together the parts that take one task's jobs to their verdicts. */
 final class JobFactory {
     private JobFactory() {}
 
-    static Job of(int index, Task<?> task, Commission commission, Rules rules, Station station, Thrown thrown) {
-        TaskStatus status = new TaskStatus(task, commission, station.clock());
+    /** @param all every task's status, since any may feed this one */
+    static Job of(int index, List<TaskStatus> all, Commission commission, Rules rules, Station station, Thrown thrown) {
+        TaskStatus status = all.get(index);
+        Task<?> task = status.task;
         JobState state = new JobState(status.gate);
         JobTimes times = new JobTimes(task, station.clock());
         JobRecords records = new JobRecords(index, status, state, times, station);
@@ -37,7 +40,8 @@ final class JobFactory {
             Takeover takeover = new Takeover(pair, serial, status, runCost, guard, records, station.mover());
             runs = new ParallelRuns(status, times, runCost, serial, takeover, records, station);
         }
-        Sensing sensing = new Sensing(status, port, times, records);
+        Links<?> links = new Links<>(port, all, status.feeds, records.incident);
+        Sensing sensing = new Sensing(status, port, links, times, records);
         Delivery delivery = new Delivery(status, state, times, port, sensing, runs, records, thrown);
         LaneActions actions = new LaneActions(status, commission, lanes, guard, runCost, records, station);
         Recovery recovery =

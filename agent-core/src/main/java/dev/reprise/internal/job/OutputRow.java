@@ -7,16 +7,24 @@ import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.replica.Mapping;
 import dev.reprise.internal.replica.Repairs;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A job's outputs, sealed, as they are published. One thread at a time.
  *
- * <pre>| job | its start | the plain outputs | an image of those that are objects |</pre>
+ * <pre>| job | its start | how many births | the plain outputs | an image of those that are objects | each object's birth |</pre>
+ *
+ * <p>A birth is the job and the record in which an object first was an output, and so names it for as long as it stays one. Only the rows
+ * of a task that feeds a link have births.
  */
 final class OutputRow {
-    static final int PLAIN = 2;
+    static final int PLAIN = 3;
     private static final int JOB = 0;
     private static final int STARTED_AT = 1;
+    private static final int BIRTHS = 2;
+
+    /** An image of 256 MiB has fewer records than these can count. */
+    private static final int RECORD_BITS = 26;
 
     private final SealedRow row;
     private final Image objects;
@@ -27,7 +35,8 @@ final class OutputRow {
         objects = mapping.outputs().hasObjects()
                 ? mapping.newSignals()
                 : new Image(mapping.layout().catalog.dictionary, 0, 0);
-        row = new SealedRow(PLAIN + plainWords + objects.words.length);
+        int births = mapping.outputs().hasObjects() ? mapping.layout().room.objects() : 0;
+        row = new SealedRow(PLAIN + plainWords + objects.words.length + births);
     }
 
     long[] words() {
@@ -47,6 +56,7 @@ final class OutputRow {
         long[] words = row.open(PLAIN + plainWords + excerpt.length);
         words[JOB] = job;
         words[STARTED_AT] = startedAt;
+        words[BIRTHS] = 0;
         System.arraycopy(state.words, 0, words, PLAIN, plainWords);
         if (excerpt.length > 0) {
             System.arraycopy(excerpt.words, 0, words, PLAIN + plainWords, excerpt.length);
@@ -54,6 +64,46 @@ final class OutputRow {
             objects.copyFrom(excerpt);
         }
         row.seal();
+    }
+
+    /**
+     * Adds the births to a sound row that has none.
+     *
+     * @param before the row of the last job that was kept, if that is sound
+     * @param origins for each of so many objects, its record in that row, or -1
+     */
+    void trace(@Nullable OutputRow before, int[] origins, int count) {
+        int length = row.length();
+        long[] old = row.words;
+        long[] words = row.open(length + count);
+        System.arraycopy(old, 0, words, 0, length);
+        for (int record = 0; record < count; record++) {
+            boolean known = before != null && origins[record] >= 0 && origins[record] < before.births();
+            words[length + record] = before != null && known ? before.birth(origins[record]) : newBirth(record);
+        }
+        words[BIRTHS] = count;
+        row.seal();
+    }
+
+    /** At least as many as it has objects. In a row that has not been traced, each is new. */
+    int births() {
+        return traced() > 0 ? traced() : objectWords();
+    }
+
+    long birth(int record) {
+        return traced() > 0 ? row.words[row.length() - traced() + record] : newBirth(record);
+    }
+
+    private long newBirth(int record) {
+        return (job() + 1) << RECORD_BITS | record;
+    }
+
+    private int traced() {
+        return (int) row.words[BIRTHS];
+    }
+
+    private int objectWords() {
+        return row.length() - PLAIN - plainWords - traced();
     }
 
     /** Whether its plain outputs are those in the head of an image. */
@@ -68,7 +118,7 @@ final class OutputRow {
     /** The outputs that are objects, as the row has them now. */
     Image objects() {
         objects.length = 0;
-        objects.extend(row.length() - PLAIN - plainWords);
+        objects.extend(objectWords());
         System.arraycopy(row.words, PLAIN + plainWords, objects.words, 0, objects.length);
         return objects;
     }

@@ -5,6 +5,7 @@ import dev.reprise.Outputs;
 import dev.reprise.Task;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.lane.Clock;
+import org.jspecify.annotations.Nullable;
 
 /** One reader's copy of a task's last verified outputs. */
 final class OutputsCopy<L extends ControlLaw> implements Outputs<L> {
@@ -14,8 +15,11 @@ final class OutputsCopy<L extends ControlLaw> implements Outputs<L> {
     private long startedAt;
     private final Port<L> port;
     private final OutputRow row;
+    private final @Nullable Lineage lineage;
 
-    OutputsCopy(Task<L> task, TaskStatus status, Clock clock) {
+    /** @param lineage null to write over every object that fits */
+    OutputsCopy(Task<L> task, TaskStatus status, Clock clock, @Nullable Lineage lineage) {
+        this.lineage = lineage;
         this.status = status;
         this.clock = clock;
         port = new Port<>(task, status.mapping, new IncidentRecord.Draft());
@@ -26,12 +30,33 @@ final class OutputsCopy<L extends ControlLaw> implements Outputs<L> {
     @Override
     public boolean refresh() {
         long before = job;
-        if (row.read(status.outputs)) {
-            port.show(row, null);
-            job = row.job();
-            startedAt = row.startedAt();
-        }
+        take();
         return job != before;
+    }
+
+    /** Takes the latest outputs. False if both their copies are damaged; it then keeps the last. */
+    boolean take() {
+        if (!row.read(status.outputs)) {
+            return false;
+        }
+        if (lineage == null) {
+            port.show(row, null);
+        } else {
+            port.show(row, lineage.originsOf(row));
+            lineage.shown(row);
+        }
+        job = row.job();
+        startedAt = row.startedAt();
+        return true;
+    }
+
+    long startedAt() {
+        return startedAt;
+    }
+
+    /** Whether the task has been reset since it gave these outputs. */
+    boolean isWithdrawn() {
+        return status.hasWithdrawn(job);
     }
 
     @Override

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** An instance of the law for the callbacks, so that nothing outside ever touches a replica. One thread at a time. */
 final class Port<L extends ControlLaw> implements Failure {
     final L law;
-    private final Task<L> task;
+    final Task<L> task;
     private final OutputWriter outputs;
     private final KnownNames names;
     private final IncidentRecord.Draft incident;
@@ -25,7 +25,8 @@ final class Port<L extends ControlLaw> implements Failure {
     Port(Task<L> task, Mapping mapping, IncidentRecord.Draft incident) {
         this.task = task;
         this.incident = incident;
-        names = mapping.names();
+        names = mapping.names()
+                .with(task.links().stream().map(link -> link.producer().name()).toList());
         law = task.factory().get();
         outputs = new OutputWriter(mapping.callbacks(), law);
     }
@@ -36,7 +37,8 @@ final class Port<L extends ControlLaw> implements Failure {
             task.sense().accept(law);
             return true;
         } catch (Throwable e) {
-            incident.exception = e;
+            // What a link's copy threw comes first, and is the likely reason for this.
+            incident.exception = incident.exception == null ? e : incident.exception;
             return false;
         }
     }

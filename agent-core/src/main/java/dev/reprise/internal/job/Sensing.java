@@ -1,5 +1,6 @@
 package dev.reprise.internal.job;
 
+import dev.reprise.Failure;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.replica.InputReader;
 import dev.reprise.internal.replica.InputWriter;
@@ -9,10 +10,11 @@ import dev.reprise.internal.replica.StateWatch;
 import dev.reprise.internal.state.SignalFields;
 import dev.reprise.internal.state.Trouble;
 
-/** Calls a task's {@code sense}, and seals a job's inputs from what it wrote. */
+/** Latches a task's links and calls its {@code sense}, and seals a job's inputs from what they wrote. */
 final class Sensing {
     private final TaskStatus status;
     private final Port<?> port;
+    private final Links<?> links;
     private final JobTimes times;
     private final JobRecords records;
     private final IncidentRecord.Draft incident;
@@ -20,9 +22,10 @@ final class Sensing {
     private final InputReader reader;
     private final StateWatch watch;
 
-    Sensing(TaskStatus status, Port<?> port, JobTimes times, JobRecords records) {
+    Sensing(TaskStatus status, Port<?> port, Links<?> links, JobTimes times, JobRecords records) {
         this.status = status;
         this.port = port;
+        this.links = links;
         this.times = times;
         this.records = records;
         incident = records.incident;
@@ -37,6 +40,7 @@ final class Sensing {
         job.number = number;
         job.timeNanos = times.startedAt();
         job.elapsedNanos = times.elapsedNanos();
+        boolean fed = links.latch(times.startedAt());
         boolean sensed = port.sense();
         boolean objectsValid = read(job);
         status.inputs.seal();
@@ -45,7 +49,7 @@ final class Sensing {
         if (written != null) {
             records.notice(Notice.STATE_WRITTEN, written);
         }
-        if (!sensed || incident.exception != null) {
+        if (!fed || !sensed || incident.exception != null) {
             return false;
         }
         incident.input = fields.firstInvalid(job.inputs, 0);
@@ -57,6 +61,11 @@ final class Sensing {
             incident.trouble = trouble == null ? null : trouble.cause();
         }
         return incident.input < 0 && objectsValid;
+    }
+
+    /** Why the last job's inputs could not be used. */
+    Failure.Cause cause() {
+        return links.wasStale() ? Failure.Cause.STALE : Failure.Cause.SENSOR;
     }
 
     /** The job that was sensed last has become part of the state. */

@@ -8,6 +8,7 @@ import dev.reprise.Verdict;
 import dev.reprise.internal.handoff.Gate;
 import dev.reprise.internal.handoff.Published;
 import dev.reprise.internal.handoff.Thrown;
+import dev.reprise.internal.journal.Feeds;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.lane.Clock;
 import dev.reprise.internal.law.Commission;
@@ -43,6 +44,12 @@ public final class TaskStatus {
     final Gate gate = new Gate();
     final Published outputs;
 
+    /** What the present job's links found. The watchdog may read it when it may read the inputs. */
+    final Feeds feeds;
+
+    /** Whether a link reads the outputs. It is set before any job. */
+    boolean linked;
+
     /** Of the verdicts that the task's thread gave. */
     final Published counts = new Published(new long[COUNTS]);
 
@@ -51,6 +58,9 @@ public final class TaskStatus {
     volatile boolean paused;
     volatile boolean resumed;
     volatile boolean resetWanted;
+
+    /** The last job before the latest reset. */
+    private volatile long resetAfterJob = Feeds.NO_JOB;
 
     private final AtomicLong failuresInARow = new AtomicLong();
     private final Clock clock;
@@ -74,6 +84,7 @@ public final class TaskStatus {
         mapping = commission.mapping();
         replicas = new Replicas(mapping, commission.factory(), task);
         inputs = new SealedInputs(mapping, replicas.repairs);
+        feeds = new Feeds(task.links().size());
         ObjectOutputs objects = new ObjectOutputs(mapping.layout());
         objects.firstInvalid(replicas.initial().image);
         OutputRow row = new OutputRow(mapping);
@@ -83,6 +94,16 @@ public final class TaskStatus {
 
     public void reset() {
         resetWanted = true;
+    }
+
+    /** A reset follows this job. It must be told before {@link #resetWanted} is cleared, so that a consumer sees one or the other. */
+    void withdrawOutputsThrough(long job) {
+        resetAfterJob = job;
+    }
+
+    /** Whether a reset has been made or asked for since the job that gave some outputs. */
+    boolean hasWithdrawn(long job) {
+        return resetWanted || job <= resetAfterJob;
     }
 
     public void pause() {
@@ -98,7 +119,19 @@ public final class TaskStatus {
 
     /** @param same this task, with its type */
     public <L extends ControlLaw> Outputs<L> newOutputs(Task<L> same) {
-        return new OutputsCopy<>(same, this, clock);
+        return new OutputsCopy<>(same, this, clock, null);
+    }
+
+    /** The same, for a consumer. */
+    <L extends ControlLaw> OutputsCopy<L> newLink(Task<L> same) {
+        linked = true;
+        return new OutputsCopy<>(
+                same,
+                this,
+                clock,
+                mapping.outputs().hasObjects()
+                        ? new Lineage(mapping.layout().room.objects())
+                        : null);
     }
 
     public Health.TaskHealth health() {
@@ -125,7 +158,7 @@ public final class TaskStatus {
 
     /** A record whose plain inputs are those of the present job. */
     JobRecord newRecord() {
-        return new JobRecord(inputs.first().inputs, new long[mapping.outputs().words()]);
+        return new JobRecord(inputs.first().inputs, new long[mapping.outputs().words()], feeds);
     }
 
     /** Ends a run of fail-safes. */

@@ -3,6 +3,7 @@ package dev.reprise.internal.job;
 import dev.reprise.Failure;
 import dev.reprise.Verdict;
 import dev.reprise.internal.handoff.Gate;
+import dev.reprise.internal.journal.Feeds;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.Recorder;
@@ -40,7 +41,8 @@ final class Watched {
         port = new Port<>(status.task, status.mapping, incident);
         outputs = new OutputRow(status.mapping);
         withInputs = status.newRecord();
-        withoutInputs = new JobRecord(new long[withInputs.inputs.length], withInputs.outputs);
+        withoutInputs =
+                new JobRecord(new long[withInputs.inputs.length], withInputs.outputs, new Feeds(status.feeds.size()));
         noRecovery.clear();
     }
 

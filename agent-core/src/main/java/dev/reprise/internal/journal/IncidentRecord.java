@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param trouble why an object at that path could not be read, or empty
  * @param answersOnly whether the blamed core passes the self-test, and so fails only the law's known answers
  * @param exception what was thrown, or empty
+ * @param staleness what was wrong with a link, if that is the cause
  */
 public record IncidentRecord(
         int task,
@@ -33,12 +34,14 @@ public record IncidentRecord(
         String trouble,
         boolean answersOnly,
         RecoveryResult resolution,
-        String exception) {
+        String exception,
+        @Nullable Staleness staleness) {
 
     static final int MOST_TEXT = 200;
 
     /** The length of the longest record that goes to the notices. */
-    public static final int MOST_WORDS = 9 + RecoveryResult.WORDS + 4 * RecordWriter.textWords(MOST_TEXT);
+    public static final int MOST_WORDS =
+            9 + RecoveryResult.WORDS + Staleness.WORDS + 4 * RecordWriter.textWords(MOST_TEXT);
 
     /** The same facts as the task's thread holds them, reused. */
     public static final class Draft {
@@ -53,6 +56,10 @@ public record IncidentRecord(
         public @Nullable String trouble;
         public boolean answersOnly;
         public @Nullable Throwable exception;
+        private int link;
+        private Staleness.Reason reason = Staleness.Reason.NO_OUTPUT;
+        private long producersJob;
+        private long ageNanos;
 
         public void clear() {
             cause = null;
@@ -68,6 +75,14 @@ public record IncidentRecord(
             path.append(signal);
         }
 
+        /** Notes the parts of a {@link Staleness}. */
+        public void stale(int staleLink, Staleness.Reason why, long lastJob, long age) {
+            link = staleLink;
+            reason = why;
+            producersJob = lastJob;
+            ageNanos = age;
+        }
+
         void write(RecordWriter out, int task, RecoveryResult resolution) {
             out.start(RecordType.INCIDENT, task).put(job).put(timeNanos).put(cause == null ? 0 : cause.ordinal() + 1);
             out.put(core).put(otherCore).put(step).put(input).put(answersOnly ? 1 : 0);
@@ -77,6 +92,9 @@ public record IncidentRecord(
                     .text(message(), MOST_TEXT)
                     .text(path, MOST_TEXT)
                     .text(trouble, MOST_TEXT);
+            if (cause == Failure.Cause.STALE) {
+                out.put(link).put(reason.ordinal()).put(producersJob).put(ageNanos);
+            }
         }
 
         private @Nullable String message() {
@@ -123,6 +141,7 @@ public record IncidentRecord(
                 task.state() == null ? "" : in.text(),
                 answersOnly,
                 resolution,
-                message.isEmpty() ? type : type + ": " + message);
+                message.isEmpty() ? type : type + ": " + message,
+                cause == Failure.Cause.STALE ? Staleness.read(in, task) : null);
     }
 }

@@ -18,6 +18,9 @@ public final class JobRecord {
     /** What the actuator was given; after a fail-safe, the last verified outputs. */
     public final long[] outputs;
 
+    /** Which job of each producer it found. They mean nothing if the inputs are missing. */
+    public final Feeds feeds;
+
     public long job;
     public long timeNanos;
     public long elapsedNanos;
@@ -51,14 +54,17 @@ public final class JobRecord {
     public int originCount;
     public @Nullable Image outputObjects;
 
-    public JobRecord(long[] inputs, long[] outputs) {
+    public JobRecord(long[] inputs, long[] outputs, Feeds feeds) {
         this.inputs = inputs;
         this.outputs = outputs;
+        this.feeds = feeds;
     }
 
     public static JobRecord of(TaskHeader task) {
         return new JobRecord(
-                new long[task.inputs().size()], new long[task.outputs().size()]);
+                new long[task.inputs().size()],
+                new long[task.outputs().size()],
+                new Feeds(task.links().size()));
     }
 
     /** Takes a job's inputs. Its plain ones are this record's own array already. */
@@ -79,6 +85,9 @@ public final class JobRecord {
                 .put(verdict.ordinal() | flags << 8 | firstCore << 16 | secondCore << 24 | (long) replacedArrays << 32);
         out.put(job).put(timeNanos).put(elapsedNanos).put(latencyNanos).put(checksum);
         out.put(inputs, 0, inputs.length).put(outputs, 0, outputs.length);
+        if (feeds.size() > 0) {
+            out.put(feeds.words, 0, feeds.words.length);
+        }
         if (inputObjects != null || (outputObjects != null && outputObjects.length > 0)) {
             out.image(inputObjects).origins(origins, originCount).image(outputObjects);
         }
@@ -102,6 +111,7 @@ public final class JobRecord {
         checksum = in.word();
         in.into(inputs);
         in.into(outputs);
+        in.into(feeds.words);
         Dictionary dictionary = state == null || in.left() == 0 ? null : state.dictionary();
         inputObjects = dictionary == null ? null : Image.of(dictionary, 0, in.sized());
         origins = dictionary == null ? origins : in.origins();

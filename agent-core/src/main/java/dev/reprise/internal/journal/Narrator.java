@@ -1,5 +1,7 @@
 package dev.reprise.internal.journal;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reprise.Failure;
 import dev.reprise.Health;
 import dev.reprise.Incident;
@@ -210,8 +212,13 @@ public record Narrator(RunHeader run) {
     private String cause(Failure.Cause cause, IncidentRecord incident, TaskHeader task) {
         String thrown = " threw " + incident.exception();
         return switch (cause) {
-            case SENSOR ->
-                incident.path().isEmpty() ? "sense" + thrown : "input " + signal(incident) + invalid(incident, task);
+            case SENSOR -> {
+                if (incident.path().isEmpty() || !incident.exception().isEmpty()) {
+                    yield (incident.path().isEmpty() ? "sense" : "the copy from " + incident.path()) + thrown;
+                }
+                yield "input " + signal(incident) + invalid(incident, task);
+            }
+            case STALE -> requireNonNull(incident.staleness()).inWords(run, task);
             case OUTPUT -> "output " + signal(incident) + " is not valid";
             case ACTUATOR ->
                 "actuate"

@@ -30,7 +30,9 @@ public final class Recorder {
 
     public Recorder(RunHeader run, Splitter.Writer writer, @Nullable JournalFeed journal, RecordSink notices) {
         int usual = run.tasks().stream()
-                .mapToInt(task -> 3 * usualWords(task) + task.inputs().size())
+                .mapToInt(task -> 3 * usualWords(task)
+                        + task.inputs().size()
+                        + 2 * task.links().size())
                 .max()
                 .orElse(0);
         out = new RecordWriter(journal == null ? IncidentRecord.MOST_WORDS : mostWords(run) + usual);

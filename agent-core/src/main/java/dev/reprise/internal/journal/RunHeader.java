@@ -95,8 +95,9 @@ public record RunHeader(
         Prior prior = new Prior(means, in.number(), in.number(), (int) in.word());
         long diagnosisNanos = in.word();
         long testPeriodNanos = in.word();
-        List<TaskHeader> tasks = Stream.generate(() -> TaskHeader.read(in, version))
-                .limit(in.count())
+        int count = in.count();
+        List<TaskHeader> tasks = Stream.generate(() -> TaskHeader.read(in, version, count))
+                .limit(count)
                 .toList();
         return new RunHeader(
                 release,

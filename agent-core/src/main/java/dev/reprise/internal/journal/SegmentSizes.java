@@ -34,7 +34,8 @@ record SegmentSizes(long limitBytes, long overheadBytes) {
                     job,
                     frameBytes(JobRecord.FIXED_WORDS
                             + task.inputs().size()
-                            + task.outputs().size()));
+                            + task.outputs().size()
+                            + 2 * task.links().size()));
         }
         SegmentSizes sizes = new SegmentSizes(limitBytes, header + QueueFile.MOST_EXTRA_BYTES + SMALL_FILES_BYTES);
         long least = 2 * (sizes.overheadBytes + opening + Math.max(opening / 2, LEAST_JOBS * job));

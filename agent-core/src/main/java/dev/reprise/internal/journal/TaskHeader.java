@@ -16,6 +16,7 @@ import dev.reprise.internal.replica.RunEnd;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +41,8 @@ public record TaskHeader(
         List<Signal> signals,
         int firstOutput,
         long[] initialImage,
-        @Nullable StateHeader state) {
+        @Nullable StateHeader state,
+        List<LinkHeader> links) {
 
     public List<Signal> outputs() {
         return signals.subList(firstOutput, signals.size());
@@ -103,9 +105,11 @@ public record TaskHeader(
         inputRanges.forEach(range -> out.number(range.least()).number(range.greatest()));
         out.signals(signals).put(initialImage.length).put(initialImage, 0, initialImage.length);
         requireNonNull(state).write(out);
+        out.put(links.size());
+        links.forEach(link -> link.write(out));
     }
 
-    static TaskHeader read(RecordReader in, long version) {
+    static TaskHeader read(RecordReader in, long version, int tasks) {
         String name = in.text();
         String lawClass = in.text();
         long codeHash = in.word();
@@ -146,6 +150,9 @@ public record TaskHeader(
                 signals,
                 firstOutput,
                 version == 1 ? in.words(signals.size()) : in.sized(),
-                version == 1 ? null : StateHeader.read(in, inputs.size(), period));
+                version == 1 ? null : StateHeader.read(in, inputs.size(), period),
+                Stream.generate(() -> LinkHeader.read(in, tasks))
+                        .limit(version == 1 ? 0 : in.count())
+                        .toList());
     }
 }

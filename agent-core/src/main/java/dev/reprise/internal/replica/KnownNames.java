@@ -2,6 +2,7 @@ package dev.reprise.internal.replica;
 
 import java.util.Collection;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Turns a path into a string without allocating, if commissioning met that path. Immutable. */
 public final class KnownNames {
@@ -11,6 +12,10 @@ public final class KnownNames {
 
     public KnownNames(Collection<String> names) {
         sorted = names.stream().distinct().sorted().toArray(String[]::new);
+    }
+
+    public KnownNames with(Collection<String> more) {
+        return new KnownNames(Stream.concat(Stream.of(sorted), more.stream()).toList());
     }
 
     public String of(CharSequence path) {

@@ -64,4 +64,9 @@ public final class ObjectOutputs {
         }
         return origins.origins();
     }
+
+    /** How many objects the outputs that were kept last have. */
+    public int count() {
+        return origins.count();
+    }
 }

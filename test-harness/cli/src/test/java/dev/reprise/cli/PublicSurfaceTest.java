@@ -59,11 +59,11 @@ class PublicSurfaceTest {
     }
 
     private static Stream<String> members(Class<?> type) {
-        Stream<String> calls = Stream.<Executable>concat(
-                        Stream.of(type.getConstructors()), methods(type))
+        Stream<String> calls = Stream.<Executable>concat(Stream.of(type.getConstructors()), methods(type))
                 .filter(call -> java.lang.reflect.Modifier.isPublic(call.getModifiers()) && !call.isSynthetic())
                 .filter(call -> !call.getName().matches("values|valueOf|toString|equals|hashCode"))
-                .map(call -> call.toGenericString().replace(call.getDeclaringClass().getName() + '.', ""));
+                .map(call ->
+                        call.toGenericString().replace(call.getDeclaringClass().getName() + '.', ""));
         return Stream.concat(calls, Stream.of(type.getFields()).map(Field::getName))
                 .map(member -> member.replaceAll("public |abstract |java\\.(\\w+\\.)+", "")
                         .replace("dev.reprise.", ""))

@@ -1,0 +1,94 @@
+package dev.reprise.internal.job;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.Link;
+import dev.reprise.internal.journal.Feeds;
+import dev.reprise.internal.journal.IncidentRecord;
+import dev.reprise.internal.journal.Staleness;
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Latches the verified outputs of a task's producers as each of its jobs starts. The consumer's thread; no producer waits for it. */
+final class Links<L extends ControlLaw> {
+    private final List<Intake<?, L>> intakes;
+    private final L consumer;
+    private final Feeds feeds;
+    private final IncidentRecord.Draft incident;
+    private boolean stale;
+
+    /** The consumer's end of one link. */
+    private record Intake<P extends ControlLaw, L>(
+            String producer, OutputsCopy<P> outputs, long maxAgeNanos, BiConsumer<P, L> copy) {
+        static <P extends ControlLaw, L extends ControlLaw> Intake<P, L> of(Link<P, L> link, List<TaskStatus> all) {
+            String name = link.producer().name();
+            TaskStatus producer = all.stream()
+                    .filter(status -> status.task.name().equals(name))
+                    .findFirst()
+                    .orElseThrow();
+            return new Intake<>(
+                    name, producer.newLink(link.producer()), link.maxAge().toNanos(), link.copy());
+        }
+
+        void copyTo(L law) {
+            copy.accept(outputs.law(), law);
+        }
+    }
+
+    /** @param all every task of the agent */
+    Links(Port<L> port, List<TaskStatus> all, Feeds feeds, IncidentRecord.Draft incident) {
+        this.feeds = feeds;
+        this.incident = incident;
+        consumer = port.law;
+        intakes = port.task.links().stream()
+                .<Intake<?, L>>map(link -> Intake.of(link, all))
+                .toList();
+    }
+
+    /** Takes each producer's outputs, and copies them. False if a link cannot feed the job; the incident then names the first. */
+    boolean latch(long startedAt) {
+        stale = false;
+        boolean fed = true;
+        for (int link = 0; link < feeds.size(); link++) {
+            Intake<?, L> intake = intakes.get(link);
+            OutputsCopy<?> outputs = intake.outputs();
+            boolean sound = outputs.take();
+            // A producer that has preempted this job may have started after it.
+            long age = Math.max(0, startedAt - outputs.startedAt());
+            feeds.set(link, outputs.job(), age);
+            Staleness.Reason reason = sound ? staleness(intake, age) : Staleness.Reason.DAMAGED;
+            if (fed && reason != null) {
+                incident.name(intake.producer());
+                incident.stale(link, reason, outputs.job(), age);
+                stale = true;
+            }
+            fed = fed && reason == null && copy(intake);
+        }
+        return fed;
+    }
+
+    /** Whether the last job had no fresh outputs from some producer. */
+    boolean wasStale() {
+        return stale;
+    }
+
+    private static Staleness.@Nullable Reason staleness(Intake<?, ?> intake, long age) {
+        if (intake.outputs().job() == Feeds.NO_JOB) {
+            return Staleness.Reason.NO_OUTPUT;
+        } else if (intake.outputs().isWithdrawn()) {
+            return Staleness.Reason.RESET;
+        }
+        return age > intake.maxAgeNanos() ? Staleness.Reason.TOO_OLD : null;
+    }
+
+    private boolean copy(Intake<?, L> intake) {
+        try {
+            intake.copyTo(consumer);
+            return true;
+        } catch (Throwable e) {
+            incident.name(intake.producer());
+            incident.exception = e;
+            return false;
+        }
+    }
+}
