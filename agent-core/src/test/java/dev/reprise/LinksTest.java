@@ -178,10 +178,11 @@ class LinksTest {
     void aRunThatWasOutvotedNeverReachesTheConsumer() {
         Task<Adder> unguarded = adder.toBuilder().guard(Guard.NEVER).build();
         Agent agent = stage.agent(unguarded, echo);
-        stage.fault(0, 0, Stage.STEP_NANOS);
+        agent.run(unguarded);
+        stage.fault(stage.core, 0, Stage.STEP_NANOS);
         assertThat(agent.run(unguarded)).isEqualTo(Verdict.RECOVERED);
         agent.run(echo);
-        assertThat(seen).containsExactly("1.0");
+        assertThat(seen).containsExactly("2.0");
     }
 
     @Test
