@@ -66,6 +66,26 @@ public final class Core {
         }
     }
 
+    /** What both have learned adds up. Where both have changed the state, the worse one holds. */
+    void merge(Core base, Core theirs) {
+        catchUp();
+        base.catchUp();
+        theirs.catchUp();
+        busyNanos += theirs.busyNanos - base.busyNanos;
+        countedNanos = busyNanos;
+        estimator.merge(base.estimator, theirs.estimator);
+        classifier.merge(base.classifier, theirs.classifier);
+        boolean ownChange = state != base.state;
+        if (theirs.state != base.state && (!ownChange || theirs.state.compareTo(state) > 0)) {
+            state = theirs.state;
+            fault = theirs.fault;
+            diagnosis.copyFrom(theirs.diagnosis);
+        } else if (!ownChange && diagnosis.sameAs(base.diagnosis)) {
+            fault = theirs.fault;
+            diagnosis.copyFrom(theirs.diagnosis);
+        }
+    }
+
     void save(long[] words, int at) {
         words[at] = state.ordinal();
         words[at + 1] = fault == null ? -1 : fault.ordinal();

@@ -12,10 +12,15 @@ public final class CorePool {
     /** The most cores that an agent uses. More spares would only lengthen every record. */
     public static final int MOST = 8;
 
+    /** In place of a set of partners: whichever cores are healthy. */
+    public static final int ANY = -1;
+
     private final Core[] cores;
     private final Estimator[] estimators;
     private final Prior prior;
     private final long diagnosisNanos;
+    private int rank;
+    private int partners = ANY;
     private int home;
     private int partner;
     private int forLanes;
@@ -45,7 +50,7 @@ public final class CorePool {
         return cores[index];
     }
 
-    /** Where jobs run: the first of the best cores. */
+    /** Where jobs run: the healthy core of this pool's rank, or else the best. */
     public int home() {
         return home;
     }
@@ -58,6 +63,27 @@ public final class CorePool {
     /** The cores on which a parallel job may run, one bit each: the healthy ones, or else the best two. */
     public int forLanes() {
         return forLanes;
+    }
+
+    /** The healthy cores, one bit each. */
+    public int healthy() {
+        int healthy = 0;
+        for (Core core : cores) {
+            healthy |= core.healthy() ? 1 << core.index : 0;
+        }
+        return healthy;
+    }
+
+    /**
+     * Chooses among the healthy cores by their ranks, which count round if there are too few. So threads of different
+     * ranks keep apart, whichever cores are left.
+     *
+     * @param partnerRanks one bit each, or {@link #ANY}. With none, all replicas share the home
+     */
+    public void prefer(int homeRank, int partnerRanks) {
+        rank = homeRank;
+        partners = partnerRanks;
+        choose();
     }
 
     /** A healthy core whose bit is not set, or -1. */
@@ -152,6 +178,20 @@ public final class CorePool {
         choose();
     }
 
+    /** Adds another thread's changes to this one's, where both began from {@code base}. */
+    void merge(CorePool base, CorePool theirs) {
+        boolean anyUsable = false;
+        for (Core core : cores) {
+            core.merge(base.cores[core.index], theirs.cores[core.index]);
+            anyUsable |= core.usable();
+        }
+        // Each may have taken out the core that the other had left. The one that was published first stays out.
+        Core best = cores[anyUsable ? bestBeside(-1) : theirs.bestBeside(-1)];
+        boolean lost = best.state == Health.CoreState.UNAVAILABLE;
+        Health.CoreState lastState = lost ? theirs.cores[best.index].state : Health.CoreState.FAULTY;
+        change(best, anyUsable ? best.state : lastState, best.fault);
+    }
+
     private boolean lastUsable(Core core) {
         for (Core other : cores) {
             if (other.index != core.index && other.usable()) {
@@ -173,15 +213,31 @@ public final class CorePool {
     }
 
     private void choose() {
-        home = bestBeside(-1);
-        int second = bestBeside(home);
-        // Two doubtful cores that must agree are safer than one, but a healthy one alone is better than both.
-        boolean worthIt = second >= 0 && (cores[second].healthy() || !cores[home].healthy());
-        partner = worthIt ? second : home;
-        forLanes = 1 << home | 1 << partner;
-        for (Core core : cores) {
-            forLanes |= core.healthy() ? 1 << core.index : 0;
+        int healthy = healthy();
+        if (healthy == 0) {
+            // Two doubtful cores that must agree are safer than one, but a healthy one alone is better than both.
+            home = bestBeside(-1);
+            partner = partners == 0 || bestBeside(home) < 0 ? home : bestBeside(home);
+            forLanes = 1 << home | 1 << partner;
+            return;
         }
+        home = ranked(healthy, rank);
+        partner = partners == 0
+                ? home
+                : ranked(healthy, partners == ANY ? rank + 1 : Integer.numberOfTrailingZeros(partners));
+        partner = partner == home && partners != 0 ? ranked(healthy, rank + 1) : partner;
+        forLanes = partners == ANY ? healthy : 1 << home | 1 << partner;
+        for (int rest = Math.max(partners, 0); rest != 0; rest &= rest - 1) {
+            forLanes |= 1 << ranked(healthy, Integer.numberOfTrailingZeros(rest));
+        }
+    }
+
+    private static int ranked(int cores, int rank) {
+        int rest = cores;
+        for (int skipped = rank % Integer.bitCount(cores); skipped > 0; skipped--) {
+            rest &= rest - 1;
+        }
+        return Integer.numberOfTrailingZeros(rest);
     }
 
     /** The best usable core but this one, or -1. */

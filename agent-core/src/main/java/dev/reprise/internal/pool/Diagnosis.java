@@ -81,6 +81,24 @@ public final class Diagnosis {
         return type;
     }
 
+    boolean sameAs(Diagnosis other) {
+        return proven == other.proven
+                && probation == other.probation
+                && activeBefore == other.activeBefore
+                && elapsed == other.elapsed
+                && stoppedAt == other.stoppedAt
+                && returnedAt == other.returnedAt;
+    }
+
+    void copyFrom(Diagnosis other) {
+        proven = other.proven;
+        probation = other.probation;
+        activeBefore = other.activeBefore;
+        elapsed = other.elapsed;
+        stoppedAt = other.stoppedAt;
+        returnedAt = other.returnedAt;
+    }
+
     void save(long[] words, int at) {
         words[at] = (proven ? 1 : 0) | (probation ? 2 : 0);
         words[at + 1] = activeBefore;

@@ -1,5 +1,7 @@
 package dev.reprise.internal.retry;
 
+import java.util.Arrays;
+
 /**
  * Tells a new fault from the recurrence of an intermittent one, and teaches the estimator each fault once its type is
  * known. It remembers at most two faults that a retry outlasted. Times are on the core's own running clock.
@@ -118,6 +120,18 @@ public final class Classifier {
     /** How many faults have been given a type. */
     public long classified() {
         return classified;
+    }
+
+    /** Takes the faults that another remembers, unless this one's have changed too since both were like {@code base}. */
+    public void merge(Classifier base, Classifier theirs) {
+        classified += theirs.classified - base.classified;
+        if (count == base.count && Arrays.equals(endedAt, base.endedAt)) {
+            count = theirs.count;
+            System.arraycopy(theirs.symptom, 0, symptom, 0, MOST);
+            System.arraycopy(theirs.active, 0, active, 0, MOST);
+            System.arraycopy(theirs.endedAt, 0, endedAt, 0, MOST);
+            System.arraycopy(theirs.known, 0, known, 0, MOST);
+        }
     }
 
     private void forget(int fault) {

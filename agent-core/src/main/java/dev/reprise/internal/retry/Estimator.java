@@ -56,6 +56,14 @@ public final class Estimator {
         rates[permanent] = mode(permanent, allEvents, allExposure);
     }
 
+    /** Adds what another has learned since both were like {@code base}. */
+    public void merge(Estimator base, Estimator theirs) {
+        for (int i = 0; i < Rate.COUNT; i++) {
+            events[i] = Math.max(0, theirs.events[i] + (events[i] - base.events[i]));
+            exposure[i] = Math.max(0, theirs.exposure[i] + (exposure[i] - base.exposure[i]));
+        }
+    }
+
     private double mode(int rate, double seen, double time) {
         double mode = (prior.weight() + seen) / (prior.weight() * prior.means()[rate] + time);
         return mode > 0 && mode < Double.POSITIVE_INFINITY ? mode : LOST_RATE;
