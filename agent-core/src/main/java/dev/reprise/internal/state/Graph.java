@@ -115,7 +115,15 @@ public final class Graph {
 
     /** Reads the graph into {@link #current}. False if it is too large, or holds something that cannot be read. */
     public boolean capture() {
-        return (steady.armed() && steady.refresh(current.image.words)) || captureAfresh();
+        try {
+            if (steady.armed() && steady.refresh(current.image.words)) {
+                return true;
+            }
+        } catch (IndexOutOfBoundsException e) {
+            // One of the fast path's places has been damaged in memory, which is no error of the law's or the core's.
+            return captureAfresh();
+        }
+        return captureAfresh();
     }
 
     /** The same, trusting nothing that an earlier capture left. */
