@@ -33,6 +33,7 @@ public final class Excerpt {
         records.open(source);
         records.reach(source, 1);
         referenceSums.mend(references);
+        sources[0] = 0;
         count = 1;
         into.clear();
         int at = into.extend(root.fixedWords);
