@@ -89,7 +89,7 @@ public record Equipment(
         if (units.equals(NATIVE_UNITS)) {
             NATIVE_TEST.set(test);
         }
-        return test;
+        return test.copy();
     }
 
     private static boolean passes(SelfTest test, Platform platform, long[] nanos) {

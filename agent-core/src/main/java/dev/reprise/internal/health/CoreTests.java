@@ -16,7 +16,7 @@ public final class CoreTests {
 
     /** @param selfTestNanos a first estimate of one block */
     public CoreTests(SelfTest selfTest, long selfTestNanos, Mover mover) {
-        this.selfTest = selfTest;
+        this.selfTest = selfTest.copy();
         this.mover = mover;
         selfTestCost = new Cost(selfTestNanos);
         histories = new TestHistory[mover.pool.size()];

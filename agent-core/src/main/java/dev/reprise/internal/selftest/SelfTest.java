@@ -1,15 +1,22 @@
 package dev.reprise.internal.selftest;
 
 import dev.reprise.internal.hash.Hashes;
+import dev.reprise.internal.units.Fma;
+import dev.reprise.internal.units.MathCalls;
 import dev.reprise.internal.units.NativeUnits;
+import dev.reprise.internal.units.Operands;
+import dev.reprise.internal.units.Unit;
 import dev.reprise.internal.units.Units;
+import dev.reprise.internal.units.VectorLoops;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.Optional;
 
 /**
- * Blocks of operands, each with its answer. Any thread may use it. Each answer has a seal, and either one mends the other.
+ * Blocks of operands, each with its answer. One thread at a time; {@link #copy} gives another its own.
  *
  * <p>The answers are worked out once, at start-up, and trusted only after a check that this processor cannot sway. Java
- * fixes every bit of the arithmetic, so its answers together must hash to a constant in this file. {@link Math} may
+ * fixes every bit of the arithmetic, so its answers together must hash to a constant in the source. {@link Math} may
  * differ between JVMs, so its answers must lie within a few ulps of {@link StrictMath}'s, which is separate code.
  */
 public final class SelfTest {
@@ -20,34 +27,62 @@ public final class SelfTest {
     private static final int MATH_CALLS = 4 * Units.FUNCTIONS;
 
     /** How many operations one block checks. */
-    public static final int OPERATIONS = ROUNDS * NativeUnits.OPERATIONS + MATH_CALLS;
+    public static final int OPERATIONS = ROUNDS * NativeUnits.OPERATIONS
+            + MATH_CALLS
+            + VectorLoops.OPERATIONS
+            + (Fma.IN_HARDWARE ? VectorLoops.FUSED_OPERATIONS : 0);
 
     private static final long SIGNATURE = 0x3ef90104db635457L;
-    private static final int MOST_ULPS = 4;
+    private static final long VECTOR_SIGNATURE = 0x417fb84788da5707L;
+    private static final long FUSED_SIGNATURE = 0x3dd84740dfc3a0aL;
     private static final int BLOCKS_CHECKED_STRICTLY = 32;
-    private static final long STRIDE = 0x9e3779b97f4a7c15L;
 
     private final Units units;
-    private final long[] answers = new long[BLOCKS];
-    private final long[] seals = new long[BLOCKS];
+    private final Answers answers;
+    private final VectorLoops loops = new VectorLoops();
 
-    private SelfTest(Units units) {
+    /** Those that have been calibrated, which the copies share. Only start-up uses the map. */
+    private final Map<Unit, UnitTest> unitTests;
+
+    private SelfTest(Units units, Answers answers, Map<Unit, UnitTest> unitTests) {
         this.units = units;
+        this.answers = answers;
+        this.unitTests = unitTests;
     }
 
     /** Works out the answers on the present core. Empty if they fail the check, so that the core is faulty now. */
     public static Optional<SelfTest> calibrate(Units units) {
-        SelfTest test = new SelfTest(units);
+        SelfTest test = new SelfTest(units, new Answers(BLOCKS), new EnumMap<>(Unit.class));
         try {
-            long signature = 0;
+            long scalars = 0;
+            long vectors = 0;
+            long fused = 0;
             for (int block = 0; block < BLOCKS; block++) {
-                long arithmetic = test.arithmetic(block);
-                signature = Hashes.combine(signature, arithmetic);
-                test.keep(block, arithmetic + test.math(block));
+                long[] parts = {test.arithmetic(block), test.vectors(block), test.fused(block)};
+                scalars = Hashes.combine(scalars, parts[0]);
+                vectors = Hashes.combine(vectors, parts[1]);
+                fused = Hashes.combine(fused, parts[2]);
+                test.answers.keep(block, parts[0] + parts[1] + parts[2] + test.math(block));
             }
-            return signature == SIGNATURE && test.mathIsSound() ? Optional.of(test) : Optional.empty();
+            boolean sound = scalars == SIGNATURE
+                    && vectors == VECTOR_SIGNATURE
+                    && (fused == FUSED_SIGNATURE || !Fma.IN_HARDWARE)
+                    && MathCalls.areSound(units, BLOCKS_CHECKED_STRICTLY * MATH_CALLS);
+            return sound ? Optional.of(test) : Optional.empty();
         } catch (ArithmeticException e) {
             return Optional.empty();
+        }
+    }
+
+    /** The same test, for another thread. Any thread. */
+    public SelfTest copy() {
+        return new SelfTest(units, answers, unitTests);
+    }
+
+    /** The test of one unit alone. The first call works its answers out on the present core, and is empty if they fail the check. */
+    public Optional<UnitTest> of(Unit unit) {
+        synchronized (unitTests) {
+            return Optional.ofNullable(unitTests.computeIfAbsent(unit, key -> UnitTest.calibrate(key, units, loops)));
         }
     }
 
@@ -55,92 +90,37 @@ public final class SelfTest {
     public boolean passes(long round) {
         int block = Math.floorMod(round, BLOCKS);
         try {
-            long result = arithmetic(block) + math(block);
-            boolean sound = Hashes.mix(answers[block]) == seals[block];
-            boolean right = Hashes.mix(result) == seals[block] || result == answers[block];
-            if (right && !sound) {
-                keep(block, result);
-            }
-            // If both are damaged, nobody knows the answer, and the block is no test.
-            return right || !(sound || isOneFlipFromSound(block));
+            return answers.accept(block, arithmetic(block) + vectors(block) + fused(block) + math(block));
         } catch (ArithmeticException e) {
             // Only a fault makes a divisor zero.
             return false;
         }
     }
 
-    private void keep(int block, long answer) {
-        answers[block] = answer;
-        seals[block] = Hashes.mix(answer);
-    }
-
-    /** Whether one of the two is still right, so that a result which fits neither is wrong. */
-    private boolean isOneFlipFromSound(int block) {
-        boolean near = Long.bitCount(Hashes.mix(answers[block]) ^ seals[block]) == 1;
-        for (int bit = 0; bit < Long.SIZE; bit++) {
-            near |= Hashes.mix(answers[block] ^ 1L << bit) == seals[block];
-        }
-        return near;
+    /** The same for one unit alone. */
+    public boolean passes(UnitTest test, long round) {
+        return test.passes(Math.floorMod(round, Unit.BLOCKS), units, loops);
     }
 
     private long arithmetic(int block) {
         long sum = 0;
-        long seed = (long) block * ROUNDS * 2 * STRIDE;
+        long seed = (long) block * ROUNDS * 2 * Operands.STRIDE;
         for (int i = 0; i < ROUNDS; i++) {
-            seed += STRIDE << 1;
-            sum = Long.rotateLeft(sum, 11) + units.arithmetic(Hashes.mix(seed - STRIDE), Hashes.mix(seed));
+            seed += Operands.STRIDE << 1;
+            sum = Long.rotateLeft(sum, 11) + units.arithmetic(Hashes.mix(seed - Operands.STRIDE), Hashes.mix(seed));
         }
         return sum;
+    }
+
+    private long vectors(int block) {
+        return units.vectors(loops, Operands.seed(~block));
+    }
+
+    private long fused(int block) {
+        return Fma.IN_HARDWARE ? units.fused(loops, Operands.seed(block)) : 0;
     }
 
     private long math(int block) {
-        long sum = 0;
-        for (int call = block * MATH_CALLS; call < (block + 1) * MATH_CALLS; call++) {
-            long operands = Hashes.mix(~call * STRIDE);
-            double result = units.math(call % Units.FUNCTIONS, x(operands), y(operands));
-            sum = Long.rotateLeft(sum, 11) + Double.doubleToRawLongBits(result);
-        }
-        return sum;
-    }
-
-    private boolean mathIsSound() {
-        for (int call = 0; call < BLOCKS_CHECKED_STRICTLY * MATH_CALLS; call++) {
-            long operands = Hashes.mix(~call * STRIDE);
-            double expected = strict(call % Units.FUNCTIONS, x(operands), y(operands));
-            double actual = units.math(call % Units.FUNCTIONS, x(operands), y(operands));
-            if (!(Math.abs(actual - expected) <= MOST_ULPS * Math.ulp(expected))) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    private static double x(long operands) {
-        return Double.longBitsToDouble((operands >>> 9) + 0x3fb0_0000_0000_0000L);
-    }
-
-    private static double y(long operands) {
-        return (double) Long.rotateLeft(operands, 32) * 0x1p-60;
-    }
-
-    private static double strict(int function, double x, double y) {
-        return switch (function) {
-            case 0 -> StrictMath.sin(y);
-            case 1 -> StrictMath.cos(y);
-            case 2 -> StrictMath.tan(y);
-            case 3 -> StrictMath.exp(y);
-            case 4 -> StrictMath.log(x);
-            case 5 -> StrictMath.log10(x);
-            case 6 -> StrictMath.pow(x, y);
-            case 7 -> StrictMath.tanh(y);
-            case 8 -> StrictMath.cbrt(y);
-            case 9 -> x < y ? x : y;
-            case 10 -> x > y ? x : y;
-            case 11 -> StrictMath.floor(y);
-            case 12 -> StrictMath.ceil(y);
-            case 13 -> StrictMath.rint(y);
-            case 14 -> y < 0 ? -x : x;
-            default -> y < 0 ? -y : y;
-        };
+        return MathCalls.fold(units, block * MATH_CALLS, MATH_CALLS);
     }
 }

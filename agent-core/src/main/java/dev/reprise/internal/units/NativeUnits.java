@@ -69,7 +69,6 @@ public final class NativeUnits implements Units {
 
     @Override
     public double math(int function, double x, double y) {
-        // Math.fma is left out: on a processor without the instruction it allocates. Known answers cover it.
         return switch (function) {
             case 0 -> Math.sin(y);
             case 1 -> Math.cos(y);
@@ -88,6 +87,11 @@ public final class NativeUnits implements Units {
             case 14 -> Math.copySign(x, y);
             default -> Math.abs(y);
         };
+    }
+
+    @Override
+    public long round(Unit unit, long seed) {
+        return Rounds.of(unit, seed);
     }
 
     private static int order(long a, long b) {

@@ -1,19 +1,26 @@
 package dev.reprise.internal.selftest;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.reprise.internal.units.Fma;
 import dev.reprise.internal.units.NativeUnits;
+import dev.reprise.internal.units.Unit;
 import dev.reprise.internal.units.Units;
+import dev.reprise.internal.units.VectorLoops;
 import java.lang.reflect.Field;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SelfTestTest {
     private final Units sound = new NativeUnits();
     private long arithmeticError;
     private long mathError;
+    private long vectorError;
+    private long fusedError;
 
     private final Units units = new Units() {
         @Override
@@ -26,14 +33,31 @@ class SelfTestTest {
             return Double.longBitsToDouble(
                     Double.doubleToRawLongBits(sound.math(function, x, y)) ^ (function == 3 ? mathError : 0));
         }
+
+        @Override
+        public long round(Unit unit, long seed) {
+            return sound.round(unit, seed) ^ ((seed & 3) == 0 ? arithmeticError : 0);
+        }
+
+        @Override
+        public long vectors(VectorLoops loops, long seed) {
+            return sound.vectors(loops, seed) ^ vectorError;
+        }
+
+        @Override
+        public long fused(VectorLoops loops, long seed) {
+            return sound.fused(loops, seed) ^ fusedError;
+        }
     };
 
     private final SelfTest test = SelfTest.calibrate(units).orElseThrow();
 
     private long[] array(String name) throws ReflectiveOperationException {
-        Field field = SelfTest.class.getDeclaredField(name);
+        Field holder = SelfTest.class.getDeclaredField("answers");
+        Field field = Answers.class.getDeclaredField(name);
+        holder.setAccessible(true);
         field.setAccessible(true);
-        return (long[]) field.get(test);
+        return (long[]) field.get(holder.get(test));
     }
 
     @Test
@@ -56,6 +80,40 @@ class SelfTestTest {
         arithmeticError = 0;
         mathError = 1L << 20;
         assertThat(SelfTest.calibrate(units)).isEmpty();
+    }
+
+    @Test
+    void aWrongVectorFailsABlockAndGivesNoAnswers() {
+        vectorError = 1L << 40;
+        assertThat(test.passes(7)).isFalse();
+        assertThat(SelfTest.calibrate(units)).isEmpty();
+    }
+
+    @Test
+    void fusedMultiplyAddIsTestedJustWhereTheHardwareHasIt() {
+        fusedError = 1L << 40;
+        assertThat(test.passes(7)).isEqualTo(!Fma.IN_HARDWARE);
+        assertThat(SelfTest.calibrate(units).isPresent()).isEqualTo(!Fma.IN_HARDWARE);
+    }
+
+    @ParameterizedTest
+    @EnumSource(Unit.class)
+    void eachUnitHasAnswersOfItsOwnWhichAFaultyUnitCannotGive(Unit unit) {
+        assumeTrue(unit != Unit.FMA || Fma.IN_HARDWARE);
+        spoilAll(1L << 20);
+        assertThat(test.of(unit)).isEmpty();
+        spoilAll(0);
+        UnitTest alone = test.of(unit).orElseThrow();
+        assertThat(test.copy().of(unit)).containsSame(alone);
+        assertThat(test.passes(alone, Unit.BLOCKS + 5)).isTrue();
+        spoilAll(1L << 20);
+        assertThat(test.passes(alone, 5)).isFalse();
+    }
+
+    private void spoilAll(long error) {
+        arithmeticError = error;
+        mathError = error;
+        vectorError = error;
     }
 
     @ParameterizedTest

@@ -61,7 +61,7 @@ class FlippedBitsTest {
                         "Image.words",
                         law.equals("objects") ? "JobInputs.origins" : "JobInputs.inputs",
                         "SealedRow.words",
-                        "SelfTest.answers",
+                        "Answers.answers",
                         "Evidence.cores");
 
         fields.values().forEach(EACH_BIT ? this::flipEachBit : words -> flipAtEachPoint(words, sparseness));

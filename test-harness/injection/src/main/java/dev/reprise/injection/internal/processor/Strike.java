@@ -13,8 +13,9 @@ public final class Strike {
     /** A start at the core's next operation. */
     public static final long AT_NEXT_USE = Long.MIN_VALUE;
 
+    public final Unit unit;
+
     final int core;
-    final Unit unit;
     final Defect defect;
 
     private final LongSupplier activeNanos;

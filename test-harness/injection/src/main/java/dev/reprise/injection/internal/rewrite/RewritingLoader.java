@@ -3,6 +3,7 @@ package dev.reprise.injection.internal.rewrite;
 import dev.reprise.injection.internal.processor.Processor;
 import dev.reprise.internal.host.Workbench;
 import dev.reprise.internal.units.NativeUnits;
+import dev.reprise.internal.units.Rounds;
 import dev.reprise.internal.units.Units;
 import java.io.IOException;
 import java.io.InputStream;
@@ -136,12 +137,12 @@ public final class RewritingLoader extends ClassLoader {
     }
 
     private boolean isShared(String name) {
-        if (name.equals(ALU) || name.equals(NativeUnits.class.getName())) {
+        if (name.equals(ALU) || isUnderTest(name)) {
             return false;
         }
         boolean api = name.startsWith("dev.reprise.") && name.indexOf('.', "dev.reprise.".length()) < 0;
         return api
-                || name.equals(Units.class.getName())
+                || name.startsWith(AGENT + "units.")
                 || (name.startsWith(AGENT) && !agentToo)
                 || SHARED.stream().anyMatch(name::startsWith)
                 || getPlatformClassLoader().getResource(name.replace('.', '/') + ".class") != null;
@@ -149,8 +150,13 @@ public final class RewritingLoader extends ClassLoader {
 
     private static boolean isRewritten(String name) {
         if (name.startsWith(AGENT)) {
-            return name.equals(NativeUnits.class.getName()) || COMPARING_AND_VOTING.contains(name);
+            return isUnderTest(name) || COMPARING_AND_VOTING.contains(name);
         }
         return !name.equals(ALU) && !name.startsWith(HARNESS + "trial.");
+    }
+
+    /** Whether a class has the operations that the self-test checks, or is nested in one that has. */
+    private static boolean isUnderTest(String name) {
+        return name.equals(NativeUnits.class.getName()) || name.startsWith(Rounds.class.getName());
     }
 }

@@ -1,10 +1,17 @@
 package dev.reprise.injection.internal.trial;
 
 import dev.reprise.injection.internal.processor.Processor;
+import dev.reprise.injection.internal.processor.Strike;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.internal.units.NativeUnits;
+import dev.reprise.internal.units.Unit;
 import dev.reprise.internal.units.Units;
+import dev.reprise.internal.units.VectorLoops;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Set;
 
 /**
  * The self-test's units on a simulated processor, which would otherwise take most of a campaign's time. The results and
@@ -23,7 +30,13 @@ public final class QuickUnits implements Units {
 
     private final Answer[] answers = new Answer[REMEMBERED];
 
+    private final Map<Unit, Blocks> blocks = new EnumMap<>(Unit.class);
+
     private record Answer(Object fault, long a, long b, long result) {}
+
+    /** One unit's blocks: what each runs, and the answers that a sound core has given so far. */
+    private record Blocks(
+            long operations, Set<dev.reprise.injection.internal.processor.Unit> used, long[] answers, BitSet known) {}
 
     public QuickUnits(RewritingLoader loader, Processor processor) {
         this.processor = processor;
@@ -54,5 +67,32 @@ public final class QuickUnits implements Units {
     @Override
     public double math(int function, double x, double y) {
         return rewritten.math(function, x, y);
+    }
+
+    @Override
+    public long round(Unit unit, long seed) {
+        return rewritten.round(unit, seed);
+    }
+
+    @Override
+    public long block(Unit unit, int block, VectorLoops loops) {
+        Blocks all = blocks.get(unit);
+        if (all == null) {
+            // The first is run at start-up, on a sound core.
+            long before = processor.operations();
+            var used = processor.unitsUsedBy(() -> rewritten.block(unit, block, loops));
+            blocks.put(unit, new Blocks(processor.operations() - before, used, new long[Unit.BLOCKS], new BitSet()));
+            return original.block(unit, block, loops);
+        }
+        Object fault = processor.steadyFor(all.operations());
+        if (fault == null || (fault instanceof Strike strike && all.used().contains(strike.unit))) {
+            return rewritten.block(unit, block, loops);
+        }
+        processor.skip(all.operations());
+        if (!all.known().get(block)) {
+            all.answers()[block] = original.block(unit, block, loops);
+            all.known().set(block);
+        }
+        return all.answers()[block];
     }
 }
