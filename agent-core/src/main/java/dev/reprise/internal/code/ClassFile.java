@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -25,11 +26,14 @@ public final class ClassFile {
     private static final int UTF8 = 1;
     private static final int CLASS = 7;
     private static final int METHOD_HANDLE = 15;
+    private static final int IFEQ = 153;
+    private static final int GOTO = 167;
     private static final int GETSTATIC = 178;
     private static final int PUTSTATIC = 179;
     private static final int INVOKEVIRTUAL = 182;
     private static final int INVOKEINTERFACE = 185;
     private static final int INVOKEDYNAMIC = 186;
+    private static final int WIDE = 196;
 
     /** The length of each instruction, by its opcode; 0 where that varies. */
     private static final String LENGTHS =
@@ -149,6 +153,23 @@ public final class ClassFile {
         return instructions(bodyOf(method)).size();
     }
 
+    /** The opcodes of a method's instructions. A wide one counts as the one that it widens. */
+    BitSet opcodesOf(Use method) {
+        ByteBuffer body = bodyOf(method);
+        BitSet opcodes = new BitSet();
+        instructions(body).forEach(at -> opcodes.set(body.get((body.get(at) & 0xff) == WIDE ? at + 1 : at) & 0xff));
+        return opcodes;
+    }
+
+    /** Whether a method has a branch that leads back. */
+    boolean loops(Use method) {
+        ByteBuffer body = bodyOf(method);
+        return instructions(body).stream().anyMatch(at -> {
+            int opcode = body.get(at) & 0xff;
+            return opcode >= IFEQ && opcode <= GOTO && body.getShort(at + 1) < 0;
+        });
+    }
+
     private ByteBuffer bodyOf(Use method) {
         return code.getOrDefault(method.name() + method.descriptor(), ByteBuffer.allocate(0));
     }
@@ -162,7 +183,7 @@ public final class ClassFile {
             at = switch (opcode) {
                 case 170 -> table + 16 + 4 * (body.getInt(table + 8) - body.getInt(table + 4));
                 case 171 -> table + 8 + 8 * body.getInt(table + 4);
-                case 196 -> at + ((body.get(at + 1) & 0xff) == 132 ? 6 : 4);
+                case WIDE -> at + ((body.get(at + 1) & 0xff) == 132 ? 6 : 4);
                 default -> at + LENGTHS.charAt(opcode) - '0';
             };
         }
