@@ -34,6 +34,9 @@ tasks:
     hang-timeout: 100ms
     max-elapsed: 5ms              # default: no cap
     max-age: {}                   # for each link, such as {estimator: 20ms}
+    max-jitter: 100us             # in a plan; default: no limit
+    criticality: 0                # the lowest lose their protection first when a core is lost
+    priority: 1                   # in a preemptive plan; default: by deadline
     protection: tem
     placement: cross-core         # default: same-core
     replicas: 2                   # 3 needs placement: parallel

@@ -91,6 +91,24 @@ public final class Task<L extends ControlLaw> extends TaskDescription<L> {
             return this;
         }
 
+        /** Limits how much a plan may let the starts of its jobs differ, each counted from its release. By default there is no limit. */
+        public Builder<L> maxJitter(Duration most) {
+            settings.maxJitter = most.isZero() ? most : checks().positive("max-jitter", most);
+            return this;
+        }
+
+        /** Sets how much its protection matters. In a plan for fewer cores, the lowest numbers lose theirs first. The default is 0. */
+        public Builder<L> criticality(int level) {
+            settings.criticality = checks().count("criticality", level, Integer.MAX_VALUE);
+            return this;
+        }
+
+        /** Sets its priority in a preemptive plan, where a larger number preempts a smaller. By default priorities go by deadline. */
+        public Builder<L> priority(int level) {
+            settings.priority = OptionalInt.of(checks().count("priority", level, Integer.MAX_VALUE));
+            return this;
+        }
+
         /** Sets the protection. The default is {@link Protection#TEM}. */
         public Builder<L> protection(Protection protection) {
             settings.protection = requireNonNull(protection, "protection");

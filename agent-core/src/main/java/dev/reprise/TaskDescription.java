@@ -56,6 +56,21 @@ abstract sealed class TaskDescription<L extends ControlLaw> permits Task {
         return Optional.ofNullable(settings.maxElapsed);
     }
 
+    /** The most by which a plan may let the starts of its jobs differ, if there is a limit. */
+    public Optional<Duration> maxJitter() {
+        return Optional.ofNullable(settings.maxJitter);
+    }
+
+    /** How much its protection matters, where not every task's fits. */
+    public int criticality() {
+        return settings.criticality;
+    }
+
+    /** Its priority in a preemptive plan, if it has been given one. */
+    public OptionalInt priority() {
+        return settings.priority;
+    }
+
     /** How many times a job runs, and what a retry is. */
     public Protection protection() {
         return settings.protection;

@@ -27,6 +27,11 @@ final class TaskSettings<L extends ControlLaw> {
     @Nullable
     Duration maxElapsed;
 
+    @Nullable
+    Duration maxJitter;
+
+    int criticality;
+    OptionalInt priority = OptionalInt.empty();
     Protection protection = Protection.TEM;
     Placement placement = Placement.SAME_CORE;
     int replicas = 2;
@@ -62,6 +67,9 @@ final class TaskSettings<L extends ControlLaw> {
         copy.deadline = deadline;
         copy.hangTimeout = hangTimeout;
         copy.maxElapsed = maxElapsed;
+        copy.maxJitter = maxJitter;
+        copy.criticality = criticality;
+        copy.priority = priority;
         copy.protection = protection;
         copy.placement = placement;
         copy.replicas = replicas;

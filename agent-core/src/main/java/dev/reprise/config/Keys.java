@@ -42,6 +42,9 @@ final class Keys {
             "hang-timeout",
             "max-elapsed",
             "max-age",
+            "max-jitter",
+            "criticality",
+            "priority",
             "protection",
             "placement",
             "replicas",
@@ -85,6 +88,9 @@ final class Keys {
         file.with("deadline", value -> task.deadline(value.duration()));
         file.with("hang-timeout", value -> task.hangTimeout(value.duration()));
         file.with("max-elapsed", value -> task.maxElapsed(value.duration()));
+        file.with("max-jitter", value -> task.maxJitter(value.duration()));
+        file.with("criticality", value -> task.criticality(value.count()));
+        file.with("priority", value -> task.priority(value.count()));
         file.with("protection", value -> task.protection(value.choice(Protection.class)));
         file.with("placement", value -> task.placement(value.choice(Placement.class)));
         file.with("replicas", value -> task.replicas(value.count()));
