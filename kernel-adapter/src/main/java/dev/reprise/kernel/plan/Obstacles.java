@@ -10,45 +10,56 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 
-/** Proofs that no table exists, each in words that say what to change. */
+/** Proofs that no plan exists, each in words that say what to change. */
 final class Obstacles {
     private static final int MOST_NAMED = 8;
 
     private Obstacles() {}
 
     /** Every obstacle that shows without building the table. */
-    static List<String> of(List<Timing> tasks) {
-        List<String> found = new ArrayList<>();
-        double utilisation = tasks.stream().mapToDouble(Timing::utilisation).sum();
-        if (utilisation > 1 + 1e-12) {
-            double once = tasks.stream()
-                    .mapToDouble(task -> task.protection(Protection.NONE).utilisation())
-                    .sum();
-            found.add("The tasks need " + percent(utilisation) + " of the processor"
-                    + (once < utilisation ? " with their replicas, and " + percent(once) + " without." : "."));
-        }
+    static List<String> ofTable(List<Timing> tasks, CoreCount count) {
+        List<String> found = ofAnyPlan(tasks, count, Timing::leastReserveNanos);
         tasks.stream()
-                .filter(task -> room(task) < 0)
-                .limit(3)
-                .forEach(task -> found.add(task + " needs "
-                        + time(task.workNanos())
-                        + (task.twice()
-                                ? (task.isParallel() ? " for its runs and " : " for its two runs and ")
-                                        + time(task.leastReserveNanos()) + " in reserve"
-                                : "")
-                        + ", but its deadline is " + time(task.deadline().toNanos()) + '.'));
-        tasks.stream()
-                .filter(task -> room(task) >= 0)
+                .filter(task -> count.cores() == 1 && room(task) >= 0)
                 .flatMap(task -> blocked(task, tasks).stream())
                 .limit(3)
                 .forEach(found::add);
         return found;
     }
 
+    /** The obstacles that preemption does not remove. */
+    static List<String> ofAnyPlan(List<Timing> tasks, CoreCount count, ToLongFunction<Timing> reserve) {
+        List<String> found = new ArrayList<>();
+        double utilisation = tasks.stream().mapToDouble(count::utilisation).sum();
+        if (utilisation > count.cores() + 1e-12) {
+            double once = tasks.stream()
+                    .mapToDouble(task -> task.protection(Protection.NONE).utilisation())
+                    .sum();
+            found.add(
+                    "The tasks need " + percent(utilisation) + (count.cores() == 1 ? " of the processor" : " of a core")
+                            + (once < utilisation ? " with their replicas, and " + percent(once) + " without." : ".")
+                            + (count.cores() == 1 ? "" : " There are " + count.cores() + " cores."));
+        }
+        tasks.stream()
+                .filter(task -> task.workNanos() + reserve.applyAsLong(task)
+                        > task.deadline().toNanos())
+                .limit(3)
+                .forEach(task -> found.add(task + " needs "
+                        + time(task.workNanos())
+                        + (task.twice()
+                                ? (task.isParallel() ? " for its runs and " : " for its two runs and ")
+                                        + time(reserve.applyAsLong(task)) + " in reserve"
+                                : "")
+                        + ", but its deadline is " + time(task.deadline().toNanos()) + '.'));
+        found.addAll(Chains.obstacles(tasks));
+        return found;
+    }
+
     /** Whether the work that is due by some deadline, and that job's reserve, is more than the time up to it. */
-    static Optional<String> overload(List<Timing> tasks, long hyperperiod) {
+    static Optional<String> overload(List<Timing> tasks, long hyperperiod, int cores) {
         NavigableMap<Long, Long> due = new TreeMap<>();
         for (Timing task : tasks) {
             for (long release = 0;
@@ -61,7 +72,7 @@ final class Obstacles {
         for (Map.Entry<Long, Long> deadline : due.entrySet()) {
             long time = deadline.getKey();
             work += deadline.getValue();
-            if (work > time) {
+            if ((double) work / cores > (double) time) {
                 return Optional.of(time(work) + " of work is due within the first " + time(time) + ", from "
                         + names(dueBy(tasks, time)) + '.');
             }
@@ -71,7 +82,7 @@ final class Obstacles {
         List<Timing> early = dueBy(tasks, first).stream().filter(Timing::twice).toList();
         long needed = early.stream().mapToLong(Timing::workNanos).sum()
                 + early.stream().mapToLong(Timing::leastReserveNanos).min().orElse(0);
-        return needed > first
+        return cores == 1 && needed > first
                 ? Optional.of(names(early) + " need " + time(needed) + " with their reserve, but are due in "
                         + time(first) + '.')
                 : Optional.empty();
@@ -114,7 +125,7 @@ final class Obstacles {
         return task.deadline().toNanos() - task.workNanos() - task.leastReserveNanos();
     }
 
-    private static String time(long nanos) {
+    static String time(long nanos) {
         return Durations.format((double) nanos);
     }
 

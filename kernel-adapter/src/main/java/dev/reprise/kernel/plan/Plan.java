@@ -2,18 +2,16 @@ package dev.reprise.kernel.plan;
 
 import java.time.Duration;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
+import java.util.Optional;
 
 /**
  * A cyclic table, and what it achieves. Detections are chances for a permanent fault that begins at a random time. Immutable,
  * so any thread may use it.
  */
 public final class Plan {
-    private final Duration hyperperiod;
+    private final MulticorePlan table;
     private final List<TaskPlan> tasks;
     private final List<Slot> slots;
-    private final List<TestSlot> tests;
-    private final double detectionAny;
 
     /**
      * One run of one job. Times count from the start of the table.
@@ -53,19 +51,26 @@ public final class Plan {
 
         /** Whether every job has the slack to restart on a spare. */
         boolean restartFits();
+
+        /** The most by which the starts of two of its jobs differ, each counted from its release. */
+        Duration jitter();
+
+        /** The longest time from the start of a producer's job to the start of a job that takes its outputs. Empty with no producer. */
+        Optional<Duration> age();
     }
 
-    Plan(Duration hyperperiod, List<TaskPlan> tasks, List<Slot> slots, List<TestSlot> tests, double detectionAny) {
-        this.hyperperiod = hyperperiod;
-        this.tasks = List.copyOf(tasks);
-        this.slots = List.copyOf(slots);
-        this.tests = List.copyOf(tests);
-        this.detectionAny = detectionAny;
+    Plan(MulticorePlan table) {
+        this.table = table;
+        tasks = List.copyOf(table.tasks());
+        slots = table.slots().stream()
+                .map(slot -> new Slot(
+                        slot.task(), slot.job(), slot.replica(), slot.startNanos(), slot.endNanos(), slot.slackNanos()))
+                .toList();
     }
 
     /** The length of the table. */
     public Duration hyperperiod() {
-        return hyperperiod;
+        return table.hyperperiod();
     }
 
     /** The tasks, in the order given. */
@@ -80,29 +85,26 @@ public final class Plan {
 
     /** The test slots, in order of time. */
     public List<TestSlot> tests() {
-        return tests;
+        return table.tests(0);
     }
 
     /** The mean detection of the protected tasks, which the planner maximises. */
     public double detectionMean() {
-        return meanOfProtected(TaskPlan::detection);
+        return table.detectionMean();
     }
 
     /** The mean of their bounds. */
     public double detectionBoundMean() {
-        return meanOfProtected(TaskPlan::detectionBound);
+        return table.detectionBoundMean();
     }
 
     /** The chance that some comparison notices. */
     public double detectionAny() {
-        return detectionAny;
+        return table.detectionAny();
     }
 
-    private double meanOfProtected(ToDoubleFunction<TaskPlan> figure) {
-        return tasks.stream()
-                .filter(task -> task.timing().twice())
-                .mapToDouble(figure)
-                .average()
-                .orElse(0);
+    /** The same table as a plan for one core. It has the same slots, and no task has partners. */
+    public MulticorePlan asMulticorePlan() {
+        return table;
     }
 }

@@ -1,16 +1,15 @@
 package dev.reprise.kernel.plan;
 
 import dev.reprise.Protection;
-import dev.reprise.kernel.internal.search.Piece;
+import dev.reprise.kernel.internal.response.Analysis;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns periods, deadlines and execution times into a non-preemptive cyclic table that maximises the detection of permanent
- * faults. The same tasks always give the same plan. Not thread-safe.
+ * Turns periods, deadlines and execution times into cyclic tables that maximise the detection of permanent faults, or into fixed
+ * priorities. The same tasks always give the same plan. Not thread-safe.
  */
 public final class Planner {
     private static final int MOST_TASKS = 2_000;
@@ -21,6 +20,7 @@ public final class Planner {
     private Duration restartTime = Duration.ofNanos(50_000);
     private Duration testTime = Duration.ofNanos(20_000);
     private @Nullable Duration testPeriod;
+    private long faultIntervalNanos = Analysis.NO_FAULTS;
 
     /** A planner with no tasks. */
     public Planner() {}
@@ -70,80 +70,75 @@ public final class Planner {
     }
 
     /**
-     * Searches for the best table, for a few seconds at most.
+     * Sets the least time between faults that a preemptive plan must survive. By default its response times allow for no fault.
      *
+     * @see PreemptivePlan#shortestFaultInterval()
+     */
+    public Planner faultInterval(Duration time) {
+        faultIntervalNanos = Timing.positive("fault-interval", time).toNanos();
+        return this;
+    }
+
+    /**
+     * Searches for the best table for one thread, for a few seconds at most. The other cores that a cross-core or parallel task uses
+     * are taken to be free.
+     *
+     * @throws IllegalArgumentException if a producer is unknown, or the producers form a cycle
      * @throws NoPlanException if there is none, or none was found
      */
     public Plan plan() {
+        return new Plan(table(checked(), new CoreCount(1, false)));
+    }
+
+    /**
+     * As {@link #plan()}, with a table for each of 1 to 64 cores, and a plan for each smaller number of them. A task that needs more
+     * cores than there are is planned as the agent would run it: with two replicas, or on one core.
+     */
+    public MulticorePlan plan(int cores) {
+        CoreCount count = CoreCount.of(cores);
+        return table(count.adapt(checked()), count);
+    }
+
+    /**
+     * As {@link #plan(int)}, but gives each task a core and a fixed priority. It needs no table, so no period is rounded.
+     *
+     * @throws IllegalArgumentException also if only some tasks have a priority
+     */
+    public PreemptivePlan planPreemptive(int cores) {
+        CoreCount count = CoreCount.of(cores);
+        FixedPriorities.requireAllOrNone(tasks);
+        return new Planning<>(new FixedPriorities(activation, faultIntervalNanos)).plan(count.adapt(checked()), count);
+    }
+
+    private List<Timing> checked() {
         if (tasks.isEmpty()) {
             throw new IllegalArgumentException("there are no tasks to plan");
         }
-        List<Timing> all = new ArrayList<>(tasks);
+        Chains.check(tasks);
+        return tasks;
+    }
+
+    private MulticorePlan table(List<Timing> given, CoreCount count) {
+        List<Timing> all = new ArrayList<>(given);
         if (testPeriod != null) {
             all.add(Timing.of("the test slot", testPeriod, testTime).protection(Protection.NONE));
         }
         List<Timing> shortened = Periods.tooLong(all) ? Periods.rounded(all).orElse(all) : all;
-        List<Timing> planned = roundPeriods ? shortened : all;
-        List<String> reasons = new ArrayList<>(Obstacles.of(planned));
-        if (reasons.isEmpty() && !Periods.tooLong(planned)) {
-            Obstacles.overload(planned, Periods.hyperperiod(planned)).ifPresent(reasons::add);
+        CyclicTables tables = new CyclicTables(
+                testPeriod == null ? null : shortened.get(given.size()),
+                activation,
+                restartTime.toNanos(),
+                testTime.toNanos());
+        Planning<MulticorePlan> planning = new Planning<>(tables);
+        if (!Periods.tooLong(roundPeriods ? shortened : all)) {
+            return planning.plan(shortened.subList(0, given.size()), count);
         }
+        List<String> reasons = Obstacles.ofTable(Shedding.weakestProposal(all), count);
         boolean impossible = !reasons.isEmpty();
-        if (Periods.tooLong(planned)) {
-            reasons.add(Obstacles.hyperperiod(planned)
-                    + (Periods.tooLong(shortened)
-                            ? " No shortening by up to 15% cures that."
-                            : " Rounding the periods (--round-periods) cures that."));
-        }
-        Piece[] order = reasons.isEmpty() ? new Ordering(planned, activation, restartTime.toNanos()).best() : null;
-        if (order != null) {
-            return new Tabulation(planned, tasks.size(), order, activation)
-                    .plan(restartTime.toNanos(), testTime.toNanos());
-        }
-        if (reasons.isEmpty()) {
-            reasons.add(
-                    "The search found no table, though one may exist. Lower a reserve, split the longest task, or protect fewer.");
-        }
-        throw new NoPlanException(String.join(" ", reasons), impossible, protectable(shortened));
-    }
-
-    /** As many of the tasks as can keep their protection, the cheapest first; null if the set fails even with none. */
-    private @Nullable List<String> protectable(List<Timing> all) {
-        if (!feasible(all, List.of())) {
-            return null;
-        }
-        List<Timing> candidates = all.stream()
-                .filter(task -> task.twice()
-                        && (all.size() > 100
-                                || Obstacles.of(keeping(all, List.of(task))).isEmpty()))
-                .sorted(Comparator.comparingDouble(Timing::utilisation))
-                .toList();
-        int works = 0;
-        int fails = candidates.size() + 1;
-        while (fails - works > 1) {
-            int middle = (works + fails) / 2;
-            if (feasible(all, candidates.subList(0, middle))) {
-                works = middle;
-            } else {
-                fails = middle;
-            }
-        }
-        return all.stream()
-                .filter(candidates.subList(0, works)::contains)
-                .map(Timing::name)
-                .toList();
-    }
-
-    private boolean feasible(List<Timing> all, List<Timing> kept) {
-        List<Timing> trial = keeping(all, kept);
-        return !Periods.tooLong(trial)
-                && Obstacles.of(trial).isEmpty()
-                && new Ordering(trial, activation, 0).quicklyFeasible();
-    }
-
-    private static List<Timing> keeping(List<Timing> all, List<Timing> kept) {
-        return all.stream()
-                .map(task -> kept.contains(task) ? task : task.protection(Protection.NONE))
-                .toList();
+        reasons.add(Obstacles.hyperperiod(all)
+                + (Periods.tooLong(shortened)
+                        ? " No shortening by up to 15% cures that."
+                        : " Rounding the periods (--round-periods) cures that."));
+        throw planning.refusal(new Reasons(reasons, impossible), shortened.subList(0, given.size()), count);
     }
 }

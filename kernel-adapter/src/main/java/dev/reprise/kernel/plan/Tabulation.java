@@ -1,116 +1,171 @@
 package dev.reprise.kernel.plan;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.reprise.kernel.internal.search.Piece;
+import dev.reprise.kernel.internal.search.Timetable;
+import dev.reprise.kernel.plan.MulticorePlan.Slot;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
+import java.util.LongSummaryStatistics;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** Turns timed pieces into a {@link Plan}. */
+/** Turns timed pieces into a {@link MulticorePlan}. */
 final class Tabulation {
     private final List<Timing> tasks;
-    private final int userTasks;
-    private final Piece[] order;
+    private final long hyperperiod;
     private final double activation;
     private final List<Exposure> exposures;
-    private final long hyperperiod;
+    private final Chains chains;
 
-    private record Summary(
-            Timing timing,
-            double detection,
-            double detectionBackToBack,
-            double detectionBound,
-            double voteDetection,
-            Duration latency,
-            Duration slack,
-            boolean restartFits)
-            implements Plan.TaskPlan {}
+    /** Each core's pieces, without those that only keep time free for tests. */
+    private final List<List<Piece>> lanes;
 
-    /** @param userTasks how many of the tasks are the user's; one more is the test slot */
-    Tabulation(List<Timing> tasks, int userTasks, Piece[] order, double activation) {
+    /** For each task, the last piece of each job on its own core. */
+    private final List<List<Piece>> jobs = new ArrayList<>();
+
+    /** For each task, its first job's pieces on other cores. */
+    private final List<List<Piece>> visits = new ArrayList<>();
+
+    Tabulation(List<Timing> tasks, Timetable table, long hyperperiod, double activation) {
         this.tasks = tasks;
-        this.userTasks = userTasks;
-        this.order = order;
+        this.hyperperiod = hyperperiod;
         this.activation = activation;
         exposures = tasks.stream().map(task -> new Exposure(task, activation)).toList();
-        hyperperiod = Periods.hyperperiod(tasks);
+        chains = new Chains(tasks);
+        lanes = IntStream.range(0, table.cores())
+                .mapToObj(core -> table.lane(core).stream()
+                        .filter(piece -> piece.task < tasks.size())
+                        .toList())
+                .toList();
+        for (int task = 0; task < tasks.size(); task++) {
+            jobs.add(new ArrayList<>());
+            visits.add(new ArrayList<>());
+        }
+        for (Piece piece : pieces().toList()) {
+            if (piece.visit == 0 && piece.weight >= 0) {
+                jobs.get(piece.task).add(piece);
+            } else if (piece.visit > 0 && piece.job == 0) {
+                visits.get(piece.task).add(piece);
+            }
+        }
     }
 
-    Plan plan(long setupNanos, long testNanos) {
-        List<Plan.Slot> slots = new ArrayList<>();
-        List<Plan.TestSlot> tests = new ArrayList<>();
-        Map<Integer, List<Piece>> lastPieces = new HashMap<>();
-        long free = 0;
-        for (Piece piece : order) {
-            if (piece.task == userTasks) {
-                continue;
-            }
-            if (piece.start - free >= testNanos) {
-                tests.add(new Plan.TestSlot(free, piece.start));
-            }
-            free = piece.start + piece.length;
-            Timing task = tasks.get(piece.task);
-            long run = task.isParallel() ? piece.length : task.wcet().toNanos();
-            for (long start = piece.start; start < free; start += run) {
-                slots.add(new Plan.Slot(
+    MulticorePlan plan(long setupNanos, long testNanos) {
+        return new TablePlan(
+                Duration.ofNanos(hyperperiod),
+                IntStream.range(0, tasks.size())
+                        .mapToObj(task -> summary(task, setupNanos))
+                        .toList(),
+                pieces().flatMap(this::slots)
+                        .sorted(Comparator.comparingLong(Slot::startNanos).thenComparingInt(Slot::replica))
+                        .toList(),
+                lanes.stream().map(lane -> tests(lane, testNanos)).toList(),
+                lanes.stream()
+                        .filter(lane -> !lane.isEmpty())
+                        .mapToDouble(this::detectionAny)
+                        .average()
+                        .orElse(0),
+                Optional.empty());
+    }
+
+    private Stream<Piece> pieces() {
+        return lanes.stream().flatMap(List::stream);
+    }
+
+    /** A cross-core job's own piece is both its runs. The second is a slot of this core only if no partner is planned. */
+    private Stream<Slot> slots(Piece piece) {
+        Timing task = tasks.get(piece.task);
+        long run = task.isParallel() ? piece.length : task.wcet().toNanos();
+        int firstReplica = piece.weight > 0 ? 2 : 1 + piece.visit;
+        return IntStream.range(0, visits.get(piece.task).isEmpty() ? (int) (piece.length / run) : 1)
+                .mapToObj(i -> new Slot(
                         piece.task,
                         piece.job,
-                        piece.weight > 0 || start > piece.start ? 2 : 1,
-                        start,
-                        start + run,
+                        firstReplica + i,
+                        piece.core,
+                        piece.start + i * run,
+                        piece.start + (i + 1) * run,
                         piece.slack()));
-            }
-            if (piece.weight >= 0) {
-                lastPieces
-                        .computeIfAbsent(piece.task, index -> new ArrayList<>())
-                        .add(piece);
-            }
-        }
-        if (hyperperiod - free >= testNanos) {
-            tests.add(new Plan.TestSlot(free, hyperperiod));
-        }
-        List<Plan.TaskPlan> plans = IntStream.range(0, userTasks)
-                .mapToObj(task -> summary(task, requireNonNull(lastPieces.get(task)), setupNanos))
-                .toList();
-        return new Plan(Duration.ofNanos(hyperperiod), plans, slots, tests, detectionAny());
     }
 
-    private Plan.TaskPlan summary(int index, List<Piece> lastPieces, long setupNanos) {
+    private List<Plan.TestSlot> tests(List<Piece> lane, long testNanos) {
+        List<Plan.TestSlot> gaps = new ArrayList<>();
+        long free = 0;
+        for (Piece piece : lane) {
+            gaps.add(new Plan.TestSlot(free, piece.start));
+            free = piece.end();
+        }
+        gaps.add(new Plan.TestSlot(free, hyperperiod));
+        return gaps.stream()
+                .filter(gap -> gap.endNanos() - gap.startNanos() >= testNanos)
+                .toList();
+    }
+
+    private MulticorePlan.TaskPlan summary(int index, long setupNanos) {
         Timing task = tasks.get(index);
         Exposure exposure = exposures.get(index);
+        List<Piece> own = jobs.get(index);
         long run = task.wcet().toNanos();
-        double gap = lastPieces.stream()
-                .mapToLong(piece -> piece.twin == null ? 0 : piece.start - piece.twin.start)
-                .average()
-                .orElse(0);
-        long slack = lastPieces.stream().mapToLong(Piece::slack).min().orElse(0);
-        return new Summary(
+        double gap =
+                own.stream().mapToLong(job -> job.start - start(job)).average().orElse(0);
+        long slack = own.stream().mapToLong(Piece::slack).min().orElse(0);
+        LongSummaryStatistics starts =
+                own.stream().mapToLong(job -> start(job) - job.release).summaryStatistics();
+        return new TablePlan.Summary(
                 task,
+                own.get(0).core,
+                visits.get(index).stream()
+                        .sorted(Comparator.comparingInt(piece -> piece.visit))
+                        .map(piece -> piece.core)
+                        .toList(),
                 exposure.detection(gap),
                 exposure.detection((double) run),
-                exposure.detection((double) (task.deadline().toNanos() - run - lastPieces.get(0).reserve)),
+                exposure.detection((double) (task.deadline().toNanos() - run - own.get(0).reserve)),
                 exposure.voteDetection(),
-                Duration.ofNanos(lastPieces.stream()
-                        .mapToLong(piece -> piece.start + piece.length - piece.release)
+                Duration.ofNanos(own.stream()
+                        .mapToLong(job -> job.end() - job.release)
                         .max()
                         .orElse(0)),
                 Duration.ofNanos(slack),
-                task.twice() && slack >= task.runsInTurnNanos() + setupNanos);
+                task.twice() && slack >= task.runsInTurnNanos() + setupNanos,
+                Duration.ofNanos(starts.getMax() - starts.getMin()),
+                task.links().stream()
+                        .map(link -> Duration.ofNanos(age(own, jobs.get(chains.placeOf(link)))))
+                        .max(Comparator.naturalOrder()));
     }
 
-    /** Follows the number of exposed operations, over all jobs, through the table. */
-    private double detectionAny() {
-        double exposed = tasks.stream()
+    /** Each of the consumer's jobs takes the outputs of the last that has ended, which may be of the cycle before. */
+    private long age(List<Piece> consumer, List<Piece> producer) {
+        long age = 0;
+        long sensed = start(producer.get(producer.size() - 1)) - hyperperiod;
+        int next = 0;
+        for (Piece job : consumer) {
+            while (next < producer.size() && producer.get(next).end() <= start(job)) {
+                sensed = start(producer.get(next++));
+            }
+            age = Math.max(age, start(job) - sensed);
+        }
+        return age;
+    }
+
+    private static long start(Piece lastOfJob) {
+        return lastOfJob.twin == null ? lastOfJob.start : lastOfJob.twin.start;
+    }
+
+    /** Follows the number of exposed operations, over all jobs, through one core's table. */
+    private double detectionAny(List<Piece> lane) {
+        double exposed = lane.stream()
+                .filter(piece -> piece.job == 0)
+                .map(piece -> tasks.get(piece.task))
                 .filter(task -> task.twice() && !task.apart())
                 .mapToDouble(task -> (double) task.operationCount())
                 .sum();
         double missed = 0;
         long time = 0;
-        for (Piece piece : order) {
+        for (Piece piece : lane) {
             if (piece.weight != 0) {
                 Exposure exposure = exposures.get(piece.task);
                 double own = (double) tasks.get(piece.task).operationCount();
@@ -119,7 +174,7 @@ final class Tabulation {
                 missed += Math.pow(1 - activation, exposed)
                         * (piece.weight > 0 ? exposure.missedInSecond : exposure.missedInFirst);
                 exposed += piece.weight < 0 ? own : 0;
-                time = piece.start + piece.length;
+                time = piece.end();
             }
         }
         return 1 - (missed + Math.pow(1 - activation, exposed) * (double) (hyperperiod - time)) / (double) hyperperiod;

@@ -7,10 +7,13 @@ import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.internal.host.Workbench;
 import dev.reprise.internal.text.Durations;
+import dev.reprise.kernel.internal.search.Demand;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One task, as the planner sees it. Immutable, so any thread may use it: each setting returns a copy. */
@@ -31,6 +34,14 @@ public final class Timing {
     private long operations = DEFAULT_OPERATIONS;
     private List<Duration> offsets = List.of();
     private @Nullable Duration reserve;
+    private int replicas = 2;
+    private List<Dependency> links = List.of();
+    private long maxJitterNanos = Demand.ANY;
+    private int criticality;
+    private OptionalInt priority = OptionalInt.empty();
+    private boolean proposed;
+    private boolean framed;
+    private String place = "";
 
     private Timing(String name, Duration period, Duration wcet) {
         this.name = name;
@@ -48,12 +59,24 @@ public final class Timing {
         return new Timing(name, period, wcet);
     }
 
-    /** With a task's own name, period, deadline, protection and placement. */
+    /**
+     * With a task's own settings, and after the producers of its links. Where the tasks do not fit otherwise, it does not wait for a
+     * producer that is slower than itself.
+     */
     public static Timing of(Task<?> task, Duration wcet) {
-        return of(task.name(), task.period(), wcet)
-                .deadline(task.deadline())
-                .protection(task.protection())
-                .placement(task.placement());
+        return of(task.name(), task.period(), wcet).deadline(task.deadline()).with(copy -> {
+            copy.protection = task.protection();
+            copy.placement = task.placement();
+            copy.replicas = task.replicas();
+            copy.links = task.links().stream()
+                    .map(link ->
+                            new Dependency(link.producer().name(), link.maxAge().toNanos(), Dependency.Order.PREFERRED))
+                    .toList();
+            copy.maxJitterNanos = task.maxJitter().map(Duration::toNanos).orElse(Demand.ANY);
+            copy.criticality = task.criticality();
+            copy.priority = task.priority();
+            copy.framed = task.frameId().isPresent();
+        });
     }
 
     /**
@@ -77,12 +100,69 @@ public final class Timing {
 
     /** Sets the protection. */
     public Timing protection(Protection level) {
-        return with(copy -> copy.protection = requireNonNull(level, "protection"));
+        return with(copy -> {
+            copy.protection = requireNonNull(level, "protection");
+            copy.proposed = false;
+        });
+    }
+
+    /**
+     * Leaves the protection to the planner, which proposes the strongest that fits: at most this one, with the placement that is set.
+     * Tasks of a higher {@link #criticality(int)} are served first.
+     */
+    public Timing protectionUpTo(Protection most) {
+        return protection(most).with(copy -> copy.proposed = true);
     }
 
     /** Sets the placement. */
     public Timing placement(Placement where) {
         return with(copy -> copy.placement = requireNonNull(where, "placement"));
+    }
+
+    /** Sets how many replicas a parallel job has, each on a core of its own: 2, which is the default, or 3. */
+    public Timing replicas(int count) {
+        if (count != 2 && count != 3) {
+            throw refusal("replicas must be 2 or 3, but is " + count);
+        }
+        return with(copy -> copy.replicas = count);
+    }
+
+    /** Adds a task whose outputs this one takes. Of jobs that are released together, this task's starts after the producer's ends. */
+    public Timing after(String producer) {
+        return linked(new Dependency(producer, Demand.ANY, Dependency.Order.REQUIRED));
+    }
+
+    /**
+     * As {@link #after(String)}, with a limit on the age of the outputs.
+     *
+     * @param maxAge from the start of the producer's job to the start of any job that takes its outputs
+     */
+    public Timing after(String producer, Duration maxAge) {
+        return linked(new Dependency(
+                producer, positive("task " + name + ": max-age", maxAge).toNanos(), Dependency.Order.REQUIRED));
+    }
+
+    /** Limits how much the starts of its jobs may differ, each counted from its release. With zero it samples exactly periodically. */
+    public Timing maxJitter(Duration most) {
+        return withMaxJitter(
+                most.isZero()
+                        ? 0
+                        : positive("task " + name + ": max-jitter", most).toNanos());
+    }
+
+    /** Sets how much its protection matters. Where not all fits, the tasks with the lowest number lose theirs first. The default is 0. */
+    public Timing criticality(int level) {
+        return with(copy -> copy.criticality = level);
+    }
+
+    /** Sets its priority in a preemptive plan, where a larger number preempts a smaller. Give all tasks one, or none. */
+    public Timing priority(int level) {
+        return with(copy -> copy.priority = OptionalInt.of(level));
+    }
+
+    /** Says where the task is written, such as {@code tasks.csv:7}, for the refusals that name it. */
+    public Timing definedAt(String where) {
+        return with(copy -> copy.place = where + ": ");
     }
 
     /** Sets how many operations of a run use the unit that may fail, spread evenly. The default is 10. */
@@ -137,6 +217,14 @@ public final class Timing {
         return placement;
     }
 
+    public int replicas() {
+        return replicas;
+    }
+
+    public int criticality() {
+        return criticality;
+    }
+
     @Override
     public String toString() {
         return name;
@@ -147,6 +235,62 @@ public final class Timing {
             copy.period = Duration.ofNanos(periodNanos);
             copy.deadline = Collections.min(List.of(deadline, copy.period));
         });
+    }
+
+    /** As the agent runs it with so few cores. */
+    Timing within(int cores) {
+        return cores == 1 ? placement(Placement.SAME_CORE).replicas(2) : replicas(Math.min(replicas, cores));
+    }
+
+    Timing linked(Dependency link) {
+        if (links.stream().anyMatch(other -> other.producer().equals(link.producer()))) {
+            throw refusal("it is after " + link.producer() + " twice; name each producer once");
+        }
+        return withLinks(Stream.concat(links.stream(), Stream.of(link)).toList());
+    }
+
+    Timing withLinks(List<Dependency> all) {
+        return with(copy -> copy.links = all);
+    }
+
+    Timing withMaxJitter(long nanos) {
+        return with(copy -> copy.maxJitterNanos = nanos);
+    }
+
+    List<Dependency> links() {
+        return links;
+    }
+
+    long maxJitterNanos() {
+        return maxJitterNanos;
+    }
+
+    OptionalInt givenPriority() {
+        return priority;
+    }
+
+    boolean isProposed() {
+        return proposed;
+    }
+
+    /** Whether it sends frames, which one core cannot make. */
+    boolean isFramed() {
+        return framed;
+    }
+
+    /** The start of a refusal that is about this task. */
+    String subject() {
+        return place + "task " + name;
+    }
+
+    /** How many cores a job needs beside its own. */
+    int partners() {
+        return isParallel() ? replicas - 1 : twice() && !apart() ? 1 : 0;
+    }
+
+    /** How long it needs each of them. */
+    long visitNanos() {
+        return isParallel() ? workNanos() : wcet.toNanos();
     }
 
     long operationCount() {
@@ -195,10 +339,18 @@ public final class Timing {
         if (reserve != null || !twice()) {
             return leastReserveNanos();
         }
-        long retry = protection == Protection.TEM ? wcet.toNanos() : runsInTurnNanos();
         return Math.max(
                 leastReserveNanos(),
-                Math.min(retry + runsInTurnNanos() + setupNanos, deadline.toNanos() - workNanos()));
+                Math.min(retryNanos() + runsInTurnNanos() + setupNanos, deadline.toNanos() - workNanos()));
+    }
+
+    /** What a fault costs in a preemptive plan: the reserve that is stated, or else one retry. */
+    long recoveryNanos() {
+        return reserve != null || !twice() ? leastReserveNanos() : retryNanos();
+    }
+
+    private long retryNanos() {
+        return protection == Protection.TEM ? wcet.toNanos() : runsInTurnNanos();
     }
 
     private Timing with(Consumer<Timing> change) {
@@ -209,6 +361,14 @@ public final class Timing {
         copy.operations = operations;
         copy.offsets = offsets;
         copy.reserve = reserve;
+        copy.replicas = replicas;
+        copy.links = links;
+        copy.maxJitterNanos = maxJitterNanos;
+        copy.criticality = criticality;
+        copy.priority = priority;
+        copy.proposed = proposed;
+        copy.framed = framed;
+        copy.place = place;
         change.accept(copy);
         return copy;
     }

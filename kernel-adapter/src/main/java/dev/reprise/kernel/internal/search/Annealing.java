@@ -4,10 +4,7 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 
 /** Improves an order by simulated annealing. It counts work, not time, so the same table always gives the same plan. */
-public final class Annealing {
-    /** Pieces evaluated in one search: about a second. */
-    private static final long WORK = 60_000_000;
-
+final class Annealing {
     /** A longer table is improved a window at a time. */
     private static final int WHOLE = 64;
 
@@ -15,18 +12,25 @@ public final class Annealing {
     private static final int RESTARTS = 8;
 
     /** A longer table is beyond the search for any feasible order. */
-    private static final int MOST_TO_REPAIR = 400;
+    static final int MOST_TO_REPAIR = 400;
 
     private final SplittableRandom random = new SplittableRandom(1);
+    private final double effort;
+    private long work;
+
+    /** @param effort the share of {@link Search#WORK} to spend, in pieces evaluated */
+    Annealing(double effort) {
+        this.effort = effort;
+    }
 
     /** Reorders the pieces until they meet their deadlines and reserves. False if no such order was found. */
-    public boolean repair(Piece[] order, double effort) {
+    boolean repair(Piece[] order) {
         if (order.length > MOST_TO_REPAIR) {
             return false;
         }
         Stretch stretch = new Stretch(order, 0, 0, null);
-        long steps =
-                (long) (effort * (double) Math.min(WORK / order.length, 400L * order.length * order.length) / RESTARTS);
+        long steps = (long)
+                (effort * (double) Math.min(Search.WORK / order.length, 400L * order.length * order.length) / RESTARTS);
         for (int i = 0; i < RESTARTS && stretch.violation() > 0; i++) {
             anneal(stretch, steps, meanLength(order) * (1 + i % 3), true);
         }
@@ -34,35 +38,31 @@ public final class Annealing {
     }
 
     /** Reorders feasible pieces for the most detection, and sets their starts. */
-    public void improve(Piece[] order) {
+    void improve(Piece[] order) {
         Stretch whole = new Stretch(order, 0, 0, null);
         settle(whole);
         if (Arrays.stream(order).allMatch(piece -> piece.weight == 0)) {
             return;
         }
+        long budget = (long) (effort * Search.WORK);
         if (order.length <= WHOLE) {
-            long steps = Math.min(WORK / order.length, 1_000L * order.length * order.length) / RESTARTS;
+            long steps = Math.min(budget / order.length, 1_000L * order.length * order.length) / RESTARTS;
             for (int i = 0; i < RESTARTS; i++) {
                 anneal(whole, steps, meanLength(order) * greatestWeight(order) * (1 + i % 4), false);
             }
         } else {
             int passes = order.length > 2_000 ? 2 : 6;
             for (int pass = 0; pass < passes; pass++) {
-                sweep(order, pass % 2 * WINDOW / 2, Math.min(WORK / passes / order.length, 20_000));
+                sweep(order, pass % 2 * WINDOW / 2, Math.min(budget / passes / order.length, 20_000));
                 settle(whole);
             }
         }
         settle(whole);
     }
 
-    /** Sets the starts of a feasible order, as early as they can be. */
-    public static void packEarly(Piece[] order) {
-        new Stretch(order, 0, 0, null).violation();
-        long time = 0;
-        for (Piece piece : order) {
-            piece.start = Math.max(time, piece.release);
-            time = piece.start + piece.length;
-        }
+    /** How many pieces it has evaluated. */
+    long work() {
+        return work;
     }
 
     private static void settle(Stretch stretch) {
@@ -102,6 +102,7 @@ public final class Annealing {
                 System.arraycopy(before, 0, pieces, 0, pieces.length);
                 continue;
             }
+            work += pieces.length;
             double next = score(stretch, untilFeasible);
             double cooled = 1 - (double) step / (double) steps;
             if (next < score && score - next > -heat * cooled * cooled * StrictMath.log(random.nextDouble())) {

@@ -10,8 +10,6 @@ import org.jspecify.annotations.Nullable;
  * the exact optimum is a maximum over a sliding window, in one pass.
  */
 final class Stretch {
-    private static final long FAR = Long.MAX_VALUE / 4;
-
     final Piece[] pieces;
 
     private final long from;
@@ -34,8 +32,8 @@ final class Stretch {
         this.pieces = pieces;
         this.from = from;
         this.neededAtFrom = neededAtFrom;
-        until = after == null ? FAR : after.start;
-        latestAtUntil = after == null ? FAR : after.latest;
+        until = after == null ? Piece.FAR : after.start;
+        latestAtUntil = after == null ? Piece.FAR : after.latest;
         least = new long[pieces.length];
         most = new long[pieces.length];
         open = new double[pieces.length + 1];
@@ -47,7 +45,7 @@ final class Stretch {
         long busy = 0;
         long idle = from;
         for (int i = 0; i < pieces.length; i++) {
-            idle = Math.max(idle, pieces[i].release - busy);
+            idle = Math.max(idle, pieces[i].notBefore - busy);
             least[i] = idle;
             busy += pieces[i].length;
         }
@@ -57,10 +55,11 @@ final class Stretch {
         for (int i = pieces.length - 1; i >= 0; i--) {
             Piece piece = pieces[i];
             busy -= piece.length;
-            latest = Math.min(piece.deadline, latest) - piece.length;
+            latest = Math.min(piece.endBy, latest) - piece.length;
             piece.latest = latest;
-            violation += Math.max(0, least[i] + busy + piece.reserve - latest);
-            mostIdle = Math.min(mostIdle, latest - piece.reserve - busy);
+            long allowed = Math.min(latest - piece.reserve, piece.notAfter);
+            violation += Math.max(0, least[i] + busy - allowed);
+            mostIdle = Math.min(mostIdle, allowed - busy);
             most[i] = mostIdle;
         }
         return violation + Math.max(0, neededAtFrom - latest);
@@ -102,11 +101,11 @@ final class Stretch {
         return objective;
     }
 
-    /** Moves one piece to another place. False, with nothing moved, if it would pass its twin. */
+    /** Moves one piece to another place. False, with nothing moved, if it would pass its twin, a producer or a consumer. */
     boolean move(int source, int target) {
         Piece piece = pieces[source];
         for (int i = Math.min(source, target); i <= Math.max(source, target); i++) {
-            if (pieces[i].equals(piece.twin)) {
+            if (source < target ? piece.precedes(pieces[i]) : pieces[i].precedes(piece)) {
                 return false;
             }
         }
