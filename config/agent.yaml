@@ -41,7 +41,8 @@ tasks:
     placement: cross-core         # default: same-core
     replicas: 2                   # 3 needs placement: parallel
     same-core-fallback: true      # for a parallel job whose worker is late
-    guard: on-error
+    guard: always                 # default: on-error
+    guard-activation: 0.001       # default: none
     retry: adaptive               # or a time (200us), or a count (3 attempts)
     checkpoint-interval: 0
     rollbacks-to-last: 1

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -142,6 +143,15 @@ public final class Task<L extends ControlLaw> extends TaskDescription<L> {
         /** Sets when the guard runs. The default is {@link Guard#ON_ERROR}. */
         public Builder<L> guard(Guard guard) {
             settings.guard = requireNonNull(guard, "guard");
+            return this;
+        }
+
+        /**
+         * Names the rarest lasting fault to cover, by the share of operands that activate it: from 0.00001 to 1. Every job is then guarded, and the
+         * units that the law uses are tested for long enough to find such a fault 99 times in 100. The cost is in inverse proportion to the share.
+         */
+        public Builder<L> guardActivation(double share) {
+            settings.guardActivation = OptionalDouble.of(checks().activation(share));
             return this;
         }
 

@@ -1,5 +1,6 @@
 package dev.reprise;
 
+import dev.reprise.internal.selftest.ScreeningPlan;
 import dev.reprise.internal.text.Names;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -31,8 +32,13 @@ record TaskChecks(String name) {
         if (task.replicas() == 3 && task.protection() == Protection.TED) {
             problems.add("3 replicas vote, but its protection is ted, which never does; use tem");
         }
+        boolean screens = task.guardActivation().isPresent();
         if (task.protection() == Protection.NONE && task.guard() == Guard.ALWAYS) {
-            problems.add("its guard is always, but its protection is none; use ted or tem");
+            problems.add((screens ? "it has a guard-activation" : "its guard is always")
+                    + ", but its protection is none; use ted or tem");
+        }
+        if (screens && task.guard() == Guard.NEVER) {
+            problems.add("it has a guard-activation, but its guard is never; leave one of them out");
         }
         if (task.frameId().isPresent() && task.placement() == Placement.SAME_CORE) {
             problems.add("a frame needs two cores, but its placement is same-core; use parallel or cross-core");
@@ -55,6 +61,14 @@ record TaskChecks(String name) {
             throw refusal("replicas must be 2 or 3, but is " + count);
         }
         return count;
+    }
+
+    double activation(double share) {
+        if (!(share >= ScreeningPlan.LEAST_ACTIVATION && share <= 1)) {
+            throw refusal(
+                    "guard-activation is a share of the operands, and must lie between 0.00001 and 1, but is " + share);
+        }
+        return share;
     }
 
     long stateLimit(long bytes) {

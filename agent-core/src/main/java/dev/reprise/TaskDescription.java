@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -91,9 +92,14 @@ abstract sealed class TaskDescription<L extends ControlLaw> permits Task {
         return settings.sameCoreFallback;
     }
 
-    /** When the guard runs. */
+    /** When the guard runs. A {@link #guardActivation} raises {@link Guard#ON_ERROR} to {@link Guard#ALWAYS}. */
     public Guard guard() {
-        return settings.guard;
+        return settings.guard == Guard.ON_ERROR && guardActivation().isPresent() ? Guard.ALWAYS : settings.guard;
+    }
+
+    /** The share of operands that activate the rarest fault which the guard must find, if one is named. */
+    public OptionalDouble guardActivation() {
+        return settings.guardActivation;
     }
 
     /** How long to go on retrying. */

@@ -3,6 +3,7 @@ package dev.reprise;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -37,6 +38,7 @@ final class TaskSettings<L extends ControlLaw> {
     int replicas = 2;
     boolean sameCoreFallback = true;
     Guard guard = Guard.ON_ERROR;
+    OptionalDouble guardActivation = OptionalDouble.empty();
     Retry retry = Retry.adaptive();
     int checkpointInterval;
     int rollbacksToLast = 1;
@@ -75,6 +77,7 @@ final class TaskSettings<L extends ControlLaw> {
         copy.replicas = replicas;
         copy.sameCoreFallback = sameCoreFallback;
         copy.guard = guard;
+        copy.guardActivation = guardActivation;
         copy.retry = retry;
         copy.checkpointInterval = checkpointInterval;
         copy.rollbacksToLast = rollbacksToLast;

@@ -50,6 +50,7 @@ final class Keys {
             "replicas",
             "same-core-fallback",
             "guard",
+            "guard-activation",
             "retry",
             "checkpoint-interval",
             "rollbacks-to-last",
@@ -96,6 +97,7 @@ final class Keys {
         file.with("replicas", value -> task.replicas(value.count()));
         file.with("same-core-fallback", value -> task.sameCoreFallback(value.flag()));
         file.with("guard", value -> task.guard(value.choice(Guard.class)));
+        file.with("guard-activation", value -> task.guardActivation(value.number()));
         file.with("retry", value -> task.retry(value.as(Retries::parse)));
         file.with("checkpoint-interval", value -> task.checkpointInterval(value.count()));
         file.with("rollbacks-to-last", value -> task.rollbacksToLast(value.count()));

@@ -7,12 +7,16 @@ import dev.reprise.internal.image.CommissioningException;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.Commissioning;
 import dev.reprise.internal.pool.CorePool;
+import dev.reprise.internal.selftest.ScreeningPlan;
 import dev.reprise.internal.selftest.SelfTest;
 import dev.reprise.internal.units.NativeUnits;
+import dev.reprise.internal.units.Unit;
 import dev.reprise.internal.units.Units;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -66,7 +70,10 @@ public record Equipment(
             List<Commission> commissions = new ArrayList<>();
             for (Task<?> task : settings.tasks) {
                 sound.stream().limit(1).forEach(platform::moveTo);
-                commissions.add(Commissioning.of(task, replicas.apply(task), platform, budget, others));
+                Commission commission = Commissioning.of(task, replicas.apply(task), platform, budget, others);
+                boolean screens = task.guardActivation().isPresent();
+                commissions.add(
+                        screens ? commission.with(plan(selfTest, commission.units(), platform, pool)) : commission);
             }
             // The quickest, since these few ran before the JIT had finished.
             long selfTestNanos = Arrays.stream(blockNanos).min().orElse(0);
@@ -83,13 +90,26 @@ public record Equipment(
             test = SelfTest.calibrate(units).orElse(null);
         }
         if (test == null) {
-            throw new CommissioningException(
-                    "no core gets the self-test's arithmetic right, so no result here can be trusted");
+            throw noSoundCore();
         }
         if (units.equals(NATIVE_UNITS)) {
             NATIVE_TEST.set(test);
         }
         return test.copy();
+    }
+
+    private static ScreeningPlan plan(SelfTest selfTest, Set<Unit> units, Platform platform, CorePool pool) {
+        Optional<ScreeningPlan> plan = ScreeningPlan.of(selfTest, units, platform::nanoTime);
+        for (int i = 0; i < pool.size() && plan.isEmpty(); i++) {
+            platform.moveTo(pool.core(i).cpu);
+            plan = ScreeningPlan.of(selfTest, units, platform::nanoTime);
+        }
+        return plan.orElseThrow(Equipment::noSoundCore);
+    }
+
+    private static CommissioningException noSoundCore() {
+        return new CommissioningException(
+                "no core gets the self-test's arithmetic right, so no result here can be trusted");
     }
 
     private static boolean passes(SelfTest test, Platform platform, long[] nanos) {

@@ -96,7 +96,7 @@ final class Rehearsal implements Platform, Simulator {
                 tem.toBuilder()
                         .name("ted")
                         .protection(Protection.TED)
-                        .guard(Guard.ALWAYS)
+                        .guardActivation(0.02)
                         .retry(Retry.fixedCount(1))
                         .build(),
                 tem.toBuilder().name("pair").placement(Placement.PARALLEL).build(),

@@ -1,6 +1,7 @@
 package dev.reprise.internal.health;
 
 import dev.reprise.Health;
+import dev.reprise.Task;
 import dev.reprise.internal.image.Image;
 import dev.reprise.internal.journal.RetiredRecord;
 import dev.reprise.internal.lane.Clock;
@@ -10,6 +11,8 @@ import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.KnownAnswers;
 import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.replica.Notice;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One task's tests of the present core: the guard, and for diagnosis also the last job that a core got wrong.
@@ -38,6 +41,7 @@ public final class TaskGuard {
     private final KnownAnswers knownAnswers;
     private final Witness witness;
     private final Cost runCost;
+    private final @Nullable TaskScreening screening;
 
     // The last known answer that a core got wrong, and what it made of it.
     private int doubtedCore = -1;
@@ -46,9 +50,11 @@ public final class TaskGuard {
     private boolean retired;
 
     private boolean toldOfMisfit;
+    private boolean toldOfCut;
 
     public TaskGuard(
             int task,
+            Task<?> settings,
             Commission commission,
             Cost runCost,
             Clock clock,
@@ -63,6 +69,14 @@ public final class TaskGuard {
         this.reports = reports;
         knownAnswers = commission.knownAnswers();
         witness = new Witness(commission.mapping());
+        OptionalDouble activation = settings.guardActivation();
+        screening = activation.isEmpty()
+                ? null
+                : new TaskScreening(
+                        commission.screening(),
+                        activation.getAsDouble(),
+                        settings.period().toNanos(),
+                        clock);
         cost = new Cost(commission.knownAnswerNanos() + tests.selfTestCost.nanos());
     }
 
@@ -98,6 +112,50 @@ public final class TaskGuard {
         }
         boolean faulty = mover.pool.core(mover.here()).state() == Health.CoreState.FAULTY;
         return history.failedLatest || faulty ? Finding.UNCLEARED : Finding.SKIPPED;
+    }
+
+    /** Runs, on the present core, the guard that another has just failed. */
+    public boolean passesWhatFailedOn(int core) {
+        return tests.passed(tests.passesSelfTestOf(tests.of(core)) && knowsAnswers(tests.of(core).passes));
+    }
+
+    /** Whether the task has named a rare fault to screen for. */
+    public boolean screens() {
+        return screening != null;
+    }
+
+    /**
+     * Screens the present core after a job's runs, as far as that ends in time.
+     *
+     * @param alone whether the job rests on that core alone
+     */
+    public boolean passesScreening(long until, long job, boolean alone) {
+        TaskScreening.Result result =
+                screening == null ? TaskScreening.Result.PASSED : screening.within(tests, until, job, alone);
+        if (result == TaskScreening.Result.CUT_SHORT && !toldOfCut) {
+            toldOfCut = true;
+            reports.doesNotFit(Notice.SCREENING_CUT_SHORT, task, job);
+        }
+        return result != TaskScreening.Result.FAILED;
+    }
+
+    /** Spends idle time on the next screening. False if the present core fails it. */
+    public boolean passesAhead(long until) {
+        return screening == null || screening.passesAhead(tests, until);
+    }
+
+    /** The host has the thread between a job's runs, and may lend time. */
+    public void awaitSecondRun(long job) {
+        if (screening != null) {
+            screening.awaitSecondRun(job);
+        }
+    }
+
+    /** A job has had an error, so what was screened before it counts for nothing. */
+    public void forgetScreening() {
+        if (screening != null) {
+            screening.forgetTests();
+        }
     }
 
     /** Keeps a job, with the state before it and the seal of the state after it, as a test for diagnosis. */

@@ -1,5 +1,6 @@
 package dev.reprise.internal.health;
 
+import dev.reprise.internal.selftest.UnitTest;
 import org.jspecify.annotations.Nullable;
 
 /** What one core's tests have shown, and what it is owed. The task's thread. */
@@ -15,6 +16,12 @@ final class TestHistory {
 
     /** Whether it failed its latest self-test, which no change to the user's code can make it do. */
     boolean failedSelfTest;
+
+    /** The block of a screening that it failed, which its self-test repeats until it passes. */
+    @Nullable
+    UnitTest failedUnit;
+
+    long failedRound;
 
     /** The rounds of tests that it is due. */
     int owed;

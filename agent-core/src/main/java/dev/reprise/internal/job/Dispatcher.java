@@ -141,6 +141,12 @@ public final class Dispatcher {
             try {
                 hostLendsTime = true;
                 station.slackTests().work(clock.timeOf(until), true);
+                for (Job job : jobs) {
+                    if (!job.guard.passesAhead(clock.timeOf(until))) {
+                        station.slackTests().failed(job.guard);
+                        break;
+                    }
+                }
             } catch (Throwable e) {
                 thrown.set(e);
             } finally {

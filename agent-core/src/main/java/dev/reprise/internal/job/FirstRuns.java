@@ -18,6 +18,7 @@ import java.util.Arrays;
 final class FirstRuns implements Runs {
     final CallerLane[] lanes;
     final RunTimes runTimes;
+    final Clearance clearance;
 
     private final int task;
     private final Guard guardSetting;
@@ -29,6 +30,10 @@ final class FirstRuns implements Runs {
     private final Station station;
     private boolean split;
     private boolean mustGuard;
+
+    /** Whether the present core has failed the guard of a job that ran on two. */
+    private boolean doubted;
+
     private int firstCore;
     private TaskGuard.Finding finding = TaskGuard.Finding.SKIPPED;
 
@@ -50,6 +55,7 @@ final class FirstRuns implements Runs {
         this.lanes = lanes;
         results = new Image[lanes.length];
         Arrays.setAll(results, index -> lanes[index].result());
+        clearance = new Clearance(times, guard, station);
         runTimes = new RunTimes(station.clock(), runCost);
     }
 
@@ -61,6 +67,9 @@ final class FirstRuns implements Runs {
         runTimes.startFirst(job, times.startedAt(), split || moves || lanes.length == 1 || needsGuard(firstCore, true));
         lanes[0].submit(job);
         runTimes.endFirst(lanes[0].poll(job));
+        if (split) {
+            guard.awaitSecondRun(job);
+        }
     }
 
     /** In place of {@link #start}, for a first lane that has adopted a run which took this long. */
@@ -99,6 +108,11 @@ final class FirstRuns implements Runs {
         }
     }
 
+    /** After the guard: whether the result that these two cores gave may be delivered. */
+    boolean clears(long job, int one, int other) {
+        return guardSetting != Guard.ALWAYS || clearance.clears(job, times.deadline(), one, other, doubted);
+    }
+
     @Override
     public int vote(long job) {
         int completed = lanes[0].poll(job) == RunEnd.COMPLETED ? 1 : 0;
@@ -124,6 +138,14 @@ final class FirstRuns implements Runs {
         quorum = quorum == Vote.NO_QUORUM ? voteAgainIfDamaged(completed) : quorum;
         if (quorum == Vote.NO_QUORUM || (guarded && finding != TaskGuard.Finding.PASSED)) {
             finding = guarded ? finding : TaskGuard.Finding.SKIPPED;
+            return Vote.NO_QUORUM;
+        }
+        if (firstCore != lastCore()) {
+            if (!clears(job, firstCore, lastCore())) {
+                return SHARED_FAULT;
+            }
+        } else if (!clearance.clearsAlone(job, times.deadline())) {
+            finding = TaskGuard.Finding.FAILED;
             return Vote.NO_QUORUM;
         }
         credit(job, guarded);
@@ -180,7 +202,8 @@ final class FirstRuns implements Runs {
         long start = station.clock().now();
         finding = guard.within(times.deadline() - start - runTimes.anotherRunNanos(), job);
         core(core).busyNanos += station.clock().now() - start;
-        if (finding == TaskGuard.Finding.FAILED && core != firstCore) {
+        doubted = finding == TaskGuard.Finding.FAILED && core != firstCore;
+        if (doubted) {
             station.slackTests().failed(guard);
         }
         return core == firstCore && finding != TaskGuard.Finding.SKIPPED;

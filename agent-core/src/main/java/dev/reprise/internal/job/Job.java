@@ -2,6 +2,7 @@ package dev.reprise.internal.job;
 
 import dev.reprise.Failure;
 import dev.reprise.Verdict;
+import dev.reprise.internal.health.TaskGuard;
 import dev.reprise.internal.vote.Vote;
 
 /** Takes each of a task's jobs from its inputs to its one verdict. Whatever is thrown on the way, the job fails safe. */
@@ -11,6 +12,7 @@ final class Job {
 
     final int index;
     final TaskStatus status;
+    final TaskGuard guard;
 
     private final JobState state;
     private final JobTimes times;
@@ -25,6 +27,7 @@ final class Job {
     Job(
             int index,
             TaskStatus status,
+            TaskGuard guard,
             JobState state,
             JobTimes times,
             Sensing sensing,
@@ -33,6 +36,7 @@ final class Job {
             Delivery delivery) {
         this.index = index;
         this.status = status;
+        this.guard = guard;
         this.state = state;
         this.times = times;
         this.sensing = sensing;
@@ -76,6 +80,8 @@ final class Job {
                     recovery.recover();
                 } else if (quorum == Runs.TOO_LATE) {
                     delivery.failSafe(Failure.Cause.LATE);
+                } else if (quorum == Runs.SHARED_FAULT) {
+                    delivery.failSafe(Failure.Cause.HARDWARE);
                 } else {
                     delivery.deliver(quorum);
                 }

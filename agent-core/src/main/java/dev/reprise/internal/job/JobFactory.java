@@ -32,7 +32,7 @@ final class JobFactory {
         port.show(first, null);
         Cost runCost = new Cost(commission.runNanos());
         TaskGuard guard = new TaskGuard(
-                index, commission, runCost, station.clock(), station.mover(), station.tests(), station.reports());
+                index, task, commission, runCost, station.clock(), station.mover(), station.tests(), station.reports());
         CallerLane[] lanes = lanes(status, station.mover());
         FirstRuns serial = new FirstRuns(index, lanes, status, times, runCost, guard, station);
         Runs runs = serial;
@@ -46,7 +46,7 @@ final class JobFactory {
         LaneActions actions = new LaneActions(status, commission, lanes, guard, runCost, records, station);
         Recovery recovery =
                 new Recovery(index, status, rules, state, times, serial, actions, guard, delivery, records, station);
-        return new Job(index, status, state, times, sensing, runs, recovery, delivery);
+        return new Job(index, status, guard, state, times, sensing, runs, recovery, delivery);
     }
 
     /** The lanes of the task's own thread. */

@@ -118,9 +118,11 @@ final class ParallelRuns implements Runs {
         if (!isSettled()) {
             await();
         }
-        return quorum != Vote.NO_QUORUM || hasQuorumOnceMended()
-                ? verified()
-                : takeover.finish(job, lanes, ended, freeSeats());
+        if (quorum == Vote.NO_QUORUM && !hasQuorumOnceMended()) {
+            return takeover.finish(job, lanes, ended, freeSeats());
+        }
+        verified();
+        return serial.clears(job, firstCore(), lastCore()) ? quorum : SHARED_FAULT;
     }
 
     @Override
@@ -258,7 +260,7 @@ final class ParallelRuns implements Runs {
         return quorum != Vote.NO_QUORUM;
     }
 
-    private int verified() {
+    private void verified() {
         if (!callerRuns()) {
             quorum = dissent.settle(job, lent, quorum, ended, started);
         }
@@ -268,7 +270,6 @@ final class ParallelRuns implements Runs {
         for (int rest = quorum; rest != 0; rest &= rest - 1) {
             pool.core(lanes[first(rest)].core()).busyNanos += runCost.nanos();
         }
-        return quorum;
     }
 
     /** The seats that no worker has, the reserve among them. */

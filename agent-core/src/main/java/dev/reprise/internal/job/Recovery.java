@@ -96,10 +96,26 @@ final class Recovery {
             delivery.failSafe(result.cause);
         } else if (!actions.holdsQuorum(result.winner, cores)) {
             delivery.failSafe(Failure.Cause.INTERNAL);
+        } else if (guard.screens() && !isCleared(result)) {
+            delivery.failSafe(Failure.Cause.HARDWARE);
         } else {
             times.endNow();
             delivery.deliver(1 << runs.lanes[result.winner].seat());
         }
+    }
+
+    /** The ladder's own guards are short, so a rare fault may have made a retry agree with a wrong run. */
+    private boolean isCleared(RecoveryResult result) {
+        guard.forgetScreening();
+        int one = runs.lanes[0].core();
+        int other = runs.lanes[1].core();
+        if (result.onlyCore < 0 && one != other) {
+            return runs.clearance.clears(state.number(), times.recoverBy(), one, other, false);
+        } else if (runs.clearance.clearsAlone(state.number(), times.recoverBy())) {
+            return true;
+        }
+        station.slackTests().failed(guard);
+        return false;
     }
 
     /** Arranges the tests that the recovery calls for. */

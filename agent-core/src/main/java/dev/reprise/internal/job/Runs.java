@@ -5,6 +5,9 @@ interface Runs {
     /** From {@link #vote}: too few workers gave a result in time, and the job cannot be finished without them. */
     int TOO_LATE = -1;
 
+    /** From {@link #vote}: two cores agree, but both fail the same test. */
+    int SHARED_FAULT = -2;
+
     /**
      * Does what can be done before the host may take the thread.
      *
@@ -12,7 +15,7 @@ interface Runs {
      */
     void start(long job, boolean hostFollows);
 
-    /** Returns the set of the replicas whose result may be delivered; {@link Vote#NO_QUORUM}, for recovery to take over; or {@link #TOO_LATE}. */
+    /** Returns the set of the replicas whose result may be delivered; {@link Vote#NO_QUORUM}, for recovery to take over; or one of the above. */
     int vote(long job);
 
     /** The core that is known to have run the first lane. */

@@ -127,6 +127,8 @@ public record Narrator(RunHeader run) {
                         + ". Its seal showed that, and no core is blamed; if it happens often, test the memory";
             case GUARD_DOES_NOT_FIT ->
                 "the whole guard would make the job late, so such jobs get the self-test alone, or no guard if even that does not fit. Lengthen the deadline, or split the law into steps. This is said once";
+            case SCREENING_CUT_SHORT ->
+                "the screening for its guard-activation would make the job late, so such jobs get only a part of it, and a fault that rare may be missed. Lengthen the deadline, or raise guard-activation. This is said once";
             case TESTS_DO_NOT_FIT ->
                 "the time between jobs is too short for a round of tests, so a core gets the self-test alone, or no test if even that does not fit. Lend the agent more time with idle(). This is said once";
             case WORKER_LATE ->

@@ -1,9 +1,14 @@
 package dev.reprise.internal.law;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.internal.code.UnitsUsed;
 import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.selftest.ScreeningPlan;
+import dev.reprise.internal.units.Fma;
+import dev.reprise.internal.units.Unit;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.zip.CRC32C;
 
@@ -17,6 +22,7 @@ import java.util.zip.CRC32C;
  * @param runNanos how long one run took
  * @param knownAnswerNanos how long the known answers of one guard took
  * @param shareLeft for each step, the share of a run's time from there to the end
+ * @param screening for a task that has a guard-activation
  */
 public record Commission(
         Supplier<? extends ControlLaw> factory,
@@ -27,7 +33,17 @@ public record Commission(
         StateFacts facts,
         long runNanos,
         long knownAnswerNanos,
-        float[] shareLeft) {
+        float[] shareLeft,
+        ScreeningPlan screening) {
+    /** The units that the law's step may use. It reads the bytecode. */
+    public Set<Unit> units() {
+        return UnitsUsed.by(mapping.layout().catalog.law(), facts.classes(), Fma.IN_HARDWARE);
+    }
+
+    public Commission with(ScreeningPlan plan) {
+        return new Commission(
+                factory, mapping, knownAnswers, lawClass, codeHash, facts, runNanos, knownAnswerNanos, shareLeft, plan);
+    }
 
     /** A hash of the bytecode of a class and of its superclasses, or 0 where that cannot be read. */
     public static long codeHash(Class<?> type) {

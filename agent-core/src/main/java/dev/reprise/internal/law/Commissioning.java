@@ -21,6 +21,7 @@ import dev.reprise.internal.replica.Refusals;
 import dev.reprise.internal.replica.Replica;
 import dev.reprise.internal.replica.Replicas;
 import dev.reprise.internal.replica.RunEnd;
+import dev.reprise.internal.selftest.ScreeningPlan;
 import dev.reprise.internal.state.Catalog;
 import dev.reprise.internal.state.Graph;
 import dev.reprise.internal.state.Layout;
@@ -176,7 +177,8 @@ public final class Commissioning {
                 replicas.initial().image.copy(),
                 usualImage,
                 mapping.layout().catalog.flagsNeeded(survey.sharing.classes()),
-                Warnings.of(survey.sharing, statics.changed()));
+                Warnings.of(survey.sharing, statics.changed()),
+                Set.copyOf(survey.sharing.classes()));
         return new Commission(
                 factory,
                 mapping,
@@ -186,7 +188,8 @@ public final class Commissioning {
                 facts,
                 runNanos,
                 answerNanos,
-                shareLeft);
+                shareLeft,
+                ScreeningPlan.NONE);
     }
 
     /** The layout for good: with its tables, its limit, and room for the states that were met. */

@@ -4,6 +4,7 @@ import dev.reprise.internal.image.Image;
 import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.state.Roles;
 import java.util.List;
+import java.util.Set;
 
 /**
  * What commissioning learned of a law's state.
@@ -12,6 +13,13 @@ import java.util.List;
  * @param initial the state of a new instance, and {@code usual} one after some jobs. Nothing may write them
  * @param flags the JVM flags that reading it needs
  * @param warnings sentences for the user
+ * @param classes those of the law, and of the objects that it has held
  */
 public record StateFacts(
-        Roles roles, List<JobInputs> lessons, Image initial, Image usual, List<String> flags, List<String> warnings) {}
+        Roles roles,
+        List<JobInputs> lessons,
+        Image initial,
+        Image usual,
+        List<String> flags,
+        List<String> warnings,
+        Set<Class<?>> classes) {}

@@ -27,5 +27,7 @@ public enum Notice {
     /** A worker's run has not ended within the hang timeout. The name is its core's number. */
     WORKER_LOST,
     /** A run that ended after its job had been delivered gave another result. The name is its core's number. */
-    OUTVOTED
+    OUTVOTED,
+    /** The whole screening would have made a job late. */
+    SCREENING_CUT_SHORT
 }

@@ -8,20 +8,25 @@ import java.util.Set;
 import java.util.function.LongSupplier;
 
 /**
- * The tests that find a rare fault in any of a law's units 99 times in 100. A pass is one block on each unit.
+ * The tests that find a rare fault in any of a law's units. A pass is one block on each unit, and an activation is the share of operands that
+ * activate the fault.
  *
- * @param activation the share of operands that activate the fault
  * @param passNanos how long a pass took at start-up
  */
-public record ScreeningPlan(List<UnitTest> tests, double activation, long passNanos) {
-    /** The share of such faults that may be missed. */
+public record ScreeningPlan(List<UnitTest> tests, long passNanos) {
+    /** For a task that asks for none. */
+    public static final ScreeningPlan NONE = new ScreeningPlan(List.of(), 0);
+
+    /** The share of faults that may be missed. */
     public static final double MISSED = 0.01;
+
+    /** A rarer fault would need more blocks than a unit has. */
+    public static final double LEAST_ACTIVATION = 0.00001;
 
     private static final int TIMINGS = 9;
 
     /** Works out, on the present core, the answers that are not known yet. Empty if that core is faulty. */
-    public static Optional<ScreeningPlan> of(
-            SelfTest selfTest, Set<Unit> units, double activation, LongSupplier clock) {
+    public static Optional<ScreeningPlan> of(SelfTest selfTest, Set<Unit> units, LongSupplier clock) {
         List<UnitTest> tests = new ArrayList<>();
         long passNanos = 0;
         for (Unit unit : units) {
@@ -39,20 +44,16 @@ public record ScreeningPlan(List<UnitTest> tests, double activation, long passNa
             }
             passNanos += quickest;
         }
-        return Optional.of(new ScreeningPlan(List.copyOf(tests), activation, passNanos));
+        return Optional.of(new ScreeningPlan(List.copyOf(tests), passNanos));
     }
 
-    /** How many passes find a fault of this activation often enough. */
+    /** How many passes miss a fault no more often than {@link #MISSED}. */
     public static int passesFor(double activation) {
         return (int) Math.max(1, Math.ceil(Math.log(MISSED) / (Unit.CHANCES * Math.log1p(-activation))));
     }
 
-    public int passes() {
-        return passesFor(activation);
-    }
-
-    /** The chance that one pass misses the fault. */
-    public double missedByPass() {
+    /** The chance that one pass misses a fault. */
+    public static double missedByPass(double activation) {
         return Math.pow(1 - activation, Unit.CHANCES);
     }
 

@@ -53,6 +53,9 @@ public record Cell(Map<Key, String> values) {
         if (Names.of(Protection.NONE).equals(values.get(Key.PROTECTION))) {
             idle.addAll(List.of(Key.PLACEMENT, Key.FRAMES, Key.GUARD, Key.RETRY));
         }
+        if (idle.contains(Key.GUARD) || Names.of(Guard.NEVER).equals(values.get(Key.GUARD))) {
+            idle.add(Key.GUARD_ACTIVATION);
+        }
         if (idle.contains(Key.PLACEMENT) || !Names.of(Placement.PARALLEL).equals(values.get(Key.PLACEMENT))) {
             idle.add(Key.REPLICAS);
         }
@@ -107,6 +110,9 @@ public record Cell(Map<Key, String> values) {
                 .guard(value(Key.GUARD).choice(Guard.class))
                 .retry(value(Key.RETRY).as(Retries::parse))
                 .stateLimit(value(Key.STATE_LIMIT).bytes());
+        if (!value(Key.GUARD_ACTIVATION).text().equals("none")) {
+            setup.task().guardActivation(value(Key.GUARD_ACTIVATION).number());
+        }
         if (value(Key.FRAMES).flag()) {
             setup.task().frames(1, frame -> {});
         }

@@ -46,6 +46,10 @@ public enum Key {
             "Whether only a frame that the receiver accepts counts as an output",
             value -> String.valueOf(value.flag())),
     GUARD("on-error", "never, on-error or always", choice(Guard.class)),
+    GUARD_ACTIVATION(
+            "none",
+            "The least activation that the guard must find, or none; it implies --guard always",
+            Key::guardActivation),
     RETRY(
             "adaptive",
             "adaptive, a time, or a count such as '3 attempts'",
@@ -103,6 +107,15 @@ public enum Key {
             throw value.refusal("must be above 0 and at most 1");
         }
         return Numbers.figures(value.number(), 12);
+    }
+
+    private static String guardActivation(Setting value) {
+        if (Names.normal(value.text()).equals("none")) {
+            return "none";
+        } else if (!(value.number() >= 0.00001 && value.number() <= 1)) {
+            throw value.refusal("must lie between 0.00001 and 1, or be none");
+        }
+        return share(value);
     }
 
     private static String size(Setting value) {

@@ -1,0 +1,61 @@
+package dev.reprise.internal.job;
+
+import dev.reprise.internal.health.TaskGuard;
+import dev.reprise.internal.lane.Mover;
+
+/**
+ * The last test of a result that two runs gave, where every job is guarded. It screens the present core, if the task asks for that. Two cores
+ * that agree are believed though one fails a test, unless the other fails it too: then they may share the fault.
+ */
+final class Clearance {
+    private final JobTimes times;
+    private final TaskGuard guard;
+    private final Station station;
+
+    Clearance(JobTimes times, TaskGuard guard, Station station) {
+        this.times = times;
+        this.guard = guard;
+        this.station = station;
+    }
+
+    /** For a result of the present core alone. If it is not cleared, the caller sees to the core. */
+    boolean clearsAlone(long job, long until) {
+        return screens(job, until, true);
+    }
+
+    /** @param doubted whether the present core has failed this job's guard already */
+    boolean clears(long job, long until, int one, int other, boolean doubted) {
+        Mover mover = station.mover();
+        long opinionNanos = mover.cost.nanos() + guard.cost.nanos();
+        if (!doubted) {
+            if (screens(job, until - opinionNanos, false)) {
+                return true;
+            }
+            station.slackTests().failed(guard);
+        }
+        int failed = mover.here();
+        // Unless the task has asked for a screening, it would rather be on time.
+        long spareNanos = until - station.clock().now();
+        if (!guard.screens() && spareNanos >= 0 && spareNanos < opinionNanos) {
+            return true;
+        }
+        boolean moved = mover.moveTo(failed == one ? other : one);
+        boolean cleared = moved && guard.passesWhatFailedOn(failed);
+        times.endNow();
+        if (moved && !cleared) {
+            station.slackTests().failed(guard);
+        }
+        return cleared;
+    }
+
+    private boolean screens(long job, long until, boolean alone) {
+        if (!guard.screens()) {
+            return true;
+        }
+        long start = station.clock().now();
+        boolean passed = guard.passesScreening(until, job, alone);
+        times.endNow();
+        station.mover().pool.core(station.mover().here()).busyNanos += times.endedAt() - start;
+        return passed;
+    }
+}
