@@ -1,16 +1,12 @@
 package dev.reprise.cli.plan;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.Placement;
 import dev.reprise.Protection;
 import dev.reprise.cli.io.Console;
 import dev.reprise.injection.internal.campaign.UserCode;
-import dev.reprise.injection.internal.text.Numbers;
-import dev.reprise.internal.text.Durations;
 import dev.reprise.internal.text.Setting;
 import dev.reprise.kernel.plan.NoPlanException;
-import dev.reprise.kernel.plan.Plan;
 import dev.reprise.kernel.plan.Planner;
 import dev.reprise.kernel.plan.Timing;
 import dev.reprise.postmortem.internal.format.Json;
@@ -20,9 +16,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,13 +32,32 @@ import picocli.CommandLine.Parameters;
         name = "plan",
         description = "Schedule a task set's replicas and test tasks to expose permanent faults.",
         sortOptions = false,
-        footer = "%nExample:%n  reprise plan config/rosace-controller.csv --protection ted --html plan.html")
+        footer = {
+            "%nExamples:",
+            "  reprise plan config/rosace-controller.csv --protection ted --html plan.html",
+            "  reprise plan config/system.csv --cores 3",
+            "  reprise plan config/system.csv --cores 2 --preemptive --fault-interval 100ms"
+        })
 public final class PlanCommand implements Callable<Integer> {
+    private static final int MOST_CORES = 64;
+
     @Mixin
     private Console console = new Console();
 
     @Parameters(paramLabel = "TASKS", description = "A CSV or YAML file with name, period and wcet.")
     private Path file = Path.of("");
+
+    @Option(names = "--cores", paramLabel = "N", description = "Plan for so many cores, and for each smaller number.")
+    private @Nullable String cores;
+
+    @Option(names = "--preemptive", description = "Give fixed priorities and response times, in place of a table.")
+    private boolean preemptive;
+
+    @Option(
+            names = "--fault-interval",
+            paramLabel = "D",
+            description = "With --preemptive, the least time between faults (default: no faults).")
+    private @Nullable String faultInterval;
 
     @Option(
             names = "--activation",
@@ -51,20 +68,27 @@ public final class PlanCommand implements Callable<Integer> {
     @Option(
             names = "--protection",
             paramLabel = "P",
-            description = "none, ted or tem, where the file has none (default: tem).")
-    private String protection = "tem";
+            description =
+                    "none, ted or tem, where the file has none (default: tem, or with a criticality the strongest that fits).")
+    private @Nullable String protection;
 
     @Option(
             names = "--placement",
             paramLabel = "P",
             description = "same-core, cross-core or parallel, likewise (default: same-core).")
-    private String placement = "same-core";
+    private @Nullable String placement;
 
     @Option(
             names = "--reserve",
             paramLabel = "D",
             description = "The least slack for recovery (default: room to retry and restart, as far as that fits).")
     private @Nullable String reserve;
+
+    @Option(
+            names = "--max-jitter",
+            paramLabel = "D",
+            description = "How much a task's starts may vary, where the file does not say (default: no limit).")
+    private @Nullable String maxJitter;
 
     @Option(
             names = "--restart-time",
@@ -87,61 +111,88 @@ public final class PlanCommand implements Callable<Integer> {
             description = "Where the classes in a law column are. They are measured.")
     private String classPath = "";
 
-    @Option(names = "--html", paramLabel = "FILE", description = "Draw the table as a Gantt chart.")
+    @Option(names = "--html", paramLabel = "FILE", description = "Draw the plan as a Gantt chart.")
     private @Nullable Path html;
 
     @Override
     public Integer call() throws IOException {
-        Planner planner = new Planner()
-                .roundPeriods(roundPeriods)
-                .activation(flag("activation", activation).number());
-        set(flag("restart-time", restartTime), Setting::duration, planner::restartTime);
-        set(flag("test-time", testTime), Setting::duration, planner::testTime);
-        if (testPeriod != null) {
-            set(flag("test-period", testPeriod), Setting::period, planner::testPeriod);
-        }
+        Planner planner = planner();
+        int count = cores == null ? 1 : (int) flag("cores", cores).whole(1, MOST_CORES);
         List<Timing> given = new ArrayList<>();
-        new TaskSetFile(new TaskSetFile.Defaults(
-                        flag("protection", protection).choice(Protection.class),
-                        flag("placement", placement).choice(Placement.class),
-                        reserve == null ? null : flag("reserve", reserve).duration(),
-                        UserCode.loader(classPath, Path.of(""))))
-                .read(file, console::warn, task -> {
-                    planner.task(task);
-                    given.add(task);
-                });
+        new TaskSetFile(new TaskColumns(defaults(count))).read(file, console::warn, task -> {
+            planner.task(task);
+            given.add(task);
+        });
         try {
-            return show(planner.plan(), given);
+            return show(report(planner, count), given);
         } catch (NoPlanException refusal) {
             return refuse(refusal);
         }
     }
 
-    private int show(Plan plan, List<Timing> given) throws IOException {
-        ObjectNode json = PlanViews.json(plan);
-        ArrayNode rounded = json.putArray("rounded_periods");
-        List<String> changes = new ArrayList<>();
-        for (int i = 0; i < given.size(); i++) {
-            Duration from = given.get(i).period();
-            Duration to = plan.tasks().get(i).timing().period();
-            if (!from.equals(to)) {
-                rounded.addObject()
-                        .put("name", given.get(i).name())
-                        .put("from_us", Numbers.micros(from.toNanos()))
-                        .put("to_us", Numbers.micros(to.toNanos()));
-                changes.add("The period of " + given.get(i) + " is shortened from " + Durations.exact(from) + " to "
-                        + Durations.exact(to) + '.');
-            }
+    private Planner planner() {
+        Planner planner = new Planner()
+                .roundPeriods(roundPeriods)
+                .activation(flag("activation", activation).number());
+        set(flag("restart-time", restartTime), Setting::duration, planner::restartTime);
+        set(flag("test-time", testTime), Setting::duration, planner::testTime);
+        if (testPeriod != null && preemptive) {
+            throw new IllegalArgumentException(
+                    "--test-period keeps slots of a table free, and --preemptive makes no table; leave one out");
+        } else if (testPeriod != null) {
+            set(flag("test-period", testPeriod), Setting::period, planner::testPeriod);
         }
-        console.table(PlanViews.table(plan));
+        if (faultInterval != null && !preemptive) {
+            throw new IllegalArgumentException(
+                    "--fault-interval needs --preemptive; a table gives each job a --reserve instead");
+        } else if (faultInterval != null) {
+            set(flag("fault-interval", faultInterval), Setting::duration, planner::faultInterval);
+        }
+        return planner;
+    }
+
+    private TaskColumns.Defaults defaults(int count) {
+        return new TaskColumns.Defaults(
+                protection == null ? null : flag("protection", protection).choice(Protection.class),
+                placement == null ? null : flag("placement", placement).choice(Placement.class),
+                reserve == null ? null : flag("reserve", reserve).duration(),
+                maxJitter == null ? null : flag("max-jitter", maxJitter).duration(),
+                count > 1,
+                preemptive,
+                UserCode.loader(classPath, Path.of("")));
+    }
+
+    private Report report(Planner planner, int count) {
+        if (preemptive) {
+            return new PriorityReport(
+                    planner.planPreemptive(count),
+                    Optional.ofNullable(faultInterval)
+                            .map(text -> flag("fault-interval", text).duration()));
+        }
+        return new TableReport(cores == null ? planner.plan().asMulticorePlan() : planner.plan(count));
+    }
+
+    private int show(Report report, List<Timing> given) throws IOException {
+        Changes changes = new Changes(given, report.allocations());
+        console.table(report.table());
         console.line("");
-        changes.forEach(console::line);
-        console.line(PlanViews.summary(plan));
+        changes.sentences().forEach(console::line);
+        report.conclusions().forEach(console::line);
         if (html != null) {
-            PlanViews.page(String.valueOf(file.getFileName()), plan, changes).write(html);
+            Page page = new Page("Plan for " + file.getFileName())
+                    .conclusion(
+                            "good",
+                            Stream.concat(report.conclusions().stream(), changes.sentences().stream())
+                                    .toList());
+            report.draw(page);
+            page.heading("Tasks").table(report.table()).write(html);
             console.line("Chart: " + html);
         }
-        console.result(json);
+        if (console.json()) {
+            ObjectNode json = report.json();
+            changes.addTo(json);
+            console.result(json);
+        }
         return 0;
     }
 
@@ -156,6 +207,9 @@ public final class PlanCommand implements Callable<Integer> {
                 String.valueOf(refusal.getMessage()),
                 proposal);
         lines.forEach(console::line);
+        if (!preemptive) {
+            console.line("--preemptive lets a fast task interrupt a long one, and --cores plans for more cores.");
+        }
         if (html != null) {
             new Page("Plan for " + file.getFileName()).conclusion("bad", lines).write(html);
         }

@@ -1,0 +1,50 @@
+package dev.reprise.cli.plan;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.reprise.Placement;
+import dev.reprise.Protection;
+import dev.reprise.injection.internal.text.Numbers;
+import dev.reprise.internal.text.Names;
+import dev.reprise.kernel.plan.Timing;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** What any plan says of its tasks: their cores, and their protection. */
+record Allocation(int cores, List<Entry> tasks) {
+    record Entry(Timing timing, int core, List<Integer> partners) {
+        /** Its own core, and its partners: {@code 0+2}. */
+        String cores() {
+            return Stream.concat(Stream.of(core), partners.stream())
+                    .map(String::valueOf)
+                    .collect(Collectors.joining("+"));
+        }
+
+        /** Adds it to a list, and returns it for a plan's own figures. */
+        ObjectNode addTo(ArrayNode list) {
+            ObjectNode json = list.addObject()
+                    .put("name", timing.name())
+                    .put("protection", Names.of(timing.protection()))
+                    .put("placement", Names.of(timing.placement()))
+                    .put("period_us", Numbers.micros(timing.period().toNanos()))
+                    .put("wcet_us", Numbers.micros(timing.wcet().toNanos()))
+                    .put("deadline_us", Numbers.micros(timing.deadline().toNanos()))
+                    .put("core", core);
+            partners.forEach(json.putArray("partners")::add);
+            return json;
+        }
+    }
+
+    List<Timing> timings() {
+        return tasks.stream().map(Entry::timing).toList();
+    }
+
+    /** A task's protection in words: {@code tem, cross-core}. */
+    static String level(Timing task) {
+        if (task.protection() == Protection.NONE || task.placement() == Placement.SAME_CORE) {
+            return Names.of(task.protection());
+        }
+        return Names.of(task.protection()) + ", " + Names.of(task.placement()) + (task.replicas() == 3 ? " by 3" : "");
+    }
+}

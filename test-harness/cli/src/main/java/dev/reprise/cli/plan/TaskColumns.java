@@ -1,0 +1,215 @@
+package dev.reprise.cli.plan;
+
+import dev.reprise.Placement;
+import dev.reprise.Protection;
+import dev.reprise.internal.law.Factories;
+import dev.reprise.internal.text.Durations;
+import dev.reprise.internal.text.Names;
+import dev.reprise.internal.text.Setting;
+import dev.reprise.kernel.plan.Timing;
+import dev.reprise.postmortem.internal.format.CsvFile;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The columns of a task set, and what one row of them means. */
+final class TaskColumns {
+    static final List<String> NAMES = List.of(
+            "name",
+            "period",
+            "wcet",
+            "deadline",
+            "protection",
+            "operations",
+            "placement",
+            "reserve",
+            "law",
+            "replicas",
+            "after",
+            "max-age",
+            "max-jitter",
+            "criticality",
+            "priority");
+
+    private static final List<String> TIMES =
+            List.of("period", "rate", "wcet", "deadline", "reserve", "operations", "max-age", "max-jitter");
+    private static final List<String> CRITICALITIES = List.of("low", "medium", "high");
+
+    private final Defaults defaults;
+
+    /**
+     * What an empty cell means.
+     *
+     * @param severalCores whether a protection that is left to the planner may be across cores
+     * @param priorities whether the plan has a use for that column
+     * @param loader where the classes of a {@code law} column are
+     */
+    record Defaults(
+            @Nullable Protection protection,
+            @Nullable Placement placement,
+            @Nullable Duration reserve,
+            @Nullable Duration maxJitter,
+            boolean severalCores,
+            boolean priorities,
+            ClassLoader loader) {}
+
+    TaskColumns(Defaults defaults) {
+        this.defaults = defaults;
+    }
+
+    /** The column that a name stands for, without its unit. */
+    static String column(String name) {
+        String stem = unit(name).isEmpty() ? name : name.substring(0, name.lastIndexOf('-'));
+        return stem.equals("rate") ? "period" : stem;
+    }
+
+    private static String unit(String name) {
+        int hyphen = name.lastIndexOf('-');
+        return hyphen > 0 && TIMES.contains(name.substring(0, hyphen)) && Durations.isUnit(name.substring(hyphen + 1))
+                ? name.substring(hyphen + 1)
+                : "";
+    }
+
+    /** @param names those of all the tasks */
+    Timing timing(Setting row, Set<String> names) {
+        Timing task = withProtection(withTimes(row), row).definedAt(row.place());
+        Duration maxJitter = time(row, "max-jitter", defaults.maxJitter());
+        task = maxJitter == null ? task : task.maxJitter(maxJitter);
+        if (defaults.priorities() && row.get("priority").present()) {
+            task = task.priority(row.get("priority").count());
+        }
+        return withProducers(task, row, names);
+    }
+
+    private Timing withTimes(Setting row) {
+        Duration period = time(find(row, "period"));
+        Setting law = row.get("law");
+        Optional<LawMeasure> measured = law.present()
+                ? Optional.of(LawMeasure.of(Factories.lawClass(law.string(), defaults.loader()), period))
+                : Optional.empty();
+        Setting wcet = find(row, "wcet");
+        Timing task = Timing.of(
+                row.get("name").string(),
+                period,
+                wcet.present() || measured.isEmpty()
+                        ? time(wcet)
+                        : measured.get().wcet());
+        if (find(row, "deadline").present()) {
+            task = task.deadline(time(find(row, "deadline")));
+        }
+        Duration reserve = time(row, "reserve", defaults.reserve());
+        task = reserve == null ? task : task.reserve(reserve);
+        Setting operations = find(row, "operations");
+        if (operations.present()) {
+            return operations(task, operations);
+        }
+        return measured.isPresent() ? task.operations(measured.get().operations()) : task;
+    }
+
+    /** A task with a criticality and no protection leaves that to the planner. */
+    private Timing withProtection(Timing task, Setting row) {
+        Protection protection = row.get("protection").present()
+                ? row.get("protection").choice(Protection.class)
+                : defaults.protection();
+        Placement placement =
+                row.get("placement").present() ? row.get("placement").choice(Placement.class) : defaults.placement();
+        boolean proposed = protection == null && row.get("criticality").present();
+        if (placement == null) {
+            placement = proposed && defaults.severalCores() ? Placement.CROSS_CORE : Placement.SAME_CORE;
+        }
+        int replicas = row.get("replicas").present() ? (int) row.get("replicas").whole(2, 3) : 2;
+        if (replicas == 3 && (placement != Placement.PARALLEL || protection == Protection.TED)) {
+            throw row.complaint(
+                    "3 replicas vote in parallel; set placement to parallel and protection to tem, or replicas to 2");
+        }
+        Timing placed = task.placement(placement).replicas(replicas).criticality(criticality(row.get("criticality")));
+        return proposed
+                ? placed.protectionUpTo(Protection.TEM)
+                : placed.protection(protection == null ? Protection.TEM : protection);
+    }
+
+    private static int criticality(Setting cell) {
+        int word = CRITICALITIES.indexOf(Names.normal(cell.text()));
+        if (word >= 0 || !cell.present()) {
+            return word + 1;
+        } else if (!cell.string().matches("[-+]?[\\d.].*")) {
+            throw cell.refusal("is not low, medium, high or a whole number, of which the largest is the most critical");
+        }
+        return cell.count();
+    }
+
+    private static Timing withProducers(Timing task, Setting row, Set<String> names) {
+        List<String> producers = row.get("after").list().stream()
+                .flatMap(item -> producers(item.string(), names))
+                .toList();
+        Duration maxAge = time(row, "max-age", null);
+        if (maxAge != null && producers.isEmpty()) {
+            throw row.complaint(
+                    "task " + task + " has a max-age, but no producer; name one under after, or leave the max-age out");
+        }
+        Timing linked = task;
+        for (String producer : producers) {
+            linked = maxAge == null ? linked.after(producer) : linked.after(producer, maxAge);
+        }
+        return linked;
+    }
+
+    /** Names are separated by spaces; or by commas or semicolons, which lets them have spaces. */
+    private static Stream<String> producers(String text, Set<String> names) {
+        if (names.contains(text)) {
+            return Stream.of(text);
+        }
+        return Arrays.stream(text.split("[,;\\v]"))
+                .map(part -> Setting.of("", "", part).text())
+                .flatMap(part -> names.contains(part) ? Stream.of(part) : Arrays.stream(part.split("\\h+")))
+                .filter(name -> !name.isEmpty());
+    }
+
+    private static Timing operations(Timing task, Setting value) {
+        boolean timed = !value.items().isEmpty()
+                || !unit(CsvFile.name(value.key())).isEmpty()
+                || !value.text().matches("[-+\\d.E]+");
+        if (!timed) {
+            return task.operations(value.whole(1, Long.MAX_VALUE));
+        }
+        // A space may come between a number and its unit, or between two offsets.
+        return task.operations(value.list().stream()
+                .flatMap(item -> Arrays.stream(item.string().split("\\h+(?=[\\d.])")))
+                .map(offset -> time(Setting.of(value.place(), value.key(), offset)))
+                .toList());
+    }
+
+    /** The cell of a column, whatever unit its name has. */
+    private static Setting find(Setting row, String column) {
+        List<Setting> cells = row.entries().entrySet().stream()
+                .filter(entry -> column(entry.getKey()).equals(column)
+                        && entry.getValue().present())
+                .map(Map.Entry::getValue)
+                .toList();
+        if (cells.size() > 1) {
+            throw row.complaint(
+                    cells.get(0).key() + " and " + cells.get(1).key() + " both give the " + column + "; keep one");
+        }
+        return cells.isEmpty() ? row.get(column) : cells.get(0);
+    }
+
+    private static @Nullable Duration time(Setting row, String column, @Nullable Duration otherwise) {
+        return find(row, column).present() ? time(find(row, column)) : otherwise;
+    }
+
+    private static Duration time(Setting cell) {
+        String name = CsvFile.name(cell.key());
+        if (unit(name).isEmpty() && cell.text().matches("[\\d.]+")) {
+            String unit = name.equals("rate") ? "Hz" : "us";
+            throw cell.refusal("has no unit; write " + cell.text() + unit + " or name the column " + name + '_'
+                    + unit.toLowerCase(Locale.ROOT));
+        }
+        return cell.as(text -> Durations.parse(text, unit(name), column(name).equals("period")));
+    }
+}
