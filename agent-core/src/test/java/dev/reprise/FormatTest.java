@@ -27,6 +27,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.zip.CRC32C;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
@@ -74,8 +75,9 @@ class FormatTest {
         keeps(Roles.Transients.values(), "SELF_SERIALISED SERIALISABLE NONE");
         keeps(
                 Notice.values(),
-                "STATE_WRITTEN TABLE_REPAIRED TABLE_CHANGED SHARED_CHANGED MEMORY_REPAIRED GUARD_DOES_NOT_FIT TESTS_DO_NOT_FIT TOOK_OVER RESUMED STARTED_ANEW WORKER_LATE WORKER_LOST OUTVOTED SCREENING_CUT_SHORT");
-        keeps(Splitter.Writer.values(), "TASK WATCHDOG DRAIN");
+                "STATE_WRITTEN TABLE_REPAIRED TABLE_CHANGED SHARED_CHANGED MEMORY_REPAIRED GUARD_DOES_NOT_FIT TESTS_DO_NOT_FIT TOOK_OVER RESUMED STARTED_ANEW WORKER_LATE WORKER_LOST OUTVOTED SCREENING_CUT_SHORT PROTECTION_SHED PROTECTION_RESTORED");
+        assertThat(List.of(Splitter.ofStation(0), Splitter.WATCHDOG, Splitter.DRAIN, Splitter.ofStation(1)))
+                .containsExactly(0, 1, 2, 3);
         keeps(Kind.values(), "BOOLEAN BYTE CHAR SHORT INT LONG FLOAT DOUBLE ENUM SHAPE HASH");
         keeps(
                 CoreRecord.Reason.values(),

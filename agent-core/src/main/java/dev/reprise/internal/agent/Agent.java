@@ -7,9 +7,9 @@ import dev.reprise.Platform;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
-import dev.reprise.internal.health.CoreReports;
 import dev.reprise.internal.job.Dispatcher;
 import dev.reprise.internal.monitor.HealthReport;
+import dev.reprise.internal.pool.SharedPool;
 
 /** The one {@link RecoveryAgent}. It passes each call to the part that does the work. */
 public final class Agent implements RecoveryAgent {
@@ -17,9 +17,9 @@ public final class Agent implements RecoveryAgent {
     private final Platform platform;
     private final Dispatcher dispatcher;
     private final Services services;
-    private final CoreReports cores;
+    private final SharedPool cores;
 
-    Agent(Platform platform, Dispatcher dispatcher, Services services, CoreReports cores) {
+    Agent(Platform platform, Dispatcher dispatcher, Services services, SharedPool cores) {
         this.cores = cores;
 
         this.platform = platform;
@@ -27,7 +27,12 @@ public final class Agent implements RecoveryAgent {
         this.services = services;
     }
 
-    /** The work of the task's thread. */
+    /** How many cores are healthy. It allocates nothing. */
+    public int healthyCores() {
+        return cores.healthyCores();
+    }
+
+    /** The work of the tasks' threads. */
     public Dispatcher dispatcher() {
         return dispatcher;
     }
@@ -96,10 +101,12 @@ public final class Agent implements RecoveryAgent {
     public Health health() {
         return HealthReport.of(
                 dispatcher.statuses(),
-                cores,
+                cores.latest(),
                 services.journalLoss(),
                 services.threads(),
-                !isClosed() && !services.workers.isWhole(),
+                (!isClosed() && !services.workers.isWhole())
+                        || dispatcher.stations.retirements() > 0
+                        || dispatcher.hasShed(),
                 services.role(),
                 isClosed());
     }

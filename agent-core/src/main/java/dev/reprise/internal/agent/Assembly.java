@@ -7,17 +7,13 @@ import dev.reprise.Placement;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.internal.estimates.EstimatesFile;
-import dev.reprise.internal.handoff.Entry;
 import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.handoff.WordRing;
-import dev.reprise.internal.health.CoreReports;
-import dev.reprise.internal.health.CoreTests;
-import dev.reprise.internal.health.SlackTests;
-import dev.reprise.internal.health.TestRounds;
-import dev.reprise.internal.health.UserTests;
+import dev.reprise.internal.job.Commons;
 import dev.reprise.internal.job.Dispatcher;
 import dev.reprise.internal.job.Pairing;
 import dev.reprise.internal.job.Station;
+import dev.reprise.internal.job.Stations;
 import dev.reprise.internal.job.Watchdog;
 import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.Journal;
@@ -31,7 +27,6 @@ import dev.reprise.internal.journal.StateHeader;
 import dev.reprise.internal.journal.TaskHeader;
 import dev.reprise.internal.lane.Carriers;
 import dev.reprise.internal.lane.Clock;
-import dev.reprise.internal.lane.Mover;
 import dev.reprise.internal.lane.Releases;
 import dev.reprise.internal.lane.SimulatedCarriers;
 import dev.reprise.internal.lane.Simulator;
@@ -40,10 +35,8 @@ import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.monitor.AgentBean;
 import dev.reprise.internal.monitor.Notifier;
 import dev.reprise.internal.pool.CorePool;
-import dev.reprise.internal.recovery.Ladder;
 import dev.reprise.internal.recovery.Policy;
 import dev.reprise.internal.recovery.Rules;
-import dev.reprise.internal.recovery.Tape;
 import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.replica.Mapping;
 import dev.reprise.internal.standby.Membership;
@@ -63,8 +56,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes an agent from its settings. Besides {@link #start}, it offers a harness the two halves of that, with no threads. */
 public final class Assembly {
-    /** Room for the incidents of some hundreds of jobs, while a listener is busy. */
-    private static final int BURST_WORDS = 1 << 13;
+    /** Stations are made at the start for this many threads, or for one to each task if that is less. */
+    private static final int THREADS_EXPECTED = 8;
 
     private final AgentBuilder settings;
     private final @Nullable Simulator simulator;
@@ -153,48 +146,33 @@ public final class Assembly {
             @Nullable JournalFeed feed,
             @Nullable Membership member) {
         Thrown thrown = new Thrown("The platform, or the agent's own code,");
-        Thrown testThrew = new Thrown("A test task");
-        WordRing fromTask = Notifier.newRing(BURST_WORDS, settings.tasks.size());
-        WordRing fromWatchdog = Notifier.newRing(0, settings.tasks.size());
-        Entry entry = new Entry();
-        Recorder recorder = new Recorder(run, Splitter.Writer.TASK, feed, fromTask::offer);
         Clock clock = new Clock(settings.platform);
         WorkerThreads workerThreads = new WorkerThreads(settings.platform, clock, thrown);
         Workers workers =
                 workers(equipment, simulator == null ? workerThreads : new SimulatedCarriers(simulator, clock));
-        Mover mover = new Mover(settings.platform, clock, newPool(estimates), equipment.moveNanos(), thrown);
-        Station station = station(
-                run,
-                equipment,
-                clock,
-                mover,
-                workers,
-                recorder,
-                entry,
-                testThrew,
-                member == null ? Pairing.NONE : member);
-
-        Dispatcher dispatcher = new Dispatcher(run, settings.tasks, equipment.commissions(), station, entry, thrown);
-        reportFirstStates(station, equipment.failedCores());
-        Watchdog watchdog =
-                dispatcher.newWatchdog(new Recorder(run, Splitter.Writer.WATCHDOG, feed, fromWatchdog::offer));
+        Commons commons = new Commons(clock, workers, new Releases(), member == null ? Pairing.NONE : member);
+        StationMaker maker = new StationMaker(settings, run, equipment, commons, newPool(estimates), feed, thrown);
+        Stations stations = new Stations(Math.min(settings.tasks.size(), THREADS_EXPECTED), maker);
+        Dispatcher dispatcher = new Dispatcher(run, settings.tasks, equipment.commissions(), commons, stations, thrown);
+        reportFirstStates(stations.first(), equipment.failedCores());
+        WordRing fromWatchdog = Notifier.newRing(0, settings.tasks.size());
+        maker.rings.add(fromWatchdog);
+        Watchdog watchdog = dispatcher.newWatchdog(new Recorder(run, Splitter.WATCHDOG, feed, fromWatchdog::offer));
         List<Thrown> sources = Stream.concat(
-                        Stream.of(thrown, testThrew),
+                        Stream.of(thrown, maker.testThrew),
                         dispatcher.statuses().stream().map(task -> task.failSafeThrew))
                 .toList();
-        Notifier notifier = new Notifier(
-                run, List.of(fromTask, fromWatchdog), sources, station.reports(), estimates, settings.listeners);
+        Notifier notifier = new Notifier(run, maker.rings, sources, maker.cores, estimates, settings.listeners);
         PairWork pair = null;
         if (member != null) {
-            Standby standby = new Standby(member, settings.standbySettings(), dispatcher, station);
+            Standby standby = new Standby(member, settings.standbySettings(), dispatcher, clock);
             Optional.ofNullable(estimates).ifPresent(file -> file.saveOnlyWhile(standby::wasLastActive));
-            pair = new PairWork(standby, requireNonNull(settings.standby), run, station.clock());
+            pair = new PairWork(standby, requireNonNull(settings.standby), run, clock);
         }
-        Services services =
-                new Services(dispatcher, entry, watchdog, workers, workerThreads, notifier, journal, pair, thrown);
+        Services services = new Services(dispatcher, watchdog, workers, workerThreads, notifier, journal, pair, thrown);
         workers.start();
 
-        return new Agent(settings.platform, dispatcher, services, station.reports());
+        return new Agent(settings.platform, dispatcher, services, maker.cores);
     }
 
     private Workers workers(Equipment equipment, Carriers carriers) {
@@ -207,46 +185,16 @@ public final class Assembly {
         return new Workers(inputWords == 0 || cores().length < 2 ? new int[0] : cores(), inputWords, carriers);
     }
 
-    private Station station(
-            RunHeader run,
-            Equipment equipment,
-            Clock clock,
-            Mover mover,
-            Workers workers,
-            Recorder recorder,
-            Entry entry,
-            Thrown testThrew,
-            Pairing pairing) {
-        CorePool pool = mover.pool;
-        CoreTests tests = new CoreTests(equipment.selfTest(), equipment.selfTestNanos(), mover);
-        CoreReports reports =
-                new CoreReports(clock, pool, tests, recorder, settings.tasks.size(), pairing::publishPool);
-        TestRounds rounds =
-                new TestRounds(clock, mover, tests, new UserTests(settings.tests, reports, testThrew), reports);
-        SlackTests slackTests = new SlackTests(clock, mover, tests, rounds, reports, entry, run.testPeriodNanos());
-        return new Station(
-                clock,
-                mover,
-                workers,
-                new Releases(),
-                tests,
-                reports,
-                slackTests,
-                new Ladder(pool, new Tape(), run.policy()),
-                recorder,
-                pairing);
-    }
-
     /** Tells of the cores that an earlier run left out of use, and of those that failed the self-test at start-up. */
     private static void reportFirstStates(Station station, int failedCores) {
-        CorePool pool = station.mover().pool;
-        station.reports().report(CoreRecord.Reason.EARLIER_RUN);
+        CorePool pool = station.mover.pool;
+        station.reports.report(CoreRecord.Reason.EARLIER_RUN);
         for (int core = 0; core < pool.size(); core++) {
             if ((failedCores & 1 << core) != 0) {
                 pool.suspect(pool.core(core), true, 0);
             }
         }
-        station.reports().report(CoreRecord.Reason.TEST);
+        station.reports.report(CoreRecord.Reason.TEST);
     }
 
     RunHeader header(Equipment equipment) {

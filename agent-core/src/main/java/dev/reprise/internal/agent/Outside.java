@@ -36,9 +36,9 @@ final class Outside {
         }
     }
 
-    /** @param shut whether the last job has ended. If one is stuck, the watchdog has called the fail-safes */
+    /** @param shut whether the last job has ended. If one is stuck, the watchdog has called the fail-safes of its thread's tasks */
     void end(boolean shut) {
-        if (shut && failSafeOnClose && services.runsJobs()) {
+        if (failSafeOnClose && services.runsJobs()) {
             services.watchdog.failSafeAtClose();
         }
         orderly = shut;

@@ -1,9 +1,9 @@
 package dev.reprise.internal.agent;
 
 import dev.reprise.Health;
-import dev.reprise.internal.handoff.Entry;
 import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.job.Dispatcher;
+import dev.reprise.internal.job.Stations;
 import dev.reprise.internal.job.TaskStatus;
 import dev.reprise.internal.job.Watchdog;
 import dev.reprise.internal.journal.Journal;
@@ -11,6 +11,7 @@ import dev.reprise.internal.lane.Workers;
 import dev.reprise.internal.monitor.Notifier;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,16 +28,16 @@ public final class Services {
 
     private final WorkerThreads workerThreads;
     private final Dispatcher dispatcher;
-    private final Entry entry;
+    private final Stations stations;
     private final Notifier notifier;
     private final Thrown thrown;
     private volatile @Nullable Threads threads;
     private volatile boolean shut;
+    private volatile long progress;
 
     /** @param thrown takes what the threads throw */
     Services(
             Dispatcher dispatcher,
-            Entry entry,
             Watchdog watchdog,
             Workers workers,
             WorkerThreads workerThreads,
@@ -46,7 +47,7 @@ public final class Services {
             Thrown thrown) {
         this.pair = pair;
         this.dispatcher = dispatcher;
-        this.entry = entry;
+        stations = dispatcher.stations;
         this.watchdog = watchdog;
         this.workers = workers;
         this.workerThreads = workerThreads;
@@ -77,7 +78,7 @@ public final class Services {
     }
 
     public boolean isInsideJob() {
-        return entry.isInside(Thread.currentThread());
+        return stations.isInside(Thread.currentThread());
     }
 
     public boolean isOnOwnThread() {
@@ -129,14 +130,19 @@ public final class Services {
         return pair == null || (pair.standby.isActive() && !pair.standby.isDisplaced());
     }
 
-    /** A number that grows with each verdict of the task's thread, and with each look of a standby. */
+    /** A number that grows with each verdict while no thread is stuck, and with each look of a standby. */
     long progress() {
-        return dispatcher.statuses().stream().mapToLong(TaskStatus::verdicts).sum()
-                + (pair == null ? 0 : pair.standby.looks());
+        if (!stations.isAnyStuck()) {
+            progress = dispatcher.statuses().stream()
+                            .mapToLong(TaskStatus::verdicts)
+                            .sum()
+                    + (pair == null ? 0 : pair.standby.looks());
+        }
+        return progress;
     }
 
     void beginClosing() {
-        entry.beginClosing();
+        stations.beginClosing();
     }
 
     long journalLoss() {
@@ -163,37 +169,35 @@ public final class Services {
 
     /** Ends the last jobs, if the agent is closing. False until no job is running, or the one that is will never end. */
     boolean tryShutDown() {
-        if (!entry.closing()) {
-            return false;
-        } else if (shut || dispatcher.shut()) {
-            shut = true;
-            return true;
-        }
-        Thread inside = entry.visitor();
-        return watchdog.stuck() || (inside != null && OwnThread.isExiting(inside));
+        return tryShutDown(OwnThread::isExiting);
+    }
+
+    private boolean tryShutDown(Predicate<Thread> lost) {
+        boolean over = dispatcher.shut(lost);
+        shut = over && stations.isShut();
+        return over;
     }
 
     boolean isClosing() {
-        return entry.closing();
+        return stations.closing();
     }
 
     /** Admits no new job, and waits for the end, unless the caller is inside a job. */
     void close() {
-        entry.beginClosing();
+        stations.beginClosing();
         if (isInsideJob()) {
             return;
         }
         Threads started = threads;
         if (started != null) {
             started.awaitEnd();
-        } else if (dispatcher.shut()) {
-            shut = true;
+        } else if (!shut && tryShutDown(thread -> false) && shut) {
             tell(true);
             leavePair();
             Optional.ofNullable(journal)
                     .filter(own -> pair == null || pair.holds(own))
                     .ifPresent(Journal::close);
         }
-        dispatcher.unpin();
+        stations.release();
     }
 }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The thread of one worker, pinned to its core. Waking a parked thread takes some tens of microseconds, so it spins from a little before
  * the next order is expected until a little after, and for a moment after each. It parks for the rest of the time; and for all of it at
- * a real-time priority, or on the core of the task's thread.
+ * a real-time priority, or on the core of a task's thread.
  */
 final class WorkerThread extends Padded implements Carrier {
     /** Linux ends a park 50 µs late on purpose, and an idle core takes a while to wake. */
@@ -97,7 +97,7 @@ final class WorkerThread extends Padded implements Carrier {
                 pin();
                 worker.work();
                 worker.reply(isOnCore());
-                all.replies.ring();
+                all.replied();
                 lingerUntil = all.clock.now() + LINGER_NANOS;
             }
             return true;

@@ -1,80 +1,50 @@
 package dev.reprise.internal.health;
 
 import dev.reprise.Health;
-import dev.reprise.internal.handoff.Published;
-import dev.reprise.internal.hash.SealedRow;
 import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.Recorder;
 import dev.reprise.internal.journal.RetiredRecord;
 import dev.reprise.internal.lane.Clock;
 import dev.reprise.internal.pool.Core;
 import dev.reprise.internal.pool.CorePool;
+import dev.reprise.internal.pool.PoolCopy;
 import dev.reprise.internal.replica.Notice;
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
 
-/** Tells the journal, the listeners and {@code health()} what becomes of each core, and which jobs that puts in doubt. */
+/**
+ * Tells the other threads, the journal, the listeners and {@code health()} what one thread finds of each core, and which
+ * jobs that puts in doubt; and takes in what the other threads have found.
+ */
 public final class CoreReports {
+    /** A suspect is left to the thread that suspects it, which knows what it got wrong. But that thread may stop. */
+    private static final long ADOPTION_NANOS = 2_000_000_000;
+
     private final Clock clock;
+    private final PoolCopy copy;
     private final CorePool pool;
     private final CoreTests tests;
     private final Recorder recorder;
     private final Health.CoreState[] reported;
     private final long[] before;
-    private final SealedRow row;
-    private final Published published;
     private final ObjIntConsumer<long[]> elsewhere;
-
-    /** By core and task. */
-    private final Unverified[][] unverified;
-
     private volatile int retirements;
-
-    /** The jobs of one task that no second core verified, and no test has followed. */
-    private static final class Unverified {
-        /** How many tests their core had passed before them; -1 if there are none. */
-        long afterPass = -1;
-
-        long firstJob;
-        long lastJob;
-    }
 
     /** @param elsewhere takes the words of the pool, and their number, at each report */
     public CoreReports(
-            Clock clock,
-            CorePool pool,
-            CoreTests tests,
-            Recorder recorder,
-            int tasks,
-            ObjIntConsumer<long[]> elsewhere) {
+            Clock clock, PoolCopy copy, CoreTests tests, Recorder recorder, ObjIntConsumer<long[]> elsewhere) {
         this.elsewhere = elsewhere;
         this.clock = clock;
-        this.pool = pool;
+        this.copy = copy;
         this.tests = tests;
         this.recorder = recorder;
+        pool = copy.pool;
         reported = new Health.CoreState[pool.size()];
         Arrays.fill(reported, Health.CoreState.HEALTHY);
         before = new long[pool.words()];
-        row = new SealedRow(pool.words());
-        published = new Published(row.words);
-        publish();
-        unverified = new Unverified[pool.size()][tasks];
-        for (Unverified[] ofCore : unverified) {
-            Arrays.setAll(ofCore, task -> new Unverified());
-        }
     }
 
-    /** A copy of the pool as it was last reported. Any thread. */
-    public CorePool latest() {
-        CorePool copy = pool.blankCopy();
-        SealedRow latest = new SealedRow(copy.words());
-        if (published.read(latest)) {
-            copy.load(latest.words, 0);
-        }
-        return copy;
-    }
-
-    /** How many tests have been retired. Any thread. */
+    /** How many tests this thread has retired. Any thread. */
     public int retirements() {
         return retirements;
     }
@@ -87,32 +57,41 @@ public final class CoreReports {
 
     /** Notes a job that was delivered from one core, with no test of that core after it. */
     public void deliveredUntested(int task, int core, long job) {
-        Unverified jobs = unverified[core][task];
-        long passes = tests.of(core).passes;
-        if (jobs.afterPass != passes) {
-            jobs.afterPass = passes;
-            jobs.firstJob = job;
+        tests.doubts.deliveredUntested(task, core, job);
+    }
+
+    /** Takes in what other threads have reported. False if there is nothing. */
+    public boolean takeNews() {
+        if (!copy.hasNews()) {
+            return false;
         }
-        jobs.lastJob = job;
+        int own = changedCores();
+        copy.takeNews();
+        noteOthersChanges(own);
+        reportDoubts();
+        return true;
+    }
+
+    /** The cores on which other threads run their jobs, one bit each. */
+    public int othersHomes() {
+        return copy.othersHomes();
     }
 
     /** Reports every change since the last report. */
     public void report(CoreRecord.Reason reason) {
+        int own = changedCores();
         // First, so that whoever hears of a change finds it in health() and in the estimates file.
-        publish();
+        elsewhere.accept(copy.publish(), pool.words());
+        noteOthersChanges(own);
         for (int i = 0; i < reported.length; i++) {
             Core core = pool.core(i);
-            boolean suspect = core.state() == Health.CoreState.SUSPECT;
             if (changed(i)) {
+                boolean probation = core.state() == Health.CoreState.SUSPECT && core.diagnosis.isProbation();
                 reported[i] = core.state();
-                recorder.core(
-                        core,
-                        clock.nowOr(0),
-                        suspect && core.diagnosis.isProbation() ? CoreRecord.Reason.PROBATION : reason);
+                tests.of(i).diagnoseFrom = 0;
+                recorder.core(core, clock.nowOr(0), probation ? CoreRecord.Reason.PROBATION : reason);
             }
-            if (suspect ? core.diagnosis.proven() : !core.healthy() && core.fault() != null) {
-                reportDoubts(i);
-            }
+            reportDoubts(core);
         }
     }
 
@@ -122,7 +101,7 @@ public final class CoreReports {
     }
 
     /** Reports a test that has failed on one core as it did on another. */
-    @SuppressWarnings("NonAtomicVolatileUpdate") // Only the task's thread writes it.
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Only one thread writes it.
     void retired(RetiredRecord.Test test, int which, int firstCore, int secondCore) {
         retirements++;
         recorder.retired(test, which, clock.now(), firstCore, secondCore);
@@ -141,20 +120,33 @@ public final class CoreReports {
         report(CoreRecord.Reason.DIAGNOSIS);
     }
 
-    private void publish() {
-        pool.save(row.open(pool.words()), 0);
-        row.seal();
-        published.write(row);
-        elsewhere.accept(row.words, pool.words());
+    private int changedCores() {
+        int cores = 0;
+        for (int core = 0; core < reported.length; core++) {
+            cores |= changed(core) ? 1 << core : 0;
+        }
+        return cores;
     }
 
-    private void reportDoubts(int core) {
-        for (int task = 0; task < unverified[core].length; task++) {
-            Unverified jobs = unverified[core][task];
-            if (jobs.afterPass == tests.of(core).passes) {
-                recorder.doubt(task, clock.nowOr(0), core, jobs.firstJob, jobs.lastJob);
-                jobs.afterPass = -1;
-            }
+    /** The thread that made a change has recorded it. */
+    private void noteOthersChanges(int own) {
+        for (int rest = changedCores() & ~own; rest != 0; rest &= rest - 1) {
+            int core = Integer.numberOfTrailingZeros(rest);
+            reported[core] = pool.core(core).state();
+            tests.of(core).diagnoseFrom = clock.nowOr(0) + ADOPTION_NANOS;
+        }
+    }
+
+    private void reportDoubts() {
+        for (int core = 0; core < reported.length; core++) {
+            reportDoubts(pool.core(core));
+        }
+    }
+
+    private void reportDoubts(Core core) {
+        boolean suspect = core.state() == Health.CoreState.SUSPECT;
+        if (suspect ? core.diagnosis.proven() : !core.healthy() && core.fault() != null) {
+            tests.doubts.report(core.index, recorder, clock);
         }
     }
 }

@@ -7,17 +7,20 @@ import dev.reprise.internal.selftest.UnitTest;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Runs the self-test on the present core, and keeps each core's results. The task's thread. */
+/** Runs the self-test on the present core, and keeps each core's results. One thread. */
 public final class CoreTests {
     final Cost selfTestCost;
+    final Mover mover;
+    final Doubts doubts;
 
     private final SelfTest selfTest;
-    private final Mover mover;
+
     private final TestHistory[] histories;
     private final TestHistory ofNoCore = new TestHistory();
 
     /** @param selfTestNanos a first estimate of one block */
-    public CoreTests(SelfTest selfTest, long selfTestNanos, Mover mover) {
+    public CoreTests(SelfTest selfTest, long selfTestNanos, Mover mover, Doubts doubts) {
+        this.doubts = doubts;
         this.selfTest = selfTest.copy();
         this.mover = mover;
         selfTestCost = new Cost(selfTestNanos);
@@ -75,6 +78,9 @@ public final class CoreTests {
         TestHistory history = present();
         history.passes += passed ? 1 : 0;
         history.failedLatest = !passed;
+        if (passed && !mover.isAstray()) {
+            doubts.passedTest(mover.here());
+        }
         return passed;
     }
 

@@ -37,6 +37,7 @@ public final class SlackTests {
     private long nextPeriodAt;
     private long nextTryAt;
     private long dueAt;
+    private long lookedAt;
     private boolean toldOfMisfit;
 
     public SlackTests(
@@ -64,6 +65,17 @@ public final class SlackTests {
         return now >= dueAt;
     }
 
+    /** Whether some core waits for this thread's diagnosis. */
+    public boolean hasSuspect() {
+        lookedAt = clock.now();
+        for (int core = 0; core < pool.size(); core++) {
+            if (isToDiagnose(pool.core(core))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Two other cores have outvoted a run that took this long, so this one goes to diagnosis, by the self-test. */
     public void outvoted(int core, long runNanos) {
         if (pool.core(core).healthy()) {
@@ -81,6 +93,7 @@ public final class SlackTests {
     public void erred(int core, @Nullable TaskGuard task, boolean testHarder) {
         TestHistory history = tests.of(core);
         history.failedTask = task;
+        history.diagnoseFrom = 0;
         history.owed = testHarder ? ROUNDS_ON_SUSPICION : history.owed;
         dueAt = 0;
     }
@@ -94,7 +107,8 @@ public final class SlackTests {
     /** Does what is due and fits; and if the time is idle, one round of tests on the present core in any case. */
     public void work(long until, boolean idle) {
         int origin = mover.here();
-        addWhatIsDue(clock.now());
+        lookedAt = clock.now();
+        addWhatIsDue(lookedAt);
         tests.of(origin).owed = Math.max(tests.of(origin).owed, idle ? 1 : 0);
         rounds.acquitIfRetired();
         boolean left = false;
@@ -119,8 +133,11 @@ public final class SlackTests {
         boolean newTry = now >= nextTryAt;
         nextPeriodAt = newPeriod ? now + periodNanos : nextPeriodAt;
         nextTryAt = newTry ? now + patienceNanos : nextTryAt;
+        // Each thread tests its own core, so no other need disturb it.
+        int leftToOthers = newPeriod ? reports.othersHomes() & ~(1 << pool.home()) : 0;
         for (int core = 0; core < pool.size(); core++) {
-            if (pool.core(core).state() == Health.CoreState.UNAVAILABLE ? newTry : newPeriod) {
+            boolean lost = pool.core(core).state() == Health.CoreState.UNAVAILABLE;
+            if (lost ? newTry : newPeriod && (leftToOthers & 1 << core) == 0) {
                 tests.of(core).owed = Math.max(tests.of(core).owed, ROUNDS_EACH_PERIOD);
             }
         }
@@ -131,8 +148,11 @@ public final class SlackTests {
 
     private boolean needsWork(Core core) {
         boolean testable = core.healthy() || core.state() == Health.CoreState.UNAVAILABLE;
-        return !entry.closing()
-                && (core.state() == Health.CoreState.SUSPECT || (testable && tests.of(core.index).owed > 0));
+        return !entry.closing() && (isToDiagnose(core) || (testable && tests.of(core.index).owed > 0));
+    }
+
+    private boolean isToDiagnose(Core core) {
+        return core.state() == Health.CoreState.SUSPECT && lookedAt >= tests.of(core.index).diagnoseFrom;
     }
 
     /** Runs a core's next round, or the second opinion on it. False if nothing more can be done for it now. */
@@ -145,22 +165,30 @@ public final class SlackTests {
         int moves = (where == mover.here() ? 0 : 1) + (where == origin ? 0 : 1);
         long now = clock.now();
         long spare = until - now - moves * mover.cost.nanos();
-        boolean whole = rounds.nanos(core) <= spare;
-        if (whole) {
+        if (rounds.nanos(core) <= spare && rounds.hold(core)) {
             history.refusals = 0;
+            try {
+                return runOn(where, core, true);
+            } finally {
+                rounds.letGo();
+            }
         } else if (!neverFits(core, history, now)) {
             return false;
         } else if (history.awaitsOpinion || tests.selfTestCost.nanos() > spare) {
             rounds.giveUp(core);
             return false;
         }
+        return runOn(where, core, false);
+    }
+
+    private boolean runOn(int where, Core core, boolean whole) {
         if (!mover.moveTo(where)) {
             pool.unreachable(where);
             reports.report(CoreRecord.Reason.PLATFORM);
             tests.of(where).owed = 0;
             return false;
         }
-        if (history.awaitsOpinion) {
+        if (tests.of(core.index).awaitsOpinion) {
             rounds.secondOpinion(core, true);
         } else {
             rounds.run(core, whole);

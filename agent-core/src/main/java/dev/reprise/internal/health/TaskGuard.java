@@ -12,6 +12,7 @@ import dev.reprise.internal.law.KnownAnswers;
 import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.replica.Notice;
 import java.util.OptionalDouble;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,13 +36,19 @@ public final class TaskGuard {
 
     private final int task;
     private final Clock clock;
-    private final Mover mover;
-    private final CoreTests tests;
-    private final CoreReports reports;
+
     private final KnownAnswers knownAnswers;
     private final Witness witness;
     private final Cost runCost;
     private final @Nullable TaskScreening screening;
+
+    /** Taken while the known answers run, since a thread that the task has left may still diagnose with them. */
+    private final AtomicBoolean held = new AtomicBoolean();
+
+    // Those of the thread that has the task.
+    private Mover mover;
+    private CoreTests tests;
+    private CoreReports reports;
 
     // The last known answer that a core got wrong, and what it made of it.
     private int doubtedCore = -1;
@@ -58,13 +65,12 @@ public final class TaskGuard {
             Commission commission,
             Cost runCost,
             Clock clock,
-            Mover mover,
             CoreTests tests,
             CoreReports reports) {
         this.task = task;
         this.runCost = runCost;
         this.clock = clock;
-        this.mover = mover;
+        mover = tests.mover;
         this.tests = tests;
         this.reports = reports;
         knownAnswers = commission.knownAnswers();
@@ -80,10 +86,17 @@ public final class TaskGuard {
         cost = new Cost(commission.knownAnswerNanos() + tests.selfTestCost.nanos());
     }
 
+    /** The task has gone to the thread that has these. */
+    public void use(CoreTests newTests, CoreReports newReports) {
+        mover = newTests.mover;
+        tests = newTests;
+        reports = newReports;
+    }
+
     /** Runs the whole guard. */
     public boolean passes() {
         long start = clock.now();
-        if (!tests.passed(tests.passesSelfTest() && knowsAnswers(tests.of(mover.here()).passes))) {
+        if (!tests.passed(tests.passesSelfTest() && knowsAnswersIfFree(mover.here()))) {
             return false;
         }
         cost.observe(clock.now() - start);
@@ -116,7 +129,7 @@ public final class TaskGuard {
 
     /** Runs, on the present core, the guard that another has just failed. */
     public boolean passesWhatFailedOn(int core) {
-        return tests.passed(tests.passesSelfTestOf(tests.of(core)) && knowsAnswers(tests.of(core).passes));
+        return tests.passed(tests.passesSelfTestOf(tests.of(core)) && knowsAnswersIfFree(core));
     }
 
     /** Whether the task has named a rare fault to screen for. */
@@ -160,18 +173,33 @@ public final class TaskGuard {
 
     /** Keeps a job, with the state before it and the seal of the state after it, as a test for diagnosis. */
     public void keepWitness(Image before, JobInputs job, long seal) {
-        witness.keep(before, job, seal);
+        if (hold()) {
+            try {
+                witness.keep(before, job, seal);
+            } finally {
+                letGo();
+            }
+        }
+    }
+
+    /** Takes the law's tests for the calling thread, until {@link #letGo}. False while another has them. */
+    boolean hold() {
+        return held.compareAndSet(false, true);
+    }
+
+    void letGo() {
+        held.setRelease(false);
     }
 
     /** What diagnosis adds to the self-test: one round's known answers, and the job that failed. */
-    boolean passesDiagnosis(long round) {
-        if (!knowsAnswers(round)) {
+    boolean passesDiagnosis(long round, Mover callers, CoreReports callersReports) {
+        if (!knowsAnswers(round, callers, callersReports)) {
             return false;
         }
         boolean repeats;
         do {
             repeats = witness.repeatsOn(knownAnswers);
-        } while (mover.mustRepeat());
+        } while (callers.mustRepeat());
         return repeats;
     }
 
@@ -179,22 +207,36 @@ public final class TaskGuard {
         return cost.nanos() + (witness.isKept() ? 2 * runCost.nanos() : 0);
     }
 
-    private boolean knowsAnswers(long round) {
+    /** Runs the known answers that a core is due, on the present one. */
+    private boolean knowsAnswersIfFree(int due) {
+        if (!hold()) {
+            return true;
+        }
+        try {
+            return knowsAnswers(tests.of(due).passes, mover, reports);
+        } finally {
+            letGo();
+        }
+    }
+
+    private boolean knowsAnswers(long round, Mover callers, CoreReports callersReports) {
         int wrong;
         do {
             wrong = retired ? -1 : knownAnswers.firstWrongAnswer(round);
-        } while (mover.mustRepeat());
-        if (wrong < 0 || mover.isAstray()) {
+        } while (callers.mustRepeat());
+        if (wrong < 0 || callers.isAstray()) {
             return wrong < 0;
         }
         long result = knownAnswers.lastResult();
-        if (doubtedCore >= 0 && doubtedCore != mover.here() && knownAnswers.resultOf(doubtedAnswer) == doubtedResult) {
+        if (doubtedCore >= 0
+                && doubtedCore != callers.here()
+                && knownAnswers.resultOf(doubtedAnswer) == doubtedResult) {
             retired = true;
             witness.forget();
-            reports.retired(RetiredRecord.Test.KNOWN_ANSWERS, task, doubtedCore, mover.here());
+            callersReports.retired(RetiredRecord.Test.KNOWN_ANSWERS, task, doubtedCore, callers.here());
             return true;
         }
-        doubtedCore = mover.here();
+        doubtedCore = callers.here();
         doubtedAnswer = wrong;
         doubtedResult = result;
         return false;

@@ -3,7 +3,7 @@ package dev.reprise.internal.health;
 import dev.reprise.internal.selftest.UnitTest;
 import org.jspecify.annotations.Nullable;
 
-/** What one core's tests have shown, and what it is owed. The task's thread. */
+/** What one core's tests have shown, and what it is owed. Each thread has its own. */
 final class TestHistory {
     /**
      * How many tests it has passed. That picks the next operands, so a test that failed is repeated until it passes, and a fault that
@@ -25,6 +25,9 @@ final class TestHistory {
 
     /** The rounds of tests that it is due. */
     int owed;
+
+    /** From when this thread may diagnose it, if another thread suspected it. */
+    long diagnoseFrom;
 
     /** The guard of the task in which it erred. */
     @Nullable

@@ -18,6 +18,9 @@ public final class TestRounds {
     private final CoreReports reports;
     private int retirements;
 
+    /** The guard that has been borrowed for the present round. */
+    private @Nullable TaskGuard borrowed;
+
     public TestRounds(Clock clock, Mover mover, CoreTests tests, UserTests userTests, CoreReports reports) {
         this.clock = clock;
         this.mover = mover;
@@ -39,6 +42,27 @@ public final class TestRounds {
         (task == null ? tests.selfTestCost : task.cost).relax();
     }
 
+    /** Takes the user's code that a core's next round needs, until {@link #letGo}. False while another thread runs it. */
+    boolean hold(Core core) {
+        TaskGuard task = lawToTest(core);
+        if (!userTests.hold()) {
+            return false;
+        } else if (task != null && !task.hold()) {
+            userTests.letGo();
+            return false;
+        }
+        borrowed = task;
+        return true;
+    }
+
+    void letGo() {
+        if (borrowed != null) {
+            borrowed.letGo();
+            borrowed = null;
+        }
+        userTests.letGo();
+    }
+
     /** @param whole false for the self-test alone */
     void run(Core core, boolean whole) {
         long expected = nanos(core);
@@ -54,7 +78,8 @@ public final class TestRounds {
             return;
         }
         long took = Math.max(1, clock.now() - start);
-        core.busyNanos += took;
+        // The rest of a round that took far longer was some other thread's.
+        core.busyNanos += Math.min(took, 4 * expected + 1);
         if (core.state() == Health.CoreState.UNAVAILABLE) {
             pool.clear(core);
             reports.report(CoreRecord.Reason.PLATFORM);
@@ -139,8 +164,9 @@ public final class TestRounds {
 
     /** Runs, on the present core, the law's tests and the test tasks that a core is due to pass next. */
     private boolean passesUsersCode(Core core) {
-        TaskGuard task = lawToTest(core);
-        return (task == null || task.passesDiagnosis(tests.of(core.index).passes)) && userTests.pass(mover);
+        TaskGuard task = borrowed;
+        return (task == null || task.passesDiagnosis(tests.of(core.index).passes, mover, reports))
+                && userTests.pass(mover, reports);
     }
 
     private @Nullable TaskGuard lawToTest(Core core) {

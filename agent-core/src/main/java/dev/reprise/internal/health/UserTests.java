@@ -5,14 +5,15 @@ import dev.reprise.internal.journal.RetiredRecord;
 import dev.reprise.internal.lane.Mover;
 import dev.reprise.internal.replica.RunEnd;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 
-/** The user's own test tasks. One that fails on two cores in a row says nothing of either, and is retired. */
+/** The user's own test tasks. One that fails on two cores in a row says nothing of either, and is retired. They are run by one thread at a time. */
 public final class UserTests {
     /** The most that they take together. */
     final long nanos;
 
     private final Standing[] tests;
-    private final CoreReports reports;
+    private final AtomicBoolean held = new AtomicBoolean();
     private final Thrown thrown;
 
     private static final class Standing {
@@ -28,15 +29,26 @@ public final class UserTests {
         }
     }
 
-    public UserTests(List<TestTask> tests, CoreReports reports, Thrown thrown) {
+    public UserTests(List<TestTask> tests, Thrown thrown) {
         this.tests = tests.stream().map(Standing::new).toArray(Standing[]::new);
-        this.reports = reports;
+
         this.thrown = thrown;
         nanos = tests.stream().mapToLong(TestTask::longestNanos).sum();
     }
 
+    /** Takes the tests for the calling thread, until {@link #letGo}. False while another has them. */
+    boolean hold() {
+        return tests.length == 0 || held.compareAndSet(false, true);
+    }
+
+    void letGo() {
+        if (tests.length > 0) {
+            held.set(false);
+        }
+    }
+
     /** Whether the present core passes all that still count. */
-    boolean pass(Mover mover) {
+    boolean pass(Mover mover, CoreReports reports) {
         int core = mover.here();
         for (int i = 0; i < tests.length; i++) {
             Standing test = tests[i];

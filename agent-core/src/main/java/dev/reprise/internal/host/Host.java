@@ -7,7 +7,9 @@ import dev.reprise.Tick;
 import dev.reprise.Verdict;
 import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.agent.Unpinning;
+import dev.reprise.internal.job.Assignment;
 import dev.reprise.internal.job.Dispatcher;
+import org.jspecify.annotations.Nullable;
 
 /** A running agent, for code that does what an application otherwise would: an executive, or a harness. */
 public final class Host {
@@ -57,9 +59,33 @@ public final class Host {
         dispatcher.begin(task, deadline, recoverBy);
     }
 
-    /** Tells the next parallel job when the one after it is due, so that the workers are awake by then. The task's thread. */
-    public void announce(long nanoTime) {
-        dispatcher.announce(nanoTime);
+    /** Tells a parallel task's next job when the one after it is due, so that the workers are awake by then. The task's thread. */
+    public void announce(Task<?> task, long nanoTime) {
+        dispatcher.announce(task, nanoTime);
+    }
+
+    /** Makes ready what the calling thread needs to run jobs beside others, so that its first allocates nothing. */
+    public void reserveStation() {
+        dispatcher.stations.reserve();
+    }
+
+    /** How many cores are healthy. Any thread; it allocates nothing. */
+    public int healthyCores() {
+        return agent.healthyCores();
+    }
+
+    /**
+     * What puts a task on a plan's cores, from its next job on. Any thread may run it, and that allocates nothing. Cores
+     * are named by their ranks among the healthy ones.
+     *
+     * @param partners the cores of its other replicas, one bit each. With none, they run on its home
+     * @param replicated false to run it once, unprotected
+     * @param shed how it runs, in words, if that is with less than its own protection
+     */
+    public Runnable assignment(Task<?> task, int home, int partners, boolean replicated, @Nullable String shed) {
+        require(task);
+        Assignment assignment = new Assignment(home, partners, replicated, shed);
+        return () -> dispatcher.assign(task, assignment);
     }
 
     /** Has each worker's thread set itself up, as by raising its priority. */
@@ -69,7 +95,7 @@ public final class Host {
 
     /** Lets the calling thread run anywhere again, until its next job. */
     public void unpin() {
-        dispatcher.unpin();
+        dispatcher.stations.release();
     }
 
     /** Whether this process is a standby. Asking shows that jobs are wanted, as calling {@code run} would. The task's thread. */
@@ -77,7 +103,7 @@ public final class Host {
         return dispatcher.standsBy();
     }
 
-    /** Whether the caller is the task's thread, in a callback or a test task. */
+    /** Whether the caller is a task's thread, in a callback or a test task. */
     public boolean isInsideJob() {
         return agent.services().isInsideJob();
     }

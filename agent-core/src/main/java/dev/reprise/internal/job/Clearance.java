@@ -10,12 +10,12 @@ import dev.reprise.internal.lane.Mover;
 final class Clearance {
     private final JobTimes times;
     private final TaskGuard guard;
-    private final Station station;
+    private final Posting posting;
 
-    Clearance(JobTimes times, TaskGuard guard, Station station) {
+    Clearance(JobTimes times, TaskGuard guard, Posting posting) {
         this.times = times;
         this.guard = guard;
-        this.station = station;
+        this.posting = posting;
     }
 
     /** For a result of the present core alone. If it is not cleared, the caller sees to the core. */
@@ -25,17 +25,17 @@ final class Clearance {
 
     /** @param doubted whether the present core has failed this job's guard already */
     boolean clears(long job, long until, int one, int other, boolean doubted) {
-        Mover mover = station.mover();
+        Mover mover = posting.mover();
         long opinionNanos = mover.cost.nanos() + guard.cost.nanos();
         if (!doubted) {
             if (screens(job, until - opinionNanos, false)) {
                 return true;
             }
-            station.slackTests().failed(guard);
+            posting.slackTests().failed(guard);
         }
         int failed = mover.here();
         // Unless the task has asked for a screening, it would rather be on time.
-        long spareNanos = until - station.clock().now();
+        long spareNanos = until - posting.clock().now();
         if (!guard.screens() && spareNanos >= 0 && spareNanos < opinionNanos) {
             return true;
         }
@@ -43,7 +43,7 @@ final class Clearance {
         boolean cleared = moved && guard.passesWhatFailedOn(failed);
         times.endNow();
         if (moved && !cleared) {
-            station.slackTests().failed(guard);
+            posting.slackTests().failed(guard);
         }
         return cleared;
     }
@@ -52,10 +52,10 @@ final class Clearance {
         if (!guard.screens()) {
             return true;
         }
-        long start = station.clock().now();
+        long start = posting.clock().now();
         boolean passed = guard.passesScreening(until, job, alone);
         times.endNow();
-        station.mover().pool.core(station.mover().here()).busyNanos += times.endedAt() - start;
+        posting.mover().pool.core(posting.mover().here()).busyNanos += times.endedAt() - start;
         return passed;
     }
 }

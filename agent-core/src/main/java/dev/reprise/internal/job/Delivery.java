@@ -163,10 +163,6 @@ final class Delivery {
         return true;
     }
 
-    void snapshot() {
-        records.state();
-    }
-
     /** Takes the outputs from a result, and then makes sure that it is still the one that was voted on. */
     private boolean take(int holders, OutputRow outputs) {
         Image result = replicas.replica(Integer.numberOfTrailingZeros(holders)).image();

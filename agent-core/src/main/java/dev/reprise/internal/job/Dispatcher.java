@@ -2,7 +2,6 @@ package dev.reprise.internal.job;
 
 import dev.reprise.Task;
 import dev.reprise.Verdict;
-import dev.reprise.internal.handoff.Entry;
 import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.Recorder;
@@ -13,19 +12,23 @@ import dev.reprise.internal.pool.CorePool;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The way in for the task's thread. It admits one thread at a time, hands each call to its task's {@link Job}, and does the chores that
- * fall between jobs. Times are the platform's. It throws only for a caller's mistake.
+ * The way in for the threads that run jobs. It hands each call to its task's {@link Job}, at the calling thread's
+ * {@link Station}, and does the chores that fall between jobs. Times are the platform's. It throws only for a caller's
+ * mistake.
  */
 public final class Dispatcher {
-    private final Entry entry;
-    private final Station station;
+    public final Stations stations;
+
     private final Clock clock;
     private final Pairing pairing;
-    private final CorePool pool;
     private final Thrown thrown;
     private final Job[] jobs;
     private final IdentityHashMap<Task<?>, Job> byTask = new IdentityHashMap<>();
@@ -36,22 +39,20 @@ public final class Dispatcher {
     /** The cores whose quarantine is to be cleared, one bit each. */
     private final AtomicInteger toClear = new AtomicInteger();
 
-    private final AtomicInteger running = new AtomicInteger();
-    private boolean hostLendsTime;
+    private final AtomicBoolean ended = new AtomicBoolean();
 
     /** @param thrown takes what the platform or the agent's own code throws */
     public Dispatcher(
             RunHeader run,
             List<Task<?>> tasks,
             List<Commission> commissions,
-            Station station,
-            Entry entry,
+            Commons commons,
+            Stations stations,
             Thrown thrown) {
-        this.station = station;
-        this.entry = entry;
+        this.stations = stations;
         this.thrown = thrown;
-        clock = station.clock();
-        pool = station.mover().pool;
+        clock = commons.clock();
+        pairing = commons.pairing();
         List<TaskStatus> statuses = IntStream.range(0, tasks.size())
                 .mapToObj(i -> new TaskStatus(tasks.get(i), commissions.get(i), clock))
                 .toList();
@@ -59,10 +60,14 @@ public final class Dispatcher {
         Arrays.setAll(
                 jobs,
                 i -> JobFactory.of(
-                        i, statuses, commissions.get(i), run.tasks().get(i).rules(), station, thrown));
+                        new Posting(i, commons, stations.first()),
+                        statuses,
+                        commissions.get(i),
+                        run.tasks().get(i).rules(),
+                        thrown));
+        stations.first().tasks.set(jobs.length);
         Arrays.stream(jobs).forEach(job -> byTask.put(job.status.task, job));
         firstTask = tasks.isEmpty() ? this : tasks.get(0);
-        pairing = station.pairing();
         if (pairing.equals(Pairing.NONE)) {
             snapshot(0);
         }
@@ -79,56 +84,62 @@ public final class Dispatcher {
     }
 
     private Verdict runWhole(Job job, long deadline, long recoverBy) {
-        if (!enter(job)) {
+        Station station = enter(job);
+        if (station == null) {
             return Verdict.SKIPPED;
         }
         try {
             job.begin(deadline, recoverBy, false);
-            return finish(job);
+            return finish(job, station);
         } finally {
-            leave();
+            leave(station);
         }
     }
 
     /** The first half of {@link #run(Task, long, long)}. */
     public void begin(Task<?> task, long deadline, long recoverBy) {
         Job job = job(task);
-        if (enter(job)) {
+        Station station = enter(job);
+        if (station != null) {
             try {
                 job.begin(clock.timeOf(deadline), clock.timeOf(recoverBy), true);
             } finally {
-                leave();
+                leave(station);
             }
         }
     }
 
     public Verdict finish(Task<?> task) {
         Job job = job(task);
-        if (!enter(job)) {
+        Station station = enter(job);
+        if (station == null) {
             return job.finishAfterClosing();
         }
         try {
-            return finish(job);
+            return finish(job, station);
         } finally {
-            leave();
+            leave(station);
         }
     }
 
-    private Verdict finish(Job job) {
+    private Verdict finish(Job job, Station station) {
         Verdict verdict = job.finish();
-        pairing.beat();
+        // A standby must take over from a thread that is stuck, though the others go on.
+        if (!stations.isAnotherStuck(station)) {
+            pairing.beat();
+        }
         long now = job.times().endedAt();
         try {
-            if (station.mover().hasLostCore()) {
-                station.reports().report(CoreRecord.Reason.PLATFORM);
+            station.returnHomeIfPlanned();
+            if (station.mover.hasLostCore()) {
+                station.reports.report(CoreRecord.Reason.PLATFORM);
             }
-            if (station.recorder().snapshotDue(now)) {
-                snapshot(now);
+            if (station.recorder.snapshotDue(now)) {
+                station.recorder.snapshot(now, station.mover.pool);
+                job.joinSnapshot();
             }
-            if (!hostLendsTime
-                    && verdict != Verdict.SKIPPED
-                    && station.slackTests().due(now)) {
-                station.slackTests().work(now + (job.times().recoverBy() - now) / 4, false);
+            if (!station.hostLendsTime && verdict != Verdict.SKIPPED && station.slackTests.due(now)) {
+                station.slackTests.work(now + (job.times().recoverBy() - now) / 4, false);
             }
         } catch (Throwable e) {
             thrown.set(e);
@@ -137,61 +148,94 @@ public final class Dispatcher {
     }
 
     public void idle(long until) {
-        if (enter(jobs[running.getPlain()])) {
-            try {
-                hostLendsTime = true;
-                station.slackTests().work(clock.timeOf(until), true);
-                for (Job job : jobs) {
-                    if (!job.guard.passesAhead(clock.timeOf(until))) {
-                        station.slackTests().failed(job.guard);
-                        break;
-                    }
-                }
-            } catch (Throwable e) {
-                thrown.set(e);
-            } finally {
-                leave();
+        Station station = pairing.admits() ? stations.enterBetweenJobs() : null;
+        if (station == null) {
+            unpinIfClosing();
+            return;
+        }
+        try {
+            catchUp(station);
+            station.idle(clock.timeOf(until));
+        } catch (Throwable e) {
+            thrown.set(e);
+        } finally {
+            leave(station);
+        }
+        for (Job job : jobs) {
+            if (job.guard.screens() && job.posting.isSettled() && !screenAhead(job, until)) {
+                return;
             }
         }
     }
 
-    /** Tells the next parallel job when the one after it is due. */
-    public void announce(long nanoTime) {
-        station.releases().announce(clock.timeOf(nanoTime));
+    /** Spends idle time on the screening that a task will owe, if it is this thread's. False if the core fails it. */
+    private boolean screenAhead(Job job, long until) {
+        if (!job.posting.admission.enterAgain()) {
+            return true;
+        }
+        Station station = job.posting.station();
+        try {
+            if (job.guard.passesAhead(clock.timeOf(until))) {
+                return true;
+            }
+            station.slackTests.failed(job.guard);
+        } catch (Throwable e) {
+            thrown.set(e);
+        } finally {
+            leave(station);
+        }
+        return false;
     }
 
-    /** Lets the calling thread run anywhere again, if it is the one that was pinned last. Its next job pins it anew. */
-    public void unpin() {
-        station.mover().release();
+    /** Tells a parallel task's next job when the one after it is due. The thread that will run it. */
+    public void announce(Task<?> task, long nanoTime) {
+        job(task).announce(clock.timeOf(nanoTime));
+    }
+
+    /** Has a task follow a plan, from its next job on. Any thread. */
+    public void assign(Task<?> task, @Nullable Assignment assignment) {
+        job(task).posting.wanted = assignment;
+    }
+
+    /** Whether a plan has taken some task's protection away. Any thread. */
+    public boolean hasShed() {
+        return Stream.of(jobs)
+                .map(job -> job.posting.wanted)
+                .anyMatch(wanted -> wanted != null && wanted.shed() != null);
     }
 
     /** Returns the core of this number to the pool before the next job. Any thread. */
     public void clear(int cpu) {
+        CorePool pool = stations.first().mover.pool;
         for (int core = 0; core < pool.size(); core++) {
             if (pool.core(core).cpu == cpu) {
                 toClear.accumulateAndGet(1 << core, (cores, one) -> cores | one);
+                stations.nudge();
                 return;
             }
         }
         throw Messages.unknownCore(cpu);
     }
 
-    /** Once closing has begun, ends the jobs that were only begun. False while a job is running, and on later calls. */
-    public boolean shut() {
-        if (!entry.closing() || !entry.shut()) {
+    /**
+     * Once closing has begun, ends the jobs that were only begun. False while a job is running, unless it will never end.
+     *
+     * @param lost tells a thread that will never leave its job, though the watchdog has yet to find that
+     */
+    public boolean shut(Predicate<Thread> lost) {
+        if (!stations.closing() || !stations.shut(lost)) {
             return false;
-        }
-        for (Job job : jobs) {
-            job.abandon();
-        }
-        station.mover().releaseAny();
-        try {
-            if (pairing.admits()) {
-                clearCores();
-                snapshot();
+        } else if (!ended.getAndSet(true)) {
+            for (Job job : jobs) {
+                if (job.posting.lastStation().entry.isShut()) {
+                    job.abandon();
+                }
             }
-        } catch (Throwable e) {
-            thrown.set(e);
+            try {
+                lastRecords();
+            } catch (Throwable e) {
+                thrown.set(e);
+            }
         }
         return true;
     }
@@ -213,7 +257,7 @@ public final class Dispatcher {
 
     /** A watchdog for these tasks, which reports through a recorder of its own. */
     public Watchdog newWatchdog(Recorder recorder) {
-        return new Watchdog(statuses(), entry, clock, recorder, running::get);
+        return new Watchdog(jobs, stations, clock, recorder);
     }
 
     /** What other threads see of each task. */
@@ -235,40 +279,64 @@ public final class Dispatcher {
         return job;
     }
 
-    private boolean enter(Job job) {
-        if (!pairing.admits()) {
-            return false;
-        } else if (!entry.enter()) {
-            unpin();
-            return false;
+    private @Nullable Station enter(Job job) {
+        if (!pairing.admits() || !stations.enter(job.posting)) {
+            unpinIfClosing();
+            return null;
         }
-        running.setOpaque(job.index);
-        if (toClear.get() != 0) {
-            clearCores();
-        }
-        return true;
-    }
-
-    private void leave() {
-        if (entry.closing()) {
-            unpin();
-        }
-        entry.leave();
-    }
-
-    private void clearCores() {
+        Station station = job.posting.station();
         try {
-            for (int cores = toClear.getAndSet(0); cores != 0; cores &= cores - 1) {
-                pool.clear(pool.core(Integer.numberOfTrailingZeros(cores)));
-            }
-            station.reports().report(CoreRecord.Reason.OPERATOR);
+            catchUp(station);
+            station.follow(job.posting.assignment);
+            job.joinSnapshot();
         } catch (Throwable e) {
             thrown.set(e);
+        }
+        return station;
+    }
+
+    private void leave(Station station) {
+        if (stations.closing()) {
+            station.mover.release();
+        }
+        station.entry.leave();
+    }
+
+    private void unpinIfClosing() {
+        if (stations.closing()) {
+            stations.release();
+        }
+    }
+
+    /** Takes in what other threads have found or asked for. */
+    private void catchUp(Station station) {
+        station.reports.takeNews();
+        if (station.nudged) {
+            station.nudged = false;
+            station.rank(stations.rankOf(station));
+            station.clear(toClear.getAndSet(0));
+        }
+    }
+
+    private void lastRecords() {
+        for (Station station : stations.all()) {
+            if (station.entry.isShut()) {
+                station.mover.releaseAny();
+                if (pairing.admits()) {
+                    station.reports.takeNews();
+                    station.clear(toClear.getAndSet(0));
+                }
+            }
+        }
+        if (stations.isShut() && pairing.admits()) {
+            snapshot();
         }
     }
 
     private void snapshot(long now) {
-        station.recorder().snapshot(now, pool);
+        Station station = stations.first();
+        station.reports.takeNews();
+        station.recorder.snapshot(now, station.mover.pool);
         for (Job job : jobs) {
             job.snapshot();
         }

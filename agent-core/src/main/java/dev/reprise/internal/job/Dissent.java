@@ -22,7 +22,7 @@ final class Dissent {
     private final Replicas replicas;
     private final Cost runCost;
     private final JobRecords records;
-    private final Station station;
+    private final Posting posting;
     private final RecoveryResult outvote = new RecoveryResult();
     private final Awaited[] awaited;
 
@@ -32,11 +32,11 @@ final class Dissent {
         long seal;
     }
 
-    Dissent(Replicas replicas, Cost runCost, JobRecords records, Station station) {
+    Dissent(Replicas replicas, Cost runCost, JobRecords records, Posting posting) {
         this.replicas = replicas;
         this.runCost = runCost;
         this.records = records;
-        this.station = station;
+        this.posting = posting;
         awaited = new Awaited[replicas.size()];
         Arrays.setAll(awaited, seat -> new Awaited());
     }
@@ -52,7 +52,7 @@ final class Dissent {
         } else if (lane.isLost()) {
             lane.abandon();
             records.badRun(Notice.WORKER_LOST, lane.job(), cpuOf(lane));
-            station.slackTests().erred(lane.core(), null, true);
+            posting.slackTests().erred(lane.core(), null, true);
         } else {
             lane.takeReplacement();
         }
@@ -135,7 +135,7 @@ final class Dissent {
 
     private void blame(Lane lane, long end) {
         if (isEvidence(end)) {
-            station.slackTests().outvoted(lane.core(), runCost.nanos());
+            posting.slackTests().outvoted(lane.core(), runCost.nanos());
         }
     }
 
@@ -144,6 +144,6 @@ final class Dissent {
     }
 
     private int cpuOf(Lane lane) {
-        return station.mover().pool.core(lane.core()).cpu;
+        return posting.pool().core(lane.core()).cpu;
     }
 }

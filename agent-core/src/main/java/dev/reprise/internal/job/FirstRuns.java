@@ -27,9 +27,13 @@ final class FirstRuns implements Runs {
     private final Image[] results;
     private final JobTimes times;
     private final TaskGuard guard;
-    private final Station station;
+    private final Posting posting;
+    /** How many of the lanes the present job uses. */
+    private int used;
+
     private boolean split;
     private boolean mustGuard;
+    private boolean guarded;
 
     /** Whether the present core has failed the guard of a job that ran on two. */
     private boolean doubted;
@@ -44,27 +48,29 @@ final class FirstRuns implements Runs {
             JobTimes times,
             Cost runCost,
             TaskGuard guard,
-            Station station) {
+            Posting posting) {
         this.task = task;
         this.times = times;
         this.guard = guard;
-        this.station = station;
+        this.posting = posting;
         replicas = status.replicas;
         guardSetting = status.task.guard();
         moves = status.task.placement() != Placement.SAME_CORE;
         this.lanes = lanes;
+        used = lanes.length;
         results = new Image[lanes.length];
         Arrays.setAll(results, index -> lanes[index].result());
-        clearance = new Clearance(times, guard, station);
-        runTimes = new RunTimes(station.clock(), runCost);
+        clearance = new Clearance(times, guard, posting);
+        runTimes = new RunTimes(posting.clock(), runCost);
     }
 
     @Override
     public void start(long job, boolean hostFollows) {
         split = hostFollows;
+        used = posting.isReplicated() ? lanes.length : 1;
         mustGuard = false;
         firstCore = lanes[0].place(CallerLane.FIRST, true);
-        runTimes.startFirst(job, times.startedAt(), split || moves || lanes.length == 1 || needsGuard(firstCore, true));
+        runTimes.startFirst(job, times.startedAt(), split || moves || used == 1 || needsGuard(firstCore, true));
         lanes[0].submit(job);
         runTimes.endFirst(lanes[0].poll(job));
         if (split) {
@@ -75,6 +81,7 @@ final class FirstRuns implements Runs {
     /** In place of {@link #start}, for a first lane that has adopted a run which took this long. */
     void startAfter(long nanos) {
         split = true;
+        used = lanes.length;
         mustGuard = false;
         finding = TaskGuard.Finding.SKIPPED;
         firstCore = lanes[0].core();
@@ -103,8 +110,8 @@ final class FirstRuns implements Runs {
     void guardBeside(long job) {
         if (guardSetting == Guard.ALWAYS) {
             firstCore = -1;
-            runGuard(job, station.mover().here());
-            firstCore = station.mover().here();
+            runGuard(job, posting.mover().here());
+            firstCore = posting.mover().here();
         }
     }
 
@@ -115,10 +122,23 @@ final class FirstRuns implements Runs {
 
     @Override
     public int vote(long job) {
+        int quorum = runRestAndVote(job);
+        if (quorum > Vote.NO_QUORUM && lastCore() == firstCore && wasCondemnedMeanwhile()) {
+            abandon();
+            start(job, false);
+            quorum = runRestAndVote(job);
+        }
+        if (quorum > Vote.NO_QUORUM) {
+            credit(job);
+        }
+        return quorum;
+    }
+
+    private int runRestAndVote(long job) {
         int completed = lanes[0].poll(job) == RunEnd.COMPLETED ? 1 : 0;
         long end = RunEnd.COMPLETED;
-        boolean guarded = false;
-        for (int index = 1; index < lanes.length; index++) {
+        guarded = false;
+        for (int index = 1; index < used; index++) {
             int core = lanes[index].place(lanes[index - 1].core(), split);
             // If the first's core has since proved unreachable, nobody knows that the two ran apart.
             firstCore = core(firstCore).state() == Health.CoreState.UNAVAILABLE ? core : firstCore;
@@ -126,15 +146,15 @@ final class FirstRuns implements Runs {
             runTimes.startLast();
             lanes[index].submit(job);
             end = lanes[index].poll(job);
-            firstCore = station.mover().isAstray() ? core : firstCore;
+            firstCore = posting.mover().isAstray() ? core : firstCore;
             completed |= end == RunEnd.COMPLETED ? 1 << index : 0;
         }
-        if (lanes.length == 1) {
+        if (used == 1) {
             runTimes.startLast();
         }
         runTimes.endLast(end);
         times.end(runTimes.lastEnd);
-        int quorum = Vote.quorum(results, completed);
+        int quorum = used == 1 ? completed : Vote.quorum(results, completed);
         quorum = quorum == Vote.NO_QUORUM ? voteAgainIfDamaged(completed) : quorum;
         if (quorum == Vote.NO_QUORUM || (guarded && finding != TaskGuard.Finding.PASSED)) {
             finding = guarded ? finding : TaskGuard.Finding.SKIPPED;
@@ -148,8 +168,18 @@ final class FirstRuns implements Runs {
             finding = TaskGuard.Finding.FAILED;
             return Vote.NO_QUORUM;
         }
-        credit(job, guarded);
-        return 1 << lanes[0].seat() | 1 << lanes[lanes.length - 1].seat();
+        return 1 << lanes[0].seat() | 1 << lanes[used - 1].seat();
+    }
+
+    /** Whether another thread has found fault with the job's one core since the job began, as when it had preempted this one. */
+    private boolean wasCondemnedMeanwhile() {
+        boolean wasHealthy = core(firstCore).healthy();
+        return posting.reports().takeNews() && wasHealthy && !core(firstCore).healthy();
+    }
+
+    /** How many lanes the present job uses. */
+    int used() {
+        return used;
     }
 
     @Override
@@ -159,7 +189,7 @@ final class FirstRuns implements Runs {
 
     @Override
     public int lastCore() {
-        return coreOf(lanes.length - 1);
+        return coreOf(used - 1);
     }
 
     @Override
@@ -180,7 +210,7 @@ final class FirstRuns implements Runs {
     }
 
     private int voteAgainIfDamaged(int completed) {
-        for (int index = 0; index < lanes.length; index++) {
+        for (int index = 0; index < used; index++) {
             if ((completed & 1 << index) != 0) {
                 replicas.mendResult(lanes[index].seat());
             }
@@ -199,28 +229,28 @@ final class FirstRuns implements Runs {
      * without lasting through it. Two cores that agree are believed even if one of them fails it.
      */
     private boolean runGuard(long job, int core) {
-        long start = station.clock().now();
+        long start = posting.clock().now();
         finding = guard.within(times.deadline() - start - runTimes.anotherRunNanos(), job);
-        core(core).busyNanos += station.clock().now() - start;
+        core(core).busyNanos += posting.clock().now() - start;
         doubted = finding == TaskGuard.Finding.FAILED && core != firstCore;
         if (doubted) {
-            station.slackTests().failed(guard);
+            posting.slackTests().failed(guard);
         }
         return core == firstCore && finding != TaskGuard.Finding.SKIPPED;
     }
 
     /** Books a job without an error to the cores that ran it. */
-    private void credit(long job, boolean guarded) {
-        int lastCore = coreOf(lanes.length - 1);
+    private void credit(long job) {
+        int lastCore = lastCore();
         runTimes.learn();
         core(firstCore).busyNanos += runTimes.firstNanos;
         core(lastCore).busyNanos += runTimes.lastEnd - runTimes.lastStart;
         if (lastCore == firstCore && !guarded) {
-            station.reports().deliveredUntested(task, lastCore, job);
+            posting.reports().deliveredUntested(task, lastCore, job);
         }
     }
 
     private Core core(int index) {
-        return station.mover().pool.core(index);
+        return posting.pool().core(index);
     }
 }

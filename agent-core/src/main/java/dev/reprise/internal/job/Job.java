@@ -4,13 +4,14 @@ import dev.reprise.Failure;
 import dev.reprise.Verdict;
 import dev.reprise.internal.health.TaskGuard;
 import dev.reprise.internal.vote.Vote;
+import java.util.Objects;
 
 /** Takes each of a task's jobs from its inputs to its one verdict. Whatever is thrown on the way, the job fails safe. */
 final class Job {
     /** In place of a deadline: the task's own, from now. */
     static final long OWN_DEADLINE = Long.MIN_VALUE;
 
-    final int index;
+    final Posting posting;
     final TaskStatus status;
     final TaskGuard guard;
 
@@ -20,12 +21,13 @@ final class Job {
     private final Runs runs;
     private final Recovery recovery;
     private final Delivery delivery;
+    private final JobRecords records;
 
     /** Whether the host has begun a job and not asked for its verdict. Closing, on another thread, leaves this alone. */
     private boolean verdictOwed;
 
     Job(
-            int index,
+            Posting posting,
             TaskStatus status,
             TaskGuard guard,
             JobState state,
@@ -33,8 +35,10 @@ final class Job {
             Sensing sensing,
             Runs runs,
             Recovery recovery,
-            Delivery delivery) {
-        this.index = index;
+            Delivery delivery,
+            JobRecords records) {
+        this.posting = posting;
+        this.records = records;
         this.status = status;
         this.guard = guard;
         this.state = state;
@@ -59,6 +63,7 @@ final class Job {
             }
             delivery.open();
             times.start(deadline, recoverBy);
+            followPlan();
             if (sensing.sense(state.number())) {
                 runs.start(state.number(), split);
                 state.suspend();
@@ -124,6 +129,32 @@ final class Job {
 
     /** Journals the verified state. */
     void snapshot() {
-        delivery.snapshot();
+        records.state();
+    }
+
+    /** The same, if a snapshot has begun since it was last done. */
+    void joinSnapshot() {
+        if (records.owesState()) {
+            records.state();
+        }
+    }
+
+    void announce(long time) {
+        runs.announce(time);
+    }
+
+    /** Takes up what a plan now wants of the task, for the whole of this job. */
+    @SuppressWarnings("ReferenceEquality")
+    private void followPlan() {
+        Assignment before = posting.assignment;
+        Assignment wanted = posting.wanted;
+        if (wanted != before) {
+            posting.assignment = wanted;
+            posting.station().follow(wanted);
+            String shed = wanted == null ? null : wanted.shed();
+            if (!Objects.equals(shed, before == null ? null : before.shed())) {
+                records.shed(shed);
+            }
+        }
     }
 }

@@ -20,33 +20,40 @@ final class JobFactory {
     private JobFactory() {}
 
     /** @param all every task's status, since any may feed this one */
-    static Job of(int index, List<TaskStatus> all, Commission commission, Rules rules, Station station, Thrown thrown) {
+    static Job of(Posting posting, List<TaskStatus> all, Commission commission, Rules rules, Thrown thrown) {
+        int index = posting.task;
         TaskStatus status = all.get(index);
         Task<?> task = status.task;
         JobState state = new JobState(status.gate);
-        JobTimes times = new JobTimes(task, station.clock());
-        JobRecords records = new JobRecords(index, status, state, times, station);
+        JobTimes times = new JobTimes(task, posting.clock());
+        JobRecords records = new JobRecords(index, status, state, times, posting);
         Port<?> port = new Port<>(task, status.mapping, records.incident);
         OutputRow first = new OutputRow(status.mapping);
         first.read(status.outputs);
         port.show(first, null);
         Cost runCost = new Cost(commission.runNanos());
         TaskGuard guard = new TaskGuard(
-                index, task, commission, runCost, station.clock(), station.mover(), station.tests(), station.reports());
-        CallerLane[] lanes = lanes(status, station.mover());
-        FirstRuns serial = new FirstRuns(index, lanes, status, times, runCost, guard, station);
+                index, task, commission, runCost, posting.clock(), posting.station().tests, posting.reports());
+        CallerLane[] lanes = lanes(status, posting.mover());
+        posting.onMove(station -> {
+            guard.use(station.tests, station.reports);
+            for (CallerLane lane : lanes) {
+                lane.use(station.mover);
+            }
+        });
+        FirstRuns serial = new FirstRuns(index, lanes, status, times, runCost, guard, posting);
         Runs runs = serial;
         if (lanes instanceof AimedLane[] pair) {
-            Takeover takeover = new Takeover(pair, serial, status, runCost, guard, records, station.mover());
-            runs = new ParallelRuns(status, times, runCost, serial, takeover, records, station);
+            Takeover takeover = new Takeover(pair, serial, status, runCost, guard, records, posting);
+            runs = new ParallelRuns(status, times, runCost, serial, takeover, records, posting);
         }
         Links<?> links = new Links<>(port, all, status.feeds, records.incident);
         Sensing sensing = new Sensing(status, port, links, times, records);
         Delivery delivery = new Delivery(status, state, times, port, sensing, runs, records, thrown);
-        LaneActions actions = new LaneActions(status, commission, lanes, guard, runCost, records, station);
+        LaneActions actions = new LaneActions(status, commission, lanes, guard, runCost, records, posting);
         Recovery recovery =
-                new Recovery(index, status, rules, state, times, serial, actions, guard, delivery, records, station);
-        return new Job(index, status, guard, state, times, sensing, runs, recovery, delivery);
+                new Recovery(index, status, rules, state, times, serial, actions, guard, delivery, records, posting);
+        return new Job(posting, status, guard, state, times, sensing, runs, recovery, delivery, records);
     }
 
     /** The lanes of the task's own thread. */

@@ -4,12 +4,12 @@ import dev.reprise.Verdict;
 import dev.reprise.internal.image.Image;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.journal.JobRecord;
-import dev.reprise.internal.journal.Recorder;
 import dev.reprise.internal.recovery.RecoveryResult;
 import dev.reprise.internal.replica.Differences;
 import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.replica.Notice;
 import dev.reprise.internal.replica.Replicas;
+import org.jspecify.annotations.Nullable;
 
 /** What is told of one task's jobs: the counts in {@code health()}, the incidents, the journal's records, and what a standby needs. */
 final class JobRecords {
@@ -24,7 +24,7 @@ final class JobRecords {
     private final Replicas replicas;
     private final JobState state;
     private final JobTimes times;
-    private final Recorder recorder;
+    private final Posting posting;
     private final Pairing pairing;
     private final boolean paired;
     private final JobRecord record;
@@ -35,17 +35,18 @@ final class JobRecords {
     private boolean troubled;
     private final StringBuilder name = new StringBuilder();
     private long fallbackToldAt = -NOTICE_NANOS;
+    private long stateFollows;
     private long repairsBefore;
     private long repairsTold;
     private long repairsToldAt = -NOTICE_NANOS;
 
-    JobRecords(int task, TaskStatus status, JobState state, JobTimes times, Station station) {
+    JobRecords(int task, TaskStatus status, JobState state, JobTimes times, Posting posting) {
         this.task = task;
         this.status = status;
         this.state = state;
         this.times = times;
-        recorder = station.recorder();
-        pairing = station.pairing();
+        this.posting = posting;
+        pairing = posting.commons.pairing();
         paired = !pairing.equals(Pairing.NONE);
         replicas = status.replicas;
         record = status.newRecord();
@@ -89,6 +90,17 @@ final class JobRecords {
         }
     }
 
+    /** Tells what protection the task has given up, or that it has all of it again. */
+    void shed(@Nullable String what) {
+        posting.recorder()
+                .notice(
+                        task,
+                        what == null ? Notice.PROTECTION_RESTORED : Notice.PROTECTION_SHED,
+                        times.startedAt(),
+                        state.number(),
+                        what);
+    }
+
     /** Counts a run that was outvoted or abandoned. */
     void badRun() {
         counts[TaskStatus.BAD_RUNS]++;
@@ -98,7 +110,7 @@ final class JobRecords {
     void badRun(Notice notice, long job, int cpu) {
         badRun();
         name.setLength(0);
-        recorder.notice(task, notice, times.startedAt(), job, name.append(cpu));
+        posting.recorder().notice(task, notice, times.startedAt(), job, name.append(cpu));
     }
 
     /** Names where two results differ. An image may be too damaged to read, and the job must go on without the name. */
@@ -111,7 +123,7 @@ final class JobRecords {
     }
 
     boolean journaling() {
-        return recorder.journaling();
+        return posting.recorder().journaling();
     }
 
     /** Whether a broken seal has been found since the job began. */
@@ -133,13 +145,13 @@ final class JobRecords {
      * @param kept whether the state advanced
      */
     void ended(Verdict verdict, boolean kept, OutputRow outputs, Runs runs) {
-        if (recorder.journaling()) {
+        if (posting.recorder().journaling()) {
             journal(verdict, kept, outputs, runs);
         }
         if (verdict != Verdict.DELIVERED) {
             incident.job = state.number();
             incident.timeNanos = times.endedAt();
-            recorder.incident(task, incident, recovery);
+            posting.recorder().incident(task, incident, recovery);
         }
         if (replicas.repairs.count() != repairsTold && times.endedAt() - repairsToldAt >= NOTICE_NANOS) {
             repairsTold = replicas.repairs.count();
@@ -157,15 +169,15 @@ final class JobRecords {
     }
 
     void notice(Notice notice, CharSequence name) {
-        recorder.notice(task, notice, times.endedAt(), state.number(), name);
+        posting.recorder().notice(task, notice, times.endedAt(), state.number(), name);
     }
 
     void image(int lane, int core, long end, Image image) {
-        recorder.image(task, state.number(), lane, core, end, image);
+        posting.recorder().image(task, state.number(), lane, core, end, image);
     }
 
     void reset() {
-        recorder.reset(task);
+        posting.recorder().reset(task);
     }
 
     /** Leaves the verified state for a standby, once the present job can no longer change it. */
@@ -177,10 +189,16 @@ final class JobRecords {
         }
     }
 
+    /** Whether a snapshot has begun, on any thread, since the task's state was last journaled. */
+    boolean owesState() {
+        return stateFollows != posting.recorder().snapshots();
+    }
+
     /** Journals the verified state, for the next job that can change it. */
     void state() {
-        if (recorder.journaling() && replicas.repair()) {
-            recorder.state(task, state.number() + (state.isUndecided() ? 0 : 1), replicas.verified().image);
+        stateFollows = posting.recorder().snapshots();
+        if (posting.recorder().journaling() && replicas.repair()) {
+            posting.recorder().state(task, state.number() + (state.isUndecided() ? 0 : 1), replicas.verified().image);
         }
     }
 
@@ -199,6 +217,6 @@ final class JobRecords {
         record.secondCore = runs.lastCore();
         outputs.mend(replicas.repairs);
         outputs.copyTo(record);
-        recorder.job(task, record);
+        posting.recorder().job(task, record);
     }
 }

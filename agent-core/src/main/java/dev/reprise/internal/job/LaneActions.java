@@ -26,7 +26,7 @@ final class LaneActions implements Actions {
     private final Cost runCost;
     private final float[] shareLeft;
     private final JobRecords records;
-    private final Station station;
+    private final Posting posting;
 
     /** How each lane last ended, with its result's number. */
     private final long[] latest;
@@ -42,12 +42,12 @@ final class LaneActions implements Actions {
             TaskGuard guard,
             Cost runCost,
             JobRecords records,
-            Station station) {
+            Posting posting) {
         this.lanes = lanes;
         this.guard = guard;
         this.runCost = runCost;
         this.records = records;
-        this.station = station;
+        this.posting = posting;
         replicas = status.replicas;
         inputs = status.inputs;
         shareLeft = commission.shareLeft();
@@ -78,17 +78,17 @@ final class LaneActions implements Actions {
 
     @Override
     public long now() {
-        return station.clock().now();
+        return posting.clock().now();
     }
 
     @Override
     public void pauseUntil(long time) {
-        station.clock().pauseUntil(time);
+        posting.clock().pauseUntil(time);
     }
 
     @Override
     public boolean moveTo(int core) {
-        return station.mover().moveTo(core);
+        return posting.mover().moveTo(core);
     }
 
     @Override
@@ -141,6 +141,6 @@ final class LaneActions implements Actions {
 
     /** A core that has just left the pool did not keep the thread, which may have run on the other replica's. */
     private int knownOrNone(int core) {
-        return station.mover().pool.core(core).state() == Health.CoreState.UNAVAILABLE ? Ballots.NO_CORE : core;
+        return posting.pool().core(core).state() == Health.CoreState.UNAVAILABLE ? Ballots.NO_CORE : core;
     }
 }

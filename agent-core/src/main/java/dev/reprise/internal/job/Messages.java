@@ -2,6 +2,7 @@ package dev.reprise.internal.job;
 
 import dev.reprise.Failure;
 import dev.reprise.Task;
+import dev.reprise.internal.handoff.Entry;
 import dev.reprise.internal.text.Names;
 
 /** The texts of the task's thread. They live apart, because the JIT makes a hot class's strings on the thread that runs it. */
@@ -26,5 +27,10 @@ final class Messages {
 
     static IllegalArgumentException unknownCore(int core) {
         return new IllegalArgumentException("the agent does not use core " + core);
+    }
+
+    static IllegalStateException tooManyThreads() {
+        return new IllegalStateException("one agent serves at most " + Entry.MOST
+                + " threads; run several tasks on each, or start another agent");
     }
 }

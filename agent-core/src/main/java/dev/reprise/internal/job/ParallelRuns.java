@@ -25,8 +25,8 @@ final class ParallelRuns implements Runs {
     private final Replicas replicas;
     private final JobTimes times;
     private final Cost runCost;
-    private final Station station;
-    private final CorePool pool;
+    private final Posting posting;
+
     private final FirstRuns serial;
     private final Takeover takeover;
     private final Dissent dissent;
@@ -57,15 +57,15 @@ final class ParallelRuns implements Runs {
             FirstRuns serial,
             Takeover takeover,
             JobRecords records,
-            Station station) {
+            Posting posting) {
         this.times = times;
         this.runCost = runCost;
         this.serial = serial;
         this.takeover = takeover;
-        this.station = station;
+        this.posting = posting;
         replicas = status.replicas;
-        pool = station.mover().pool;
-        release = station.releases().add(status.task.period().toNanos());
+
+        release = posting.commons.releases().add(status.task.period().toNanos());
         own = takeover.firstLane();
         lanes = new Lane[status.task.replicas()];
         lanes[0] = own;
@@ -78,16 +78,21 @@ final class ParallelRuns implements Runs {
                     status.inputs,
                     status.mapping,
                     status.task.hangTimeout().toNanos(),
-                    station.workers());
+                    posting.commons.workers());
             lanes[seat] = lent[i];
         }
         results = new Image[lanes.length];
-        dissent = new Dissent(replicas, runCost, records, station);
+        dissent = new Dissent(replicas, runCost, records, posting);
     }
 
     /** A gap between the replicas would show nothing that two cores do not, so all waits for the vote. */
     @Override
     public void start(long number, boolean hostFollows) {}
+
+    @Override
+    public void announce(long time) {
+        posting.commons.releases().announce(release, time);
+    }
 
     @Override
     public int vote(long number) {
@@ -97,16 +102,17 @@ final class ParallelRuns implements Runs {
         completed = 0;
         quorum = Vote.NO_QUORUM;
         onWorkers = false;
-        nextAt = station.releases().started(release, times.startedAt());
+        nextAt = posting.commons.releases().started(release, times.startedAt());
         for (WorkerLane lane : lent) {
             dissent.catchUp(lane);
         }
+        CorePool pool = posting.pool();
         own.aim(0, pool.home());
         // Its own lane makes sure of the core after its run, while it waits for the worker anyway.
-        int here = station.mover().wasPlacedOn(pool.home()) && callerRuns()
+        int here = posting.mover().wasPlacedOn(pool.home()) && callerRuns()
                 ? pool.home()
                 : own.place(CallerLane.FIRST, true);
-        if (pool.partner() == here || !ready(here)) {
+        if (pool.partner() == here || !posting.isReplicated() || !ready(here)) {
             return takeover.runAll(job, freeSeats());
         }
         cores = pool.forLanes() & ~(callerRuns() ? 1 << here : 0);
@@ -158,17 +164,18 @@ final class ParallelRuns implements Runs {
         return ready && !replicas.isReordering();
     }
 
-    /** Starts each lane that has its replica and can have a worker. The core of the task's thread is the last choice. */
+    /** Starts each lane that has its replica and can have a worker. The cores of the tasks' threads are the last choice. */
     private void startLanes() {
-        int here = station.mover().here();
+        int here = posting.mover().here();
+        int homes = 1 << here | posting.reports().othersHomes();
         for (WorkerLane lane : lent) {
             if ((started & 1 << lane.seat()) == 0 && dissent.catchUp(lane)) {
-                int core = freeCore(cores & ~(1 << here));
+                int core = freeCore(cores & ~homes);
+                core = core < 0 ? freeCore(cores & ~(1 << here)) : core;
                 core = core < 0 ? freeCore(cores) : core;
-                if (core >= 0) {
+                if (core >= 0 && lane.aim(core, (homes & 1 << core) != 0, nextAt)) {
                     cores &= ~(1 << core);
                     started |= 1 << lane.seat();
-                    lane.aim(core, here, nextAt);
                     lane.submit(job);
                 }
             }
@@ -177,7 +184,7 @@ final class ParallelRuns implements Runs {
 
     private int freeCore(int among) {
         for (int rest = among; rest != 0; rest &= rest - 1) {
-            if (station.workers().isFree(first(rest))) {
+            if (posting.commons.workers().isFree(first(rest))) {
                 return first(rest);
             }
         }
@@ -186,13 +193,13 @@ final class ParallelRuns implements Runs {
 
     private void runOwn() {
         boolean timed = job % TIMED_EVERY == 0;
-        long start = timed ? station.clock().now() : 0;
+        long start = timed ? posting.clock().now() : 0;
         started |= 1;
         own.submit(job);
-        if (station.mover().isAstray()) {
+        if (posting.mover().isAstray()) {
             own.adopt(job, 0, own.core(), WorkerLane.DECLINED);
         } else if (timed && own.poll(job) == RunEnd.COMPLETED) {
-            runCost.observe(station.clock().now() - start);
+            runCost.observe(posting.clock().now() - start);
         }
     }
 
@@ -229,16 +236,17 @@ final class ParallelRuns implements Runs {
      * worker that is busy with another job, it waits only as long as a run takes.
      */
     private void await() {
-        long now = station.clock().now();
+        long now = posting.clock().now();
         long expected = now + runCost.nanos() + WAKE_NANOS;
-        boolean inTheWay = !callerRuns() && (cores & 1 << station.mover().here()) == 0;
+        boolean inTheWay = !callerRuns() && (cores & 1 << posting.mover().here()) == 0;
         long spinUntil = inTheWay ? 0 : expected;
         if (Integer.bitCount(started) < 2) {
-            station.workers().await(settled, spinUntil, Math.min(expected, times.recoverBy()));
+            posting.station().waiter.await(settled, spinUntil, Math.min(expected, times.recoverBy()));
         }
         if (quorum == Vote.NO_QUORUM && Integer.bitCount(started) >= 2) {
             long spare = times.recoverBy() - takeover.nanos() - expected;
-            station.workers()
+            posting.station()
+                    .waiter
                     .await(
                             settled,
                             spinUntil,
@@ -266,9 +274,9 @@ final class ParallelRuns implements Runs {
         }
         onWorkers = true;
         replicas.seats.keepOnly(quorum);
-        times.end(station.clock().now());
+        times.end(posting.clock().now());
         for (int rest = quorum; rest != 0; rest &= rest - 1) {
-            pool.core(lanes[first(rest)].core()).busyNanos += runCost.nanos();
+            posting.pool().core(lanes[first(rest)].core()).busyNanos += runCost.nanos();
         }
     }
 

@@ -25,7 +25,7 @@ final class Recovery {
     private final TaskGuard guard;
     private final Delivery delivery;
     private final JobRecords records;
-    private final Station station;
+    private final Posting posting;
 
     Recovery(
             int task,
@@ -38,7 +38,7 @@ final class Recovery {
             TaskGuard guard,
             Delivery delivery,
             JobRecords records,
-            Station station) {
+            Posting posting) {
         this.task = task;
         this.status = status;
         this.rules = rules;
@@ -49,14 +49,14 @@ final class Recovery {
         this.guard = guard;
         this.delivery = delivery;
         this.records = records;
-        this.station = station;
+        this.posting = posting;
     }
 
     void recover() {
-        Situation situation = station.ladder().situation();
-        RecoveryResult result = station.ladder().result();
+        Situation situation = posting.station().ladder.situation();
+        RecoveryResult result = posting.station().ladder.result();
         describe(situation);
-        if (runs.lanes.length == 1) {
+        if (runs.used() == 1) {
             result.clear();
             result.error = situation.error();
             records.erred(result);
@@ -70,29 +70,29 @@ final class Recovery {
             try {
                 climb(situation, result);
             } finally {
-                station.reports().report(CoreRecord.Reason.RECOVERY);
+                posting.reports().report(CoreRecord.Reason.RECOVERY);
             }
             if (result.winner >= 0 && result.onlyCore >= 0 && rules.guard() == Guard.NEVER) {
-                station.reports().deliveredUntested(task, result.onlyCore, state.number());
+                posting.reports().deliveredUntested(task, result.onlyCore, state.number());
             }
         }
     }
 
     private void climb(Situation situation, RecoveryResult result) {
-        Ladder ladder = station.ladder();
+        Ladder ladder = posting.station().ladder;
         boolean twoCores = runs.coreOf(0) != runs.coreOf(1);
         actions.open(state.number(), situation);
-        long[] poolBefore = station.reports().saved();
+        long[] poolBefore = posting.reports().saved();
         ladder.tape().record(actions);
         boolean verified = ladder.climb(rules);
-        station.recorder().episode(task, state.number(), ladder, poolBefore, station.mover().pool);
+        posting.recorder().episode(task, state.number(), ladder, poolBefore, posting.pool());
         records.erred(result);
         followUp(result, verified);
         // A job that began on two cores may end on one, but only where a restart has put it.
         int cores = twoCores && (result.onlyCore < 0 || result.onlyCore != result.spare) ? 2 : 1;
         if (!verified) {
             records.incident.answersOnly =
-                    result.culprit >= 0 && !station.tests().failedSelfTest(result.culprit);
+                    result.culprit >= 0 && !posting.station().tests.failedSelfTest(result.culprit);
             delivery.failSafe(result.cause);
         } else if (!actions.holdsQuorum(result.winner, cores)) {
             delivery.failSafe(Failure.Cause.INTERNAL);
@@ -114,7 +114,7 @@ final class Recovery {
         } else if (runs.clearance.clearsAlone(state.number(), times.recoverBy())) {
             return true;
         }
-        station.slackTests().failed(guard);
+        posting.slackTests().failed(guard);
         return false;
     }
 
@@ -128,16 +128,16 @@ final class Recovery {
             guard.keepWitness(
                     replicas.verified().image, status.inputs.first(), runs.lanes[result.winner].result().sealed);
         }
-        for (int core = 0; core < station.mover().pool.size(); core++) {
-            if (core == result.culprit || station.reports().changed(core)) {
-                station.slackTests().erred(core, guard, rules.guard() != Guard.NEVER);
+        for (int core = 0; core < posting.pool().size(); core++) {
+            if (core == result.culprit || posting.reports().changed(core)) {
+                posting.slackTests().erred(core, guard, rules.guard() != Guard.NEVER);
             }
         }
     }
 
     /** Notes the first error, before any retry overwrites its traces. */
     private void describe(Situation situation) {
-        int last = runs.lanes.length - 1;
+        int last = runs.used() - 1;
         situation.outcomes[0] = runs.lanes[0].poll(state.number());
         situation.outcomes[1] = runs.lanes[last].poll(state.number());
         situation.cores[0] = runs.coreOf(0);
@@ -148,7 +148,7 @@ final class Recovery {
         situation.detectedAt = times.endedAt();
         situation.deadline = times.recoverBy();
         situation.guardNanos = guard.cost.nanos();
-        situation.moveNanos = station.mover().cost.nanos();
+        situation.moveNanos = posting.mover().cost.nanos();
 
         int lane = situation.outcomes[0] == RunEnd.COMPLETED ? last : 0;
         long error = situation.firstError();

@@ -25,4 +25,7 @@ interface Runs {
 
     /** Gives up the job's runs. */
     void abandon();
+
+    /** Tells the task's next job when the parallel job after it is due. */
+    default void announce(long time) {}
 }

@@ -1,24 +1,118 @@
 package dev.reprise.internal.job;
 
+import dev.reprise.internal.handoff.Entry;
 import dev.reprise.internal.health.CoreReports;
 import dev.reprise.internal.health.CoreTests;
 import dev.reprise.internal.health.SlackTests;
+import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.Recorder;
-import dev.reprise.internal.lane.Clock;
 import dev.reprise.internal.lane.Mover;
-import dev.reprise.internal.lane.Releases;
-import dev.reprise.internal.lane.Workers;
+import dev.reprise.internal.lane.Waiter;
+import dev.reprise.internal.pool.CorePool;
+import dev.reprise.internal.pool.PoolCopy;
 import dev.reprise.internal.recovery.Ladder;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
-/** The parts that the task's thread uses for every task. None of them knows of any job. */
-public record Station(
-        Clock clock,
-        Mover mover,
-        Workers workers,
-        Releases releases,
-        CoreTests tests,
-        CoreReports reports,
-        SlackTests slackTests,
-        Ladder ladder,
-        Recorder recorder,
-        Pairing pairing) {}
+/** The parts that one thread uses for all its tasks. None of them knows of any job, and only the thread inside its entry touches them. */
+public final class Station {
+    public final Mover mover;
+    public final CoreReports reports;
+    public final Recorder recorder;
+    final Entry entry;
+    final CoreTests tests;
+    final SlackTests slackTests;
+    final Ladder ladder;
+    final Waiter waiter;
+    final Vigil vigil = new Vigil();
+
+    /** How many tasks are posted here. Any thread. */
+    final AtomicInteger tasks = new AtomicInteger();
+
+    /** Set by any thread, to have this one look at the ranks and at the operator's wishes before its next job. */
+    volatile boolean nudged = true;
+
+    /** Whether the host calls {@code idle}. */
+    boolean hostLendsTime;
+
+    private final PoolCopy cores;
+    private int rank;
+    private @Nullable Assignment followed;
+
+    /** How a thread tests cores, and tells of them. */
+    public record Testing(CoreTests tests, CoreReports reports, SlackTests slackTests) {}
+
+    public Station(
+            Entry entry,
+            PoolCopy cores,
+            Mover mover,
+            Testing testing,
+            Ladder ladder,
+            Recorder recorder,
+            Waiter waiter) {
+        this.entry = entry;
+        this.cores = cores;
+        this.mover = mover;
+        this.ladder = ladder;
+        this.recorder = recorder;
+        this.waiter = waiter;
+        tests = testing.tests();
+        reports = testing.reports();
+        slackTests = testing.slackTests();
+    }
+
+    /** Takes its place among the stations that have tasks, which gives it a core of its own where there are enough. */
+    void rank(int place) {
+        rank = place;
+        if (tasks.get() > 0) {
+            prefer();
+        }
+    }
+
+    /** Chooses the cores for a task's job: as its plan says, or with none, by this station's rank. */
+    @SuppressWarnings("ReferenceEquality")
+    void follow(@Nullable Assignment assignment) {
+        if (assignment != followed) {
+            followed = assignment;
+            prefer();
+        }
+    }
+
+    /** A plan keeps a partner core free only for a replica's run. */
+    void returnHomeIfPlanned() {
+        if (followed != null && mover.here() != mover.pool.home()) {
+            mover.settleOn(mover.pool.home());
+        }
+    }
+
+    /** Spends idle time on tests. A thread with no task only goes on with its diagnoses, and is then free to run anywhere. */
+    void idle(long until) {
+        hostLendsTime = true;
+        if (tasks.get() > 0) {
+            slackTests.work(until, true);
+        } else if (slackTests.hasSuspect()) {
+            slackTests.work(until, false);
+            mover.release();
+        }
+    }
+
+    /** Returns some cores to the pool, one bit each, on an operator's word. */
+    void clear(int places) {
+        for (int rest = places; rest != 0; rest &= rest - 1) {
+            mover.pool.clear(mover.pool.core(Integer.numberOfTrailingZeros(rest)));
+        }
+        if (places != 0) {
+            reports.report(CoreRecord.Reason.OPERATOR);
+        }
+    }
+
+    /** Its last task has gone to another thread, which calls this. Its own thread keeps it, to go on with any diagnosis. */
+    void vacate() {
+        cores.leaveHome();
+        mover.releaseAny();
+    }
+
+    private void prefer() {
+        cores.prefer(followed == null ? rank : followed.home(), followed == null ? CorePool.ANY : followed.partners());
+    }
+}

@@ -4,7 +4,6 @@ import dev.reprise.internal.health.TaskGuard;
 import dev.reprise.internal.lane.AimedLane;
 import dev.reprise.internal.lane.Cost;
 import dev.reprise.internal.lane.Lane;
-import dev.reprise.internal.lane.Mover;
 import dev.reprise.internal.lane.WorkerLane;
 import dev.reprise.internal.replica.Replicas;
 import dev.reprise.internal.vote.Vote;
@@ -23,7 +22,7 @@ final class Takeover {
     private final Cost runCost;
     private final TaskGuard guard;
     private final JobRecords records;
-    private final Mover mover;
+    private final Posting posting;
 
     /** @param pair the lanes of {@code serial} */
     Takeover(
@@ -33,12 +32,12 @@ final class Takeover {
             Cost runCost,
             TaskGuard guard,
             JobRecords records,
-            Mover mover) {
+            Posting posting) {
         this.serial = serial;
         this.runCost = runCost;
         this.guard = guard;
         this.records = records;
-        this.mover = mover;
+        this.posting = posting;
         first = pair[0];
         second = pair[1];
         replicas = status.replicas;
@@ -52,12 +51,12 @@ final class Takeover {
 
     /** About how long it takes to finish a job on one core. Putting a replica back is counted as a run. */
     long nanos() {
-        return 3 * runCost.nanos() + guard.cost.nanos() + mover.cost.nanos();
+        return 3 * runCost.nanos() + guard.cost.nanos() + posting.mover().cost.nanos();
     }
 
     /** Runs a job from its start, on two cores if there are two. Returns as {@link Runs#vote} does. */
     int runAll(long job, int freeSeats) {
-        if (!seat(freeSeats, mover.pool.home(), mover.pool.partner())) {
+        if (!seat(freeSeats, posting.pool().home(), posting.pool().partner())) {
             records.fellBack();
             return Runs.TOO_LATE;
         }
@@ -92,7 +91,7 @@ final class Takeover {
         second.adopt(job, other.seat(), other.core(), other.poll(job));
         first.adopt(job, one.seat(), one.core(), one.poll(job));
         int pair = 1 << first.seat() | 1 << second.seat();
-        if (!mover.settleOn(second.core())) {
+        if (!posting.mover().settleOn(second.core())) {
             return runAll(job, pair);
         }
         replicas.seats.keepOnly(pair);
@@ -104,7 +103,7 @@ final class Takeover {
     /** @param done a lane whose run has ended, which shows that its core is neither busy nor hung */
     private int finishOnOneCore(long job, @Nullable Lane done, int freeSeats) {
         if (done == null) {
-            seat(freeSeats, mover.here(), mover.here());
+            seat(freeSeats, posting.mover().here(), posting.mover().here());
             serial.start(job, false);
         } else {
             first.adopt(job, done.seat(), done.core(), done.poll(job));

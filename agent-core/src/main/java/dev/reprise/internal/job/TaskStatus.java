@@ -161,6 +161,10 @@ public final class TaskStatus {
         return new JobRecord(inputs.first().inputs, new long[mapping.outputs().words()], feeds);
     }
 
+    long failuresInARow() {
+        return failuresInARow.get();
+    }
+
     /** Ends a run of fail-safes. */
     void delivered() {
         if (failuresInARow.get() != 0) {

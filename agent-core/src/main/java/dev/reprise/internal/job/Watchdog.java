@@ -1,54 +1,37 @@
 package dev.reprise.internal.job;
 
 import dev.reprise.Failure;
-import dev.reprise.internal.handoff.Entry;
 import dev.reprise.internal.handoff.Gate;
 import dev.reprise.internal.journal.Recorder;
 import dev.reprise.internal.lane.Clock;
-import java.util.Arrays;
-import java.util.List;
-import java.util.function.IntSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Calls the fail-safe for a job that does not end, and for the tasks that wait behind it. It allocates nothing.
+ * Calls the fail-safe for a job that does not end, and for the tasks that wait behind it on its thread. It allocates
+ * nothing.
  *
  * <p>A fail-safe may block, as on a lock that the stuck thread holds. Another thread may then take over the ticks.
  */
 public final class Watchdog {
     private final Watched[] tasks;
-    private final Entry entry;
+    private final Stations stations;
     private final Clock clock;
     private final Recorder recorder;
-    private final IntSupplier runningTask;
 
-    // What the last tick saw of the task's thread.
-    private long pulse = -1;
-    private long stuckNanos;
-    private int running;
+    private long standstills;
     private long latestTime;
-
-    private volatile boolean stuck;
     private volatile boolean wary;
 
-    /** @param runningTask the task that the thread inside the agent is running, or last ran */
-    Watchdog(List<TaskStatus> statuses, Entry entry, Clock clock, Recorder recorder, IntSupplier runningTask) {
-        tasks = new Watched[statuses.size()];
-        Arrays.setAll(tasks, index -> new Watched(index, statuses.get(index)));
-        this.entry = entry;
+    Watchdog(Job[] jobs, Stations stations, Clock clock, Recorder recorder) {
+        tasks = Stream.of(jobs).map(job -> new Watched(job.posting, job.status)).toArray(Watched[]::new);
+        this.stations = stations;
         this.clock = clock;
         this.recorder = recorder;
-        this.runningTask = runningTask;
     }
 
     public long shortestTimeoutNanos() {
         return Stream.of(tasks).mapToLong(task -> task.timeoutNanos).min().orElse(0);
-    }
-
-    /** Whether the task's thread was stuck inside the agent at the last tick. Any thread. */
-    public boolean stuck() {
-        return stuck;
     }
 
     /** Whether something has not moved between the last two ticks. Any thread. */
@@ -58,7 +41,7 @@ public final class Watchdog {
 
     /** @param nanos the time since the last tick for which the JVM was running */
     public void tick(long nanos) {
-        boolean hung = observe(nanos);
+        observe(nanos);
         for (Watched task = seizeNext(); task != null; task = seizeNext()) {
             try {
                 task.failSafe();
@@ -67,13 +50,13 @@ public final class Watchdog {
                 task.status.gate.release();
             }
         }
-        stuck = hung;
+        showHangs();
     }
 
-    /** Calls each task's fail-safe once the last job has ended. That is no incident. */
+    /** Calls the fail-safe of each task whose thread has ended its last job. That is no incident. */
     public void failSafeAtClose() {
         for (Watched task : tasks) {
-            if (task.status.gate.seize(Gate.NONE)) {
+            if (task.posting.lastStation().entry.isShut() && task.status.gate.seize(Gate.NONE)) {
                 try {
                     closed(task);
                     task.failSafe();
@@ -86,61 +69,93 @@ public final class Watchdog {
 
     private synchronized void closed(Watched task) {
         task.job = Gate.NONE;
-        seized(task, Failure.Cause.CLOSED);
+        seized(task, Failure.Cause.CLOSED, task.posting.lastStation());
     }
 
-    /** Returns whether the task's thread has been stuck for its task's whole timeout. */
-    private synchronized boolean observe(long nanos) {
-        long now = entry.pulse();
-        stuckNanos = now >= 0 && now == pulse ? stuckNanos + nanos : 0;
-        pulse = now;
-        running = runningTask.getAsInt();
-        boolean waiting = stuckNanos > 0;
-        for (Watched task : tasks) {
-            long job = task.status.gate.undecided();
-            task.waitedNanos = job != Gate.NONE && job == task.job ? task.waitedNanos + nanos : 0;
-            task.job = job;
-            waiting |= task.waitedNanos > 0;
+    private synchronized void observe(long nanos) {
+        boolean waiting = false;
+        boolean hung = false;
+        for (Station station : stations.all()) {
+            Vigil vigil = station.vigil;
+            long now = station.entry.pulse();
+            boolean still = now >= 0 && now == vigil.pulse;
+            vigil.stuckNanos = still ? vigil.stuckNanos + nanos : 0;
+            vigil.standstill = still ? vigil.standstill : ++standstills;
+            vigil.pulse = now;
+            waiting |= vigil.stuckNanos > 0 && !hasHung(vigil);
+            hung |= hasHung(vigil);
         }
-        boolean hung = stuckNanos >= tasks[running].timeoutNanos;
-        wary = waiting && !hung;
-        return hung;
+        for (Watched task : tasks) {
+            task.observe(nanos);
+            waiting |= task.waitedNanos > 0 && !(hung && hasHung(task.posting.lastStation().vigil));
+        }
+        wary = waiting;
+    }
+
+    private boolean hasHung(Vigil vigil) {
+        return vigil.stuckNanos >= tasks[vigil.task()].timeoutNanos;
+    }
+
+    private synchronized void showHangs() {
+        Station stuck = null;
+        for (Station station : stations.all()) {
+            station.vigil.hung = hasHung(station.vigil);
+            stuck = station.vigil.hung ? station : stuck;
+        }
+        stations.showStuck(stuck);
     }
 
     /** The next task whose fail-safe is due, with its gate seized: the jobs that hung, and then those behind them. */
     private synchronized @Nullable Watched seizeNext() {
-        for (int i = 0; i < tasks.length; i++) {
-            Watched task = tasks[i];
-            long waited = Math.max(task.waitedNanos, i == running && entry.pulse() == pulse ? stuckNanos : 0);
+        for (Watched task : tasks) {
+            Station station = task.posting.lastStation();
+            boolean running = station.vigil.task() == task.posting.task && standsStill(station);
+            long waited = Math.max(task.waitedNanos, running ? station.vigil.stuckNanos : 0);
             if (task.job != Gate.NONE && waited >= task.timeoutNanos && task.status.gate.seize(task.job)) {
-                return seized(task, Failure.Cause.HANG);
+                return seized(task, Failure.Cause.HANG, station);
             }
         }
-        for (Watched task : tasks) {
-            // A task waits no longer for a slow one than it would for itself.
-            boolean due = stuckNanos >= Math.min(task.timeoutNanos, tasks[running].timeoutNanos);
-            boolean waiting = task.toldAt != pulse && (task.job != Gate.NONE || !task.status.paused);
-            if (due && waiting && seizeWhileStuck(task)) {
-                return seized(task, Failure.Cause.BLOCKED);
+        for (Station station : stations.all()) {
+            for (int i = 0; i < tasks.length && station.vigil.stuckNanos > 0; i++) {
+                if (waitsBehind(tasks[i], station) && seizeWhileStuck(tasks[i], station)) {
+                    return seized(tasks[i], Failure.Cause.BLOCKED, station);
+                }
             }
         }
         return null;
     }
 
-    /** Earlier fail-safes may have taken long, and a task with no job may have run many since it was seen to wait. */
-    private boolean seizeWhileStuck(Watched task) {
-        if (entry.pulse() != pulse || !task.status.gate.seize(task.job)) {
+    @SuppressWarnings("ReferenceEquality")
+    private boolean waitsBehind(Watched task, Station station) {
+        Vigil vigil = station.vigil;
+        if (task.toldAt == vigil.standstill || (task.job == Gate.NONE && task.status.paused)) {
             return false;
-        } else if (task.job == Gate.NONE && entry.pulse() != pulse) {
+        } else if (task.posting.lastStation() == station) {
+            // A task waits no longer for a slow one than it would for itself.
+            return vigil.stuckNanos >= task.timeoutNanos || hasHung(vigil);
+        }
+        // A host that passes its tasks from thread to thread may have meant the stuck one to run this next.
+        return task.posting.wanders() && task.isStarved() && hasHung(vigil);
+    }
+
+    /** Earlier fail-safes may have taken long, and a task with no job may have run many since it was seen to wait. */
+    private static boolean seizeWhileStuck(Watched task, Station station) {
+        if (!standsStill(station) || !task.status.gate.seize(task.job)) {
+            return false;
+        } else if (task.job == Gate.NONE && !standsStill(station)) {
             task.status.gate.release();
             return false;
         }
         return true;
     }
 
-    private Watched seized(Watched task, Failure.Cause cause) {
+    private static boolean standsStill(Station station) {
+        return station.entry.pulse() == station.vigil.pulse;
+    }
+
+    private Watched seized(Watched task, Failure.Cause cause, Station station) {
         latestTime = clock.nowOr(latestTime);
-        task.toldAt = pulse;
+        task.toldAt = station.vigil.standstill;
         task.seized(cause, latestTime);
         return task;
     }

@@ -12,6 +12,7 @@ import dev.reprise.internal.replica.JobInputs;
 
 /** One task as the watchdog sees it, with all that its fail-safe needs, so that calling that allocates nothing. */
 final class Watched {
+    final Posting posting;
     final TaskStatus status;
     final long timeoutNanos;
 
@@ -20,7 +21,7 @@ final class Watched {
 
     long waitedNanos;
 
-    /** The pulse during which its fail-safe was last called. */
+    /** The standstill during which its fail-safe was last called. */
     long toldAt = -1;
 
     private final int index;
@@ -31,11 +32,21 @@ final class Watched {
     private final JobRecord withInputs;
     private final JobRecord withoutInputs;
 
+    // How long it has had no job, by the counts that a job would change.
+    private final long starvedNanos;
+    private long lastSensed = Gate.NONE;
+    private long lastFailures;
+    private long quietNanos;
+    private boolean toldOfQuiet;
+
     /** About when the job that was seized began. */
     private long startedAt;
 
-    Watched(int index, TaskStatus status) {
-        this.index = index;
+    Watched(Posting posting, TaskStatus status) {
+        this.posting = posting;
+        index = posting.task;
+        starvedNanos = Math.max(
+                status.task.hangTimeout().toNanos(), 2 * status.task.period().toNanos());
         this.status = status;
         timeoutNanos = status.task.hangTimeout().toNanos();
         port = new Port<>(status.task, status.mapping, incident);
@@ -46,8 +57,27 @@ final class Watched {
         noRecovery.clear();
     }
 
+    /** @param nanos since the last tick */
+    void observe(long nanos) {
+        long undecided = status.gate.undecided();
+        waitedNanos = undecided != Gate.NONE && undecided == job ? waitedNanos + nanos : 0;
+        job = undecided;
+        long now = status.sensed.getAcquire();
+        boolean ran = now != lastSensed || job != Gate.NONE || ownFailures() != lastFailures;
+        quietNanos = ran ? 0 : quietNanos + nanos;
+        toldOfQuiet &= !ran;
+        lastSensed = now;
+        lastFailures = ownFailures();
+    }
+
+    /** Whether no job has come for long, and its fail-safe has not been told of that. */
+    boolean isStarved() {
+        return quietNanos >= starvedNanos && !toldOfQuiet;
+    }
+
     /** Its gate has been seized. */
     void seized(Failure.Cause cause, long now) {
+        toldOfQuiet = true;
         incident.job = job;
         incident.cause = cause;
         incident.timeNanos = now;
@@ -78,5 +108,10 @@ final class Watched {
             recorder.job(index, record);
         }
         recorder.incident(index, incident, noRecovery);
+    }
+
+    /** It changes with each fail-safe that the task's thread calls, and with none of the watchdog's. */
+    private long ownFailures() {
+        return status.failuresInARow() - status.watchdogFailSafes.get();
     }
 }

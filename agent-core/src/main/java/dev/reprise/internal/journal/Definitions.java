@@ -8,7 +8,9 @@ import dev.reprise.internal.image.Image;
 import dev.reprise.internal.image.Type;
 import dev.reprise.internal.replica.JobInputs;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -27,11 +29,19 @@ public final class Definitions {
 
     private final List<Set<Long>> constants;
 
+    /** By task: what its latest record needed. Another thread's snapshot may begin a segment before that record comes. */
+    private final List<Set<Long>> needed;
+
+    private final BitSet served = new BitSet();
+
     Definitions(RunHeader run, RecordSink sink) {
         this.run = run;
         this.sink = sink;
         types = new int[run.tasks().size()];
         constants = Stream.<Set<Long>>generate(HashSet::new).limit(types.length).toList();
+        needed = Stream.<Set<Long>>generate(LinkedHashSet::new)
+                .limit(types.length)
+                .toList();
     }
 
     public static void writeType(Type type, RecordWriter out) {
@@ -54,6 +64,9 @@ public final class Definitions {
         constants.forEach(Set::clear);
         for (int task = 0; task < types.length; task++) {
             writeTypes(task);
+            for (long id : needed.get(task)) {
+                write(task, id);
+            }
             for (JobInputs job : stateOf(task).lessons()) {
                 int subject = task;
                 Optional.ofNullable(job.objects)
@@ -62,8 +75,14 @@ public final class Definitions {
         }
     }
 
+    /** Writes what must come before a task's record with an image in it. */
+    void precede(int task) {
+        served.set(task);
+        writeTypes(task);
+    }
+
     /** Writes whatever types a task has met since the last call. */
-    void writeTypes(int task) {
+    private void writeTypes(int task) {
         List<Type> all = stateOf(task).dictionary().types();
         for (; types[task] < all.size(); types[task]++) {
             Type type = all.get(types[task]);
@@ -75,13 +94,22 @@ public final class Definitions {
     /** Takes a {@link RecordType#NEEDS}. */
     void writeConstants(long[] record, int length) {
         int task = RecordType.subject(record[0]);
+        if (served.get(task)) {
+            served.clear(task);
+            needed.get(task).clear();
+        }
         for (int i = 1; i < length; i++) {
-            Constant constant = constants.get(task).contains(record[i])
-                    ? null
-                    : stateOf(task).dictionary().constant(record[i]);
-            if (constant != null) {
-                write(task, constant);
-            }
+            needed.get(task).add(record[i]);
+            write(task, record[i]);
+        }
+    }
+
+    private void write(int task, long id) {
+        Constant constant = constants.get(task).contains(id)
+                ? null
+                : stateOf(task).dictionary().constant(id);
+        if (constant != null) {
+            write(task, constant);
         }
     }
 

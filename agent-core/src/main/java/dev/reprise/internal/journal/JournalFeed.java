@@ -1,5 +1,6 @@
 package dev.reprise.internal.journal;
 
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** The producers' end of a journal: it counts what is lost, marks the place, and says when a snapshot is due. */
@@ -14,9 +15,11 @@ public final class JournalFeed {
     private final AtomicLong unmarked = new AtomicLong();
     private volatile boolean snapshotWanted = true;
 
-    // The task's thread only.
+    // Only the thread that holds the turn writes these.
+    private final AtomicBoolean turn = new AtomicBoolean();
     private final long[] gap = {RecordType.GAP.about(0), 0};
-    private long snapshotAt = -LEAST_INTERVAL_NANOS;
+    private volatile long snapshotAt = -LEAST_INTERVAL_NANOS;
+    private final AtomicLong snapshots = new AtomicLong();
 
     public JournalFeed(RecordSink sink) {
         this.sink = sink;
@@ -60,12 +63,27 @@ public final class JournalFeed {
         return nowNanos - snapshotAt >= (snapshotWanted ? LEAST_INTERVAL_NANOS : SNAPSHOT_INTERVAL_NANOS);
     }
 
-    void beginSnapshot(long nowNanos) {
+    /** How many snapshots have been begun. Each task writes its state once after each. */
+    long snapshots() {
+        return snapshots.get();
+    }
+
+    /** Marks any gap. False while another thread is at it; else {@link #endSnapshot} must follow. */
+    boolean beginSnapshot(long nowNanos) {
+        if (!turn.compareAndSet(false, true)) {
+            return false;
+        }
         snapshotAt = nowNanos;
         snapshotWanted = false;
         gap[1] = unmarked.get();
         if (gap[1] != 0 && sink.offer(gap, gap.length)) {
             unmarked.addAndGet(-gap[1]);
         }
+        return true;
+    }
+
+    void endSnapshot() {
+        snapshots.incrementAndGet();
+        turn.set(false);
     }
 }

@@ -9,7 +9,7 @@ import org.agrona.concurrent.UnsafeBuffer;
 import org.agrona.concurrent.ringbuffer.ManyToOneRingBuffer;
 import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
 
-/** Carries records from the task's thread and the watchdog's to the drain thread. */
+/** Carries records from the tasks' threads and the watchdog's to the drain thread. */
 public final class JournalRing implements RecordSink {
     private final ManyToOneRingBuffer ring;
     private final AtomicBuffer buffer;

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,12 +38,17 @@ final class JournalStore implements RecordSink {
 
     private long sequence;
     private long snapshotAt;
-    /** What the segment began with, up to its first job. */
+    /** What the segment began with, and what each task added before its first job. */
     private long openingBytes;
     /** How far the segment may grow before more must be trimmed. */
     private long reservedBytes;
 
+    /** The tasks that have had a job in this segment. */
+    private final BitSet working = new BitSet();
+
+    /** Whether the present record is one that every segment would begin with. */
     private boolean opening;
+
     private boolean incident;
     private boolean closed;
 
@@ -52,7 +58,7 @@ final class JournalStore implements RecordSink {
         this.feed = feed;
         header = run.write();
         losses = new Losses(root, feed);
-        own = new Splitter(Splitter.Writer.DRAIN, Recorder.mostWords(run), this::appendOwn);
+        own = new Splitter(Splitter.DRAIN, Recorder.mostWords(run), this::appendOwn);
         definitions = new Definitions(run, own);
     }
 
@@ -170,15 +176,21 @@ final class JournalStore implements RecordSink {
         }
         if (segment == null) {
             return false;
-        } else if (type == RecordType.NEEDS) {
+        }
+        int task = RecordType.subject(words[0]);
+        boolean beginsParts = type == RecordType.PART && words[3] == 0;
+        if ((beginsParts ? RecordType.of(words[Splitter.HEAD_WORDS]) : type) == RecordType.JOB) {
+            working.set(task);
+        }
+        boolean ofState = type == RecordType.NEEDS || type == RecordType.STATE || type == RecordType.PART;
+        opening = working.isEmpty() || (ofState && !working.get(task));
+        if (type == RecordType.NEEDS) {
             definitions.writeConstants(words, length);
             return true;
         }
         if (type == RecordType.JOB || type == RecordType.STATE || type == RecordType.IMAGE || type == RecordType.PART) {
-            definitions.writeTypes(RecordType.subject(words[0]));
+            definitions.precede(task);
         }
-        boolean beginsParts = type == RecordType.PART && words[3] == 0;
-        opening &= (beginsParts ? RecordType.of(words[Splitter.HEAD_WORDS]) : type) != RecordType.JOB;
         append(words, length);
         incident |= marks.note(type, words);
         return true;
@@ -205,6 +217,8 @@ final class JournalStore implements RecordSink {
         directory.prepare(path, this::spareHeader);
         prepared = path;
         opening = true;
+        openingBytes = 0;
+        working.clear();
         markGap();
         own.offer(header.words(), header.length());
         definitions.restart();
@@ -249,7 +263,7 @@ final class JournalStore implements RecordSink {
             }
         }
         sequence++;
-        openingBytes = opening ? segment.bytes() : openingBytes;
+        openingBytes += opening ? segment.bytes() - before : 0;
         long full = sizes.fullBytes(openingBytes);
         if (before < full && segment.bytes() >= full) {
             feed.wantSnapshot();

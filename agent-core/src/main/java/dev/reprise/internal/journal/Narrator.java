@@ -133,6 +133,8 @@ public record Narrator(RunHeader run) {
                 "the time between jobs is too short for a round of tests, so a core gets the self-test alone, or no test if even that does not fit. Lend the agent more time with idle(). This is said once";
             case WORKER_LATE ->
                 "a worker was late, as on a busy core, so the job went on without it. No core is blamed; keep the workers' cores free, or raise their priority. This is said at most once a second";
+            case PROTECTION_SHED -> "it now runs " + notice.name() + ", by the plan for the cores that are left";
+            case PROTECTION_RESTORED -> "it has all its protection again, since enough cores are back";
             case WORKER_LOST ->
                 "its run on core " + notice.name()
                         + " did not end within the hang-timeout. That worker now has the lowest priority, and it and its replica are replaced";

@@ -28,7 +28,8 @@ public final class Recorder {
     private final RecordSink splitter;
     private final int wholeWords;
 
-    public Recorder(RunHeader run, Splitter.Writer writer, @Nullable JournalFeed journal, RecordSink notices) {
+    /** @param writer as {@link Splitter} numbers them */
+    public Recorder(RunHeader run, int writer, @Nullable JournalFeed journal, RecordSink notices) {
         int usual = run.tasks().stream()
                 .mapToInt(task -> 3 * usualWords(task)
                         + task.inputs().size()
@@ -64,12 +65,21 @@ public final class Recorder {
         return journal != null && journal.snapshotDue(nowNanos);
     }
 
+    /** How many snapshots there have been, by any thread. */
+    public long snapshots() {
+        return journal == null ? 0 : journal.snapshots();
+    }
+
+    /** Begins a snapshot, unless another thread is doing so. Each task's {@link #state} is then due. */
     public void snapshot(long nowNanos, CorePool pool) {
-        if (journal != null) {
-            journal.beginSnapshot(nowNanos);
-            int at = out.start(RecordType.SNAPSHOT, 0).put(nowNanos).reserve(pool.words());
-            pool.save(out.words(), at);
-            write();
+        if (journal != null && journal.beginSnapshot(nowNanos)) {
+            try {
+                int at = out.start(RecordType.SNAPSHOT, 0).put(nowNanos).reserve(pool.words());
+                pool.save(out.words(), at);
+                write();
+            } finally {
+                journal.endSnapshot();
+            }
         }
     }
 

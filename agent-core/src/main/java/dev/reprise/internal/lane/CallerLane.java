@@ -11,7 +11,7 @@ public abstract class CallerLane implements Lane {
     /** In place of a core, for a job's first lane. */
     public static final int FIRST = -1;
 
-    final Mover mover;
+    Mover mover;
     int seat;
 
     private final int index;
@@ -27,6 +27,11 @@ public abstract class CallerLane implements Lane {
         this.inputs = inputs;
         this.mover = mover;
         seat = index;
+    }
+
+    /** The task has gone to the thread that has this mover. */
+    public final void use(Mover another) {
+        mover = another;
     }
 
     /** The core that this lane wants, as the pool stands. */

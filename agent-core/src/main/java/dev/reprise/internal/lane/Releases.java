@@ -1,8 +1,10 @@
 package dev.reprise.internal.lane;
 
+import dev.reprise.internal.handoff.Padded;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
 
-/** When each parallel task is next expected to run, so that the workers can be awake by then. The task's thread. */
+/** When each parallel task is next expected to run, so that the workers can be awake by then. Each task's thread writes its own. */
 public final class Releases {
     private static final long NEVER = Long.MAX_VALUE / 2;
 
@@ -10,12 +12,12 @@ public final class Releases {
     private static final long GRACE_NANOS = 150_000;
 
     private Release[] releases = {};
-    private long announced = NEVER;
 
-    private static final class Release {
+    private static final class Release extends Padded {
         long periodNanos;
         long startedAt = NEVER;
-        long expectedAt = NEVER;
+        long announced = NEVER;
+        final AtomicLong expectedAt = new AtomicLong(NEVER);
     }
 
     /** Adds a task, and returns its place here. */
@@ -26,9 +28,9 @@ public final class Releases {
         return releases.length - 1;
     }
 
-    /** A host with a plan knows when the parallel job after the coming one is due. */
-    public void announce(long time) {
-        announced = time;
+    /** A host with a plan knows when the parallel job after this task's coming one is due. */
+    public void announce(int place, long time) {
+        releases[place].announced = time;
     }
 
     /** Notes the start of a task's job, and returns when the next job of any is expected. */
@@ -36,14 +38,15 @@ public final class Releases {
         Release own = releases[place];
         // A start is often late and seldom early, so the earlier of the last two gives the phase, unless a release was
         // missed.
-        own.expectedAt = Math.min(now, own.startedAt + own.periodNanos) + own.periodNanos;
-        own.expectedAt = own.expectedAt < now + own.periodNanos / 8 ? now + own.periodNanos : own.expectedAt;
+        long expected = Math.min(now, own.startedAt + own.periodNanos) + own.periodNanos;
+        own.expectedAt.setOpaque(expected < now + own.periodNanos / 8 ? now + own.periodNanos : expected);
         own.startedAt = now;
-        long next = announced;
-        for (int i = 0; i < releases.length && announced == NEVER; i++) {
-            next = releases[i].expectedAt > now - GRACE_NANOS ? Math.min(next, releases[i].expectedAt) : next;
+        long next = own.announced;
+        for (int i = 0; i < releases.length && own.announced == NEVER; i++) {
+            long at = releases[i].expectedAt.getOpaque();
+            next = at > now - GRACE_NANOS ? Math.min(next, at) : next;
         }
-        announced = NEVER;
+        own.announced = NEVER;
         return next;
     }
 }

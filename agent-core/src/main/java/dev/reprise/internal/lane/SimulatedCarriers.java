@@ -1,7 +1,5 @@
 package dev.reprise.internal.lane;
 
-import java.util.function.BooleanSupplier;
-
 /** Carries workers on a {@link Simulator}. */
 public final class SimulatedCarriers implements Carriers {
     private final Simulator simulator;
@@ -46,10 +44,12 @@ public final class SimulatedCarriers implements Carriers {
     }
 
     @Override
-    public void await(BooleanSupplier condition, long spinUntil, long until) {
-        while (!condition.getAsBoolean() && clock.now() < until) {
-            simulator.awaitWork(clock.platformTime(until));
-        }
+    public Waiter newWaiter() {
+        return (condition, spinUntil, until) -> {
+            while (!condition.getAsBoolean() && clock.now() < until) {
+                simulator.awaitWork(clock.platformTime(until));
+            }
+        };
     }
 
     @Override

@@ -26,11 +26,10 @@ public final class Worker extends Padded {
 
     public final int cpu;
 
-    final long firstTurn;
-
     private final long[] order;
     private final Carrier carrier;
     private final Own own;
+    private final Desk desk = new Desk();
     private volatile @Nullable Errand errand;
     private volatile boolean lost;
 
@@ -47,14 +46,25 @@ public final class Worker extends Padded {
         boolean sharesCore;
     }
 
+    /** What the tasks' threads write for each order. */
+    private static final class Desk extends Padded {
+        /** The last turn that has been claimed. */
+        final AtomicLong claimed = new AtomicLong();
+
+        /** A turn whose reply has been seen. It saves a look at the worker's own cache line. */
+        final AtomicLong answered = new AtomicLong();
+    }
+
     /** @param firstTurn unlike any that another worker will reach, so that no old reply passes for one of its own */
     Worker(int core, int cpu, int inputWords, long firstTurn, Carriers carriers) {
         this.core = core;
         this.cpu = cpu;
         own = new Own();
         order = new long[INPUTS + inputWords + Errand.PADDING];
-        this.firstTurn = firstTurn;
+
         own.turn.set(firstTurn);
+        desk.claimed.set(firstTurn);
+        desk.answered.set(firstTurn);
         order[TURN] = firstTurn;
         carrier = carriers.carry(this);
     }
@@ -88,7 +98,7 @@ public final class Worker extends Padded {
         return own.nextAt;
     }
 
-    /** Whether the task's thread was on this worker's core at the last order. The carrier. */
+    /** Whether a task's thread was on this worker's core at the last order. The carrier. */
     public boolean sharesCore() {
         return own.sharesCore;
     }
@@ -102,7 +112,34 @@ public final class Worker extends Padded {
         return carrier;
     }
 
-    /** Gives a worker that is not busy its next turn. The task's thread. */
+    boolean isFree() {
+        return isOver(desk.claimed.get());
+    }
+
+    /** Takes the next turn, unless the worker is busy, or another thread is quicker. An order must follow, or {@link #disclaim}. */
+    boolean claim() {
+        long last = desk.claimed.get();
+        return isOver(last) && desk.claimed.compareAndSet(last, last + STEP);
+    }
+
+    void disclaim() {
+        desk.claimed.setRelease(claimedTurn() - STEP);
+    }
+
+    long claimedTurn() {
+        return desk.claimed.getPlain();
+    }
+
+    /** The reply to a turn has been seen. */
+    void answered(long turn) {
+        desk.answered.setRelease(turn);
+    }
+
+    private boolean isOver(long turn) {
+        return !lost && (desk.answered.getAcquire() == turn || own.turn.getAcquire() == turn);
+    }
+
+    /** Gives the worker the turn that the calling thread has claimed. */
     @SuppressWarnings("ReferenceEquality")
     void order(long turn, Errand next, JobInputs inputs, long nextAt) {
         if (errand != next) {

@@ -57,24 +57,41 @@ public final class WorkerLane extends Padded implements Lane {
     }
 
     /**
-     * Chooses the worker for the next run.
+     * Claims a core's worker for the next run, which must be submitted at once. False if it is busy.
      *
-     * @param freeCore one whose worker {@link Workers#isFree}
-     * @param callersCore where the task's thread is
+     * @param shared whether a task's thread runs on that core too
      * @param nextOrderAt when the worker should next be awake
      */
-    public void aim(int freeCore, int callersCore, long nextOrderAt) {
+    @SuppressWarnings("ReferenceEquality")
+    public boolean aim(int freeCore, boolean shared, long nextOrderAt) {
+        Worker chosen = workers.on(freeCore);
+        if (!chosen.claim()) {
+            return false;
+        } else if (worker != chosen) {
+            worker = chosen;
+        }
         core = freeCore;
-        sharesCore = freeCore == callersCore;
+        sharesCore = shared;
         nextAt = nextOrderAt;
+        return true;
     }
 
     /** Only for a lane that is not {@linkplain #isOut out}. */
     @Override
-    @SuppressWarnings("ReferenceEquality")
     public void submit(long number) {
         job = number;
         end = DECLINED;
+        Worker claimed = requireNonNull(worker);
+        try {
+            order(claimed);
+        } finally {
+            if (!out) {
+                claimed.disclaim();
+            }
+        }
+    }
+
+    private void order(Worker claimed) {
         JobInputs own = inputs.first();
         replicas.seats.brief(own);
         boolean commitFirst = replicas.seats.lendUncommitted(seat);
@@ -85,13 +102,9 @@ public final class WorkerLane extends Padded implements Lane {
             errand.commitFirst = commitFirst;
             errand.sharesCore = sharesCore;
         }
-        Worker chosen = workers.on(core);
-        if (worker != chosen) {
-            worker = chosen;
-        }
-        turn = workers.takeTurn(core, errand);
+        turn = claimed.claimedTurn();
+        claimed.order(turn, errand, own, nextAt);
         out = true;
-        chosen.order(turn, errand, own, nextAt);
     }
 
     @Override
@@ -99,7 +112,7 @@ public final class WorkerLane extends Padded implements Lane {
         if (out && number == job && errand.hasReplied(turn) && !wanting) {
             out = false;
             end = errand.end;
-            workers.replied(core, turn);
+            requireNonNull(worker).answered(turn);
         }
         return out || number != job ? PENDING : end;
     }

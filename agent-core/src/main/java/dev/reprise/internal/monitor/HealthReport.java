@@ -3,7 +3,6 @@ package dev.reprise.internal.monitor;
 import dev.reprise.FaultProfile;
 import dev.reprise.Health;
 import dev.reprise.Placement;
-import dev.reprise.internal.health.CoreReports;
 import dev.reprise.internal.job.TaskStatus;
 import dev.reprise.internal.pool.Core;
 import dev.reprise.internal.pool.CorePool;
@@ -12,7 +11,7 @@ import dev.reprise.internal.retry.Rate;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What the task's thread has published, put together. */
+/** What the tasks' threads have published, put together. */
 public record HealthReport(
         List<TaskHealth> tasks,
         List<CoreHealth> cores,
@@ -24,15 +23,16 @@ public record HealthReport(
     private record OneCore(int core, CoreState state, long faultsLearned, FaultProfile estimates)
             implements CoreHealth {}
 
+    /** @param weakened whether protection has been lost in a way that the pool does not show */
     public static Health of(
             List<TaskStatus> tasks,
-            CoreReports reports,
+            CorePool pool,
             long journalLoss,
             List<ThreadHealth> threads,
-            boolean lacksWorkers,
+            boolean weakened,
             Role role,
             boolean closed) {
-        CorePool pool = reports.latest();
+
         List<CoreHealth> cores = new ArrayList<>();
         double[] rates = new double[Rate.COUNT];
         for (int i = 0; i < pool.size(); i++) {
@@ -46,8 +46,7 @@ public record HealthReport(
                 .orElse(1);
         boolean degraded = !pool.core(pool.home()).healthy()
                 || Integer.bitCount(pool.forLanes()) < wanted
-                || lacksWorkers
-                || reports.retirements() > 0
+                || weakened
                 || (!closed && !threads.stream().allMatch(ThreadHealth::alive));
         return new HealthReport(
                 tasks.stream().map(TaskStatus::health).toList(),

@@ -7,11 +7,11 @@ import dev.reprise.RecoveryAgent;
 import dev.reprise.internal.estimates.EstimatesFile;
 import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.handoff.WordRing;
-import dev.reprise.internal.health.CoreReports;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.journal.Narrator;
 import dev.reprise.internal.journal.RecordReader;
 import dev.reprise.internal.journal.RunHeader;
+import dev.reprise.internal.pool.SharedPool;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +25,7 @@ public final class Notifier {
 
     private final List<WordRing> rings;
     private final List<Thrown> sources;
-    private final CoreReports cores;
+    private final SharedPool cores;
     private final @Nullable EstimatesFile estimates;
     private final List<Consumer<Incident>> listeners;
     private final Narrator narrator;
@@ -40,11 +40,12 @@ public final class Notifier {
     private long savedAt = System.nanoTime();
     private boolean saveWanted;
 
+    /** @param rings one more may be added at any time */
     public Notifier(
             RunHeader run,
             List<WordRing> rings,
             List<Thrown> sources,
-            CoreReports cores,
+            SharedPool cores,
             @Nullable EstimatesFile estimates,
             List<Consumer<Incident>> listeners) {
 

@@ -6,8 +6,9 @@ import dev.reprise.internal.hash.SealedRow;
 public final class PoolCopy {
     public final CorePool pool;
 
-    /** The bit of the core on which this thread runs its jobs, or 0 while it has none. Other threads read it. */
+    // Where this thread runs its jobs, if it has any. Other threads read these.
     volatile int home;
+    volatile boolean hasJobs;
 
     private final SharedPool shared;
     private final Board board;
@@ -49,7 +50,7 @@ public final class PoolCopy {
                 pool.merge(before, theirs);
                 seal(theirs, base);
             }
-            showHome(home != 0);
+            showHome();
         }
     }
 
@@ -63,19 +64,20 @@ public final class PoolCopy {
         } while (head == Board.EMPTY);
         seen = head;
         System.arraycopy(news.words, 0, base.words, 0, news.wholeLength());
-        showHome(home != 0);
+        showHome();
         return news.words;
     }
 
     /** Has this thread's jobs run on these cores, as {@link CorePool#prefer} has it. */
     public void prefer(int rank, int partners) {
         pool.prefer(rank, partners);
-        showHome(true);
+        showHome();
+        hasJobs = true;
     }
 
-    /** This thread has no more jobs to run. */
+    /** This thread has no more jobs to run. Any thread. */
     public void leaveHome() {
-        showHome(false);
+        hasJobs = false;
     }
 
     /** The cores on which other threads run their jobs, one bit each. */
@@ -83,10 +85,9 @@ public final class PoolCopy {
         return shared.homesBeside(this);
     }
 
-    private void showHome(boolean hasOne) {
-        int bit = hasOne ? 1 << pool.home() : 0;
-        if (home != bit) {
-            home = bit;
+    private void showHome() {
+        if (home != pool.home()) {
+            home = pool.home();
         }
     }
 

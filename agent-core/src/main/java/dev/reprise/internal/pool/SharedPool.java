@@ -52,7 +52,7 @@ public final class SharedPool {
     int homesBeside(PoolCopy own) {
         int homes = 0;
         for (PoolCopy copy : copies) {
-            homes |= copy == own ? 0 : copy.home;
+            homes |= copy != own && copy.hasJobs ? 1 << copy.home : 0;
         }
         return homes;
     }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** Puts together the records that a {@link Splitter} has split. One that lacks a part is dropped: that loss is reported where it lies. */
 final class Joiner {
     private final RecordWriter[] wholes = Stream.generate(() -> new RecordWriter(0))
-            .limit(Splitter.Writer.values().length)
+            .limit(Splitter.MOST_WRITERS)
             .toArray(RecordWriter[]::new);
 
     /** Records have been lost, so a part that seems to follow may be of a later record. */

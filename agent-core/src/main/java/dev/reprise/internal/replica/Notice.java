@@ -29,5 +29,9 @@ public enum Notice {
     /** A run that ended after its job had been delivered gave another result. The name is its core's number. */
     OUTVOTED,
     /** The whole screening would have made a job late. */
-    SCREENING_CUT_SHORT
+    SCREENING_CUT_SHORT,
+    /** The plan for the cores that are left gives the task less protection. The name says how it now runs. */
+    PROTECTION_SHED,
+    /** The task has all its protection again. */
+    PROTECTION_RESTORED
 }

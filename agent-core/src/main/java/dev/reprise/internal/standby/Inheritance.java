@@ -3,6 +3,7 @@ package dev.reprise.internal.standby;
 import dev.reprise.internal.job.Dispatcher;
 import dev.reprise.internal.job.Station;
 import dev.reprise.internal.journal.CoreRecord;
+import dev.reprise.internal.lane.Clock;
 import dev.reprise.internal.replica.Inheriting;
 import dev.reprise.internal.replica.Notice;
 import org.jspecify.annotations.Nullable;
@@ -12,11 +13,13 @@ final class Inheritance {
     private final Membership member;
     private final Dispatcher dispatcher;
     private final Station station;
+    private final Clock clock;
 
-    Inheritance(Membership member, Dispatcher dispatcher, Station station) {
+    Inheritance(Membership member, Dispatcher dispatcher, Clock clock) {
         this.member = member;
         this.dispatcher = dispatcher;
-        this.station = station;
+        this.clock = clock;
+        station = dispatcher.stations.first();
     }
 
     /** Loads the latest state for practice, so that a takeover finds its classes loaded, its code compiled and its constants made. */
@@ -74,19 +77,19 @@ final class Inheritance {
         }
         CoresPart.Saved cores = member.cores.read();
         if (cores != null && withCores && cores.stamp().isOfThisBoot()) {
-            cores.estimates().applyTo(station.mover().pool);
+            cores.estimates().applyTo(station.mover.pool);
         }
         dispatcher.snapshot();
-        station.reports().report(CoreRecord.Reason.EARLIER_RUN);
-        long[] pool = station.reports().saved();
+        station.reports.report(CoreRecord.Reason.EARLIER_RUN);
+        long[] pool = station.reports.saved();
         member.cores.write(pool, pool.length);
-        long now = station.clock().now();
+        long now = clock.now();
         if (any || how == Notice.TOOK_OVER) {
-            station.recorder().notice(0, how, now, -1, words);
+            station.recorder.notice(0, how, now, -1, words);
         }
         for (int task = 0; task < anew.length; task++) {
             if (anew[task] != null) {
-                station.recorder().notice(task, Notice.STARTED_ANEW, now, -1, anew[task]);
+                station.recorder.notice(task, Notice.STARTED_ANEW, now, -1, anew[task]);
             }
         }
         return any;
@@ -111,7 +114,7 @@ final class Inheritance {
             throw new IllegalArgumentException(
                     "this process cannot load its state, as when that holds a lambda which only a job makes");
         }
-        station.clock().advanceTo(saved.timeNanos() + saved.stamp().elapsedNanos());
+        clock.advanceTo(saved.timeNanos() + saved.stamp().elapsedNanos());
         return true;
     }
 }

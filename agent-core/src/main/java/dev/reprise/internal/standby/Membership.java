@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +43,9 @@ public final class Membership implements Pairing, AutoCloseable {
     volatile boolean active;
 
     private final String[] names;
+    private final AtomicBoolean publishing = new AtomicBoolean();
+
+    /** Threads may count over each other. A standby looks only for a change. */
     private long beats;
 
     private Membership(
@@ -146,8 +150,13 @@ public final class Membership implements Pairing, AutoCloseable {
 
     @Override
     public void publishPool(long[] words, int length) {
-        if (active) {
-            cores.write(words, length);
+        // A thread that finds another at it leaves its own news for the next report.
+        if (active && publishing.compareAndSet(false, true)) {
+            try {
+                cores.write(words, length);
+            } finally {
+                publishing.set(false);
+            }
         }
     }
 

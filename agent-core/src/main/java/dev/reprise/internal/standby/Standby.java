@@ -3,7 +3,7 @@ package dev.reprise.internal.standby;
 import dev.reprise.Health;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.internal.job.Dispatcher;
-import dev.reprise.internal.job.Station;
+import dev.reprise.internal.lane.Clock;
 import dev.reprise.internal.peer.PairFile;
 import dev.reprise.internal.peer.Peer;
 import dev.reprise.internal.peer.Silence;
@@ -77,11 +77,11 @@ public final class Standby {
         private Endings() {}
     }
 
-    public Standby(Membership member, Settings settings, Dispatcher dispatcher, Station station) {
+    public Standby(Membership member, Settings settings, Dispatcher dispatcher, Clock clock) {
         this.member = member;
         this.settings = settings;
         pair = member.pair;
-        inheritance = new Inheritance(member, dispatcher, station);
+        inheritance = new Inheritance(member, dispatcher, clock);
         silence = new Silence(settings.takeoverNanos(), LOOK_NANOS, settings.periodNanos());
     }
 

@@ -35,7 +35,7 @@ class ReleasesTest {
 
     @Test
     void whatAHostAnnouncesHoldsForOneJob() {
-        releases.announce(7);
+        releases.announce(fast, 7);
         assertThat(List.of(releases.started(fast, 0), releases.started(fast, MILLI)))
                 .containsExactly(7L, 2 * MILLI);
     }

@@ -4,7 +4,7 @@ import static dev.reprise.internal.journal.SplitterTest.split;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reprise.internal.journal.RecordReader;
-import dev.reprise.internal.journal.Splitter.Writer;
+import dev.reprise.internal.journal.Splitter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -33,14 +33,14 @@ class JoinerTest {
     @Test
     void joinsWhatWasSplitAtAnyLength() {
         for (int length = 8; length < 30; length++) {
-            assertThat(join(split(Writer.TASK, record(0, length)))).containsExactly(record(1, length - 1));
+            assertThat(join(split(Splitter.ofStation(0), record(0, length)))).containsExactly(record(1, length - 1));
         }
     }
 
     @Test
     void thePartsOfTwoWritersMayComeMixed() {
-        List<long[]> task = split(Writer.TASK, record(0, 9));
-        List<long[]> drain = split(Writer.DRAIN, record(50, 8));
+        List<long[]> task = split(Splitter.ofStation(0), record(0, 9));
+        List<long[]> drain = split(Splitter.ofStation(255), record(50, 8));
         assertThat(join(Arrays.asList(task.get(0), drain.get(0), drain.get(1), task.get(1), drain.get(2), task.get(2))))
                 .containsExactly(record(51, 7), record(1, 8));
     }
@@ -48,9 +48,9 @@ class JoinerTest {
     @Test
     void aRecordThatLacksAnyPartIsDroppedAndTheNextIsWhole() {
         for (int lost = 0; lost < 3; lost++) {
-            List<long[]> parts = split(Writer.TASK, record(0, 9));
+            List<long[]> parts = split(Splitter.ofStation(0), record(0, 9));
             parts.remove(lost);
-            parts.addAll(split(Writer.TASK, record(50, 9)));
+            parts.addAll(split(Splitter.ofStation(0), record(50, 9)));
             assertThat(join(parts)).containsExactly(record(51, 8));
         }
     }

@@ -6,6 +6,7 @@ import dev.reprise.internal.handoff.Entry;
 import dev.reprise.internal.handoff.Gate;
 import dev.reprise.internal.handoff.Published;
 import dev.reprise.internal.journal.JournalRing;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.LongStream;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
@@ -80,16 +81,17 @@ public final class HandoffRaces {
             expect = ACCEPTABLE,
             desc = "The job runs, or the agent is shut")
     public static class CloseAgainstEntry {
-        private final Entry entry = new Entry();
+        private final AtomicBoolean closing = new AtomicBoolean();
+        private final Entry entry = new Entry(closing);
 
         @Actor
         public void task(ZZ_Result result) {
-            result.r1 = entry.enter();
+            result.r1 = entry.takeOver(0);
         }
 
         @Actor
         public void closer(ZZ_Result result) {
-            entry.beginClosing();
+            closing.set(true);
             result.r2 = entry.shut();
         }
     }

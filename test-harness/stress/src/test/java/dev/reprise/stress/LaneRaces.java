@@ -13,6 +13,7 @@ import dev.reprise.internal.handoff.Bell;
 import dev.reprise.internal.lane.Carrier;
 import dev.reprise.internal.lane.Carriers;
 import dev.reprise.internal.lane.Lane;
+import dev.reprise.internal.lane.Waiter;
 import dev.reprise.internal.lane.Worker;
 import dev.reprise.internal.lane.WorkerLane;
 import dev.reprise.internal.lane.Workers;
@@ -27,7 +28,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BooleanSupplier;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.JCStressTest;
@@ -84,9 +84,9 @@ public final class LaneRaces {
             Arrays.fill(words, job);
             words[0] = words.length - 1;
             inputs.seal();
-            workers.isFree(0);
-            lane.aim(0, -1, 0);
-            lane.submit(job);
+            if (lane.aim(0, false, 0)) {
+                lane.submit(job);
+            }
         }
 
         /** The first and the last output of a job, if it has ended. */
@@ -128,7 +128,9 @@ public final class LaneRaces {
         }
 
         @Override
-        public void await(BooleanSupplier condition, long spinUntil, long until) {}
+        public Waiter newWaiter() {
+            return (condition, spinUntil, until) -> {};
+        }
 
         @Override
         public void close() {}

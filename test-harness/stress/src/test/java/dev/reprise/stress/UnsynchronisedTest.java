@@ -52,7 +52,8 @@ class UnsynchronisedTest {
                 // The outputs' seal would still refuse a torn row.
                 "return row.mend\\(\\);",
                 "return true;");
-        Change shutAtOnce = new Change("handoff/Entry.java", "return \\(outside & 1\\) == 0 && .*", "return true;");
+        Change shutAtOnce = new Change(
+                "handoff/Entry.java", "return \\(outside & INSIDE\\) == 0 && .*", "turn.set(SHUT); return true;");
         Change oneProducer = new Change("journal/JournalRing.java", "ManyToOneRingBuffer", "OneToOneRingBuffer");
         Change resetAtOnce = new Change("agent/Agent.java", "status\\(task\\).reset", "status(task).replicas.reset");
         Change orderFirst = new Change(

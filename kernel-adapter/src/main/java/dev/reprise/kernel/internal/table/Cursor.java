@@ -105,7 +105,7 @@ public final class Cursor {
             begun[task] = true;
         } else {
             if (nextParallel[next] >= 0) {
-                host.announce(cycleStart + nextParallel[next]);
+                host.announce(tasks[task], cycleStart + nextParallel[next]);
             }
             count(call, host.run(tasks[task], cycleStart + call.deadline(), cycleStart + call.limit()));
         }

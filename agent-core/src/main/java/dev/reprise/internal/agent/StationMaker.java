@@ -1,0 +1,94 @@
+package dev.reprise.internal.agent;
+
+import dev.reprise.internal.handoff.Entry;
+import dev.reprise.internal.handoff.Thrown;
+import dev.reprise.internal.handoff.WordRing;
+import dev.reprise.internal.health.CoreReports;
+import dev.reprise.internal.health.CoreTests;
+import dev.reprise.internal.health.Doubts;
+import dev.reprise.internal.health.SlackTests;
+import dev.reprise.internal.health.TestRounds;
+import dev.reprise.internal.health.UserTests;
+import dev.reprise.internal.job.Commons;
+import dev.reprise.internal.job.Station;
+import dev.reprise.internal.job.Stations;
+import dev.reprise.internal.journal.JournalFeed;
+import dev.reprise.internal.journal.Recorder;
+import dev.reprise.internal.journal.RunHeader;
+import dev.reprise.internal.journal.Splitter;
+import dev.reprise.internal.lane.Clock;
+import dev.reprise.internal.lane.Mover;
+import dev.reprise.internal.monitor.Notifier;
+import dev.reprise.internal.pool.CorePool;
+import dev.reprise.internal.pool.PoolCopy;
+import dev.reprise.internal.pool.SharedPool;
+import dev.reprise.internal.recovery.Ladder;
+import dev.reprise.internal.recovery.Tape;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
+
+/** Puts together the parts that one thread needs to run an agent's jobs. */
+final class StationMaker implements Stations.Maker {
+    /** Room for the incidents of some hundreds of jobs, while a listener is busy. */
+    private static final int BURST_WORDS = 1 << 13;
+
+    final SharedPool cores;
+    final Thrown testThrew = new Thrown("A test task");
+
+    /** Each station's incidents, on their way to the background thread. */
+    final List<WordRing> rings = new CopyOnWriteArrayList<>();
+
+    private final AgentBuilder settings;
+    private final RunHeader run;
+    private final Equipment equipment;
+    private final Commons commons;
+    private final CorePool firstPool;
+    private final @Nullable JournalFeed feed;
+    private final Thrown thrown;
+    private final Doubts doubts;
+    private final UserTests userTests;
+
+    /** @param firstPool what is known of the cores at the start */
+    StationMaker(
+            AgentBuilder settings,
+            RunHeader run,
+            Equipment equipment,
+            Commons commons,
+            CorePool firstPool,
+            @Nullable JournalFeed feed,
+            Thrown thrown) {
+        this.settings = settings;
+        this.run = run;
+        this.equipment = equipment;
+        this.commons = commons;
+        this.firstPool = firstPool;
+        this.feed = feed;
+        this.thrown = thrown;
+        cores = new SharedPool(firstPool);
+        doubts = new Doubts(firstPool.size(), settings.tasks.size());
+        userTests = new UserTests(settings.tests, testThrew);
+    }
+
+    @Override
+    public Station make(int index, Entry entry) {
+        Clock clock = commons.clock();
+        WordRing ring = Notifier.newRing(BURST_WORDS, settings.tasks.size());
+        rings.add(ring);
+        Recorder recorder = new Recorder(run, Splitter.ofStation(index), feed, ring::offer);
+        PoolCopy copy = index == 0 ? cores.first(firstPool) : cores.another();
+        Mover mover = new Mover(settings.platform, clock, copy.pool, equipment.moveNanos(), thrown);
+        CoreTests tests = new CoreTests(equipment.selfTest(), equipment.selfTestNanos(), mover, doubts);
+        CoreReports reports = new CoreReports(clock, copy, tests, recorder, commons.pairing()::publishPool);
+        TestRounds rounds = new TestRounds(clock, mover, tests, userTests, reports);
+        SlackTests slackTests = new SlackTests(clock, mover, tests, rounds, reports, entry, run.testPeriodNanos());
+        return new Station(
+                entry,
+                copy,
+                mover,
+                new Station.Testing(tests, reports, slackTests),
+                new Ladder(copy.pool, new Tape(), run.policy()),
+                recorder,
+                commons.workers().newWaiter());
+    }
+}

@@ -1,0 +1,22 @@
+package dev.reprise.internal.job;
+
+import dev.reprise.internal.handoff.Entry;
+
+/** What the watchdog has seen of one station's thread. */
+final class Vigil {
+    /** What the last tick saw of its entry, and for how long that has stood still with a thread inside. */
+    long pulse = -1;
+
+    long stuckNanos;
+
+    /** A number for the present standstill, which no other has had at any station. */
+    long standstill;
+
+    /** Whether it has stood still for its task's whole timeout, and the fail-safes have been called. Any thread. */
+    volatile boolean hung;
+
+    /** The task that the thread is running, or last ran. */
+    int task() {
+        return pulse < 0 ? 0 : Entry.taskOf(pulse);
+    }
+}
