@@ -18,7 +18,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** One row for each job, and one column for each input and output of any task, quoted as RFC 4180 has it. */
-public final class CsvExporter extends Exporter {
+public final class CsvExporter extends TextExporter {
     private static final List<String> FIXED =
             List.of("run", "task", "job", "time_s", "verdict", "latency_us", "late", "core_1", "core_2");
 

@@ -17,26 +17,20 @@ import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.journal.TaskHeader;
 import dev.reprise.internal.reading.JournalVisitor;
 import dev.reprise.postmortem.internal.format.Json;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.io.Writer;
 import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Streams a journal's jobs and incidents into a text format. */
+/** Streams a journal's jobs and incidents into another tool's format. */
 public abstract class Exporter implements JournalVisitor {
     public long jobs;
     public long damagedRecords;
     public long lostRecords;
     int run;
 
-    private final Writer out;
     private @Nullable RunHeader header;
 
-    Exporter(Writer out) {
-        this.out = out;
-    }
+    Exporter() {}
 
     abstract void job(TaskHeader task, int index, JobRecord job);
 
@@ -90,14 +84,6 @@ public abstract class Exporter implements JournalVisitor {
 
     final RunHeader header() {
         return requireNonNull(header);
-    }
-
-    final void line(Object text) {
-        try {
-            out.append(String.valueOf(text)).append('\n');
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 
     /** The signals by name: numbers, booleans, and text for an enum, a string or a number that JSON cannot hold. */

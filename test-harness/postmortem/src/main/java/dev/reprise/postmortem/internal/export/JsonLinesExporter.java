@@ -13,7 +13,7 @@ import java.time.Instant;
 import java.util.Arrays;
 
 /** JSON Lines: one object on each line, whose {@code type} is run, job, incident or loss. */
-public final class JsonLinesExporter extends Exporter {
+public final class JsonLinesExporter extends TextExporter {
     private static final int VERSION = 1;
 
     public JsonLinesExporter(Writer out) {

@@ -13,7 +13,7 @@ import java.io.Writer;
  * The Trace Event Format, in JSON, with times in microseconds. A run is a process and a task a thread, since slices on one
  * thread must not overlap, and jobs of several tasks do. Signals are counters, and incidents are instants.
  */
-public final class PerfettoExporter extends Exporter {
+public final class PerfettoExporter extends TextExporter {
     private boolean any;
 
     public PerfettoExporter(Writer out) {
