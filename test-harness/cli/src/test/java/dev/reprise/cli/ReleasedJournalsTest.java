@@ -155,6 +155,14 @@ class ReleasedJournalsTest {
                                 .split(" "));
     }
 
+    /** WPILib 2026.2.2's own reader read the stored file, and found in it the values that {@code jsonl} has. */
+    @Test
+    void aDataLogIsStillWrittenAsInVersionOne() throws IOException {
+        Path file = out.resolve("run.wpilog");
+        Run.json("export", journals.resolve("changed-gain"), "--format", "wpilog", "--out", file);
+        assertThat(file).hasSameBinaryContentAs(Released.FILES.resolve("../../wpilog/version-1.wpilog"));
+    }
+
     private JsonNode report(String name) throws IOException {
         return Run.json("report", journals.resolve(name), "--out", out.resolve("report.html"));
     }

@@ -10,6 +10,7 @@ import dev.reprise.postmortem.internal.export.CsvExporter;
 import dev.reprise.postmortem.internal.export.Exporter;
 import dev.reprise.postmortem.internal.export.JsonLinesExporter;
 import dev.reprise.postmortem.internal.export.PerfettoExporter;
+import dev.reprise.postmortem.internal.export.WpilogExporter;
 import dev.reprise.postmortem.internal.format.JsonParts;
 import dev.reprise.postmortem.internal.format.OutputFile;
 import java.io.IOException;
@@ -31,7 +32,8 @@ public final class ExportCommand implements Callable<Integer> {
         CSV,
         JSONL,
         PERFETTO,
-        ADVANTAGESCOPE
+        ADVANTAGESCOPE,
+        WPILOG
     }
 
     @Mixin
@@ -44,10 +46,13 @@ public final class ExportCommand implements Callable<Integer> {
             names = "--format",
             required = true,
             paramLabel = "F",
-            description = "csv, jsonl, perfetto or advantagescope.")
+            description = "csv, jsonl, perfetto, advantagescope or wpilog.")
     private String format = "";
 
-    @Option(names = "--out", paramLabel = "FILE", description = "The file to write (default: standard output).")
+    @Option(
+            names = "--out",
+            paramLabel = "FILE",
+            description = "The file to write (default: standard output, which wpilog cannot use).")
     private @Nullable Path out;
 
     private long jobs;
@@ -61,11 +66,18 @@ public final class ExportCommand implements Callable<Integer> {
             throw new IllegalArgumentException(
                     "--json needs --out, since standard output can hold only one of the two");
         }
+        if (out == null && chosen == Format.WPILOG) {
+            throw new IllegalArgumentException("--format wpilog is binary, so it needs a file: add --out run.wpilog");
+        }
         JournalSurvey.requireReadable(journal.path, journal.run);
         if (out == null) {
             export(chosen, console.out());
         } else {
-            OutputFile.write(out, writer -> export(chosen, writer));
+            if (chosen == Format.WPILOG) {
+                OutputFile.writeBytes(out, bytes -> export(new WpilogExporter(bytes)));
+            } else {
+                OutputFile.write(out, writer -> export(chosen, writer));
+            }
             console.line("Wrote " + Numbers.count(jobs, "job") + " to " + out);
             console.result(JsonParts.losses(damaged, lost).put("jobs", jobs).put("out", out.toString()));
         }
@@ -76,15 +88,20 @@ public final class ExportCommand implements Callable<Integer> {
     }
 
     private void export(Format chosen, Writer writer) throws IOException {
-        Exporter exporter = switch (chosen) {
-            case CSV -> new CsvExporter(writer, journal.path, journal.run);
-            case JSONL -> new JsonLinesExporter(writer);
-            case PERFETTO -> new PerfettoExporter(writer);
-            case ADVANTAGESCOPE -> new AdvantageScopeExporter(writer);
-        };
+        export(
+                switch (chosen) {
+                    case CSV -> new CsvExporter(writer, journal.path, journal.run);
+                    case JSONL -> new JsonLinesExporter(writer);
+                    case PERFETTO -> new PerfettoExporter(writer);
+                    case ADVANTAGESCOPE -> new AdvantageScopeExporter(writer);
+                    case WPILOG -> throw new IllegalStateException("wpilog is not text");
+                });
+        writer.flush();
+    }
+
+    private void export(Exporter exporter) {
         JournalReader.read(journal.path, journal.run, exporter);
         exporter.finish();
-        writer.flush();
         jobs = exporter.jobs;
         damaged = exporter.damagedRecords;
         lost = exporter.lostRecords;

@@ -3,8 +3,10 @@ package dev.reprise.postmortem.internal.format;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import java.io.BufferedOutputStream;
 import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -20,6 +22,11 @@ public final class OutputFile {
         void writeTo(Writer out) throws IOException;
     }
 
+    /** What writes the bytes. */
+    public interface Bytes {
+        void writeTo(OutputStream out) throws IOException;
+    }
+
     private OutputFile() {}
 
     public static void write(Path file, String text) throws IOException {
@@ -27,6 +34,14 @@ public final class OutputFile {
     }
 
     public static void write(Path file, Contents contents) throws IOException {
+        writeBytes(file, bytes -> {
+            try (Writer out = new BufferedWriter(new OutputStreamWriter(bytes, UTF_8))) {
+                contents.writeTo(out);
+            }
+        });
+    }
+
+    public static void writeBytes(Path file, Bytes contents) throws IOException {
         if (Files.isDirectory(file)) {
             throw new IllegalArgumentException(file + " is a directory; name a file");
         }
@@ -42,7 +57,7 @@ public final class OutputFile {
             Files.createDirectories(directory);
         }
         try {
-            try (Writer out = new BufferedWriter(new OutputStreamWriter(Files.newOutputStream(draft), UTF_8))) {
+            try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(draft))) {
                 contents.writeTo(out);
             } catch (UncheckedIOException e) {
                 throw named(requireNonNull(e.getCause()), file);

@@ -1,0 +1,18 @@
+package dev.reprise.postmortem.internal.export;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+class TimelineTest {
+    @Test
+    void aRunStartsASecondAfterTheLatestTimeOfTheRunBeforeEvenIfThatWasEmpty() {
+        Timeline timeline = new Timeline();
+        timeline.nextRun();
+        assertThat(timeline.place(70)).isEqualTo(70);
+        assertThat(timeline.place(20)).isEqualTo(20);
+        timeline.nextRun();
+        timeline.nextRun();
+        assertThat(timeline.place(5)).isEqualTo(2_000_000_075);
+    }
+}
