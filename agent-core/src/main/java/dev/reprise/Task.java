@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
@@ -49,6 +51,9 @@ public final class Task<L extends ControlLaw> extends TaskDescription<L> {
      */
     public static final class Builder<L extends ControlLaw> {
         private final TaskSettings<L> settings;
+
+        /** The producers that this builder has been given, and did not start with. */
+        private final Set<String> linked = new HashSet<>();
 
         private Builder(TaskSettings<L> settings) {
             this.settings = settings;
@@ -221,7 +226,8 @@ public final class Task<L extends ControlLaw> extends TaskDescription<L> {
         /**
          * Feeds this task from another of the same agent, which may run on any thread. As each job starts, and before {@code sense}, it
          * takes the producer's last verified outputs, all of one job. The job fails safe as {@link Failure.Cause#STALE} if they are too
-         * old, or if the producer has delivered nothing since it started or was reset. A task may have several producers.
+         * old, or if the producer has delivered nothing since it started or was reset. A task may have several producers, and one link
+         * to each. After {@link Task#toBuilder}, a link replaces the old one to the same producer.
          *
          * @param producer stands for the agent's task of the same name
          * @param maxAge the longest time from the start of the producer's job to the start of this task's
@@ -233,7 +239,7 @@ public final class Task<L extends ControlLaw> extends TaskDescription<L> {
                     requireNonNull(producer, "producer"),
                     checks().positive("max-age", maxAge),
                     requireNonNull(copy, "copy"));
-            settings.links = checks().plus(settings.links, link);
+            settings.links = checks().plus(settings.links, link, linked);
             return this;
         }
 

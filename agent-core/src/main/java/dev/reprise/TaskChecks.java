@@ -5,6 +5,7 @@ import dev.reprise.internal.text.Names;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Checks the settings of the task with this name. Each method gives back what it accepts, or throws {@link IllegalArgumentException}. */
@@ -86,10 +87,19 @@ record TaskChecks(String name) {
         return Stream.concat(paths.stream(), Stream.of(path.strip())).distinct().toList();
     }
 
-    /** The links, with one more. */
-    <L extends ControlLaw> List<Link<?, L>> plus(List<Link<?, L>> links, Link<?, L> link) {
-        if (producersOf(links).contains(link.producer().name())) {
-            throw refusal("it takes input from " + link.producer() + " twice; copy all those outputs in one link");
+    /**
+     * The links, with one more or one replaced.
+     *
+     * @param given the producers that may not be given again; this one joins them
+     */
+    <L extends ControlLaw> List<Link<?, L>> plus(List<Link<?, L>> links, Link<?, L> link, Set<String> given) {
+        String producer = link.producer().name();
+        if (!given.add(producer)) {
+            throw refusal("it takes input from " + producer + " twice; copy all those outputs in one link");
+        } else if (producersOf(links).contains(producer)) {
+            return links.stream()
+                    .<Link<?, L>>map(old -> old.producer().name().equals(producer) ? link : old)
+                    .toList();
         } else if (links.size() == MOST_LINKS) {
             throw refusal("a task may have at most " + MOST_LINKS + " producers");
         }

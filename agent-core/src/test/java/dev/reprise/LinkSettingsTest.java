@@ -76,6 +76,16 @@ class LinkSettingsTest {
                 .hasMessageContaining("task b: max-age must be positive");
     }
 
+    @Test
+    void aCopyOfATaskMayReplaceALink() {
+        Task<Adder> copy = task("c", "a", "b").build().toBuilder()
+                .inputFrom(task("a").build(), AGE.multipliedBy(2), (from, to) -> {})
+                .build();
+        assertThat(copy.links())
+                .extracting(link -> link.producer() + " " + link.maxAge().toMillis())
+                .containsExactly("a 10", "b 5");
+    }
+
     private Task<Adder> configured(String maxAge) throws IOException {
         Path file = Files.writeString(directory.resolve("agent.yaml"), "tasks:\n  mixer:\n    max-age: " + maxAge);
         return Configuration.read(file).task(task("mixer", "Pose Filter", "pilot"));
