@@ -32,18 +32,24 @@ import java.util.function.LongFunction;
  * @param <L> the law
  */
 public final class Campaign<L extends ControlLaw> {
-    private final Class<L> law;
     private final SetupBuilder<L> builder;
     private long trials = 1_000;
 
-    private Campaign(Class<L> law) {
-        this.law = law;
-        builder = new SetupBuilder<>(law);
+    private Campaign(SetupBuilder<L> builder) {
+        this.builder = builder;
     }
 
     /** Starts to describe a campaign. The law needs a constructor without arguments, since it is loaded again. */
     public static <L extends ControlLaw> Campaign<L> of(Class<L> law) {
-        return new Campaign<>(law);
+        return new Campaign<>(new SetupBuilder<>(law));
+    }
+
+    /**
+     * Starts to describe a campaign on several tasks, which one thread runs by their plan. Their own callbacks are the plant, so it takes
+     * no {@link #plant} and no {@code inputs}; {@link #task} changes each of them; and {@link #jobs} counts cycles of the plan.
+     */
+    public static Campaign<ControlLaw> ofSystem(Class<? extends TaskSystem> system) {
+        return new Campaign<>(SetupBuilder.ofSystem(requireNonNull(system, "system")));
     }
 
     /**
@@ -51,7 +57,7 @@ public final class Campaign<L extends ControlLaw> {
      * callbacks are not used.
      */
     public Campaign<L> task(Consumer<Task.Builder<L>> settings) {
-        settings.accept(builder.task());
+        builder.eachTask(requireNonNull(settings, "settings"));
         return this;
     }
 
@@ -99,7 +105,7 @@ public final class Campaign<L extends ControlLaw> {
      * @throws IllegalArgumentException if the journal has no job of this law, or the law's inputs have changed since
      */
     public Campaign<L> inputs(Path journal) {
-        builder.inputs(Recording.read(journal, law));
+        builder.inputs(Recording.read(journal, builder.lawClass()));
         return this;
     }
 
@@ -150,7 +156,7 @@ public final class Campaign<L extends ControlLaw> {
      * @throws AssertionError if an assertion in the plant fails
      */
     public CampaignResult run() {
-        Setup<L> setup = builder.build();
+        Setup setup = builder.build();
         Long only = Long.getLong("reprise.trial");
         try (Lab lab = new Lab()) {
             if (only == null) {

@@ -12,10 +12,10 @@ import dev.reprise.injection.internal.model.TrialOutcome;
  * Immutable, so any thread may call it.
  */
 public final class CampaignResult {
-    private final Setup<?> setup;
+    private final Setup setup;
     private final Tally tally;
 
-    CampaignResult(Setup<?> setup, Tally tally) {
+    CampaignResult(Setup setup, Tally tally) {
         this.setup = setup;
         this.tally = tally;
     }

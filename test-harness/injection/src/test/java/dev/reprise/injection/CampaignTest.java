@@ -148,12 +148,12 @@ class CampaignTest {
     void theHangTimeoutIsFivePeriodsUnlessOneIsChosen() {
         SetupBuilder<Lag> setup = new SetupBuilder<>(Lag.class);
         setup.task().period(Duration.ofMillis(4));
-        assertThat(setup.build().task().hangTimeout()).hasMillis(20);
+        assertThat(setup.law().task().hangTimeout()).hasMillis(20);
         setup.task().hangTimeout(Duration.ofMillis(100));
-        assertThat(setup.build().task().hangTimeout()).hasMillis(100);
+        assertThat(setup.law().task().hangTimeout()).hasMillis(100);
     }
 
-    private static Setup<Brake> brake(FaultModel.Kind kind, Placement placement) {
+    private static Setup brake(FaultModel.Kind kind, Placement placement) {
         SetupBuilder<Brake> setup = new SetupBuilder<>(Brake.class);
         setup.task().placement(placement);
         return setup.fault(new FaultModel(kind, 0.5, 20_000, 200_000, null, null, true))
@@ -164,7 +164,7 @@ class CampaignTest {
 
     @Test
     void aTrialDependsOnItsSeedAndNumberAlone() {
-        Setup<Brake> setup = brake(FaultModel.Kind.INTERMITTENT, Placement.SAME_CORE);
+        Setup setup = brake(FaultModel.Kind.INTERMITTENT, Placement.SAME_CORE);
         try (Lab used = new Lab();
                 Lab fresh = new Lab()) {
             List<TrialResult> forwards = LongStream.range(0, 100)
@@ -178,7 +178,7 @@ class CampaignTest {
 
     @Test
     void everyTrialsJournalReplaysWholeAndDivergesOnlyWhereItsOutputsWereWrong(@TempDir Path directory) {
-        List<Setup<Brake>> setups = Stream.of(FaultModel.Kind.values())
+        List<Setup> setups = Stream.of(FaultModel.Kind.values())
                 .flatMap(kind -> Stream.of(Placement.values()).map(placement -> brake(kind, placement)))
                 .toList();
         long[] totals = new long[2];

@@ -24,14 +24,14 @@ import org.junit.jupiter.api.Test;
 class ParallelCampaignTest {
     private static final Duration ACTIVE = Duration.ofNanos(20_000);
 
-    private static <L extends ControlLaw> TrialRunner<L> runner(Class<L> law, int replicas) {
+    private static <L extends ControlLaw> TrialRunner runner(Class<L> law, int replicas) {
         SetupBuilder<L> setup = new SetupBuilder<>(law).cores(3);
         setup.task().placement(Placement.PARALLEL).replicas(replicas);
         VirtualProcessor processor = new VirtualProcessor();
-        return new TrialRunner<>(setup.build(), new RewritingLoader(law.getClassLoader(), processor, false), processor);
+        return new TrialRunner(setup.build(), new RewritingLoader(law.getClassLoader(), processor, false), processor);
     }
 
-    private static List<TrialResult> trials(TrialRunner<?> runner, Fault fault, int count) {
+    private static List<TrialResult> trials(TrialRunner runner, Fault fault, int count) {
         return LongStream.range(0, count)
                 .mapToObj(trial -> runner.run(fault.model, trial, null))
                 .toList();
@@ -39,7 +39,7 @@ class ParallelCampaignTest {
 
     @Test
     void threeReplicasMaskEveryFaultAndEveryHang() {
-        TrialRunner<Matrix> runner = runner(Matrix.class, 3);
+        TrialRunner runner = runner(Matrix.class, 3);
         for (Fault fault : List.of(
                 Fault.permanent(),
                 Fault.hang(),

@@ -79,12 +79,12 @@ class StaticFieldsTest {
 
     @Test
     void whatAFaultLeavesInACacheReachesNoLaterTrial() {
-        Setup<Remembering> setup = new SetupBuilder<>(Remembering.class)
+        Setup setup = new SetupBuilder<>(Remembering.class)
                 .fault(Fault.permanent().activation(1).model)
                 .build();
         VirtualProcessor processor = new VirtualProcessor();
-        TrialRunner<Remembering> runner =
-                new TrialRunner<>(setup, new RewritingLoader(getClass().getClassLoader(), processor, false), processor);
+        TrialRunner runner =
+                new TrialRunner(setup, new RewritingLoader(getClass().getClassLoader(), processor, false), processor);
         Supplier<List<TrialResult>> trials = () -> LongStream.range(0, 40)
                 .mapToObj(trial -> runner.run(trial, null))
                 .toList();

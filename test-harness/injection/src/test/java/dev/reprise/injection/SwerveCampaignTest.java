@@ -28,8 +28,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 class SwerveCampaignTest {
     private static final int TRIALS = 100;
 
-    private final TrialRunner<Swerve> unprotected = runner(Protection.NONE, Placement.SAME_CORE);
-    private final TrialRunner<Swerve> crossCore = runner(Protection.TEM, Placement.CROSS_CORE);
+    private final TrialRunner unprotected = runner(Protection.NONE, Placement.SAME_CORE);
+    private final TrialRunner crossCore = runner(Protection.TEM, Placement.CROSS_CORE);
 
     static Stream<Named<Fault>> faults() {
         Duration active = Duration.ofNanos(50_000);
@@ -50,16 +50,16 @@ class SwerveCampaignTest {
         assertThat(outcomes).doesNotContain(TrialOutcome.WRONG_OUTPUT).contains(TrialOutcome.RECOVERED);
     }
 
-    private static Stream<TrialOutcome> outcomes(TrialRunner<Swerve> runner, Fault fault) {
+    private static Stream<TrialOutcome> outcomes(TrialRunner runner, Fault fault) {
         return LongStream.range(0, TRIALS)
                 .mapToObj(trial -> runner.run(fault.model, trial, null).outcome());
     }
 
-    private static TrialRunner<Swerve> runner(Protection protection, Placement placement) {
+    private static TrialRunner runner(Protection protection, Placement placement) {
         SetupBuilder<Swerve> setup = new SetupBuilder<>(Swerve.class).plant(SwerveRobot::wiring);
         setup.task().protection(protection).placement(placement);
         VirtualProcessor processor = new VirtualProcessor();
-        return new TrialRunner<>(
+        return new TrialRunner(
                 setup.build(), new RewritingLoader(Swerve.class.getClassLoader(), processor, false), processor);
     }
 }

@@ -28,7 +28,7 @@ record SingleTrial(CampaignSpec spec, Lab lab) {
             throw new IllegalArgumentException("--trial needs one cell, but this campaign has " + cells.size()
                     + "; choose one with flags, such as " + cell.flagsAmong(cells));
         }
-        Setup<?> setup = cell.setup(spec.loader(), spec.seed(), new HashMap<>());
+        Setup setup = cell.setup(spec.loader(), spec.seed(), new HashMap<>());
         spec.within(cell, () -> lab.check(setup));
         Path journal =
                 Objects.requireNonNullElseGet(spec.out(), this::newDirectory).resolve("journal");

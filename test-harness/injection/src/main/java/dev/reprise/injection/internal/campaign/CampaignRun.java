@@ -22,7 +22,7 @@ public final class CampaignRun {
 
     private final CampaignSpec spec;
     private final Lab lab;
-    private final List<? extends Setup<?>> setups;
+    private final List<Setup> setups;
     private long savedAt;
 
     public CampaignRun(CampaignSpec spec, Lab lab) {
@@ -39,15 +39,19 @@ public final class CampaignRun {
         Set<List<String>> checked = new HashSet<>();
         for (int i = 0; i < setups.size(); i++) {
             Cell cell = spec.cells().get(i);
-            Setup<?> setup = setups.get(i);
-            if (checked.add(DECIDE_REFUSAL.stream().map(cell::get).toList())) {
+            Setup setup = setups.get(i);
+            // Any setting of a task may leave a system without a plan.
+            if (checked.add(Stream.of(Key.values())
+                    .filter(key -> DECIDE_REFUSAL.contains(key) || (cell.isSystem() && key.isOfTask()))
+                    .map(cell::get)
+                    .toList())) {
                 spec.within(cell, () -> lab.check(setup));
             }
         }
     }
 
     /** Each cell's setup, in order. */
-    public List<? extends Setup<?>> setups() {
+    public List<Setup> setups() {
         return setups;
     }
 

@@ -1,5 +1,6 @@
 package dev.reprise.injection.internal.campaign;
 
+import dev.reprise.injection.internal.model.WholeSystem;
 import dev.reprise.injection.internal.workload.Workload;
 import dev.reprise.internal.text.Names;
 import dev.reprise.internal.text.Setting;
@@ -125,12 +126,12 @@ public record CampaignSpec(
 
     private static void sweep(Function<String, Setting> value, ClassLoader loader, Path base, Set<Cell> cells) {
         List<Map<Key, String>> combinations = List.of(new EnumMap<>(Key.class));
+        Set<String> systems = systemsAmong(value.apply(Names.of(Key.WORKLOAD)), loader);
         for (Key key : Key.values()) {
             Setting setting = value.apply(Names.of(key));
-            if (key == Key.WORKLOAD) {
-                setting.list()
-                        .forEach(item -> item.within(
-                                name -> Workload.find(name.string(), loader).newLaw()));
+            if (key.needsOneLaw() && setting.present() && !systems.isEmpty()) {
+                throw setting.complaint(Names.of(key) + " is for one law, but "
+                        + systems.iterator().next() + " is a system; set it in that class's tasks");
             }
             List<String> choices = setting.present()
                     ? (key.takesList() ? List.of(setting) : setting.list())
@@ -142,12 +143,29 @@ public record CampaignSpec(
             combinations = combinations.stream()
                     .flatMap(chosen -> choices.stream().map(choice -> {
                         Map<Key, String> more = new EnumMap<>(chosen);
-                        more.put(key, settled(key, choice, base));
+                        boolean tasksOwn =
+                                key.isOfTask() && !setting.present() && systems.contains(chosen.get(Key.WORKLOAD));
+                        more.put(key, tasksOwn ? "" : settled(key, choice, base));
                         return more;
                     }))
                     .toList();
         }
         combinations.stream().map(Cell::of).forEach(cells::add);
+    }
+
+    /** Refuses a workload that cannot be built, and returns the names of those that are systems. */
+    private static Set<String> systemsAmong(Setting workloads, ClassLoader loader) {
+        Set<String> systems = new LinkedHashSet<>();
+        for (Setting item : workloads.list()) {
+            item.within(name -> Workload.system(name.string(), loader)
+                    .ifPresentOrElse(
+                            type -> {
+                                WholeSystem.of(type, task -> {});
+                                systems.add(name.string());
+                            },
+                            () -> Workload.find(name.string(), loader).newLaw()));
+        }
+        return systems;
     }
 
     /** A built-in workload by its one name, and a journal as it counts from the working directory. */

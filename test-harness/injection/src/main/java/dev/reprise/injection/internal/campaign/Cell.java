@@ -4,6 +4,8 @@ import dev.reprise.ControlLaw;
 import dev.reprise.Guard;
 import dev.reprise.Placement;
 import dev.reprise.Protection;
+import dev.reprise.Task;
+import dev.reprise.injection.TaskSystem;
 import dev.reprise.injection.internal.model.FaultModel;
 import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.injection.internal.model.SetupBuilder;
@@ -22,6 +24,8 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
@@ -56,7 +60,9 @@ public record Cell(Map<Key, String> values) {
         if (idle.contains(Key.GUARD) || Names.of(Guard.NEVER).equals(values.get(Key.GUARD))) {
             idle.add(Key.GUARD_ACTIVATION);
         }
-        if (idle.contains(Key.PLACEMENT) || !Names.of(Placement.PARALLEL).equals(values.get(Key.PLACEMENT))) {
+        // The tasks of a system may be parallel by their own settings.
+        String placement = values.getOrDefault(Key.PLACEMENT, "");
+        if (idle.contains(Key.PLACEMENT) || !(placement.isEmpty() || placement.equals(Names.of(Placement.PARALLEL)))) {
             idle.add(Key.REPLICAS);
         }
         idle.forEach(key -> values.put(key, ""));
@@ -67,19 +73,27 @@ public record Cell(Map<Key, String> values) {
         return values.getOrDefault(key, "");
     }
 
+    /** Whether its workload is a system. Its tasks then keep their own periods, and each other setting that is empty. */
+    public boolean isSystem() {
+        return get(Key.PERIOD).isEmpty();
+    }
+
     /** Whether its faults strike real registers, and no simulated processor. */
     public boolean isReal() {
         return get(Key.FAULT).equals(Names.of(FaultModel.Kind.REGISTER));
     }
 
     /** @param recordings those read so far, by workload and journal, which cells share */
-    public Setup<?> setup(ClassLoader loader, long seed, Map<List<String>, Recording> recordings) {
-        return setup(Workload.find(get(Key.WORKLOAD), loader), seed, recordings);
+    public Setup setup(ClassLoader loader, long seed, Map<List<String>, Recording> recordings) {
+        Optional<Class<? extends TaskSystem>> system = Workload.system(get(Key.WORKLOAD), loader);
+        return system.isPresent()
+                ? setup(SetupBuilder.ofSystem(system.get()), seed)
+                : setup(builder(Workload.find(get(Key.WORKLOAD), loader), recordings), seed);
     }
 
     /** The flags that run this cell with no file: those that are not at their defaults. */
     public String flags() {
-        return flags(key -> !get(key).equals(key.usual));
+        return flags(key -> !get(key).equals(key.usual) || (key.isOfTask() && isSystem()));
     }
 
     /** The flags that pick this cell out of a sweep, whether or not they are at their defaults. */
@@ -99,25 +113,50 @@ public record Cell(Map<Key, String> values) {
                 .collect(Collectors.joining(" "));
     }
 
-    private <L extends ControlLaw> Setup<L> setup(
-            Workload<L> workload, long seed, Map<List<String>, Recording> recordings) {
-        SetupBuilder<L> setup = new SetupBuilder<>(workload.law());
-        setup.task()
-                .period(value(Key.PERIOD).duration())
-                .protection(value(Key.PROTECTION).choice(Protection.class))
-                .placement(value(Key.PLACEMENT).choice(Placement.class))
-                .replicas(value(Key.REPLICAS).count())
-                .guard(value(Key.GUARD).choice(Guard.class))
-                .retry(value(Key.RETRY).as(Retries::parse))
-                .stateLimit(value(Key.STATE_LIMIT).bytes());
-        if (!value(Key.GUARD_ACTIVATION).text().equals("none")) {
-            setup.task().guardActivation(value(Key.GUARD_ACTIVATION).number());
+    private <L extends ControlLaw> SetupBuilder<L> builder(
+            Workload<L> workload, Map<List<String>, Recording> recordings) {
+        SetupBuilder<L> setup = new SetupBuilder<>(workload.law()).plant(workload.plant());
+        if (!get(Key.INPUTS).isEmpty()) {
+            setup.inputs(recordings.computeIfAbsent(
+                    List.of(get(Key.WORKLOAD), get(Key.INPUTS)),
+                    key -> Recording.read(Path.of(get(Key.INPUTS)), workload.law())));
         }
+        return setup;
+    }
+
+    private void applyTo(Task.Builder<?> task) {
+        with(Key.PERIOD, value -> task.period(value.duration()));
+        with(Key.PROTECTION, value -> task.protection(value.choice(Protection.class)));
+        if (get(Key.PROTECTION).equals(Names.of(Protection.NONE))) {
+            task.placement(Placement.SAME_CORE).replicas(2).guard(Guard.ON_ERROR);
+        }
+        with(
+                Key.PLACEMENT,
+                value -> task.placement(value.choice(Placement.class)).replicas(2));
+        with(Key.REPLICAS, value -> task.replicas(value.count()));
+        with(Key.GUARD, value -> task.guard(value.choice(Guard.class)));
+        with(Key.GUARD_ACTIVATION, value -> {
+            if (!value.text().equals("none")) {
+                task.guardActivation(value.number());
+            }
+        });
+        with(Key.RETRY, value -> task.retry(value.as(Retries::parse)));
+        with(Key.STATE_LIMIT, value -> task.stateLimit(value.bytes()));
         if (value(Key.FRAMES).flag()) {
-            setup.task().frames(1, frame -> {});
+            task.frames(1, frame -> {});
         }
-        paths(Key.CONSTANT).forEach(setup.task()::constant);
-        paths(Key.SCRATCH).forEach(setup.task()::scratch);
+        paths(Key.CONSTANT).forEach(task::constant);
+        paths(Key.SCRATCH).forEach(task::scratch);
+    }
+
+    private void with(Key key, Consumer<Setting> use) {
+        if (!get(key).isEmpty()) {
+            use.accept(value(key));
+        }
+    }
+
+    private Setup setup(SetupBuilder<?> setup, long seed) {
+        setup.eachTask(this::applyTo);
         FaultModel fault = new FaultModel(
                 value(Key.FAULT).choice(FaultModel.Kind.class),
                 value(Key.ACTIVATION).number(),
@@ -128,12 +167,6 @@ public record Cell(Map<Key, String> values) {
                         ? null
                         : value(Key.EFFECT).choice(Effect.class),
                 value(Key.AIMED).flag());
-        setup.plant(workload.plant());
-        if (!get(Key.INPUTS).isEmpty()) {
-            setup.inputs(recordings.computeIfAbsent(
-                    List.of(get(Key.WORKLOAD), get(Key.INPUTS)),
-                    key -> Recording.read(Path.of(get(Key.INPUTS)), workload.law())));
-        }
         return setup.fault(fault)
                 .cores(value(Key.CORES).count())
                 .jobs(value(Key.JOBS).count())

@@ -22,7 +22,10 @@ import java.util.stream.Collectors;
  * A saved campaign that lacks a key takes its default, so a new key's default must leave every trial as it was.
  */
 public enum Key {
-    WORKLOAD("brake", "brake, kalman, matrix, filter, swerve, or the class of a law", Setting::string),
+    WORKLOAD(
+            "brake",
+            "brake, kalman, matrix, filter, swerve, or the class of a law or of a TaskSystem",
+            Setting::string),
     FAULT(
             "permanent",
             "transient, intermittent, permanent, memory, hang, or register for a real one",
@@ -87,6 +90,29 @@ public enum Key {
         this.usual = usual;
         this.help = help;
         this.canonical = canonical;
+    }
+
+    /** Whether it is a setting of the task. Each task of a system keeps its own, unless the key is given. */
+    boolean isOfTask() {
+        return switch (this) {
+            case PROTECTION,
+                    PLACEMENT,
+                    REPLICAS,
+                    FRAMES,
+                    GUARD,
+                    GUARD_ACTIVATION,
+                    RETRY,
+                    PERIOD,
+                    STATE_LIMIT,
+                    CONSTANT,
+                    SCRATCH -> true;
+            default -> false;
+        };
+    }
+
+    /** Whether it can mean something only for one law. */
+    boolean needsOneLaw() {
+        return this == PERIOD || this == INPUTS || takesList();
     }
 
     /** Whether a list is one value, and no sweep. */

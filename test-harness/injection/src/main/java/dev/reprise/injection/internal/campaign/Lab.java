@@ -33,26 +33,27 @@ public final class Lab implements AutoCloseable {
     private static final class Station {
         private final VirtualProcessor processor = new VirtualProcessor();
         private final Map<List<Object>, RewritingLoader> loaders = new HashMap<>();
-        private @Nullable Setup<?> setup;
+        private @Nullable Setup setup;
         private @Nullable Trials trials;
 
-        Trials trials(Setup<?> wanted) {
+        Trials trials(Setup wanted) {
             if (trials != null && trials.isSpoiled()) {
                 loaders.clear();
                 trials = null;
             }
             if (trials == null || !wanted.equals(setup)) {
                 RewritingLoader loader = loaders.computeIfAbsent(
-                        List.of(wanted.law(), wanted.agentToo()),
-                        key -> new RewritingLoader(wanted.law().getClassLoader(), processor, wanted.agentToo()));
-                trials = wanted.agentToo() ? inside(loader, wanted) : new TrialRunner<>(wanted, loader, processor);
+                        List.of(wanted.subject().type(), wanted.agentToo()),
+                        key -> new RewritingLoader(
+                                wanted.subject().type().getClassLoader(), processor, wanted.agentToo()));
+                trials = wanted.agentToo() ? inside(loader, wanted) : new TrialRunner(wanted, loader, processor);
                 setup = wanted;
             }
             return trials;
         }
 
         /** A runner that is itself loaded again, so that it drives the rewritten agent. */
-        private Trials inside(RewritingLoader loader, Setup<?> wanted) {
+        private Trials inside(RewritingLoader loader, Setup wanted) {
             try {
                 return (Trials) loader.loadClass(TrialRunner.class.getName())
                         .getConstructors()[0]
@@ -64,12 +65,12 @@ public final class Lab implements AutoCloseable {
     }
 
     /** Refuses a setup whose law cannot be protected, or does not fit its deadline, without running a trial. */
-    public void check(Setup<?> setup) {
+    public void check(Setup setup) {
         stations.get(0).trials(setup);
     }
 
     /** Runs {@code count} trials, numbered from {@code first} and {@code stride} apart. */
-    public Tally run(Setup<?> setup, long first, long stride, long count) {
+    public Tally run(Setup setup, long first, long stride, long count) {
         AtomicLong next = new AtomicLong();
         List<Future<Tally>> parts = stations.stream()
                 .limit(count)
@@ -99,7 +100,7 @@ public final class Lab implements AutoCloseable {
     }
 
     /** Runs one trial on the calling thread, and with a directory also keeps its journal there. */
-    public TrialResult runOne(Setup<?> setup, long trial, @Nullable Path journal) {
+    public TrialResult runOne(Setup setup, long trial, @Nullable Path journal) {
         return stations.get(0).trials(setup).run(trial, journal);
     }
 

@@ -28,7 +28,7 @@ public final class BrakePair implements AutoCloseable {
         Wire inputs = inputs(directory.path());
         referee = new Referee<>(
                 new Script<>(
-                        new SetupBuilder<>(Brake.class).build(),
+                        new SetupBuilder<>(Brake.class).law(),
                         LawAccess.of(Brake::new),
                         twin -> job -> BrakeSignals.setSpeeds(
                                 twin,

@@ -46,7 +46,7 @@ final class Referee<L extends ControlLaw> {
     Referee(Script<L> script, Wire wire) {
         this.wire = wire;
         this.script = script;
-        Task<L> task = script.setup().task();
+        Task<L> task = script.subject().task();
         twin = task.factory().get();
         inputs = script.inputs().apply(twin);
         outputs = script.access().outputWordsOf(twin);

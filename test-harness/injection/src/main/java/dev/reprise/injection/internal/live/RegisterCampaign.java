@@ -38,17 +38,18 @@ public final class RegisterCampaign {
         Tracer.requireSupport(System.getProperty("os.name"), System.getProperty("os.arch"));
         this.spec = spec;
         registers = Names.parse(cell.get(Key.REGISTERS), Registers.class);
-        Setup<?> setup = cell.setup(spec.loader(), spec.seed(), new HashMap<>());
-        Task<?> task = Script.task(setup).build();
+        Setup setup = cell.setup(spec.loader(), spec.seed(), new HashMap<>());
+        Task<?> task = Script.task(setup.law()).build();
         script = Script.of(
-                setup,
+                setup.law(),
+                setup.seed(),
                 Workbench.of(Script.agent(task), new NativeUnits(), Task::factory)
                         .law(0));
         arguments.addAll(List.of(spec.classPath(), Long.toString(spec.seed())));
         Stream.of(Key.values()).map(cell::get).forEach(arguments::add);
         limits = new RegisterTrial.Limits(
                 setup.jobs() * task.period().toNanos(),
-                Script.patience(setup).toNanos() + TAKEOVER_NANOS,
+                Script.patience(setup.law()).toNanos() + TAKEOVER_NANOS,
                 Boolean.parseBoolean(cell.get(Key.STANDBY)));
     }
 

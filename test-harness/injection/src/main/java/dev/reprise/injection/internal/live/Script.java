@@ -5,7 +5,7 @@ import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Tick;
 import dev.reprise.frame.FrameReceiver;
-import dev.reprise.injection.internal.model.Setup;
+import dev.reprise.injection.internal.model.OneLaw;
 import dev.reprise.injection.internal.model.Wiring;
 import dev.reprise.internal.host.LawAccess;
 import dev.reprise.kernel.Cores;
@@ -25,37 +25,37 @@ import java.util.stream.IntStream;
  *
  * @param inputs gives what writes a job's inputs into a new instance
  */
-record Script<L extends ControlLaw>(Setup<L> setup, LawAccess access, Function<L, LongConsumer> inputs) {
+record Script<L extends ControlLaw>(OneLaw<L> subject, LawAccess access, Function<L, LongConsumer> inputs) {
     private static final int ROWS = 1_024;
     private static final Duration LEAST_HANG_TIMEOUT = Duration.ofMillis(100);
 
     /** The inputs are those of the first jobs of an unprotected run. */
-    static <L extends ControlLaw> Script<L> of(Setup<L> setup, LawAccess access) {
-        L law = setup.task().factory().get();
-        ObjIntConsumer<L> drawn = access.randomInputs(setup.seed());
-        Wiring<L> plant = setup.plant() == null ? null : setup.plant().apply(setup.seed());
+    static <L extends ControlLaw> Script<L> of(OneLaw<L> subject, long seed, LawAccess access) {
+        L law = subject.task().factory().get();
+        ObjIntConsumer<L> drawn = access.randomInputs(seed);
+        Wiring<L> plant = subject.plant() == null ? null : subject.plant().apply(seed);
         IntConsumer fill = plant == null
                 ? row -> drawn.accept(law, row)
                 : row -> {
                     if (row > 0) {
                         IntStream.range(0, law.steps())
                                 .forEach(step -> law.step(
-                                        Tick.of(row - 1L, step, setup.task().period())));
+                                        Tick.of(row - 1L, step, subject.task().period())));
                         plant.actuate().accept(law);
                     }
                     plant.sense().accept(law);
                 };
-        return new Script<>(setup, access, access.inputTable(law, fill, ROWS)::writerFor);
+        return new Script<>(subject, access, access.inputTable(law, fill, ROWS)::writerFor);
     }
 
     /** With the hang timeout that an application has by default, since a simulation's is too short for a real machine. */
-    static <L extends ControlLaw> Task.Builder<L> task(Setup<L> setup) {
-        return setup.task().toBuilder().hangTimeout(patience(setup));
+    static <L extends ControlLaw> Task.Builder<L> task(OneLaw<L> subject) {
+        return subject.task().toBuilder().hangTimeout(patience(subject));
     }
 
     /** The default of the hang timeout, and of {@code takeover-after}. */
-    static Duration patience(Setup<?> setup) {
-        return Collections.max(List.of(setup.task().period().multipliedBy(3), LEAST_HANG_TIMEOUT));
+    static Duration patience(OneLaw<?> subject) {
+        return Collections.max(List.of(subject.task().period().multipliedBy(3), LEAST_HANG_TIMEOUT));
     }
 
     static RecoveryAgent.Builder agent(Task<?> task) {
@@ -63,11 +63,11 @@ record Script<L extends ControlLaw>(Setup<L> setup, LawAccess access, Function<L
     }
 
     boolean hasFrames() {
-        return setup.task().frameId().isPresent();
+        return subject.task().frameId().isPresent();
     }
 
     Wire wire(Path directory) throws IOException {
-        L law = setup.task().factory().get();
+        L law = subject.task().factory().get();
         return new Wire(
                 directory.resolve("wire"),
                 hasFrames()

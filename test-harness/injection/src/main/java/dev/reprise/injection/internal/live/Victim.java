@@ -11,6 +11,7 @@ import dev.reprise.Verdict;
 import dev.reprise.injection.internal.campaign.Cell;
 import dev.reprise.injection.internal.campaign.Key;
 import dev.reprise.injection.internal.campaign.UserCode;
+import dev.reprise.injection.internal.model.OneLaw;
 import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.internal.host.Host;
 import java.io.IOException;
@@ -42,15 +43,15 @@ public final class Victim<L extends ControlLaw> {
     private @Nullable Supplier<long[]> outputs;
     private long job;
 
-    private Victim(Setup<L> setup, boolean standby, Path directory) throws IOException {
+    private Victim(OneLaw<L> subject, long seed, boolean standby, Path directory) throws IOException {
         Task.Builder<L> settings =
-                Script.task(setup).sense(this::sense).actuate(this::actuate).failSafe(this::failSafe);
-        setup.task().frameId().ifPresent(id -> settings.frames(id, this::transmit));
+                Script.task(subject).sense(this::sense).actuate(this::actuate).failSafe(this::failSafe);
+        subject.task().frameId().ifPresent(id -> settings.frames(id, this::transmit));
         task = settings.build();
         RecoveryAgent.Builder builder = Script.agent(task).onIncident(incident -> System.out.println(incident));
         agent = (standby ? builder.standby(directory.resolve("standby")) : builder).start();
         host = Host.of(agent);
-        script = Script.of(setup, host.law(task));
+        script = Script.of(subject, seed, host.law(task));
         wire = script.wire(directory);
         framed = script.hasFrames();
     }
@@ -60,9 +61,10 @@ public final class Victim<L extends ControlLaw> {
         Map<Key, String> values = new EnumMap<>(Key.class);
         Stream.of(Key.values()).forEach(key -> values.put(key, arguments[3 + key.ordinal()]));
         Cell cell = new Cell(values);
-        Setup<?> setup =
+        Setup setup =
                 cell.setup(UserCode.loader(arguments[1], Path.of("")), Long.parseLong(arguments[2]), new HashMap<>());
-        new Victim<>(setup, Boolean.parseBoolean(cell.get(Key.STANDBY)), Path.of(arguments[0])).start();
+        new Victim<>(setup.law(), setup.seed(), Boolean.parseBoolean(cell.get(Key.STANDBY)), Path.of(arguments[0]))
+                .start();
         System.in.transferTo(OutputStream.nullOutputStream());
         Runtime.getRuntime().halt(0);
     }

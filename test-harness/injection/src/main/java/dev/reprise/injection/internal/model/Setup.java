@@ -1,26 +1,18 @@
 package dev.reprise.injection.internal.model;
 
-import dev.reprise.ControlLaw;
 import dev.reprise.RecoveryAgent;
-import dev.reprise.Task;
 import java.util.function.Consumer;
-import java.util.function.LongFunction;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Everything that decides a trial, but its number. {@link SetupBuilder} makes one.
  *
- * @param task its factory makes instances of {@code law}; its callbacks are not used
- * @param plant makes a trial's wiring from a seed; null for inputs from the task's samples, or else from their ranges
  * @param agent changes the agent's other settings
- * @param jobs how many jobs follow the one in whose period the fault begins
+ * @param jobs how many periods, or cycles of a plan, follow the one in which the fault begins
  * @param idleTests whether the agent is lent the idle time, as an executive lends it
  * @param agentToo whether the agent's own comparing and voting also runs on the faulty unit
  */
-public record Setup<L extends ControlLaw>(
-        Class<L> law,
-        Task<L> task,
-        @Nullable LongFunction<Wiring<L>> plant,
+public record Setup(
+        Subject subject,
         Consumer<RecoveryAgent.Builder> agent,
         FaultModel fault,
         int cores,
@@ -39,5 +31,14 @@ public record Setup<L extends ControlLaw>(
         if (jobs < 1 || jobs > 1_000_000) {
             throw new IllegalArgumentException("jobs must lie between 1 and 1000000, but is " + jobs);
         }
+    }
+
+    /** @throws IllegalArgumentException if the subject is a system */
+    public OneLaw<?> law() {
+        if (subject instanceof OneLaw<?> law) {
+            return law;
+        }
+        throw new IllegalArgumentException(
+                subject.type().getName() + " is a system of tasks, and this needs one law; name a law's class");
     }
 }

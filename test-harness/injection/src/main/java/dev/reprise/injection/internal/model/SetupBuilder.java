@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.reprise.ControlLaw;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
+import dev.reprise.injection.TaskSystem;
 import dev.reprise.internal.host.Recording;
 import dev.reprise.internal.host.Workbench;
 import java.time.Duration;
@@ -21,8 +22,12 @@ public final class SetupBuilder<L extends ControlLaw> {
     /** Marks a hang timeout that nobody has chosen, since the period that it depends on is known only at the end. */
     private static final Duration NOT_CHOSEN = Duration.ofDays(365);
 
-    private final Class<L> law;
-    private final Task.Builder<L> task;
+    private final Class<?> type;
+
+    /** Null for a system. */
+    private final Task.@Nullable Builder<L> task;
+
+    private Consumer<Task.Builder<L>> eachTask = each -> {};
     private @Nullable LongFunction<Wiring<L>> plant;
     private Consumer<RecoveryAgent.Builder> agent = builder -> {};
     private FaultModel fault = FaultModel.of(FaultModel.Kind.PERMANENT);
@@ -33,18 +38,54 @@ public final class SetupBuilder<L extends ControlLaw> {
     private boolean agentToo;
 
     public SetupBuilder(Class<L> law) {
-        this.law = law;
-        task = Task.of(law.getSimpleName().toLowerCase(Locale.ROOT), Workbench.factoryOf(law))
-                .period(Duration.ofMillis(1))
-                .hangTimeout(NOT_CHOSEN);
+        this(
+                law,
+                Task.of(law.getSimpleName().toLowerCase(Locale.ROOT), Workbench.factoryOf(law))
+                        .period(Duration.ofMillis(1))
+                        .hangTimeout(NOT_CHOSEN));
     }
 
-    /** The task's settings, to be changed in place. */
+    private SetupBuilder(Class<?> type, Task.@Nullable Builder<L> task) {
+        this.type = type;
+        this.task = task;
+    }
+
+    public static SetupBuilder<ControlLaw> ofSystem(Class<? extends TaskSystem> system) {
+        return new SetupBuilder<>(system, null);
+    }
+
+    /**
+     * The one task's settings, to be changed in place.
+     *
+     * @throws IllegalStateException for a system
+     */
     public Task.Builder<L> task() {
+        if (task == null) {
+            throw new IllegalStateException(
+                    type.getName()
+                            + " is a system, and so takes no plant and no recording; give its tasks callbacks that stand in for the hardware");
+        }
         return task;
     }
 
+    /** @throws IllegalStateException for a system */
+    public Class<? extends ControlLaw> lawClass() {
+        task();
+        return type.asSubclass(ControlLaw.class);
+    }
+
+    /** Changes the one task, or each of a system's. */
+    public SetupBuilder<L> eachTask(Consumer<Task.Builder<L>> settings) {
+        if (task == null) {
+            eachTask = eachTask.andThen(settings);
+        } else {
+            settings.accept(task);
+        }
+        return this;
+    }
+
     public SetupBuilder<L> plant(@Nullable LongFunction<Wiring<L>> plant) {
+        task();
         this.plant = plant;
         return this;
     }
@@ -53,7 +94,7 @@ public final class SetupBuilder<L extends ControlLaw> {
     @SuppressWarnings("ThreadLocalUsage") // Several threads commission at once, each on an instance of its own.
     public SetupBuilder<L> inputs(Recording recording) {
         ThreadLocal<Recording.Player> samples = new ThreadLocal<>();
-        task.samples((instance, job) -> {
+        task().samples((instance, job) -> {
             if (job == 0) {
                 samples.set(recording.player(0));
             }
@@ -97,13 +138,22 @@ public final class SetupBuilder<L extends ControlLaw> {
         return this;
     }
 
-    public Setup<L> build() {
-        Task<L> built = task.build();
+    public Setup build() {
+        return new Setup(task == null ? system() : law(), agent, fault, cores, jobs, seed, idleTests, agentToo);
+    }
+
+    public OneLaw<L> law() {
+        Task<L> built = task().build();
         if (built.hangTimeout().equals(NOT_CHOSEN)) {
             built = built.toBuilder()
                     .hangTimeout(built.period().multipliedBy(HANG_PERIODS))
                     .build();
         }
-        return new Setup<>(law, built, plant, agent, fault, cores, jobs, seed, idleTests, agentToo);
+        return new OneLaw<>(type, built, plant);
+    }
+
+    @SuppressWarnings("unchecked") // For a system L is ControlLaw, which each of its laws is.
+    private WholeSystem system() {
+        return WholeSystem.of(type.asSubclass(TaskSystem.class), each -> eachTask.accept((Task.Builder<L>) each));
     }
 }

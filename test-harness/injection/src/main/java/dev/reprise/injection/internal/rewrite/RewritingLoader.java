@@ -24,6 +24,8 @@ public final class RewritingLoader extends ClassLoader {
             HARNESS + "model.",
             HARNESS + "rewrite.",
             "dev.reprise.frame.",
+            "dev.reprise.injection.TaskSystem",
+            "dev.reprise.kernel.plan.",
             "org.slf4j.",
             "org.agrona.",
             "net.openhft.",
@@ -152,7 +154,7 @@ public final class RewritingLoader extends ClassLoader {
         if (name.startsWith(AGENT)) {
             return isUnderTest(name) || COMPARING_AND_VOTING.contains(name);
         }
-        return !name.equals(ALU) && !name.startsWith(HARNESS + "trial.");
+        return !name.equals(ALU) && !name.startsWith(HARNESS + "trial.") && !name.startsWith("dev.reprise.kernel.");
     }
 
     /** Whether a class has the operations that the self-test checks, or is nested in one that has. */

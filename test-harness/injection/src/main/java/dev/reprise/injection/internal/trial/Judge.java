@@ -57,8 +57,12 @@ public final class Judge<L extends ControlLaw> {
 
     /** Whether the outputs that reached the actuator are right, bit for bit. */
     public boolean judge(L actuated) {
-        return advance()
-                && access.wrongOutput(actuated, reference).map(this::wrong).orElse(true);
+        return advance() && isLatest(actuated);
+    }
+
+    /** Whether an instance has the outputs of the last job that the task has kept, bit for bit. */
+    boolean isLatest(Object outputs) {
+        return access.wrongOutput(outputs, reference).map(this::wrong).orElse(true);
     }
 
     /** Whether the payload of a frame that the receiver accepted is right, bit for bit. */

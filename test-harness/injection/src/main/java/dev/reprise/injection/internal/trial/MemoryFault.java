@@ -13,9 +13,12 @@ final class MemoryFault {
     private final Host host;
     private final Task<?> task;
     private final LawAccess law;
+    private final boolean named;
     private Runnable undo = () -> {};
 
-    MemoryFault(Host host, Task<?> task, LawAccess law) {
+    /** @param named whether the story must say which task it is */
+    MemoryFault(Host host, Task<?> task, LawAccess law, boolean named) {
+        this.named = named;
         this.host = host;
         this.task = task;
         this.law = law;
@@ -31,7 +34,7 @@ final class MemoryFault {
         if (target < 2) {
             int replica = task.replicas() == 2 ? target : (target + bit) % task.replicas();
             return law.flipBit(host.replica(task, replica), pick, bit)
-                    .map(which -> which + " flips in replica " + (replica + 1))
+                    .map(which -> which + " flips in replica " + (replica + 1) + (named ? " of " + task : ""))
                     .orElse("a bit would flip, but the law has no primitive state");
         }
         // Each field is as likely as the next, or the self-test's answers and the known ones would take nearly every

@@ -12,9 +12,19 @@ record Mishap(String description, @Nullable Throwable cause) {
         return new Mishap("the plant's " + method + " threw " + thrown, thrown);
     }
 
-    static Mishap ofInput(Failure failure) {
+    static Mishap ofLink(String task, Failure failure) {
         return new Mishap(
-                "job " + failure.job() + " failed safe, and not because of the fault: the input `" + failure.signal()
+                task + "job " + failure.job() + " failed safe before any fault, because its input from "
+                        + failure.signal()
+                        + " was stale; lengthen that link's max-age, or make the plan from the linked tasks",
+                null);
+    }
+
+    /** @param task its name and a space, if there are several */
+    static Mishap ofInput(String task, Failure failure) {
+        return new Mishap(
+                task + "job " + failure.job() + " failed safe, and not because of the fault: the input `"
+                        + failure.signal()
                         + "` is outside its range; a campaign needs inputs that work on a sound processor",
                 null);
     }

@@ -14,7 +14,10 @@ import dev.reprise.internal.text.Durations;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The production agent on a virtual processor: commissioned once, and then assembled anew for each trial. */
 public final class Rig {
@@ -28,6 +31,7 @@ public final class Rig {
     private final int cores;
     private final List<? extends Task<?>> tasks;
     private final Consumer<RecoveryAgent.Builder> settings;
+    private final Function<Task<?>, Supplier<? extends ControlLaw>> twins;
     private final Workbench bench;
     private final long hangNanos;
     private boolean hung;
@@ -39,6 +43,24 @@ public final class Rig {
             int cores,
             List<? extends Task<?>> tasks,
             Consumer<RecoveryAgent.Builder> settings) {
+        this(
+                loader,
+                processor,
+                cores,
+                tasks,
+                settings,
+                task -> loader.twinsOf(task.factory().get().getClass(), ControlLaw.class));
+    }
+
+    /** @param twins makes each task's replicas, of the loader's classes */
+    Rig(
+            RewritingLoader loader,
+            VirtualProcessor processor,
+            int cores,
+            List<? extends Task<?>> tasks,
+            Consumer<RecoveryAgent.Builder> settings,
+            Function<Task<?>, Supplier<? extends ControlLaw>> twins) {
+        this.twins = twins;
         this.processor = processor;
         this.cores = cores;
         this.tasks = tasks;
@@ -70,9 +92,9 @@ public final class Rig {
         return bench.law(task);
     }
 
-    /** The units that a task's law uses; all of them, if it does no arithmetic. */
-    public List<Unit> unitsUsed(int task) {
-        Set<Unit> used = processor.unitsUsedBy(() -> bench.exercise(task));
+    /** The units that some tasks' laws use; all of them, if they do no arithmetic. */
+    public List<Unit> unitsUsed(int... places) {
+        Set<Unit> used = processor.unitsUsedBy(() -> IntStream.of(places).forEach(bench::exercise));
         return used.isEmpty() ? List.of(Unit.values()) : List.copyOf(used);
     }
 
@@ -97,6 +119,14 @@ public final class Rig {
         hung = false;
         processor.giveUpAfter(hangNanos, () -> awaitWatchdog(agent));
         return agent;
+    }
+
+    /** Does what the watchdog's thread and the background thread would have done in this much time. */
+    void runOwnThreads(Host agent, long nanos) {
+        processor.suspend();
+        agent.watch(nanos);
+        agent.poll();
+        processor.resume();
     }
 
     /** Whether the task's thread has hung since the last new agent. It would never have come back. */
@@ -145,10 +175,7 @@ public final class Rig {
                 processor.giveUpAfter(1_000, () -> {});
             }
         });
-        return Workbench.of(
-                builder(),
-                new QuickUnits(loader, processor),
-                task -> loader.twinsOf(task.factory().get().getClass(), ControlLaw.class));
+        return Workbench.of(builder(), new QuickUnits(loader, processor), twins);
     }
 
     /** Lets the agent's watchdog tick, for as long as it needs to notice that nothing moves. */

@@ -18,7 +18,8 @@ final class TrialStatics {
     private boolean spoiled;
 
     /** @param copies gives a factory whose classes only this thread uses */
-    TrialStatics(LawAccess law, Supplier<? extends ControlLaw> original, Supplier<Supplier<ControlLaw>> copies) {
+    TrialStatics(
+            LawAccess law, Supplier<? extends ControlLaw> original, Supplier<Supplier<? extends ControlLaw>> copies) {
         StaticState replicas = law.staticsOfReplicas();
         reference = replicas.isEmpty() ? original : copies.get();
         access = replicas.isEmpty() ? law : law.withReferenceFrom(reference);

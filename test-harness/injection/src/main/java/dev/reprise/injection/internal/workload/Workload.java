@@ -1,6 +1,7 @@
 package dev.reprise.injection.internal.workload;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.injection.TaskSystem;
 import dev.reprise.injection.internal.model.Wiring;
 import dev.reprise.injection.internal.workload.swerve.Swerve;
 import dev.reprise.injection.internal.workload.swerve.SwerveRobot;
@@ -8,6 +9,7 @@ import dev.reprise.internal.host.Workbench;
 import dev.reprise.internal.text.Names;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +32,18 @@ public record Workload<L extends ControlLaw>(
             case "swerve" -> new Workload<>(Swerve.class, SwerveRobot::wiring);
             default -> ofClass(name, loader);
         };
+    }
+
+    /** The class of this name, if it is a system. Whatever is wrong with another is for {@link #find} to say. */
+    public static Optional<Class<? extends TaskSystem>> system(String name, ClassLoader loader) {
+        try {
+            Class<?> type = Class.forName(name, false, loader);
+            return TaskSystem.class.isAssignableFrom(type)
+                    ? Optional.of(type.asSubclass(TaskSystem.class))
+                    : Optional.empty();
+        } catch (ClassNotFoundException | LinkageError e) {
+            return Optional.empty();
+        }
     }
 
     /** @throws IllegalArgumentException if the law cannot be built */

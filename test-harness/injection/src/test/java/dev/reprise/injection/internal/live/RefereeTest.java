@@ -44,7 +44,7 @@ class RefereeTest {
 
     @BeforeEach
     void connect(@TempDir Path directory) throws IOException {
-        script = Script.of(new SetupBuilder<>(Sum.class).build(), LawAccess.of(Sum::new));
+        script = Script.of(new SetupBuilder<>(Sum.class).law(), 1, LawAccess.of(Sum::new));
         wire = script.wire(directory);
         referee = new Referee<>(script, wire);
         inputs = script.inputs().apply(law);
@@ -101,7 +101,7 @@ class RefereeTest {
     void aFrameThatTheReceiverRejectsIsNoOutput(@TempDir Path directory) throws IOException {
         SetupBuilder<Sum> setup = new SetupBuilder<>(Sum.class);
         setup.task().placement(Placement.CROSS_CORE).frames(1, frame -> {});
-        script = Script.of(setup.build(), script.access());
+        script = Script.of(setup.law(), 1, script.access());
         wire = script.wire(directory);
         referee = new Referee<>(script, wire);
         for (int job = 0; job < 4; job++) {

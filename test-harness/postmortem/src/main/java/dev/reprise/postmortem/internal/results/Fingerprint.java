@@ -28,11 +28,10 @@ import java.util.zip.ZipFile;
 public final class Fingerprint {
     private Fingerprint() {}
 
-    public static Provenance of(String classPath, List<? extends Setup<?>> setups, List<Path> journals)
-            throws IOException {
+    public static Provenance of(String classPath, List<Setup> setups, List<Path> journals) throws IOException {
         MessageDigest digest = sha256();
         setups.stream()
-                .map(Setup::law)
+                .map(setup -> setup.subject().type())
                 .distinct()
                 .forEach(law -> digest.update((Commission.codeHash(law) + "\n").getBytes(UTF_8)));
         for (Path entry : UserCode.entries(classPath, Path.of(""))) {
