@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.reprise.internal.code.UnitsUsed;
 import dev.reprise.internal.units.Unit;
 import java.math.BigDecimal;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
@@ -72,6 +76,26 @@ class UnitsUsedTest {
         }
     }
 
+    static final class Queueing implements ControlLaw {
+        final Deque<Double> window = new ArrayDeque<>();
+        double value;
+
+        @Override
+        public void step(Tick tick) {
+            window.addLast(value);
+            value = window.removeFirst();
+        }
+    }
+
+    static final class Sorting implements ControlLaw {
+        final List<Double> values = new ArrayList<>();
+
+        @Override
+        public void step(Tick tick) {
+            values.sort(Comparator.naturalOrder());
+        }
+    }
+
     private static Set<Unit> of(Class<?> law, Class<?>... held) {
         return UnitsUsed.by(law, List.of(held), true);
     }
@@ -96,6 +120,13 @@ class UnitsUsedTest {
     void aCallThatCannotBeFollowedMayUseAnyUnit() {
         assertThat(of(Opaque.class)).contains(Unit.INT_MULTIPLY, Unit.INT_DIVIDE, Unit.SHIFT, Unit.MATH);
         assertThat(of(Delegating.class)).isEqualTo(of(Opaque.class));
+    }
+
+    @Test
+    void aCollectionOnlyCountsAndComparesUnlessItIsGivenAFunction() {
+        assertThat(of(Queueing.class))
+                .containsExactly(Unit.INT_ADD, Unit.INT_MULTIPLY, Unit.SHIFT, Unit.LOGIC, Unit.COMPARE);
+        assertThat(of(Sorting.class)).isEqualTo(of(Opaque.class));
     }
 
     @Test

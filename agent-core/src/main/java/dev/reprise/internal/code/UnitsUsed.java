@@ -19,7 +19,13 @@ public final class UnitsUsed {
             + "|java\\.[\\w.]*(Exception|Error|Object|Record|Enum)\\.<init>|.*\\.(getClass|ordinal)|\\[.*\\.clone"
             + "|java\\.lang\\.(System\\.arraycopy|StringBuilder\\.(<init>|append|toString))"
             + "|java\\.util\\.(Objects\\.requireNonNull|Arrays\\.(fill|copyOf|copyOfRange))"
-            + "|java\\.lang\\.(Double|Float)\\.\\w+Bits\\w*");
+            + "|java\\.lang\\.(Double|Float)\\.\\w+Bits\\w*|java\\.lang\\.reflect\\.Array\\.\\w+"
+            + "|java\\.lang\\.(Double\\.double|Float\\.float|Integer\\.int|Long\\.long|Boolean\\.boolean)Value");
+
+    /** Calls that only count, hash and compare, since they take no function of the caller's. */
+    private static final Pattern KEEPS_BOOKS = Pattern.compile(
+            "java\\.lang\\.(Double|Float|Integer|Long|Boolean)\\.valueOf\\([DFIJZ].*"
+                    + "|java\\.util\\.\\w*(List|Set|Map|Deque|Queue|Collection|Iterator|Optional)(\\$Entry)?\\.(?!.*(function|Comparator|stream)).*");
 
     private static final Pattern COMPARES =
             Pattern.compile("java\\.lang\\.(Double|Float|Integer|Long)\\.(isNaN|isFinite|isInfinite|compare)");
@@ -113,6 +119,8 @@ public final class UnitsUsed {
             return Set.of();
         } else if (COMPARES.matcher(name).matches()) {
             return Set.of(Unit.COMPARE);
+        } else if (KEEPS_BOOKS.matcher(name + call.descriptor()).matches()) {
+            return Set.of(Unit.INT_ADD, Unit.INT_MULTIPLY, Unit.SHIFT, Unit.LOGIC, Unit.COMPARE);
         } else if (!call.owner().matches("java\\.lang\\.(Strict)?Math")
                 || (call.name().equals("fma") && !fusesInHardware)) {
             return EnumSet.allOf(Unit.class);
