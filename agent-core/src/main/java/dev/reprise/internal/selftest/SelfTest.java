@@ -33,8 +33,8 @@ public final class SelfTest {
             + (Fma.IN_HARDWARE ? VectorLoops.FUSED_OPERATIONS : 0);
 
     private static final long SIGNATURE = 0x3ef90104db635457L;
-    private static final long VECTOR_SIGNATURE = 0x417fb84788da5707L;
-    private static final long FUSED_SIGNATURE = 0x3dd84740dfc3a0aL;
+    private static final long VECTOR_SIGNATURE = 0x08504a4b30511109L;
+    private static final long FUSED_SIGNATURE = 0xcb4b9c845d4866c3L;
     private static final int BLOCKS_CHECKED_STRICTLY = 32;
 
     private final Units units;

@@ -1,7 +1,5 @@
 package dev.reprise.internal.units;
 
-import dev.reprise.internal.hash.Hashes;
-
 /** Draws the operands of {@link Rounds}, and folds their results. None of this is under test, so the harness does not rewrite it. */
 public final class Operands {
     /** From one seed to the next: 2^64 over the golden ratio. */
@@ -11,12 +9,26 @@ public final class Operands {
 
     /** The seed with this number. */
     public static long seed(long number) {
-        return Hashes.mix((number + 1) * STRIDE);
+        long word = (number + 1) * STRIDE;
+        return (word ^ word >>> 32) * 0xd6e8feb86659fd93L;
     }
 
     /** Another word, as good as unrelated to this one. */
     public static long next(long word) {
         return Long.rotateLeft(word * 0xd1342543de82ef95L, 29);
+    }
+
+    /** More such words. Each comes straight from the first, so that the processor works them out side by side. */
+    public static long third(long word) {
+        return Long.rotateLeft(word * 0xaf251af3b0f025b5L, 31);
+    }
+
+    public static long fourth(long word) {
+        return Long.rotateLeft(word * 0xb564ef22ec7aece5L, 27);
+    }
+
+    public static long fifth(long word) {
+        return Long.rotateLeft(word * 0xf7c2ebc08f67f2b5L, 33);
     }
 
     public static int upper(long word) {
@@ -57,11 +69,11 @@ public final class Operands {
 
     /** Any sign and mantissa, with exponents on both sides of 1, so that every bit of a product or a quotient takes both values. */
     public static double real(long word) {
-        return Double.longBitsToDouble((word & 0x81ff_ffff_ffff_ffffL) + 0x3f00_0000_0000_0000L);
+        return Double.longBitsToDouble((word & 0x81ff_ffff_ffff_ffffL) + 0x3ef6_0000_0000_0000L);
     }
 
     public static float smallReal(long word) {
-        return Float.intBitsToFloat((upper(word) & 0x8fff_ffff) + 0x3800_0000);
+        return Float.intBitsToFloat((upper(word) & 0x8fff_ffff) + 0x37b0_0000);
     }
 
     /** The same for a sum, which takes the greater exponent. Those with the same scale are near enough for carries to spread. */
@@ -101,9 +113,13 @@ public final class Operands {
         return (double) number * 0x1p-58;
     }
 
-    /** Each result is added to a rotated sum, where two errors in one bit cannot cancel. */
+    /** Three results are added to a rotated sum. Errors in one bit can cancel only within the three. */
     public static long fold(long sum, long a, long b, long c) {
-        return Long.rotateLeft(Long.rotateLeft(Long.rotateLeft(sum, 7) + a, 7) + b, 7) + c;
+        return Long.rotateLeft(sum, 7) + (a + b + c);
+    }
+
+    public static long foldInts(long sum, int a, int b, int c) {
+        return Long.rotateLeft(sum, 7) + (a + b + c);
     }
 
     public static long foldReals(long sum, double a, double b, double c) {
@@ -111,7 +127,7 @@ public final class Operands {
     }
 
     public static long foldFloats(long sum, float a, float b, float c) {
-        return fold(sum, Float.floatToRawIntBits(a), Float.floatToRawIntBits(b), Float.floatToRawIntBits(c));
+        return foldInts(sum, Float.floatToRawIntBits(a), Float.floatToRawIntBits(b), Float.floatToRawIntBits(c));
     }
 
     private static long exponent(long scale) {

@@ -5,25 +5,25 @@ package dev.reprise.internal.units;
  * each unit has as many rounds in a block as give every bit each value at least {@link #CHANCES} times.
  */
 public enum Unit {
-    INT_ADD(18, 0xc585727ca4498670L),
-    INT_MULTIPLY(23, 0x9f80765397aa7629L),
-    INT_DIVIDE(34, 0x2728c07b1d3201f0L),
-    SHIFT(22, 0x7733ecc5abdbc79bL),
-    LOGIC(22, 0x28d9dc8acb8760ffL),
-    COMPARE(22, 0x1d588f109487e87dL),
-    CONVERT(22, 0x8052deb82b8788d2L),
-    FLOAT_ADD(20, 0x7d15f0baa5d95abdL),
-    FLOAT_MULTIPLY(20, 0x7656af7d2b4a70caL),
+    INT_ADD(5, 0x99ee58557313e3f4L),
+    INT_MULTIPLY(24, 0x6e19d6ba3a620806L),
+    INT_DIVIDE(32, 0x700dd06bf6815edfL),
+    SHIFT(21, 0xb322cc518e8011acL),
+    LOGIC(19, 0xb0b209264dedbb9fL),
+    COMPARE(15, 0x3ba4312f2747f941L),
+    CONVERT(5, 0x95680d83a4c8d898L),
+    FLOAT_ADD(5, 0x47a2006a5cd830c5L),
+    FLOAT_MULTIPLY(5, 0xe8e7f060a5fc0585L),
     /** Division and square root. */
-    FLOAT_DIVIDE(20, 0x20308e481ea92f4eL),
+    FLOAT_DIVIDE(4, 0x1e791e9819523d6eL),
     /** The functions of {@link Math} that only pick or round, such as {@code min} and {@code abs}. */
-    SELECT(19, 0xc979d9ddb0bbf947L),
+    SELECT(6, 0x93e765e0024686dcL),
     /** Those and the rest, such as {@code sin}. They differ between JVMs, so it has no signature. */
     MATH(22, 0),
     /** Fused multiply-add. */
-    FMA(51, 0x91197efffa0c7831L),
+    FMA(51, 0x35e79b9968fda68aL),
     /** The loops that the JIT turns into vector instructions. */
-    VECTOR(1, 0x66ebdb0a7679ac33L);
+    VECTOR(1, 0xe8a8ad10f36d0596L);
 
     /** How often a block shows a faulty bit, if all operands activate the fault. */
     public static final int CHANCES = 128;

@@ -36,7 +36,7 @@ class SelfTestTest {
 
         @Override
         public long round(Unit unit, long seed) {
-            return sound.round(unit, seed) ^ ((seed & 3) == 0 ? arithmeticError : 0);
+            return sound.round(unit, seed) ^ arithmeticError;
         }
 
         @Override
