@@ -90,7 +90,7 @@ class FormatTest {
         keeps(RecoveryResult.RetryEnd.values(), "SUCCESS POLICY DEADLINE HOPELESS");
         keeps(Origin.values(), "FAILED_STEP LAST_CHECKPOINT EARLIER_CHECKPOINT START");
         keeps(Tape.Call.values(), "NOW PAUSE MOVE GUARD RESUME_STEP RUN_NANOS RUN MEMORY");
-        keeps(Policy.values(), "FIRST EVIDENCE");
+        keeps(Policy.values(), "FIRST EVIDENCE PRICED");
     }
 
     private static void keeps(Enum<?>[] constants, String names) {

@@ -107,10 +107,10 @@ class RecoveryTest {
     }
 
     @Test
-    void withNoSpareRetryUsesTheSlackButAFixedPolicyDoesNot() {
+    void withNoSpareTheAdaptivePeriodOutlastsALongFaultAndAShortFixedOneDoesNot() {
         start(Adder.task(stage));
         stage.fault(0, BETWEEN_REPLICAS, 1_500_000);
-        assertThat(recovers(2)).contains("on into the slack");
+        assertThat(recovers(2)).contains("retried", "(period ").doesNotContain("on into the slack");
         start(Adder.task(stage).retry(Retry.fixedTime(Duration.ofNanos(200_000))));
         stage.fault(0, BETWEEN_REPLICAS, 1_500_000);
         assertThat(agent.run(task)).isEqualTo(Verdict.FAIL_SAFE);

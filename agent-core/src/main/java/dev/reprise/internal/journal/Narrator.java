@@ -192,11 +192,7 @@ public record Narrator(RunHeader run) {
                     + switch (resolution.retryEnd) {
                         case SUCCESS, HOPELESS -> "";
                         case POLICY ->
-                            rules.retry().kind() == RetryRule.Kind.ADAPTIVE
-                                            && resolution.spare < 0
-                                            && resolution.rung != RecoveryResult.Rung.ROLLBACK
-                                    ? ", on into the slack"
-                                    : ", until the policy ended it";
+                            persisted(resolution, rules) ? ", on into the slack" : ", until the policy ended it";
                         case DEADLINE -> ", until the deadline ended it";
                     });
         } else if (resolution.retryEnd == RecoveryResult.RetryEnd.DEADLINE) {
@@ -211,6 +207,13 @@ public record Narrator(RunHeader run) {
         if (resolution.winner >= 0) {
             parts.add("verified in " + Durations.format((double) resolution.nanos));
         }
+    }
+
+    private boolean persisted(RecoveryResult resolution, Rules rules) {
+        boolean mayHave = run.policy().pricesFailSafe()
+                ? resolution.rung == RecoveryResult.Rung.PERSIST
+                : resolution.rung != RecoveryResult.Rung.ROLLBACK;
+        return rules.retry().kind() == RetryRule.Kind.ADAPTIVE && resolution.spare < 0 && mayHave;
     }
 
     private String cause(Failure.Cause cause, IncidentRecord incident, TaskHeader task) {

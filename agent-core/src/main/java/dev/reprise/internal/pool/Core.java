@@ -59,6 +59,11 @@ public final class Core {
         return fault;
     }
 
+    /** Whether it is known or thought to have an intermittent fault. */
+    public boolean comesAndGoes() {
+        return fault == FaultType.INTERMITTENT || (state == Health.CoreState.SUSPECT && diagnosis.isProbation());
+    }
+
     void catchUp() {
         if (countedNanos != busyNanos) {
             estimator.advance((double) (busyNanos - countedNanos));

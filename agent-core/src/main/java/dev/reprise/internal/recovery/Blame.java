@@ -35,11 +35,18 @@ final class Blame {
             result.cause = cause(episode);
         }
         boolean explained = memory || Evidence.isJvmError(episode.situation.firstError());
-        if (result.cause == Failure.Cause.DEADLINE && !episode.crossCore() && !explained) {
-            // Nothing could be tried. If this was the start of a permanent fault, later runs will agree on wrong
-            // values.
+        if (!verified && leftOpen(episode) && !episode.crossCore() && !explained) {
+            // If this was the start of a permanent fault, later runs will agree on wrong values.
             episode.pool.suspect(episode.pool.core(episode.here), false, 0);
         }
+    }
+
+    /** Whether the job failed with no word on its core: nothing was tried, or runs on it differed and no test said why. */
+    private static boolean leftOpen(Episode episode) {
+        Failure.Cause cause = episode.result.cause;
+        boolean open = episode.attempts == 0 || episode.situation.outcomes[0] != episode.situation.outcomes[1];
+        return cause == Failure.Cause.DEADLINE
+                || (episode.policy.suspectsWhatIsUnexplained() && cause == Failure.Cause.UNDETERMINED && open);
     }
 
     private static Failure.Cause cause(Episode episode) {
@@ -56,6 +63,16 @@ final class Blame {
         return noTime ? Failure.Cause.DEADLINE : Failure.Cause.UNDETERMINED;
     }
 
+    /**
+     * A fault that lasted into a guard can spoil two runs alike if it comes back. So where no second core checks the jobs, its core goes
+     * to diagnosis whether or not the retry outlasted it, and a patient retry leaves it no less guarded than a short one.
+     */
+    private static boolean needsWatching(Episode episode, int core) {
+        return episode.policy.suspectsWhatIsUnexplained()
+                && episode.situation.cores[0] == episode.situation.cores[1]
+                && episode.evidence.failedGuard(core);
+    }
+
     /** A phase's ends are seen only between two observations, so each is put in the middle. */
     private static void learn(Episode episode, int index, int firstBad, int lastBad) {
         Core core = episode.pool.core(index);
@@ -65,7 +82,12 @@ final class Blame {
         int good = episode.result.winner < 0 ? -1 : evidence.nextOnSameCore(lastBad);
         long start = clock + evidence.struckAt(firstBad, step) - step / 2;
         long end = clock + evidence.struckAt(lastBad, step);
-        if (good >= 0) {
+        if (good >= 0 && episode.policy.timesFaultsByGuards() && evidence.isFailedGuard(lastBad) && episode.guarded()) {
+            // A fault fails a guard as soon as it is active, so it was there as the last bad one began, and gone as the
+            // next did.
+            long passed = Math.max(evidence.start(lastBad), evidence.start(good) - episode.situation.guardNanos);
+            end = clock + (evidence.start(lastBad) + passed) / 2;
+        } else if (good >= 0) {
             end = (end + clock + evidence.start(good) + step / 2) / 2;
         }
         int replica = index == episode.situation.cores[0] ? 0 : 1;
@@ -82,7 +104,7 @@ final class Blame {
             } else {
                 episode.pool.putOnProbation(core);
             }
-        } else if (good >= 0) {
+        } else if (good >= 0 && !needsWatching(episode, index)) {
             core.classifier.outlasted(episode.result.error.ordinal(), (double) start, (double) end);
         } else {
             episode.pool.suspect(core, true, end - start);

@@ -4,14 +4,19 @@ import dev.reprise.internal.pool.Core;
 import dev.reprise.internal.replica.Origin;
 import dev.reprise.internal.retry.Classifier;
 import dev.reprise.internal.retry.ExpectedLoss;
+import dev.reprise.internal.retry.FailSafeLoss;
 import dev.reprise.internal.retry.Rate;
 import dev.reprise.internal.retry.RecurrenceLoss;
 import dev.reprise.internal.retry.UnknownFaultLoss;
 
 /** The first rung: is the fault new or a recurrence, and so for how long is a retry worth it? */
 final class Classification {
+    /** Beyond any deadline, and safe to add to a time. */
+    private static final double LONGEST_NANOS = 1e17;
+
     private final UnknownFaultLoss unknown = new UnknownFaultLoss();
     private final RecurrenceLoss recurring = new RecurrenceLoss();
+    private final FailSafeLoss failSafe = new FailSafeLoss();
     private final double[] rates = new double[Rate.COUNT];
 
     void classify(Episode episode) {
@@ -36,18 +41,37 @@ final class Classification {
         result.recurrence = episode.repeated[likeliest] != Classifier.NEW;
         RetryRule retry = episode.rules.retry();
         if (retry.kind() == RetryRule.Kind.ADAPTIVE && !episode.hopeless()) {
-            episode.pool.estimate(episode.pool.core(situation.cores[likeliest]), rates);
-            result.periodNanos = adaptivePeriod(episode);
-        } else if (retry.kind() == RetryRule.Kind.FIXED_TIME) {
-            result.periodNanos = retry.limit();
+            Core core = episode.pool.core(situation.cores[likeliest]);
+            episode.pool.estimate(core, rates);
+            failSafe.knowing(core.estimator, result.recurrence);
+            episode.beforeRestartNanos = againstRestart(episode);
+            boolean lastResort = episode.policy.pricesFailSafe() && !Restart.possible(episode);
+            result.periodNanos = Math.max(episode.beforeRestartNanos, lastResort ? againstFailSafe(episode) : 0);
+        } else {
+            result.periodNanos = retry.kind() == RetryRule.Kind.FIXED_TIME ? retry.limit() : 0;
+            episode.beforeRestartNanos = result.periodNanos;
         }
     }
 
-    private long adaptivePeriod(Episode episode) {
-        long remaining = Math.max(1, episode.plan(Origin.FAILED_STEP));
+    /** How long after the error a retry is worth more than the fail-safe, under the adaptive policy. */
+    long againstFailSafe(Episode episode) {
+        double period = failSafe.given(
+                        rates,
+                        (double) episode.runNanos,
+                        (double) episode.rules.retry().limit(),
+                        0)
+                .bestPeriod();
+        return (long) Math.min(period, LONGEST_NANOS);
+    }
+
+    private long againstRestart(Episode episode) {
+        double attempt = (double) Retrying.failedAttemptNanos(episode);
+        boolean hides = episode.policy.timesFaultsByGuards() && episode.guarded();
+        double hidden = hides ? ExpectedLoss.hiddenWait(Rate.TRANSIENT_ACTIVE.of(rates), attempt) : 0;
+        double remaining = Math.max(1, (double) episode.plan(Origin.FAILED_STEP) - hidden);
         long restart = Restart.workNanos(episode);
         ExpectedLoss loss = (episode.result.recurrence ? recurring : unknown)
-                .given(rates, (double) remaining, (double) restart, (double) Restart.setupNanos(episode));
-        return (long) loss.bestPeriod((double) Retrying.failedAttemptNanos(episode));
+                .given(rates, remaining, (double) restart, (double) Restart.setupNanos(episode));
+        return (long) loss.bestPeriod(attempt);
     }
 }

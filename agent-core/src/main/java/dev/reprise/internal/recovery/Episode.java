@@ -2,7 +2,6 @@ package dev.reprise.internal.recovery;
 
 import dev.reprise.Guard;
 import dev.reprise.Protection;
-import dev.reprise.Retry;
 import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.replica.Origin;
 import dev.reprise.internal.replica.RunEnd;
@@ -28,7 +27,7 @@ final class Episode {
     /** For each replica's first core, the remembered fault that this error repeats. */
     final int[] repeated = new int[2];
 
-    Rules rules = new Rules(Protection.NONE, Guard.NEVER, RetryRule.of(Retry.adaptive()), 1, 0, 0, 0, 0);
+    Rules rules = new Rules(Protection.NONE, Guard.NEVER, new RetryRule(RetryRule.Kind.ADAPTIVE, 0), 1, 0, 0, 0, 0);
     long now;
     long runNanos;
     int here;
@@ -42,6 +41,12 @@ final class Episode {
 
     boolean damaged;
 
+    /** How long retry is worth more than starting the job again. The retry period is longer where only the fail-safe would follow. */
+    long beforeRestartNanos;
+
+    /** Whether the last attempt ended at a guard that failed. */
+    boolean stoppedByGuard;
+
     private final Actions actions;
     private final int[] from = new int[2];
 
@@ -49,6 +54,11 @@ final class Episode {
     private int afresh;
 
     private int planned;
+
+    /** The cores that have passed a guard in this job, and those that then failed one, one bit each. */
+    private int passedGuard;
+
+    private int cameBack;
 
     /** Whether the last thing done was a run on the present core, so that another there would show nothing new. */
     private boolean justRanHere;
@@ -69,8 +79,11 @@ final class Episode {
         evidence.clear();
         attempts = 0;
         used = 0;
+        passedGuard = 0;
+        cameBack = 0;
         softwareFault = false;
         damaged = false;
+        stoppedByGuard = false;
         for (int replica = 0; replica < 2; replica++) {
             cores[replica] = situation.cores[replica];
             note(
@@ -114,6 +127,16 @@ final class Episode {
         return softwareFault || damaged || attempts >= RetryRule.MOST_ATTEMPTS;
     }
 
+    /** The same error again, from the start, on a core that has never failed the guard: waiting will not cure it. */
+    boolean looksLikeTheLaw() {
+        long error = situation.outcomes[0];
+        return guarded()
+                && !RunEnd.completed(error)
+                && error == situation.outcomes[1]
+                && error == latest[0]
+                && !evidence.failedGuard(here);
+    }
+
     boolean fits(long nanos, long limit) {
         return now + nanos <= limit;
     }
@@ -132,7 +155,7 @@ final class Episode {
             int one = crossCore() ? first() ^ (justRanHere ? 1 : 0) : attempts & 1;
             planned = rules.protection() == Protection.TED ? BOTH : 1 << one;
         }
-        long nanos = guarded() ? 2 * situation.guardNanos : 0;
+        long nanos = (guarded() ? 2 * situation.guardNanos : 0) + (needsFurtherRun() ? runNanos : 0);
         int at = here;
         for (int i = 0; i < 2; i++) {
             int replica = first() ^ i;
@@ -151,7 +174,8 @@ final class Episode {
     /** Makes the planned attempt. True if it verified a result. */
     boolean attempt() {
         attempts++;
-        if (guarded() && !passesGuard(cores[0])) {
+        stoppedByGuard = guarded() && !passesGuard(cores[0]);
+        if (stoppedByGuard) {
             return false;
         }
         int mark = evidence.size();
@@ -181,7 +205,10 @@ final class Episode {
         boolean passed = actions.guard();
         justRanHere = false;
         now = actions.now();
-        if (!passed) {
+        if (passed) {
+            passedGuard |= 1 << core;
+        } else {
+            cameBack |= passedGuard & 1 << core;
             evidence.add(Evidence.GUARD_FAILED, core, start, now);
         }
         return passed;
@@ -232,13 +259,29 @@ final class Episode {
     }
 
     private boolean confirm(int replica, int mark) {
-        if (guarded() && !passesGuard(here)) {
+        if ((guarded() && !passesGuard(here)) || (needsFurtherRun() && !runsAlike(1 - replica))) {
             evidence.disown(mark);
             return false;
         }
         result.winner = replica;
         result.onlyCore = crossCore() ? -1 : here;
         return true;
+    }
+
+    /** A fault that comes and goes can miss both guards and spoil the run between them, so one core's word then needs a third run. */
+    private boolean needsFurtherRun() {
+        if (!policy.doubtsIntermittentCores() || crossCore()) {
+            return false;
+        }
+        int core = cores[0];
+        boolean recurs = result.recurrence && (core == situation.cores[0] || core == situation.cores[1]);
+        return recurs || (cameBack & 1 << core) != 0 || pool.core(core).comesAndGoes();
+    }
+
+    /** Runs a replica from the start. True if it ends as the other did. */
+    private boolean runsAlike(int replica) {
+        from[replica] = 0;
+        return run(replica) && latest[0] == latest[1];
     }
 
     private boolean moveTo(int core) {

@@ -92,6 +92,10 @@ final class Evidence {
         return firstAgainst(core, false, 0) >= 0;
     }
 
+    boolean isFailedGuard(int entry) {
+        return outcomes[entry] == GUARD_FAILED;
+    }
+
     long start(int entry) {
         return starts[entry];
     }

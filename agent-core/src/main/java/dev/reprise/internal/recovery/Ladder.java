@@ -41,7 +41,7 @@ public final class Ladder {
             result.rung = RecoveryResult.Rung.ROLLBACK;
         } else if (Restart.saves(episode)) {
             result.rung = result.spare < 0 ? RecoveryResult.Rung.PERSIST : RecoveryResult.Rung.RESTART;
-        } else if (Persistence.saves(episode)) {
+        } else if (Persistence.saves(episode, classification)) {
             result.rung = RecoveryResult.Rung.PERSIST;
         }
         Blame.conclude(episode);

@@ -1,20 +1,28 @@
 package dev.reprise.internal.recovery;
 
 import dev.reprise.internal.replica.Origin;
-import dev.reprise.internal.replica.RunEnd;
 
 /**
- * What is left before the fail-safe. The retry period weighs a retry against a restart; where no restart saved the job,
- * the adaptive policy goes on with whole jobs for all of the slack, since the fault may yet end.
+ * What is left before the fail-safe. Where neither a rollback nor a restart saved the job, the adaptive policy goes on with whole jobs,
+ * for as long as the chance that the fault ends is worth more than the time.
  */
 final class Persistence {
     private Persistence() {}
 
-    static boolean saves(Episode episode) {
+    static boolean saves(Episode episode, Classification classification) {
+        if (episode.rules.retry().kind() != RetryRule.Kind.ADAPTIVE || episode.hopeless()) {
+            return false;
+        }
         long deadline = episode.situation.deadline;
-        while (episode.rules.retry().kind() == RetryRule.Kind.ADAPTIVE && !episode.hopeless()) {
+        long end = episode.policy.pricesFailSafe()
+                ? episode.situation.detectedAt + classification.againstFailSafe(episode)
+                : Long.MAX_VALUE;
+        // The retries of a step have said nothing of how the job would go from its start.
+        boolean untried = episode.rules.steps() > 1 && episode.failed() != 0;
+        while (!episode.hopeless() && (untried || episode.now < end - Retrying.failedAttemptNanos(episode) / 2)) {
+            untried = false;
             long nanos = episode.plan(Origin.START);
-            episode.pace(deadline - nanos);
+            episode.pace(Math.min(end, deadline - nanos));
             if (!episode.fits(nanos, deadline)) {
                 return false;
             }
@@ -22,20 +30,10 @@ final class Persistence {
             if (episode.attempt() || Restart.saves(episode)) {
                 return true;
             }
-            if (looksLikeTheLaw(episode)) {
+            if (episode.looksLikeTheLaw()) {
                 return false;
             }
         }
         return false;
-    }
-
-    /** The same error again, from the start, on a core that has never failed the guard: waiting will not cure it. */
-    private static boolean looksLikeTheLaw(Episode episode) {
-        long error = episode.situation.outcomes[0];
-        return episode.guarded()
-                && !RunEnd.completed(error)
-                && error == episode.situation.outcomes[1]
-                && error == episode.latest[0]
-                && !episode.evidence.failedGuard(episode.here);
     }
 }

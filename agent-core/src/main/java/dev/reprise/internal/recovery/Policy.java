@@ -6,12 +6,34 @@ public enum Policy {
     FIRST,
 
     /** Only a failed test condemns a core, and an error in a job that met damaged memory counts against none. */
-    EVIDENCE;
+    EVIDENCE,
+
+    /**
+     * Where nothing else can save a job, adaptive retry weighs its time against the fail-safe's cost. An error that nothing explains, or
+     * that failed a guard, leaves its core under suspicion. A fault's length is timed from the guards. An agreement on a core whose fault comes and goes needs one more run.
+     */
+    PRICED;
 
     /** The one that an agent runs. */
-    public static final Policy LATEST = EVIDENCE;
+    public static final Policy LATEST = PRICED;
 
     boolean needsEvidence() {
         return this != FIRST;
+    }
+
+    public boolean pricesFailSafe() {
+        return compareTo(PRICED) >= 0;
+    }
+
+    boolean suspectsWhatIsUnexplained() {
+        return compareTo(PRICED) >= 0;
+    }
+
+    boolean timesFaultsByGuards() {
+        return compareTo(PRICED) >= 0;
+    }
+
+    boolean doubtsIntermittentCores() {
+        return compareTo(PRICED) >= 0;
     }
 }

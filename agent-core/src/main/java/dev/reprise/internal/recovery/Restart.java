@@ -59,7 +59,7 @@ final class Restart {
         return episode.pool.spare(episode.used) >= 0;
     }
 
-    private static boolean possible(Episode episode) {
+    static boolean possible(Episode episode) {
         return (episode.crossCore() || hasSpare(episode)) && episode.fits(nanos(episode), episode.situation.deadline);
     }
 

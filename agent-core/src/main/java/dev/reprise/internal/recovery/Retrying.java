@@ -13,8 +13,12 @@ final class Retrying {
     static boolean saves(Episode episode) {
         RecoveryResult result = episode.result;
         long limit = Restart.latestStart(episode);
-        long end = episode.now + result.periodNanos - failedAttemptNanos(episode) / 2;
-        while (!episode.hopeless() && allowed(episode, end)) {
+        long begin = episode.now - failedAttemptNanos(episode) / 2;
+        while (!episode.hopeless()) {
+            long end = begin + (waitingMayCure(episode) ? result.periodNanos : episode.beforeRestartNanos);
+            if (!allowed(episode, end)) {
+                break;
+            }
             long nanos = episode.plan(Origin.FAILED_STEP);
             if (episode.rules.retry().kind() != RetryRule.Kind.FIXED_COUNT) {
                 episode.pace(Math.min(end, limit - nanos));
@@ -39,6 +43,12 @@ final class Retrying {
             return Math.max(1, episode.situation.guardNanos);
         }
         return Math.max(1, episode.failed() == 0 ? episode.runNanos : episode.runNanos / episode.rules.steps());
+    }
+
+    /** False if the error may lie before the step that is retried, or in the law, so that the later rungs should have their turn. */
+    private static boolean waitingMayCure(Episode episode) {
+        boolean resumes = episode.rules.steps() > 1 && episode.failed() != 0;
+        return episode.stoppedByGuard || !(resumes || episode.looksLikeTheLaw());
     }
 
     private static boolean allowed(Episode episode, long end) {

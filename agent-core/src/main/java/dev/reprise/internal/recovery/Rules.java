@@ -23,7 +23,7 @@ public record Rules(
         return new Rules(
                 task.protection(),
                 task.guard(),
-                RetryRule.of(task.retry()),
+                RetryRule.of(task.retry(), task.period()),
                 steps,
                 task.checkpointInterval(),
                 task.rollbacksToLast(),

@@ -64,6 +64,12 @@ public final class Estimator {
         }
     }
 
+    /** How many observations an estimate rests on, the prior's among them. */
+    double observations(Rate rate) {
+        double seen = events[rate.ordinal()];
+        return prior.weight() + (seen > 0 && seen < Double.POSITIVE_INFINITY ? seen : 0);
+    }
+
     private double mode(int rate, double seen, double time) {
         double mode = (prior.weight() + seen) / (prior.weight() * prior.means()[rate] + time);
         return mode > 0 && mode < Double.POSITIVE_INFINITY ? mode : LOST_RATE;

@@ -33,6 +33,15 @@ public abstract class ExpectedLoss {
     }
 
     /**
+     * The loss charges for all the time until a fault ends. But the attempt during which it ends had begun already, and is paid for whatever
+     * is decided next. This is the mean time from that attempt's start to the fault's end.
+     */
+    public static double hiddenWait(double clearingRate, double attempt) {
+        double x = clearingRate * attempt;
+        return x < 1e-4 ? attempt / 2 : 1 / clearingRate - attempt * StrictMath.exp(-x) / rise(x);
+    }
+
+    /**
      * The logarithm of the slope's negative terms over its positive ones, so it is positive while the loss falls. It is
      * nearly straight where the slope itself spans many orders of magnitude.
      */

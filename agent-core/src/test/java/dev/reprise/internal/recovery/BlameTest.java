@@ -81,8 +81,15 @@ class BlameTest {
         ladder.situation().outcomes[0] = firstEnd;
         ladder.situation().outcomes[1] = result(2);
         ladder.situation().deadline = 1_000_000;
-        assertThat(ladder.climb(
-                        new Rules(Protection.TEM, Guard.ON_ERROR, RetryRule.of(Retry.fixedCount(3)), 1, 0, 0, 0, 0)))
+        assertThat(ladder.climb(new Rules(
+                        Protection.TEM,
+                        Guard.ON_ERROR,
+                        RetryRule.of(Retry.fixedCount(3), Duration.ofMillis(1)),
+                        1,
+                        0,
+                        0,
+                        0,
+                        0)))
                 .isTrue();
         return ladder.result();
     }

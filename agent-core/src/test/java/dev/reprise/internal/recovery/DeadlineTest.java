@@ -106,7 +106,7 @@ class DeadlineTest {
         Rules rules = new Rules(
                 ted ? Protection.TED : Protection.TEM,
                 guard,
-                RetryRule.of(retry),
+                RetryRule.of(retry, Duration.ofMillis(1)),
                 8,
                 random.nextInt(4),
                 random.nextInt(17),

@@ -1,0 +1,78 @@
+package dev.reprise.internal.recovery;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.reprise.Health;
+import dev.reprise.Protection;
+import dev.reprise.Retry;
+import dev.reprise.internal.retry.FaultType;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** What a retry setting must not change: that an error is followed up, and what an agreement is worth. */
+class RetrySafetyTest {
+    private static final long GUARD = Bench.GUARD_NANOS;
+
+    private final Bench bench = new Bench(1);
+
+    @ParameterizedTest
+    @CsvSource({"EVIDENCE, HEALTHY", "PRICED, SUSPECT"})
+    void anErrorThatNoAttemptLookedIntoLeavesItsCoreUnderSuspicion(Policy policy, Health.CoreState state) {
+        bench.policy = policy;
+
+        assertThat(bench.recover(Retry.fixedCount(0), time -> true).winner).isNegative();
+
+        assertThat(bench.pool.core(0).state()).isEqualTo(state);
+        assertThat(bench.pool.core(0).diagnosis.proven()).isFalse();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"EVIDENCE, HEALTHY", "PRICED, SUSPECT"})
+    void aFaultThatFailedAGuardIsDiagnosedEvenIfTheRetryOutlastedIt(Policy policy, Health.CoreState state) {
+        bench.policy = policy;
+
+        assertThat(bench.recover(Retry.fixedCount(5), time -> time < GUARD).winner)
+                .isNotNegative();
+
+        assertThat(bench.pool.core(0).state()).isEqualTo(state);
+    }
+
+    /** The fault is benign during two guards, and comes back just for the run between them. */
+    @ParameterizedTest
+    @CsvSource({"EVIDENCE, true", "PRICED, false"})
+    void oneRunBetweenTwoGuardsVerifiesNothingOnACoreWhoseFaultComesAndGoes(Policy policy, boolean wrong) {
+        bench.policy = policy;
+        bench.pool.takeOut(bench.pool.core(0), FaultType.INTERMITTENT);
+
+        RecoveryResult result = bench.recover(Retry.adaptive(), time -> time == GUARD);
+
+        assertThat(result.winner).isNotNegative();
+        assertThat(bench.verifiedWrong(result)).isEqualTo(wrong);
+    }
+
+    @Test
+    void aFaultThatComesBackWithinOneRecoveryMakesItsCoreSuchAOne() {
+        // The first attempt's second guard fails, and the next attempt's run is wrong.
+        long second = GUARD + Bench.RUN_NANOS;
+        RecoveryResult result = bench.recover(Retry.adaptive(), time -> time == second || time == second + 2 * GUARD);
+
+        assertThat(result.winner).isNotNegative();
+        assertThat(bench.verifiedWrong(result)).isFalse();
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"TED", "TEM"})
+    void theFurtherRunIsPartOfTheAttemptAndASoundCoreNeedsNone(Protection protection) {
+        bench.protection = protection;
+        assertThat(bench.recover(Retry.fixedCount(1), time -> false).winner).isNotNegative();
+        int usual = bench.runs;
+
+        RecoveryResult again = bench.recover(Retry.fixedCount(1), time -> false);
+
+        assertThat(again.recurrence).isTrue();
+        assertThat(again.winner).isNotNegative();
+        assertThat(bench.runs).isEqualTo(usual + 1);
+    }
+}
