@@ -4,67 +4,89 @@ import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.internal.host.Host;
 import dev.reprise.internal.text.Log;
-import dev.reprise.kernel.internal.table.Cursor;
-import dev.reprise.kernel.internal.table.Table;
+import dev.reprise.kernel.internal.table.CyclicProgramme;
+import dev.reprise.kernel.internal.table.PriorityProgramme;
+import dev.reprise.kernel.internal.table.Programme;
+import dev.reprise.kernel.internal.table.Shift;
+import dev.reprise.kernel.internal.table.Turns;
+import dev.reprise.kernel.plan.MulticorePlan;
 import dev.reprise.kernel.plan.Plan;
+import dev.reprise.kernel.plan.PreemptivePlan;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Phaser;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.locks.LockSupport;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 
 /**
- * Runs an agent's tasks on time: one task at its period, or several by a {@link Plan}. It lends the agent the time in
+ * Runs an agent's tasks on time: one task at its period, or several by a plan. It lends the agent the time in
  * between, for diagnosis and test tasks, and closes the agent when it is closed. Any thread may call any method.
  *
  * <p>It runs in one of three ways, chosen once: {@link #start()} on a thread of its own, {@link #startOn} in a host's
- * scheduler, or {@link #dutyCycle()} in a host's Agrona loop.
+ * scheduler, or {@link #dutyCycle()} in a host's Agrona loop. A plan that needs several threads runs only in the first way.
  */
 public final class Executive implements AutoCloseable {
     private static final Log LOG = Log.of(Executive.class);
-    private static final long LEAD_NANOS = 1_000_000;
-    private static final long STANDBY_NANOS = 4_000_000;
 
-    private final RecoveryAgent agent;
     private final Host host;
-    private final Table table;
-    private final Cursor cursor;
+    private final Programme programme;
+    private final Turns turns;
+    private final Crew crew;
+    private final List<Loop> loops;
     private final AtomicBoolean started = new AtomicBoolean();
-    private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+    private final List<String> limitations = new CopyOnWriteArrayList<>();
+
     private volatile long spinNanos = 200_000;
     private volatile int priority;
     private volatile boolean lockMemory;
-    private volatile boolean stopping;
-    private volatile @Nullable Thread own;
 
-    private volatile @Nullable String limitation;
-
-    private Executive(RecoveryAgent agent, Table table) {
-        this.agent = agent;
+    private Executive(RecoveryAgent agent, Programme programme) {
         host = Host.of(agent);
-        this.table = table;
-        cursor = new Cursor(host, table);
+        this.programme = programme;
+        turns = new Turns(programme.periods());
+        crew = new Crew(agent, programme);
+        loops = Shift.all(host, programme, turns, crew::wake).stream()
+                .map(shift -> new Loop(host, shift, crew))
+                .toList();
     }
 
     /** For one task, whose replicas run back to back at each release. */
     public static Executive of(RecoveryAgent agent, Task<?> task) {
-        return new Executive(agent, Table.of(task));
+        return new Executive(agent, Programme.of(task));
     }
 
     /** For the tasks of a plan, which are matched to it by name. */
     public static Executive of(RecoveryAgent agent, Plan plan, Collection<? extends Task<?>> tasks) {
-        return new Executive(agent, Table.of(plan, tasks));
+        return new Executive(agent, CyclicProgramme.of(plan, tasks));
+    }
+
+    /**
+     * For a plan over several cores, with a thread for each. The plan's cores are the agent's healthy ones, in their order. While there are
+     * fewer, it runs the plan {@linkplain MulticorePlan#withOneCoreFewer() for those that are left}, and an incident names each task
+     * that loses protection.
+     */
+    public static Executive of(RecoveryAgent agent, MulticorePlan plan, Collection<? extends Task<?>> tasks) {
+        return new Executive(agent, CyclicProgramme.of(plan, tasks));
+    }
+
+    /**
+     * For a plan of fixed priorities, with a thread for each priority and core. It follows the healthy cores as a plan over several cores does.
+     * The system keeps to the priorities only with {@link #realTime}.
+     */
+    public static Executive of(RecoveryAgent agent, PreemptivePlan plan, Collection<? extends Task<?>> tasks) {
+        return new Executive(agent, PriorityProgramme.of(plan, tasks));
     }
 
     /**
      * Sets how long before each slot its own thread stops parking and spins. The default is 200 µs.
-     * It spins only while Linux says that it has no real-time priority.
+     * It spins only while Linux says that it has no real-time priority, and no other thread of the plan needs its core.
      */
     public Executive spin(Duration time) {
         requireSetting(!time.isNegative(), "spin must not be negative");
@@ -72,11 +94,18 @@ public final class Executive implements AutoCloseable {
         return this;
     }
 
-    /** Asks for SCHED_FIFO at this priority, from 1 to 98, one more for the watchdog, and one less for any workers. If it gets it, none of them spins. */
+    /**
+     * Asks for SCHED_FIFO at this priority, from 1 to 98, one more for the watchdog, and one less for any workers. If it gets it, none of them spins.
+     * In a plan of fixed priorities the highest gets this one, and the others those below it.
+     */
     public Executive realTime(int fifoPriority) {
         requireSetting(
                 fifoPriority >= 1 && fifoPriority <= 98,
                 "the priority must lie between 1 and 98, but is " + fifoPriority);
+        requireSetting(
+                fifoPriority >= programme.priorities(),
+                "the plan has " + programme.priorities() + " priorities, so the highest must be at least that, but is "
+                        + fifoPriority);
         priority = fifoPriority;
         return this;
     }
@@ -88,38 +117,49 @@ public final class Executive implements AutoCloseable {
         return this;
     }
 
-    /** Runs on a new thread, which keeps the JVM alive until this is closed. Returns once that thread is set up. */
+    /** Runs on new threads, which keep the JVM alive until this is closed. Returns once they are set up. */
     public Executive start() {
         claim();
-        CompletableFuture<Boolean> ready = new CompletableFuture<>();
-        Thread thread = new Thread(() -> loop(ready), "reprise-executive");
-        own = thread;
-        thread.start();
-        ready.join();
+        if (programme.cores() > Math.max(1, host.healthyCores())) {
+            limitations.add("the plan is for " + programme.cores() + " cores, but the agent has " + host.healthyCores()
+                    + " that can be used");
+        }
+        if (programme.priorities() > 1 && priority == 0) {
+            limitations.add("the plan's priorities and response times hold only with realTime");
+        }
+        CompletableFuture<Boolean> realTime = new CompletableFuture<>();
+        Phaser ready = new Phaser(loops.size() + 1);
+        crew.start(IntStream.range(0, loops.size())
+                .mapToObj(index -> new Thread(
+                        () -> run(index, realTime, ready),
+                        loops.size() == 1 ? "reprise-executive" : "reprise-executive-" + index))
+                .toList());
+        ready.arriveAndAwaitAdvance();
+        limitation().ifPresent(limit -> LOG.warn("Executive: {}", limit));
         return this;
     }
 
     /** Runs each slot as a task of the host's scheduler, which sets the jitter and allocates. */
     public Executive startOn(ScheduledExecutorService scheduler) {
-        claim();
-        cursor.startAt(agent.nanoTime() + LEAD_NANOS);
+        Loop loop = claimOnlyLoop();
+        loop.start();
         scheduler.execute(new Runnable() {
             @Override
             @SuppressWarnings("FutureReturnValueIgnored") // Each call schedules the next, and nobody waits for one.
             public void run() {
                 try {
-                    int calls = work();
+                    int calls = loop.work();
                     // The thread is the host's, and the next slot may get another.
                     host.unpin();
                     if (calls >= 0) {
-                        scheduler.schedule(this, nanosToNextCall(), TimeUnit.NANOSECONDS);
+                        scheduler.schedule(this, loop.nanosToNextCall(), TimeUnit.NANOSECONDS);
                     }
                 } catch (RejectedExecutionException e) {
-                    end();
+                    loop.end();
                 } catch (RuntimeException | Error e) {
                     // The scheduler would keep this to itself.
                     LOG.error("The executive has stopped", e);
-                    end();
+                    loop.end();
                 }
             }
         });
@@ -128,32 +168,28 @@ public final class Executive implements AutoCloseable {
 
     /** An Agrona agent whose every {@code doWork} runs what is due, and never waits. Closing it closes this. */
     public org.agrona.concurrent.Agent dutyCycle() {
-        claim();
-        return new DutyCycle(() -> cursor.startAt(agent.nanoTime() + LEAD_NANOS), this::work, this::end);
+        Loop loop = claimOnlyLoop();
+        return new DutyCycle(loop::start, loop::work, loop::end);
     }
 
     /** What it asked for and did not get, in words. It has been logged once. */
     public Optional<String> limitation() {
-        return Optional.ofNullable(limitation);
+        return limitations.isEmpty() ? Optional.empty() : Optional.of(String.join("; ", limitations));
     }
 
     /** How many of a task's releases were skipped, because their deadlines had passed before they could start. */
     public long skipped(Task<?> task) {
-        return cursor.skipped(indexOf(task));
+        return turns.skipped(indexOf(task));
     }
 
     /** How many of a task's jobs ended after their deadlines. */
     public long overruns(Task<?> task) {
-        return cursor.overruns(indexOf(task));
+        return turns.overruns(indexOf(task));
     }
 
     /** Waits until this, or its agent, has been closed and the last job has ended. */
     public void await() throws InterruptedException {
-        try {
-            ended.get();
-        } catch (ExecutionException e) {
-            throw new IllegalStateException(e.getCause());
-        }
+        crew.awaitClosed();
     }
 
     /**
@@ -162,113 +198,46 @@ public final class Executive implements AutoCloseable {
      */
     @Override
     public void close() {
-        stopping = true;
-        LockSupport.unpark(own);
+        crew.stop();
         if (started.get() && host.isInsideJob()) {
             // The loop is waiting for this very call, and ends when it returns.
             return;
         }
         if (started.getAndSet(true) && !host.isOnOwnThread()) {
-            // A job that has hung never ends, and a host may have stopped calling.
-            long patience = table.tasks().stream()
-                    .mapToLong(task -> task.hangTimeout().toNanos())
-                    .max()
-                    .orElse(0);
-            ended.copy()
-                    .completeOnTimeout(false, 2 * Math.min(patience, 5_000_000_000L), TimeUnit.NANOSECONDS)
-                    .join();
+            crew.awaitClosing();
         }
-        agent.close();
-        ended.complete(true);
+        crew.close();
     }
 
-    private void loop(CompletableFuture<Boolean> ready) {
+    /** The first thread asks for what all need, and so learns whether they can have their priorities. */
+    private void run(int index, CompletableFuture<Boolean> realTime, Phaser ready) {
         try {
             Host.unpinNewThread();
-            Privileges privileges = Privileges.ask(host, priority, lockMemory);
-            limitation = privileges.refused();
-            limitation().ifPresent(limit -> LOG.warn("Executive: {}", limit));
-
-            ready.complete(true);
-            standBy();
-            cursor.startAt(agent.nanoTime() + LEAD_NANOS);
-            while (work() >= 0) {
-                try {
-                    awaitNextCall(privileges.maySpin() ? spinNanos : 0);
-                } catch (Throwable e) {
-                    survive(e);
-                }
+            if (index == 0) {
+                realTime.complete(Privileges.askForAll(host, priority, lockMemory, limitations::add));
             }
+            Privileges privileges = new Privileges(
+                    realTime.join() ? priority - programme.ranks().get(index) : 0);
+            if (loops.size() > 1) {
+                host.reserveStation();
+                privileges.giveUpOnHanging(host);
+            }
+            ready.arriveAndAwaitAdvance();
+            loops.get(index).run(privileges, spinNanos);
         } finally {
-            ready.complete(false);
-            end();
+            realTime.complete(false);
+            ready.forceTermination();
+            loops.get(index).end();
         }
     }
 
-    /** A standby neither spins nor keeps the table's times. It only shows the agent that jobs are wanted. */
-    private void standBy() {
-        while (host.standsBy() && !stopping()) {
-
-            Waiting.park(STANDBY_NANOS);
+    private Loop claimOnlyLoop() {
+        if (loops.size() > 1) {
+            throw new IllegalStateException(
+                    "the plan needs " + loops.size() + " threads, and a host lends only one; call start()");
         }
-    }
-
-    private long nanosToNextCall() {
-        try {
-            return Math.min(cursor.dueAt() - agent.nanoTime(), 10 * LEAD_NANOS);
-        } catch (Throwable e) {
-            host.report(e);
-            return LEAD_NANOS;
-        }
-    }
-
-    private void awaitNextCall(long spin) {
-        if (cursor.lastLookAt() - agent.nanoTime() > 0) {
-            Waiting.until(cursor.lastLookAt(), Math.max(0, spin - (cursor.dueAt() - cursor.lastLookAt())), agent, this);
-            cursor.lendIdleTime();
-        }
-        Waiting.until(cursor.dueAt(), spin, agent, this);
-    }
-
-    /** The platform's clock has thrown. The agent logs that, and the loop rests, in case it goes on throwing. */
-    private void survive(Throwable thrown) {
-        host.report(thrown);
-        Waiting.park(LEAD_NANOS);
-    }
-
-    boolean stopping() {
-        return stopping || agent.isClosed();
-    }
-
-    /** Makes the next call if it is due. Returns how many it made, or -1 once this has ended. */
-    private int work() {
-        if (stopping()) {
-            end();
-            return -1;
-        }
-        try {
-            if (cursor.dueAt() - agent.nanoTime() > 0) {
-                return 0;
-            }
-            cursor.step();
-            cursor.lendIdleTime();
-            return 1;
-        } catch (Throwable e) {
-            host.report(e);
-            return 0;
-        }
-    }
-
-    private void end() {
-        if (!ended.isDone()) {
-            stopping = true;
-            try {
-                cursor.finishBegun();
-            } finally {
-                agent.close();
-                ended.complete(true);
-            }
-        }
+        claim();
+        return loops.get(0);
     }
 
     private void claim() {
@@ -286,7 +255,7 @@ public final class Executive implements AutoCloseable {
     }
 
     private int indexOf(Task<?> task) {
-        int index = table.tasks().indexOf(task);
+        int index = programme.tasks().indexOf(task);
         if (index < 0) {
             throw new IllegalArgumentException("the executive does not run task " + task);
         }

@@ -2,6 +2,7 @@ package dev.reprise.kernel;
 
 import dev.reprise.RecoveryAgent;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 
 /** Parks and then spins, which wakes within a microsecond where parking alone is a hundred late. */
 final class Waiting {
@@ -10,9 +11,9 @@ final class Waiting {
 
     private Waiting() {}
 
-    static void until(long nanoTime, long spinNanos, RecoveryAgent clock, Executive executive) {
+    static void until(long nanoTime, long spinNanos, RecoveryAgent clock, BooleanSupplier woken) {
         for (long left = nanoTime - clock.nanoTime();
-                left > 0 && !executive.stopping();
+                left > 0 && !woken.getAsBoolean();
                 left = nanoTime - clock.nanoTime()) {
             if (left > spinNanos) {
                 park(Math.min(left - spinNanos, LONGEST_PARK_NANOS));

@@ -14,8 +14,11 @@ import dev.reprise.Tick;
 import dev.reprise.Verdict;
 import dev.reprise.internal.host.Host;
 import dev.reprise.kernel.internal.linux.Scheduling;
-import dev.reprise.kernel.internal.table.Cursor;
+import dev.reprise.kernel.internal.table.CyclicProgramme;
+import dev.reprise.kernel.internal.table.Programme;
+import dev.reprise.kernel.internal.table.Shift;
 import dev.reprise.kernel.internal.table.Table;
+import dev.reprise.kernel.internal.table.Turns;
 import dev.reprise.kernel.plan.Plan;
 import dev.reprise.kernel.plan.Planner;
 import dev.reprise.kernel.plan.Timing;
@@ -118,14 +121,15 @@ class ExecutiveTest {
                 RecoveryAgent.builder().platform(clock()).task(task).start()) {
             now.set(now.get() + 1_000_000_000 - now.get() % 1_000_000_000);
             long origin = now.get();
-            Cursor cursor = new Cursor(Host.of(agent), Table.of(task));
-            cursor.startAt(origin);
+            Turns turns = new Turns(List.of(task.period()));
+            Shift shift = Shift.only(Host.of(agent), Programme.of(task), turns);
+            shift.startAt(origin);
             while (starts.size() < 5) {
-                now.accumulateAndGet(cursor.dueAt(), Math::max);
-                cursor.step();
+                now.accumulateAndGet(shift.dueAt(), Math::max);
+                shift.step();
             }
             assertThat(starts).map(start -> start - origin / 100_000).containsExactly(0L, 10L, 85L, 90L, 100L);
-            assertThat(List.of(cursor.skipped(0), cursor.overruns(0))).containsExactly(6L, 1L);
+            assertThat(List.of(turns.skipped(0), turns.overruns(0))).containsExactly(6L, 1L);
         }
     }
 
@@ -137,21 +141,28 @@ class ExecutiveTest {
                 .task(Timing.of("slow", Duration.ofMillis(4), Duration.ofNanos(200_000))
                         .placement(Placement.CROSS_CORE))
                 .plan();
-        Table table = Table.of(
-                plan,
-                List.of(
-                        task("urgent", 1).build(),
-                        task("slow", 4).placement(Placement.CROSS_CORE).build()));
+        Table table = CyclicProgramme.of(
+                        plan,
+                        List.of(
+                                task("urgent", 1).build(),
+                                task("slow", 4).placement(Placement.CROSS_CORE).build()))
+                .rosters()
+                .get(0)
+                .duties()
+                .get(0)
+                .tables()
+                .get(0);
         Plan.Slot last = plan.slots().stream()
                 .filter(slot -> slot.task() == 1 && slot.replica() == 2)
                 .findFirst()
                 .orElseThrow();
         assertThat(table.calls())
-                .filteredOn(call -> call.task() == 1)
+                .filteredOn(call -> call.job().task() == 1)
                 .singleElement()
-                .extracting("part", "limit")
+                .extracting("part", "job.limit")
                 .containsExactly(Table.Part.WHOLE, last.endNanos() + last.slackNanos());
-        assertThatThrownBy(() -> Table.of(plan, List.of(task("urgent", 1).build())))
+        assertThatThrownBy(
+                        () -> CyclicProgramme.of(plan, List.of(task("urgent", 1).build())))
                 .hasMessageContaining("slow");
     }
 

@@ -13,6 +13,8 @@ import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Tick;
 import dev.reprise.Verdict;
+import dev.reprise.kernel.internal.table.CyclicProgramme;
+import dev.reprise.kernel.internal.table.Programme;
 import dev.reprise.kernel.internal.table.Table;
 import dev.reprise.kernel.plan.Plan;
 import dev.reprise.kernel.plan.Planner;
@@ -231,8 +233,9 @@ class ParallelThreadsTest {
         tasks.forEach(task -> planner.task(Timing.of(task, Duration.ofNanos(100_000))));
         Plan plan = planner.plan();
         assertThat(plan.slots()).hasSize(3).allMatch(slot -> slot.endNanos() - slot.startNanos() == 105_000);
-        Table table = Table.of(plan, tasks);
-        assertThat(table.nextParallelStarts())
+        Programme programme = CyclicProgramme.of(plan, tasks);
+        Table table = programme.rosters().get(0).duties().get(0).tables().get(0);
+        assertThat(table.nextParallelStarts(programme.tasks()))
                 .containsExactly(
                         table.calls().get(1).start(),
                         table.calls().get(2).start(),

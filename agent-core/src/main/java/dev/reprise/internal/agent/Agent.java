@@ -64,7 +64,7 @@ public final class Agent implements RecoveryAgent {
 
     @Override
     public void idle(long untilNanoTime) {
-        dispatcher.idle(untilNanoTime);
+        dispatcher.idle(untilNanoTime, true);
     }
 
     @Override

@@ -69,6 +69,16 @@ public final class Host {
         dispatcher.stations.reserve();
     }
 
+    /** Has the watchdog run this, which must not allocate, each time that it finds the calling thread hung. */
+    public void onHang(Runnable action) {
+        dispatcher.stations.onHang(action);
+    }
+
+    /** Lends idle time for nothing but the diagnosis of a core that no job needs. The agent then tests nothing after this thread's jobs either. */
+    public void diagnose(long until) {
+        dispatcher.idle(until, false);
+    }
+
     /** How many cores are healthy. Any thread; it allocates nothing. */
     public int healthyCores() {
         return agent.healthyCores();

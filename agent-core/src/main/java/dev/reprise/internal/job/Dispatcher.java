@@ -147,7 +147,8 @@ public final class Dispatcher {
         return verdict;
     }
 
-    public void idle(long until) {
+    /** @param testing false to spend the time only on the diagnosis of a core that no job needs */
+    public void idle(long until, boolean testing) {
         Station station = pairing.admits() ? stations.enterBetweenJobs() : null;
         if (station == null) {
             unpinIfClosing();
@@ -155,14 +156,14 @@ public final class Dispatcher {
         }
         try {
             catchUp(station);
-            station.idle(clock.timeOf(until));
+            station.idle(clock.timeOf(until), testing);
         } catch (Throwable e) {
             thrown.set(e);
         } finally {
             leave(station);
         }
         for (Job job : jobs) {
-            if (job.guard.screens() && job.posting.isSettled() && !screenAhead(job, until)) {
+            if (testing && job.guard.screens() && job.posting.isSettled() && !screenAhead(job, until)) {
                 return;
             }
         }

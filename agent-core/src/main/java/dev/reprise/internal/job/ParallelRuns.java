@@ -49,6 +49,7 @@ final class ParallelRuns implements Runs {
     private int quorum;
     private int cores;
     private boolean onWorkers;
+    private boolean begun;
 
     ParallelRuns(
             TaskStatus status,
@@ -85,9 +86,15 @@ final class ParallelRuns implements Runs {
         dissent = new Dissent(replicas, runCost, records, posting);
     }
 
-    /** A gap between the replicas would show nothing that two cores do not, so all waits for the vote. */
+    /** A gap between the replicas would show nothing that two cores do not, so all waits for the vote, unless a plan has put both on one. */
     @Override
-    public void start(long number, boolean hostFollows) {}
+    public void start(long number, boolean hostFollows) {
+        begun = false;
+        if (hostFollows && posting.assignment != null && posting.assignment.partners() == 0) {
+            open(number);
+            begun = takeover.begin(job, freeSeats(), true);
+        }
+    }
 
     @Override
     public void announce(long time) {
@@ -96,16 +103,10 @@ final class ParallelRuns implements Runs {
 
     @Override
     public int vote(long number) {
-        job = number;
-        started = 0;
-        ended = 0;
-        completed = 0;
-        quorum = Vote.NO_QUORUM;
-        onWorkers = false;
-        nextAt = posting.commons.releases().started(release, times.startedAt());
-        for (WorkerLane lane : lent) {
-            dissent.catchUp(lane);
+        if (begun) {
+            return serial.vote(job);
         }
+        open(number);
         CorePool pool = posting.pool();
         own.aim(0, pool.home());
         // Its own lane makes sure of the core after its run, while it waits for the worker anyway.
@@ -145,6 +146,19 @@ final class ParallelRuns implements Runs {
     @Override
     public void abandon() {
         serial.abandon();
+    }
+
+    private void open(long number) {
+        job = number;
+        started = 0;
+        ended = 0;
+        completed = 0;
+        quorum = Vote.NO_QUORUM;
+        onWorkers = false;
+        nextAt = posting.commons.releases().started(release, times.startedAt());
+        for (WorkerLane lane : lent) {
+            dissent.catchUp(lane);
+        }
     }
 
     private boolean callerRuns() {

@@ -86,13 +86,16 @@ public final class Station {
     }
 
     /** Spends idle time on tests. A thread with no task only goes on with its diagnoses, and is then free to run anywhere. */
-    void idle(long until) {
+    void idle(long until, boolean testing) {
         hostLendsTime = true;
-        if (tasks.get() > 0) {
+        boolean hasTasks = tasks.get() > 0;
+        if (hasTasks && testing) {
             slackTests.work(until, true);
-        } else if (slackTests.hasSuspect()) {
+        } else if (slackTests.hasSuspect() && mover.pool.healthy() != 0) {
             slackTests.work(until, false);
-            mover.release();
+            if (!hasTasks) {
+                mover.release();
+            }
         }
     }
 

@@ -80,7 +80,9 @@ public final class Stations {
         return all;
     }
 
-private Entry[] entries() { return entries; }
+    private Entry[] entries() {
+        return entries;
+    }
 
     /**
      * Enters the calling thread's station, with a task posted there. False if the agent is closing.
@@ -108,6 +110,15 @@ private Entry[] entries() { return entries; }
                     : takeSpare(Entry.NO_TASK, false);
         }
         if (own != null) {
+            own.entry.leave();
+        }
+    }
+
+    /** Has the watchdog run this each time that it finds the calling thread hung, if that has a station. */
+    public void onHang(Runnable action) {
+        Station own = enterOwn(Entry.NO_TASK);
+        if (own != null) {
+            own.vigil.onHang = action;
             own.entry.leave();
         }
     }

@@ -56,12 +56,17 @@ final class Takeover {
 
     /** Runs a job from its start, on two cores if there are two. Returns as {@link Runs#vote} does. */
     int runAll(long job, int freeSeats) {
+        return begin(job, freeSeats, false) ? serial.vote(job) : Runs.TOO_LATE;
+    }
+
+    /** Runs a job's first lane. False if that cannot be done, and the job is too late. */
+    boolean begin(long job, int freeSeats, boolean hostFollows) {
         if (!seat(freeSeats, posting.pool().home(), posting.pool().partner())) {
             records.fellBack();
-            return Runs.TOO_LATE;
+            return false;
         }
-        serial.start(job, false);
-        return serial.vote(job);
+        serial.start(job, hostFollows);
+        return true;
     }
 
     /**

@@ -15,6 +15,9 @@ final class Vigil {
     /** Whether it has stood still for its task's whole timeout, and the fail-safes have been called. Any thread. */
     volatile boolean hung;
 
+    /** What its thread wants done when it is found so. Any thread. */
+    volatile Runnable onHang = () -> {};
+
     /** The task that the thread is running, or last ran. */
     int task() {
         return pulse < 0 ? 0 : Entry.taskOf(pulse);

@@ -99,6 +99,9 @@ public final class Watchdog {
     private synchronized void showHangs() {
         Station stuck = null;
         for (Station station : stations.all()) {
+            if (hasHung(station.vigil) && !station.vigil.hung) {
+                station.vigil.onHang.run();
+            }
             station.vigil.hung = hasHung(station.vigil);
             stuck = station.vigil.hung ? station : stuck;
         }

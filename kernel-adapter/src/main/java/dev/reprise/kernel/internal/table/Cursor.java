@@ -4,144 +4,172 @@ import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
 import dev.reprise.internal.host.Host;
-import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.List;
 
 /**
- * A place in a table, on absolute times, so that no lateness adds up. A job that could only start after its deadline is
- * skipped and counted, so a pause is never followed by a burst. The counts may be read from any thread.
+ * One thread's place in a table, on absolute times, so that no lateness adds up. A job that could only start after its deadline is
+ * skipped and counted, so a pause is never followed by a burst.
  */
-public final class Cursor {
-    /** Idle time is lent with a quarter to spare, up to this much. */
-    private static final long MOST_MARGIN_NANOS = 250_000;
-
-    private static final long LAST_LOOK_NANOS = 200_000;
+final class Cursor {
+    /** How often a job that waits for its producers looks at them. */
+    private static final long LOOK_NANOS = 50_000;
 
     private final RecoveryAgent agent;
     private final Host host;
-
-    private final Task<?>[] tasks;
-
+    private final Turns turns;
+    private final List<Task<?>> tasks;
+    private final List<Runnable> assignments;
     private final Table.Call[] calls;
     private final long cycleNanos;
-    private final long[] jobsEachCycle;
     private final boolean[] begun;
-
-    /** For each call of a parallel task, when the next such call is due, from the cycle's start; else -1. */
     private final long[] nextParallel;
+    private final Table.Span[] visitsBefore;
 
-    private final AtomicLongArray skipped;
-    private final AtomicLongArray overruns;
+    private long origin;
     private long cycleStart;
     private int next;
 
-    /** @throws IllegalArgumentException if the agent lacks a task of the table */
-    public Cursor(Host host, Table table) {
+    /** How long the next call has been put off, for its producers. */
+    private long putOffNanos;
+
+    /** @param assignments by task, or empty */
+    Cursor(Host host, Turns turns, List<Task<?>> tasks, List<Runnable> assignments, Table table) {
         this.host = host;
+        this.turns = turns;
+        this.tasks = tasks;
+        this.assignments = assignments;
         agent = host.agent();
-        tasks = table.tasks().toArray(new Task<?>[0]);
-        table.tasks().forEach(host::require);
         calls = table.calls().toArray(new Table.Call[0]);
         cycleNanos = table.cycleNanos();
-        jobsEachCycle = new long[tasks.length];
-        table.calls().stream()
-                .filter(call -> call.part() != Table.Part.SECOND)
-                .forEach(call -> jobsEachCycle[call.task()]++);
-        begun = new boolean[tasks.length];
-        nextParallel = table.nextParallelStarts();
-        skipped = new AtomicLongArray(tasks.length);
-        overruns = new AtomicLongArray(tasks.length);
+        begun = new boolean[tasks.size()];
+        nextParallel = table.nextParallelStarts(tasks);
+        visitsBefore = table.visitsBefore();
     }
 
     /** Puts the table's start at this time of the agent's clock. */
-    public void startAt(long nanoTime) {
+    void startAt(long nanoTime) {
+        origin = nanoTime;
         cycleStart = nanoTime;
+        putOffNanos = 0;
+        next = 0;
     }
 
     /** When the next call is due. */
-    public long dueAt() {
-        return cycleStart + calls[next].start();
+    long dueAt() {
+        return cycleStart + calls[next].start() + putOffNanos;
     }
 
-    /**
-     * When to lend idle time again, shortly before the next call. A test then finds a fault that began during the wait,
-     * before any job has met it.
-     */
-    public long lastLookAt() {
-        return dueAt() - LAST_LOOK_NANOS;
+    /** Until when no other thread needs the core, from the call before on. */
+    long freeUntil() {
+        return cycleStart + Math.min(calls[next].start(), visitsBefore[next].start());
     }
 
-    /** Lends the agent most of the time until then. */
-    public void lendIdleTime() {
-        long free = dueAt() - agent.nanoTime();
-        if (free > 0) {
-            agent.idle(dueAt() - Math.min(free / 4, MOST_MARGIN_NANOS));
-        }
+    /** From when no other thread needs the core, until the next call. */
+    long freeFrom() {
+        return cycleStart + visitsBefore[next].end();
     }
 
-    /** Makes the next call, or skips it. */
-    public void step() {
-        Table.Call call = calls[next];
+    /** Makes the next call, skips it, or puts it off. */
+    void step() {
+        boolean waits = false;
         try {
-            make(call);
+            waits = waitsForProducers(calls[next]);
+            if (!waits) {
+                make(calls[next]);
+            }
         } finally {
             // Also if the clock has thrown, so that no call is made twice.
-            if (++next == calls.length) {
-                nextCycle();
+            if (!waits) {
+                advance();
             }
         }
+    }
+
+    /** Finishes the jobs that are between their replicas, before the thread leaves this table. */
+    void finishBegun() {
+        for (int task = 0; task < begun.length; task++) {
+            if (begun[task]) {
+                finish(task);
+            }
+        }
+    }
+
+    private boolean waitsForProducers(Table.Call call) {
+        List<Table.Producer> producers = call.job().producers();
+        for (int i = 0; i < producers.size() && call.part() != Table.Part.SECOND; i++) {
+            if (turns.isAboutToEnd(
+                    producers.get(i).task(),
+                    cycleStart - origin + producers.get(i).releasedBy())) {
+                long late = agent.nanoTime() - (cycleStart + call.start());
+                putOffNanos = Math.min(late + LOOK_NANOS, call.job().patience());
+                return late < call.job().patience();
+            }
+        }
+        return false;
     }
 
     private void make(Table.Call call) {
-        int task = call.task();
+        Table.Job job = call.job();
+        long release = cycleStart - origin + job.release();
         if (call.part() == Table.Part.SECOND) {
-            if (begun[task]) {
-                begun[task] = false;
-                count(call, agent.finish(tasks[task]));
+            if (begun[job.task()]) {
+                count(job, finish(job.task()));
             }
-        } else if (agent.nanoTime() - (cycleStart + call.deadline()) >= 0) {
-            skipped.incrementAndGet(task);
-        } else if (call.part() == Table.Part.FIRST) {
-            host.begin(tasks[task], cycleStart + call.deadline(), cycleStart + call.limit());
-            begun[task] = true;
+        } else if (agent.nanoTime() - (cycleStart + job.deadline()) >= 0) {
+            turns.skip(job.task(), release);
+        } else if (turns.take(job.task(), release)) {
+            try {
+                start(job, call.part() == Table.Part.WHOLE);
+            } finally {
+                if (!begun[job.task()]) {
+                    turns.end(job.task());
+                }
+            }
+        }
+    }
+
+    private void start(Table.Job job, boolean whole) {
+        Task<?> task = tasks.get(job.task());
+        if (!assignments.isEmpty()) {
+            assignments.get(job.task()).run();
+        }
+        if (nextParallel[next] >= 0) {
+            host.announce(task, cycleStart + nextParallel[next]);
+        }
+        if (whole) {
+            count(job, host.run(task, cycleStart + job.deadline(), cycleStart + job.limit()));
         } else {
-            if (nextParallel[next] >= 0) {
-                host.announce(tasks[task], cycleStart + nextParallel[next]);
-            }
-            count(call, host.run(tasks[task], cycleStart + call.deadline(), cycleStart + call.limit()));
+            host.begin(task, cycleStart + job.deadline(), cycleStart + job.limit());
+            begun[job.task()] = true;
         }
     }
 
-    /** Finishes the jobs that are between their replicas, before the loop ends. */
-    public void finishBegun() {
-        for (int task = 0; task < tasks.length; task++) {
-            if (begun[task]) {
-                begun[task] = false;
-                agent.finish(tasks[task]);
-            }
+    private Verdict finish(int task) {
+        begun[task] = false;
+        try {
+            return agent.finish(tasks.get(task));
+        } finally {
+            turns.end(task);
         }
     }
 
-    public long skipped(int task) {
-        return skipped.get(task);
-    }
-
-    public long overruns(int task) {
-        return overruns.get(task);
-    }
-
-    private void count(Table.Call call, Verdict verdict) {
-        if (verdict != Verdict.SKIPPED && agent.nanoTime() - (cycleStart + call.deadline()) > 0) {
-            overruns.incrementAndGet(call.task());
+    private void count(Table.Job job, Verdict verdict) {
+        if (verdict != Verdict.SKIPPED && agent.nanoTime() - (cycleStart + job.deadline()) > 0) {
+            turns.overran(job.task());
         }
     }
 
-    private void nextCycle() {
+    private void advance() {
+        putOffNanos = 0;
+        if (++next == calls.length) {
+            cycleStart += cycleNanos;
+            catchUp();
+        }
+    }
+
+    /** Goes to the start of the present cycle. */
+    void catchUp() {
         next = 0;
-        cycleStart += cycleNanos;
-        long missed = (agent.nanoTime() - cycleStart) / cycleNanos;
-        for (int task = 0; task < tasks.length && missed > 0; task++) {
-            skipped.addAndGet(task, missed * jobsEachCycle[task]);
-        }
-        cycleStart += Math.max(0, missed) * cycleNanos;
+        cycleStart += Math.max(0, (agent.nanoTime() - cycleStart) / cycleNanos) * cycleNanos;
     }
 }

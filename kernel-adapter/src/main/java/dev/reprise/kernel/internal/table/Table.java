@@ -1,19 +1,18 @@
 package dev.reprise.kernel.internal.table;
 
 import dev.reprise.Placement;
-import dev.reprise.Protection;
 import dev.reprise.Task;
-import dev.reprise.kernel.plan.Plan;
-import dev.reprise.kernel.plan.Timing;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
-import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** What to call, and when, in one cycle. Times count from the cycle's start. */
-public record Table(List<Task<?>> tasks, long cycleNanos, List<Call> calls) {
+/**
+ * What one thread calls, and when, in one cycle. Times count from the cycle's start.
+ *
+ * @param visits when other threads' replicas need this thread's core, in order
+ */
+public record Table(long cycleNanos, List<Call> calls, List<Span> visits) {
+
     /** How much of a job a call runs. */
     public enum Part {
         WHOLE,
@@ -21,60 +20,27 @@ public record Table(List<Task<?>> tasks, long cycleNanos, List<Call> calls) {
         SECOND
     }
 
+    /** One call of the agent, for a job. */
+    public record Call(Job job, Part part, long start) {}
+
     /**
-     * One call of the agent.
+     * One job of a task.
      *
      * @param limit by when any recovery must end, so that neither this job nor a later one misses
+     * @param producers the jobs whose outputs it is to take
+     * @param patience how long past its planned start it waits for them
      */
-    public record Call(int task, Part part, long start, long limit, long deadline) {}
+    public record Job(int task, long release, long limit, long deadline, List<Producer> producers, long patience) {}
 
-    /** One task, whose replicas run back to back at each release. */
-    public static Table of(Task<?> task) {
-        long deadline = task.deadline().toNanos();
-        return new Table(
-                List.of(task), task.period().toNanos(), List.of(new Call(0, Part.WHOLE, 0, deadline, deadline)));
-    }
+    /** A task's latest job that is released by some time. */
+    public record Producer(int task, long releasedBy) {}
 
-    /** @throws IllegalArgumentException unless the tasks are those of the plan, by name, protection and placement */
-    public static Table of(Plan plan, Collection<? extends Task<?>> given) {
-        List<Task<?>> tasks = plan.tasks().stream()
-                .<Task<?>>map(planned -> match(planned.timing(), given))
-                .toList();
-        for (Task<?> task : given) {
-            if (!tasks.contains(task)) {
-                throw new IllegalArgumentException("task " + task + " is not in the plan, and would never run");
-            }
-        }
-        List<Call> calls = new ArrayList<>();
-        Plan.Slot[] second = new Plan.Slot[tasks.size()];
-        for (int i = plan.slots().size() - 1; i >= 0; i--) {
-            Plan.Slot slot = plan.slots().get(i);
-            Timing timing = plan.tasks().get(slot.task()).timing();
-            second[slot.task()] = slot.replica() == 2
-                            || timing.protection() == Protection.NONE
-                            || timing.placement() == Placement.PARALLEL
-                    ? slot
-                    : second[slot.task()];
-            Plan.Slot last = second[slot.task()];
-            Part part = slot.replica() == 2 ? Part.SECOND : Part.FIRST;
-            if (slot.replica() == 1 && last.startNanos() <= slot.endNanos()) {
-                part = Part.WHOLE;
-                if (last.replica() == 2) {
-                    calls.remove(calls.size() - 1);
-                }
-            }
-            long deadline =
-                    slot.job() * timing.period().toNanos() + timing.deadline().toNanos();
-            calls.add(new Call(slot.task(), part, slot.startNanos(), last.endNanos() + last.slackNanos(), deadline));
-        }
-        Collections.reverse(calls);
-        return new Table(tasks, plan.hyperperiod().toNanos(), calls);
-    }
+    public record Span(long start, long end) {}
 
     /** For each call of a parallel task, the start of the next such call, which may lie in the next cycle; for the others -1. */
-    public long[] nextParallelStarts() {
+    public long[] nextParallelStarts(List<Task<?>> tasks) {
         int[] parallel = IntStream.range(0, calls.size())
-                .filter(call -> tasks.get(calls.get(call).task()).placement() == Placement.PARALLEL)
+                .filter(call -> tasks.get(calls.get(call).job().task()).placement() == Placement.PARALLEL)
                 .toArray();
         long[] starts = new long[calls.size()];
         Arrays.fill(starts, -1);
@@ -85,17 +51,20 @@ public record Table(List<Task<?>> tasks, long cycleNanos, List<Call> calls) {
         return starts;
     }
 
-    private static Task<?> match(Timing timing, Collection<? extends Task<?>> given) {
-        Task<?> task = given.stream()
-                .filter(each -> each.name().equals(timing.name()))
-                .findFirst()
-                .orElseThrow(() -> new IllegalArgumentException(
-                        "the plan has a task " + timing + ", but none of that name was given"));
-        boolean sameRuns = (task.protection() == Protection.NONE) == (timing.protection() == Protection.NONE);
-        if (!sameRuns || (task.protection() != Protection.NONE && task.placement() != timing.placement())) {
-            throw new IllegalArgumentException(
-                    "task " + task + " has another protection or placement than in the plan");
+    /** For each call, from the start of the first visit since the call before it to the end of the last. It is empty if there is none. */
+    Span[] visitsBefore() {
+        Span[] spans = new Span[calls.size()];
+        Arrays.setAll(spans, call -> new Span(Long.MAX_VALUE / 4, Long.MIN_VALUE / 4));
+        int next = 0;
+        for (Span visit : visits) {
+            while (next < spans.length && calls.get(next).start() <= visit.start()) {
+                next++;
+            }
+            long shift = next == spans.length ? cycleNanos : 0;
+            Span known = spans[next % spans.length];
+            spans[next % spans.length] = new Span(
+                    Math.min(known.start(), visit.start() - shift), Math.max(known.end(), visit.end() - shift));
         }
-        return task;
+        return spans;
     }
 }

@@ -4,8 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.internal.host.Host;
-import dev.reprise.kernel.internal.table.Cursor;
-import dev.reprise.kernel.internal.table.Table;
+import dev.reprise.kernel.internal.table.Programme;
+import dev.reprise.kernel.internal.table.Shift;
+import dev.reprise.kernel.internal.table.Turns;
 import org.jspecify.annotations.Nullable;
 
 /** Spends each period of one task as the executive does; but a job that is late is never skipped. */
@@ -15,7 +16,7 @@ final class PeriodicSchedule implements Schedule {
     private final VirtualProcessor processor;
     private final boolean idleTests;
     private @Nullable Host host;
-    private @Nullable Cursor cursor;
+    private @Nullable Shift shift;
     private long jobNanos;
 
     PeriodicSchedule(JudgedTask<?> judged, Rig rig, boolean idleTests) {
@@ -33,7 +34,8 @@ final class PeriodicSchedule implements Schedule {
     @Override
     public void begin(Host running, Scoresheet sheet) {
         host = running;
-        cursor = new Cursor(running, Table.of(judged.task));
+        Programme programme = Programme.of(judged.task);
+        shift = Shift.only(running, programme, new Turns(programme.periods()));
     }
 
     @Override
@@ -46,7 +48,7 @@ final class PeriodicSchedule implements Schedule {
                     .agent()
                     .run(judged.task, release + judged.task.deadline().toNanos());
             if (idleTests && !rig.hung()) {
-                lendIdleTime(requireNonNull(cursor), release + cycleNanos());
+                lendIdleTime(requireNonNull(shift), release + cycleNanos());
             }
         } catch (VirtualProcessor.Hung e) {
             // The watchdog has had its time, as it would in production.
@@ -61,10 +63,10 @@ final class PeriodicSchedule implements Schedule {
         return (long) (share * (double) jobNanos);
     }
 
-    private void lendIdleTime(Cursor idle, long nextRelease) {
+    private void lendIdleTime(Shift idle, long nextRelease) {
         idle.startAt(nextRelease);
         idle.lendIdleTime();
         processor.pauseUntil(idle.lastLookAt());
-        idle.lendIdleTime();
+        idle.takeLastLook();
     }
 }

@@ -7,8 +7,10 @@ import dev.reprise.injection.internal.model.WholeSystem;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.internal.host.Host;
 import dev.reprise.internal.text.Durations;
-import dev.reprise.kernel.internal.table.Cursor;
-import dev.reprise.kernel.internal.table.Table;
+import dev.reprise.kernel.internal.table.CyclicProgramme;
+import dev.reprise.kernel.internal.table.Programme;
+import dev.reprise.kernel.internal.table.Shift;
+import dev.reprise.kernel.internal.table.Turns;
 import dev.reprise.kernel.plan.NoPlanException;
 import dev.reprise.kernel.plan.Plan;
 import dev.reprise.kernel.plan.Planner;
@@ -27,14 +29,15 @@ final class PlannedSchedule implements Schedule {
     private final Rig rig;
     private final VirtualProcessor processor;
     private final boolean idleTests;
-    private final Table table;
+    private final Programme programme;
     private final long shortestPeriodNanos;
 
     // The present trial.
     private final List<Span> busy = new ArrayList<>();
     private Scoresheet sheet = new Scoresheet();
     private @Nullable Host host;
-    private @Nullable Cursor cursor;
+    private @Nullable Shift shift;
+    private Turns turns;
     private long skipped;
     private long watchedAt;
 
@@ -47,11 +50,12 @@ final class PlannedSchedule implements Schedule {
         this.idleTests = idleTests;
         processor = rig.processor();
         Plan plan = system.plan().orElseGet(() -> planOf(tasks, rig));
-        table = Table.of(plan, tasks);
-        for (int task = 0; task < table.tasks().size(); task++) {
+        programme = CyclicProgramme.of(plan, tasks);
+        turns = new Turns(programme.periods());
+        for (int task = 0; task < programme.tasks().size(); task++) {
             requireRoom(
                     plan.tasks().get(task).timing(),
-                    rig.runNanos(tasks.indexOf(table.tasks().get(task))));
+                    rig.runNanos(tasks.indexOf(programme.tasks().get(task))));
         }
         shortestPeriodNanos =
                 tasks.stream().mapToLong(task -> task.period().toNanos()).min().orElseThrow();
@@ -59,28 +63,30 @@ final class PlannedSchedule implements Schedule {
 
     @Override
     public long cycleNanos() {
-        return table.cycleNanos();
+        return programme.cycleNanos();
     }
 
     @Override
     public void begin(Host running, Scoresheet next) {
         host = running;
         sheet = next;
-        cursor = new Cursor(running, table);
+        turns = new Turns(programme.periods());
+        shift = Shift.only(running, programme, turns);
+        shift.startAt(0);
         skipped = 0;
         watchedAt = 0;
     }
 
     @Override
     public void run(long cycle) {
-        Cursor place = requireNonNull(cursor);
+        Shift place = requireNonNull(shift);
         long start = cycle * cycleNanos();
         busy.clear();
         try {
             while (place.dueAt() < start + cycleNanos() && !rig.hung()) {
                 if (idleTests && place.lastLookAt() > processor.now()) {
                     processor.pauseUntil(place.lastLookAt());
-                    place.lendIdleTime();
+                    place.takeLastLook();
                 }
                 processor.pauseUntil(place.dueAt());
                 long calledAt = processor.now();
@@ -97,7 +103,7 @@ final class PlannedSchedule implements Schedule {
         } catch (VirtualProcessor.Hung e) {
             // The watchdog has had its time, as it would in production.
         }
-        countSkips(place);
+        countSkips();
     }
 
     @Override
@@ -114,9 +120,9 @@ final class PlannedSchedule implements Schedule {
     }
 
     /** A release that was skipped gave the actuator nothing, so its trial is no success. */
-    private void countSkips(Cursor place) {
-        long all = IntStream.range(0, table.tasks().size())
-                .mapToLong(place::skipped)
+    private void countSkips() {
+        long all = IntStream.range(0, programme.tasks().size())
+                .mapToLong(turns::skipped)
                 .sum();
         if (all > skipped) {
             String what = "the executive has skipped " + (all - skipped) + " of the plan's jobs";

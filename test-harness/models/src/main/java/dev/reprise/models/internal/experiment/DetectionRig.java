@@ -12,8 +12,9 @@ import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.trial.Rig;
 import dev.reprise.internal.host.Host;
-import dev.reprise.kernel.internal.table.Cursor;
-import dev.reprise.kernel.internal.table.Table;
+import dev.reprise.kernel.internal.table.Programme;
+import dev.reprise.kernel.internal.table.Shift;
+import dev.reprise.kernel.internal.table.Turns;
 import dev.reprise.kernel.plan.Timing;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -60,7 +61,7 @@ public final class DetectionRig {
     }
 
     /** For each task, and last for any task, the share of faults noticed. Each begins at a uniform time in one cycle. */
-    public double[] measure(Table table, double activation, int trials) {
+    public double[] measure(Programme programme, double activation, int trials) {
         Rig rig = Rig.of(1, agent -> agent.testPeriod(Duration.ofDays(1)), tasks.toArray(new Task<?>[0]));
         VirtualProcessor processor = rig.processor();
         double[] shares = new double[tasks.size() + 1];
@@ -69,11 +70,13 @@ public final class DetectionRig {
             try (RecoveryAgent agent = rig.newAgent(more -> {}).agent()) {
                 BitDefect defect =
                         new BitDefect(Effect.FLIPPED, random.nextInt(Long.SIZE), activation, random.nextLong());
-                processor.strike(Strike.permanent(0, Unit.INT_MULTIPLY, defect, random.nextLong(table.cycleNanos())));
-                Cursor cursor = new Cursor(Host.of(agent), table);
-                for (int call = 0; call < table.calls().size(); call++) {
-                    processor.pauseUntil(cursor.dueAt());
-                    cursor.step();
+                processor.strike(
+                        Strike.permanent(0, Unit.INT_MULTIPLY, defect, random.nextLong(programme.cycleNanos())));
+                Shift shift = Shift.only(Host.of(agent), programme, new Turns(programme.periods()));
+                shift.startAt(0);
+                while (shift.dueAt() < programme.cycleNanos()) {
+                    processor.pauseUntil(shift.dueAt());
+                    shift.step();
                 }
             }
             noticed.set(tasks.size(), !noticed.isEmpty());
