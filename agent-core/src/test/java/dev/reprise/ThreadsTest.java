@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
@@ -21,6 +22,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -40,6 +42,9 @@ class ThreadsTest implements Platform {
     private volatile int faulty = -1;
     private int cores = 3;
 
+    /** Run once, in the next step of any law. */
+    private final AtomicReference<Runnable> preemption = new AtomicReference<>();
+
     static final class Counter implements ControlLaw {
         @Output
         double count;
@@ -56,6 +61,10 @@ class ThreadsTest implements Platform {
 
         @Override
         public void step(Tick tick) {
+            Runnable preempt = test == null ? null : test.preemption.getAndSet(null);
+            if (preempt != null) {
+                preempt.run();
+            }
             count += test != null && test.faulty >= 0 && test.here() == test.faulty
                     ? 2 + System.nanoTime() % 1_000_003
                     : 1;
@@ -185,16 +194,23 @@ class ThreadsTest implements Platform {
         cores = 2;
         List<Task<Counter>> tasks =
                 List.of(task("a").build(), task("b").build(), task("c").build());
-        Task<Counter> preempted = tasks.get(2);
+
         try (RecoveryAgent agent = builder(tasks).start()) {
             for (int i = 0; i < 6; i++) {
                 coreOfAJob(i % 3, agent, tasks.get(i % 3));
             }
-            on(2, Executors.callable(() -> agent.begin(preempted, agent.nanoTime() + 30_000_000_000L)));
-            faulty = 0;
-            coreOfAJob(0, agent, tasks.get(0));
+            // The fault strikes a whole job of another thread, and is over before this one goes on.
+            preemption.set(() -> preemption.set(() -> CompletableFuture.runAsync(
+                            () -> {
+                                faulty = 0;
+                                agent.run(tasks.get(0));
+                                faulty = -1;
+                            },
+                            threads.get(0))
+                    .join()));
 
-            assertThat(on(2, () -> List.of(agent.finish(preempted), here()))).containsExactly(Verdict.DELIVERED, 1);
+            assertThat(coreOfAJob(2, agent, tasks.get(2))).isEqualTo(1);
+            assertThat(agent.health().task("c").delivered()).isEqualTo(3);
         }
     }
 

@@ -174,12 +174,14 @@ class ThreadedPlanTest {
                 .inputFrom(producer, Duration.ofSeconds(1), (from, law) -> law.upstream = from.count)
                 .build();
         List<Task<PretendCores.Counter>> tasks = List.of(producer, consumer);
-        try (Executive executive = Executive.of(agent(tasks), planner(tasks, 1).planPreemptive(1), tasks)
-                .start()) {
+        RecoveryAgent agent = agent(tasks);
+        try (Executive executive =
+                Executive.of(agent, planner(tasks, 1).planPreemptive(1), tasks).start()) {
             awaitMore(2);
             assertThat(executive.limitation().orElseThrow()).contains("realTime");
         }
         assertThat(last("producer").thread()).isNotEqualTo(last("consumer").thread());
+        assertThat(agent.health().task("consumer").failSafes()).isZero();
         assertThat(outputs.get("consumer")).allMatch(output -> output.upstream() == output.count());
     }
 
