@@ -111,7 +111,13 @@ public final class PriorityProgramme {
                 .filter(producer -> comesFirst(planned.get(producer), task))
                 .mapToObj(producer -> new Table.Producer(producer, 0))
                 .toList();
-        Table.Job job = new Table.Job(index, 0, limit, deadline, producers, slack(task) / 2);
+        Table.Job job = new Table.Job(
+                index,
+                0,
+                limit,
+                deadline,
+                producers,
+                (deadline - task.response().toNanos()) / 2);
         long offset = task.offset().toNanos();
         List<Table.Call> calls = task.secondOffset().equals(task.offset())
                 ? List.of(new Table.Call(job, Table.Part.WHOLE, offset))
