@@ -67,6 +67,15 @@ class JournalHostTest {
     }
 
     @Test
+    void itIsWrittenWhenTheHostHasLeftChronicleOut() throws IOException {
+        String light = Arrays.stream(CLASS_PATH.split(File.pathSeparator))
+                .filter(entry -> !entry.replace(File.separatorChar, '/').matches(".*/(net/openhft|com/github/jnr)/.*"))
+                .collect(Collectors.joining(File.pathSeparator));
+        assertWhole(write(temporary, light));
+        assertThat(Contents.files(temporary, JournalDirectory.PLAIN_FRAMES)).hasSize(1);
+    }
+
+    @Test
     void noStraySystemPropertiesReachTheHost() throws IOException {
         Path below = Files.createDirectory(temporary.resolve("below"));
         Files.writeString(temporary.resolve("system.properties"), "stray=true");

@@ -24,7 +24,9 @@ final class FrameFiles {
                 return Chronicle.open(directory, firstFrame, length);
             }
         } catch (RuntimeException | LinkageError | AssertionError e) {
-            obstacle = e;
+            obstacle = e instanceof NoClassDefFoundError && e.getCause() instanceof ClassNotFoundException
+                    ? "its jars are not on the class path"
+                    : e;
             JournalDirectory.empty(directory);
         }
         // If this fails too, the fault is the disk's, and Chronicle is tried again.

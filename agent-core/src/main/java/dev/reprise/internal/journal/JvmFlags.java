@@ -4,21 +4,22 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import net.openhft.chronicle.bytes.Bytes;
-import net.openhft.chronicle.core.Jvm;
-import org.agrona.concurrent.UnsafeBuffer;
 
 /** Checks the flags that Agrona and Chronicle need. Without them Chronicle complains of a read-only queue. */
 public final class JvmFlags {
+    /** By name, since a host may leave Chronicle out. */
+    private static final List<String> USERS = List.of(
+            "org.agrona.concurrent.UnsafeBuffer",
+            "net.openhft.chronicle.core.Jvm",
+            "net.openhft.chronicle.bytes.Bytes");
+
     private JvmFlags() {}
 
     /** @throws IllegalStateException with the line to add */
     public static void require() {
         Module base = Object.class.getModule();
-        List<Module> users = Stream.of(UnsafeBuffer.class, Jvm.class, Bytes.class)
-                .map(Class::getModule)
-                .distinct()
-                .toList();
+        List<Module> users =
+                USERS.stream().flatMap(JvmFlags::moduleOf).distinct().toList();
         String targets = users.stream()
                 .map(module -> module.isNamed() ? module.getName() : "ALL-UNNAMED")
                 .collect(Collectors.joining(","));
@@ -38,6 +39,15 @@ public final class JvmFlags {
         if (!missing.isEmpty()) {
             throw new IllegalStateException(
                     "the journal needs JVM flags. Add this to the java command:\n" + String.join(" ", missing));
+        }
+    }
+
+    private static Stream<Module> moduleOf(String className) {
+        try {
+            return Stream.of(Class.forName(className, false, JvmFlags.class.getClassLoader())
+                    .getModule());
+        } catch (ClassNotFoundException | LinkageError e) {
+            return Stream.empty();
         }
     }
 }
