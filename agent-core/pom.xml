@@ -8,6 +8,7 @@
         <relativePath>../pom.xml</relativePath>
     </parent>
     <artifactId>reprise-agent-core</artifactId>
+    <name>Reprise agent core</name>
     <description>Laws and tasks, replication, recovery, the self-test and the journal.</description>
 
     <properties>
@@ -36,6 +37,11 @@
                 <exclusion>
                     <groupId>net.openhft</groupId>
                     <artifactId>chronicle-analytics</artifactId>
+                </exclusion>
+                <!-- A queue never calls JNA, and Chronicle's is older than the one that the kernel adapter needs. -->
+                <exclusion>
+                    <groupId>net.java.dev.jna</groupId>
+                    <artifactId>*</artifactId>
                 </exclusion>
             </exclusions>
         </dependency>

@@ -8,6 +8,7 @@
         <relativePath>../pom.xml</relativePath>
     </parent>
     <artifactId>reprise-kernel-adapter</artifactId>
+    <name>Reprise kernel adapter</name>
     <description>Cores, priorities and periodic execution on Linux.</description>
 
     <properties>

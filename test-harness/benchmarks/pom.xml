@@ -8,6 +8,7 @@
         <relativePath>../../pom.xml</relativePath>
     </parent>
     <artifactId>reprise-benchmarks</artifactId>
+    <name>Reprise benchmarks</name>
     <description>The JMH suite behind reprise bench.</description>
 
     <properties>

@@ -8,6 +8,7 @@
         <relativePath>../../pom.xml</relativePath>
     </parent>
     <artifactId>reprise-cli</artifactId>
+    <name>Reprise command</name>
     <description>The reprise command.</description>
 
     <properties>

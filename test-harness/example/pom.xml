@@ -8,6 +8,7 @@
         <relativePath>../../pom.xml</relativePath>
     </parent>
     <artifactId>reprise-example</artifactId>
+    <name>Reprise example</name>
     <description>An application as a user would write it, and the source of the Java in the docs.</description>
 
     <properties>

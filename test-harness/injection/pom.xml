@@ -8,6 +8,7 @@
         <relativePath>../../pom.xml</relativePath>
     </parent>
     <artifactId>reprise-injection</artifactId>
+    <name>Reprise fault injection</name>
     <description>Fault injection for unmodified control laws, on a simulated processor.</description>
 
     <properties>

@@ -8,6 +8,7 @@
         <relativePath>../../pom.xml</relativePath>
     </parent>
     <artifactId>reprise-libraries</artifactId>
+    <name>Reprise library tests</name>
     <description>Tests that other libraries' classes, unmodified, can be a law's state, inputs and outputs.</description>
 
     <properties>

@@ -8,6 +8,7 @@
         <relativePath>../../pom.xml</relativePath>
     </parent>
     <artifactId>reprise-stress</artifactId>
+    <name>Reprise stress tests</name>
     <description>jcstress tests of the places where threads meet.</description>
 
     <properties>
