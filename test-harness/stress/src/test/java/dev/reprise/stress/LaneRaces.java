@@ -153,6 +153,27 @@ public final class LaneRaces {
     @JCStressTest
     @State
     @Outcome(
+            id = {"true, false", "false, true"},
+            expect = ACCEPTABLE,
+            desc = "One task's thread gets the worker")
+    public static class HeavyTwoThreadsClaimAWorker {
+        private final Rig rig = new Rig();
+        private final WorkerLane other = new WorkerLane(0, rig.replicas, rig.inputs, MAPPING, HANG_NANOS, rig.workers);
+
+        @Actor
+        public void task(ZZ_Result result) {
+            result.r1 = rig.lane.aim(0, false, 0);
+        }
+
+        @Actor
+        public void otherTask(ZZ_Result result) {
+            result.r2 = other.aim(0, false, 0);
+        }
+    }
+
+    @JCStressTest
+    @State
+    @Outcome(
             id = "7 7",
             expect = ACCEPTABLE,
             desc = "The worker sees the whole order, and the task's thread the whole reply")

@@ -63,7 +63,17 @@ class UnsynchronisedTest {
         Change takesAnyReply = new Change("lane/WorkerLane.java", " && !wanting\\) \\{", ") {");
         Change clearsTooSoon = new Change("lane/WorkerLane.java", "errand = made;", "fresh = null; $0");
         Change noFence = new Change("handoff/Bell.java", "VarHandle.fullFence\\(\\);", "");
+        Change noSecondLook = new Change("handoff/Admission.java", "admitted.get\\(\\) != entry", "false");
+        Change overwrites = new Change(
+                "pool/Board.java", "if \\(!head.compareAndSet\\(seen, next\\)\\)", "head.set(next); if (false)");
+        Change claimsAtOnce = new Change(
+                "lane/Worker.java",
+                "desk.claimed.compareAndSet\\(last, last \\+ STEP\\)",
+                "desk.claimed.getAndSet(last + STEP) != 1");
         return Stream.of(
+                Arguments.of("OneThreadHasATask", List.of(noSecondLook)),
+                Arguments.of("HeavyNoFindingIsLost", List.of(overwrites)),
+                Arguments.of("HeavyTwoThreadsClaimAWorker", List.of(claimsAtOnce)),
                 Arguments.of("HeavyOrderAndReply", List.of(orderFirst)),
                 Arguments.of("HeavyOrderAndReply", List.of(replyFirst)),
                 Arguments.of("HeavyLateResultOfAnAbandonedLane", List.of(takesAnyReply)),
