@@ -131,7 +131,7 @@ final class Cases {
     }
 
     /** A job that took another path would time something else. */
-    private static Runnable job(RecoveryAgent agent, Task<?> task, Verdict expected) {
+    static Runnable job(RecoveryAgent agent, Task<?> task, Verdict expected) {
         return () -> {
             if (agent.run(task) != expected) {
                 throw new IllegalStateException("a job of " + task + " was not " + expected);

@@ -28,6 +28,7 @@ public final class Probes {
             "lockstep_10us",
             "lockstep_100us",
             "lockstep_paced",
+            "threads",
             "takeover");
 
     /** A start happens once in a JVM, so its figures are the medians of this many. */
@@ -45,6 +46,7 @@ public final class Probes {
             case "paced" -> Pacing.jobs(links);
             case "executive" -> Pacing.executive(links);
             case "epsilon" -> epsilon(links);
+            case "threads" -> Throughput.measure(links);
             case "takeover" -> Takeovers.measure();
             case "lockstep_paced" -> Lockstep.paced(links);
             default -> Lockstep.backToBack(links, Integer.parseInt(arguments[0].replaceAll("\\D", "")));

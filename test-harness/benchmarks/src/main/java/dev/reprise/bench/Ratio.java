@@ -51,7 +51,7 @@ record Ratio(String name, List<String> cases, String target) {
                         "cross-core",
                         "transient")
                 .forEach(name -> all.add(of("step_1us_" + name.replace('-', '_'), "", name + ':' + micro, bare)));
-        all.add(of("step_1us_many_tasks", "", "many-tasks:" + micro, "many-bare:" + micro));
+        all.add(of("step_1us_many_tasks", "<= 2.6", "many-tasks:" + micro, "many-bare:" + micro));
         all.add(of("seals_over_job", "<= 0.05", "seals:0", "reprise:" + micro));
         all.add(of("new_fault", "<= 1", "new-fault:0", bare));
         all.add(of("recurrence", "<= 1", "recurrence:0", bare));

@@ -51,7 +51,7 @@ public final class Suite implements Callable<Integer> {
             names = "--only",
             paramLabel = "REGEX",
             description =
-                    "Only the ratios, probes (start, paced, executive, epsilon, lockstep, takeover) or allocations with such a name.")
+                    "Only the ratios, probes (start, paced, executive, epsilon, lockstep, threads, takeover) or allocations with such a name.")
     private Pattern only = Pattern.compile("");
 
     public static void main(String[] arguments) {
