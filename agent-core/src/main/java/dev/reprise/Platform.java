@@ -1,10 +1,11 @@
 package dev.reprise;
 
-import dev.reprise.internal.handoff.Parking;
+import dev.reprise.internal.time.Parking;
+import dev.reprise.internal.time.ThreadTime;
 
 /**
  * All that the agent knows of the machine: the time, the cores, and how to get onto one. {@link #nanoTime} is called from any thread,
- * the rest from the task's thread unless they say otherwise. If a task is {@linkplain Placement#PARALLEL parallel}, each worker calls
+ * the rest from each thread that runs jobs, about itself, unless they say otherwise. If a task is {@linkplain Placement#PARALLEL parallel}, each worker calls
  * them too, about itself. None but {@link #cores}, {@link #isSameCore} and {@link #demotion} may allocate.
  */
 public interface Platform {
@@ -19,6 +20,11 @@ public interface Platform {
             @Override
             public boolean moveTo(int core) {
                 return true;
+            }
+
+            @Override
+            public long threadNanos() {
+                return ThreadTime.nanos();
             }
         };
     }
@@ -61,6 +67,14 @@ public interface Platform {
     /** Monotonic time, as {@link System#nanoTime()} gives it. */
     default long nanoTime() {
         return System.nanoTime();
+    }
+
+    /**
+     * How long the calling thread has run on any core, or -1 if that is not known, which is the default. With it, the time for which a job is
+     * preempted counts neither as its cost nor as time in which its core could have erred.
+     */
+    default long threadNanos() {
+        return -1;
     }
 
     /**

@@ -27,6 +27,8 @@ public final class Cores implements Platform {
     private static final Log LOG = Log.of(Cores.class);
     private static final AtomicBoolean TOLD_OF_HYPERVISOR = new AtomicBoolean();
 
+    private static final Platform UNPINNED = Platform.unpinned();
+
     private final int[] cores;
 
     /** By processor. Empty where threads cannot be pinned. */
@@ -102,6 +104,11 @@ public final class Cores implements Platform {
     public boolean isOn(int core) {
         Pins.Target target = targetOf(core);
         return target == null ? !pins : target.holdsCaller();
+    }
+
+    @Override
+    public long threadNanos() {
+        return UNPINNED.threadNanos();
     }
 
     /** True unless the calling thread has a real-time priority or is virtual, or the system does not tell. Each call asks the kernel. */

@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.reprise.Health;
 import dev.reprise.RecoveryAgent;
-import dev.reprise.internal.handoff.Parking;
 import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.journal.Journal;
 import dev.reprise.internal.standby.Standby;
 import dev.reprise.internal.text.Log;
+import dev.reprise.internal.time.Parking;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;

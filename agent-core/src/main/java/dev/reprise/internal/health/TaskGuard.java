@@ -6,6 +6,7 @@ import dev.reprise.internal.image.Image;
 import dev.reprise.internal.journal.RetiredRecord;
 import dev.reprise.internal.lane.Clock;
 import dev.reprise.internal.lane.Cost;
+import dev.reprise.internal.lane.Meter;
 import dev.reprise.internal.lane.Mover;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.KnownAnswers;
@@ -40,6 +41,7 @@ public final class TaskGuard {
     private final KnownAnswers knownAnswers;
     private final Witness witness;
     private final Cost runCost;
+    private final Meter meter;
     private final @Nullable TaskScreening screening;
 
     /** Taken while the known answers run, since a thread that the task has left may still diagnose with them. */
@@ -84,6 +86,7 @@ public final class TaskGuard {
                         settings.period().toNanos(),
                         clock);
         cost = new Cost(commission.knownAnswerNanos() + tests.selfTestCost.nanos());
+        meter = new Meter(clock, cost);
     }
 
     /** The task has gone to the thread that has these. */
@@ -95,11 +98,12 @@ public final class TaskGuard {
 
     /** Runs the whole guard. */
     public boolean passes() {
+        meter.start();
         long start = clock.now();
         if (!tests.passed(tests.passesSelfTest() && knowsAnswersIfFree(mover.here()))) {
             return false;
         }
-        cost.observe(clock.now() - start);
+        cost.observe(meter.own(clock.now() - start, 1));
         return true;
     }
 

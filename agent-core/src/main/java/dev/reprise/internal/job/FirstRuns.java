@@ -8,6 +8,7 @@ import dev.reprise.internal.image.Image;
 import dev.reprise.internal.lane.CallerLane;
 import dev.reprise.internal.lane.Cost;
 import dev.reprise.internal.lane.Lane;
+import dev.reprise.internal.lane.Meter;
 import dev.reprise.internal.pool.Core;
 import dev.reprise.internal.replica.Replicas;
 import dev.reprise.internal.replica.RunEnd;
@@ -27,6 +28,7 @@ final class FirstRuns implements Runs {
     private final Image[] results;
     private final JobTimes times;
     private final TaskGuard guard;
+    private final Meter guardMeter;
     private final Posting posting;
     /** How many of the lanes the present job uses. */
     private int used;
@@ -61,6 +63,7 @@ final class FirstRuns implements Runs {
         results = new Image[lanes.length];
         Arrays.setAll(results, index -> lanes[index].result());
         clearance = new Clearance(times, guard, posting);
+        guardMeter = new Meter(posting.clock(), guard.cost);
         runTimes = new RunTimes(posting.clock(), runCost);
     }
 
@@ -230,8 +233,9 @@ final class FirstRuns implements Runs {
      */
     private boolean runGuard(long job, int core) {
         long start = posting.clock().now();
+        guardMeter.start();
         finding = guard.within(times.deadline() - start - runTimes.anotherRunNanos(), job);
-        core(core).busyNanos += posting.clock().now() - start;
+        core(core).busyNanos += guardMeter.own(posting.clock().now() - start, 1);
         doubted = finding == TaskGuard.Finding.FAILED && core != firstCore;
         if (doubted) {
             posting.slackTests().failed(guard);
@@ -244,7 +248,7 @@ final class FirstRuns implements Runs {
         int lastCore = lastCore();
         runTimes.learn();
         core(firstCore).busyNanos += runTimes.firstNanos;
-        core(lastCore).busyNanos += runTimes.lastEnd - runTimes.lastStart;
+        core(lastCore).busyNanos += runTimes.lastNanos;
         if (lastCore == firstCore && !guarded) {
             posting.reports().deliveredUntested(task, lastCore, job);
         }

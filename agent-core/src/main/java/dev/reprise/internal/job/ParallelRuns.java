@@ -5,6 +5,7 @@ import dev.reprise.internal.lane.AimedLane;
 import dev.reprise.internal.lane.CallerLane;
 import dev.reprise.internal.lane.Cost;
 import dev.reprise.internal.lane.Lane;
+import dev.reprise.internal.lane.Meter;
 import dev.reprise.internal.lane.WorkerLane;
 import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.replica.Replicas;
@@ -20,11 +21,10 @@ final class ParallelRuns implements Runs {
     /** How long a parked worker may take to start. */
     private static final long WAKE_NANOS = 100_000;
 
-    private static final int TIMED_EVERY = 16;
-
     private final Replicas replicas;
     private final JobTimes times;
     private final Cost runCost;
+    private final Meter meter;
     private final Posting posting;
 
     private final FirstRuns serial;
@@ -65,6 +65,7 @@ final class ParallelRuns implements Runs {
         this.takeover = takeover;
         this.posting = posting;
         replicas = status.replicas;
+        meter = new Meter(posting.clock(), runCost);
 
         release = posting.commons.releases().add(status.task.period().toNanos());
         own = takeover.firstLane();
@@ -206,14 +207,17 @@ final class ParallelRuns implements Runs {
     }
 
     private void runOwn() {
-        boolean timed = job % TIMED_EVERY == 0;
+        boolean timed = job % RunTimes.TIMED_EVERY == 0;
+        if (timed) {
+            meter.start();
+        }
         long start = timed ? posting.clock().now() : 0;
         started |= 1;
         own.submit(job);
         if (posting.mover().isAstray()) {
             own.adopt(job, 0, own.core(), WorkerLane.DECLINED);
         } else if (timed && own.poll(job) == RunEnd.COMPLETED) {
-            runCost.observe(posting.clock().now() - start);
+            runCost.observe(meter.own(posting.clock().now() - start, 1));
         }
     }
 

@@ -2,6 +2,7 @@ package dev.reprise.internal.job;
 
 import dev.reprise.internal.lane.Clock;
 import dev.reprise.internal.lane.Cost;
+import dev.reprise.internal.lane.Meter;
 import dev.reprise.internal.replica.RunEnd;
 
 /**
@@ -9,18 +10,20 @@ import dev.reprise.internal.replica.RunEnd;
  * replicas that run back to back are timed together, and only in some jobs apart from their sense.
  */
 final class RunTimes {
-    private static final int TIMED_EVERY = 16;
+    static final int TIMED_EVERY = 16;
     private static final long SHORT_RUN_NANOS = 5_000;
     private static final long TOGETHER = -1;
 
     /** How long the first replica took. It is known once that has ended if it ran apart, and else once the last has. */
     long firstNanos;
 
+    long lastNanos;
     long lastStart;
     long lastEnd;
 
     private final Clock clock;
     private final Cost runCost;
+    private final Meter meter;
     private boolean apart;
     private boolean timed;
     private long firstStart;
@@ -28,12 +31,16 @@ final class RunTimes {
     RunTimes(Clock clock, Cost runCost) {
         this.clock = clock;
         this.runCost = runCost;
+        meter = new Meter(clock, runCost);
     }
 
     /** @param runsApart whether anything will come between the two, or there is only one */
     void startFirst(long job, long jobStart, boolean runsApart) {
         apart = runsApart;
         timed = apart || job % TIMED_EVERY == 0 || runCost.nanos() > SHORT_RUN_NANOS;
+        if (timed) {
+            meter.start();
+        }
         firstStart = timed ? clock.now() : jobStart;
     }
 
@@ -41,7 +48,7 @@ final class RunTimes {
         firstNanos = TOGETHER;
         if (apart || outcome != RunEnd.COMPLETED) {
             long took = clock.now() - firstStart;
-            firstNanos = timed ? took : Math.min(took, runCost.nanos());
+            firstNanos = timed ? meter.own(took, 1) : Math.min(took, runCost.nanos());
         }
     }
 
@@ -56,20 +63,27 @@ final class RunTimes {
     long lastTook(long nanos) {
         lastEnd = clock.now();
         lastStart = lastEnd - nanos;
+        lastNanos = nanos;
         return lastEnd;
     }
 
     void startLast() {
-        lastStart = firstNanos == TOGETHER ? 0 : clock.now();
+        if (firstNanos != TOGETHER) {
+            meter.start();
+            lastStart = clock.now();
+        }
     }
 
     void endLast(long outcome) {
         lastEnd = clock.now();
         if (firstNanos == TOGETHER) {
-            long start = timed ? firstStart : Math.max(firstStart, lastEnd - 2 * runCost.nanos());
-            firstNanos =
-                    outcome == RunEnd.COMPLETED ? (lastEnd - start) / 2 : Math.min(runCost.nanos(), lastEnd - start);
-            lastStart = start + firstNanos;
+            long elapsed = lastEnd - firstStart;
+            long both = timed ? meter.own(elapsed, 2) : Math.min(elapsed, 2 * runCost.nanos());
+            firstNanos = outcome == RunEnd.COMPLETED ? both / 2 : Math.min(runCost.nanos(), both);
+            lastNanos = both - firstNanos;
+            lastStart = lastEnd - lastNanos;
+        } else {
+            lastNanos = meter.own(lastEnd - lastStart, 1);
         }
     }
 
@@ -81,7 +95,7 @@ final class RunTimes {
     /** Teaches the estimate of a run's cost, after a job with no error. */
     void learn() {
         if (timed) {
-            runCost.observe(Math.max(firstNanos, lastEnd - lastStart));
+            runCost.observe(Math.max(firstNanos, lastNanos));
         }
     }
 }

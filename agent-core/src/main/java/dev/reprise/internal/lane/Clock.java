@@ -5,11 +5,13 @@ import dev.reprise.Platform;
 /** The platform's time, counted from the agent's start, or from that of the agent whose state it took over. Any thread. */
 public final class Clock {
     private final Platform platform;
+    private final boolean knowsThreadTime;
     private volatile long origin;
 
     public Clock(Platform platform) {
         this.platform = platform;
         origin = platform.nanoTime();
+        knowsThreadTime = threadNanos() >= 0;
     }
 
     public long now() {
@@ -29,6 +31,19 @@ public final class Clock {
     public long timeOf(long platformNanos) {
         long time = platformNanos == Long.MAX_VALUE ? platformNanos : platformNanos - origin;
         return Math.max(-1L << 60, Math.min(time, 1L << 60));
+    }
+
+    /** How long the calling thread has run, or -1. */
+    long threadNanos() {
+        try {
+            return platform.threadNanos();
+        } catch (Throwable e) {
+            return -1;
+        }
+    }
+
+    boolean knowsThreadTime() {
+        return knowsThreadTime;
     }
 
     public void pauseUntil(long time) {

@@ -1,4 +1,4 @@
-package dev.reprise.internal.handoff;
+package dev.reprise.internal.time;
 
 import java.util.concurrent.locks.LockSupport;
 
