@@ -9,8 +9,8 @@ import java.util.function.Consumer;
 /**
  * Runs the jobs of its tasks, and gives each exactly one verdict.
  *
- * <p>{@code run}, {@code begin}, {@code finish} and {@code idle} are called by one thread at a time, the <em>task's
- * thread</em>. They allocate nothing, take no lock and do no I/O. Every other method may be called from any thread.
+ * <p>Any number of threads may call {@code run}, {@code begin}, {@code finish} and {@code idle}, but each task only one at a time: the
+ * <em>task's thread</em>. Those four allocate nothing, take no lock and do no I/O. Every other method may be called from any thread.
  * Only Reprise implements it.
  *
  * <p>A deadline is a moment, not a length of time: {@code agent.nanoTime() + 500_000} is half a millisecond from now.
