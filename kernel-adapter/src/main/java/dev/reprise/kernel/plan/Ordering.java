@@ -54,11 +54,11 @@ final class Ordering {
         return (double) work / Search.WORK;
     }
 
-    /** Finds the largest share of the wanted reserves that all tasks can have, then gives each task what is left over. */
+    /** Finds the largest share of the wanted reserves that all tasks can have, while the effort lasts; then gives each what is left over. */
     private Timetable withWhatFits(Timetable tightest, double effort) {
         Timetable table = tightest;
         double share = 0;
-        for (double step = 0.5; step > 0.1; step /= 2) {
+        for (double step = 0.5; step > 0.1 && spent() < 2 * effort; step /= 2) {
             Timetable roomier = search(share + step, QUICK * effort);
             share += roomier == null ? 0 : step;
             table = roomier == null ? table : roomier;
