@@ -77,7 +77,7 @@ final class Chains {
     List<Demand.Feed> feeds(Timing task) {
         return task.links().stream()
                 .map(link -> new Demand.Feed(
-                        placeOf(link), link.maxAgeNanos(), producer(link).leastReserveNanos(), link.waits()))
+                        placeOf(link), link.maxAgeNanos(), Reserves.least(producer(link)), link.waits()))
                 .toList();
     }
 

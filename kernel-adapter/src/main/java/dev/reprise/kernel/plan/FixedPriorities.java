@@ -49,7 +49,7 @@ final class FixedPriorities implements Scheme<PreemptivePlan> {
     @Override
     public List<String> obstacles(List<Timing> tasks, CoreCount count) {
         return Obstacles.ofAnyPlan(
-                tasks, count, task -> faultInterval == Analysis.NO_FAULTS ? 0 : task.recoveryNanos());
+                tasks, count, task -> faultInterval == Analysis.NO_FAULTS ? 0 : Reserves.ofOneFault(task));
     }
 
     @Override
@@ -124,7 +124,7 @@ final class FixedPriorities implements Scheme<PreemptivePlan> {
     private Assignment unplaced(List<Timing> tasks, CoreCount count) {
         Chains chains = new Chains(tasks);
         List<Demand> demands = tasks.stream()
-                .map(task -> count.demand(task, activation, task.recoveryNanos(), chains.feeds(task), -1))
+                .map(task -> count.demand(task, activation, Reserves.ofOneFault(task), chains.feeds(task), -1))
                 .toList();
         List<Integer> byUrgency =
                 Demand.producersFirst(
@@ -195,7 +195,7 @@ final class FixedPriorities implements Scheme<PreemptivePlan> {
                 placed.priority(index),
                 Duration.ofNanos(apart.offset()),
                 Duration.ofNanos(apart.secondOffset()),
-                Duration.ofNanos(task.recoveryNanos()),
+                Duration.ofNanos(Reserves.ofOneFault(task)),
                 Duration.ofNanos(response),
                 Duration.ofNanos(waits ? task.deadline().toNanos() : apart.offset() + apart.span()),
                 new Exposure(task, activation).detection((double) apart.leastGap()),

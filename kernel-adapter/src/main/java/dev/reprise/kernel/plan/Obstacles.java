@@ -21,7 +21,7 @@ final class Obstacles {
 
     /** Every obstacle that shows without building the table. */
     static List<String> ofTable(List<Timing> tasks, CoreCount count) {
-        List<String> found = ofAnyPlan(tasks, count, Timing::leastReserveNanos);
+        List<String> found = ofAnyPlan(tasks, count, Reserves::least);
         tasks.stream()
                 .filter(task -> count.cores() == 1 && room(task) >= 0)
                 .flatMap(task -> blocked(task, tasks).stream())
@@ -81,7 +81,7 @@ final class Obstacles {
         long first = due.firstKey();
         List<Timing> early = dueBy(tasks, first).stream().filter(Timing::twice).toList();
         long needed = early.stream().mapToLong(Timing::workNanos).sum()
-                + early.stream().mapToLong(Timing::leastReserveNanos).min().orElse(0);
+                + early.stream().mapToLong(Reserves::least).min().orElse(0);
         return cores == 1 && needed > first
                 ? Optional.of(names(early) + " need " + time(needed) + " with their reserve, but are due in "
                         + time(first) + '.')
@@ -122,7 +122,7 @@ final class Obstacles {
     }
 
     private static long room(Timing task) {
-        return task.deadline().toNanos() - task.workNanos() - task.leastReserveNanos();
+        return task.deadline().toNanos() - task.workNanos() - Reserves.least(task);
     }
 
     static String time(long nanos) {

@@ -39,7 +39,7 @@ final class Ordering {
         if (table == null) {
             table = search(0, effort);
             table = table == null ? search(0, QUICK) : table;
-            if (table != null && tasks.stream().anyMatch(task -> wanted(task) > task.leastReserveNanos())) {
+            if (table != null && tasks.stream().anyMatch(task -> wanted(task) > Reserves.least(task))) {
                 table = withWhatFits(table, effort);
             }
         }
@@ -71,7 +71,7 @@ final class Ordering {
         Chains chains = new Chains(tasks);
         List<Demand> demands = new ArrayList<>();
         for (Timing task : tasks) {
-            long least = task.leastReserveNanos();
+            long least = Reserves.least(task);
             long reserve = least + (long) (shareOfWanted * (double) (wanted(task) - least));
             demands.add(count.demand(
                     task, activation, reserve, chains.feeds(task), Math.max(-1, demands.size() - userTasks)));
@@ -83,6 +83,6 @@ final class Ordering {
     }
 
     private long wanted(Timing task) {
-        return task.wantedReserveNanos(setupNanos);
+        return Reserves.wanted(task, setupNanos);
     }
 }

@@ -11,6 +11,7 @@ import dev.reprise.kernel.internal.search.Demand;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -242,7 +243,7 @@ public final class Timing {
         return cores == 1 ? placement(Placement.SAME_CORE).replicas(2) : replicas(Math.min(replicas, cores));
     }
 
-    Timing linked(Dependency link) {
+    private Timing linked(Dependency link) {
         if (links.stream().anyMatch(other -> other.producer().equals(link.producer()))) {
             throw refusal("it is after " + link.producer() + " twice; name each producer once");
         }
@@ -328,29 +329,8 @@ public final class Timing {
         return (double) workNanos() / (double) period.toNanos();
     }
 
-    /** The reserve that a plan must give. */
-    long leastReserveNanos() {
-        long stated = reserve == null || !twice() ? 0 : reserve.toNanos();
-        return Math.max(stated, protection == Protection.TEM ? wcet.toNanos() : 0);
-    }
-
-    /** The reserve that a plan should give if it can. */
-    long wantedReserveNanos(long setupNanos) {
-        if (reserve != null || !twice()) {
-            return leastReserveNanos();
-        }
-        return Math.max(
-                leastReserveNanos(),
-                Math.min(retryNanos() + runsInTurnNanos() + setupNanos, deadline.toNanos() - workNanos()));
-    }
-
-    /** What a fault costs in a preemptive plan: the reserve that is stated, or else one retry. */
-    long recoveryNanos() {
-        return reserve != null || !twice() ? leastReserveNanos() : retryNanos();
-    }
-
-    private long retryNanos() {
-        return protection == Protection.TEM ? wcet.toNanos() : runsInTurnNanos();
+    Optional<Duration> statedReserve() {
+        return Optional.ofNullable(reserve);
     }
 
     private Timing with(Consumer<Timing> change) {
