@@ -108,7 +108,8 @@ final class Chains {
         long both = producer.workNanos() + task.workNanos();
         if (link.waits() && both > task.deadline().toNanos()) {
             return Optional.of(task.subject() + " is after " + producer + ", and the two need " + Obstacles.time(both)
-                    + ", but its deadline is " + Obstacles.time(task.deadline().toNanos()) + '.');
+                    + ", but its deadline is " + Obstacles.time(task.deadline().toNanos())
+                    + "; lengthen its deadline, or take " + producer + " out of its after.");
         }
         // Some job of the producer is followed by the next no sooner than a period later, and the consumer cannot skip
         // all of that wait.
@@ -121,7 +122,7 @@ final class Chains {
                         task.subject() + " has a max-age of " + Durations.exact(Duration.ofNanos(link.maxAgeNanos()))
                                 + ", but some of its jobs must find the outputs of " + producer + " at least "
                                 + Obstacles.time(least)
-                                + " old.")
+                                + " old; raise the max-age, or make " + producer + " shorter or more frequent.")
                 : Optional.empty();
     }
 }

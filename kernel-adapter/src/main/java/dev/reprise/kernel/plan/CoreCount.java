@@ -34,13 +34,16 @@ record CoreCount(int cores, boolean withPartners) {
      * @param core the one that it must have, or -1
      */
     Demand demand(Timing task, double activation, long reserveNanos, List<Demand.Feed> feeds, int core) {
+        long guard = task.guardTime().toNanos();
+        long runs = task.workNanos() - guard;
         return new Demand(
                 task.period().toNanos(),
                 task.deadline().toNanos(),
-                task.apart() ? task.wcet().toNanos() : task.workNanos(),
+                task.apart() ? task.wcet().toNanos() : runs,
+                guard,
                 task.apart() ? 1 - new Exposure(task, activation).missed() : 0,
                 partners(task),
-                task.visitNanos(),
+                task.isParallel() ? runs : task.wcet().toNanos(),
                 reserveNanos,
                 task.maxJitterNanos(),
                 feeds,

@@ -179,8 +179,9 @@ final class FixedPriorities implements Scheme<PreemptivePlan> {
         // No job can meet two faults that are two of the longest deadlines apart.
         long harmless =
                 2 * placed.demands().stream().mapToLong(Demand::deadline).max().orElse(0);
-        return Optional.of(Duration.ofNanos(
-                Bisection.lastThatHolds(harmless, 0, interval -> new Analysis(placed, interval, Set.of()).holds())));
+        long micros = Bisection.lastThatHolds(
+                harmless / 1_000 + 1, 0, count -> new Analysis(placed, count * 1_000, Set.of()).holds());
+        return Optional.of(Duration.ofNanos(micros * 1_000));
     }
 
     private PreemptivePlan.TaskPlan summary(

@@ -10,7 +10,7 @@ import java.util.Optional;
  */
 public interface MulticorePlan {
     /**
-     * One run of one job. Times count from the start of the table.
+     * One run of one job. The job's last holds its guard time too. Times count from the start of the table.
      *
      * <p>A cross-core job's second slot is on its partner core, and follows the first at once. Its thread is away meanwhile, so its own
      * core has no slot then. A parallel job has a slot on each of its cores, all at the same time.

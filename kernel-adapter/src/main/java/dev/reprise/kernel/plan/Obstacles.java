@@ -41,19 +41,13 @@ final class Obstacles {
             found.add(
                     "The tasks need " + percent(utilisation) + (count.cores() == 1 ? " of the processor" : " of a core")
                             + (once < utilisation ? " with their replicas, and " + percent(once) + " without." : ".")
-                            + (count.cores() == 1 ? "" : " There are " + count.cores() + " cores."));
+                            + " That takes at least " + (long) Math.ceil(utilisation - 1e-12) + " cores.");
         }
         tasks.stream()
                 .filter(task -> task.workNanos() + reserve.applyAsLong(task)
                         > task.deadline().toNanos())
                 .limit(3)
-                .forEach(task -> found.add(task + " needs "
-                        + time(task.workNanos())
-                        + (task.twice()
-                                ? (task.isParallel() ? " for its runs and " : " for its two runs and ")
-                                        + time(reserve.applyAsLong(task)) + " in reserve"
-                                : "")
-                        + ", but its deadline is " + time(task.deadline().toNanos()) + '.'));
+                .forEach(task -> found.add(tooLong(task, reserve.applyAsLong(task))));
         found.addAll(Chains.obstacles(tasks));
         return found;
     }
@@ -102,19 +96,30 @@ final class Obstacles {
         return tasks.size() > MOST_NAMED ? named + " and " + (tasks.size() - MOST_NAMED) + " more" : named;
     }
 
+    private static String tooLong(Timing task, long reserve) {
+        String runs = task.isParallel() ? " for its runs" : " for its two runs";
+        String guard = task.guardTime().isZero()
+                ? ""
+                : " with " + time(task.guardTime().toNanos()) + " of guard,";
+        return task.subject() + " needs " + time(task.workNanos())
+                + (task.twice() ? runs + guard + " and " + time(reserve) + " in reserve" : "")
+                + ", but its deadline is " + time(task.deadline().toNanos())
+                + "; lengthen its deadline, or shorten its work.";
+    }
+
     private static List<Timing> dueBy(List<Timing> tasks, long time) {
         return tasks.stream().filter(task -> task.deadline().toNanos() <= time).toList();
     }
 
     /** No slot is preempted, so each must fit between one job of any other task, at its earliest, and the next, at its latest. */
     private static Optional<String> blocked(Timing task, List<Timing> tasks) {
-        long slot = task.apart() ? task.wcet().toNanos() : task.workNanos();
+        long slot = task.workNanos() - (task.apart() ? task.wcet().toNanos() : 0);
         return tasks.stream()
                 .filter(other -> !other.equals(task) && room(other) >= 0 && slot > widestGap(other))
                 .min(Comparator.comparingLong(Obstacles::widestGap))
-                .map(other ->
-                        task + " runs for " + time(slot) + " unbroken, but the jobs of " + other + " leave at most "
-                                + time(widestGap(other)) + " between them; split it, or slow " + other + " down.");
+                .map(other -> task.subject() + " runs for " + time(slot) + " unbroken, but the jobs of " + other
+                        + " leave at most " + time(widestGap(other)) + " between them; split it, or slow " + other
+                        + " down.");
     }
 
     private static long widestGap(Timing task) {

@@ -14,7 +14,7 @@ public final class Plan {
     private final List<Slot> slots;
 
     /**
-     * One run of one job. Times count from the start of the table.
+     * One run of one job. The job's last holds its guard time too. Times count from the start of the table.
      *
      * @param task its place in {@link #tasks()}
      * @param job from 0

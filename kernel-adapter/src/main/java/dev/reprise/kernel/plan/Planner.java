@@ -53,7 +53,7 @@ public final class Planner {
 
     /** Sets what a restart takes beyond its two runs: the move and the guards. The default is 50 µs. */
     public Planner restartTime(Duration time) {
-        restartTime = time.isZero() ? time : Timing.positive("restart-time", time);
+        restartTime = Timing.positiveOrZero("restart-time", time);
         return this;
     }
 

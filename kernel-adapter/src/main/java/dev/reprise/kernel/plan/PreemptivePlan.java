@@ -55,8 +55,8 @@ public interface PreemptivePlan {
     List<TaskPlan> tasks();
 
     /**
-     * The least time between faults with which every job still meets its limits, if replicas run back to back. Zero if no task has a
-     * reserve, and empty if even one recovery can make a job miss.
+     * The least time between faults, in whole microseconds, with which every job still meets its limits if replicas run back to back.
+     * Zero if no task has a reserve, and empty if even one recovery can make a job miss.
      */
     Optional<Duration> shortestFaultInterval();
 

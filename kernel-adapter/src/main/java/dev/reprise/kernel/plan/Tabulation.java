@@ -1,5 +1,6 @@
 package dev.reprise.kernel.plan;
 
+import dev.reprise.Placement;
 import dev.reprise.kernel.internal.search.Piece;
 import dev.reprise.kernel.internal.search.Timetable;
 import dev.reprise.kernel.plan.MulticorePlan.Slot;
@@ -78,17 +79,16 @@ final class Tabulation {
     /** A cross-core job's own piece is both its runs. The second is a slot of this core only if no partner is planned. */
     private Stream<Slot> slots(Piece piece) {
         Timing task = tasks.get(piece.task);
-        long run = task.isParallel() ? piece.length : task.wcet().toNanos();
-        int firstReplica = piece.weight > 0 ? 2 : 1 + piece.visit;
-        return IntStream.range(0, visits.get(piece.task).isEmpty() ? (int) (piece.length / run) : 1)
-                .mapToObj(i -> new Slot(
-                        piece.task,
-                        piece.job,
-                        firstReplica + i,
-                        piece.core,
-                        piece.start + i * run,
-                        piece.start + (i + 1) * run,
-                        piece.slack()));
+        if (!task.twice() || task.placement() != Placement.CROSS_CORE || piece.visit > 0) {
+            return Stream.of(slot(piece, piece.weight > 0 ? 2 : 1 + piece.visit, piece.start, piece.end()));
+        }
+        long moved = piece.start + task.wcet().toNanos();
+        return Stream.of(slot(piece, 1, piece.start, moved), slot(piece, 2, moved, piece.end()))
+                .limit(visits.get(piece.task).isEmpty() ? 2 : 1);
+    }
+
+    private static Slot slot(Piece piece, int replica, long start, long end) {
+        return new Slot(piece.task, piece.job, replica, piece.core, start, end, piece.slack());
     }
 
     private List<Plan.TestSlot> tests(List<Piece> lane, long testNanos) {
@@ -123,7 +123,7 @@ final class Tabulation {
                         .toList(),
                 exposure.detection(gap),
                 exposure.detection((double) run),
-                exposure.detection((double) (task.deadline().toNanos() - run - own.get(0).reserve)),
+                exposure.detection((double) (task.deadline().toNanos() - own.get(0).length - own.get(0).reserve)),
                 exposure.voteDetection(),
                 Duration.ofNanos(own.stream()
                         .mapToLong(job -> job.end() - job.release)
@@ -174,7 +174,7 @@ final class Tabulation {
                 missed += Math.pow(1 - activation, exposed)
                         * (piece.weight > 0 ? exposure.missedInSecond : exposure.missedInFirst);
                 exposed += piece.weight < 0 ? own : 0;
-                time = piece.end();
+                time = piece.start + tasks.get(piece.task).wcet().toNanos();
             }
         }
         return 1 - (missed + Math.pow(1 - activation, exposed) * (double) (hyperperiod - time)) / (double) hyperperiod;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.reprise.Placement;
 import dev.reprise.Protection;
 import dev.reprise.Task;
+import dev.reprise.internal.host.GuardTime;
 import dev.reprise.internal.host.Workbench;
 import dev.reprise.internal.text.Durations;
 import dev.reprise.kernel.internal.search.Demand;
@@ -30,6 +31,7 @@ public final class Timing {
     private final Duration wcet;
     private Duration period;
     private Duration deadline;
+    private Duration guardTime = Duration.ZERO;
     private Protection protection = Protection.TEM;
     private Placement placement = Placement.SAME_CORE;
     private long operations = DEFAULT_OPERATIONS;
@@ -62,7 +64,7 @@ public final class Timing {
 
     /**
      * With a task's own settings, and after the producers of its links. Where the tasks do not fit otherwise, it does not wait for a
-     * producer that is slower than itself.
+     * producer that is slower than itself. A task with a guard-activation needs a {@link #guardTime(Duration)} too.
      */
     public static Timing of(Task<?> task, Duration wcet) {
         return of(task.name(), task.period(), wcet).deadline(task.deadline()).with(copy -> {
@@ -82,13 +84,15 @@ public final class Timing {
 
     /**
      * As {@link #of(Task, Duration)}, with the execution time measured on this machine: three times that of a warm run,
-     * and 20 µs for cold caches and short callbacks. That is an estimate, not a bound.
+     * and 20 µs for cold caches and short callbacks. With a guard-activation, the guard time is twice that of a warm guard. These are
+     * estimates, not bounds.
      *
      * @throws IllegalArgumentException if the law cannot be protected
      */
     public static Timing measure(Task<?> task) {
         long runNanos = Workbench.measure(task, MEASURING_NANOS);
-        return of(task, Duration.ofNanos((3 * runNanos / 1_000 + 21) * 1_000));
+        return of(task, Duration.ofNanos((3 * runNanos / 1_000 + 21) * 1_000))
+                .guardTime(GuardTime.of(task, MEASURING_NANOS));
     }
 
     /** Sets the time from a job's release to its end: at most the period. */
@@ -146,9 +150,7 @@ public final class Timing {
     /** Limits how much the starts of its jobs may differ, each counted from its release. With zero it samples exactly periodically. */
     public Timing maxJitter(Duration most) {
         return withMaxJitter(
-                most.isZero()
-                        ? 0
-                        : positive("task " + name + ": max-jitter", most).toNanos());
+                positiveOrZero("task " + name + ": max-jitter", most).toNanos());
     }
 
     /** Sets how much its protection matters. Where not all fits, the tasks with the lowest number lose theirs first. The default is 0. */
@@ -191,7 +193,17 @@ public final class Timing {
      * retry and then restart, as far as that fits.
      */
     public Timing reserve(Duration time) {
-        return with(copy -> copy.reserve = time.isZero() ? time : positive("task " + name + ": reserve", time));
+        return with(copy -> copy.reserve = positiveOrZero("task " + name + ": reserve", time));
+    }
+
+    /** Sets the time that each protected job needs after its last run, for the guard of a task with a guard-activation. */
+    public Timing guardTime(Duration time) {
+        return with(copy -> copy.guardTime = positiveOrZero("task " + name + ": guard-time", time));
+    }
+
+    /** The time that each job has for its guard. It is zero with no protection. */
+    public Duration guardTime() {
+        return twice() ? guardTime : Duration.ZERO;
     }
 
     public String name() {
@@ -289,11 +301,6 @@ public final class Timing {
         return isParallel() ? replicas - 1 : twice() && !apart() ? 1 : 0;
     }
 
-    /** How long it needs each of them. */
-    long visitNanos() {
-        return isParallel() ? workNanos() : wcet.toNanos();
-    }
-
     long operationCount() {
         return operations;
     }
@@ -311,9 +318,10 @@ public final class Timing {
         return twice() && placement == Placement.SAME_CORE;
     }
 
-    /** How long a job without an error keeps the task's thread. */
+    /** How long a job without an error keeps the task's thread, with its guard. */
     long workNanos() {
-        return isParallel() ? wcet.toNanos() + HAND_OVER_NANOS : runsInTurnNanos();
+        return (isParallel() ? wcet.toNanos() + HAND_OVER_NANOS : runsInTurnNanos())
+                + guardTime().toNanos();
     }
 
     /** Its runs one after the other, as recovery makes them whatever the placement. */
@@ -336,6 +344,7 @@ public final class Timing {
     private Timing with(Consumer<Timing> change) {
         Timing copy = new Timing(name, period, wcet);
         copy.deadline = deadline;
+        copy.guardTime = guardTime;
         copy.protection = protection;
         copy.placement = placement;
         copy.operations = operations;
@@ -358,6 +367,10 @@ public final class Timing {
             throw new IllegalArgumentException(key + " must be positive and at most a day");
         }
         return time;
+    }
+
+    static Duration positiveOrZero(String key, Duration time) {
+        return time.isZero() ? time : positive(key, time);
     }
 
     private IllegalArgumentException refusal(String problem) {

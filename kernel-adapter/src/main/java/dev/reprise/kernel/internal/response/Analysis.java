@@ -137,7 +137,7 @@ public final class Analysis {
         } else if (separated.contains(task)) {
             job.firstSpan = home.response(demand.length(), demand.deadline());
             home.addRecovery(demand.reserve(), demand.deadline());
-            job.secondSpan = home.response(demand.length(), demand.deadline());
+            job.secondSpan = home.response(demand.length() + demand.guard(), demand.deadline());
             job.span = home.response(demand.ownTime(), demand.deadline());
         } else {
             home.addRecovery(demand.reserve(), 0);
@@ -151,10 +151,11 @@ public final class Analysis {
         Demand demand = demand(task);
         int[] own = assignment.coresOf(task);
         long away = Arrays.stream(own, 1, own.length)
-                .mapToLong(core -> cores[core].response(demand.visit(), demand.deadline()))
+                .mapToLong(core -> cores[core].response(demand.awayTime(), demand.deadline()))
                 .max()
                 .orElse(0);
         long sound = demand.isParallel() ? Math.max(atHome, jobs[task].jitter + away) : atHome + away;
+        sound += demand.closingTime() == 0 ? 0 : home(task).response(demand.closingTime(), demand.deadline());
         if (faultInterval == NO_FAULTS || demand.reserve() == 0) {
             return sound;
         }
@@ -173,8 +174,9 @@ public final class Analysis {
         for (int i = 0; i < own.length; i++) {
             if (i == 0) {
                 cores[own[i]].add(demand.period(), 0, demand.ownTime());
+                cores[own[i]].add(demand.period(), Math.max(0, span - demand.closingTime()), demand.closingTime());
             } else {
-                cores[own[i]].add(demand.period(), Math.max(0, span - demand.visit()), demand.visit());
+                cores[own[i]].add(demand.period(), Math.max(0, span - demand.awayTime()), demand.awayTime());
             }
             cores[own[i]].addRecovery(demand.reserve(), own.length == 1 ? 0 : span);
         }

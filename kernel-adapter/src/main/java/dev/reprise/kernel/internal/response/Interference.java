@@ -30,6 +30,9 @@ final class Interference {
 
     /** Adds periodic work that may arrive this much late. */
     void add(long period, long jitter, long cost) {
+        if (cost == 0) {
+            return;
+        }
         load += (double) cost / (double) period;
         work += sources.size();
         for (int i = 0; i < sources.size(); i++) {

@@ -9,6 +9,7 @@ import java.util.Set;
  * What one task asks of a table. Times are in nanoseconds.
  *
  * @param length how long each of its pieces keeps its own core's thread
+ * @param guard how much longer the job's last piece is, and each visit
  * @param weight what a nanosecond between its replicas is worth; 0 if a job is one piece
  * @param partners how many other cores each job visits
  * @param visit how long each visit is. It ends with the job
@@ -19,6 +20,7 @@ public record Demand(
         long period,
         long deadline,
         long length,
+        long guard,
         double weight,
         int partners,
         long visit,
@@ -65,19 +67,36 @@ public record Demand(
         return partners > 0 && visit == length;
     }
 
-    /** How long a job runs on its own core. */
+    /** How long a job runs on its own core without waiting for another. */
     public long ownTime() {
-        return isApart() ? 2 * length : partners == 0 || isParallel() ? length : length - visit;
+        if (partners == 0) {
+            return threadTime();
+        }
+        return isParallel() ? length : length - visit;
+    }
+
+    /** How long it runs on each partner. The guard of a cross-core job is there. */
+    public long awayTime() {
+        return isParallel() ? visit : visit + guard;
+    }
+
+    /** How long it runs on its own core once the partners have ended: the guard of a parallel job. */
+    public long closingTime() {
+        return isParallel() ? guard : 0;
     }
 
     /** The share of its own core's thread's time. */
     public double load() {
-        return (double) length * (isApart() ? 2 : 1) / (double) period;
+        return (double) threadTime() / (double) period;
     }
 
     /** The share of each partner's time. */
     public double visitLoad() {
-        return (double) visit / (double) period;
+        return (double) (visit + guard) / (double) period;
+    }
+
+    private long threadTime() {
+        return length * (isApart() ? 2 : 1) + guard;
     }
 
     boolean isTied() {
@@ -88,7 +107,7 @@ public record Demand(
     List<Piece> pieces(int task, int job, int[] cores) {
         long release = job * period;
         List<Piece> pieces = new ArrayList<>(cores.length + 1);
-        Piece last = new Piece(task, job, cores[0], release, release + deadline, length, weight);
+        Piece last = new Piece(task, job, cores[0], release, release + deadline, length + guard, weight);
         last.reserve = reserve;
         if (isApart()) {
             Piece first = new Piece(task, job, cores[0], release, release + deadline, length, -weight);
@@ -98,7 +117,7 @@ public record Demand(
         }
         pieces.add(last);
         for (int i = 1; i < cores.length; i++) {
-            Piece away = new Piece(task, job, cores[i], release, release + deadline, visit, 0);
+            Piece away = new Piece(task, job, cores[i], release, release + deadline, visit + guard, 0);
             away.visit = i;
             pieces.add(away);
         }

@@ -30,6 +30,7 @@ record Allocation(int cores, List<Entry> tasks) {
                     .put("period_us", Numbers.micros(timing.period().toNanos()))
                     .put("wcet_us", Numbers.micros(timing.wcet().toNanos()))
                     .put("deadline_us", Numbers.micros(timing.deadline().toNanos()))
+                    .put("guard_us", Numbers.micros(timing.guardTime().toNanos()))
                     .put("core", core);
             partners.forEach(json.putArray("partners")::add);
             return json;
@@ -38,6 +39,18 @@ record Allocation(int cores, List<Entry> tasks) {
 
     List<Timing> timings() {
         return tasks.stream().map(Entry::timing).toList();
+    }
+
+    boolean isGuarded() {
+        return timings().stream().anyMatch(task -> !task.guardTime().isZero());
+    }
+
+    /** The share of a core that the guards for rare faults may take. */
+    double guardLoad() {
+        return timings().stream()
+                .mapToDouble(task -> (double) task.guardTime().toNanos()
+                        / (double) task.period().toNanos())
+                .sum();
     }
 
     /** A task's protection in words: {@code tem, cross-core}. */

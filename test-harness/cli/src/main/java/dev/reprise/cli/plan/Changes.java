@@ -105,8 +105,8 @@ record Changes(List<Timing> given, List<Allocation> allocations) {
         if (task.protection() == Protection.NONE) {
             return "unprotected";
         }
-        return "under " + Names.of(task.protection())
-                + (task.placement() == Placement.SAME_CORE ? " on one core" : " on two cores");
+        return "under " + Names.of(task.placement()) + ' ' + Names.of(task.protection())
+                + (task.placement() == Placement.PARALLEL ? " with " + task.replicas() + " replicas" : "");
     }
 
     private static String some(List<String> names) {

@@ -7,22 +7,24 @@ import dev.reprise.injection.internal.trial.Rig;
 import dev.reprise.internal.law.Factories;
 import dev.reprise.kernel.plan.Timing;
 import java.time.Duration;
+import java.util.OptionalDouble;
 
 /**
- * A law's execution time on this machine, and how many of its operations use one unit.
+ * A law's execution time on this machine, that of its guard, and how many of its operations use one unit.
  *
  * @param operations its arithmetic operations, shared evenly among the units that it uses
  */
-record LawMeasure(Duration wcet, long operations) {
-    static <L extends ControlLaw> LawMeasure of(Class<L> law, Duration period) {
-        Task<L> task = Task.of(law.getSimpleName(), Factories.of(law))
+record LawMeasure(Duration wcet, Duration guardTime, long operations) {
+    static <L extends ControlLaw> LawMeasure of(Class<L> law, Duration period, OptionalDouble guardActivation) {
+        Task.Builder<L> task = Task.of(law.getSimpleName(), Factories.of(law))
                 .period(period)
-                .hangTimeout(period.multipliedBy(3).plusSeconds(1))
-                .build();
-        Rig rig = Rig.of(1, agent -> {}, task);
+                .hangTimeout(period.multipliedBy(3).plusSeconds(1));
+        Rig rig = Rig.of(1, agent -> {}, task.build());
         long operations = rig.runNanos(0)
                 / VirtualProcessor.OPERATION_NANOS
                 / rig.unitsUsed(0).size();
-        return new LawMeasure(Timing.measure(task).wcet(), Math.max(1, operations));
+        guardActivation.ifPresent(task::guardActivation);
+        Timing measured = Timing.measure(task.build());
+        return new LawMeasure(measured.wcet(), measured.guardTime(), Math.max(1, operations));
     }
 }

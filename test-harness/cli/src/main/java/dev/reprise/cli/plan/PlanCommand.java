@@ -5,6 +5,7 @@ import dev.reprise.Placement;
 import dev.reprise.Protection;
 import dev.reprise.cli.io.Console;
 import dev.reprise.injection.internal.campaign.UserCode;
+import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.internal.text.Setting;
 import dev.reprise.kernel.plan.NoPlanException;
 import dev.reprise.kernel.plan.Planner;
@@ -17,10 +18,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -91,6 +92,13 @@ public final class PlanCommand implements Callable<Integer> {
     private @Nullable String maxJitter;
 
     @Option(
+            names = "--guard-activation",
+            paramLabel = "PX",
+            description =
+                    "The rarest fault that the guard must find, where the file does not say. Its time is measured here, and planned.")
+    private @Nullable String guardActivation;
+
+    @Option(
             names = "--restart-time",
             paramLabel = "D",
             description = "What a restart takes beyond its two runs, with the move and the guards (default: 50us).")
@@ -126,7 +134,7 @@ public final class PlanCommand implements Callable<Integer> {
         try {
             return show(report(planner, count), given);
         } catch (NoPlanException refusal) {
-            return refuse(refusal);
+            return refuse(refusal, !preemptive && fitsWithPreemption(planner, count));
         }
     }
 
@@ -157,6 +165,9 @@ public final class PlanCommand implements Callable<Integer> {
                 placement == null ? null : flag("placement", placement).choice(Placement.class),
                 reserve == null ? null : flag("reserve", reserve).duration(),
                 maxJitter == null ? null : flag("max-jitter", maxJitter).duration(),
+                guardActivation == null
+                        ? OptionalDouble.empty()
+                        : OptionalDouble.of(TaskColumns.guardActivation(flag("guard-activation", guardActivation))),
                 count > 1,
                 preemptive,
                 UserCode.loader(classPath, Path.of("")));
@@ -176,14 +187,17 @@ public final class PlanCommand implements Callable<Integer> {
         Changes changes = new Changes(given, report.allocations());
         console.table(report.table());
         console.line("");
-        changes.sentences().forEach(console::line);
-        report.conclusions().forEach(console::line);
+        List<String> sentences = new ArrayList<>(report.conclusions());
+        Allocation planned = report.allocations().get(0);
+        if (planned.isGuarded()) {
+            sentences.add(Numbers.format(
+                    "The guards for rare faults take up to %s%% of a core, which the plan keeps for them.",
+                    Numbers.figures(100 * planned.guardLoad(), 2)));
+        }
+        sentences.addAll(changes.sentences());
+        sentences.forEach(console::line);
         if (html != null) {
-            Page page = new Page("Plan for " + file.getFileName())
-                    .conclusion(
-                            "good",
-                            Stream.concat(report.conclusions().stream(), changes.sentences().stream())
-                                    .toList());
+            Page page = new Page("Plan for " + file.getFileName()).conclusion("good", sentences);
             report.draw(page);
             page.heading("Tasks").table(report.table()).write(html);
             console.line("Chart: " + html);
@@ -196,20 +210,29 @@ public final class PlanCommand implements Callable<Integer> {
         return 0;
     }
 
-    private int refuse(NoPlanException refusal) throws IOException {
+    private static boolean fitsWithPreemption(Planner planner, int count) {
+        try {
+            planner.planPreemptive(count);
+            return true;
+        } catch (NoPlanException e) {
+            return false;
+        }
+    }
+
+    private int refuse(NoPlanException refusal, boolean preemptionHelps) throws IOException {
         String proposal = refusal.protectable()
                 .map(names -> names.isEmpty()
                         ? "There is a plan with no task protected, but none was found with any."
                         : "There is a plan with these protected and the rest not: " + String.join(", ", names) + '.')
                 .orElse("None was found with no protection either.");
-        List<String> lines = List.of(
+        List<String> lines = new ArrayList<>(List.of(
                 refusal.impossible() ? "No plan is possible." : "No plan was found.",
                 String.valueOf(refusal.getMessage()),
-                proposal);
-        lines.forEach(console::line);
-        if (!preemptive) {
-            console.line("--preemptive lets a fast task interrupt a long one, and --cores plans for more cores.");
+                proposal));
+        if (preemptionHelps) {
+            lines.add("There is a plan with --preemptive, which lets an urgent task interrupt the others.");
         }
+        lines.forEach(console::line);
         if (html != null) {
             new Page("Plan for " + file.getFileName()).conclusion("bad", lines).write(html);
         }

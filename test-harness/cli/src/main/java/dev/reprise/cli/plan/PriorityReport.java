@@ -50,6 +50,10 @@ record PriorityReport(PreemptivePlan plan, Optional<Duration> faultInterval) imp
                         new Column<>("priority", task -> String.valueOf(task.priority())),
                         new Column<>("period", task -> time(task.timing().period())),
                         new Column<>("wcet", task -> time(task.timing().wcet())),
+                        new Column<>(
+                                "guard",
+                                allocations().get(0).isGuarded(),
+                                task -> time(task.timing().guardTime())),
                         new Column<>("deadline", task -> time(task.timing().deadline())),
                         new Column<>("response", task -> time(task.response())),
                         new Column<>("offset", chained, task -> time(task.offset())),

@@ -51,6 +51,10 @@ record TableReport(MulticorePlan plan) implements Report {
                                 "core", plan.cores() > 1, task -> entry(task).cores()),
                         new Column<>("period", task -> time(task.timing().period())),
                         new Column<>("wcet", task -> time(task.timing().wcet())),
+                        new Column<>(
+                                "guard",
+                                allocations().get(0).isGuarded(),
+                                task -> time(task.timing().guardTime())),
                         new Column<>("detection", task -> chance(twice(task), task.detection())),
                         new Column<>("back to back", task -> chance(twice(task), task.detectionBackToBack())),
                         new Column<>("bound", task -> chance(twice(task), task.detectionBound())),

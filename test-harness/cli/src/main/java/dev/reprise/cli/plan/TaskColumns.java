@@ -2,7 +2,9 @@ package dev.reprise.cli.plan;
 
 import dev.reprise.Placement;
 import dev.reprise.Protection;
+import dev.reprise.internal.host.GuardTime;
 import dev.reprise.internal.law.Factories;
+import dev.reprise.internal.selftest.ScreeningPlan;
 import dev.reprise.internal.text.Durations;
 import dev.reprise.internal.text.Names;
 import dev.reprise.internal.text.Setting;
@@ -14,7 +16,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,13 +40,17 @@ final class TaskColumns {
             "max-age",
             "max-jitter",
             "criticality",
-            "priority");
+            "priority",
+            "guard-activation",
+            "guard-time");
 
-    private static final List<String> TIMES =
-            List.of("period", "rate", "wcet", "deadline", "reserve", "operations", "max-age", "max-jitter");
-    private static final List<String> CRITICALITIES = List.of("low", "medium", "high");
+    private static final List<String> TIMES = List.of(
+            "period", "rate", "wcet", "deadline", "reserve", "operations", "max-age", "max-jitter", "guard-time");
+    private static final Map<String, Integer> CRITICALITIES =
+            Map.of("low", 1, "lo", 1, "medium", 2, "high", 3, "hi", 3);
 
     private final Defaults defaults;
+    private final SortedMap<Integer, Duration> deadlinesByPriority = new TreeMap<>();
 
     /**
      * What an empty cell means.
@@ -55,6 +64,7 @@ final class TaskColumns {
             @Nullable Placement placement,
             @Nullable Duration reserve,
             @Nullable Duration maxJitter,
+            OptionalDouble guardActivation,
             boolean severalCores,
             boolean priorities,
             ClassLoader loader) {}
@@ -67,6 +77,21 @@ final class TaskColumns {
     static String column(String name) {
         String stem = unit(name).isEmpty() ? name : name.substring(0, name.lastIndexOf('-'));
         return stem.equals("rate") ? "period" : stem;
+    }
+
+    /** The share of operands in a cell or a flag, which a spreadsheet may have written as a percentage. */
+    static double guardActivation(Setting cell) {
+        String text = cell.string();
+        boolean percent = text.endsWith("%");
+        double share = percent
+                ? Setting.of(cell.place(), cell.key(), text.substring(0, text.length() - 1))
+                                .number()
+                        / 100
+                : cell.number();
+        if (share < ScreeningPlan.LEAST_ACTIVATION || share > 1) {
+            throw cell.refusal("is not a share of the operands between 0.00001 and 1");
+        }
+        return share;
     }
 
     private static String unit(String name) {
@@ -83,15 +108,26 @@ final class TaskColumns {
         task = maxJitter == null ? task : task.maxJitter(maxJitter);
         if (defaults.priorities() && row.get("priority").present()) {
             task = task.priority(row.get("priority").count());
+            deadlinesByPriority.put(row.get("priority").count(), task.deadline());
         }
         return withProducers(task, row, names);
+    }
+
+    /** Whether, in the rows so far, a larger priority goes with a longer deadline, as in tables that count from 1 as the most urgent. */
+    boolean prioritiesLookReversed() {
+        List<Duration> deadlines = List.copyOf(deadlinesByPriority.values());
+        return Set.copyOf(deadlines).size() > 1
+                && deadlines.equals(deadlines.stream().sorted().toList());
     }
 
     private Timing withTimes(Setting row) {
         Duration period = time(find(row, "period"));
         Setting law = row.get("law");
+        OptionalDouble activation = row.get("guard-activation").present()
+                ? OptionalDouble.of(guardActivation(row.get("guard-activation")))
+                : defaults.guardActivation();
         Optional<LawMeasure> measured = law.present()
-                ? Optional.of(LawMeasure.of(Factories.lawClass(law.string(), defaults.loader()), period))
+                ? Optional.of(LawMeasure.of(Factories.lawClass(law.string(), defaults.loader()), period, activation))
                 : Optional.empty();
         Setting wcet = find(row, "wcet");
         Timing task = Timing.of(
@@ -100,6 +136,12 @@ final class TaskColumns {
                 wcet.present() || measured.isEmpty()
                         ? time(wcet)
                         : measured.get().wcet());
+        if (find(row, "guard-time").present()) {
+            task = task.guardTime(time(find(row, "guard-time")));
+        } else if (activation.isPresent()) {
+            task = task.guardTime(
+                    measured.map(LawMeasure::guardTime).orElseGet(() -> GuardTime.ofAnyLaw(activation.getAsDouble())));
+        }
         if (find(row, "deadline").present()) {
             task = task.deadline(time(find(row, "deadline")));
         }
@@ -123,6 +165,9 @@ final class TaskColumns {
         if (placement == null) {
             placement = proposed && defaults.severalCores() ? Placement.CROSS_CORE : Placement.SAME_CORE;
         }
+        if (protection == Protection.NONE && row.get("guard-activation").present()) {
+            throw row.complaint("task " + task + " has a guard-activation, but its protection is none; use ted or tem");
+        }
         int replicas = row.get("replicas").present() ? (int) row.get("replicas").whole(2, 3) : 2;
         if (replicas == 3 && (placement != Placement.PARALLEL || protection == Protection.TED)) {
             throw row.complaint(
@@ -135,9 +180,9 @@ final class TaskColumns {
     }
 
     private static int criticality(Setting cell) {
-        int word = CRITICALITIES.indexOf(Names.normal(cell.text()));
-        if (word >= 0 || !cell.present()) {
-            return word + 1;
+        Integer word = CRITICALITIES.get(Names.normal(cell.text()));
+        if (word != null || !cell.present()) {
+            return word == null ? 0 : word;
         } else if (!cell.string().matches("[-+]?[\\d.].*")) {
             throw cell.refusal("is not low, medium, high or a whole number, of which the largest is the most critical");
         }

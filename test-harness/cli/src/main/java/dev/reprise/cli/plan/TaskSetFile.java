@@ -36,6 +36,11 @@ final class TaskSetFile {
         }
         Set<String> names = rows.stream().map(row -> row.get("name").text()).collect(Collectors.toSet());
         rows.forEach(row -> row.within(task -> each.accept(columns.timing(task, names))));
+        if (columns.prioritiesLookReversed()) {
+            warn.accept(
+                    file
+                            + ": the tasks with the shortest deadlines have the lowest priorities; a larger number preempts a smaller");
+        }
     }
 
     private static List<Setting> fromCsv(Path file, Consumer<String> warn) {
