@@ -1,5 +1,8 @@
 package dev.reprise.kernel.plan;
 
+import static dev.reprise.kernel.plan.Spec.micros;
+import static dev.reprise.kernel.plan.Spec.planner;
+import static dev.reprise.kernel.plan.Spec.task;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
@@ -25,19 +28,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class PlannerTest {
-    private static Duration micros(long count) {
-        return Duration.ofNanos(count * 1_000);
-    }
-
-    private static Timing task(String name, long period, long wcet) {
-        return Timing.of(name, micros(period), micros(wcet));
-    }
-
-    private static Planner planner(List<Timing> tasks) {
-        Planner planner = new Planner();
-        tasks.forEach(planner::task);
-        return planner;
-    }
 
     private static NoPlanException refusal(Timing... tasks) {
         return (NoPlanException) catchThrowable(planner(List.of(tasks))::plan);
