@@ -28,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the records of one run into calls of a visitor. */
 final class RecordDecoder {
+    /** Three that run a parallel job, and one in reserve. */
+    private static final int MOST_REPLICAS = 4;
+
     private final RunHeader run;
     private final JobRecord[] jobs;
     private final int poolWords;
@@ -133,7 +136,7 @@ final class RecordDecoder {
         return new JournalVisitor.RunImage(
                 task,
                 in.word(),
-                in.index(2),
+                in.index(MOST_REPLICAS),
                 in.index(run.cores().length),
                 outcome(in.word()),
                 run.tasks().get(task).state() == null
