@@ -72,11 +72,20 @@ public final class JournalSurvey {
         }
     }
 
+    /** Whether it is a whole journal's directory, and not that of one run or one segment. */
+    public static boolean hasRuns(Path journal) {
+        return !runsOf(journal).isEmpty();
+    }
+
     /** How many runs before the newest are gone altogether. None for a single run or segment. */
     public static int evictedRuns(Path journal) {
+        List<Path> runs = runsOf(journal);
+        return runs.isEmpty() ? 0 : Math.max(0, JournalDirectory.number(runs.get(runs.size() - 1)) - runs.size());
+    }
+
+    private static List<Path> runsOf(Path journal) {
         try {
-            List<Path> runs = JournalDirectory.runs(journal);
-            return runs.isEmpty() ? 0 : Math.max(0, JournalDirectory.number(runs.get(runs.size() - 1)) - runs.size());
+            return JournalDirectory.runs(journal);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -10,6 +10,8 @@ import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.recovery.RecoveryResult;
 import dev.reprise.internal.recovery.Situation;
+import dev.reprise.internal.replica.RunEnd;
+import dev.reprise.internal.text.Names;
 import java.util.List;
 
 /** Is told of a journal's contents, in the order written. Tasks and cores are places in the run's header. */
@@ -35,7 +37,14 @@ public interface JournalVisitor {
             long[] tape) {}
 
     /** What one run of a job left. */
-    record RunImage(int task, long job, int replica, int core, long outcome, long[] image) {}
+    record RunImage(int task, long job, int replica, int core, long outcome, long[] image) {
+        /** How the run ended, in words. */
+        public String ending() {
+            return RunEnd.completed(outcome)
+                    ? "completed"
+                    : Names.of(RunEnd.kind(outcome)) + " at step " + RunEnd.step(outcome);
+        }
+    }
 
     default void runBegins(int number, RunHeader header) {}
 

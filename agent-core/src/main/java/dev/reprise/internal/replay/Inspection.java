@@ -7,7 +7,6 @@ import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.journal.StateHeader;
 import dev.reprise.internal.journal.TaskHeader;
 import dev.reprise.internal.reading.JournalVisitor;
-import dev.reprise.internal.replica.RunEnd;
 import dev.reprise.internal.text.Durations;
 import dev.reprise.internal.text.Names;
 import java.util.ArrayList;
@@ -42,9 +41,7 @@ final class Inspection {
                 "State before it, by replay",
                 state == null ? List.of("  not known: records before it are missing") : lines(state));
         for (JournalVisitor.RunImage image : images) {
-            String how = RunEnd.completed(image.outcome())
-                    ? "completed"
-                    : Names.of(RunEnd.kind(image.outcome())) + " at step " + RunEnd.step(image.outcome());
+
             long[] other = images.get(images.indexOf(image) == 0 ? images.size() - 1 : 0)
                     .image();
             Set<String> same =
@@ -58,8 +55,8 @@ final class Inspection {
                     .toList();
             section(
                     lines,
-                    "Replica " + (image.replica() + 1) + " on core " + header.cores()[image.core()] + ", " + how
-                            + " (outputs, and state that differs)",
+                    "Replica " + (image.replica() + 1) + " on core " + header.cores()[image.core()] + ", "
+                            + image.ending() + " (outputs, and state that differs)",
                     shown);
         }
         String agreed = recorded.rules().protection() == Protection.NONE

@@ -71,7 +71,15 @@ class BrowserTest {
                 .isEqualTo(0L);
         assertThat(browser.findElements(By.tagName("figure")))
                 .isNotEmpty()
+                .filteredOn(WebElement::isDisplayed)
+                .isNotEmpty()
                 .allMatch(figure -> figure.getSize().getHeight() > 50);
+    }
+
+    private double middle(int plot) {
+        return ((Number) browser.executeScript(
+                        "const x = plots[arguments[0]].scales.x; return (x.max + x.min) / 2", plot))
+                .doubleValue();
     }
 
     private double span(int plot) {
@@ -87,7 +95,7 @@ class BrowserTest {
         assertThat(browser.getTitle()).isEqualTo("Reprise journal report");
         assertThat(browser.findElement(By.tagName("main")).getText())
                 .contains("No delivered output is in doubt", Journals.SCRIPT, Journals.FORMULA);
-        assertThat(browser.executeScript("return [plots[2].data[1].includes(9.75), plots[2].data[1].length < 15000]"))
+        assertThat(browser.executeScript("return [plots[3].data[1].includes(9.75), plots[3].data[1].length < 15000]"))
                 .isEqualTo(List.of(true, true));
         WebElement plot = browser.findElements(By.className("u-over")).get(1);
         new Actions(browser)

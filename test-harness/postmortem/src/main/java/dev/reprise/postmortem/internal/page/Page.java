@@ -11,7 +11,10 @@ import dev.reprise.postmortem.internal.format.OutputFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
@@ -40,6 +43,43 @@ public final class Page {
                 .append('>');
         body.append(inline(text)).append("</").append(tag).append(">\n");
         return this;
+    }
+
+    /** Text with no element of its own. */
+    public Page text(String text) {
+        body.append(inline(text));
+        return this;
+    }
+
+    /** An element around whatever the content adds. */
+    public Page within(String tag, Map<String, String> attributes, Runnable content) {
+        body.append('<').append(tag);
+        new TreeMap<>(attributes)
+                .forEach((name, value) -> body.append(' ')
+                        .append(name)
+                        .append("=\"")
+                        .append(escape(value))
+                        .append('"'));
+        body.append('>');
+        content.run();
+        body.append("</").append(tag).append('>');
+        return this;
+    }
+
+    /**
+     * A part that the reader can fold away. Its charts are drawn when it is first open.
+     *
+     * @param id empty for none
+     */
+    public Page fold(String id, String summary, boolean open, Runnable content) {
+        Map<String, String> attributes = new HashMap<>(open ? Map.of("open", "") : Map.of());
+        if (!id.isEmpty()) {
+            attributes.put("id", id);
+        }
+        return within("details", attributes, () -> {
+            element("summary", "", summary);
+            content.run();
+        });
     }
 
     public Page heading(String text) {
@@ -115,7 +155,7 @@ public final class Page {
                         data,
                         resource(UPLOT + "LICENSE"),
                         resource(UPLOT + "dist/uPlot.iife.min.js"),
-                        resource("charts.js")));
+                        resource("charts.js") + resource("incidents.js")));
     }
 
     private static String inline(String text) {

@@ -8,13 +8,20 @@ import java.util.TreeMap;
 
 /**
  * A signal over any length of time, in a bounded number of points. Each span keeps its least and its greatest sample, with
- * their own times, so a spike of one job survives. When the spans run out, neighbours merge.
+ * their own times, so a spike of one job survives. When the spans run out, neighbours merge. Where asked, it also keeps every sample.
  */
 final class Envelope {
+    /** How many samples it keeps on each side of a place of interest. */
+    private static final int DETAIL = 16;
+
     private final long[] lowAt;
     private final long[] highAt;
     private final double[] low;
     private final double[] high;
+    private final long[] recentAt = new long[DETAIL];
+    private final double[] recent = new double[DETAIL];
+    private final TreeMap<Long, Double> detail = new TreeMap<>();
+    private int detailToCome;
     private int spans;
     private long samplesEachSpan = 1;
     private long samplesInLast;
@@ -32,7 +39,13 @@ final class Envelope {
         if (!Double.isFinite(value)) {
             return;
         }
+        recentAt[(int) (samples % DETAIL)] = nanos;
+        recent[(int) (samples % DETAIL)] = value;
         samples++;
+        if (detailToCome > 0) {
+            detailToCome--;
+            detail.put(nanos, value);
+        }
         if (spans > 0 && samplesInLast < samplesEachSpan) {
             widen(spans - 1, nanos, value);
             samplesInLast++;
@@ -51,6 +64,16 @@ final class Envelope {
         samplesInLast = 1;
     }
 
+    /** Keeps the last few samples and the next few whole, unless it has about as many such as it has spans. */
+    void keepDetail() {
+        if (detail.size() < low.length) {
+            for (int i = 0; i < Math.min(DETAIL, samples); i++) {
+                detail.put(recentAt[i], recent[i]);
+            }
+            detailToCome = DETAIL;
+        }
+    }
+
     long samples() {
         return samples;
     }
@@ -64,13 +87,13 @@ final class Envelope {
         ObjectNode series = chart.withArray("series").addObject().put("label", label);
         ArrayNode x = series.putArray("x");
         ArrayNode y = series.putArray("y");
-        TreeMap<Long, Double> points = new TreeMap<>();
+        TreeMap<Long, Double> points = new TreeMap<>(detail);
         for (int i = 0; i < spans; i++) {
             points.put(lowAt[i], low[i]);
             points.put(highAt[i], high[i]);
         }
         points.forEach((nanos, value) -> {
-            x.add(BigDecimal.valueOf(nanos / 1_000, 6));
+            x.add(Stretches.seconds(nanos));
             y.add(new BigDecimal(value).round(new MathContext(7)).doubleValue());
         });
     }

@@ -46,6 +46,9 @@ public final class Report {
     private final Ends<String> retired = new Ends<>(MOST_LINES / 2);
     private final Ends<String> warnings = new Ends<>(MOST_LINES / 2);
     private final Ends<String> takeovers = new Ends<>(MOST_LINES / 2);
+    private final Ends<String> spreads = new Ends<>(MOST_LINES / 3);
+    private final Takeovers handovers = new Takeovers();
+    private long allSpreads;
     private long allWarnings;
     private long allCondemned;
     private long allDoubts;
@@ -68,7 +71,11 @@ public final class Report {
                 journal,
                 run,
                 RunDigest::new,
-                report::add,
+                digest -> {
+                    digest.traceDoubts(trace ->
+                            JournalReader.read(journal, JournalSurvey.hasRuns(journal) ? digest.number : 0, trace));
+                    report.add(digest);
+                },
                 records -> report.losses.merge(JournalVisitor.Loss.DAMAGED, records, Long::sum));
         return report;
     }
@@ -90,6 +97,7 @@ public final class Report {
         if (runs.rows().size() - 1 > detailed.size()) {
             page.note("The last run, and the latest with incidents, follow. For another, add --run N.");
         }
+        handovers.draw(page);
         for (int i = detailed.size() - 1; i >= 0; i--) {
             new RunSection(page, detailed.get(i)).draw();
         }
@@ -109,6 +117,11 @@ public final class Report {
                 count(Verdict.RECOVERED),
                 count(Verdict.FAIL_SAFE)));
         lines.addAll(abridged(doubts, allDoubts, "more doubt"));
+        lines.addAll(spreads.kept());
+        if (allSpreads > spreads.kept().size()) {
+            lines.add("... and " + Numbers.count(allSpreads - spreads.kept().size(), "more incident")
+                    + " that reached other tasks.");
+        }
         errorsByCore.forEach((core, errors) ->
                 lines.add("Core " + core + " was blamed for " + Numbers.count(errors, "error") + '.'));
         lines.addAll(abridged(condemned, allCondemned, "more quarantine"));
@@ -146,6 +159,7 @@ public final class Report {
     public List<String> incidents() {
         return detailed.stream()
                 .flatMap(run -> run.story().stream()
+                        .map(Entry::incident)
                         .map(incident ->
                                 "run " + run.number + "  " + RunSection.seconds(incident.time()) + "  " + incident))
                 .toList();
@@ -165,8 +179,20 @@ public final class Report {
                 losses.getOrDefault(JournalVisitor.Loss.GAP, 0L)
                         + losses.getOrDefault(JournalVisitor.Loss.TRIMMED, 0L)));
         ArrayNode incidents = json.putArray("incidents");
-        detailed.forEach(
-                run -> run.story().forEach(incident -> incidents.add(JsonParts.incident(run.number, incident))));
+        detailed.forEach(run ->
+                run.story().forEach(entry -> incidents.add(JsonParts.incident(run.number, entry.incident()))));
+        ArrayNode chains = json.putArray("chains");
+        detailed.forEach(run -> run.spreads().forEach(spread -> {
+            ArrayNode reached = chains.addObject()
+                    .<ObjectNode>set("origin", JsonParts.incident(run.number, spread.origin))
+                    .putArray("reached");
+            spread.reached()
+                    .forEach(reach -> reached.addObject()
+                            .put("task", reach.task())
+                            .put("jobs", reach.jobs())
+                            .put("job", reach.firstJob())
+                            .put("last_job", reach.lastJob()));
+        }));
         return json;
     }
 
@@ -187,6 +213,9 @@ public final class Report {
                 .filter(core -> run.errorsByCore[core] > 0)
                 .forEach(core -> errorsByCore.merge(run.header.cores()[core], run.errorsByCore[core], Long::sum));
         run.doubts.kept().forEach(doubt -> doubts.add(sentence(run, doubt)));
+        allSpreads += run.allSpreads();
+        run.spreads().forEach(spread -> spreads.add(sentence(run, spread.origin, spread.inWords())));
+        handovers.add(run);
         allWarnings += run.warnings.kept().size() + run.warnings.omitted();
         run.warnings.kept().forEach(warning -> warnings.add(sentence(run, warning)));
         Optional.ofNullable(run.takeover).ifPresent(takeover -> takeovers.add(sentence(run, takeover)));
@@ -230,11 +259,11 @@ public final class Report {
     }
 
     private static String sentence(RunDigest run, Incident incident) {
+        return sentence(run, incident, incident.task().map(name -> name + ": ").orElse("") + incident.description());
+    }
+
+    private static String sentence(RunDigest run, Incident incident, String words) {
         return Numbers.format(
-                "Run %d, at %.3f s: %s%s.",
-                run.number,
-                (double) incident.time().toNanos() / 1e9,
-                incident.task().map(name -> name + ": ").orElse(""),
-                incident.description());
+                "Run %d, at %.3f s: %s.", run.number, (double) incident.time().toNanos() / 1e9, words);
     }
 }

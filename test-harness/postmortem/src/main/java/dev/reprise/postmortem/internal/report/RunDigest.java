@@ -15,6 +15,7 @@ import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.reading.JournalVisitor;
 import dev.reprise.internal.recovery.RetryRule;
+import dev.reprise.internal.replica.Notice;
 import dev.reprise.internal.retry.Rate;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,21 +23,24 @@ import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a report keeps of one run, in an amount of memory that does not depend on its length. */
 final class RunDigest implements JournalVisitor {
     private static final int MOST_PLOTS = 32;
+    private static final int LEAST_PLOTS_EACH_TASK = 4;
     private static final int SPANS_IN_ALL = 36_000;
     private static final int MOST_SPANS = 6_000;
-    private static final int INCIDENTS_EACH_END = 250;
+    private static final int INCIDENTS_EACH_END = 500;
     private static final int SPANS_EACH_ESTIMATE = 200;
 
     final int number;
     final RunHeader header;
     final List<TaskDigest> tasks;
-    final Ends<Incident> incidents = new Ends<>(INCIDENTS_EACH_END);
+    final Ends<Entry> incidents = new Ends<>(INCIDENTS_EACH_END);
     final Ends<CoreRecord> coreChanges = new Ends<>(INCIDENTS_EACH_END);
     final Ends<Incident> doubts = new Ends<>(INCIDENTS_EACH_END);
 
@@ -50,6 +54,7 @@ final class RunDigest implements JournalVisitor {
     final Envelope[][] estimates;
 
     final long[] errorsByCore;
+    final Stretches[] errorTimes;
     final Health.CoreState[] firstStates;
     final Map<Failure.Cause, Long> causes = new EnumMap<>(Failure.Cause.class);
     final Map<Loss, Long> losses = new EnumMap<>(Loss.class);
@@ -65,13 +70,25 @@ final class RunDigest implements JournalVisitor {
 
     private final Narrator narrator;
     private final CorePool scratch;
+    private final Ends<Spread> spreads = new Ends<>(INCIDENTS_EACH_END);
+    private final Outages outages;
+    private final DoubtTrace trace;
+
+    /** For each task, those of the last job that had an incident. */
+    private final JobValues[] values;
 
     RunDigest(int number, RunHeader header) {
         this.number = number;
         this.header = header;
         narrator = new Narrator(header);
         scratch = header.newPool();
-        int each = Math.max(1, MOST_PLOTS / Math.max(1, header.tasks().size()));
+        outages = new Outages(header, spreads::add);
+        trace = new DoubtTrace(header, this::inDoubt);
+        values = header.tasks().stream()
+                .map(task -> new JobValues(header, task, -1))
+                .toArray(JobValues[]::new);
+        int each = Math.max(
+                LEAST_PLOTS_EACH_TASK, MOST_PLOTS / Math.max(1, header.tasks().size()));
         long plots = header.tasks().stream()
                 .mapToLong(task -> task.hasObjectSignals()
                         ? each
@@ -84,6 +101,9 @@ final class RunDigest implements JournalVisitor {
         estimates = new Envelope[header.cores().length][Rate.COUNT];
         Arrays.stream(estimates).forEach(core -> Arrays.setAll(core, rate -> new Envelope(SPANS_EACH_ESTIMATE)));
         errorsByCore = new long[header.cores().length];
+        errorTimes = Stream.generate(() -> new Stretches(INCIDENTS_EACH_END, 1))
+                .limit(errorsByCore.length)
+                .toArray(Stretches[]::new);
         firstStates = new Health.CoreState[header.cores().length];
         Arrays.fill(firstStates, Health.CoreState.HEALTHY);
     }
@@ -108,7 +128,16 @@ final class RunDigest implements JournalVisitor {
     @Override
     public void job(int task, JobRecord job) {
         tasks.get(task).add(job);
+        outages.job(task, job);
+        if (job.verdict != Verdict.DELIVERED || values[task].job == job.job) {
+            valuesOf(task, job.job).end(job);
+        }
         seen(job.timeNanos);
+    }
+
+    @Override
+    public void image(RunImage image) {
+        valuesOf(image.task(), image.job()).add(image);
     }
 
     @Override
@@ -129,12 +158,26 @@ final class RunDigest implements JournalVisitor {
     @Override
     public void incident(IncidentRecord incident) {
         seen(incident.timeNanos());
-        incidents.add(narrator.tell(incident));
+        Incident told = narrator.tell(incident);
+        TaskDigest task = tasks.get(incident.task());
+        incidents.add(new Entry(
+                told,
+                incident.job() < 0 ? null : valuesOf(incident.task(), incident.job()),
+                outages.add(incident, told)));
+        task.keepDetail();
+        if (incident.job() < 0) {
+            task.mark(TaskDigest.Fate.FAILED, incident.timeNanos());
+        }
+        if (incident.staleness() != null) {
+            task.links.get(incident.staleness().link()).stale(incident.timeNanos(), incident.staleness());
+        }
         if (incident.cause() != null) {
             causes.merge(incident.cause(), 1L, Long::sum);
         }
         if (incident.resolution().culprit >= 0) {
             errorsByCore[incident.resolution().culprit]++;
+            errorTimes[incident.resolution().culprit].add(incident.timeNanos(), incident.timeNanos());
+            task.lanes.wentWrong(incident.resolution().culprit, incident.timeNanos());
         }
     }
 
@@ -152,7 +195,10 @@ final class RunDigest implements JournalVisitor {
     @Override
     public void doubt(DoubtRecord doubt) {
         jobsInDoubt += doubt.lastJob() - doubt.firstJob() + 1;
-        doubts.add(narrator.tell(doubt));
+        tasks.get(doubt.task()).jobsInDoubt += doubt.lastJob() - doubt.firstJob() + 1;
+        Incident told = narrator.tell(doubt);
+        doubts.add(told);
+        trace.follow(doubt, told);
     }
 
     @Override
@@ -170,6 +216,11 @@ final class RunDigest implements JournalVisitor {
         } else {
             warnings.add(told);
         }
+        if (notice.notice() == Notice.OUTVOTED || notice.notice() == Notice.WORKER_LOST) {
+            IntStream.range(0, header.cores().length)
+                    .filter(core -> String.valueOf(header.cores()[core]).equals(notice.name()))
+                    .forEach(core -> tasks.get(notice.task()).lanes.wentWrong(core, notice.timeNanos()));
+        }
     }
 
     @Override
@@ -178,17 +229,59 @@ final class RunDigest implements JournalVisitor {
     }
 
     /** All that is kept of the incidents, the changes of the cores, the doubts, the retired tests and the warnings, in order of time. */
-    List<Incident> story() {
-        return Stream.of(
-                        incidents.kept().stream(),
+    List<Entry> story() {
+        Stream<Incident> others = Stream.of(
                         coreChanges.kept().stream().map(narrator::tell),
                         doubts.kept().stream(),
                         retired.stream(),
                         Stream.ofNullable(takeover),
                         warnings.kept().stream())
-                .flatMap(each -> each)
-                .sorted(Comparator.comparing(Incident::time))
+                .flatMap(each -> each);
+        return Stream.concat(incidents.kept().stream(), others.map(Entry::of))
+                .sorted(Comparator.comparing(entry -> entry.incident().time()))
                 .toList();
+    }
+
+    /** How many the story lacks. */
+    long omitted() {
+        return incidents.omitted() + coreChanges.omitted() + doubts.omitted() + warnings.omitted();
+    }
+
+    /** Finds the jobs that are in doubt, and those that they fed. It must be called once, after the run has been read. */
+    void traceDoubts(Consumer<JournalVisitor> readAgain) {
+        if (jobsInDoubt > 0) {
+            readAgain.accept(trace);
+            trace.spreads().forEach(spreads::add);
+            jobsInDoubt = tasks.stream().mapToLong(task -> task.jobsInDoubt).sum();
+        }
+    }
+
+    /** What is kept of the doubts and fail-safes that reached another task, in order of time. */
+    List<Spread> spreads() {
+        return spreads.kept().stream()
+                .sorted(Comparator.comparing(spread -> spread.origin.time()))
+                .toList();
+    }
+
+    long allSpreads() {
+        return spreads.kept().size() + spreads.omitted();
+    }
+
+    /** When what an incident tells of happened. The jobs of a doubt ran before it was known. */
+    long momentOf(Incident incident) {
+        return trace.firstJobOf(incident).orElse(incident.time().toNanos());
+    }
+
+    private void inDoubt(int task, long timeNanos, boolean inherited) {
+        tasks.get(task).mark(TaskDigest.Fate.DOUBTED, timeNanos);
+        tasks.get(task).jobsInDoubt += inherited ? 1 : 0;
+    }
+
+    private JobValues valuesOf(int task, long job) {
+        if (values[task].job != job) {
+            values[task] = new JobValues(header, header.tasks().get(task), job);
+        }
+        return values[task];
     }
 
     private void estimate(long timeNanos, CorePool pool) {

@@ -3,12 +3,10 @@ package dev.reprise.postmortem.internal.report;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.Health;
-import dev.reprise.Incident;
 import dev.reprise.Protection;
 import dev.reprise.Verdict;
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.injection.internal.text.TextTable;
-import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.recovery.Rules;
@@ -19,15 +17,13 @@ import dev.reprise.postmortem.internal.page.Page;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
-import java.util.OptionalInt;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import org.HdrHistogram.HistogramIterationValue;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /** Draws one run on a report's page. */
 record RunSection(Page page, RunDigest run) {
-    private static final int MOST_HISTOGRAMS = 16;
+    /** With more tasks than this, each one's plots start folded. */
+    private static final int MOST_UNFOLDED = 4;
 
     void draw() {
         RunHeader header = run.header;
@@ -36,18 +32,21 @@ record RunSection(Page page, RunDigest run) {
                 + header.jvm() + ", " + header.architecture()
                 + ". Times are seconds since then. Drag across a plot to zoom them all, and double-click to zoom out.");
         page.table(tasks());
-        incidents();
-        page.subheading("Cores");
-        cores();
-        page.subheading("Signals");
-        run.tasks.forEach(this::signals);
+
+        page.within("section", Map.of("id", Places.timeline(run)), () -> {
+            page.subheading("Timeline");
+            verdicts();
+            cores();
+        });
+        IncidentList incidents = new IncidentList(page, run);
+        chains(incidents);
+        incidents.draw();
+        page.subheading("Each task");
+        page.note(
+                "Orange marks recovered jobs, red fail-safes, and purple jobs in doubt. Away from its first incidents, a long run keeps only the least and the greatest value of each stretch. Only the first signals of each task are plotted; `reprise export` has every value.");
+        run.tasks.forEach(task -> new TaskSection(page, run, task).draw(run.tasks.size() <= MOST_UNFOLDED));
         page.subheading("What the agent learned");
         learning();
-        page.subheading("Latency");
-        run.tasks.stream()
-                .filter(task -> task.latency.getTotalCount() > 0)
-                .limit(MOST_HISTOGRAMS)
-                .forEach(this::latency);
     }
 
     static String seconds(Duration time) {
@@ -80,31 +79,42 @@ record RunSection(Page page, RunDigest run) {
                     task.count(Verdict.RECOVERED),
                     task.count(Verdict.FAIL_SAFE),
                     task.late,
-                    time(task.latency.getValueAtPercentile(50)),
-                    time(task.latency.getValueAtPercentile(99)),
+                    time(task.latencyAt(50)),
+                    time(task.latencyAt(99)),
                     time(task.worstNanos));
         }
         return table;
     }
 
-    private void incidents() {
-        TextTable table = new TextTable("time", "task", "job", "what happened");
-        run.story()
-                .forEach(incident -> table.row(
-                        seconds(incident.time()),
-                        incident.task().orElse(""),
-                        incident.job().isPresent()
-                                ? String.valueOf(incident.job().getAsLong())
-                                : "",
-                        incident.description()));
+    private void chains(IncidentList incidents) {
+        TextTable table = new TextTable("producer", "consumer", "max-age", "oldest used", "stale jobs");
+        run.tasks.forEach(task -> task.links.forEach(link -> table.row(
+                run.header.tasks().get(link.header.producer()).name(),
+                task.header.name(),
+                time(link.header.maxAgeNanos()),
+                link.oldestNanos < 0 ? "" : time(link.oldestNanos),
+                link.staleJobs)));
         if (table.rows().size() > 1) {
-            page.subheading("Incidents").table(table);
+            page.subheading("Chains").table(table);
         }
-        long omitted =
-                run.incidents.omitted() + run.coreChanges.omitted() + run.doubts.omitted() + run.warnings.omitted();
-        if (omitted > 0) {
-            page.note(Numbers.count(omitted, "incident")
-                    + " from the middle of the run are left out; `reprise export --format jsonl` has them all.");
+        if (!run.spreads().isEmpty()) {
+            page.within(
+                    "ul",
+                    Map.of("class", "scroll"),
+                    () -> run.spreads()
+                            .forEach(spread -> page.within("li", Map.of(), () -> {
+                                incidents.link(spread.origin, seconds(spread.origin.time()));
+                                page.text(": " + spread.inWords() + '.');
+                            })));
+        }
+    }
+
+    private void verdicts() {
+        ObjectNode chart = timed("lanes", "What became of each task's jobs").put("marking", true);
+        Stream.of(TaskDigest.Fate.values()).forEach(fate -> kind(chart, fate.label, fate.colour));
+        for (TaskDigest task : run.tasks) {
+            ArrayNode bars = row(chart, task.header.name());
+            task.fates.forEach((fate, stretches) -> stretches.draw(bars, fate.ordinal()));
         }
     }
 
@@ -112,66 +122,22 @@ record RunSection(Page page, RunDigest run) {
         ObjectNode chart = timed("lanes", "The state of each core, and the errors that it was blamed for");
         List<String> colours = List.of("green", "orange", "purple", "red", "grey");
         for (Health.CoreState state : Health.CoreState.values()) {
-            chart.withArray("kinds")
-                    .addObject()
-                    .put("label", Names.of(state))
-                    .put("colour", colours.get(state.ordinal()));
+            kind(chart, Names.of(state), colours.get(state.ordinal()));
         }
-        chart.withArray("kinds").addObject().put("label", "error").put("colour", "ink");
+        kind(chart, "error", "ink");
         for (int core = 0; core < run.firstStates.length; core++) {
-            int number = run.header.cores()[core];
-            ArrayNode bars = chart.withArray("lanes")
-                    .addObject()
-                    .put("label", "core " + number)
-                    .putArray("bars");
+            ArrayNode bars = row(chart, "core " + run.header.cores()[core]);
             long since = run.firstNanos;
             Health.CoreState state = run.firstStates[core];
             for (CoreRecord change : run.coreChanges.kept()) {
                 if (change.core() == core) {
-                    bar(bars, since, change.timeNanos(), state.ordinal());
+                    Stretches.draw(bars, since, change.timeNanos(), state.ordinal());
                     since = change.timeNanos();
                     state = change.state();
                 }
             }
-            bar(bars, since, run.lastNanos, state.ordinal());
-            run.incidents.kept().stream()
-                    .filter(incident -> incident.core().equals(OptionalInt.of(number)))
-                    .forEach(incident ->
-                            bar(bars, incident.time().toNanos(), incident.time().toNanos(), colours.size()));
-        }
-    }
-
-    private void signals(TaskDigest task) {
-        task.plots.forEach(plot -> {
-            Signal signal = plot.signal();
-            String labels = IntStream.range(0, Math.min(16, signal.labels().size()))
-                    .mapToObj(i -> ", " + (i + 1) + " " + signal.labels().get(i))
-                    .collect(Collectors.joining());
-            ObjectNode chart = timed(
-                            "lines",
-                            task.header.name()
-                                    + (plot.output() ? ", output `" : ", input `")
-                                    + signal.name()
-                                    + '`'
-                                    + labels)
-                    .put("y", signal.unit());
-            if (task.countsChanges(plot)) {
-                chart.put("y", "changes").put("step", true);
-            } else if (task.isSparse(plot)) {
-                chart.put("dots", true);
-            }
-            plot.envelope().plot(chart, signal.name());
-            run.incidents.kept().stream()
-                    .filter(incident -> incident.task().equals(Optional.of(task.header.name())))
-                    .forEach(incident -> chart.withArray("marks")
-                            .addArray()
-                            .add((double) incident.time().toNanos() / 1e9)
-                            .add(incident.kind() == Incident.Kind.RECOVERED ? "orange" : "red"));
-        });
-        if (run.tasks.indexOf(task) == run.tasks.size() - 1) {
-            page.note(
-                    "Orange lines mark recovered jobs, and red ones fail-safes. A long run keeps the least and the greatest value of each stretch, and only the"
-                            + " first signals of each task are plotted; `reprise export` has every value.");
+            Stretches.draw(bars, since, run.lastNanos, state.ordinal());
+            run.errorTimes[core].draw(bars, colours.size());
         }
     }
 
@@ -200,36 +166,28 @@ record RunSection(Page page, RunDigest run) {
         }
     }
 
-    private void latency(TaskDigest task) {
-        ObjectNode chart = page.chart(
-                        "lines", task.header.name() + ": jobs by the time from their start to their verdict")
-                .put("x", "µs")
-                .put("y", "jobs");
-        ObjectNode series = chart.put("logX", true)
-                .put("logY", true)
-                .put("bars", true)
-                .withArray("series")
-                .addObject()
-                .put("label", "jobs");
-        for (HistogramIterationValue bucket :
-                task.latency.logarithmicBucketValues(Math.max(16, task.latency.getMinValue()), 1.15)) {
-            long count = bucket.getCountAddedInThisIterationStep();
-            series.withArray("x").add((double) bucket.getValueIteratedTo() / 1e3);
-            series.withArray("y").add(count == 0 ? null : Long.valueOf(count));
-        }
+    private ObjectNode timed(String type, String caption) {
+        return timed(page, run, type, caption);
     }
 
-    private ObjectNode timed(String type, String caption) {
+    /** A chart over the run's time, which zooms with the run's others. */
+    static ObjectNode timed(Page page, RunDigest run, String type, String caption) {
         long start = Math.max(0, run.firstNanos);
         return page.chart(type, caption)
-                .put("group", "run " + run.number)
+                .put("group", Places.group(run))
                 .put("x", "s")
                 .put("start", (double) start / 1e9)
                 .put("end", (double) Math.max(run.lastNanos, start + 1_000_000) / 1e9);
     }
 
-    private static void bar(ArrayNode bars, long start, long end, int kind) {
-        bars.addArray().add((double) start / 1e9).add((double) end / 1e9).add(kind);
+    /** Adds the next kind of bar to a chart of lanes. */
+    static void kind(ObjectNode chart, String label, String colour) {
+        chart.withArray("kinds").addObject().put("label", label).put("colour", colour);
+    }
+
+    /** Adds a row to a chart of lanes, and returns its bars. */
+    static ArrayNode row(ObjectNode chart, String label) {
+        return chart.withArray("lanes").addObject().put("label", label).putArray("bars");
     }
 
     private static String time(long nanos) {

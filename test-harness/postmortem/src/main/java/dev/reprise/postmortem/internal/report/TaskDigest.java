@@ -6,6 +6,7 @@ import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.TaskHeader;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -15,7 +16,28 @@ import org.jspecify.annotations.Nullable;
 
 /** What a report keeps of one task in one run. */
 final class TaskDigest {
+    private static final int MOST_STRETCHES = 400;
+
+    /** What became of a job. The later is drawn over the earlier. */
+    enum Fate {
+        RAN("delivered", "green"),
+        DOUBTED("in doubt", "purple"),
+        RECOVERED("recovered", "orange"),
+        FAILED("fail-safe", "red");
+
+        final String label;
+        final String colour;
+
+        Fate(String label, String colour) {
+            this.label = label;
+            this.colour = colour;
+        }
+    }
+
     final TaskHeader header;
+    final Map<Fate, Stretches> fates = new EnumMap<>(Fate.class);
+    final Lanes lanes;
+    final List<LinkDigest> links;
     final long[] verdicts = new long[Verdict.values().length];
     final Histogram latency = new Histogram(2);
 
@@ -24,6 +46,13 @@ final class TaskDigest {
 
     long late;
     long worstNanos;
+    long jobsInDoubt;
+
+    // The first job and the last, or -1; and when they started.
+    long firstJob = -1;
+    long lastJob = -1;
+    long firstNanos;
+    long lastNanos;
 
     private final int mostSignals;
     private final int spans;
@@ -48,6 +77,8 @@ final class TaskDigest {
         this.header = header;
         this.mostSignals = mostSignals;
         this.spans = spans;
+        lanes = new Lanes(header.periodNanos());
+        links = header.links().stream().map(LinkDigest::new).toList();
         JobRecord blank = JobRecord.of(header);
         header.outputsOf(blank).forEach(part -> plotOf(part, true, part.place()));
         // Otherwise the inputs wait for the first job, so that they leave room for the outputs' parts.
@@ -60,6 +91,11 @@ final class TaskDigest {
         return verdicts[verdict.ordinal()];
     }
 
+    /** The histogram rounds up, but no percentile may seem worse than the worst. */
+    long latencyAt(double percentile) {
+        return Math.min(worstNanos, latency.getValueAtPercentile(percentile));
+    }
+
     boolean countsChanges(Plot plot) {
         return texts.containsKey(plot);
     }
@@ -69,7 +105,33 @@ final class TaskDigest {
         return header.hasObjectSignals() && plot.envelope().samples() < latency.getTotalCount() * 3 / 4;
     }
 
+    /** Marks the period from this time on. */
+    void mark(Fate fate, long timeNanos) {
+        fates.computeIfAbsent(fate, key -> new Stretches(MOST_STRETCHES, header.periodNanos() / 2))
+                .add(timeNanos, timeNanos + header.periodNanos());
+    }
+
+    /** Keeps each job's values around the present one, as long as there is room. */
+    void keepDetail() {
+        plots.forEach(plot -> plot.envelope().keepDetail());
+    }
+
     void add(JobRecord job) {
+        firstNanos = firstJob < 0 ? job.timeNanos : firstNanos;
+        firstJob = firstJob < 0 ? job.job : firstJob;
+        lastJob = job.job;
+        lastNanos = job.timeNanos;
+        mark(
+                switch (job.verdict) {
+                    case FAIL_SAFE -> Fate.FAILED;
+                    case RECOVERED -> Fate.RECOVERED;
+                    default -> Fate.RAN;
+                },
+                job.timeNanos);
+        lanes.add(job);
+        for (int link = 0; job.kept && link < links.size(); link++) {
+            links.get(link).fed(job.timeNanos, job.feeds.ageNanos(link));
+        }
         verdicts[job.verdict.ordinal()]++;
         late += job.late ? 1 : 0;
         worstNanos = Math.max(worstNanos, job.latencyNanos);
