@@ -1,12 +1,14 @@
 package dev.reprise.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -107,6 +109,51 @@ class BrowserTest {
                 .pause(Duration.ofMillis(300))
                 .perform();
         assertThat(span(0)).isEqualTo(span(1)).isLessThan(5);
+    }
+
+    @Test
+    void anIncidentLeadsToItsPlaceInThePlotsAndToEachReplicasValues() {
+        Path page = directory.resolve("report.html");
+        Run.of("report", Chains.withOutvotedLane(directory.resolve("journal"), 1), "--out", page);
+        show(page);
+        browser.findElement(By.cssSelector(".recovered > a")).click();
+        assertThat(middle(2)).isCloseTo(0.2, within(1e-4));
+        assertThat(span(2)).isLessThan(0.35);
+        List<String> row = browser.findElements(By.cssSelector("#shown td")).stream()
+                .map(WebElement::getText)
+                .toList();
+        assertThat(row).hasSize(5).startsWith("out", "yes");
+        assertThat(row.get(4)).as("delivered").isEqualTo(row.get(2)).isNotEqualTo(row.get(3));
+    }
+
+    @Test
+    void fiftyTasksAndAThousandIncidentsFitANarrowScreenAndCanBeSearchedAndFollowed() {
+        Path page = directory.resolve("report.html");
+        Run.of("report", Chains.withBadSensor(directory.resolve("journal"), 50, 500), "--out", page);
+        browser.executeCdpCommand(
+                "Emulation.setDeviceMetricsOverride",
+                Map.of("width", 375, "height", 800, "deviceScaleFactor", 1, "mobile", false));
+        try {
+            browser.get(page.toUri().toString());
+            long drawn = (Long) browser.executeScript("return plots.length");
+            assertThat(drawn).as("no task's plots, while they are folded").isLessThan(5);
+            browser.findElement(By.cssSelector("input")).sendKeys("stage 7 job 450");
+            List<WebElement> found = browser.findElements(By.cssSelector(".incidents > li:not([hidden])"));
+            assertThat(found).hasSize(1);
+            found.get(0).findElement(By.tagName("a")).click();
+            assertThat(middle((int) drawn)).isCloseTo(4.5, within(1e-3));
+            assertThat(browser.executeScript(
+                            "const page = document.documentElement; return page.scrollWidth - page.clientWidth"))
+                    .isEqualTo(0L);
+            browser.findElement(By.cssSelector("#shown"))
+                    .findElement(By.linkText("stage 0 job 440"))
+                    .click();
+            assertThat(browser.findElement(By.cssSelector("li:target")).getText())
+                    .contains("out of range");
+            assertThat(browser.manage().logs().get(LogType.BROWSER).getAll()).isEmpty();
+        } finally {
+            browser.executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());
+        }
     }
 
     @Test
