@@ -130,14 +130,33 @@ class RecoveryTest {
                 .containsExactly(Failure.Cause.HARDWARE, Health.CoreState.FAULTY, true);
     }
 
-    /** Two steps for the replicas, two for the guard, one for the retry, and two for the guard again. */
+    /** Two steps for the replicas, two for the guard, one for the retry, two for the guard again, and one for a further run. */
     @ParameterizedTest
-    @CsvSource({"2, FAIL_SAFE", "5, FAIL_SAFE", "7, RECOVERED"})
+    @CsvSource({"2, FAIL_SAFE", "5, FAIL_SAFE", "7, FAIL_SAFE", "8, RECOVERED"})
     void theCoreMustPassTheGuardBeforeAndAfterTheRetry(int faultyStep, Verdict verdict) {
         start(Adder.task(stage).retry(Retry.fixedCount(1)));
         ((Adder) agent.dispatcher().status(task).replicas.replica(0).law()).sum = 77;
         stage.fault(0, faultyStep * Stage.STEP_NANOS, Stage.STEP_NANOS);
         assertThat(agent.run(task)).isEqualTo(verdict);
+    }
+
+    @Test
+    void afterAnErrorThatARetryCuredJobsAreGuardedUntilTheCoreHasPassedItsTests() {
+        start(Adder.task(stage));
+        agent.idle(0);
+        long usual = jobNanos();
+        stage.fault(0, BETWEEN_REPLICAS, Stage.STEP_NANOS);
+        recovers(3);
+        assertThat(state(0)).isEqualTo(Health.CoreState.HEALTHY);
+        assertThat(jobNanos()).isGreaterThan(usual + Stage.STEP_NANOS);
+        agent.idle(stage.now + 10_000_000);
+        assertThat(jobNanos()).isLessThan(usual + Stage.STEP_NANOS);
+    }
+
+    private long jobNanos() {
+        long start = stage.now;
+        assertThat(agent.run(task)).isEqualTo(Verdict.DELIVERED);
+        return stage.now - start;
     }
 
     @Test

@@ -95,7 +95,13 @@ public final class SlackTests {
         history.failedTask = task;
         history.diagnoseFrom = 0;
         history.owed = testHarder ? ROUNDS_ON_SUSPICION : history.owed;
+        history.owedForError |= testHarder;
         dueAt = 0;
+    }
+
+    /** Whether a core has yet to pass the harder tests that follow an error. Until then, a retry that worked is no reason to trust it. */
+    public boolean isWaryOf(int core) {
+        return tests.of(core).owedForError;
     }
 
     /** The present core failed a task's guard outside recovery. */
@@ -120,6 +126,7 @@ public final class SlackTests {
             }
             history.awaitsOpinion &= core.state() == Health.CoreState.SUSPECT;
             history.refusals = needsWork(core) ? history.refusals : 0;
+            history.owedForError &= history.owed > 0;
             left |= needsWork(core);
         }
         dueAt = left ? 0 : Math.min(nextPeriodAt, nextTryAt);

@@ -26,6 +26,9 @@ final class TestHistory {
     /** The rounds of tests that it is due. */
     int owed;
 
+    /** Whether those rounds follow an error. */
+    boolean owedForError;
+
     /** From when this thread may diagnose it, if another thread suspected it. */
     long diagnoseFrom;
 

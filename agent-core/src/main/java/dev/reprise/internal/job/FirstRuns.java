@@ -224,7 +224,9 @@ final class FirstRuns implements Runs {
     private boolean needsGuard(int core, boolean alone) {
         return guardSetting == Guard.ALWAYS
                 || (mustGuard && alone)
-                || (guardSetting == Guard.ON_ERROR && alone && !core(core).healthy());
+                || (guardSetting == Guard.ON_ERROR
+                        && alone
+                        && (!core(core).healthy() || posting.slackTests().isWaryOf(core)));
     }
 
     /**

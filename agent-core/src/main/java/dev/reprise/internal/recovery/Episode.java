@@ -259,7 +259,8 @@ final class Episode {
     }
 
     private boolean confirm(int replica, int mark) {
-        if ((guarded() && !passesGuard(here)) || (needsFurtherRun() && !runsAlike(1 - replica))) {
+        if ((guarded() && !passesGuard(here))
+                || ((needsFurtherRun() || affordsFurtherRun()) && !runsAlike(1 - replica))) {
             evidence.disown(mark);
             return false;
         }
@@ -276,6 +277,21 @@ final class Episode {
         int core = cores[0];
         boolean recurs = result.recurrence && (core == situation.cores[0] || core == situation.cores[1]);
         return recurs || (cameBack & 1 << core) != 0 || pool.core(core).comesAndGoes();
+    }
+
+    /**
+     * The guard may miss a fault that few operands activate, and the run before it then repeats the wrong result. The fault would have to
+     * last through the guard to spoil another. So on the core that erred, that run is made whenever it is cheap and fits.
+     */
+    private boolean affordsFurtherRun() {
+        boolean unseen = result.error == ErrorKind.MISMATCH || result.error == ErrorKind.GUARD;
+        return policy.doubtsIntermittentCores()
+                && unseen
+                && guarded()
+                && here == situation.cores[0]
+                && here == situation.cores[1]
+                && runNanos <= situation.guardNanos
+                && fits(runNanos, situation.deadline);
     }
 
     /** Runs a replica from the start. True if it ends as the other did. */

@@ -27,6 +27,7 @@ final class Bench implements Actions {
     Guard guard = Guard.ON_ERROR;
     long deadline = 10_000_000;
     int steps = 1;
+    long runNanos = RUN_NANOS;
 
     /** How a run that meets the fault ends. */
     long spoiled = WRONG;
@@ -58,8 +59,8 @@ final class Bench implements Actions {
         Situation situation = ladder.situation();
         situation.outcomes[0] = RIGHT;
         situation.outcomes[1] = spoiled;
-        situation.startedAt = -2 * RUN_NANOS;
-        situation.endedAt[0] = -RUN_NANOS;
+        situation.startedAt = -2 * runNanos;
+        situation.endedAt[0] = -runNanos;
         situation.guardNanos = GUARD_NANOS;
         situation.moveNanos = GUARD_NANOS;
         situation.deadline = deadline;
@@ -113,13 +114,13 @@ final class Bench implements Actions {
 
     @Override
     public long runNanos(int fromStep) {
-        return RUN_NANOS;
+        return runNanos;
     }
 
     @Override
     public long run(int replica, int fromStep) {
         runs++;
-        lastEnd = struck(RUN_NANOS) || (latent && fromStep == 3) ? spoiled : RIGHT;
+        lastEnd = struck(runNanos) || (latent && fromStep == 3) ? spoiled : RIGHT;
         return lastEnd;
     }
 

@@ -44,6 +44,7 @@ class RetrySafetyTest {
     @CsvSource({"EVIDENCE, true", "PRICED, false"})
     void oneRunBetweenTwoGuardsVerifiesNothingOnACoreWhoseFaultComesAndGoes(Policy policy, boolean wrong) {
         bench.policy = policy;
+        bench.runNanos = 2 * GUARD;
         bench.pool.takeOut(bench.pool.core(0), FaultType.INTERMITTENT);
 
         RecoveryResult result = bench.recover(Retry.adaptive(), time -> time == GUARD);
@@ -52,10 +53,28 @@ class RetrySafetyTest {
         assertThat(bench.verifiedWrong(result)).isEqualTo(wrong);
     }
 
+    /** The guard misses this fault, which lasts into the first retry. */
+    @ParameterizedTest
+    @CsvSource({"EVIDENCE, true", "PRICED, false"})
+    void aShortJobGetsTheFurtherRunAfterAnyMismatch(Policy policy, boolean wrong) {
+        bench.policy = policy;
+        RecoveryResult result = bench.recover(Retry.adaptive(), time -> time == GUARD);
+        assertThat(result.winner).isNotNegative();
+        assertThat(bench.verifiedWrong(result)).isEqualTo(wrong);
+    }
+
+    @Test
+    void thatRunIsLeftOutWhereItWouldMissTheDeadline() {
+        bench.deadline = 2 * GUARD + Bench.RUN_NANOS;
+        assertThat(bench.recover(Retry.adaptive(), time -> false).winner).isNotNegative();
+        assertThat(bench.now).isEqualTo(bench.deadline);
+    }
+
     @Test
     void aFaultThatComesBackWithinOneRecoveryMakesItsCoreSuchAOne() {
         // The first attempt's second guard fails, and the next attempt's run is wrong.
-        long second = GUARD + Bench.RUN_NANOS;
+        bench.runNanos = 2 * GUARD;
+        long second = GUARD + bench.runNanos;
         RecoveryResult result = bench.recover(Retry.adaptive(), time -> time == second || time == second + 2 * GUARD);
 
         assertThat(result.winner).isNotNegative();
@@ -64,7 +83,8 @@ class RetrySafetyTest {
 
     @ParameterizedTest
     @EnumSource(names = {"TED", "TEM"})
-    void theFurtherRunIsPartOfTheAttemptAndASoundCoreNeedsNone(Protection protection) {
+    void aLongJobGetsTheFurtherRunOnlyIfItsErrorHasComeBack(Protection protection) {
+        bench.runNanos = 2 * GUARD;
         bench.protection = protection;
         assertThat(bench.recover(Retry.fixedCount(1), time -> false).winner).isNotNegative();
         int usual = bench.runs;
