@@ -30,6 +30,7 @@ public final class QuickUnits implements Units {
 
     private final Answer[] answers = new Answer[REMEMBERED];
 
+    private Answer lastStruck = new Answer(this, 0, 0, 0);
     private final Map<Unit, Blocks> blocks = new EnumMap<>(Unit.class);
 
     private record Answer(Object fault, long a, long b, long result) {}
@@ -85,8 +86,10 @@ public final class QuickUnits implements Units {
             return original.block(unit, block, loops);
         }
         Object fault = processor.steadyFor(all.operations());
-        if (fault == null || (fault instanceof Strike strike && all.used().contains(strike.unit))) {
+        if (fault == null) {
             return rewritten.block(unit, block, loops);
+        } else if (fault instanceof Strike strike && all.used().contains(strike.unit)) {
+            return struckBlock(strike, unit, block, loops, all.operations());
         }
         processor.skip(all.operations());
         if (!all.known().get(block)) {
@@ -94,5 +97,15 @@ public final class QuickUnits implements Units {
             all.known().set(block);
         }
         return all.answers()[block];
+    }
+
+    /** The agent repeats a block that has failed, for as long as it fails. */
+    private long struckBlock(Strike strike, Unit unit, int block, VectorLoops loops, long operations) {
+        if (lastStruck.fault().equals(strike) && lastStruck.a() == unit.ordinal() && lastStruck.b() == block) {
+            processor.skip(operations);
+        } else {
+            lastStruck = new Answer(strike, unit.ordinal(), block, rewritten.block(unit, block, loops));
+        }
+        return lastStruck.result();
     }
 }
