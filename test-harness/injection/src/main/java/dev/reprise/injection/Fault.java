@@ -1,6 +1,7 @@
 package dev.reprise.injection;
 
 import dev.reprise.injection.internal.model.FaultModel;
+import dev.reprise.internal.text.Names;
 import java.time.Duration;
 
 /**
@@ -46,25 +47,51 @@ public final class Fault {
 
     /** The same, activated by this share of all operands. The default is a half. */
     public Fault activation(double share) {
-        return new Fault(new FaultModel(
-                model.kind(),
-                share,
-                model.activeNanos(),
-                model.benignNanos(),
-                model.unit(),
-                model.effect(),
-                model.aimed()));
+        return with(share, model.aimed(), model.everyCore(), model.patterned());
     }
 
     /** The same, beginning while a job runs. Otherwise it begins at any time in the period, and a short one mostly misses. */
     public Fault aimed() {
+        return with(model.activation(), true, model.everyCore(), model.patterned());
+    }
+
+    /**
+     * The same on all cores at once, as from a flaw in their design or a sag in their supply. A second core is then no witness.
+     *
+     * @throws IllegalArgumentException unless it is a unit's fault
+     */
+    public Fault everyCore() {
+        return ofUnit("everyCore").with(model.activation(), model.aimed(), true, model.patterned());
+    }
+
+    /**
+     * The same, activated by a pattern of bits that the law's own operands have. The activation is then the share of random operands that have it.
+     *
+     * @throws IllegalArgumentException unless it is a unit's fault
+     */
+    public Fault pattern() {
+        return ofUnit("pattern").with(model.activation(), model.aimed(), model.everyCore(), true);
+    }
+
+    private Fault ofUnit(String method) {
+        if (!model.kind().strikesUnit()) {
+            throw new IllegalArgumentException(
+                    method + "() needs a permanent, transient or intermittent fault, but this is a "
+                            + Names.of(model.kind()) + " fault");
+        }
+        return this;
+    }
+
+    private Fault with(double activation, boolean aimed, boolean everyCore, boolean patterned) {
         return new Fault(new FaultModel(
                 model.kind(),
-                model.activation(),
+                activation,
                 model.activeNanos(),
                 model.benignNanos(),
                 model.unit(),
                 model.effect(),
-                true));
+                aimed,
+                everyCore,
+                patterned));
     }
 }

@@ -45,7 +45,7 @@ public record Cell(Map<Key, String> values) {
             idle.add(Key.BENIGN);
         }
         if (!kind.strikesUnit()) {
-            idle.addAll(List.of(Key.ACTIVATION, Key.UNIT, Key.EFFECT));
+            idle.addAll(List.of(Key.ACTIVATION, Key.UNIT, Key.EFFECT, Key.EVERY_CORE, Key.PATTERN));
         }
         if (!kind.strikesUnit() || kind == FaultModel.Kind.PERMANENT) {
             idle.add(Key.ACTIVE);
@@ -166,7 +166,9 @@ public record Cell(Map<Key, String> values) {
                 value(Key.EFFECT).text().equals("any")
                         ? null
                         : value(Key.EFFECT).choice(Effect.class),
-                value(Key.AIMED).flag());
+                value(Key.AIMED).flag(),
+                value(Key.EVERY_CORE).flag(),
+                value(Key.PATTERN).flag());
         return setup.fault(fault)
                 .cores(value(Key.CORES).count())
                 .jobs(value(Key.JOBS).count())

@@ -39,6 +39,11 @@ public enum Key {
             "false",
             "Whether faults begin while the job runs, and not at any time in the period",
             value -> String.valueOf(value.flag())),
+    EVERY_CORE("false", "Whether a unit's fault strikes all cores alike", value -> String.valueOf(value.flag())),
+    PATTERN(
+            "false",
+            "Whether a pattern of bits from the law's own operands activates a unit's fault",
+            value -> String.valueOf(value.flag())),
     TARGET("law", "law, or agent to strike the agent's own comparing and voting too", choice(Target.class)),
     CORES(String.valueOf(Setup.DEFAULT_CORES), "Simulated cores", value -> String.valueOf(value.whole(1, 8))),
     PROTECTION("tem", "none, ted or tem", choice(Protection.class)),

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param unit the unit struck, or null for any that the law uses
  * @param effect what happens to the bit, or null for any
  * @param aimed whether a fault begins while the job runs, and not at any time in the period
+ * @param everyCore whether a unit's fault strikes all cores alike, at the same times
+ * @param patterned whether a pattern in the operands' bits activates it, and not a share that is spread evenly over all operands
  */
 public record FaultModel(
         Kind kind,
@@ -21,7 +23,9 @@ public record FaultModel(
         long benignNanos,
         @Nullable Unit unit,
         @Nullable Effect effect,
-        boolean aimed) {
+        boolean aimed,
+        boolean everyCore,
+        boolean patterned) {
     public static final double DEFAULT_ACTIVATION = 0.5;
     public static final long DEFAULT_BENIGN_NANOS = 200_000;
     public static final long LEAST_BENIGN_NANOS = 1_000;
@@ -51,6 +55,18 @@ public record FaultModel(
             throw new IllegalArgumentException(
                     "the active time must not be negative, and the benign time must be at least 1us");
         }
+    }
+
+    /** Of one core, and with no pattern. */
+    public FaultModel(
+            Kind kind,
+            double activation,
+            long activeNanos,
+            long benignNanos,
+            @Nullable Unit unit,
+            @Nullable Effect effect,
+            boolean aimed) {
+        this(kind, activation, activeNanos, benignNanos, unit, effect, aimed, false, false);
     }
 
     public static FaultModel of(Kind kind) {

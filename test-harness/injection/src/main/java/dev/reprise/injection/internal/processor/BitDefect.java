@@ -13,14 +13,6 @@ public record BitDefect(Effect effect, int bit, double activation, long salt) im
     @Override
     public long apply(int operation, long a, long b, long correct, int width) {
         long hash = Hashes.mix(Hashes.mix(salt + a) + b * 0x9e3779b97f4a7c15L + operation);
-        if ((double) (hash >>> 11) >= activation * 0x1p53) {
-            return correct;
-        }
-        long mask = 1L << (bit & (width - 1));
-        return switch (effect) {
-            case STUCK_AT_0 -> correct & ~mask;
-            case STUCK_AT_1 -> correct | mask;
-            case FLIPPED -> correct ^ mask;
-        };
+        return (double) (hash >>> 11) < activation * 0x1p53 ? effect.on(correct, bit, width) : correct;
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.reprise.Platform;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,8 @@ public abstract class Processor implements Platform {
     /** The ordinal of the unit that is faulty now on the present core, or -1. */
     private int faultyUnit = -1;
 
+    private List<Strike> onEachCore = List.of();
+
     private int suspended;
     private long suspendedAt;
 
@@ -42,7 +45,14 @@ public abstract class Processor implements Platform {
     /** Puts a fault in the place of any earlier one; null repairs the processor. */
     public void strike(@Nullable Strike next) {
         strike = next;
+        onEachCore = List.of();
         checkAt = 0;
+    }
+
+    /** The same with a fault for each core, in order. They cannot share one, since parallel lanes each have their own time. */
+    public void strikeEach(List<Strike> next) {
+        strike(null);
+        onEachCore = next;
     }
 
     /** The units that some work uses. */
@@ -154,6 +164,7 @@ public abstract class Processor implements Platform {
 
         struck = false;
         strike = null;
+        onEachCore = List.of();
     }
 
     private void check(@Nullable Unit unit) {
@@ -161,6 +172,7 @@ public abstract class Processor implements Platform {
             return;
         }
         long now = now();
+        strike = onEachCore.isEmpty() ? strike : onEachCore.get(core);
         Strike present = strike;
         faultyUnit = present != null && present.core == core && present.activeAt(now) ? present.unit.ordinal() : -1;
         checkAt = operations + look(now);

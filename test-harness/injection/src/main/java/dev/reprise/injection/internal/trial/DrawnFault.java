@@ -4,22 +4,27 @@ import dev.reprise.injection.internal.model.FaultModel;
 import dev.reprise.injection.internal.processor.BitDefect;
 import dev.reprise.injection.internal.processor.Effect;
 import dev.reprise.injection.internal.processor.Exponential;
+import dev.reprise.injection.internal.processor.Operation;
+import dev.reprise.injection.internal.processor.PatternDefect;
 import dev.reprise.injection.internal.processor.Strike;
 import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.internal.text.Names;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One trial's fault. The same draws are made whatever the agent's settings are, so every setting meets the same faults, though three replicas spread them over a third core.
  *
  * @param phase where in the period, or in the job, it begins: from 0 to 1
- * @param pick chooses the word of a memory fault
+ * @param pick chooses the word of a memory fault, or the operation that gives a pattern
  * @param target which replica a memory fault strikes, or from 2 on the agent's own data
+ * @param pattern what stands in for the defect, if a pattern activates the fault
  */
 record DrawnFault(
         FaultModel model,
@@ -29,7 +34,8 @@ record DrawnFault(
         BitDefect defect,
         double pick,
         int target,
-        long phaseSeed) {
+        long phaseSeed,
+        @Nullable PatternDefect pattern) {
     /** @param coresInUse a fault on a spare would do nothing */
     static DrawnFault draw(FaultModel model, SplittableRandom random, List<Unit> units, int coresInUse) {
         double phase = random.nextDouble();
@@ -49,7 +55,22 @@ record DrawnFault(
                 defect,
                 random.nextDouble(),
                 random.nextInt(4),
-                random.nextLong());
+                random.nextLong(),
+                null);
+    }
+
+    /** The same, activated by a pattern in one of these operations. With none, the law leaves the unit alone, and any pattern will do. */
+    DrawnFault patternedOn(List<Operation> operations) {
+        Operation chosen = operations.isEmpty()
+                ? new Operation(0, 0, Long.SIZE)
+                : operations.get((int) (pick * operations.size()));
+        return new DrawnFault(
+                model, phase, core, unit, defect, pick, target, phaseSeed, PatternDefect.activatedBy(chosen, defect));
+    }
+
+    /** Whether it is a fault of this core's own. */
+    boolean strikes(int anyCore) {
+        return model.kind().strikesUnit() && (model.everyCore() || anyCore == core);
     }
 
     /** Sets it to begin at this time, and tells what it is in words. */
@@ -67,6 +88,22 @@ record DrawnFault(
             });
             return;
         }
+        if (model.everyCore()) {
+            processor.strikeEach(Arrays.stream(processor.cores())
+                    .mapToObj(each -> strikeOn(each, start))
+                    .toList());
+        } else {
+            processor.strike(strikeOn(core, start));
+        }
+        tell.accept(Names.of(model.kind()) + " fault of the " + Names.of(unit) + " unit on "
+                + (model.everyCore() ? "every core" : "core " + core) + ": bit "
+                + defect.bit() + ' ' + Names.of(defect.effect())
+                + (pattern == null
+                        ? ""
+                        : ", if the first operand has " + pattern.first() + " and the second " + pattern.second()));
+    }
+
+    private Strike strikeOn(int struck, long start) {
         SplittableRandom phases = new SplittableRandom(phaseSeed);
         LongSupplier active = model.kind() == FaultModel.Kind.PERMANENT
                 ? () -> Strike.FOR_EVER
@@ -74,9 +111,7 @@ record DrawnFault(
         LongSupplier benign = model.kind() == FaultModel.Kind.INTERMITTENT
                 ? () -> phaseNanos(phases, model.benignNanos())
                 : () -> Strike.FOR_EVER;
-        processor.strike(new Strike(core, unit, defect, start, active, benign));
-        tell.accept(Names.of(model.kind()) + " fault of the " + Names.of(unit) + " unit on core " + core + ": bit "
-                + defect.bit() + ' ' + Names.of(defect.effect()));
+        return new Strike(struck, unit, pattern == null ? defect : pattern, start, active, benign);
     }
 
     private static long phaseNanos(SplittableRandom random, long meanNanos) {

@@ -12,11 +12,14 @@ import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.injection.internal.model.WholeSystem;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.internal.host.Host;
+import dev.reprise.internal.host.LawAccess;
 import dev.reprise.internal.text.Names;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Stands in for one task's callbacks. It judges what each is given, and passes that on to the trial's plant. */
@@ -37,6 +40,7 @@ final class JudgedTask<L extends ControlLaw> {
     private Scoresheet sheet = new Scoresheet();
     private Task<L> plant;
     private @Nullable Host host;
+    private @Nullable Judge<L> twin;
     private @Nullable FrameReceiver receiver;
     private int failuresInARow;
     private long verdictAt;
@@ -108,10 +112,16 @@ final class JudgedTask<L extends ControlLaw> {
         plant = (Task<L>) wired;
         host = running;
         judge().reset();
+        twin = null;
         receiver = task.frameId().isPresent() ? new FrameReceiver(task.frameId().getAsInt(), task.hangTimeout()) : null;
         failuresInARow = 0;
         owesVerdict = false;
         fed.clear();
+    }
+
+    /** Has an instance from this factory repeat each job that the task keeps, until the trial ends. */
+    void repeatOn(Supplier<? extends ControlLaw> factory, LawAccess access) {
+        twin = new Judge<>(factory, access);
     }
 
     /** This job must get a verdict. */
@@ -175,7 +185,9 @@ final class JudgedTask<L extends ControlLaw> {
             }
         }
         fed.clear();
-        judge().sense(law, tick, port -> callPlant("sense", () -> plant.sense().accept(port)));
+        Consumer<L> sense = port -> callPlant("sense", () -> plant.sense().accept(port));
+        Judge<L> repeating = twin;
+        judge().sense(law, tick, repeating == null ? sense : port -> repeating.sense(port, tick, sense));
     }
 
     private void receive(ByteBuffer frame) {
@@ -202,6 +214,9 @@ final class JudgedTask<L extends ControlLaw> {
         accepted = null;
         processor.suspend();
         try {
+            if (twin != null) {
+                twin.advance();
+            }
             if (receiver != null && payload == null) {
                 // The task has kept the job, but the receiver goes to its safe state.
                 judge().advance();

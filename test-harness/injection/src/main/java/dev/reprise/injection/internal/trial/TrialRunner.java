@@ -12,6 +12,7 @@ import dev.reprise.injection.internal.model.TrialOutcome;
 import dev.reprise.injection.internal.model.TrialResult;
 import dev.reprise.injection.internal.model.Trials;
 import dev.reprise.injection.internal.model.WholeSystem;
+import dev.reprise.injection.internal.processor.Operation;
 import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
@@ -20,6 +21,7 @@ import dev.reprise.internal.host.Host;
 import dev.reprise.internal.text.Durations;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,6 +37,7 @@ public final class TrialRunner implements Trials {
     private static final int LEAST_LEAD_IN = 2;
 
     private static final int MOST_LEAD_IN = 18;
+    private static final int LOGGED_TRIALS = 8;
 
     private final Setup setup;
     private final VirtualProcessor processor;
@@ -44,10 +47,15 @@ public final class TrialRunner implements Trials {
     private final Schedule schedule;
     private final List<Unit> units;
     private final int coresInUse;
+    private final ClassLoader source;
+
+    /** What the laws do on each unit that has needed a pattern. */
+    private final Map<Unit, List<Operation>> operations = new EnumMap<>(Unit.class);
 
     public TrialRunner(Setup setup, RewritingLoader loader, VirtualProcessor processor) {
         this.setup = setup;
         this.processor = processor;
+        source = loader.getParent();
         Subject subject = setup.subject();
         Map<String, JudgedTask<?>> byName = new HashMap<>();
         subject.tasks()
@@ -88,17 +96,44 @@ public final class TrialRunner implements Trials {
 
     /** With another fault than the setup's, which saves commissioning the laws again. */
     public TrialResult run(FaultModel model, long trial, @Nullable Path journal) {
-        SplittableRandom random = new SplittableRandom(Hashes.combine(Hashes.mix(setup.seed()), trial));
+        SplittableRandom random = randomOf(trial);
         DrawnFault fault = DrawnFault.draw(model, random, units, coresInUse);
+        if (model.patterned()) {
+            fault = fault.patternedOn(operations.computeIfAbsent(fault.unit(), this::operationsOn));
+        }
+        return run(fault, trial, random, journal, null);
+    }
+
+    /** They come from trials of their own, with numbers below 0, so that a pattern favours neither a trial's own jobs nor the known answers. */
+    private List<Operation> operationsOn(Unit unit) {
+        OperandLog log = new OperandLog(setup.subject(), source, unit);
+        for (long trial = -LOGGED_TRIALS; trial < 0; trial++) {
+            SplittableRandom random = randomOf(trial);
+            run(DrawnFault.draw(setup.fault(), random, units, 1), trial, random, null, log);
+        }
+        return log.operations();
+    }
+
+    private SplittableRandom randomOf(long trial) {
+        return new SplittableRandom(Hashes.combine(Hashes.mix(setup.seed()), trial));
+    }
+
+    /** @param log if there is one, the fault never begins */
+    private TrialResult run(
+            DrawnFault fault, long trial, SplittableRandom random, @Nullable Path journal, @Nullable OperandLog log) {
+        FaultModel model = fault.model();
         int leadIn = random.nextInt(LEAST_LEAD_IN, MOST_LEAD_IN);
         Scoresheet sheet = new Scoresheet();
         Host host = begin(sheet, random.nextLong(), journal);
+        for (int task = 0; log != null && task < judged.size(); task++) {
+            log.follow(task, judged.get(task), rig.law(task));
+        }
         int struck = random.nextInt(judged.size());
         MemoryFault memory = new MemoryFault(host, judged.get(struck).task, rig.law(struck), judged.size() > 1);
         try {
             schedule.begin(host, sheet);
             for (long cycle = 0; cycle <= leadIn + setup.jobs() && !rig.hung() && sheet.mishap() == null; cycle++) {
-                if (cycle == leadIn) {
+                if (cycle == leadIn && log == null) {
                     long start = cycle * schedule.cycleNanos()
                             + (model.aimed()
                                     ? schedule.busyAt(fault.phase())
@@ -168,15 +203,15 @@ public final class TrialRunner implements Trials {
                 .filter(core -> core.state() == Health.CoreState.QUARANTINED || core.state() == Health.CoreState.FAULTY)
                 .map(Health.CoreHealth::core)
                 .toList();
-        boolean struckCondemned = model.kind().strikesUnit() && condemned.contains(fault.core());
+        int struckCondemned = (int) condemned.stream().filter(fault::strikes).count();
         return new TrialResult(
                 trial,
                 sheet.wrongJobs() > 0 ? TrialOutcome.WRONG_OUTPUT : safe,
                 sheet.wrongJobs(),
                 sheet.detectionNanos(),
                 rig.hung(),
-                condemned.size() - (struckCondemned ? 1 : 0),
-                struckCondemned && model.kind() == FaultModel.Kind.TRANSIENT,
+                condemned.size() - struckCondemned,
+                struckCondemned > 0 && model.kind() == FaultModel.Kind.TRANSIENT,
                 sheet.story());
     }
 }
