@@ -3,6 +3,7 @@ package dev.reprise.internal.agent;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.Health;
 import dev.reprise.Placement;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
@@ -88,6 +89,11 @@ public final class Assembly {
             agent.services().startThreads(settings, name == null ? () -> {} : AgentBean.register(agent, name));
             if (settings.standby == null) {
                 settings.onActive.forEach(Runnable::run);
+            } else if (agent.health().role() == Health.Role.STANDBY) {
+                Log.of(RecoveryAgent.class)
+                        .info(
+                                "Another process is active in {}, so this one stands by, and runs no job until it takes over",
+                                settings.standby);
             }
         } catch (RuntimeException | Error e) {
             agent.close();
