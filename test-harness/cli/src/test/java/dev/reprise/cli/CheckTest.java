@@ -3,8 +3,10 @@ package dev.reprise.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.reprise.Placement;
 import dev.reprise.Task;
 import dev.reprise.config.Configuration;
+import dev.reprise.kernel.Cores;
 import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -48,7 +50,9 @@ class CheckTest {
         assertThat(cost.get("shortest_period_us").asDouble())
                 .isGreaterThan(3 * cost.get("p99_us").asDouble());
         Task<?> task = configured(result, Task.of("tracker", Laws.Tracker::new));
-        String mode = result.get("costs").has("cross_core") ? "cross_core" : "guarded";
+        boolean twoCores = Cores.detect().cores().length > 1;
+        assertThat(task.placement()).isEqualTo(twoCores ? Placement.PARALLEL : Placement.SAME_CORE);
+        String mode = twoCores ? "parallel" : "guarded";
         assertThat(task.period().toNanos() / 1_000)
                 .isEqualTo(result.at("/costs/" + mode + "/shortest_period_us").asLong());
     }
@@ -103,6 +107,17 @@ class CheckTest {
                 .anyMatch(warning -> warning.contains("still growing"))
                 .anyMatch(warning -> warning.contains("static") && warning.contains("calls"))
                 .anyMatch(warning -> warning.contains("1us leaves too little room"));
+    }
+
+    @Test
+    void aLawThatWritesAStaticIsNotAdvisedToRunInParallel() throws IOException {
+        JsonNode result = Run.json(check(Laws.Hoarder.class));
+        assertThat(result.get("warnings"))
+                .map(JsonNode::asText)
+                .anyMatch(warning -> warning.contains("parallel") && warning.contains("calls"));
+        assertThat(result.get("costs").has("parallel")).isFalse();
+        assertThat(configured(result, Task.of("hoarder", Laws.Hoarder::new)).placement())
+                .isNotEqualTo(Placement.PARALLEL);
     }
 
     @Test

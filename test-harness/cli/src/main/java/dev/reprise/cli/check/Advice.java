@@ -33,7 +33,7 @@ record Advice(Task<?> task, Mode mode, Duration period, String why, long stateLi
         if (2 * stateBytes > limit) {
             limit = Math.min(GREATEST_LIMIT, Long.highestOneBit(2 * stateBytes - 1) << 1);
         }
-        List<Mode> strongestFirst = List.of(Mode.CROSS_CORE, Mode.GUARDED, Mode.SAME_CORE).stream()
+        List<Mode> strongestFirst = List.of(Mode.PARALLEL, Mode.CROSS_CORE, Mode.GUARDED, Mode.SAME_CORE).stream()
                 .filter(shortest::containsKey)
                 .toList();
         for (Mode mode : strongestFirst) {
@@ -46,9 +46,9 @@ record Advice(Task<?> task, Mode mode, Duration period, String why, long stateLi
         return new Advice(task, mode, shortest.getOrDefault(mode, task.period()), why, limit);
     }
 
-    /** Room for a slow job, a retry and a restart, with two guards; rounded up to 1, 2 or 5 times a power of ten. */
-    static Duration shortestPeriod(Cost job, long guardNanos) {
-        long needed = 3 * job.p99Nanos() + 2 * guardNanos;
+    /** Room for a slow job, two guards and two attempts (a retry and a restart), rounded up to 1, 2 or 5 times a power of ten. */
+    static Duration shortestPeriod(Cost job, Cost attempt, long guardNanos) {
+        long needed = job.p99Nanos() + 2 * attempt.p99Nanos() + 2 * guardNanos;
         for (long decade = LEAST_PERIOD_NANOS; ; decade *= 10) {
             for (long step : new long[] {1, 2, 5}) {
                 if (step * decade >= needed) {
@@ -63,7 +63,7 @@ record Advice(Task<?> task, Mode mode, Duration period, String why, long stateLi
         List<String> lines = new ArrayList<>(List.of("tasks:", "  " + quoted(task.name()) + ':'));
         lines.add("    period: " + Durations.exact(period) + "  # " + why);
         lines.add("    placement: " + Names.of(mode.placement)
-                + (mode == Mode.CROSS_CORE ? "  # with .platform(Cores.detect()) in the code" : ""));
+                + (mode.needsTwoCores() ? "  # with .platform(Cores.detect()) in the code" : ""));
         if (mode == Mode.GUARDED) {
             lines.add("    guard: " + Names.of(mode.guard));
         }

@@ -1,6 +1,7 @@
 package dev.reprise.cli.check;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.Placement;
 import dev.reprise.Platform;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
@@ -13,6 +14,7 @@ import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.Stimuli;
 import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.units.NativeUnits;
+import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.LongFunction;
@@ -43,6 +45,23 @@ final class Bench<L extends ControlLaw> {
         clock = new SkippingClock(machine);
         equipment = assembly(task).commission(new NativeUnits(), Task::factory);
         commission = equipment.commissions().get(0);
+    }
+
+    /**
+     * The same law, commissioned for replicas that run at the same time.
+     *
+     * @throws CommissioningException if they would share something that they write
+     */
+    Bench<L> inParallel() {
+        // Nothing replaces a lost worker here, so one that a busy machine holds up must not count as lost.
+        Duration patience = task.hangTimeout().plusNanos(DEADLINE_NANOS);
+        return new Bench<>(
+                task.toBuilder()
+                        .placement(Placement.PARALLEL)
+                        .hangTimeout(patience)
+                        .build(),
+                plant,
+                clock);
     }
 
     int cores() {

@@ -117,7 +117,7 @@ final class CheckText {
         lines.add("");
         lines.addAll(table.lines());
         if (found.costs().containsKey(Mode.SAME_CORE) && !found.costs().containsKey(Mode.CROSS_CORE)) {
-            lines.add("  cross-core needs a second core that threads can be pinned to");
+            lines.add("  cross-core and parallel need a second core that threads can be pinned to");
         }
         if (found.costs().values().stream().anyMatch(Cost::isErratic)) {
             lines.add("  The p99 is far above the median: some jobs do much more than others, or the machine is busy.");

@@ -1,6 +1,7 @@
 package dev.reprise.cli.check;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.internal.image.CommissioningException;
 import dev.reprise.internal.law.StateFacts;
 import dev.reprise.internal.text.Durations;
 import java.time.Duration;
@@ -38,27 +39,26 @@ record Findings(
         List<SignalField> signals = SignalField.of(bench);
         Cost bare = bench.bare(budgetNanos / 10);
         History<L> history = new History<>(facts.initial());
+        List<String> warnings = new ArrayList<>(facts.warnings());
         Map<Mode, Cost> costs = new EnumMap<>(Mode.class);
-        Map<Mode, Duration> shortest = new EnumMap<>(Mode.class);
         for (Mode mode : Mode.values()) {
+            Bench<L> fit = mode == Mode.PARALLEL ? inParallel(bench, warnings) : bench;
             Cost cost = null;
             if (mode == Mode.SAME_CORE) {
                 cost = bench.cost(mode, budgetNanos / 2, history);
-            } else if (mode != Mode.CROSS_CORE || bench.cores() > 1) {
-                cost = bench.cost(mode, budgetNanos / 5, (agent, task, failure) -> {});
+            } else if (fit != null && (!mode.needsTwoCores() || bench.cores() > 1)) {
+                cost = fit.cost(mode, budgetNanos / 8, (agent, task, failure) -> {});
             }
             if (cost != null) {
                 costs.put(mode, cost);
             }
         }
-        long guardNanos = guardNanos(costs);
-        costs.forEach((mode, cost) -> shortest.put(mode, Advice.shortestPeriod(cost, guardNanos)));
+        Map<Mode, Duration> shortest = shortestPeriods(costs);
         StateSummary state = StateSummary.of(
                 history.largest(),
                 bench.commission,
                 signals.stream().map(SignalField::name).collect(Collectors.toSet()));
         Advice advice = Advice.of(bench.task, periodNeeded, shortest, state.bytes());
-        List<String> warnings = new ArrayList<>(facts.warnings());
         warnings.addAll(history.warnings());
         String period = Durations.exact(bench.task.period());
         if (!advice.period().equals(bench.task.period()) && periodNeeded) {
@@ -68,6 +68,28 @@ record Findings(
                     + " so a permanent fault can make both replicas agree on a wrong output");
         }
         return new Findings(state, history.jobs(), signals, warnings, facts.flags(), bare, costs, shortest, advice);
+    }
+
+    /** Null, with a warning, if the law cannot run so. */
+    private static <L extends ControlLaw> @Nullable Bench<L> inParallel(Bench<L> bench, List<String> warnings) {
+        try {
+            return bench.inParallel();
+        } catch (CommissioningException e) {
+            warnings.add("placement parallel would be refused: "
+                    + String.valueOf(e.getMessage()).replace("task " + bench.task.name() + ": ", ""));
+            return null;
+        }
+    }
+
+    private static Map<Mode, Duration> shortestPeriods(Map<Mode, Cost> costs) {
+        long guardNanos = guardNanos(costs);
+        Map<Mode, Duration> shortest = new EnumMap<>(Mode.class);
+        costs.forEach((mode, cost) -> {
+            // A parallel job recovers as a cross-core one does, with its replicas taking turns.
+            Cost attempt = mode == Mode.PARALLEL ? costs.getOrDefault(Mode.CROSS_CORE, cost) : cost;
+            shortest.put(mode, Advice.shortestPeriod(cost, attempt, guardNanos));
+        });
+        return shortest;
     }
 
     /** Commissioning times a guard too, but before the JIT has compiled it. */

@@ -4,18 +4,18 @@ import dev.reprise.Platform;
 
 /**
  * Real cores, and a clock that skips the time between jobs. A law that keeps a second of history then keeps as much as it would in
- * service, though its jobs run back to back. One thread at a time.
+ * service, though its jobs run back to back. One thread skips, and workers read the time too.
  */
 final class SkippingClock implements Platform {
     private final Platform machine;
-    private long skippedNanos;
+    private volatile long skippedNanos;
 
     SkippingClock(Platform machine) {
         this.machine = machine;
     }
 
     void skipTo(long nanoTime) {
-        skippedNanos += Math.max(0, nanoTime - nanoTime());
+        skippedNanos = Math.max(skippedNanos, nanoTime - machine.nanoTime());
     }
 
     @Override
