@@ -2,6 +2,7 @@ package dev.reprise;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 
 /** The agent's condition at one moment. Immutable, so any thread may use it. Only Reprise implements it. */
 public interface Health {
@@ -45,7 +46,7 @@ public interface Health {
                 .orElseThrow(() -> new IllegalArgumentException("the agent does not use core " + number));
     }
 
-    /** One task's counts since the agent started. None ever falls. A delivered job counts once {@code actuate} has returned. */
+    /** One task's counts since the agent started, none of which ever falls, and its present condition. A delivered job counts once {@code actuate} has returned. */
     interface TaskHealth {
         /** The task's name. */
         String name();
@@ -59,8 +60,17 @@ public interface Health {
         /** The calls of the fail-safe. */
         long failSafes();
 
+        /** The same calls by their cause. Every cause is a key. */
+        Map<Failure.Cause, Long> failSafesByCause();
+
         /** The jobs that got their verdict after their deadline. */
         long late();
+
+        /** The releases at which the executive ran no job, because the deadline had passed before it could start. 0 without an executive. */
+        long skipped();
+
+        /** The jobs that the executive saw end after their deadline, {@code actuate} included. 0 without an executive. */
+        long overruns();
 
         /** The jobs of a parallel task that stopped waiting for a late worker, and so were finished on one core or failed safe. */
         long fallbacks();
@@ -68,11 +78,39 @@ public interface Health {
         /** The runs of a parallel task that were outvoted, or never ended and were abandoned. */
         long badRuns();
 
+        /** On how many cores the task's replicas can now run apart. It falls below {@link #lanesWanted} when cores or workers are lost. */
+        int lanes();
+
+        /** On how many cores its settings ask them to run: 1 for {@link Placement#SAME_CORE}, and otherwise its number of replicas. */
+        int lanesWanted();
+
+        /** The times from each job's start to its verdict. A job that the watchdog ended is not among them. */
+        Latencies latencies();
+
         /** The longest time from a job's start to its verdict. */
         Duration worstLatency();
 
         /** Whether the task is paused. */
         boolean paused();
+    }
+
+    /** How long some jobs took. */
+    interface Latencies {
+        /** How many jobs. */
+        long count();
+
+        /** The sum of their times. */
+        Duration total();
+
+        /**
+         * The time within which this percentage of the jobs ended, or zero if there are none. Up to a minute, it is at most a sixteenth too long.
+         *
+         * @param percent from 0 to 100, such as 99.9
+         */
+        Duration percentile(double percent);
+
+        /** Only the jobs that have ended since an earlier reading of the same task. */
+        Latencies since(Latencies earlier);
     }
 
     /** One core. */

@@ -2,7 +2,9 @@ package dev.reprise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.handoff.WordRing;
+import dev.reprise.internal.host.Host;
 import dev.reprise.internal.journal.RecordType;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.monitor.AgentMXBean;
@@ -42,6 +44,16 @@ class MonitoringTest {
             assertThat(List.of(bean.getDelivered(), bean.getRecovered(), bean.getFailSafes(), bean.getLate()))
                     .map(counts -> counts.get("adder"))
                     .containsExactly(3L, 1L, 2L, 1L);
+            assertThat(bean.getFailSafesByCause().get("adder"))
+                    .containsEntry("sensor", 2L)
+                    .containsEntry("hang", 0L);
+            assertThat(bean.getLatencyNanos().get("adder").get("p50"))
+                    .isBetween(2 * Stage.STEP_NANOS, 3 * Stage.STEP_NANOS);
+            assertThat(bean.getLatencyNanos().get("adder"))
+                    .containsEntry("p99.9", bean.getWorstLatencyNanos().get("adder"));
+            assertThat(bean.getThreadsAlive()).containsEntry("reprise-watchdog", true);
+            assertThat(bean.getThreadsErrors()).containsEntry("reprise-watchdog", 0L);
+            assertThat(bean.getThreadsSilenceNanos().get("reprise-watchdog")).isNotNegative();
             assertThat(bean.getWorstLatencyNanos().get("adder")).isGreaterThan(4 * Stage.STEP_NANOS);
             assertThat(bean.getCoreStates()).isEqualTo(Map.of(0, "quarantined", 1, "healthy"));
             assertThat(bean.getEstimatesNanos().get(1)).containsEntry("transient-active", 20_000L);
@@ -70,5 +82,54 @@ class MonitoringTest {
         }
         notifier.poll(false);
         assertThat(stage.incidents).singleElement().asString().startsWith("core 0 goes to diagnosis");
+    }
+
+    @Test
+    void aCrossCoreTaskHasOneLaneWhileOnlyOneCoreIsLeft() throws Exception {
+        Stage stage = new Stage(2);
+        Task<Adder> task = Adder.task(stage)
+                .placement(Placement.CROSS_CORE)
+                .hangTimeout(Duration.ofMinutes(1))
+                .build();
+        try (RecoveryAgent agent = stage.builder(task).jmx("lanes").start()) {
+            AgentMXBean bean = JMX.newMXBeanProxy(
+                    ManagementFactory.getPlatformMBeanServer(),
+                    new ObjectName("dev.reprise:type=RecoveryAgent,name=lanes"),
+                    AgentMXBean.class);
+            assertThat(bean.getLanes()).containsEntry("adder", 2);
+            stage.unreachable.set(1);
+            agent.run(task);
+            assertThat(bean.getLanes()).containsEntry("adder", 1);
+            assertThat(bean.getLanesWanted()).containsEntry("adder", 2);
+            assertThat(bean.isDegraded()).isTrue();
+            agent.pause(task);
+            assertThat(bean.getPaused()).containsEntry("adder", true);
+        }
+    }
+
+    @Test
+    void aPlanThatPutsBothReplicasOnOneCoreLeavesOneLane() {
+        Stage stage = new Stage(2);
+        Task<Adder> task = Adder.task(stage).placement(Placement.CROSS_CORE).build();
+        Agent agent = stage.agent(task);
+        Host.of(agent).assignment(task, 0, 0b10, true, null).run();
+        assertThat(agent.health().task("adder").lanes()).isEqualTo(2);
+        Host.of(agent).assignment(task, 0, 0, true, "on one core").run();
+        assertThat(agent.health().task("adder").lanes()).isEqualTo(1);
+    }
+
+    @Test
+    void theWatchdogsFailSafeIsCountedByItsCauseAndHasNoLatency() {
+        Stage stage = new Stage(1);
+        Task<Adder> task = Adder.task(stage).build();
+        Agent agent = stage.agent(task);
+        agent.run(task);
+        agent.begin(task, stage.now + Stage.PERIOD.toNanos());
+        IntStream.range(0, 2)
+                .forEach(tick -> agent.services().watch(task.hangTimeout().toNanos()));
+        assertThat(agent.finish(task)).isEqualTo(Verdict.FAIL_SAFE);
+        Health.TaskHealth counts = agent.health().task("adder");
+        assertThat(counts.failSafesByCause()).containsEntry(Failure.Cause.HANG, 1L);
+        assertThat(List.of(counts.failSafes(), counts.latencies().count())).containsExactly(1L, 1L);
     }
 }

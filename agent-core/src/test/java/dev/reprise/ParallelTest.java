@@ -194,10 +194,12 @@ class ParallelTest {
         run(400);
         assertEveryJobWasRightAndOnTime(400);
         assertThat(counts().badRuns()).isEqualTo(4);
+        assertThat(List.of(counts().lanes(), counts().lanesWanted())).containsExactly(2, 3);
         assertThat(agent.health().degraded()).isTrue();
         stage.release(1);
         run(2);
         assertThat(agent.health().degraded()).isFalse();
+        assertThat(counts().lanes()).isEqualTo(3);
     }
 
     @ParameterizedTest

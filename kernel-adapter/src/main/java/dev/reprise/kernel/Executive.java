@@ -244,6 +244,7 @@ public final class Executive implements AutoCloseable {
         if (started.getAndSet(true)) {
             throw new IllegalStateException("the executive has been started or closed already");
         }
+        programme.tasks().forEach(task -> host.show(task, () -> skipped(task), () -> overruns(task)));
     }
 
     private void requireSetting(boolean valid, String problem) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.Health;
 import dev.reprise.Output;
 import dev.reprise.Placement;
 import dev.reprise.Platform;
@@ -13,6 +14,7 @@ import dev.reprise.Task;
 import dev.reprise.Tick;
 import dev.reprise.Verdict;
 import dev.reprise.internal.host.Host;
+import dev.reprise.internal.monitor.AgentMXBean;
 import dev.reprise.kernel.internal.linux.Scheduling;
 import dev.reprise.kernel.internal.table.CyclicProgramme;
 import dev.reprise.kernel.internal.table.Programme;
@@ -22,6 +24,7 @@ import dev.reprise.kernel.internal.table.Turns;
 import dev.reprise.kernel.plan.Plan;
 import dev.reprise.kernel.plan.Planner;
 import dev.reprise.kernel.plan.Timing;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,6 +34,8 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.LongStream;
+import javax.management.JMX;
+import javax.management.ObjectName;
 import org.agrona.concurrent.AgentRunner;
 import org.agrona.concurrent.SleepingIdleStrategy;
 import org.junit.jupiter.api.Test;
@@ -164,6 +169,34 @@ class ExecutiveTest {
         assertThatThrownBy(
                         () -> CyclicProgramme.of(plan, List.of(task("urgent", 1).build())))
                 .hasMessageContaining("slow");
+    }
+
+    @Test
+    void healthAndJmxShowTheSkipsAndAnOverrunThatActuateCaused() throws Exception {
+        Task<Counter> task = task("slow", 1)
+                .actuate(law -> {
+                    counts.add(law.count);
+                    now.addAndGet(law.count == 2 ? 7_500_000 : 0);
+                })
+                .build();
+        try (RecoveryAgent agent =
+                RecoveryAgent.builder().platform(clock()).task(task).jmx("slow").start()) {
+            var cycle = Executive.of(agent, task).dutyCycle();
+            cycle.onStart();
+            while (counts.size() < 5) {
+                now.addAndGet(cycle.doWork() == 0 ? 10_000 : 0);
+            }
+            Health.TaskHealth health = agent.health().task("slow");
+            assertThat(List.of(health.skipped(), health.overruns(), health.late()))
+                    .containsExactly(6L, 1L, 0L);
+            AgentMXBean bean = JMX.newMXBeanProxy(
+                    ManagementFactory.getPlatformMBeanServer(),
+                    new ObjectName("dev.reprise:type=RecoveryAgent,name=slow"),
+                    AgentMXBean.class);
+            assertThat(List.of(bean.getSkipped().get("slow"), bean.getOverruns().get("slow")))
+                    .containsExactly(6L, 1L);
+            cycle.onClose();
+        }
     }
 
     private Platform clock() {

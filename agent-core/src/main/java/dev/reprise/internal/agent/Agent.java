@@ -3,12 +3,15 @@ package dev.reprise.internal.agent;
 import dev.reprise.ControlLaw;
 import dev.reprise.Health;
 import dev.reprise.Outputs;
+import dev.reprise.Placement;
 import dev.reprise.Platform;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
 import dev.reprise.internal.job.Dispatcher;
+import dev.reprise.internal.job.TaskStatus;
 import dev.reprise.internal.monitor.HealthReport;
+import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.pool.SharedPool;
 
 /** The one {@link RecoveryAgent}. It passes each call to the part that does the work. */
@@ -99,9 +102,12 @@ public final class Agent implements RecoveryAgent {
 
     @Override
     public Health health() {
+        CorePool pool = cores.latest();
         return HealthReport.of(
-                dispatcher.statuses(),
-                cores.latest(),
+                dispatcher.statuses().stream()
+                        .map(status -> status.health(lanesToBeHad(status, pool)))
+                        .toList(),
+                pool,
                 services.journalLoss(),
                 services.threads(),
                 (!isClosed() && !services.workers.isWhole())
@@ -119,5 +125,12 @@ public final class Agent implements RecoveryAgent {
     @Override
     public void close() {
         services.close();
+    }
+
+    private int lanesToBeHad(TaskStatus status, CorePool pool) {
+        int lanes = status.task.placement() == Placement.PARALLEL
+                ? services.workers.lanesFor(status.replicas, status.task.replicas(), pool.forLanes(), pool.home())
+                : Integer.bitCount(pool.forLanes());
+        return Math.min(lanes, dispatcher.plannedLanes(status.task));
     }
 }

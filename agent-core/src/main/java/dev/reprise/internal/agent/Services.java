@@ -4,7 +4,6 @@ import dev.reprise.Health;
 import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.job.Dispatcher;
 import dev.reprise.internal.job.Stations;
-import dev.reprise.internal.job.TaskStatus;
 import dev.reprise.internal.job.Watchdog;
 import dev.reprise.internal.journal.Journal;
 import dev.reprise.internal.lane.Workers;
@@ -134,7 +133,7 @@ public final class Services {
     long progress() {
         if (!stations.isAnyStuck()) {
             progress = dispatcher.statuses().stream()
-                            .mapToLong(TaskStatus::verdicts)
+                            .mapToLong(status -> status.counts.verdicts())
                             .sum()
                     + (pair == null ? 0 : pair.standby.looks());
         }

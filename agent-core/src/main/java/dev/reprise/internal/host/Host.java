@@ -9,6 +9,7 @@ import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.agent.Unpinning;
 import dev.reprise.internal.job.Assignment;
 import dev.reprise.internal.job.Dispatcher;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A running agent, for code that does what an application otherwise would: an executive, or a harness. */
@@ -96,6 +97,11 @@ public final class Host {
         require(task);
         Assignment assignment = new Assignment(home, partners, replicated, shed);
         return () -> dispatcher.assign(task, assignment);
+    }
+
+    /** Has {@code health()} show an executive's counts for a task. Any thread may ask for them. */
+    public void show(Task<?> task, LongSupplier skipped, LongSupplier overruns) {
+        dispatcher.status(task).counts.follow(skipped, overruns);
     }
 
     /** Has each worker's thread set itself up, as by raising its priority. */

@@ -254,6 +254,7 @@ final class Delivery {
     private void callFailSafe(Failure.Cause cause) {
         records.incident.job = state.number();
         records.incident.cause = cause;
+        status.counts.failSafe(cause);
         records.count(Verdict.FAIL_SAFE);
         status.failSafe(port, rows[last].mend(replicas.repairs) ? rows[last] : null);
         state.decide(Verdict.FAIL_SAFE);

@@ -205,6 +205,15 @@ public final class Dispatcher {
                 .anyMatch(wanted -> wanted != null && wanted.shed() != null);
     }
 
+    /** The most replicas of a task that its plan runs apart. Any thread. */
+    public int plannedLanes(Task<?> task) {
+        Assignment wanted = job(task).posting.wanted;
+        if (wanted == null) {
+            return Integer.MAX_VALUE;
+        }
+        return wanted.replicated() ? 1 + Integer.bitCount(wanted.partners()) : 1;
+    }
+
     /** Returns the core of this number to the pool before the next job. Any thread. */
     public void clear(int cpu) {
         CorePool pool = stations.first().mover.pool;

@@ -29,7 +29,7 @@ final class JobRecords {
     private final boolean paired;
     private final JobRecord record;
     private final Differences differences;
-    private final long[] counts = new long[TaskStatus.COUNTS];
+
     private final RecoveryResult noRecovery = new RecoveryResult();
     private RecoveryResult recovery = noRecovery;
     private boolean troubled;
@@ -83,7 +83,7 @@ final class JobRecords {
 
     /** Counts a job that stopped waiting for a worker. A busy core makes many such, so not each is told. */
     void fellBack() {
-        counts[TaskStatus.FALLBACKS]++;
+        status.counts.fallback();
         if (times.startedAt() - fallbackToldAt >= NOTICE_NANOS) {
             fallbackToldAt = times.startedAt();
             notice(Notice.WORKER_LATE, "");
@@ -103,7 +103,7 @@ final class JobRecords {
 
     /** Counts a run that was outvoted or abandoned. */
     void badRun() {
-        counts[TaskStatus.BAD_RUNS]++;
+        status.counts.badRun();
     }
 
     /** Tells of a bad run of an earlier job. */
@@ -133,10 +133,7 @@ final class JobRecords {
 
     /** Counts a verdict. */
     void count(Verdict verdict) {
-        counts[verdict.ordinal()]++;
-        counts[TaskStatus.LATE] += times.isLate() ? 1 : 0;
-        counts[TaskStatus.WORST_LATENCY] = Math.max(counts[TaskStatus.WORST_LATENCY], times.latencyNanos());
-        status.counts.write(counts);
+        status.counts.verdict(verdict, times.isLate(), times.latencyNanos());
     }
 
     /**

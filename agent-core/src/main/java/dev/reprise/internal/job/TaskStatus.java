@@ -4,7 +4,6 @@ import dev.reprise.ControlLaw;
 import dev.reprise.Health;
 import dev.reprise.Outputs;
 import dev.reprise.Task;
-import dev.reprise.Verdict;
 import dev.reprise.internal.handoff.Gate;
 import dev.reprise.internal.handoff.Published;
 import dev.reprise.internal.handoff.Thrown;
@@ -16,18 +15,11 @@ import dev.reprise.internal.replica.Mapping;
 import dev.reprise.internal.replica.ObjectOutputs;
 import dev.reprise.internal.replica.Replicas;
 import dev.reprise.internal.replica.SealedInputs;
-import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** The part of a task that other threads see, and what they ask of it. */
 public final class TaskStatus {
-    // The words of the counts. One for each verdict comes first.
-    static final int LATE = 3;
-    static final int WORST_LATENCY = 4;
-    static final int FALLBACKS = 5;
-    static final int BAD_RUNS = 6;
-    static final int COUNTS = 7;
 
     public final Task<?> task;
 
@@ -50,8 +42,7 @@ public final class TaskStatus {
     /** Whether a link reads the outputs. It is set before any job. */
     boolean linked;
 
-    /** Of the verdicts that the task's thread gave. */
-    final Published counts = new Published(new long[COUNTS]);
+    public final TaskCounts counts = new TaskCounts();
 
     final AtomicLong watchdogFailSafes = new AtomicLong();
     final AtomicLong sensed = new AtomicLong(Gate.NONE);
@@ -64,18 +55,6 @@ public final class TaskStatus {
 
     private final AtomicLong failuresInARow = new AtomicLong();
     private final Clock clock;
-
-    private record Counts(
-            String name,
-            long delivered,
-            long recovered,
-            long failSafes,
-            long late,
-            long fallbacks,
-            long badRuns,
-            Duration worstLatency,
-            boolean paused)
-            implements Health.TaskHealth {}
 
     TaskStatus(Task<?> task, Commission commission, Clock clock) {
         this.task = task;
@@ -134,26 +113,9 @@ public final class TaskStatus {
                         : null);
     }
 
-    public Health.TaskHealth health() {
-        long[] words = counts.copy();
-        return new Counts(
-                task.name(),
-                words[Verdict.DELIVERED.ordinal()],
-                words[Verdict.RECOVERED.ordinal()],
-                words[Verdict.FAIL_SAFE.ordinal()] + watchdogFailSafes.get(),
-                words[LATE],
-                words[FALLBACKS],
-                words[BAD_RUNS],
-                Duration.ofNanos(words[WORST_LATENCY]),
-                paused);
-    }
-
-    /** How many verdicts the task's thread has given. */
-    public long verdicts() {
-        long[] words = counts.copy();
-        return words[Verdict.DELIVERED.ordinal()]
-                + words[Verdict.RECOVERED.ordinal()]
-                + words[Verdict.FAIL_SAFE.ordinal()];
+    /** @param lanesToBeHad the most replicas that the agent could now run apart for this task */
+    public Health.TaskHealth health(int lanesToBeHad) {
+        return counts.read(task, paused, lanesToBeHad);
     }
 
     /** A record whose plain inputs are those of the present job. */

@@ -1,5 +1,7 @@
 package dev.reprise.internal.job;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reprise.Failure;
 import dev.reprise.Verdict;
 import dev.reprise.internal.handoff.Gate;
@@ -87,6 +89,7 @@ final class Watched {
     void failSafe() {
         boolean sound = outputs.read(status.outputs);
         status.watchdogFailSafes.incrementAndGet();
+        status.counts.failSafe(requireNonNull(incident.cause));
         status.failSafe(port, sound ? outputs : null);
     }
 

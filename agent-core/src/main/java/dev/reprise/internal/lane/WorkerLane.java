@@ -177,6 +177,10 @@ public final class WorkerLane extends Padded implements Lane {
         }
     }
 
+    boolean serves(Replicas task) {
+        return replicas.equals(task);
+    }
+
     /** Any thread. It reads the two fields in the order opposite to that in which they are cleared. */
     boolean lacksReplica() {
         return fresh == null && wanting;

@@ -1,6 +1,7 @@
 package dev.reprise.internal.lane;
 
 import dev.reprise.internal.hash.Seal;
+import dev.reprise.internal.replica.Replicas;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -87,6 +88,23 @@ public final class Workers {
         return IntStream.range(0, workers.length())
                         .noneMatch(core -> workers.get(core).isLost())
                 && lanes.stream().noneMatch(WorkerLane::lacksReplica);
+    }
+
+    /**
+     * How many lanes of a parallel task have both a replica and a core to run on. Any thread.
+     *
+     * @param cores those that may be used, one bit each
+     * @param home the core of the task's thread, which runs one of two lanes itself
+     */
+    public int lanesFor(Replicas replicas, int wanted, int cores, int home) {
+        long staffed = IntStream.range(0, workers.length())
+                .filter(core -> (cores & 1 << core) != 0)
+                .filter(core -> !workers.get(core).isLost() || (wanted == 2 && core == home))
+                .count();
+        long empty = lanes.stream()
+                .filter(lane -> lane.serves(replicas) && lane.lacksReplica())
+                .count();
+        return (int) Math.min(staffed, wanted - empty);
     }
 
     public void close() {

@@ -69,8 +69,24 @@ public final class AgentBean implements AgentMXBean {
     }
 
     @Override
+    public Map<String, Map<String, Long>> getFailSafesByCause() {
+        return byTask(task -> task.failSafesByCause().entrySet().stream()
+                .collect(Collectors.toMap(count -> Names.of(count.getKey()), Map.Entry::getValue)));
+    }
+
+    @Override
     public Map<String, Long> getLate() {
         return byTask(Health.TaskHealth::late);
+    }
+
+    @Override
+    public Map<String, Long> getSkipped() {
+        return byTask(Health.TaskHealth::skipped);
+    }
+
+    @Override
+    public Map<String, Long> getOverruns() {
+        return byTask(Health.TaskHealth::overruns);
     }
 
     @Override
@@ -84,8 +100,33 @@ public final class AgentBean implements AgentMXBean {
     }
 
     @Override
+    public Map<String, Integer> getLanes() {
+        return byTask(Health.TaskHealth::lanes);
+    }
+
+    @Override
+    public Map<String, Integer> getLanesWanted() {
+        return byTask(Health.TaskHealth::lanesWanted);
+    }
+
+    @Override
+    public Map<String, Map<String, Long>> getLatencyNanos() {
+        return byTask(task -> Stream.of("50", "90", "99", "99.9")
+                .collect(Collectors.toMap(
+                        percent -> "p" + percent,
+                        percent -> task.latencies()
+                                .percentile(Double.parseDouble(percent))
+                                .toNanos())));
+    }
+
+    @Override
     public Map<String, Long> getWorstLatencyNanos() {
         return byTask(task -> task.worstLatency().toNanos());
+    }
+
+    @Override
+    public Map<String, Boolean> getPaused() {
+        return byTask(Health.TaskHealth::paused);
     }
 
     @Override
@@ -109,8 +150,17 @@ public final class AgentBean implements AgentMXBean {
 
     @Override
     public Map<String, Boolean> getThreadsAlive() {
-        return agent.health().threads().stream()
-                .collect(Collectors.toMap(Health.ThreadHealth::name, Health.ThreadHealth::alive));
+        return byThread(Health.ThreadHealth::alive);
+    }
+
+    @Override
+    public Map<String, Long> getThreadsSilenceNanos() {
+        return byThread(thread -> thread.silence().toNanos());
+    }
+
+    @Override
+    public Map<String, Long> getThreadsErrors() {
+        return byThread(Health.ThreadHealth::errors);
     }
 
     @Override
@@ -133,7 +183,11 @@ public final class AgentBean implements AgentMXBean {
         agent.clearQuarantine(core);
     }
 
-    private Map<String, Long> byTask(Function<Health.TaskHealth, Long> figure) {
+    private <T> Map<String, T> byThread(Function<Health.ThreadHealth, T> figure) {
+        return agent.health().threads().stream().collect(Collectors.toMap(Health.ThreadHealth::name, figure));
+    }
+
+    private <T> Map<String, T> byTask(Function<Health.TaskHealth, T> figure) {
         return agent.health().tasks().stream().collect(Collectors.toMap(Health.TaskHealth::name, figure));
     }
 }

@@ -10,13 +10,29 @@ public interface AgentMXBean {
 
     Map<String, Long> getFailSafes();
 
+    /** For each task, by every cause. */
+    Map<String, Map<String, Long>> getFailSafesByCause();
+
     Map<String, Long> getLate();
+
+    Map<String, Long> getSkipped();
+
+    Map<String, Long> getOverruns();
 
     Map<String, Long> getFallbacks();
 
     Map<String, Long> getBadRuns();
 
+    Map<String, Integer> getLanes();
+
+    Map<String, Integer> getLanesWanted();
+
+    /** For each task, since the agent started: p50, p90, p99 and p99.9. */
+    Map<String, Map<String, Long>> getLatencyNanos();
+
     Map<String, Long> getWorstLatencyNanos();
+
+    Map<String, Boolean> getPaused();
 
     Map<Integer, String> getCoreStates();
 
@@ -25,6 +41,10 @@ public interface AgentMXBean {
 
     /** By the name of each of the agent's own threads. */
     Map<String, Boolean> getThreadsAlive();
+
+    Map<String, Long> getThreadsSilenceNanos();
+
+    Map<String, Long> getThreadsErrors();
 
     boolean isDegraded();
 

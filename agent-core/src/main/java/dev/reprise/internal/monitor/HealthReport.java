@@ -2,8 +2,6 @@ package dev.reprise.internal.monitor;
 
 import dev.reprise.FaultProfile;
 import dev.reprise.Health;
-import dev.reprise.Placement;
-import dev.reprise.internal.job.TaskStatus;
 import dev.reprise.internal.pool.Core;
 import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.retry.Prior;
@@ -25,7 +23,7 @@ public record HealthReport(
 
     /** @param weakened whether protection has been lost in a way that the pool does not show */
     public static Health of(
-            List<TaskStatus> tasks,
+            List<TaskHealth> tasks,
             CorePool pool,
             long journalLoss,
             List<ThreadHealth> threads,
@@ -40,20 +38,11 @@ public record HealthReport(
             pool.estimate(core, rates);
             cores.add(new OneCore(core.cpu, core.state(), core.classifier.classified(), Prior.profileOf(rates)));
         }
-        int wanted = tasks.stream()
-                .mapToInt(status -> status.task.placement() == Placement.SAME_CORE ? 1 : status.task.replicas())
-                .max()
-                .orElse(1);
+
         boolean degraded = !pool.core(pool.home()).healthy()
-                || Integer.bitCount(pool.forLanes()) < wanted
+                || tasks.stream().anyMatch(task -> task.lanes() < task.lanesWanted())
                 || weakened
                 || (!closed && !threads.stream().allMatch(ThreadHealth::alive));
-        return new HealthReport(
-                tasks.stream().map(TaskStatus::health).toList(),
-                List.copyOf(cores),
-                degraded,
-                journalLoss,
-                threads,
-                role);
+        return new HealthReport(tasks, List.copyOf(cores), degraded, journalLoss, threads, role);
     }
 }
