@@ -16,6 +16,7 @@
     <modules>
         <module>agent-core</module>
         <module>kernel-adapter</module>
+        <module>micrometer-binder</module>
         <module>test-harness/injection</module>
         <module>test-harness/models</module>
         <module>test-harness/postmortem</module>

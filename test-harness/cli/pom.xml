@@ -69,6 +69,13 @@
             <artifactId>archunit</artifactId>
             <scope>test</scope>
         </dependency>
+        <!-- So that its API is listed with the rest. -->
+        <dependency>
+            <groupId>dev.reprise</groupId>
+            <artifactId>reprise-micrometer-binder</artifactId>
+            <version>${project.version}</version>
+            <scope>test</scope>
+        </dependency>
         <!-- For a build that stops before package, when injection's jar would get its own copy. -->
         <dependency>
             <groupId>org.ow2.asm</groupId>

@@ -110,9 +110,10 @@ class ProjectTest {
 
     @Test
     void allJavaInTheDocsIsFromTheCompiledExampleAndEveryLinkLeadsSomewhere() throws IOException {
-        String example = textOf(ROOT.resolve("test-harness/example/src"), ".java").values().stream()
-                .collect(Collectors.joining())
-                .replaceAll("\\s+", "");
+        Map<Path, String> sources = textOf(ROOT.resolve("test-harness/example/src"), ".java");
+        // The example is also built with only the README's dependencies, which leave Micrometer out.
+        sources.putAll(textOf(ROOT.resolve("micrometer-binder/src/test"), ".java"));
+        String example = sources.values().stream().collect(Collectors.joining()).replaceAll("\\s+", "");
         Map<Path, String> pages = textOf(ROOT.resolve("docs"), ".md");
         pages.put(ROOT.resolve("README.md"), Files.readString(ROOT.resolve("README.md")));
         pages.forEach((page, text) -> {

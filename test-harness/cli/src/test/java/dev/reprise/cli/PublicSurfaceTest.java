@@ -46,11 +46,12 @@ class PublicSurfaceTest {
         for (Class<?> type : TYPES) {
             if (type.getEnclosingClass() == null && !type.isEnum() && !type.isAnnotation()) {
                 String file = "src/main/java/" + type.getName().replace('.', '/') + ".java";
-                String source = Files.readString(Stream.of("agent-core", "kernel-adapter", "test-harness/injection")
-                        .map(module -> ROOT.resolve(module).resolve(file))
-                        .filter(Files::exists)
-                        .findFirst()
-                        .orElseThrow());
+                String source = Files.readString(
+                        Stream.of("agent-core", "kernel-adapter", "micrometer-binder", "test-harness/injection")
+                                .map(module -> ROOT.resolve(module).resolve(file))
+                                .filter(Files::exists)
+                                .findFirst()
+                                .orElseThrow());
                 assertThat(source.substring(source.indexOf("/**"), source.indexOf("\npublic ")))
                         .as(file)
                         .contains("thread");
