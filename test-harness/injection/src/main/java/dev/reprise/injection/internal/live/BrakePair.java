@@ -18,7 +18,7 @@ public final class BrakePair implements AutoCloseable {
 
     private static final long LOOK_NANOS = 1_000_000;
 
-    private final Scratch directory = Scratch.create();
+    private final Scratch directory = new Scratch();
     private final Wire outputs = outputs(directory.path());
     private final Referee<Brake> referee;
     private final List<ChildJvm> processes = new ArrayList<>();

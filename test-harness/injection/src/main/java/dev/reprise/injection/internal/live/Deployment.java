@@ -18,7 +18,7 @@ final class Deployment implements AutoCloseable {
 
     final Wire wire;
     final Referee<?> referee;
-    private final Scratch directory = Scratch.create();
+    private final Scratch directory = new Scratch();
     private final List<ChildJvm> processes = new ArrayList<>();
     private final List<String> arguments = new ArrayList<>();
     private final int wanted;
