@@ -216,8 +216,11 @@ public final class Report {
         allSpreads += run.allSpreads();
         run.spreads().forEach(spread -> spreads.add(sentence(run, spread.origin, spread.inWords())));
         handovers.add(run);
-        allWarnings += run.warnings.kept().size() + run.warnings.omitted();
-        run.warnings.kept().forEach(warning -> warnings.add(sentence(run, warning)));
+        allWarnings += run.distinctWarnings.groups().size() + run.distinctWarnings.omitted();
+        for (Repeats.Group like : run.distinctWarnings.groups()) {
+            warnings.add(sentence(run, like.first())
+                    + (like.count() > 1 ? " It was said " + Numbers.count(like.count(), "time") + '.' : ""));
+        }
         Optional.ofNullable(run.takeover).ifPresent(takeover -> takeovers.add(sentence(run, takeover)));
         run.retired.forEach(test -> retired.add(sentence(run, test)));
         run.coreChanges.kept().stream()

@@ -45,6 +45,7 @@ final class RunDigest implements JournalVisitor {
     final Ends<Incident> doubts = new Ends<>(INCIDENTS_EACH_END);
 
     final Ends<Incident> warnings = new Ends<>(INCIDENTS_EACH_END);
+    final Repeats distinctWarnings = new Repeats(INCIDENTS_EACH_END);
     /** Each test is retired once at most. */
     final List<Incident> retired = new ArrayList<>();
 
@@ -215,6 +216,7 @@ final class RunDigest implements JournalVisitor {
             takeover = told;
         } else {
             warnings.add(told);
+            distinctWarnings.add(told);
         }
         if (notice.notice() == Notice.OUTVOTED || notice.notice() == Notice.WORKER_LOST) {
             IntStream.range(0, header.cores().length)
