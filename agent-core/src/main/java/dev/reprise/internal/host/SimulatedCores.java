@@ -1,10 +1,6 @@
 package dev.reprise.internal.host;
 
-/** What a harness gives an agent that has no threads, to run the workers of its parallel tasks in virtual time. */
-public interface SimulatedCores {
-    /** As {@link Simulator#runBeside}. */
-    void runBeside(int cpu, Runnable work, Runnable ended);
+import dev.reprise.internal.lane.Simulator;
 
-    /** As {@link Simulator#awaitWork}. */
-    void awaitWork(long nanoTime);
-}
+/** What a harness gives an agent that has no threads, to run the workers of its parallel tasks in virtual time. */
+public interface SimulatedCores extends Simulator {}

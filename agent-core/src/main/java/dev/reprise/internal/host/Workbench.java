@@ -7,7 +7,6 @@ import dev.reprise.Task;
 import dev.reprise.internal.agent.AgentBuilder;
 import dev.reprise.internal.agent.Assembly;
 import dev.reprise.internal.agent.Equipment;
-import dev.reprise.internal.lane.Simulator;
 import dev.reprise.internal.law.Commissioning;
 import dev.reprise.internal.law.Factories;
 import dev.reprise.internal.replica.Mapping;
@@ -68,18 +67,8 @@ public final class Workbench {
 
     /** The same, for tasks that may be parallel. */
     public Host newAgent(RecoveryAgent.Builder settings, SimulatedCores cores) {
-        Simulator simulator = new Simulator() {
-            @Override
-            public void runBeside(int cpu, Runnable work, Runnable ended) {
-                cores.runBeside(cpu, work, ended);
-            }
 
-            @Override
-            public void awaitWork(long nanoTime) {
-                cores.awaitWork(nanoTime);
-            }
-        };
-        return new Host(new Assembly(settings, simulator).assemble(equipment));
+        return new Host(new Assembly(settings, cores).assemble(equipment));
     }
 
     /** How long one run of a task's law took. */
