@@ -9,7 +9,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class RacesTest {
     @ParameterizedTest
-    @CsvSource({"'Races.(?!Heavy)', 5", "Races.Heavy, 12"})
+    @CsvSource({"'Races.(?!Heavy)', 5", "Races.Heavy, 14"})
     void noRaceHasAForbiddenOutcome(String selector, int races, @TempDir Path directory) throws Exception {
         Jcstress run = Jcstress.run(selector, directory);
         assertThat(run.status()).as(run.output()).isZero();

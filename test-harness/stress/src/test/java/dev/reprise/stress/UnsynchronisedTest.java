@@ -70,6 +70,8 @@ class UnsynchronisedTest {
                 "lane/Worker.java",
                 "desk.claimed.compareAndSet\\(last, last \\+ STEP\\)",
                 "desk.claimed.getAndSet(last + STEP) != 1");
+        Change forgetsReset =
+                new Change("job/TaskStatus.java", "resetWanted \\|\\| job <= resetAfterJob", "resetWanted");
         return Stream.of(
                 Arguments.of("OneThreadHasATask", List.of(noSecondLook)),
                 Arguments.of("HeavyNoFindingIsLost", List.of(overwrites)),
@@ -83,6 +85,8 @@ class UnsynchronisedTest {
                 Arguments.of("HeavyVerdictAgainstWatchdog", List.of(checkThenSet)),
                 Arguments.of("PublishedIsNeverTorn", List.of(oneSlot)),
                 Arguments.of("HeavyOutputsAreNeverTorn", List.of(oneSlot)),
+                Arguments.of("HeavyLinkIsNeverTorn", List.of(oneSlot)),
+                Arguments.of("HeavyResetWithdrawsOutputs", List.of(forgetsReset)),
                 Arguments.of("HeavyHealthIsNeverTorn", List.of(oneSlot)),
                 Arguments.of("HeavyTwoProducersIntoTheRing", List.of(oneProducer)),
                 Arguments.of("HeavyResetAndPause", List.of(resetAtOnce)),
