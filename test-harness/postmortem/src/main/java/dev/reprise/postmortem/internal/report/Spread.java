@@ -1,5 +1,6 @@
 package dev.reprise.postmortem.internal.report;
 
+import dev.reprise.Failure;
 import dev.reprise.Incident;
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.internal.text.Names;
@@ -61,7 +62,8 @@ final class Spread {
         long last = origin.lastJob().orElse(-1);
         String jobs = first == last ? " job " + first : " jobs " + first + " to " + last;
         String what = origin.cause()
-                .map(cause -> " failed safe (" + Names.of(cause) + ')')
+                .map(cause -> " failed safe (" + Names.of(cause)
+                        + (cause == Failure.Cause.STALE ? ", though its producer had not failed)" : ")"))
                 .orElse(first == last ? " is in doubt" : " are in doubt");
         return origin.task().orElse("") + (first < 0 ? "" : jobs) + what + "; " + effect();
     }
