@@ -11,7 +11,7 @@ final class Airframe {
 
     private final SplittableRandom noise;
     private volatile double torque;
-    private volatile double roll;
+    private double roll;
     private double rate;
 
     Airframe(long seed) {
@@ -31,9 +31,5 @@ final class Airframe {
     /** Sets the rotors' speeds, from 0 to 1. */
     void drive(double left, double right) {
         torque = Math.max(-1, Math.min(1, left * left - right * right));
-    }
-
-    double roll() {
-        return roll;
     }
 }
