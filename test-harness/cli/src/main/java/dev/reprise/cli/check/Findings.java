@@ -61,11 +61,14 @@ record Findings(
         Advice advice = Advice.of(bench.task, periodNeeded, shortest, state.bytes());
         warnings.addAll(history.warnings());
         String period = Durations.exact(bench.task.period());
+        String doubt = costs.values().stream().anyMatch(Cost::isErratic)
+                ? ". A few jobs were very slow, so if the machine was busy, check again when it is idle"
+                : "";
         if (!advice.period().equals(bench.task.period()) && periodNeeded) {
-            warnings.add("a period of " + period + " leaves too little room for recovery on this machine");
+            warnings.add("a period of " + period + " leaves too little room for recovery on this machine" + doubt);
         } else if (advice.mode() == Mode.SAME_CORE) {
             warnings.add("a period of " + period + " leaves no room for a second core or the guard,"
-                    + " so a permanent fault can make both replicas agree on a wrong output");
+                    + " so a permanent fault can make both replicas agree on a wrong output" + doubt);
         }
         return new Findings(state, history.jobs(), signals, warnings, facts.flags(), bare, costs, shortest, advice);
     }
