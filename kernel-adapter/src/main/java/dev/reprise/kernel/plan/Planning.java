@@ -72,10 +72,14 @@ final class Planning<P> {
     }
 
     private @Nullable P fallback(List<Timing> before, CoreCount count, double effort) {
-        List<Timing> tasks =
-                new Shedding(scheme, count, Shedding::fallbacks).strongest(ordered(count.adapt(before), count), effort);
-        return tasks == null
+        List<Timing> whole = ordered(count.adapt(before), count);
+        P plan = scheme.obstacles(whole, count).isEmpty() ? scheme.plan(whole, count, effort) : null;
+        if (plan != null) {
+            return withFallbacks(plan, whole, count.cores(), effort);
+        }
+        List<Timing> shed = new Shedding(scheme, count, Shedding::fallbacks).strongest(whole, effort);
+        return shed == null
                 ? null
-                : withFallbacks(requireNonNull(scheme.plan(tasks, count, effort)), tasks, count.cores(), effort);
+                : withFallbacks(requireNonNull(scheme.plan(shed, count, effort)), shed, count.cores(), effort);
     }
 }

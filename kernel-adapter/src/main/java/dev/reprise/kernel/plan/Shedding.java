@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.LongFunction;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,12 +74,11 @@ final class Shedding {
         }
         List<Timing> weakest =
                 tasks.stream().map(task -> levels.apply(task).get(0)).toList();
-        if (!scheme.fits(weakest, count)) {
+        List<Step> steps = steps(tasks, weakest);
+        int taken = stepsThatFit(weakest, steps);
+        if (taken < 0) {
             return null;
         }
-        List<Step> steps = steps(tasks, weakest);
-        int taken = (int) Bisection.lastThatHolds(
-                0, steps.size() + 1L, some -> scheme.fits(after(weakest, steps.subList(0, (int) some)), count));
         List<Timing> best = after(weakest, steps.subList(0, taken));
         double until = scheme.spent() + effort;
         for (int next = taken + 1; next < steps.size() && scheme.spent() < until; next++) {
@@ -85,6 +86,20 @@ final class Shedding {
             best = scheme.fits(trial, count) ? trial : best;
         }
         return best;
+    }
+
+    /** How many of the first steps fit, or -1. A search costs far more than a look for obstacles, and the most that have none often fit. */
+    private int stepsThatFit(List<Timing> weakest, List<Step> steps) {
+        LongFunction<List<Timing>> raised = some -> after(weakest, steps.subList(0, (int) some));
+        LongPredicate fits = some -> scheme.fits(raised.apply(some), count);
+        long most = Bisection.lastThatHolds(
+                0,
+                steps.size() + 1L,
+                some -> scheme.obstacles(raised.apply(some), count).isEmpty());
+        if (fits.test(most)) {
+            return (int) most;
+        }
+        return most > 0 && fits.test(0) ? (int) Bisection.lastThatHolds(0, most, fits) : -1;
     }
 
     private List<Step> steps(List<Timing> tasks, List<Timing> weakest) {

@@ -24,6 +24,7 @@ final class Insertion {
     private final long hyperperiod;
     private final Style style;
     private final Network network;
+    private final Landmarks landmarks;
     private final boolean[] produces;
 
     /** For each task that is in, its jobs' pieces on its own core: the first, and the last. */
@@ -52,6 +53,7 @@ final class Insertion {
         this.hyperperiod = hyperperiod;
         this.style = style;
         network = new Network(cores);
+        landmarks = new Landmarks(cores, hyperperiod);
         cursors = new Piece[cores];
         produces = new boolean[demands.size()];
         demands.forEach(demand -> demand.feeds().forEach(feed -> produces[feed.producer()] = true));
@@ -69,6 +71,7 @@ final class Insertion {
         for (int part = 0; part < (demand.maxJitter() == Demand.ANY ? 1 : PHASES); part++) {
             if (addFrom(task, cores, demand.deadline() * part / PHASES)) {
                 network.commit();
+                landmarks.offer(lasts.get(task));
                 return true;
             }
             network.undo(0);
@@ -93,6 +96,7 @@ final class Insertion {
         for (int job = 0; job < hyperperiod / demand.period(); job++) {
             List<Piece> pieces = demand.pieces(task, job, cores);
             pieces.forEach(Network::admit);
+            pieces.forEach(piece -> cursors[piece.core] = landmarks.advance(cursors[piece.core], piece));
             Piece first = pieces.get(0);
             triesLeft = TRIES * (pieces.size() + demand.feeds().size());
             if (!tieTogether(pieces) || !tieToPhase(first, phase, demand.maxJitter()) || !feed(pieces, 0)) {

@@ -77,7 +77,8 @@ record PriorityReport(PreemptivePlan plan, Optional<Duration> faultInterval) imp
                                 ? "No task has a reserve, so the plan allows no time for recovery."
                                 : "The shortest fault interval that the tasks survive is " + Durations.exact(least)
                                         + ", with their replicas back to back.")
-                        .orElse("Even one recovery can make a job miss."));
+                        .orElse(
+                                "Even one recovery can make a job miss; --fault-interval asks for a plan that has the time."));
     }
 
     @Override
