@@ -41,7 +41,7 @@ record CoreCount(int cores, boolean withPartners) {
                 task.deadline().toNanos(),
                 task.apart() ? task.wcet().toNanos() : runs,
                 guard,
-                task.apart() ? 1 - new Exposure(task, activation).missed() : 0,
+                task.apart() ? 1 - new Detection(task, activation).missed() : 0,
                 partners(task),
                 task.isParallel() ? runs : task.wcet().toNanos(),
                 reserveNanos,

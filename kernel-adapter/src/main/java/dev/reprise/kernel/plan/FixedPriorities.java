@@ -1,9 +1,9 @@
 package dev.reprise.kernel.plan;
 
 import dev.reprise.internal.text.Durations;
-import dev.reprise.kernel.internal.response.Analysis;
 import dev.reprise.kernel.internal.response.Assignment;
 import dev.reprise.kernel.internal.response.Partition;
+import dev.reprise.kernel.internal.response.ResponseAnalysis;
 import dev.reprise.kernel.internal.search.Demand;
 import dev.reprise.kernel.internal.search.Search;
 import java.time.Duration;
@@ -28,11 +28,11 @@ final class FixedPriorities implements Scheme<PreemptivePlan> {
 
     private double spent;
 
-    /** @param faultInterval in nanoseconds, or {@link Analysis#NO_FAULTS} */
+    /** @param faultInterval in nanoseconds, or {@link ResponseAnalysis#NO_FAULTS} */
     FixedPriorities(double activation, long faultInterval) {
         this.activation = activation;
         this.faultInterval = faultInterval;
-        wantedInterval = faultInterval == Analysis.NO_FAULTS ? Analysis.ONE_FAULT : faultInterval;
+        wantedInterval = faultInterval == ResponseAnalysis.NO_FAULTS ? ResponseAnalysis.ONE_FAULT : faultInterval;
     }
 
     /** @throws IllegalArgumentException if only some of the tasks have a priority */
@@ -49,7 +49,7 @@ final class FixedPriorities implements Scheme<PreemptivePlan> {
     @Override
     public List<String> obstacles(List<Timing> tasks, CoreCount count) {
         return Obstacles.ofAnyPlan(
-                tasks, count, task -> faultInterval == Analysis.NO_FAULTS ? 0 : Reserves.ofOneFault(task));
+                tasks, count, task -> faultInterval == ResponseAnalysis.NO_FAULTS ? 0 : Reserves.ofOneFault(task));
     }
 
     @Override
@@ -84,8 +84,8 @@ final class FixedPriorities implements Scheme<PreemptivePlan> {
                     false);
         }
         Assignment all = unplaced(tasks, count).onOneCore();
-        int late = new Analysis(all, faultInterval, Set.of()).firstMiss();
-        boolean withoutFaults = !new Analysis(all, Analysis.NO_FAULTS, Set.of()).holds();
+        int late = new ResponseAnalysis(all, faultInterval, Set.of()).firstMiss();
+        boolean withoutFaults = !new ResponseAnalysis(all, ResponseAnalysis.NO_FAULTS, Set.of()).holds();
         List<Timing> above = IntStream.range(0, tasks.size())
                 .filter(task -> task != late && all.priority(task) >= all.priority(late))
                 .mapToObj(tasks::get)
@@ -142,9 +142,10 @@ final class FixedPriorities implements Scheme<PreemptivePlan> {
     }
 
     private PreemptivePlan plan(List<Timing> tasks, Assignment placed) {
-        Analysis together = new Analysis(placed, faultInterval, Set.of());
+        ResponseAnalysis together = new ResponseAnalysis(placed, faultInterval, Set.of());
         Set<Integer> separated = separable(placed);
-        Analysis apart = separated.isEmpty() ? together : new Analysis(placed, wantedInterval, separated);
+        ResponseAnalysis apart =
+                separated.isEmpty() ? together : new ResponseAnalysis(placed, wantedInterval, separated);
         List<PreemptivePlan.TaskPlan> summaries = IntStream.range(0, tasks.size())
                 .mapToObj(task -> summary(tasks.get(task), placed, task, together.bounds(task), apart.bounds(task)))
                 .toList();
@@ -166,26 +167,31 @@ final class FixedPriorities implements Scheme<PreemptivePlan> {
         long count = Bisection.lastThatHolds(
                 0,
                 candidates.size() + 1L,
-                some -> new Analysis(placed, wantedInterval, Set.copyOf(candidates.subList(0, (int) some))).holds());
+                some -> new ResponseAnalysis(placed, wantedInterval, Set.copyOf(candidates.subList(0, (int) some)))
+                        .holds());
         return Set.copyOf(candidates.subList(0, (int) count));
     }
 
     private static Optional<Duration> shortestFaultInterval(Assignment placed) {
         if (placed.demands().stream().allMatch(demand -> demand.reserve() == 0)) {
             return Optional.of(Duration.ZERO);
-        } else if (!new Analysis(placed, Analysis.ONE_FAULT, Set.of()).holds()) {
+        } else if (!new ResponseAnalysis(placed, ResponseAnalysis.ONE_FAULT, Set.of()).holds()) {
             return Optional.empty();
         }
         // No job can meet two faults that are two of the longest deadlines apart.
         long harmless =
                 2 * placed.demands().stream().mapToLong(Demand::deadline).max().orElse(0);
         long micros = Bisection.lastThatHolds(
-                harmless / 1_000 + 1, 0, count -> new Analysis(placed, count * 1_000, Set.of()).holds());
+                harmless / 1_000 + 1, 0, count -> new ResponseAnalysis(placed, count * 1_000, Set.of()).holds());
         return Optional.of(Duration.ofNanos(micros * 1_000));
     }
 
     private PreemptivePlan.TaskPlan summary(
-            Timing task, Assignment placed, int index, Analysis.Bounds together, Analysis.Bounds apart) {
+            Timing task,
+            Assignment placed,
+            int index,
+            ResponseAnalysis.Bounds together,
+            ResponseAnalysis.Bounds apart) {
         int[] cores = placed.coresOf(index);
         boolean waits = apart.secondOffset() > apart.offset();
         long response = apart.offset() + together.span();
@@ -199,7 +205,7 @@ final class FixedPriorities implements Scheme<PreemptivePlan> {
                 Duration.ofNanos(Reserves.ofOneFault(task)),
                 Duration.ofNanos(response),
                 Duration.ofNanos(waits ? task.deadline().toNanos() : apart.offset() + apart.span()),
-                new Exposure(task, activation).detection((double) apart.leastGap()),
+                new Detection(task, activation).detection((double) apart.leastGap()),
                 Duration.ofNanos(apart.jitter()),
                 task.links().isEmpty() ? Optional.empty() : Optional.of(Duration.ofNanos(apart.age())));
     }

@@ -1,7 +1,7 @@
 package dev.reprise.kernel.plan;
 
 import dev.reprise.Protection;
-import dev.reprise.kernel.internal.response.Analysis;
+import dev.reprise.kernel.internal.response.ResponseAnalysis;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +20,7 @@ public final class Planner {
     private Duration restartTime = Duration.ofNanos(50_000);
     private Duration testTime = Duration.ofNanos(20_000);
     private @Nullable Duration testPeriod;
-    private long faultIntervalNanos = Analysis.NO_FAULTS;
+    private long faultIntervalNanos = ResponseAnalysis.NO_FAULTS;
 
     /** A planner with no tasks. */
     public Planner() {}

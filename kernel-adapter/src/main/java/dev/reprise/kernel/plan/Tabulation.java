@@ -18,11 +18,11 @@ final class Tabulation {
     private final List<Timing> tasks;
     private final long hyperperiod;
     private final double activation;
-    private final List<Exposure> exposures;
+    private final List<Detection> detections;
     private final Chains chains;
 
     /** Each core's pieces, without those that only keep time free for tests. */
-    private final List<List<Piece>> lanes;
+    private final List<List<Piece>> byCore;
 
     /** For each task, the last piece of each job on its own core. */
     private final List<List<Piece>> jobs = new ArrayList<>();
@@ -34,10 +34,10 @@ final class Tabulation {
         this.tasks = tasks;
         this.hyperperiod = hyperperiod;
         this.activation = activation;
-        exposures = tasks.stream().map(task -> new Exposure(task, activation)).toList();
+        detections = tasks.stream().map(task -> new Detection(task, activation)).toList();
         chains = new Chains(tasks);
-        lanes = IntStream.range(0, table.cores())
-                .mapToObj(core -> table.lane(core).stream()
+        byCore = IntStream.range(0, table.cores())
+                .mapToObj(core -> table.piecesOn(core).stream()
                         .filter(piece -> piece.task < tasks.size())
                         .toList())
                 .toList();
@@ -63,9 +63,9 @@ final class Tabulation {
                 pieces().flatMap(this::slots)
                         .sorted(Comparator.comparingLong(Slot::startNanos).thenComparingInt(Slot::replica))
                         .toList(),
-                lanes.stream().map(lane -> tests(lane, testNanos)).toList(),
-                lanes.stream()
-                        .filter(lane -> !lane.isEmpty())
+                byCore.stream().map(onCore -> tests(onCore, testNanos)).toList(),
+                byCore.stream()
+                        .filter(onCore -> !onCore.isEmpty())
                         .mapToDouble(this::detectionAny)
                         .average()
                         .orElse(0),
@@ -73,7 +73,7 @@ final class Tabulation {
     }
 
     private Stream<Piece> pieces() {
-        return lanes.stream().flatMap(List::stream);
+        return byCore.stream().flatMap(List::stream);
     }
 
     /** A cross-core job's own piece is both its runs. The second is a slot of this core only if no partner is planned. */
@@ -91,10 +91,10 @@ final class Tabulation {
         return new Slot(piece.task, piece.job, replica, piece.core, start, end, piece.slack());
     }
 
-    private List<Plan.TestSlot> tests(List<Piece> lane, long testNanos) {
+    private List<Plan.TestSlot> tests(List<Piece> onCore, long testNanos) {
         List<Plan.TestSlot> gaps = new ArrayList<>();
         long free = 0;
-        for (Piece piece : lane) {
+        for (Piece piece : onCore) {
             gaps.add(new Plan.TestSlot(free, piece.start));
             free = piece.end();
         }
@@ -106,7 +106,7 @@ final class Tabulation {
 
     private MulticorePlan.TaskPlan summary(int index, long setupNanos) {
         Timing task = tasks.get(index);
-        Exposure exposure = exposures.get(index);
+        Detection chances = detections.get(index);
         List<Piece> own = jobs.get(index);
         long run = task.wcet().toNanos();
         double gap =
@@ -121,10 +121,10 @@ final class Tabulation {
                         .sorted(Comparator.comparingInt(piece -> piece.visit))
                         .map(piece -> piece.core)
                         .toList(),
-                exposure.detection(gap),
-                exposure.detection((double) run),
-                exposure.detection((double) (task.deadline().toNanos() - own.get(0).length - own.get(0).reserve)),
-                exposure.voteDetection(),
+                chances.detection(gap),
+                chances.detection((double) run),
+                chances.detection((double) (task.deadline().toNanos() - own.get(0).length - own.get(0).reserve)),
+                chances.voteDetection(),
                 Duration.ofNanos(own.stream()
                         .mapToLong(job -> job.end() - job.release)
                         .max()
@@ -156,8 +156,8 @@ final class Tabulation {
     }
 
     /** Follows the number of exposed operations, over all jobs, through one core's table. */
-    private double detectionAny(List<Piece> lane) {
-        double exposed = lane.stream()
+    private double detectionAny(List<Piece> onCore) {
+        double exposed = onCore.stream()
                 .filter(piece -> piece.job == 0)
                 .map(piece -> tasks.get(piece.task))
                 .filter(task -> task.twice() && !task.apart())
@@ -165,14 +165,14 @@ final class Tabulation {
                 .sum();
         double missed = 0;
         long time = 0;
-        for (Piece piece : lane) {
+        for (Piece piece : onCore) {
             if (piece.weight != 0) {
-                Exposure exposure = exposures.get(piece.task);
+                Detection chances = detections.get(piece.task);
                 double own = (double) tasks.get(piece.task).operationCount();
                 missed += Math.pow(1 - activation, exposed) * (double) (piece.start - time);
                 exposed -= piece.weight > 0 ? own : 0;
                 missed += Math.pow(1 - activation, exposed)
-                        * (piece.weight > 0 ? exposure.missedInSecond : exposure.missedInFirst);
+                        * (piece.weight > 0 ? chances.missedInSecond : chances.missedInFirst);
                 exposed += piece.weight < 0 ? own : 0;
                 time = piece.start + tasks.get(piece.task).wcet().toNanos();
             }

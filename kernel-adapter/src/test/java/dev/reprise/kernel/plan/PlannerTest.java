@@ -55,9 +55,9 @@ class PlannerTest {
     @Test
     void aCountOfOperationsIsTheSameAsTheirEvenOffsets() {
         Timing task = task("task", 10_000, 1_000);
-        Exposure counted = new Exposure(task.operations(4), 0.3);
-        Exposure listed =
-                new Exposure(task.operations(List.of(micros(125), micros(375), micros(625), micros(875))), 0.3);
+        Detection counted = new Detection(task.operations(4), 0.3);
+        Detection listed =
+                new Detection(task.operations(List.of(micros(125), micros(375), micros(625), micros(875))), 0.3);
         assertThat(counted.detection(3e6)).isCloseTo(listed.detection(3e6), within(1e-12));
         assertThat(counted.voteDetection()).isCloseTo(listed.voteDetection(), within(1e-12));
     }
@@ -171,7 +171,7 @@ class PlannerTest {
         double backToBack = Arrays.stream(tasks)
                 .mapToDouble(task -> {
                     Timing timing = task("t", task[0], task[1]).operations(task[2]);
-                    return new Exposure(timing, 0.1).detection(0);
+                    return new Detection(timing, 0.1).detection(0);
                 })
                 .sum();
         assertThat(planner.plan().detectionMean()).isCloseTo((best / 60 + backToBack) / 3, withinPercentage(2));

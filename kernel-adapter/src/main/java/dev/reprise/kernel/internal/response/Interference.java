@@ -52,7 +52,7 @@ final class Interference {
 
     /** The longest time that it takes to get so much of the core; or {@link #TOO_LONG}, if that is above the limit. */
     long response(long cost, long limit) {
-        boolean faults = faultInterval != Analysis.NO_FAULTS;
+        boolean faults = faultInterval != ResponseAnalysis.NO_FAULTS;
         if (load + (faults ? (double) longestRecovery / (double) faultInterval : 0) > 1 + 1e-9) {
             return TOO_LONG;
         }

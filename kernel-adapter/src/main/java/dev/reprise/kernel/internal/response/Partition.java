@@ -11,7 +11,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Looks for cores with which the {@link Analysis} holds, a task at a time and the heaviest first. It counts work, not time. */
+/** Looks for cores with which the {@link ResponseAnalysis} holds, a task at a time and the heaviest first. It counts work, not time. */
 public final class Partition {
     private static final int MOST_RESTARTS = 2_000;
 
@@ -88,7 +88,7 @@ public final class Partition {
     }
 
     private boolean holds(Assignment assignment) {
-        Analysis analysis = new Analysis(assignment, faultInterval, Set.of());
+        ResponseAnalysis analysis = new ResponseAnalysis(assignment, faultInterval, Set.of());
         work += analysis.work();
         return analysis.holds();
     }

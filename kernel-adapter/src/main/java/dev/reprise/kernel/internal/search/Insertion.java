@@ -80,7 +80,7 @@ final class Insertion {
     }
 
     Timetable timetable() {
-        return new Timetable(network.lanes());
+        return new Timetable(network.byCore());
     }
 
     long work() {

@@ -149,7 +149,7 @@ final class Network {
     }
 
     /** Each core's pieces in order, at their earliest starts. */
-    Piece[][] lanes() {
+    Piece[][] byCore() {
         return Arrays.stream(heads)
                 .map(head -> Stream.iterate(head.after, piece -> piece.task >= 0, piece -> piece.after)
                         .toArray(Piece[]::new))

@@ -8,25 +8,25 @@ import java.util.stream.Stream;
 
 /** Pieces on several cores, at times that keep every deadline, reserve and tie. */
 public final class Timetable {
-    private final Piece[][] lanes;
+    private final Piece[][] byCore;
 
-    /** @param lanes each core's pieces in order, whose earliest starts are a table */
-    Timetable(Piece[][] lanes) {
-        this.lanes = lanes;
+    /** @param byCore each core's pieces in order, whose earliest starts are a table */
+    Timetable(Piece[][] byCore) {
+        this.byCore = byCore;
         pieces().forEach(piece -> piece.start = piece.earliest);
     }
 
     public int cores() {
-        return lanes.length;
+        return byCore.length;
     }
 
     /** One core's pieces, in order of time. */
-    public List<Piece> lane(int core) {
-        return List.of(lanes[core]);
+    public List<Piece> piecesOn(int core) {
+        return List.of(byCore[core]);
     }
 
     public Stream<Piece> pieces() {
-        return Arrays.stream(lanes).flatMap(Arrays::stream);
+        return Arrays.stream(byCore).flatMap(Arrays::stream);
     }
 
     /** Raises each task's reserve towards the one that it wants, as far as all its jobs have the slack. */
@@ -49,10 +49,10 @@ public final class Timetable {
     public void improve(double effort) {
         pinSharedJobs();
         pieces().forEach(Timetable::narrow);
-        long busy = Arrays.stream(lanes).filter(lane -> lane.length > 0).count();
-        for (Piece[] lane : lanes) {
-            if (lane.length > 0) {
-                new Annealing(effort / (double) busy).improve(lane);
+        long busy = Arrays.stream(byCore).filter(onCore -> onCore.length > 0).count();
+        for (Piece[] onCore : byCore) {
+            if (onCore.length > 0) {
+                new Annealing(effort / (double) busy).improve(onCore);
             }
         }
         findSlack();
@@ -112,10 +112,10 @@ public final class Timetable {
 
     /** Tells each piece its neighbours, and returns those on their tasks' own cores. All that precede one come before it. */
     private List<Piece> linkedByEnd() {
-        for (Piece[] lane : lanes) {
-            for (int i = 0; i < lane.length; i++) {
-                lane[i].before = lane[Math.max(0, i - 1)];
-                lane[i].after = lane[Math.min(lane.length - 1, i + 1)];
+        for (Piece[] onCore : byCore) {
+            for (int i = 0; i < onCore.length; i++) {
+                onCore[i].before = onCore[Math.max(0, i - 1)];
+                onCore[i].after = onCore[Math.min(onCore.length - 1, i + 1)];
             }
         }
         return pieces().filter(piece -> piece.visit == 0)

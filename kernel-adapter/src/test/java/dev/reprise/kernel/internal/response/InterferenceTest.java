@@ -8,9 +8,9 @@ import org.junit.jupiter.api.Test;
 class InterferenceTest {
     @Test
     void workThatMayArriveLateCanComeTwiceInLessThanAPeriod() {
-        Interference punctual = new Interference(Analysis.NO_FAULTS);
+        Interference punctual = new Interference(ResponseAnalysis.NO_FAULTS);
         punctual.add(100, 0, 20);
-        Interference late = new Interference(Analysis.NO_FAULTS);
+        Interference late = new Interference(ResponseAnalysis.NO_FAULTS);
         late.add(100, 40, 20);
         assertThat(List.of(punctual.response(50, 1_000), late.response(50, 1_000)))
                 .containsExactly(70L, 90L);
@@ -26,7 +26,7 @@ class InterferenceTest {
 
     @Test
     void aResponsePastItsLimitOrOnAFullCoreIsTooLong() {
-        Interference core = new Interference(Analysis.NO_FAULTS);
+        Interference core = new Interference(ResponseAnalysis.NO_FAULTS);
         core.add(100, 0, 50);
         assertThat(List.of(core.response(60, 160), core.response(60, 159)))
                 .containsExactly(160L, Interference.TOO_LONG);

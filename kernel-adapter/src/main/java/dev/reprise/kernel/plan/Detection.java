@@ -7,7 +7,7 @@ package dev.reprise.kernel.plan;
  * <p>A fault that begins at t is noticed with 1 - q^k(t), where q = 1 - Px, and k counts the operations that are sound in
  * replica 1 and exposed in replica 2. It climbs to n through the first replica and falls through the second.
  */
-final class Exposure {
+final class Detection {
     private final Timing task;
     private final double q;
     private final double n;
@@ -21,7 +21,7 @@ final class Exposure {
     /** The integral over the second replica of the chance that all three of TEM's runs differ. */
     private final double voted;
 
-    Exposure(Timing task, double activation) {
+    Detection(Timing task, double activation) {
         this.task = task;
         q = 1 - activation;
         n = (double) task.operationCount();

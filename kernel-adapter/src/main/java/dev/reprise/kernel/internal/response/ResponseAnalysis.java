@@ -12,7 +12,7 @@ import java.util.Set;
  * Bounds on the jobs of every task that has been placed. It goes down the priorities to find how long a job can take once it may
  * start, which no offset changes; and then down the chains to find when it may. Times are in nanoseconds.
  */
-public final class Analysis {
+public final class ResponseAnalysis {
     /** In place of a fault interval. */
     public static final long NO_FAULTS = 0;
 
@@ -50,7 +50,7 @@ public final class Analysis {
     }
 
     /** @param separated the tasks whose second replica waits as long as it can. None is a producer */
-    public Analysis(Assignment assignment, long faultInterval, Set<Integer> separated) {
+    public ResponseAnalysis(Assignment assignment, long faultInterval, Set<Integer> separated) {
         this.assignment = assignment;
         this.faultInterval = faultInterval;
         this.separated = separated;
