@@ -91,8 +91,9 @@ public final class Planner {
     }
 
     /**
-     * As {@link #plan()}, with a table for each of 1 to 64 cores, and a plan for each smaller number of them. A task that needs more
-     * cores than there are is planned as the agent would run it: with two replicas, or on one core.
+     * As {@link #plan()}, with a table for each of 1 to 64 cores, and a plan for each smaller number of them. That takes
+     * longer with each core. A task that needs more cores than there are is planned as the agent would run it: with two replicas, or
+     * on one core.
      */
     public MulticorePlan plan(int cores) {
         CoreCount count = CoreCount.of(cores);

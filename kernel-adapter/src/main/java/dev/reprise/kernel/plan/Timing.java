@@ -234,10 +234,6 @@ public final class Timing {
         return replicas;
     }
 
-    public int criticality() {
-        return criticality;
-    }
-
     @Override
     public String toString() {
         return name;
@@ -268,6 +264,10 @@ public final class Timing {
 
     Timing withMaxJitter(long nanos) {
         return with(copy -> copy.maxJitterNanos = nanos);
+    }
+
+    int criticality() {
+        return criticality;
     }
 
     List<Dependency> links() {

@@ -4,15 +4,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.injection.internal.text.Numbers;
-import dev.reprise.injection.internal.text.TextTable;
 import dev.reprise.internal.text.Durations;
 import java.math.BigDecimal;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** How the reports of plans write their figures, tables and bars. */
+/** How the reports of plans write their figures and bars. */
 final class Figures {
     private Figures() {}
 
@@ -21,14 +19,6 @@ final class Figures {
         Column(String heading, Function<T, String> cell) {
             this(heading, true, cell);
         }
-    }
-
-    static <T> TextTable table(List<T> tasks, List<Column<T>> columns) {
-        List<Column<T>> shown = columns.stream().filter(Column::shown).toList();
-        TextTable table = new TextTable(shown.stream().map(Column::heading).toList());
-        tasks.forEach(task ->
-                table.row(shown.stream().map(column -> column.cell.apply(task)).toList()));
-        return table;
     }
 
     /** Adds a kind of bar to a chart of lanes. */

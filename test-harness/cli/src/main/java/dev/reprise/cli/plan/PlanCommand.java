@@ -189,7 +189,7 @@ public final class PlanCommand implements Callable<Integer> {
         console.line("");
         List<String> sentences = new ArrayList<>(report.conclusions());
         Allocation planned = report.allocations().get(0);
-        if (planned.isGuarded()) {
+        if (planned.guardLoad() > 0) {
             sentences.add(Numbers.format(
                     "The guards for rare faults take up to %s%% of a core, which the plan keeps for them.",
                     Numbers.figures(100 * planned.guardLoad(), 2)));

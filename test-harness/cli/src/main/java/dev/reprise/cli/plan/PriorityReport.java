@@ -17,9 +17,7 @@ import dev.reprise.postmortem.internal.format.Json;
 import dev.reprise.postmortem.internal.page.Page;
 import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * Priorities and response times as text, as JSON and as a chart.
@@ -29,40 +27,34 @@ import java.util.stream.Stream;
 record PriorityReport(PreemptivePlan plan, Optional<Duration> faultInterval) implements Report {
     @Override
     public List<Allocation> allocations() {
-        return Stream.iterate(
-                        plan, Objects::nonNull, each -> each.withOneCoreFewer().orElse(null))
-                .map(each -> new Allocation(
+        return Allocation.ofEach(
+                plan,
+                PreemptivePlan::withOneCoreFewer,
+                each -> new Allocation(
                         each.cores(),
-                        each.tasks().stream().map(PriorityReport::entry).toList()))
-                .toList();
+                        each.tasks().stream().map(PriorityReport::entry).toList()));
     }
 
     @Override
     public TextTable table() {
         boolean chained = plan.tasks().stream().anyMatch(task -> task.age().isPresent());
-        return Figures.table(
-                plan.tasks(),
-                List.of(
-                        new Column<>("task", task -> task.timing().name()),
-                        new Column<>("protection", task -> Allocation.level(task.timing())),
-                        new Column<>(
-                                "core", plan.cores() > 1, task -> entry(task).cores()),
-                        new Column<>("priority", task -> String.valueOf(task.priority())),
-                        new Column<>("period", task -> time(task.timing().period())),
-                        new Column<>("wcet", task -> time(task.timing().wcet())),
-                        new Column<>(
-                                "guard",
-                                allocations().get(0).isGuarded(),
-                                task -> time(task.timing().guardTime())),
-                        new Column<>("deadline", task -> time(task.timing().deadline())),
-                        new Column<>("response", task -> time(task.response())),
-                        new Column<>("offset", chained, task -> time(task.offset())),
-                        new Column<>("replica 2 at", task -> waits(task) ? time(task.secondOffset()) : "-"),
-                        new Column<>(
-                                "detection",
-                                task -> chance(task.timing().protection() != Protection.NONE, task.detection())),
-                        new Column<>("jitter", task -> time(task.jitter())),
-                        new Column<>("age", chained, task -> time(task.age()))));
+        return allocations()
+                .get(0)
+                .table(
+                        plan.tasks(),
+                        List.of(
+                                new Column<>("priority", task -> String.valueOf(task.priority())),
+                                new Column<>(
+                                        "deadline", task -> time(task.timing().deadline())),
+                                new Column<>("response", task -> time(task.response())),
+                                new Column<>("offset", chained, task -> time(task.offset())),
+                                new Column<>("replica 2 at", task -> waits(task) ? time(task.secondOffset()) : "-"),
+                                new Column<>(
+                                        "detection",
+                                        task -> chance(
+                                                task.timing().protection() != Protection.NONE, task.detection())),
+                                new Column<>("jitter", task -> time(task.jitter())),
+                                new Column<>("age", chained, task -> time(task.age()))));
     }
 
     @Override

@@ -20,7 +20,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -31,39 +30,33 @@ record TableReport(MulticorePlan plan) implements Report {
 
     @Override
     public List<Allocation> allocations() {
-        return Stream.iterate(
-                        plan, Objects::nonNull, each -> each.withOneCoreFewer().orElse(null))
-                .map(each -> new Allocation(
+        return Allocation.ofEach(
+                plan,
+                MulticorePlan::withOneCoreFewer,
+                each -> new Allocation(
                         each.cores(),
-                        each.tasks().stream().map(TableReport::entry).toList()))
-                .toList();
+                        each.tasks().stream().map(TableReport::entry).toList()));
     }
 
     @Override
     public TextTable table() {
         boolean chained = plan.tasks().stream().anyMatch(task -> task.age().isPresent());
-        return Figures.table(
-                plan.tasks(),
-                List.of(
-                        new Column<>("task", task -> task.timing().name()),
-                        new Column<>("protection", task -> Allocation.level(task.timing())),
-                        new Column<>(
-                                "core", plan.cores() > 1, task -> entry(task).cores()),
-                        new Column<>("period", task -> time(task.timing().period())),
-                        new Column<>("wcet", task -> time(task.timing().wcet())),
-                        new Column<>(
-                                "guard",
-                                allocations().get(0).isGuarded(),
-                                task -> time(task.timing().guardTime())),
-                        new Column<>("detection", task -> chance(twice(task), task.detection())),
-                        new Column<>("back to back", task -> chance(twice(task), task.detectionBackToBack())),
-                        new Column<>("bound", task -> chance(twice(task), task.detectionBound())),
-                        new Column<>("voter", task -> chance(votes(task), task.voteDetection())),
-                        new Column<>("latency", task -> time(task.latency())),
-                        new Column<>("slack", task -> time(task.slack())),
-                        new Column<>("restart fits", task -> twice(task) ? (task.restartFits() ? "yes" : "no") : "-"),
-                        new Column<>("jitter", task -> time(task.jitter())),
-                        new Column<>("age", chained, task -> time(task.age()))));
+        return allocations()
+                .get(0)
+                .table(
+                        plan.tasks(),
+                        List.of(
+                                new Column<>("detection", task -> chance(twice(task), task.detection())),
+                                new Column<>("back to back", task -> chance(twice(task), task.detectionBackToBack())),
+                                new Column<>("bound", task -> chance(twice(task), task.detectionBound())),
+                                new Column<>("voter", task -> chance(votes(task), task.voteDetection())),
+                                new Column<>("latency", task -> time(task.latency())),
+                                new Column<>("slack", task -> time(task.slack())),
+                                new Column<>(
+                                        "restart fits",
+                                        task -> twice(task) ? (task.restartFits() ? "yes" : "no") : "-"),
+                                new Column<>("jitter", task -> time(task.jitter())),
+                                new Column<>("age", chained, task -> time(task.age()))));
     }
 
     @Override
