@@ -32,6 +32,7 @@
         <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
         <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
         <config.dir>${maven.multiModuleProjectDirectory}/config</config.dir>
+        <jna.version>5.19.1</jna.version>
         <newer.jvm.flags/>
         <!-- Most tests end before they repay the optimising compiler. A module that runs in real time empties this. -->
         <test.jvm.flags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m</test.jvm.flags>
@@ -89,7 +90,12 @@
             <dependency>
                 <groupId>net.java.dev.jna</groupId>
                 <artifactId>jna</artifactId>
-                <version>5.19.1</version>
+                <version>${jna.version}</version>
+            </dependency>
+            <dependency>
+                <groupId>net.java.dev.jna</groupId>
+                <artifactId>jna-platform</artifactId>
+                <version>${jna.version}</version>
             </dependency>
             <dependency>
                 <groupId>org.ow2.asm</groupId>

@@ -38,12 +38,18 @@
                     <groupId>net.openhft</groupId>
                     <artifactId>chronicle-analytics</artifactId>
                 </exclusion>
-                <!-- A queue never calls JNA, and Chronicle's is older than the one that the kernel adapter needs. -->
-                <exclusion>
-                    <groupId>net.java.dev.jna</groupId>
-                    <artifactId>*</artifactId>
-                </exclusion>
             </exclusions>
+        </dependency>
+        <!-- Only Chronicle uses these. Managed versions do not reach our users, who would get Chronicle's older ones. -->
+        <dependency>
+            <groupId>net.java.dev.jna</groupId>
+            <artifactId>jna</artifactId>
+            <scope>runtime</scope>
+        </dependency>
+        <dependency>
+            <groupId>net.java.dev.jna</groupId>
+            <artifactId>jna-platform</artifactId>
+            <scope>runtime</scope>
         </dependency>
         <dependency>
             <groupId>org.slf4j</groupId>
