@@ -73,10 +73,11 @@ class AllocationTest {
             settings.build(),
             settings.name("cross").placement(Placement.CROSS_CORE).build(),
             Task.of("tables", Tables::new)
+                    .guardActivation(0.5)
                     .period(Stage.PERIOD)
                     .sense(law -> law.guard = job % 8 < 4 ? Guard.NEVER : Guard.ALWAYS)
                     .build(),
-            settings.name("ted").protection(Protection.TED).guard(Guard.ALWAYS).build()
+            settings.name("ted").protection(Protection.TED).guardActivation(0.1).build()
         };
         try (RecoveryAgent agent = stage.builder(tasks)
                 .journal(journal)

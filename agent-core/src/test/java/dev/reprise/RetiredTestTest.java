@@ -73,6 +73,18 @@ class RetiredTestTest {
         assertThat(stage.story(agent)).contains("tuned: core", "make that an @Input");
     }
 
+    @ParameterizedTest
+    @EnumSource
+    void andItsRecentJobsWithThem(Placement placement) {
+        Task<Tuned> task = task().placement(placement).guardActivation(0.01).build();
+        Agent agent = stage.agent(task);
+        loop(agent, task);
+        dashboard[0] = 3;
+        loop(agent, task);
+        blamesNoCore(agent);
+        assertThat(delivered).isEqualTo(3);
+    }
+
     @Test
     void aTestTaskThatThrowsOnEveryCoreIsRetired() {
         Task<Tuned> task = task().build();

@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * One task's tests of the present core: the guard, and for diagnosis also the last job that a core got wrong.
  *
  * <p>A law that reads something outside itself, such as a static gain, gets its known answers wrong on every core once
- * that changes. So when two cores get one wrong in the same way, the answers are retired and the self-test is left.
+ * that changes. So when two cores get one wrong in the same way, the answers are retired and the self-test is left. So it is with
+ * its recent jobs.
  */
 public final class TaskGuard {
     /** What came of a guard within a job. */
@@ -43,6 +44,7 @@ public final class TaskGuard {
     private final Cost runCost;
     private final Meter meter;
     private final @Nullable TaskScreening screening;
+    private final @Nullable RecentJobs recent;
 
     /** Taken while the known answers run, since a thread that the task has left may still diagnose with them. */
     private final AtomicBoolean held = new AtomicBoolean();
@@ -56,6 +58,10 @@ public final class TaskGuard {
     private int doubtedCore = -1;
     private int doubtedAnswer;
     private long doubtedResult;
+
+    /** The core that has failed a recent job, while that stays the test. */
+    private int recentFailedOn = -1;
+
     private boolean retired;
 
     private boolean toldOfMisfit;
@@ -85,6 +91,8 @@ public final class TaskGuard {
                         activation.getAsDouble(),
                         settings.period().toNanos(),
                         clock);
+        recent = activation.isEmpty() ? null : new RecentJobs(commission.mapping());
+
         cost = new Cost(commission.knownAnswerNanos() + tests.selfTestCost.nanos());
         meter = new Meter(clock, cost);
     }
@@ -100,7 +108,7 @@ public final class TaskGuard {
     public boolean passes() {
         meter.start();
         long start = clock.now();
-        if (!tests.passed(tests.passesSelfTest() && knowsAnswersIfFree(mover.here()))) {
+        if (!tests.passed(tests.passesSelfTest() && passesLawsTests(mover.here()))) {
             return false;
         }
         cost.observe(meter.own(clock.now() - start, 1));
@@ -133,7 +141,7 @@ public final class TaskGuard {
 
     /** Runs, on the present core, the guard that another has just failed. */
     public boolean passesWhatFailedOn(int core) {
-        return tests.passed(tests.passesSelfTestOf(tests.of(core)) && knowsAnswersIfFree(core));
+        return tests.passed(tests.passesSelfTestOf(tests.of(core)) && passesLawsTests(core));
     }
 
     /** Whether the task has named a rare fault to screen for. */
@@ -144,16 +152,29 @@ public final class TaskGuard {
     /**
      * Screens the present core after a job's runs, as far as that ends in time.
      *
+     * @param reserveNanos what to leave before {@code until}
      * @param alone whether the job rests on that core alone
      */
-    public boolean passesScreening(long until, long job, boolean alone) {
-        TaskScreening.Result result =
-                screening == null ? TaskScreening.Result.PASSED : screening.within(tests, until, job, alone);
+    public boolean passesScreening(long until, long reserveNanos, long job, boolean alone) {
+        if (screening == null || recent == null) {
+            return true;
+        }
+        long spareNanos = until - clock.now();
+        boolean fits = spareNanos < 0 || spareNanos - reserveNanos >= 2 * runCost.nanos() + cost.nanos();
+        boolean repeats = !(fits || recent.isFailing()) || repeatsRecentJob(recent) || tests.passed(false);
+        TaskScreening.Result result = screening.within(tests, until, reserveNanos, job, alone);
         if (result == TaskScreening.Result.CUT_SHORT && !toldOfCut) {
             toldOfCut = true;
             reports.doesNotFit(Notice.SCREENING_CUT_SHORT, task, job);
         }
-        return result != TaskScreening.Result.FAILED;
+        return repeats && result != TaskScreening.Result.FAILED;
+    }
+
+    /** Keeps a job that is about to be delivered, with the state before it and the seal of the state after it, for later screenings. */
+    public void keepRecent(Image before, JobInputs job, long seal) {
+        if (recent != null) {
+            recent.keep(before, job, seal);
+        }
     }
 
     /** Spends idle time on the next screening. False if the present core fails it. */
@@ -211,6 +232,30 @@ public final class TaskGuard {
         return cost.nanos() + (witness.isKept() ? 2 * runCost.nanos() : 0);
     }
 
+    private boolean passesLawsTests(int due) {
+        return knowsAnswersIfFree(due) && (recent == null || !recent.isFailing() || repeatsRecentJob(recent));
+    }
+
+    private boolean repeatsRecentJob(RecentJobs jobs) {
+        if (!hold()) {
+            return !jobs.isFailing();
+        }
+        try {
+            boolean repeats;
+            do {
+                repeats = retired || jobs.repeatOn(knownAnswers);
+            } while (mover.mustRepeat());
+            if (!repeats && recentFailedOn >= 0 && tests.core() >= 0 && tests.core() != recentFailedOn) {
+                retire(recentFailedOn, mover, reports);
+                return true;
+            }
+            recentFailedOn = repeats ? -1 : tests.core();
+            return repeats;
+        } finally {
+            letGo();
+        }
+    }
+
     /** Runs the known answers that a core is due, on the present one. */
     private boolean knowsAnswersIfFree(int due) {
         if (!hold()) {
@@ -235,14 +280,18 @@ public final class TaskGuard {
         if (doubtedCore >= 0
                 && doubtedCore != callers.here()
                 && knownAnswers.resultOf(doubtedAnswer) == doubtedResult) {
-            retired = true;
-            witness.forget();
-            callersReports.retired(RetiredRecord.Test.KNOWN_ANSWERS, task, doubtedCore, callers.here());
+            retire(doubtedCore, callers, callersReports);
             return true;
         }
         doubtedCore = callers.here();
         doubtedAnswer = wrong;
         doubtedResult = result;
         return false;
+    }
+
+    private void retire(int firstCore, Mover callers, CoreReports callersReports) {
+        retired = true;
+        witness.forget();
+        callersReports.retired(RetiredRecord.Test.KNOWN_ANSWERS, task, firstCore, callers.here());
     }
 }

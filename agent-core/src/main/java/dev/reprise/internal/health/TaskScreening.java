@@ -81,9 +81,10 @@ final class TaskScreening {
     /**
      * Runs what a job still owes after its runs, as far as that ends in time. One that is late anyway gets half a period.
      *
+     * @param reserveNanos what to leave before the deadline
      * @param alone whether the job rests on the present core alone, so that tests of another say nothing
      */
-    Result within(CoreTests tests, long deadline, long job, boolean alone) {
+    Result within(CoreTests tests, long deadline, long reserveNanos, long job, boolean alone) {
         long now = clock.now();
         if (job != waitingJob) {
             exposure.extendTo(now);
@@ -95,7 +96,7 @@ final class TaskScreening {
         exposure.restart();
         testedCore = NONE;
         waitingJob = -1;
-        long until = now > deadline ? now + periodNanos / 2 : deadline;
+        long until = now > deadline ? now + periodNanos / 2 : deadline - reserveNanos;
         for (; owed > 0; owed--) {
             if (!repeating && !fits(now, until)) {
                 return Result.CUT_SHORT;

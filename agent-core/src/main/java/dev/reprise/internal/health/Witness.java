@@ -5,7 +5,7 @@ import dev.reprise.internal.law.KnownAnswers;
 import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.replica.Mapping;
 
-/** The last job that one core got wrong and another finished, kept as a test for diagnosis. */
+/** A whole job with its result, kept as a test. */
 final class Witness {
     private final Image before;
     private final JobInputs job;
@@ -35,6 +35,7 @@ final class Witness {
 
     /** Whether the present core gets the job right. One that has been damaged in memory is no test, and is forgotten. */
     boolean repeatsOn(KnownAnswers instance) {
+        kept = kept && before.isSound() && job.isSound();
         if (kept && !instance.repeats(before, job, resultSeal)) {
             kept = before.isSound() && job.isSound();
             return !kept;

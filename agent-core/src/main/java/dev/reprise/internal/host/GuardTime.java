@@ -32,7 +32,7 @@ public final class GuardTime {
 
     private GuardTime() {}
 
-    /** For a law that is not known: it may use every unit, and its known answers are left out. */
+    /** For a law that is not known: it may use every unit, and its known answers and recent jobs are left out. */
     public static Duration ofAnyLaw(double activation) {
         Set<Unit> units = EnumSet.allOf(Unit.class);
         units.removeIf(unit -> unit == Unit.FMA && !Fma.IN_HARDWARE);
@@ -46,6 +46,7 @@ public final class GuardTime {
         }
         Commission commission = Commissioning.of(task, task.factory(), Platform.unpinned(), budgetNanos);
         return withMargin(commission.knownAnswerNanos()
+                + 2 * commission.runNanos()
                 + warmNanos(commission.units(), task.guardActivation().getAsDouble()));
     }
 

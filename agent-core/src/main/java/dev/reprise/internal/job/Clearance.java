@@ -20,7 +20,7 @@ final class Clearance {
 
     /** For a result of the present core alone. If it is not cleared, the caller sees to the core. */
     boolean clearsAlone(long job, long until) {
-        return screens(job, until, true);
+        return screens(job, until, 0, true);
     }
 
     /** @param doubted whether the present core has failed this job's guard already */
@@ -28,7 +28,7 @@ final class Clearance {
         Mover mover = posting.mover();
         long opinionNanos = mover.cost.nanos() + guard.cost.nanos();
         if (!doubted) {
-            if (screens(job, until - opinionNanos, false)) {
+            if (screens(job, until, opinionNanos, false)) {
                 return true;
             }
             posting.slackTests().failed(guard);
@@ -40,7 +40,9 @@ final class Clearance {
             return true;
         }
         boolean moved = mover.moveTo(failed == one ? other : one);
-        boolean cleared = moved && guard.passesWhatFailedOn(failed);
+        // Known answers that both cores get wrong alike may be retired, so a job that has had no screening still needs
+        // one.
+        boolean cleared = moved && guard.passesWhatFailedOn(failed) && (!doubted || screens(job, until, 0, false));
         times.endNow();
         if (moved && !cleared) {
             posting.slackTests().failed(guard);
@@ -48,12 +50,12 @@ final class Clearance {
         return cleared;
     }
 
-    private boolean screens(long job, long until, boolean alone) {
+    private boolean screens(long job, long until, long reserveNanos, boolean alone) {
         if (!guard.screens()) {
             return true;
         }
         long start = posting.clock().now();
-        boolean passed = guard.passesScreening(until, job, alone);
+        boolean passed = guard.passesScreening(until, reserveNanos, job, alone);
         times.endNow();
         posting.mover().pool.core(posting.mover().here()).busyNanos += times.endedAt() - start;
         return passed;

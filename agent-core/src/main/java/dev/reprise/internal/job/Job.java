@@ -3,6 +3,8 @@ package dev.reprise.internal.job;
 import dev.reprise.Failure;
 import dev.reprise.Verdict;
 import dev.reprise.internal.health.TaskGuard;
+import dev.reprise.internal.image.Image;
+import dev.reprise.internal.replica.Replicas;
 import dev.reprise.internal.vote.Vote;
 import java.util.Objects;
 
@@ -88,6 +90,7 @@ final class Job {
                 } else if (quorum == Runs.SHARED_FAULT) {
                     delivery.failSafe(Failure.Cause.HARDWARE);
                 } else {
+                    keepForScreening(quorum);
                     delivery.deliver(quorum);
                 }
             }
@@ -141,6 +144,15 @@ final class Job {
 
     void announce(long time) {
         runs.announce(time);
+    }
+
+    private void keepForScreening(int quorum) {
+        if (guard.screens()) {
+            Replicas replicas = status.replicas;
+            Image result = replicas.replica(Integer.numberOfTrailingZeros(quorum & replicas.all()))
+                    .image();
+            guard.keepRecent(replicas.verified().image, status.inputs.first(), result.sealed);
+        }
     }
 
     /** Takes up what a plan now wants of the task, for the whole of this job. */
