@@ -30,6 +30,7 @@ class AllocationTest {
         assertThat(Jvm.output(Jvm.start(true, AllocationTest.class, journal)))
                 .contains(
                         "allocated 0 bytes",
+                        "screened 0 bytes",
                         "in parallel 0 bytes",
                         "a worker was late",
                         "the two other lanes agreed",
@@ -61,6 +62,7 @@ class AllocationTest {
         AllocationTest test = new AllocationTest();
         test.runParallelJobs(Path.of(arguments[0], "parallel"));
         test.runJobs(Path.of(arguments[0], "serial"));
+        test.runScreenedJobs();
     }
 
     private void runJobs(Path journal) {
@@ -73,11 +75,10 @@ class AllocationTest {
             settings.build(),
             settings.name("cross").placement(Placement.CROSS_CORE).build(),
             Task.of("tables", Tables::new)
-                    .guardActivation(0.5)
                     .period(Stage.PERIOD)
                     .sense(law -> law.guard = job % 8 < 4 ? Guard.NEVER : Guard.ALWAYS)
                     .build(),
-            settings.name("ted").protection(Protection.TED).guardActivation(0.1).build()
+            settings.name("ted").protection(Protection.TED).guard(Guard.ALWAYS).build()
         };
         try (RecoveryAgent agent = stage.builder(tasks)
                 .journal(journal)
@@ -102,6 +103,33 @@ class AllocationTest {
                 .map(incident -> incident.description().replaceAll("[\\d.]+", ""))
                 .distinct()
                 .forEach(System.out::println);
+    }
+
+    private void runScreenedJobs() {
+        Task.Builder<Adder> settings =
+                Adder.task(stage).hangTimeout(Duration.ofMinutes(1)).guardActivation(0.1);
+        Task<?>[] tasks = {
+            settings.build(),
+            settings.name("cross").placement(Placement.CROSS_CORE).build(),
+            Task.of("tables", Tables::new)
+                    .period(Stage.PERIOD)
+                    .guardActivation(0.1)
+                    .sense(law -> law.guard = job % 9 < 4 ? Guard.NEVER : Guard.ALWAYS)
+                    .build()
+        };
+        stage.fault(-1, 0, 0);
+        try (RecoveryAgent agent = stage.builder(tasks).start()) {
+            long before = THREADS.getCurrentThreadAllocatedBytes();
+            for (job = 0; job < 3_000; job++) {
+                if (job % 100 == 50) {
+                    stage.fault(0, 0, job % 7 * Stage.STEP_NANOS);
+                }
+                agent.run(tasks[job % tasks.length]);
+                agent.idle(stage.now + (job % 10 == 0 ? 1_000_000 : 0));
+            }
+            long bytes = THREADS.getCurrentThreadAllocatedBytes() - before;
+            System.out.println("screened " + bytes + " bytes");
+        }
     }
 
     /** Runs a worker's order at once. Its reply comes at once too, unless the worker is to be late. */
