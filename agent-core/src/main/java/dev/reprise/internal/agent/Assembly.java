@@ -249,6 +249,7 @@ public final class Assembly {
                 Log.of(RecoveryAgent.class).warn("task {}: {}", settings.tasks.get(task), warning);
             }
             Task<?> each = settings.tasks.get(task);
+            Log.of(RecoveryAgent.class).info("task {}: not covered: {}", each, BlindSpots.of(each, cores().length));
             if (each.placement() == Placement.PARALLEL && cores().length < each.replicas()) {
                 Log.of(RecoveryAgent.class)
                         .warn(
