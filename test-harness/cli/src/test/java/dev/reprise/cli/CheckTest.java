@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.reprise.Placement;
 import dev.reprise.Task;
 import dev.reprise.config.Configuration;
+import dev.reprise.injection.internal.workload.Filter;
 import dev.reprise.kernel.Cores;
 import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
@@ -49,12 +50,28 @@ class CheckTest {
         JsonNode cost = result.at("/costs/same_core");
         assertThat(cost.get("shortest_period_us").asDouble())
                 .isGreaterThan(3 * cost.get("p99_us").asDouble());
+        assertThat(result.at("/costs/screened/median_us").asDouble()).isPositive();
+        assertThat(result.at("/guard/activation").asDouble()).isEqualTo(0.001);
         Task<?> task = configured(result, Task.of("tracker", Laws.Tracker::new));
+        assertThat(task.guardActivation()).isEmpty();
         boolean twoCores = Cores.detect().cores().length > 1;
         assertThat(task.placement()).isEqualTo(twoCores ? Placement.PARALLEL : Placement.SAME_CORE);
         String mode = twoCores ? "parallel" : "guarded";
         assertThat(task.period().toNanos() / 1_000)
                 .isEqualTo(result.at("/costs/" + mode + "/shortest_period_us").asLong());
+    }
+
+    @Test
+    void aGuardActivationIsMeasuredOnTheLawsOwnUnitsAndKeptInTheAdvice() throws IOException {
+        JsonNode result = Run.json("check", "filter", "--duration", "50ms", "--guard-activation", "0.01");
+
+        assertThat(result.at("/guard/units"))
+                .extracting(JsonNode::asText)
+                .containsExactly("int-add", "compare", "float-add", "float-multiply");
+        assertThat(configured(result, Task.of("filter", Filter::new)).guardActivation())
+                .hasValue(0.01);
+        assertThat(Run.refusal("check", "filter", "--guard-activation", "2"))
+                .contains("guard-activation", "between 0.00001 and 1");
     }
 
     @Test

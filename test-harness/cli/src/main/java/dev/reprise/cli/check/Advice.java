@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
  * @param task as it was tried
  * @param why the reason for the period, in a few words
  */
-record Advice(Task<?> task, Mode mode, Duration period, String why, long stateLimit) {
+record Advice(Task<?> task, RareFaults rare, Mode mode, Duration period, String why, long stateLimit) {
     private static final long USUAL_LIMIT = 2 << 20;
     private static final long GREATEST_LIMIT = 256 << 20;
 
@@ -28,22 +28,22 @@ record Advice(Task<?> task, Mode mode, Duration period, String why, long stateLi
      *
      * @param shortest the shortest period of each mode that was measured
      */
-    static Advice of(Task<?> task, boolean periodNeeded, Map<Mode, Duration> shortest, long stateBytes) {
+    static Advice of(
+            Task<?> task, RareFaults rare, boolean periodNeeded, Map<Mode, Duration> shortest, long stateBytes) {
         long limit = task.stateLimit();
         if (2 * stateBytes > limit) {
             limit = Math.min(GREATEST_LIMIT, Long.highestOneBit(2 * stateBytes - 1) << 1);
         }
-        List<Mode> strongestFirst = List.of(Mode.PARALLEL, Mode.CROSS_CORE, Mode.GUARDED, Mode.SAME_CORE).stream()
-                .filter(shortest::containsKey)
-                .toList();
+        List<Mode> strongestFirst =
+                rare.advisable().stream().filter(shortest::containsKey).toList();
         for (Mode mode : strongestFirst) {
             if (periodNeeded && shortest.getOrDefault(mode, Duration.ZERO).compareTo(task.period()) <= 0) {
-                return new Advice(task, mode, task.period(), "as you asked", limit);
+                return new Advice(task, rare, mode, task.period(), "as you asked", limit);
             }
         }
-        Mode mode = strongestFirst.isEmpty() ? Mode.GUARDED : strongestFirst.get(0);
+        Mode mode = strongestFirst.isEmpty() ? rare.fallback() : strongestFirst.get(0);
         String why = strongestFirst.isEmpty() ? "not measured" : "or longer";
-        return new Advice(task, mode, shortest.getOrDefault(mode, task.period()), why, limit);
+        return new Advice(task, rare, mode, shortest.getOrDefault(mode, task.period()), why, limit);
     }
 
     /** Room for a slow job, two guards and two attempts (a retry and a restart), rounded up to 1, 2 or 5 times a power of ten. */
@@ -66,6 +66,8 @@ record Advice(Task<?> task, Mode mode, Duration period, String why, long stateLi
                 + (mode.needsTwoCores() ? "  # with .platform(Cores.detect()) in the code" : ""));
         if (mode == Mode.GUARDED) {
             lines.add("    guard: " + Names.of(mode.guard));
+        } else if (rare.screens(mode)) {
+            lines.add("    guard-activation: " + rare.text());
         }
         if (stateLimit != USUAL_LIMIT) {
             lines.add("    state-limit: " + Numbers.size(stateLimit));

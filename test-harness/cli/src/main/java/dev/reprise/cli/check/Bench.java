@@ -30,6 +30,7 @@ final class Bench<L extends ControlLaw> {
 
     final Task<L> task;
     final Commission commission;
+    final RareFaults rare;
 
     private final @Nullable LongFunction<Wiring<L>> plant;
     private final SkippingClock clock;
@@ -39,11 +40,13 @@ final class Bench<L extends ControlLaw> {
      * @param plant null for inputs drawn from their ranges
      * @throws CommissioningException if the law cannot be protected
      */
-    Bench(Task<L> task, @Nullable LongFunction<Wiring<L>> plant, Platform machine) {
+    Bench(Task<L> task, RareFaults rare, @Nullable LongFunction<Wiring<L>> plant, Platform machine) {
         this.task = task;
         this.plant = plant;
+        this.rare = rare;
         clock = new SkippingClock(machine);
-        equipment = assembly(task).commission(new NativeUnits(), Task::factory);
+        equipment = assembly(task.toBuilder().guardActivation(rare.activation()).build())
+                .commission(new NativeUnits(), Task::factory);
         commission = equipment.commissions().get(0);
     }
 
@@ -60,6 +63,7 @@ final class Bench<L extends ControlLaw> {
                         .placement(Placement.PARALLEL)
                         .hangTimeout(patience)
                         .build(),
+                rare,
                 plant,
                 clock);
     }
@@ -114,9 +118,8 @@ final class Bench<L extends ControlLaw> {
     private void run(Mode mode, BooleanSupplier more, Consumer<L> sensed, Consumer<L> delivered, Watcher<L> watcher) {
         Wiring<L> wiring = wiring(SEED);
         @Nullable String[] failure = {null};
-        Task<L> wired = task.toBuilder()
-                .placement(mode.placement)
-                .guard(mode.guard)
+        Task.Builder<L> settings = task.toBuilder().placement(mode.placement).guard(mode.guard);
+        Task<L> wired = (rare.screens(mode) ? settings.guardActivation(rare.activation()) : settings)
                 .sense(wiring.sense().andThen(sensed))
                 .actuate(delivered.andThen(wiring.actuate()))
                 .failSafe((law, why) -> {

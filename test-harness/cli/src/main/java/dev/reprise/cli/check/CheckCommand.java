@@ -68,6 +68,12 @@ public final class CheckCommand implements Callable<Integer> {
     private @Nullable String stateLimit;
 
     @Option(
+            names = "--guard-activation",
+            paramLabel = "SHARE",
+            description = "The rarest fault that the guard must find. Without it, the cost for 0.001 is shown.")
+    private @Nullable String guardActivation;
+
+    @Option(
             names = "--duration",
             paramLabel = "D",
             description = "The longest to measure; it ends sooner once the JIT has settled (default: 10s).")
@@ -87,13 +93,18 @@ public final class CheckCommand implements Callable<Integer> {
 
     private <L extends ControlLaw> int check(Workload<L> workload) throws IOException {
         Task<L> task = task(workload.law());
+        RareFaults rare = guardActivation == null
+                ? RareFaults.USUAL
+                : new RareFaults(
+                        Setting.of("", "--guard-activation", guardActivation).number(), true);
         long budgetNanos = Setting.of("", "--duration", duration).duration().toNanos();
         // A class that cannot be built is bad input, and no finding.
         requireNonNull(task.factory().get());
         String law = workload.law().getName();
         Findings findings;
         try {
-            findings = Findings.of(new Bench<>(task, workload.plant(), Cores.detect()), period != null, budgetNanos);
+            findings =
+                    Findings.of(new Bench<>(task, rare, workload.plant(), Cores.detect()), period != null, budgetNanos);
         } catch (CommissioningException e) {
             String reason = String.valueOf(e.getMessage()).replace("task " + task.name() + ": ", "");
             CheckText.refused(law, reason).forEach(console::line);

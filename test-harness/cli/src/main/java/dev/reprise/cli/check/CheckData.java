@@ -37,6 +37,9 @@ final class CheckData {
         found.shortest()
                 .forEach((mode, period) -> costs.withObjectProperty(key(mode))
                         .put("shortest_period_us", Numbers.micros(period.toNanos())));
+        ObjectNode guard =
+                json.putObject("guard").put("activation", found.advice().rare().activation());
+        found.units().stream().map(Names::of).forEach(guard.putArray("units")::add);
         return json.put("configuration", String.join("\n", found.advice().yaml()) + '\n');
     }
 

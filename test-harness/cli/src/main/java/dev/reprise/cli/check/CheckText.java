@@ -4,6 +4,7 @@ import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.injection.internal.text.TextTable;
 import dev.reprise.internal.image.Range;
 import dev.reprise.internal.text.Durations;
+import dev.reprise.internal.text.Names;
 import dev.reprise.internal.text.Sizes;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -107,15 +108,22 @@ final class CheckText {
     }
 
     private void costs(Findings found) {
+        RareFaults rare = found.advice().rare();
         TextTable table = new TextTable("A job on this machine", "median", "p99", "allocates", "shortest period");
         if (found.bare() != null) {
             cost(table, "bare step", found.bare(), "");
         }
         found.costs()
-                .forEach((mode, cost) ->
-                        cost(table, mode.label, cost, time(found.shortest().getOrDefault(mode, Duration.ZERO))));
+                .forEach((mode, cost) -> cost(
+                        table,
+                        mode.label + (rare.screens(mode) ? ", guard-activation " + rare.text() : ""),
+                        cost,
+                        time(found.shortest().getOrDefault(mode, Duration.ZERO))));
         lines.add("");
         lines.addAll(table.lines());
+        paragraph(
+                "  The guard-activation tests these units: ",
+                found.units().stream().map(Names::of).collect(Collectors.joining(", ")));
         if (found.costs().containsKey(Mode.SAME_CORE) && !found.costs().containsKey(Mode.CROSS_CORE)) {
             lines.add("  cross-core and parallel need a second core that threads can be pinned to");
         }

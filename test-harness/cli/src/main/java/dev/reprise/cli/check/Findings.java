@@ -4,6 +4,7 @@ import dev.reprise.ControlLaw;
 import dev.reprise.internal.image.CommissioningException;
 import dev.reprise.internal.law.StateFacts;
 import dev.reprise.internal.text.Durations;
+import dev.reprise.internal.units.Unit;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param state at its largest in {@code jobs} jobs
  * @param flags what the user's own {@code java} command needs
  * @param costs of the modes that this machine has, and in which some job was delivered; {@code shortest} has the same keys
+ * @param units those that a screening tests
  */
 record Findings(
         StateSummary state,
@@ -28,6 +30,7 @@ record Findings(
         @Nullable Cost bare,
         Map<Mode, Cost> costs,
         Map<Mode, Duration> shortest,
+        List<Unit> units,
         Advice advice) {
 
     /**
@@ -47,7 +50,7 @@ record Findings(
             if (mode == Mode.SAME_CORE) {
                 cost = bench.cost(mode, budgetNanos / 2, history);
             } else if (fit != null && (!mode.needsTwoCores() || bench.cores() > 1)) {
-                cost = fit.cost(mode, budgetNanos / 8, (agent, task, failure) -> {});
+                cost = fit.cost(mode, budgetNanos / 10, (agent, task, failure) -> {});
             }
             if (cost != null) {
                 costs.put(mode, cost);
@@ -58,7 +61,7 @@ record Findings(
                 history.largest(),
                 bench.commission,
                 signals.stream().map(SignalField::name).collect(Collectors.toSet()));
-        Advice advice = Advice.of(bench.task, periodNeeded, shortest, state.bytes());
+        Advice advice = Advice.of(bench.task, bench.rare, periodNeeded, shortest, state.bytes());
         warnings.addAll(history.warnings());
         String period = Durations.exact(bench.task.period());
         String doubt = costs.values().stream().anyMatch(Cost::isErratic)
@@ -70,7 +73,17 @@ record Findings(
             warnings.add("a period of " + period + " leaves no room for a second core or the guard,"
                     + " so a permanent fault can make both replicas agree on a wrong output" + doubt);
         }
-        return new Findings(state, history.jobs(), signals, warnings, facts.flags(), bare, costs, shortest, advice);
+        return new Findings(
+                state,
+                history.jobs(),
+                signals,
+                warnings,
+                facts.flags(),
+                bare,
+                costs,
+                shortest,
+                bench.commission.screening().units(),
+                advice);
     }
 
     /** Null, with a warning, if the law cannot run so. */

@@ -7,6 +7,7 @@ import dev.reprise.Placement;
 enum Mode {
     SAME_CORE("same-core", Placement.SAME_CORE, Guard.ON_ERROR),
     GUARDED("same-core, guard always", Placement.SAME_CORE, Guard.ALWAYS),
+    SCREENED("same-core", Placement.SAME_CORE, Guard.ALWAYS),
     CROSS_CORE("cross-core", Placement.CROSS_CORE, Guard.ON_ERROR),
     PARALLEL("parallel", Placement.PARALLEL, Guard.ON_ERROR);
 
