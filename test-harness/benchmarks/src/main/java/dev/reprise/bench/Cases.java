@@ -10,6 +10,7 @@ import dev.reprise.Placement;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
+import dev.reprise.injection.internal.workload.Brake;
 import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.retry.RecurrenceLoss;
 import dev.reprise.internal.retry.UnknownFaultLoss;
@@ -35,7 +36,7 @@ final class Cases {
         this.size = size;
     }
 
-    /** @param name a name, a colon, and a size: the links of a step, or a number of signals or objects */
+    /** @param name a name, a colon, and a size: the links of a step, or a number of signals, objects or operands */
     static Runnable named(String name, Scene scene) {
         int colon = name.indexOf(':');
         return new Cases(scene, Integer.parseInt(name.substring(colon + 1))).make(name.substring(0, colon));
@@ -77,6 +78,8 @@ final class Cases {
             case "new-fault" -> Parts.classify(new UnknownFaultLoss(), scene);
             case "recurrence" -> Parts.classify(new RecurrenceLoss(), scene);
             case "brake-guard" -> Parts.guard(scene);
+            case "brake" -> jobs(brake());
+            case "brake-screened" -> jobs(brake().guardActivation(1.0 / size));
             case "self-test" -> Parts.selfTest(size, scene);
             case "stateless-bare" -> bare(new Stateless());
             case "stateless" -> jobs(task("stateless", Stateless::new));
@@ -88,6 +91,10 @@ final class Cases {
 
     private static <L extends ControlLaw> Task.Builder<L> task(String name, Supplier<L> factory) {
         return Task.of(name, factory).period(Duration.ofSeconds(1));
+    }
+
+    private static Task.Builder<Brake> brake() {
+        return task("brake", Brake::new);
     }
 
     private Runnable bare(ControlLaw law) {

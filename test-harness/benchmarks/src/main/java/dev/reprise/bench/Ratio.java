@@ -56,6 +56,7 @@ record Ratio(String name, List<String> cases, String target) {
         all.add(of("new_fault", "<= 1", "new-fault:0", bare));
         all.add(of("recurrence", "<= 1", "recurrence:0", bare));
         all.add(of("brake_guard", "<= 5", "brake-guard:0", bare));
+        all.add(of("brake_guard_rare", "<= 50", "brake-screened:1000", bare, "brake:0"));
         for (int signals : new int[] {16, 160, 1_600}) {
             all.add(of("array_" + signals, "<= 5", "array:" + signals, "array-copy:" + signals, "array:1"));
             all.add(of("array_" + signals + "_whole_job", "", "array:" + signals, "array-copy:" + signals));
