@@ -2,8 +2,13 @@ package dev.reprise.injection.internal.trial;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.reprise.Placement;
+import dev.reprise.Protection;
+import dev.reprise.Task;
+import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.internal.host.Host;
+import dev.reprise.internal.text.Durations;
 import dev.reprise.kernel.internal.table.Programme;
 import dev.reprise.kernel.internal.table.Shift;
 import dev.reprise.kernel.internal.table.Turns;
@@ -19,10 +24,11 @@ final class PeriodicSchedule implements Schedule {
     private @Nullable Shift shift;
     private long jobNanos;
 
-    PeriodicSchedule(JudgedTask<?> judged, Rig rig, boolean idleTests) {
+    PeriodicSchedule(JudgedTask<?> judged, Rig rig, Setup setup) {
+        requireFit(setup.subject().type(), judged.task, rig.runNanos(0));
         this.judged = judged;
         this.rig = rig;
-        this.idleTests = idleTests;
+        idleTests = setup.idleTests();
         processor = rig.processor();
     }
 
@@ -68,5 +74,14 @@ final class PeriodicSchedule implements Schedule {
         idle.lendIdleTime();
         processor.pauseUntil(idle.lastLookAt());
         idle.takeLastLook();
+    }
+
+    private static void requireFit(Class<?> law, Task<?> task, long runNanos) {
+        boolean once = task.protection() == Protection.NONE || task.placement() == Placement.PARALLEL;
+        if ((once ? 1 : 2) * runNanos > task.deadline().toNanos()) {
+            throw new IllegalArgumentException("one run of " + law.getName() + " takes "
+                    + Durations.format((double) runNanos) + " on the simulated processor, so "
+                    + (once ? "it does" : "two do") + " not fit its deadline; give it a longer period");
+        }
     }
 }

@@ -1,6 +1,10 @@
 package dev.reprise.injection.internal.trial;
 
+import dev.reprise.Health;
 import dev.reprise.Incident;
+import dev.reprise.injection.internal.model.FaultModel;
+import dev.reprise.injection.internal.model.TrialOutcome;
+import dev.reprise.injection.internal.model.TrialResult;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -61,7 +65,7 @@ final class Scoresheet {
     }
 
     /** From the fault's start to the agent's first report; negative if it made none. */
-    long detectionNanos() {
+    private long detectionNanos() {
         return reportedAt < 0 ? -1 : reportedAt - Math.max(0, faultAt);
     }
 
@@ -71,7 +75,25 @@ final class Scoresheet {
         }
     }
 
-    List<String> story() {
-        return story;
+    /** @param health the agent's, once it has closed */
+    TrialResult result(long trial, Health health, DrawnFault fault, boolean hung) {
+        boolean recovered =
+                health.tasks().stream().anyMatch(task -> task.recovered() + task.badRuns() + task.fallbacks() > 0);
+        TrialOutcome harmless = recovered ? TrialOutcome.RECOVERED : TrialOutcome.NO_EFFECT;
+        TrialOutcome safe = failedSafe ? TrialOutcome.FAIL_SAFE : harmless;
+        List<Integer> condemned = health.cores().stream()
+                .filter(core -> core.state() == Health.CoreState.QUARANTINED || core.state() == Health.CoreState.FAULTY)
+                .map(Health.CoreHealth::core)
+                .toList();
+        int struckCondemned = (int) condemned.stream().filter(fault::strikes).count();
+        return new TrialResult(
+                trial,
+                wrongJobs > 0 ? TrialOutcome.WRONG_OUTPUT : safe,
+                wrongJobs,
+                detectionNanos(),
+                hung,
+                condemned.size() - struckCondemned,
+                struckCondemned > 0 && fault.model().kind() == FaultModel.Kind.TRANSIENT,
+                story);
     }
 }

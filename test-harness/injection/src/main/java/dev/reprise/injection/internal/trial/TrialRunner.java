@@ -3,12 +3,10 @@ package dev.reprise.injection.internal.trial;
 import dev.reprise.ControlLaw;
 import dev.reprise.Health;
 import dev.reprise.Placement;
-import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.model.FaultModel;
 import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.injection.internal.model.Subject;
-import dev.reprise.injection.internal.model.TrialOutcome;
 import dev.reprise.injection.internal.model.TrialResult;
 import dev.reprise.injection.internal.model.Trials;
 import dev.reprise.injection.internal.model.WholeSystem;
@@ -18,7 +16,6 @@ import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.internal.hash.Hashes;
 import dev.reprise.internal.host.Host;
-import dev.reprise.internal.text.Durations;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -84,8 +81,7 @@ public final class TrialRunner implements Trials {
         if (subject instanceof WholeSystem system) {
             schedule = new PlannedSchedule(system, tasks, rig, setup.idleTests());
         } else {
-            requireFit(tasks.get(0), rig.runNanos(0));
-            schedule = new PeriodicSchedule(judged.get(0), rig, setup.idleTests());
+            schedule = new PeriodicSchedule(judged.get(0), rig, setup);
         }
     }
 
@@ -155,7 +151,7 @@ public final class TrialRunner implements Trials {
         if (mishap != null) {
             mishap.raise(trial, setup.seed());
         }
-        return result(trial, sheet, health, model, fault);
+        return sheet.result(trial, health, fault, rig.hung());
     }
 
     @Override
@@ -170,16 +166,6 @@ public final class TrialRunner implements Trials {
         return subject.factories(loader.twinsOf(subject.type(), Object.class));
     }
 
-    private void requireFit(Task<?> task, long runNanos) {
-        boolean once = task.protection() == Protection.NONE || task.placement() == Placement.PARALLEL;
-        if ((once ? 1 : 2) * runNanos > task.deadline().toNanos()) {
-            throw new IllegalArgumentException(
-                    "one run of " + setup.subject().type().getName() + " takes "
-                            + Durations.format((double) runNanos) + " on the simulated processor, so "
-                            + (once ? "it does" : "two do") + " not fit its deadline; give it a longer period");
-        }
-    }
-
     private Host begin(Scoresheet sheet, long plantSeed, @Nullable Path journal) {
         List<Task<?>> wired = setup.subject().wired(plantSeed, () -> rig.law(0).randomInputs(plantSeed));
         Host host = rig.newAgent(builder -> {
@@ -192,26 +178,5 @@ public final class TrialRunner implements Trials {
             judged.get(task).begin(sheet, wired.get(task), host);
         }
         return host;
-    }
-
-    private TrialResult result(long trial, Scoresheet sheet, Health health, FaultModel model, DrawnFault fault) {
-        boolean recovered =
-                health.tasks().stream().anyMatch(task -> task.recovered() + task.badRuns() + task.fallbacks() > 0);
-        TrialOutcome harmless = recovered ? TrialOutcome.RECOVERED : TrialOutcome.NO_EFFECT;
-        TrialOutcome safe = sheet.hasFailedSafe() ? TrialOutcome.FAIL_SAFE : harmless;
-        List<Integer> condemned = health.cores().stream()
-                .filter(core -> core.state() == Health.CoreState.QUARANTINED || core.state() == Health.CoreState.FAULTY)
-                .map(Health.CoreHealth::core)
-                .toList();
-        int struckCondemned = (int) condemned.stream().filter(fault::strikes).count();
-        return new TrialResult(
-                trial,
-                sheet.wrongJobs() > 0 ? TrialOutcome.WRONG_OUTPUT : safe,
-                sheet.wrongJobs(),
-                sheet.detectionNanos(),
-                rig.hung(),
-                condemned.size() - struckCondemned,
-                struckCondemned > 0 && model.kind() == FaultModel.Kind.TRANSIENT,
-                sheet.story());
     }
 }
