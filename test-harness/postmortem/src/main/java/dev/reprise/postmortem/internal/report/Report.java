@@ -229,7 +229,7 @@ public final class Report {
                 .forEach(change -> condemned.add(sentence(run, change)));
         runs.row(
                 run.number,
-                Durations.format((double) run.lastNanos),
+                Durations.format((double) run.lengthNanos()),
                 Arrays.stream(Verdict.values()).mapToLong(run::count).sum(),
                 run.count(Verdict.RECOVERED),
                 run.count(Verdict.FAIL_SAFE),

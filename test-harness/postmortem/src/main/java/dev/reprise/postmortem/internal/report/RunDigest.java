@@ -244,6 +244,11 @@ final class RunDigest implements JournalVisitor {
                 .toList();
     }
 
+    /** A run that has taken over goes on with the other's clock, so its times do not start at 0. */
+    long lengthNanos() {
+        return takeover == null ? lastNanos : lastNanos - takeover.time().toNanos();
+    }
+
     /** How many the story lacks. */
     long omitted() {
         return incidents.omitted() + coreChanges.omitted() + doubts.omitted() + warnings.omitted();

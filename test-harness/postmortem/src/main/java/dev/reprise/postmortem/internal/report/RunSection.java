@@ -110,7 +110,8 @@ record RunSection(Page page, RunDigest run) {
     }
 
     private void verdicts() {
-        ObjectNode chart = timed("lanes", "What became of each task's jobs").put("marking", true);
+        ObjectNode chart = timed("lanes", "What became of each task's jobs. In a gap, none is on record")
+                .put("marking", true);
         Stream.of(TaskDigest.Fate.values()).forEach(fate -> kind(chart, fate.label, fate.colour));
         for (TaskDigest task : run.tasks) {
             ArrayNode bars = row(chart, task.header.name());

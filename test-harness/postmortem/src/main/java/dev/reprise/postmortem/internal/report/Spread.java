@@ -63,7 +63,7 @@ final class Spread {
         String jobs = first == last ? " job " + first : " jobs " + first + " to " + last;
         String what = origin.cause()
                 .map(cause -> " failed safe (" + Names.of(cause)
-                        + (cause == Failure.Cause.STALE ? ", though its producer had not failed)" : ")"))
+                        + (cause == Failure.Cause.STALE ? ", with no fail-safe of its producer on record)" : ")"))
                 .orElse(first == last ? " is in doubt" : " are in doubt");
         return origin.task().orElse("") + (first < 0 ? "" : jobs) + what + "; " + effect();
     }

@@ -29,4 +29,12 @@ class TakeoversTest {
         assertThat(takeovers.table().rows().stream().skip(1).map(row -> row.subList(3, 6)))
                 .containsExactly(List.of("499", "500", "12 ms"), List.of("", "900", ""));
     }
+
+    @Test
+    void aRunThatTookOverLastsFromItsTakeover() {
+        RunDigest run = new RunDigest(2, Records.run(0, Records.fedBy()));
+        run.notice(new NoticeRecord(0, Notice.TOOK_OVER, 40_000_000, -1, "process 7"));
+        run.job(0, Records.delivered(45));
+        assertThat(run.lengthNanos()).isEqualTo(5_000_000);
+    }
 }
