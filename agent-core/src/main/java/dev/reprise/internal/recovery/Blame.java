@@ -63,16 +63,6 @@ final class Blame {
         return noTime ? Failure.Cause.DEADLINE : Failure.Cause.UNDETERMINED;
     }
 
-    /**
-     * A fault that lasted into a guard can spoil two runs alike if it comes back. So where no second core checks the jobs, its core goes
-     * to diagnosis whether or not the retry outlasted it, and a patient retry leaves it no less guarded than a short one.
-     */
-    private static boolean needsWatching(Episode episode, int core) {
-        return episode.policy.suspectsWhatIsUnexplained()
-                && episode.situation.cores[0] == episode.situation.cores[1]
-                && episode.evidence.failedGuard(core);
-    }
-
     /** A phase's ends are seen only between two observations, so each is put in the middle. */
     private static void learn(Episode episode, int index, int firstBad, int lastBad) {
         Core core = episode.pool.core(index);
@@ -104,7 +94,7 @@ final class Blame {
             } else {
                 episode.pool.putOnProbation(core);
             }
-        } else if (good >= 0 && !needsWatching(episode, index)) {
+        } else if (good >= 0) {
             core.classifier.outlasted(episode.result.error.ordinal(), (double) start, (double) end);
         } else {
             episode.pool.suspect(core, true, end - start);

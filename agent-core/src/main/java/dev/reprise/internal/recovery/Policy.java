@@ -9,8 +9,8 @@ public enum Policy {
     EVIDENCE,
 
     /**
-     * Where nothing else can save a job, adaptive retry weighs its time against the fail-safe's cost. An error that nothing explains, or
-     * that failed a guard, leaves its core under suspicion. A fault's length is timed from the guards. An agreement on a core whose fault
+     * Where nothing else can save a job, adaptive retry weighs its time against the fail-safe's cost. An error that nothing explains
+     * leaves its core under suspicion. A fault's length is timed from the guards. An agreement on a core whose fault
      * comes and goes needs one more run, and a short job gets that run after any mismatch.
      */
     PRICED;

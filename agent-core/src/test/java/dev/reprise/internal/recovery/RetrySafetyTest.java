@@ -28,15 +28,12 @@ class RetrySafetyTest {
         assertThat(bench.pool.core(0).diagnosis.proven()).isFalse();
     }
 
-    @ParameterizedTest
-    @CsvSource({"EVIDENCE, HEALTHY", "PRICED, SUSPECT"})
-    void aFaultThatFailedAGuardIsDiagnosedEvenIfTheRetryOutlastedIt(Policy policy, Health.CoreState state) {
-        bench.policy = policy;
-
+    /** Diagnosis would send the next jobs to a spare, and so waste what the retry saved. */
+    @Test
+    void aCoreWhoseFaultARetryOutlastedStaysInUse() {
         assertThat(bench.recover(Retry.fixedCount(5), time -> time < GUARD).winner)
                 .isNotNegative();
-
-        assertThat(bench.pool.core(0).state()).isEqualTo(state);
+        assertThat(bench.pool.core(0).state()).isEqualTo(Health.CoreState.HEALTHY);
     }
 
     /** The fault is benign during two guards, and comes back just for the run between them. */
