@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -195,5 +196,39 @@ class InjectTest {
     void aBadCampaignGetsOneClearMessage(String text, String message) throws IOException {
         assertThat(Run.refusal("inject", Files.writeString(directory.resolve("c.yaml"), text)))
                 .contains(message);
+    }
+
+    @Test
+    void checkpointsAndRollbacksAreSweptAndEachSavesMoreJobs() throws IOException {
+        JsonNode cells = Run.json(
+                        "inject",
+                        "--workload",
+                        "thermal",
+                        "--fault",
+                        "transient",
+                        "--active",
+                        "1us",
+                        "--aimed",
+                        "--cores",
+                        1,
+                        "--guard",
+                        "never",
+                        "--retry",
+                        "3 attempts",
+                        "--checkpoint-interval",
+                        "0,8",
+                        "--rollbacks-to-earlier",
+                        "0,1",
+                        "--trials",
+                        100,
+                        "--jobs",
+                        1)
+                .get("cells");
+        assertThat(cells.valueStream()
+                        .map(cell -> cell.get("outcomes").get("fail_safe").asInt())
+                        .toList())
+                .hasSize(3)
+                .doesNotHaveDuplicates()
+                .isSortedAccordingTo(Comparator.reverseOrder());
     }
 }

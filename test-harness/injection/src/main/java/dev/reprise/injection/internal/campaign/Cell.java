@@ -55,7 +55,10 @@ public record Cell(Map<Key, String> values) {
                     Durations.exact(Duration.ofNanos(FaultModel.of(kind).activeNanos())));
         }
         if (Names.of(Protection.NONE).equals(values.get(Key.PROTECTION))) {
-            idle.addAll(List.of(Key.PLACEMENT, Key.FRAMES, Key.GUARD, Key.RETRY));
+            idle.addAll(List.of(Key.PLACEMENT, Key.FRAMES, Key.GUARD, Key.RETRY, Key.CHECKPOINT_INTERVAL));
+        }
+        if (idle.contains(Key.CHECKPOINT_INTERVAL) || "0".equals(values.get(Key.CHECKPOINT_INTERVAL))) {
+            idle.addAll(List.of(Key.ROLLBACKS_TO_LAST, Key.ROLLBACKS_TO_EARLIER));
         }
         if (idle.contains(Key.GUARD) || Names.of(Guard.NEVER).equals(values.get(Key.GUARD))) {
             idle.add(Key.GUARD_ACTIVATION);
@@ -98,7 +101,9 @@ public record Cell(Map<Key, String> values) {
 
     /** The flags that pick this cell out of a sweep, whether or not they are at their defaults. */
     public String flagsAmong(List<Cell> cells) {
-        return flags(key -> cells.stream().anyMatch(other -> !other.get(key).equals(get(key))));
+        return flags(key -> cells.stream()
+                .map(other -> other.get(key).isEmpty() ? key.usual : other.get(key))
+                .anyMatch(other -> !other.equals(get(key))));
     }
 
     /** A flag as a shell needs it. */
@@ -141,6 +146,9 @@ public record Cell(Map<Key, String> values) {
             }
         });
         with(Key.RETRY, value -> task.retry(value.as(Retries::parse)));
+        with(Key.CHECKPOINT_INTERVAL, value -> task.checkpointInterval(value.count()));
+        with(Key.ROLLBACKS_TO_LAST, value -> task.rollbacksToLast(value.count()));
+        with(Key.ROLLBACKS_TO_EARLIER, value -> task.rollbacksToEarlier(value.count()));
         with(Key.STATE_LIMIT, value -> task.stateLimit(value.bytes()));
         if (value(Key.FRAMES).flag()) {
             task.frames(1, frame -> {});

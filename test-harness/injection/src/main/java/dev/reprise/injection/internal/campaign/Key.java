@@ -24,7 +24,7 @@ import java.util.stream.Collectors;
 public enum Key {
     WORKLOAD(
             "brake",
-            "brake, kalman, matrix, filter, swerve, or the class of a law or of a TaskSystem",
+            "brake, kalman, matrix, filter, swerve, thermal, or the class of a law or of a TaskSystem",
             Setting::string),
     FAULT(
             "permanent",
@@ -62,6 +62,12 @@ public enum Key {
             "adaptive",
             "adaptive, a time, or a count such as '3 attempts'",
             value -> Retries.format(value.as(Retries::parse))),
+    CHECKPOINT_INTERVAL(
+            "0",
+            "Steps between checkpoints, for a law of several; 0 keeps none",
+            value -> String.valueOf(value.whole(0, Integer.MAX_VALUE))),
+    ROLLBACKS_TO_LAST("1", "How often to roll back to the last checkpoint", Key::rollbacks),
+    ROLLBACKS_TO_EARLIER("1", "How often, after that, to the one before", Key::rollbacks),
     IDLE_TESTS(
             "false",
             "Whether test tasks get the idle time, as under the executive",
@@ -107,6 +113,9 @@ public enum Key {
                     GUARD,
                     GUARD_ACTIVATION,
                     RETRY,
+                    CHECKPOINT_INTERVAL,
+                    ROLLBACKS_TO_LAST,
+                    ROLLBACKS_TO_EARLIER,
                     PERIOD,
                     STATE_LIMIT,
                     CONSTANT,
@@ -147,6 +156,10 @@ public enum Key {
             throw value.refusal("must lie between 0.00001 and 1, or be none");
         }
         return share(value);
+    }
+
+    private static String rollbacks(Setting value) {
+        return String.valueOf(value.whole(0, 16));
     }
 
     private static String size(Setting value) {

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Workload<L extends ControlLaw>(
         Class<L> law, @Nullable LongFunction<Wiring<L>> plant) {
-    public static final List<String> BUILT_IN = List.of("brake", "kalman", "matrix", "filter", "swerve");
+    public static final List<String> BUILT_IN = List.of("brake", "kalman", "matrix", "filter", "swerve", "thermal");
 
     /** A built-in workload by its name, or else a law by its class's. */
     public static Workload<?> find(String name, ClassLoader loader) {
@@ -30,6 +30,7 @@ public record Workload<L extends ControlLaw>(
             case "matrix" -> new Workload<>(Matrix.class, null);
             case "filter" -> new Workload<>(Filter.class, null);
             case "swerve" -> new Workload<>(Swerve.class, SwerveRobot::wiring);
+            case "thermal" -> new Workload<>(Thermal.class, null);
             default -> ofClass(name, loader);
         };
     }

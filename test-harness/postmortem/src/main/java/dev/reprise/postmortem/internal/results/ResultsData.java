@@ -32,7 +32,8 @@ public final class ResultsData {
             recovered_low recovered_high no_effect_low no_effect_high
             wrong_jobs hangs healthy_cores_quarantined transients_quarantined
             wrong_jobs_per_trial detection_median_us detection_p99_us
-            state_limit constant scratch inputs replicas frames registers standby guard_activation every_core pattern""".split("\\s+", -1));
+            state_limit constant scratch inputs replicas frames registers standby guard_activation every_core pattern
+            checkpoint_interval rollbacks_to_last rollbacks_to_earlier""".split("\\s+", -1));
 
     private ResultsData() {}
 
