@@ -14,6 +14,7 @@ import dev.reprise.injection.internal.text.TextTable;
 import dev.reprise.injection.internal.workload.Brake;
 import dev.reprise.internal.text.Names;
 import dev.reprise.kernel.Cores;
+import dev.reprise.models.internal.analysis.Recommendation;
 import dev.reprise.postmortem.internal.format.Json;
 import dev.reprise.postmortem.internal.report.Report;
 import java.io.IOException;
@@ -88,7 +89,7 @@ public final class DemoCommand implements Callable<Integer> {
             long late = track.health().task("brake").late();
             console.line("\n" + Numbers.format("Late jobs: %,d. Skipped releases: %,d.", late, track.skipped()));
         }
-        Report.of(journal, run).write(report);
+        Report.of(journal, run).write(report, Recommendation.of(journal, run));
         KilledStop killed = KilledStop.drive(console);
         summarise(bare, guarded, killed, journal, report);
         return killed.wrong() || guarded.values().stream().anyMatch(stop -> stop.wrongOutputs > 0) ? 1 : 0;

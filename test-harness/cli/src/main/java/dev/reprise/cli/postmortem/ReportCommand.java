@@ -1,6 +1,7 @@
 package dev.reprise.cli.postmortem;
 
 import dev.reprise.cli.io.Console;
+import dev.reprise.models.internal.analysis.Recommendation;
 import dev.reprise.postmortem.internal.report.Report;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -30,7 +31,8 @@ public final class ReportCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Report report = Report.of(journal.path, journal.run);
-        report.write(out);
+        List<String> settings = Recommendation.of(journal.path, journal.run);
+        report.write(out, settings);
         report.conclusion().forEach(console::line);
         List<String> incidents = report.incidents();
         console.line(
@@ -39,7 +41,12 @@ public final class ReportCommand implements Callable<Integer> {
                         : "\n" + (incidents.size() > MOST_SHOWN ? "The last incidents:" : "Incidents:"));
         incidents.stream().skip(Math.max(0, incidents.size() - MOST_SHOWN)).forEach(line -> console.line("  " + line));
         console.line((incidents.isEmpty() ? "" : "\n") + "Report: " + out);
-        console.result(report.json().put("report", out.toString()));
+        if (!settings.isEmpty()) {
+            console.line("\nRecommended settings:");
+            settings.forEach(line -> console.line(line.isEmpty() ? line : "  " + line));
+        }
+        console.result(
+                report.json().put("report", out.toString()).put("recommended_settings", String.join("\n", settings)));
         return 0;
     }
 }

@@ -67,7 +67,11 @@ public record Case(Setting row, double unitNanos) {
 
     /** A time in this case's unit, as the configuration writes it, to three figures. */
     String duration(double time) {
-        return Durations.format(time * unitNanos).replace(" ", "").replace('µ', 'u');
+        return written(time * unitNanos);
+    }
+
+    static String written(double nanos) {
+        return Durations.format(nanos).replace(" ", "").replace('µ', 'u');
     }
 
     private double time(Setting value, Range range) {

@@ -80,7 +80,8 @@ public final class Report {
         return report;
     }
 
-    public void write(Path file) throws IOException {
+    /** @param settings the lines of configuration that the models recommend, with which the page ends */
+    public void write(Path file, List<String> settings) throws IOException {
         boolean bad = jobsInDoubt > 0 || !causes.isEmpty();
         boolean clean = count(Verdict.RECOVERED) == 0
                 && condemned.kept().isEmpty()
@@ -100,6 +101,12 @@ public final class Report {
         handovers.draw(page);
         for (int i = detailed.size() - 1; i >= 0; i--) {
             new RunSection(page, detailed.get(i)).draw();
+        }
+        if (!settings.isEmpty()) {
+            page.heading("Recommended settings")
+                    .note(
+                            "What the models give for the rates that the last run here had learned. The comments state what they assume.")
+                    .element("pre", "scroll", String.join("\n", settings));
         }
         page.write(file);
     }
