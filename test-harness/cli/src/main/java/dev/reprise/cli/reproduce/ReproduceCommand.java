@@ -5,9 +5,11 @@ import dev.reprise.internal.text.Setting;
 import dev.reprise.models.internal.experiment.AdaptiveRetryCampaign;
 import dev.reprise.models.internal.experiment.Claims;
 import dev.reprise.models.internal.experiment.DetectionProcessClaims;
+import dev.reprise.models.internal.experiment.FaultLengthCampaign;
 import dev.reprise.models.internal.experiment.MultiplierExperiment;
 import dev.reprise.models.internal.experiment.RecoveryProceduresClaims;
 import dev.reprise.models.internal.experiment.RetryPolicyExperiment;
+import dev.reprise.models.internal.experiment.RollbackCampaign;
 import dev.reprise.models.internal.experiment.ScheduleExperiment;
 import java.io.IOException;
 import java.util.concurrent.Callable;
@@ -28,7 +30,9 @@ public final class ReproduceCommand implements Callable<Integer> {
         PERMANENT_FAULTS,
         RECOVERY_PROCEDURES,
         DETECTION_PROCESS,
-        ADAPTIVE_RETRY
+        ADAPTIVE_RETRY,
+        FAULT_LENGTH,
+        ROLLBACK
     }
 
     @Mixin
@@ -37,7 +41,7 @@ public final class ReproduceCommand implements Callable<Integer> {
     @Parameters(
             paramLabel = "EXPERIMENT",
             description =
-                    "retry-policy, permanent-faults, recovery-procedures or detection-process; or adaptive-retry, which puts the first to the whole agent.")
+                    "retry-policy, permanent-faults, recovery-procedures or detection-process; or, in the whole agent, adaptive-retry, fault-length or rollback.")
     private String name = "";
 
     @Option(
@@ -61,6 +65,8 @@ public final class ReproduceCommand implements Callable<Integer> {
             case RECOVERY_PROCEDURES -> RecoveryProceduresClaims.check(findings);
             case DETECTION_PROCESS -> DetectionProcessClaims.check(findings);
             case ADAPTIVE_RETRY -> AdaptiveRetryCampaign.run(findings, faults(1_000), seed);
+            case FAULT_LENGTH -> FaultLengthCampaign.run(findings, faults(10_000), seed);
+            case ROLLBACK -> RollbackCampaign.run(findings, faults(10_000), seed);
         }
         findings.lines().forEach(console::lines);
         console.result(findings.json);

@@ -1,7 +1,6 @@
 package dev.reprise.models.internal.experiment;
 
 import dev.reprise.FaultProfile;
-import dev.reprise.Health;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Retry;
 import dev.reprise.Task;
@@ -153,7 +152,8 @@ public final class AdaptiveRetryCampaign {
                 agent.run(task, release + PERIOD_NANOS);
                 usual = job == 0 ? verdictAt[0] : usual;
                 recovery[half] += (double) (verdictAt[0] - release - usual) * 2 / faults;
-                agent.idle(agent.health().core(0).state() == Health.CoreState.SUSPECT ? release + PERIOD_NANOS : 0);
+                // As under the executive, the tests that follow an error get the rest of the period.
+                agent.idle(release + PERIOD_NANOS);
                 host.poll();
             }
             return new Result(retry, recovery, agent.health().task("steps").failSafes(), switches[0]);

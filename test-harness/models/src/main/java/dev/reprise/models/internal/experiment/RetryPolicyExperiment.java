@@ -58,12 +58,7 @@ public final class RetryPolicyExperiment {
                         .min(Comparator.comparingDouble(i -> base.fixed[i]))
                         .orElseThrow()];
         findings.claim("The best fixed period at the base point.", "10", String.valueOf(best), best == 10);
-        double[] offPriors = all.stream().limit(3).mapToDouble(Measured::ratio).toArray();
-        findings.claim(
-                "Priors that are ten times off do no harm.",
-                "not tested; our target is 0.85 of the best fixed period",
-                Claims.list(2, offPriors) + " with priors right, too high and too low",
-                Arrays.stream(offPriors).allMatch(ratio -> ratio <= 0.85));
+        WrongPriors.run(findings, base.point, best, faults, seed);
         double error = Arrays.stream(base.estimates)
                 .map(ratio -> Math.abs(ratio - 1))
                 .max()
@@ -105,23 +100,22 @@ public final class RetryPolicyExperiment {
 
     private static List<RetrySimulation.Point> points() {
         List<RetrySimulation.Point> points = new ArrayList<>();
-        points.add(new RetrySimulation.Point("base", MEANS, 20, 10, 1));
-        points.add(new RetrySimulation.Point("priors x10", MEANS, 20, 10, 10));
-        points.add(new RetrySimulation.Point("priors /10", MEANS, 20, 10, 0.1));
+        points.add(new RetrySimulation.Point("base", MEANS, 20, 10));
+
         IntStream.of(40, 60, 80, 100)
-                .forEach(setup -> points.add(new RetrySimulation.Point("setup " + setup, MEANS, setup, 10, 1)));
+                .forEach(setup -> points.add(new RetrySimulation.Point("setup " + setup, MEANS, setup, 10)));
         IntStream.of(300, 700, 1100, 1500).forEach(mean -> points.add(varied(Rate.TRANSIENT, mean)));
         IntStream.of(1, 3, 4, 5).forEach(mean -> points.add(varied(Rate.TRANSIENT_ACTIVE, mean)));
         IntStream.of(2, 4, 6, 8).forEach(mean -> points.add(varied(Rate.INTERMITTENT_BENIGN, mean)));
         IntStream.of(1, 5, 50, 100)
-                .forEach(symptoms ->
-                        points.add(new RetrySimulation.Point("symptoms " + symptoms, MEANS, 20, symptoms, 1)));
+                .forEach(
+                        symptoms -> points.add(new RetrySimulation.Point("symptoms " + symptoms, MEANS, 20, symptoms)));
         return points;
     }
 
     private static RetrySimulation.Point varied(Rate rate, int mean) {
         double[] means = MEANS.clone();
         means[rate.ordinal()] = mean;
-        return new RetrySimulation.Point(rate.key() + ' ' + mean, means, 20, 10, 1);
+        return new RetrySimulation.Point(rate.key() + ' ' + mean, means, 20, 10);
     }
 }

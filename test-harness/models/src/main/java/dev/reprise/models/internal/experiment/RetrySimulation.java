@@ -10,7 +10,6 @@ import dev.reprise.internal.retry.Rate;
 import dev.reprise.internal.retry.RecurrenceLoss;
 import dev.reprise.internal.retry.UnknownFaultLoss;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -26,8 +25,13 @@ final class RetrySimulation {
     private static final double MEAN_TASK = 200;
     private static final double DIAGNOSIS_TIME = 100;
 
-    /** One point of the sweeps. The prior is the truth, times {@code priorError}. */
-    record Point(String name, double[] means, double setup, int symptoms, double priorError) {}
+    /** One point of the sweeps. Each mean of the prior is the truth, times its one of {@code priorErrors}. */
+    record Point(String name, double[] means, double setup, int symptoms, double[] priorErrors, double priorWeight) {
+        /** With a prior that is right. */
+        Point(String name, double[] means, double setup, int symptoms) {
+            this(name, means, setup, symptoms, new double[] {1, 1, 1, 1, 1, 1}, 1);
+        }
+    }
 
     private record Fault(FaultType type, int symptom) {}
 
@@ -56,8 +60,10 @@ final class RetrySimulation {
         this.fixedPeriod = fixedPeriod;
         random = new SplittableRandom(seed);
         estimator = new Estimator(new Prior(
-                Arrays.stream(point.means).map(mean -> mean * point.priorError).toArray(),
-                1,
+                IntStream.range(0, Rate.COUNT)
+                        .mapToDouble(i -> point.means[i] * point.priorErrors[i])
+                        .toArray(),
+                point.priorWeight,
                 Double.POSITIVE_INFINITY,
                 point.symptoms));
         classifier = new Classifier(estimator, point.symptoms);
@@ -83,6 +89,11 @@ final class RetrySimulation {
             detect(isNew ? newFault() : dormant.remove(random.nextInt(dormant.size())));
         }
         return lost / now;
+    }
+
+    /** The time that has gone to retry, setup and repeated work so far. */
+    double lost() {
+        return lost;
     }
 
     /** The estimate of each mean, over the truth. */
