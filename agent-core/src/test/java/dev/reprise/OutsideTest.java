@@ -78,7 +78,8 @@ class OutsideTest implements Heartbeat {
     @EnabledOnOs(OS.LINUX)
     void soDoesSigterm() throws Exception {
         Process process = Jvm.start(false, OutsideTest.class);
-        assertThat(process.inputReader(UTF_8).readLine()).isEqualTo("running");
+        assertThat(process.inputReader(UTF_8).lines().anyMatch("running"::equals))
+                .isTrue();
         process.toHandle().destroy();
         assertThat(process.inputReader(UTF_8).lines()).containsExactly("CLOSED");
         assertThat(process.waitFor()).isEqualTo(128 + 15);

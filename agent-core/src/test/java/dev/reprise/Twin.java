@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.agent.AgentBuilder;
 import dev.reprise.internal.agent.Assembly;
+import dev.reprise.internal.law.KnownAnswers;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -192,6 +193,6 @@ final class Twin<L extends Twin.Law> {
     private static boolean isReplica() {
         return StackWalker.getInstance()
                 .walk(frames ->
-                        frames.limit(9).noneMatch(frame -> frame.getClassName().endsWith("Examiner")));
+                        frames.limit(9).noneMatch(frame -> frame.getClassName().equals(KnownAnswers.class.getName())));
     }
 }
