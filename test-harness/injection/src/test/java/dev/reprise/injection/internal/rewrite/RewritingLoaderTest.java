@@ -16,10 +16,11 @@ class RewritingLoaderTest {
     }
 
     @Test
-    void everyPackageOfOursThatItSharesExists() {
+    void everythingOfOursThatItSharesExists() {
         assertThat(RewritingLoader.SHARED)
                 .filteredOn(prefix -> prefix.startsWith("dev.reprise."))
                 .isNotEmpty()
-                .allMatch(prefix -> loader.getResource(prefix.replace('.', '/')) != null);
+                .allMatch(prefix ->
+                        loader.getResource(prefix.replace('.', '/') + (prefix.endsWith(".") ? "" : ".class")) != null);
     }
 }
