@@ -139,7 +139,7 @@ public final class Worker extends Padded {
         return !lost && (desk.answered.getAcquire() == turn || own.turn.getAcquire() == turn);
     }
 
-    /** Gives the worker the turn that the calling thread has claimed. */
+    /** Gives the worker the turn that the calling thread has claimed. Its carrier must be woken next. */
     @SuppressWarnings("ReferenceEquality")
     void order(long turn, Errand next, JobInputs inputs, long nextAt) {
         if (errand != next) {
@@ -151,7 +151,6 @@ public final class Worker extends Padded {
         order[NEXT_AT] = nextAt;
         inputs.writeTo(order, INPUTS);
         Errand.WORDS.setRelease(order, TURN, turn);
-        carrier.wake();
     }
 
     /** Gives up on the worker once one order has taken its task's hang timeout. The watchdog. */

@@ -104,7 +104,9 @@ public final class WorkerLane extends Padded implements Lane {
         }
         turn = claimed.claimedTurn();
         claimed.order(turn, errand, own, nextAt);
+        // The order stands even if the waking throws, so its turn must not be given out again.
         out = true;
+        claimed.carrier().wake();
     }
 
     @Override

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
-import java.util.function.IntPredicate;
+import java.util.function.BiPredicate;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -64,9 +64,13 @@ class ThrowingSeamsTest {
         for (Drill.Scene scene : Drill.Scene.values()) {
             for (int point = 0, points = 1; point < points; point++) {
                 int chosen = point;
-                points = Math.max(points, play(scene, each -> each == chosen, point));
+                points = Math.max(points, play(scene, (each, kind) -> each == chosen, point));
                 assertThat(drill.complaints).as("%s, point %d", scene, point).isEmpty();
             }
+            // A recovery's length varies with what has been learned, so a count of points can pass over a rare one.
+            int[] moves = {0};
+            play(scene, (each, kind) -> kind.equals("moveTo") && moves[0]++ == 0, 0);
+            assertThat(drill.complaints).as("%s, its first move", scene).isEmpty();
         }
         assertThat(kinds).contains("sense", "step", "actuate", "fail-safe", "nanoTime", "moveTo", "isOn", "test task");
     }
@@ -84,20 +88,20 @@ class ThrowingSeamsTest {
             int oneIn = 1 << random.nextInt(6);
             play(
                     Drill.Scene.values()[random.nextInt(Drill.Scene.LASTING_FAULT.ordinal())],
-                    point -> random.nextInt(oneIn) == 0,
+                    (point, kind) -> random.nextInt(oneIn) == 0,
                     job);
             assertThat(drill.complaints).isEmpty();
         }
     }
 
     /** Returns how many points the job and the time after it had. */
-    private int play(Drill.Scene scene, IntPredicate throwsAt, int variety) {
+    private int play(Drill.Scene scene, BiPredicate<Integer, String> throwsAt, int variety) {
         drill.renew();
         drill.play(Drill.Scene.CALM);
         int[] points = {0};
         int[] ended = {0};
         drill.atPoint = kind -> {
-            if (throwsAt.test(points[0]++)) {
+            if (throwsAt.test(points[0]++, kind)) {
                 kinds.add(kind);
                 if (variety % 5 < ERRORS.size()) {
                     throw ERRORS.get(variety % 5);
