@@ -193,7 +193,7 @@ final class FixedPriorities implements Scheme<PreemptivePlan> {
             ResponseAnalysis.Bounds together,
             ResponseAnalysis.Bounds apart) {
         int[] cores = placed.coresOf(index);
-        boolean waits = apart.secondOffset() > apart.offset();
+
         long response = apart.offset() + together.span();
         return new PriorityPlan.Summary(
                 task,
@@ -204,7 +204,7 @@ final class FixedPriorities implements Scheme<PreemptivePlan> {
                 Duration.ofNanos(apart.secondOffset()),
                 Duration.ofNanos(Reserves.ofOneFault(task)),
                 Duration.ofNanos(response),
-                Duration.ofNanos(waits ? task.deadline().toNanos() : apart.offset() + apart.span()),
+                Duration.ofNanos(apart.end()),
                 new Detection(task, activation).detection((double) apart.leastGap()),
                 Duration.ofNanos(apart.jitter()),
                 task.links().isEmpty() ? Optional.empty() : Optional.of(Duration.ofNanos(apart.age())));

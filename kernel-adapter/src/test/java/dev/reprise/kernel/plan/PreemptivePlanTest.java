@@ -71,8 +71,9 @@ class PreemptivePlanTest {
         PreemptivePlan plan =
                 planner(task("fast", 1_000, 50), task("slow", 100_000, 5_000)).planPreemptive(1);
         assertThat(plan.tasks()).extracting(TaskPlan::response).containsExactly(micros(100), micros(11_200));
-        // The second run and a third must fit before the deadline.
-        assertThat(plan.tasks().get(0).secondOffset()).isEqualTo(micros(900));
+        // The second run and a third must fit before the deadline, and a tenth of the 850 µs of waiting is left.
+        assertThat(plan.tasks().get(0).secondOffset()).isEqualTo(micros(815));
+        assertThat(plan.tasks().get(0).latency()).isEqualTo(micros(915));
         assertThat(plan.tasks()).allMatch(task -> task.detection() > 0.5);
     }
 

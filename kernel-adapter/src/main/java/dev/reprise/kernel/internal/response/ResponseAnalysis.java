@@ -22,6 +22,9 @@ public final class ResponseAnalysis {
     /** Looking at a task costs about as much as this many terms of a sum. */
     private static final int TERMS_EACH_TASK = 30;
 
+    /** A second replica leaves one part in so many of its possible wait, since a real thread wakes late. */
+    private static final int MARGIN_PARTS = 10;
+
     private final Assignment assignment;
     private final long faultInterval;
     private final Set<Integer> separated;
@@ -32,12 +35,13 @@ public final class ResponseAnalysis {
     /**
      * @param offset from the release, when a job may start
      * @param secondOffset likewise its second replica
+     * @param end from the release, its latest end if the second replica waits
      * @param span from the offset to the latest end, with its replicas back to back
      * @param jitter from the offset to the latest start
      * @param leastGap between the starts of its replicas
      * @param age of the oldest outputs that it can take
      */
-    public record Bounds(long offset, long secondOffset, long span, long jitter, long leastGap, long age) {}
+    public record Bounds(long offset, long secondOffset, long end, long span, long jitter, long leastGap, long age) {}
 
     /** What is known so far of one task's jobs. */
     private static final class Job {
@@ -49,7 +53,7 @@ public final class ResponseAnalysis {
         long age;
     }
 
-    /** @param separated the tasks whose second replica waits as long as it can. None is a producer */
+    /** @param separated the tasks whose second replica waits, to be far from the first. None is a producer */
     public ResponseAnalysis(Assignment assignment, long faultInterval, Set<Integer> separated) {
         this.assignment = assignment;
         this.faultInterval = faultInterval;
@@ -76,10 +80,12 @@ public final class ResponseAnalysis {
     public Bounds bounds(int task) {
         Job job = jobs[task];
         Demand demand = demand(task);
-        long latest = demand.deadline() - job.secondSpan;
+        long room = demand.deadline() - job.secondSpan - job.offset - job.firstSpan;
+        long latest = demand.deadline() - job.secondSpan - Math.max(0, room) / MARGIN_PARTS;
         boolean waits = latest > job.offset + job.firstSpan;
         long gap = waits ? Math.max(demand.length(), latest - job.offset - job.jitter) : demand.length();
-        return new Bounds(job.offset, waits ? latest : job.offset, job.span, job.jitter, gap, job.age);
+        long end = waits ? latest + job.secondSpan : job.offset + job.span;
+        return new Bounds(job.offset, waits ? latest : job.offset, end, job.span, job.jitter, gap, job.age);
     }
 
     long work() {
