@@ -9,7 +9,7 @@ import dev.reprise.Output;
 import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.Tick;
-import dev.reprise.injection.TaskSystem;
+import dev.reprise.injection.system.TaskSystem;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

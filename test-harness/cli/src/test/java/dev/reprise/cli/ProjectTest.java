@@ -186,7 +186,8 @@ class ProjectTest {
                 .resideInAnyPackage("dev.reprise.kernel..", INJECTION)
                 .should()
                 .dependOnClassesThat(resideInAPackage(CORE + '.')
-                        .and(resideOutsideOfPackages(CORE + "host", CORE + "hash", CORE + "text", CORE + "units")))
+                        .and(resideOutsideOfPackages(
+                                CORE + "host", CORE + "hash", CORE + "text", CORE + "notation", CORE + "units")))
                 .check(CLASSES);
     }
 }

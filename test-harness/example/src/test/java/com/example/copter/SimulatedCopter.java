@@ -1,7 +1,7 @@
 package com.example.copter;
 
 import dev.reprise.Task;
-import dev.reprise.injection.TaskSystem;
+import dev.reprise.injection.system.TaskSystem;
 import java.util.List;
 
 public final class SimulatedCopter implements TaskSystem {

@@ -10,6 +10,7 @@ import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.injection.internal.model.SetupBuilder;
 import dev.reprise.injection.internal.model.Tally;
 import dev.reprise.injection.internal.model.Wiring;
+import dev.reprise.injection.system.TaskSystem;
 import dev.reprise.internal.host.Recording;
 import java.nio.file.Path;
 import java.util.List;

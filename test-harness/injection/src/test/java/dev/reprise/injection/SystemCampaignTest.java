@@ -17,6 +17,7 @@ import dev.reprise.injection.internal.model.SetupBuilder;
 import dev.reprise.injection.internal.model.TrialOutcome;
 import dev.reprise.injection.internal.model.TrialResult;
 import dev.reprise.injection.internal.processor.Effect;
+import dev.reprise.injection.system.TaskSystem;
 import dev.reprise.kernel.plan.Plan;
 import dev.reprise.kernel.plan.Planner;
 import dev.reprise.kernel.plan.Timing;

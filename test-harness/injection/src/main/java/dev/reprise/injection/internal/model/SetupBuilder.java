@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.reprise.ControlLaw;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
-import dev.reprise.injection.TaskSystem;
+import dev.reprise.injection.system.TaskSystem;
 import dev.reprise.internal.host.Recording;
 import dev.reprise.internal.host.Workbench;
 import java.time.Duration;

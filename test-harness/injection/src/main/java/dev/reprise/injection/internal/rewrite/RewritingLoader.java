@@ -24,7 +24,7 @@ public final class RewritingLoader extends ClassLoader {
             HARNESS + "model.",
             HARNESS + "rewrite.",
             "dev.reprise.frame.",
-            "dev.reprise.injection.TaskSystem",
+            "dev.reprise.injection.system.",
             "dev.reprise.kernel.plan.",
             "org.slf4j.",
             "org.agrona.",

@@ -1,10 +1,10 @@
 package dev.reprise.injection.internal.workload;
 
 import dev.reprise.ControlLaw;
-import dev.reprise.injection.TaskSystem;
 import dev.reprise.injection.internal.model.Wiring;
 import dev.reprise.injection.internal.workload.swerve.Swerve;
 import dev.reprise.injection.internal.workload.swerve.SwerveRobot;
+import dev.reprise.injection.system.TaskSystem;
 import dev.reprise.internal.host.Workbench;
 import dev.reprise.internal.text.Names;
 import java.util.List;

@@ -16,11 +16,10 @@ class RewritingLoaderTest {
     }
 
     @Test
-    void everythingOfOursThatItSharesExists() {
+    void everyPackageOfOursThatItSharesExists() {
         assertThat(RewritingLoader.SHARED)
                 .filteredOn(prefix -> prefix.startsWith("dev.reprise."))
                 .isNotEmpty()
-                .allMatch(prefix ->
-                        loader.getResource(prefix.replace('.', '/') + (prefix.endsWith(".") ? "" : ".class")) != null);
+                .allMatch(prefix -> loader.getResource(prefix.replace('.', '/')) != null);
     }
 }

@@ -1,4 +1,4 @@
-package dev.reprise.internal.text;
+package dev.reprise.internal.notation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;

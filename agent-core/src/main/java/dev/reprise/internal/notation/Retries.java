@@ -1,6 +1,8 @@
-package dev.reprise.internal.text;
+package dev.reprise.internal.notation;
 
 import dev.reprise.Retry;
+import dev.reprise.internal.text.Durations;
+import dev.reprise.internal.text.Names;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 

@@ -1,4 +1,4 @@
-package dev.reprise.injection;
+package dev.reprise.injection.system;
 
 import dev.reprise.Task;
 import dev.reprise.kernel.plan.Plan;
@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Several tasks, with a stand-in for their hardware, for {@link Campaign#ofSystem} and {@code reprise inject --workload}. The class needs a
+ * Several tasks, with a stand-in for their hardware, for {@code Campaign.ofSystem} and {@code reprise inject --workload}. The class needs a
  * constructor without arguments, since it is loaded again. Each trial has a new instance, which one of the campaign's threads calls.
  */
 public interface TaskSystem {
     /**
      * The tasks of one trial: always the same ones, in the same order and with the same settings. Their callbacks play the part of a
-     * {@link Plant}, and are held to its rules.
+     * {@code Plant}, and are held to its rules.
      *
      * @param seed all that the simulated hardware may depend on
      */
