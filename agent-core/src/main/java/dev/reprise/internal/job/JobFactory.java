@@ -44,8 +44,8 @@ final class JobFactory {
         FirstRuns serial = new FirstRuns(index, lanes, status, times, runCost, guard, posting);
         Runs runs = serial;
         if (lanes instanceof AimedLane[] pair) {
-            Takeover takeover = new Takeover(pair, serial, status, runCost, guard, records, posting);
-            runs = new ParallelRuns(status, times, runCost, serial, takeover, records, posting);
+            SerialFallback fallback = new SerialFallback(pair, serial, status, runCost, guard, records, posting);
+            runs = new ParallelRuns(status, times, runCost, serial, fallback, records, posting);
         }
         Links<?> links = new Links<>(port, all, status.feeds, records.incident);
         Sensing sensing = new Sensing(status, port, links, times, records);

@@ -15,7 +15,7 @@ import java.util.function.BooleanSupplier;
 
 /**
  * Runs a job's lanes at the same time, and takes the first two that agree. Of two lanes, the task's thread runs the first. A job that
- * gets no quorum here goes to a {@link Takeover}.
+ * gets no quorum here goes to a {@link SerialFallback}.
  */
 final class ParallelRuns implements Runs {
     /** How long a parked worker may take to start. */
@@ -28,7 +28,7 @@ final class ParallelRuns implements Runs {
     private final Posting posting;
 
     private final FirstRuns serial;
-    private final Takeover takeover;
+    private final SerialFallback fallback;
     private final Dissent dissent;
     private final int release;
 
@@ -56,19 +56,19 @@ final class ParallelRuns implements Runs {
             JobTimes times,
             Cost runCost,
             FirstRuns serial,
-            Takeover takeover,
+            SerialFallback fallback,
             JobRecords records,
             Posting posting) {
         this.times = times;
         this.runCost = runCost;
         this.serial = serial;
-        this.takeover = takeover;
+        this.fallback = fallback;
         this.posting = posting;
         replicas = status.replicas;
         meter = new Meter(posting.clock(), runCost);
 
         release = posting.commons.releases().add(status.task.period().toNanos());
-        own = takeover.firstLane();
+        own = fallback.firstLane();
         lanes = new Lane[status.task.replicas()];
         lanes[0] = own;
         lent = new WorkerLane[lanes.length == 2 ? 1 : lanes.length];
@@ -93,7 +93,7 @@ final class ParallelRuns implements Runs {
         begun = false;
         if (hostFollows && posting.assignment != null && posting.assignment.partners() == 0) {
             open(number);
-            begun = takeover.begin(job, freeSeats(), true);
+            begun = fallback.begin(job, freeSeats(), true);
         }
     }
 
@@ -115,7 +115,7 @@ final class ParallelRuns implements Runs {
                 ? pool.home()
                 : own.place(CallerLane.FIRST, true);
         if (pool.partner() == here || !posting.isReplicated() || !ready(here)) {
-            return takeover.runAll(job, freeSeats());
+            return fallback.runAll(job, freeSeats());
         }
         cores = pool.forLanes() & ~(callerRuns() ? 1 << here : 0);
         startLanes();
@@ -127,7 +127,7 @@ final class ParallelRuns implements Runs {
             await();
         }
         if (quorum == Vote.NO_QUORUM && !hasQuorumOnceMended()) {
-            return takeover.finish(job, lanes, ended, freeSeats());
+            return fallback.finish(job, lanes, ended, freeSeats());
         }
         verified();
         return serial.clears(job, firstCore(), lastCore()) ? quorum : SHARED_FAULT;
@@ -250,7 +250,7 @@ final class ParallelRuns implements Runs {
     }
 
     /**
-     * Waits for half the time that the job can spare, so that a takeover still ends in time; or to the deadline, if none would. For a
+     * Waits for half the time that the job can spare, so that a fallback still ends in time; or to the deadline, if none would. For a
      * worker that is busy with another job, it waits only as long as a run takes.
      */
     private void await() {
@@ -262,7 +262,7 @@ final class ParallelRuns implements Runs {
             posting.station().waiter.await(settled, spinUntil, Math.min(expected, times.recoverBy()));
         }
         if (quorum == Vote.NO_QUORUM && Integer.bitCount(started) >= 2) {
-            long spare = times.recoverBy() - takeover.nanos() - expected;
+            long spare = times.recoverBy() - fallback.nanos() - expected;
             posting.station()
                     .waiter
                     .await(

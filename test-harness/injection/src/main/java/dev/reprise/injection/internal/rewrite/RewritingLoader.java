@@ -44,7 +44,7 @@ public final class RewritingLoader extends ClassLoader {
             AGENT + "job.JobTimes",
             AGENT + "job.FirstRuns",
             AGENT + "job.ParallelRuns",
-            AGENT + "job.Takeover",
+            AGENT + "job.SerialFallback",
             AGENT + "job.Dissent",
             AGENT + "job.RunTimes",
             AGENT + "job.Recovery",

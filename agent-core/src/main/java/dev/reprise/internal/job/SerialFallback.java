@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Goes on with a parallel job on the task's thread alone, with two of the replicas that no worker has. From here it is a cross-core job, or
  * a same-core one, and is recovered as those are.
  */
-final class Takeover {
+final class SerialFallback {
     private final AimedLane first;
     private final AimedLane second;
     private final FirstRuns serial;
@@ -25,7 +25,7 @@ final class Takeover {
     private final Posting posting;
 
     /** @param pair the lanes of {@code serial} */
-    Takeover(
+    SerialFallback(
             AimedLane[] pair,
             FirstRuns serial,
             TaskStatus status,
