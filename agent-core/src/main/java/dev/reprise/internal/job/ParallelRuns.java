@@ -10,6 +10,7 @@ import dev.reprise.internal.lane.WorkerLane;
 import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.replica.Replicas;
 import dev.reprise.internal.replica.RunEnd;
+import dev.reprise.internal.replica.Seats;
 import dev.reprise.internal.vote.Vote;
 import java.util.function.BooleanSupplier;
 
@@ -135,12 +136,12 @@ final class ParallelRuns implements Runs {
 
     @Override
     public int firstCore() {
-        return onWorkers ? lanes[first(quorum)].core() : serial.firstCore();
+        return onWorkers ? lanes[Seats.first(quorum)].core() : serial.firstCore();
     }
 
     @Override
     public int lastCore() {
-        return onWorkers ? lanes[first(quorum & (quorum - 1))].core() : serial.lastCore();
+        return onWorkers ? lanes[Seats.first(quorum & (quorum - 1))].core() : serial.lastCore();
     }
 
     /** A worker's replica is put back when it is next lent. */
@@ -199,8 +200,8 @@ final class ParallelRuns implements Runs {
 
     private int freeCore(int among) {
         for (int rest = among; rest != 0; rest &= rest - 1) {
-            if (posting.commons.workers().isFree(first(rest))) {
-                return first(rest);
+            if (posting.commons.workers().isFree(Seats.first(rest))) {
+                return Seats.first(rest);
             }
         }
         return -1;
@@ -227,7 +228,7 @@ final class ParallelRuns implements Runs {
             startLanes();
         }
         for (int rest = started & ~ended; rest != 0; rest &= rest - 1) {
-            int seat = first(rest);
+            int seat = Seats.first(rest);
             long end = lanes[seat].poll(job);
             ended |= end == Lane.PENDING ? 0 : 1 << seat;
             if (end == RunEnd.COMPLETED) {
@@ -275,7 +276,7 @@ final class ParallelRuns implements Runs {
     /** Brings back the replicas that have ended, and votes on their own images, since a reply may have been damaged. */
     private boolean hasQuorumOnceMended() {
         for (int rest = ended; rest != 0; rest &= rest - 1) {
-            int seat = first(rest);
+            int seat = Seats.first(rest);
             replicas.seats.recall(seat);
             if ((completed & 1 << seat) != 0) {
                 replicas.mendResult(seat);
@@ -294,7 +295,7 @@ final class ParallelRuns implements Runs {
         replicas.seats.keepOnly(quorum);
         times.end(posting.clock().now());
         for (int rest = quorum; rest != 0; rest &= rest - 1) {
-            posting.pool().core(lanes[first(rest)].core()).busyNanos += runCost.nanos();
+            posting.pool().core(lanes[Seats.first(rest)].core()).busyNanos += runCost.nanos();
         }
     }
 
@@ -305,9 +306,5 @@ final class ParallelRuns implements Runs {
             free &= lane.isOut() ? ~(1 << lane.seat()) : ~0;
         }
         return free;
-    }
-
-    private static int first(int set) {
-        return Integer.numberOfTrailingZeros(set);
     }
 }

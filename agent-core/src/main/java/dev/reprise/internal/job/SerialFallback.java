@@ -6,6 +6,7 @@ import dev.reprise.internal.lane.Cost;
 import dev.reprise.internal.lane.Lane;
 import dev.reprise.internal.lane.WorkerLane;
 import dev.reprise.internal.replica.Replicas;
+import dev.reprise.internal.replica.Seats;
 import dev.reprise.internal.vote.Vote;
 import org.jspecify.annotations.Nullable;
 
@@ -77,16 +78,16 @@ final class SerialFallback {
     int finish(long job, Lane[] lanes, int ended, int freeSeats) {
         int made = 0;
         for (int rest = ended; rest != 0; rest &= rest - 1) {
-            made |= lanes[lowest(rest)].poll(job) == WorkerLane.DECLINED ? 0 : Integer.lowestOneBit(rest);
+            made |= lanes[Seats.first(rest)].poll(job) == WorkerLane.DECLINED ? 0 : Integer.lowestOneBit(rest);
         }
         if (Integer.bitCount(made) >= 2) {
-            return handToRecovery(job, lanes[lowest(made & (made - 1))], lanes[lowest(made)]);
+            return handToRecovery(job, lanes[Seats.first(made & (made - 1))], lanes[Seats.first(made)]);
         } else if (made != ended) {
             return runAll(job, freeSeats);
         }
         records.fellBack();
         return fallsBack && Integer.bitCount(freeSeats) >= 2
-                ? finishOnOneCore(job, made == 0 ? null : lanes[lowest(made)], freeSeats)
+                ? finishOnOneCore(job, made == 0 ? null : lanes[Seats.first(made)], freeSeats)
                 : Runs.TOO_LATE;
     }
 
@@ -112,7 +113,7 @@ final class SerialFallback {
             serial.start(job, false);
         } else {
             first.adopt(job, done.seat(), done.core(), done.poll(job));
-            second.aim(lowest(freeSeats & ~(1 << first.seat())), first.core());
+            second.aim(Seats.first(freeSeats & ~(1 << first.seat())), first.core());
             gather();
             serial.startAfter(runCost.nanos());
         }
@@ -125,8 +126,8 @@ final class SerialFallback {
         if (Integer.bitCount(freeSeats) < 2) {
             return false;
         }
-        first.aim(lowest(freeSeats), firstCore);
-        second.aim(lowest(freeSeats & (freeSeats - 1)), secondCore);
+        first.aim(Seats.first(freeSeats), firstCore);
+        second.aim(Seats.first(freeSeats & (freeSeats - 1)), secondCore);
         gather();
         return true;
     }
@@ -136,9 +137,5 @@ final class SerialFallback {
         replicas.seats.recall(second.seat());
         replicas.seats.keepOnly(1 << first.seat() | 1 << second.seat());
         serial.reseat();
-    }
-
-    private static int lowest(int set) {
-        return Integer.numberOfTrailingZeros(set);
     }
 }

@@ -223,7 +223,8 @@ public final class Seats {
         return ((1 << seats.length) - 1) & ~here;
     }
 
-    static int first(int set) {
+    /** The lowest seat of a set. */
+    public static int first(int set) {
         return Integer.numberOfTrailingZeros(set);
     }
 
