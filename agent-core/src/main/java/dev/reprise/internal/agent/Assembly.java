@@ -20,32 +20,24 @@ import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.Journal;
 import dev.reprise.internal.journal.JournalFeed;
 import dev.reprise.internal.journal.JvmFlags;
-import dev.reprise.internal.journal.LinkHeader;
 import dev.reprise.internal.journal.Recorder;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.journal.Splitter;
-import dev.reprise.internal.journal.StateHeader;
-import dev.reprise.internal.journal.TaskHeader;
 import dev.reprise.internal.lane.Carriers;
 import dev.reprise.internal.lane.Clock;
 import dev.reprise.internal.lane.Releases;
 import dev.reprise.internal.lane.SimulatedCarriers;
 import dev.reprise.internal.lane.Simulator;
 import dev.reprise.internal.lane.Workers;
-import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.monitor.AgentBean;
 import dev.reprise.internal.monitor.Notifier;
 import dev.reprise.internal.pool.CorePool;
-import dev.reprise.internal.recovery.Policy;
-import dev.reprise.internal.recovery.Rules;
 import dev.reprise.internal.replica.JobInputs;
-import dev.reprise.internal.replica.Mapping;
 import dev.reprise.internal.standby.Membership;
 import dev.reprise.internal.standby.Standby;
 import dev.reprise.internal.text.Log;
 import dev.reprise.internal.units.Units;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -81,7 +73,7 @@ public final class Assembly {
         }
         EstimatesFile estimates = openEstimates();
         Equipment equipment = Equipment.prepare(settings, newPool(estimates), units, replicas);
-        warn(equipment);
+        StartupLog.tell(settings.tasks, equipment, cores().length);
         Rehearsal.once(equipment.selfTest(), settings.journal != null);
         Agent agent = assemble(equipment, estimates);
         try {
@@ -204,61 +196,7 @@ public final class Assembly {
     }
 
     RunHeader header(Equipment equipment) {
-        List<TaskHeader> tasks = new ArrayList<>();
-        for (Task<?> task : settings.tasks) {
-            tasks.add(header(task, equipment.commissions().get(tasks.size())));
-        }
-        return new RunHeader(
-                RunHeader.THIS_RELEASE,
-                Policy.LATEST,
-                System.currentTimeMillis(),
-                RunHeader.thisJvm(),
-                RunHeader.thisArchitecture(),
-                cores(),
-                settings.prior(),
-                settings.diagnosisNanos,
-                settings.testPeriodNanos,
-                tasks);
-    }
-
-    private TaskHeader header(Task<?> task, Commission commission) {
-        Mapping mapping = commission.mapping();
-        return new TaskHeader(
-                task.name(),
-                commission.lawClass(),
-                commission.codeHash(),
-                task.period().toNanos(),
-                task.deadline().toNanos(),
-                task.hangTimeout().toNanos(),
-                task.resetAfter(),
-                task.deliverLate(),
-                task.placement(),
-                Rules.of(task, mapping.steps(), settings.setupNanos),
-                mapping.inputs().signals(),
-                mapping.inputs().ranges(),
-                mapping.outputs().signals(),
-                0,
-                commission.facts().initial().toArray(),
-                StateHeader.of(commission, task.stateLimit()),
-                LinkHeader.allOf(task, settings.tasks));
-    }
-
-    private void warn(Equipment equipment) {
-        for (int task = 0; task < settings.tasks.size(); task++) {
-            for (String warning : equipment.commissions().get(task).facts().warnings()) {
-                Log.of(RecoveryAgent.class).warn("task {}: {}", settings.tasks.get(task), warning);
-            }
-            Task<?> each = settings.tasks.get(task);
-            Log.of(RecoveryAgent.class).info("task {}: not covered: {}", each, BlindSpots.of(each, cores().length));
-            if (each.placement() == Placement.PARALLEL && cores().length < each.replicas()) {
-                Log.of(RecoveryAgent.class)
-                        .warn(
-                                "task {}: its {} parallel replicas need a core each, so it runs degraded, {}",
-                                each,
-                                each.replicas(),
-                                cores().length == 1 ? "as same-core" : "with two");
-            }
-        }
+        return Headers.of(settings, equipment, cores());
     }
 
     private @Nullable EstimatesFile openEstimates() {
