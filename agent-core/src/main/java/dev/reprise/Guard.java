@@ -7,7 +7,7 @@ package dev.reprise;
 public enum Guard {
     /** Two runs that agree are enough: plain TED and TEM. */
     NEVER,
-    /** Before and after each retry on one core, and in every job on a core that is under suspicion. */
+    /** Before and after each retry on one core, and in every job on a core that is under suspicion, or that a fault has left without a partner. */
     ON_ERROR,
     /** As {@link #ON_ERROR}, and in every job, between its replicas. */
     ALWAYS

@@ -224,9 +224,14 @@ final class FirstRuns implements Runs {
     private boolean needsGuard(int core, boolean alone) {
         return guardSetting == Guard.ALWAYS
                 || (mustGuard && alone)
-                || (guardSetting == Guard.ON_ERROR
-                        && alone
-                        && (!core(core).healthy() || posting.slackTests().isWaryOf(core)));
+                || (guardSetting == Guard.ON_ERROR && alone && hasSeenError(core));
+    }
+
+    /** On this core, or on the one that should have been its witness. */
+    private boolean hasSeenError(int core) {
+        return !core(core).healthy()
+                || posting.slackTests().isWaryOf(core)
+                || (moves && posting.pool().lostPartnerToFault());
     }
 
     /**

@@ -100,6 +100,23 @@ class DetectionTableTest {
         assertThat(loop.agent.health().core(1 - faulty).state()).isEqualTo(Health.CoreState.HEALTHY);
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "CROSS_CORE, ON_ERROR, FAIL_SAFE, 0",
+        "PARALLEL, ON_ERROR, FAIL_SAFE, 0",
+        "CROSS_CORE, NEVER, DELIVERED, 1"
+    })
+    void theGuardStandsInForASecondCoreThatAFaultHasTakenAway(
+            Placement placement, Guard guard, Verdict verdict, long wrong) {
+        Loop<Filter> loop = loop(2, Protection.TEM, placement, guard);
+        loop.fault(1, 0, Strike.FOR_EVER);
+        IntStream.range(0, 3).forEach(job -> loop.run());
+        assertThat(loop.agent.health().degraded()).isTrue();
+        loop.fault(0, Strike.AT_NEXT_USE, Strike.FOR_EVER);
+        assertThat(loop.run()).isEqualTo(verdict);
+        assertThat(loop.wrongJobs).isEqualTo(wrong);
+    }
+
     @Test
     void failsSafeWhenTwoCoresDisagreeAndBothPassTheGuard() {
         Loop<Filter> loop = loop(2, Protection.TEM, Placement.CROSS_CORE, Guard.ON_ERROR);
