@@ -1,12 +1,19 @@
 package dev.reprise.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
 
 /** The files that release 0.1.0 stored, and what it made of them. The README beside them says how they were recorded. */
 final class Released {
@@ -17,6 +24,20 @@ final class Released {
 
     static JsonNode json(String file) throws IOException {
         return Json.MAPPER.readTree(FILES.resolve(file).toFile());
+    }
+
+    static void unzip(Path archive, Path directory) throws IOException {
+        try (ZipInputStream zip = new ZipInputStream(Files.newInputStream(archive))) {
+            for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+                Path file = directory.resolve(entry.getName());
+                Files.createDirectories(file.getParent());
+                Files.copy(zip, file);
+            }
+        }
+    }
+
+    static String sha256(String text) throws NoSuchAlgorithmException {
+        return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8)));
     }
 
     /** Checks that today's output has all that the release's had. An object may have gained keys. */

@@ -1,6 +1,5 @@
 package dev.reprise.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -11,15 +10,10 @@ import dev.reprise.internal.reading.JournalVisitor;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipInputStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,14 +35,7 @@ class ReleasedJournalsTest {
     @BeforeAll
     static void unpack() throws IOException {
         for (String name : JOURNALS) {
-            try (ZipInputStream zip =
-                    new ZipInputStream(Files.newInputStream(Released.FILES.resolve("journals/" + name + ".zip")))) {
-                for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
-                    Path file = journals.resolve(name).resolve(entry.getName());
-                    Files.createDirectories(file.getParent());
-                    Files.copy(zip, file);
-                }
-            }
+            Released.unzip(Released.FILES.resolve("journals/" + name + ".zip"), journals.resolve(name));
         }
     }
 
@@ -64,7 +51,7 @@ class ReleasedJournalsTest {
     void theReportHasTheSameCountsConclusionAndIncidents(String name) throws Exception {
         JsonNode report = report(name);
         Released.assertKeeps(report, expected(name).required("report"));
-        assertThat(sha256(String.join("\n", descriptions(report))))
+        assertThat(Released.sha256(String.join("\n", descriptions(report))))
                 .isEqualTo(expected(name).required("incidents_sha256").asText());
     }
 
@@ -78,7 +65,7 @@ class ReleasedJournalsTest {
     @FieldSource("JOURNALS")
     void exportWritesTheSameText(String name) throws Exception {
         for (String format : List.of("csv", "jsonl")) {
-            assertThat(sha256(export(name, format)))
+            assertThat(Released.sha256(export(name, format)))
                     .as(format)
                     .isEqualTo(expected(name)
                             .requiredAt("/export_sha256/" + format)
@@ -102,7 +89,7 @@ class ReleasedJournalsTest {
                 Run.json("replay", journals.resolve(name), "--job", job).required("inspection");
         String text =
                 String.join("\n", lines.valueStream().map(JsonNode::asText).toList());
-        assertThat(sha256(text))
+        assertThat(Released.sha256(text))
                 .as(text)
                 .isEqualTo(
                         expected(name).requiredAt("/inspection_sha256/" + job).asText());
@@ -179,9 +166,5 @@ class ReleasedJournalsTest {
 
     private static JsonNode expected(String name) throws IOException {
         return Released.json("journals/" + name + ".json");
-    }
-
-    private static String sha256(String text) throws NoSuchAlgorithmException {
-        return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8)));
     }
 }
