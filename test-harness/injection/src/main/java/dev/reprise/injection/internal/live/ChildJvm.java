@@ -95,11 +95,18 @@ final class ChildJvm implements AutoCloseable {
         process.destroyForcibly().onExit().join();
     }
 
+    /** Those of a JVM's flags that give its code access. It may have been told to ignore some of them, as JDK 17 must JDK 24's. */
+    static List<String> passedOn(List<String> flags) {
+        return flags.stream()
+                .filter(flag -> flag.matches("--(add-opens|add-exports|enable-[\\w-]+|sun-misc-[\\w-]+)=.*")
+                        || flag.equals("-XX:+IgnoreUnrecognizedVMOptions"))
+                .toList();
+    }
+
     /** A jar's manifest opens packages only for {@code java -jar}. */
     private static List<String> inheritedFlags() throws IOException {
         List<String> flags =
-                new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());
-        flags.removeIf(flag -> !flag.matches("--(add-opens|add-exports|enable-[\\w-]+|sun-misc-[\\w-]+)=.*"));
+                new ArrayList<>(passedOn(ManagementFactory.getRuntimeMXBean().getInputArguments()));
         File only = new File(System.getProperty("java.class.path"));
         if (only.isFile()) {
             try (JarFile jar = new JarFile(only)) {
