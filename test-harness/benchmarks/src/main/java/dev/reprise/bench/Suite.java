@@ -12,6 +12,8 @@ import dev.reprise.kernel.Cores;
 import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,10 +30,12 @@ import picocli.CommandLine.Option;
         mixinStandardHelpOptions = true,
         versionProvider = Version.class,
         description = "Measure what protection costs.",
-        exitCodeOnExecutionException = 70,
+        exitCodeOnExecutionException = Suite.FAILED,
         footer = "%nExamples:%n  ./reprise bench --quick%n  ./reprise bench --only 'array|paced'")
 public final class Suite implements Callable<Integer> {
     static final String NO_LOG = "-Dorg.slf4j.simpleLogger.defaultLogLevel=off";
+
+    static final int FAILED = 70;
 
     private static final String ALLOCATIONS = "allocated_bytes_per_job";
 
@@ -79,14 +83,15 @@ public final class Suite implements Callable<Integer> {
         ObjectNode json = Json.object();
         TextTable table = new TextTable("ratio", "value", "target", "of", "over", "which is");
 
+        List<String> failures = new ArrayList<>();
         Map<String, Double> figures = console.progress("bench", ratios.size() + probes.size(), done -> {
             for (Ratio ratio : ratios) {
-                show(ratio, table, json);
+                attempt(ratio.name(), () -> show(ratio, table, json), failures);
                 done.accept(1);
             }
             Map<String, Double> found = new LinkedHashMap<>();
             for (String probe : probes) {
-                found.putAll(Probes.run(probe, micro));
+                attempt(probe, () -> found.putAll(Probes.run(probe, micro)), failures);
                 done.accept(1);
             }
             return found;
@@ -102,7 +107,22 @@ public final class Suite implements Callable<Integer> {
                     "A protected job costs less than two runs: this JIT has merged the replicas, so nothing is checked.");
         }
         console.result(json);
+        failures.forEach(System.err::println);
+        if (!failures.isEmpty()) {
+            return FAILED;
+        }
         return merged ? 1 : 0;
+    }
+
+    /** One measurement that fails must not cost the minutes of all the others. */
+    private static void attempt(String name, Runnable measurement, List<String> failures) {
+        try {
+            measurement.run();
+        } catch (IllegalStateException e) {
+            StringWriter trace = new StringWriter();
+            e.printStackTrace(new PrintWriter(trace));
+            failures.add("reprise: " + name + " has no figure: " + trace);
+        }
     }
 
     private boolean chosen(String name) {
