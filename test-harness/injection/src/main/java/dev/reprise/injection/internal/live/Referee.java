@@ -4,9 +4,12 @@ import dev.reprise.ControlLaw;
 import dev.reprise.Failure;
 import dev.reprise.Task;
 import dev.reprise.frame.FrameReceiver;
+import dev.reprise.internal.text.Names;
 import java.nio.ByteBuffer;
 import java.nio.LongBuffer;
+import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
@@ -69,6 +72,16 @@ final class Referee<L extends ControlLaw> {
         lostOutputs = 0;
         rejectedFrames = 0;
         causes.clear();
+    }
+
+    /** In words, what has come in place of right outputs since {@link #forget}. */
+    List<String> insteadOfOutputs() {
+        List<String> seen = new ArrayList<>();
+        causes.forEach(cause -> seen.add("jobs failed safe as " + Names.of(cause)));
+        if (rejectedFrames > 0) {
+            seen.add("the receiver rejected frames");
+        }
+        return seen;
     }
 
     /** The first job that has not been judged. */

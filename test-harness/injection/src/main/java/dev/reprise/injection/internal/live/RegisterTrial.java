@@ -115,13 +115,24 @@ final class RegisterTrial {
                             ? "the outputs stopped"
                             : "there was no output for " + Durations.format((double) referee.longestGapNanos));
         }
-        struck.output(printed)
+        if (outcome == RegisterTally.Outcome.STOPPED) {
+            story.addAll(referee.insteadOfOutputs());
+        }
+        story.addAll(saidBy(struck, printed));
+        ChildJvm successor = takenOver ? deployment.active().orElse(null) : null;
+        if (successor != null) {
+            saidBy(successor, 0).forEach(line -> story.add("the standby said: " + line));
+        }
+        return new RegisterTally.Trial(
+                number, outcome, crashed, takenOver, referee.longestGapNanos, String.join("; ", story));
+    }
+
+    private static List<String> saidBy(ChildJvm process, long from) throws IOException {
+        return process.output(from)
                 .lines()
                 .filter(line -> !line.matches("#.*|\\[.*|\\s*"))
                 .limit(MOST_STORY_LINES)
-                .forEach(story::add);
-        return new RegisterTally.Trial(
-                number, outcome, crashed, takenOver, referee.longestGapNanos, String.join("; ", story));
+                .toList();
     }
 
     /** One thread may go on with the jobs while another writes the crash report. */

@@ -77,6 +77,7 @@ class RefereeTest {
         assertThat(referee.job()).isEqualTo(4);
         assertThat(referee.lostOutputs).isEqualTo(1);
         assertThat(referee.causes).containsExactly(Failure.Cause.DEADLINE);
+        assertThat(referee.insteadOfOutputs()).containsExactly("jobs failed safe as deadline");
     }
 
     @Test
