@@ -102,6 +102,13 @@ class InjectTest {
     }
 
     @Test
+    void aHangIsNotDetectedBeforeItsTimeoutOfFivePeriods() throws IOException {
+        JsonNode cell = Run.json("inject", "--fault", "hang", "--period", "2ms", "--trials", 20)
+                .at("/cells/0");
+        assertThat(cell.required("detection_median_us").asDouble()).isBetween(9_500.0, 13_000.0);
+    }
+
+    @Test
     void theHintToRunATrialHasTheClassPathAsItCountsFromHere() throws IOException {
         Path classes = Files.createDirectory(directory.resolve("classes"));
         Path campaign = Files.writeString(directory.resolve("c.yaml"), "classpath: classes\nguard: never\ntrials: 5");

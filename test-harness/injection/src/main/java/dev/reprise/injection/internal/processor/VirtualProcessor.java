@@ -169,6 +169,8 @@ public final class VirtualProcessor extends Processor {
             hangAt = NEVER;
             hungBeside = beside;
             if (!beside) {
+                // Nobody can know of a hang until the patience has run out.
+                idleNanos += patienceNanos == NEVER ? 0 : Math.max(0, heardAt + patienceNanos - now);
                 onHang.run();
             }
             heardAt = now();
