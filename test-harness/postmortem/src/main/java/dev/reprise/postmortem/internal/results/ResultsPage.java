@@ -10,7 +10,6 @@ import dev.reprise.postmortem.internal.page.Page;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 
 /** A campaign's results as a page of charts. */
 final class ResultsPage {
@@ -30,10 +29,7 @@ final class ResultsPage {
         detection.put("x", "µs").put("logX", true).put("y", "share").put("step", true);
         for (int i = 0; i < results.cells().size(); i++) {
             Tally tally = results.tallies().get(i);
-            String label = results.swept().stream()
-                    .map(results.cells().get(i)::get)
-                    .filter(value -> !value.isEmpty())
-                    .collect(Collectors.joining(" · "));
+            String label = CellLabel.of(results.swept(), results.cells().get(i)::get);
             ArrayNode counts =
                     shares.withArray("rows").addObject().put("label", label).putArray("counts");
             Arrays.stream(TrialOutcome.values()).forEach(outcome -> counts.add(tally.count(outcome)));
