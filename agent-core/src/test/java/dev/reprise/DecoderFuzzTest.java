@@ -206,7 +206,7 @@ class DecoderFuzzTest {
                 try {
                     return replay(records, RECOVERED_JOB).jobs > 0;
                 } catch (IllegalArgumentException e) {
-                    assertThat(e).hasMessageFindingMatch("its format is version|^class ");
+                    assertThat(e).hasMessageFindingMatch("its format is version|its recovery policy is newer|^class ");
                     return false;
                 }
             }));

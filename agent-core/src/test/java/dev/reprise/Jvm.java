@@ -47,7 +47,9 @@ final class Jvm {
         List<Path> segments =
                 JournalDirectory.segments(JournalDirectory.runs(journal).get(0));
         assertThat(segments).hasSizeGreaterThan(2);
-        return output(start(false, Jvm.class, segments.get(segments.size() - 2)));
+        // JDK 24 and later warn of sun.misc.Unsafe unless they have a flag.
+        return output(start(false, Jvm.class, segments.get(segments.size() - 2)))
+                .replaceAll("(?m)^WARNING: .*\\R", "");
     }
 
     public static void main(String[] arguments) {
