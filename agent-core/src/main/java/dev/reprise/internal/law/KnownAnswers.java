@@ -34,6 +34,9 @@ public final class KnownAnswers {
     /** What the last load left. Its objects were all made for this instance, so the next load may write over them. */
     private final Snapshot loaded;
 
+    /** What the constructor left, to start from if {@link #loaded} has been damaged. */
+    private final Snapshot constructed;
+
     private final Digest digest;
     private final List<KnownAnswer> answers = new ArrayList<>();
     private long lastOutcome;
@@ -44,6 +47,7 @@ public final class KnownAnswers {
         graph = replica.graph();
         graph.capture();
         loaded = graph.snapshot();
+        constructed = graph.snapshot();
         digest = new Digest(mapping.layout().room.objects());
     }
 
@@ -86,7 +90,7 @@ public final class KnownAnswers {
         try {
             mendsTables();
             // A state whose order cannot be put back is no test.
-            if (!load(before)) {
+            if (!loadsDespiteDamage(before)) {
                 return differsOnlyInOrder(before);
             }
             long end = replica.run(job);
@@ -170,6 +174,20 @@ public final class KnownAnswers {
         boolean same = graph.loading().holds(image);
         loaded.copyFrom(graph.current());
         return same;
+    }
+
+    /** The notes of the last load have no seal, and a flipped bit in them would fail every later one, on any core. */
+    private boolean loadsDespiteDamage(Image image) {
+        try {
+            boolean same = load(image);
+            if (same || differsOnlyInOrder(image)) {
+                return same;
+            }
+        } catch (RuntimeException e) {
+            // If the core is at fault, the second try throws too.
+        }
+        loaded.copyFrom(constructed);
+        return load(image);
     }
 
     private boolean differsOnlyInOrder(Image image) {

@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -72,6 +73,21 @@ class FlippedBitsTest {
         assertThat(drill.play(Drill.Scene.CALM))
                 .as("no flip has done lasting harm")
                 .isEqualTo(Verdict.DELIVERED);
+    }
+
+    /** Diagnosis repeats a job that a core got wrong, on an instance whose notes of its own last load have no seal. */
+    @Test
+    void aFlipInTheInstanceThatRepeatsAJobFailsNoCore() {
+        drill = new Drill<>(DrillLaws.named("saving"), task -> task.placement(Placement.CROSS_CORE), agent -> {});
+        Stream.of(Drill.Scene.values()).forEach(this::findPoints);
+        for (DataArray array : DataArray.allOf(drill.agent)) {
+            if (array.name().equals("Image.words") && array.used() > 1) {
+                flip(new Word(array, 1), 25, new Moment(Drill.Scene.LASTING_FAULT, 0));
+                IntStream.range(0, 4)
+                        .forEach(point -> flip(new Word(array, 1), 25, new Moment(Drill.Scene.MISCALCULATION, point)));
+            }
+        }
+        assertThat(complaints.entrySet()).isEmpty();
     }
 
     private void findPoints(Drill.Scene scene) {
