@@ -12,8 +12,11 @@ import dev.reprise.internal.image.Dictionary;
 import dev.reprise.internal.image.Image;
 import dev.reprise.internal.image.Parts;
 import dev.reprise.internal.job.Handover;
+import dev.reprise.internal.journal.RecordWriter;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
@@ -22,6 +25,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -71,6 +76,41 @@ class StateFileTest {
         assertThat(Parts.ofState(handover.state()).stream().map(part -> part.name() + '=' + part.format()))
                 .contains("sum=7.5", "seen[0]=job 3", "seen[1]=job 4");
         assertThat(file.cores().read().definitions()).containsExactly(0);
+    }
+
+    /** Commit e302f6a compiled the program in the archive, which has its source. It left the state file, and then went on from it with the outputs. */
+    @Test
+    void aProgramOfTheLastReleaseGoesOnFromTheStateThatItLeft() throws Exception {
+        try (ZipInputStream zip = new ZipInputStream(getClass().getResourceAsStream("odometer.zip"))) {
+            for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+                Files.copy(zip, directory.resolve(entry.getName()));
+            }
+        }
+        StateFile.open(directory.resolve("state")).parts().forEach(StateFileTest::stampWithThisBoot);
+        try (URLClassLoader program = new URLClassLoader(
+                new URL[] {directory.toUri().toURL()}, getClass().getClassLoader())) {
+            assertThat(program.loadClass("Odometer")
+                            .getMethod("run", Path.class, boolean.class)
+                            .invoke(null, directory, false))
+                    .isEqualTo(Files.readAllLines(directory.resolve("outputs.txt")));
+        }
+    }
+
+    private static void stampWithThisBoot(Slots part) {
+        Slots.Entry entry = part.read();
+        Stamp.writeNow(entry.head());
+        part.write(
+                entry.head(),
+                rowOf(entry.definitions()),
+                Seal.of(entry.definitions(), entry.definitions().length),
+                entry.body(),
+                entry.body().length,
+                Seal.of(entry.body(), entry.body().length),
+                rowOf(entry.tail()));
+    }
+
+    private static RecordWriter rowOf(long[] words) {
+        return new RecordWriter(words.length).put(words, 0, words.length);
     }
 
     @Test

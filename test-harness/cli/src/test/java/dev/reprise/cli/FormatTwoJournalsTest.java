@@ -19,7 +19,7 @@ class FormatTwoJournalsTest {
     Path out;
 
     @ParameterizedTest
-    @ValueSource(strings = {"system", "resumed"})
+    @ValueSource(strings = {"system", "resumed", "warnings"})
     void eachCommandMakesTheSameOfIt(String name) throws Exception {
         Path journal = out.resolve(name);
         Released.unzip(FILES.resolve(name + ".zip"), journal);

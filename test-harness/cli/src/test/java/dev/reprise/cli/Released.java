@@ -20,6 +20,8 @@ final class Released {
     static final Path FILES =
             Path.of(System.getProperty("reprise.root"), "test-harness/cli/src/test/resources/released/0.1.0");
 
+    static final Path LATEST = FILES.resolveSibling("e302f6a");
+
     private Released() {}
 
     static JsonNode json(String file) throws IOException {

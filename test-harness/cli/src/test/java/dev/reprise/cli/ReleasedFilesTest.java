@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.reprise.Failure;
 import dev.reprise.FaultProfile;
 import dev.reprise.Guard;
 import dev.reprise.Health;
@@ -20,6 +21,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -75,6 +77,32 @@ class ReleasedFilesTest {
         Released.assertKeeps(
                 Run.json("merge", campaigns.resolve("shard-0"), campaigns.resolve("shard-1")),
                 twoSided(Released.json("campaigns/merged.json")));
+    }
+
+    @Test
+    void aCampaignKeepsTheDefaultsOfTheReleaseThatRanIt() throws IOException {
+        Path campaign = Released.LATEST.resolve("campaign");
+        JsonNode merged = Run.json("merge", campaign.resolve("shard-0"), campaign.resolve("shard-1"));
+        Released.assertKeeps(
+                merged, Json.MAPPER.readTree(campaign.resolve("merged.json").toFile()));
+        assertThat(merged.findValuesAsText("placement")).containsOnly("same-core");
+    }
+
+    @Test
+    void aConfigurationWithEveryKeyOfTheLastReleaseKeepsItsMeaning() throws IOException {
+        Configuration file =
+                Configuration.read(Files.copy(Released.LATEST.resolve("agent.yaml"), directory.resolve("agent.yaml")));
+        List<Failure.Cause> causes = new ArrayList<>();
+        Task<Servo> task =
+                file.task(Task.of("brake", Servo::new).failSafe((law, failure) -> causes.add(failure.cause())));
+        assertThat(List.<Object>of(
+                        task.placement(), task.guard(), task.guardActivation().orElseThrow(), task.stateLimit()))
+                .containsExactly(Placement.CROSS_CORE, Guard.ALWAYS, 0.001, 2L << 20);
+        file.agent(RecoveryAgent.builder().task(task).platform(new NamedCores(0, 1)))
+                .start()
+                .close();
+        assertThat(causes).as("fail-safe-on-close is false").isEmpty();
+        assertThat(directory.resolve("standby/state")).exists();
     }
 
     /**
