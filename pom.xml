@@ -3,7 +3,7 @@
     <modelVersion>4.0.0</modelVersion>
     <groupId>dev.reprise</groupId>
     <artifactId>reprise-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
     <packaging>pom</packaging>
     <name>Reprise</name>
     <description>Keeps a wrong number away from an actuator when the processor under a control loop misbehaves.</description>

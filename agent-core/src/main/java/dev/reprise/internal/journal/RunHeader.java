@@ -33,7 +33,7 @@ public record RunHeader(
     public static final int VERSION = 2;
 
     /** A constant, since a manifest does not survive repackaging. A test holds it to the build's version. */
-    public static final String THIS_RELEASE = "0.1.0";
+    public static final String THIS_RELEASE = "0.2.0";
 
     /** The present JVM, as a header names it. */
     public static String thisJvm() {
