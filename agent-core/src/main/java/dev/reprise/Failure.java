@@ -39,7 +39,7 @@ public interface Failure {
         INTERNAL,
         /** The task sends frames, each of which needs two cores, and only one gave the result. */
         UNCONFIRMED,
-        /** The agent is closing, or its JVM is shutting down, and {@code fail-safe-on-close} is set. */
+        /** The agent is closing, or its JVM is shutting down. */
         CLOSED,
         /** A producer's outputs are older than the link allows, or it has delivered none since it started or was reset. */
         STALE

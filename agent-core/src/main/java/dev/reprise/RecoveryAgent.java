@@ -72,8 +72,8 @@ public interface RecoveryAgent extends AutoCloseable {
 
     /**
      * Lets a running job end, fails a job that was only begun, writes out the journal and stops the agent's threads. It
-     * waits for all that, unless it is called from a callback or a listener. It may be called more than once. The
-     * actuators keep their last outputs, unless {@link Builder#failSafeOnClose} is set.
+     * waits for all that, unless it is called from a callback or a listener. It may be called more than once. It
+     * calls each task's fail-safe, as {@link Builder#failSafeOnClose} describes.
      */
     @Override
     void close();
@@ -154,8 +154,8 @@ public interface RecoveryAgent extends AutoCloseable {
         Builder heartbeat(Heartbeat heartbeat);
 
         /**
-         * Sets whether closing calls each task's fail-safe, as {@link Failure.Cause#CLOSED}, on a background thread. By default it does not.
-         * If it does, the agent also closes when the JVM shuts down, as on SIGTERM. A standby calls none.
+         * Sets whether closing calls each task's fail-safe, as {@link Failure.Cause#CLOSED}, on a background thread. By default it does,
+         * unless a standby takes over. With false, the agent also no longer closes when the JVM shuts down, as on SIGTERM. A standby calls none.
          */
         Builder failSafeOnClose(boolean call);
 

@@ -3,7 +3,13 @@ package dev.reprise;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.reprise.internal.agent.AgentBuilder;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -13,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
 
 /** What the world beyond the JVM is told. */
 @Timeout(60)
@@ -63,15 +70,31 @@ class OutsideTest implements Heartbeat {
     }
 
     @Test
-    void closingCallsTheFailSafeOnlyIfAskedToAndThenEndsTheHeartbeat() {
+    void closingCallsTheFailSafeUnlessToldNotToAndThenEndsTheHeartbeat() {
         Task<Adder> task = adder.build();
-        for (boolean asked : new boolean[] {false, true}) {
-            try (RecoveryAgent agent =
-                    stage.builder(task).heartbeat(this).failSafeOnClose(asked).start()) {
+        for (AgentBuilder builder : List.of(stage.builder(task).failSafeOnClose(false), stage.builder(task))) {
+            try (RecoveryAgent agent = builder.heartbeat(this).start()) {
                 agent.run(task);
             }
         }
         assertThat(told).containsExactly("end", "CLOSED -1 1.0", "end");
+    }
+
+    @Test
+    void aStandbyThatHasBeenSeenButDoesNotTakeOverIsNoReasonToLeaveTheActuatorRunning(@TempDir Path directory)
+            throws IOException {
+        Task<Adder> task = adder.build();
+        try (RecoveryAgent agent = stage.builder(task).standby(directory).start();
+                FileChannel pair = FileChannel.open(directory.resolve("pair"), StandardOpenOption.WRITE)) {
+            agent.run(task);
+            pair.write(
+                    ByteBuffer.allocate(Long.BYTES)
+                            .order(ByteOrder.LITTLE_ENDIAN)
+                            .putLong(0, System.nanoTime()),
+                    384);
+            assertThat(agent.health().role()).isEqualTo(Health.Role.ACTIVE);
+        }
+        assertThat(told).containsExactly("CLOSED -1 1.0");
     }
 
     @Test
@@ -89,7 +112,7 @@ class OutsideTest implements Heartbeat {
         Task<Adder> task = Adder.task(new Stage(1))
                 .failSafe((law, failure) -> System.out.println(failure.cause()))
                 .build();
-        RecoveryAgent.builder().task(task).failSafeOnClose(true).start().run(task);
+        RecoveryAgent.builder().task(task).start().run(task);
         System.out.println("running");
         System.in.read();
     }

@@ -101,7 +101,6 @@ final class StandbyApp {
                 .task(task)
                 .standby(directory.resolve("standby"))
                 .resumeWithin(Duration.ofHours(1))
-                .failSafeOnClose(true)
                 .onActive(() -> open(directory.resolve("device")))
                 .onIncident(System.out::println);
         // The long runs test the default. The others must not fail because the rest of a build starves them.

@@ -65,10 +65,7 @@ class StandbyTest {
         try (Pair pair = new Pair(directory, true)) {
             Process active = pair.await(pair.start(), "started as active");
             Process doomed = pair.await(pair.start(), "started as standby");
-            while (!pair.log(active).contains("role ACTIVE")) {
-                Pair.tell(active, "role");
-                Thread.sleep(20);
-            }
+            awaitStandbyOf(pair, active);
             doomed.destroyForcibly().waitFor();
             Process other = pair.start("-Dperiod=7");
             pair.await(pair.await(other, "cannot stand by"), "the period of task chain is 7ms here and 5ms there");
@@ -82,6 +79,7 @@ class StandbyTest {
             assertThat(active.waitFor()).isEqualTo(128 + 9);
             standby.getOutputStream().close();
             assertThat(standby.waitFor()).isZero();
+            assertThat(pair.log(standby)).as("it has no standby of its own").contains("fail-safe CLOSED");
             pair.check();
 
             Path journal = directory.resolve("journal");
@@ -98,10 +96,11 @@ class StandbyTest {
             Process first = pair.await(pair.start(), "started as active");
             Process second = pair.await(pair.start(), "started as standby");
             pair.awaitOutputsOf(first);
+            awaitStandbyOf(pair, first);
             first.getOutputStream().close();
             pair.awaitOutputsOf(pair.await(second, "which had closed its agent"));
             assertThat(first.waitFor()).isZero();
-            assertThat(pair.log(first)).contains("fail-safe CLOSED");
+            assertThat(pair.log(first)).as("the outputs go on").doesNotContain("fail-safe CLOSED");
             assertThat(pair.lost).isZero();
             second.destroyForcibly().waitFor();
             pair.awaitOutputsOf(pair.await(pair.await(pair.start(), "started as active"), "this process resumed"));
@@ -124,6 +123,13 @@ class StandbyTest {
             System.out.println(pair.outputs + " outputs, at most " + pair.longestGapNanos
                     + " ns apart; the standby used " + used + " in " + length);
             assertThat(pair.gapsNanos).isEmpty();
+        }
+    }
+
+    private static void awaitStandbyOf(Pair pair, Process active) throws Exception {
+        while (!pair.log(active).contains("role ACTIVE")) {
+            Pair.tell(active, "role");
+            Thread.sleep(20);
         }
     }
 }

@@ -53,7 +53,10 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
     @Nullable
     Path standby;
 
-    boolean failSafeOnClose;
+    /** Null to call them unless a standby goes on. */
+    @Nullable
+    Boolean failSafeOnClose;
+
     private final List<Map.Entry<Heartbeat, Long>> heartbeats = new ArrayList<>();
     final List<Runnable> onActive = new ArrayList<>();
     private long takeoverNanos;

@@ -9,6 +9,7 @@ final class Outside {
     private final Services services;
     private final Thrown thrown;
     private final boolean failSafeOnClose;
+    private final boolean standbySuffices;
     private final List<OwnThread> threads = new ArrayList<>();
     private final Thread hook;
     private volatile boolean beating = true;
@@ -17,7 +18,8 @@ final class Outside {
     Outside(AgentBuilder settings, Services services, Thrown thrown) {
         this.services = services;
         this.thrown = thrown;
-        failSafeOnClose = settings.failSafeOnClose;
+        failSafeOnClose = !Boolean.FALSE.equals(settings.failSafeOnClose);
+        standbySuffices = settings.failSafeOnClose == null;
         hook = new Thread(services::close, "reprise-shutdown");
         for (Pacemaker pacemaker : settings.pacemakers()) {
             String name = threads.isEmpty() ? "reprise-heartbeat" : "reprise-heartbeat-" + (threads.size() + 1);
@@ -36,9 +38,12 @@ final class Outside {
         }
     }
 
-    /** @param shut whether the last job has ended. If one is stuck, the watchdog has called the fail-safes of its thread's tasks */
-    void end(boolean shut) {
-        if (failSafeOnClose && services.runsJobs()) {
+    /**
+     * @param shut whether the last job has ended. If one is stuck, the watchdog has called the fail-safes of its thread's tasks
+     * @param quiet whether the watchdog has ended, so that no fail-safe is running
+     */
+    void end(boolean shut, boolean quiet) {
+        if (failSafeOnClose && services.runsJobs() && !(standbySuffices && shut && quiet && services.handOver())) {
             services.watchdog.failSafeAtClose();
         }
         orderly = shut;

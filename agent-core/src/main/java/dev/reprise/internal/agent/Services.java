@@ -119,6 +119,11 @@ public final class Services {
         }
     }
 
+    /** Whether a standby has taken the work, once no callback can run here. */
+    boolean handOver() {
+        return pair != null && pair.standby.handOver();
+    }
+
     /** Whether closing has ended the last job. */
     boolean isShut() {
         return shut;

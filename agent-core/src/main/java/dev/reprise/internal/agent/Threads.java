@@ -172,7 +172,7 @@ final class Threads {
             watching = false;
             try {
                 boolean quiet = watchdogs.getLast().join();
-                outside.end(services.isShut());
+                outside.end(services.isShut(), quiet);
                 if (quiet) {
                     services.leavePair();
                 }

@@ -131,6 +131,21 @@ public final class Standby {
         return pair.hasStandby() ? Health.Role.ACTIVE : Health.Role.ALONE;
     }
 
+    /**
+     * Offers the work to a standby, once no job and no turn can run. False if none takes it, as when both processes are being stopped; this one is then
+     * still the active one.
+     */
+    public boolean handOver() {
+        if (!pair.hasStandby() || !pair.elect(member.self, PairFile.NOBODY)) {
+            return false;
+        }
+        long start = System.nanoTime();
+        while (pair.active() == PairFile.NOBODY && pair.hasStandby() && System.nanoTime() - start < PATIENCE_NANOS) {
+            LockSupport.parkNanos(FENCE_LOOK_NANOS);
+        }
+        return !pair.elect(PairFile.NOBODY, member.self);
+    }
+
     /** Leaves the pair, once no job and no turn can run. */
     public void leave() {
         member.close();

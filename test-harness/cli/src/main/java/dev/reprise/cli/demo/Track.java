@@ -1,6 +1,7 @@
 package dev.reprise.cli.demo;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.Failure;
 import dev.reprise.FaultProfile;
 import dev.reprise.Guard;
 import dev.reprise.Health;
@@ -60,7 +61,7 @@ final class Track implements AutoCloseable {
                 .hangTimeout(Duration.ofSeconds(2))
                 .sense(this::sense)
                 .actuate(this::actuate)
-                .failSafe((law, failure) -> end(0, 1));
+                .failSafe(this::failSafe);
         RecoveryAgent.Builder builder =
                 RecoveryAgent.builder().platform(processor).prior(PRIOR, 1);
         if (journal == null) {
@@ -169,7 +170,13 @@ final class Track implements AutoCloseable {
         end(judge.judge(law) ? 0 : 1, 0);
     }
 
-    /** The fail-safe holds the last force. */
+    /** It holds the last force. A pause and closing come between stops, and end no job. */
+    private void failSafe(Brake law, Failure failure) {
+        if (failure.job() >= 0) {
+            end(0, 1);
+        }
+    }
+
     private void end(int wrongOutputs, int failSafes) {
         Stop present = stop;
         present.wrongOutputs += wrongOutputs;
