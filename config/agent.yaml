@@ -9,7 +9,7 @@ jmx: brake-controller             # default: none
 standby: standby                  # default: none
 takeover-after: 100ms
 resume-within: 10s
-fail-safe-on-close: false
+fail-safe-on-close: true          # default: unless a standby takes over
 
 # How cores are thought to fail before any fault is seen, in executing time.
 prior:
@@ -48,6 +48,7 @@ tasks:
     rollbacks-to-last: 1
     rollbacks-to-earlier: 1
     reset-after: 0
+    pause-after: 0
     deliver-late: true
     state-limit: 2MiB
     constant: []                  # such as [planner.map]

@@ -42,13 +42,15 @@ public interface Failure {
         /** The agent is closing, or its JVM is shutting down. */
         CLOSED,
         /** A producer's outputs are older than the link allows, or it has delivered none since it started or was reset. */
-        STALE
+        STALE,
+        /** The task has been paused, by an operator or by its {@code pause-after}. */
+        PAUSED
     }
 
     /** The cause. */
     Cause cause();
 
-    /** The job's number; -1 for a task that is {@link Cause#BLOCKED} between jobs, or {@link Cause#CLOSED}. */
+    /** The job's number; -1 for a task that is {@link Cause#BLOCKED} between jobs, {@link Cause#PAUSED} or {@link Cause#CLOSED}. */
     long job();
 
     /** The number of fail-safes since the last delivered job, this one included. */

@@ -25,7 +25,9 @@ public interface Incident {
         /** No job failed, but something needs a look: a callback wrote state, a table changed, memory was repaired, or a test does not fit. */
         WARNING,
         /** This process goes on from the state of another: as its standby, or after a restart. */
-        TAKEOVER
+        TAKEOVER,
+        /** A task was paused, resumed or reset: by an operator, or by its {@code pause-after} or {@code reset-after}. */
+        MODE
     }
 
     /** How it ended. */

@@ -52,7 +52,10 @@ public interface RecoveryAgent extends AutoCloseable {
     /** Returns the task to its initial state before its next job. */
     void reset(Task<?> task);
 
-    /** Makes {@code run} skip this task, from its next job on. No callback is called, so the actuator keeps its last output. */
+    /**
+     * Makes {@code run} skip this task, from its next job on. Its fail-safe is called once, as {@link Failure.Cause#PAUSED}: in its next
+     * {@code run}, or by the watchdog if that does not come soon.
+     */
     void pause(Task<?> task);
 
     /** Ends a pause. The state is as it was. */

@@ -190,6 +190,12 @@ public final class Task<L extends ControlLaw> extends TaskDescription<L> {
             return this;
         }
 
+        /** Pauses the task after this many fail-safes in a row, until {@link RecoveryAgent#resume}. The default, 0, never does. */
+        public Builder<L> pauseAfter(int failSafes) {
+            settings.pauseAfter = checks().count("pause-after", failSafes, Integer.MAX_VALUE);
+            return this;
+        }
+
         /** Sets whether a verified result that missed its deadline is still delivered. By default it is. */
         public Builder<L> deliverLate(boolean deliver) {
             settings.deliverLate = deliver;

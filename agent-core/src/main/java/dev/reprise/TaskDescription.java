@@ -127,6 +127,11 @@ abstract sealed class TaskDescription<L extends ControlLaw> permits Task {
         return settings.resetAfter;
     }
 
+    /** The fail-safes in a row that pause the task, or 0 for never. */
+    public int pauseAfter() {
+        return settings.pauseAfter;
+    }
+
     /** Whether a verified result that missed its deadline is still delivered. */
     public boolean deliverLate() {
         return settings.deliverLate;

@@ -44,6 +44,7 @@ final class TaskSettings<L extends ControlLaw> {
     int rollbacksToLast = 1;
     int rollbacksToEarlier = 1;
     int resetAfter;
+    int pauseAfter;
     boolean deliverLate = true;
     long stateLimit = 2 << 20;
     List<String> constants = List.of();
@@ -83,6 +84,7 @@ final class TaskSettings<L extends ControlLaw> {
         copy.rollbacksToLast = rollbacksToLast;
         copy.rollbacksToEarlier = rollbacksToEarlier;
         copy.resetAfter = resetAfter;
+        copy.pauseAfter = pauseAfter;
         copy.deliverLate = deliverLate;
         copy.stateLimit = stateLimit;
         copy.constants = constants;

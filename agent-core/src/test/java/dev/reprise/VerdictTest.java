@@ -108,7 +108,7 @@ class VerdictTest {
         assertThat(agent.run(task)).isEqualTo(Verdict.SKIPPED);
         agent.resume(task);
         agent.run(task);
-        assertThat(calls).containsExactly("NaN after 2", "OUTPUT strict", "NaN after 10", "NaN after 2");
+        assertThat(calls).containsExactly("NaN after 2", "OUTPUT strict", "NaN after 10", "PAUSED null", "NaN after 2");
     }
 
     @Test

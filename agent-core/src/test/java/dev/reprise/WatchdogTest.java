@@ -108,7 +108,7 @@ class WatchdogTest {
             assertThat(agent.run(task)).isEqualTo(Verdict.RECOVERED);
         }
         assertThat(Thread.interrupted()).isTrue();
-        assertThat(calls).containsExactly("interrupted 1");
+        assertThat(calls).containsExactly("interrupted 1", "interrupted CLOSED on reprise-closing");
     }
 
     @Test
@@ -144,7 +144,7 @@ class WatchdogTest {
             new Thread(() -> agent.run(stuck)).start();
             assertThat(calls.take()).isEqualTo("waiting BLOCKED on reprise-watchdog");
             agent.close();
-            RecoveryAgent.builder().task(stuck).jmx("blocked").start().close();
+            RecoveryAgent.builder().task(task("next").build()).jmx("blocked").start().close();
         } finally {
             device.release(2);
         }

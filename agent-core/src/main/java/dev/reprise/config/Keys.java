@@ -56,6 +56,7 @@ final class Keys {
             "rollbacks-to-last",
             "rollbacks-to-earlier",
             "reset-after",
+            "pause-after",
             "deliver-late",
             "state-limit",
             "constant",
@@ -103,6 +104,7 @@ final class Keys {
         file.with("rollbacks-to-last", value -> task.rollbacksToLast(value.count()));
         file.with("rollbacks-to-earlier", value -> task.rollbacksToEarlier(value.count()));
         file.with("reset-after", value -> task.resetAfter(value.count()));
+        file.with("pause-after", value -> task.pauseAfter(value.count()));
         file.with("deliver-late", value -> task.deliverLate(value.flag()));
         file.with("state-limit", value -> task.stateLimit(value.bytes()));
         file.with("constant", value -> value.list().forEach(path -> task.constant(path.string())));

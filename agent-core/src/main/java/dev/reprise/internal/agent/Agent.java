@@ -13,6 +13,7 @@ import dev.reprise.internal.job.TaskStatus;
 import dev.reprise.internal.monitor.HealthReport;
 import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.pool.SharedPool;
+import dev.reprise.internal.replica.Notice;
 
 /** The one {@link RecoveryAgent}. It passes each call to the part that does the work. */
 public final class Agent implements RecoveryAgent {
@@ -78,16 +79,21 @@ public final class Agent implements RecoveryAgent {
     @Override
     public void reset(Task<?> task) {
         dispatcher.status(task).reset();
+        services.watchdog.note(dispatcher.status(task), Notice.TASK_RESET);
     }
 
     @Override
     public void pause(Task<?> task) {
-        dispatcher.status(task).pause();
+        if (dispatcher.status(task).pause()) {
+            services.watchdog.note(dispatcher.status(task), Notice.TASK_PAUSED);
+        }
     }
 
     @Override
     public void resume(Task<?> task) {
-        dispatcher.status(task).resume();
+        if (dispatcher.status(task).resume()) {
+            services.watchdog.note(dispatcher.status(task), Notice.TASK_RESUMED);
+        }
     }
 
     @Override

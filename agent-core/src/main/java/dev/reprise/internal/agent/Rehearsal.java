@@ -134,6 +134,8 @@ final class Rehearsal implements Platform, Simulator {
         agent.services().watch(0);
         agent.services().watch(tem.hangTimeout().toNanos());
         agent.finish(tem);
+        agent.pause(tem);
+        agent.run(tem);
         agent.services().poll();
     }
 

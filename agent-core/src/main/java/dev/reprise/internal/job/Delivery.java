@@ -3,10 +3,12 @@ package dev.reprise.internal.job;
 import dev.reprise.Failure;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
+import dev.reprise.internal.handoff.Gate;
 import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.image.Image;
 import dev.reprise.internal.replica.Frames;
 import dev.reprise.internal.replica.Inheriting;
+import dev.reprise.internal.replica.Notice;
 import dev.reprise.internal.replica.ObjectOutputs;
 import dev.reprise.internal.replica.Replicas;
 import org.jspecify.annotations.Nullable;
@@ -121,6 +123,21 @@ final class Delivery {
             }
         } finally {
             undo(claimed && (cause == Failure.Cause.MEMORY || committing));
+        }
+    }
+
+    /** Calls the fail-safe that a pause owes, between two jobs, unless the watchdog is at it. */
+    void failSafeForPause() {
+        if (status.gate.seize(Gate.NONE)) {
+            try {
+                if (status.pauseOwed.getAndSet(false)) {
+                    records.troubled();
+                    records.incident.clear();
+                    tellFailSafe(Gate.NONE, Failure.Cause.PAUSED);
+                }
+            } finally {
+                status.gate.release();
+            }
         }
     }
 
@@ -252,12 +269,16 @@ final class Delivery {
     }
 
     private void callFailSafe(Failure.Cause cause) {
-        records.incident.job = state.number();
+        records.count(Verdict.FAIL_SAFE);
+        tellFailSafe(state.number(), cause);
+        state.decide(Verdict.FAIL_SAFE);
+    }
+
+    private void tellFailSafe(long job, Failure.Cause cause) {
+        records.incident.job = job;
         records.incident.cause = cause;
         status.counts.failSafe(cause);
-        records.count(Verdict.FAIL_SAFE);
         status.failSafe(port, rows[last].mend(replicas.repairs) ? rows[last] : null);
-        state.decide(Verdict.FAIL_SAFE);
     }
 
     /** Replay must take up a state that a table has joined, so it follows the notice at once. */
@@ -276,6 +297,9 @@ final class Delivery {
         if (lost || ++failuresSinceReset == task.resetAfter()) {
             status.withdrawOutputsThrough(state.number());
             reset();
+            if (!lost) {
+                records.notice(Notice.TASK_RESET, Messages.RESET_AFTER);
+            }
         }
         records.publish();
     }

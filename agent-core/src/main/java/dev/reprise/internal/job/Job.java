@@ -59,7 +59,10 @@ final class Job {
     void begin(long deadline, long recoverBy, boolean split) {
         abandon();
         try {
-            verdictOwed = state.open(status.paused);
+            if (status.pauseOwed.get()) {
+                delivery.failSafeForPause();
+            }
+            verdictOwed = state.open(status.isPaused());
             if (!verdictOwed) {
                 return;
             }

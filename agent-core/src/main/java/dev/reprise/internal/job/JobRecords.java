@@ -150,6 +150,9 @@ final class JobRecords {
             incident.timeNanos = times.endedAt();
             posting.recorder().incident(task, incident, recovery);
         }
+        if (verdict == Verdict.FAIL_SAFE && status.pausesAfterFailure()) {
+            notice(Notice.TASK_PAUSED, Messages.PAUSE_AFTER);
+        }
         if (replicas.repairs.count() != repairsTold && times.endedAt() - repairsToldAt >= NOTICE_NANOS) {
             repairsTold = replicas.repairs.count();
             repairsToldAt = times.endedAt();

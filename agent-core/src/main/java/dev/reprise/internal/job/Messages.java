@@ -7,6 +7,10 @@ import dev.reprise.internal.text.Names;
 
 /** The texts of the task's thread. They live apart, because the JIT makes a hot class's strings on the thread that runs it. */
 final class Messages {
+    // Not constants, which the compiler would copy into each class that uses them.
+    static final CharSequence PAUSE_AFTER = "pause-after";
+    static final CharSequence RESET_AFTER = "reset-after";
+
     private Messages() {}
 
     static IllegalArgumentException unknownTask(Task<?> task) {

@@ -14,6 +14,11 @@ public interface Pairing {
         return true;
     }
 
+    /** The same, for any other thread. */
+    default boolean isActive() {
+        return true;
+    }
+
     /** The task's thread has come through a job, or past a paused task. */
     default void beat() {}
 

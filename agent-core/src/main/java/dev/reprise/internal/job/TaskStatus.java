@@ -15,6 +15,8 @@ import dev.reprise.internal.replica.Mapping;
 import dev.reprise.internal.replica.ObjectOutputs;
 import dev.reprise.internal.replica.Replicas;
 import dev.reprise.internal.replica.SealedInputs;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +48,9 @@ public final class TaskStatus {
 
     final AtomicLong watchdogFailSafes = new AtomicLong();
     final AtomicLong sensed = new AtomicLong(Gate.NONE);
-    volatile boolean paused;
+    /** Set from a pause until its fail-safe is called. */
+    final AtomicBoolean pauseOwed = new AtomicBoolean();
+
     volatile boolean resumed;
     volatile boolean resetWanted;
 
@@ -54,6 +58,11 @@ public final class TaskStatus {
     private volatile long resetAfterJob = Feeds.NO_JOB;
 
     private final AtomicLong failuresInARow = new AtomicLong();
+    private final AtomicBoolean paused = new AtomicBoolean();
+
+    /** The failed jobs since the last output or resume. */
+    private final AtomicInteger towardsPause = new AtomicInteger();
+
     private final Clock clock;
 
     TaskStatus(Task<?> task, Commission commission, Clock clock) {
@@ -85,15 +94,32 @@ public final class TaskStatus {
         return resetWanted || job <= resetAfterJob;
     }
 
-    public void pause() {
-        paused = true;
+    boolean isPaused() {
+        return paused.get();
     }
 
-    public void resume() {
-        if (paused) {
-            resumed = true;
-            paused = false;
+    /** False if it was paused already. */
+    public boolean pause() {
+        boolean first = paused.compareAndSet(false, true);
+        if (first) {
+            pauseOwed.set(true);
         }
+        return first;
+    }
+
+    /** False if it was not paused. */
+    public boolean resume() {
+        if (!paused.get()) {
+            return false;
+        }
+        towardsPause.set(0);
+        resumed = true;
+        return paused.compareAndSet(true, false);
+    }
+
+    /** Counts a job that has failed safe, and returns whether that has paused the task. */
+    boolean pausesAfterFailure() {
+        return task.pauseAfter() > 0 && towardsPause.incrementAndGet() >= task.pauseAfter() && pause();
     }
 
     /** @param same this task, with its type */
@@ -115,7 +141,7 @@ public final class TaskStatus {
 
     /** @param lanesToBeHad the most replicas that the agent could now run apart for this task */
     public Health.TaskHealth health(int lanesToBeHad) {
-        return counts.read(task, paused, lanesToBeHad);
+        return counts.read(task, isPaused(), lanesToBeHad);
     }
 
     /** A record whose plain inputs are those of the present job. */
@@ -131,6 +157,7 @@ public final class TaskStatus {
     void delivered() {
         if (failuresInARow.get() != 0) {
             failuresInARow.set(0);
+            towardsPause.set(0);
         }
     }
 

@@ -4,6 +4,7 @@ import dev.reprise.Failure;
 import dev.reprise.internal.handoff.Gate;
 import dev.reprise.internal.journal.Recorder;
 import dev.reprise.internal.lane.Clock;
+import dev.reprise.internal.replica.Notice;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -67,6 +68,15 @@ public final class Watchdog {
         }
     }
 
+    /** Records what an operator has done to a task. Any thread. */
+    public synchronized void note(TaskStatus status, Notice notice) {
+        for (Watched task : tasks) {
+            if (task.status.equals(status) && !stations.closing()) {
+                recorder.notice(task.posting.task, notice, clock.nowOr(latestTime), Gate.NONE, null);
+            }
+        }
+    }
+
     private synchronized void closed(Watched task) {
         task.job = Gate.NONE;
         seized(task, Failure.Cause.CLOSED, task.posting.lastStation());
@@ -116,6 +126,8 @@ public final class Watchdog {
             long waited = Math.max(task.waitedNanos, running ? station.vigil.stuckNanos : 0);
             if (task.job != Gate.NONE && waited >= task.timeoutNanos && task.status.gate.seize(task.job)) {
                 return seized(task, Failure.Cause.HANG, station);
+            } else if (task.seizeForPause()) {
+                return seized(task, Failure.Cause.PAUSED, station);
             }
         }
         for (Station station : stations.all()) {
@@ -131,7 +143,7 @@ public final class Watchdog {
     @SuppressWarnings("ReferenceEquality")
     private boolean waitsBehind(Watched task, Station station) {
         Vigil vigil = station.vigil;
-        if (task.toldAt == vigil.standstill || (task.job == Gate.NONE && task.status.paused)) {
+        if (task.toldAt == vigil.standstill || (task.job == Gate.NONE && task.status.isPaused())) {
             return false;
         } else if (task.posting.lastStation() == station) {
             // A task waits no longer for a slow one than it would for itself.

@@ -11,12 +11,19 @@ import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.Recorder;
 import dev.reprise.internal.recovery.RecoveryResult;
 import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replica.Notice;
 
 /** One task as the watchdog sees it, with all that its fail-safe needs, so that calling that allocates nothing. */
 final class Watched {
+    /** The longest that a pause waits for the task's own thread to call the fail-safe. */
+    private static final long MOST_PAUSE_NANOS = 100_000_000;
+
     final Posting posting;
     final TaskStatus status;
     final long timeoutNanos;
+
+    /** For how long it has owed the fail-safe of a pause. */
+    private long pausedNanos;
 
     /** The job that was undecided at the last tick, and for how long it has been. */
     long job = Gate.NONE;
@@ -64,6 +71,7 @@ final class Watched {
         long undecided = status.gate.undecided();
         waitedNanos = undecided != Gate.NONE && undecided == job ? waitedNanos + nanos : 0;
         job = undecided;
+        pausedNanos = status.pauseOwed.get() ? pausedNanos + nanos : 0;
         long now = status.sensed.getAcquire();
         boolean ran = now != lastSensed || job != Gate.NONE || ownFailures() != lastFailures;
         quietNanos = ran ? 0 : quietNanos + nanos;
@@ -75,6 +83,19 @@ final class Watched {
     /** Whether no job has come for long, and its fail-safe has not been told of that. */
     boolean isStarved() {
         return quietNanos >= starvedNanos && !toldOfQuiet;
+    }
+
+    /** Seizes the gate for the fail-safe of a pause, if the host has stopped calling {@code run}. A job that is actuating holds no gate, so it looks for that. */
+    boolean seizeForPause() {
+        long patience = Math.min(2 * status.task.period().toNanos(), MOST_PAUSE_NANOS);
+        if (pausedNanos <= patience || !posting.commons.pairing().isActive() || !status.gate.seize(Gate.NONE)) {
+            return false;
+        } else if (posting.lastStation().entry.runs(index) || !status.pauseOwed.getAndSet(false)) {
+            status.gate.release();
+            return false;
+        }
+        job = Gate.NONE;
+        return true;
     }
 
     /** Its gate has been seized. */
@@ -94,7 +115,9 @@ final class Watched {
     }
 
     void record(Recorder recorder) {
-        if (incident.job != Gate.NONE) {
+        if (incident.cause == Failure.Cause.PAUSED) {
+            return;
+        } else if (incident.job != Gate.NONE) {
             JobInputs inputs = status.inputs.first();
             boolean sensed = status.sensed.getAcquire() == incident.job;
             JobRecord record = sensed ? withInputs : withoutInputs;
@@ -111,6 +134,9 @@ final class Watched {
             recorder.job(index, record);
         }
         recorder.incident(index, incident, noRecovery);
+        if (status.pausesAfterFailure()) {
+            recorder.notice(index, Notice.TASK_PAUSED, incident.timeNanos, incident.job, Messages.PAUSE_AFTER);
+        }
     }
 
     /** It changes with each fail-safe that the task's thread calls, and with none of the watchdog's. */

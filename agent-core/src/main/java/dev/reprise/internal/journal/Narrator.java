@@ -143,13 +143,23 @@ public record Narrator(RunHeader run) {
             case TOOK_OVER -> "the standby took over from " + notice.name();
             case RESUMED -> "this process resumed from the state that another left " + notice.name() + " earlier";
             case STARTED_ANEW -> "it starts anew, because " + notice.name();
+            case TASK_PAUSED -> "paused by " + actor(notice) + ", until it is resumed";
+            case TASK_RESUMED -> "resumed by " + actor(notice);
+            case TASK_RESET -> "reset to its initial state by " + actor(notice);
         };
-        boolean takeover = notice.notice() == Notice.TOOK_OVER || notice.notice() == Notice.RESUMED;
-        Narration told = new Narration(
-                takeover ? Incident.Kind.TAKEOVER : Incident.Kind.WARNING, notice.timeNanos(), -1, null, description);
-        return takeover || notice.notice() == Notice.TESTS_DO_NOT_FIT
+        Incident.Kind kind = switch (notice.notice()) {
+            case TOOK_OVER, RESUMED -> Incident.Kind.TAKEOVER;
+            case TASK_PAUSED, TASK_RESUMED, TASK_RESET -> Incident.Kind.MODE;
+            default -> Incident.Kind.WARNING;
+        };
+        Narration told = new Narration(kind, notice.timeNanos(), -1, null, description);
+        return kind == Incident.Kind.TAKEOVER || notice.notice() == Notice.TESTS_DO_NOT_FIT
                 ? told
                 : told.of(run.tasks().get(notice.task()).name(), notice.job(), notice.job(), null);
+    }
+
+    private static String actor(NoticeRecord notice) {
+        return notice.name().isEmpty() ? "an operator" : "its " + notice.name();
     }
 
     private String error(IncidentRecord incident, TaskHeader task) {
@@ -248,6 +258,7 @@ public record Narrator(RunHeader run) {
             case UNCONFIRMED -> "a frame needs two cores, and only one gave the result";
             case BLOCKED -> "the task's thread is stuck";
             case CLOSED -> "the agent was closed";
+            case PAUSED -> "the task was paused";
             case UNFINISHED -> "the job was begun and never finished";
             case SHAPE ->
                 task.state() == null

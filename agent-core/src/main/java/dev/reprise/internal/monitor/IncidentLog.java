@@ -20,16 +20,19 @@ final class IncidentLog {
     }
 
     void incident(Incident incident) {
+        boolean byOperator =
+                incident.kind() == Incident.Kind.MODE && incident.job().isEmpty();
         // Changes to a core's state or to the tests, and warnings, are rare, and an operator must not miss one.
         if (incident.kind() != Incident.Kind.CORE
                 && incident.kind() != Incident.Kind.TEST_RETIRED
                 && incident.kind() != Incident.Kind.WARNING
                 && incident.kind() != Incident.Kind.TAKEOVER
+                && !byOperator
                 && !admit()) {
             return;
         }
         try {
-            if (incident.kind() == Incident.Kind.RECOVERED) {
+            if (incident.kind() == Incident.Kind.RECOVERED || byOperator) {
                 log.info("{}", incident);
             } else {
                 log.warn("{}", incident);

@@ -33,5 +33,9 @@ public enum Notice {
     /** The plan for the cores that are left gives the task less protection. The name says how it now runs. */
     PROTECTION_SHED,
     /** The task has all its protection again. */
-    PROTECTION_RESTORED
+    PROTECTION_RESTORED,
+    /** The name, if there is one, is the setting that has done this in an operator's place. So it is for a reset. */
+    TASK_PAUSED,
+    TASK_RESUMED,
+    TASK_RESET
 }

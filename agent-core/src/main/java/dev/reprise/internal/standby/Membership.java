@@ -129,11 +129,16 @@ public final class Membership implements Pairing, AutoCloseable {
 
     @Override
     public boolean admits() {
-        if (active && pair.active() == self) {
+        if (isActive()) {
             return true;
         }
         asked.setRelease(asked.getPlain() + 1);
         return false;
+    }
+
+    @Override
+    public boolean isActive() {
+        return active && pair.active() == self;
     }
 
     @Override

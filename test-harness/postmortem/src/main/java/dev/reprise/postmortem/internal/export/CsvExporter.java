@@ -3,6 +3,7 @@ package dev.reprise.postmortem.internal.export;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.internal.journal.JobRecord;
+import dev.reprise.internal.journal.NoticeRecord;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.journal.TaskHeader;
 import dev.reprise.internal.reading.JournalReader;
@@ -12,12 +13,13 @@ import dev.reprise.postmortem.internal.format.CsvFile;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** One row for each job, and one column for each input and output of any task, quoted as RFC 4180 has it. */
+/** One row for each job, pause, resume and reset, and one column for each input and output of any task, quoted as RFC 4180 has it. */
 public final class CsvExporter extends TextExporter {
     private static final List<String> FIXED =
             List.of("run", "task", "job", "time_s", "verdict", "latency_us", "late", "core_1", "core_2");
@@ -68,6 +70,26 @@ public final class CsvExporter extends TextExporter {
                         ? values.path(name).numberValue()
                         : values.path(name).asText()));
         line(CsvFile.row(row));
+    }
+
+    @Override
+    public void notice(NoticeRecord notice) {
+        String change = switch (notice.notice()) {
+            case TASK_PAUSED -> "paused";
+            case TASK_RESUMED -> "resumed";
+            case TASK_RESET -> "reset";
+            default -> null;
+        };
+        if (change != null) {
+            List<Object> row = new ArrayList<>(List.of(
+                    run,
+                    header().tasks().get(notice.task()).name(),
+                    "",
+                    seconds(notice.timeNanos()).toPlainString(),
+                    change));
+            row.addAll(Collections.nCopies(FIXED.size() + columns.size() - row.size(), ""));
+            line(CsvFile.row(row));
+        }
     }
 
     private void addColumns(TaskHeader task, JobRecord job) {

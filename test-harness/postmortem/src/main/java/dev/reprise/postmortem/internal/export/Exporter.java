@@ -72,7 +72,7 @@ public abstract class Exporter implements JournalVisitor {
     }
 
     @Override
-    public final void notice(NoticeRecord notice) {
+    public void notice(NoticeRecord notice) {
         tell(new Narrator(header()).tell(notice));
     }
 

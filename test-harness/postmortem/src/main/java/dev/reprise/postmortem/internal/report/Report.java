@@ -46,10 +46,12 @@ public final class Report {
     private final Ends<String> retired = new Ends<>(MOST_LINES / 2);
     private final Ends<String> warnings = new Ends<>(MOST_LINES / 2);
     private final Ends<String> takeovers = new Ends<>(MOST_LINES / 2);
+    private final Ends<String> modes = new Ends<>(MOST_LINES / 2);
     private final Ends<String> spreads = new Ends<>(MOST_LINES / 3);
     private final Takeovers handovers = new Takeovers();
     private long allSpreads;
     private long allWarnings;
+    private long allModes;
     private long allCondemned;
     private long allDoubts;
     private long jobsInDoubt;
@@ -134,6 +136,7 @@ public final class Report {
         lines.addAll(abridged(condemned, allCondemned, "more quarantine"));
         lines.addAll(abridged(retired, retired.kept().size() + retired.omitted(), "more retired test"));
         lines.addAll(abridged(takeovers, takeovers.kept().size() + takeovers.omitted(), "more takeover"));
+        lines.addAll(abridged(modes, allModes, "more mode change"));
         lines.addAll(abridged(warnings, allWarnings, "more warning"));
         if (failSafes > 0) {
             lines.add(causes.entrySet().stream()
@@ -229,6 +232,8 @@ public final class Report {
                     + (like.count() > 1 ? " It was said " + Numbers.count(like.count(), "time") + '.' : ""));
         }
         Optional.ofNullable(run.takeover).ifPresent(takeover -> takeovers.add(sentence(run, takeover)));
+        allModes += run.modes.kept().size() + run.modes.omitted();
+        run.modes.kept().forEach(mode -> modes.add(sentence(run, mode)));
         run.retired.forEach(test -> retired.add(sentence(run, test)));
         run.coreChanges.kept().stream()
                 .filter(RunDigest::condemns)

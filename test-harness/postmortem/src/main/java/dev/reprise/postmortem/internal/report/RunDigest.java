@@ -45,6 +45,7 @@ final class RunDigest implements JournalVisitor {
     final Ends<Incident> doubts = new Ends<>(INCIDENTS_EACH_END);
 
     final Ends<Incident> warnings = new Ends<>(INCIDENTS_EACH_END);
+    final Ends<Incident> modes = new Ends<>(INCIDENTS_EACH_END);
     final Repeats distinctWarnings = new Repeats(INCIDENTS_EACH_END);
     /** Each test is retired once at most. */
     final List<Incident> retired = new ArrayList<>();
@@ -214,6 +215,8 @@ final class RunDigest implements JournalVisitor {
         Incident told = narrator.tell(notice);
         if (told.kind() == Incident.Kind.TAKEOVER) {
             takeover = told;
+        } else if (told.kind() == Incident.Kind.MODE) {
+            modes.add(told);
         } else {
             warnings.add(told);
             distinctWarnings.add(told);
@@ -230,13 +233,14 @@ final class RunDigest implements JournalVisitor {
         losses.merge(kind, records, Long::sum);
     }
 
-    /** All that is kept of the incidents, the changes of the cores, the doubts, the retired tests and the warnings, in order of time. */
+    /** All that is kept of the incidents, the changes of the cores, the doubts, the retired tests, the pauses and the warnings, in order of time. */
     List<Entry> story() {
         Stream<Incident> others = Stream.of(
                         coreChanges.kept().stream().map(narrator::tell),
                         doubts.kept().stream(),
                         retired.stream(),
                         Stream.ofNullable(takeover),
+                        modes.kept().stream(),
                         warnings.kept().stream())
                 .flatMap(each -> each);
         return Stream.concat(incidents.kept().stream(), others.map(Entry::of))
@@ -251,7 +255,7 @@ final class RunDigest implements JournalVisitor {
 
     /** How many the story lacks. */
     long omitted() {
-        return incidents.omitted() + coreChanges.omitted() + doubts.omitted() + warnings.omitted();
+        return incidents.omitted() + coreChanges.omitted() + doubts.omitted() + warnings.omitted() + modes.omitted();
     }
 
     /** Finds the jobs that are in doubt, and those that they fed. It must be called once, after the run has been read. */
