@@ -144,9 +144,31 @@ class WatchdogTest {
             new Thread(() -> agent.run(stuck)).start();
             assertThat(calls.take()).isEqualTo("waiting BLOCKED on reprise-watchdog");
             agent.close();
-            RecoveryAgent.builder().task(task("next").build()).jmx("blocked").start().close();
+            RecoveryAgent.builder()
+                    .task(task("next").build())
+                    .jmx("blocked")
+                    .start()
+                    .close();
         } finally {
             device.release(2);
         }
+    }
+
+    @Test
+    void norDoesOneThatBlocksAtClosing() {
+        Semaphore device = new Semaphore(0);
+        Task<Hooked> first = task("first")
+                .failSafe((law, failure) -> device.acquireUninterruptibly())
+                .build();
+        Task<Hooked> second = task("second")
+                .failSafe((law, failure) -> {
+                    calls.add(failure.toString());
+                    device.release();
+                })
+                .build();
+        RecoveryAgent.builder().task(first).task(second).start().close();
+
+        assertThat(calls).containsExactly("second: closed, 1 in a row");
+        assertThat(device.hasQueuedThreads()).isFalse();
     }
 }

@@ -1,8 +1,11 @@
 package dev.reprise.internal.agent;
 
+import dev.reprise.Task;
 import dev.reprise.internal.handoff.Thrown;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 
 /** What an agent tells the world beyond its JVM: its heartbeats, and that it is closing. */
 final class Outside {
@@ -11,6 +14,8 @@ final class Outside {
     private final boolean failSafeOnClose;
     private final boolean standbySuffices;
     private final List<OwnThread> threads = new ArrayList<>();
+    private final List<OwnThread> closers = new CopyOnWriteArrayList<>();
+    private final List<Task<?>> tasks;
     private final Thread hook;
     private volatile boolean beating = true;
     private volatile boolean orderly;
@@ -18,6 +23,7 @@ final class Outside {
     Outside(AgentBuilder settings, Services services, Thrown thrown) {
         this.services = services;
         this.thrown = thrown;
+        tasks = List.copyOf(settings.tasks);
         failSafeOnClose = !Boolean.FALSE.equals(settings.failSafeOnClose);
         standbySuffices = settings.failSafeOnClose == null;
         hook = new Thread(services::close, "reprise-shutdown");
@@ -29,6 +35,10 @@ final class Outside {
 
     List<OwnThread> threads() {
         return threads;
+    }
+
+    boolean includesCaller() {
+        return Stream.concat(threads.stream(), closers.stream()).anyMatch(OwnThread::isCaller);
     }
 
     void start() {
@@ -44,7 +54,7 @@ final class Outside {
      */
     void end(boolean shut, boolean quiet) {
         if (failSafeOnClose && services.runsJobs() && !(standbySuffices && shut && quiet && services.handOver())) {
-            services.watchdog.failSafeAtClose();
+            callFailSafes();
         }
         orderly = shut;
         beating = false;
@@ -54,6 +64,25 @@ final class Outside {
         } catch (IllegalStateException e) {
             // The JVM is shutting down, and the hook may be what closes the agent.
         }
+    }
+
+    /** In turn; but each on a thread of its own, so that one which blocks keeps the next waiting only for its task's hang timeout. */
+    private void callFailSafes() {
+        for (int place = 0; place < tasks.size(); place++) {
+            int task = place;
+            OwnThread closer = new OwnThread(
+                    "reprise-closing",
+                    () -> {
+                        services.watchdog.failSafeAtClose(task);
+                        return false;
+                    },
+                    OwnThread.LEAST_REST_NANOS,
+                    thrown);
+            closers.add(closer);
+            closer.thread().start();
+            closer.join(Math.min(tasks.get(task).hangTimeout().toNanos(), OwnThread.PATIENCE_NANOS));
+        }
+        closers.forEach(OwnThread::join);
     }
 
     private boolean turn(Pacemaker pacemaker) {

@@ -120,7 +120,7 @@ final class Threads {
     boolean includeCaller() {
         return background.isCaller()
                 || (standby != null && standby.isCaller())
-                || outside.threads().stream().anyMatch(OwnThread::isCaller)
+                || outside.includesCaller()
                 || watchdogs.stream().anyMatch(OwnThread::isCaller);
     }
 

@@ -54,16 +54,15 @@ public final class Watchdog {
         showHangs();
     }
 
-    /** Calls the fail-safe of each task whose thread has ended its last job. That is no incident. */
-    public void failSafeAtClose() {
-        for (Watched task : tasks) {
-            if (task.posting.lastStation().entry.isShut() && task.status.gate.seize(Gate.NONE)) {
-                try {
-                    closed(task);
-                    task.failSafe();
-                } finally {
-                    task.status.gate.release();
-                }
+    /** Calls a task's fail-safe, if its thread has ended its last job. That is no incident. */
+    public void failSafeAtClose(int place) {
+        Watched task = tasks[place];
+        if (task.posting.lastStation().entry.isShut() && task.status.gate.seize(Gate.NONE)) {
+            try {
+                closed(task);
+                task.failSafe();
+            } finally {
+                task.status.gate.release();
             }
         }
     }
