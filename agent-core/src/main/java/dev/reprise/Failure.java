@@ -11,7 +11,7 @@ public interface Failure {
     enum Cause {
         /** {@code sense} or a link's copy threw, or an input is outside its range. */
         SENSOR,
-        /** The replicas agree on an output that is not finite, or is an array of another length. */
+        /** The replicas agree on an output that is outside its range, is not finite, or is an array of another length. */
         OUTPUT,
         /** {@code actuate} threw, or outlasted the hang timeout. The job's state was kept. */
         ACTUATOR,

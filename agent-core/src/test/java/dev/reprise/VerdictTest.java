@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.reprise.internal.agent.Agent;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -303,5 +304,62 @@ class VerdictTest {
                 .testTask(() -> true, Duration.ofSeconds(2));
         assertThatThrownBy(builder::start)
                 .hasMessageContainingAll("add .platform(Cores.detect())", "test-period; lengthen");
+    }
+
+    static final class Bounded implements ControlLaw {
+        record Pose(double angle) {}
+
+        @Input(min = -100, max = 100)
+        double volts;
+
+        @Input(min = -100, max = 100)
+        double angle;
+
+        @Output(min = 1, max = 12)
+        double drive;
+
+        @Output(max = 0.1, allowNonFinite = true)
+        Pose pose = new Pose(0);
+
+        @Override
+        public void step(Tick tick) {
+            drive = volts;
+            pose = new Pose(angle == 0 ? Double.NaN : 1 / (angle - 1));
+        }
+    }
+
+    @Test
+    void anOutputOutsideItsRangeFailsSafeAndIsNoReasonToRefuseTheLaw() {
+        Iterator<double[]> inputs = List.of(
+                        new double[] {12, 0},
+                        new double[] {12.5, 0},
+                        new double[] {0, 0},
+                        new double[] {1, 2},
+                        new double[] {1, 1},
+                        new double[] {1, 11})
+                .iterator();
+        Task<Bounded> task = Task.of("bounded", Bounded::new)
+                .period(Stage.PERIOD)
+                .samples((law, job) -> law.volts = 50)
+                .sense(law -> {
+                    double[] next = inputs.next();
+                    law.volts = next[0];
+                    law.angle = next[1];
+                })
+                .actuate(law -> calls.add(law.drive + " " + law.pose.angle()))
+                .failSafe((law, failure) -> calls.add(failure.cause() + " " + failure.signal()))
+                .build();
+        Agent agent = stage.agent(task);
+        while (inputs.hasNext()) {
+            agent.run(task);
+        }
+        assertThat(calls)
+                .containsExactly(
+                        "12.0 NaN",
+                        "OUTPUT drive",
+                        "OUTPUT drive",
+                        "OUTPUT pose.angle",
+                        "OUTPUT pose.angle",
+                        "1.0 0.1");
     }
 }

@@ -3,14 +3,29 @@ package dev.reprise.internal.image;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The valid values of an input or output. A range whose least value is NaN takes anything. */
+/** The valid values of an input or output.  */
 public record Range(double least, double greatest, boolean allowNaN) {
+    public static final Range FINITE = new Range(-Double.MAX_VALUE, Double.MAX_VALUE);
+
     public Range(double least, double greatest) {
         this(least, greatest, false);
     }
 
     public boolean has(double value) {
-        return (value >= least && value <= greatest) || Double.isNaN(least) || (allowNaN && Double.isNaN(value));
+        return (value >= least && value <= greatest) || (allowNaN && Double.isNaN(value));
+    }
+
+    /** With NaN too, and the infinity on each side that has no bound. */
+    public Range orNonFinite() {
+        return new Range(
+                least == FINITE.least ? Double.NEGATIVE_INFINITY : least,
+                greatest == FINITE.greatest ? Double.POSITIVE_INFINITY : greatest,
+                true);
+    }
+
+    /** Without its bounds. */
+    public Range unbounded() {
+        return allowNaN ? FINITE.orNonFinite() : FINITE;
     }
 
     /** The same for floats. The float nearest to 0.1 is above it, and must still pass a max of 0.1. */

@@ -129,14 +129,16 @@ public final class Commissioning {
         casting.requireAllFound();
         survey.sharing.requireUnchanged();
         if (survey.sound.isEmpty()) {
-            throw Refusals.neverCompletes(survey.thrown);
+            throw Refusals.neverCompletes(
+                    survey.thrown, survey.malformed, task.samples().isPresent());
         }
         Mapping mapping = layOut();
         task.frameId().ifPresent(id -> Payload.requireFit(mapping.outputs()));
         try {
             return prove(mapping, otherCores);
         } catch (Refusals.Varies varies) {
-            throw Refusals.explain(varies, varies.check == Refusals.Check.INITIAL ? List.of() : staticsThatChange());
+            throw Refusals.explain(
+                    varies, varies.check == Refusals.Check.INITIAL ? List.of() : staticsThatChange(), mapping.layout());
         }
     }
 

@@ -37,6 +37,10 @@ public final class Survey {
     @Nullable
     Throwable thrown;
 
+    /** The path of the last output that was not finite, or was an array of another length. */
+    @Nullable
+    String malformed;
+
     private final Supplier<? extends ControlLaw> factory;
     private final Mapping mapping;
     private final Consumer<Graph> inspector;
@@ -79,8 +83,11 @@ public final class Survey {
         boolean valid = isFinished(outcome) && isFinished(twin.run(job));
         if (valid) {
             observe(false);
-            valid = outcome == RunEnd.COMPLETED
-                    && new ObjectOutputs(mapping.layout()).firstInvalid(law.image()) == null;
+            CharSequence found = outcome == RunEnd.COMPLETED
+                    ? new ObjectOutputs(mapping.layout()).firstMalformed(law.image())
+                    : null;
+            malformed = found == null ? malformed : found.toString();
+            valid = outcome == RunEnd.COMPLETED && found == null;
         }
         sound.set(jobs.size(), valid);
         jobs.add(job);

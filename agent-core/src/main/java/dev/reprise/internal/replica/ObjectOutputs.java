@@ -4,6 +4,7 @@ import dev.reprise.internal.image.Excerpt;
 import dev.reprise.internal.image.Image;
 import dev.reprise.internal.image.Numbers;
 import dev.reprise.internal.image.Paths;
+import dev.reprise.internal.image.Range;
 import dev.reprise.internal.state.Layout;
 import dev.reprise.internal.state.Origins;
 import dev.reprise.internal.state.Room;
@@ -36,14 +37,26 @@ public final class ObjectOutputs {
 
     /** Takes the outputs, and returns the path of the first that is not valid, or null. */
     public @Nullable CharSequence firstInvalid(Image state) {
-        int plain = pins.firstInvalid(state.words, 0);
+        return first(state, pins.firstInvalid(state.words, 0), valid);
+    }
+
+    /** The same, whatever their ranges, which inputs that no plant would give may well take them out of. It allocates. */
+    public @Nullable CharSequence firstMalformed(Image state) {
+        return first(
+                state,
+                pins.firstMalformed(state.words),
+                Numbers.within(
+                        pins.objectRanges().stream().map(Range::unbounded).toList()));
+    }
+
+    private @Nullable CharSequence first(Image state, int plain, Numbers.Test test) {
         if (excerpt != null) {
             excerpt.copy(state, image);
         }
         if (plain >= 0 || excerpt == null) {
             return plain < 0 ? null : pins.signals().get(plain).name();
         }
-        int word = numbers.firstRefused(image, valid);
+        int word = numbers.firstRefused(image, test);
         return word < 0 ? null : paths.ofWord(word);
     }
 

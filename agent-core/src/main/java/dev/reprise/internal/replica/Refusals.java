@@ -1,7 +1,12 @@
 package dev.reprise.internal.replica;
 
+import dev.reprise.Input;
+import dev.reprise.Output;
 import dev.reprise.internal.image.CommissioningException;
+import dev.reprise.internal.state.Fields;
+import dev.reprise.internal.state.Layout;
 import dev.reprise.internal.state.Trouble;
+import java.lang.reflect.Field;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -45,9 +50,10 @@ public final class Refusals {
     }
 
     /** @param statics the static fields that the step was seen to change */
-    public static CommissioningException explain(Varies varies, List<String> statics) {
+    public static CommissioningException explain(Varies varies, List<String> statics, Layout layout) {
         if (statics.isEmpty() || varies.check == Check.SECOND_CORE) {
-            boolean unused = varies.check != Check.SECOND_CORE && !varies.path.isEmpty();
+            boolean unused =
+                    varies.check != Check.SECOND_CORE && !varies.path.isEmpty() && !isSignal(varies.path, layout);
             return new CommissioningException(varies.getMessage()
                     + (unused
                             ? ". If no result depends on that signal, add .scratch(\"" + varies.path + "\") to the task"
@@ -62,15 +68,32 @@ public final class Refusals {
 
     public static CommissioningException unreadable(Trouble trouble) {
         String path = trouble.path();
-        String wayOut = trouble.overLimit()
-                ? ". Bound it or raise that limit; or if it never changes, add .constant(\"" + path + "\") to the task"
-                : ". If no result depends on it, add .scratch(\"" + path
-                        + "\") to the task; if it never changes, .constant(\"" + path
-                        + "\"); if it is state that you can read, .scratch it and implement SavedState on a class of yours";
-        return new CommissioningException((path.isEmpty() ? "the law" : "field " + path)
-                + ' '
-                + trouble.cause()
-                + (path.isEmpty() ? "" : wayOut));
+        String constant = ".constant(\"" + path + "\")";
+        String wayOut;
+        if (trouble.overLimit()) {
+            wayOut = ". Bound it or raise that limit; or if it never changes, add " + constant + " to the task";
+        } else if (!trouble.fields().isEmpty()
+                && isMarked(trouble.fields().get(0))) {
+            wayOut = ". An input or an output is copied, so give it the values alone";
+        } else {
+            wayOut = ". If no result depends on it, add .scratch(\"" + path + "\") to the task; if it never changes, "
+                    + constant
+                    + "; if it is state that you can read, .scratch it and implement SavedState on a class of yours";
+        }
+        return new CommissioningException(
+                path.isEmpty() ? "the law " + trouble.cause() : "field " + path + ' ' + trouble.cause() + wayOut);
+    }
+
+    /** Whether a path ends in a field of the law that is an input or an output, and so cannot be named scratch. */
+    private static boolean isSignal(String path, Layout layout) {
+        String name = path.replaceFirst("(\\[[^\\[]*])+$|\\.length$", "");
+        List<Field> fields = Fields.declaredBy(layout.catalog.law());
+        return fields.stream()
+                .anyMatch(field -> isMarked(field) && Fields.name(field, fields).equals(name));
+    }
+
+    private static boolean isMarked(Field field) {
+        return field.isAnnotationPresent(Input.class) || field.isAnnotationPresent(Output.class);
     }
 
     public static CommissioningException unreadableInput(Trouble trouble) {
@@ -90,11 +113,22 @@ public final class Refusals {
                         + " filter.cache; or as com.example.Filter#cache for a class that commissioning does not meet");
     }
 
-    public static CommissioningException neverCompletes(@Nullable Throwable thrown) {
-        return new CommissioningException(
-                "no job completed on the inputs that commissioning tried ("
-                        + (thrown == null ? "each was rejected, or gave an output that is not finite" : thrown)
-                        + "). Give each @Input a range, or give the task samples",
-                thrown);
+    public static CommissioningException neverCompletes(
+            @Nullable Throwable thrown, @Nullable String output, boolean hasSamples) {
+        String inputs = hasSamples
+                ? "give the task samples on which it completes"
+                : "give each @Input a range, or give the task samples";
+        String start = "no job completed on the inputs that commissioning tried: ";
+        if (thrown != null || output == null) {
+            return new CommissioningException(
+                    start + (thrown == null ? "accept rejected each" : "it threw " + thrown) + "; " + inputs, thrown);
+        }
+        return new CommissioningException(start
+                + (output.endsWith(".length")
+                        ? "the output " + output
+                                + " changed. An array that the constructor made must keep its length; leave the field null there, or use a List"
+                        : "the output " + output
+                                + " was not finite. If the actuator may be given that, mark its field @Output(allowNonFinite = true); otherwise "
+                                + inputs));
     }
 }

@@ -43,11 +43,11 @@ record SignalField(Field field, String name, int length, String unit, Range rang
         List<SignalField> pins = new ArrayList<>();
         for (Field field : marked(law, Output.class)) {
             Output output = field.getAnnotation(Output.class);
-            pins.add(of(
-                    law,
-                    field,
-                    output.unit(),
-                    new Range(output.allowNonFinite() ? Double.NaN : -Double.MAX_VALUE, Double.MAX_VALUE)));
+            if (!(output.min() <= output.max())) {
+                throw refusal(field, "has a min that is not below its max");
+            }
+            Range stated = field.getType().isEnum() ? Range.FINITE : new Range(output.min(), output.max());
+            pins.add(of(law, field, output.unit(), output.allowNonFinite() ? stated.orNonFinite() : stated));
         }
         return pins;
     }

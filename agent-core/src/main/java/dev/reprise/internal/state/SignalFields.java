@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -115,6 +116,17 @@ public final class SignalFields {
             }
         }
         return -1;
+    }
+
+    /** The same, where only an array's length has bounds. */
+    public int firstMalformed(long[] words) {
+        return IntStream.range(0, kinds.length)
+                .filter(i -> !(kinds[i] == Kind.SHAPE
+                                ? ranges.get(i)
+                                : ranges.get(i).unbounded())
+                        .has(kinds[i].number(words[i])))
+                .findFirst()
+                .orElse(-1);
     }
 
     /** The number of plain arrays. */
