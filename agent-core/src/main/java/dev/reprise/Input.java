@@ -29,4 +29,11 @@ public @interface Input {
 
     /** Whether NaN is valid, as for "no measurement". */
     boolean allowNaN() default false;
+
+    /**
+     * Whether it tells of something that happens once, such as a button's press. It must be a boolean, a {@code List} or an {@code Optional}.
+     * It is false or empty as {@code sense} starts, and what {@code sense} leaves there is held through any fail-safes, until one verified job has
+     * seen it. Up to 256 elements are held; past that the oldest are dropped, with a warning.
+     */
+    boolean event() default false;
 }

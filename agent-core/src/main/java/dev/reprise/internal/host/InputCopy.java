@@ -38,6 +38,10 @@ public final class InputCopy {
             receiver = law;
             writer = InputWriter.of(layout, law);
         }
+        if (!layout.inputs.events().isEmpty()) {
+            // The agent has since put the events that it held before those of sense.
+            reader.read(job);
+        }
         writer.write(job);
         reader.kept();
     }

@@ -9,6 +9,7 @@ import dev.reprise.internal.image.Parts;
 import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.law.Stimuli;
 import dev.reprise.internal.law.Survey;
+import dev.reprise.internal.replica.EventInputs;
 import dev.reprise.internal.replica.Mapping;
 import dev.reprise.internal.replica.Payload;
 import dev.reprise.internal.state.Graph;
@@ -21,6 +22,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntConsumer;
+import java.util.function.LongConsumer;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
 
@@ -85,6 +87,22 @@ public final class LawAccess {
     /** Copies inputs from the instance that {@code sense} writes, which it must not have written yet. */
     public InputCopy inputsOf(Object sensing) {
         return new InputCopy(mapping, sensing, reference);
+    }
+
+    /** Makes a writer of each job's inputs serve an instance that only the verified jobs reach. Those get the events of the jobs between them too. */
+    public LongConsumer withHeldEvents(Object law, LongConsumer writer) {
+        EventInputs events = new EventInputs(layout, law);
+        long[] next = {0};
+        return layout.inputs.events().isEmpty()
+                ? writer
+                : job -> {
+                    for (; next[0] <= job; next[0]++) {
+                        events.beforeSense(null);
+                        writer.accept(next[0]);
+                        events.afterSense();
+                    }
+                    events.kept();
+                };
     }
 
     /** @param fill writes each row's inputs, in turn, into {@code source}, which must be new */

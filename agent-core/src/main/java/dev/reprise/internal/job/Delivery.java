@@ -74,6 +74,9 @@ final class Delivery {
             frames.open();
         }
         if (status.resetWanted || committing) {
+            if (status.resetWanted) {
+                sensing.forgetEvents();
+            }
             status.withdrawOutputsThrough(state.number() - 1);
             status.resetWanted = false;
             reset();

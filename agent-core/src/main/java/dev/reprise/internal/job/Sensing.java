@@ -2,6 +2,7 @@ package dev.reprise.internal.job;
 
 import dev.reprise.Failure;
 import dev.reprise.internal.journal.IncidentRecord;
+import dev.reprise.internal.replica.EventInputs;
 import dev.reprise.internal.replica.InputReader;
 import dev.reprise.internal.replica.InputWriter;
 import dev.reprise.internal.replica.JobInputs;
@@ -21,6 +22,7 @@ final class Sensing {
     private final SignalFields fields;
     private final InputReader reader;
     private final StateWatch watch;
+    private final EventInputs events;
 
     Sensing(TaskStatus status, Port<?> port, Links<?> links, JobTimes times, JobRecords records) {
         this.status = status;
@@ -32,10 +34,16 @@ final class Sensing {
         fields = status.mapping.inputs();
         reader = new InputReader(status.mapping.callbacks(), port.law);
         watch = new StateWatch(status.mapping.callbacks(), port.law);
+        events = new EventInputs(status.mapping, port.law, status.task.factory());
     }
 
     /** False if the inputs cannot be used; the incident then says why. */
     boolean sense(long number) {
+        events.beforeSense(events.areUnseen() ? status.inputs.of(0) : null);
+        String overflowed = events.takeOverflowed();
+        if (overflowed != null) {
+            records.notice(Notice.EVENTS_DROPPED, overflowed);
+        }
         JobInputs job = status.inputs.first();
         job.number = number;
         job.timeNanos = times.startedAt();
@@ -45,6 +53,9 @@ final class Sensing {
         boolean objectsValid = read(job);
         status.inputs.seal();
         status.sensed.setRelease(number);
+        if (!objectsValid && incident.exception == null) {
+            events.refuse(reader.faultyPath());
+        }
         CharSequence written = watch.look();
         if (written != null) {
             records.notice(Notice.STATE_WRITTEN, written);
@@ -71,6 +82,12 @@ final class Sensing {
     /** The job that was sensed last has become part of the state. */
     void kept() {
         reader.kept();
+        events.kept();
+    }
+
+    /** An operator has reset the task. */
+    void forgetEvents() {
+        events.forget();
     }
 
     /** Gives the callbacks' instance the inputs that it had in another process. False if they cannot be loaded. */
@@ -82,6 +99,10 @@ final class Sensing {
                 // Only a job that was kept has left the replicas copies of these very objects.
                 if (inputs.timeNanos == handover.keptAt() && reader.read(status.mapping.newJob())) {
                     reader.kept();
+                }
+                if (inputs.timeNanos != handover.keptAt()) {
+                    events.afterSense();
+                    events.beforeSense(null);
                 }
             }
             return true;
@@ -98,6 +119,7 @@ final class Sensing {
     /** Reading a collection throws if another thread is changing it. */
     private boolean read(JobInputs job) {
         try {
+            events.afterSense();
             return reader.read(job);
         } catch (Throwable e) {
             incident.exception = incident.exception == null ? e : incident.exception;

@@ -11,6 +11,7 @@ import dev.reprise.internal.recovery.ErrorKind;
 import dev.reprise.internal.recovery.RecoveryResult;
 import dev.reprise.internal.recovery.RetryRule;
 import dev.reprise.internal.recovery.Rules;
+import dev.reprise.internal.replica.EventInputs;
 import dev.reprise.internal.replica.Notice;
 import dev.reprise.internal.retry.FaultType;
 import dev.reprise.internal.text.Durations;
@@ -143,6 +144,9 @@ public record Narrator(RunHeader run) {
             case TOOK_OVER -> "the standby took over from " + notice.name();
             case RESUMED -> "this process resumed from the state that another left " + notice.name() + " earlier";
             case STARTED_ANEW -> "it starts anew, because " + notice.name();
+            case EVENTS_DROPPED ->
+                "no verified job has seen the events in " + name + " for so long that the oldest have been dropped; "
+                        + EventInputs.MOST_HELD + " are held";
             case TASK_PAUSED -> "paused by " + actor(notice) + ", until it is resumed";
             case TASK_RESUMED -> "resumed by " + actor(notice);
             case TASK_RESET -> "reset to its initial state by " + actor(notice);

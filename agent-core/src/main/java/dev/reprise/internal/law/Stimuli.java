@@ -7,6 +7,7 @@ import dev.reprise.Task;
 import dev.reprise.internal.image.CommissioningException;
 import dev.reprise.internal.image.Kind;
 import dev.reprise.internal.image.Range;
+import dev.reprise.internal.replica.EventInputs;
 import dev.reprise.internal.replica.InputReader;
 import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.replica.Mapping;
@@ -35,7 +36,11 @@ public final class Stimuli {
         periodNanos = task.period().toNanos();
         L port = task.factory().get();
         ObjIntConsumer<L> samples = task.samples().orElseGet(() -> random(callbacks, 1));
-        source = job -> samples.accept(port, job);
+        EventInputs events = new EventInputs(callbacks, port);
+        source = job -> {
+            events.beforeSense(null);
+            samples.accept(port, job);
+        };
         reader = new InputReader(callbacks, port);
     }
 

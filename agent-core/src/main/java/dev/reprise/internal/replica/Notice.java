@@ -37,5 +37,7 @@ public enum Notice {
     /** The name, if there is one, is the setting that has done this in an operator's place. So it is for a reset. */
     TASK_PAUSED,
     TASK_RESUMED,
-    TASK_RESET
+    TASK_RESET,
+    /** An input had more events than are held. */
+    EVENTS_DROPPED
 }

@@ -72,8 +72,7 @@ public final class Refusals {
         String wayOut;
         if (trouble.overLimit()) {
             wayOut = ". Bound it or raise that limit; or if it never changes, add " + constant + " to the task";
-        } else if (!trouble.fields().isEmpty()
-                && isMarked(trouble.fields().get(0))) {
+        } else if (!trouble.fields().isEmpty() && isMarked(trouble.fields().get(0))) {
             wayOut = ". An input or an output is copied, so give it the values alone";
         } else {
             wayOut = ". If no result depends on it, add .scratch(\"" + path + "\") to the task; if it never changes, "

@@ -15,6 +15,8 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -30,6 +32,12 @@ record SignalField(Field field, String name, int length, String unit, Range rang
             Input input = field.getAnnotation(Input.class);
             if (!(input.min() <= input.max())) {
                 throw refusal(field, "has a min that is not below its max");
+            }
+            if (input.event()
+                    && !Set.of(boolean.class, List.class, Optional.class).contains(field.getType())) {
+                throw refusal(field, "is an event, so it must be a boolean, a List or an Optional");
+            } else if (input.event() && field.getType() == Optional.class && Modifier.isFinal(field.getModifiers())) {
+                throw refusal(field, "is final, so it can never change; remove final");
             }
             Range range = field.getType().isEnum()
                     ? new Range(1, field.getType().getEnumConstants().length)

@@ -1,5 +1,6 @@
 package dev.reprise.internal.state;
 
+import dev.reprise.Input;
 import dev.reprise.internal.image.CommissioningException;
 import dev.reprise.internal.image.Kind;
 import dev.reprise.internal.image.Range;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class SignalFields {
     private final List<Signal> signals;
     private final int fields;
+    private final List<Field> events;
     private final List<Range> ranges = new ArrayList<>();
     private final Kind[] kinds;
     private final double[] least;
@@ -36,6 +38,11 @@ public final class SignalFields {
     private SignalFields(List<SignalField> pins) {
         List<SignalField> plain = pins.stream().filter(SignalField::isPlain).toList();
         fields = plain.size();
+        events = pins.stream()
+                .map(SignalField::field)
+                .filter(field -> field.isAnnotationPresent(Input.class)
+                        && field.getAnnotation(Input.class).event())
+                .toList();
         List<MethodHandle> reads = new ArrayList<>();
         List<MethodHandle> writes = new ArrayList<>();
         for (SignalField pin : plain) {
@@ -81,6 +88,11 @@ public final class SignalFields {
 
     public boolean hasObjects() {
         return !objects.isEmpty();
+    }
+
+    /** The inputs that are events. */
+    public List<Field> events() {
+        return events;
     }
 
     public List<Field> objectFields() {

@@ -51,7 +51,7 @@ final class Referee<L extends ControlLaw> {
         this.script = script;
         Task<L> task = script.subject().task();
         twin = task.factory().get();
-        inputs = script.inputs().apply(twin);
+        inputs = script.access().withHeldEvents(twin, script.inputs().apply(twin));
         outputs = script.access().outputWordsOf(twin);
         receiver = script.hasFrames() ? new FrameReceiver(task.frameId().getAsInt(), task.period()) : null;
         rightAt = lookedAt;

@@ -19,8 +19,8 @@ public final class Swerve implements ControlLaw {
     @Input(allowNaN = true, unit = "rad")
     double gyro;
 
-    /** Those that have come since the last job: often none. */
-    @Input
+    /** Those that have come since the last verified job: often none. */
+    @Input(event = true)
     List<Sighting> sightings = List.of();
 
     /** Each new one is followed from its start. */
