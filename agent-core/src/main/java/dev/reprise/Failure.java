@@ -15,9 +15,9 @@ public interface Failure {
         OUTPUT,
         /** {@code actuate} threw, or outlasted the hang timeout. The job's state was kept. */
         ACTUATOR,
-        /** A core failed its tests, and no other could finish the job in time. */
+        /** A core failed its tests, and no other could finish the job in time; or a test task fails on every core. */
         HARDWARE,
-        /** The error repeated alike on a second core, so it lies in the law. */
+        /** The error repeated alike on a second core, so it lies in the law; or the law no longer repeats its recorded jobs. */
         SOFTWARE,
         /** The error persisted, and no core failed its tests. */
         UNDETERMINED,
@@ -37,7 +37,7 @@ public interface Failure {
         MEMORY,
         /** The platform or the agent's own code threw, as when the heap is full; or the agent's notes on the job were damaged. */
         INTERNAL,
-        /** The task sends frames, each of which needs two cores, and only one gave the result. */
+        /** A check that the result needs could not be made: by a second core, for a frame; or by the law's known answers. */
         UNCONFIRMED,
         /** The agent is closing, or its JVM is shutting down. */
         CLOSED,

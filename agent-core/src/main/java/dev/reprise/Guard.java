@@ -7,8 +7,13 @@ package dev.reprise;
 public enum Guard {
     /** Two runs that agree are enough: plain TED and TEM. */
     NEVER,
-    /** Before and after each retry on one core, and in every job on a core that is under suspicion, or that a fault has left without a partner. */
+    /** Before and after each retry on one core, and in every job on a core that is under suspicion, or that a task for two cores has to use alone. */
     ON_ERROR,
     /** As {@link #ON_ERROR}, and in every job, between its replicas. */
-    ALWAYS
+    ALWAYS,
+    /**
+     * As much as a tenth of the thread's time allows, up to a {@linkplain Task.Builder#guardActivation guard-activation} of 0.001. A result from one
+     * core has passed at least one block of the self-test. The default.
+     */
+    AUTO
 }

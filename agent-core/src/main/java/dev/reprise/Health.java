@@ -14,7 +14,7 @@ public interface Health {
 
     /**
      * Whether there is less protection than was asked for: a task has fewer good cores than replicas to run apart, a plan has shed protection for want of cores, the only core left is
-     * not healthy, a test has been {@linkplain Incident.Kind#TEST_RETIRED retired}, or one of the agent's threads has died.
+     * not healthy, a test fails on every core, or one of the agent's threads has died.
      */
     boolean degraded();
 

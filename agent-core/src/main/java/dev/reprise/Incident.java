@@ -20,7 +20,7 @@ public interface Incident {
         CORE,
         /** A core failed a test, so the jobs that it alone vouched for since its last pass may have been wrong. */
         DOUBT,
-        /** A law's known answers, or a test task, failed alike on two cores. That blames neither, and no longer counts. */
+        /** A law's known answers, or a test task, failed alike on two cores. Release 0.1.0 stopped running it, and only its journals tell of this. */
         TEST_RETIRED,
         /** No job failed, but something needs a look: a callback wrote state, a table changed, memory was repaired, or a test does not fit. */
         WARNING,

@@ -124,7 +124,7 @@ public interface RecoveryAgent extends AutoCloseable {
 
         /**
          * Adds a test task, which runs after the self-test, on the task's thread and on the core under test. False, or
-         * an exception, sends that core to diagnosis; a test that fails on two cores is retired. It should be short
+         * an exception, sends that core to diagnosis; while it fails on two cores, or on the last, every protected job fails safe. It should be short
          * and allocate nothing.
          *
          * @param longest the most that it takes; it starts only where that much time is free

@@ -92,9 +92,9 @@ abstract sealed class TaskDescription<L extends ControlLaw> permits Task {
         return settings.sameCoreFallback;
     }
 
-    /** When the guard runs. A {@link #guardActivation} raises {@link Guard#ON_ERROR} to {@link Guard#ALWAYS}. */
+    /** When the guard runs. A {@link #guardActivation} makes it {@link Guard#ALWAYS}. */
     public Guard guard() {
-        return settings.guard == Guard.ON_ERROR && guardActivation().isPresent() ? Guard.ALWAYS : settings.guard;
+        return settings.guard != Guard.NEVER && guardActivation().isPresent() ? Guard.ALWAYS : settings.guard;
     }
 
     /** The share of operands that activate the rarest fault which the guard must find, if one is named. */

@@ -2,11 +2,13 @@ package dev.reprise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.reprise.internal.agent.Agent;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -129,5 +131,45 @@ class ConstantTableTest {
         twin.stage.delays[1] = Stage.FOR_EVER;
         assertThat(twin.run()).isEqualTo(Verdict.FAIL_SAFE);
         assertThat(twin.failures).singleElement().asString().startsWith("MEMORY");
+    }
+
+    static final class Mapped implements ControlLaw {
+        @Input(min = 0, max = 1)
+        double in;
+
+        @Output
+        double out;
+
+        private final double[] map;
+
+        Mapped(double[] map) {
+            this.map = map;
+        }
+
+        @Override
+        public void step(Tick tick) {
+            out = in + map[7];
+        }
+    }
+
+    @Test
+    void aSharedConstantThatIsFoundChangedStopsTheOutputsUntilItIsAsItWas() {
+        double[] map = new double[5_000];
+        Stage one = new Stage(1);
+        Task<Mapped> task = Task.of("mapped", () -> new Mapped(map))
+                .period(Stage.PERIOD)
+                .guard(Guard.ON_ERROR)
+                .build();
+        Agent agent = one.agent(task);
+        map[7] = 1;
+        assertThat(Stream.generate(() -> agent.run(task))
+                        .limit(2_000)
+                        .dropWhile(Verdict::actuated)
+                        .toList())
+                .isNotEmpty()
+                .containsOnly(Verdict.FAIL_SAFE);
+        assertThat(one.story(agent)).contains("which the replicas share, has changed");
+        map[7] = 0;
+        assertThat(agent.run(task)).isEqualTo(Verdict.DELIVERED);
     }
 }

@@ -145,13 +145,14 @@ class EvidenceTest {
     }
 
     @Test
-    void aGuardThatDoesNotFitMakesNoJobLateAndTheSuspicionEnds() {
+    void aGuardThatDoesNotFitMakesJobsLateUntilTheSuspicionEnds() {
         stage = new Stage(1);
         extraNanos = 8_000_000;
         start(settings -> settings.period(Duration.ofMillis(20)));
         throwIn(2, new AssertionError("one bad input"));
 
-        assertThat(loop(200)).isZero();
+        assertThat(loop(100)).isPositive();
+        assertThat(loop(100)).isZero();
 
         assertThat(failures).containsExactly(Failure.Cause.DEADLINE);
         assertThat(changes()).containsExactly(Health.CoreState.SUSPECT, Health.CoreState.HEALTHY);
@@ -173,7 +174,7 @@ class EvidenceTest {
     }
 
     @Test
-    void aCoreThatHasFailedATestDeliversNothingWhileNoTestFits() {
+    void aCoreThatHasFailedATestDeliversNothingThoughNoTestFits() {
         stage = new Stage(1);
         start(settings -> settings.guard(Guard.ALWAYS));
         stage.fault(0, 0, Long.MAX_VALUE / 4);
@@ -182,7 +183,6 @@ class EvidenceTest {
         long deadline = stage.now + 3 * Stage.STEP_NANOS;
         assertThat(agent.run(task, deadline)).isEqualTo(Verdict.FAIL_SAFE);
 
-        assertThat(stage.now).isLessThan(deadline);
         assertThat(failures).containsExactly(Failure.Cause.HARDWARE, Failure.Cause.HARDWARE);
     }
 

@@ -160,7 +160,11 @@ class ThreadsTest implements Platform {
                 .map(Health.CoreHealth::state)
                 .containsExactly(Health.CoreState.HEALTHY, Health.CoreState.QUARANTINED, Health.CoreState.HEALTHY);
         assertThat(agent.health().tasks())
-                .allMatch(task -> task.delivered() + task.recovered() + task.failSafes() == jobs);
+                .allMatch(task -> task.delivered()
+                                + task.recovered()
+                                + task.failSafes()
+                                - task.failSafesByCause().get(Failure.Cause.CLOSED)
+                        == jobs);
         assertThat(replay.decisions()).isPositive();
         assertThat(replay).extracting("divergences", "gaps", "skippedJobs").containsOnly(0L);
         assertThat(replay.jobs())

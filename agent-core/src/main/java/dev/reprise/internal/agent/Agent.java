@@ -116,9 +116,7 @@ public final class Agent implements RecoveryAgent {
                 pool,
                 services.journalLoss(),
                 services.threads(),
-                (!isClosed() && !services.workers.isWhole())
-                        || dispatcher.stations.retirements() > 0
-                        || dispatcher.hasShed(),
+                (!isClosed() && !services.workers.isWhole()) || dispatcher.hasContradiction() || dispatcher.hasShed(),
                 services.role(),
                 isClosed());
     }

@@ -1,7 +1,10 @@
 package dev.reprise.internal.agent;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.Guard;
+import dev.reprise.Placement;
 import dev.reprise.Platform;
+import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.internal.image.CommissioningException;
 import dev.reprise.internal.law.Commission;
@@ -71,7 +74,9 @@ public record Equipment(
             for (Task<?> task : settings.tasks) {
                 sound.stream().limit(1).forEach(platform::moveTo);
                 Commission commission = Commissioning.of(task, replicas.apply(task), platform, budget, others);
-                boolean screens = task.guardActivation().isPresent();
+                boolean screens = task.guardActivation().isPresent()
+                        || (task.protection() != Protection.NONE
+                                && (task.guard() == Guard.AUTO || task.placement() != Placement.SAME_CORE));
                 commissions.add(
                         screens ? commission.with(plan(selfTest, commission.units(), platform, pool)) : commission);
             }

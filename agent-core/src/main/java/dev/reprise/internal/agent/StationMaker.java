@@ -78,9 +78,14 @@ final class StationMaker implements Stations.Maker {
         Recorder recorder = new Recorder(run, Splitter.ofStation(index), feed, ring::offer);
         PoolCopy copy = index == 0 ? cores.first(firstPool) : cores.another();
         Mover mover = new Mover(settings.platform, clock, copy.pool, equipment.moveNanos(), thrown);
-        CoreTests tests = new CoreTests(equipment.selfTest(), equipment.selfTestNanos(), mover, doubts);
+        CoreTests tests =
+                new CoreTests(equipment.selfTest(), equipment.selfTestNanos(), mover, clock, doubts, userTests);
+        for (int task = 0; task < settings.tasks.size(); task++) {
+            tests.addScreening(
+                    settings.tasks.get(task), equipment.commissions().get(task).screening());
+        }
         CoreReports reports = new CoreReports(clock, copy, tests, recorder, commons.pairing()::publishPool);
-        TestRounds rounds = new TestRounds(clock, mover, tests, userTests, reports);
+        TestRounds rounds = new TestRounds(clock, mover, tests, reports);
         SlackTests slackTests = new SlackTests(clock, mover, tests, rounds, reports, entry, run.testPeriodNanos());
         return new Station(
                 entry,

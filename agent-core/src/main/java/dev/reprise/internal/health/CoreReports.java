@@ -3,7 +3,6 @@ package dev.reprise.internal.health;
 import dev.reprise.Health;
 import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.Recorder;
-import dev.reprise.internal.journal.RetiredRecord;
 import dev.reprise.internal.lane.Clock;
 import dev.reprise.internal.pool.Core;
 import dev.reprise.internal.pool.CorePool;
@@ -11,6 +10,7 @@ import dev.reprise.internal.pool.PoolCopy;
 import dev.reprise.internal.replica.Notice;
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tells the other threads, the journal, the listeners and {@code health()} what one thread finds of each core, and which
@@ -28,7 +28,7 @@ public final class CoreReports {
     private final Health.CoreState[] reported;
     private final long[] before;
     private final ObjIntConsumer<long[]> elsewhere;
-    private volatile int retirements;
+    private int acquittals;
 
     /** @param elsewhere takes the words of the pool, and their number, at each report */
     public CoreReports(
@@ -44,9 +44,9 @@ public final class CoreReports {
         before = new long[pool.words()];
     }
 
-    /** How many tests this thread has retired. Any thread. */
-    public int retirements() {
-        return retirements;
+    /** How often this thread has found that a test fails on every core. */
+    int acquittals() {
+        return acquittals;
     }
 
     /** The pool as it is now, valid until the next call. */
@@ -101,14 +101,13 @@ public final class CoreReports {
     }
 
     /** Reports a test that has failed on one core as it did on another. */
-    @SuppressWarnings("NonAtomicVolatileUpdate") // Only one thread writes it.
-    void retired(RetiredRecord.Test test, int which, int firstCore, int secondCore) {
-        retirements++;
-        recorder.retired(test, which, clock.now(), firstCore, secondCore);
+    void failsEverywhere(Notice notice, int task, @Nullable CharSequence name) {
+        acquittals++;
+        recorder.notice(task, notice, clock.now(), -1, name);
     }
 
     /** Reports that the guard, or the tests between jobs, do not fit. */
-    void doesNotFit(Notice notice, int task, long job) {
+    public void doesNotFit(Notice notice, int task, long job) {
         recorder.notice(task, notice, clock.now(), job, null);
     }
 

@@ -4,6 +4,7 @@ import dev.reprise.internal.image.Image;
 import dev.reprise.internal.law.KnownAnswers;
 import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.replica.Mapping;
+import java.util.function.Supplier;
 
 /**
  * Tests a core with the law's own latest jobs. A fault that a pattern of bits activates may spare random operands and the known answers, and
@@ -17,27 +18,40 @@ final class RecentJobs {
     private Witness proven;
     private boolean failing;
 
-    RecentJobs(Mapping mapping) {
-        latest = new Witness(mapping);
-        proven = new Witness(mapping);
+    /** @param used false to save the room for two states */
+    RecentJobs(Mapping mapping, boolean used) {
+        Supplier<Image> room = used ? mapping::newImage : () -> new Image(mapping.layout().catalog.dictionary, 0, 0);
+        latest = new Witness(mapping, room.get());
+        proven = new Witness(mapping, room.get());
     }
 
-    /** The state and the job must be sealed. */
+    /** Keeps a job, unless the last that was kept has yet to be repeated. The state and the job must be sealed. */
     void keep(Image before, JobInputs job, long seal) {
-        latest.keep(before, job, seal);
+        if (!latest.isKept()) {
+            latest.keep(before, job, seal);
+        }
     }
 
-    /** Whether the present core still gets the newest proven job right. One that it fails stays the test. */
-    boolean repeatOn(KnownAnswers instance) {
-        // A damaged job is forgotten, and so passes without being proven.
-        boolean proves = !failing && latest.repeatsOn(instance) && latest.isKept();
-        if (proves) {
-            Witness older = proven;
-            proven = latest;
-            latest = older;
+    /** Whether the present core still gets the newest proven job from before this one right. One that it fails stays the test. */
+    boolean repeatOn(KnownAnswers instance, long job) {
+        if (latest.job() != job) {
+            // A damaged job is forgotten, and so passes without being proven.
+            boolean proves = !failing && latest.repeatsOn(instance) && latest.isKept();
+            if (proves) {
+                Witness older = proven;
+                proven = latest;
+                latest = older;
+            }
+            latest.forget();
+            if (proves) {
+                return true;
+            }
         }
-        latest.forget();
-        failing = !proves && !proven.repeatsOn(instance);
+        return repeatProvenOn(instance);
+    }
+
+    boolean repeatProvenOn(KnownAnswers instance) {
+        failing = !proven.repeatsOn(instance);
         return !failing;
     }
 

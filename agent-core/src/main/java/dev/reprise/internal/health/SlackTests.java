@@ -8,11 +8,14 @@ import dev.reprise.internal.lane.Mover;
 import dev.reprise.internal.pool.Core;
 import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.replica.Notice;
+import dev.reprise.internal.selftest.UnitTest;
+import java.util.EnumSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Spends slack on tests: diagnosis of suspect cores, test tasks on the others, and a try at each core that was out of reach. It starts
- * nothing that may overrun.
+ * nothing that may overrun, unless a suspect would otherwise never be tested.
  */
 public final class SlackTests {
     private static final int ROUNDS_EACH_PERIOD = 4;
@@ -38,7 +41,7 @@ public final class SlackTests {
     private long nextTryAt;
     private long dueAt;
     private long lookedAt;
-    private boolean toldOfMisfit;
+    private final Set<Notice> told = EnumSet.noneOf(Notice.class);
 
     public SlackTests(
             Clock clock,
@@ -85,6 +88,14 @@ public final class SlackTests {
         }
     }
 
+    /** A worker has failed a block of its screening, so its core goes to diagnosis. */
+    public void failedOnWorker(int core, UnitTest unit, long round) {
+        tests.failedElsewhere(core, unit, round);
+        pool.suspect(pool.core(core), true, 0);
+        erred(core, null, false);
+        reports.report(CoreRecord.Reason.TEST);
+    }
+
     /**
      * A core had an error. If it stays in the pool, it is tested harder for a while, if that is asked for.
      *
@@ -116,7 +127,7 @@ public final class SlackTests {
         lookedAt = clock.now();
         addWhatIsDue(lookedAt);
         tests.of(origin).owed = Math.max(tests.of(origin).owed, idle ? 1 : 0);
-        rounds.acquitIfRetired();
+        rounds.acquitIfBlameless();
         boolean left = false;
         for (int i = 0; i < pool.size(); i++) {
             Core core = pool.core((origin + i) % pool.size());
@@ -172,20 +183,22 @@ public final class SlackTests {
         int moves = (where == mover.here() ? 0 : 1) + (where == origin ? 0 : 1);
         long now = clock.now();
         long spare = until - now - moves * mover.cost.nanos();
-        if (rounds.nanos(core) <= spare && rounds.hold(core)) {
+        boolean fits = rounds.nanos(core) <= spare;
+        if (fits) {
             history.refusals = 0;
-            try {
-                return runOn(where, core, true);
-            } finally {
-                rounds.letGo();
-            }
         } else if (!neverFits(core, history, now)) {
             return false;
-        } else if (history.awaitsOpinion || tests.selfTestCost.nanos() > spare) {
-            rounds.giveUp(core);
+        } else if (core.state() != Health.CoreState.SUSPECT) {
+            return tests.selfTestCost.nanos() <= spare && runOn(where, core, false);
+        }
+        if (!rounds.hold(core)) {
             return false;
         }
-        return runOn(where, core, false);
+        try {
+            return runOn(where, core, true) && fits;
+        } finally {
+            rounds.letGo();
+        }
     }
 
     private boolean runOn(int where, Core core, boolean whole) {
@@ -210,9 +223,9 @@ public final class SlackTests {
         history.refusedSince = history.refusals == 0 ? now : history.refusedSince;
         history.refusals = Math.min(history.refusals + 1, MOST_REFUSALS);
         boolean never = history.refusals == MOST_REFUSALS && now - history.refusedSince >= patienceNanos;
-        if (never && !toldOfMisfit) {
-            toldOfMisfit = true;
-            reports.doesNotFit(Notice.TESTS_DO_NOT_FIT, 0, -1);
+        Notice notice = core.state() == Health.CoreState.SUSPECT ? Notice.TESTS_OVERRUN : Notice.TESTS_DO_NOT_FIT;
+        if (never && told.add(notice)) {
+            reports.doesNotFit(notice, 0, -1);
         }
         return never;
     }

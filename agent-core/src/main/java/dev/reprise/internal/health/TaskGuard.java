@@ -1,71 +1,66 @@
 package dev.reprise.internal.health;
 
-import dev.reprise.Health;
+import dev.reprise.Guard;
+import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.internal.image.Image;
-import dev.reprise.internal.journal.RetiredRecord;
 import dev.reprise.internal.lane.Clock;
 import dev.reprise.internal.lane.Cost;
 import dev.reprise.internal.lane.Meter;
-import dev.reprise.internal.lane.Mover;
 import dev.reprise.internal.law.Commission;
-import dev.reprise.internal.law.KnownAnswers;
 import dev.reprise.internal.replica.JobInputs;
-import dev.reprise.internal.replica.Notice;
+import dev.reprise.internal.selftest.ScreeningPlan;
 import java.util.OptionalDouble;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One task's tests of the present core: the guard, and for diagnosis also the last job that a core got wrong.
- *
- * <p>A law that reads something outside itself, such as a static gain, gets its known answers wrong on every core once
- * that changes. So when two cores get one wrong in the same way, the answers are retired and the self-test is left. So it is with
- * its recent jobs.
+ * One task's guard: a block of the self-test, the {@link LawTests} and a {@link TaskScreening}, on the present core. A guard that the settings ask for is
+ * never cut short, so a job that has no time for it is late. The task's thread, unless a method says otherwise.
  */
 public final class TaskGuard {
-    /** What came of a guard within a job. */
-    public enum Finding {
-        PASSED,
-        FAILED,
-        /** No test fitted, and none speaks against the core. */
-        SKIPPED,
-        /** The core has failed a test, and what could clear it does not fit. */
-        UNCLEARED
+    /** A guard that takes no more than the deadline over this holds up no output that anybody could notice. */
+    private static final int SLIGHT = 200;
+
+    /** A core that stands in for two is screened for an activation of 0.01 at least. */
+    private static final int LEAST_STAND_IN_PASSES = ScreeningPlan.passesFor(0.01);
+
+    /** How much of the guard a job gets. */
+    public enum Depth {
+        NONE,
+        /** A block of the self-test, and what the {@link GuardBudget} and the deadline allow beyond it. */
+        BUDGETED,
+        /** A block and the law's tests, and a screening only for a stated guard-activation. */
+        WHOLE,
+        /** All of it, whatever the time. It is for a core that is in doubt, or that has to do the work of two. */
+        STAND_IN
     }
 
+    /** Of a block and the known answers. */
     public final Cost cost;
 
-    private final int task;
-    private final Clock clock;
+    final LawTests law;
 
-    private final KnownAnswers knownAnswers;
-    private final Witness witness;
+    private final int task;
+    private final Guard setting;
+    private final OptionalDouble stated;
+    private final int statedPasses;
+    private final long deadlineNanos;
+    private final Clock clock;
     private final Cost runCost;
     private final Meter meter;
-    private final @Nullable TaskScreening screening;
-    private final @Nullable RecentJobs recent;
-
-    /** Taken while the known answers run, since a thread that the task has left may still diagnose with them. */
-    private final AtomicBoolean held = new AtomicBoolean();
+    private final Cost recentCost;
+    private final GuardBudget budget;
 
     // Those of the thread that has the task.
-    private Mover mover;
     private CoreTests tests;
     private CoreReports reports;
+    private TaskScreening screening;
 
-    // The last known answer that a core got wrong, and what it made of it.
-    private int doubtedCore = -1;
-    private int doubtedAnswer;
-    private long doubtedResult;
+    private long job = -1;
+    private long untestedJob = -1;
 
-    /** The core that has failed a recent job, while that stays the test. */
-    private int recentFailedOn = -1;
-
-    private boolean retired;
-
-    private boolean toldOfMisfit;
-    private boolean toldOfCut;
+    /** Whether the last guard failed, on whichever core. */
+    private boolean failed;
 
     public TaskGuard(
             int task,
@@ -78,220 +73,268 @@ public final class TaskGuard {
         this.task = task;
         this.runCost = runCost;
         this.clock = clock;
-        mover = tests.mover;
         this.tests = tests;
         this.reports = reports;
-        knownAnswers = commission.knownAnswers();
-        witness = new Witness(commission.mapping());
-        OptionalDouble activation = settings.guardActivation();
-        screening = activation.isEmpty()
-                ? null
-                : new TaskScreening(
-                        commission.screening(),
-                        activation.getAsDouble(),
-                        settings.period().toNanos(),
-                        clock);
-        recent = activation.isEmpty() ? null : new RecentJobs(commission.mapping());
-
+        setting = settings.protection() == Protection.NONE ? Guard.NEVER : settings.guard();
+        stated = settings.guardActivation();
+        statedPasses = ScreeningPlan.passesFor(stated.orElse(1));
+        deadlineNanos = settings.deadline().toNanos();
+        law = new LawTests(task, commission, screens());
+        screening = tests.screeningOf(task);
         cost = new Cost(commission.knownAnswerNanos() + tests.selfTestCost.nanos());
+        recentCost = new Cost(screens() ? commission.runNanos() : 0);
         meter = new Meter(clock, cost);
+        budget = new GuardBudget(settings);
+        budget.expect(budgetedPasses());
     }
 
     /** The task has gone to the thread that has these. */
     public void use(CoreTests newTests, CoreReports newReports) {
-        mover = newTests.mover;
         tests = newTests;
         reports = newReports;
+        screening = newTests.screeningOf(task);
+        screening.forgetTests();
     }
 
-    /** Runs the whole guard. */
-    public boolean passes() {
+    /** Whether jobs are screened for rare faults as a rule. Any thread. */
+    public boolean screens() {
+        return setting == Guard.AUTO || stated.isPresent();
+    }
+
+    /** The rarest fault that a result from one core is screened for. Any thread. */
+    public OptionalDouble activation() {
+        return setting == Guard.AUTO ? budget.activation() : stated;
+    }
+
+    /**
+     * For a job whose runs take turns on the task's thread.
+     *
+     * @param standsIn whether the job was meant for two cores, and has one
+     * @param doubted whether it has one core, and there is reason to doubt that
+     */
+    public Depth depthInTurn(boolean standsIn, boolean doubted) {
+        return switch (setting) {
+            case NEVER -> Depth.NONE;
+            case AUTO -> standsIn || doubted || failed ? Depth.STAND_IN : Depth.BUDGETED;
+            case ALWAYS -> standsIn ? Depth.STAND_IN : Depth.WHOLE;
+            case ON_ERROR -> standsIn ? Depth.STAND_IN : doubted ? Depth.WHOLE : Depth.NONE;
+        };
+    }
+
+    /** For a job that runs on several cores at once. Where that is none under {@link Guard#AUTO}, {@link #passesAfterVerdict} follows. */
+    public Depth depthInParallel() {
+        if (setting != Guard.AUTO) {
+            return setting == Guard.ALWAYS ? Depth.WHOLE : Depth.NONE;
+        }
+        return failed ? Depth.STAND_IN : isSlight() ? Depth.WHOLE : Depth.NONE;
+    }
+
+    /**
+     * Guards a job whose first run has ended.
+     *
+     * @param alone whether the job rests on the present core alone
+     * @param limit by when the guard must end for the job to be on time
+     */
+    public boolean passes(Depth depth, long number, boolean alone, long limit) {
+        job = number;
+        if (depth == Depth.BUDGETED) {
+            return note(passesBudgeted(limit));
+        } else if (setting == Guard.AUTO) {
+            budget.had(budgetedPasses());
+        }
+        int passes = stated.isPresent() ? screening.settle(job, alone) : depth == Depth.STAND_IN ? standInPasses() : 0;
+        return note(
+                passesWhole() && (!screens() || repeatsRecentJob()) && screening.passes(passes, TaskScreening.WHOLE));
+    }
+
+    /** Screens the present core once more, after a job's last run. */
+    public boolean passesAgain(long number) {
+        job = number;
+        screening.forgetTests();
+        return note(screening.passes(
+                stated.isPresent() ? screening.settle(job, true) : standInPasses(), TaskScreening.WHOLE));
+    }
+
+    /** Gives a job that has had no guard the tests that the budget allows, where they hold up no output. The workers have done its screening. */
+    public boolean passesAfterVerdict(long number, long limit) {
+        job = number;
+        int passes = budgetedPasses();
+        budget.had(passes);
+        if (clock.now() + lawNanos() > limit
+                || !budget.affords(lawNanos(), tests.tasks.get(), passes * screening.passNanos())) {
+            cost.relax();
+            return true;
+        }
+        return note(passesWhole() && repeatsRecentJob());
+    }
+
+    /** A block and the known answers, as recovery asks for them. */
+    public boolean passesInRecovery(long number) {
+        job = number;
+        return note(passesWhole());
+    }
+
+    /** Runs, on the present core, the guard that another has just failed. */
+    public boolean passesWhatFailedOn(int core) {
+        return note(tests.passed(tests.passesSelfTestOf(tests.of(core)) && passesLawsTests(core)));
+    }
+
+    /** At most how long a guard takes, without {@link #passesAgain}. */
+    public long nanos(Depth depth) {
+        return lawNanos() + (depth == Depth.WHOLE && stated.isEmpty() ? 0 : screeningNanos());
+    }
+
+    /** How long {@link #passesAgain} takes. */
+    public long screeningNanos() {
+        return screening.passNanos() * (stated.isPresent() ? statedPasses : standInPasses());
+    }
+
+    /** Why this job's result must not leave, though no core is to blame; or null. It tries again any test that has failed everywhere. */
+    public @Nullable Objection objection(long number) {
+        if (untestedJob == number) {
+            return Objection.LAW_UNTESTED;
+        } else if (law.isContradicted() && !lawRecovers()) {
+            return Objection.LAW_CHANGED;
+        }
+        return tests.userTests.allPassSomewhere() ? null : Objection.TEST_TASK_FAILS;
+    }
+
+    /** Whether some test fails on every core that has tried it. Any thread. */
+    public boolean isContradicted() {
+        return law.isContradicted() || tests.userTests.isAnyFailing();
+    }
+
+    /** Keeps a job that is about to be delivered, with the state before it and the seal of the state after it, for later guards. */
+    public void keepRecent(Image before, JobInputs inputs, long seal) {
+        law.recent().keep(before, inputs, seal);
+    }
+
+    /** The host has the thread between a job's runs, and may lend time. */
+    public void awaitSecondRun(long number) {
+        if (stated.isPresent()) {
+            screening.awaitSecondRun(number);
+        }
+    }
+
+    /** Spends a thread's idle time on the screening for a guard-activation. False if its core fails that. Any thread, with its own tests. */
+    public boolean passesAhead(CoreTests callers, long until) {
+        return stated.isEmpty() || callers.screeningOf(task).passesAhead(until);
+    }
+
+    /** Keeps a job, with the state before it and the seal of the state after it, as a test for diagnosis. */
+    public void keepWitness(Image before, JobInputs inputs, long seal) {
+        if (law.hold()) {
+            try {
+                law.witness().keep(before, inputs, seal);
+            } finally {
+                law.letGo();
+            }
+        }
+    }
+
+    long diagnosisNanos() {
+        return cost.nanos() + (law.witness().isKept() ? 2 * runCost.nanos() : 0);
+    }
+
+    /** It leaves half of the job's spare time for a recovery. A job that is late anyway gets its whole share. */
+    private boolean passesBudgeted(long limit) {
+        long now = clock.now();
+        long until = now > limit ? TaskScreening.WHOLE : now + (limit - now) / 2;
+        int passes = budgetedPasses();
+        boolean whole = lawNanos() <= until - now
+                && budget.affords(
+                        lawNanos() - tests.selfTestCost.nanos(),
+                        tests.tasks.get(),
+                        tests.selfTestCost.nanos() + passes * screening.passNanos());
+        if (!whole) {
+            cost.relax();
+        }
+        boolean passed = (whole ? passesWhole() && repeatsRecentJob() : tests.passed(tests.passesSelfTest()))
+                && screening.passes(passes, until);
+        if (passed) {
+            budget.had(screening.passed());
+        }
+        return passed;
+    }
+
+    private boolean passesWhole() {
         meter.start();
         long start = clock.now();
-        if (!tests.passed(tests.passesSelfTest() && passesLawsTests(mover.here()))) {
+        if (!tests.passed(tests.passesSelfTest() && passesLawsTests(tests.mover.here()))) {
             return false;
         }
         cost.observe(meter.own(clock.now() - start, 1));
         return true;
     }
 
-    /**
-     * Runs as much of the guard as leaves a job on time.
-     *
-     * @param spareNanos what the job can spare; if that is negative it will be late anyway, and gets the whole guard
-     */
-    public Finding within(long spareNanos, long job) {
-        if (spareNanos < 0 || cost.nanos() <= spareNanos) {
-            return passes() ? Finding.PASSED : Finding.FAILED;
-        }
-        cost.relax();
-        if (!toldOfMisfit) {
-            toldOfMisfit = true;
-            reports.doesNotFit(Notice.GUARD_DOES_NOT_FIT, task, job);
-        }
-        TestHistory history = tests.of(mover.here());
-        if (history.failedLatest && !history.failedSelfTest) {
-            return Finding.UNCLEARED;
-        } else if (tests.selfTestCost.nanos() <= spareNanos) {
-            return tests.passed(tests.passesSelfTest()) ? Finding.PASSED : Finding.FAILED;
-        }
-        boolean faulty = mover.pool.core(mover.here()).state() == Health.CoreState.FAULTY;
-        return history.failedLatest || faulty ? Finding.UNCLEARED : Finding.SKIPPED;
-    }
-
-    /** Runs, on the present core, the guard that another has just failed. */
-    public boolean passesWhatFailedOn(int core) {
-        return tests.passed(tests.passesSelfTestOf(tests.of(core)) && passesLawsTests(core));
-    }
-
-    /** Whether the task has named a rare fault to screen for. */
-    public boolean screens() {
-        return screening != null;
-    }
-
-    /**
-     * Screens the present core after a job's runs, as far as that ends in time.
-     *
-     * @param reserveNanos what to leave before {@code until}
-     * @param alone whether the job rests on that core alone
-     */
-    public boolean passesScreening(long until, long reserveNanos, long job, boolean alone) {
-        if (screening == null || recent == null) {
+    /** Runs the known answers that a core is due on the present one, and any recent job that has failed. */
+    private boolean passesLawsTests(int due) {
+        if (!holdLaw()) {
             return true;
         }
-        long spareNanos = until - clock.now();
-        boolean fits = spareNanos < 0 || spareNanos - reserveNanos >= 2 * runCost.nanos() + cost.nanos();
-        boolean repeats = !(fits || recent.isFailing()) || repeatsRecentJob(recent) || tests.passed(false);
-        TaskScreening.Result result = screening.within(tests, until, reserveNanos, job, alone);
-        if (result == TaskScreening.Result.CUT_SHORT && !toldOfCut) {
-            toldOfCut = true;
-            reports.doesNotFit(Notice.SCREENING_CUT_SHORT, task, job);
-        }
-        return repeats && result != TaskScreening.Result.FAILED;
-    }
-
-    /** Keeps a job that is about to be delivered, with the state before it and the seal of the state after it, for later screenings. */
-    public void keepRecent(Image before, JobInputs job, long seal) {
-        if (recent != null) {
-            recent.keep(before, job, seal);
+        try {
+            return law.knowsAnswers(tests.of(due).passes, tests.mover, reports)
+                    && (!law.recent().isFailing() || law.repeatsRecentJob(job, tests.mover, reports));
+        } finally {
+            letGoOfLaw();
         }
     }
 
-    /** Spends idle time on the next screening. False if the present core fails it. */
-    public boolean passesAhead(long until) {
-        return screening == null || screening.passesAhead(tests, until);
-    }
-
-    /** The host has the thread between a job's runs, and may lend time. */
-    public void awaitSecondRun(long job) {
-        if (screening != null) {
-            screening.awaitSecondRun(job);
+    private boolean repeatsRecentJob() {
+        if (!holdLaw()) {
+            return true;
+        }
+        try {
+            long start = clock.now();
+            boolean repeats = law.repeatsRecentJob(job, tests.mover, reports);
+            recentCost.observe(clock.now() - start);
+            return repeats || tests.passed(false);
+        } finally {
+            letGoOfLaw();
         }
     }
 
-    /** A job has had an error, so what was screened before it counts for nothing. */
-    public void forgetScreening() {
-        if (screening != null) {
-            screening.forgetTests();
-        }
+    /** A test that could not be run says nothing against the core, but the job has not passed it. */
+    private boolean holdLaw() {
+        boolean held = law.hold();
+        untestedJob = held ? untestedJob : job;
+        return held;
     }
 
-    /** Keeps a job, with the state before it and the seal of the state after it, as a test for diagnosis. */
-    public void keepWitness(Image before, JobInputs job, long seal) {
-        if (hold()) {
-            try {
-                witness.keep(before, job, seal);
-            } finally {
-                letGo();
-            }
-        }
+    private void letGoOfLaw() {
+        untestedJob = law.wereCutShort() ? job : untestedJob;
+        law.letGo();
     }
 
-    /** Takes the law's tests for the calling thread, until {@link #letGo}. False while another has them. */
-    boolean hold() {
-        return held.compareAndSet(false, true);
-    }
-
-    void letGo() {
-        held.setRelease(false);
-    }
-
-    /** What diagnosis adds to the self-test: one round's known answers, and the job that failed. */
-    boolean passesDiagnosis(long round, Mover callers, CoreReports callersReports) {
-        if (!knowsAnswers(round, callers, callersReports)) {
+    private boolean lawRecovers() {
+        if (!law.hold()) {
             return false;
         }
-        boolean repeats;
-        do {
-            repeats = witness.repeatsOn(knownAnswers);
-        } while (callers.mustRepeat());
-        return repeats;
-    }
-
-    long diagnosisNanos() {
-        return cost.nanos() + (witness.isKept() ? 2 * runCost.nanos() : 0);
-    }
-
-    private boolean passesLawsTests(int due) {
-        return knowsAnswersIfFree(due) && (recent == null || !recent.isFailing() || repeatsRecentJob(recent));
-    }
-
-    private boolean repeatsRecentJob(RecentJobs jobs) {
-        if (!hold()) {
-            return !jobs.isFailing();
-        }
         try {
-            boolean repeats;
-            do {
-                repeats = retired || jobs.repeatOn(knownAnswers);
-            } while (mover.mustRepeat());
-            if (!repeats && recentFailedOn >= 0 && tests.core() >= 0 && tests.core() != recentFailedOn) {
-                retire(recentFailedOn, mover, reports);
-                return true;
-            }
-            recentFailedOn = repeats ? -1 : tests.core();
-            return repeats;
+            return law.recover();
         } finally {
-            letGo();
+            law.letGo();
         }
     }
 
-    /** Runs the known answers that a core is due, on the present one. */
-    private boolean knowsAnswersIfFree(int due) {
-        if (!hold()) {
-            return true;
-        }
-        try {
-            return knowsAnswers(tests.of(due).passes, mover, reports);
-        } finally {
-            letGo();
-        }
+    private boolean note(boolean passed) {
+        failed = !passed;
+        return passed;
     }
 
-    private boolean knowsAnswers(long round, Mover callers, CoreReports callersReports) {
-        int wrong;
-        do {
-            wrong = retired ? -1 : knownAnswers.firstWrongAnswer(round);
-        } while (callers.mustRepeat());
-        if (wrong < 0 || callers.isAstray()) {
-            return wrong < 0;
-        }
-        long result = knownAnswers.lastResult();
-        if (doubtedCore >= 0
-                && doubtedCore != callers.here()
-                && knownAnswers.resultOf(doubtedAnswer) == doubtedResult) {
-            retire(doubtedCore, callers, callersReports);
-            return true;
-        }
-        doubtedCore = callers.here();
-        doubtedAnswer = wrong;
-        doubtedResult = result;
-        return false;
+    private boolean isSlight() {
+        return lawNanos() <= Math.min(deadlineNanos / SLIGHT, budget.shareNanos(tests.tasks.get()) / 4);
     }
 
-    private void retire(int firstCore, Mover callers, CoreReports callersReports) {
-        retired = true;
-        witness.forget();
-        callersReports.retired(RetiredRecord.Test.KNOWN_ANSWERS, task, firstCore, callers.here());
+    private long lawNanos() {
+        return cost.nanos() + recentCost.nanos();
+    }
+
+    private int budgetedPasses() {
+        return budget.passes(tests.tasks.get(), tests.selfTestCost.nanos(), screening.passNanos());
+    }
+
+    private int standInPasses() {
+        return Math.max(LEAST_STAND_IN_PASSES, budgetedPasses());
     }
 }

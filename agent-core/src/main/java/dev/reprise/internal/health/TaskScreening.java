@@ -1,27 +1,24 @@
 package dev.reprise.internal.health;
 
+import dev.reprise.Task;
 import dev.reprise.internal.lane.Clock;
 import dev.reprise.internal.lane.Cost;
 import dev.reprise.internal.selftest.ScreeningPlan;
 import dev.reprise.internal.selftest.UnitTest;
 
 /**
- * The part of a task's guard that looks for rare faults, on the units that its law uses. A fault that spoils both runs alike was there by
- * the end of the first, so tests after that count in full. Those in idle time before the job count as far as {@link Exposure} says.
+ * The part of a task's guard that looks for rare faults, on the units that its law uses. Each thread has its own for each task. A fault that spoils both
+ * runs alike was there by the end of the first, so tests after that count in full. Those in idle time before the job count as far as {@link Exposure} says.
  */
 final class TaskScreening {
-    /** What came of the passes that a job owed. */
-    enum Result {
-        PASSED,
-        FAILED,
-        /** Those that fitted passed. */
-        CUT_SHORT
-    }
+    /** In place of a time by which to stop. */
+    static final long WHOLE = Long.MAX_VALUE;
 
     // In place of a core: no test counts yet, or they ran on several.
     private static final int NONE = -1;
     private static final int SEVERAL = -2;
 
+    private final CoreTests tests;
     private final UnitTest[] unitTests;
     private final long periodNanos;
     private final Clock clock;
@@ -33,16 +30,23 @@ final class TaskScreening {
 
     private boolean repeating;
     private int testedCore = NONE;
+    private int passed;
 
     /** The job whose first run has ended, and which waits for its second; or -1. */
     private long waitingJob = -1;
 
-    TaskScreening(ScreeningPlan plan, double activation, long periodNanos, Clock clock) {
-        this.periodNanos = periodNanos;
+    TaskScreening(Task<?> task, ScreeningPlan plan, CoreTests tests, Clock clock) {
+        this.tests = tests;
         this.clock = clock;
+        double activation = task.guardActivation().orElse(ScreeningPlan.USUAL_ACTIVATION);
+        periodNanos = task.period().toNanos();
         unitTests = plan.tests().toArray(new UnitTest[0]);
         passCost = new Cost(plan.passNanos());
         exposure = new Exposure(ScreeningPlan.missedByPass(activation), ScreeningPlan.passesFor(activation));
+    }
+
+    long passNanos() {
+        return passCost.nanos();
     }
 
     /** The host has the thread between a job's runs, and may lend time. */
@@ -56,14 +60,14 @@ final class TaskScreening {
      *
      * <p>Between a job's runs it always is. Before a job it is once the exposure is longer than the wait that is left.
      */
-    boolean passesAhead(CoreTests tests, long until) {
+    boolean passesAhead(long until) {
         long now = clock.now();
         if (waitingJob < 0) {
             exposure.extendTo(now);
         }
         boolean worthIt = waitingJob >= 0 || exposure.nanos() > (double) (exposure.since() + periodNanos - now);
         for (int owed = worthIt ? exposure.passesOwed() : 0; owed > 0 && fits(now, until); owed--) {
-            now = pass(tests, now);
+            now = pass(now);
             int core = tests.core();
             if (repeating || core < 0) {
                 forgetTests();
@@ -79,15 +83,13 @@ final class TaskScreening {
     }
 
     /**
-     * Runs what a job still owes after its runs, as far as that ends in time. One that is late anyway gets half a period.
+     * Closes the account of a job whose first run has ended, and returns the passes that it still owes for its guard-activation.
      *
-     * @param reserveNanos what to leave before the deadline
      * @param alone whether the job rests on the present core alone, so that tests of another say nothing
      */
-    Result within(CoreTests tests, long deadline, long reserveNanos, long job, boolean alone) {
-        long now = clock.now();
+    int settle(long job, boolean alone) {
         if (job != waitingJob) {
-            exposure.extendTo(now);
+            exposure.extendTo(clock.now());
         }
         if (alone && testedCore != tests.core()) {
             forgetTests();
@@ -96,17 +98,27 @@ final class TaskScreening {
         exposure.restart();
         testedCore = NONE;
         waitingJob = -1;
-        long until = now > deadline ? now + periodNanos / 2 : deadline - reserveNanos;
-        for (; owed > 0; owed--) {
-            if (!repeating && !fits(now, until)) {
-                return Result.CUT_SHORT;
-            }
-            now = pass(tests, now);
+        return owed;
+    }
+
+    /** Runs so many passes, or as many as end by a time. False if the present core fails one. */
+    boolean passes(int count, long until) {
+        long now = clock.now();
+        for (passed = 0; repeating || (passed < count && (until == WHOLE || fits(now, until))); passed++) {
+            now = pass(now);
             if (repeating) {
-                return Result.FAILED;
+                return false;
             }
         }
-        return Result.PASSED;
+        if (count == 0) {
+            passCost.relax();
+        }
+        return true;
+    }
+
+    /** How many the last call of {@link #passes} got through. */
+    int passed() {
+        return passed;
     }
 
     /** The passes so far count for nothing. */
@@ -125,7 +137,7 @@ final class TaskScreening {
     }
 
     /** Runs a pass that begins at this time, and returns when it ended. */
-    private long pass(CoreTests tests, long start) {
+    private long pass(long start) {
         repeating = !tests.passesUnits(unitTests, round);
         long now = clock.now();
         if (!repeating) {

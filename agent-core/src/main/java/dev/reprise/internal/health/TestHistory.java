@@ -11,9 +11,6 @@ final class TestHistory {
      */
     long passes;
 
-    /** Whether it failed its latest test of any kind. */
-    boolean failedLatest;
-
     /** Whether it failed its latest self-test, which no change to the user's code can make it do. */
     boolean failedSelfTest;
 

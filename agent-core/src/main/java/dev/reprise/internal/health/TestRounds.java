@@ -16,16 +16,16 @@ public final class TestRounds {
     private final CoreTests tests;
     private final UserTests userTests;
     private final CoreReports reports;
-    private int retirements;
+    private int acquittals;
 
     /** The guard that has been borrowed for the present round. */
     private @Nullable TaskGuard borrowed;
 
-    public TestRounds(Clock clock, Mover mover, CoreTests tests, UserTests userTests, CoreReports reports) {
+    public TestRounds(Clock clock, Mover mover, CoreTests tests, CoreReports reports) {
         this.clock = clock;
         this.mover = mover;
         this.tests = tests;
-        this.userTests = userTests;
+        userTests = tests.userTests;
         this.reports = reports;
         pool = mover.pool;
     }
@@ -47,7 +47,7 @@ public final class TestRounds {
         TaskGuard task = lawToTest(core);
         if (!userTests.hold()) {
             return false;
-        } else if (task != null && !task.hold()) {
+        } else if (task != null && !task.law.hold()) {
             userTests.letGo();
             return false;
         }
@@ -57,7 +57,7 @@ public final class TestRounds {
 
     void letGo() {
         if (borrowed != null) {
-            borrowed.letGo();
+            borrowed.law.letGo();
             borrowed = null;
         }
         userTests.letGo();
@@ -68,9 +68,7 @@ public final class TestRounds {
         long expected = nanos(core);
         long start = clock.now();
         boolean passed = tests.passesSelfTest();
-        if (lawToTest(core) == null) {
-            tests.selfTestCost.observe(clock.now() - start);
-        }
+
         passed = tests.passed(passed && (!whole || passesUsersCode(core)));
         if (mover.isAstray()) {
             tests.of(core.index).owed = 0;
@@ -91,7 +89,7 @@ public final class TestRounds {
         } else {
             failed(null);
         }
-        acquitIfRetired();
+        acquitIfBlameless();
     }
 
     /** The present core failed a test outside recovery. */
@@ -104,8 +102,8 @@ public final class TestRounds {
     }
 
     /**
-     * A core is not condemned on the word of the user's code alone, until another has run the same tests. If they fail there too, that
-     * retires them.
+     * A core is not condemned on the word of the user's code alone, until another has run the same tests. If they fail there too, they
+     * blame neither.
      *
      * @param onAnother whether the thread is on another core; false if there is none
      */
@@ -117,25 +115,16 @@ public final class TestRounds {
             }
         }
         tests.of(core.index).awaitsOpinion = false;
-        acquitIfRetired();
+        acquitIfBlameless();
         if (core.state() == Health.CoreState.SUSPECT && pool.diagnosed(core)) {
             conclude(core);
         }
     }
 
-    /** Ends a suspicion that no test has had time to settle, unless the core has failed the self-test. */
-    void giveUp(Core core) {
-        if (core.state() == Health.CoreState.SUSPECT && !tests.failedSelfTest(core.index)) {
-            pool.clear(core);
-            tests.of(core.index).owed = 0;
-            reports.report(CoreRecord.Reason.UNTESTED);
-        }
-    }
-
-    /** Once a test has been retired, the suspects that pass the self-test have nothing against them. */
-    void acquitIfRetired() {
-        if (retirements != reports.retirements()) {
-            retirements = reports.retirements();
+    /** Once a test has failed on every core, the suspects that pass the self-test have nothing against them. */
+    void acquitIfBlameless() {
+        if (acquittals != reports.acquittals()) {
+            acquittals = reports.acquittals();
             for (int core = 0; core < pool.size(); core++) {
                 if (pool.core(core).state() == Health.CoreState.SUSPECT && !tests.failedSelfTest(core)) {
                     pool.clear(pool.core(core));
@@ -165,7 +154,9 @@ public final class TestRounds {
     /** Runs, on the present core, the law's tests and the test tasks that a core is due to pass next. */
     private boolean passesUsersCode(Core core) {
         TaskGuard task = borrowed;
-        return (task == null || task.passesDiagnosis(tests.of(core.index).passes, mover, reports))
+        return (task == null
+                        || (task.law.knowsAnswers(tests.of(core.index).passes, mover, reports)
+                                && task.law.repeatsWitness(mover)))
                 && userTests.pass(mover, reports);
     }
 

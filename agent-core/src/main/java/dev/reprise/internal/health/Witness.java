@@ -13,7 +13,11 @@ final class Witness {
     private boolean kept;
 
     Witness(Mapping mapping) {
-        before = mapping.newImage();
+        this(mapping, mapping.newImage());
+    }
+
+    Witness(Mapping mapping, Image room) {
+        before = room;
         job = mapping.newJob();
     }
 
@@ -27,6 +31,10 @@ final class Witness {
 
     void forget() {
         kept = false;
+    }
+
+    long job() {
+        return job.number;
     }
 
     boolean isKept() {

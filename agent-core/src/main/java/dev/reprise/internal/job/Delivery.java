@@ -1,10 +1,13 @@
 package dev.reprise.internal.job;
 
 import dev.reprise.Failure;
+import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
 import dev.reprise.internal.handoff.Gate;
 import dev.reprise.internal.handoff.Thrown;
+import dev.reprise.internal.health.Objection;
+import dev.reprise.internal.health.TaskGuard;
 import dev.reprise.internal.image.Image;
 import dev.reprise.internal.replica.Frames;
 import dev.reprise.internal.replica.Inheriting;
@@ -23,6 +26,7 @@ final class Delivery {
     private final Port<?> port;
     private final Sensing sensing;
     private final Runs runs;
+    private final TaskGuard guard;
     private final JobRecords records;
     private final Thrown thrown;
     private final ObjectOutputs objects;
@@ -47,6 +51,7 @@ final class Delivery {
             Port<?> port,
             Sensing sensing,
             Runs runs,
+            TaskGuard guard,
             JobRecords records,
             Thrown thrown) {
         this.status = status;
@@ -55,6 +60,7 @@ final class Delivery {
         this.port = port;
         this.sensing = sensing;
         this.runs = runs;
+        this.guard = guard;
         this.records = records;
         this.thrown = thrown;
         task = status.task;
@@ -91,9 +97,14 @@ final class Delivery {
     void deliver(int quorum) {
         int holders = quorum & replicas.all();
         Verdict verdict = records.hasErred() ? Verdict.RECOVERED : Verdict.DELIVERED;
+        Objection objection = objection();
         OutputRow outputs = rows[1 - last];
         if (!take(holders, outputs) && !(mend(holders) && take(holders, outputs))) {
             failSafe(Failure.Cause.INTERNAL);
+        } else if (objection != null) {
+            records.incident.answersOnly = true;
+            records.incident.trouble = objection.words;
+            failSafe(objection.cause);
         } else if (invalid != null) {
             records.incident.name(invalid);
             failSafe(Failure.Cause.OUTPUT);
@@ -181,6 +192,13 @@ final class Delivery {
         rows[last].publish(status.outputs);
         port.show(rows[last], null);
         return true;
+    }
+
+    private @Nullable Objection objection() {
+        if (task.protection() == Protection.NONE) {
+            return null;
+        }
+        return replicas.tables.hasChangedConstant() ? Objection.CONSTANT_CHANGED : guard.objection(state.number());
     }
 
     /** Takes the outputs from a result, and then makes sure that it is still the one that was voted on. */

@@ -57,6 +57,7 @@ public final class Dispatcher {
                 .mapToObj(i -> new TaskStatus(tasks.get(i), commissions.get(i), clock))
                 .toList();
         jobs = new Job[tasks.size()];
+        stations.first().tasks.set(jobs.length);
         Arrays.setAll(
                 jobs,
                 i -> JobFactory.of(
@@ -65,7 +66,7 @@ public final class Dispatcher {
                         commissions.get(i),
                         run.tasks().get(i).rules(),
                         thrown));
-        stations.first().tasks.set(jobs.length);
+
         Arrays.stream(jobs).forEach(job -> byTask.put(job.status.task, job));
         firstTask = tasks.isEmpty() ? this : tasks.get(0);
         if (pairing.equals(Pairing.NONE)) {
@@ -131,6 +132,9 @@ public final class Dispatcher {
         long now = job.times().endedAt();
         try {
             station.returnHomeIfPlanned();
+            if (verdict.actuated()) {
+                job.afterVerdict();
+            }
             if (station.mover.hasLostCore()) {
                 station.reports.report(CoreRecord.Reason.PLATFORM);
             }
@@ -157,35 +161,26 @@ public final class Dispatcher {
         try {
             catchUp(station);
             station.idle(clock.timeOf(until), testing);
+            if (testing) {
+                screenAhead(station, clock.timeOf(until));
+            }
         } catch (Throwable e) {
             thrown.set(e);
         } finally {
             leave(station);
-        }
-        for (Job job : jobs) {
-            if (testing && job.guard.screens() && job.posting.isSettled() && !screenAhead(job, until)) {
-                return;
-            }
         }
     }
 
-    /** Spends idle time on the screening that a task will owe, if it is this thread's. False if the core fails it. */
-    private boolean screenAhead(Job job, long until) {
-        if (!job.posting.admission.enterAgain()) {
-            return true;
-        }
-        Station station = job.posting.station();
-        try {
-            if (job.guard.passesAhead(clock.timeOf(until))) {
-                return true;
+    /** Spends idle time on the screenings that this thread's tasks will owe. They are the station's own, so another thread may take a task meanwhile. */
+    private void screenAhead(Station station, long until) {
+        for (Job job : jobs) {
+            if (job.posting.lastStation().equals(station)
+                    && job.posting.isSettled()
+                    && !job.guard.passesAhead(station.tests, until)) {
+                station.slackTests.failed(job.guard);
+                return;
             }
-            station.slackTests.failed(job.guard);
-        } catch (Throwable e) {
-            thrown.set(e);
-        } finally {
-            leave(station);
         }
-        return false;
     }
 
     /** Tells a parallel task's next job when the one after it is due. The thread that will run it. */
@@ -203,6 +198,11 @@ public final class Dispatcher {
         return Stream.of(jobs)
                 .map(job -> job.posting.wanted)
                 .anyMatch(wanted -> wanted != null && wanted.shed() != null);
+    }
+
+    /** Whether some test fails on every core that has tried it. Any thread. */
+    public boolean hasContradiction() {
+        return Stream.of(jobs).anyMatch(job -> job.guard.isContradicted());
     }
 
     /** The most replicas of a task that its plan runs apart. Any thread. */

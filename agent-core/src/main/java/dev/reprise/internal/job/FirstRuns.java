@@ -1,6 +1,5 @@
 package dev.reprise.internal.job;
 
-import dev.reprise.Guard;
 import dev.reprise.Health;
 import dev.reprise.Placement;
 import dev.reprise.internal.health.TaskGuard;
@@ -8,8 +7,8 @@ import dev.reprise.internal.image.Image;
 import dev.reprise.internal.lane.CallerLane;
 import dev.reprise.internal.lane.Cost;
 import dev.reprise.internal.lane.Lane;
-import dev.reprise.internal.lane.Meter;
 import dev.reprise.internal.pool.Core;
+import dev.reprise.internal.replica.Notice;
 import dev.reprise.internal.replica.Replicas;
 import dev.reprise.internal.replica.RunEnd;
 import dev.reprise.internal.vote.Vote;
@@ -22,26 +21,27 @@ final class FirstRuns implements Runs {
     final Clearance clearance;
 
     private final int task;
-    private final Guard guardSetting;
+
     private final boolean moves;
     private final Replicas replicas;
     private final Image[] results;
     private final JobTimes times;
     private final TaskGuard guard;
-    private final Meter guardMeter;
+
     private final Posting posting;
     /** How many of the lanes the present job uses. */
     private int used;
 
     private boolean split;
     private boolean mustGuard;
-    private boolean guarded;
+    private TaskGuard.Depth depth = TaskGuard.Depth.NONE;
 
-    /** Whether the present core has failed the guard of a job that ran on two. */
-    private boolean doubted;
+    /** Whether the present core has failed this job's guard. */
+    private boolean failedGuard;
+
+    private boolean toldOfMisfit;
 
     private int firstCore;
-    private TaskGuard.Finding finding = TaskGuard.Finding.SKIPPED;
 
     FirstRuns(
             int task,
@@ -56,14 +56,14 @@ final class FirstRuns implements Runs {
         this.guard = guard;
         this.posting = posting;
         replicas = status.replicas;
-        guardSetting = status.task.guard();
+
         moves = status.task.placement() != Placement.SAME_CORE;
         this.lanes = lanes;
         used = lanes.length;
         results = new Image[lanes.length];
         Arrays.setAll(results, index -> lanes[index].result());
         clearance = new Clearance(times, guard, posting);
-        guardMeter = new Meter(posting.clock(), guard.cost);
+
         runTimes = new RunTimes(posting.clock(), runCost);
     }
 
@@ -73,7 +73,10 @@ final class FirstRuns implements Runs {
         used = posting.isReplicated() ? lanes.length : 1;
         mustGuard = false;
         firstCore = lanes[0].place(CallerLane.FIRST, true);
-        runTimes.startFirst(job, times.startedAt(), split || moves || used == 1 || needsGuard(firstCore, true));
+        runTimes.startFirst(
+                job,
+                times.startedAt(),
+                split || moves || used == 1 || depthOn(firstCore, true) != TaskGuard.Depth.NONE);
         lanes[0].submit(job);
         runTimes.endFirst(lanes[0].poll(job));
         if (split) {
@@ -86,7 +89,6 @@ final class FirstRuns implements Runs {
         split = true;
         used = lanes.length;
         mustGuard = false;
-        finding = TaskGuard.Finding.SKIPPED;
         firstCore = lanes[0].core();
         runTimes.firstTook(nanos);
     }
@@ -109,18 +111,19 @@ final class FirstRuns implements Runs {
         }
     }
 
-    /** Runs the guard on the present core, beside lanes that run elsewhere, if the task wants it in every job. */
-    void guardBeside(long job) {
-        if (guardSetting == Guard.ALWAYS) {
-            firstCore = -1;
-            runGuard(job, posting.mover().here());
-            firstCore = posting.mover().here();
+    /** Runs the guard on the present core, beside lanes that run elsewhere, as far as it is due before the verdict. Returns whether any was. */
+    boolean guardBeside(long job) {
+        depth = guard.depthInParallel();
+        failedGuard = depth != TaskGuard.Depth.NONE && !passesGuard(job, false, 0);
+        if (failedGuard) {
+            posting.slackTests().failed(guard);
         }
+        return depth != TaskGuard.Depth.NONE;
     }
 
     /** After the guard: whether the result that these two cores gave may be delivered. */
     boolean clears(long job, int one, int other) {
-        return guardSetting != Guard.ALWAYS || clearance.clears(job, times.deadline(), one, other, doubted);
+        return !failedGuard || clearance.clears(job, one, other);
     }
 
     @Override
@@ -140,12 +143,13 @@ final class FirstRuns implements Runs {
     private int runRestAndVote(long job) {
         int completed = lanes[0].poll(job) == RunEnd.COMPLETED ? 1 : 0;
         long end = RunEnd.COMPLETED;
-        guarded = false;
+        depth = TaskGuard.Depth.NONE;
+        failedGuard = false;
         for (int index = 1; index < used; index++) {
             int core = lanes[index].place(lanes[index - 1].core(), split);
             // If the first's core has since proved unreachable, nobody knows that the two ran apart.
             firstCore = core(firstCore).state() == Health.CoreState.UNAVAILABLE ? core : firstCore;
-            guarded = needsGuard(core, core == firstCore) && runGuard(job, core);
+            guardBetween(job, core);
             runTimes.startLast();
             lanes[index].submit(job);
             end = lanes[index].poll(job);
@@ -159,18 +163,17 @@ final class FirstRuns implements Runs {
         times.end(runTimes.lastEnd);
         int quorum = used == 1 ? completed : Vote.quorum(results, completed);
         quorum = quorum == Vote.NO_QUORUM ? voteAgainIfDamaged(completed) : quorum;
-        if (quorum == Vote.NO_QUORUM || (guarded && finding != TaskGuard.Finding.PASSED)) {
-            finding = guarded ? finding : TaskGuard.Finding.SKIPPED;
-            return Vote.NO_QUORUM;
+        if (quorum == Vote.NO_QUORUM) {
+            return quorum;
+        } else if (firstCore != lastCore()) {
+            return clears(job, firstCore, lastCore()) ? seats() : SHARED_FAULT;
+        } else if (used == 1) {
+            return passesAlone(job) ? seats() : SHARED_FAULT;
         }
-        if (firstCore != lastCore()) {
-            if (!clears(job, firstCore, lastCore())) {
-                return SHARED_FAULT;
-            }
-        } else if (!clearance.clearsAlone(job, times.deadline())) {
-            finding = TaskGuard.Finding.FAILED;
-            return Vote.NO_QUORUM;
-        }
+        return !failedGuard && (depth != TaskGuard.Depth.STAND_IN || passesAgain(job)) ? seats() : Vote.NO_QUORUM;
+    }
+
+    private int seats() {
         return 1 << lanes[0].seat() | 1 << lanes[used - 1].seat();
     }
 
@@ -207,11 +210,6 @@ final class FirstRuns implements Runs {
         return lane == 0 ? firstCore : lanes[lane].core();
     }
 
-    /** After a vote with no quorum: whether the core had failed a test, and there was no time to try it again. */
-    boolean wasUncleared() {
-        return finding == TaskGuard.Finding.UNCLEARED;
-    }
-
     private int voteAgainIfDamaged(int completed) {
         for (int index = 0; index < used; index++) {
             if ((completed & 1 << index) != 0) {
@@ -221,33 +219,63 @@ final class FirstRuns implements Runs {
         return Vote.quorum(results, completed);
     }
 
-    private boolean needsGuard(int core, boolean alone) {
-        return guardSetting == Guard.ALWAYS
-                || (mustGuard && alone)
-                || (guardSetting == Guard.ON_ERROR && alone && hasSeenError(core));
+    private TaskGuard.Depth depthOn(int core, boolean alone) {
+        if (mustGuard && alone) {
+            return TaskGuard.Depth.STAND_IN;
+        }
+        boolean standsIn = alone && moves && !posting.isPlannedForOneCore();
+        return guard.depthInTurn(
+                standsIn,
+                alone && (!core(core).healthy() || posting.slackTests().isWaryOf(core)));
     }
 
-    /** On this core, or on the one that should have been its witness. */
-    private boolean hasSeenError(int core) {
-        return !core(core).healthy()
-                || posting.slackTests().isWaryOf(core)
-                || (moves && posting.pool().lostPartnerToFault());
-    }
-
-    /**
-     * Runs the guard, and returns whether the job rests on its finding. It comes between the replicas, so a fault cannot spoil both
-     * without lasting through it. Two cores that agree are believed even if one of them fails it.
-     */
-    private boolean runGuard(long job, int core) {
-        long start = posting.clock().now();
-        guardMeter.start();
-        finding = guard.within(times.deadline() - start - runTimes.anotherRunNanos(), job);
-        core(core).busyNanos += guardMeter.own(posting.clock().now() - start, 1);
-        doubted = finding == TaskGuard.Finding.FAILED && core != firstCore;
-        if (doubted) {
+    /** It comes between the replicas, so a fault cannot spoil both without lasting through it. */
+    private void guardBetween(long job, int core) {
+        depth = depthOn(core, core == firstCore);
+        failedGuard = depth != TaskGuard.Depth.NONE && !passesGuard(job, core == firstCore, runTimes.anotherRunNanos());
+        if (failedGuard && core != firstCore) {
             posting.slackTests().failed(guard);
         }
-        return core == firstCore && finding != TaskGuard.Finding.SKIPPED;
+    }
+
+    /** A protected task that a plan runs only once has nothing but the guard. */
+    private boolean passesAlone(long job) {
+        depth = guard.depthInTurn(true, true);
+        boolean passed = depth == TaskGuard.Depth.NONE || passesGuard(job, true, 0);
+        if (depth != TaskGuard.Depth.NONE) {
+            times.endNow();
+        }
+        if (!passed) {
+            posting.slackTests().failed(guard);
+        }
+        return passed;
+    }
+
+    /** @param restNanos what the job has yet to do after the guard */
+    private boolean passesGuard(long job, boolean alone, long restNanos) {
+        long start = posting.clock().now();
+        long expected = guard.nanos(depth);
+        boolean passed = guard.passes(depth, job, alone, times.recoverBy() - restNanos);
+        charge(start, expected);
+        if (!toldOfMisfit
+                && depth != TaskGuard.Depth.BUDGETED
+                && expected + 2 * restNanos > times.deadline() - times.startedAt()) {
+            toldOfMisfit = true;
+            posting.reports().doesNotFit(Notice.GUARD_MAKES_LATE, task, job);
+        }
+        return passed;
+    }
+
+    private boolean passesAgain(long job) {
+        boolean passed = guard.passesAgain(job);
+        charge(times.endedAt(), guard.screeningNanos());
+        times.endNow();
+        return passed;
+    }
+
+    /** Books tests to the present core. The rest of those that took far longer than expected was some other thread's. */
+    private void charge(long start, long expectedNanos) {
+        core(posting.mover().here()).busyNanos += Math.min(posting.clock().now() - start, 4 * expectedNanos);
     }
 
     /** Books a job without an error to the cores that ran it. */
@@ -256,7 +284,7 @@ final class FirstRuns implements Runs {
         runTimes.learn();
         core(firstCore).busyNanos += runTimes.firstNanos;
         core(lastCore).busyNanos += runTimes.lastNanos;
-        if (lastCore == firstCore && !guarded) {
+        if (lastCore == firstCore && depth == TaskGuard.Depth.NONE) {
             posting.reports().deliveredUntested(task, lastCore, job);
         }
     }

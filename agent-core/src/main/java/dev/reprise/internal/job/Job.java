@@ -105,6 +105,11 @@ final class Job {
         return state.collect();
     }
 
+    /** Runs the tests that hold up no output. */
+    void afterVerdict() {
+        runs.afterVerdict();
+    }
+
     /** Fails a job that was begun and will not be finished, and forgets a verdict that nobody asked for. */
     void abandon() {
         if (state.isUndecided()) {

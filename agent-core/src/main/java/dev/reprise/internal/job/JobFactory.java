@@ -45,11 +45,11 @@ final class JobFactory {
         Runs runs = serial;
         if (lanes instanceof AimedLane[] pair) {
             SerialFallback fallback = new SerialFallback(pair, serial, status, runCost, guard, records, posting);
-            runs = new ParallelRuns(status, times, runCost, serial, fallback, records, posting);
+            runs = new ParallelRuns(status, times, runCost, serial, guard, fallback, records, posting);
         }
         Links<?> links = new Links<>(port, all, status.feeds, records.incident);
         Sensing sensing = new Sensing(status, port, links, times, records);
-        Delivery delivery = new Delivery(status, state, times, port, sensing, runs, records, thrown);
+        Delivery delivery = new Delivery(status, state, times, port, sensing, runs, guard, records, thrown);
         LaneActions actions = new LaneActions(status, commission, lanes, guard, runCost, records, posting);
         Recovery recovery =
                 new Recovery(index, status, rules, state, times, serial, actions, guard, delivery, records, posting);

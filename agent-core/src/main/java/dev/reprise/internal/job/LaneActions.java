@@ -93,7 +93,7 @@ final class LaneActions implements Actions {
 
     @Override
     public boolean guard() {
-        return guard.passes();
+        return guard.passesInRecovery(job);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.reprise.internal.job;
 
+import dev.reprise.internal.health.TaskGuard;
 import dev.reprise.internal.image.Image;
 import dev.reprise.internal.lane.AimedLane;
 import dev.reprise.internal.lane.CallerLane;
@@ -29,6 +30,7 @@ final class ParallelRuns implements Runs {
     private final Posting posting;
 
     private final FirstRuns serial;
+    private final TaskGuard guard;
     private final SerialFallback fallback;
     private final Dissent dissent;
     private final int release;
@@ -51,18 +53,21 @@ final class ParallelRuns implements Runs {
     private int cores;
     private boolean onWorkers;
     private boolean begun;
+    private boolean guardOwed;
 
     ParallelRuns(
             TaskStatus status,
             JobTimes times,
             Cost runCost,
             FirstRuns serial,
+            TaskGuard guard,
             SerialFallback fallback,
             JobRecords records,
             Posting posting) {
         this.times = times;
         this.runCost = runCost;
         this.serial = serial;
+        this.guard = guard;
         this.fallback = fallback;
         this.posting = posting;
         replicas = status.replicas;
@@ -123,7 +128,7 @@ final class ParallelRuns implements Runs {
         if (callerRuns()) {
             runOwn();
         }
-        serial.guardBeside(job);
+        guardOwed = !serial.guardBeside(job) && guard.screens();
         if (!isSettled()) {
             await();
         }
@@ -132,6 +137,13 @@ final class ParallelRuns implements Runs {
         }
         verified();
         return serial.clears(job, firstCore(), lastCore()) ? quorum : SHARED_FAULT;
+    }
+
+    @Override
+    public void afterVerdict() {
+        if (guardOwed && onWorkers && !guard.passesAfterVerdict(job, times.recoverBy())) {
+            posting.slackTests().failed(guard);
+        }
     }
 
     @Override
@@ -156,6 +168,7 @@ final class ParallelRuns implements Runs {
         ended = 0;
         completed = 0;
         quorum = Vote.NO_QUORUM;
+        guardOwed = false;
         onWorkers = false;
         nextAt = posting.commons.releases().started(release, times.startedAt());
         for (WorkerLane lane : lent) {
@@ -251,8 +264,8 @@ final class ParallelRuns implements Runs {
     }
 
     /**
-     * Waits for half the time that the job can spare, so that a fallback still ends in time; or to the deadline, if none would. For a
-     * worker that is busy with another job, it waits only as long as a run takes.
+     * Waits past the time at which a worker is expected, for as long as finishing on one core would take, and no longer than lets that end in time. So no
+     * job takes over twice what the better choice would have. For a worker that is busy with another job, it waits only as long as a run takes.
      */
     private void await() {
         long now = posting.clock().now();
@@ -264,12 +277,9 @@ final class ParallelRuns implements Runs {
         }
         if (quorum == Vote.NO_QUORUM && Integer.bitCount(started) >= 2) {
             long spare = times.recoverBy() - fallback.nanos() - expected;
-            posting.station()
-                    .waiter
-                    .await(
-                            settled,
-                            spinUntil,
-                            spare > 0 ? expected + spare / 2 : Math.max(expected, times.recoverBy()));
+            long inTime = spare < 0 ? times.recoverBy() - expected : spare;
+            long patience = fallback.isAllowed() ? Math.min(fallback.nanos(), inTime) : inTime;
+            posting.station().waiter.await(settled, spinUntil, expected + Math.max(0, patience));
         }
     }
 

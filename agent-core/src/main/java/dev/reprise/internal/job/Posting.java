@@ -82,6 +82,11 @@ final class Posting {
         return !wanders && wanted == assignment;
     }
 
+    /** Whether a plan has chosen one core for the task, with none lost. */
+    boolean isPlannedForOneCore() {
+        return assignment != null && assignment.partners() == 0 && assignment.shed() == null;
+    }
+
     /** Whether the present job is to be run more than once, if its task is protected. */
     boolean isReplicated() {
         return assignment == null || assignment.replicated();

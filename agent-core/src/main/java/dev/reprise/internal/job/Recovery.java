@@ -2,6 +2,7 @@ package dev.reprise.internal.job;
 
 import dev.reprise.Failure;
 import dev.reprise.Guard;
+import dev.reprise.Placement;
 import dev.reprise.internal.health.TaskGuard;
 import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.IncidentRecord;
@@ -64,8 +65,7 @@ final class Recovery {
         } else if (state.isSeized()) {
             // The watchdog has spoken, and a job that hung says nothing of its core.
             delivery.failSafe(Failure.Cause.HANG);
-        } else if (runs.wasUncleared()) {
-            delivery.failSafe(Failure.Cause.HARDWARE);
+
         } else {
             try {
                 climb(situation, result);
@@ -96,7 +96,7 @@ final class Recovery {
             delivery.failSafe(result.cause);
         } else if (!actions.holdsQuorum(result.winner, cores)) {
             delivery.failSafe(Failure.Cause.INTERNAL);
-        } else if (guard.screens() && !isCleared(result)) {
+        } else if (needsScreening(result) && !isCleared(result)) {
             delivery.failSafe(Failure.Cause.HARDWARE);
         } else {
             times.endNow();
@@ -104,18 +104,23 @@ final class Recovery {
         }
     }
 
+    /** A task for two cores that ends on one needs it whatever its guard, unless that is never. */
+    private boolean needsScreening(RecoveryResult result) {
+        return guard.screens()
+                || (result.onlyCore >= 0
+                        && rules.guard() != Guard.NEVER
+                        && status.task.placement() != Placement.SAME_CORE);
+    }
+
     /** The ladder's own guards are short, so a rare fault may have made a retry agree with a wrong run. */
     private boolean isCleared(RecoveryResult result) {
-        guard.forgetScreening();
-        int one = runs.lanes[0].core();
-        int other = runs.lanes[1].core();
-        if (result.onlyCore < 0 && one != other) {
-            return runs.clearance.clears(state.number(), times.recoverBy(), one, other, false);
-        } else if (runs.clearance.clearsAlone(state.number(), times.recoverBy())) {
+        if (guard.passesAgain(state.number())) {
             return true;
         }
         posting.slackTests().failed(guard);
-        return false;
+        int one = runs.lanes[0].core();
+        int other = runs.lanes[1].core();
+        return result.onlyCore < 0 && one != other && runs.clearance.clears(state.number(), one, other);
     }
 
     /** Arranges the tests that the recovery calls for. */
@@ -146,7 +151,7 @@ final class Recovery {
         situation.endedAt[0] = runs.runTimes.lastStart;
         situation.endedAt[1] = times.endedAt();
         situation.detectedAt = times.endedAt();
-        situation.deadline = times.recoverBy();
+        situation.deadline = times.recoverBy() - (guard.screens() ? guard.screeningNanos() : 0);
         situation.guardNanos = guard.cost.nanos();
         situation.moveNanos = posting.mover().cost.nanos();
 

@@ -5,7 +5,7 @@ interface Runs {
     /** From {@link #vote}: too few workers gave a result in time, and the job cannot be finished without them. */
     int TOO_LATE = -1;
 
-    /** From {@link #vote}: two cores agree, but both fail the same test. */
+    /** From {@link #vote}: each core that gave the result fails the same test. */
     int SHARED_FAULT = -2;
 
     /**
@@ -25,6 +25,9 @@ interface Runs {
 
     /** Gives up the job's runs. */
     void abandon();
+
+    /** Does what was left until the job had its verdict. */
+    default void afterVerdict() {}
 
     /** Tells the task's next job when the parallel job after it is due. */
     default void announce(long time) {}

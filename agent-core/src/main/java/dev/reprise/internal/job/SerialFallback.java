@@ -50,9 +50,16 @@ final class SerialFallback {
         return first;
     }
 
+    boolean isAllowed() {
+        return fallsBack;
+    }
+
     /** About how long it takes to finish a job on one core. Putting a replica back is counted as a run. */
     long nanos() {
-        return 3 * runCost.nanos() + guard.cost.nanos() + posting.mover().cost.nanos();
+        return 3 * runCost.nanos()
+                + guard.nanos(TaskGuard.Depth.STAND_IN)
+                + guard.screeningNanos()
+                + posting.mover().cost.nanos();
     }
 
     /** Runs a job from its start, on two cores if there are two. Returns as {@link Runs#vote} does. */

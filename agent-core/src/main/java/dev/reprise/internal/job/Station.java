@@ -27,7 +27,7 @@ public final class Station {
     final Vigil vigil = new Vigil();
 
     /** How many tasks are posted here. Any thread. */
-    final AtomicInteger tasks = new AtomicInteger();
+    final AtomicInteger tasks;
 
     /** Set by any thread, to have this one look at the ranks and at the operator's wishes before its next job. */
     volatile boolean nudged = true;
@@ -57,6 +57,7 @@ public final class Station {
         this.recorder = recorder;
         this.waiter = waiter;
         tests = testing.tests();
+        tasks = tests.tasks;
         reports = testing.reports();
         slackTests = testing.slackTests();
     }

@@ -66,11 +66,6 @@ public final class Stations {
         return Stream.of(entries).allMatch(Entry::isShut);
     }
 
-    /** How many tests have been retired, by any thread. */
-    public int retirements() {
-        return Stream.of(all).mapToInt(station -> station.reports.retirements()).sum();
-    }
-
     /** Whether the watchdog found some thread stuck at its last tick. */
     public boolean isAnyStuck() {
         return stuck != null;

@@ -18,6 +18,7 @@ import dev.reprise.internal.text.Durations;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Puts a run's incidents into plain words, for listeners, the log and the report alike. */
@@ -147,6 +148,18 @@ public record Narrator(RunHeader run) {
             case EVENTS_DROPPED ->
                 "no verified job has seen the events in " + name + " for so long that the oldest have been dropped; "
                         + EventInputs.MOST_HELD + " are held";
+            case LAW_CHANGED ->
+                "two cores get a recorded job wrong alike, so no core is blamed. The law's code or something that it reads has changed, or the cores share a fault. Its latest outputs are in doubt, and it gives none until that job repeats. Make a value that is tuned an @Input";
+            case TEST_TASK_FAILS ->
+                "test task " + notice.name()
+                        + " fails on two cores, so no core is blamed, and no protected task gives an output until it passes";
+            case GUARD_MAKES_LATE ->
+                "its guard makes the job late, and is never cut short. Lengthen the deadline, or raise any guard-activation. This is said once";
+            case TESTS_OVERRUN ->
+                "the time between jobs is too short to test a suspect core, so the tests run over it, and jobs may be late. Lend the agent more time with idle(). This is said once";
+            case CONSTANT_CHANGED ->
+                "the constant " + name
+                        + ", which the replicas share, has changed: a bit has flipped, or other code has written it. The latest outputs are in doubt, and there are none until it is as it was. Make a value that is tuned an @Input";
             case TASK_PAUSED -> "paused by " + actor(notice) + ", until it is resumed";
             case TASK_RESUMED -> "resumed by " + actor(notice);
             case TASK_RESET -> "reset to its initial state by " + actor(notice);
@@ -157,7 +170,9 @@ public record Narrator(RunHeader run) {
             default -> Incident.Kind.WARNING;
         };
         Narration told = new Narration(kind, notice.timeNanos(), -1, null, description);
-        return kind == Incident.Kind.TAKEOVER || notice.notice() == Notice.TESTS_DO_NOT_FIT
+        return kind == Incident.Kind.TAKEOVER
+                        || Set.of(Notice.TESTS_DO_NOT_FIT, Notice.TESTS_OVERRUN, Notice.TEST_TASK_FAILS)
+                                .contains(notice.notice())
                 ? told
                 : told.of(run.tasks().get(notice.task()).name(), notice.job(), notice.job(), null);
     }
@@ -231,6 +246,10 @@ public record Narrator(RunHeader run) {
     }
 
     private String cause(Failure.Cause cause, IncidentRecord incident, TaskHeader task) {
+        if (incident.answersOnly() && !incident.trouble().isEmpty()) {
+            // An objection brings its own words.
+            return incident.trouble();
+        }
         String thrown = " threw " + incident.exception();
         return switch (cause) {
             case SENSOR -> {

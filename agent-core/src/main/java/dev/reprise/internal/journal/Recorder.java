@@ -153,15 +153,6 @@ public final class Recorder {
         announce();
     }
 
-    public void retired(RetiredRecord.Test test, int which, long nowNanos, int firstCore, int secondCore) {
-        out.start(RecordType.RETIRED, which)
-                .put(test.ordinal())
-                .put(nowNanos)
-                .put(firstCore)
-                .put(secondCore);
-        announce();
-    }
-
     public void notice(int task, Notice notice, long nowNanos, long job, @Nullable CharSequence name) {
         out.start(RecordType.NOTICE, task)
                 .put(notice.ordinal())

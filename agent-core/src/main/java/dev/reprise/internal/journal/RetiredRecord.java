@@ -3,7 +3,7 @@ package dev.reprise.internal.journal;
 import java.util.Objects;
 
 /**
- * A test that failed alike on two cores, and so no longer counts.
+ * A test that failed alike on two cores, and that release 0.1.0 then stopped running. Only its journals have these.
  *
  * @param which the place of the task whose known answers they are, or that of the test task among the user's
  * @param firstCore its place in the pool, as is the second

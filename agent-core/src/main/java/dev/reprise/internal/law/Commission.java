@@ -22,7 +22,7 @@ import java.util.zip.CRC32C;
  * @param runNanos how long one run took
  * @param knownAnswerNanos how long the known answers of one guard took
  * @param shareLeft for each step, the share of a run's time from there to the end
- * @param screening for a task that has a guard-activation
+ * @param screening for a task whose guard may ever screen a core
  */
 public record Commission(
         Supplier<? extends ControlLaw> factory,

@@ -40,6 +40,7 @@ public final class KnownAnswers {
     private final Digest digest;
     private final List<KnownAnswer> answers = new ArrayList<>();
     private long lastOutcome;
+    private boolean metJvmError;
 
     KnownAnswers(Mapping mapping, ControlLaw law) {
         this.mapping = mapping;
@@ -60,24 +61,34 @@ public final class KnownAnswers {
     public int firstWrongAnswer(long round) {
         for (int i = 0; i < ANSWERS_EACH_GUARD; i++) {
             int index = Math.floorMod(round * ANSWERS_EACH_GUARD + i, answers.size());
-            KnownAnswer answer = answers.get(index);
-            // Damaged memory, or a full heap, would condemn every core, so neither counts.
-            if (!holds(answer)
-                    && RunEnd.kind(lastOutcome) != RunEnd.Kind.JVM_ERROR
-                    && seal(answer.before(), answer.after()) == answer.seal()
-                    && answer.job().isSound()
-                    && !holdsWhenReadAfresh(answer)
-                    && !(mendsTables() && holds(answer))) {
+            if (!isRight(index)) {
                 return index;
             }
         }
         return -1;
     }
 
-    /** What the present core makes of one known answer, as {@link #lastResult} gives it. */
-    public long resultOf(int answer) {
-        holds(answers.get(answer));
-        return lastResult();
+    /** Whether the present core gets one known answer right. Damaged memory, or a full heap, would condemn every core, so neither counts against it. */
+    public boolean isRight(int index) {
+        KnownAnswer answer = answers.get(index);
+        return holds(answer)
+                || noteIfJvmError(RunEnd.kind(lastOutcome) == RunEnd.Kind.JVM_ERROR)
+                || seal(answer.before(), answer.after()) != answer.seal()
+                || !answer.job().isSound()
+                || holdsWhenReadAfresh(answer)
+                || (mendsTables() && holds(answer));
+    }
+
+    /** Whether an error of the JVM's has kept a test from ending since the last call. */
+    public boolean takeJvmError() {
+        boolean any = metJvmError;
+        metJvmError = false;
+        return any;
+    }
+
+    private boolean noteIfJvmError(boolean found) {
+        metJvmError |= found;
+        return found;
     }
 
     /** What came of the last known answer, in one word: its error, or the seal of its image. */
@@ -94,9 +105,11 @@ public final class KnownAnswers {
                 return differsOnlyInOrder(before);
             }
             long end = replica.run(job);
-            return end == RunEnd.COMPLETED ? replica.image().sealed == seal : RunEnd.kind(end) == RunEnd.Kind.JVM_ERROR;
+            return end == RunEnd.COMPLETED
+                    ? replica.image().sealed == seal
+                    : noteIfJvmError(RunEnd.kind(end) == RunEnd.Kind.JVM_ERROR);
         } catch (Throwable e) {
-            return RunEnd.isJvmError(e);
+            return noteIfJvmError(RunEnd.isJvmError(e));
         }
     }
 
@@ -227,7 +240,7 @@ public final class KnownAnswers {
             }
             return false;
         } catch (Throwable e) {
-            return RunEnd.isJvmError(e);
+            return noteIfJvmError(RunEnd.isJvmError(e));
         }
     }
 

@@ -60,15 +60,6 @@ public final class CorePool {
         return partner;
     }
 
-    /** Whether a cross-core job has no second core because that is suspect or quarantined, and not because the machine or a plan gives it none. */
-    public boolean lostPartnerToFault() {
-        boolean anyOut = false;
-        for (Core core : cores) {
-            anyOut |= core.state == Health.CoreState.SUSPECT || core.state == Health.CoreState.QUARANTINED;
-        }
-        return anyOut && partner == home && partners != 0;
-    }
-
     /** The cores on which a parallel job may run, one bit each: the healthy ones, or else the best two. */
     public int forLanes() {
         return forLanes;

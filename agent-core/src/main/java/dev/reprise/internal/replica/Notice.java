@@ -8,11 +8,11 @@ public enum Notice {
     TABLE_REPAIRED,
     /** The law changed what was taken for a table. */
     TABLE_CHANGED,
-    /** A large constant that the replicas share has changed. */
+    /** Only in journals of 0.1.0, which went on after a large shared constant had changed. */
     SHARED_CHANGED,
     /** A seal was broken, and another copy was sound. */
     MEMORY_REPAIRED,
-    /** The whole guard would have made a job late. */
+    /** Only in journals of 0.1.0, which cut the guard short. */
     GUARD_DOES_NOT_FIT,
     /** The time between jobs has long been too short for a round of tests. */
     TESTS_DO_NOT_FIT,
@@ -28,7 +28,7 @@ public enum Notice {
     WORKER_LOST,
     /** A run that ended after its job had been delivered gave another result. The name is its core's number. */
     OUTVOTED,
-    /** The whole screening would have made a job late. */
+    /** Only in journals of 0.1.0, which cut the screening short. */
     SCREENING_CUT_SHORT,
     /** The plan for the cores that are left gives the task less protection. The name says how it now runs. */
     PROTECTION_SHED,
@@ -39,5 +39,15 @@ public enum Notice {
     TASK_RESUMED,
     TASK_RESET,
     /** An input had more events than are held. */
-    EVENTS_DROPPED
+    EVENTS_DROPPED,
+    /** Two cores fail one of the law's own tests alike. */
+    LAW_CHANGED,
+    /** Two cores fail a test task. The name is its number. */
+    TEST_TASK_FAILS,
+    /** The guard has made a job late. */
+    GUARD_MAKES_LATE,
+    /** The time between jobs has long been too short for a round of tests, so a suspect core gets it all the same. */
+    TESTS_OVERRUN,
+    /** A large constant that the replicas share has changed, and the outputs have stopped. */
+    CONSTANT_CHANGED
 }

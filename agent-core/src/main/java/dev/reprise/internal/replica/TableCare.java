@@ -6,7 +6,6 @@ import dev.reprise.internal.state.Scrubber;
 import dev.reprise.internal.state.Table;
 import dev.reprise.internal.state.Tables;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +23,6 @@ public final class TableCare {
     private final Scrubber[] scrubbers;
     private final Set<Table> watched;
     private final Scrubber shared;
-    private final boolean anyShared;
 
     /** The tables that have become state, for the replicas that were elsewhere at the time. */
     private final List<Table> thawed = new ArrayList<>();
@@ -32,6 +30,7 @@ public final class TableCare {
     private int renew;
 
     private boolean lost;
+    private @Nullable Table changedConstant;
 
     // What has been found and not yet told, and in which table.
     private @Nullable Notice found;
@@ -43,15 +42,13 @@ public final class TableCare {
         for (int index = 0; index < graphs.length; index++) {
             replace(index, graphs[index]);
         }
-        watched = new HashSet<>(mapping.watched());
-
-        anyShared = !watched.isEmpty();
+        watched = mapping.watched();
         shared = new Scrubber(mapping.layout().catalog.shared, watched::contains);
     }
 
     /** Whether there is anything to scrub. */
     boolean any(int here) {
-        return graphs[Seats.first(here)].tables().size() > 0 || anyShared;
+        return graphs[Seats.first(here)].tables().size() > 0 || !watched.isEmpty();
     }
 
     /** What has been found since the last call, if anything. */
@@ -66,6 +63,14 @@ public final class TableCare {
     /** The name of the table that it was found in. */
     public String foundIn() {
         return name;
+    }
+
+    /** Whether a large shared constant has been found changed, and still is. */
+    public boolean hasChangedConstant() {
+        if (changedConstant != null && changedConstant.isIntact()) {
+            changedConstant = null;
+        }
+        return changedConstant != null;
     }
 
     boolean isLost() {
@@ -101,8 +106,8 @@ public final class TableCare {
     boolean scrub(int here) {
         Table constant = watched.isEmpty() ? null : shared.advance();
         if (constant != null) {
-            watched.remove(constant);
-            tell(Notice.SHARED_CHANGED, constant);
+            changedConstant = constant;
+            tell(Notice.CONSTANT_CHANGED, constant);
         }
         for (int rest = here; rest != 0; rest &= rest - 1) {
             Table table = scrubbers[Seats.first(rest)].advance();

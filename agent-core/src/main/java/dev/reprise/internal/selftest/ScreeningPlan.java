@@ -1,6 +1,9 @@
 package dev.reprise.internal.selftest;
 
 import dev.reprise.internal.units.Unit;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -22,6 +25,11 @@ public record ScreeningPlan(List<UnitTest> tests, long passNanos) {
 
     /** A rarer fault would need more blocks than a unit has. */
     public static final double LEAST_ACTIVATION = 0.00001;
+
+    /** The rarest fault that a task is screened for unless it names one, and the passes that this takes. */
+    public static final double USUAL_ACTIVATION = 0.001;
+
+    public static final int USUAL_PASSES = passesFor(USUAL_ACTIVATION);
 
     private static final int TIMINGS = 9;
 
@@ -50,6 +58,24 @@ public record ScreeningPlan(List<UnitTest> tests, long passNanos) {
     /** How many passes miss a fault no more often than {@link #MISSED}. */
     public static int passesFor(double activation) {
         return (int) Math.max(1, Math.ceil(Math.log(MISSED) / (Unit.CHANCES * Math.log1p(-activation))));
+    }
+
+    /** The least activation that so many passes find, rounded up to two figures. */
+    public static double activationFor(int passes) {
+        double exact = -Math.expm1(Math.log(MISSED) / ((double) Unit.CHANCES * passes));
+        return BigDecimal.valueOf(exact)
+                .round(new MathContext(2, RoundingMode.CEILING))
+                .doubleValue();
+    }
+
+    /** How much of a thread's time its guards may take, where they are sized by time. */
+    public static long guardShareOf(long nanos) {
+        return nanos / 10;
+    }
+
+    /** How much of a guard's time its screening may take. */
+    public static long partOf(long guardNanos) {
+        return guardNanos / 4 * 3;
     }
 
     /** The chance that one pass misses a fault. */

@@ -36,21 +36,6 @@ class CorePoolTest {
     }
 
     @Test
-    void aPartnerIsLostToAFaultOnlyIfOneIsWantedAndNoHealthyCoreIsLeftForIt() {
-        pool.unreachable(1);
-        pool.unreachable(2);
-        assertThat(pool.lostPartnerToFault()).as("out of reach").isFalse();
-        pool.clear(pool.core(1));
-        pool.clear(pool.core(2));
-        pool.takeOut(first, FaultType.PERMANENT);
-        assertThat(pool.lostPartnerToFault()).as("a spare is left").isFalse();
-        pool.suspect(pool.core(1), true, 0);
-        assertThat(pool.lostPartnerToFault()).isTrue();
-        pool.prefer(0, 0);
-        assertThat(pool.lostPartnerToFault()).as("the plan gives none").isFalse();
-    }
-
-    @Test
     void theLastCoreStaysInUseUntilAnotherReturns() {
         pool.takeOut(first, FaultType.PERMANENT);
         pool.unreachable(1);
