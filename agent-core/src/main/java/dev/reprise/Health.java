@@ -3,6 +3,7 @@ package dev.reprise;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 
 /** The agent's condition at one moment. Immutable, so any thread may use it. Only Reprise implements it. */
 public interface Health {
@@ -81,7 +82,7 @@ public interface Health {
         /** On how many cores the task's replicas can now run apart. It falls below {@link #lanesWanted} when cores or workers are lost. */
         int lanes();
 
-        /** On how many cores its settings ask them to run: 1 for {@link Placement#SAME_CORE}, and otherwise its number of replicas. */
+        /** On how many cores its {@link #placement} has them run: 1 for {@link Placement#SAME_CORE}, and otherwise its number of replicas. */
         int lanesWanted();
 
         /** The times from each job's start to its verdict. A job that the watchdog ended is not among them. */
@@ -92,6 +93,18 @@ public interface Health {
 
         /** Whether the task is paused. */
         boolean paused();
+
+        /** Where its replicas run while no core is lost. Never {@link Placement#AUTO}. */
+        Placement placement();
+
+        /**
+         * The rarest lasting fault that its guard finds 99 times in 100 on a core that gives a result alone, as the share of operands that activate it. It is
+         * the task's own guard-activation, or under {@link Guard#AUTO} what its latest jobs had time for. Empty if there is no screening.
+         */
+        OptionalDouble guardActivation();
+
+        /** One line: how it is protected, why, and what is left uncovered, such as a missing fail-safe. Later versions may word it otherwise. */
+        String coverage();
     }
 
     /** How long some jobs took. */

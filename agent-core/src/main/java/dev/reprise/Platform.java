@@ -106,12 +106,11 @@ public interface Platform {
     }
 
     /**
-     * What gives the calling thread the lowest priority that there is. Each worker asks for this as it starts, and the watchdog runs it if
-     * that worker's replica never returns. Running it must not allocate.
+     * What keeps the calling thread from starving others. Each worker asks for this as it starts, and the watchdog runs it if that worker's
+     * replica never returns. Running it must not allocate. It should leave the thread an ordinary share of the time, since each of the JVM's
+     * safepoints waits for it.
      */
-    @SuppressWarnings("ThreadPriorityCheck") // Nothing relies on it. It helps where the system heeds it.
     default Runnable demotion() {
-        Thread thread = Thread.currentThread();
-        return () -> thread.setPriority(Thread.MIN_PRIORITY);
+        return () -> {};
     }
 }

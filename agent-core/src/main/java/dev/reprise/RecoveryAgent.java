@@ -87,8 +87,8 @@ public interface RecoveryAgent extends AutoCloseable {
         Builder task(Task<?> task);
 
         /**
-         * Sets the machine. The default is {@link Platform#unpinned()}; a cross-core task needs real cores, which
-         * reprise-kernel-adapter has.
+         * Sets the machine. With reprise-kernel-adapter on the class path, the default is this machine's cores, and no thread of the application's
+         * stays pinned to one. Without it, the default is {@link Platform#unpinned()}, which has one core.
          */
         Builder platform(Platform platform);
 

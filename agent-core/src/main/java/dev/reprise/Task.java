@@ -121,7 +121,7 @@ public final class Task<L extends ControlLaw> extends TaskDescription<L> {
             return this;
         }
 
-        /** Sets the placement. The default is {@link Placement#SAME_CORE}. */
+        /** Sets the placement. The default is {@link Placement#AUTO}. */
         public Builder<L> placement(Placement placement) {
             settings.placement = requireNonNull(placement, "placement");
             return this;
@@ -145,7 +145,7 @@ public final class Task<L extends ControlLaw> extends TaskDescription<L> {
             return this;
         }
 
-        /** Sets when the guard runs. The default is {@link Guard#ON_ERROR}. */
+        /** Sets when the guard runs. The default is {@link Guard#AUTO}. */
         public Builder<L> guard(Guard guard) {
             settings.guard = requireNonNull(guard, "guard");
             return this;

@@ -23,7 +23,8 @@ record TaskChecks(String name) {
         if (task.hangTimeout().compareTo(task.deadline()) <= 0) {
             problems.add("its hang-timeout is within its deadline, and would cut recovery short; lengthen it");
         }
-        if (task.protection() == Protection.NONE && task.placement() != Placement.SAME_CORE) {
+        if (task.protection() == Protection.NONE
+                && (task.placement() == Placement.PARALLEL || task.placement() == Placement.CROSS_CORE)) {
             problems.add((task.placement() == Placement.PARALLEL ? "parallel" : "cross-core")
                     + " needs two runs, but its protection is none; use ted or tem");
         }

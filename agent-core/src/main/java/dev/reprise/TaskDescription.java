@@ -77,7 +77,7 @@ abstract sealed class TaskDescription<L extends ControlLaw> permits Task {
         return settings.protection;
     }
 
-    /** Where the replicas run. */
+    /** Where the replicas run. For {@link Placement#AUTO}, {@link Health.TaskHealth#placement()} tells what an agent has chosen. */
     public Placement placement() {
         return settings.placement;
     }

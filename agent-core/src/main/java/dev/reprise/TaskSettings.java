@@ -1,5 +1,6 @@
 package dev.reprise;
 
+import dev.reprise.internal.handoff.Unset;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
@@ -34,10 +35,10 @@ final class TaskSettings<L extends ControlLaw> {
     int criticality;
     OptionalInt priority = OptionalInt.empty();
     Protection protection = Protection.TEM;
-    Placement placement = Placement.SAME_CORE;
+    Placement placement = Placement.AUTO;
     int replicas = 2;
     boolean sameCoreFallback = true;
-    Guard guard = Guard.ON_ERROR;
+    Guard guard = Guard.AUTO;
     OptionalDouble guardActivation = OptionalDouble.empty();
     Retry retry = Retry.adaptive();
     int checkpointInterval;
@@ -51,10 +52,10 @@ final class TaskSettings<L extends ControlLaw> {
     List<String> scratch = List.of();
     List<Link<?, L>> links = List.of();
     Consumer<L> sense = law -> {};
-    Consumer<L> actuate = law -> {};
+    Consumer<L> actuate = Unset.actuate();
     OptionalInt frameId = OptionalInt.empty();
     Consumer<ByteBuffer> transmit = frame -> {};
-    BiConsumer<L, Failure> failSafe = (law, failure) -> {};
+    BiConsumer<L, Failure> failSafe = Unset.failSafe();
 
     @Nullable
     ObjIntConsumer<L> samples;

@@ -25,6 +25,7 @@ final class Adder implements ControlLaw {
         this.noticedAfter = noticedAfter;
     }
 
+    /** On one core and guarded only after an error, so that a test can tell which run a fault strikes. */
     static Task.Builder<Adder> task(Stage stage) {
         return task(stage, 1, -1);
     }
@@ -32,6 +33,8 @@ final class Adder implements ControlLaw {
     static Task.Builder<Adder> task(Stage stage, int steps, int noticedAfter) {
         return Task.of("adder", () -> new Adder(stage, steps, noticedAfter))
                 .period(Stage.PERIOD)
+                .placement(Placement.SAME_CORE)
+                .guard(Guard.ON_ERROR)
                 .sense(law -> law.input = 1);
     }
 

@@ -76,6 +76,8 @@ class AllocationTest {
             settings.name("cross").placement(Placement.CROSS_CORE).build(),
             Task.of("tables", Tables::new)
                     .period(Stage.PERIOD)
+                    .placement(Placement.SAME_CORE)
+                    .guard(Guard.ON_ERROR)
                     .sense(law -> law.guard = job % 8 < 4 ? Guard.NEVER : Guard.ALWAYS)
                     .build(),
             settings.name("ted").protection(Protection.TED).guard(Guard.ALWAYS).build()
@@ -111,6 +113,17 @@ class AllocationTest {
         Task<?>[] tasks = {
             settings.build(),
             settings.name("cross").placement(Placement.CROSS_CORE).build(),
+            Adder.task(stage)
+                    .name("auto")
+                    .hangTimeout(Duration.ofMinutes(1))
+                    .guard(Guard.AUTO)
+                    .build(),
+            Adder.task(stage)
+                    .name("auto apart")
+                    .hangTimeout(Duration.ofMinutes(1))
+                    .placement(Placement.AUTO)
+                    .guard(Guard.AUTO)
+                    .build(),
             Task.of("tables", Tables::new)
                     .period(Stage.PERIOD)
                     .guardActivation(0.1)
@@ -121,7 +134,7 @@ class AllocationTest {
         try (RecoveryAgent agent = stage.builder(tasks).start()) {
             long before = THREADS.getCurrentThreadAllocatedBytes();
             for (job = 0; job < 3_000; job++) {
-                if (job % 100 == 50) {
+                if (job % 101 == 50) {
                     stage.fault(0, 0, job % 7 * Stage.STEP_NANOS);
                 }
                 agent.run(tasks[job % tasks.length]);
@@ -147,6 +160,11 @@ class AllocationTest {
             } else {
                 ended.run();
             }
+        }
+
+        @Override
+        public void runBesideAt(long nanoTime, int cpu, Runnable work) {
+            work.run();
         }
 
         @Override

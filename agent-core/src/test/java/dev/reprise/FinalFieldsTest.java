@@ -99,7 +99,11 @@ class FinalFieldsTest {
     private static String story(boolean keeping, Path directory) throws IOException {
         Stage stage = new Stage(2);
         Supplier<Keeping> laws = () -> keeping ? new Keeping(stage) : new Replacing(stage);
-        Task<Keeping> task = Task.of("law", laws).period(Stage.PERIOD).build();
+        Task<Keeping> task = Task.of("law", laws)
+                .period(Stage.PERIOD)
+                .placement(Placement.SAME_CORE)
+                .guard(Guard.ON_ERROR)
+                .build();
         Agent agent = Stage.assemble(stage.builder(task).journal(directory));
         for (int job = 0; job < 30; job++) {
             stage.fault(0, Stage.STEP_NANOS / 2, job == 7 ? Stage.STEP_NANOS : 0);

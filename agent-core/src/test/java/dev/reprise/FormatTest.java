@@ -65,7 +65,7 @@ class FormatTest {
         keeps(Staleness.Reason.values(), "NO_OUTPUT RESET TOO_OLD DAMAGED");
         keeps(Health.CoreState.values(), "HEALTHY SUSPECT FAULTY QUARANTINED UNAVAILABLE");
         keeps(Protection.values(), "NONE TED TEM");
-        keeps(Placement.values(), "SAME_CORE CROSS_CORE PARALLEL");
+        keeps(Placement.values(), "SAME_CORE CROSS_CORE PARALLEL AUTO");
         keeps(Guard.values(), "NEVER ON_ERROR ALWAYS AUTO");
         keeps(RetryRule.Kind.values(), "ADAPTIVE FIXED_TIME FIXED_COUNT");
         keeps(

@@ -54,7 +54,9 @@ class HiddenStateTest {
     void aStaticThatEachJobSetsFirstIsAcceptedWithAWarning() {
         Task<SetsAClock> task = task(SetsAClock::new).build();
 
-        assertThat(Commissioning.of(task, task.factory(), stage, 0).facts().warnings())
+        assertThat(Commissioning.of(task, task.factory(), stage, 0, false)
+                        .facts()
+                        .warnings())
                 .singleElement()
                 .asString()
                 .contains("SetsAClock.clock");
@@ -132,7 +134,7 @@ class HiddenStateTest {
     void aCacheThatAClassMakesAnewWhenItIsReadStaysScratch() {
         Task<Scheduled> task = task(Scheduled::new).build();
 
-        assertThat(Commissioning.of(task, task.factory(), stage, 0)
+        assertThat(Commissioning.of(task, task.factory(), stage, 0, false)
                         .facts()
                         .roles()
                         .tables())

@@ -69,7 +69,7 @@ class ImageTest {
     @Test
     void aNewInstanceTakesAnyStateFromTheImageAlone() {
         Mapping mapping =
-                Commissioning.of(task, Menagerie::new, stage, 1_000_000).mapping();
+                Commissioning.of(task, Menagerie::new, stage, 1_000_000, false).mapping();
         Replica source = new Replica(mapping, new Menagerie(), -1);
         JobInputs job = new JobInputs(mapping.inputs().words());
         for (job.number = 0; job.number < 100; job.number++) {
@@ -87,7 +87,7 @@ class ImageTest {
 
     @Test
     void signalsAreNamedByPathAndAnyFlippedBitChangesTheSeal() {
-        Commission commission = Commissioning.of(task, Menagerie::new, stage, 1_000_000);
+        Commission commission = Commissioning.of(task, Menagerie::new, stage, 1_000_000, false);
         assertThat(Parts.ofState(commission.facts().initial()))
                 .extracting(Part::name)
                 .contains("cells[1].value", "setpoint.history[0]", "window.saved[3]", "gains[UP]", "result[1]")

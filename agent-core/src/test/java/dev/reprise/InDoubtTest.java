@@ -188,7 +188,9 @@ class InDoubtTest {
         Task<Tuned> task =
                 task().placement(Placement.CROSS_CORE).guard(Guard.ON_ERROR).build();
         Agent agent = stage.agent(task);
-        Host.of(agent).assignment(task, 0, 0, replicated, "on one core").run();
+        Host.of(agent)
+                .assignment(task, 0, 0, Placement.SAME_CORE, replicated, "on one core")
+                .run();
         agent.run(task);
         stage.fault(0, 0, Stage.FOR_EVER);
         loop(agent, task);

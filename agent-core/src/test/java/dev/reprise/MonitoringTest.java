@@ -112,9 +112,13 @@ class MonitoringTest {
         Stage stage = new Stage(2);
         Task<Adder> task = Adder.task(stage).placement(Placement.CROSS_CORE).build();
         Agent agent = stage.agent(task);
-        Host.of(agent).assignment(task, 0, 0b10, true, null).run();
+        Host.of(agent)
+                .assignment(task, 0, 0b10, Placement.CROSS_CORE, true, null)
+                .run();
         assertThat(agent.health().task("adder").lanes()).isEqualTo(2);
-        Host.of(agent).assignment(task, 0, 0, true, "on one core").run();
+        Host.of(agent)
+                .assignment(task, 0, 0, Placement.CROSS_CORE, true, "on one core")
+                .run();
         assertThat(agent.health().task("adder").lanes()).isEqualTo(1);
     }
 

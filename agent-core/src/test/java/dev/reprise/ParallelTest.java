@@ -336,7 +336,8 @@ class ParallelTest {
         assertThatThrownBy(settings.placement(Placement.PARALLEL).protection(Protection.TED)::build)
                 .hasMessageContaining("use tem");
         Task<Adder> parallel = settings.protection(Protection.TEM).build();
-        assertThatThrownBy(RecoveryAgent.builder().task(parallel)::start).hasMessageContaining("Cores.detect()");
+        assertThatThrownBy(RecoveryAgent.builder().task(parallel)::start)
+                .hasMessageContaining("reprise-kernel-adapter");
     }
 
     /** It first takes one of the JDK's singletons long after commissioning, and takes it again in each job. */

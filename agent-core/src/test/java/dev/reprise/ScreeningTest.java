@@ -39,6 +39,7 @@ class ScreeningTest {
     private Task.Builder<Doubling> task(Stage on) {
         return Task.of("doubling", () -> new Doubling(on))
                 .period(Stage.PERIOD)
+                .placement(Placement.SAME_CORE)
                 .samples((law, row) -> law.input = row % 2)
                 .sense(law -> law.input = input)
                 .actuate(law -> delivered.add(law.output))

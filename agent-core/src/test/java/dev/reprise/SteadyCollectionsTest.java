@@ -78,6 +78,8 @@ class SteadyCollectionsTest {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         Task<Shuffler> task = Task.of("shuffler", Shuffler::new)
                 .period(Stage.PERIOD)
+                // A guard that runs the law must put state into an instance, which makes entries.
+                .guard(Guard.ON_ERROR)
                 .hangTimeout(Duration.ofMinutes(1))
                 .build();
         try (RecoveryAgent agent =

@@ -99,7 +99,9 @@ class ThreadsTest implements Platform {
     private Task.Builder<Counter> task(String name) {
         return Task.of(name, () -> new Counter(this))
                 .period(Duration.ofSeconds(2))
-                .hangTimeout(Duration.ofSeconds(30));
+                .hangTimeout(Duration.ofSeconds(30))
+                .placement(Placement.SAME_CORE)
+                .guard(Guard.ON_ERROR);
     }
 
     private RecoveryAgent.Builder builder(List<Task<Counter>> tasks) {

@@ -302,8 +302,7 @@ class VerdictTest {
         RecoveryAgent.Builder builder = RecoveryAgent.builder()
                 .task(task().placement(Placement.CROSS_CORE).build())
                 .testTask(() -> true, Duration.ofSeconds(2));
-        assertThatThrownBy(builder::start)
-                .hasMessageContainingAll("add .platform(Cores.detect())", "test-period; lengthen");
+        assertThatThrownBy(builder::start).hasMessageContainingAll("add that jar", "test-period; lengthen");
     }
 
     static final class Bounded implements ControlLaw {

@@ -138,10 +138,18 @@ public final class Cores implements Platform {
         }
     }
 
-    /** On Linux that priority is SCHED_IDLE, at which a thread runs only while its core has nothing else to do. */
+    /** On Linux the thread loses any real-time priority, and its pinning, so that the system can move it out of the way. */
     @Override
     public Runnable demotion() {
-        return pins ? Scheduling.demotion() : Platform.super.demotion();
+        if (!pins) {
+            return Platform.super.demotion();
+        }
+        Thread thread = Thread.currentThread();
+        Runnable ordinary = Scheduling.demotion();
+        return () -> {
+            ordinary.run();
+            Pins.release(thread);
+        };
     }
 
     @Override

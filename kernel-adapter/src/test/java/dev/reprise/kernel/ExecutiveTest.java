@@ -109,7 +109,7 @@ class ExecutiveTest {
         scheduler.shutdown();
         assertThat(counts).isEqualTo(LongStream.rangeClosed(1, 20).boxed().toList());
         assertThat(agent.health().task("other").delivered()).isPositive();
-        assertThat(agent.health().tasks()).allMatch(task -> task.failSafes() == 0);
+        assertThat(agent.health().tasks()).allMatch(task -> task.failSafes() == 1, "only for closing");
         assertThat(agent.run(tasks.get(0))).isEqualTo(Verdict.SKIPPED);
     }
 

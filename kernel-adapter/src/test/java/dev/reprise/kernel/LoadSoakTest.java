@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.Failure;
 import dev.reprise.Incident;
 import dev.reprise.Input;
 import dev.reprise.Output;
@@ -83,7 +84,7 @@ class LoadSoakTest {
                     wrongJobs += law.mean == twin.mean ? 0 : 1;
                     verdicts++;
                 })
-                .failSafe((law, failure) -> verdicts++)
+                .failSafe((law, failure) -> verdicts += failure.cause() == Failure.Cause.CLOSED ? 0 : 1)
                 .build();
         RecoveryAgent agent = RecoveryAgent.builder()
                 .task(task)

@@ -46,7 +46,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Timeout(120)
 class ParallelThreadsTest {
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    private static final int SCHED_IDLE = 5;
+    private static final int SCHED_OTHER = 0;
 
     private final Cores cores = Cores.detect();
     private final Trap trap = new Trap();
@@ -122,7 +122,7 @@ class ParallelThreadsTest {
 
     @ParameterizedTest
     @ValueSource(ints = {2, 3})
-    void aReplicaThatSpinsForEverIsConfinedAndReplacedAndCostsNoJob(int replicas) throws Exception {
+    void aReplicaThatSpinsForEverIsUnpinnedAndReplacedAndCostsNoJob(int replicas) throws Exception {
         Task<Counter> task =
                 task(replicas).actuate(law -> counts.add(law.count)).build();
         try (RecoveryAgent agent =
@@ -139,8 +139,9 @@ class ParallelThreadsTest {
             }
             assertThat(counts)
                     .isEqualTo(LongStream.rangeClosed(1, counts.size()).boxed().toList());
-            assertThat(policyOf(trap.caught)).isEqualTo(SCHED_IDLE);
-            assertThat(Files.readString(trap.caught.resolve("status"))).containsPattern("Cpus_allowed_list:\\s+\\d+\n");
+            assertThat(policyOf(trap.caught)).isEqualTo(SCHED_OTHER);
+            assertThat(Files.readString(trap.caught.resolve("status")))
+                    .doesNotContainPattern("Cpus_allowed_list:\\s+\\d+\n");
             assertThat(agent.health().cores()).allMatch(core -> core.state() == Health.CoreState.HEALTHY);
             assertThat(agent.health().threads())
                     .filteredOn(thread -> thread.name().startsWith("reprise-worker"))
@@ -254,6 +255,6 @@ class ParallelThreadsTest {
             }
             assertThat(policyOf(trap.caught)).isEqualTo(executive.limitation().isEmpty() ? 1 : 0);
         }
-        assertThat(agent.health().tasks()).allMatch(task -> task.failSafes() == 0 && task.delivered() > 0);
+        assertThat(agent.health().tasks()).allMatch(task -> task.failSafes() == 1 && task.delivered() > 0);
     }
 }

@@ -107,8 +107,16 @@ class ThreadedPlanTest {
     @ValueSource(booleans = {false, true})
     void aLostCoreShedsTheLeastCriticalProtectionUntilItIsCleared(boolean preemptive) throws InterruptedException {
         List<Task<PretendCores.Counter>> tasks = List.of(
-                task("brake").protection(Protection.TED).criticality(2).build(),
-                task("lamp").protection(Protection.TED).criticality(1).build());
+                task("brake")
+                        .protection(Protection.TED)
+                        .criticality(2)
+                        .placement(Placement.SAME_CORE)
+                        .build(),
+                task("lamp")
+                        .protection(Protection.TED)
+                        .criticality(1)
+                        .placement(Placement.SAME_CORE)
+                        .build());
         Planner planner = new Planner();
         tasks.forEach(
                 task -> planner.task(Timing.of(task, Duration.ofMillis(17)).reserve(Duration.ZERO)));
@@ -181,7 +189,9 @@ class ThreadedPlanTest {
             assertThat(executive.limitation().orElseThrow()).contains("realTime");
         }
         assertThat(last("producer").thread()).isNotEqualTo(last("consumer").thread());
-        assertThat(agent.health().task("consumer").failSafes()).isZero();
+        assertThat(agent.health().task("consumer").failSafes())
+                .as("only for closing")
+                .isOne();
         assertThat(outputs.get("consumer")).allMatch(output -> output.upstream() == output.count());
     }
 

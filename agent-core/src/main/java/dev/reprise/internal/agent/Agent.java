@@ -8,12 +8,15 @@ import dev.reprise.Platform;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
+import dev.reprise.internal.job.Deployment;
 import dev.reprise.internal.job.Dispatcher;
+import dev.reprise.internal.job.TaskCounts;
 import dev.reprise.internal.job.TaskStatus;
 import dev.reprise.internal.monitor.HealthReport;
 import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.pool.SharedPool;
 import dev.reprise.internal.replica.Notice;
+import java.util.OptionalDouble;
 
 /** The one {@link RecoveryAgent}. It passes each call to the part that does the work. */
 public final class Agent implements RecoveryAgent {
@@ -22,8 +25,10 @@ public final class Agent implements RecoveryAgent {
     private final Dispatcher dispatcher;
     private final Services services;
     private final SharedPool cores;
+    private final boolean paired;
 
-    Agent(Platform platform, Dispatcher dispatcher, Services services, SharedPool cores) {
+    Agent(Platform platform, Dispatcher dispatcher, Services services, SharedPool cores, boolean paired) {
+        this.paired = paired;
         this.cores = cores;
 
         this.platform = platform;
@@ -111,7 +116,7 @@ public final class Agent implements RecoveryAgent {
         CorePool pool = cores.latest();
         return HealthReport.of(
                 dispatcher.statuses().stream()
-                        .map(status -> status.health(lanesToBeHad(status, pool)))
+                        .map(status -> status.health(protecting(status, pool)))
                         .toList(),
                 pool,
                 services.journalLoss(),
@@ -131,8 +136,19 @@ public final class Agent implements RecoveryAgent {
         services.close();
     }
 
+    private TaskCounts.Protecting protecting(TaskStatus status, CorePool pool) {
+        Deployment deployment = dispatcher.deployment(status.task);
+        OptionalDouble activation = dispatcher.activation(status.task);
+        int lanes = lanesToBeHad(status, pool);
+        return new TaskCounts.Protecting(
+                deployment.placement(),
+                lanes,
+                activation,
+                new Coverage(status.task, deployment, lanes, activation, paired).toString());
+    }
+
     private int lanesToBeHad(TaskStatus status, CorePool pool) {
-        int lanes = status.task.placement() == Placement.PARALLEL
+        int lanes = status.deployment.placement() == Placement.PARALLEL
                 ? services.workers.lanesFor(status.replicas, status.task.replicas(), pool.forLanes(), pool.home())
                 : Integer.bitCount(pool.forLanes());
         return Math.min(lanes, dispatcher.plannedLanes(status.task));

@@ -7,6 +7,7 @@ import dev.reprise.Heartbeat;
 import dev.reprise.Incident;
 import dev.reprise.Placement;
 import dev.reprise.Platform;
+import dev.reprise.Protection;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.internal.health.TestTask;
@@ -33,8 +34,9 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
     final List<Task<?>> tasks = new ArrayList<>();
     final List<Consumer<Incident>> listeners = new ArrayList<>();
     final List<TestTask> tests = new ArrayList<>();
-    Platform platform = Platform.unpinned();
-    private boolean platformChosen;
+    private @Nullable Platform platform;
+    private boolean platformTrusted;
+    private @Nullable Machine machine;
 
     @Nullable
     Path journal;
@@ -72,6 +74,7 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
                 tasks.stream().noneMatch(other -> other.name().equals(task.name())),
                 "two tasks are named " + task.name() + "; rename one");
         tasks.add(task);
+        machine = null;
         return this;
     }
 
@@ -82,8 +85,25 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
                 cores.length > 0 && Arrays.stream(cores).distinct().count() == cores.length,
                 "a platform must have at least one core, and none twice");
         this.platform = platform;
-        platformChosen = true;
+        platformTrusted = false;
+        machine = null;
         return this;
+    }
+
+    /** For a harness: has the platform that is set count as one of Reprise's own, which workers may call. */
+    public AgentBuilder trustPlatform() {
+        platformTrusted = platform != null;
+        machine = null;
+        return this;
+    }
+
+    /** The first call looks for the cores, unless a platform is set. */
+    Machine machine() {
+        if (machine == null) {
+            machine = Machine.of(
+                    platform, platformTrusted, tasks.stream().anyMatch(task -> task.protection() != Protection.NONE));
+        }
+        return machine;
     }
 
     @Override
@@ -215,9 +235,12 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
             problems.add("it has no task; add one");
         }
         tasks.stream()
-                .filter(task -> task.placement() != Placement.SAME_CORE && !platformChosen)
-                .forEach(task -> problems.add("task " + task + " is " + Names.of(task.placement())
-                        + ", but the default platform has one core; add .platform(Cores.detect())"));
+                .filter(task -> task.placement() == Placement.CROSS_CORE || task.placement() == Placement.PARALLEL)
+                .filter(task -> platform == null && !Machine.canFindCores())
+                .forEach(
+                        task -> problems.add(
+                                "task " + task + " is " + Names.of(task.placement())
+                                        + ", but without reprise-kernel-adapter the default platform has one core; add that jar, set a platform, or leave the placement out"));
         problems.addAll(LinkChecks.problemsOf(tasks));
         if (tests.stream().mapToLong(TestTask::longestNanos).sum() > testPeriodNanos) {
             problems.add("its test tasks take longer than its test-period; lengthen that");

@@ -3,6 +3,7 @@ package dev.reprise.internal.agent;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.Guard;
 import dev.reprise.Health;
 import dev.reprise.Placement;
 import dev.reprise.RecoveryAgent;
@@ -11,6 +12,7 @@ import dev.reprise.internal.estimates.EstimatesFile;
 import dev.reprise.internal.handoff.Thrown;
 import dev.reprise.internal.handoff.WordRing;
 import dev.reprise.internal.job.Commons;
+import dev.reprise.internal.job.Deployment;
 import dev.reprise.internal.job.Dispatcher;
 import dev.reprise.internal.job.Pairing;
 import dev.reprise.internal.job.Station;
@@ -28,22 +30,24 @@ import dev.reprise.internal.lane.Clock;
 import dev.reprise.internal.lane.Releases;
 import dev.reprise.internal.lane.SimulatedCarriers;
 import dev.reprise.internal.lane.Simulator;
+import dev.reprise.internal.lane.WorkerScreening;
 import dev.reprise.internal.lane.Workers;
+import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.monitor.AgentBean;
 import dev.reprise.internal.monitor.Notifier;
 import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.selftest.ScreeningPlan;
 import dev.reprise.internal.standby.Membership;
 import dev.reprise.internal.standby.Standby;
 import dev.reprise.internal.text.Log;
 import dev.reprise.internal.units.Units;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -73,10 +77,11 @@ public final class Assembly {
         }
         EstimatesFile estimates = openEstimates();
         Equipment equipment = Equipment.prepare(settings, newPool(estimates), units, replicas);
-        StartupLog.tell(settings.tasks, equipment, cores().length);
+
         Rehearsal.once(equipment.selfTest(), settings.journal != null);
         Agent agent = assemble(equipment, estimates);
         try {
+            StartupLog.tell(settings.tasks, equipment, agent.health(), cores().length);
             String name = settings.jmxName;
             agent.services().startThreads(settings, name == null ? () -> {} : AgentBean.register(agent, name));
             if (settings.standby == null) {
@@ -97,6 +102,13 @@ public final class Assembly {
     /** Commissions the tasks, for any number of agents that run one after another. */
     public Equipment commission(Units units, Function<Task<?>, Supplier<? extends ControlLaw>> replicas) {
         return Equipment.prepare(settings, newPool(null), units, replicas);
+    }
+
+    /** Where each task would run. */
+    public List<Placement> placements(Equipment equipment) {
+        return equipment.deployments(settings).stream()
+                .map(Deployment::placement)
+                .toList();
     }
 
     /** Commissions the tasks as they are written, and makes one agent as {@link #assemble(Equipment)} does. */
@@ -124,7 +136,11 @@ public final class Assembly {
             member = settings.standby == null
                     ? null
                     : Membership.join(
-                            settings.standby, run, settings.platform, settings.tasks, equipment.commissions());
+                            settings.standby,
+                            run,
+                            settings.machine().platform(),
+                            settings.tasks,
+                            equipment.commissions());
             return wire(run, equipment, estimates, journal, journal == null ? null : journal.feed(), member);
         } catch (RuntimeException | Error e) {
             Optional.ofNullable(journal)
@@ -144,14 +160,19 @@ public final class Assembly {
             @Nullable JournalFeed feed,
             @Nullable Membership member) {
         Thrown thrown = new Thrown("The platform, or the agent's own code,");
-        Clock clock = new Clock(settings.platform);
-        WorkerThreads workerThreads = new WorkerThreads(settings.platform, clock, thrown);
-        Workers workers =
-                workers(equipment, simulator == null ? workerThreads : new SimulatedCarriers(simulator, clock));
+        Clock clock = new Clock(settings.machine().platform());
+        WorkerThreads workerThreads = new WorkerThreads(settings.machine().platform(), clock, thrown);
+        List<Deployment> deployments = equipment.deployments(settings);
+        Workers workers = workers(
+                equipment,
+                deployments,
+                clock,
+                simulator == null ? workerThreads : new SimulatedCarriers(simulator, clock));
         Commons commons = new Commons(clock, workers, new Releases(), member == null ? Pairing.NONE : member);
         StationMaker maker = new StationMaker(settings, run, equipment, commons, newPool(estimates), feed, thrown);
         Stations stations = new Stations(Math.min(settings.tasks.size(), THREADS_EXPECTED), maker);
-        Dispatcher dispatcher = new Dispatcher(run, settings.tasks, equipment.commissions(), commons, stations, thrown);
+        Dispatcher dispatcher =
+                new Dispatcher(run, settings.tasks, equipment.commissions(), deployments, commons, stations, thrown);
         reportFirstStates(stations.first(), equipment.failedCores());
         WordRing fromWatchdog = Notifier.newRing(0, settings.tasks.size());
         maker.rings.add(fromWatchdog);
@@ -170,17 +191,27 @@ public final class Assembly {
         Services services = new Services(dispatcher, watchdog, workers, workerThreads, notifier, journal, pair, thrown);
         workers.start();
 
-        return new Agent(settings.platform, dispatcher, services, maker.cores);
+        return new Agent(settings.machine().platform(), dispatcher, services, maker.cores, settings.standby != null);
     }
 
-    private Workers workers(Equipment equipment, Carriers carriers) {
-        int inputWords = IntStream.range(0, settings.tasks.size())
-                .filter(task -> settings.tasks.get(task).placement() == Placement.PARALLEL)
-                .map(task -> JobInputs.wordsWith(
-                        equipment.commissions().get(task).mapping().inputs().words()))
-                .max()
-                .orElse(0);
-        return new Workers(inputWords == 0 || cores().length < 2 ? new int[0] : cores(), inputWords, carriers);
+    private Workers workers(Equipment equipment, List<Deployment> deployments, Clock clock, Carriers carriers) {
+        int inputWords = 0;
+        List<ScreeningPlan> plans = new ArrayList<>();
+        for (int task = 0; task < deployments.size(); task++) {
+            Commission commission = equipment.commissions().get(task);
+            if (deployments.get(task).placement() == Placement.PARALLEL) {
+                inputWords = Math.max(
+                        inputWords,
+                        JobInputs.wordsWith(commission.mapping().inputs().words()));
+                plans.add(settings.tasks.get(task).guard() == Guard.AUTO ? commission.screening() : ScreeningPlan.NONE);
+            }
+        }
+        ScreeningPlan all = ScreeningPlan.union(plans);
+        return new Workers(
+                inputWords == 0 || cores().length < 2 ? new int[0] : cores(),
+                inputWords,
+                () -> new WorkerScreening(equipment.selfTest(), all, clock),
+                carriers);
     }
 
     /** Tells of the cores that an earlier run left out of use, and of those that failed the self-test at start-up. */
@@ -203,7 +234,9 @@ public final class Assembly {
         Path file = settings.estimatesFile == null && settings.journal != null
                 ? settings.journal.resolve("estimates")
                 : settings.estimatesFile;
-        return file == null ? null : new EstimatesFile(file, cores(), settings.platform);
+        return file == null
+                ? null
+                : new EstimatesFile(file, cores(), settings.machine().platform());
     }
 
     private CorePool newPool(@Nullable EstimatesFile estimates) {
@@ -215,6 +248,6 @@ public final class Assembly {
     }
 
     private int[] cores() {
-        return Arrays.stream(settings.platform.cores()).limit(CorePool.MOST).toArray();
+        return settings.machine().cores();
     }
 }

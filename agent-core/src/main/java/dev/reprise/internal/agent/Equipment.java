@@ -7,6 +7,8 @@ import dev.reprise.Platform;
 import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.internal.image.CommissioningException;
+import dev.reprise.internal.job.Deployment;
+import dev.reprise.internal.lane.GuestPlatform;
 import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.Commissioning;
 import dev.reprise.internal.pool.CorePool;
@@ -23,6 +25,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,7 +56,7 @@ public record Equipment(
             Units units,
             Function<Task<?>, Supplier<? extends ControlLaw>> replicas) {
         settings.checkTogether();
-        Platform platform = settings.platform;
+        Platform platform = settings.machine().platform();
         try {
             SelfTest selfTest = calibrate(platform, pool, units);
             long[] blockNanos = new long[BLOCKS_AT_START];
@@ -73,7 +76,13 @@ public record Equipment(
             List<Commission> commissions = new ArrayList<>();
             for (Task<?> task : settings.tasks) {
                 sound.stream().limit(1).forEach(platform::moveTo);
-                Commission commission = Commissioning.of(task, replicas.apply(task), platform, budget, others);
+                if (platform instanceof GuestPlatform) {
+                    // A law's classes may start threads, or size a pool by the processors, as they are loaded.
+                    platform.release();
+                }
+                boolean mayBeParallel = Placements.mayChooseParallel(task, settings.machine());
+                Commission commission =
+                        Commissioning.of(task, replicas.apply(task), platform, budget, mayBeParallel, others);
                 boolean screens = task.guardActivation().isPresent()
                         || (task.protection() != Protection.NONE
                                 && (task.guard() == Guard.AUTO || task.placement() != Placement.SAME_CORE));
@@ -86,6 +95,14 @@ public record Equipment(
         } finally {
             platform.release(Thread.currentThread());
         }
+    }
+
+    /** Where each of some settings' tasks runs. They must have the laws that were commissioned, in order. */
+    List<Deployment> deployments(AgentBuilder settings) {
+        return IntStream.range(0, commissions.size())
+                .mapToObj(task ->
+                        Placements.of(settings.tasks.get(task), commissions.get(task), settings.machine(), moveNanos))
+                .toList();
     }
 
     private static SelfTest calibrate(Platform platform, CorePool pool, Units units) {

@@ -1,6 +1,7 @@
 package dev.reprise.internal.agent;
 
 import dev.reprise.Task;
+import dev.reprise.internal.job.Deployment;
 import dev.reprise.internal.journal.LinkHeader;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.journal.StateHeader;
@@ -18,8 +19,9 @@ final class Headers {
 
     static RunHeader of(AgentBuilder settings, Equipment equipment, int[] cores) {
         List<TaskHeader> tasks = new ArrayList<>();
+        List<Deployment> deployments = equipment.deployments(settings);
         for (Task<?> task : settings.tasks) {
-            tasks.add(of(settings, task, equipment.commissions().get(tasks.size())));
+            tasks.add(of(settings, task, equipment.commissions().get(tasks.size()), deployments.get(tasks.size())));
         }
         return new RunHeader(
                 RunHeader.THIS_RELEASE,
@@ -34,7 +36,7 @@ final class Headers {
                 tasks);
     }
 
-    private static TaskHeader of(AgentBuilder settings, Task<?> task, Commission commission) {
+    private static TaskHeader of(AgentBuilder settings, Task<?> task, Commission commission, Deployment deployment) {
         Mapping mapping = commission.mapping();
         return new TaskHeader(
                 task.name(),
@@ -45,7 +47,7 @@ final class Headers {
                 task.hangTimeout().toNanos(),
                 task.resetAfter(),
                 task.deliverLate(),
-                task.placement(),
+                deployment.placement(),
                 Rules.of(task, mapping.steps(), settings.setupNanos),
                 mapping.inputs().signals(),
                 mapping.inputs().ranges(),

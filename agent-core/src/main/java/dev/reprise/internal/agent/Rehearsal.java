@@ -85,6 +85,7 @@ final class Rehearsal implements Platform, Simulator {
     private void play(SelfTest selfTest, boolean journaled) {
         Task<Understudy> tem = Task.of("tem", () -> new Understudy(this))
                 .period(Duration.ofNanos(200_000))
+                .placement(Placement.SAME_CORE)
                 .checkpointInterval(1)
                 .resetAfter(1)
                 .sense(law -> law.input = badSensor ? 2 : 0.5)
@@ -112,9 +113,10 @@ final class Rehearsal implements Platform, Simulator {
                         .protection(Protection.NONE)
                         .inputFrom(tem, Duration.ofDays(1), (from, to) -> {})
                         .build());
-        AgentBuilder settings = new AgentBuilder().platform(this).diagnosisTime(Duration.ofNanos(10_000));
+        AgentBuilder settings =
+                new AgentBuilder().platform(this).trustPlatform().diagnosisTime(Duration.ofNanos(10_000));
         tasks.forEach(settings::task);
-        Commission commission = Commissioning.of(tem, tem.factory(), this, 0);
+        Commission commission = Commissioning.of(tem, tem.factory(), this, 0, false);
         Equipment equipment = new Equipment(selfTest, 0, 1_000, Collections.nCopies(tasks.size(), commission), 0);
         Assembly assembly = new Assembly(settings, this);
         JournalRing ring = journaled ? new JournalRing(1 << 20, 1 << 15, (words, length) -> true) : null;
@@ -197,6 +199,11 @@ final class Rehearsal implements Platform, Simulator {
         } else {
             ended.run();
         }
+    }
+
+    @Override
+    public void runBesideAt(long nanoTime, int cpu, Runnable work) {
+        work.run();
     }
 
     @Override

@@ -77,7 +77,7 @@ final class StationMaker implements Stations.Maker {
         rings.add(ring);
         Recorder recorder = new Recorder(run, Splitter.ofStation(index), feed, ring::offer);
         PoolCopy copy = index == 0 ? cores.first(firstPool) : cores.another();
-        Mover mover = new Mover(settings.platform, clock, copy.pool, equipment.moveNanos(), thrown);
+        Mover mover = new Mover(settings.machine().platform(), clock, copy.pool, equipment.moveNanos(), thrown);
         CoreTests tests =
                 new CoreTests(equipment.selfTest(), equipment.selfTestNanos(), mover, clock, doubts, userTests);
         for (int task = 0; task < settings.tasks.size(); task++) {

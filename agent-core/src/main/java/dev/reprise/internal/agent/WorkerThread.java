@@ -13,12 +13,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * The thread of one worker, pinned to its core. Waking a parked thread takes some tens of microseconds, so it spins from a little before
  * the next order is expected until a little after, and for a moment after each. It parks for the rest of the time; and for all of it at
- * a real-time priority, or on the core of a task's thread.
+ * a real-time priority, or on the core of a task's thread. Its screening takes the last part of the wait.
  */
 final class WorkerThread extends Padded implements Carrier {
     /** Linux ends a park 50 µs late on purpose, and an idle core takes a while to wake. */
     private static final long LEAD_NANOS = 170_000;
 
+    private static final long PARK_LATENESS_NANOS = 70_000;
     private static final long GRACE_NANOS = 150_000;
     private static final long LINGER_NANOS = 20_000;
     private static final long LONGEST_PARK_NANOS = 50_000_000;
@@ -98,6 +99,7 @@ final class WorkerThread extends Padded implements Carrier {
                 worker.work();
                 worker.reply(isOnCore());
                 all.replied();
+                worker.planScreening();
                 lingerUntil = all.clock.now() + LINGER_NANOS;
             }
             return true;
@@ -144,15 +146,20 @@ final class WorkerThread extends Padded implements Carrier {
 
         private boolean awaitOrder() {
             long now = all.clock.now();
-            long wakeAt = worker.nextAt() - LEAD_NANOS;
+            if (now >= worker.screensAt()) {
+                pin();
+                worker.screen();
+                return worker.hasOrder();
+            }
+            long wakeAt = Math.min(worker.nextAt() - LEAD_NANOS, worker.screensAt() - PARK_LATENESS_NANOS);
             long spinUntil = now < wakeAt ? lingerUntil : Math.max(lingerUntil, worker.nextAt() + GRACE_NANOS);
             boolean spins = !worker.sharesCore() && (now < spinUntil || now < wakeAt) && licence.holds();
             if (spins && now < spinUntil) {
-                return spin(spinUntil);
+                return spin(Math.min(spinUntil, worker.screensAt()));
             }
             orders.listen();
             if (!worker.hasOrder()) {
-                OwnThread.sleep(spins ? Math.min(wakeAt - now, LONGEST_PARK_NANOS) : LONGEST_PARK_NANOS);
+                OwnThread.sleep(Math.min((spins ? wakeAt : worker.screensAt()) - now, LONGEST_PARK_NANOS));
             }
             orders.stopListening();
             licence.expire();

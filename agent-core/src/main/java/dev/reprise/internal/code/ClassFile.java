@@ -161,6 +161,10 @@ public final class ClassFile {
         return opcodes;
     }
 
+    boolean writesStatic(Use method) {
+        return opcodesOf(method).get(PUTSTATIC);
+    }
+
     /** Whether a method has a branch that leads back. */
     boolean loops(Use method) {
         ByteBuffer body = bodyOf(method);

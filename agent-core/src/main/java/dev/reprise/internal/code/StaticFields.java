@@ -8,9 +8,11 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /** Finds the static fields that a law's step may use, by following its calls through the bytecode. */
 public final class StaticFields {
@@ -32,9 +34,32 @@ public final class StaticFields {
                 new Reach(law, held, name -> names.contains(name) || maker(name).equals(maker)).fields);
     }
 
-    /** Those of the libraries too, for naming the cause of a refusal. */
+    /** Those of the libraries too; but not of a class with native methods, which may load its library, or end the JVM if it cannot. */
     public static List<Field> all(Class<?> law, Collection<Class<?>> held) {
-        return List.copyOf(new Reach(law, held, name -> true).fields);
+        return new Reach(law, held, name -> true)
+                .fields.stream()
+                        .filter(field -> held.contains(field.getDeclaringClass())
+                                || Stream.of(field.getDeclaringClass().getDeclaredMethods())
+                                        .noneMatch(method -> Modifier.isNative(method.getModifiers())))
+                        .toList();
+    }
+
+    /** What in a law's code may tie it to one thread, in words: a write to a static field on any path, or a look at the thread. */
+    public static Optional<String> tieToOneThread(Class<?> law, Collection<Class<?>> held) {
+        Reach reach = new Reach(law, held, name -> true);
+        if (!reach.isWhole()) {
+            return Optional.of("its law reaches too much code to tell what it shares");
+        }
+        Stream<String> writes = reach.methods.stream()
+                .filter(method -> reach.file(method.owner())
+                        .filter(file -> file.writesStatic(method))
+                        .isPresent())
+                .map(method -> method.owner() + '.' + method.name() + " can write a static field");
+        Stream<String> looks = reach.openCalls.stream()
+                .filter(call -> call.owner().matches("java\\.lang\\.(Inheritable)?ThreadLocal")
+                        || call.name().equals("currentThread"))
+                .map(call -> "its law can call " + call.owner() + '.' + call.name());
+        return Stream.concat(writes, looks).sorted().findFirst();
     }
 
     /** The names of the classes whose objects a law holds or whose code its step may run, but for the JDK's, in order. */

@@ -5,8 +5,8 @@ import dev.reprise.internal.selftest.ScreeningPlan;
 import java.util.OptionalDouble;
 
 /**
- * Sizes a task's guard by time. The tasks of a thread share a tenth of its time equally. Of what a block of the self-test leaves of a job's share, the
- * screening may take three quarters. The rest is saved up for the law's own tests. The task's thread, unless a method says otherwise.
+ * Sizes a task's guard by time. The tasks of a thread share a tenth of its time equally. The screening may take three quarters of a
+ * job's share. The rest is saved up for a block of the self-test and the law's own tests. The task's thread, unless a method says otherwise.
  */
 final class GuardBudget {
     /** What is claimed of the screening is the least that a job has had, over this many jobs at least. */
@@ -26,8 +26,8 @@ final class GuardBudget {
     }
 
     /** How many passes of the screening one job may have, on a thread with so many tasks. */
-    int passes(int tasks, long blockNanos, long passNanos) {
-        long nanos = ScreeningPlan.partOf(Math.max(0, shareNanos(tasks) - blockNanos));
+    int passes(int tasks, long passNanos) {
+        long nanos = ScreeningPlan.partOf(shareNanos(tasks));
         return (int) Math.min(ScreeningPlan.USUAL_PASSES, nanos / Math.max(1, passNanos));
     }
 

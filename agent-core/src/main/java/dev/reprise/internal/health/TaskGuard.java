@@ -27,7 +27,7 @@ public final class TaskGuard {
     /** How much of the guard a job gets. */
     public enum Depth {
         NONE,
-        /** A block of the self-test, and what the {@link GuardBudget} and the deadline allow beyond it. */
+        /** What the {@link GuardBudget} and the deadline allow, and at least a block of the self-test. */
         BUDGETED,
         /** A block and the law's tests, and a screening only for a stated guard-activation. */
         WHOLE,
@@ -49,6 +49,7 @@ public final class TaskGuard {
     private final Cost runCost;
     private final Meter meter;
     private final Cost recentCost;
+    private final Meter recentMeter;
     private final GuardBudget budget;
 
     // Those of the thread that has the task.
@@ -84,6 +85,7 @@ public final class TaskGuard {
         cost = new Cost(commission.knownAnswerNanos() + tests.selfTestCost.nanos());
         recentCost = new Cost(screens() ? commission.runNanos() : 0);
         meter = new Meter(clock, cost);
+        recentMeter = new Meter(clock, recentCost);
         budget = new GuardBudget(settings);
         budget.expect(budgetedPasses());
     }
@@ -110,15 +112,21 @@ public final class TaskGuard {
      * For a job whose runs take turns on the task's thread.
      *
      * @param standsIn whether the job was meant for two cores, and has one
-     * @param doubted whether it has one core, and there is reason to doubt that
+     * @param alone whether it has one core
+     * @param doubted whether there is reason to doubt the present core
      */
-    public Depth depthInTurn(boolean standsIn, boolean doubted) {
+    public Depth depthInTurn(boolean standsIn, boolean alone, boolean doubted) {
         return switch (setting) {
             case NEVER -> Depth.NONE;
             case AUTO -> standsIn || doubted || failed ? Depth.STAND_IN : Depth.BUDGETED;
             case ALWAYS -> standsIn ? Depth.STAND_IN : Depth.WHOLE;
-            case ON_ERROR -> standsIn ? Depth.STAND_IN : doubted ? Depth.WHOLE : Depth.NONE;
+            case ON_ERROR -> standsIn ? Depth.STAND_IN : alone && doubted ? Depth.WHOLE : Depth.NONE;
         };
+    }
+
+    /** Whether a job should not run on several cores at once, where nothing can come between its runs: since none is healthy, or the last guard has failed. */
+    public boolean wantsTurns(boolean anyHealthy) {
+        return setting == Guard.AUTO && (failed || !anyHealthy);
     }
 
     /** For a job that runs on several cores at once. Where that is none under {@link Guard#AUTO}, {@link #passesAfterVerdict} follows. */
@@ -126,7 +134,7 @@ public final class TaskGuard {
         if (setting != Guard.AUTO) {
             return setting == Guard.ALWAYS ? Depth.WHOLE : Depth.NONE;
         }
-        return failed ? Depth.STAND_IN : isSlight() ? Depth.WHOLE : Depth.NONE;
+        return isSlight() ? Depth.WHOLE : Depth.NONE;
     }
 
     /**
@@ -155,16 +163,20 @@ public final class TaskGuard {
                 stated.isPresent() ? screening.settle(job, true) : standInPasses(), TaskScreening.WHOLE));
     }
 
-    /** Gives a job that has had no guard the tests that the budget allows, where they hold up no output. The workers have done its screening. */
-    public boolean passesAfterVerdict(long number, long limit) {
-        job = number;
+    /** Whether the budget pays for a block and the law's tests after a job that has had no guard, and they end in time. The workers have done its screening. */
+    public boolean isDueAfterVerdict(long limit) {
         int passes = budgetedPasses();
         budget.had(passes);
-        if (clock.now() + lawNanos() > limit
-                || !budget.affords(lawNanos(), tests.tasks.get(), passes * screening.passNanos())) {
+        boolean due = clock.now() + lawNanos() <= limit
+                && budget.affords(lawNanos(), tests.tasks.get(), passes * screening.passNanos());
+        if (!due) {
             cost.relax();
-            return true;
         }
+        return due;
+    }
+
+    public boolean passesAfterVerdict(long number) {
+        job = number;
         return note(passesWhole() && repeatsRecentJob());
     }
 
@@ -241,20 +253,17 @@ public final class TaskGuard {
         long now = clock.now();
         long until = now > limit ? TaskScreening.WHOLE : now + (limit - now) / 2;
         int passes = budgetedPasses();
-        boolean whole = lawNanos() <= until - now
-                && budget.affords(
-                        lawNanos() - tests.selfTestCost.nanos(),
-                        tests.tasks.get(),
-                        tests.selfTestCost.nanos() + passes * screening.passNanos());
-        if (!whole) {
-            cost.relax();
+        if (!screening.passes(passes, until)) {
+            return false;
         }
-        boolean passed = (whole ? passesWhole() && repeatsRecentJob() : tests.passed(tests.passesSelfTest()))
-                && screening.passes(passes, until);
-        if (passed) {
-            budget.had(screening.passed());
+        budget.had(screening.passed());
+        long spent = screening.passed() == 0 ? tests.selfTestCost.nanos() : screening.passed() * screening.passNanos();
+        if (now + spent + lawNanos() <= until && budget.affords(lawNanos(), tests.tasks.get(), spent)) {
+            return passesWhole() && repeatsRecentJob();
         }
-        return passed;
+        cost.relax();
+        // A pass is a block on each unit that the law uses, and tests those harder than a block of them all does.
+        return tests.passed(screening.passed() > 0 || tests.passesSelfTest());
     }
 
     private boolean passesWhole() {
@@ -285,9 +294,10 @@ public final class TaskGuard {
             return true;
         }
         try {
+            recentMeter.start();
             long start = clock.now();
             boolean repeats = law.repeatsRecentJob(job, tests.mover, reports);
-            recentCost.observe(clock.now() - start);
+            recentCost.observe(recentMeter.own(clock.now() - start, 1));
             return repeats || tests.passed(false);
         } finally {
             letGoOfLaw();
@@ -331,7 +341,7 @@ public final class TaskGuard {
     }
 
     private int budgetedPasses() {
-        return budget.passes(tests.tasks.get(), tests.selfTestCost.nanos(), screening.passNanos());
+        return budget.passes(tests.tasks.get(), screening.passNanos());
     }
 
     private int standInPasses() {

@@ -104,6 +104,7 @@ final class TaskScreening {
     /** Runs so many passes, or as many as end by a time. False if the present core fails one. */
     boolean passes(int count, long until) {
         long now = clock.now();
+
         for (passed = 0; repeating || (passed < count && (until == WHOLE || fits(now, until))); passed++) {
             now = pass(now);
             if (repeating) {

@@ -44,7 +44,7 @@ public final class GuardTime {
         if (task.guardActivation().isEmpty()) {
             return Duration.ZERO;
         }
-        Commission commission = Commissioning.of(task, task.factory(), Platform.unpinned(), budgetNanos);
+        Commission commission = Commissioning.of(task, task.factory(), Platform.unpinned(), budgetNanos, false);
         return withMargin(commission.knownAnswerNanos()
                 + 2 * commission.runNanos()
                 + warmNanos(commission.units(), task.guardActivation().getAsDouble()));

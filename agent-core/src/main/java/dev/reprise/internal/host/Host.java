@@ -1,6 +1,7 @@
 package dev.reprise.internal.host;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.Placement;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Tick;
@@ -90,12 +91,14 @@ public final class Host {
      * are named by their ranks among the healthy ones.
      *
      * @param partners the cores of its other replicas, one bit each. With none, they run on its home
+     * @param placement for which the plan has left time
      * @param replicated false to run it once, unprotected
      * @param shed how it runs, in words, if that is with less than its own protection
      */
-    public Runnable assignment(Task<?> task, int home, int partners, boolean replicated, @Nullable String shed) {
+    public Runnable assignment(
+            Task<?> task, int home, int partners, Placement placement, boolean replicated, @Nullable String shed) {
         require(task);
-        Assignment assignment = new Assignment(home, partners, replicated, shed);
+        Assignment assignment = new Assignment(home, partners, placement, replicated, shed);
         return () -> dispatcher.assign(task, assignment);
     }
 

@@ -1,6 +1,7 @@
 package dev.reprise.internal.host;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.Placement;
 import dev.reprise.Platform;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
@@ -11,6 +12,7 @@ import dev.reprise.internal.law.Commissioning;
 import dev.reprise.internal.law.Factories;
 import dev.reprise.internal.replica.Mapping;
 import dev.reprise.internal.units.Units;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
@@ -30,13 +32,13 @@ public final class Workbench {
      */
     public static Workbench of(
             RecoveryAgent.Builder settings, Units units, Function<Task<?>, Supplier<? extends ControlLaw>> replicas) {
-        return new Workbench(new Assembly(settings).commission(units, replicas));
+        return new Workbench(new Assembly(trusted(settings)).commission(units, replicas));
     }
 
     /** Starts one agent with its threads, as {@link RecoveryAgent.Builder#start} does. */
     public static Host start(
             RecoveryAgent.Builder settings, Units units, Function<Task<?>, Supplier<? extends ControlLaw>> replicas) {
-        return new Host(new Assembly(settings).start(units, replicas));
+        return new Host(new Assembly(trusted(settings)).start(units, replicas));
     }
 
     /** New settings, for an agent of the same classes as this one, whichever loader has defined them. */
@@ -56,7 +58,7 @@ public final class Workbench {
 
     /** Commissions a task on this machine, in about this much time, and returns how long one run took. */
     public static long measure(Task<?> task, long budgetNanos) {
-        return Commissioning.of(task, task.factory(), Platform.unpinned(), budgetNanos)
+        return Commissioning.of(task, task.factory(), Platform.unpinned(), budgetNanos, false)
                 .runNanos();
     }
 
@@ -68,7 +70,16 @@ public final class Workbench {
     /** The same, for tasks that may be parallel. */
     public Host newAgent(RecoveryAgent.Builder settings, SimulatedCores cores) {
 
-        return new Host(new Assembly(settings, cores).assemble(equipment));
+        return new Host(new Assembly(trusted(settings), cores).assemble(equipment));
+    }
+
+    /** Where an agent with these settings would run each task. */
+    public List<Placement> placements(RecoveryAgent.Builder settings) {
+        return new Assembly(trusted(settings)).placements(equipment);
+    }
+
+    private static RecoveryAgent.Builder trusted(RecoveryAgent.Builder settings) {
+        return ((AgentBuilder) settings).trustPlatform();
     }
 
     /** How long one run of a task's law took. */

@@ -3,7 +3,7 @@ package dev.reprise.internal.job;
 import dev.reprise.internal.health.TaskGuard;
 import dev.reprise.internal.lane.Mover;
 
-/** Asks for a second opinion where two cores agree, and one has failed the guard. They are believed unless the other fails it too: then they may share the fault. */
+/** Asks for a second opinion where two cores agree, and one has failed the guard. They are believed unless the other is in doubt, or fails it too: then they may share the fault. */
 final class Clearance {
     private final JobTimes times;
     private final TaskGuard guard;
@@ -19,7 +19,8 @@ final class Clearance {
     boolean clears(long job, int one, int other) {
         Mover mover = posting.mover();
         int failed = mover.here();
-        boolean moved = mover.moveTo(failed == one ? other : one);
+        int second = failed == one ? other : one;
+        boolean moved = posting.pool().core(second).healthy() && mover.moveTo(second);
         boolean cleared = moved && guard.passesWhatFailedOn(failed) && (!guard.screens() || guard.passesAgain(job));
         times.endNow();
         if (moved && !cleared) {

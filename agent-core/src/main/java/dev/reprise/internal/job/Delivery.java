@@ -27,6 +27,7 @@ final class Delivery {
     private final Sensing sensing;
     private final Runs runs;
     private final TaskGuard guard;
+    private final Posting posting;
     private final JobRecords records;
     private final Thrown thrown;
     private final ObjectOutputs objects;
@@ -52,6 +53,7 @@ final class Delivery {
             Sensing sensing,
             Runs runs,
             TaskGuard guard,
+            Posting posting,
             JobRecords records,
             Thrown thrown) {
         this.status = status;
@@ -61,6 +63,7 @@ final class Delivery {
         this.sensing = sensing;
         this.runs = runs;
         this.guard = guard;
+        this.posting = posting;
         this.records = records;
         this.thrown = thrown;
         task = status.task;
@@ -258,6 +261,7 @@ final class Delivery {
     private void actuate(OutputRow outputs, int holders, Verdict verdict, long watchdogFailSafes) {
         boolean actuated = false;
         try {
+            posting.mover().unpinGuest();
             // First, so that a crash may lose this output, but no successor gives it again.
             records.publish();
             int[] origins = objects.keep(replicas.verified(Integer.numberOfTrailingZeros(holders)));
@@ -296,6 +300,7 @@ final class Delivery {
     }
 
     private void tellFailSafe(long job, Failure.Cause cause) {
+        posting.mover().unpinGuest();
         records.incident.job = job;
         records.incident.cause = cause;
         status.counts.failSafe(cause);

@@ -1,5 +1,8 @@
 package dev.reprise.internal.job;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.reprise.Placement;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
 import dev.reprise.internal.handoff.Thrown;
@@ -8,10 +11,10 @@ import dev.reprise.internal.journal.Recorder;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.lane.Clock;
 import dev.reprise.internal.law.Commission;
-import dev.reprise.internal.pool.CorePool;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
@@ -46,6 +49,7 @@ public final class Dispatcher {
             RunHeader run,
             List<Task<?>> tasks,
             List<Commission> commissions,
+            List<Deployment> deployments,
             Commons commons,
             Stations stations,
             Thrown thrown) {
@@ -54,7 +58,7 @@ public final class Dispatcher {
         clock = commons.clock();
         pairing = commons.pairing();
         List<TaskStatus> statuses = IntStream.range(0, tasks.size())
-                .mapToObj(i -> new TaskStatus(tasks.get(i), commissions.get(i), clock))
+                .mapToObj(i -> new TaskStatus(tasks.get(i), commissions.get(i), deployments.get(i), clock))
                 .toList();
         jobs = new Job[tasks.size()];
         stations.first().tasks.set(jobs.length);
@@ -143,6 +147,7 @@ public final class Dispatcher {
                 job.joinSnapshot();
             }
             if (!station.hostLendsTime && verdict != Verdict.SKIPPED && station.slackTests.due(now)) {
+                station.followThread();
                 station.slackTests.work(now + (job.times().recoverBy() - now) / 4, false);
             }
         } catch (Throwable e) {
@@ -160,6 +165,7 @@ public final class Dispatcher {
         }
         try {
             catchUp(station);
+            station.followThread();
             station.idle(clock.timeOf(until), testing);
             if (testing) {
                 screenAhead(station, clock.timeOf(until));
@@ -205,6 +211,22 @@ public final class Dispatcher {
         return Stream.of(jobs).anyMatch(job -> job.guard.isContradicted());
     }
 
+    /** The rarest fault that a task's result from one core is screened for. Any thread. */
+    public OptionalDouble activation(Task<?> task) {
+        return job(task).guard.activation();
+    }
+
+    /** Where a task runs: as the agent has chosen, unless it names no placement and a plan has chosen less. Any thread. */
+    public Deployment deployment(Task<?> task) {
+        Assignment wanted = job(task).posting.wanted;
+        Deployment own = status(task).deployment;
+        boolean byPlan = task.placement() == Placement.AUTO
+                && wanted != null
+                && wanted.shed() == null
+                && wanted.placement().compareTo(own.placement()) < 0;
+        return byPlan ? new Deployment(requireNonNull(wanted).placement(), Messages.BY_PLAN.toString()) : own;
+    }
+
     /** The most replicas of a task that its plan runs apart. Any thread. */
     public int plannedLanes(Task<?> task) {
         Assignment wanted = job(task).posting.wanted;
@@ -216,15 +238,12 @@ public final class Dispatcher {
 
     /** Returns the core of this number to the pool before the next job. Any thread. */
     public void clear(int cpu) {
-        CorePool pool = stations.first().mover.pool;
-        for (int core = 0; core < pool.size(); core++) {
-            if (pool.core(core).cpu == cpu) {
-                toClear.accumulateAndGet(1 << core, (cores, one) -> cores | one);
-                stations.nudge();
-                return;
-            }
+        int core = stations.first().mover.pool.placeOf(cpu);
+        if (core < 0) {
+            throw Messages.unknownCore(cpu);
         }
-        throw Messages.unknownCore(cpu);
+        toClear.accumulateAndGet(1 << core, (cores, one) -> cores | one);
+        stations.nudge();
     }
 
     /**
@@ -308,6 +327,8 @@ public final class Dispatcher {
     private void leave(Station station) {
         if (stations.closing()) {
             station.mover.release();
+        } else {
+            station.mover.unpinGuest();
         }
         station.entry.leave();
     }

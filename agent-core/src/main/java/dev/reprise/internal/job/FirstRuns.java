@@ -7,6 +7,7 @@ import dev.reprise.internal.image.Image;
 import dev.reprise.internal.lane.CallerLane;
 import dev.reprise.internal.lane.Cost;
 import dev.reprise.internal.lane.Lane;
+import dev.reprise.internal.lane.Meter;
 import dev.reprise.internal.pool.Core;
 import dev.reprise.internal.replica.Notice;
 import dev.reprise.internal.replica.Replicas;
@@ -16,6 +17,8 @@ import java.util.Arrays;
 
 /** Runs a job's lanes one after the other on the task's thread, with the guard between them where it is due, and votes. */
 final class FirstRuns implements Runs {
+    private static final long LONG_RUN_NANOS = 250_000;
+
     final CallerLane[] lanes;
     final RunTimes runTimes;
     final Clearance clearance;
@@ -28,6 +31,9 @@ final class FirstRuns implements Runs {
     private final JobTimes times;
     private final TaskGuard guard;
 
+    private final Cost runCost;
+    private final Cost guardCost;
+    private final Meter guardMeter;
     private final Posting posting;
     /** How many of the lanes the present job uses. */
     private int used;
@@ -54,10 +60,13 @@ final class FirstRuns implements Runs {
         this.task = task;
         this.times = times;
         this.guard = guard;
+        this.runCost = runCost;
+        guardCost = new Cost(guard.nanos(TaskGuard.Depth.WHOLE));
+        guardMeter = new Meter(posting.clock(), guardCost);
         this.posting = posting;
         replicas = status.replicas;
 
-        moves = status.task.placement() != Placement.SAME_CORE;
+        moves = status.deployment.placement() != Placement.SAME_CORE;
         this.lanes = lanes;
         used = lanes.length;
         results = new Image[lanes.length];
@@ -73,6 +82,7 @@ final class FirstRuns implements Runs {
         used = posting.isReplicated() ? lanes.length : 1;
         mustGuard = false;
         firstCore = lanes[0].place(CallerLane.FIRST, true);
+        holdIfLong();
         runTimes.startFirst(
                 job,
                 times.startedAt(),
@@ -147,6 +157,7 @@ final class FirstRuns implements Runs {
         failedGuard = false;
         for (int index = 1; index < used; index++) {
             int core = lanes[index].place(lanes[index - 1].core(), split);
+            holdIfLong();
             // If the first's core has since proved unreachable, nobody knows that the two ran apart.
             firstCore = core(firstCore).state() == Health.CoreState.UNAVAILABLE ? core : firstCore;
             guardBetween(job, core);
@@ -166,11 +177,16 @@ final class FirstRuns implements Runs {
         if (quorum == Vote.NO_QUORUM) {
             return quorum;
         } else if (firstCore != lastCore()) {
+            boolean bothDoubted =
+                    depth == TaskGuard.Depth.STAND_IN && !core(lastCore()).healthy();
+            if (bothDoubted && !failedGuard && !confirms(job)) {
+                return Vote.NO_QUORUM;
+            }
             return clears(job, firstCore, lastCore()) ? seats() : SHARED_FAULT;
         } else if (used == 1) {
             return passesAlone(job) ? seats() : SHARED_FAULT;
         }
-        return !failedGuard && (depth != TaskGuard.Depth.STAND_IN || passesAgain(job)) ? seats() : Vote.NO_QUORUM;
+        return !failedGuard && (depth != TaskGuard.Depth.STAND_IN || confirms(job)) ? seats() : Vote.NO_QUORUM;
     }
 
     private int seats() {
@@ -210,6 +226,13 @@ final class FirstRuns implements Runs {
         return lane == 0 ? firstCore : lanes[lane].core();
     }
 
+    /** Only a pin keeps a long run from being moved to the other replica's core and back. */
+    void holdIfLong() {
+        if (runCost.nanos() > LONG_RUN_NANOS) {
+            posting.mover().holdGuest();
+        }
+    }
+
     private int voteAgainIfDamaged(int completed) {
         for (int index = 0; index < used; index++) {
             if ((completed & 1 << index) != 0) {
@@ -226,7 +249,8 @@ final class FirstRuns implements Runs {
         boolean standsIn = alone && moves && !posting.isPlannedForOneCore();
         return guard.depthInTurn(
                 standsIn,
-                alone && (!core(core).healthy() || posting.slackTests().isWaryOf(core)));
+                alone,
+                !core(core).healthy() || (alone && posting.slackTests().isWaryOf(core)));
     }
 
     /** It comes between the replicas, so a fault cannot spoil both without lasting through it. */
@@ -240,7 +264,7 @@ final class FirstRuns implements Runs {
 
     /** A protected task that a plan runs only once has nothing but the guard. */
     private boolean passesAlone(long job) {
-        depth = guard.depthInTurn(true, true);
+        depth = guard.depthInTurn(true, true, true);
         boolean passed = depth == TaskGuard.Depth.NONE || passesGuard(job, true, 0);
         if (depth != TaskGuard.Depth.NONE) {
             times.endNow();
@@ -255,8 +279,9 @@ final class FirstRuns implements Runs {
     private boolean passesGuard(long job, boolean alone, long restNanos) {
         long start = posting.clock().now();
         long expected = guard.nanos(depth);
+        guardMeter.start();
         boolean passed = guard.passes(depth, job, alone, times.recoverBy() - restNanos);
-        charge(start, expected);
+        charge(start);
         if (!toldOfMisfit
                 && depth != TaskGuard.Depth.BUDGETED
                 && expected + 2 * restNanos > times.deadline() - times.startedAt()) {
@@ -266,16 +291,27 @@ final class FirstRuns implements Runs {
         return passed;
     }
 
-    private boolean passesAgain(long job) {
+    /** A fault that comes and goes can spoil both runs and rest in between. So the core is screened again, and the last run is made once more. */
+    private boolean confirms(long job) {
+        guardMeter.start();
         boolean passed = guard.passesAgain(job);
-        charge(times.endedAt(), guard.screeningNanos());
+        charge(times.endedAt());
+        passed = passed && repeats(job, 1);
         times.endNow();
         return passed;
     }
 
-    /** Books tests to the present core. The rest of those that took far longer than expected was some other thread's. */
-    private void charge(long start, long expectedNanos) {
-        core(posting.mover().here()).busyNanos += Math.min(posting.clock().now() - start, 4 * expectedNanos);
+    /** Runs a lane once more on the present core, and returns whether that gives the other's result. */
+    boolean repeats(long job, int lane) {
+        lanes[lane].submit(job);
+        return lanes[lane].poll(job) == RunEnd.COMPLETED && voteAgainIfDamaged(0b11) != Vote.NO_QUORUM;
+    }
+
+    /** Books the tests since some time to the present core. */
+    private void charge(long start) {
+        long nanos = guardMeter.own(posting.clock().now() - start, 1);
+        guardCost.observe(nanos);
+        core(posting.mover().here()).busyNanos += nanos;
     }
 
     /** Books a job without an error to the cores that ran it. */

@@ -70,6 +70,7 @@ final class Job {
             times.start(deadline, recoverBy);
             followPlan();
             if (sensing.sense(state.number())) {
+                posting.station().followThread();
                 runs.start(state.number(), split);
                 state.suspend();
             } else {

@@ -49,7 +49,7 @@ final class JobFactory {
         }
         Links<?> links = new Links<>(port, all, status.feeds, records.incident);
         Sensing sensing = new Sensing(status, port, links, times, records);
-        Delivery delivery = new Delivery(status, state, times, port, sensing, runs, guard, records, thrown);
+        Delivery delivery = new Delivery(status, state, times, port, sensing, runs, guard, posting, records, thrown);
         LaneActions actions = new LaneActions(status, commission, lanes, guard, runCost, records, posting);
         Recovery recovery =
                 new Recovery(index, status, rules, state, times, serial, actions, guard, delivery, records, posting);
@@ -59,8 +59,8 @@ final class JobFactory {
     /** The lanes of the task's own thread. */
     private static CallerLane[] lanes(TaskStatus status, Mover mover) {
         IntStream indices = IntStream.range(0, status.task.protection() == Protection.NONE ? 1 : 2);
-        return switch (status.task.placement()) {
-            case SAME_CORE ->
+        return switch (status.deployment.placement()) {
+            case SAME_CORE, AUTO ->
                 indices.mapToObj(i -> new InlineLane(i, status.replicas, status.inputs, mover))
                         .toArray(CallerLane[]::new);
             case CROSS_CORE ->

@@ -10,6 +10,7 @@ final class Messages {
     // Not constants, which the compiler would copy into each class that uses them.
     static final CharSequence PAUSE_AFTER = "pause-after";
     static final CharSequence RESET_AFTER = "reset-after";
+    static final CharSequence BY_PLAN = "its plan has time for that";
 
     private Messages() {}
 

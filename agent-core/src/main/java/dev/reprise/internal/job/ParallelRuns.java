@@ -8,10 +8,12 @@ import dev.reprise.internal.lane.Cost;
 import dev.reprise.internal.lane.Lane;
 import dev.reprise.internal.lane.Meter;
 import dev.reprise.internal.lane.WorkerLane;
+import dev.reprise.internal.lane.WorkerScreening;
 import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.replica.Replicas;
 import dev.reprise.internal.replica.RunEnd;
 import dev.reprise.internal.replica.Seats;
+import dev.reprise.internal.selftest.UnitTest;
 import dev.reprise.internal.vote.Vote;
 import java.util.function.BooleanSupplier;
 
@@ -42,6 +44,7 @@ final class ParallelRuns implements Runs {
     private final WorkerLane[] lent;
     private final Image[] results;
     private final BooleanSupplier settled = this::isSettled;
+    private final WorkerScreening.Listener screenings = this::screeningFailed;
 
     // The present job. All but the first two are sets: of seats, and then of cores.
     private long job;
@@ -53,6 +56,7 @@ final class ParallelRuns implements Runs {
     private int cores;
     private boolean onWorkers;
     private boolean begun;
+    private boolean split;
     private boolean guardOwed;
 
     ParallelRuns(
@@ -93,11 +97,12 @@ final class ParallelRuns implements Runs {
         dissent = new Dissent(replicas, runCost, records, posting);
     }
 
-    /** A gap between the replicas would show nothing that two cores do not, so all waits for the vote, unless a plan has put both on one. */
+    /** A gap between the replicas would show nothing that two cores do not, so all waits for the vote, unless a plan has them take turns. */
     @Override
     public void start(long number, boolean hostFollows) {
+        split = hostFollows;
         begun = false;
-        if (hostFollows && posting.assignment != null && posting.assignment.partners() == 0) {
+        if (hostFollows && !posting.mayRunAtOnce()) {
             open(number);
             begun = fallback.begin(job, freeSeats(), true);
         }
@@ -113,6 +118,9 @@ final class ParallelRuns implements Runs {
         if (begun) {
             return serial.vote(job);
         }
+        if (split) {
+            posting.station().followThread();
+        }
         open(number);
         CorePool pool = posting.pool();
         own.aim(0, pool.home());
@@ -120,12 +128,16 @@ final class ParallelRuns implements Runs {
         int here = posting.mover().wasPlacedOn(pool.home()) && callerRuns()
                 ? pool.home()
                 : own.place(CallerLane.FIRST, true);
-        if (pool.partner() == here || !posting.isReplicated() || !ready(here)) {
+        if (pool.partner() == here
+                || !posting.mayRunAtOnce()
+                || guard.wantsTurns(pool.core(here).healthy())
+                || !ready(here)) {
             return fallback.runAll(job, freeSeats());
         }
         cores = pool.forLanes() & ~(callerRuns() ? 1 << here : 0);
         startLanes();
         if (callerRuns()) {
+            serial.holdIfLong();
             runOwn();
         }
         guardOwed = !serial.guardBeside(job) && guard.screens();
@@ -133,6 +145,7 @@ final class ParallelRuns implements Runs {
             await();
         }
         if (quorum == Vote.NO_QUORUM && !hasQuorumOnceMended()) {
+            posting.commons.workers().takeFailures(screenings);
             return fallback.finish(job, lanes, ended, freeSeats());
         }
         verified();
@@ -141,8 +154,11 @@ final class ParallelRuns implements Runs {
 
     @Override
     public void afterVerdict() {
-        if (guardOwed && onWorkers && !guard.passesAfterVerdict(job, times.recoverBy())) {
-            posting.slackTests().failed(guard);
+        if (guardOwed && onWorkers && guard.isDueAfterVerdict(times.recoverBy())) {
+            posting.station().followThread();
+            if (!guard.passesAfterVerdict(job)) {
+                posting.slackTests().failed(guard);
+            }
         }
     }
 
@@ -173,7 +189,14 @@ final class ParallelRuns implements Runs {
         nextAt = posting.commons.releases().started(release, times.startedAt());
         for (WorkerLane lane : lent) {
             dissent.catchUp(lane);
+            if (lane.poll(lane.job()) == WorkerLane.DECLINED) {
+                posting.commons.workers().takeFailures(screenings);
+            }
         }
+    }
+
+    private void screeningFailed(int core, UnitTest unit, long round) {
+        posting.slackTests().failedOnWorker(core, unit, round);
     }
 
     private boolean callerRuns() {

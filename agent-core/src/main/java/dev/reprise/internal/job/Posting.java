@@ -1,5 +1,6 @@
 package dev.reprise.internal.job;
 
+import dev.reprise.Placement;
 import dev.reprise.internal.handoff.Admission;
 import dev.reprise.internal.health.CoreReports;
 import dev.reprise.internal.health.SlackTests;
@@ -80,6 +81,11 @@ final class Posting {
     @SuppressWarnings("ReferenceEquality")
     boolean isSettled() {
         return !wanders && wanted == assignment;
+    }
+
+    /** Whether the present job's replicas may run at the same time. */
+    boolean mayRunAtOnce() {
+        return assignment == null || (assignment.replicated() && assignment.placement() == Placement.PARALLEL);
     }
 
     /** Whether a plan has chosen one core for the task, with none lost. */

@@ -109,13 +109,16 @@ final class Recovery {
         return guard.screens()
                 || (result.onlyCore >= 0
                         && rules.guard() != Guard.NEVER
-                        && status.task.placement() != Placement.SAME_CORE);
+                        && status.deployment.placement() != Placement.SAME_CORE);
     }
 
-    /** The ladder's own guards are short, so a rare fault may have made a retry agree with a wrong run. */
+    /** The ladder's own guards are short, so a rare fault may have made a retry agree with a wrong run. On one core, one more run follows the screening. */
     private boolean isCleared(RecoveryResult result) {
-        if (guard.passesAgain(state.number())) {
-            return true;
+        if (result.onlyCore < 0 && posting.pool().healthy() == 0) {
+            // Two cores that are both in doubt, and have just erred, may share a fault that comes and goes.
+            return false;
+        } else if (guard.passesAgain(state.number())) {
+            return result.onlyCore < 0 || runs.repeats(state.number(), 1 - result.winner);
         }
         posting.slackTests().failed(guard);
         int one = runs.lanes[0].core();
@@ -151,7 +154,8 @@ final class Recovery {
         situation.endedAt[0] = runs.runTimes.lastStart;
         situation.endedAt[1] = times.endedAt();
         situation.detectedAt = times.endedAt();
-        situation.deadline = times.recoverBy() - (guard.screens() ? guard.screeningNanos() : 0);
+        situation.deadline =
+                times.recoverBy() - (guard.screens() ? guard.screeningNanos() + runs.runTimes.anotherRunNanos() : 0);
         situation.guardNanos = guard.cost.nanos();
         situation.moveNanos = posting.mover().cost.nanos();
 

@@ -56,7 +56,7 @@ final class SerialFallback {
 
     /** About how long it takes to finish a job on one core. Putting a replica back is counted as a run. */
     long nanos() {
-        return 3 * runCost.nanos()
+        return 4 * runCost.nanos()
                 + guard.nanos(TaskGuard.Depth.STAND_IN)
                 + guard.screeningNanos()
                 + posting.mover().cost.nanos();

@@ -79,6 +79,15 @@ public final class Station {
         }
     }
 
+    /** In a host that has not asked for pinning, makes the core that its thread is on the home, unless that is not healthy or a plan has another. */
+    void followThread() {
+        int core = mover.followGuest();
+        int healthy = core < 0 || core == mover.pool.home() || followed != null ? 0 : mover.pool.healthy();
+        if ((healthy & 1 << core) != 0 && tasks.get() > 0) {
+            cores.prefer(Integer.bitCount(healthy & ((1 << core) - 1)), CorePool.ANY);
+        }
+    }
+
     /** A plan keeps a partner core free only for a replica's run. */
     void returnHomeIfPlanned() {
         if (followed != null && mover.here() != mover.pool.home()) {

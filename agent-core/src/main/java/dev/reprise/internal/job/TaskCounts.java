@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.LongSupplier;
 
@@ -32,6 +33,13 @@ public final class TaskCounts {
     private volatile LongSupplier skipped = () -> 0;
     private volatile LongSupplier overruns = () -> 0;
 
+    /**
+     * How a task is protected now.
+     *
+     * @param lanes the most replicas that the agent could run apart for it
+     */
+    public record Protecting(Placement placement, int lanes, OptionalDouble activation, String coverage) {}
+
     private record Reading(
             String name,
             long delivered,
@@ -46,7 +54,10 @@ public final class TaskCounts {
             int lanesWanted,
             Health.Latencies latencies,
             Duration worstLatency,
-            boolean paused)
+            boolean paused,
+            Placement placement,
+            OptionalDouble guardActivation,
+            String coverage)
             implements Health.TaskHealth {
         @Override
         public long failSafes() {
@@ -90,14 +101,13 @@ public final class TaskCounts {
                 + words[Verdict.FAIL_SAFE.ordinal()];
     }
 
-    /** @param lanesToBeHad the most replicas that the agent could now run apart for this task */
-    Health.TaskHealth read(Task<?> task, boolean paused, int lanesToBeHad) {
+    Health.TaskHealth read(Task<?> task, boolean paused, Protecting protecting) {
         long[] words = published.copy();
         Map<Failure.Cause, Long> byCause = new EnumMap<>(Failure.Cause.class);
         for (Failure.Cause cause : Failure.Cause.values()) {
             byCause.put(cause, failSafes.get(cause.ordinal()));
         }
-        int wanted = task.placement() == Placement.SAME_CORE ? 1 : task.replicas();
+        int wanted = protecting.placement() == Placement.SAME_CORE ? 1 : task.replicas();
         return new Reading(
                 task.name(),
                 words[Verdict.DELIVERED.ordinal()],
@@ -108,10 +118,13 @@ public final class TaskCounts {
                 overruns.getAsLong(),
                 words[FALLBACKS],
                 words[BAD_RUNS],
-                Math.max(1, Math.min(wanted, lanesToBeHad)),
+                Math.max(1, Math.min(wanted, protecting.lanes())),
                 wanted,
                 latencies.read(words[WORST_LATENCY]),
                 Duration.ofNanos(words[WORST_LATENCY]),
-                paused);
+                paused,
+                protecting.placement(),
+                protecting.activation(),
+                protecting.coverage());
     }
 }

@@ -3,6 +3,7 @@ package dev.reprise.internal.job;
 import dev.reprise.ControlLaw;
 import dev.reprise.Health;
 import dev.reprise.Outputs;
+import dev.reprise.Placement;
 import dev.reprise.Task;
 import dev.reprise.internal.handoff.Gate;
 import dev.reprise.internal.handoff.Published;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class TaskStatus {
 
     public final Task<?> task;
+    public final Deployment deployment;
 
     /** What a fail-safe threw. */
     public final Thrown failSafeThrew;
@@ -65,12 +67,13 @@ public final class TaskStatus {
 
     private final Clock clock;
 
-    TaskStatus(Task<?> task, Commission commission, Clock clock) {
+    TaskStatus(Task<?> task, Commission commission, Deployment deployment, Clock clock) {
+        this.deployment = deployment;
         this.task = task;
         this.clock = clock;
         failSafeThrew = new Thrown("The fail-safe of task " + task.name());
         mapping = commission.mapping();
-        replicas = new Replicas(mapping, commission.factory(), task);
+        replicas = new Replicas(mapping, commission.factory(), task, deployment.placement() == Placement.PARALLEL);
         inputs = new SealedInputs(mapping, replicas.repairs);
         feeds = new Feeds(task.links().size());
         ObjectOutputs objects = new ObjectOutputs(mapping.layout());
@@ -139,9 +142,8 @@ public final class TaskStatus {
                         : null);
     }
 
-    /** @param lanesToBeHad the most replicas that the agent could now run apart for this task */
-    public Health.TaskHealth health(int lanesToBeHad) {
-        return counts.read(task, isPaused(), lanesToBeHad);
+    public Health.TaskHealth health(TaskCounts.Protecting protecting) {
+        return counts.read(task, isPaused(), protecting);
     }
 
     /** A record whose plain inputs are those of the present job. */

@@ -139,7 +139,7 @@ public record Narrator(RunHeader run) {
             case PROTECTION_RESTORED -> "it has all its protection again, since enough cores are back";
             case WORKER_LOST ->
                 "its run on core " + notice.name()
-                        + " did not end within the hang-timeout. That worker now has the lowest priority, and it and its replica are replaced";
+                        + " did not end within the hang-timeout. That worker and its replica are replaced";
             case OUTVOTED ->
                 "its run on core " + notice.name() + " ended after two others had been delivered, and was wrong";
             case TOOK_OVER -> "the standby took over from " + notice.name();

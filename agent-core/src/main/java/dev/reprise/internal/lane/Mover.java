@@ -12,6 +12,7 @@ public final class Mover {
     public final Cost cost;
 
     private final Platform platform;
+    private final @Nullable GuestPlatform guest;
     private final Clock clock;
     private final Thrown thrown;
     private int here;
@@ -21,12 +22,16 @@ public final class Mover {
     /** Whether it has been moved to the present core. */
     private boolean placed;
 
+    /** Whether a guest's thread is really pinned, and not only known to be on the present core. */
+    private boolean holdsGuest;
+
     private boolean repeating;
     private boolean lostCore;
 
     /** @param moveNanos a first estimate of a move */
     public Mover(Platform platform, Clock clock, CorePool pool, long moveNanos, Thrown thrown) {
         this.platform = platform;
+        guest = platform instanceof GuestPlatform own ? own : null;
         this.clock = clock;
         this.pool = pool;
         this.thrown = thrown;
@@ -36,6 +41,44 @@ public final class Mover {
     /** The present core. */
     public int here() {
         return here;
+    }
+
+    /**
+     * In a host that has not asked for pinning, takes the core that the thread is on for the present one, and returns it; else -1. That saves two
+     * system calls, and the checks after each run and test still tell whether it has stayed.
+     */
+    public int followGuest() {
+        int core = guest == null ? -1 : pool.placeOf(presentCpu(guest));
+        if (core >= 0) {
+            here = core;
+            placed = true;
+            if (!Thread.currentThread().equals(pinned)) {
+                releaseAny();
+                pinned = Thread.currentThread();
+            }
+        } else if (guest != null) {
+            placed = false;
+        }
+        return core;
+    }
+
+    /** Pins a guest's thread where it is, for work that is long enough for the system to move it away and back unseen. */
+    public void holdGuest() {
+        if (guest != null && placed && !holdsGuest) {
+            move(pool.core(here).cpu);
+        }
+    }
+
+    /** Lets a guest's thread run anywhere again, before the host's own code has it. */
+    public void unpinGuest() {
+        if (holdsGuest) {
+            holdsGuest = false;
+            try {
+                platform.release();
+            } catch (Throwable e) {
+                thrown.set(e);
+            }
+        }
     }
 
     /** Whether the calling thread was last moved to this core. Something else may have moved it since. */
@@ -144,7 +187,17 @@ public final class Mover {
         }
     }
 
+    private int presentCpu(GuestPlatform on) {
+        try {
+            return on.presentCore();
+        } catch (Throwable e) {
+            thrown.set(e);
+            return -1;
+        }
+    }
+
     private boolean move(int cpu) {
+        holdsGuest = guest != null;
         try {
             return platform.moveTo(cpu);
         } catch (Throwable e) {

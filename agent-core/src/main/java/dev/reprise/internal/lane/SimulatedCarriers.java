@@ -14,12 +14,25 @@ public final class SimulatedCarriers implements Carriers {
     public Carrier carry(Worker worker) {
         return new Carrier() {
             private boolean busy;
-            private final Runnable work = worker::work;
+            private final Runnable work = this::work;
+            private final Runnable screen = this::screen;
             private final Runnable ended = this::end;
+
+            private void work() {
+                worker.work();
+                worker.planScreening();
+            }
 
             private void end() {
                 busy = false;
                 worker.reply(true);
+                simulator.runBesideAt(clock.platformTime(worker.screensAt()), worker.cpu, screen);
+            }
+
+            private void screen() {
+                if (!busy) {
+                    worker.screen();
+                }
             }
 
             @Override

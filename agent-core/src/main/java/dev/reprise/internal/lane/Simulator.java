@@ -8,6 +8,9 @@ public interface Simulator {
      */
     void runBeside(int cpu, Runnable work, Runnable ended);
 
+    /** The same for work that begins at a later time of the platform's, and that nobody waits for. It replaces any that the core has yet to begin. */
+    void runBesideAt(long nanoTime, int cpu, Runnable work);
+
     /** Lets the caller's time pass until some work has ended, and at most until this time of the platform's. */
     void awaitWork(long nanoTime);
 }

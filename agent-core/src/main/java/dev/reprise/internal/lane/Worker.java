@@ -28,6 +28,7 @@ public final class Worker extends Padded {
 
     private final long[] order;
     private final Carrier carrier;
+    final WorkerScreening screening;
     private final Own own;
     private final Desk desk = new Desk();
     private volatile @Nullable Errand errand;
@@ -56,7 +57,8 @@ public final class Worker extends Padded {
     }
 
     /** @param firstTurn unlike any that another worker will reach, so that no old reply passes for one of its own */
-    Worker(int core, int cpu, int inputWords, long firstTurn, Carriers carriers) {
+    Worker(int core, int cpu, int inputWords, long firstTurn, WorkerScreening screening, Carriers carriers) {
+        this.screening = screening;
         this.core = core;
         this.cpu = cpu;
         own = new Own();
@@ -89,8 +91,23 @@ public final class Worker extends Padded {
      */
     public void reply(boolean onCore) {
         long turn = own.turn.getPlain() + STEP;
-        requireNonNull(errand).reply(turn, onCore);
+        requireNonNull(errand).reply(turn, onCore && !screening.hasFailed());
         own.turn.setRelease(turn);
+    }
+
+    /** Plans the screening before the next order, once the last has been worked on. On a core that a task's thread needs, there is none. The carrier. */
+    public void planScreening() {
+        screening.planFor(own.sharesCore ? Long.MAX_VALUE : own.nextAt);
+    }
+
+    /** When to call {@link #screen}, in the agent's time. The carrier. */
+    public long screensAt() {
+        return screening.startAt();
+    }
+
+    /** Tests its core until the next order is due. If that fails, no run counts until a task's thread has been told. The carrier. */
+    public void screen() {
+        screening.run(this);
     }
 
     /** When the next order is expected, in the agent's time. The carrier. */

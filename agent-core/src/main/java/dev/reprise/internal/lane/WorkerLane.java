@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 /** Lends its replica to a worker for each run. It is the lane of a parallel task. */
 public final class WorkerLane extends Padded implements Lane {
     /**
-     * The end of a run that does not count, and says nothing of its core: its order was damaged, its thread was not known to be on that
-     * core, or the replica could not be put back without the others.
+     * The end of a run that does not count, and is no evidence against its core: its order was damaged, its thread was not known to be on that
+     * core, that core has failed its screening, or the replica could not be put back without the others.
      */
     public static final long DECLINED = RunEnd.of(RunEnd.Kind.UNLOADED, 0, 0);
 

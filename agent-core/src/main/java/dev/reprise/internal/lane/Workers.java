@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -20,6 +21,7 @@ public final class Workers {
     private final Carriers carriers;
 
     private final int inputWords;
+    private final Supplier<WorkerScreening> screenings;
     private final AtomicReferenceArray<Worker> workers;
 
     private final List<WorkerLane> lanes = new CopyOnWriteArrayList<>();
@@ -32,7 +34,8 @@ public final class Workers {
      * @param cpus of the pool's cores, or none
      * @param inputWords the most that {@link JobInputs#wordsWith} gives for a parallel task
      */
-    public Workers(int[] cpus, int inputWords, Carriers carriers) {
+    public Workers(int[] cpus, int inputWords, Supplier<WorkerScreening> screenings, Carriers carriers) {
+        this.screenings = screenings;
         this.inputWords = inputWords;
         this.carriers = carriers;
         workers = new AtomicReferenceArray<>(cpus.length);
@@ -52,6 +55,13 @@ public final class Workers {
     /** Whether a core's worker can take an order. Any task's thread, so another may claim it first. */
     public boolean isFree(int core) {
         return workers.get(core).isFree();
+    }
+
+    /** Tells of each worker whose core has failed its screening, once. Any task's thread. */
+    public void takeFailures(WorkerScreening.Listener listener) {
+        for (int core = 0; core < workers.length(); core++) {
+            workers.get(core).screening.takeFailure(core, listener);
+        }
     }
 
     /** What lets one more thread wait for replies. */
@@ -120,6 +130,6 @@ public final class Workers {
     }
 
     private Worker newWorker(int core, int cpu) {
-        return new Worker(core, cpu, inputWords, Seal.add(0, ++made), carriers);
+        return new Worker(core, cpu, inputWords, Seal.add(0, ++made), screenings.get(), carriers);
     }
 }

@@ -81,6 +81,7 @@ public final class Commissioning {
      *
      * @param factory makes the replicas: the task's own factory, or a harness's
      * @param budgetNanos about how long to take, warming included; trying the law may take longer
+     * @param mayBeParallel whether to find out if the law may run on other threads, though its task does not ask for that
      * @throws CommissioningException if the law cannot be protected
      */
     public static Commission of(
@@ -88,6 +89,7 @@ public final class Commissioning {
             Supplier<? extends ControlLaw> factory,
             Platform platform,
             long budgetNanos,
+            boolean mayBeParallel,
             int... otherCores) {
         long until = platform.nanoTime() + budgetNanos;
         CommissioningException first = null;
@@ -96,7 +98,7 @@ public final class Commissioning {
             for (Roles.Transients transients : Roles.Transients.values()) {
                 Commissioning attempt = survey(task, factory, platform, until, new Casting(task, transients));
                 try {
-                    return attempt.run(otherCores);
+                    return attempt.run(mayBeParallel, otherCores);
                 } catch (CommissioningException e) {
                     first = first == null ? e : first;
                     if (Catalog.doubtfulFields(attempt.survey.sharing.classes()).isEmpty()) {
@@ -125,7 +127,7 @@ public final class Commissioning {
         }
     }
 
-    private Commission run(int[] otherCores) {
+    private Commission run(boolean mayBeParallel, int[] otherCores) {
         casting.requireAllFound();
         survey.sharing.requireUnchanged();
         if (survey.sound.isEmpty()) {
@@ -135,27 +137,29 @@ public final class Commissioning {
         Mapping mapping = layOut();
         task.frameId().ifPresent(id -> Payload.requireFit(mapping.outputs()));
         try {
-            return prove(mapping, otherCores);
+            return prove(mapping, mayBeParallel, otherCores);
         } catch (Refusals.Varies varies) {
             throw Refusals.explain(
                     varies, varies.check == Refusals.Check.INITIAL ? List.of() : staticsThatChange(), mapping.layout());
         }
     }
 
-    private Commission prove(Mapping mapping, int[] otherCores) {
+    private Commission prove(Mapping mapping, boolean mayBeParallel, int[] otherCores) {
         Class<?> type = mapping.layout().catalog.law();
         Replicas replicas = new Replicas(mapping, factory, 2, task.checkpointInterval());
         KnownAnswers knownAnswers = new KnownAnswers(mapping, factory.get());
         boolean parallel = task.placement() == Placement.PARALLEL;
         StaticWatch statics = new StaticWatch(
                 type,
-                parallel
+                parallel || mayBeParallel
                         ? StaticFields.all(type, survey.sharing.classes())
                         : StaticFields.near(type, survey.sharing.classes()));
         new Proving(survey, mapping, replicas, knownAnswers).run(statics, this::beat);
         if (parallel) {
-            Warnings.refuseForParallel(survey.sharing, statics.changed());
+            ThreadFitness.require(survey.sharing, statics.changed());
         }
+        String oneThread =
+                mayBeParallel ? ThreadFitness.obstacle(survey, statics.changed(), factory) : ThreadFitness.UNTRIED;
         Image usualImage = replicas.verified().image.copy();
         long provedAt = platform.nanoTime();
         List<JobInputs> sound = survey.sound.stream().mapToObj(survey.jobs::get).toList();
@@ -180,7 +184,8 @@ public final class Commissioning {
                 usualImage,
                 mapping.layout().catalog.flagsNeeded(survey.sharing.classes()),
                 Warnings.of(survey.sharing, statics.changed()),
-                Set.copyOf(survey.sharing.classes()));
+                Set.copyOf(survey.sharing.classes()),
+                oneThread);
         return new Commission(
                 factory,
                 mapping,

@@ -5,6 +5,7 @@ import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.state.Roles;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What commissioning learned of a law's state.
@@ -14,6 +15,7 @@ import java.util.Set;
  * @param flags the JVM flags that reading it needs
  * @param warnings sentences for the user
  * @param classes those of the law, and of the objects that it has held
+ * @param oneThread why it is not known to be fit for several threads at once, or null if it is
  */
 public record StateFacts(
         Roles roles,
@@ -22,4 +24,5 @@ public record StateFacts(
         Image usual,
         List<String> flags,
         List<String> warnings,
-        Set<Class<?>> classes) {}
+        Set<Class<?>> classes,
+        @Nullable String oneThread) {}

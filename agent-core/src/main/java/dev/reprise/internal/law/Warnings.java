@@ -1,10 +1,8 @@
 package dev.reprise.internal.law;
 
-import dev.reprise.internal.image.CommissioningException;
 import dev.reprise.internal.state.Sharing;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** What the user should know of a law that has been accepted. */
 final class Warnings {
@@ -25,18 +23,5 @@ final class Warnings {
                     + " depend on it. Unless it is a cache, give each instance its own");
         }
         return warnings;
-    }
-
-    /** What is only a warning for replicas that take turns is a race for those that run at the same time. */
-    static void refuseForParallel(Sharing sharing, List<String> statics) {
-        List<String> written = Stream.concat(
-                        statics.stream().map(name -> "the static " + name),
-                        sharing.changedWithin().stream().map(path -> "something inside " + path))
-                .toList();
-        if (!written.isEmpty()) {
-            throw new CommissioningException(
-                    "its step changes " + String.join(" and ", written)
-                            + ", which the replicas share, so they cannot run in parallel; give each instance its own, or use cross-core");
-        }
     }
 }

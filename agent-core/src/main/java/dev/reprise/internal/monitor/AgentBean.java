@@ -130,6 +130,11 @@ public final class AgentBean implements AgentMXBean {
     }
 
     @Override
+    public Map<String, String> getCoverage() {
+        return byTask(Health.TaskHealth::coverage);
+    }
+
+    @Override
     public Map<Integer, String> getCoreStates() {
         return agent.health().cores().stream()
                 .collect(Collectors.toMap(Health.CoreHealth::core, core -> Names.of(core.state())));

@@ -34,6 +34,8 @@ public interface AgentMXBean {
 
     Map<String, Boolean> getPaused();
 
+    Map<String, String> getCoverage();
+
     Map<Integer, String> getCoreStates();
 
     /** For each core, the six mean times, by their keys in the configuration. */

@@ -50,6 +50,16 @@ public final class CorePool {
         return cores[index];
     }
 
+    /** The place of the core with this number on the platform, or -1. */
+    public int placeOf(int cpu) {
+        for (Core core : cores) {
+            if (core.cpu == cpu) {
+                return core.index;
+            }
+        }
+        return -1;
+    }
+
     /** Where jobs run: the healthy core of this pool's rank, or else the best. */
     public int home() {
         return home;

@@ -4,7 +4,6 @@ import static dev.reprise.internal.replica.Seats.first;
 import static dev.reprise.internal.replica.Seats.has;
 
 import dev.reprise.ControlLaw;
-import dev.reprise.Placement;
 import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.internal.image.Digest;
@@ -57,13 +56,13 @@ public final class Replicas {
     }
 
     /** As a task's settings ask. */
-    public Replicas(Mapping mapping, Supplier<? extends ControlLaw> factory, Task<?> task) {
+    public Replicas(Mapping mapping, Supplier<? extends ControlLaw> factory, Task<?> task, boolean parallel) {
         this(
                 mapping,
                 factory,
                 task.protection() == Protection.NONE ? 1 : task.replicas(),
                 task.checkpointInterval(),
-                task.placement() == Placement.PARALLEL,
+                parallel,
                 task.frameId());
     }
 

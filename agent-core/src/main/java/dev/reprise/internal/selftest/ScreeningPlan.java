@@ -83,6 +83,13 @@ public record ScreeningPlan(List<UnitTest> tests, long passNanos) {
         return Math.pow(1 - activation, Unit.CHANCES);
     }
 
+    /** One that tests the units of all these. */
+    public static ScreeningPlan union(List<ScreeningPlan> plans) {
+        return new ScreeningPlan(
+                plans.stream().flatMap(plan -> plan.tests.stream()).distinct().toList(),
+                plans.stream().mapToLong(ScreeningPlan::passNanos).max().orElse(0));
+    }
+
     public List<Unit> units() {
         return tests.stream().map(test -> test.unit).toList();
     }

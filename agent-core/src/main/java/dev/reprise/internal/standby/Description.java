@@ -42,7 +42,7 @@ record Description(Map<String, String> facts) {
             facts.put("the period" + of, Durations.exact(task.period()));
             facts.put("the deadline" + of, Durations.exact(task.deadline()));
             facts.put("the protection" + of, Names.of(task.protection()));
-            facts.put("the placement" + of, Names.of(task.placement()));
+
             facts.put("the state-limit" + of, Long.toString(task.stateLimit()));
             addCode(facts, commission.mapping().layout().catalog);
             addInitialState(facts, of, commission.facts().initial());

@@ -23,7 +23,8 @@ class ReplicasTest {
             Task.of("counter", Counter::new)
                     .period(Duration.ofMillis(1))
                     .placement(Placement.PARALLEL)
-                    .build());
+                    .build(),
+            true);
     private final JobInputs job = mapping.newJob();
 
     static final class Counter implements ControlLaw {

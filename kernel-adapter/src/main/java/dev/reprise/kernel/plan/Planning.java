@@ -2,8 +2,11 @@ package dev.reprise.kernel.plan;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.reprise.Placement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +27,7 @@ final class Planning<P> {
 
     /** @throws NoPlanException if there is none, or none was found */
     P plan(List<Timing> given, CoreCount count) {
-        List<Timing> tasks = proposal(ordered(given, count), count);
+        List<Timing> tasks = placed(proposal(ordered(given, count), count), count);
         List<String> obstacles = scheme.obstacles(tasks, count);
         P plan = obstacles.isEmpty() ? scheme.plan(tasks, count, 1) : null;
         if (plan == null) {
@@ -58,6 +61,33 @@ final class Planning<P> {
         }
         List<Timing> strongest = new Shedding(scheme, count, Shedding::proposals).strongest(tasks, EFFORT);
         return strongest == null ? Shedding.weakestProposal(tasks) : strongest;
+    }
+
+    /** Gives a second core to as many as fit of the tasks that name no placement. It comes last, so that it costs no task its place in a plan. */
+    private List<Timing> placed(List<Timing> tasks, CoreCount count) {
+        List<Timing> onOneCore = tasks.stream()
+                .map(task -> task.isPlacedByPlanner()
+                        ? task.placement(
+                                task.isFramed() && count.cores() > 1 ? Placement.CROSS_CORE : Placement.SAME_CORE)
+                        : task)
+                .toList();
+        Set<String> open = tasks.stream()
+                .filter(task -> task.isPlacedByPlanner() && task.twice() && !task.isFramed())
+                .map(Timing::name)
+                .collect(Collectors.toSet());
+        if (count.cores() == 1 || open.isEmpty()) {
+            return onOneCore;
+        }
+        List<Timing> strongest = new Shedding(
+                        scheme,
+                        count,
+                        task -> open.contains(task.name()) ? List.of(task.within(1), task) : List.of(task))
+                .strongest(
+                        onOneCore.stream()
+                                .map(task -> open.contains(task.name()) ? task.placement(Placement.CROSS_CORE) : task)
+                                .toList(),
+                        EFFORT);
+        return strongest == null ? onOneCore : strongest;
     }
 
     /** An order that is only preferred goes before any protection does. */

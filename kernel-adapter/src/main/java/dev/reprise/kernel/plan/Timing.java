@@ -33,7 +33,7 @@ public final class Timing {
     private Duration deadline;
     private Duration guardTime = Duration.ZERO;
     private Protection protection = Protection.TEM;
-    private Placement placement = Placement.SAME_CORE;
+    private Placement placement = Placement.AUTO;
     private long operations = DEFAULT_OPERATIONS;
     private List<Duration> offsets = List.of();
     private @Nullable Duration reserve;
@@ -54,7 +54,7 @@ public final class Timing {
     }
 
     /**
-     * A task under TEM on one core, whose deadline is its period.
+     * A task under TEM, whose deadline is its period, and whose placement is {@linkplain #placement(Placement) left to the planner}.
      *
      * @param wcet the longest that one run takes, with its share of the callbacks
      */
@@ -119,7 +119,10 @@ public final class Timing {
         return protection(most).with(copy -> copy.proposed = true);
     }
 
-    /** Sets the placement. */
+    /**
+     * Sets the placement. For {@link Placement#AUTO}, a plan for two cores or more has the task cross-core where that fits, and else on one core. A plan for
+     * one thread leaves time for two runs, and the agent chooses the cores.
+     */
     public Timing placement(Placement where) {
         return with(copy -> copy.placement = requireNonNull(where, "placement"));
     }
@@ -282,6 +285,10 @@ public final class Timing {
         return priority;
     }
 
+    boolean isPlacedByPlanner() {
+        return placement == Placement.AUTO;
+    }
+
     boolean isProposed() {
         return proposed;
     }
@@ -315,7 +322,7 @@ public final class Timing {
 
     /** Whether its replicas are placed apart. Cross-core ones gain nothing from that. */
     boolean apart() {
-        return twice() && placement == Placement.SAME_CORE;
+        return twice() && (placement == Placement.SAME_CORE || placement == Placement.AUTO);
     }
 
     /** How long a job without an error keeps the task's thread, with its guard. */

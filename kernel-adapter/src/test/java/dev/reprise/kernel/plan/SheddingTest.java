@@ -65,7 +65,9 @@ class SheddingTest {
     @Test
     void eachLostCoreCostsTheLeastCriticalTaskItsProtectionFirst() {
         MulticorePlan plan = planner(
-                        task("logger", 1_000, 250).criticality(1),
+                        task("logger", 1_000, 250)
+                                .placement(Placement.SAME_CORE)
+                                .criticality(1),
                         task("brake", 1_000, 200)
                                 .placement(Placement.PARALLEL)
                                 .replicas(3)

@@ -277,6 +277,9 @@ final class Drill<L extends Drill.Law> implements Platform, SimulatedCores {
     }
 
     @Override
+    public void runBesideAt(long nanoTime, int cpu, Runnable work) {}
+
+    @Override
     public void awaitWork(long nanoTime) {
         pauseUntil(nanoTime);
     }

@@ -38,13 +38,16 @@ public final class Scheduling {
         return policy == SCHED_OTHER || policy == SCHED_BATCH || policy == SCHED_IDLE;
     }
 
-    /** What puts the calling thread under SCHED_IDLE, from any thread. It needs no privilege, and allocates nothing. */
+    /**
+     * What gives the calling thread an ordinary priority, from any thread. It needs no privilege, and allocates nothing. A lower one would hold up each of
+     * the JVM's safepoints until Linux ran that thread; and from SCHED_IDLE, an rtprio limit alone lets no thread back.
+     */
     public static Runnable demotion() {
         int thread = Syscall.GETTID.call(0, null);
         Memory noPriority = new Memory(64);
         noPriority.clear();
         // Only a privileged thread may clear the flag, which a real-time one has.
-        return () -> Syscall.SCHED_SETSCHEDULER.callFor(thread, SCHED_IDLE | SCHED_RESET_ON_FORK, noPriority);
+        return () -> Syscall.SCHED_SETSCHEDULER.callFor(thread, SCHED_OTHER | SCHED_RESET_ON_FORK, noPriority);
     }
 
     private static int policy() {

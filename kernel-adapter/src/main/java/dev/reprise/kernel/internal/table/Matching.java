@@ -1,5 +1,6 @@
 package dev.reprise.kernel.internal.table;
 
+import dev.reprise.Placement;
 import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.kernel.plan.Timing;
@@ -36,6 +37,13 @@ final class Matching {
                 .filter(task -> task >= 0);
     }
 
+    /** Two runs on one core fit the slot of a cross-core job, which the planner may have chosen for a timing that names no placement. */
+    private static boolean fits(Placement own, Placement planned) {
+        return own == planned
+                || own == Placement.AUTO
+                || (own == Placement.SAME_CORE && planned == Placement.CROSS_CORE);
+    }
+
     private static Task<?> match(Timing timing, Collection<? extends Task<?>> given, boolean oneCore) {
         Task<?> task = given.stream()
                 .filter(each -> each.name().equals(timing.name()))
@@ -44,7 +52,7 @@ final class Matching {
                         "the plan has a task " + timing + ", but none of that name was given"));
         boolean once = task.protection() == Protection.NONE;
         if (once != (timing.protection() == Protection.NONE)
-                || (!once && !oneCore && task.placement() != timing.placement())) {
+                || (!once && !oneCore && !fits(task.placement(), timing.placement()))) {
             throw new IllegalArgumentException(
                     "task " + task + " has another protection or placement than in the plan");
         }

@@ -18,18 +18,20 @@ import org.jspecify.annotations.Nullable;
 public record Place(
         int home,
         int partners,
+        Placement placement,
         boolean replicated,
         @Nullable String shed) {
 
     /** @param most the task as the plan for all cores has it */
     static Place of(Task<?> task, Timing most, Timing planned, int home, List<Integer> partners) {
         int set = partners.stream().mapToInt(core -> 1 << core).sum();
-        return new Place(home, set, planned.protection() != Protection.NONE, shed(task, most, planned));
+        return new Place(
+                home, set, planned.placement(), planned.protection() != Protection.NONE, shed(task, most, planned));
     }
 
     /** What has the task run there. */
     Runnable assignment(Host host, Task<?> task) {
-        return host.assignment(task, home, partners, replicated, shed);
+        return host.assignment(task, home, partners, placement, replicated, shed);
     }
 
     private static @Nullable String shed(Task<?> task, Timing most, Timing planned) {
@@ -37,7 +39,8 @@ public record Place(
             return task.protection() == Protection.NONE ? null : "once, with no comparison";
         }
         List<String> losses = new ArrayList<>();
-        if (planned.placement() != task.placement()) {
+        Placement wanted = task.placement() == Placement.AUTO ? most.placement() : task.placement();
+        if (planned.placement() == Placement.SAME_CORE && wanted != Placement.SAME_CORE) {
             losses.add("on one core");
         } else if (planned.placement() == Placement.PARALLEL && planned.replicas() < task.replicas()) {
             losses.add("on two cores");

@@ -4,6 +4,7 @@ import dev.reprise.Placement;
 import dev.reprise.Task;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -37,10 +38,11 @@ public record Table(long cycleNanos, List<Call> calls, List<Span> visits) {
 
     public record Span(long start, long end) {}
 
-    /** For each call of a parallel task, the start of the next such call, which may lie in the next cycle; for the others -1. */
+    /** For each call of a task that may be parallel, the start of the next such call, which may lie in the next cycle; for the others -1. */
     public long[] nextParallelStarts(List<Task<?>> tasks) {
         int[] parallel = IntStream.range(0, calls.size())
-                .filter(call -> tasks.get(calls.get(call).job().task()).placement() == Placement.PARALLEL)
+                .filter(call -> Set.of(Placement.PARALLEL, Placement.AUTO)
+                        .contains(tasks.get(calls.get(call).job().task()).placement()))
                 .toArray();
         long[] starts = new long[calls.size()];
         Arrays.fill(starts, -1);

@@ -47,13 +47,13 @@ public enum Key {
     TARGET("law", "law, or agent to strike the agent's own comparing and voting too", choice(Target.class)),
     CORES(String.valueOf(Setup.DEFAULT_CORES), "Simulated cores", value -> String.valueOf(value.whole(1, 8))),
     PROTECTION("tem", "none, ted or tem", choice(Protection.class)),
-    PLACEMENT("same-core", "same-core, cross-core or parallel", choice(Placement.class)),
+    PLACEMENT("auto", "auto, same-core, cross-core or parallel", choice(Placement.class)),
     REPLICAS("2", "2, or 3 for a parallel task", value -> String.valueOf(value.whole(2, 3))),
     FRAMES(
             "false",
             "Whether only a frame that the receiver accepts counts as an output",
             value -> String.valueOf(value.flag())),
-    GUARD("on-error", "never, on-error or always", choice(Guard.class)),
+    GUARD("auto", "auto, never, on-error or always", choice(Guard.class)),
     GUARD_ACTIVATION(
             "none",
             "The least activation that the guard must find, or none; it implies --guard always",

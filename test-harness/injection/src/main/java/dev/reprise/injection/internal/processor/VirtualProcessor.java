@@ -1,9 +1,13 @@
 package dev.reprise.injection.internal.processor;
 
 import java.util.Comparator;
+import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.TreeMap;
+import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Simulated cores, on which time passes only as the code runs, so that a trial repeats exactly. */
 public final class VirtualProcessor extends Processor {
@@ -37,6 +41,12 @@ public final class VirtualProcessor extends Processor {
     private final Queue<Ending> endings =
             new PriorityQueue<>(Comparator.comparingLong(Ending::time).thenComparingInt(Ending::core));
 
+    /** By core, the work that is to begin later. */
+    private final Map<Integer, Ending> planned = new TreeMap<>();
+
+    /** Draws how late each reply is. */
+    private LongSupplier lateness = () -> 0;
+
     private boolean beside;
     private boolean hungBeside;
 
@@ -69,6 +79,18 @@ public final class VirtualProcessor extends Processor {
         alarmAt = NEVER;
         hangAt = NEVER;
         endings.clear();
+        planned.clear();
+        lateness = () -> 0;
+    }
+
+    /** Has workers reply late, as on a core that another program has. */
+    public void delayReplies(LongSupplier nanos) {
+        lateness = nanos;
+    }
+
+    /** Runs work on a core once the caller's time reaches this, in place of any that the core has yet to begin. */
+    public void runBesideAt(long time, int onCore, Runnable work) {
+        planned.put(onCore, new Ending(time, onCore, work));
     }
 
     /** Once code has run this long without reading the clock, calls {@code hung} and then throws {@link Hung}. */
@@ -93,7 +115,7 @@ public final class VirtualProcessor extends Processor {
     }
 
     /** Runs work on a core, on a time line of its own that starts now. {@code ended} runs when the caller's time reaches its end, if it has one. */
-    public void runBeside(int onCore, Runnable work, Runnable ended) {
+    public void runBeside(int onCore, Runnable work, @Nullable Runnable ended) {
         long start = now();
         long callerHeardAt = heardAt;
         int callersCore = core;
@@ -105,8 +127,8 @@ public final class VirtualProcessor extends Processor {
         hungBeside = false;
         try {
             work.run();
-            if (!hungBeside) {
-                endings.add(new Ending(now() + HAND_OVER_NANOS, onCore, ended));
+            if (!hungBeside && ended != null) {
+                endings.add(new Ending(now() + HAND_OVER_NANOS + lateness.getAsLong(), onCore, ended));
             }
         } finally {
             beside = false;
@@ -151,6 +173,24 @@ public final class VirtualProcessor extends Processor {
 
     @Override
     public void pauseUntil(long time) {
+        while (!beside && !isSuspended() && !(planned.isEmpty() && endings.isEmpty())) {
+            Ending next = planned.values().stream()
+                    .min(Comparator.comparingLong(Ending::time))
+                    .orElse(null);
+            if (!endings.isEmpty() && endings.element().time() <= (next == null ? time : Math.min(time, next.time()))) {
+                passTime(endings.element().time());
+            } else if (next != null && next.time() <= time) {
+                planned.remove(next.core());
+                passTime(next.time());
+                runBeside(next.core(), next.action(), null);
+            } else {
+                break;
+            }
+        }
+        passTime(time);
+    }
+
+    private void passTime(long time) {
         idleNanos += Math.max(0, time - now());
         heardAt = now();
         if (!isSuspended()) {

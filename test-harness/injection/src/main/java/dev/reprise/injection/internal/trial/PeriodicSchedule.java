@@ -25,7 +25,7 @@ final class PeriodicSchedule implements Schedule {
     private long jobNanos;
 
     PeriodicSchedule(JudgedTask<?> judged, Rig rig, Setup setup) {
-        requireFit(setup.subject().type(), judged.task, rig.runNanos(0));
+        requireFit(setup.subject().type(), judged.task, rig.placements().get(0), rig.runNanos(0));
         this.judged = judged;
         this.rig = rig;
         idleTests = setup.idleTests();
@@ -76,8 +76,8 @@ final class PeriodicSchedule implements Schedule {
         idle.takeLastLook();
     }
 
-    private static void requireFit(Class<?> law, Task<?> task, long runNanos) {
-        boolean once = task.protection() == Protection.NONE || task.placement() == Placement.PARALLEL;
+    private static void requireFit(Class<?> law, Task<?> task, Placement placement, long runNanos) {
+        boolean once = task.protection() == Protection.NONE || placement == Placement.PARALLEL;
         if ((once ? 1 : 2) * runNanos > task.deadline().toNanos()) {
             throw new IllegalArgumentException("one run of " + law.getName() + " takes "
                     + Durations.format((double) runNanos) + " on the simulated processor, so "

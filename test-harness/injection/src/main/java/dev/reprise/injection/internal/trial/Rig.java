@@ -1,6 +1,7 @@
 package dev.reprise.injection.internal.trial;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.Placement;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.processor.Unit;
@@ -88,6 +89,11 @@ public final class Rig {
         return bench.runNanos(task);
     }
 
+    /** Where each task runs. */
+    List<Placement> placements() {
+        return bench.placements(builder());
+    }
+
     public LawAccess law(int task) {
         return bench.law(task);
     }
@@ -108,6 +114,11 @@ public final class Rig {
             @Override
             public void runBeside(int cpu, Runnable work, Runnable ended) {
                 processor.runBeside(cpu, work, ended);
+            }
+
+            @Override
+            public void runBesideAt(long nanoTime, int cpu, Runnable work) {
+                processor.runBesideAt(nanoTime, cpu, work);
             }
 
             @Override

@@ -60,7 +60,10 @@ final class Scoresheet {
 
     void heard(Incident incident) {
         long time = incident.time().toNanos();
-        reportedAt = reportedAt < 0 ? time : Math.min(reportedAt, time);
+        // A warning, as of a worker that was late, is no sign that the fault has been found.
+        if (incident.kind() != Incident.Kind.WARNING || !incident.description().startsWith("a worker was late")) {
+            reportedAt = reportedAt < 0 ? time : Math.min(reportedAt, time);
+        }
         tell(time, incident.toString());
     }
 
@@ -77,8 +80,7 @@ final class Scoresheet {
 
     /** @param health the agent's, once it has closed */
     TrialResult result(long trial, Health health, DrawnFault fault, boolean hung) {
-        boolean recovered =
-                health.tasks().stream().anyMatch(task -> task.recovered() + task.badRuns() + task.fallbacks() > 0);
+        boolean recovered = health.tasks().stream().anyMatch(task -> task.recovered() + task.badRuns() > 0);
         TrialOutcome harmless = recovered ? TrialOutcome.RECOVERED : TrialOutcome.NO_EFFECT;
         TrialOutcome safe = failedSafe ? TrialOutcome.FAIL_SAFE : harmless;
         List<Integer> condemned = health.cores().stream()

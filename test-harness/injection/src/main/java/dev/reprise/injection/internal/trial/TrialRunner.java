@@ -35,6 +35,7 @@ public final class TrialRunner implements Trials {
 
     private static final int MOST_LEAD_IN = 18;
     private static final int LOGGED_TRIALS = 8;
+    private static final int REPLIES_EACH_LATE_ONE = 20;
 
     private final Setup setup;
     private final VirtualProcessor processor;
@@ -73,9 +74,11 @@ public final class TrialRunner implements Trials {
         }
         // A fault in a unit that no law uses would only pad the count of trials.
         units = rig.unitsUsed(IntStream.range(0, tasks.size()).toArray());
-        coresInUse = tasks.stream()
-                .mapToInt(
-                        task -> task.placement() == Placement.SAME_CORE ? 1 : Math.min(task.replicas(), setup.cores()))
+        List<Placement> placements = rig.placements();
+        coresInUse = IntStream.range(0, tasks.size())
+                .map(task -> placements.get(task) == Placement.SAME_CORE
+                        ? 1
+                        : Math.min(tasks.get(task).replicas(), setup.cores()))
                 .max()
                 .orElseThrow();
         if (subject instanceof WholeSystem system) {
@@ -121,6 +124,7 @@ public final class TrialRunner implements Trials {
         int leadIn = random.nextInt(LEAST_LEAD_IN, MOST_LEAD_IN);
         Scoresheet sheet = new Scoresheet();
         Host host = begin(sheet, random.nextLong(), journal);
+        delayWorkers(new SplittableRandom(fault.phaseSeed() + 1));
         for (int task = 0; log != null && task < judged.size(); task++) {
             log.follow(task, judged.get(task), rig.law(task));
         }
@@ -134,6 +138,12 @@ public final class TrialRunner implements Trials {
                             + (model.aimed()
                                     ? schedule.busyAt(fault.phase())
                                     : (long) (fault.phase() * (double) schedule.cycleNanos()));
+                    if (journal != null) {
+                        host.agent()
+                                .health()
+                                .tasks()
+                                .forEach(task -> sheet.tell(processor.now(), task.name() + ' ' + task.coverage()));
+                    }
                     sheet.armedFor(start);
                     fault.arm(processor, start, memory, line -> sheet.tell(start, line));
                 }
@@ -157,6 +167,16 @@ public final class TrialRunner implements Trials {
     @Override
     public boolean isSpoiled() {
         return statics.stream().anyMatch(TrialStatics::isSpoiled);
+    }
+
+    /** On any core, faulty or not. The draws are apart from the fault's, so every setting still meets the same faults. */
+    private void delayWorkers(SplittableRandom random) {
+        long longest = judged.stream()
+                        .mapToLong(each -> each.task.deadline().toNanos())
+                        .min()
+                        .orElseThrow()
+                / 2;
+        processor.delayReplies(() -> random.nextInt(REPLIES_EACH_LATE_ONE) == 0 ? random.nextLong(longest + 1) : 0);
     }
 
     /** A system's constructor runs as rewritten code, on a processor that the last trial may have left faulty. */

@@ -80,8 +80,9 @@ public final class Recommendation {
         lines.add("");
         double period = tasks.stream()
                 .map(each -> each.header)
-                .filter(task ->
-                        task.placement() == Placement.SAME_CORE && task.rules().guard() != Guard.ALWAYS)
+                .filter(task -> task.placement() == Placement.SAME_CORE
+                        && task.rules().guard() != Guard.ALWAYS
+                        && task.rules().guard() != Guard.AUTO)
                 .mapToDouble(task -> (double) task.periodNanos())
                 .min()
                 .orElse(0);

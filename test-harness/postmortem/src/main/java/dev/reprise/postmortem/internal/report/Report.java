@@ -216,7 +216,8 @@ public final class Report {
         unclosed += run.closed ? 0 : 1;
         unchecked += run.tasks.stream()
                 .filter(task -> task.header.placement() == Placement.SAME_CORE
-                        && task.header.rules().guard() != Guard.ALWAYS)
+                        && task.header.rules().guard() != Guard.ALWAYS
+                        && task.header.rules().guard() != Guard.AUTO)
                 .mapToLong(task -> task.count(Verdict.DELIVERED))
                 .sum();
         IntStream.range(0, run.errorsByCore.length)

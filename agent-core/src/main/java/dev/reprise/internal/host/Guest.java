@@ -1,0 +1,15 @@
+package dev.reprise.internal.host;
+
+import dev.reprise.internal.agent.CoreFinder;
+import dev.reprise.internal.lane.GuestPlatform;
+import org.jspecify.annotations.Nullable;
+
+/** What a provider of cores implements, for an agent that is given no platform. */
+public interface Guest extends GuestPlatform {
+    /** The provider itself, which its jar names as a service for {@link CoreFinder}. */
+    interface Finder extends CoreFinder {
+        @Override
+        @Nullable
+        Guest find();
+    }
+}
