@@ -12,10 +12,12 @@ import dev.reprise.Tick;
 import dev.reprise.internal.handoff.Bell;
 import dev.reprise.internal.lane.Carrier;
 import dev.reprise.internal.lane.Carriers;
+import dev.reprise.internal.lane.Clock;
 import dev.reprise.internal.lane.Lane;
 import dev.reprise.internal.lane.Waiter;
 import dev.reprise.internal.lane.Worker;
 import dev.reprise.internal.lane.WorkerLane;
+import dev.reprise.internal.lane.WorkerScreening;
 import dev.reprise.internal.lane.Workers;
 import dev.reprise.internal.law.Commissioning;
 import dev.reprise.internal.replica.JobInputs;
@@ -23,6 +25,9 @@ import dev.reprise.internal.replica.Mapping;
 import dev.reprise.internal.replica.Replicas;
 import dev.reprise.internal.replica.RunEnd;
 import dev.reprise.internal.replica.SealedInputs;
+import dev.reprise.internal.selftest.ScreeningPlan;
+import dev.reprise.internal.selftest.SelfTest;
+import dev.reprise.internal.units.NativeUnits;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -43,7 +48,9 @@ public final class LaneRaces {
             .placement(Placement.PARALLEL)
             .build();
     private static final Mapping MAPPING =
-            Commissioning.of(TASK, Echo::new, Platform.unpinned(), 0).mapping();
+            Commissioning.of(TASK, Echo::new, Platform.unpinned(), 0, false).mapping();
+    private static final SelfTest SELF_TEST =
+            SelfTest.calibrate(new NativeUnits()).orElseThrow();
     private static final long HANG_NANOS = 1_000;
 
     private LaneRaces() {}
@@ -71,11 +78,15 @@ public final class LaneRaces {
                     made.incrementAndGet();
                     return new Echo();
                 },
-                TASK);
+                TASK,
+                true);
         final SealedInputs inputs = new SealedInputs(MAPPING, replicas.repairs);
         final List<Worker> carried = new CopyOnWriteArrayList<>();
-        final Workers workers =
-                new Workers(new int[] {0}, JobInputs.wordsWith(MAPPING.inputs().words()), this);
+        final Workers workers = new Workers(
+                new int[] {0},
+                JobInputs.wordsWith(MAPPING.inputs().words()),
+                () -> new WorkerScreening(SELF_TEST, ScreeningPlan.NONE, new Clock(Platform.unpinned())),
+                this);
         final WorkerLane lane = new WorkerLane(1, replicas, inputs, MAPPING, HANG_NANOS, workers);
 
         /** Every input is the job's number. The first word is the array's length. */
