@@ -99,9 +99,9 @@ final class Parts {
     static Runnable seals() {
         Task<Work> task =
                 Task.of("work", () -> new Work(1)).period(Duration.ofSeconds(1)).build();
-        Mapping mapping =
-                Commissioning.of(task, task.factory(), Platform.unpinned(), 0).mapping();
-        Replicas replicas = new Replicas(mapping, task.factory(), task);
+        Mapping mapping = Commissioning.of(task, task.factory(), Platform.unpinned(), 0, false)
+                .mapping();
+        Replicas replicas = new Replicas(mapping, task.factory(), task, false);
         SealedInputs inputs = new SealedInputs(mapping, replicas.repairs);
         SealedRow outputs = new SealedRow(2 + mapping.outputs().words());
         return () -> {
