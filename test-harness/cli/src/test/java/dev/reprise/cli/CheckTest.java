@@ -55,7 +55,10 @@ class CheckTest {
         Task<?> task = configured(result, Task.of("tracker", Laws.Tracker::new));
         assertThat(task.guardActivation()).isEmpty();
         boolean twoCores = Cores.detect().cores().length > 1;
-        assertThat(task.placement()).isEqualTo(twoCores ? Placement.PARALLEL : Placement.SAME_CORE);
+        assertThat(task.placement()).isEqualTo(Placement.AUTO);
+        assertThat(result.at("/defaults/placement").asText()).isEqualTo(twoCores ? "parallel" : "same-core");
+        assertThat(result.at("/defaults/coverage").asText()).contains("guard auto", "not covered");
+        assertThat(result.at("/costs/defaults/median_us").asDouble()).isPositive();
         String mode = twoCores ? "parallel" : "guarded";
         assertThat(task.period().toNanos() / 1_000)
                 .isEqualTo(result.at("/costs/" + mode + "/shortest_period_us").asLong());
@@ -127,14 +130,13 @@ class CheckTest {
     }
 
     @Test
-    void aLawThatWritesAStaticIsNotAdvisedToRunInParallel() throws IOException {
+    void aLawThatWritesAStaticIsNotRunInParallel() throws IOException {
         JsonNode result = Run.json(check(Laws.Hoarder.class));
         assertThat(result.get("warnings"))
                 .map(JsonNode::asText)
                 .anyMatch(warning -> warning.contains("parallel") && warning.contains("calls"));
         assertThat(result.get("costs").has("parallel")).isFalse();
-        assertThat(configured(result, Task.of("hoarder", Laws.Hoarder::new)).placement())
-                .isNotEqualTo(Placement.PARALLEL);
+        assertThat(result.at("/defaults/placement").asText()).isIn("cross-core", "same-core");
     }
 
     @Test

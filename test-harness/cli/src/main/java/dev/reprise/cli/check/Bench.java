@@ -1,12 +1,13 @@
 package dev.reprise.cli.check;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.Health;
 import dev.reprise.Placement;
 import dev.reprise.Platform;
-import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.model.Wiring;
 import dev.reprise.internal.agent.Agent;
+import dev.reprise.internal.agent.AgentBuilder;
 import dev.reprise.internal.agent.Assembly;
 import dev.reprise.internal.agent.Equipment;
 import dev.reprise.internal.image.CommissioningException;
@@ -14,7 +15,6 @@ import dev.reprise.internal.law.Commission;
 import dev.reprise.internal.law.Stimuli;
 import dev.reprise.internal.replica.JobInputs;
 import dev.reprise.internal.units.NativeUnits;
-import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.LongFunction;
@@ -56,16 +56,7 @@ final class Bench<L extends ControlLaw> {
      * @throws CommissioningException if they would share something that they write
      */
     Bench<L> inParallel() {
-        // Nothing replaces a lost worker here, so one that a busy machine holds up must not count as lost.
-        Duration patience = task.hangTimeout().plusNanos(DEADLINE_NANOS);
-        return new Bench<>(
-                task.toBuilder()
-                        .placement(Placement.PARALLEL)
-                        .hangTimeout(patience)
-                        .build(),
-                rare,
-                plant,
-                clock);
+        return new Bench<>(task.toBuilder().placement(Placement.PARALLEL).build(), rare, plant, clock);
     }
 
     int cores() {
@@ -103,6 +94,16 @@ final class Bench<L extends ControlLaw> {
         return meter.cost();
     }
 
+    /** What a job costs with no settings, if any is delivered, and what the agent says that it chose. */
+    record Defaults(@Nullable Cost cost, Health.TaskHealth health) {}
+
+    Defaults defaults(long budgetNanos) {
+        Meter meter = new Meter(budgetNanos);
+        Health.TaskHealth health = run(
+                Mode.DEFAULTS, meter::next, law -> meter.start(), law -> meter.stop(), (agent, wired, failure) -> {});
+        return new Defaults(meter.cost(), health);
+    }
+
     /** Runs so many jobs, untimed. */
     void watch(int jobs, Consumer<L> delivered, Watcher<L> watcher) {
         int[] left = {jobs};
@@ -115,10 +116,15 @@ final class Bench<L extends ControlLaw> {
         void ended(Agent agent, Task<L> task, @Nullable String failure);
     }
 
-    private void run(Mode mode, BooleanSupplier more, Consumer<L> sensed, Consumer<L> delivered, Watcher<L> watcher) {
+    private Health.TaskHealth run(
+            Mode mode, BooleanSupplier more, Consumer<L> sensed, Consumer<L> delivered, Watcher<L> watcher) {
         Wiring<L> wiring = wiring(SEED);
         @Nullable String[] failure = {null};
-        Task.Builder<L> settings = task.toBuilder().placement(mode.placement).guard(mode.guard);
+        // Nothing replaces a lost worker here, so one that a busy machine holds up must not count as lost.
+        Task.Builder<L> settings = task.toBuilder()
+                .placement(mode.placement)
+                .guard(mode.guard)
+                .hangTimeout(task.hangTimeout().plusNanos(DEADLINE_NANOS));
         Task<L> wired = (rare.screens(mode) ? settings.guardActivation(rare.activation()) : settings)
                 .sense(wiring.sense().andThen(sensed))
                 .actuate(delivered.andThen(wiring.actuate()))
@@ -141,11 +147,12 @@ final class Bench<L extends ControlLaw> {
                 }
                 clock.skipTo(release + task.period().toNanos());
             }
+            return agent.health().task(task.name());
         }
     }
 
     private Assembly assembly(Task<L> only) {
-        return new Assembly(RecoveryAgent.builder().task(only).platform(clock));
+        return new Assembly(new AgentBuilder().task(only).platform(clock).trustPlatform());
     }
 
     private Wiring<L> wiring(long seed) {

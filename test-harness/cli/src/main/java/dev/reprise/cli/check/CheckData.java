@@ -37,6 +37,9 @@ final class CheckData {
         found.shortest()
                 .forEach((mode, period) -> costs.withObjectProperty(key(mode))
                         .put("shortest_period_us", Numbers.micros(period.toNanos())));
+        json.putObject("defaults")
+                .put("placement", Names.of(found.defaults().placement()))
+                .put("coverage", found.defaults().coverage());
         ObjectNode guard =
                 json.putObject("guard").put("activation", found.advice().rare().activation());
         found.units().stream().map(Names::of).forEach(guard.putArray("units")::add);

@@ -50,6 +50,7 @@ final class CheckText {
         text.signals(found.signals());
         text.costs(found);
         text.lines.add("");
+        text.paragraph("With no settings it ", found.defaults().coverage() + '.');
         text.lines.add("# Settings for this machine, under the name of your task:");
         text.lines.addAll(found.advice().yaml());
         return text.lines;
@@ -115,10 +116,7 @@ final class CheckText {
         }
         found.costs()
                 .forEach((mode, cost) -> cost(
-                        table,
-                        mode.label + (rare.screens(mode) ? ", guard-activation " + rare.text() : ""),
-                        cost,
-                        time(found.shortest().getOrDefault(mode, Duration.ZERO))));
+                        table, rare.label(mode), cost, time(found.shortest().getOrDefault(mode, Duration.ZERO))));
         lines.add("");
         lines.addAll(table.lines());
         paragraph(

@@ -1,6 +1,7 @@
 package dev.reprise.cli.check;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.Health;
 import dev.reprise.internal.image.CommissioningException;
 import dev.reprise.internal.law.StateFacts;
 import dev.reprise.internal.text.Durations;
@@ -8,6 +9,7 @@ import dev.reprise.internal.units.Unit;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -19,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param state at its largest in {@code jobs} jobs
  * @param flags what the user's own {@code java} command needs
  * @param costs of the modes that this machine has, and in which some job was delivered; {@code shortest} has the same keys
+ * @param defaults what the agent chose for it with no settings, and what that leaves uncovered
  * @param units those that a screening tests
  */
 record Findings(
@@ -31,6 +34,7 @@ record Findings(
         Map<Mode, Cost> costs,
         Map<Mode, Duration> shortest,
         List<Unit> units,
+        Health.TaskHealth defaults,
         Advice advice) {
 
     /**
@@ -44,7 +48,8 @@ record Findings(
         History<L> history = new History<>(facts.initial());
         List<String> warnings = new ArrayList<>(facts.warnings());
         Map<Mode, Cost> costs = new EnumMap<>(Mode.class);
-        for (Mode mode : Mode.values()) {
+
+        for (Mode mode : EnumSet.range(Mode.SAME_CORE, Mode.PARALLEL)) {
             Bench<L> fit = mode == Mode.PARALLEL ? inParallel(bench, warnings) : bench;
             Cost cost = null;
             if (mode == Mode.SAME_CORE) {
@@ -56,12 +61,17 @@ record Findings(
                 costs.put(mode, cost);
             }
         }
-        Map<Mode, Duration> shortest = shortestPeriods(costs);
+        Bench.Defaults defaults = bench.defaults(budgetNanos / 10);
+        if (defaults.cost() != null) {
+            costs.put(Mode.DEFAULTS, defaults.cost());
+        }
+        Map<Mode, Duration> shortest =
+                shortestPeriods(costs, bench.rare.like(defaults.health().placement()));
         StateSummary state = StateSummary.of(
                 history.largest(),
                 bench.commission,
                 signals.stream().map(SignalField::name).collect(Collectors.toSet()));
-        Advice advice = Advice.of(bench.task, bench.rare, periodNeeded, shortest, state.bytes());
+        Advice advice = Advice.of(bench.task, bench.rare, periodNeeded, shortest.get(Mode.DEFAULTS), state.bytes());
         warnings.addAll(history.warnings());
         String period = Durations.exact(bench.task.period());
         String doubt = costs.values().stream().anyMatch(Cost::isErratic)
@@ -69,9 +79,6 @@ record Findings(
                 : "";
         if (!advice.period().equals(bench.task.period()) && periodNeeded) {
             warnings.add("a period of " + period + " leaves too little room for recovery on this machine" + doubt);
-        } else if (advice.mode() == Mode.SAME_CORE) {
-            warnings.add("a period of " + period + " leaves no room for a second core or the guard,"
-                    + " so a permanent fault can make both replicas agree on a wrong output" + doubt);
         }
         return new Findings(
                 state,
@@ -83,6 +90,7 @@ record Findings(
                 costs,
                 shortest,
                 bench.commission.screening().units(),
+                defaults.health(),
                 advice);
     }
 
@@ -97,7 +105,8 @@ record Findings(
         }
     }
 
-    private static Map<Mode, Duration> shortestPeriods(Map<Mode, Cost> costs) {
+    /** @param likeDefaults whose period the defaults need. Their own cost says little, since their guard grows with the period */
+    private static Map<Mode, Duration> shortestPeriods(Map<Mode, Cost> costs, Mode likeDefaults) {
         long guardNanos = guardNanos(costs);
         Map<Mode, Duration> shortest = new EnumMap<>(Mode.class);
         costs.forEach((mode, cost) -> {
@@ -105,6 +114,7 @@ record Findings(
             Cost attempt = mode == Mode.PARALLEL ? costs.getOrDefault(Mode.CROSS_CORE, cost) : cost;
             shortest.put(mode, Advice.shortestPeriod(cost, attempt, guardNanos));
         });
+        shortest.computeIfPresent(Mode.DEFAULTS, (mode, own) -> shortest.getOrDefault(likeDefaults, own));
         return shortest;
     }
 

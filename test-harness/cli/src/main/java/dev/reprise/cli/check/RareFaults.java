@@ -1,7 +1,8 @@
 package dev.reprise.cli.check;
 
+import dev.reprise.Placement;
 import dev.reprise.injection.internal.text.Numbers;
-import java.util.List;
+import dev.reprise.internal.text.Names;
 
 /**
  * The guard-activation whose cost is measured.
@@ -11,21 +12,26 @@ import java.util.List;
 record RareFaults(double activation, boolean needed) {
     static final RareFaults USUAL = new RareFaults(0.001, false);
 
-    /** The modes that may be advised, the strongest first. */
-    List<Mode> advisable() {
-        return needed
-                ? List.of(Mode.PARALLEL, Mode.CROSS_CORE, Mode.SCREENED)
-                : List.of(Mode.PARALLEL, Mode.CROSS_CORE, Mode.GUARDED, Mode.SAME_CORE);
+    /** The mode that does, in every job, all that the defaults may have to do with this placement. */
+    Mode like(Placement chosen) {
+        return switch (chosen) {
+            case PARALLEL -> Mode.PARALLEL;
+            case CROSS_CORE -> Mode.CROSS_CORE;
+            case SAME_CORE, AUTO -> needed ? Mode.SCREENED : Mode.GUARDED;
+        };
     }
 
-    /** What to advise if nothing could be measured. */
-    Mode fallback() {
-        return needed ? Mode.SCREENED : Mode.GUARDED;
-    }
-
-    /** Whether a mode is measured and advised with the guard-activation. */
+    /** Whether a mode is measured with the guard-activation. */
     boolean screens(Mode mode) {
-        return mode == Mode.SCREENED || (needed && mode.needsTwoCores());
+        return mode == Mode.SCREENED || (needed && (mode.needsTwoCores() || mode == Mode.DEFAULTS));
+    }
+
+    /** The settings that a mode is measured with. */
+    String label(Mode mode) {
+        if (screens(mode)) {
+            return Names.of(mode.placement) + ", guard-activation " + text();
+        }
+        return mode == Mode.DEFAULTS ? "no settings" : Names.of(mode.placement) + ", guard " + Names.of(mode.guard);
     }
 
     String text() {
