@@ -7,6 +7,7 @@ import dev.failsafe.function.CheckedRunnable;
 import dev.reprise.ControlLaw;
 import dev.reprise.Guard;
 import dev.reprise.Placement;
+import dev.reprise.Platform;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
@@ -54,8 +55,8 @@ final class Cases {
                         io.github.resilience4j.retry.Retry.ofDefaults("work"), byHand());
             case "failsafe" -> failsafe(byHand());
             case "reprise" -> jobs(work);
-            case "journaled" -> jobs(RecoveryAgent.builder().journal(scene.scratch()), work);
-            case "published" -> jobs(RecoveryAgent.builder().standby(scene.scratch()), work);
+            case "journaled" -> jobs(onOneCore().journal(scene.scratch()), work);
+            case "published" -> jobs(onOneCore().standby(scene.scratch()), work);
             case "pinned" -> jobs(RecoveryAgent.builder().platform(Cores.detect()), work);
             case "guard-never" -> jobs(work.guard(Guard.NEVER));
             case "guard-always" -> jobs(work.guard(Guard.ALWAYS));
@@ -79,7 +80,7 @@ final class Cases {
             case "recurrence" -> Parts.classify(new RecurrenceLoss(), scene);
             case "brake-guard" -> Parts.guard(scene);
             case "brake" -> jobs(brake());
-            case "brake-screened" -> jobs(brake().guardActivation(1.0 / size));
+            case "brake-screened" -> jobs(brake().guard(Guard.ALWAYS).guardActivation(1.0 / size));
             case "self-test" -> Parts.selfTest(size, scene);
             case "stateless-bare" -> bare(new Stateless());
             case "stateless" -> jobs(task("stateless", Stateless::new));
@@ -89,8 +90,16 @@ final class Cases {
         };
     }
 
-    private static <L extends ControlLaw> Task.Builder<L> task(String name, Supplier<L> factory) {
-        return Task.of(name, factory).period(Duration.ofSeconds(1));
+    /** The cheapest protection, whose cost is the agent's own. {@link Defaults} measures a task with no settings. */
+    static <L extends ControlLaw> Task.Builder<L> task(String name, Supplier<L> factory) {
+        return Task.of(name, factory)
+                .period(Duration.ofSeconds(1))
+                .placement(Placement.SAME_CORE)
+                .guard(Guard.ON_ERROR);
+    }
+
+    private static RecoveryAgent.Builder onOneCore() {
+        return RecoveryAgent.builder().platform(Platform.unpinned());
     }
 
     private static Task.Builder<Brake> brake() {
@@ -129,7 +138,7 @@ final class Cases {
     }
 
     private Runnable jobs(Task.Builder<?> settings) {
-        return jobs(RecoveryAgent.builder(), settings);
+        return jobs(onOneCore(), settings);
     }
 
     private Runnable jobs(RecoveryAgent.Builder builder, Task.Builder<?> settings) {
@@ -163,7 +172,7 @@ final class Cases {
         List<Task<ControlLaw>> tasks = IntStream.range(0, TASKS)
                 .mapToObj(i -> task("work" + i, Copies.ofWork(size)).build())
                 .toList();
-        RecoveryAgent.Builder builder = RecoveryAgent.builder();
+        RecoveryAgent.Builder builder = onOneCore();
         tasks.forEach(builder::task);
         RecoveryAgent agent = scene.start(builder);
         return inTurn(

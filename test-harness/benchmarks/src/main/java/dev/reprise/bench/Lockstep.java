@@ -1,6 +1,7 @@
 package dev.reprise.bench;
 
 import com.sun.management.ThreadMXBean;
+import dev.reprise.Guard;
 import dev.reprise.Placement;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
@@ -77,12 +78,7 @@ final class Lockstep {
                     bench.byHand(),
                     bench.agent("parallel", Placement.PARALLEL, false),
                     bench.agent("cross_core", Placement.CROSS_CORE, false));
-            // At 1 kHz the JIT would take minutes to compile the paths that only a paced loop takes, so the two ways
-            // take turns.
-            for (int round = 0; round < 3; round++) {
-                cases.forEach(each -> bench.turn(each, RELEASES_EACH_TURN * PERIOD_NANOS, PERIOD_NANOS, new Sample()));
-                cases.forEach(each -> bench.turn(each, WARMING_NANOS / 2, 0, new Sample()));
-            }
+            bench.warmForPacing(cases);
             bench.compare("lockstep_paced_", cases, PACED_ROUNDS, RELEASES_EACH_TURN * PERIOD_NANOS, PERIOD_NANOS);
             AtomicBoolean busy = new AtomicBoolean(true);
             new Thread(() -> {
@@ -103,6 +99,26 @@ final class Lockstep {
             } finally {
                 busy.set(false);
             }
+        }
+    }
+
+    /** The same step at 1 kHz with no settings, in a JVM in which nothing has pinned the caller. All of the agent's threads count. */
+    static void defaults(int links) {
+        try (Scene scene = new Scene()) {
+            Lockstep bench = new Lockstep(scene, 10 * links);
+            List<Case> cases = List.of(
+                    bench.bare(),
+                    bench.agent("agent", RecoveryAgent.builder(), bench.work().build(), "reprise"));
+            bench.warmForPacing(cases);
+            bench.compare("defaults_", cases, PACED_ROUNDS, RELEASES_EACH_TURN * PERIOD_NANOS, PERIOD_NANOS);
+        }
+    }
+
+    /** At 1 kHz the JIT would take minutes to compile the paths that only a paced loop takes, so the two ways take turns. */
+    private void warmForPacing(List<Case> cases) {
+        for (int round = 0; round < 3; round++) {
+            cases.forEach(each -> turn(each, RELEASES_EACH_TURN * PERIOD_NANOS, PERIOD_NANOS, new Sample()));
+            cases.forEach(each -> turn(each, WARMING_NANOS / 2, 0, new Sample()));
         }
     }
 
@@ -134,7 +150,7 @@ final class Lockstep {
                 Probes.print(
                         name + "_worker_share_of_core", (double) sample.helperCpuNanos / (double) sample.wallNanos);
             }
-            if (cases.get(i).name().startsWith("parallel")) {
+            if (cases.get(i).name().matches("parallel.*|agent")) {
                 Probes.print(name + "_bytes_each_job", (double) sample.bytes / (double) sample.jobs);
                 Probes.print(
                         name + "_fallback_share",
@@ -202,18 +218,30 @@ final class Lockstep {
     }
 
     private Case agent(String name, Placement placement, boolean journaled) {
-        Task<Work> task = Task.of("work", () -> new Work(links))
+        RecoveryAgent.Builder builder = RecoveryAgent.builder().platform(Cores.detect());
+        return agent(
+                name,
+                journaled ? builder.journal(scene.scratch()) : builder,
+                work().hangTimeout(Duration.ofSeconds(5))
+                        .placement(placement)
+                        .guard(Guard.ON_ERROR)
+                        .build(),
+                "reprise-worker");
+    }
+
+    private Task.Builder<Work> work() {
+        return Task.of("work", () -> new Work(links))
                 .period(Duration.ofNanos(PERIOD_NANOS))
-                .hangTimeout(Duration.ofSeconds(5))
-                .placement(placement)
                 .sense(law -> law.measured = 0.5)
-                .actuate(law -> actuate(law.command))
-                .build();
+                .actuate(law -> actuate(law.command));
+    }
+
+    /** @param helpers how the names of the threads that are counted begin */
+    private Case agent(String name, RecoveryAgent.Builder builder, Task<Work> task, String helpers) {
         Set<Thread> before = Thread.getAllStackTraces().keySet();
-        RecoveryAgent.Builder builder = RecoveryAgent.builder().task(task).platform(Cores.detect());
-        RecoveryAgent agent = scene.start(journaled ? builder.journal(scene.scratch()) : builder);
+        RecoveryAgent agent = scene.start(builder.task(task));
         List<Thread> workers = Thread.getAllStackTraces().keySet().stream()
-                .filter(thread -> !before.contains(thread) && thread.getName().startsWith("reprise-worker"))
+                .filter(thread -> !before.contains(thread) && thread.getName().startsWith(helpers))
                 .toList();
         return new Case(
                 name,

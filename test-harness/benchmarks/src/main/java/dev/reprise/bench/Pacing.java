@@ -1,5 +1,6 @@
 package dev.reprise.bench;
 
+import dev.reprise.Guard;
 import dev.reprise.Placement;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
@@ -100,6 +101,7 @@ final class Pacing {
         Task<Work> task = Task.of("work", () -> new Work(links))
                 .period(Duration.ofNanos(PERIOD_NANOS))
                 .placement(placement)
+                .guard(Guard.ON_ERROR)
                 .sense(law -> starts[2 * RELEASES - (int) left.getCount()] = System.nanoTime())
                 .actuate(law -> {
                     ends[2 * RELEASES - (int) left.getCount()] = System.nanoTime();

@@ -28,6 +28,9 @@ public final class Probes {
             "lockstep_10us",
             "lockstep_100us",
             "lockstep_paced",
+            "lockstep_defaults",
+            "defaults_guard",
+            "defaults_host",
             "threads",
             "takeover");
 
@@ -49,6 +52,9 @@ public final class Probes {
             case "threads" -> Throughput.measure(links);
             case "takeover" -> Takeovers.measure();
             case "lockstep_paced" -> Lockstep.paced(links);
+            case "lockstep_defaults" -> Lockstep.defaults(links);
+            case "defaults_guard" -> Defaults.guardShare(links);
+            case "defaults_host" -> Defaults.inAHostsLoop(links);
             default -> Lockstep.backToBack(links, Integer.parseInt(arguments[0].replaceAll("\\D", "")));
         }
     }

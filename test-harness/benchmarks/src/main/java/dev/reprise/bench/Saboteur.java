@@ -54,9 +54,7 @@ final class Saboteur implements Platform {
     }
 
     Task.Builder<Victim> task(int links, int steps) {
-        return Task.of("victim", () -> new Victim(this, links, steps))
-                .period(Duration.ofSeconds(1))
-                .sense(law -> law.input = input);
+        return Cases.task("victim", () -> new Victim(this, links, steps)).sense(law -> law.input = input);
     }
 
     /** With a prior under which no two faults are taken for one, so that core 0 stays in the pool. */

@@ -48,14 +48,14 @@ public final class Suite implements Callable<Integer> {
     @Option(
             names = "--quick",
             description =
-                    "Only the headline ratios and the allocations, in under 45 s. All of it takes twelve minutes.")
+                    "Only the headline ratios and the allocations, in under 45 s. All of it takes a quarter of an hour.")
     private boolean quick;
 
     @Option(
             names = "--only",
             paramLabel = "REGEX",
             description =
-                    "Only the ratios, probes (start, paced, executive, epsilon, lockstep, threads, takeover) or allocations with such a name.")
+                    "Only the ratios, probes (start, paced, executive, epsilon, lockstep, defaults, threads, takeover) or allocations with such a name.")
     private Pattern only = Pattern.compile("");
 
     public static void main(String[] arguments) {

@@ -4,7 +4,6 @@ import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
 import dev.reprise.kernel.Cores;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
@@ -37,8 +36,7 @@ final class Throughput {
     /** Gives the job of one task, and then that of another. */
     private static Supplier<Runnable> onOneAgent(Scene scene, RecoveryAgent.Builder builder, int links) {
         List<Task<Work>> tasks = Stream.of("one", "other")
-                .map(name -> Task.of(name, () -> new Work(links))
-                        .period(Duration.ofSeconds(1))
+                .map(name -> Cases.task(name, () -> new Work(links))
                         .sense(law -> law.measured = 0.5)
                         .build())
                 .toList();
