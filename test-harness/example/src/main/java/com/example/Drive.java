@@ -1,6 +1,5 @@
 package com.example;
 
-import dev.reprise.Placement;
 import dev.reprise.Task;
 import dev.reprise.frame.FrameReceiver;
 import java.nio.ByteBuffer;
@@ -16,10 +15,7 @@ final class Drive {
 
     /** The controller's end. */
     static Task.Builder<Arm> arm(Consumer<ByteBuffer> link) {
-        return Task.of("arm", Arm::new)
-                .period(Duration.ofMillis(5))
-                .placement(Placement.PARALLEL)
-                .frames(ARM_ID, link);
+        return Task.of("arm", Arm::new).period(Duration.ofMillis(5)).frames(ARM_ID, link);
     }
 
     /** The motor's end. */

@@ -13,7 +13,7 @@ public final class Heater implements ControlLaw {
     @Input(min = -40, max = 150)
     double celsius;
 
-    @Output(unit = "W")
+    @Output(max = 2_000, unit = "W")
     double power;
 
     private double integral; // every other field is state, however deep
@@ -27,7 +27,6 @@ public final class Heater implements ControlLaw {
     public static void main(String[] args) {
         Task<Heater> heater = Task.of("heater", Heater::new)
                 .period(Duration.ofMillis(10))
-                .guardActivation(0.001) // test the core before each output
                 .sense(law -> law.celsius = 21.5) // read your sensor
                 .actuate(law -> System.out.println(law.power)) // verified values only
                 .failSafe((law, failure) -> System.out.println("off: " + failure.cause()))

@@ -1,10 +1,8 @@
 package com.example;
 
-import dev.reprise.Placement;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.config.Configuration;
-import dev.reprise.kernel.Cores;
 import dev.reprise.kernel.Executive;
 import dev.reprise.kernel.Heartbeats;
 import dev.reprise.kernel.plan.Plan;
@@ -28,7 +26,6 @@ public final class Robot {
         Task<Arm> arm = robot.arm().build();
         RecoveryAgent agent = RecoveryAgent.builder()
                 .task(arm)
-                .platform(Cores.detect())
                 .journal(Path.of(args[0]))
                 .onIncident(System.out::println)
                 .start();
@@ -47,7 +44,6 @@ public final class Robot {
     private Task.Builder<Arm> arm() {
         return Task.of("arm", Arm::new)
                 .period(Duration.ofMillis(5))
-                .placement(Placement.CROSS_CORE)
                 .sense(law -> {
                     law.mode = mode;
                     law.gain = gain;
@@ -85,7 +81,6 @@ public final class Robot {
                 .task(arm)
                 .heartbeat(Heartbeats.systemd())
                 .heartbeat(Heartbeats.watchdogDevice(Path.of("/dev/watchdog"), Duration.ofSeconds(1)))
-                .failSafeOnClose(true)
                 .start();
     }
 
@@ -95,11 +90,8 @@ public final class Robot {
                 .task(Timing.of(arm, Duration.ofNanos(200_000)))
                 .task(Timing.measure(heater))
                 .plan();
-        RecoveryAgent agent = RecoveryAgent.builder()
-                .task(arm)
-                .task(heater)
-                .platform(Cores.detect())
-                .start();
+        RecoveryAgent agent = RecoveryAgent.builder().task(arm).task(heater).start();
+
         return Executive.of(agent, plan, List.of(arm, heater)).start();
     }
 }

@@ -2,6 +2,7 @@ package com.example;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.reprise.Protection;
 import dev.reprise.injection.Campaign;
 import dev.reprise.injection.Fault;
 import java.time.Duration;
@@ -20,11 +21,15 @@ class HeaterTest {
     }
 
     @Test
-    void itsGuardStopsWhatTheDefaultsLetThrough() {
-        assertTrue(campaign(0.5).run().wrongOutput() > 0);
-        for (double activation : new double[] {0.5, 0.01, 0.001}) {
+    void theDefaultsStopWhatSpoilsItUnprotected() {
+        assertTrue(campaign(0.5)
+                        .task(task -> task.protection(Protection.NONE))
+                        .run()
+                        .wrongOutput()
+                > 0);
+        for (double activation : new double[] {0.5, 0.01, 0.002}) {
             campaign(activation)
-                    .task(task -> task.period(Duration.ofMillis(10)).guardActivation(0.001))
+                    .task(task -> task.period(Duration.ofMillis(10)))
                     .run()
                     .assertNoWrongOutput();
         }

@@ -58,4 +58,30 @@ class ShuttleTest {
             }
         }
     }
+
+    @Test
+    void aStopThatIsPressedWhileTheSensorFailsStillStopsIt() {
+        boolean[] pressed = {false};
+        double[] speed = {0};
+        route = Shuttle.Route.between(1, 2);
+        Task<Shuttle> shuttle = Task.of("shuttle", Shuttle::new)
+                .period(Shuttle.PERIOD)
+                .hangTimeout(Duration.ofMinutes(1))
+                .sense(law -> {
+                    law.position = pressed[0] ? Double.NaN : 0;
+                    law.route = route;
+                    law.stop = pressed[0];
+                })
+                .actuate(law -> speed[0] = law.speed)
+                .build();
+        try (var agent = RecoveryAgent.builder().task(shuttle).start()) {
+            agent.run(shuttle);
+            assertEquals(20, speed[0]);
+            pressed[0] = true;
+            assertEquals(Verdict.FAIL_SAFE, agent.run(shuttle));
+            pressed[0] = false;
+            assertEquals(Verdict.DELIVERED, agent.run(shuttle));
+            assertEquals(0, speed[0]);
+        }
+    }
 }

@@ -1,10 +1,8 @@
 package com.example.copter;
 
 import dev.reprise.Outputs;
-import dev.reprise.Placement;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
-import dev.reprise.kernel.Cores;
 import dev.reprise.kernel.Executive;
 import dev.reprise.kernel.plan.Planner;
 import dev.reprise.kernel.plan.PreemptivePlan;
@@ -23,8 +21,7 @@ public final class Copter {
     /** Takes the journal's directory, and flies for three seconds. */
     public static void main(String[] args) throws InterruptedException {
         List<Task<?>> tasks = tasks(new Airframe(1));
-        RecoveryAgent.Builder builder =
-                RecoveryAgent.builder().platform(Cores.detect()).journal(Path.of(args[0]));
+        RecoveryAgent.Builder builder = RecoveryAgent.builder().journal(Path.of(args[0]));
         tasks.forEach(builder::task);
         RecoveryAgent agent = builder.start();
         try (Executive executive = Executive.of(agent, plan(tasks), tasks).start()) {
@@ -55,12 +52,10 @@ public final class Copter {
     static List<Task<?>> tasks(Airframe airframe) {
         Task<Estimator> estimator = Task.of("estimator", Estimator::new)
                 .period(Duration.ofMillis(5))
-                .placement(Placement.CROSS_CORE)
                 .sense(airframe::read)
                 .build();
         Task<Controller> controller = Task.of("controller", Controller::new)
                 .period(Duration.ofMillis(20))
-                .placement(Placement.CROSS_CORE)
                 .inputFrom(estimator, Duration.ofMillis(12), (from, to) -> {
                     to.roll = from.roll;
                     to.rate = from.rate;
@@ -69,7 +64,6 @@ public final class Copter {
                 .build();
         Task<Mixer> mixer = Task.of("mixer", Mixer::new)
                 .period(Duration.ofMillis(10))
-                .placement(Placement.CROSS_CORE)
                 .inputFrom(controller, Duration.ofMillis(45), (from, to) -> to.torque = from.torque)
                 .sense(law -> law.throttle = 0.5)
                 .actuate(law -> airframe.drive(law.left, law.right))

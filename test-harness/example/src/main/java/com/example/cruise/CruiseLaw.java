@@ -15,7 +15,7 @@ public final class CruiseLaw implements ControlLaw {
     @Input(min = 0, max = 70, unit = "m/s")
     Wheels wheels = new Wheels(0, 0);
 
-    @Output
+    @Output(min = 0, max = 1)
     Pedals pedals = new Pedals(0, 0);
 
     private final CruiseController controller = new CruiseController();

@@ -1,9 +1,7 @@
 package com.example.cruise;
 
-import dev.reprise.Placement;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
-import dev.reprise.kernel.Cores;
 import dev.reprise.kernel.Executive;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -17,7 +15,6 @@ public final class Main {
         Car car = new Car();
         Task<CruiseLaw> cruise = Task.of("cruise", CruiseLaw::new)
                 .period(Duration.ofMillis(20))
-                .placement(Placement.PARALLEL)
                 .sense(law -> {
                     law.wanted = 25;
                     law.wheels = car.wheels();
@@ -27,7 +24,6 @@ public final class Main {
                 .build();
         RecoveryAgent agent = RecoveryAgent.builder()
                 .task(cruise)
-                .platform(Cores.detect())
                 .journal(Path.of(args[0]))
                 .standby(Path.of(args[1]))
                 .takeoverAfter(Duration.ofSeconds(5))

@@ -2,7 +2,6 @@ package com.example.cruise;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.reprise.Placement;
 import dev.reprise.Protection;
 import dev.reprise.injection.Campaign;
 import dev.reprise.injection.Fault;
@@ -29,7 +28,7 @@ class CruiseTest {
     @Test
     void noWrongOutputReachesThePedals() {
         Campaign.of(CruiseLaw.class)
-                .task(task -> task.period(Duration.ofMillis(20)).placement(Placement.PARALLEL))
+                .task(task -> task.period(Duration.ofMillis(20)))
                 .plant(seed -> new Road())
                 .fault(Fault.permanent())
                 .trials(200)
