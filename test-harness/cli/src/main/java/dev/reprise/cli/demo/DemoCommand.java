@@ -63,10 +63,7 @@ public final class DemoCommand implements Callable<Integer> {
         console.line(Numbers.format(
                 "Anti-lock braking at 1 kHz, from %.0f km/h, on %s. Faults are injected into the law's arithmetic.",
                 Stop.SPEED * 3.6, cores));
-        console.line(
-                cores.cores().length > 1
-                        ? "Protection: tem, with the replicas in parallel on two cores."
-                        : "Protection: tem, guard always; " + cores.limitation().orElse("") + '.');
+
         Map<Scenario, Stop> bare = new EnumMap<>(Scenario.class);
         Map<Scenario, Stop> guarded = new EnumMap<>(Scenario.class);
         console.line("\nUnprotected");
@@ -82,6 +79,8 @@ public final class DemoCommand implements Callable<Integer> {
         // What an earlier demo learned of its injected faults does not belong in this one.
         Files.deleteIfExists(journal.resolve("estimates"));
         try (Track track = new Track(processor, loader, journal)) {
+            console.line("\nWith no settings, the protected task "
+                    + track.health().task("brake").coverage() + '.');
             for (Scenario scenario : Scenario.values()) {
                 console.line("\nProtected: " + scenario.description);
                 guarded.put(scenario, follow(track, track.begin(scenario)));

@@ -3,9 +3,7 @@ package dev.reprise.cli.demo;
 import dev.reprise.ControlLaw;
 import dev.reprise.Failure;
 import dev.reprise.FaultProfile;
-import dev.reprise.Guard;
 import dev.reprise.Health;
-import dev.reprise.Placement;
 import dev.reprise.Platform;
 import dev.reprise.Protection;
 import dev.reprise.RecoveryAgent;
@@ -58,7 +56,6 @@ final class Track implements AutoCloseable {
         faultyCore = processor.cores()[0];
         Task.Builder<Brake> settings = Task.of("brake", Brake::new)
                 .period(Duration.ofMillis(1))
-                .hangTimeout(Duration.ofSeconds(2))
                 .sense(this::sense)
                 .actuate(this::actuate)
                 .failSafe(this::failSafe);
@@ -69,9 +66,7 @@ final class Track implements AutoCloseable {
             builder.platform(new OneCore(processor, faultyCore));
             settings.protection(Protection.NONE);
         } else {
-            boolean two = processor.cores().length > 1;
-            settings.placement(two ? Placement.PARALLEL : Placement.SAME_CORE)
-                    .guard(two ? Guard.ON_ERROR : Guard.ALWAYS);
+
             builder.journal(journal)
                     .onIncident(
                             incident -> events.add(new Event(incident.time().toNanos(), false, incident.toString())));

@@ -8,7 +8,6 @@ import dev.reprise.frame.FrameReceiver;
 import dev.reprise.injection.internal.model.OneLaw;
 import dev.reprise.injection.internal.model.Wiring;
 import dev.reprise.internal.host.LawAccess;
-import dev.reprise.kernel.Cores;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -59,7 +58,7 @@ record Script<L extends ControlLaw>(OneLaw<L> subject, LawAccess access, Functio
     }
 
     static RecoveryAgent.Builder agent(Task<?> task) {
-        return RecoveryAgent.builder().task(task).platform(Cores.detect());
+        return RecoveryAgent.builder().task(task);
     }
 
     boolean hasFrames() {

@@ -118,8 +118,6 @@ public final class Victim<L extends ControlLaw> {
     }
 
     private void failSafe(L law, Failure failure) {
-        if (failure.job() >= 0) {
-            wire.failed(failure.job(), failure.cause());
-        }
+        wire.failed(failure.job(), failure.cause());
     }
 }

@@ -86,9 +86,12 @@ final class Wire {
         WORD.setRelease(bytes, slot + SENSED, tick.job() + 1);
     }
 
+    /** @param job -1 for a pause or closing, which ends no job and is not told of */
     void failed(long job, Failure.Cause cause) {
-        bytes.putLong(slotOf(job) + CAUSE, cause.ordinal());
-        WORD.setRelease(bytes, slotOf(job) + FAILED, job + 1);
+        if (job >= 0) {
+            bytes.putLong(slotOf(job) + CAUSE, cause.ordinal());
+            WORD.setRelease(bytes, slotOf(job) + FAILED, job + 1);
+        }
     }
 
     void send(long job, long[] outputs) {
