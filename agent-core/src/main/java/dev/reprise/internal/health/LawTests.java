@@ -44,7 +44,12 @@ final class LawTests {
 
     /** Takes them for the calling thread, until {@link #letGo}. False while another has them. */
     boolean hold() {
-        return held.compareAndSet(false, true);
+        boolean taken = held.compareAndSet(false, true);
+if (taken) {
+// An error that cut an earlier holder's tests short says nothing of this one's.
+knownAnswers.takeJvmError();
+}
+return taken;
     }
 
     void letGo() {
