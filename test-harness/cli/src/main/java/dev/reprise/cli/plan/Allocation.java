@@ -90,7 +90,9 @@ record Allocation(int cores, List<Entry> tasks) {
 
     /** A task's protection in words: {@code tem, cross-core}. */
     static String level(Timing task) {
-        if (task.protection() == Protection.NONE || task.placement() == Placement.SAME_CORE) {
+        if (task.protection() == Protection.NONE
+                || task.placement() == Placement.SAME_CORE
+                || task.placement() == Placement.AUTO) {
             return Names.of(task.protection());
         }
         return Names.of(task.protection()) + ", " + Names.of(task.placement()) + (task.replicas() == 3 ? " by 3" : "");

@@ -31,9 +31,9 @@ record Changes(List<Timing> given, List<Allocation> allocations) {
                     + Durations.exact(given.get(task).period()) + " to "
                     + Durations.exact(planned.get(task).period()) + '.');
         }
-        if (!lowered(given, planned).isEmpty()) {
-            sentences.add(
-                    "The strongest protection that fits " + cores(0) + " leaves " + lowered(given, planned) + '.');
+        String lowered = lowered(wanted(), planned);
+        if (!lowered.isEmpty()) {
+            sentences.add("The strongest protection that fits " + cores(0) + " leaves " + lowered + '.');
         }
         for (int plan = 1; plan < allocations.size(); plan++) {
             // Of several plans in a row that change nothing, only the last is told.
@@ -66,6 +66,16 @@ record Changes(List<Timing> given, List<Allocation> allocations) {
                     fallbacks.addObject().put("cores", fallback.cores()).putArray("tasks");
             fallback.tasks().forEach(task -> task.addTo(tasks));
         }
+    }
+
+    /** A task that names no placement wants a second core, if the plan has one. */
+    private List<Timing> wanted() {
+        return given.stream()
+                .map(task ->
+                        task.placement() == Placement.AUTO && allocations.get(0).cores() > 1
+                                ? task.placement(Placement.CROSS_CORE)
+                                : task)
+                .toList();
     }
 
     private int[] rounded() {
@@ -105,7 +115,8 @@ record Changes(List<Timing> given, List<Allocation> allocations) {
         if (task.protection() == Protection.NONE) {
             return "unprotected";
         }
-        return "under " + Names.of(task.placement()) + ' ' + Names.of(task.protection())
+        return "under " + (task.placement() == Placement.AUTO ? "" : Names.of(task.placement()) + ' ')
+                + Names.of(task.protection())
                 + (task.placement() == Placement.PARALLEL ? " with " + task.replicas() + " replicas" : "");
     }
 

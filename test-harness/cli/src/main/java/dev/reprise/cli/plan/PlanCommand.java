@@ -76,7 +76,7 @@ public final class PlanCommand implements Callable<Integer> {
     @Option(
             names = "--placement",
             paramLabel = "P",
-            description = "same-core, cross-core or parallel, likewise (default: same-core).")
+            description = "auto, same-core, cross-core or parallel, likewise (default: auto, the strongest that fits).")
     private @Nullable String placement;
 
     @Option(
@@ -127,7 +127,7 @@ public final class PlanCommand implements Callable<Integer> {
         Planner planner = planner();
         int count = cores == null ? 1 : (int) flag("cores", cores).whole(1, MOST_CORES);
         List<Timing> given = new ArrayList<>();
-        new TaskSetFile(new TaskColumns(defaults(count))).read(file, console::warn, task -> {
+        new TaskSetFile(new TaskColumns(defaults())).read(file, console::warn, task -> {
             planner.task(task);
             given.add(task);
         });
@@ -159,16 +159,17 @@ public final class PlanCommand implements Callable<Integer> {
         return planner;
     }
 
-    private TaskColumns.Defaults defaults(int count) {
+    private TaskColumns.Defaults defaults() {
         return new TaskColumns.Defaults(
                 protection == null ? null : flag("protection", protection).choice(Protection.class),
-                placement == null ? null : flag("placement", placement).choice(Placement.class),
+                placement == null
+                        ? Placement.AUTO
+                        : flag("placement", placement).choice(Placement.class),
                 reserve == null ? null : flag("reserve", reserve).duration(),
                 maxJitter == null ? null : flag("max-jitter", maxJitter).duration(),
                 guardActivation == null
                         ? OptionalDouble.empty()
                         : OptionalDouble.of(TaskColumns.guardActivation(flag("guard-activation", guardActivation))),
-                count > 1,
                 preemptive,
                 UserCode.loader(classPath, Path.of("")));
     }

@@ -55,17 +55,16 @@ final class TaskColumns {
     /**
      * What an empty cell means.
      *
-     * @param severalCores whether a protection that is left to the planner may be across cores
      * @param priorities whether the plan has a use for that column
      * @param loader where the classes of a {@code law} column are
      */
     record Defaults(
             @Nullable Protection protection,
-            @Nullable Placement placement,
+            Placement placement,
             @Nullable Duration reserve,
             @Nullable Duration maxJitter,
             OptionalDouble guardActivation,
-            boolean severalCores,
+
             boolean priorities,
             ClassLoader loader) {}
 
@@ -162,9 +161,7 @@ final class TaskColumns {
         Placement placement =
                 row.get("placement").present() ? row.get("placement").choice(Placement.class) : defaults.placement();
         boolean proposed = protection == null && row.get("criticality").present();
-        if (placement == null) {
-            placement = proposed && defaults.severalCores() ? Placement.CROSS_CORE : Placement.SAME_CORE;
-        }
+
         if (protection == Protection.NONE && row.get("guard-activation").present()) {
             throw row.complaint("task " + task + " has a guard-activation, but its protection is none; use ted or tem");
         }
