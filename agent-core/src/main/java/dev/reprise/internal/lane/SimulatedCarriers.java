@@ -14,6 +14,7 @@ public final class SimulatedCarriers implements Carriers {
     public Carrier carry(Worker worker) {
         return new Carrier() {
             private boolean busy;
+            private boolean screening;
             private final Runnable work = this::work;
             private final Runnable screen = this::screen;
             private final Runnable ended = this::end;
@@ -30,8 +31,11 @@ public final class SimulatedCarriers implements Carriers {
             }
 
             private void screen() {
-                if (!busy) {
+                if (!busy && !screening) {
+                    // If the core hangs, this does not return, and the worker takes no more orders.
+                    screening = true;
                     worker.screen();
+                    screening = false;
                 }
             }
 
@@ -40,7 +44,7 @@ public final class SimulatedCarriers implements Carriers {
 
             @Override
             public void wake() {
-                if (worker.hasOrder()) {
+                if (worker.hasOrder() && !screening) {
                     busy = true;
                     simulator.runBeside(worker.cpu, work, ended);
                 }
@@ -51,7 +55,7 @@ public final class SimulatedCarriers implements Carriers {
 
             @Override
             public boolean hasEnded() {
-                return worker.isLost() && !busy;
+                return worker.isLost() && !busy && !screening;
             }
         };
     }

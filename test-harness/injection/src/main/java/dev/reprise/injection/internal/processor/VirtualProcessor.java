@@ -182,12 +182,21 @@ public final class VirtualProcessor extends Processor {
             } else if (next != null && next.time() <= time) {
                 planned.remove(next.core());
                 passTime(next.time());
-                runBeside(next.core(), next.action(), null);
+                runUnawaited(next);
             } else {
                 break;
             }
         }
         passTime(time);
+    }
+
+    private void runUnawaited(Ending work) {
+        try {
+            runBeside(work.core(), work.action(), null);
+        } catch (Hung e) {
+            // It was another thread that hung, so the caller goes on.
+            return;
+        }
     }
 
     private void passTime(long time) {
