@@ -3,12 +3,11 @@
 workload: brake          # or your own law: com.example.Arm, with classpath: target/classes
 fault: permanent         # transient, intermittent, permanent, memory or hang
 activation: [0.5, 0.01]  # the share of operands that activate it
-cores: 3
 trials: 500
 seed: 1
 
 # Each case adds to the keys above, or replaces them.
 cases:
   - protection: none
-  - guard: [never, on-error, always]
-  - placement: cross-core
+  - cores: [1, 2]        # the defaults
+  - {placement: same-core, guard: [never, on-error, always]}

@@ -4,6 +4,7 @@ trials: 10000
 workload: [brake, kalman, matrix, filter]
 activation: [0.5, 0.1, 0.01, 0.001]
 placement: parallel
+guard: on-error
 replicas: [2, 3]
 cores: 3
 

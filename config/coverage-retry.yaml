@@ -2,6 +2,8 @@
 #   ./reprise inject config/coverage-retry.yaml --out coverage-retry
 trials: 10000
 aimed: true
+placement: same-core
+guard: on-error
 cores: [1, 2]
 retry: [adaptive, 0 attempts, 1 attempt, 3 attempts]
 

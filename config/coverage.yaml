@@ -1,29 +1,23 @@
-# The campaign behind docs/coverage.md. It takes about ten minutes on two cores:
+# The campaign behind "With no settings" in docs/coverage.md:
 #   ./reprise inject config/coverage.yaml --out coverage
-trials: 10000
-workload: [brake, kalman, matrix, filter]
-activation: [0.5, 0.1, 0.01, 0.001]
+trials: 2000
+protection: [none, tem]
+cores: [1, 2]
 
+# A law's lowest activation is the least that health() claims for it on the simulated processor.
 cases:
-  # Lasting faults begin at any time in the period.
-  - {fault: [permanent, intermittent], protection: none}
-  - {fault: [permanent, intermittent], placement: cross-core, cores: 3}
-  - {fault: permanent, guard: [never, always]}
+  - {workload: brake, fault: [permanent, intermittent], activation: [0.5, 0.1, 0.018]}
+  - {workload: kalman, fault: [permanent, intermittent], activation: [0.5, 0.1, 0.036]}
+  - {workload: matrix, fault: [permanent, intermittent], activation: [0.5, 0.1, 0.006]}
+  - {workload: filter, fault: [permanent, intermittent], activation: [0.5, 0.1, 0.0072]}
+  - {workload: thermal, fault: [permanent, intermittent], activation: [0.5, 0.1, 0.018]}
+  - {workload: swerve, fault: [permanent, intermittent], activation: [0.5, 0.1, 0.036]}
 
   # A short fault would mostly fall between jobs, so these are aimed at the time when the job runs.
-  - {fault: [transient, memory], aimed: true, protection: none}
-  - {fault: [transient, memory], aimed: true, placement: cross-core, cores: 3}
-  - {fault: memory, aimed: true}
-  - {fault: transient, active: 0us, activation: 0.5, aimed: true, protection: [none, tem]}
-  - {fault: hang, placement: cross-core, cores: 3}
-
-  # The other settings on one core, on one law.
-  - {workload: brake, fault: permanent}
-  - {workload: brake, fault: permanent, protection: ted, guard: never}
-  - {workload: brake, fault: permanent, idle-tests: true}
-  - {workload: brake, fault: permanent, placement: cross-core, cores: 2}
-  - {workload: brake, fault: intermittent, guard: [never, always]}
-  - {workload: brake, fault: transient, active: [1us, 20us, 500us], activation: 0.5, aimed: true, protection: [none, tem], guard: [on-error, always]}
-
-  # The agent's own comparing and voting, on the faulty unit too.
-  - {workload: brake, target: agent, fault: [permanent, transient], activation: 0.5, aimed: true, placement: [same-core, cross-core], guard: always, cores: 3}
+  - {workload: brake, fault: transient, aimed: true, activation: [0.5, 0.1, 0.018]}
+  - {workload: kalman, fault: transient, aimed: true, activation: [0.5, 0.1, 0.036]}
+  - {workload: matrix, fault: transient, aimed: true, activation: [0.5, 0.1, 0.006]}
+  - {workload: filter, fault: transient, aimed: true, activation: [0.5, 0.1, 0.0072]}
+  - {workload: thermal, fault: transient, aimed: true, activation: [0.5, 0.1, 0.018]}
+  - {workload: swerve, fault: transient, aimed: true, activation: [0.5, 0.1, 0.036]}
+  - {workload: [brake, kalman, matrix, filter, thermal, swerve], fault: [memory, hang], aimed: true}

@@ -8,8 +8,13 @@ import org.jspecify.annotations.Nullable;
 public interface Guest extends GuestPlatform {
     /** The provider itself, which its jar names as a service for {@link CoreFinder}. */
     interface Finder extends CoreFinder {
-        @Override
+        /** As {@link #find}, which is for the agent. */
         @Nullable
-        Guest find();
+        Guest findGuest();
+
+        @Override
+        default @Nullable GuestPlatform find() {
+            return findGuest();
+        }
     }
 }

@@ -1,6 +1,7 @@
 package dev.reprise.cli;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.Guard;
 import dev.reprise.Input;
 import dev.reprise.Output;
 import dev.reprise.Placement;
@@ -85,7 +86,10 @@ final class Chains {
     }
 
     private static Task.Builder<Lag> settings(int place) {
-        return Task.of("stage " + place, Lag::new).period(Duration.ofMillis(10)).placement(Placement.CROSS_CORE);
+        return Task.of("stage " + place, Lag::new)
+                .period(Duration.ofMillis(10))
+                .placement(Placement.CROSS_CORE)
+                .guard(Guard.ON_ERROR);
     }
 
     /** Each link lets its producer miss one job. */

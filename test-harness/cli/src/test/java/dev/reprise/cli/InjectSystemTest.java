@@ -65,7 +65,17 @@ class InjectSystemTest {
         assertThat(Run.json(own)).as("resumed").isEqualTo(result);
 
         JsonNode across = Run.json(
-                "inject", "--workload", SYSTEM, "--trials", 20, "--protection", "tem", "--placement", "cross-core");
+                "inject",
+                "--workload",
+                SYSTEM,
+                "--trials",
+                20,
+                "--protection",
+                "tem",
+                "--placement",
+                "cross-core",
+                "--guard",
+                "on-error");
         assertThat(across.at("/outcomes/wrong_output").asInt()).isZero();
         assertThat(across.at("/outcomes/no_effect").asInt()).isLessThan(15);
     }

@@ -88,7 +88,7 @@ class InjectTest {
     @Test
     void aSampleOfTheCoverageCampaignKeepsThePromises() throws IOException {
         for (JsonNode cell : Run.json(
-                        "inject", Run.CONFIG.resolve("coverage.yaml"), "--trials", 25, "--activation", 0.5)
+                        "inject", Run.CONFIG.resolve("coverage-settings.yaml"), "--trials", 25, "--activation", 0.5)
                 .get("cells")) {
             if (cell.at("/settings/placement").asText().equals("cross-core")
                     && cell.at("/settings/target").asText().equals("law")) {
@@ -111,16 +111,28 @@ class InjectTest {
     @Test
     void theHintToRunATrialHasTheClassPathAsItCountsFromHere() throws IOException {
         Path classes = Files.createDirectory(directory.resolve("classes"));
-        Path campaign = Files.writeString(directory.resolve("c.yaml"), "classpath: classes\nguard: never\ntrials: 5");
+        Path campaign =
+                Files.writeString(directory.resolve("c.yaml"), "classpath: classes\ncores: 1\nguard: never\ntrials: 5");
         assertThat(Run.of("inject", campaign).out())
-                .contains("inject --guard never --classpath " + classes + " --seed 1 --trial ");
+                .contains("inject --cores 1 --guard never --classpath " + classes + " --seed 1 --trial ");
     }
 
     @Test
     void pathsNamedScratchOrConstantAreOneSettingAndTheStateLimitCanBeSwept() throws IOException {
         String threaded = Laws.Threaded.class.getName();
         assertThat(Run.refusal("inject", "--workload", threaded)).contains("field worker");
-        assertThat(Run.of("inject", "--workload", threaded, "--scratch", "worker", "--guard", "never", "--trials", 9)
+        assertThat(Run.of(
+                                "inject",
+                                "--workload",
+                                threaded,
+                                "--scratch",
+                                "worker",
+                                "--cores",
+                                1,
+                                "--guard",
+                                "never",
+                                "--trials",
+                                9)
                         .out())
                 .contains("--guard never --scratch worker --seed 1 --trial ");
 
@@ -160,7 +172,7 @@ class InjectTest {
         assertThat(directory.resolve("out")).doesNotExist();
         Duration run = Durations.parse(refusal.replaceAll("(?s).* takes (.*) on the simulated.*", "$1"));
         String period = run.toNanos() * 3 / 2 + "ns";
-        assertThat(Run.refusal("inject", "--period", period)).contains("two do not fit");
+        assertThat(Run.refusal("inject", "--period", period, "--cores", 1)).contains("two do not fit");
         assertThat(Run.json("inject", "--period", period, "--protection", "none", "--trials", 2)
                         .get("trials")
                         .asInt())

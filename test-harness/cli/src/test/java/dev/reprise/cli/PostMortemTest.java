@@ -123,7 +123,7 @@ class PostMortemTest {
 
     @Test
     void aJobThatTheWatchdogAbandonedHasNoCoreInAnyExport(@TempDir Path out) throws IOException {
-        String hung = Run.json("inject", "--fault", "hang", "--trial", 0, "--out", out)
+        String hung = Run.json("inject", "--fault", "hang", "--cores", 1, "--trial", 0, "--out", out)
                 .get("journal")
                 .asText();
         assertThat(Json.MAPPER

@@ -133,7 +133,21 @@ class ReleasedFilesTest {
                 progress.setAll(todaysProvenance()).toString());
 
         Run run = Run.of(
-                "inject", "--fault", "permanent", "--jobs", 20, "--trials", 600, "--seed", 3, "--out", directory);
+                "inject",
+                "--fault",
+                "permanent",
+                "--jobs",
+                20,
+                "--trials",
+                600,
+                "--seed",
+                3,
+                "--placement",
+                "same-core",
+                "--guard",
+                "on-error",
+                "--out",
+                directory);
 
         assertThat(run.out()).as(run.err()).contains("Resuming after 500 trials");
         JsonNode results =

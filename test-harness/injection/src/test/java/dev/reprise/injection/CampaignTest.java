@@ -85,7 +85,7 @@ class CampaignTest {
                 .isGreaterThan(15);
         assertThat(campaign(fault)
                         .cores(3)
-                        .task(task -> task.placement(Placement.CROSS_CORE))
+                        .task(task -> task.placement(Placement.CROSS_CORE).guard(Guard.ON_ERROR))
                         .run()
                         .assertAllRecovered()
                         .recovered())
@@ -99,18 +99,35 @@ class CampaignTest {
                 .isCloseTo(0.00994, within(1e-5));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"permanent", "rare", "transient", "intermittent", "memory"})
+    void withNoSettingNoWrongOutputLeavesOneCoreOrTwo(String fault) {
+        for (int cores = 1; cores <= 2; cores++) {
+            campaign(fault)
+                    .cores(cores)
+                    .jobs(5)
+                    .task(task -> task.period(Duration.ofMillis(2)))
+                    .run()
+                    .assertNoWrongOutput();
+        }
+    }
+
     @Test
     void theGuardRemovesWhatPlainTemLetsThroughAndAFailureSaysHowToRunItsTrial() {
-        CampaignResult plain =
-                campaign("permanent").task(task -> task.guard(Guard.NEVER)).run();
+        CampaignResult plain = campaign("permanent")
+                .task(task -> task.placement(Placement.SAME_CORE).guard(Guard.NEVER))
+                .run();
         assertThat(plain.wrongOutput()).isGreaterThan(200);
-        campaign("permanent").task(task -> task.guard(Guard.ALWAYS)).run().assertAllRecovered();
+        campaign("permanent")
+                .task(task -> task.placement(Placement.SAME_CORE).guard(Guard.ALWAYS))
+                .run()
+                .assertAllRecovered();
         String message = catchThrowable(plain::assertNoWrongOutput).getMessage();
         assertThat(message).contains("permanent fault of the", "delivered a wrong output: `value` is");
         System.setProperty("reprise.trial", message.replaceAll("(?s).*-Dreprise.trial=(\\d+).*", "$1"));
         try {
             assertThat(campaign("permanent")
-                            .task(task -> task.guard(Guard.NEVER))
+                            .task(task -> task.placement(Placement.SAME_CORE).guard(Guard.NEVER))
                             .run())
                     .hasToString("1 trials: 1 wrong output, 0 fail-safe, 0 recovered, 0 no effect");
         } finally {
@@ -120,7 +137,12 @@ class CampaignTest {
 
     @Test
     void aHangOrALawThatLoopsForEverEndsItsTrialInTheFailSafe() {
-        assertThat(Campaign.of(Lag.class).fault(Fault.hang()).trials(20).run().failSafe())
+        assertThat(Campaign.of(Lag.class)
+                        .cores(1)
+                        .fault(Fault.hang())
+                        .trials(20)
+                        .run()
+                        .failSafe())
                 .isEqualTo(20);
         Campaign<Endless> endless = Campaign.of(Endless.class)
                 .fault(Fault.memory())
@@ -155,7 +177,7 @@ class CampaignTest {
 
     private static Setup brake(FaultModel.Kind kind, Placement placement) {
         SetupBuilder<Brake> setup = new SetupBuilder<>(Brake.class);
-        setup.task().placement(placement);
+        setup.task().placement(placement).guard(placement == Placement.SAME_CORE ? Guard.ON_ERROR : Guard.AUTO);
         return setup.fault(new FaultModel(kind, 0.5, 20_000, 200_000, null, null, true))
                 .cores(3)
                 .seed(7)

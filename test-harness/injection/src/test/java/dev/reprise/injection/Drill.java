@@ -68,7 +68,7 @@ final class Drill<L extends Drill.Law> implements Platform, SimulatedCores {
 
     private final Supplier<L> factory;
     private final Outputs<L> reader;
-    private final List<Failure.Cause> failures = new ArrayList<>();
+    final List<Failure.Cause> failures = new ArrayList<>();
     private L twin;
     private Object lastOutputs;
     private Scene scene = Scene.CALM;

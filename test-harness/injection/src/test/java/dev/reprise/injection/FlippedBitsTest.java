@@ -2,6 +2,7 @@ package dev.reprise.injection;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.reprise.Guard;
 import dev.reprise.Placement;
 import dev.reprise.Verdict;
 import dev.reprise.injection.internal.trial.DataArray;
@@ -16,6 +17,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /**
  * Flips the bits of every array that the agent keeps, one at a time, at each point of a job and of its recovery. By default each field
@@ -51,12 +53,13 @@ class FlippedBitsTest {
             String law, Placement placement, int replicas, int sparseness) {
         drill = new Drill<>(
                 DrillLaws.named(law),
-                task -> task.placement(placement).replicas(replicas).checkpointInterval(1),
+                task -> task.placement(placement)
+                        .replicas(replicas)
+                        .guard(Guard.ON_ERROR)
+                        .checkpointInterval(1),
                 agent -> {});
         Stream.of(Drill.Scene.values()).forEach(this::findPoints);
-        Map<String, List<Word>> fields = DataArray.allOf(drill.agent).stream()
-                .flatMap(array -> IntStream.range(0, array.used()).mapToObj(index -> new Word(array, index)))
-                .collect(Collectors.groupingBy(word -> word.array().name(), TreeMap::new, Collectors.toList()));
+        Map<String, List<Word>> fields = wordsByField();
         assertThat(fields.keySet())
                 .contains(
                         "Image.words",
@@ -75,10 +78,25 @@ class FlippedBitsTest {
                 .isEqualTo(Verdict.DELIVERED);
     }
 
+    /** The default guard runs the law too, so a scene's fault would strike it in place of a replica. The flips are the only faults here. */
+    @ParameterizedTest
+    @EnumSource(names = {"SAME_CORE", "PARALLEL"})
+    void noFlippedBitInWhatTheDefaultGuardKeepsDoesEither(Placement placement) {
+        drill = new Drill<>(DrillLaws.named("plain"), task -> task.placement(placement), agent -> {});
+        findPoints(Drill.Scene.CALM);
+        wordsByField().values().forEach(words -> flipAtEachPoint(words, 1 + moments.size() / 8));
+        assertThat(flips).isGreaterThan(200);
+        assertThat(complaints.entrySet()).isEmpty();
+        assertThat(drill.play(Drill.Scene.CALM)).isEqualTo(Verdict.DELIVERED);
+    }
+
     /** Diagnosis repeats a job that a core got wrong, on an instance whose notes of its own last load have no seal. */
     @Test
     void aFlipInTheInstanceThatRepeatsAJobFailsNoCore() {
-        drill = new Drill<>(DrillLaws.named("saving"), task -> task.placement(Placement.CROSS_CORE), agent -> {});
+        drill = new Drill<>(
+                DrillLaws.named("saving"),
+                task -> task.placement(Placement.CROSS_CORE).guard(Guard.ON_ERROR),
+                agent -> {});
         Stream.of(Drill.Scene.values()).forEach(this::findPoints);
         for (DataArray array : DataArray.allOf(drill.agent)) {
             if (array.name().equals("Image.words") && array.used() > 1) {
@@ -88,6 +106,12 @@ class FlippedBitsTest {
             }
         }
         assertThat(complaints.entrySet()).isEmpty();
+    }
+
+    private Map<String, List<Word>> wordsByField() {
+        return DataArray.allOf(drill.agent).stream()
+                .flatMap(array -> IntStream.range(0, array.used()).mapToObj(index -> new Word(array, index)))
+                .collect(Collectors.groupingBy(word -> word.array().name(), TreeMap::new, Collectors.toList()));
     }
 
     private void findPoints(Drill.Scene scene) {

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import dev.reprise.Guard;
 import dev.reprise.Placement;
+import dev.reprise.Task;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -22,7 +24,7 @@ class HardFaultsTest {
     void twoCoresWithOneFaultAgreeOnWrongOutputsUnlessTheyAreScreened(Placement placement) {
         Fault shared = Fault.permanent().activation(0.02).everyCore();
         assertThat(campaign(shared)
-                        .task(task -> task.placement(placement))
+                        .task(task -> task.placement(placement).guard(Guard.ON_ERROR))
                         .run()
                         .wrongOutput())
                 .isGreaterThan(15);
@@ -47,8 +49,10 @@ class HardFaultsTest {
     @Test
     void aPatternStrikesALawThatAnEvenShareOfTheSameSizeSpares() {
         Fault rare = Fault.permanent().activation(0.0003);
-        assertThat(campaign(rare).run().wrongOutput()).isLessThan(2);
-        assertThat(campaign(rare.pattern()).run().wrongOutput()).isGreaterThan(6);
+        Consumer<Task.Builder<CampaignTest.Lag>> plain =
+                task -> task.placement(Placement.SAME_CORE).guard(Guard.ON_ERROR);
+        assertThat(campaign(rare).task(plain).run().wrongOutput()).isLessThan(2);
+        assertThat(campaign(rare.pattern()).task(plain).run().wrongOutput()).isGreaterThan(6);
         campaign(rare.pattern())
                 .cores(3)
                 .task(task -> task.placement(Placement.CROSS_CORE))

@@ -59,7 +59,7 @@ class ParallelCampaignTest {
     void ofTwoReplicasOnlyTheWorkersMayHang() {
         assertThat(trials(runner(Matrix.class, 2), Fault.hang(), 30))
                 .allMatch(result -> result.outcome()
-                        == (result.story().get(0).contains("core 0 hangs")
+                        == (result.story().toString().contains("core 0 hangs")
                                 ? TrialOutcome.FAIL_SAFE
                                 : TrialOutcome.RECOVERED));
     }

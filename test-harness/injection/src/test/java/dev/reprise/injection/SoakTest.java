@@ -82,7 +82,7 @@ class SoakTest {
                     wrongJobs += judge.judge(law) ? 0 : 1;
                     verdicts.incrementAndGet();
                 })
-                .failSafe((law, failure) -> verdicts.incrementAndGet())
+                .failSafe((law, failure) -> verdicts.addAndGet(failure.job() < 0 ? 0 : 1))
                 .build();
         RewritingLoader loader = new RewritingLoader(getClass().getClassLoader(), processor, false);
         agent.set(new Assembly(RecoveryAgent.builder()

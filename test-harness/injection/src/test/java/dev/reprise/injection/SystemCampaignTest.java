@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.Guard;
 import dev.reprise.Input;
 import dev.reprise.Output;
 import dev.reprise.Placement;
@@ -127,7 +128,7 @@ class SystemCampaignTest {
 
     @Test
     void aHangWhileAnotherJobIsBetweenItsReplicasLeavesNoJobWithoutAVerdict() {
-        assertThat(trials(setup(FaultModel.Kind.HANG, task -> {}), 30))
+        assertThat(trials(setup(FaultModel.Kind.HANG, task -> task.placement(Placement.SAME_CORE)), 30))
                 .allMatch(trial -> trial.outcome() == TrialOutcome.FAIL_SAFE && trial.hung());
     }
 
@@ -137,7 +138,14 @@ class SystemCampaignTest {
         for (int aimed = 0; aimed < 2; aimed++) {
             FaultModel brief =
                     new FaultModel(FaultModel.Kind.TRANSIENT, 1, 2_000, 1_000, null, Effect.FLIPPED, aimed == 1);
-            met[aimed] = trials(builder(FaultModel.Kind.TRANSIENT).fault(brief).build(), 60).stream()
+            met[aimed] = trials(
+                            builder(FaultModel.Kind.TRANSIENT)
+                                    .eachTask(task ->
+                                            task.placement(Placement.SAME_CORE).guard(Guard.ON_ERROR))
+                                    .fault(brief)
+                                    .build(),
+                            60)
+                    .stream()
                     .filter(trial -> trial.outcome() != TrialOutcome.NO_EFFECT)
                     .count();
         }
@@ -154,7 +162,10 @@ class SystemCampaignTest {
                 .filter(trial -> trial.outcome() == TrialOutcome.RECOVERED)
                 .findFirst()
                 .orElseThrow();
-        assertThat(LAB.runOne(setup, among.trial(), journal)).isEqualTo(among);
+        TrialResult alone = LAB.runOne(setup, among.trial(), journal);
+        assertThat(alone).usingRecursiveComparison().ignoringFields("story").isEqualTo(among);
+        assertThat(alone.story()).endsWith(among.story().toArray(String[]::new));
+        assertThat(alone.story().get(0)).contains("fast runs on two cores in turn", "not covered");
         Replay.Result replay = Replay.of(journal)
                 .law("slow", () -> new Lag(0.3))
                 .law("fast", () -> new Lag(0.7))

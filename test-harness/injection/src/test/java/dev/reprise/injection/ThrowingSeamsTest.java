@@ -116,7 +116,9 @@ class ThrowingSeamsTest {
         drill.agent.idle(drill.now() + Drill.PERIOD_NANOS / 10);
         drill.atPoint = kind -> {};
         drill.renew();
-        assertThat(drill.play(Drill.Scene.CALM)).as("the next job").isEqualTo(Verdict.DELIVERED);
+        assertThat(drill.play(Drill.Scene.CALM))
+                .as("the next job, which failed for %s", drill.failures)
+                .isEqualTo(Verdict.DELIVERED);
         return points[0];
     }
 }

@@ -4,9 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.reprise.Placement;
+import dev.reprise.RecoveryAgent;
+import dev.reprise.Task;
 import dev.reprise.Tick;
+import dev.reprise.Verdict;
+import dev.reprise.internal.host.Host;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -99,6 +104,35 @@ class LibrariesTest {
                 .as("%s: %s", nameOf(law), replay)
                 .containsOnly(0L);
         assertThat(replay.jobs()).as("%s: %s", nameOf(law), replay).isBetween(1_000L, Trial.JOBS - 1_000L);
+    }
+
+    /** On this machine's cores and in real time, so the agent chooses the placement, and its guard runs the library's code too. */
+    @Order(4)
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("laws")
+    void deliversTheTwinsBitsWithNoSettings(Supplier<? extends LibraryLaw> factory) {
+        LibraryLaw twin = factory.get();
+        int[] job = {0};
+
+        double[][] delivered = {null};
+        Task.Builder<LibraryLaw> settings = Task.<LibraryLaw>of("law", factory::get)
+                .period(Trial.PERIOD)
+                .hangTimeout(Duration.ofMinutes(1))
+                .sense(law -> law.senseAll(SEED, job[0]))
+                .actuate(law -> delivered[0] = law.allOutputs());
+        if (twin.needsSamples()) {
+            settings.samples((law, number) -> law.senseAll(~SEED, number));
+        }
+        twin.scratch().forEach(settings::scratch);
+        Task<LibraryLaw> task = settings.build();
+        try (RecoveryAgent agent = RecoveryAgent.builder().task(task).start()) {
+            for (; job[0] < 200; job[0]++) {
+                assertThat(agent.run(task)).isEqualTo(Verdict.DELIVERED);
+                twin.senseAll(SEED, job[0]);
+                twin.step(Host.of(agent).tick(task));
+                assertThat(delivered[0]).containsExactly(twin.allOutputs());
+            }
+        }
     }
 
     private static boolean leavesAMark(Supplier<? extends LibraryLaw> factory, Upset upset, int struckJob) {

@@ -1,6 +1,7 @@
 package dev.reprise.libraries;
 
 import dev.reprise.FaultProfile;
+import dev.reprise.Guard;
 import dev.reprise.Placement;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
@@ -112,6 +113,7 @@ final class Trial {
                 .period(PERIOD)
                 .hangTimeout(Duration.ofMinutes(1))
                 .placement(placement)
+                .guard(Guard.ON_ERROR)
                 .sense(law -> {
                     law.senseAll(seed, job);
                     law.reading = event == Event.BAD_READING ? Double.NaN : law.reading;

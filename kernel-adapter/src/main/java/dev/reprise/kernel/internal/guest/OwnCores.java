@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds this machine's cores for an agent that has been given no platform. {@code META-INF/services} names it. */
 public final class OwnCores implements Guest.Finder {
     @Override
-    public @Nullable Guest find() {
+    public @Nullable Guest findGuest() {
         Discovery found = Discovery.of();
         return found.cores().size() < 2 ? null : new GuestCores(Cores.detect(), found.own());
     }

@@ -1,6 +1,8 @@
 package dev.reprise.models.internal.experiment;
 
 import dev.reprise.FaultProfile;
+import dev.reprise.Guard;
+import dev.reprise.Placement;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Retry;
 import dev.reprise.Task;
@@ -114,6 +116,8 @@ public final class AdaptiveRetryCampaign {
         Task<CheckedSteps> task = Task.of("steps", CheckedSteps::new)
                 .period(Duration.ofNanos(PERIOD_NANOS))
                 .retry(retry)
+                .placement(Placement.SAME_CORE)
+                .guard(Guard.ON_ERROR)
                 .sense(law -> law.factor = random.nextInt(2, 1_000))
                 .actuate(law -> verdictAt[0] = processor.now())
                 .failSafe((law, failure) -> verdictAt[0] = processor.now())

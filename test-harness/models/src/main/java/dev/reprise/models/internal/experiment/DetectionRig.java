@@ -1,6 +1,7 @@
 package dev.reprise.models.internal.experiment;
 
 import dev.reprise.Guard;
+import dev.reprise.Placement;
 import dev.reprise.Protection;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Retry;
@@ -51,6 +52,7 @@ public final class DetectionRig {
         tasks.add(Task.of(timing.name(), Products::new)
                 .period(timing.period())
                 .protection(timing.protection())
+                .placement(Placement.SAME_CORE)
                 .guard(Guard.NEVER)
                 .retry(Retry.fixedCount(timing.protection() == Protection.TEM ? 1 : 0))
                 .samples((law, job) -> sense.accept(law))

@@ -1,5 +1,7 @@
 package dev.reprise.models.internal.experiment;
 
+import dev.reprise.Guard;
+import dev.reprise.Placement;
 import dev.reprise.Protection;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Retry;
@@ -166,8 +168,13 @@ public final class FaultLengthCampaign {
     static Result measure(Case each, Retry retry, long meanActiveNanos, int faults, long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         VirtualProcessor processor = new VirtualProcessor();
-        StruckTask<Matrix> struck =
-                new StruckTask<>(Task.of("matrix", Matrix::new).period(PERIOD).retry(retry), processor);
+        StruckTask<Matrix> struck = new StruckTask<>(
+                Task.of("matrix", Matrix::new)
+                        .period(PERIOD)
+                        .retry(retry)
+                        .placement(Placement.SAME_CORE)
+                        .guard(Guard.ON_ERROR),
+                processor);
         Task<OtherWork> other = Task.of("other", OtherWork::new)
                 .period(Duration.ofNanos(2 * OtherWork.NANOS))
                 .protection(Protection.NONE)

@@ -1,6 +1,7 @@
 package dev.reprise.models.internal.experiment;
 
 import dev.reprise.Guard;
+import dev.reprise.Placement;
 import dev.reprise.Protection;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Retry;
@@ -51,6 +52,7 @@ public final class MultiplierExperiment {
         Task<SumOfProducts> task = Task.of("sum", SumOfProducts::new)
                 .period(Duration.ofMillis(1))
                 .protection(Protection.TED)
+                .placement(Placement.SAME_CORE)
                 .guard(Guard.NEVER)
                 .retry(Retry.fixedCount(0))
                 .sense(this::sense)

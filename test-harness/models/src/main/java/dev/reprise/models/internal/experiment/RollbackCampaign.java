@@ -2,6 +2,7 @@ package dev.reprise.models.internal.experiment;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.Guard;
+import dev.reprise.Placement;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Retry;
 import dev.reprise.Task;
@@ -155,6 +156,7 @@ public final class RollbackCampaign {
         StruckTask<Thermal> struck = new StruckTask<>(
                 Task.of("thermal", Thermal::new)
                         .period(Duration.ofMillis(1))
+                        .placement(Placement.SAME_CORE)
                         .guard(Guard.NEVER)
                         .retry(Retry.fixedCount(RETRIES))
                         .checkpointInterval(setting.interval)
