@@ -190,12 +190,16 @@ public final class VirtualProcessor extends Processor {
         passTime(time);
     }
 
+    /** It may end after the caller's next job has begun, but runs first. So it must not ring an alarm that is aimed at that job. */
     private void runUnawaited(Ending work) {
+        long alarmWasAt = alarmAt;
+        alarmAt = NEVER;
         try {
             runBeside(work.core(), work.action(), null);
         } catch (Hung e) {
             // It was another thread that hung, so the caller goes on.
-            return;
+        } finally {
+            alarmAt = alarmWasAt;
         }
     }
 
