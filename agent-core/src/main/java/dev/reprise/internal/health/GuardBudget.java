@@ -64,6 +64,6 @@ final class GuardBudget {
 
     /** One job's, on a thread with so many tasks. */
     long shareNanos(int tasks) {
-        return Math.min(ScreeningPlan.guardShareOf(periodNanos) / Math.max(1, tasks), deadlineNanos / 4);
+        return ScreeningPlan.guardShareOf(periodNanos, deadlineNanos, tasks);
     }
 }

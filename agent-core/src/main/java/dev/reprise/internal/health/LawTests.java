@@ -45,11 +45,11 @@ final class LawTests {
     /** Takes them for the calling thread, until {@link #letGo}. False while another has them. */
     boolean hold() {
         boolean taken = held.compareAndSet(false, true);
-if (taken) {
-// An error that cut an earlier holder's tests short says nothing of this one's.
-knownAnswers.takeJvmError();
-}
-return taken;
+        if (taken) {
+            // An error that cut an earlier holder's tests short says nothing of this one's.
+            knownAnswers.takeJvmError();
+        }
+        return taken;
     }
 
     void letGo() {

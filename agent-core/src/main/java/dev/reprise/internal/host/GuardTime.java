@@ -50,6 +50,11 @@ public final class GuardTime {
                 + warmNanos(commission.units(), task.guardActivation().getAsDouble()));
     }
 
+    /** The most that one job spends on a guard that is sized by time, on a thread with so many tasks. */
+    public static long shareNanos(Duration period, Duration deadline, int tasks) {
+        return ScreeningPlan.guardShareOf(period.toNanos(), deadline.toNanos(), tasks);
+    }
+
     private static Duration withMargin(long warmNanos) {
         return Duration.ofNanos((2 * warmNanos / 1_000 + 1) * 1_000);
     }

@@ -73,6 +73,11 @@ public record ScreeningPlan(List<UnitTest> tests, long passNanos) {
         return nanos / 10;
     }
 
+    /** One job's part of that, on a thread with so many tasks. */
+    public static long guardShareOf(long periodNanos, long deadlineNanos, int tasks) {
+        return Math.min(guardShareOf(periodNanos) / Math.max(1, tasks), deadlineNanos / 4);
+    }
+
     /** How much of a guard's time its screening may take. */
     public static long partOf(long guardNanos) {
         return guardNanos / 4 * 3;

@@ -83,6 +83,6 @@ final class Ordering {
     }
 
     private long wanted(Timing task) {
-        return Reserves.wanted(task, setupNanos);
+        return Reserves.wanted(task, setupNanos, userTasks);
     }
 }

@@ -1,6 +1,7 @@
 package dev.reprise.kernel.plan;
 
 import dev.reprise.Protection;
+import dev.reprise.internal.host.GuardTime;
 import java.time.Duration;
 
 /** The time that a plan keeps for one job's recovery, in nanoseconds. */
@@ -14,11 +15,12 @@ final class Reserves {
                 stated, task.protection() == Protection.TEM ? task.wcet().toNanos() : 0);
     }
 
-    /** What a table should give if it can: room to retry, and then to restart. */
-    static long wanted(Timing task, long setupNanos) {
+    /** What a table should give if it can: room to retry, then to restart, and then for the default guard, of which so many tasks share one budget. */
+    static long wanted(Timing task, long setupNanos, int tasks) {
+        long guard = task.hasAutoGuard() ? GuardTime.shareNanos(task.period(), task.deadline(), tasks) : 0;
         long room = task.deadline().toNanos() - task.workNanos();
         return isOpen(task)
-                ? Math.max(least(task), Math.min(retry(task) + task.runsInTurnNanos() + setupNanos, room))
+                ? Math.max(least(task), Math.min(retry(task) + task.runsInTurnNanos() + setupNanos + guard, room))
                 : least(task);
     }
 

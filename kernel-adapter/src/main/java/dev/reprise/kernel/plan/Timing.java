@@ -2,6 +2,7 @@ package dev.reprise.kernel.plan;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.reprise.Guard;
 import dev.reprise.Placement;
 import dev.reprise.Protection;
 import dev.reprise.Task;
@@ -44,6 +45,7 @@ public final class Timing {
     private OptionalInt priority = OptionalInt.empty();
     private boolean proposed;
     private boolean framed;
+    private boolean guardIsAuto = true;
     private String place = "";
 
     private Timing(String name, Duration period, Duration wcet) {
@@ -79,6 +81,7 @@ public final class Timing {
             copy.criticality = task.criticality();
             copy.priority = task.priority();
             copy.framed = task.frameId().isPresent();
+            copy.guardIsAuto = task.guard() == Guard.AUTO;
         });
     }
 
@@ -192,8 +195,7 @@ public final class Timing {
     }
 
     /**
-     * Sets the least slack for recovery in each job; under TEM it is never less than one run. The default is room to
-     * retry and then restart, as far as that fits.
+     * Sets the least slack for recovery in each job; under TEM it is never less than one run. The default is room to retry and then restart, and for the default guard, as far as that fits.
      */
     public Timing reserve(Duration time) {
         return with(copy -> copy.reserve = positiveOrZero("task " + name + ": reserve", time));
@@ -298,6 +300,11 @@ public final class Timing {
         return framed;
     }
 
+    /** Whether the agent sizes its guard by time, so that the plan has none set aside for it. */
+    boolean hasAutoGuard() {
+        return guardIsAuto && guardTime.isZero();
+    }
+
     /** The start of a refusal that is about this task. */
     String subject() {
         return place + "task " + name;
@@ -364,6 +371,7 @@ public final class Timing {
         copy.priority = priority;
         copy.proposed = proposed;
         copy.framed = framed;
+        copy.guardIsAuto = guardIsAuto;
         copy.place = place;
         change.accept(copy);
         return copy;
