@@ -186,6 +186,16 @@ public final class TaskGuard {
         return note(passesWhole());
     }
 
+    /** The same where two cores disagree. Only a screening is likely to show which of them has a rare fault, so that gets a quarter of the time that is left. */
+    public boolean passesAsSuspect(long number, long limit) {
+        if (!passesInRecovery(number)) {
+            return false;
+        }
+        long now = clock.now();
+        int passes = !screens() ? 0 : stated.isPresent() ? statedPasses : standInPasses();
+        return passes == 0 || note(screening.passes(passes, now + (limit - now) / 4));
+    }
+
     /** Runs, on the present core, the guard that another has just failed. */
     public boolean passesWhatFailedOn(int core) {
         return note(tests.passed(tests.passesSelfTestOf(tests.of(core)) && passesLawsTests(core)));

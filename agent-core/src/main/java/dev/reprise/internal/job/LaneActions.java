@@ -34,6 +34,7 @@ final class LaneActions implements Actions {
     private long job;
     private int journaled;
     private long thisRunNanos;
+    private long deadline;
 
     LaneActions(
             TaskStatus status,
@@ -59,6 +60,7 @@ final class LaneActions implements Actions {
     void open(long number, Situation situation) {
         job = number;
         journaled = 0;
+        deadline = situation.deadline;
         ballots.clear();
         for (int lane = 0; lane < situation.outcomes.length; lane++) {
             situation.outcomes[lane] = identify(lane, situation.cores[lane], situation.outcomes[lane]);
@@ -93,7 +95,7 @@ final class LaneActions implements Actions {
 
     @Override
     public boolean guard() {
-        return guard.passesInRecovery(job);
+        return lanes[0].core() == lanes[1].core() ? guard.passesInRecovery(job) : guard.passesAsSuspect(job, deadline);
     }
 
     @Override

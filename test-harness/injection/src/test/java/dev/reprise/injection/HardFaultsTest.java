@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import dev.reprise.Guard;
 import dev.reprise.Placement;
 import dev.reprise.Task;
+import dev.reprise.injection.internal.workload.Filter;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,5 +67,15 @@ class HardFaultsTest {
                 .isThrownBy(Fault.memory()::everyCore)
                 .withMessageContaining("memory");
         assertThatIllegalArgumentException().isThrownBy(Fault.hang()::pattern).withMessageContaining("hang");
+    }
+
+    @Test
+    void whereTwoCoresDisagreeTheDefaultGuardFindsWhichHasTheRareFault() {
+        CampaignResult result = Campaign.of(Filter.class)
+                .fault(Fault.permanent().activation(0.0072))
+                .trials(600)
+                .run()
+                .assertNoWrongOutput();
+        assertThat(result.recovered()).isGreaterThan(50).isGreaterThan(12 * result.failSafe());
     }
 }
