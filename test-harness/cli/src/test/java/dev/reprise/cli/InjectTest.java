@@ -68,15 +68,15 @@ class InjectTest {
     void theSampleCampaignRunsAndItsWrongTrialRerunsAloneWithAJournalThatReplayFaults() throws IOException {
         JsonNode cells = Run.json("inject", Run.CONFIG.resolve("campaign.yaml"), "--trials", 100)
                 .get("cells");
-        assertThat(cells).hasSize(10);
+        assertThat(cells).hasSize(12);
         JsonNode alone = Run.json(
                 "inject",
                 "--guard",
                 "never",
-                "--cores",
-                3,
+                "--placement",
+                "same-core",
                 "--trial",
-                cells.get(2).at("/first_trials/wrong_output/0"),
+                cells.get(0).at("/first_trials/wrong_output/0"),
                 "--out",
                 directory);
         assertThat(alone.at("/outcomes/wrong_output").asInt()).isEqualTo(1);
