@@ -4,6 +4,7 @@ import dev.reprise.ControlLaw;
 import dev.reprise.Failure;
 import dev.reprise.FaultProfile;
 import dev.reprise.Health;
+import dev.reprise.Incident;
 import dev.reprise.Platform;
 import dev.reprise.Protection;
 import dev.reprise.RecoveryAgent;
@@ -67,9 +68,7 @@ final class Track implements AutoCloseable {
             settings.protection(Protection.NONE);
         } else {
 
-            builder.journal(journal)
-                    .onIncident(
-                            incident -> events.add(new Event(incident.time().toNanos(), false, incident.toString())));
+            builder.journal(journal).onIncident(this::heard);
         }
         task = settings.build();
         host = Workbench.start(
@@ -144,6 +143,13 @@ final class Track implements AutoCloseable {
     @Override
     public void close() {
         executive.close();
+    }
+
+    /** Pausing and resetting are how the demo gets from one stop to the next, and no news. */
+    private void heard(Incident incident) {
+        if (incident.kind() != Incident.Kind.MODE) {
+            events.add(new Event(incident.time().toNanos(), false, incident.toString()));
+        }
     }
 
     private void sense(Brake law) {

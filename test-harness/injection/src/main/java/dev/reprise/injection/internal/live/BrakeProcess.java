@@ -1,5 +1,6 @@
 package dev.reprise.injection.internal.live;
 
+import dev.reprise.Incident;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.workload.Brake;
@@ -34,7 +35,7 @@ public final class BrakeProcess {
         agent = RecoveryAgent.builder()
                 .task(task)
                 .standby(directory.resolve("standby"))
-                .onIncident(incident -> System.out.println(BrakePair.TOLD + incident))
+                .onIncident(BrakeProcess::tell)
                 .start();
         host = Host.of(agent);
     }
@@ -46,6 +47,12 @@ public final class BrakeProcess {
         starter.start();
         System.in.transferTo(OutputStream.nullOutputStream());
         Runtime.getRuntime().halt(0);
+    }
+
+    private static void tell(Incident incident) {
+        if (incident.kind() != Incident.Kind.MODE) {
+            System.out.println(BrakePair.TOLD + incident);
+        }
     }
 
     private void start() {
