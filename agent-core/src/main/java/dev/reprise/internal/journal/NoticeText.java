@@ -1,0 +1,67 @@
+package dev.reprise.internal.journal;
+
+import dev.reprise.internal.replica.EventInputs;
+import java.util.Locale;
+
+/** Each notice in words. */
+final class NoticeText {
+    private NoticeText() {}
+
+    static String of(NoticeRecord notice) {
+        String name = '`' + notice.name() + '`';
+        return switch (notice.notice()) {
+            case STATE_WRITTEN ->
+                "a callback wrote " + name + ", which is state, so the law never sees that; make it an @Input";
+            case TABLE_REPAIRED -> "one replica's copy of the table " + name + " was damaged, and has been repaired";
+            case TABLE_CHANGED ->
+                "the table " + name + " was taken for constant, but the law has changed it. As state it costs more, and"
+                        + " a job undone before this was seen resets the task; give the task samples that change it";
+            case SHARED_CHANGED ->
+                "the constant " + name + ", which the replicas share, has changed: a bit has flipped, or other code has"
+                        + " written it. The agent never writes it, so results may rest on the change";
+            case MEMORY_REPAIRED ->
+                "a bit had flipped in the agent's copy of the " + notice.name().toLowerCase(Locale.ROOT)
+                        + ". Its seal showed that, and no core is blamed; if it happens often, test the memory";
+            case GUARD_DOES_NOT_FIT ->
+                "the whole guard would make the job late, so such jobs get the self-test alone, or no guard if even that does not fit. Lengthen the deadline, or split the law into steps. This is said once";
+            case SCREENING_CUT_SHORT ->
+                "the screening for its guard-activation would make the job late, so such jobs get only a part of it, and a fault that rare may be missed. Lengthen the deadline, or raise guard-activation. This is said once";
+            case TESTS_DO_NOT_FIT ->
+                "the time between jobs is too short for a round of tests, so a core gets the self-test alone, or no test if even that does not fit. Lend the agent more time with idle(). This is said once";
+            case WORKER_LATE ->
+                "a worker was late, as on a busy core, so the job went on without it. No core is blamed; keep the workers' cores free, or raise their priority. This is said at most once a second";
+            case PROTECTION_SHED -> "it now runs " + notice.name() + ", by the plan for the cores that are left";
+            case PROTECTION_RESTORED -> "it has all its protection again, since enough cores are back";
+            case WORKER_LOST ->
+                "its run on core " + notice.name()
+                        + " did not end within the hang-timeout. That worker and its replica are replaced";
+            case OUTVOTED ->
+                "its run on core " + notice.name() + " ended after two others had been delivered, and was wrong";
+            case TOOK_OVER -> "the standby took over from " + notice.name();
+            case RESUMED -> "this process resumed from the state that another left " + notice.name() + " earlier";
+            case STARTED_ANEW -> "it starts anew, because " + notice.name();
+            case EVENTS_DROPPED ->
+                "no verified job has seen the events in " + name + " for so long that the oldest have been dropped; "
+                        + EventInputs.MOST_HELD + " are held";
+            case LAW_CHANGED ->
+                "two cores get a recorded job wrong alike, so no core is blamed. The law's code or something that it reads has changed, or the cores share a fault. Its latest outputs are in doubt, and it gives none until that job repeats. Make a value that is tuned an @Input";
+            case TEST_TASK_FAILS ->
+                "test task " + notice.name()
+                        + " fails on two cores, so no core is blamed, and no protected task gives an output until it passes";
+            case GUARD_MAKES_LATE ->
+                "its guard makes the job late, and is never cut short. Lengthen the deadline, or raise any guard-activation. This is said once";
+            case TESTS_OVERRUN ->
+                "the time between jobs is too short to test a suspect core, so the tests run over it, and jobs may be late. Lend the agent more time with idle(). This is said once";
+            case CONSTANT_CHANGED ->
+                "the constant " + name
+                        + ", which the replicas share, has changed: a bit has flipped, or other code has written it. The latest outputs are in doubt, and there are none until it is as it was. Make a value that is tuned an @Input";
+            case TASK_PAUSED -> "paused by " + actor(notice) + ", until it is resumed";
+            case TASK_RESUMED -> "resumed by " + actor(notice);
+            case TASK_RESET -> "reset to its initial state by " + actor(notice);
+        };
+    }
+
+    private static String actor(NoticeRecord notice) {
+        return notice.name().isEmpty() ? "an operator" : "its " + notice.name();
+    }
+}
