@@ -4,7 +4,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /** The callbacks of a task that has been given none. They do nothing, and are told from the user's by identity. */
-@SuppressWarnings({"unchecked", "ReferenceEquality"})
+@SuppressWarnings({"unchecked", "ReferenceEquality", "UnnecessaryLambda"})
 public final class Unset {
     private static final Consumer<Object> ACTUATE = law -> {};
     private static final BiConsumer<Object, Object> FAIL_SAFE = (law, failure) -> {};

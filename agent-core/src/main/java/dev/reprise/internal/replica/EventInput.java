@@ -56,7 +56,7 @@ abstract class EventInput {
 
         @Override
         void clear() {
-            Fields.set(field, port, Boolean.FALSE);
+            Fields.set(field, port, false);
         }
 
         @Override
@@ -66,7 +66,7 @@ abstract class EventInput {
 
         @Override
         int show() {
-            Fields.set(field, port, Boolean.TRUE);
+            Fields.set(field, port, true);
             return 1;
         }
     }
