@@ -16,9 +16,9 @@ import java.util.stream.IntStream;
 final class Defaults {
     private static final Duration PERIOD = Duration.ofMillis(10);
     private static final int TASKS = 100;
-    private static final int RELEASES_EACH_TURN = 50;
-    private static final int WARMING_ROUNDS = 8;
-    private static final int ROUNDS = 10;
+    private static final int RELEASES_EACH_TURN = 10;
+    private static final int WARMING_ROUNDS = 40;
+    private static final int ROUNDS = 60;
     private static final int HOST_RELEASES = 3_000;
     private static final long BUSY_NANOS = 500_000_000;
 

@@ -163,11 +163,13 @@ final class Lockstep {
     private void turn(Case each, long nanos, long periodNanos, Sample sample) {
         long[] latencies = new long[(int) (TURN_NANOS / 1_000)];
         long[] helpers = each.helpers().stream().mapToLong(Thread::getId).toArray();
-        // The first job wakes the helpers, and gives them the phase.
+        // The background thread allocates the words of each incident, and no job waits for it.
+long[] workers = each.helpers().stream().filter(thread -> !thread.getName().equals("reprise-background")).mapToLong(Thread::getId).toArray();
+// The first job wakes the helpers, and gives them the phase.
         each.job().run();
         sample.helperCpuNanos -=
                 Arrays.stream(THREADS.getThreadCpuTime(helpers)).sum();
-        sample.bytes -= Arrays.stream(THREADS.getThreadAllocatedBytes(helpers)).sum();
+        sample.bytes -= Arrays.stream(THREADS.getThreadAllocatedBytes(workers)).sum();
         sample.ownCpuNanos -= THREADS.getCurrentThreadCpuTime();
         sample.bytes -= THREADS.getCurrentThreadAllocatedBytes();
         long first = System.nanoTime();
@@ -183,7 +185,7 @@ final class Lockstep {
         sample.bytes += THREADS.getCurrentThreadAllocatedBytes();
         sample.wallNanos += System.nanoTime() - first;
         sample.ownCpuNanos += THREADS.getCurrentThreadCpuTime();
-        sample.bytes += Arrays.stream(THREADS.getThreadAllocatedBytes(helpers)).sum();
+        sample.bytes += Arrays.stream(THREADS.getThreadAllocatedBytes(workers)).sum();
         sample.helperCpuNanos +=
                 Arrays.stream(THREADS.getThreadCpuTime(helpers)).sum();
         sample.jobs += jobs;
