@@ -78,7 +78,8 @@ public final class DemoCommand implements Callable<Integer> {
         int run = own.claimRun();
         // What an earlier demo learned of its injected faults does not belong in this one.
         Files.deleteIfExists(journal.resolve("estimates"));
-        try (Track track = new Track(processor, loader, journal)) {
+        ObjectNode timing = Json.object();
+try (Track track = new Track(processor, loader, journal)) {
             console.line("\nWith no settings, the protected task "
                     + track.health().task("brake").coverage() + '.');
             for (Scenario scenario : Scenario.values()) {
@@ -87,10 +88,11 @@ public final class DemoCommand implements Callable<Integer> {
             }
             long late = track.health().task("brake").late();
             console.line("\n" + Numbers.format("Late jobs: %,d. Skipped releases: %,d.", late, track.skipped()));
+timing.put("late", late).put("skipped", track.skipped());
         }
         Report.of(journal, run).write(report, Recommendation.of(journal, run));
         KilledStop killed = KilledStop.drive(console);
-        summarise(bare, guarded, killed, journal, report);
+        summarise(bare, guarded, timing, killed, journal, report);
         return killed.wrong() || guarded.values().stream().anyMatch(stop -> stop.wrongOutputs > 0) ? 1 : 0;
     }
 
@@ -115,7 +117,7 @@ public final class DemoCommand implements Callable<Integer> {
     }
 
     private void summarise(
-            Map<Scenario, Stop> bare, Map<Scenario, Stop> guarded, KilledStop killed, Path journal, Path report)
+            Map<Scenario, Stop> bare, Map<Scenario, Stop> guarded, ObjectNode timing, KilledStop killed, Path journal, Path report)
             throws IOException {
         Stop faultFree = Stop.faultFree();
         TextTable table = new TextTable("stop", "run", "jobs", "wrong outputs", "fail-safes", "stopping distance");
@@ -138,7 +140,7 @@ public final class DemoCommand implements Callable<Integer> {
         console.line("Report:  " + report);
         ObjectNode json = Json.object();
         json.set("unprotected", totals(bare));
-        json.set("protected", totals(guarded));
+        json.set("protected", totals(guarded).setAll(timing));
         json.set("standby", killed.json());
         console.result(json.put("fault_free_distance_m", faultFree.vehicle.metres())
                 .put("journal", journal.toString())
