@@ -164,8 +164,11 @@ final class Lockstep {
         long[] latencies = new long[(int) (TURN_NANOS / 1_000)];
         long[] helpers = each.helpers().stream().mapToLong(Thread::getId).toArray();
         // The background thread allocates the words of each incident, and no job waits for it.
-long[] workers = each.helpers().stream().filter(thread -> !thread.getName().equals("reprise-background")).mapToLong(Thread::getId).toArray();
-// The first job wakes the helpers, and gives them the phase.
+        long[] workers = each.helpers().stream()
+                .filter(thread -> !thread.getName().equals("reprise-background"))
+                .mapToLong(Thread::getId)
+                .toArray();
+        // The first job wakes the helpers, and gives them the phase.
         each.job().run();
         sample.helperCpuNanos -=
                 Arrays.stream(THREADS.getThreadCpuTime(helpers)).sum();

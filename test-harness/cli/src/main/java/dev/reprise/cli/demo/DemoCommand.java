@@ -79,7 +79,7 @@ public final class DemoCommand implements Callable<Integer> {
         // What an earlier demo learned of its injected faults does not belong in this one.
         Files.deleteIfExists(journal.resolve("estimates"));
         ObjectNode timing = Json.object();
-try (Track track = new Track(processor, loader, journal)) {
+        try (Track track = new Track(processor, loader, journal)) {
             console.line("\nWith no settings, the protected task "
                     + track.health().task("brake").coverage() + '.');
             for (Scenario scenario : Scenario.values()) {
@@ -88,7 +88,7 @@ try (Track track = new Track(processor, loader, journal)) {
             }
             long late = track.health().task("brake").late();
             console.line("\n" + Numbers.format("Late jobs: %,d. Skipped releases: %,d.", late, track.skipped()));
-timing.put("late", late).put("skipped", track.skipped());
+            timing.put("late", late).put("skipped", track.skipped());
         }
         Report.of(journal, run).write(report, Recommendation.of(journal, run));
         KilledStop killed = KilledStop.drive(console);
@@ -117,7 +117,12 @@ timing.put("late", late).put("skipped", track.skipped());
     }
 
     private void summarise(
-            Map<Scenario, Stop> bare, Map<Scenario, Stop> guarded, ObjectNode timing, KilledStop killed, Path journal, Path report)
+            Map<Scenario, Stop> bare,
+            Map<Scenario, Stop> guarded,
+            ObjectNode timing,
+            KilledStop killed,
+            Path journal,
+            Path report)
             throws IOException {
         Stop faultFree = Stop.faultFree();
         TextTable table = new TextTable("stop", "run", "jobs", "wrong outputs", "fail-safes", "stopping distance");
