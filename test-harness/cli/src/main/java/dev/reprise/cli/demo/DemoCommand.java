@@ -66,6 +66,7 @@ public final class DemoCommand implements Callable<Integer> {
 
         Map<Scenario, Stop> bare = new EnumMap<>(Scenario.class);
         Map<Scenario, Stop> guarded = new EnumMap<>(Scenario.class);
+        ObjectNode bareTiming;
         console.line("\nUnprotected");
         try (Track track = new Track(processor, loader, null)) {
             for (Scenario scenario : Scenario.values()) {
@@ -74,11 +75,12 @@ public final class DemoCommand implements Callable<Integer> {
                 bare.put(scenario, stop);
                 console.line("  " + scenario.description + ": " + Numbers.count(stop.wrongOutputs, "wrong output"));
             }
+            bareTiming = timing(track);
         }
         int run = own.claimRun();
         // What an earlier demo learned of its injected faults does not belong in this one.
         Files.deleteIfExists(journal.resolve("estimates"));
-        ObjectNode timing = Json.object();
+        ObjectNode guardedTiming;
         try (Track track = new Track(processor, loader, journal)) {
             console.line("\nWith no settings, the protected task "
                     + track.health().task("brake").coverage() + '.');
@@ -86,14 +88,23 @@ public final class DemoCommand implements Callable<Integer> {
                 console.line("\nProtected: " + scenario.description);
                 guarded.put(scenario, follow(track, track.begin(scenario)));
             }
-            long late = track.health().task("brake").late();
-            console.line("\n" + Numbers.format("Late jobs: %,d. Skipped releases: %,d.", late, track.skipped()));
-            timing.put("late", late).put("skipped", track.skipped());
+            console.line("");
+            guardedTiming = timing(track);
         }
         Report.of(journal, run).write(report, Recommendation.of(journal, run));
         KilledStop killed = KilledStop.drive(console);
-        summarise(bare, guarded, timing, killed, journal, report);
+        ObjectNode json = Json.object();
+        json.set("unprotected", totals(bare).setAll(bareTiming));
+        json.set("protected", totals(guarded).setAll(guardedTiming));
+        summarise(bare, guarded, killed, journal, report, json);
         return killed.wrong() || guarded.values().stream().anyMatch(stop -> stop.wrongOutputs > 0) ? 1 : 0;
+    }
+
+    /** Prints how well a track has kept time. The unprotected one shows what the machine itself does. */
+    private ObjectNode timing(Track track) {
+        long late = track.health().task("brake").late();
+        console.line(Numbers.format("  Late jobs: %,d. Skipped releases: %,d.", late, track.skipped()));
+        return Json.object().put("late", late).put("skipped", track.skipped());
     }
 
     /** Prints faults and the agent's decisions as they happen. */
@@ -119,10 +130,10 @@ public final class DemoCommand implements Callable<Integer> {
     private void summarise(
             Map<Scenario, Stop> bare,
             Map<Scenario, Stop> guarded,
-            ObjectNode timing,
             KilledStop killed,
             Path journal,
-            Path report)
+            Path report,
+            ObjectNode json)
             throws IOException {
         Stop faultFree = Stop.faultFree();
         TextTable table = new TextTable("stop", "run", "jobs", "wrong outputs", "fail-safes", "stopping distance");
@@ -143,9 +154,7 @@ public final class DemoCommand implements Callable<Integer> {
         console.table(table);
         console.line("\nJournal: " + journal);
         console.line("Report:  " + report);
-        ObjectNode json = Json.object();
-        json.set("unprotected", totals(bare));
-        json.set("protected", totals(guarded).setAll(timing));
+
         json.set("standby", killed.json());
         console.result(json.put("fault_free_distance_m", faultFree.vehicle.metres())
                 .put("journal", journal.toString())
