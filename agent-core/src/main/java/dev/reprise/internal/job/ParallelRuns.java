@@ -287,7 +287,7 @@ final class ParallelRuns implements Runs {
     }
 
     /**
-     * Waits past the time at which a worker is expected, for as long as finishing on one core would take, and no longer than lets that end in time. So no
+     * Waits past the time at which a worker is expected, for as long as finishing on one core would take, and for no more than half of the time that this would leave to spare. So no
      * job takes over twice what the better choice would have. For a worker that is busy with another job, it waits only as long as a run takes.
      */
     private void await() {
@@ -300,7 +300,7 @@ final class ParallelRuns implements Runs {
         }
         if (quorum == Vote.NO_QUORUM && Integer.bitCount(started) >= 2) {
             long spare = times.recoverBy() - fallback.nanos() - expected;
-            long inTime = spare < 0 ? times.recoverBy() - expected : spare;
+            long inTime = spare < 0 ? times.recoverBy() - expected : spare / 2;
             long patience = fallback.isAllowed() ? Math.min(fallback.nanos(), inTime) : inTime;
             posting.station().waiter.await(settled, spinUntil, expected + Math.max(0, patience));
         }
