@@ -165,6 +165,6 @@ final class ViewShape extends Shape {
 
     @Override
     String obstacle() {
-        return "a view whose owner cannot be found. Keep the owner in a field too, or keep a copy in place of the view";
+        return "a view whose owner cannot be found. Keep the owner itself, or a copy, in place of the view";
     }
 }
