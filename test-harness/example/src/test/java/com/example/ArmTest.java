@@ -46,7 +46,7 @@ class ArmTest {
     @Test
     void survivesAPermanentFault() {
         Campaign.of(Arm.class)
-                .task(task -> task.period(Duration.ofMillis(5)).placement(Placement.CROSS_CORE))
+                .task(task -> task.period(Duration.ofMillis(5)))
                 .plant(seed -> new Motor())
                 .fault(Fault.permanent().activation(0.1))
                 .trials(500)
