@@ -38,10 +38,10 @@ tasks:
     criticality: 0                # the lowest lose their protection first when a core is lost
     priority: 1                   # in a preemptive plan; default: by deadline
     protection: tem
-    placement: cross-core         # default: same-core
+    placement: cross-core         # default: auto
     replicas: 2                   # 3 needs placement: parallel
     same-core-fallback: true      # for a parallel job whose worker is late
-    guard: always                 # default: on-error
+    guard: always                 # default: auto
     guard-activation: 0.001       # default: none
     retry: adaptive               # or a time (200us), or a count (3 attempts)
     checkpoint-interval: 0

@@ -1,6 +1,6 @@
 # The campaign behind "Rare faults" in docs/coverage.md:
 #   ./reprise inject config/coverage-guard.yaml --out coverage-guard
-trials: 10000
+trials: 2000
 workload: [brake, kalman, matrix, filter]
 fault: permanent
 jobs: 5

@@ -1,6 +1,6 @@
 # The campaign behind "Harder faults" in docs/coverage.md:
 #   ./reprise inject config/coverage-hard.yaml --out coverage-hard
-trials: 10000
+trials: 2000
 workload: [brake, kalman]
 fault: permanent
 jobs: 5

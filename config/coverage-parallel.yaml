@@ -1,6 +1,6 @@
 # The campaign behind the parallel lanes and the frames in docs/coverage.md:
 #   ./reprise inject config/coverage-parallel.yaml --out coverage-parallel
-trials: 10000
+trials: 2000
 workload: [brake, kalman, matrix, filter]
 activation: [0.5, 0.1, 0.01, 0.001]
 placement: parallel

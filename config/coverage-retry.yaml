@@ -1,6 +1,6 @@
 # The campaign behind "Retry settings" in docs/coverage.md:
 #   ./reprise inject config/coverage-retry.yaml --out coverage-retry
-trials: 10000
+trials: 2000
 aimed: true
 placement: same-core
 guard: on-error

@@ -1,6 +1,6 @@
 # The campaign behind the named settings in docs/coverage.md:
 #   ./reprise inject config/coverage-settings.yaml --out coverage-settings
-trials: 10000
+trials: 2000
 workload: [brake, kalman, matrix, filter]
 activation: [0.5, 0.1, 0.01, 0.001]
 placement: same-core

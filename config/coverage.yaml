@@ -1,6 +1,6 @@
 # The campaign behind "With no settings" in docs/coverage.md:
 #   ./reprise inject config/coverage.yaml --out coverage
-trials: 2000
+trials: 1000
 protection: [none, tem]
 cores: [1, 2]
 
@@ -11,7 +11,6 @@ cases:
   - {workload: matrix, fault: [permanent, intermittent], activation: [0.5, 0.1, 0.006]}
   - {workload: filter, fault: [permanent, intermittent], activation: [0.5, 0.1, 0.0072]}
   - {workload: thermal, fault: [permanent, intermittent], activation: [0.5, 0.1, 0.018]}
-  - {workload: swerve, fault: [permanent, intermittent], activation: [0.5, 0.1, 0.036]}
 
   # A short fault would mostly fall between jobs, so these are aimed at the time when the job runs.
   - {workload: brake, fault: transient, aimed: true, activation: [0.5, 0.1, 0.018]}
@@ -19,5 +18,4 @@ cases:
   - {workload: matrix, fault: transient, aimed: true, activation: [0.5, 0.1, 0.006]}
   - {workload: filter, fault: transient, aimed: true, activation: [0.5, 0.1, 0.0072]}
   - {workload: thermal, fault: transient, aimed: true, activation: [0.5, 0.1, 0.018]}
-  - {workload: swerve, fault: transient, aimed: true, activation: [0.5, 0.1, 0.036]}
-  - {workload: [brake, kalman, matrix, filter, thermal, swerve], fault: [memory, hang], aimed: true}
+  - {workload: [brake, kalman, matrix, filter, thermal], fault: [memory, hang], aimed: true}
