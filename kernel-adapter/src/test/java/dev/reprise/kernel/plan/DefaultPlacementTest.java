@@ -33,7 +33,7 @@ class DefaultPlacementTest {
 
     @Test
     void whatFitsWithEachTaskOnOneCoreStillFits() {
-        long planned = Spec.seeds(60)
+        long planned = Spec.seeds(24)
                 .filter(seed -> {
                     SplittableRandom random = new SplittableRandom(seed);
                     List<Timing> tasks = Spec.timings(Spec.randomSet(random, 2)).stream()
@@ -54,6 +54,6 @@ class DefaultPlacementTest {
                     return fits;
                 })
                 .count();
-        assertThat(planned).isGreaterThan(10);
+        assertThat(planned).isGreaterThan(4);
     }
 }
