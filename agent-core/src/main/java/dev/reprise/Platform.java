@@ -1,7 +1,7 @@
 package dev.reprise;
 
-import dev.reprise.internal.time.Parking;
-import dev.reprise.internal.time.ThreadTime;
+import dev.reprise.internal.base.concurrent.Parking;
+import dev.reprise.internal.base.concurrent.ThreadTime;
 
 /**
  * All that the agent knows of the machine: the time, the cores, and how to get onto one. {@link #nanoTime} is called from any thread,

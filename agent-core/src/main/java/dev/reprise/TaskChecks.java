@@ -1,7 +1,7 @@
 package dev.reprise;
 
+import dev.reprise.internal.base.text.Names;
 import dev.reprise.internal.selftest.ScreeningPlan;
-import dev.reprise.internal.text.Names;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

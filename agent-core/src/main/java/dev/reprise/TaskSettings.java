@@ -1,6 +1,6 @@
 package dev.reprise;
 
-import dev.reprise.internal.handoff.Unset;
+import dev.reprise.internal.base.concurrent.Unset;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;

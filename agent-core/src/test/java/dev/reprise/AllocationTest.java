@@ -3,9 +3,9 @@ package dev.reprise;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
-import dev.reprise.internal.agent.Assembly;
-import dev.reprise.internal.lane.Simulator;
-import dev.reprise.internal.units.NativeUnits;
+import dev.reprise.internal.job.lane.Simulator;
+import dev.reprise.internal.runtime.Assembly;
+import dev.reprise.internal.selftest.units.NativeUnits;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;

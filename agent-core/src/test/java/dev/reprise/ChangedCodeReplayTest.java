@@ -2,9 +2,9 @@ package dev.reprise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.journal.RecordType;
-import dev.reprise.internal.law.Factories;
+import dev.reprise.internal.runtime.Agent;
+import dev.reprise.internal.state.commissioning.Factories;
 import dev.reprise.replay.Replay;
 import java.io.IOException;
 import java.net.URL;

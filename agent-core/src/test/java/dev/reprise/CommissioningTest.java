@@ -3,7 +3,7 @@ package dev.reprise;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.reprise.internal.agent.Agent;
+import dev.reprise.internal.runtime.Agent;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;

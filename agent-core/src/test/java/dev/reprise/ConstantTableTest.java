@@ -2,7 +2,7 @@ package dev.reprise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.reprise.internal.agent.Agent;
+import dev.reprise.internal.runtime.Agent;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;

@@ -2,8 +2,8 @@ package dev.reprise;
 
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.journal.JobRecord;
-import dev.reprise.internal.reading.JournalReader;
-import dev.reprise.internal.reading.JournalVisitor;
+import dev.reprise.internal.replay.reading.JournalReader;
+import dev.reprise.internal.replay.reading.JournalVisitor;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

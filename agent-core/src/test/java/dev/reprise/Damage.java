@@ -1,7 +1,7 @@
 package dev.reprise;
 
-import dev.reprise.internal.image.Signal;
-import dev.reprise.internal.image.Type;
+import dev.reprise.internal.state.image.Signal;
+import dev.reprise.internal.state.image.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

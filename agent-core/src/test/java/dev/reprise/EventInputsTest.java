@@ -2,7 +2,7 @@ package dev.reprise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.reprise.internal.agent.Agent;
+import dev.reprise.internal.runtime.Agent;
 import dev.reprise.replay.Replay;
 import java.nio.file.Path;
 import java.util.ArrayList;

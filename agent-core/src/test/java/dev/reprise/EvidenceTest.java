@@ -2,8 +2,8 @@ package dev.reprise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.job.TaskStatus;
+import dev.reprise.internal.runtime.Agent;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

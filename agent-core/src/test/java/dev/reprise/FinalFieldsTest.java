@@ -3,8 +3,8 @@ package dev.reprise;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.journal.RecordType;
+import dev.reprise.internal.runtime.Agent;
 import dev.reprise.replay.Replay;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -3,8 +3,8 @@ package dev.reprise;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.reprise.internal.agent.Agent;
-import dev.reprise.internal.law.Commissioning;
+import dev.reprise.internal.runtime.Agent;
+import dev.reprise.internal.state.commissioning.Commissioning;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.Serializable;

@@ -2,16 +2,16 @@ package dev.reprise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.reprise.internal.agent.Agent;
-import dev.reprise.internal.image.Image;
-import dev.reprise.internal.image.Part;
-import dev.reprise.internal.image.Parts;
-import dev.reprise.internal.law.Commission;
-import dev.reprise.internal.law.Commissioning;
-import dev.reprise.internal.replica.JobInputs;
-import dev.reprise.internal.replica.Mapping;
-import dev.reprise.internal.replica.Replica;
-import dev.reprise.internal.replica.RunEnd;
+import dev.reprise.internal.runtime.Agent;
+import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.commissioning.Commissioning;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.image.Part;
+import dev.reprise.internal.state.image.Parts;
+import dev.reprise.internal.state.replica.JobInputs;
+import dev.reprise.internal.state.replica.Mapping;
+import dev.reprise.internal.state.replica.Replica;
+import dev.reprise.internal.state.replica.RunEnd;
 import java.lang.reflect.Field;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -3,7 +3,7 @@ package dev.reprise;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reprise.internal.journal.JournalDirectory;
-import dev.reprise.internal.reading.JournalVisitor.Loss;
+import dev.reprise.internal.replay.reading.JournalVisitor.Loss;
 import dev.reprise.replay.Replay;
 import java.io.File;
 import java.io.IOException;

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.journal.JournalDirectory;
-import dev.reprise.internal.reading.JournalVisitor.Loss;
+import dev.reprise.internal.replay.reading.JournalVisitor.Loss;
+import dev.reprise.internal.runtime.Agent;
 import dev.reprise.replay.Replay;
 import java.io.IOException;
 import java.nio.file.Files;

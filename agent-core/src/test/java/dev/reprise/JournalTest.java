@@ -3,11 +3,11 @@ package dev.reprise;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.JournalDirectory;
-import dev.reprise.internal.reading.JournalReader;
-import dev.reprise.internal.reading.JournalVisitor;
+import dev.reprise.internal.replay.reading.JournalReader;
+import dev.reprise.internal.replay.reading.JournalVisitor;
+import dev.reprise.internal.runtime.Agent;
 import dev.reprise.replay.Replay;
 import java.io.BufferedReader;
 import java.io.IOException;

@@ -2,9 +2,9 @@ package dev.reprise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.journal.JournalDirectory;
-import dev.reprise.internal.reading.JournalVisitor.Loss;
+import dev.reprise.internal.replay.reading.JournalVisitor.Loss;
+import dev.reprise.internal.runtime.Agent;
 import dev.reprise.replay.Replay;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,8 +1,8 @@
 package dev.reprise;
 
-import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.journal.Journal;
-import dev.reprise.internal.state.Fields;
+import dev.reprise.internal.runtime.Agent;
+import dev.reprise.internal.state.graph.Fields;
 import java.lang.reflect.Field;
 import java.nio.file.Path;
 import java.util.Optional;

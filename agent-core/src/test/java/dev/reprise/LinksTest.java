@@ -2,11 +2,11 @@ package dev.reprise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.reprise.internal.agent.Agent;
-import dev.reprise.internal.agent.AgentBuilder;
 import dev.reprise.internal.journal.JobRecord;
-import dev.reprise.internal.reading.JournalReader;
-import dev.reprise.internal.reading.JournalVisitor;
+import dev.reprise.internal.replay.reading.JournalReader;
+import dev.reprise.internal.replay.reading.JournalVisitor;
+import dev.reprise.internal.runtime.Agent;
+import dev.reprise.internal.runtime.AgentBuilder;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -2,14 +2,14 @@ package dev.reprise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.reprise.internal.agent.Agent;
-import dev.reprise.internal.handoff.WordRing;
+import dev.reprise.internal.base.concurrent.WordRing;
 import dev.reprise.internal.host.Host;
 import dev.reprise.internal.journal.RecordType;
 import dev.reprise.internal.journal.RunHeader;
-import dev.reprise.internal.monitor.AgentMXBean;
-import dev.reprise.internal.monitor.Notifier;
 import dev.reprise.internal.recovery.Policy;
+import dev.reprise.internal.runtime.Agent;
+import dev.reprise.internal.runtime.monitor.AgentMXBean;
+import dev.reprise.internal.runtime.monitor.Notifier;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.List;

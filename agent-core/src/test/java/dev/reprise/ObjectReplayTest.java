@@ -2,12 +2,12 @@ package dev.reprise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.JournalDirectory;
 import dev.reprise.internal.journal.RecordType;
-import dev.reprise.internal.reading.JournalReader;
-import dev.reprise.internal.reading.JournalVisitor;
+import dev.reprise.internal.replay.reading.JournalReader;
+import dev.reprise.internal.replay.reading.JournalVisitor;
+import dev.reprise.internal.runtime.Agent;
 import dev.reprise.replay.Replay;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -2,14 +2,14 @@ package dev.reprise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.reprise.internal.image.Dictionary;
-import dev.reprise.internal.image.Digest;
-import dev.reprise.internal.law.Survey;
-import dev.reprise.internal.replica.JobInputs;
-import dev.reprise.internal.replica.Mapping;
-import dev.reprise.internal.replica.Replica;
-import dev.reprise.internal.replica.RunEnd;
-import dev.reprise.internal.state.Roles;
+import dev.reprise.internal.state.commissioning.Survey;
+import dev.reprise.internal.state.graph.Roles;
+import dev.reprise.internal.state.image.Dictionary;
+import dev.reprise.internal.state.image.Digest;
+import dev.reprise.internal.state.replica.JobInputs;
+import dev.reprise.internal.state.replica.Mapping;
+import dev.reprise.internal.state.replica.Replica;
+import dev.reprise.internal.state.replica.RunEnd;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

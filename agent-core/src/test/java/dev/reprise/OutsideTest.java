@@ -3,7 +3,7 @@ package dev.reprise;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.reprise.internal.agent.AgentBuilder;
+import dev.reprise.internal.runtime.AgentBuilder;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

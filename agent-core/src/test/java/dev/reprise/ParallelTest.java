@@ -3,9 +3,9 @@ package dev.reprise;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.reprise.internal.agent.Agent;
-import dev.reprise.internal.agent.AgentBuilder;
-import dev.reprise.internal.agent.Assembly;
+import dev.reprise.internal.runtime.Agent;
+import dev.reprise.internal.runtime.AgentBuilder;
+import dev.reprise.internal.runtime.Assembly;
 import dev.reprise.replay.Replay;
 import java.nio.file.Path;
 import java.time.Duration;

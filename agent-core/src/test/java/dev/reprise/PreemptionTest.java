@@ -3,8 +3,8 @@ package dev.reprise;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.reprise.internal.agent.Agent;
-import dev.reprise.internal.agent.AgentBuilder;
+import dev.reprise.internal.runtime.Agent;
+import dev.reprise.internal.runtime.AgentBuilder;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 

@@ -2,8 +2,8 @@ package dev.reprise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.reprise.internal.agent.Agent;
-import dev.reprise.internal.estimates.Estimates;
+import dev.reprise.internal.recovery.estimates.Estimates;
+import dev.reprise.internal.runtime.Agent;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

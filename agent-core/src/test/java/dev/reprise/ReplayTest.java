@@ -3,13 +3,13 @@ package dev.reprise;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.journal.JournalDirectory;
 import dev.reprise.internal.journal.RunHeader;
-import dev.reprise.internal.law.Factories;
-import dev.reprise.internal.reading.JournalReader;
-import dev.reprise.internal.reading.JournalVisitor;
 import dev.reprise.internal.replay.Replayer;
+import dev.reprise.internal.replay.reading.JournalReader;
+import dev.reprise.internal.replay.reading.JournalVisitor;
+import dev.reprise.internal.runtime.Agent;
+import dev.reprise.internal.state.commissioning.Factories;
 import dev.reprise.replay.Replay;
 import java.io.IOException;
 import java.nio.file.Files;

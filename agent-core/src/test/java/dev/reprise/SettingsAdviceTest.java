@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.reprise.internal.agent.Agent;
+import dev.reprise.internal.runtime.Agent;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;

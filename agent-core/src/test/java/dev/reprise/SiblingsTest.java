@@ -2,10 +2,10 @@ package dev.reprise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.reprise.internal.agent.Agent;
-import dev.reprise.internal.agent.AgentBuilder;
-import dev.reprise.internal.estimates.Estimates;
-import dev.reprise.internal.retry.Estimator;
+import dev.reprise.internal.recovery.estimates.Estimates;
+import dev.reprise.internal.recovery.policy.Estimator;
+import dev.reprise.internal.runtime.Agent;
+import dev.reprise.internal.runtime.AgentBuilder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.reprise;
 
-import dev.reprise.internal.agent.Agent;
-import dev.reprise.internal.agent.AgentBuilder;
-import dev.reprise.internal.agent.Assembly;
-import dev.reprise.internal.lane.Simulator;
+import dev.reprise.internal.job.lane.Simulator;
+import dev.reprise.internal.runtime.Agent;
+import dev.reprise.internal.runtime.AgentBuilder;
+import dev.reprise.internal.runtime.Assembly;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -2,8 +2,8 @@ package dev.reprise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.reprise.internal.base.text.Durations;
 import dev.reprise.internal.journal.JournalDirectory;
-import dev.reprise.internal.text.Durations;
 import dev.reprise.replay.Replay;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -3,11 +3,11 @@ package dev.reprise;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.reprise.internal.agent.Agent;
 import dev.reprise.internal.journal.RecordReader;
 import dev.reprise.internal.journal.RecordType;
 import dev.reprise.internal.journal.RecordWriter;
 import dev.reprise.internal.journal.RunHeader;
+import dev.reprise.internal.runtime.Agent;
 import dev.reprise.replay.Replay;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -2,10 +2,10 @@ package dev.reprise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.reprise.internal.agent.Agent;
-import dev.reprise.internal.agent.AgentBuilder;
-import dev.reprise.internal.agent.Assembly;
-import dev.reprise.internal.law.KnownAnswers;
+import dev.reprise.internal.runtime.Agent;
+import dev.reprise.internal.runtime.AgentBuilder;
+import dev.reprise.internal.runtime.Assembly;
+import dev.reprise.internal.state.commissioning.KnownAnswers;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;

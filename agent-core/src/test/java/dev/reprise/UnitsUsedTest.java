@@ -2,8 +2,8 @@ package dev.reprise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.reprise.internal.code.UnitsUsed;
-import dev.reprise.internal.units.Unit;
+import dev.reprise.internal.selftest.units.Unit;
+import dev.reprise.internal.state.code.UnitsUsed;
 import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

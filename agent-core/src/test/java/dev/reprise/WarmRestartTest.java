@@ -3,12 +3,12 @@ package dev.reprise;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.reprise.internal.agent.Agent;
-import dev.reprise.internal.agent.AgentBuilder;
-import dev.reprise.internal.agent.Assembly;
-import dev.reprise.internal.agent.Equipment;
-import dev.reprise.internal.law.Factories;
-import dev.reprise.internal.units.NativeUnits;
+import dev.reprise.internal.runtime.Agent;
+import dev.reprise.internal.runtime.AgentBuilder;
+import dev.reprise.internal.runtime.Assembly;
+import dev.reprise.internal.runtime.Equipment;
+import dev.reprise.internal.selftest.units.NativeUnits;
+import dev.reprise.internal.state.commissioning.Factories;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.net.URL;

@@ -1,6 +1,6 @@
 package dev.reprise.frame;
 
-import dev.reprise.internal.hash.Profile4;
+import dev.reprise.internal.base.hash.Profile4;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 

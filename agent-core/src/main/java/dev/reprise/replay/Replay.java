@@ -3,10 +3,10 @@ package dev.reprise.replay;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.ControlLaw;
-import dev.reprise.internal.reading.JournalReader;
 import dev.reprise.internal.replay.Findings;
 import dev.reprise.internal.replay.Replayer;
 import dev.reprise.internal.replay.Tolerance;
+import dev.reprise.internal.replay.reading.JournalReader;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.base.text.Names;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,7 +3,7 @@ package dev.reprise.frame;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reprise.frame.FrameReceiver.Status;
-import dev.reprise.internal.hash.Profile4;
+import dev.reprise.internal.base.hash.Profile4;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.Duration;

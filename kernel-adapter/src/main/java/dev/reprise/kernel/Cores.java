@@ -1,7 +1,7 @@
 package dev.reprise.kernel;
 
 import dev.reprise.Platform;
-import dev.reprise.internal.text.Log;
+import dev.reprise.internal.base.text.Log;
 import dev.reprise.kernel.internal.linux.Discovery;
 import dev.reprise.kernel.internal.linux.Pins;
 import dev.reprise.kernel.internal.linux.Scheduling;

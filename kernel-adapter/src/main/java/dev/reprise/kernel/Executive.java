@@ -2,8 +2,8 @@ package dev.reprise.kernel;
 
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
+import dev.reprise.internal.base.text.Log;
 import dev.reprise.internal.host.Host;
-import dev.reprise.internal.text.Log;
 import dev.reprise.kernel.internal.table.CyclicProgramme;
 import dev.reprise.kernel.internal.table.PriorityProgramme;
 import dev.reprise.kernel.internal.table.Programme;

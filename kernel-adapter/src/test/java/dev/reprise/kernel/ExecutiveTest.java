@@ -14,7 +14,7 @@ import dev.reprise.Task;
 import dev.reprise.Tick;
 import dev.reprise.Verdict;
 import dev.reprise.internal.host.Host;
-import dev.reprise.internal.monitor.AgentMXBean;
+import dev.reprise.internal.runtime.monitor.AgentMXBean;
 import dev.reprise.kernel.internal.linux.Scheduling;
 import dev.reprise.kernel.internal.table.CyclicProgramme;
 import dev.reprise.kernel.internal.table.Programme;

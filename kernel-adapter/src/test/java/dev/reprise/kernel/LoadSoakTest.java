@@ -12,7 +12,7 @@ import dev.reprise.Placement;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Tick;
-import dev.reprise.internal.text.Durations;
+import dev.reprise.internal.base.text.Durations;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.List;

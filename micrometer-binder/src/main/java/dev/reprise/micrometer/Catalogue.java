@@ -4,7 +4,7 @@ import dev.reprise.Failure;
 import dev.reprise.Health;
 import dev.reprise.Health.TaskHealth;
 import dev.reprise.Health.ThreadHealth;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.base.text.Names;
 import dev.reprise.micrometer.Readings.Reading;
 import io.micrometer.core.instrument.Tags;
 import java.util.function.ToDoubleFunction;

@@ -1,7 +1,7 @@
 package dev.reprise.internal.host;
 
-import dev.reprise.internal.agent.CoreFinder;
-import dev.reprise.internal.lane.GuestPlatform;
+import dev.reprise.internal.cores.GuestPlatform;
+import dev.reprise.internal.runtime.CoreFinder;
 import org.jspecify.annotations.Nullable;
 
 /** What a provider of cores implements, for an agent that is given no platform. */

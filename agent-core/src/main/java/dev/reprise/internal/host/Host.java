@@ -6,10 +6,10 @@ import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Tick;
 import dev.reprise.Verdict;
-import dev.reprise.internal.agent.Agent;
-import dev.reprise.internal.agent.Unpinning;
 import dev.reprise.internal.job.Assignment;
 import dev.reprise.internal.job.Dispatcher;
+import dev.reprise.internal.runtime.Agent;
+import dev.reprise.internal.runtime.Unpinning;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 

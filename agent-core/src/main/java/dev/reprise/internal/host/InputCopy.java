@@ -1,11 +1,11 @@
 package dev.reprise.internal.host;
 
 import dev.reprise.Tick;
-import dev.reprise.internal.replica.InputReader;
-import dev.reprise.internal.replica.InputWriter;
-import dev.reprise.internal.replica.JobInputs;
-import dev.reprise.internal.replica.Mapping;
-import dev.reprise.internal.state.Layout;
+import dev.reprise.internal.state.graph.Layout;
+import dev.reprise.internal.state.replica.InputReader;
+import dev.reprise.internal.state.replica.InputWriter;
+import dev.reprise.internal.state.replica.JobInputs;
+import dev.reprise.internal.state.replica.Mapping;
 import org.jspecify.annotations.Nullable;
 
 /** A harness's own copy of each job's inputs, taken from what {@code sense} wrote, for an instance that no fault can reach. */

@@ -1,9 +1,9 @@
 package dev.reprise.internal.host;
 
-import dev.reprise.internal.replica.InputReader;
-import dev.reprise.internal.replica.InputWriter;
-import dev.reprise.internal.replica.JobInputs;
-import dev.reprise.internal.replica.Mapping;
+import dev.reprise.internal.state.replica.InputReader;
+import dev.reprise.internal.state.replica.InputWriter;
+import dev.reprise.internal.state.replica.JobInputs;
+import dev.reprise.internal.state.replica.Mapping;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.function.LongConsumer;

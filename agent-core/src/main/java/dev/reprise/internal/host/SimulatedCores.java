@@ -1,6 +1,6 @@
 package dev.reprise.internal.host;
 
-import dev.reprise.internal.lane.Simulator;
+import dev.reprise.internal.job.lane.Simulator;
 
 /** What a harness gives an agent that has no threads, to run the workers of its parallel tasks in virtual time. */
 public interface SimulatedCores extends Simulator {}

@@ -1,12 +1,12 @@
 package dev.reprise.internal.host;
 
-import dev.reprise.internal.code.StaticFields;
-import dev.reprise.internal.image.Dictionary;
-import dev.reprise.internal.state.Catalog;
-import dev.reprise.internal.state.Fields;
-import dev.reprise.internal.state.Graph;
-import dev.reprise.internal.state.Roles;
-import dev.reprise.internal.state.Snapshot;
+import dev.reprise.internal.state.code.StaticFields;
+import dev.reprise.internal.state.graph.Catalog;
+import dev.reprise.internal.state.graph.Fields;
+import dev.reprise.internal.state.graph.Graph;
+import dev.reprise.internal.state.graph.Roles;
+import dev.reprise.internal.state.graph.Snapshot;
+import dev.reprise.internal.state.image.Dictionary;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;

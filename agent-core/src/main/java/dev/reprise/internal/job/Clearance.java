@@ -1,7 +1,7 @@
 package dev.reprise.internal.job;
 
-import dev.reprise.internal.health.TaskGuard;
-import dev.reprise.internal.lane.Mover;
+import dev.reprise.internal.cores.Mover;
+import dev.reprise.internal.cores.TaskGuard;
 
 /** Asks for a second opinion where two cores agree, and one has failed the guard. They are believed unless the other is in doubt, or fails it too: then they may share the fault. */
 final class Clearance {

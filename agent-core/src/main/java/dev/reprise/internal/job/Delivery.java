@@ -4,16 +4,16 @@ import dev.reprise.Failure;
 import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
-import dev.reprise.internal.handoff.Gate;
-import dev.reprise.internal.handoff.Thrown;
-import dev.reprise.internal.health.Objection;
-import dev.reprise.internal.health.TaskGuard;
-import dev.reprise.internal.image.Image;
-import dev.reprise.internal.replica.Frames;
-import dev.reprise.internal.replica.Inheriting;
-import dev.reprise.internal.replica.Notice;
-import dev.reprise.internal.replica.ObjectOutputs;
-import dev.reprise.internal.replica.Replicas;
+import dev.reprise.internal.base.concurrent.Gate;
+import dev.reprise.internal.base.concurrent.Thrown;
+import dev.reprise.internal.cores.Objection;
+import dev.reprise.internal.cores.TaskGuard;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.replica.Frames;
+import dev.reprise.internal.state.replica.Inheriting;
+import dev.reprise.internal.state.replica.Notice;
+import dev.reprise.internal.state.replica.ObjectOutputs;
+import dev.reprise.internal.state.replica.Replicas;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a task's job its one verdict: to the actuator with the state committed, or to the fail-safe with it undone. */

@@ -1,16 +1,15 @@
 package dev.reprise.internal.job;
 
-import dev.reprise.internal.image.Image;
-import dev.reprise.internal.lane.Cost;
-import dev.reprise.internal.lane.Lane;
-import dev.reprise.internal.lane.WorkerLane;
+import dev.reprise.internal.cores.Cost;
+import dev.reprise.internal.job.lane.Lane;
+import dev.reprise.internal.job.lane.WorkerLane;
 import dev.reprise.internal.recovery.ErrorKind;
 import dev.reprise.internal.recovery.RecoveryResult;
-import dev.reprise.internal.replica.Notice;
-import dev.reprise.internal.replica.Replica;
-import dev.reprise.internal.replica.Replicas;
-import dev.reprise.internal.replica.RunEnd;
-import dev.reprise.internal.vote.Vote;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.replica.Notice;
+import dev.reprise.internal.state.replica.Replica;
+import dev.reprise.internal.state.replica.Replicas;
+import dev.reprise.internal.state.replica.RunEnd;
 import java.util.Arrays;
 
 /**

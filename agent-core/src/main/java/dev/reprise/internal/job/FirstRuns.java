@@ -2,17 +2,16 @@ package dev.reprise.internal.job;
 
 import dev.reprise.Health;
 import dev.reprise.Placement;
-import dev.reprise.internal.health.TaskGuard;
-import dev.reprise.internal.image.Image;
-import dev.reprise.internal.lane.CallerLane;
-import dev.reprise.internal.lane.Cost;
-import dev.reprise.internal.lane.Lane;
-import dev.reprise.internal.lane.Meter;
-import dev.reprise.internal.pool.Core;
-import dev.reprise.internal.replica.Notice;
-import dev.reprise.internal.replica.Replicas;
-import dev.reprise.internal.replica.RunEnd;
-import dev.reprise.internal.vote.Vote;
+import dev.reprise.internal.cores.Cost;
+import dev.reprise.internal.cores.Meter;
+import dev.reprise.internal.cores.TaskGuard;
+import dev.reprise.internal.job.lane.CallerLane;
+import dev.reprise.internal.job.lane.Lane;
+import dev.reprise.internal.recovery.pool.Core;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.replica.Notice;
+import dev.reprise.internal.state.replica.Replicas;
+import dev.reprise.internal.state.replica.RunEnd;
 import java.util.Arrays;
 
 /** Runs a job's lanes one after the other on the task's thread, with the guard between them where it is due, and votes. */

@@ -2,10 +2,9 @@ package dev.reprise.internal.job;
 
 import dev.reprise.Failure;
 import dev.reprise.Verdict;
-import dev.reprise.internal.health.TaskGuard;
-import dev.reprise.internal.image.Image;
-import dev.reprise.internal.replica.Replicas;
-import dev.reprise.internal.vote.Vote;
+import dev.reprise.internal.cores.TaskGuard;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.replica.Replicas;
 import java.util.Objects;
 
 /** Takes each of a task's jobs from its inputs to its one verdict. Whatever is thrown on the way, the job fails safe. */

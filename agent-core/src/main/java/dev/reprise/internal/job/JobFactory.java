@@ -2,16 +2,16 @@ package dev.reprise.internal.job;
 
 import dev.reprise.Protection;
 import dev.reprise.Task;
-import dev.reprise.internal.handoff.Thrown;
-import dev.reprise.internal.health.TaskGuard;
-import dev.reprise.internal.lane.AimedLane;
-import dev.reprise.internal.lane.CallerLane;
-import dev.reprise.internal.lane.Cost;
-import dev.reprise.internal.lane.InlineLane;
-import dev.reprise.internal.lane.MovedLane;
-import dev.reprise.internal.lane.Mover;
-import dev.reprise.internal.law.Commission;
+import dev.reprise.internal.base.concurrent.Thrown;
+import dev.reprise.internal.cores.Cost;
+import dev.reprise.internal.cores.Mover;
+import dev.reprise.internal.cores.TaskGuard;
+import dev.reprise.internal.job.lane.AimedLane;
+import dev.reprise.internal.job.lane.CallerLane;
+import dev.reprise.internal.job.lane.InlineLane;
+import dev.reprise.internal.job.lane.MovedLane;
 import dev.reprise.internal.recovery.Rules;
+import dev.reprise.internal.state.commissioning.Commission;
 import java.util.List;
 import java.util.stream.IntStream;
 

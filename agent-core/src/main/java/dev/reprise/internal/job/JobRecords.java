@@ -1,14 +1,14 @@
 package dev.reprise.internal.job;
 
 import dev.reprise.Verdict;
-import dev.reprise.internal.image.Image;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.recovery.RecoveryResult;
-import dev.reprise.internal.replica.Differences;
-import dev.reprise.internal.replica.JobInputs;
-import dev.reprise.internal.replica.Notice;
-import dev.reprise.internal.replica.Replicas;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.replica.Differences;
+import dev.reprise.internal.state.replica.JobInputs;
+import dev.reprise.internal.state.replica.Notice;
+import dev.reprise.internal.state.replica.Replicas;
 import org.jspecify.annotations.Nullable;
 
 /** What is told of one task's jobs: the counts in {@code health()}, the incidents, the journal's records, and what a standby needs. */

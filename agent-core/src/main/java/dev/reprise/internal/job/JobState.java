@@ -1,7 +1,7 @@
 package dev.reprise.internal.job;
 
 import dev.reprise.Verdict;
-import dev.reprise.internal.handoff.Gate;
+import dev.reprise.internal.base.concurrent.Gate;
 
 /**
  * Where a task's job stands. A job gets its verdict by one transition, {@link #decide}, and only after {@link #claim} has kept the

@@ -1,7 +1,7 @@
 package dev.reprise.internal.job;
 
 import dev.reprise.Task;
-import dev.reprise.internal.lane.Clock;
+import dev.reprise.internal.cores.Clock;
 import java.time.Duration;
 
 /** When a task's job started, when it must end, and when it did. Times are the agent's. */

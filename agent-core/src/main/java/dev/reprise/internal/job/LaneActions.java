@@ -1,18 +1,17 @@
 package dev.reprise.internal.job;
 
 import dev.reprise.Health;
-import dev.reprise.internal.health.TaskGuard;
-import dev.reprise.internal.lane.CallerLane;
-import dev.reprise.internal.lane.Cost;
-import dev.reprise.internal.law.Commission;
+import dev.reprise.internal.cores.Cost;
+import dev.reprise.internal.cores.TaskGuard;
+import dev.reprise.internal.job.lane.CallerLane;
 import dev.reprise.internal.recovery.Actions;
 import dev.reprise.internal.recovery.Situation;
-import dev.reprise.internal.replica.Origin;
-import dev.reprise.internal.replica.Replica;
-import dev.reprise.internal.replica.Replicas;
-import dev.reprise.internal.replica.RunEnd;
-import dev.reprise.internal.replica.SealedInputs;
-import dev.reprise.internal.vote.Ballots;
+import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.replica.Origin;
+import dev.reprise.internal.state.replica.Replica;
+import dev.reprise.internal.state.replica.Replicas;
+import dev.reprise.internal.state.replica.RunEnd;
+import dev.reprise.internal.state.replica.SealedInputs;
 
 /** One task as the recovery policy sees it: its lanes, its guard and their costs, on the real machine. */
 final class LaneActions implements Actions {

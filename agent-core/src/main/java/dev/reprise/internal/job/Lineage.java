@@ -1,6 +1,6 @@
 package dev.reprise.internal.job;
 
-import dev.reprise.internal.hash.SealedRow;
+import dev.reprise.internal.base.hash.SealedRow;
 import org.agrona.collections.Long2LongHashMap;
 
 /**

@@ -2,8 +2,8 @@ package dev.reprise.internal.job;
 
 import dev.reprise.Failure;
 import dev.reprise.Task;
-import dev.reprise.internal.handoff.Entry;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.base.concurrent.Entry;
+import dev.reprise.internal.base.text.Names;
 
 /** The texts of the task's thread. They live apart, because the JIT makes a hot class's strings on the thread that runs it. */
 final class Messages {

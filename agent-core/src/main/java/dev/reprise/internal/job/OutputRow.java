@@ -1,11 +1,11 @@
 package dev.reprise.internal.job;
 
-import dev.reprise.internal.handoff.Published;
-import dev.reprise.internal.hash.SealedRow;
-import dev.reprise.internal.image.Image;
+import dev.reprise.internal.base.concurrent.Published;
+import dev.reprise.internal.base.hash.SealedRow;
 import dev.reprise.internal.journal.JobRecord;
-import dev.reprise.internal.replica.Mapping;
-import dev.reprise.internal.replica.Repairs;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.replica.Mapping;
+import dev.reprise.internal.state.replica.Repairs;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

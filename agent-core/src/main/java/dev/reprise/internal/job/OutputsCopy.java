@@ -3,8 +3,8 @@ package dev.reprise.internal.job;
 import dev.reprise.ControlLaw;
 import dev.reprise.Outputs;
 import dev.reprise.Task;
+import dev.reprise.internal.cores.Clock;
 import dev.reprise.internal.journal.IncidentRecord;
-import dev.reprise.internal.lane.Clock;
 import org.jspecify.annotations.Nullable;
 
 /** One reader's copy of a task's last verified outputs. */

@@ -1,7 +1,7 @@
 package dev.reprise.internal.job;
 
-import dev.reprise.internal.image.Image;
-import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.replica.JobInputs;
 import org.jspecify.annotations.Nullable;
 
 /** All that the task's thread knows of a standby pair. No method allocates, unless a law's state has taken a new shape. */

@@ -1,20 +1,19 @@
 package dev.reprise.internal.job;
 
-import dev.reprise.internal.health.TaskGuard;
-import dev.reprise.internal.image.Image;
-import dev.reprise.internal.lane.AimedLane;
-import dev.reprise.internal.lane.CallerLane;
-import dev.reprise.internal.lane.Cost;
-import dev.reprise.internal.lane.Lane;
-import dev.reprise.internal.lane.Meter;
-import dev.reprise.internal.lane.WorkerLane;
-import dev.reprise.internal.lane.WorkerScreening;
-import dev.reprise.internal.pool.CorePool;
-import dev.reprise.internal.replica.Replicas;
-import dev.reprise.internal.replica.RunEnd;
-import dev.reprise.internal.replica.Seats;
+import dev.reprise.internal.cores.Cost;
+import dev.reprise.internal.cores.Meter;
+import dev.reprise.internal.cores.TaskGuard;
+import dev.reprise.internal.job.lane.AimedLane;
+import dev.reprise.internal.job.lane.CallerLane;
+import dev.reprise.internal.job.lane.Lane;
+import dev.reprise.internal.job.lane.WorkerLane;
+import dev.reprise.internal.job.lane.WorkerScreening;
+import dev.reprise.internal.recovery.pool.CorePool;
 import dev.reprise.internal.selftest.UnitTest;
-import dev.reprise.internal.vote.Vote;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.replica.Replicas;
+import dev.reprise.internal.state.replica.RunEnd;
+import dev.reprise.internal.state.replica.Seats;
 import java.util.function.BooleanSupplier;
 
 /**

@@ -6,9 +6,9 @@ import dev.reprise.ControlLaw;
 import dev.reprise.Failure;
 import dev.reprise.Task;
 import dev.reprise.internal.journal.IncidentRecord;
-import dev.reprise.internal.replica.KnownNames;
-import dev.reprise.internal.replica.Mapping;
-import dev.reprise.internal.replica.OutputWriter;
+import dev.reprise.internal.state.replica.KnownNames;
+import dev.reprise.internal.state.replica.Mapping;
+import dev.reprise.internal.state.replica.OutputWriter;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 

@@ -1,13 +1,13 @@
 package dev.reprise.internal.job;
 
 import dev.reprise.Placement;
-import dev.reprise.internal.handoff.Admission;
-import dev.reprise.internal.health.CoreReports;
-import dev.reprise.internal.health.SlackTests;
+import dev.reprise.internal.base.concurrent.Admission;
+import dev.reprise.internal.cores.Clock;
+import dev.reprise.internal.cores.CoreReports;
+import dev.reprise.internal.cores.Mover;
+import dev.reprise.internal.cores.SlackTests;
 import dev.reprise.internal.journal.Recorder;
-import dev.reprise.internal.lane.Clock;
-import dev.reprise.internal.lane.Mover;
-import dev.reprise.internal.pool.CorePool;
+import dev.reprise.internal.recovery.pool.CorePool;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;

@@ -3,16 +3,16 @@ package dev.reprise.internal.job;
 import dev.reprise.Failure;
 import dev.reprise.Guard;
 import dev.reprise.Placement;
-import dev.reprise.internal.health.TaskGuard;
+import dev.reprise.internal.cores.TaskGuard;
 import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.recovery.Ladder;
 import dev.reprise.internal.recovery.RecoveryResult;
 import dev.reprise.internal.recovery.Rules;
 import dev.reprise.internal.recovery.Situation;
-import dev.reprise.internal.replica.Replicas;
-import dev.reprise.internal.replica.RunEnd;
-import dev.reprise.internal.state.Trouble;
+import dev.reprise.internal.state.graph.Trouble;
+import dev.reprise.internal.state.replica.Replicas;
+import dev.reprise.internal.state.replica.RunEnd;
 
 /** Takes a job whose first runs gave no quorum through the ladder, and on to its verdict. */
 final class Recovery {

@@ -1,9 +1,9 @@
 package dev.reprise.internal.job;
 
-import dev.reprise.internal.lane.Clock;
-import dev.reprise.internal.lane.Cost;
-import dev.reprise.internal.lane.Meter;
-import dev.reprise.internal.replica.RunEnd;
+import dev.reprise.internal.cores.Clock;
+import dev.reprise.internal.cores.Cost;
+import dev.reprise.internal.cores.Meter;
+import dev.reprise.internal.state.replica.RunEnd;
 
 /**
  * When a job's first and last replicas ran. A reading of the clock is a tenth of what a short job costs beyond its runs, so two short

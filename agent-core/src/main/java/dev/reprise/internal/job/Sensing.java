@@ -2,14 +2,14 @@ package dev.reprise.internal.job;
 
 import dev.reprise.Failure;
 import dev.reprise.internal.journal.IncidentRecord;
-import dev.reprise.internal.replica.EventInputs;
-import dev.reprise.internal.replica.InputReader;
-import dev.reprise.internal.replica.InputWriter;
-import dev.reprise.internal.replica.JobInputs;
-import dev.reprise.internal.replica.Notice;
-import dev.reprise.internal.replica.StateWatch;
-import dev.reprise.internal.state.SignalFields;
-import dev.reprise.internal.state.Trouble;
+import dev.reprise.internal.state.graph.SignalFields;
+import dev.reprise.internal.state.graph.Trouble;
+import dev.reprise.internal.state.replica.EventInputs;
+import dev.reprise.internal.state.replica.InputReader;
+import dev.reprise.internal.state.replica.InputWriter;
+import dev.reprise.internal.state.replica.JobInputs;
+import dev.reprise.internal.state.replica.Notice;
+import dev.reprise.internal.state.replica.StateWatch;
 
 /** Latches a task's links and calls its {@code sense}, and seals a job's inputs from what they wrote. */
 final class Sensing {

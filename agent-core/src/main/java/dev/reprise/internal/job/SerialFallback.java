@@ -1,13 +1,12 @@
 package dev.reprise.internal.job;
 
-import dev.reprise.internal.health.TaskGuard;
-import dev.reprise.internal.lane.AimedLane;
-import dev.reprise.internal.lane.Cost;
-import dev.reprise.internal.lane.Lane;
-import dev.reprise.internal.lane.WorkerLane;
-import dev.reprise.internal.replica.Replicas;
-import dev.reprise.internal.replica.Seats;
-import dev.reprise.internal.vote.Vote;
+import dev.reprise.internal.cores.Cost;
+import dev.reprise.internal.cores.TaskGuard;
+import dev.reprise.internal.job.lane.AimedLane;
+import dev.reprise.internal.job.lane.Lane;
+import dev.reprise.internal.job.lane.WorkerLane;
+import dev.reprise.internal.state.replica.Replicas;
+import dev.reprise.internal.state.replica.Seats;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,16 +1,16 @@
 package dev.reprise.internal.job;
 
-import dev.reprise.internal.handoff.Entry;
-import dev.reprise.internal.health.CoreReports;
-import dev.reprise.internal.health.CoreTests;
-import dev.reprise.internal.health.SlackTests;
+import dev.reprise.internal.base.concurrent.Entry;
+import dev.reprise.internal.cores.CoreReports;
+import dev.reprise.internal.cores.CoreTests;
+import dev.reprise.internal.cores.Mover;
+import dev.reprise.internal.cores.SlackTests;
+import dev.reprise.internal.job.lane.Waiter;
 import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.Recorder;
-import dev.reprise.internal.lane.Mover;
-import dev.reprise.internal.lane.Waiter;
-import dev.reprise.internal.pool.CorePool;
-import dev.reprise.internal.pool.PoolCopy;
 import dev.reprise.internal.recovery.Ladder;
+import dev.reprise.internal.recovery.pool.CorePool;
+import dev.reprise.internal.recovery.pool.PoolCopy;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,6 @@
 package dev.reprise.internal.job;
 
-import dev.reprise.internal.handoff.Entry;
+import dev.reprise.internal.base.concurrent.Entry;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;

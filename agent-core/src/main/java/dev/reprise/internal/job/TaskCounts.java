@@ -7,7 +7,7 @@ import dev.reprise.Health;
 import dev.reprise.Placement;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
-import dev.reprise.internal.handoff.Published;
+import dev.reprise.internal.base.concurrent.Published;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.EnumMap;

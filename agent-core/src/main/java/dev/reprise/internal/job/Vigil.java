@@ -1,6 +1,6 @@
 package dev.reprise.internal.job;
 
-import dev.reprise.internal.handoff.Entry;
+import dev.reprise.internal.base.concurrent.Entry;
 
 /** What the watchdog has seen of one station's thread. */
 final class Vigil {

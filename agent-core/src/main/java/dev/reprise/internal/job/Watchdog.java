@@ -1,10 +1,10 @@
 package dev.reprise.internal.job;
 
 import dev.reprise.Failure;
-import dev.reprise.internal.handoff.Gate;
+import dev.reprise.internal.base.concurrent.Gate;
+import dev.reprise.internal.cores.Clock;
 import dev.reprise.internal.journal.Recorder;
-import dev.reprise.internal.lane.Clock;
-import dev.reprise.internal.replica.Notice;
+import dev.reprise.internal.state.replica.Notice;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 

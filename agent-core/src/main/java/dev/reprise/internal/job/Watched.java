@@ -4,14 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.reprise.Failure;
 import dev.reprise.Verdict;
-import dev.reprise.internal.handoff.Gate;
+import dev.reprise.internal.base.concurrent.Gate;
 import dev.reprise.internal.journal.Feeds;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.Recorder;
 import dev.reprise.internal.recovery.RecoveryResult;
-import dev.reprise.internal.replica.JobInputs;
-import dev.reprise.internal.replica.Notice;
+import dev.reprise.internal.state.replica.JobInputs;
+import dev.reprise.internal.state.replica.Notice;
 
 /** One task as the watchdog sees it, with all that its fail-safe needs, so that calling that allocates nothing. */
 final class Watched {

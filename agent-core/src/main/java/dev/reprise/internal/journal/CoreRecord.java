@@ -1,8 +1,8 @@
 package dev.reprise.internal.journal;
 
 import dev.reprise.Health;
-import dev.reprise.internal.pool.Core;
-import dev.reprise.internal.retry.FaultType;
+import dev.reprise.internal.recovery.policy.FaultType;
+import dev.reprise.internal.recovery.pool.Core;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

@@ -2,11 +2,11 @@ package dev.reprise.internal.journal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.reprise.internal.image.Constant;
-import dev.reprise.internal.image.Dictionary;
-import dev.reprise.internal.image.Image;
-import dev.reprise.internal.image.Type;
-import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.state.image.Constant;
+import dev.reprise.internal.state.image.Dictionary;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.image.Type;
+import dev.reprise.internal.state.replica.JobInputs;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;

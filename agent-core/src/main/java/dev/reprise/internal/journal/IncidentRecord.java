@@ -1,8 +1,8 @@
 package dev.reprise.internal.journal;
 
 import dev.reprise.Failure;
-import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.recovery.RecoveryResult;
+import dev.reprise.internal.state.image.Signal;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

@@ -1,9 +1,9 @@
 package dev.reprise.internal.journal;
 
 import dev.reprise.Verdict;
-import dev.reprise.internal.image.Dictionary;
-import dev.reprise.internal.image.Image;
-import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.state.image.Dictionary;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.replica.JobInputs;
 import org.jspecify.annotations.Nullable;
 
 /** One job and its verdict. Reused, by the agent and by readers. */

@@ -1,6 +1,6 @@
 package dev.reprise.internal.journal;
 
-import dev.reprise.internal.disk.Durable;
+import dev.reprise.internal.base.disk.Durable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package dev.reprise.internal.journal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.reprise.internal.text.Sizes;
+import dev.reprise.internal.base.text.Sizes;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

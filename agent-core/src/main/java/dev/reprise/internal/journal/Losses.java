@@ -1,6 +1,6 @@
 package dev.reprise.internal.journal;
 
-import dev.reprise.internal.text.Log;
+import dev.reprise.internal.base.text.Log;
 import java.nio.file.Path;
 
 /**

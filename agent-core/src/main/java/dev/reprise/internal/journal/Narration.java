@@ -3,7 +3,7 @@ package dev.reprise.internal.journal;
 import dev.reprise.Failure;
 import dev.reprise.Health;
 import dev.reprise.Incident;
-import dev.reprise.internal.text.Lines;
+import dev.reprise.internal.base.text.Lines;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalInt;

@@ -1,6 +1,6 @@
 package dev.reprise.internal.journal;
 
-import dev.reprise.internal.replica.Notice;
+import dev.reprise.internal.state.replica.Notice;
 import java.util.Objects;
 
 /**

@@ -1,6 +1,6 @@
 package dev.reprise.internal.journal;
 
-import dev.reprise.internal.replica.EventInputs;
+import dev.reprise.internal.state.replica.EventInputs;
 import java.util.Locale;
 
 /** Each notice in words. */

@@ -1,8 +1,8 @@
 package dev.reprise.internal.journal;
 
-import dev.reprise.internal.hash.Seal;
-import dev.reprise.internal.image.Kind;
-import dev.reprise.internal.image.Signal;
+import dev.reprise.internal.base.hash.Seal;
+import dev.reprise.internal.state.image.Kind;
+import dev.reprise.internal.state.image.Signal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;

@@ -1,7 +1,7 @@
 package dev.reprise.internal.journal;
 
-import dev.reprise.internal.image.Image;
-import dev.reprise.internal.image.Signal;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.image.Signal;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

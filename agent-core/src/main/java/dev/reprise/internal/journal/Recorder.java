@@ -2,15 +2,15 @@ package dev.reprise.internal.journal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.reprise.internal.image.Constant;
-import dev.reprise.internal.image.Image;
-import dev.reprise.internal.pool.Core;
-import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.recovery.Ladder;
 import dev.reprise.internal.recovery.RecoveryResult;
 import dev.reprise.internal.recovery.Situation;
 import dev.reprise.internal.recovery.Tape;
-import dev.reprise.internal.replica.Notice;
+import dev.reprise.internal.recovery.pool.Core;
+import dev.reprise.internal.recovery.pool.CorePool;
+import dev.reprise.internal.state.image.Constant;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.replica.Notice;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,9 +1,9 @@
 package dev.reprise.internal.journal;
 
-import dev.reprise.internal.pool.CorePool;
 import dev.reprise.internal.recovery.Policy;
-import dev.reprise.internal.retry.Prior;
-import dev.reprise.internal.retry.Rate;
+import dev.reprise.internal.recovery.policy.Prior;
+import dev.reprise.internal.recovery.policy.Rate;
+import dev.reprise.internal.recovery.pool.CorePool;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;

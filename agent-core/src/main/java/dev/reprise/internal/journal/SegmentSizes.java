@@ -1,8 +1,8 @@
 package dev.reprise.internal.journal;
 
-import dev.reprise.internal.image.Records;
-import dev.reprise.internal.image.Type;
-import dev.reprise.internal.text.Sizes;
+import dev.reprise.internal.base.text.Sizes;
+import dev.reprise.internal.state.image.Records;
+import dev.reprise.internal.state.image.Type;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 

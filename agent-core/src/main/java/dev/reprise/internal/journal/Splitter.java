@@ -1,6 +1,6 @@
 package dev.reprise.internal.journal;
 
-import dev.reprise.internal.handoff.Entry;
+import dev.reprise.internal.base.concurrent.Entry;
 
 /**
  * Passes on a long record in {@link RecordType#PART}s, since the ring and the files take records of a bounded length. One thread.

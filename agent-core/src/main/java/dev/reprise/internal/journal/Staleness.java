@@ -1,6 +1,6 @@
 package dev.reprise.internal.journal;
 
-import dev.reprise.internal.text.Durations;
+import dev.reprise.internal.base.text.Durations;
 
 /**
  * Why a link could not feed a job.

@@ -1,13 +1,13 @@
 package dev.reprise.internal.journal;
 
-import dev.reprise.internal.image.Dictionary;
-import dev.reprise.internal.image.Image;
-import dev.reprise.internal.image.Signal;
-import dev.reprise.internal.law.Commission;
-import dev.reprise.internal.law.StateFacts;
-import dev.reprise.internal.replica.JobInputs;
-import dev.reprise.internal.replica.Mapping;
-import dev.reprise.internal.state.Roles;
+import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.commissioning.StateFacts;
+import dev.reprise.internal.state.graph.Roles;
+import dev.reprise.internal.state.image.Dictionary;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.image.Signal;
+import dev.reprise.internal.state.replica.JobInputs;
+import dev.reprise.internal.state.replica.Mapping;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,7 +1,7 @@
 package dev.reprise.internal.recovery;
 
-import dev.reprise.internal.replica.Origin;
-import dev.reprise.internal.replica.RunEnd;
+import dev.reprise.internal.state.replica.Origin;
+import dev.reprise.internal.state.replica.RunEnd;
 
 /** All that recovery can do or observe. Cores are places in the pool, and times are since the agent's start. */
 public interface Actions {

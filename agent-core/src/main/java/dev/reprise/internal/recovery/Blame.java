@@ -2,9 +2,9 @@ package dev.reprise.internal.recovery;
 
 import dev.reprise.Failure;
 import dev.reprise.Health;
-import dev.reprise.internal.pool.Core;
-import dev.reprise.internal.retry.Classifier;
-import dev.reprise.internal.retry.FaultType;
+import dev.reprise.internal.recovery.policy.Classifier;
+import dev.reprise.internal.recovery.policy.FaultType;
+import dev.reprise.internal.recovery.pool.Core;
 
 /**
  * The end of a recovery: why it failed, if it did, and what each core's part in it teaches. A core is blamed only for a

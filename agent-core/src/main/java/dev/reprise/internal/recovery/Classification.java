@@ -1,13 +1,13 @@
 package dev.reprise.internal.recovery;
 
-import dev.reprise.internal.pool.Core;
-import dev.reprise.internal.replica.Origin;
-import dev.reprise.internal.retry.Classifier;
-import dev.reprise.internal.retry.ExpectedLoss;
-import dev.reprise.internal.retry.FailSafeLoss;
-import dev.reprise.internal.retry.Rate;
-import dev.reprise.internal.retry.RecurrenceLoss;
-import dev.reprise.internal.retry.UnknownFaultLoss;
+import dev.reprise.internal.recovery.policy.Classifier;
+import dev.reprise.internal.recovery.policy.ExpectedLoss;
+import dev.reprise.internal.recovery.policy.FailSafeLoss;
+import dev.reprise.internal.recovery.policy.Rate;
+import dev.reprise.internal.recovery.policy.RecurrenceLoss;
+import dev.reprise.internal.recovery.policy.UnknownFaultLoss;
+import dev.reprise.internal.recovery.pool.Core;
+import dev.reprise.internal.state.replica.Origin;
 
 /** The first rung: is the fault new or a recurrence, and so for how long is a retry worth it? */
 final class Classification {

@@ -2,9 +2,9 @@ package dev.reprise.internal.recovery;
 
 import dev.reprise.Guard;
 import dev.reprise.Protection;
-import dev.reprise.internal.pool.CorePool;
-import dev.reprise.internal.replica.Origin;
-import dev.reprise.internal.replica.RunEnd;
+import dev.reprise.internal.recovery.pool.CorePool;
+import dev.reprise.internal.state.replica.Origin;
+import dev.reprise.internal.state.replica.RunEnd;
 
 /**
  * One job's recovery, and the one move that every rung makes: an attempt. A rung first {@link #plan}s it, which gives

@@ -1,6 +1,6 @@
 package dev.reprise.internal.recovery;
 
-import dev.reprise.internal.replica.RunEnd;
+import dev.reprise.internal.state.replica.RunEnd;
 
 /** How an error showed. With the core, it is the classifier's symptom. Journals store the ordinal. */
 public enum ErrorKind {

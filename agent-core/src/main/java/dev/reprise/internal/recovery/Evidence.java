@@ -1,6 +1,6 @@
 package dev.reprise.internal.recovery;
 
-import dev.reprise.internal.replica.RunEnd;
+import dev.reprise.internal.state.replica.RunEnd;
 
 /** Every run and every failed guard of one job, in order: what it gave, on which core, and when. */
 final class Evidence {

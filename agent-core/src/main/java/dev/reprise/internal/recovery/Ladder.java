@@ -1,6 +1,6 @@
 package dev.reprise.internal.recovery;
 
-import dev.reprise.internal.pool.CorePool;
+import dev.reprise.internal.recovery.pool.CorePool;
 
 /** Recovery from one error. It allocates nothing, and starts no attempt that is not expected to end by the deadline. */
 public final class Ladder {

@@ -1,6 +1,6 @@
 package dev.reprise.internal.recovery;
 
-import dev.reprise.internal.replica.Origin;
+import dev.reprise.internal.state.replica.Origin;
 
 /**
  * What is left before the fail-safe. Where neither a rollback nor a restart saved the job, the adaptive policy goes on with whole jobs,

@@ -2,7 +2,7 @@ package dev.reprise.internal.recovery;
 
 import dev.reprise.Guard;
 import dev.reprise.Protection;
-import dev.reprise.internal.replica.Origin;
+import dev.reprise.internal.state.replica.Origin;
 
 /** The fourth rung: start the job again on a spare that passes the guard. */
 final class Restart {

@@ -1,7 +1,7 @@
 package dev.reprise.internal.recovery;
 
 import dev.reprise.Protection;
-import dev.reprise.internal.replica.Origin;
+import dev.reprise.internal.state.replica.Origin;
 
 /** The second rung: run the failed step again, or after a mismatch the job, for as long as the policy says. */
 final class Retrying {

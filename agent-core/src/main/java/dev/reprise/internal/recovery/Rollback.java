@@ -1,6 +1,6 @@
 package dev.reprise.internal.recovery;
 
-import dev.reprise.internal.replica.Origin;
+import dev.reprise.internal.state.replica.Origin;
 
 /**
  * The third rung, for an error that showed some steps after its fault: back to the last checkpoint, then to the one

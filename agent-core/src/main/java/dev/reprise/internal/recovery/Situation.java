@@ -1,6 +1,6 @@
 package dev.reprise.internal.recovery;
 
-import dev.reprise.internal.replica.RunEnd;
+import dev.reprise.internal.state.replica.RunEnd;
 
 /** What was known when recovery began: both replicas have run, and an error was seen. Reused for each recovery. */
 public final class Situation {

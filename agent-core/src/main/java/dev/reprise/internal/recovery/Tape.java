@@ -1,6 +1,6 @@
 package dev.reprise.internal.recovery;
 
-import dev.reprise.internal.replica.Origin;
+import dev.reprise.internal.state.replica.Origin;
 import org.jspecify.annotations.Nullable;
 
 /**

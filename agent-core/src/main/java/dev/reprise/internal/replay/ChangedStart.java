@@ -1,10 +1,10 @@
 package dev.reprise.internal.replay;
 
-import dev.reprise.internal.image.Digest;
-import dev.reprise.internal.image.Image;
-import dev.reprise.internal.image.Part;
-import dev.reprise.internal.image.Parts;
 import dev.reprise.internal.journal.TaskHeader;
+import dev.reprise.internal.state.image.Digest;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.image.Part;
+import dev.reprise.internal.state.image.Parts;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -1,12 +1,12 @@
 package dev.reprise.internal.replay;
 
 import dev.reprise.ControlLaw;
-import dev.reprise.internal.formatone.FixedGraph;
-import dev.reprise.internal.formatone.FixedLayout;
-import dev.reprise.internal.formatone.FixedSurvey;
-import dev.reprise.internal.law.Stimuli;
-import dev.reprise.internal.replica.JobInputs;
-import dev.reprise.internal.state.SignalFields;
+import dev.reprise.internal.replay.formatone.FixedGraph;
+import dev.reprise.internal.replay.formatone.FixedLayout;
+import dev.reprise.internal.replay.formatone.FixedSurvey;
+import dev.reprise.internal.state.commissioning.Stimuli;
+import dev.reprise.internal.state.graph.SignalFields;
+import dev.reprise.internal.state.replica.JobInputs;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;

@@ -1,11 +1,11 @@
 package dev.reprise.internal.replay;
 
-import dev.reprise.internal.formatone.FixedLayout;
-import dev.reprise.internal.image.Part;
-import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.TaskHeader;
-import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.replay.formatone.FixedLayout;
+import dev.reprise.internal.state.image.Part;
+import dev.reprise.internal.state.image.Signal;
+import dev.reprise.internal.state.replica.JobInputs;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,14 +1,14 @@
 package dev.reprise.internal.replay;
 
 import dev.reprise.Protection;
-import dev.reprise.internal.image.Part;
+import dev.reprise.internal.base.text.Durations;
+import dev.reprise.internal.base.text.Names;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.journal.StateHeader;
 import dev.reprise.internal.journal.TaskHeader;
-import dev.reprise.internal.reading.JournalVisitor;
-import dev.reprise.internal.text.Durations;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.replay.reading.JournalVisitor;
+import dev.reprise.internal.state.image.Part;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

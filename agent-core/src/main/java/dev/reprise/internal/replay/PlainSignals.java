@@ -1,11 +1,11 @@
 package dev.reprise.internal.replay;
 
-import dev.reprise.internal.image.Part;
-import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.TaskHeader;
-import dev.reprise.internal.replica.JobInputs;
-import dev.reprise.internal.state.SignalFields;
+import dev.reprise.internal.state.graph.SignalFields;
+import dev.reprise.internal.state.image.Part;
+import dev.reprise.internal.state.image.Signal;
+import dev.reprise.internal.state.replica.JobInputs;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;

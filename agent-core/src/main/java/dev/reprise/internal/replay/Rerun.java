@@ -1,8 +1,8 @@
 package dev.reprise.internal.replay;
 
-import dev.reprise.internal.image.Kind;
-import dev.reprise.internal.image.Part;
 import dev.reprise.internal.journal.JobRecord;
+import dev.reprise.internal.state.image.Kind;
+import dev.reprise.internal.state.image.Part;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package dev.reprise.internal.replay;
 
-import dev.reprise.internal.image.Part;
 import dev.reprise.internal.journal.JobRecord;
+import dev.reprise.internal.state.image.Part;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;

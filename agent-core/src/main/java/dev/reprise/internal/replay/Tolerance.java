@@ -1,7 +1,7 @@
 package dev.reprise.internal.replay;
 
-import dev.reprise.internal.image.Kind;
-import dev.reprise.internal.image.Part;
+import dev.reprise.internal.state.image.Kind;
+import dev.reprise.internal.state.image.Part;
 import java.util.HashMap;
 import java.util.Map;
 

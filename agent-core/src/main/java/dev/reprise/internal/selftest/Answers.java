@@ -1,6 +1,6 @@
 package dev.reprise.internal.selftest;
 
-import dev.reprise.internal.hash.Hashes;
+import dev.reprise.internal.base.hash.Hashes;
 
 /** The answers of a row of blocks. Each has a seal, and either one mends the other. Any thread, once all are kept. */
 final class Answers {

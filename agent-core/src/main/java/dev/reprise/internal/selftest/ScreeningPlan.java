@@ -1,6 +1,6 @@
 package dev.reprise.internal.selftest;
 
-import dev.reprise.internal.units.Unit;
+import dev.reprise.internal.selftest.units.Unit;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;

@@ -1,13 +1,13 @@
 package dev.reprise.internal.selftest;
 
-import dev.reprise.internal.hash.Hashes;
-import dev.reprise.internal.units.Fma;
-import dev.reprise.internal.units.MathCalls;
-import dev.reprise.internal.units.NativeUnits;
-import dev.reprise.internal.units.Operands;
-import dev.reprise.internal.units.Unit;
-import dev.reprise.internal.units.Units;
-import dev.reprise.internal.units.VectorLoops;
+import dev.reprise.internal.base.hash.Hashes;
+import dev.reprise.internal.selftest.units.Fma;
+import dev.reprise.internal.selftest.units.MathCalls;
+import dev.reprise.internal.selftest.units.NativeUnits;
+import dev.reprise.internal.selftest.units.Operands;
+import dev.reprise.internal.selftest.units.Unit;
+import dev.reprise.internal.selftest.units.Units;
+import dev.reprise.internal.selftest.units.VectorLoops;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Optional;

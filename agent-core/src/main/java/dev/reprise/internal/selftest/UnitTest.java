@@ -1,10 +1,10 @@
 package dev.reprise.internal.selftest;
 
-import dev.reprise.internal.hash.Hashes;
-import dev.reprise.internal.units.MathCalls;
-import dev.reprise.internal.units.Unit;
-import dev.reprise.internal.units.Units;
-import dev.reprise.internal.units.VectorLoops;
+import dev.reprise.internal.base.hash.Hashes;
+import dev.reprise.internal.selftest.units.MathCalls;
+import dev.reprise.internal.selftest.units.Unit;
+import dev.reprise.internal.selftest.units.Units;
+import dev.reprise.internal.selftest.units.VectorLoops;
 import org.jspecify.annotations.Nullable;
 
 /** The answers to one unit's blocks, which are trusted as the {@link SelfTest}'s own are. Any thread. */

@@ -1,12 +1,12 @@
 package dev.reprise.internal.standby;
 
 import dev.reprise.Platform;
-import dev.reprise.internal.estimates.Estimates;
-import dev.reprise.internal.hash.Seal;
+import dev.reprise.internal.base.hash.Seal;
 import dev.reprise.internal.journal.RecordWriter;
 import dev.reprise.internal.journal.RunHeader;
-import dev.reprise.internal.pool.Core;
-import dev.reprise.internal.pool.CorePool;
+import dev.reprise.internal.recovery.estimates.Estimates;
+import dev.reprise.internal.recovery.pool.Core;
+import dev.reprise.internal.recovery.pool.CorePool;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

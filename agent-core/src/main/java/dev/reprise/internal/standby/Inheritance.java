@@ -1,11 +1,11 @@
 package dev.reprise.internal.standby;
 
+import dev.reprise.internal.cores.Clock;
 import dev.reprise.internal.job.Dispatcher;
 import dev.reprise.internal.job.Station;
 import dev.reprise.internal.journal.CoreRecord;
-import dev.reprise.internal.lane.Clock;
-import dev.reprise.internal.replica.Inheriting;
-import dev.reprise.internal.replica.Notice;
+import dev.reprise.internal.state.replica.Inheriting;
+import dev.reprise.internal.state.replica.Notice;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a process that stands by what the state file holds. One thread, while no job runs. */

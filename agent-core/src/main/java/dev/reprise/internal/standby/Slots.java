@@ -1,6 +1,6 @@
 package dev.reprise.internal.standby;
 
-import dev.reprise.internal.hash.Seal;
+import dev.reprise.internal.base.hash.Seal;
 import dev.reprise.internal.journal.RecordWriter;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;

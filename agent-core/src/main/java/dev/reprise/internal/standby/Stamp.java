@@ -1,6 +1,6 @@
 package dev.reprise.internal.standby;
 
-import dev.reprise.internal.peer.Surroundings;
+import dev.reprise.internal.standby.peer.Surroundings;
 import java.util.concurrent.TimeUnit;
 
 /**

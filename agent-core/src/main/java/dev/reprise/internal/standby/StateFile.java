@@ -1,6 +1,6 @@
 package dev.reprise.internal.standby;
 
-import dev.reprise.internal.hash.Seal;
+import dev.reprise.internal.base.hash.Seal;
 import dev.reprise.internal.journal.RecordReader;
 import dev.reprise.internal.journal.RecordWriter;
 import java.io.IOException;

@@ -1,18 +1,18 @@
 package dev.reprise.internal.standby;
 
 import dev.reprise.Task;
-import dev.reprise.internal.hash.Seal;
-import dev.reprise.internal.image.Constant;
-import dev.reprise.internal.image.Dictionary;
-import dev.reprise.internal.image.Image;
-import dev.reprise.internal.image.Records;
-import dev.reprise.internal.image.Type;
+import dev.reprise.internal.base.hash.Seal;
 import dev.reprise.internal.job.Handover;
 import dev.reprise.internal.journal.Definitions;
 import dev.reprise.internal.journal.RecordReader;
 import dev.reprise.internal.journal.RecordWriter;
-import dev.reprise.internal.law.Commission;
-import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.image.Constant;
+import dev.reprise.internal.state.image.Dictionary;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.image.Records;
+import dev.reprise.internal.state.image.Type;
+import dev.reprise.internal.state.replica.JobInputs;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.reprise.Verdict;
-import dev.reprise.internal.handoff.Gate;
+import dev.reprise.internal.base.concurrent.Gate;
 import java.util.List;
 import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;

@@ -3,7 +3,7 @@ package dev.reprise.internal.recovery;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reprise.Retry;
-import dev.reprise.internal.replica.RunEnd;
+import dev.reprise.internal.state.replica.RunEnd;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

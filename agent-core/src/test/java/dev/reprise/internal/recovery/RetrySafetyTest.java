@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.reprise.Health;
 import dev.reprise.Protection;
 import dev.reprise.Retry;
-import dev.reprise.internal.retry.FaultType;
+import dev.reprise.internal.recovery.policy.FaultType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -2,7 +2,7 @@ package dev.reprise.internal.selftest;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.reprise.internal.units.Unit;
+import dev.reprise.internal.selftest.units.Unit;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 

@@ -3,11 +3,11 @@ package dev.reprise.internal.selftest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.reprise.internal.units.Fma;
-import dev.reprise.internal.units.NativeUnits;
-import dev.reprise.internal.units.Unit;
-import dev.reprise.internal.units.Units;
-import dev.reprise.internal.units.VectorLoops;
+import dev.reprise.internal.selftest.units.Fma;
+import dev.reprise.internal.selftest.units.NativeUnits;
+import dev.reprise.internal.selftest.units.Unit;
+import dev.reprise.internal.selftest.units.Units;
+import dev.reprise.internal.selftest.units.VectorLoops;
 import java.lang.reflect.Field;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;

@@ -3,7 +3,7 @@ package dev.reprise.internal.standby;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.reprise.internal.hash.Seal;
+import dev.reprise.internal.base.hash.Seal;
 import dev.reprise.internal.journal.RecordWriter;
 import java.nio.ByteBuffer;
 import org.junit.jupiter.api.Test;

@@ -2,8 +2,8 @@ package dev.reprise.kernel.plan;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.reprise.internal.text.Durations;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.base.text.Durations;
+import dev.reprise.internal.base.text.Names;
 import dev.reprise.kernel.internal.search.Demand;
 import java.time.Duration;
 import java.util.ArrayList;

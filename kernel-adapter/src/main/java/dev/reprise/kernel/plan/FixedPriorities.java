@@ -1,6 +1,6 @@
 package dev.reprise.kernel.plan;
 
-import dev.reprise.internal.text.Durations;
+import dev.reprise.internal.base.text.Durations;
 import dev.reprise.kernel.internal.response.Assignment;
 import dev.reprise.kernel.internal.response.Partition;
 import dev.reprise.kernel.internal.response.ResponseAnalysis;

@@ -1,7 +1,7 @@
 package dev.reprise.kernel.plan;
 
 import dev.reprise.Protection;
-import dev.reprise.internal.text.Durations;
+import dev.reprise.internal.base.text.Durations;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

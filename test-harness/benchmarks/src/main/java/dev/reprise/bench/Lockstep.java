@@ -6,7 +6,7 @@ import dev.reprise.Placement;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
-import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.kernel.Cores;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;

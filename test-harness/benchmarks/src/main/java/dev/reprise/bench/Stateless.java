@@ -3,7 +3,7 @@ package dev.reprise.bench;
 import dev.reprise.ControlLaw;
 import dev.reprise.Output;
 import dev.reprise.Tick;
-import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.state.replica.JobInputs;
 import java.lang.invoke.VarHandle;
 import org.openjdk.jmh.annotations.CompilerControl;
 

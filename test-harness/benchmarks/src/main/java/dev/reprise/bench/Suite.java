@@ -7,7 +7,7 @@ import dev.reprise.cli.io.Console;
 import dev.reprise.cli.io.Version;
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.injection.internal.text.TextTable;
-import dev.reprise.internal.text.Durations;
+import dev.reprise.internal.base.text.Durations;
 import dev.reprise.kernel.Cores;
 import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;

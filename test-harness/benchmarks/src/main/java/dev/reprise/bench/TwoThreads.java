@@ -1,6 +1,6 @@
 package dev.reprise.bench;
 
-import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.kernel.Cores;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.locks.LockSupport;

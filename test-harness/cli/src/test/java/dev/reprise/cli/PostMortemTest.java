@@ -16,7 +16,7 @@ import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.injection.internal.trial.QuickUnits;
 import dev.reprise.injection.internal.workload.Filter;
-import dev.reprise.internal.units.Units;
+import dev.reprise.internal.selftest.units.Units;
 import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
 import java.nio.file.Files;

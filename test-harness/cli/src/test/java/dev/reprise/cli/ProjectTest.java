@@ -67,7 +67,7 @@ class ProjectTest {
     void onlyTheLogThatKeepsTextOnOneLineWritesToTheHosts() {
         noClasses()
                 .that()
-                .doNotHaveFullyQualifiedName(CORE + "text.Log")
+                .doNotHaveFullyQualifiedName(CORE + "base.text.Log")
                 .should()
                 .callMethodWhere(target(owner(name("org.slf4j.Logger"))))
                 .check(CLASSES);
@@ -154,29 +154,31 @@ class ProjectTest {
     }
 
     @Test
-    void eachLayerOfTheCoreUsesOnlyThoseBeforeIt() {
-        List<String> layers = List.of(
-                "hash",
-                "image",
+    void eachRoomOfTheCoreUsesOnlyThoseBeforeIt() {
+        List<String> rooms = List.of(
+                "base",
+                "selftest",
                 "state",
-                "replica",
-                "vote",
-                "pool",
-                "lane",
-                "law",
                 "recovery",
                 "journal",
-                "health",
+                "cores",
                 "job",
                 "standby",
-                "monitor",
-                "agent",
+                "runtime",
+                "replay",
                 "host");
-        for (int layer = 0; layer < layers.size() - 1; layer++) {
+        assertThat(CLASSES.getPackage("dev.reprise.internal").getSubpackages())
+                .map(room -> room.getRelativeName())
+                .containsExactlyInAnyOrderElementsOf(rooms);
+        for (int room = 0; room < rooms.size() - 1; room++) {
             forbid(
-                    CORE + layers.get(layer),
-                    layers.stream().skip(layer + 1).map(above -> CORE + above).toArray(String[]::new));
+                    CORE + rooms.get(room) + "..",
+                    rooms.stream()
+                            .skip(room + 1)
+                            .map(above -> CORE + above + "..")
+                            .toArray(String[]::new));
         }
+        forbid(CORE + "replay..", CORE + "cores..", CORE + "job..", CORE + "standby..", CORE + "runtime..");
     }
 
     @Test
@@ -187,7 +189,11 @@ class ProjectTest {
                 .should()
                 .dependOnClassesThat(resideInAPackage(CORE + '.')
                         .and(resideOutsideOfPackages(
-                                CORE + "host", CORE + "hash", CORE + "text", CORE + "notation", CORE + "units")))
+                                CORE + "host",
+                                CORE + "base.hash",
+                                CORE + "base.text",
+                                CORE + "runtime.settings",
+                                CORE + "selftest.units")))
                 .check(CLASSES);
     }
 }

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.reprise.Platform;
 import dev.reprise.cli.machine.Screening;
 import dev.reprise.internal.selftest.SelfTest;
-import dev.reprise.internal.units.NativeUnits;
+import dev.reprise.internal.selftest.units.NativeUnits;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -1,7 +1,7 @@
 package dev.reprise.injection;
 
 import dev.reprise.injection.internal.model.FaultModel;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.base.text.Names;
 import java.time.Duration;
 
 /**

@@ -12,7 +12,7 @@ import dev.reprise.Verdict;
 import dev.reprise.internal.host.Host;
 import dev.reprise.internal.host.SimulatedCores;
 import dev.reprise.internal.host.Workbench;
-import dev.reprise.internal.units.NativeUnits;
+import dev.reprise.internal.selftest.units.NativeUnits;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

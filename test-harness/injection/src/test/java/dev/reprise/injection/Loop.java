@@ -11,7 +11,7 @@ import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.trial.Judge;
 import dev.reprise.injection.internal.trial.Rig;
 import dev.reprise.internal.host.Host;
-import dev.reprise.internal.law.Factories;
+import dev.reprise.internal.state.commissioning.Factories;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

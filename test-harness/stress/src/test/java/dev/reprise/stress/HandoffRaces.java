@@ -2,9 +2,9 @@ package dev.reprise.stress;
 
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 
-import dev.reprise.internal.handoff.Entry;
-import dev.reprise.internal.handoff.Gate;
-import dev.reprise.internal.handoff.Published;
+import dev.reprise.internal.base.concurrent.Entry;
+import dev.reprise.internal.base.concurrent.Gate;
+import dev.reprise.internal.base.concurrent.Published;
 import dev.reprise.internal.journal.JournalRing;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.LongStream;

@@ -3,12 +3,12 @@ package dev.reprise.stress;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 
 import dev.reprise.FaultProfile;
-import dev.reprise.internal.handoff.Admission;
-import dev.reprise.internal.handoff.Entry;
-import dev.reprise.internal.pool.CorePool;
-import dev.reprise.internal.pool.PoolCopy;
-import dev.reprise.internal.pool.SharedPool;
-import dev.reprise.internal.retry.Prior;
+import dev.reprise.internal.base.concurrent.Admission;
+import dev.reprise.internal.base.concurrent.Entry;
+import dev.reprise.internal.recovery.policy.Prior;
+import dev.reprise.internal.recovery.pool.CorePool;
+import dev.reprise.internal.recovery.pool.PoolCopy;
+import dev.reprise.internal.recovery.pool.SharedPool;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.openjdk.jcstress.annotations.Actor;

@@ -38,11 +38,11 @@ class UnsynchronisedTest {
 
     private static Stream<Arguments> races() {
         Change checkThenSet = new Change(
-                "handoff/Gate.java",
+                "base/concurrent/Gate.java",
                 "return state.compareAndSet\\((\\w+), (\\w+)\\);",
                 "if (state.get() != $1) { return false; }  state.set($2); return true;");
         Change oneSlot = new Change(
-                "handoff/Published.java",
+                "base/concurrent/Published.java",
                 "System.arraycopy\\(words, 0, slot.*",
                 "for (int i = 0; i < length; i++) { slot.words[i] = words[i]; }",
                 "\\(int\\) \\((seen|next) & 1\\)",
@@ -53,21 +53,27 @@ class UnsynchronisedTest {
                 "return row.mend\\(\\);",
                 "return true;");
         Change shutAtOnce = new Change(
-                "handoff/Entry.java", "return \\(outside & INSIDE\\) == 0 && .*", "turn.set(SHUT); return true;");
+                "base/concurrent/Entry.java",
+                "return \\(outside & INSIDE\\) == 0 && .*",
+                "turn.set(SHUT); return true;");
         Change oneProducer = new Change("journal/JournalRing.java", "ManyToOneRingBuffer", "OneToOneRingBuffer");
-        Change resetAtOnce = new Change("agent/Agent.java", "status\\(task\\).reset", "status(task).replicas.reset");
+        Change resetAtOnce = new Change("runtime/Agent.java", "status\\(task\\).reset", "status(task).replicas.reset");
         Change orderFirst = new Change(
-                "lane/Worker.java", "(inputs.writeTo\\(order, INPUTS\\);)(\\s+)(Errand.WORDS.setRelease.*)", "$3$2$1");
+                "job/lane/Worker.java",
+                "(inputs.writeTo\\(order, INPUTS\\);)(\\s+)(Errand.WORDS.setRelease.*)",
+                "$3$2$1");
         Change replyFirst = new Change(
-                "lane/Errand.java", "Image image = seat.image\\(\\);", "$0 WORDS.setRelease(reply, TURN, turn);");
-        Change takesAnyReply = new Change("lane/WorkerLane.java", " && !wanting\\) \\{", ") {");
-        Change clearsTooSoon = new Change("lane/WorkerLane.java", "errand = made;", "fresh = null; $0");
-        Change noFence = new Change("handoff/Bell.java", "VarHandle.fullFence\\(\\);", "");
-        Change noSecondLook = new Change("handoff/Admission.java", "admitted.get\\(\\) != entry", "false");
+                "job/lane/Errand.java", "Image image = seat.image\\(\\);", "$0 WORDS.setRelease(reply, TURN, turn);");
+        Change takesAnyReply = new Change("job/lane/WorkerLane.java", " && !wanting\\) \\{", ") {");
+        Change clearsTooSoon = new Change("job/lane/WorkerLane.java", "errand = made;", "fresh = null; $0");
+        Change noFence = new Change("base/concurrent/Bell.java", "VarHandle.fullFence\\(\\);", "");
+        Change noSecondLook = new Change("base/concurrent/Admission.java", "admitted.get\\(\\) != entry", "false");
         Change overwrites = new Change(
-                "pool/Board.java", "if \\(!head.compareAndSet\\(seen, next\\)\\)", "head.set(next); if (false)");
+                "recovery/pool/Board.java",
+                "if \\(!head.compareAndSet\\(seen, next\\)\\)",
+                "head.set(next); if (false)");
         Change claimsAtOnce = new Change(
-                "lane/Worker.java",
+                "job/lane/Worker.java",
                 "desk.claimed.compareAndSet\\(last, last \\+ STEP\\)",
                 "desk.claimed.getAndSet(last + STEP) != 1");
         Change forgetsReset =

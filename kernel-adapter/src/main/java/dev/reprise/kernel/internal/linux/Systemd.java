@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.reprise.Health;
 import dev.reprise.Heartbeat;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.base.text.Names;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;

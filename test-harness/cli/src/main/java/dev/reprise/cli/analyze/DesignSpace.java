@@ -3,7 +3,7 @@ package dev.reprise.cli.analyze;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.injection.internal.text.Numbers;
-import dev.reprise.internal.text.Setting;
+import dev.reprise.internal.base.text.Setting;
 import dev.reprise.models.internal.analysis.Case;
 import dev.reprise.models.internal.analysis.DetectionProcessAnalysis;
 import dev.reprise.models.internal.theory.DetectionCase;

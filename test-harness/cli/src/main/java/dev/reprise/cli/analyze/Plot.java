@@ -1,6 +1,6 @@
 package dev.reprise.cli.analyze;
 
-import dev.reprise.internal.text.Setting;
+import dev.reprise.internal.base.text.Setting;
 import dev.reprise.models.internal.analysis.Analysis;
 import dev.reprise.models.internal.analysis.Case;
 import dev.reprise.models.internal.analysis.DetectionProcessAnalysis;

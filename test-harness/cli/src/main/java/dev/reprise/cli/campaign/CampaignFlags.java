@@ -2,8 +2,8 @@ package dev.reprise.cli.campaign;
 
 import dev.reprise.injection.internal.campaign.CampaignSpec;
 import dev.reprise.injection.internal.campaign.Key;
-import dev.reprise.internal.text.Names;
-import dev.reprise.internal.text.Setting;
+import dev.reprise.internal.base.text.Names;
+import dev.reprise.internal.base.text.Setting;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

@@ -8,7 +8,7 @@ import dev.reprise.injection.internal.campaign.Cell;
 import dev.reprise.injection.internal.live.RegisterCampaign;
 import dev.reprise.injection.internal.live.RegisterTally;
 import dev.reprise.injection.internal.text.TextTable;
-import dev.reprise.internal.text.Durations;
+import dev.reprise.internal.base.text.Durations;
 import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -10,7 +10,7 @@ import dev.reprise.injection.internal.campaign.Results;
 import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.injection.internal.model.Tally;
 import dev.reprise.injection.internal.model.TrialResult;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.base.text.Names;
 import dev.reprise.postmortem.internal.results.ResultsData;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -2,7 +2,7 @@ package dev.reprise.cli.check;
 
 import dev.reprise.Task;
 import dev.reprise.injection.internal.text.Numbers;
-import dev.reprise.internal.text.Durations;
+import dev.reprise.internal.base.text.Durations;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

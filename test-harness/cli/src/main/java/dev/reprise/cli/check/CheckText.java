@@ -2,10 +2,10 @@ package dev.reprise.cli.check;
 
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.injection.internal.text.TextTable;
-import dev.reprise.internal.image.Range;
-import dev.reprise.internal.text.Durations;
-import dev.reprise.internal.text.Names;
-import dev.reprise.internal.text.Sizes;
+import dev.reprise.internal.base.text.Durations;
+import dev.reprise.internal.base.text.Names;
+import dev.reprise.internal.base.text.Sizes;
+import dev.reprise.internal.state.image.Range;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,10 +2,10 @@ package dev.reprise.cli.check;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.Health;
-import dev.reprise.internal.image.CommissioningException;
-import dev.reprise.internal.law.StateFacts;
-import dev.reprise.internal.text.Durations;
-import dev.reprise.internal.units.Unit;
+import dev.reprise.internal.base.text.Durations;
+import dev.reprise.internal.selftest.units.Unit;
+import dev.reprise.internal.state.commissioning.StateFacts;
+import dev.reprise.internal.state.image.CommissioningException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;

@@ -2,7 +2,7 @@ package dev.reprise.cli.check;
 
 import dev.reprise.Placement;
 import dev.reprise.injection.internal.text.Numbers;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.base.text.Names;
 
 /**
  * The guard-activation whose cost is measured.

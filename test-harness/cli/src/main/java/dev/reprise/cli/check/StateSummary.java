@@ -1,15 +1,15 @@
 package dev.reprise.cli.check;
 
-import dev.reprise.internal.image.Image;
-import dev.reprise.internal.image.Records;
-import dev.reprise.internal.image.Signal;
-import dev.reprise.internal.image.Tail;
-import dev.reprise.internal.image.Type;
-import dev.reprise.internal.law.Commission;
-import dev.reprise.internal.replica.Replica;
-import dev.reprise.internal.state.Graph;
-import dev.reprise.internal.state.Table;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.base.text.Names;
+import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.graph.Graph;
+import dev.reprise.internal.state.graph.Table;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.image.Records;
+import dev.reprise.internal.state.image.Signal;
+import dev.reprise.internal.state.image.Tail;
+import dev.reprise.internal.state.image.Type;
+import dev.reprise.internal.state.replica.Replica;
 import java.lang.constant.ClassDesc;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -12,7 +12,7 @@ import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.injection.internal.text.TextTable;
 import dev.reprise.injection.internal.workload.Brake;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.base.text.Names;
 import dev.reprise.kernel.Cores;
 import dev.reprise.models.internal.analysis.Recommendation;
 import dev.reprise.postmortem.internal.format.Json;

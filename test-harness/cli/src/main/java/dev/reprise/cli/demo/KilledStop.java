@@ -5,7 +5,7 @@ import dev.reprise.cli.io.Console;
 import dev.reprise.injection.internal.live.BrakePair;
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.injection.internal.workload.Brake;
-import dev.reprise.internal.text.Durations;
+import dev.reprise.internal.base.text.Durations;
 import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
 import java.util.List;

@@ -4,7 +4,7 @@ import dev.reprise.injection.internal.processor.BitDefect;
 import dev.reprise.injection.internal.processor.Effect;
 import dev.reprise.injection.internal.processor.Strike;
 import dev.reprise.injection.internal.processor.Unit;
-import dev.reprise.internal.text.Durations;
+import dev.reprise.internal.base.text.Durations;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -3,7 +3,7 @@ package dev.reprise.cli.demo;
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.injection.internal.workload.Brake;
 import dev.reprise.injection.internal.workload.Vehicle;
-import dev.reprise.internal.replica.JobInputs;
+import dev.reprise.internal.state.replica.JobInputs;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.reprise.injection.internal.text.TextTable;
-import dev.reprise.internal.text.Lines;
+import dev.reprise.internal.base.text.Lines;
 import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
 import java.io.PrintWriter;

@@ -2,7 +2,7 @@ package dev.reprise.cli.machine;
 
 import dev.reprise.Platform;
 import dev.reprise.internal.selftest.SelfTest;
-import dev.reprise.internal.units.Units;
+import dev.reprise.internal.selftest.units.Units;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -7,7 +7,7 @@ import dev.reprise.Protection;
 import dev.reprise.cli.plan.Figures.Column;
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.injection.internal.text.TextTable;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.base.text.Names;
 import dev.reprise.kernel.plan.Timing;
 import java.util.List;
 import java.util.Objects;

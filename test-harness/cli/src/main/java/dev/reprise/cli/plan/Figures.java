@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.injection.internal.text.Numbers;
-import dev.reprise.internal.text.Durations;
+import dev.reprise.internal.base.text.Durations;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Optional;

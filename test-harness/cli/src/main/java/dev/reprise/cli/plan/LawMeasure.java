@@ -4,7 +4,7 @@ import dev.reprise.ControlLaw;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.trial.Rig;
-import dev.reprise.internal.law.Factories;
+import dev.reprise.internal.state.commissioning.Factories;
 import dev.reprise.kernel.plan.Timing;
 import java.time.Duration;
 import java.util.OptionalDouble;

@@ -6,7 +6,7 @@ import dev.reprise.Protection;
 import dev.reprise.cli.io.Console;
 import dev.reprise.injection.internal.campaign.UserCode;
 import dev.reprise.injection.internal.text.Numbers;
-import dev.reprise.internal.text.Setting;
+import dev.reprise.internal.base.text.Setting;
 import dev.reprise.kernel.plan.NoPlanException;
 import dev.reprise.kernel.plan.Planner;
 import dev.reprise.kernel.plan.Timing;

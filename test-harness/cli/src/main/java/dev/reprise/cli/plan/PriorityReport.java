@@ -10,7 +10,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.Protection;
 import dev.reprise.cli.plan.Figures.Column;
 import dev.reprise.injection.internal.text.TextTable;
-import dev.reprise.internal.text.Durations;
+import dev.reprise.internal.base.text.Durations;
 import dev.reprise.kernel.plan.PreemptivePlan;
 import dev.reprise.kernel.plan.PreemptivePlan.TaskPlan;
 import dev.reprise.postmortem.internal.format.Json;

@@ -2,12 +2,12 @@ package dev.reprise.cli.plan;
 
 import dev.reprise.Placement;
 import dev.reprise.Protection;
+import dev.reprise.internal.base.text.Durations;
+import dev.reprise.internal.base.text.Names;
+import dev.reprise.internal.base.text.Setting;
 import dev.reprise.internal.host.GuardTime;
-import dev.reprise.internal.law.Factories;
 import dev.reprise.internal.selftest.ScreeningPlan;
-import dev.reprise.internal.text.Durations;
-import dev.reprise.internal.text.Names;
-import dev.reprise.internal.text.Setting;
+import dev.reprise.internal.state.commissioning.Factories;
 import dev.reprise.kernel.plan.Timing;
 import dev.reprise.postmortem.internal.format.CsvFile;
 import java.time.Duration;

@@ -2,9 +2,9 @@ package dev.reprise.cli.plan;
 
 import static dev.reprise.cli.plan.TaskColumns.column;
 
-import dev.reprise.internal.text.Names;
-import dev.reprise.internal.text.Setting;
-import dev.reprise.internal.text.YamlFile;
+import dev.reprise.internal.base.text.Names;
+import dev.reprise.internal.base.text.Setting;
+import dev.reprise.internal.base.text.YamlFile;
 import dev.reprise.kernel.plan.Timing;
 import dev.reprise.postmortem.internal.format.CsvFile;
 import java.nio.file.Path;

@@ -2,9 +2,9 @@ package dev.reprise.cli.postmortem;
 
 import dev.reprise.cli.io.Console;
 import dev.reprise.injection.internal.text.Numbers;
-import dev.reprise.internal.reading.JournalReader;
-import dev.reprise.internal.reading.JournalSurvey;
-import dev.reprise.internal.text.Setting;
+import dev.reprise.internal.base.text.Setting;
+import dev.reprise.internal.replay.reading.JournalReader;
+import dev.reprise.internal.replay.reading.JournalSurvey;
 import dev.reprise.postmortem.internal.export.AdvantageScopeExporter;
 import dev.reprise.postmortem.internal.export.CsvExporter;
 import dev.reprise.postmortem.internal.export.Exporter;

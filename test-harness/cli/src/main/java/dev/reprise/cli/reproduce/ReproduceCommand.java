@@ -1,7 +1,7 @@
 package dev.reprise.cli.reproduce;
 
 import dev.reprise.cli.io.Console;
-import dev.reprise.internal.text.Setting;
+import dev.reprise.internal.base.text.Setting;
 import dev.reprise.models.internal.experiment.AdaptiveRetryCampaign;
 import dev.reprise.models.internal.experiment.Claims;
 import dev.reprise.models.internal.experiment.DetectionProcessClaims;

@@ -2,9 +2,9 @@ package dev.reprise.injection.internal.campaign;
 
 import dev.reprise.injection.internal.model.WholeSystem;
 import dev.reprise.injection.internal.workload.Workload;
-import dev.reprise.internal.text.Names;
-import dev.reprise.internal.text.Setting;
-import dev.reprise.internal.text.YamlFile;
+import dev.reprise.internal.base.text.Names;
+import dev.reprise.internal.base.text.Setting;
+import dev.reprise.internal.base.text.YamlFile;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.Arrays;

@@ -4,7 +4,7 @@ import dev.reprise.ControlLaw;
 import dev.reprise.Failure;
 import dev.reprise.Task;
 import dev.reprise.frame.FrameReceiver;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.base.text.Names;
 import java.nio.ByteBuffer;
 import java.nio.LongBuffer;
 import java.util.ArrayList;

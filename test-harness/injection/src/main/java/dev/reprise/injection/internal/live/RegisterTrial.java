@@ -1,7 +1,7 @@
 package dev.reprise.injection.internal.live;
 
 import dev.reprise.Failure;
-import dev.reprise.internal.text.Durations;
+import dev.reprise.internal.base.text.Durations;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,6 +1,6 @@
 package dev.reprise.injection.internal.live;
 
-import dev.reprise.internal.text.Log;
+import dev.reprise.internal.base.text.Log;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

@@ -1,6 +1,6 @@
 package dev.reprise.injection.internal.processor;
 
-import dev.reprise.internal.hash.Hashes;
+import dev.reprise.internal.base.hash.Hashes;
 
 /**
  * One bit of a unit's results is stuck or flipped, for a share of all operands.

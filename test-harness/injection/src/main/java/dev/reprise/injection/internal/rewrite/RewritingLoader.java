@@ -2,9 +2,9 @@ package dev.reprise.injection.internal.rewrite;
 
 import dev.reprise.injection.internal.processor.Processor;
 import dev.reprise.internal.host.Workbench;
-import dev.reprise.internal.units.NativeUnits;
-import dev.reprise.internal.units.Rounds;
-import dev.reprise.internal.units.Units;
+import dev.reprise.internal.selftest.units.NativeUnits;
+import dev.reprise.internal.selftest.units.Rounds;
+import dev.reprise.internal.selftest.units.Units;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -31,15 +31,15 @@ public final class RewritingLoader extends ClassLoader {
             "net.openhft.",
             "org.jspecify.");
     static final Set<String> COMPARING_AND_VOTING = Set.of(
-            AGENT + "replica.Replicas",
-            AGENT + "replica.Seats",
-            AGENT + "replica.Seat",
-            AGENT + "replica.Framer",
-            AGENT + "replica.Frames",
-            AGENT + "replica.Payload",
-            AGENT + "hash.Profile4",
-            AGENT + "vote.Vote",
-            AGENT + "vote.Ballots",
+            AGENT + "state.replica.Replicas",
+            AGENT + "state.replica.Seats",
+            AGENT + "state.replica.Seat",
+            AGENT + "state.replica.Framer",
+            AGENT + "state.replica.Frames",
+            AGENT + "state.replica.Payload",
+            AGENT + "base.hash.Profile4",
+            AGENT + "job.Vote",
+            AGENT + "job.Ballots",
             AGENT + "job.Job",
             AGENT + "job.JobTimes",
             AGENT + "job.FirstRuns",
@@ -49,7 +49,7 @@ public final class RewritingLoader extends ClassLoader {
             AGENT + "job.RunTimes",
             AGENT + "job.Recovery",
             AGENT + "job.LaneActions",
-            AGENT + "health.TaskGuard",
+            AGENT + "cores.TaskGuard",
             AGENT + "recovery.Episode",
             AGENT + "recovery.Evidence");
 
@@ -144,7 +144,7 @@ public final class RewritingLoader extends ClassLoader {
         }
         boolean api = name.startsWith("dev.reprise.") && name.indexOf('.', "dev.reprise.".length()) < 0;
         return api
-                || name.startsWith(AGENT + "units.")
+                || name.startsWith(AGENT + "selftest.units.")
                 || (name.startsWith(AGENT) && !agentToo)
                 || SHARED.stream().anyMatch(name::startsWith)
                 || getPlatformClassLoader().getResource(name.replace('.', '/') + ".class") != null;

@@ -9,7 +9,7 @@ import dev.reprise.injection.internal.processor.PatternDefect;
 import dev.reprise.injection.internal.processor.Strike;
 import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.base.text.Names;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;

@@ -14,7 +14,7 @@ import dev.reprise.injection.internal.processor.Operation;
 import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
-import dev.reprise.internal.hash.Hashes;
+import dev.reprise.internal.base.hash.Hashes;
 import dev.reprise.internal.host.Host;
 import java.nio.file.Path;
 import java.util.ArrayList;

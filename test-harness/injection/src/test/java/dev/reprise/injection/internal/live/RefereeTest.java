@@ -9,7 +9,7 @@ import dev.reprise.Output;
 import dev.reprise.Placement;
 import dev.reprise.Tick;
 import dev.reprise.injection.internal.model.SetupBuilder;
-import dev.reprise.internal.hash.Profile4;
+import dev.reprise.internal.base.hash.Profile4;
 import dev.reprise.internal.host.LawAccess;
 import java.io.IOException;
 import java.nio.ByteBuffer;

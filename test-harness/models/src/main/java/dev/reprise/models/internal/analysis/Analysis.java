@@ -1,6 +1,6 @@
 package dev.reprise.models.internal.analysis;
 
-import dev.reprise.internal.retry.Rate;
+import dev.reprise.internal.recovery.policy.Rate;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

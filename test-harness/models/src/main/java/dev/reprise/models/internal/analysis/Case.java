@@ -1,8 +1,8 @@
 package dev.reprise.models.internal.analysis;
 
 import dev.reprise.injection.internal.text.Numbers;
-import dev.reprise.internal.text.Durations;
-import dev.reprise.internal.text.Setting;
+import dev.reprise.internal.base.text.Durations;
+import dev.reprise.internal.base.text.Setting;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 

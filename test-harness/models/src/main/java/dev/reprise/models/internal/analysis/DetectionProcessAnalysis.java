@@ -1,8 +1,8 @@
 package dev.reprise.models.internal.analysis;
 
 import dev.reprise.injection.internal.text.Numbers;
-import dev.reprise.internal.retry.Rate;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.base.text.Names;
+import dev.reprise.internal.recovery.policy.Rate;
 import dev.reprise.models.internal.theory.DetectionCase;
 import dev.reprise.models.internal.theory.DetectionInput;
 import dev.reprise.models.internal.theory.DetectionOutput;

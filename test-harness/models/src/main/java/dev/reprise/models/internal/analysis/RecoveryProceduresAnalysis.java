@@ -1,8 +1,8 @@
 package dev.reprise.models.internal.analysis;
 
 import dev.reprise.injection.internal.text.Numbers;
-import dev.reprise.internal.retry.Rate;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.base.text.Names;
+import dev.reprise.internal.recovery.policy.Rate;
 import dev.reprise.models.internal.theory.Procedure;
 import dev.reprise.models.internal.theory.RecoveryProcedures;
 import java.util.LinkedHashMap;

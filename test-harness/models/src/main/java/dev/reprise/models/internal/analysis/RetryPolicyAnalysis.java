@@ -1,9 +1,9 @@
 package dev.reprise.models.internal.analysis;
 
-import dev.reprise.internal.retry.ExpectedLoss;
-import dev.reprise.internal.retry.Rate;
-import dev.reprise.internal.retry.RecurrenceLoss;
-import dev.reprise.internal.retry.UnknownFaultLoss;
+import dev.reprise.internal.recovery.policy.ExpectedLoss;
+import dev.reprise.internal.recovery.policy.Rate;
+import dev.reprise.internal.recovery.policy.RecurrenceLoss;
+import dev.reprise.internal.recovery.policy.UnknownFaultLoss;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.reprise.models.internal.experiment;
 
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.injection.internal.text.TextTable;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.base.text.Names;
 import dev.reprise.models.internal.theory.Procedure;
 import dev.reprise.models.internal.theory.RecoveryProcedures;
 import java.util.ArrayList;

@@ -1,14 +1,14 @@
 package dev.reprise.models.internal.experiment;
 
 import dev.reprise.injection.internal.processor.Exponential;
-import dev.reprise.internal.retry.Classifier;
-import dev.reprise.internal.retry.Estimator;
-import dev.reprise.internal.retry.ExpectedLoss;
-import dev.reprise.internal.retry.FaultType;
-import dev.reprise.internal.retry.Prior;
-import dev.reprise.internal.retry.Rate;
-import dev.reprise.internal.retry.RecurrenceLoss;
-import dev.reprise.internal.retry.UnknownFaultLoss;
+import dev.reprise.internal.recovery.policy.Classifier;
+import dev.reprise.internal.recovery.policy.Estimator;
+import dev.reprise.internal.recovery.policy.ExpectedLoss;
+import dev.reprise.internal.recovery.policy.FaultType;
+import dev.reprise.internal.recovery.policy.Prior;
+import dev.reprise.internal.recovery.policy.Rate;
+import dev.reprise.internal.recovery.policy.RecurrenceLoss;
+import dev.reprise.internal.recovery.policy.UnknownFaultLoss;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;

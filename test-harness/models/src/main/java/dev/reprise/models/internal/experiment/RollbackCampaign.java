@@ -18,7 +18,7 @@ import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.injection.internal.text.TextTable;
 import dev.reprise.injection.internal.trial.Rig;
 import dev.reprise.injection.internal.workload.Thermal;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.base.text.Names;
 import dev.reprise.models.internal.theory.Procedure;
 import dev.reprise.models.internal.theory.RecoveryProcedures;
 import java.time.Duration;

@@ -2,7 +2,7 @@ package dev.reprise.models.internal.experiment;
 
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.injection.internal.text.TextTable;
-import dev.reprise.internal.hash.Hashes;
+import dev.reprise.internal.base.hash.Hashes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.reprise.models.internal.theory;
 
-import dev.reprise.internal.retry.FaultType;
+import dev.reprise.internal.recovery.policy.FaultType;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;

@@ -12,7 +12,7 @@ import static dev.reprise.models.internal.theory.DetectionInput.SIGNAL_COVERAGE;
 import static dev.reprise.models.internal.theory.DetectionInput.SWAP_TIME;
 import static dev.reprise.models.internal.theory.DetectionInput.TRANSIENT_CLEARING_RATE;
 
-import dev.reprise.internal.retry.FaultType;
+import dev.reprise.internal.recovery.policy.FaultType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -2,13 +2,13 @@ package dev.reprise.postmortem.internal.export;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.injection.internal.text.Numbers;
+import dev.reprise.internal.base.text.Names;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.NoticeRecord;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.journal.TaskHeader;
-import dev.reprise.internal.reading.JournalReader;
-import dev.reprise.internal.reading.JournalVisitor;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.replay.reading.JournalReader;
+import dev.reprise.internal.replay.reading.JournalVisitor;
 import dev.reprise.postmortem.internal.format.CsvFile;
 import java.io.Writer;
 import java.nio.file.Path;

@@ -2,10 +2,10 @@ package dev.reprise.postmortem.internal.export;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.Incident;
+import dev.reprise.internal.base.text.Names;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.journal.TaskHeader;
-import dev.reprise.internal.text.Names;
 import dev.reprise.postmortem.internal.format.Json;
 import java.io.Writer;
 

@@ -1,12 +1,12 @@
 package dev.reprise.postmortem.internal.export;
 
 import dev.reprise.Incident;
-import dev.reprise.internal.image.Kind;
-import dev.reprise.internal.image.Part;
+import dev.reprise.internal.base.text.Names;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.journal.TaskHeader;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.state.image.Kind;
+import dev.reprise.internal.state.image.Part;
 import dev.reprise.postmortem.internal.format.Json;
 import java.io.OutputStream;
 import java.util.ArrayList;

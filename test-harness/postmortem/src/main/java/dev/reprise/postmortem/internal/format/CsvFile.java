@@ -1,8 +1,8 @@
 package dev.reprise.postmortem.internal.format;
 
-import dev.reprise.internal.text.Names;
-import dev.reprise.internal.text.Setting;
-import dev.reprise.internal.text.TextFile;
+import dev.reprise.internal.base.text.Names;
+import dev.reprise.internal.base.text.Setting;
+import dev.reprise.internal.base.text.TextFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package dev.reprise.postmortem.internal.format;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.Incident;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.base.text.Names;
 import org.jspecify.annotations.Nullable;
 
 /** The parts of JSON that replay, report and export have in common. */

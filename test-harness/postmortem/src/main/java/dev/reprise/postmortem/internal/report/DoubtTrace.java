@@ -4,7 +4,7 @@ import dev.reprise.Incident;
 import dev.reprise.internal.journal.DoubtRecord;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.RunHeader;
-import dev.reprise.internal.reading.JournalVisitor;
+import dev.reprise.internal.replay.reading.JournalVisitor;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

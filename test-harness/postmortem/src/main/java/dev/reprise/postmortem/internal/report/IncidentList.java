@@ -4,7 +4,7 @@ import dev.reprise.Failure;
 import dev.reprise.Incident;
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.injection.internal.text.TextTable;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.base.text.Names;
 import dev.reprise.postmortem.internal.page.Page;
 import java.util.IdentityHashMap;
 import java.util.List;

@@ -1,12 +1,12 @@
 package dev.reprise.postmortem.internal.report;
 
 import dev.reprise.injection.internal.text.TextTable;
-import dev.reprise.internal.image.Part;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.journal.TaskHeader;
-import dev.reprise.internal.reading.JournalVisitor;
-import dev.reprise.internal.replica.RunEnd;
+import dev.reprise.internal.replay.reading.JournalVisitor;
+import dev.reprise.internal.state.image.Part;
+import dev.reprise.internal.state.replica.RunEnd;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;

@@ -3,7 +3,7 @@ package dev.reprise.postmortem.internal.report;
 import dev.reprise.Failure;
 import dev.reprise.Incident;
 import dev.reprise.injection.internal.text.Numbers;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.base.text.Names;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -2,7 +2,7 @@ package dev.reprise.postmortem.internal.report;
 
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.injection.internal.text.TextTable;
-import dev.reprise.internal.text.Durations;
+import dev.reprise.internal.base.text.Durations;
 import dev.reprise.postmortem.internal.page.Page;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,10 @@
 package dev.reprise.postmortem.internal.report;
 
 import dev.reprise.Verdict;
-import dev.reprise.internal.image.Part;
-import dev.reprise.internal.image.Signal;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.TaskHeader;
+import dev.reprise.internal.state.image.Part;
+import dev.reprise.internal.state.image.Signal;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;

@@ -1,7 +1,7 @@
 package dev.reprise.postmortem.internal.results;
 
 import dev.reprise.injection.internal.campaign.Key;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.base.text.Names;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;

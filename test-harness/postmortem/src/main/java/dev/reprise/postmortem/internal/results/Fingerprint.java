@@ -6,7 +6,7 @@ import dev.reprise.injection.internal.campaign.Provenance;
 import dev.reprise.injection.internal.campaign.UserCode;
 import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.internal.journal.RunHeader;
-import dev.reprise.internal.law.Commission;
+import dev.reprise.internal.state.commissioning.Commission;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -10,7 +10,7 @@ import dev.reprise.injection.internal.campaign.Progress;
 import dev.reprise.injection.internal.campaign.Provenance;
 import dev.reprise.injection.internal.model.Tally;
 import dev.reprise.injection.internal.model.TrialOutcome;
-import dev.reprise.internal.text.Names;
+import dev.reprise.internal.base.text.Names;
 import dev.reprise.postmortem.internal.format.Json;
 import dev.reprise.postmortem.internal.format.OutputFile;
 import java.io.IOException;

@@ -16,7 +16,7 @@ import dev.reprise.internal.recovery.Policy;
 import dev.reprise.internal.recovery.RecoveryResult;
 import dev.reprise.internal.recovery.RetryRule;
 import dev.reprise.internal.recovery.Rules;
-import dev.reprise.internal.retry.Prior;
+import dev.reprise.internal.recovery.policy.Prior;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;

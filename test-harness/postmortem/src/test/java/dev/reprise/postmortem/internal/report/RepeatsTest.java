@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import dev.reprise.internal.journal.Narrator;
 import dev.reprise.internal.journal.NoticeRecord;
-import dev.reprise.internal.replica.Notice;
+import dev.reprise.internal.state.replica.Notice;
 import org.junit.jupiter.api.Test;
 
 class RepeatsTest {

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.NoticeRecord;
-import dev.reprise.internal.replica.Notice;
+import dev.reprise.internal.state.replica.Notice;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;

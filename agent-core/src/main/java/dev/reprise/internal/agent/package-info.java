@@ -1,5 +1,0 @@
-/** Puts an agent together from its settings, runs its own threads, and closes it. */
-@NullMarked
-package dev.reprise.internal.agent;
-
-import org.jspecify.annotations.NullMarked;

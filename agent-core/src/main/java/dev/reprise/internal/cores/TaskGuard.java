@@ -1,0 +1,357 @@
+package dev.reprise.internal.cores;
+
+import dev.reprise.Guard;
+import dev.reprise.Protection;
+import dev.reprise.Task;
+import dev.reprise.internal.selftest.ScreeningPlan;
+import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.replica.JobInputs;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One task's guard: a block of the self-test, the {@link LawTests} and a {@link TaskScreening}, on the present core. A guard that the settings ask for is
+ * never cut short, so a job that has no time for it is late. The task's thread, unless a method says otherwise.
+ */
+public final class TaskGuard {
+    /** A guard that takes no more than the deadline over this holds up no output that anybody could notice. */
+    private static final int SLIGHT = 200;
+
+    /** A core that stands in for two is screened for an activation of 0.01 at least. */
+    private static final int LEAST_STAND_IN_PASSES = ScreeningPlan.passesFor(0.01);
+
+    /** How much of the guard a job gets. */
+    public enum Depth {
+        NONE,
+        /** What the {@link GuardBudget} and the deadline allow, and at least a block of the self-test. */
+        BUDGETED,
+        /** A block and the law's tests, and a screening only for a stated guard-activation. */
+        WHOLE,
+        /** All of it, whatever the time. It is for a core that is in doubt, or that has to do the work of two. */
+        STAND_IN
+    }
+
+    /** Of a block and the known answers. */
+    public final Cost cost;
+
+    final LawTests law;
+
+    private final int task;
+    private final Guard setting;
+    private final OptionalDouble stated;
+    private final int statedPasses;
+    private final long deadlineNanos;
+    private final Clock clock;
+    private final Cost runCost;
+    private final Meter meter;
+    private final Cost recentCost;
+    private final Meter recentMeter;
+    private final GuardBudget budget;
+
+    // Those of the thread that has the task.
+    private CoreTests tests;
+    private CoreReports reports;
+    private TaskScreening screening;
+
+    private long job = -1;
+    private long untestedJob = -1;
+
+    /** Whether the last guard failed, on whichever core. */
+    private boolean failed;
+
+    public TaskGuard(
+            int task,
+            Task<?> settings,
+            Commission commission,
+            Cost runCost,
+            Clock clock,
+            CoreTests tests,
+            CoreReports reports) {
+        this.task = task;
+        this.runCost = runCost;
+        this.clock = clock;
+        this.tests = tests;
+        this.reports = reports;
+        setting = settings.protection() == Protection.NONE ? Guard.NEVER : settings.guard();
+        stated = settings.guardActivation();
+        statedPasses = ScreeningPlan.passesFor(stated.orElse(1));
+        deadlineNanos = settings.deadline().toNanos();
+        law = new LawTests(task, commission, screens());
+        screening = tests.screeningOf(task);
+        cost = new Cost(commission.knownAnswerNanos() + tests.selfTestCost.nanos());
+        recentCost = new Cost(screens() ? commission.runNanos() : 0);
+        meter = new Meter(clock, cost);
+        recentMeter = new Meter(clock, recentCost);
+        budget = new GuardBudget(settings);
+        budget.expect(budgetedPasses());
+    }
+
+    /** The task has gone to the thread that has these. */
+    public void use(CoreTests newTests, CoreReports newReports) {
+        tests = newTests;
+        reports = newReports;
+        screening = newTests.screeningOf(task);
+        screening.forgetTests();
+    }
+
+    /** Whether jobs are screened for rare faults as a rule. Any thread. */
+    public boolean screens() {
+        return setting == Guard.AUTO || stated.isPresent();
+    }
+
+    /** The rarest fault that a result from one core is screened for. Any thread. */
+    public OptionalDouble activation() {
+        return setting == Guard.AUTO ? budget.activation() : stated;
+    }
+
+    /**
+     * For a job whose runs take turns on the task's thread.
+     *
+     * @param standsIn whether the job was meant for two cores, and has one
+     * @param alone whether it has one core
+     * @param doubted whether there is reason to doubt the present core
+     */
+    public Depth depthInTurn(boolean standsIn, boolean alone, boolean doubted) {
+        return switch (setting) {
+            case NEVER -> Depth.NONE;
+            case AUTO -> standsIn || doubted || failed ? Depth.STAND_IN : Depth.BUDGETED;
+            case ALWAYS -> standsIn ? Depth.STAND_IN : Depth.WHOLE;
+            case ON_ERROR -> standsIn ? Depth.STAND_IN : alone && doubted ? Depth.WHOLE : Depth.NONE;
+        };
+    }
+
+    /** Whether a job should not run on several cores at once, where nothing can come between its runs: since none is healthy, or the last guard has failed. */
+    public boolean wantsTurns(boolean anyHealthy) {
+        return setting == Guard.AUTO && (failed || !anyHealthy);
+    }
+
+    /** For a job that runs on several cores at once. Where that is none under {@link Guard#AUTO}, {@link #passesAfterVerdict} follows. */
+    public Depth depthInParallel() {
+        if (setting != Guard.AUTO) {
+            return setting == Guard.ALWAYS ? Depth.WHOLE : Depth.NONE;
+        }
+        return isSlight() ? Depth.WHOLE : Depth.NONE;
+    }
+
+    /**
+     * Guards a job whose first run has ended.
+     *
+     * @param alone whether the job rests on the present core alone
+     * @param limit by when the guard must end for the job to be on time
+     */
+    public boolean passes(Depth depth, long number, boolean alone, long limit) {
+        job = number;
+        if (depth == Depth.BUDGETED) {
+            return note(passesBudgeted(limit));
+        } else if (setting == Guard.AUTO) {
+            budget.had(budgetedPasses());
+        }
+        int passes = stated.isPresent() ? screening.settle(job, alone) : depth == Depth.STAND_IN ? standInPasses() : 0;
+        return note(
+                passesWhole() && (!screens() || repeatsRecentJob()) && screening.passes(passes, TaskScreening.WHOLE));
+    }
+
+    /** Screens the present core once more, after a job's last run. */
+    public boolean passesAgain(long number) {
+        job = number;
+        screening.forgetTests();
+        return note(screening.passes(
+                stated.isPresent() ? screening.settle(job, true) : standInPasses(), TaskScreening.WHOLE));
+    }
+
+    /** Whether the budget pays for a block and the law's tests after a job that has had no guard, and they end in time. The workers have done its screening. */
+    public boolean isDueAfterVerdict(long limit) {
+        int passes = budgetedPasses();
+        budget.had(passes);
+        boolean due = clock.now() + lawNanos() <= limit
+                && budget.affords(lawNanos(), tests.tasks.get(), passes * screening.passNanos());
+        if (!due) {
+            cost.relax();
+        }
+        return due;
+    }
+
+    public boolean passesAfterVerdict(long number) {
+        job = number;
+        return note(passesWhole() && repeatsRecentJob());
+    }
+
+    /** A block and the known answers, as recovery asks for them. */
+    public boolean passesInRecovery(long number) {
+        job = number;
+        return note(passesWhole());
+    }
+
+    /** The same where two cores disagree. Only a screening is likely to show which of them has a rare fault, so that gets a quarter of the time that is left. */
+    public boolean passesAsSuspect(long number, long limit) {
+        if (!passesInRecovery(number)) {
+            return false;
+        }
+        long now = clock.now();
+        int passes = !screens() ? 0 : stated.isPresent() ? statedPasses : standInPasses();
+        return passes == 0 || note(screening.passes(passes, now + (limit - now) / 4));
+    }
+
+    /** Runs, on the present core, the guard that another has just failed. */
+    public boolean passesWhatFailedOn(int core) {
+        return note(tests.passed(tests.passesSelfTestOf(tests.of(core)) && passesLawsTests(core)));
+    }
+
+    /** At most how long a guard takes, without {@link #passesAgain}. */
+    public long nanos(Depth depth) {
+        return lawNanos() + (depth == Depth.WHOLE && stated.isEmpty() ? 0 : screeningNanos());
+    }
+
+    /** How long {@link #passesAgain} takes. */
+    public long screeningNanos() {
+        return screening.passNanos() * (stated.isPresent() ? statedPasses : standInPasses());
+    }
+
+    /** Why this job's result must not leave, though no core is to blame; or null. It tries again any test that has failed everywhere. */
+    public @Nullable Objection objection(long number) {
+        if (untestedJob == number) {
+            return Objection.LAW_UNTESTED;
+        } else if (law.isContradicted() && !lawRecovers()) {
+            return Objection.LAW_CHANGED;
+        }
+        return tests.userTests.allPassSomewhere() ? null : Objection.TEST_TASK_FAILS;
+    }
+
+    /** Whether some test fails on every core that has tried it. Any thread. */
+    public boolean isContradicted() {
+        return law.isContradicted() || tests.userTests.isAnyFailing();
+    }
+
+    /** Keeps a job that is about to be delivered, with the state before it and the seal of the state after it, for later guards. */
+    public void keepRecent(Image before, JobInputs inputs, long seal) {
+        law.recent().keep(before, inputs, seal);
+    }
+
+    /** The host has the thread between a job's runs, and may lend time. */
+    public void awaitSecondRun(long number) {
+        if (stated.isPresent()) {
+            screening.awaitSecondRun(number);
+        }
+    }
+
+    /** Spends a thread's idle time on the screening for a guard-activation. False if its core fails that. Any thread, with its own tests. */
+    public boolean passesAhead(CoreTests callers, long until) {
+        return stated.isEmpty() || callers.screeningOf(task).passesAhead(until);
+    }
+
+    /** Keeps a job, with the state before it and the seal of the state after it, as a test for diagnosis. */
+    public void keepWitness(Image before, JobInputs inputs, long seal) {
+        if (law.hold()) {
+            try {
+                law.witness().keep(before, inputs, seal);
+            } finally {
+                law.letGo();
+            }
+        }
+    }
+
+    long diagnosisNanos() {
+        return cost.nanos() + (law.witness().isKept() ? 2 * runCost.nanos() : 0);
+    }
+
+    /** It leaves half of the job's spare time for a recovery. A job that is late anyway gets its whole share. */
+    private boolean passesBudgeted(long limit) {
+        long now = clock.now();
+        long until = now > limit ? TaskScreening.WHOLE : now + (limit - now) / 2;
+        int passes = budgetedPasses();
+        if (!screening.passes(passes, until)) {
+            return false;
+        }
+        budget.had(screening.passed());
+        long spent = screening.passed() == 0 ? tests.selfTestCost.nanos() : screening.passed() * screening.passNanos();
+        if (now + spent + lawNanos() <= until && budget.affords(lawNanos(), tests.tasks.get(), spent)) {
+            return passesWhole() && repeatsRecentJob();
+        }
+        cost.relax();
+        // A pass is a block on each unit that the law uses, and tests those harder than a block of them all does.
+        return tests.passed(screening.passed() > 0 || tests.passesSelfTest());
+    }
+
+    private boolean passesWhole() {
+        meter.start();
+        long start = clock.now();
+        if (!tests.passed(tests.passesSelfTest() && passesLawsTests(tests.mover.here()))) {
+            return false;
+        }
+        cost.observe(meter.own(clock.now() - start, 1));
+        return true;
+    }
+
+    /** Runs the known answers that a core is due on the present one, and any recent job that has failed. */
+    private boolean passesLawsTests(int due) {
+        if (!holdLaw()) {
+            return true;
+        }
+        try {
+            return law.knowsAnswers(tests.of(due).passes, tests.mover, reports)
+                    && (!law.recent().isFailing() || law.repeatsRecentJob(job, tests.mover, reports));
+        } finally {
+            letGoOfLaw();
+        }
+    }
+
+    private boolean repeatsRecentJob() {
+        if (!holdLaw()) {
+            return true;
+        }
+        try {
+            recentMeter.start();
+            long start = clock.now();
+            boolean repeats = law.repeatsRecentJob(job, tests.mover, reports);
+            recentCost.observe(recentMeter.own(clock.now() - start, 1));
+            return repeats || tests.passed(false);
+        } finally {
+            letGoOfLaw();
+        }
+    }
+
+    /** A test that could not be run says nothing against the core, but the job has not passed it. */
+    private boolean holdLaw() {
+        boolean held = law.hold();
+        untestedJob = held ? untestedJob : job;
+        return held;
+    }
+
+    private void letGoOfLaw() {
+        untestedJob = law.wereCutShort() ? job : untestedJob;
+        law.letGo();
+    }
+
+    private boolean lawRecovers() {
+        if (!law.hold()) {
+            return false;
+        }
+        try {
+            return law.recover();
+        } finally {
+            law.letGo();
+        }
+    }
+
+    private boolean note(boolean passed) {
+        failed = !passed;
+        return passed;
+    }
+
+    private boolean isSlight() {
+        return lawNanos() <= Math.min(deadlineNanos / SLIGHT, budget.shareNanos(tests.tasks.get()) / 4);
+    }
+
+    private long lawNanos() {
+        return cost.nanos() + recentCost.nanos();
+    }
+
+    private int budgetedPasses() {
+        return budget.passes(tests.tasks.get(), screening.passNanos());
+    }
+
+    private int standInPasses() {
+        return Math.max(LEAST_STAND_IN_PASSES, budgetedPasses());
+    }
+}

@@ -1,5 +1,0 @@
-/** Changes to files that a power cut does not undo. */
-@NullMarked
-package dev.reprise.internal.disk;
-
-import org.jspecify.annotations.NullMarked;

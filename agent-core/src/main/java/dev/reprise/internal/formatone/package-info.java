@@ -1,5 +1,0 @@
-/** The fixed layout of a law's state, as journals of format 1 hold it. */
-@NullMarked
-package dev.reprise.internal.formatone;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * Images: object graphs as words. Nothing here touches a law's objects or loads its classes, so a journal can be read without
- * them.
- */
-@NullMarked
-package dev.reprise.internal.image;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,92 @@
+package dev.reprise.internal.job.lane;
+
+import dev.reprise.internal.base.concurrent.Padded;
+import dev.reprise.internal.cores.Clock;
+import dev.reprise.internal.cores.Cost;
+import dev.reprise.internal.selftest.ScreeningPlan;
+import dev.reprise.internal.selftest.SelfTest;
+import dev.reprise.internal.selftest.UnitTest;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * Screens a worker's core while it waits for an order, where that holds up no output. It ends as the order is due, so that a fault which began since the
+ * last job is found before the next meets it. The worker's thread, unless a method says otherwise.
+ */
+public final class WorkerScreening extends Padded {
+    private static final long NEVER = Long.MAX_VALUE / 2;
+    private static final long NONE = -1;
+
+    private final SelfTest selfTest;
+    private final UnitTest[] units;
+    private final Clock clock;
+    private final Cost passCost;
+
+    /** Counts the blocks, of each unit in turn. */
+    private long block;
+
+    private long startAt = NEVER;
+    private long nanos;
+
+    /** The block that has failed, until a task's thread has taken that in. */
+    private final AtomicLong failed = new AtomicLong(NONE);
+
+    /** Is told which block has failed. */
+    public interface Listener {
+        void failed(int core, UnitTest unit, long round);
+    }
+
+    public WorkerScreening(SelfTest selfTest, ScreeningPlan plan, Clock clock) {
+        this.selfTest = selfTest.copy();
+        this.clock = clock;
+        units = plan.tests().toArray(new UnitTest[0]);
+        passCost = new Cost(plan.passNanos());
+    }
+
+    /** Sets the next screening to end at this time, and to take its share of the wait. */
+    void planFor(long orderAt) {
+        long wait = orderAt - clock.now();
+        nanos = Math.min(
+                ScreeningPlan.USUAL_PASSES * passCost.nanos(), ScreeningPlan.partOf(ScreeningPlan.guardShareOf(wait)));
+        startAt = units.length > 0 && nanos > 0 && orderAt < NEVER ? orderAt - nanos : NEVER;
+    }
+
+    /** When the next screening is due, in the agent's time. */
+    long startAt() {
+        return startAt;
+    }
+
+    /** Screens for the time that was planned, or until there is an order. */
+    void run(Worker worker) {
+        startAt = NEVER;
+        long now = clock.now();
+        for (long until = now + nanos; now < until && !hasFailed(); ) {
+            for (int unit = 0; unit < units.length; unit++, block++) {
+                if (worker.hasOrder()) {
+                    return;
+                } else if (!selfTest.passes(unitOf(block), block / units.length)) {
+                    failed.set(block);
+                    return;
+                }
+            }
+            long end = clock.now();
+            passCost.observe(end - now);
+            now = end;
+        }
+    }
+
+    boolean hasFailed() {
+        return failed.getAcquire() != NONE;
+    }
+
+    /** Tells of a failure, if there has been one, once. Any thread. */
+    void takeFailure(int core, Listener listener) {
+        long found = hasFailed() ? failed.getAndSet(NONE) : NONE;
+        if (found != NONE) {
+            listener.failed(core, unitOf(found), found / units.length);
+        }
+    }
+
+    private UnitTest unitOf(long number) {
+        return units[(int) (number % units.length)];
+    }
+}

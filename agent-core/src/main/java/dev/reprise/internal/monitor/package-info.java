@@ -1,5 +1,0 @@
-/** What people and tools are told: health, JMX, log lines and listeners. None of it runs on the task's thread. */
-@NullMarked
-package dev.reprise.internal.monitor;
-
-import org.jspecify.annotations.NullMarked;

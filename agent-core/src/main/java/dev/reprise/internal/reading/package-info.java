@@ -1,5 +1,0 @@
-/** Reads a journal back, whatever has happened to it, and changes nothing on disk. */
-@NullMarked
-package dev.reprise.internal.reading;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,9 +1,0 @@
-package dev.reprise.internal.replica;
-
-/** Where a replica that failed takes up its job again. */
-public enum Origin {
-    FAILED_STEP,
-    LAST_CHECKPOINT,
-    EARLIER_CHECKPOINT,
-    START
-}

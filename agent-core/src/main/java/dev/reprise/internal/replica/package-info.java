@@ -1,5 +1,0 @@
-/** The instances of a law that run its jobs, what they are given, and the verified state that they return to. */
-@NullMarked
-package dev.reprise.internal.replica;
-
-import org.jspecify.annotations.NullMarked;

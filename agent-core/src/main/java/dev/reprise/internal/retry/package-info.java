@@ -1,8 +1,0 @@
-/**
- * The retry period, fault classification and rate estimation of Lin and Shin, "An Optimal Retry Policy Based on Fault
- * Classification". All times share one unit, which the caller picks.
- */
-@NullMarked
-package dev.reprise.internal.retry;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,156 @@
+package dev.reprise.internal.runtime;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.Health;
+import dev.reprise.Outputs;
+import dev.reprise.Placement;
+import dev.reprise.Platform;
+import dev.reprise.RecoveryAgent;
+import dev.reprise.Task;
+import dev.reprise.Verdict;
+import dev.reprise.internal.job.Deployment;
+import dev.reprise.internal.job.Dispatcher;
+import dev.reprise.internal.job.TaskCounts;
+import dev.reprise.internal.job.TaskStatus;
+import dev.reprise.internal.recovery.pool.CorePool;
+import dev.reprise.internal.recovery.pool.SharedPool;
+import dev.reprise.internal.runtime.monitor.HealthReport;
+import dev.reprise.internal.state.replica.Notice;
+import java.util.OptionalDouble;
+
+/** The one {@link RecoveryAgent}. It passes each call to the part that does the work. */
+public final class Agent implements RecoveryAgent {
+
+    private final Platform platform;
+    private final Dispatcher dispatcher;
+    private final Services services;
+    private final SharedPool cores;
+    private final boolean paired;
+
+    Agent(Platform platform, Dispatcher dispatcher, Services services, SharedPool cores, boolean paired) {
+        this.paired = paired;
+        this.cores = cores;
+
+        this.platform = platform;
+        this.dispatcher = dispatcher;
+        this.services = services;
+    }
+
+    /** How many cores are healthy. It allocates nothing. */
+    public int healthyCores() {
+        return cores.healthyCores();
+    }
+
+    /** The work of the tasks' threads. */
+    public Dispatcher dispatcher() {
+        return dispatcher;
+    }
+
+    /** The work beside the task's thread. */
+    public Services services() {
+        return services;
+    }
+
+    @Override
+    public Verdict run(Task<?> task) {
+        return dispatcher.run(task);
+    }
+
+    @Override
+    public Verdict run(Task<?> task, long deadlineNanoTime) {
+        return dispatcher.run(task, deadlineNanoTime, deadlineNanoTime);
+    }
+
+    @Override
+    public void begin(Task<?> task, long deadlineNanoTime) {
+        dispatcher.begin(task, deadlineNanoTime, deadlineNanoTime);
+    }
+
+    @Override
+    public Verdict finish(Task<?> task) {
+        return dispatcher.finish(task);
+    }
+
+    @Override
+    public void idle(long untilNanoTime) {
+        dispatcher.idle(untilNanoTime, true);
+    }
+
+    @Override
+    public long nanoTime() {
+        return platform.nanoTime();
+    }
+
+    @Override
+    public void reset(Task<?> task) {
+        dispatcher.status(task).reset();
+        services.watchdog.note(dispatcher.status(task), Notice.TASK_RESET);
+    }
+
+    @Override
+    public void pause(Task<?> task) {
+        if (dispatcher.status(task).pause()) {
+            services.watchdog.note(dispatcher.status(task), Notice.TASK_PAUSED);
+        }
+    }
+
+    @Override
+    public void resume(Task<?> task) {
+        if (dispatcher.status(task).resume()) {
+            services.watchdog.note(dispatcher.status(task), Notice.TASK_RESUMED);
+        }
+    }
+
+    @Override
+    public void clearQuarantine(int core) {
+        dispatcher.clear(core);
+    }
+
+    @Override
+    public <L extends ControlLaw> Outputs<L> outputs(Task<L> task) {
+        return dispatcher.status(task).newOutputs(task);
+    }
+
+    @Override
+    public Health health() {
+        CorePool pool = cores.latest();
+        return HealthReport.of(
+                dispatcher.statuses().stream()
+                        .map(status -> status.health(protecting(status, pool)))
+                        .toList(),
+                pool,
+                services.journalLoss(),
+                services.threads(),
+                (!isClosed() && !services.workers.isWhole()) || dispatcher.hasContradiction() || dispatcher.hasShed(),
+                services.role(),
+                isClosed());
+    }
+
+    @Override
+    public boolean isClosed() {
+        return services.isClosing();
+    }
+
+    @Override
+    public void close() {
+        services.close();
+    }
+
+    private TaskCounts.Protecting protecting(TaskStatus status, CorePool pool) {
+        Deployment deployment = dispatcher.deployment(status.task);
+        OptionalDouble activation = dispatcher.activation(status.task);
+        int lanes = lanesToBeHad(status, pool);
+        return new TaskCounts.Protecting(
+                deployment.placement(),
+                lanes,
+                activation,
+                new Coverage(status.task, deployment, lanes, activation, paired).toString());
+    }
+
+    private int lanesToBeHad(TaskStatus status, CorePool pool) {
+        int lanes = status.deployment.placement() == Placement.PARALLEL
+                ? services.workers.lanesFor(status.replicas, status.task.replicas(), pool.forLanes(), pool.home())
+                : Integer.bitCount(pool.forLanes());
+        return Math.min(lanes, dispatcher.plannedLanes(status.task));
+    }
+}

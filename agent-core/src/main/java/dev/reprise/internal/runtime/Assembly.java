@@ -1,0 +1,253 @@
+package dev.reprise.internal.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.Guard;
+import dev.reprise.Health;
+import dev.reprise.Placement;
+import dev.reprise.RecoveryAgent;
+import dev.reprise.Task;
+import dev.reprise.internal.base.concurrent.Thrown;
+import dev.reprise.internal.base.concurrent.WordRing;
+import dev.reprise.internal.base.text.Log;
+import dev.reprise.internal.cores.Clock;
+import dev.reprise.internal.job.Commons;
+import dev.reprise.internal.job.Deployment;
+import dev.reprise.internal.job.Dispatcher;
+import dev.reprise.internal.job.Pairing;
+import dev.reprise.internal.job.Station;
+import dev.reprise.internal.job.Stations;
+import dev.reprise.internal.job.Watchdog;
+import dev.reprise.internal.job.lane.Carriers;
+import dev.reprise.internal.job.lane.Releases;
+import dev.reprise.internal.job.lane.SimulatedCarriers;
+import dev.reprise.internal.job.lane.Simulator;
+import dev.reprise.internal.job.lane.WorkerScreening;
+import dev.reprise.internal.job.lane.Workers;
+import dev.reprise.internal.journal.CoreRecord;
+import dev.reprise.internal.journal.Journal;
+import dev.reprise.internal.journal.JournalFeed;
+import dev.reprise.internal.journal.JvmFlags;
+import dev.reprise.internal.journal.Recorder;
+import dev.reprise.internal.journal.RunHeader;
+import dev.reprise.internal.journal.Splitter;
+import dev.reprise.internal.recovery.estimates.EstimatesFile;
+import dev.reprise.internal.recovery.pool.CorePool;
+import dev.reprise.internal.runtime.monitor.AgentBean;
+import dev.reprise.internal.runtime.monitor.Notifier;
+import dev.reprise.internal.selftest.ScreeningPlan;
+import dev.reprise.internal.selftest.units.Units;
+import dev.reprise.internal.standby.Membership;
+import dev.reprise.internal.standby.Standby;
+import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.replica.JobInputs;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Makes an agent from its settings. Besides {@link #start}, it offers a harness the two halves of that, with no threads. */
+public final class Assembly {
+    /** Stations are made at the start for this many threads, or for one to each task if that is less. */
+    private static final int THREADS_EXPECTED = 8;
+
+    private final AgentBuilder settings;
+    private final @Nullable Simulator simulator;
+
+    /** @param settings as {@link RecoveryAgent#builder()} gives them */
+    public Assembly(RecoveryAgent.Builder settings) {
+        this(settings, null);
+    }
+
+    /** @param simulator what runs the workers of parallel tasks, in place of threads */
+    public Assembly(RecoveryAgent.Builder settings, @Nullable Simulator simulator) {
+        this.settings = (AgentBuilder) settings;
+        this.simulator = simulator;
+    }
+
+    /** Commissions the tasks and starts an agent, with the units and replicas that a harness may have rewritten. */
+    public Agent start(Units units, Function<Task<?>, Supplier<? extends ControlLaw>> replicas) {
+        if (settings.journal != null) {
+            JvmFlags.require();
+        }
+        EstimatesFile estimates = openEstimates();
+        Equipment equipment = Equipment.prepare(settings, newPool(estimates), units, replicas);
+
+        Rehearsal.once(equipment.selfTest(), settings.journal != null);
+        Agent agent = assemble(equipment, estimates);
+        try {
+            StartupLog.tell(settings.tasks, equipment, agent.health(), cores().length);
+            String name = settings.jmxName;
+            agent.services().startThreads(settings, name == null ? () -> {} : AgentBean.register(agent, name));
+            if (settings.standby == null) {
+                settings.onActive.forEach(Runnable::run);
+            } else if (agent.health().role() == Health.Role.STANDBY) {
+                Log.of(RecoveryAgent.class)
+                        .info(
+                                "Another process is active in {}, so this one stands by, and runs no job until it takes over",
+                                settings.standby);
+            }
+        } catch (RuntimeException | Error e) {
+            agent.close();
+            throw e;
+        }
+        return agent;
+    }
+
+    /** Commissions the tasks, for any number of agents that run one after another. */
+    public Equipment commission(Units units, Function<Task<?>, Supplier<? extends ControlLaw>> replicas) {
+        return Equipment.prepare(settings, newPool(null), units, replicas);
+    }
+
+    /** Where each task would run. */
+    public List<Placement> placements(Equipment equipment) {
+        return equipment.deployments(settings).stream()
+                .map(Deployment::placement)
+                .toList();
+    }
+
+    /** Commissions the tasks as they are written, and makes one agent as {@link #assemble(Equipment)} does. */
+    public Agent assemble() {
+        return assemble(commission(Equipment.NATIVE_UNITS, Task::factory));
+    }
+
+    /**
+     * An agent that has no threads, logs nothing, and keeps estimates only in a file that is named. The caller does the
+     * threads' work through {@link Agent#services}.
+     */
+    public Agent assemble(Equipment equipment) {
+        return assemble(equipment, settings.estimatesFile == null ? null : openEstimates());
+    }
+
+    private Agent assemble(Equipment equipment, @Nullable EstimatesFile estimates) {
+        RunHeader run = header(equipment);
+        Journal journal = null;
+        Membership member = null;
+        try {
+            if (settings.journal != null) {
+                JvmFlags.require();
+                journal = new Journal(settings.journal, settings.journalBytes, run, settings.standby == null);
+            }
+            member = settings.standby == null
+                    ? null
+                    : Membership.join(
+                            settings.standby,
+                            run,
+                            settings.machine().platform(),
+                            settings.tasks,
+                            equipment.commissions());
+            return wire(run, equipment, estimates, journal, journal == null ? null : journal.feed(), member);
+        } catch (RuntimeException | Error e) {
+            Optional.ofNullable(journal)
+                    .filter(claimed -> settings.standby == null)
+                    .ifPresent(Journal::close);
+            Optional.ofNullable(member).ifPresent(Membership::close);
+            throw e;
+        }
+    }
+
+    /** @param feed the journal's, or in a rehearsal one that leads nowhere */
+    Agent wire(
+            RunHeader run,
+            Equipment equipment,
+            @Nullable EstimatesFile estimates,
+            @Nullable Journal journal,
+            @Nullable JournalFeed feed,
+            @Nullable Membership member) {
+        Thrown thrown = new Thrown("The platform, or the agent's own code,");
+        Clock clock = new Clock(settings.machine().platform());
+        WorkerThreads workerThreads = new WorkerThreads(settings.machine().platform(), clock, thrown);
+        List<Deployment> deployments = equipment.deployments(settings);
+        Workers workers = workers(
+                equipment,
+                deployments,
+                clock,
+                simulator == null ? workerThreads : new SimulatedCarriers(simulator, clock));
+        Commons commons = new Commons(clock, workers, new Releases(), member == null ? Pairing.NONE : member);
+        StationMaker maker = new StationMaker(settings, run, equipment, commons, newPool(estimates), feed, thrown);
+        Stations stations = new Stations(Math.min(settings.tasks.size(), THREADS_EXPECTED), maker);
+        Dispatcher dispatcher =
+                new Dispatcher(run, settings.tasks, equipment.commissions(), deployments, commons, stations, thrown);
+        reportFirstStates(stations.first(), equipment.failedCores());
+        WordRing fromWatchdog = Notifier.newRing(0, settings.tasks.size());
+        maker.rings.add(fromWatchdog);
+        Watchdog watchdog = dispatcher.newWatchdog(new Recorder(run, Splitter.WATCHDOG, feed, fromWatchdog::offer));
+        List<Thrown> sources = Stream.concat(
+                        Stream.of(thrown, maker.testThrew),
+                        dispatcher.statuses().stream().map(task -> task.failSafeThrew))
+                .toList();
+        Notifier notifier = new Notifier(run, maker.rings, sources, maker.cores, estimates, settings.listeners);
+        PairWork pair = null;
+        if (member != null) {
+            Standby standby = new Standby(member, settings.standbySettings(), dispatcher, clock);
+            Optional.ofNullable(estimates).ifPresent(file -> file.saveOnlyWhile(standby::wasLastActive));
+            pair = new PairWork(standby, requireNonNull(settings.standby), run, clock);
+        }
+        Services services = new Services(dispatcher, watchdog, workers, workerThreads, notifier, journal, pair, thrown);
+        workers.start();
+
+        return new Agent(settings.machine().platform(), dispatcher, services, maker.cores, settings.standby != null);
+    }
+
+    private Workers workers(Equipment equipment, List<Deployment> deployments, Clock clock, Carriers carriers) {
+        int inputWords = 0;
+        List<ScreeningPlan> plans = new ArrayList<>();
+        for (int task = 0; task < deployments.size(); task++) {
+            Commission commission = equipment.commissions().get(task);
+            if (deployments.get(task).placement() == Placement.PARALLEL) {
+                inputWords = Math.max(
+                        inputWords,
+                        JobInputs.wordsWith(commission.mapping().inputs().words()));
+                plans.add(settings.tasks.get(task).guard() == Guard.AUTO ? commission.screening() : ScreeningPlan.NONE);
+            }
+        }
+        ScreeningPlan all = ScreeningPlan.union(plans);
+        return new Workers(
+                inputWords == 0 || cores().length < 2 ? new int[0] : cores(),
+                inputWords,
+                () -> new WorkerScreening(equipment.selfTest(), all, clock),
+                carriers);
+    }
+
+    /** Tells of the cores that an earlier run left out of use, and of those that failed the self-test at start-up. */
+    private static void reportFirstStates(Station station, int failedCores) {
+        CorePool pool = station.mover.pool;
+        station.reports.report(CoreRecord.Reason.EARLIER_RUN);
+        for (int core = 0; core < pool.size(); core++) {
+            if ((failedCores & 1 << core) != 0) {
+                pool.suspect(pool.core(core), true, 0);
+            }
+        }
+        station.reports.report(CoreRecord.Reason.TEST);
+    }
+
+    RunHeader header(Equipment equipment) {
+        return Headers.of(settings, equipment, cores());
+    }
+
+    private @Nullable EstimatesFile openEstimates() {
+        Path file = settings.estimatesFile == null && settings.journal != null
+                ? settings.journal.resolve("estimates")
+                : settings.estimatesFile;
+        return file == null
+                ? null
+                : new EstimatesFile(file, cores(), settings.machine().platform());
+    }
+
+    private CorePool newPool(@Nullable EstimatesFile estimates) {
+        CorePool pool = new CorePool(cores(), settings.prior(), settings.diagnosisNanos);
+        if (estimates != null) {
+            estimates.applyTo(pool);
+        }
+        return pool;
+    }
+
+    private int[] cores() {
+        return settings.machine().cores();
+    }
+}

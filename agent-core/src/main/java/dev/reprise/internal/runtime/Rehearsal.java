@@ -1,0 +1,213 @@
+package dev.reprise.internal.runtime;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.Guard;
+import dev.reprise.Input;
+import dev.reprise.Output;
+import dev.reprise.Placement;
+import dev.reprise.Platform;
+import dev.reprise.Protection;
+import dev.reprise.Retry;
+import dev.reprise.Task;
+import dev.reprise.Tick;
+import dev.reprise.internal.job.lane.Simulator;
+import dev.reprise.internal.journal.JournalFeed;
+import dev.reprise.internal.journal.JournalRing;
+import dev.reprise.internal.selftest.SelfTest;
+import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.commissioning.Commissioning;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/**
+ * Takes a throw-away agent through every path, in virtual time, so that the first real recovery finds its classes loaded
+ * and its code compiled. Loading a class allocates, and the interpreter is fifty times slower.
+ */
+final class Rehearsal implements Platform, Simulator {
+    private static final int JOBS = 2_400;
+    private static final int SCENES = 12;
+    private static final long MOST_NANOS = 250_000_000;
+    private static final AtomicBoolean PLAIN = new AtomicBoolean();
+    private static final AtomicBoolean JOURNALED = new AtomicBoolean();
+
+    private final ArithmeticException error = new ArithmeticException();
+    private long now;
+    private int core;
+
+    // The fault: on which cores, one bit each; until when; and whether it throws or miscalculates.
+    private int faultyCores;
+    private long faultyUntil;
+    private boolean throwing;
+    private boolean badSensor;
+    private boolean workersLate;
+    private final Queue<Runnable> lateEnds = new ArrayDeque<>();
+
+    private static final class Understudy implements ControlLaw {
+        private final transient Rehearsal stage;
+
+        @Input(min = 0, max = 1)
+        double input;
+
+        @Output
+        double output;
+
+        Understudy(Rehearsal stage) {
+            this.stage = stage;
+        }
+
+        @Override
+        public int steps() {
+            return 3;
+        }
+
+        @Override
+        public void step(Tick tick) {
+            boolean faulty = (stage.faultyCores & 1 << stage.core) != 0 && stage.now < stage.faultyUntil;
+            stage.now += 1_000;
+            if (faulty && stage.throwing && tick.step() == 2) {
+                throw stage.error;
+            }
+            output = output / 2 + input + (faulty && !stage.throwing ? (double) stage.now : 0);
+        }
+    }
+
+    static void once(SelfTest selfTest, boolean journaled) {
+        if (!(journaled ? JOURNALED : PLAIN).getAndSet(true)) {
+            PLAIN.set(true);
+            new Rehearsal().play(selfTest, journaled);
+        }
+    }
+
+    private void play(SelfTest selfTest, boolean journaled) {
+        Task<Understudy> tem = Task.of("tem", () -> new Understudy(this))
+                .period(Duration.ofNanos(200_000))
+                .placement(Placement.SAME_CORE)
+                .checkpointInterval(1)
+                .resetAfter(1)
+                .sense(law -> law.input = badSensor ? 2 : 0.5)
+                .failSafe((law, failure) -> failure.signal())
+                .build();
+        List<Task<Understudy>> tasks = List.of(
+                tem,
+                tem.toBuilder().name("cross").placement(Placement.CROSS_CORE).build(),
+                tem.toBuilder()
+                        .name("ted")
+                        .protection(Protection.TED)
+                        .guardActivation(0.02)
+                        .retry(Retry.fixedCount(1))
+                        .build(),
+                tem.toBuilder().name("pair").placement(Placement.PARALLEL).build(),
+                tem.toBuilder()
+                        .name("triple")
+                        .placement(Placement.PARALLEL)
+                        .replicas(3)
+                        .frames(0, frame -> {})
+                        .build(),
+                tem.toBuilder().name("plain").guard(Guard.NEVER).build(),
+                tem.toBuilder()
+                        .name("none")
+                        .protection(Protection.NONE)
+                        .inputFrom(tem, Duration.ofDays(1), (from, to) -> {})
+                        .build());
+        AgentBuilder settings =
+                new AgentBuilder().platform(this).trustPlatform().diagnosisTime(Duration.ofNanos(10_000));
+        tasks.forEach(settings::task);
+        Commission commission = Commissioning.of(tem, tem.factory(), this, 0, false);
+        Equipment equipment = new Equipment(selfTest, 0, 1_000, Collections.nCopies(tasks.size(), commission), 0);
+        Assembly assembly = new Assembly(settings, this);
+        JournalRing ring = journaled ? new JournalRing(1 << 20, 1 << 15, (words, length) -> true) : null;
+        Agent agent = assembly.wire(
+                assembly.header(equipment), equipment, null, null, ring == null ? null : new JournalFeed(ring), null);
+        long start = System.nanoTime();
+        for (int job = 0;
+                job < JOBS && (job < tasks.size() * SCENES || System.nanoTime() - start < MOST_NANOS);
+                job++) {
+            scene(agent, tasks.get(job % tasks.size()), job % SCENES);
+            if (ring != null) {
+                ring.drain();
+            }
+        }
+        // A hang and its incident may come when the heap is too full to load a class.
+        agent.begin(tem, now);
+        agent.services().watch(0);
+        agent.services().watch(tem.hangTimeout().toNanos());
+        agent.finish(tem);
+        agent.pause(tem);
+        agent.run(tem);
+        agent.services().poll();
+    }
+
+    private void scene(Agent agent, Task<?> task, int scene) {
+        throwing = scene % 2 == 1;
+        badSensor = scene == 11;
+        workersLate = scene == 4;
+        faultyCores = scene == 8 || scene == 9 ? 0b111 : 0b001;
+        faultyUntil = now + (scene < 6 ? 4_000 + scene * 1_000 : 1_000_000);
+        if (scene == 10) {
+            agent.begin(task, now);
+            agent.finish(task);
+        } else {
+            agent.run(task);
+        }
+        if (scene % 4 != 0) {
+            faultyCores = 0;
+        }
+        while (!lateEnds.isEmpty()) {
+            lateEnds.remove().run();
+        }
+        agent.idle(now + 20_000);
+        for (int each = 0; each < 3 && scene % 3 == 2; each++) {
+            agent.clearQuarantine(each);
+        }
+        now += 1_000_000;
+    }
+
+    @Override
+    public int[] cores() {
+        return new int[] {0, 1, 2};
+    }
+
+    @Override
+    public boolean moveTo(int target) {
+        core = target;
+        return true;
+    }
+
+    @Override
+    public long nanoTime() {
+        now += 500;
+        return now;
+    }
+
+    @Override
+    public void pauseUntil(long nanoTime) {
+        now = Math.max(now, nanoTime);
+    }
+
+    @Override
+    public void runBeside(int cpu, Runnable work, Runnable ended) {
+        int callers = core;
+        core = cpu;
+        work.run();
+        core = callers;
+        if (workersLate) {
+            lateEnds.add(ended);
+        } else {
+            ended.run();
+        }
+    }
+
+    @Override
+    public void runBesideAt(long nanoTime, int cpu, Runnable work) {
+        work.run();
+    }
+
+    @Override
+    public void awaitWork(long nanoTime) {
+        pauseUntil(nanoTime);
+    }
+}

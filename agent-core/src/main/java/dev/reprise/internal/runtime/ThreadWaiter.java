@@ -1,0 +1,50 @@
+package dev.reprise.internal.runtime;
+
+import dev.reprise.Platform;
+import dev.reprise.internal.base.concurrent.Bell;
+import dev.reprise.internal.cores.Clock;
+import dev.reprise.internal.job.lane.Waiter;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+
+/** Lets a task's thread wait for real workers: it spins for as long as it may, and then parks. */
+final class ThreadWaiter implements Waiter {
+    private static final int LOOKS_EACH_READING = 32;
+
+    /** Each reply rings it. */
+    final Bell replies = new Bell();
+
+    private final Clock clock;
+    private final SpinLicence licence;
+
+    ThreadWaiter(Platform platform, Clock clock) {
+        this.clock = clock;
+        licence = new SpinLicence(platform);
+    }
+
+    @Override
+    public void await(BooleanSupplier condition, long spinUntil, long until) {
+        boolean spins = spinUntil > 0 && licence.holds();
+        for (int look = 1; spins; look++) {
+            if (condition.getAsBoolean()) {
+                return;
+            }
+            Thread.onSpinWait();
+            spins = look % LOOKS_EACH_READING != 0 || clock.now() < Math.min(spinUntil, until);
+        }
+        boolean interrupted = false;
+        replies.listen();
+        try {
+            for (long now = clock.now(); !condition.getAsBoolean() && now < until; now = clock.now()) {
+                // With the flag set, a park would not wait.
+                interrupted |= Thread.interrupted();
+                LockSupport.parkNanos(until - now);
+            }
+        } finally {
+            replies.stopListening();
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+}

@@ -1,0 +1,314 @@
+package dev.reprise.internal.state.commissioning;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.Placement;
+import dev.reprise.Platform;
+import dev.reprise.Task;
+import dev.reprise.internal.selftest.ScreeningPlan;
+import dev.reprise.internal.state.code.StaticFields;
+import dev.reprise.internal.state.graph.Catalog;
+import dev.reprise.internal.state.graph.Graph;
+import dev.reprise.internal.state.graph.Layout;
+import dev.reprise.internal.state.graph.Roles;
+import dev.reprise.internal.state.graph.Room;
+import dev.reprise.internal.state.graph.Table;
+import dev.reprise.internal.state.graph.Tables;
+import dev.reprise.internal.state.image.CommissioningException;
+import dev.reprise.internal.state.image.Dictionary;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.replica.Differences;
+import dev.reprise.internal.state.replica.JobInputs;
+import dev.reprise.internal.state.replica.KnownNames;
+import dev.reprise.internal.state.replica.Mapping;
+import dev.reprise.internal.state.replica.ObjectOutputs;
+import dev.reprise.internal.state.replica.OutputWriter;
+import dev.reprise.internal.state.replica.Payload;
+import dev.reprise.internal.state.replica.Refusals;
+import dev.reprise.internal.state.replica.Replica;
+import dev.reprise.internal.state.replica.Replicas;
+import dev.reprise.internal.state.replica.RunEnd;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Tries a law before it is trusted: surveys its state, proves that its results never vary, records known answers, and warms it. It works
+ * on instances of its own, and calls no callback. Only the warming depends on the machine's speed.
+ */
+public final class Commissioning {
+    private static final int JOBS = 256;
+    private static final int MOST_WARM_JOBS = 8_000;
+    private static final int HANDLE_CALLS = 130;
+    private static final int TIMINGS = 15;
+    private static final int MOST_NAMES = 1024;
+    /** Long enough for a clock that counts milliseconds to move. */
+    private static final long CLOCK_TICK_NANOS = 2_000_000;
+
+    private final Task<?> task;
+    private final Supplier<? extends ControlLaw> factory;
+    private final Platform platform;
+    private final long until;
+    private final Casting casting;
+    private final Survey survey;
+    private final Layout callbacks;
+
+    /** Surveys the law. */
+    private Commissioning(
+            Task<?> task, Supplier<? extends ControlLaw> factory, Platform platform, long until, Casting casting) {
+        this.task = task;
+        this.factory = factory;
+        this.platform = platform;
+        this.until = until;
+        this.casting = casting;
+        survey = new Survey(factory, casting.roles, new Dictionary(), casting);
+        callbacks = callbacksLayout();
+        Stimuli stimuli = new Stimuli(task, survey.mapping(), callbacks);
+        for (int job = 0; job < JOBS; job++) {
+            beat();
+            stimuli.ran(survey.run(stimuli.next()));
+        }
+        survey.finish();
+    }
+
+    /**
+     * Commissions a law on the present core, and checks its known answers on each of {@code otherCores}.
+     *
+     * @param factory makes the replicas: the task's own factory, or a harness's
+     * @param budgetNanos about how long to take, warming included; trying the law may take longer
+     * @param mayBeParallel whether to find out if the law may run on other threads, though its task does not ask for that
+     * @throws CommissioningException if the law cannot be protected
+     */
+    public static Commission of(
+            Task<?> task,
+            Supplier<? extends ControlLaw> factory,
+            Platform platform,
+            long budgetNanos,
+            boolean mayBeParallel,
+            int... otherCores) {
+        long until = platform.nanoTime() + budgetNanos;
+        CommissioningException first = null;
+        try {
+            // Whether a library's transient fields are state shows only by trying.
+            for (Roles.Transients transients : Roles.Transients.values()) {
+                Commissioning attempt = survey(task, factory, platform, until, new Casting(task, transients));
+                try {
+                    return attempt.run(mayBeParallel, otherCores);
+                } catch (CommissioningException e) {
+                    first = first == null ? e : first;
+                    if (Catalog.doubtfulFields(attempt.survey.sharing.classes()).isEmpty()) {
+                        break;
+                    }
+                }
+            }
+        } catch (CommissioningException e) {
+            first = first == null ? e : first;
+        } catch (RuntimeException | StackOverflowError e) {
+            first = new CommissioningException("its factory, samples or SavedState threw " + e, e);
+        }
+        throw new CommissioningException(
+                "task " + task.name() + ": " + requireNonNull(first).getMessage(), first.getCause());
+    }
+
+    private static Commissioning survey(
+            Task<?> task, Supplier<? extends ControlLaw> factory, Platform platform, long until, Casting casting) {
+        while (true) {
+            try {
+                return new Commissioning(task, factory, platform, until, casting);
+            } catch (Casting.Changed e) {
+                // Each time settles one more field, so this ends.
+                Thread.onSpinWait();
+            }
+        }
+    }
+
+    private Commission run(boolean mayBeParallel, int[] otherCores) {
+        casting.requireAllFound();
+        survey.sharing.requireUnchanged();
+        if (survey.sound.isEmpty()) {
+            throw Refusals.neverCompletes(
+                    survey.thrown, survey.malformed, task.samples().isPresent());
+        }
+        Mapping mapping = layOut();
+        task.frameId().ifPresent(id -> Payload.requireFit(mapping.outputs()));
+        try {
+            return prove(mapping, mayBeParallel, otherCores);
+        } catch (Refusals.Varies varies) {
+            throw Refusals.explain(
+                    varies, varies.check == Refusals.Check.INITIAL ? List.of() : staticsThatChange(), mapping.layout());
+        }
+    }
+
+    private Commission prove(Mapping mapping, boolean mayBeParallel, int[] otherCores) {
+        Class<?> type = mapping.layout().catalog.law();
+        Replicas replicas = new Replicas(mapping, factory, 2, task.checkpointInterval());
+        KnownAnswers knownAnswers = new KnownAnswers(mapping, factory.get());
+        boolean parallel = task.placement() == Placement.PARALLEL;
+        StaticWatch statics = new StaticWatch(
+                type,
+                parallel || mayBeParallel
+                        ? StaticFields.all(type, survey.sharing.classes())
+                        : StaticFields.near(type, survey.sharing.classes()));
+        new Proving(survey, mapping, replicas, knownAnswers).run(statics, this::beat);
+        if (parallel) {
+            ThreadFitness.require(survey.sharing, statics.changed());
+        }
+        String oneThread =
+                mayBeParallel ? ThreadFitness.obstacle(survey, statics.changed(), factory) : ThreadFitness.UNTRIED;
+        Image usualImage = replicas.verified().image.copy();
+        long provedAt = platform.nanoTime();
+        List<JobInputs> sound = survey.sound.stream().mapToObj(survey.jobs::get).toList();
+        new Probes(mapping, replicas, sound)
+                .run(task.samples().isEmpty() || !statics.changed().isEmpty(), this::beat);
+        warm(mapping, replicas, knownAnswers);
+        platform.pauseUntil(provedAt + CLOCK_TICK_NANOS);
+        recheck(knownAnswers, Refusals.Check.REPEAT);
+        Stopwatch stopwatch = new Stopwatch(platform, mapping, replicas, sound.get(0));
+        long runNanos = stopwatch.run(TIMINGS, until);
+        long answerNanos = stopwatch.median(TIMINGS, until, round -> knownAnswers.passes(round));
+        float[] shareLeft = stopwatch.shareLeft();
+        for (int core : otherCores) {
+            if (platform.moveTo(core)) {
+                recheck(knownAnswers, Refusals.Check.SECOND_CORE);
+            }
+        }
+        StateFacts facts = new StateFacts(
+                casting.roles.withTables(mapping.layout().tables),
+                survey.jobsThatTaught(),
+                replicas.initial().image.copy(),
+                usualImage,
+                mapping.layout().catalog.flagsNeeded(survey.sharing.classes()),
+                Warnings.of(survey.sharing, statics.changed()),
+                Set.copyOf(survey.sharing.classes()),
+                oneThread);
+        return new Commission(
+                factory,
+                mapping,
+                knownAnswers,
+                type.getName(),
+                Commission.codeHash(type),
+                facts,
+                runNanos,
+                answerNanos,
+                shareLeft,
+                ScreeningPlan.NONE);
+    }
+
+    /** The layout for good: with its tables, its limit, and room for the states that were met. */
+    private Mapping layOut() {
+        Mapping first = survey.mapping();
+        Layout layout = first.layout().withTables(TableFinder.find(survey, factory.get(), this::beat));
+        Graph usual = survey.last();
+        Room room = survey.room();
+        if (!layout.tables.isEmpty()) {
+            Replica replica = new Replica(first.with(layout), factory.get(), -1);
+            replica.run(survey.jobs.get(survey.sound.nextSetBit(0)));
+            usual = replica.graph();
+            room = Room.SMALL
+                    .toFit(
+                            room.words() - usual.tables().words(),
+                            room.objects() - usual.tables().objects())
+                    .toFit(usual.current());
+        }
+        layout = layout.withRoom(room).withLimit(task.stateLimit()).tunedTo(usual);
+        List<String> names = new ArrayList<>(new Differences(first).paths(usual.image(), MOST_NAMES));
+        Stream.of(layout.inputs, layout.outputs)
+                .forEach(pins -> pins.signals().forEach(signal -> names.add(signal.name())));
+        Tables shared = layout.catalog.shared;
+        Set<Table> watched = IntStream.range(0, shared.size())
+                .mapToObj(shared::get)
+                .filter(table -> table.words() >= TableFinder.LEAST_WORDS && table.isIntact())
+                .collect(Collectors.toSet());
+        Layout ports = callbacks.equals(first.layout())
+                ? layout
+                : callbacks.withTables(layout.tables).withRoom(room).withLimit(task.stateLimit());
+        return new Mapping(layout, ports, first.steps(), new KnownNames(names), watched);
+    }
+
+    /** A harness rewrites the replicas' classes alone, so the callbacks' are others of the same names. */
+    private Layout callbacksLayout() {
+        Layout layout = survey.mapping().layout();
+        if (task.factory().get().getClass() == layout.catalog.law()) {
+            return layout;
+        }
+        return new Survey(task.factory(), casting.roles, layout.catalog.dictionary, graph -> {})
+                .mapping()
+                .layout();
+    }
+
+    /** The names of the static fields that a few jobs change, the libraries' included. */
+    private List<String> staticsThatChange() {
+        Class<?> type = survey.mapping().layout().catalog.law();
+        Replica replica = new Replica(survey.mapping(), factory.get(), -1);
+        StaticWatch statics = new StaticWatch(type, StaticFields.all(type, survey.sharing.classes()));
+        for (int job = 0; job < JOBS; job++) {
+            beat();
+            replica.run(survey.jobs.get(job));
+            if (Integer.bitCount(job + 1) == 1) {
+                statics.look();
+            }
+        }
+        return statics.changed();
+    }
+
+    /** Runs the law, and all that recovery does to it, until the JIT has seen enough or the time is up. */
+    private void warm(Mapping mapping, Replicas replicas, KnownAnswers knownAnswers) {
+        // Whatever the budget, since the JVM spins a class for a method handle at its 128th call, and that allocates.
+        Replica spare = replicas.replica(0);
+        replicas.reset();
+        for (int i = 0; i < HANDLE_CALLS; i++) {
+            beat();
+
+            knownAnswers.warmHandles(i);
+            replicas.undo(0);
+            spare.graph().capture();
+            spare.writeInputs(survey.jobs.get(0));
+        }
+        Object port = task.factory().get();
+        OutputWriter outputs = new OutputWriter(mapping.callbacks(), port);
+        Graph rest = mapping.callbacks().restOf(port);
+        ObjectOutputs objects = new ObjectOutputs(mapping.layout());
+        objects.firstInvalid(replicas.initial().image);
+        for (int i = 0; i < HANDLE_CALLS; i++) {
+            mapping.callbacks().inputs.read(port, new long[mapping.inputs().words()], 0);
+            outputs.writePlain(replicas.initial().image.words, 0);
+            if (mapping.outputs().hasObjects()) {
+                outputs.writeObjects(objects.image, null);
+            }
+            rest.capture();
+        }
+        for (int i = 0; i < MOST_WARM_JOBS && platform.nanoTime() - until < 0; i++) {
+            int index = i % JOBS;
+            if (index == 0 || !survey.sound.get(index)) {
+                replicas.reset();
+            }
+            JobInputs job = survey.jobs.get(index);
+            if (survey.sound.get(index) && (replicas.run(0, job) | replicas.run(1, job)) == RunEnd.COMPLETED) {
+                if (i % 4 == 0) {
+                    replicas.undo(1);
+                    knownAnswers.passes(i / 4);
+                    replicas.commit(0b01);
+                } else {
+                    replicas.commit(replicas.all());
+                }
+            }
+        }
+    }
+
+    private static void recheck(KnownAnswers knownAnswers, Refusals.Check check) {
+        String path = knownAnswers.firstWrongSignal();
+        if (path != null) {
+            throw Refusals.varies(path, check);
+        }
+    }
+
+    /** A simulated processor takes code that never reads the clock for a hang. */
+    private void beat() {
+        platform.nanoTime();
+    }
+}

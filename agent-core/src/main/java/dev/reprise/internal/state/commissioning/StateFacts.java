@@ -1,0 +1,28 @@
+package dev.reprise.internal.state.commissioning;
+
+import dev.reprise.internal.state.graph.Roles;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.replica.JobInputs;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What commissioning learned of a law's state.
+ *
+ * @param lessons the jobs that a {@link Survey} must run to meet the classes and shared objects that this one did, in the same order
+ * @param initial the state of a new instance, and {@code usual} one after some jobs. Nothing may write them
+ * @param flags the JVM flags that reading it needs
+ * @param warnings sentences for the user
+ * @param classes those of the law, and of the objects that it has held
+ * @param oneThread why it is not known to be fit for several threads at once, or null if it is
+ */
+public record StateFacts(
+        Roles roles,
+        List<JobInputs> lessons,
+        Image initial,
+        Image usual,
+        List<String> flags,
+        List<String> warnings,
+        Set<Class<?>> classes,
+        @Nullable String oneThread) {}

@@ -1,0 +1,201 @@
+package dev.reprise.internal.state.graph;
+
+import dev.reprise.SavedState;
+import dev.reprise.internal.base.hash.Hashes;
+import dev.reprise.internal.state.code.ClassFile;
+import dev.reprise.internal.state.code.Vocabulary;
+import dev.reprise.internal.state.image.Dictionary;
+import dev.reprise.internal.state.image.Type;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.agrona.collections.Long2ObjectHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is known of one law's classes: the shape of each, and the objects that its instances share. Any thread. Only the first meeting
+ * with a class takes a lock.
+ */
+public final class Catalog {
+    public final Dictionary dictionary;
+    public final Roles roles;
+    /** Only commissioning adds to them. */
+    public final Tables shared = new Tables(this, null);
+
+    private final Class<?> law;
+    private final Map<Class<?>, Shape> byClass = new ConcurrentHashMap<>();
+    private volatile Long2ObjectHashMap<Shape> byId = new Long2ObjectHashMap<>();
+    private final List<Class<?>> classes = new CopyOnWriteArrayList<>();
+    private final Vocabulary vocabulary;
+    private final Map<Long, Shape> adapted = new ConcurrentHashMap<>();
+    private volatile @Nullable Consumer<String> onChange;
+    private volatile boolean hasSavedState;
+
+    public Catalog(Class<?> law, Roles roles, Dictionary dictionary) {
+        this.law = law;
+        this.roles = roles;
+        this.dictionary = dictionary;
+        vocabulary = new Vocabulary(law.getClassLoader());
+        vocabulary.add(law.getName());
+        byId.put(Type.CONSTANT.id, ConstantShape.INSTANCE);
+        dictionary.add(ClosedShape.LAW.type);
+        dictionary.add(InertShape.IGNORED.type);
+    }
+
+    public Class<?> law() {
+        return law;
+    }
+
+    /** The classes that have been met so far. */
+    public List<Class<?>> classes() {
+        return List.copyOf(classes);
+    }
+
+    /** Whether reading and writing an instance runs a {@link SavedState}. */
+    public boolean hasSavedState() {
+        return hasSavedState;
+    }
+
+    /** The fields of these classes that are transient for serialisation's sake, and so may or may not be state. */
+    public static List<Field> doubtfulFields(Collection<Class<?>> types) {
+        return types.stream()
+                .filter(type -> !Fields.isJdk(type))
+                .flatMap(type -> Fields.declaredBy(type).stream()
+                        .filter(field -> Roles.mayBeState(field, type) && !Fields.isJdk(field.getDeclaringClass())))
+                .distinct()
+                .toList();
+    }
+
+    /** The JVM flags without which some of these classes could not be read. */
+    public List<String> flagsNeeded(Collection<Class<?>> types) {
+        return types.stream()
+                .filter(byClass::containsKey)
+                .filter(type -> shapeOf(type) instanceof PlainShape)
+                .flatMap(type -> ((PlainShape) shapeOf(type)).fields.all.stream())
+                .filter(field -> Fields.isJdk(field.getDeclaringClass()) && !Modifier.isPublic(field.getModifiers()))
+                .map(field -> ClosedShape.flagFor(field.getDeclaringClass()))
+                .distinct()
+                .toList();
+    }
+
+    /** Lets an image of an older class be loaded, field by field, and is told of each recorded field that is gone. */
+    public void allowChangedClasses(Consumer<String> listener) {
+        onChange = listener;
+    }
+
+    /** Whether a type is of an older class, whose records have been loaded field by field. */
+    public boolean hasChanged(Type type) {
+        return adapted.containsKey(type.id);
+    }
+
+    /** Whether instances may share an object though it is no constant: a value, or a lambda that captures nothing. */
+    public boolean isValue(Object object) {
+        Shape shape = shapeOf(object.getClass());
+        return !shape.hasIdentity(object) || (object.getClass().isHidden() && shape.type.fixedWords == 1);
+    }
+
+    Shape shapeOf(Class<?> type) {
+        Shape shape = byClass.get(type);
+        return shape == null ? meet(type) : shape;
+    }
+
+    /** @throws Unloadable if today's code has nothing that fits, or the law could not hold it */
+    Shape shapeOf(Type type) {
+        Shape shape = byId.get(type.id);
+        return shape == null ? find(type) : shape;
+    }
+
+    /** The shape itself, or if the type is an older one, a shape that takes that. */
+    Shape adapted(Shape today, Type recorded) {
+        if (today.type.id == recorded.id) {
+            return today;
+        }
+        Consumer<String> listener = onChange;
+        if (listener == null || !AdaptedShape.canAdapt(today, recorded)) {
+            throw Unloadable.lacks("class " + recorded.name + " with the recorded fields");
+        }
+        return adapted.computeIfAbsent(recorded.id, id -> new AdaptedShape(today, recorded, listener));
+    }
+
+    /**
+     * The class of a name that an image holds. It is not initialised.
+     *
+     * @throws Unloadable if there is none, or the law could not hold it
+     */
+    synchronized Class<?> admit(String name) {
+        String element = name.replaceFirst("^\\[+L(.*);$", "$1");
+        try {
+            boolean allowed = element.matches("\\[+[ZBCSIJFD]")
+                    || (ClassFile.isJdk(element) && Shapes.isBuiltIn(Class.forName(element, false, null)))
+                    || vocabulary.has(element);
+            if (allowed) {
+                return Class.forName(name, false, law.getClassLoader());
+            }
+        } catch (ClassNotFoundException | LinkageError e) {
+            throw Unloadable.lacks("class " + name);
+        }
+        throw Unloadable.lacks("class " + name + " that this law could hold");
+    }
+
+    /** Makes a shape, and its type, known by its id. */
+    synchronized <S extends Shape> S register(S shape) {
+        dictionary.add(shape.type);
+        if (!byId.containsKey(shape.type.id)) {
+            Long2ObjectHashMap<Shape> more = new Long2ObjectHashMap<>(byId);
+            more.put(shape.type.id, shape);
+            byId = more;
+        }
+        hasSavedState = hasSavedState || shape.type.form == Type.Form.SAVED;
+        return shape;
+    }
+
+    private synchronized Shape meet(Class<?> type) {
+        Shape known = byClass.get(type);
+        if (known != null) {
+            return known;
+        }
+        Shape shape = register(Shapes.of(type, nameOf(type), roles));
+        byClass.put(type, shape);
+        classes.add(type);
+        vocabulary.add(
+                type.isHidden() ? type.getNestHost().getName() : type.getName().replaceFirst("^\\[+L(.*);$", "$1"));
+        return shape;
+    }
+
+    /** A lambda has no name that lasts, so it is numbered among its kind, in the order met. */
+    private String nameOf(Class<?> type) {
+        if (!type.isHidden()) {
+            return type.getName();
+        }
+        long earlier = classes.stream()
+                .filter(other -> other.isHidden() && kindOf(other).equals(kindOf(type)))
+                .count();
+        return kindOf(type) + '#' + (earlier + 1);
+    }
+
+    private static String kindOf(Class<?> lambda) {
+        return Hashes.stableName(lambda)
+                + Stream.of(lambda.getInterfaces()).map(Class::getSimpleName).collect(Collectors.joining("&", ":", ""))
+                + Stream.of(lambda.getDeclaredFields())
+                        .map(field -> field.getType().getSimpleName())
+                        .collect(Collectors.joining(",", "(", ")"));
+    }
+
+    private Shape find(Type type) {
+        Optional<Shape> common = Shapes.common(type.name);
+        if (common.isPresent()) {
+            return adapted(register(common.get()), type);
+        } else if (type.name.contains("$$Lambda")) {
+            throw Unloadable.lacks("lambda " + type.name + " that a job has made yet");
+        }
+        return adapted(shapeOf(admit(type.name)), type);
+    }
+}

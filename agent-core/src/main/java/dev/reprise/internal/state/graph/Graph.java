@@ -1,0 +1,252 @@
+package dev.reprise.internal.state.graph;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.image.Records;
+import java.lang.reflect.Field;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The objects that one root leads to, as an image. One thread at a time.
+ *
+ * <p>A {@link Walk} of the graph gives the image. While no reference changes, {@link Steady} gives the same one sooner.
+ */
+@SuppressWarnings("ReferenceEquality")
+public final class Graph {
+    /** The most words of a constant, and of a state while its tables are still being found: 256 MiB. */
+    public static final int MOST_WORDS = 1 << 25;
+
+    /** What a graph is of. */
+    enum Purpose {
+        STATE,
+        /** The inputs or outputs of a callback's instance. */
+        SIGNALS,
+        /** A constant, which may lead to objects that cannot be read. */
+        CONSTANT
+    }
+
+    final Catalog catalog;
+    final Roster roster;
+    final Object root;
+    final @Nullable Shape rootShape;
+    private final Purpose purpose;
+    private final @Nullable Object annex;
+    private final Room room;
+    private final Sweep sweep;
+    private final Tables tables;
+    private final Snapshot current;
+    private final Walk walk;
+    private final Steady steady;
+    private final Set<Object> ignored = Collections.newSetFromMap(new IdentityHashMap<>(1));
+    private @Nullable Loading loading;
+
+    /** @param annex more objects that belong to the image, though the root does not lead to them */
+    Graph(
+            Catalog catalog,
+            Object root,
+            @Nullable Shape rootShape,
+            @Nullable Object annex,
+            Purpose purpose,
+            Sweep sweep,
+            Room room) {
+        this.catalog = catalog;
+        this.root = root;
+        this.rootShape = rootShape;
+        this.annex = annex;
+        this.purpose = purpose;
+        this.sweep = sweep;
+        this.room = room;
+        // A constant's objects are never replaced, so its roster needs none to spare.
+        roster = new Roster(purpose == Purpose.CONSTANT ? room.objects() / 2 : room.objects(), this::describe);
+        tables = new Tables(catalog, this);
+        current = newSnapshot();
+        walk = new Walk(roster, current, MOST_WORDS, this::describe, tables::freezeNamed);
+        steady = new Steady(roster, sweep, purpose == Purpose.CONSTANT ? Room.SMALL : room);
+    }
+
+    /** All that an object leads to, as far as it can be read. */
+    public static Graph ofAnything(Catalog catalog, Object root) {
+        return ofAnything(catalog, root, Room.SMALL);
+    }
+
+    static Graph ofAnything(Catalog catalog, Object root, Room room) {
+        return new Graph(catalog, root, null, null, Purpose.CONSTANT, Sweep.NONE, room);
+    }
+
+    /** What the last capture found. The next overwrites it. */
+    public Snapshot current() {
+        return current;
+    }
+
+    public Image image() {
+        return current.image;
+    }
+
+    public Tables tables() {
+        return tables;
+    }
+
+    /** An empty snapshot, whose objects this graph will keep for as long as it holds them. */
+    public Snapshot newSnapshot() {
+        Snapshot snapshot =
+                new Snapshot(new Image(catalog.dictionary, sweep.headWords(), room.words()), room.objects());
+        roster.keep(snapshot);
+        return snapshot;
+    }
+
+    /** A copy of {@link #current}. */
+    public Snapshot snapshot() {
+        Snapshot snapshot = newSnapshot();
+        snapshot.copyFrom(current);
+        return snapshot;
+    }
+
+    /** The most words that an image may have. */
+    public int limit() {
+        return walk.limit;
+    }
+
+    public void limit(long words) {
+        walk.limit = (int) Math.min(words, 4L * MOST_WORDS);
+    }
+
+    /** Reads the graph into {@link #current}. False if it is too large, or holds something that cannot be read. */
+    public boolean capture() {
+        try {
+            if (steady.armed() && steady.refresh(current.image.words)) {
+                return true;
+            }
+        } catch (IndexOutOfBoundsException e) {
+            // One of the fast path's places has been damaged in memory, which is no error of the law's or the core's.
+            return captureAfresh();
+        }
+        return captureAfresh();
+    }
+
+    /** The same, trusting nothing that an earlier capture left. */
+    public boolean captureAfresh() {
+        steady.disarm();
+        tables.age++;
+        long admitted = roster.admitted;
+        current.sums.forget();
+        walk.run(root, annex);
+        current.sums.take(current.handles, current.count);
+        sweep.readHead(root, current.image.words);
+        // A law that has just made an object will probably make another.
+        if (walk.refreshable && walk.trouble < 0 && roster.admitted == admitted && purpose != Purpose.CONSTANT) {
+            steady.arm(current);
+        }
+        return walk.trouble < 0 || (purpose == Purpose.CONSTANT && !walk.overLimit);
+    }
+
+    /** Moves {@link #current} into a snapshot, without a copy where it can. The next capture makes it whole again. */
+    public void moveTo(Snapshot snapshot) {
+        if (steady.armed() && snapshot.walk != current.walk) {
+            snapshot.copyFrom(current);
+        } else {
+            snapshot.swapWith(current);
+        }
+    }
+
+    /** Why the last capture failed. It allocates. */
+    public Trouble trouble(@Nullable Image before) {
+        return Trouble.of(this, walk, before);
+    }
+
+    /** Whether the last capture stopped at the limit. */
+    public boolean isOverLimit() {
+        return walk.overLimit;
+    }
+
+    /** A number that two graphs share if their last captures failed alike. */
+    public int troubleCode() {
+        return walk.trouble;
+    }
+
+    /** Whether an object is shared, or a second reference led to it in the last walk. */
+    public boolean isHeldElsewhere(Object object) {
+        Member member = roster.find(object);
+        return member != null && (member.aliasedIn == roster.walk || member.shape == ConstantShape.INSTANCE);
+    }
+
+    /** Whether images hold an object as a constant. */
+    public boolean isConstant(Object object) {
+        return bindingOf(object) != null;
+    }
+
+    /** The object of one record of a snapshot. */
+    public Object object(Snapshot snapshot, int record) {
+        return roster.members[snapshot.handles[record]].object();
+    }
+
+    /** The field that first leads to a record of the last capture, if a field does. */
+    public @Nullable Field fieldOf(Records records, int record) {
+        int parent = records.parent(record);
+        int reference = records.parentWord(record)
+                - records.start(parent)
+                - 1
+                - records.type(parent).primitives.size();
+        return roster.members[current.handles[parent]].shape.field(reference);
+    }
+
+    /** Lets go of the room that a much larger capture took. */
+    void forget() {
+        current.image.words = new long[Math.max(room.words(), sweep.headWords())];
+        current.image.clear();
+        current.count = 0;
+        current.sums.forget();
+        steady.disarm();
+    }
+
+    /** Leaves an object, and what only it leads to, out of the images from now on. */
+    public void ignore(Object object) {
+        ignored.add(object);
+    }
+
+    /** Takes in that the constants have changed. */
+    public void constantsChanged() {
+        roster.describeAgain();
+        steady.disarm();
+    }
+
+    /** What puts images back. */
+    public Loading loading() {
+        if (loading == null) {
+            loading = new Loading(this, room);
+        }
+        return loading;
+    }
+
+    boolean isOfConstant() {
+        return purpose == Purpose.CONSTANT;
+    }
+
+    private void describe(Member member) {
+        Object object = member.object();
+        Shape shape = object == root && rootShape != null ? rootShape : catalog.shapeOf(object.getClass());
+        boolean hasIdentity = shape.hasIdentity(object);
+        Table.Binding binding = hasIdentity && object != root ? bindingOf(object) : null;
+        if (binding != null) {
+            shape = ConstantShape.INSTANCE;
+        } else if (!ignored.isEmpty() && ignored.contains(object)) {
+            shape = InertShape.IGNORED;
+        } else if (purpose == Purpose.CONSTANT && object instanceof ControlLaw) {
+            // A list of all instances, say, must not make their objects shared.
+            shape = ClosedShape.LAW;
+        }
+        member.memo = binding != null || member.shape != shape ? binding : member.memo;
+        member.shape = shape;
+        member.hasIdentity = hasIdentity;
+    }
+
+    private Table.@Nullable Binding bindingOf(Object object) {
+        Table.Binding own = tables.bindingOf(object);
+        Table.Binding shared = own == null ? catalog.shared.bindingOf(object) : null;
+        // A callback may write an object that it got from a static field, unless that cannot be written or is a
+        // sentinel.
+        return shared == null || (purpose == Purpose.SIGNALS && !shared.table().isSafeInSignals()) ? own : shared;
+    }
+}

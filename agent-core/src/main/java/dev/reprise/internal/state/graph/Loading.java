@@ -1,0 +1,160 @@
+package dev.reprise.internal.state.graph;
+
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.image.Paths;
+import dev.reprise.internal.state.image.Records;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The ways to give a graph an image. Each may run the law's own comparators, hash codes and {@code SavedState}, and passes on what
+ * those throw, or {@link Unloadable}. None reads the graph back: {@link #holds} does.
+ */
+@SuppressWarnings("ReferenceEquality")
+public final class Loading {
+
+    private final Graph graph;
+    private final Roster roster;
+    private final Loader loader;
+    private final Matching matching;
+    /** For each handle of another instance, its record in that one's verified image, from 1. */
+    private int[] recordsThere;
+
+    Loading(Graph graph, Room room) {
+        this.graph = graph;
+        roster = graph.roster;
+        loader = new Loader(graph.catalog, roster, graph.tables(), room);
+        matching = new Matching(room.objects());
+        recordsThere = new int[roster.members.length];
+    }
+
+    /** Captures afresh, and tells whether that gave this image. */
+    public boolean holds(Image image) {
+        return graph.captureAfresh() && graph.image().sameAs(image);
+    }
+
+    /**
+     * Puts back the graph's own objects, and then their values.
+     *
+     * @param afresh whether to make hash tables anew, so that their order rests on the image alone
+     */
+    public void restore(Snapshot snapshot, boolean afresh) {
+        snapshot.mend();
+        loader.open(snapshot.image, afresh);
+        if (loader.records.count() != snapshot.count) {
+            throw Unloadable.malformed();
+        }
+        for (int record = 0; record < snapshot.count; record++) {
+            loader.suggest(record, roster.members[snapshot.handles[record]].object);
+        }
+        loader.load(graph.rootShape, true);
+    }
+
+    /**
+     * Gives the graph an image that any instance produced, in any process.
+     *
+     * @param own a snapshot whose objects may be written over: each must be one that a constructor or a load made
+     * @param untouched the paths whose objects are to stay as they are
+     */
+    public void load(Image image, Snapshot own, Collection<String> untouched) {
+        open(image, own);
+        matching.spread(loader.records, roster, own, Loading::isWritable);
+        suggestPartners(own);
+        if (!untouched.isEmpty()) {
+            Paths wanted = new Paths(loader.records);
+            Paths held = new Paths(Records.of(own.image));
+            untouched.stream()
+                    .filter(path -> wanted.find(path) > 0 && held.find(path) > 0)
+                    .forEach(path -> loader.leave(wanted.find(path), graph.object(own, held.find(path))));
+        }
+        loader.load(graph.rootShape, true);
+    }
+
+    /**
+     * Gives the graph what a peer has made of the state that both held. Each object that the peer kept has its counterpart here, so
+     * none is mistaken for another.
+     *
+     * @param own this graph's snapshot of that state, and {@code peerBefore} the peer's
+     */
+    public void follow(Graph peer, Snapshot peerBefore, Snapshot own) {
+        Snapshot after = peer.current();
+        after.mend();
+        peerBefore.mend();
+        open(after.image, own);
+        int handles = peer.roster.members.length;
+        recordsThere = recordsThere.length < handles ? new int[handles] : recordsThere;
+        Arrays.fill(recordsThere, 0);
+        for (int record = 0; record < Math.min(peerBefore.count, own.count); record++) {
+            recordsThere[peerBefore.handles[record]] = record + 1;
+        }
+        for (int record = 0; record < after.count; record++) {
+            if (recordsThere[after.handles[record]] > 0) {
+                matching.pair(record, recordsThere[after.handles[record]] - 1);
+            }
+        }
+        if (own.count < matching.ownCount()) {
+            throw Unloadable.malformed();
+        }
+        matching.spread(loader.records, roster, own, Loading::isIrreplaceable);
+        suggestPartners(own);
+        for (int record = 0; record < after.count; record++) {
+            Member theirs = peer.roster.members[after.handles[record]];
+            // A value is anyone's; and an object that both have met is one that neither made.
+            if (theirs.shape.type.isValue() || (matching.partner(record) < 0 && roster.find(theirs.object()) != null)) {
+                loader.suggest(record, theirs.object);
+            }
+        }
+        loader.load(graph.rootShape, true);
+    }
+
+    /**
+     * Writes an image of signals into the fields of the root.
+     *
+     * @param held the objects of the last such image, which become those of this one
+     * @param origins for each record, its place among those, or -1 for a new object; null to write over each that fits
+     */
+    void write(Image signals, Shape fields, List<@Nullable Object> held, int @Nullable [] origins) {
+        graph.tables().age++;
+        loader.open(signals, false);
+        loader.suggest(0, graph.root);
+        for (int record = 1; record < loader.records.count(); record++) {
+            int origin = origins == null ? record : origins[record];
+            Object object = origin > 0 && origin < held.size() ? held.get(origin) : null;
+            boolean usable = object != null
+                    && !graph.isConstant(object)
+                    && graph.catalog.shapeOf(object.getClass()).type.name.equals(loader.records.type(record).name);
+            loader.suggest(record, usable ? object : null);
+        }
+        loader.load(fields, false);
+        held.clear();
+        held.add(null);
+        for (int record = 1; record < loader.records.count(); record++) {
+            held.add(loader.chosen(record));
+        }
+    }
+
+    private void open(Image image, Snapshot own) {
+        // A table that has become state makes an image larger than any that this graph has had.
+        graph.limit(image.length > graph.limit() ? (long) graph.limit() + image.length : graph.limit());
+        own.mend();
+        loader.open(image, false);
+        matching.open(loader.records, own.image);
+    }
+
+    private void suggestPartners(Snapshot own) {
+        for (int record = 0; record < loader.records.count(); record++) {
+            int partner = matching.partner(record);
+            loader.suggest(record, partner < 0 ? null : roster.members[own.handles[partner]].object);
+        }
+    }
+
+    private static boolean isWritable(Shape shape) {
+        return shape != ConstantShape.INSTANCE;
+    }
+
+    private static boolean isIrreplaceable(Shape shape) {
+        return shape instanceof PlainShape plain && plain.hasHiddenParts();
+    }
+}

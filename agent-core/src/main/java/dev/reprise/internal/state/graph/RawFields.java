@@ -1,0 +1,126 @@
+package dev.reprise.internal.state.graph;
+
+import dev.reprise.internal.base.hash.Checksums;
+import java.io.ByteArrayOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The two things that only {@code Unsafe} can do. It writes the fields of a new record by their offsets, which it takes from a plain
+ * class with the same fields; see {@link Frozen}. And it looks into a view whose owner nothing else leads to.
+ */
+final class RawFields {
+    private final List<Field> fields;
+    private final Object unsafe;
+    private final Method allocate;
+    private final int[] offsets;
+
+    /** A write at a damaged offset could end the JVM. */
+    private final Checksums offsetSums = new Checksums();
+
+    private final Method[] writers;
+
+    RawFields(List<Field> fields) throws ReflectiveOperationException, IOException {
+        this.fields = fields;
+        unsafe = unsafe();
+        Class<?> type = unsafe.getClass();
+        allocate = type.getMethod("allocateInstance", Class.class);
+        offsets = new int[fields.size()];
+        writers = new Method[fields.size()];
+        Class<?> twin = new Definer().define(plainClass());
+        for (int i = 0; i < offsets.length; i++) {
+            Class<?> held = erased(fields.get(i));
+            String name = held.getSimpleName();
+            offsets[i] = Math.toIntExact((Long)
+                    type.getMethod("objectFieldOffset", Field.class).invoke(unsafe, twin.getDeclaredField("f" + i)));
+            writers[i] = type.getMethod(
+                    "put" + Character.toUpperCase(name.charAt(0)) + name.substring(1), Object.class, long.class, held);
+        }
+        offsetSums.take(offsets, offsets.length);
+    }
+
+    Object make(Class<?> record, @Nullable Object[] values) throws ReflectiveOperationException {
+        offsetSums.mend(offsets);
+        Object made = allocate.invoke(unsafe, record);
+        for (int i = 0; i < offsets.length; i++) {
+            Class<?> held = fields.get(i).getType();
+            // Nothing else checks the class of what is written.
+            writers[i].invoke(unsafe, made, (long) offsets[i], held.isPrimitive() ? values[i] : held.cast(values[i]));
+        }
+        return made;
+    }
+
+    /** The objects in the fields of an object. None if the JVM forbids the look. */
+    static List<Object> referencesOf(Object object) {
+        List<Object> held = new ArrayList<>();
+        try {
+            Object unsafe = unsafe();
+            Method offset = unsafe.getClass().getMethod("objectFieldOffset", Field.class);
+            Method read = unsafe.getClass().getMethod("getObject", Object.class, long.class);
+            for (Field field : Fields.declaredBy(object.getClass())) {
+                if (!field.getType().isPrimitive()) {
+                    Optional.ofNullable(read.invoke(unsafe, object, offset.invoke(unsafe, field)))
+                            .ifPresent(held::add);
+                }
+            }
+            return held;
+        } catch (ReflectiveOperationException e) {
+            return List.of();
+        }
+    }
+
+    /** By name, because javac's warning about this class cannot be suppressed. */
+    private static Object unsafe() throws ReflectiveOperationException {
+        Field instance = Class.forName("sun.misc.Unsafe").getDeclaredField("theUnsafe");
+        instance.setAccessible(true);
+        return instance.get(null);
+    }
+
+    private static Class<?> erased(Field field) {
+        return field.getType().isPrimitive() ? field.getType() : Object.class;
+    }
+
+    /** A class file with these fields and nothing else. */
+    private byte[] plainClass() throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        DataOutputStream out = new DataOutputStream(bytes);
+        out.writeLong(0xcafe_babe_0000_003dL);
+        out.writeShort(5 + 2 * fields.size());
+        for (String name : List.of("Twin", "java/lang/Object")) {
+            out.writeByte(1);
+            out.writeUTF(name);
+            out.writeByte(7);
+            out.writeShort(name.equals("Twin") ? 1 : 3);
+        }
+        for (int i = 0; i < 2 * fields.size(); i++) {
+            out.writeByte(1);
+            out.writeUTF(i % 2 == 0 ? "f" + i / 2 : erased(fields.get(i / 2)).descriptorString());
+        }
+        // Its flags, itself, its superclass, no interfaces, and the fields.
+        writeShorts(out, Modifier.FINAL, 2, 4, 0, fields.size());
+        for (int i = 0; i < fields.size(); i++) {
+            writeShorts(out, Modifier.FINAL, 5 + 2 * i, 6 + 2 * i, 0);
+        }
+        writeShorts(out, 0, 0);
+        return bytes.toByteArray();
+    }
+
+    private static void writeShorts(DataOutputStream out, int... values) throws IOException {
+        for (int value : values) {
+            out.writeShort(value);
+        }
+    }
+
+    private static final class Definer extends ClassLoader {
+        Class<?> define(byte[] code) {
+            return defineClass(null, code, 0, code.length);
+        }
+    }
+}

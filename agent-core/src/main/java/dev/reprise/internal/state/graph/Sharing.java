@@ -1,0 +1,163 @@
+package dev.reprise.internal.state.graph;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.internal.state.code.StaticFields;
+import dev.reprise.internal.state.image.CommissioningException;
+import dev.reprise.internal.state.image.Paths;
+import dev.reprise.internal.state.image.Records;
+import dev.reprise.internal.state.image.Type;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.ParameterizedType;
+import java.util.ConcurrentModificationException;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Finds the objects that a law's instances share, and makes constants of them, so that no undo or load ever writes one. They are
+ * those that two instances hold at once, and those in the static fields that the step may read.
+ */
+public final class Sharing {
+    /** A static field that leads to more than this is taken for the application's own business: 32 MiB. */
+    private static final int MOST_STATIC_WORDS = 1 << 22;
+
+    private final Catalog catalog;
+    private final Set<Class<?>> classes = new LinkedHashSet<>();
+    private final Set<Field> fields = new HashSet<>();
+    /** The shared objects that a state has held itself, and where. */
+    private final Map<Table.Binding, String> held = new LinkedHashMap<>();
+
+    public Sharing(Layout layout) {
+        catalog = layout.catalog;
+        classes.add(catalog.law());
+        Stream.of(layout.inputs, layout.outputs)
+                .flatMap(pins -> pins.objectFields().stream())
+                .forEach(field -> addDeclared(field.getGenericType()));
+    }
+
+    /** The classes of the law, of the objects that it has held, and those that its signals declare. */
+    public Set<Class<?>> classes() {
+        return classes;
+    }
+
+    /**
+     * Looks at two instances that have just been captured, and captures them again if it finds anything.
+     *
+     * @param statics whether to look through the step's code too
+     */
+    public void observe(Graph law, Graph twin, boolean statics) {
+        int before = catalog.shared.size();
+        int known = classes.size();
+        for (int record = 0; record < law.current().count; record++) {
+            classes.add(law.object(law.current(), record).getClass());
+        }
+        if (statics) {
+            StaticFields.near(catalog.law(), classes).forEach(field -> addStatic(field, law, twin));
+        }
+        classes.stream()
+                .skip(statics ? 0 : known)
+                .flatMap(type -> StaticFields.sentinelsOf(type).stream())
+                .forEach(field -> addStatic(field, law, twin));
+        for (int record = 1; record < law.current().count; record++) {
+            Object object = law.object(law.current(), record);
+            if (twin.roster.find(object) != null && isCandidate(object)) {
+                catalog.shared.freeze(object, pathOf(law, record));
+            }
+        }
+        if (catalog.shared.size() > before) {
+            Stream.of(law, twin).forEach(graph -> {
+                graph.constantsChanged();
+                graph.capture();
+            });
+        }
+        for (int record = 1; record < law.current().count; record++) {
+            Member member = law.roster.members[law.current().handles[record]];
+            if (member.memo instanceof Table.Binding binding
+                    && catalog.shared.has(member.object())
+                    && !held.containsKey(binding)) {
+                held.put(
+                        binding,
+                        held.size() < 100
+                                ? pathOf(law, record)
+                                : binding.table().name());
+            }
+        }
+    }
+
+    /** @throws CommissioningException if a state holds a shared object that has itself changed */
+    public void requireUnchanged() {
+        held.forEach((binding, path) -> {
+            if (!binding.table().isIntact(binding.record())) {
+                throw new CommissioningException("field " + path + " holds a "
+                        + binding.table()
+                                .member(binding.record())
+                                .object()
+                                .getClass()
+                                .getTypeName()
+                        + " that all instances share, and it changes. Give each instance its own; or if no result depends on it, add .scratch(\""
+                        + path + "\") to the task");
+            }
+        });
+    }
+
+    /** The paths of the shared objects inside which something has changed. */
+    public List<String> changedWithin() {
+        Map<Table, String> tables = new LinkedHashMap<>();
+        held.forEach((binding, path) -> tables.putIfAbsent(binding.table(), path));
+        tables.keySet().removeIf(Table::isIntact);
+        return List.copyOf(tables.values());
+    }
+
+    private boolean isCandidate(Object object) {
+        return !catalog.isValue(object)
+                && !catalog.shared.has(object)
+                && !(object instanceof ControlLaw)
+                && catalog.shapeOf(object.getClass()).type.form != Type.Form.CLOSED;
+    }
+
+    private void addStatic(Field field, Graph law, Graph twin) {
+        try {
+            Object object = fields.add(field) ? Fields.get(field, null) : null;
+            if (object == null || !isCandidate(object)) {
+                return;
+            }
+            Graph graph = Graph.ofAnything(catalog, object);
+            graph.limit(MOST_STATIC_WORDS);
+            // A registry of every controller leads to the instances' own objects.
+            if (graph.captureAfresh()
+                    && IntStream.range(0, graph.current().count)
+                            .mapToObj(record -> graph.object(graph.current(), record))
+                            .noneMatch(member -> !catalog.isValue(member)
+                                    && (law.roster.find(member) == null) != (twin.roster.find(member) == null))) {
+                catalog.shared.freeze(graph, Roles.key(field)).sentinel = Modifier.isFinal(field.getModifiers())
+                        && field.getDeclaringClass().isInstance(object);
+            }
+        } catch (ConcurrentModificationException | LinkageError e) {
+            // Another thread is changing it, or its class cannot be initialised here. It is no constant either way.
+            fields.add(field);
+        }
+    }
+
+    private void addDeclared(java.lang.reflect.Type type) {
+        if (type instanceof ParameterizedType generic) {
+            Stream.of(generic.getActualTypeArguments()).forEach(this::addDeclared);
+            addDeclared(generic.getRawType());
+        } else if (type instanceof Class<?> array && array.isArray()) {
+            addDeclared(array.getComponentType());
+        } else if (type instanceof Class<?> plain && !Fields.isJdk(plain) && !plain.isEnum() && classes.add(plain)) {
+            Fields.declaredBy(plain).forEach(field -> addDeclared(field.getGenericType()));
+        }
+    }
+
+    private static String pathOf(Graph graph, int record) {
+        Records records = new Records(graph.current().count);
+        records.read(graph.image());
+        return new Paths(records).ofRecord(record).toString();
+    }
+}

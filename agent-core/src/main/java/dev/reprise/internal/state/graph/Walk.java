@@ -1,0 +1,186 @@
+package dev.reprise.internal.state.graph;
+
+import dev.reprise.internal.state.image.Type;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads all that a root leads to into a snapshot, breadth first. It has no recursion, and stops at its limit. */
+@SuppressWarnings("ReferenceEquality")
+final class Walk extends Reader {
+    /** The first record that could not be read, or -1; and whether the cause was the limit. */
+    int trouble;
+
+    boolean overLimit;
+    /** Whether every record keeps its length. */
+    boolean refreshable;
+
+    private final Roster roster;
+    private final Snapshot into;
+    private final Consumer<Member> describe;
+    private final Consumer<Object> freeze;
+    private final Deque<Consumer<Walk>> deferred = new ArrayDeque<>(1);
+    private final List<Member> views = new ArrayList<>(0);
+    /** The record that is being read, and the word where it starts. */
+    private int reading;
+
+    private int start;
+    private int last;
+
+    /** @param freeze makes an object a constant */
+    Walk(Roster roster, Snapshot into, int limit, Consumer<Member> describe, Consumer<Object> freeze) {
+        super(into.image, limit);
+        this.roster = roster;
+        this.into = into;
+        this.describe = describe;
+        this.freeze = freeze;
+    }
+
+    /** @param annex a second root, which is read last so that it names nothing that the first leads to */
+    void run(Object root, @Nullable Object annex) {
+        do {
+            begin();
+            try {
+                number(root);
+                drain();
+                number(annex);
+                drain();
+            } catch (Full e) {
+                overLimit = true;
+                cutShort();
+            }
+        } while (findOwners());
+        into.walk = roster.walk;
+    }
+
+    @Override
+    long number(@Nullable Object object) {
+        if (object == null) {
+            return 0;
+        }
+        // Objects mostly come in the order of the last walk, and then none has to be looked up.
+        Member member = roster.members[last].successor;
+        if (member.object != object) {
+            member = roster.admit(object);
+            roster.members[last].successor = member;
+        }
+        last = member.handle;
+        if (member.walk == roster.walk && member.hasIdentity) {
+            member.aliasedIn = roster.walk;
+            return member.number;
+        }
+        member.walk = roster.walk;
+        if (into.count == into.handles.length) {
+            into.handles = Arrays.copyOf(into.handles, 2 * into.count);
+        }
+        into.handles[into.count] = member.handle;
+        member.number = ++into.count;
+        return member.number;
+    }
+
+    @Override
+    long numberOfConstant(@Nullable Object object) {
+        if (object != null) {
+            freeze.accept(object);
+        }
+        return number(object);
+    }
+
+    /** The number that this walk has given an object, or 0. */
+    int numberSoFar(Object object) {
+        Member member = roster.find(object);
+        return member != null && member.walk == roster.walk && member.hasIdentity ? member.number : 0;
+    }
+
+    /** A member for an object, outside the roster. */
+    Member describe(Object object) {
+        Member member = new Member(0);
+        member.object = object;
+        describe.accept(member);
+        return member;
+    }
+
+    @Override
+    Member member() {
+        return roster.members[into.handles[reading]];
+    }
+
+    @Override
+    int mark() {
+        return into.count;
+    }
+
+    @Override
+    void rewind(int mark) {
+        while (into.count > mark) {
+            // As if the walk before had met it, so that the roster keeps it.
+            roster.members[into.handles[--into.count]].walk = roster.walk - 1;
+        }
+    }
+
+    @Override
+    void defer(Consumer<Walk> rest) {
+        deferred.add(rest);
+    }
+
+    @Override
+    void closed() {
+        trouble = trouble < 0 ? reading : trouble;
+    }
+
+    @Override
+    void ownerWanted() {
+        views.add(member());
+    }
+
+    private void begin() {
+        roster.walk++;
+        image.clear();
+        into.count = 0;
+        into.walk = -1;
+        deferred.clear();
+        trouble = -1;
+        overLimit = false;
+        refreshable = true;
+        reading = 0;
+        last = 0;
+    }
+
+    private void drain() {
+        while (reading < into.count || !deferred.isEmpty()) {
+            for (; reading < into.count; reading++) {
+                Member member = member();
+                start = image.length;
+                refreshable = refreshable && member.shape.refreshes();
+                member.shape.read(member.object(), this);
+            }
+            if (!deferred.isEmpty()) {
+                deferred.remove().accept(this);
+            }
+        }
+    }
+
+    /** Ends the image with a record that only marks the object that did not fit, so that its path can be told. */
+    private void cutShort() {
+        trouble = Math.min(reading, into.count - 1);
+        image.length = start;
+        int at = image.extend(Type.CONSTANT.fixedWords);
+        image.words[at] = Type.CONSTANT.id;
+        views.clear();
+    }
+
+    /** Returns whether there were views to find owners for, so that the walk must be made again. */
+    private boolean findOwners() {
+        boolean any = !views.isEmpty();
+        for (int i = 0; i < views.size(); i++) {
+            Member view = views.get(i);
+            view.memo = ((ViewShape) view.shape).findOwner(view.object(), roster);
+        }
+        views.clear();
+        return any;
+    }
+}

@@ -1,0 +1,94 @@
+package dev.reprise.internal.state.replica;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reprise.internal.base.hash.Profile4;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/**
+ * Puts a job's frame together from the bytes of one run and the CRC of a run on another core. Nothing here computes a CRC, so no fault of
+ * the task's thread can make a wrong frame look right. The task's thread.
+ */
+public final class Frames {
+    /** For each core its first run of a job, and its latest few. */
+    private static final int KEPT = 4;
+
+    /** As many as a pool has. */
+    private static final int MOST_CORES = 8;
+
+    private final ByteBuffer frame;
+    private final ByteBuffer view;
+    private final Witness[] witnesses = new Witness[MOST_CORES];
+    private long pledge;
+
+    /** The completed runs of the present job on one core. */
+    private static final class Witness {
+        final long[] seals = new long[KEPT];
+        final int[] crcs = new int[KEPT];
+        int runs;
+
+        /** It wipes them, so that a miscounted loop finds none either. */
+        void forget() {
+            Arrays.fill(seals, 0);
+            Arrays.fill(crcs, 0);
+            runs = 0;
+        }
+    }
+
+    Frames(Payload payload) {
+        frame = ByteBuffer.allocate(Profile4.HEADER_BYTES + payload.bytes());
+        view = frame.asReadOnlyBuffer();
+        Arrays.setAll(witnesses, core -> new Witness());
+    }
+
+    /** Starts on a job. */
+    public void open() {
+        for (Witness witness : witnesses) {
+            if (witness.runs != 0) {
+                witness.forget();
+            }
+        }
+    }
+
+    /** A seat's run of the present job has completed. */
+    public void ran(Seat seat) {
+        Framer run = requireNonNull(seat.framer);
+        Witness witness = witnesses[run.core];
+        int place = witness.runs == 0 ? 0 : 1 + witness.runs % (KEPT - 1);
+        witness.seals[place] = run.seal;
+        witness.crcs[place] = run.crc;
+        witness.runs++;
+    }
+
+    /** Makes the frame of a seat's result. False if no other core gave that result. */
+    public boolean compose(Seat seat) {
+        Framer source = requireNonNull(seat.framer);
+        witnesses[source.core].forget();
+        for (Witness witness : witnesses) {
+            for (int place = 0; place < KEPT && witness.runs != 0; place++) {
+                if (witness.seals[place] == source.seal) {
+                    System.arraycopy(source.frame.array(), 0, frame.array(), 0, frame.capacity());
+                    frame.putInt(Profile4.CRC, witness.crcs[place]);
+                    pledge = source.seal + 2 * (source.seal - witness.seals[place]);
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    /**
+     * The seal that both cores gave the state behind the last frame. If a fault has passed off two results as one, it is neither's, so no
+     * sound core goes on from there.
+     */
+    public long pledge() {
+        return pledge;
+    }
+
+    /** The last frame, read-only. */
+    public ByteBuffer frame() {
+        return view.clear().order(ByteOrder.BIG_ENDIAN);
+    }
+}

@@ -1,0 +1,75 @@
+package dev.reprise.internal.state.replica;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reprise.internal.state.graph.Layout;
+import dev.reprise.internal.state.graph.SignalFields;
+import dev.reprise.internal.state.graph.Trouble;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Takes a job's inputs from the instance that {@code sense} writes. One thread at a time. */
+@SuppressWarnings("ReferenceEquality")
+public final class InputReader {
+    private final Object port;
+    private final SignalFields pins;
+    private final @Nullable ObjectInputs objects;
+    /** The plain arrays that the instance held at first, in the last job that was kept, and in this one. */
+    private final @Nullable Object[] firstArrays;
+
+    private final @Nullable Object[] keptArrays;
+    private final @Nullable Object[] arrays;
+
+    public InputReader(Layout layout, Object port) {
+        this.port = port;
+        pins = layout.inputs;
+        objects = pins.hasObjects() ? new ObjectInputs(layout, port) : null;
+        firstArrays = IntStream.range(0, pins.arrays())
+                .mapToObj(i -> pins.array(i, port))
+                .toArray();
+        keptArrays = firstArrays.clone();
+        arrays = firstArrays.clone();
+    }
+
+    /** Returns false if the inputs that are objects cannot be used. The plain ones are not checked. */
+    public boolean read(JobInputs job) {
+        pins.read(port, job.inputs, 0);
+        job.replacedArrays = 0;
+        for (int i = 0; i < arrays.length; i++) {
+            Object array = pins.array(i, port);
+            job.replacedArrays |= array == keptArrays[i] ? 0 : 1 << i;
+            if (arrays[i] != array) {
+                arrays[i] = array;
+            }
+        }
+        return objects == null || objects.read(job);
+    }
+
+    /** The path of what was wrong with the objects. */
+    public CharSequence faultyPath() {
+        return requireNonNull(objects).path;
+    }
+
+    /** Why they could not be read; null if they could, and a number was outside its range. */
+    public @Nullable Trouble trouble() {
+        return requireNonNull(objects).trouble;
+    }
+
+    /** The job that was read last has become part of the state. */
+    public void kept() {
+        if (arrays.length > 0) {
+            System.arraycopy(arrays, 0, keptArrays, 0, arrays.length);
+        }
+        if (objects != null) {
+            objects.kept();
+        }
+    }
+
+    /** The state is as new. */
+    public void reset() {
+        System.arraycopy(firstArrays, 0, keptArrays, 0, arrays.length);
+        if (objects != null) {
+            objects.reset();
+        }
+    }
+}

@@ -1,0 +1,50 @@
+package dev.reprise.internal.state.replica;
+
+import dev.reprise.internal.state.graph.Layout;
+import dev.reprise.internal.state.graph.SignalFields;
+import dev.reprise.internal.state.graph.Table;
+import dev.reprise.internal.state.image.Image;
+import java.util.Set;
+
+/**
+ * How to read and write any instance of one law.
+ *
+ * @param layout for the replicas
+ * @param callbacks for the callbacks' instances: the same, unless a harness has rewritten the replicas' class
+ * @param steps the number of steps in a job
+ * @param names the usual paths, as strings that exist already
+ * @param watched the large shared constants that commissioning saw unchanged
+ */
+public record Mapping(Layout layout, Layout callbacks, int steps, KnownNames names, Set<Table> watched) {
+    public SignalFields inputs() {
+        return layout.inputs;
+    }
+
+    public SignalFields outputs() {
+        return layout.outputs;
+    }
+
+    /** For an instance that no callback is given. */
+    public Mapping with(Layout other) {
+        return new Mapping(other, other, steps, names, watched);
+    }
+
+    /** An empty image, with room for the usual state. */
+    public Image newImage() {
+        return new Image(layout.catalog.dictionary, outputs().words(), layout.room.words());
+    }
+
+    /** An empty image of signals that are objects. */
+    public Image newSignals() {
+        return new Image(layout.catalog.dictionary, 0, layout.room.words());
+    }
+
+    public JobInputs newJob() {
+        JobInputs job = new JobInputs(inputs().words());
+        if (inputs().hasObjects()) {
+            job.objects = newSignals();
+            job.origins = new int[layout.room.objects()];
+        }
+        return job;
+    }
+}

@@ -1,0 +1,180 @@
+package dev.reprise.internal.state.replica;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reprise.internal.state.graph.Graph;
+import dev.reprise.internal.state.graph.Layout;
+import dev.reprise.internal.state.graph.Origins;
+import dev.reprise.internal.state.graph.Roles;
+import dev.reprise.internal.state.graph.Snapshot;
+import dev.reprise.internal.state.graph.Table;
+import dev.reprise.internal.state.graph.Tables;
+import dev.reprise.internal.state.graph.Trouble;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.image.Numbers;
+import dev.reprise.internal.state.image.Paths;
+import dev.reprise.internal.state.image.Records;
+import java.lang.reflect.Field;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes an image of the inputs that are objects. A large part, such as a trajectory, becomes a constant, and so is copied and journaled
+ * once. Unless it is immutable it is still compared in each job, and if {@code sense} ever changes it in place it is a constant no more.
+ */
+final class ObjectInputs {
+    /** 4 KiB. */
+    private static final int LEAST_CONSTANT_WORDS = 512;
+
+    CharSequence path = "";
+
+    @Nullable
+    Trouble trouble;
+
+    private final Layout layout;
+    private final Graph graph;
+    private final Snapshot first;
+    /** It keeps the handles that the origins rest on. */
+    private final Snapshot kept;
+
+    private final Origins origins;
+    private final Numbers numbers;
+    private final Numbers.Test valid;
+    private final Paths paths;
+    private final Set<Object> own = Collections.newSetFromMap(new IdentityHashMap<>());
+    private int[] sizes;
+    private long frozen;
+
+    ObjectInputs(Layout layout, Object port) {
+        this.layout = layout;
+        graph = layout.inputsOf(port);
+        graph.capture();
+        first = graph.snapshot();
+        kept = graph.snapshot();
+        origins = new Origins(layout.room.objects());
+        numbers = new Numbers(layout.room.objects());
+        valid = Numbers.within(layout.inputs.objectRanges());
+        paths = new Paths(numbers.records);
+        sizes = new int[layout.room.objects()];
+        IntStream.range(0, first.count())
+                .mapToObj(record -> graph.object(first, record))
+                .filter(object -> !layout.catalog.shared.has(object))
+                .forEach(own::add);
+        reset();
+    }
+
+    boolean read(JobInputs job) {
+        Image into = requireNonNull(job.objects);
+        into.clear();
+        job.originCount = 0;
+        thawWhatHasChanged();
+        graph.limit(Graph.MOST_WORDS);
+        if (!capture()) {
+            return false;
+        }
+        int invalid = numbers.firstRefused(graph.image(), valid);
+        if (invalid >= 0) {
+            trouble = null;
+            path = paths.ofWord(invalid);
+        } else if (graph.image().length >= LEAST_CONSTANT_WORDS && freezeLargeParts() && !capture()) {
+            return false;
+        }
+        if (graph.image().length > layout.limit) {
+            graph.limit(layout.limit);
+            graph.captureAfresh();
+            return invalid < 0 && fail();
+        }
+        into.copyFrom(graph.image());
+        take(graph.current());
+        job.setOrigins(origins.origins(), origins.count());
+        return invalid < 0;
+    }
+
+    void kept() {
+        kept.copyFrom(graph.current());
+        origins.keep();
+    }
+
+    void reset() {
+        kept.copyFrom(first);
+        take(first);
+        origins.keep();
+    }
+
+    private boolean capture() {
+        // Never by the fast path, whose words last from job to job: the inputs are read once, so no vote covers them.
+        return graph.captureAfresh() || fail();
+    }
+
+    private boolean fail() {
+        trouble = graph.trouble(null);
+        path = trouble.path();
+        return false;
+    }
+
+    private void take(Snapshot snapshot) {
+        snapshot.mend();
+        origins.clear();
+        for (int record = 0; record < snapshot.count(); record++) {
+            origins.add(snapshot.handle(record));
+        }
+        origins.seal();
+    }
+
+    /** Only those that the inputs lead to now are compared, which takes a capture to tell. */
+    private void thawWhatHasChanged() {
+        Tables tables = graph.tables();
+        if (tables.size() > 0 && graph.captureAfresh()) {
+            for (int i = 0; i < tables.size(); i++) {
+                Table table = tables.get(i);
+                if (!table.isTrusted() && table.isIn(graph.image()) && !table.isIntact()) {
+                    tables.thaw(table);
+                }
+            }
+        }
+    }
+
+    /** Freezes the least parts that are large, so that a small wrapper may be new in each job. Returns whether it found any. */
+    private boolean freezeLargeParts() {
+        Records records = numbers.records;
+        sizes = sizes.length < records.count() ? new int[2 * records.count()] : sizes;
+        Arrays.fill(sizes, 0, records.count(), 0);
+        boolean any = false;
+        for (int record = records.count() - 1; record > 0; record--) {
+            sizes[record] += records.end(record) - records.start(record);
+            Object object = graph.object(graph.current(), record);
+            // The constructor may have handed its own objects on, and a constant would be a copy that nobody else
+            // holds.
+            boolean stays = own.contains(object) || graph.tables().has(object);
+            boolean large = sizes[record] >= LEAST_CONSTANT_WORDS && !layout.catalog.isValue(object);
+            sizes[records.parent(record)] += large || stays ? 0 : sizes[record];
+            sizes[record] = large && !stays ? -1 : 0;
+            any |= sizes[record] < 0;
+        }
+        for (int record = 1; any && record < records.count(); record++) {
+            Object object = graph.object(graph.current(), record);
+            if (sizes[record] < 0 && !graph.tables().has(object)) {
+                Table table = graph.tables().freeze(object, paths.ofRecord(record) + " #" + ++frozen);
+                if (table != null && isNamedConstant(record)) {
+                    table.promise();
+                }
+            }
+        }
+        return any;
+    }
+
+    private boolean isNamedConstant(int record) {
+        Records records = numbers.records;
+        for (int child = record; records.parent(child) >= 0; child = records.parent(child)) {
+            Field field = graph.fieldOf(records, child);
+            if (field != null && layout.catalog.roles.constants().contains(Roles.key(field))) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

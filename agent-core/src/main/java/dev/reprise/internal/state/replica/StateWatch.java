@@ -1,0 +1,69 @@
+package dev.reprise.internal.state.replica;
+
+import dev.reprise.internal.state.graph.Graph;
+import dev.reprise.internal.state.graph.Layout;
+import dev.reprise.internal.state.graph.Snapshot;
+import dev.reprise.internal.state.image.Paths;
+import dev.reprise.internal.state.image.Records;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Notices that a callback has written a field that is no input. The replicas never see such a write, so it is a mistake. It looks after
+ * the first few jobs and then now and then, since what was written stays. It tells of one field only.
+ */
+public final class StateWatch {
+    private static final int EVERY = 256;
+
+    private final Graph graph;
+    private final Snapshot first;
+    private final Records records;
+    private final Paths paths;
+    private long calls;
+    private boolean watching;
+
+    public StateWatch(Layout layout, Object port) {
+        graph = layout.restOf(port);
+        watching = graph.capture();
+        first = graph.snapshot();
+        first.image.applySeal();
+        records = new Records(layout.room.objects());
+        paths = new Paths(records);
+        // The second capture takes the fast path for good.
+        graph.capture();
+    }
+
+    /** Called after each {@code sense}. Returns the path of what has been written, once; else null. */
+    public @Nullable CharSequence look() {
+        calls++;
+        return watching && (calls % EVERY == 0 || (calls < EVERY && (calls & calls - 1) == 0)) ? compare() : null;
+    }
+
+    private @Nullable CharSequence compare() {
+        try {
+            // A difference may lie in the agent's own words, so the objects are read again, and the first image's seal
+            // is checked.
+            graph.capture();
+            if (!first.image.sameAs(graph.image())) {
+                graph.captureAfresh();
+                first.mend();
+            }
+            watching = first.image.isSound();
+        } catch (Throwable e) {
+            watching = false;
+        }
+        int word = watching ? first.image.difference(graph.image()) : -1;
+        if (word < 0) {
+            return null;
+        }
+        watching = false;
+        records.read(first.image);
+        word = Math.min(word, first.image.length - 1);
+        // An object that has been replaced is named, and not the first of its fields that differs.
+        int replaced = 0;
+        for (int record = records.holding(word); record > 0; record = records.parent(record)) {
+            boolean same = record < graph.current().count() && graph.current().handle(record) == first.handle(record);
+            replaced = same ? replaced : record;
+        }
+        return replaced > 0 ? paths.ofRecord(replaced) : paths.ofWord(word);
+    }
+}

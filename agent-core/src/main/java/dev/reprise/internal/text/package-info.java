@@ -1,5 +1,0 @@
-/** What every file format and message shares: durations, names, and errors that say where. */
-@NullMarked
-package dev.reprise.internal.text;
-
-import org.jspecify.annotations.NullMarked;

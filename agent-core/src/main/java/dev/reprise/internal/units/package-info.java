@@ -1,5 +1,0 @@
-/** The arithmetic that the self-test checks. */
-@NullMarked
-package dev.reprise.internal.units;
-
-import org.jspecify.annotations.NullMarked;
