@@ -9,13 +9,13 @@ import dev.reprise.internal.journal.Definitions;
 import dev.reprise.internal.journal.RecordReader;
 import dev.reprise.internal.journal.RecordType;
 import dev.reprise.internal.journal.RecordWriter;
-import dev.reprise.internal.replay.Findings;
+import dev.reprise.internal.replay.ReplayFindings;
 import dev.reprise.internal.replay.Replayer;
 import dev.reprise.internal.replay.reading.JournalReader;
 import dev.reprise.internal.runtime.Agent;
 import dev.reprise.internal.state.commissioning.Survey;
+import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.graph.Graph;
-import dev.reprise.internal.state.graph.Roles;
 import dev.reprise.internal.state.image.Dictionary;
 import dev.reprise.internal.state.image.Digest;
 import dev.reprise.internal.state.image.Image;
@@ -96,7 +96,7 @@ class DecoderFuzzTest {
                 .period(Stage.PERIOD)
                 .sense(law -> Hoard.stimulate(law, job[0]))
                 .build();
-        mapping = new Survey(Hoard::new, Roles.USUAL, new Dictionary(), graph -> {}).mapping();
+        mapping = new Survey(Hoard::new, FieldRoles.USUAL, new Dictionary(), graph -> {}).mapping();
         try (Agent agent = Stage.assemble(stage.builder(task).journal(journal))) {
             for (; job[0] < JOBS; job[0]++) {
                 if (job[0] == RECOVERED_JOB) {
@@ -184,7 +184,7 @@ class DecoderFuzzTest {
                 }
             }
             long inspected = seed % 3 == 0 ? RECOVERED_JOB : damage.random.nextInt(JOBS);
-            Findings found = survives(seed, () -> replay(records, inspected));
+            ReplayFindings found = survives(seed, () -> replay(records, inspected));
             outcomes.add(found.divergences() > 0 ? "diverged" : "agreed");
             outcomes.add(found.damagedRecords > 0 ? "malformed" : "well formed");
             found.notes.stream().filter(note -> note.contains("Stranger")).forEach(note -> outcomes.add("named"));
@@ -261,7 +261,7 @@ class DecoderFuzzTest {
         }
     }
 
-    private Findings replay(List<long[]> records, long inspectedJob) throws IOException {
+    private ReplayFindings replay(List<long[]> records, long inspectedJob) throws IOException {
         Replayer replayer = new Replayer(task -> Replayer.recordedClass(task, loader), inspectedJob);
         JournalReader.read(Frames.write(segment, records), 0, replayer);
         return replayer.findings();

@@ -16,7 +16,7 @@ import dev.reprise.internal.recovery.RetryRule;
 import dev.reprise.internal.recovery.Tape;
 import dev.reprise.internal.recovery.estimates.Estimates;
 import dev.reprise.internal.recovery.policy.FaultType;
-import dev.reprise.internal.state.graph.Roles;
+import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.image.Kind;
 import dev.reprise.internal.state.image.Type;
 import dev.reprise.internal.state.replica.Notice;
@@ -72,11 +72,11 @@ class FormatTest {
                 RecordType.values(),
                 "HEADER SNAPSHOT STATE JOB RESET IMAGE EPISODE INCIDENT CORE DIAGNOSIS DOUBT GAP END RETIRED TYPE CONSTANT PART NOTICE NEEDS");
         keeps(Type.Form.values(), "FIELDS VALUE TEXT ELEMENTS ENTRIES SAVED CLOSED");
-        keeps(Roles.Transients.values(), "SELF_SERIALISED SERIALISABLE NONE");
+        keeps(FieldRoles.Transients.values(), "SELF_SERIALISED SERIALISABLE NONE");
         keeps(
                 Notice.values(),
                 "STATE_WRITTEN TABLE_REPAIRED TABLE_CHANGED SHARED_CHANGED MEMORY_REPAIRED GUARD_DOES_NOT_FIT TESTS_DO_NOT_FIT TOOK_OVER RESUMED STARTED_ANEW WORKER_LATE WORKER_LOST OUTVOTED SCREENING_CUT_SHORT PROTECTION_SHED PROTECTION_RESTORED TASK_PAUSED TASK_RESUMED TASK_RESET EVENTS_DROPPED LAW_CHANGED TEST_TASK_FAILS GUARD_MAKES_LATE TESTS_OVERRUN CONSTANT_CHANGED");
-        assertThat(List.of(Splitter.ofStation(0), Splitter.WATCHDOG, Splitter.DRAIN, Splitter.ofStation(1)))
+        assertThat(List.of(Splitter.ofContext(0), Splitter.WATCHDOG, Splitter.DRAIN, Splitter.ofContext(1)))
                 .containsExactly(0, 1, 2, 3);
         keeps(Kind.values(), "BOOLEAN BYTE CHAR SHORT INT LONG FLOAT DOUBLE ENUM SHAPE HASH");
         keeps(

@@ -3,7 +3,7 @@ package dev.reprise;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reprise.internal.runtime.Agent;
-import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.commissioning.Commissioning;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.image.Part;
@@ -87,7 +87,7 @@ class ImageTest {
 
     @Test
     void signalsAreNamedByPathAndAnyFlippedBitChangesTheSeal() {
-        Commission commission = Commissioning.of(task, Menagerie::new, stage, 1_000_000, false);
+        CommissionedLaw commission = Commissioning.of(task, Menagerie::new, stage, 1_000_000, false);
         assertThat(Parts.ofState(commission.facts().initial()))
                 .extracting(Part::name)
                 .contains("cells[1].value", "setpoint.history[0]", "window.saved[3]", "gains[UP]", "result[1]")

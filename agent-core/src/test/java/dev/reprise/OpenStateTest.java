@@ -3,7 +3,7 @@ package dev.reprise;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reprise.internal.state.commissioning.Survey;
-import dev.reprise.internal.state.graph.Roles;
+import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.image.Dictionary;
 import dev.reprise.internal.state.image.Digest;
 import dev.reprise.internal.state.replica.JobInputs;
@@ -146,7 +146,7 @@ class OpenStateTest {
 
     @Test
     void threadsThatShareAMappingGetTheImagesThatOneAloneDoes() {
-        Mapping mapping = new Survey(Jungle::new, Roles.USUAL, new Dictionary(), graph -> {}).mapping();
+        Mapping mapping = new Survey(Jungle::new, FieldRoles.USUAL, new Dictionary(), graph -> {}).mapping();
         Supplier<List<Long>> digests = () -> {
             Replica replica = new Replica(mapping, new Jungle(), -1);
             JobInputs job = mapping.newJob();

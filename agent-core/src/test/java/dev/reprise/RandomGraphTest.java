@@ -3,7 +3,7 @@ package dev.reprise;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reprise.internal.state.commissioning.Survey;
-import dev.reprise.internal.state.graph.Roles;
+import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.image.Dictionary;
 import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.internal.state.replica.Mapping;
@@ -53,7 +53,7 @@ class RandomGraphTest {
     @ParameterizedTest
     @MethodSource("seeds")
     void aNewInstanceThatLoadsAnImageGoesOnAsTheOldOneDoes(long seed) {
-        Mapping mapping = new Survey(() -> new Jungle(seed), Roles.USUAL, new Dictionary(), graph -> {}).mapping();
+        Mapping mapping = new Survey(() -> new Jungle(seed), FieldRoles.USUAL, new Dictionary(), graph -> {}).mapping();
         Replica old = new Replica(mapping, new Jungle(seed), -1);
         JobInputs job = mapping.newJob();
         SplittableRandom random = new SplittableRandom(seed);

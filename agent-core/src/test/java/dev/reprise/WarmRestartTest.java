@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.reprise.internal.runtime.Agent;
 import dev.reprise.internal.runtime.AgentBuilder;
 import dev.reprise.internal.runtime.Assembly;
-import dev.reprise.internal.runtime.Equipment;
+import dev.reprise.internal.runtime.Preparation;
 import dev.reprise.internal.selftest.units.NativeUnits;
 import dev.reprise.internal.state.commissioning.Factories;
 import java.io.IOException;
@@ -234,7 +234,7 @@ class WarmRestartTest {
         byte[] sound = Files.readAllBytes(file);
         Assembly assembly =
                 new Assembly(stage.builder(small).standby(file.getParent()).resumeWithin(Duration.ofHours(1)));
-        Equipment equipment = assembly.commission(new NativeUnits(), Task::factory);
+        Preparation preparation = assembly.commission(new NativeUnits(), Task::factory);
         int[] used = IntStream.range(0, sound.length / 8)
                 .filter(word -> ByteBuffer.wrap(sound).getLong(8 * word) != 0)
                 .toArray();
@@ -246,7 +246,7 @@ class WarmRestartTest {
             Files.write(file, damaged);
             sums.clear();
             stage.incidents.clear();
-            try (Agent agent = assembly.assemble(equipment)) {
+            try (Agent agent = assembly.assemble(preparation)) {
                 String story = stage.story(agent);
                 agent.run(small);
                 assertThat(sums)

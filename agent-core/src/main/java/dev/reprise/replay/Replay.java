@@ -3,7 +3,7 @@ package dev.reprise.replay;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.ControlLaw;
-import dev.reprise.internal.replay.Findings;
+import dev.reprise.internal.replay.ReplayFindings;
 import dev.reprise.internal.replay.Replayer;
 import dev.reprise.internal.replay.Tolerance;
 import dev.reprise.internal.replay.reading.JournalReader;
@@ -92,7 +92,7 @@ public final class Replay {
 
     private record Place(int run, Optional<String> task, OptionalLong job, Optional<String> signal, String description)
             implements Divergence {
-        static Divergence of(Findings.Difference found) {
+        static Divergence of(ReplayFindings.Difference found) {
             return new Place(
                     found.run(),
                     Optional.of(found.task()).filter(name -> !name.isEmpty()),
@@ -159,7 +159,7 @@ public final class Replay {
         if (!unused.isEmpty()) {
             throw new IllegalArgumentException(journal + " has no task named " + String.join(" or ", unused));
         }
-        Findings found = replayer.findings();
+        ReplayFindings found = replayer.findings();
         return new Found(
                 found.jobs,
                 found.skippedJobs,

@@ -1,7 +1,7 @@
 package dev.reprise.kernel;
 
 import dev.reprise.RecoveryAgent;
-import dev.reprise.kernel.internal.table.Programme;
+import dev.reprise.kernel.internal.table.ModeTable;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -23,10 +23,10 @@ final class Crew {
     private volatile Thread[] threads = {};
     private volatile boolean stopping;
 
-    Crew(RecoveryAgent agent, Programme programme) {
+    Crew(RecoveryAgent agent, ModeTable modes) {
         this.agent = agent;
-        working = new CountDownLatch(programme.threads());
-        long longest = programme.tasks().stream()
+        working = new CountDownLatch(modes.threads());
+        long longest = modes.tasks().stream()
                 .mapToLong(task -> task.hangTimeout().toNanos())
                 .max()
                 .orElse(0);
@@ -38,7 +38,7 @@ final class Crew {
         own.forEach(Thread::start);
     }
 
-    /** When the programme starts: the time that the first to ask proposes. */
+    /** When the mode table starts: the time that the first to ask proposes. */
     long origin(long proposed) {
         Long earlier = origin.compareAndExchange(null, proposed);
         return earlier == null ? proposed : earlier;

@@ -4,11 +4,11 @@ import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.internal.base.text.Log;
 import dev.reprise.internal.host.Host;
-import dev.reprise.kernel.internal.table.CyclicProgramme;
-import dev.reprise.kernel.internal.table.PriorityProgramme;
-import dev.reprise.kernel.internal.table.Programme;
-import dev.reprise.kernel.internal.table.Shift;
-import dev.reprise.kernel.internal.table.Turns;
+import dev.reprise.kernel.internal.table.CyclicModes;
+import dev.reprise.kernel.internal.table.ModeTable;
+import dev.reprise.kernel.internal.table.PriorityModes;
+import dev.reprise.kernel.internal.table.ReleaseClaims;
+import dev.reprise.kernel.internal.table.ThreadDispatcher;
 import dev.reprise.kernel.plan.MulticorePlan;
 import dev.reprise.kernel.plan.Plan;
 import dev.reprise.kernel.plan.PreemptivePlan;
@@ -36,8 +36,8 @@ public final class Executive implements AutoCloseable {
     private static final Log LOG = Log.of(Executive.class);
 
     private final Host host;
-    private final Programme programme;
-    private final Turns turns;
+    private final ModeTable modes;
+    private final ReleaseClaims turns;
     private final Crew crew;
     private final List<Loop> loops;
     private final AtomicBoolean started = new AtomicBoolean();
@@ -47,24 +47,24 @@ public final class Executive implements AutoCloseable {
     private volatile int priority;
     private volatile boolean lockMemory;
 
-    private Executive(RecoveryAgent agent, Programme programme) {
+    private Executive(RecoveryAgent agent, ModeTable modes) {
         host = Host.of(agent);
-        this.programme = programme;
-        turns = new Turns(programme.periods());
-        crew = new Crew(agent, programme);
-        loops = Shift.all(host, programme, turns, crew::wake).stream()
+        this.modes = modes;
+        turns = new ReleaseClaims(modes.periods());
+        crew = new Crew(agent, modes);
+        loops = ThreadDispatcher.all(host, modes, turns, crew::wake).stream()
                 .map(shift -> new Loop(host, shift, crew))
                 .toList();
     }
 
     /** For one task, whose replicas run back to back at each release. */
     public static Executive of(RecoveryAgent agent, Task<?> task) {
-        return new Executive(agent, Programme.of(task));
+        return new Executive(agent, ModeTable.of(task));
     }
 
     /** For the tasks of a plan, which are matched to it by name. */
     public static Executive of(RecoveryAgent agent, Plan plan, Collection<? extends Task<?>> tasks) {
-        return new Executive(agent, CyclicProgramme.of(plan, tasks));
+        return new Executive(agent, CyclicModes.of(plan, tasks));
     }
 
     /**
@@ -73,7 +73,7 @@ public final class Executive implements AutoCloseable {
      * that loses protection.
      */
     public static Executive of(RecoveryAgent agent, MulticorePlan plan, Collection<? extends Task<?>> tasks) {
-        return new Executive(agent, CyclicProgramme.of(plan, tasks));
+        return new Executive(agent, CyclicModes.of(plan, tasks));
     }
 
     /**
@@ -81,7 +81,7 @@ public final class Executive implements AutoCloseable {
      * The system keeps to the priorities only with {@link #realTime}.
      */
     public static Executive of(RecoveryAgent agent, PreemptivePlan plan, Collection<? extends Task<?>> tasks) {
-        return new Executive(agent, PriorityProgramme.of(plan, tasks));
+        return new Executive(agent, PriorityModes.of(plan, tasks));
     }
 
     /**
@@ -103,8 +103,8 @@ public final class Executive implements AutoCloseable {
                 fifoPriority >= 1 && fifoPriority <= 98,
                 "the priority must lie between 1 and 98, but is " + fifoPriority);
         requireSetting(
-                fifoPriority >= programme.priorities(),
-                "the plan has " + programme.priorities() + " priorities, so the highest must be at least that, but is "
+                fifoPriority >= modes.priorities(),
+                "the plan has " + modes.priorities() + " priorities, so the highest must be at least that, but is "
                         + fifoPriority);
         priority = fifoPriority;
         return this;
@@ -120,11 +120,11 @@ public final class Executive implements AutoCloseable {
     /** Runs on new threads, which keep the JVM alive until this is closed. Returns once they are set up. */
     public Executive start() {
         claim();
-        if (programme.cores() > Math.max(1, host.healthyCores())) {
-            limitations.add("the plan is for " + programme.cores() + " cores, but the agent has " + host.healthyCores()
+        if (modes.cores() > Math.max(1, host.healthyCores())) {
+            limitations.add("the plan is for " + modes.cores() + " cores, but the agent has " + host.healthyCores()
                     + " that can be used");
         }
-        if (programme.priorities() > 1 && priority == 0) {
+        if (modes.priorities() > 1 && priority == 0) {
             limitations.add("the plan's priorities and response times hold only with realTime");
         }
         CompletableFuture<Boolean> realTime = new CompletableFuture<>();
@@ -216,10 +216,10 @@ public final class Executive implements AutoCloseable {
             if (index == 0) {
                 realTime.complete(Privileges.askForAll(host, priority, lockMemory, limitations::add));
             }
-            Privileges privileges = new Privileges(
-                    realTime.join() ? priority - programme.ranks().get(index) : 0);
+            Privileges privileges =
+                    new Privileges(realTime.join() ? priority - modes.ranks().get(index) : 0);
             if (loops.size() > 1) {
-                host.reserveStation();
+                host.reserveContext();
                 privileges.giveUpOnHanging(host);
             }
             ready.arriveAndAwaitAdvance();
@@ -244,7 +244,7 @@ public final class Executive implements AutoCloseable {
         if (started.getAndSet(true)) {
             throw new IllegalStateException("the executive has been started or closed already");
         }
-        programme.tasks().forEach(task -> host.show(task, () -> skipped(task), () -> overruns(task)));
+        modes.tasks().forEach(task -> host.show(task, () -> skipped(task), () -> overruns(task)));
     }
 
     private void requireSetting(boolean valid, String problem) {
@@ -256,7 +256,7 @@ public final class Executive implements AutoCloseable {
     }
 
     private int indexOf(Task<?> task) {
-        int index = programme.tasks().indexOf(task);
+        int index = modes.tasks().indexOf(task);
         if (index < 0) {
             throw new IllegalArgumentException("the executive does not run task " + task);
         }

@@ -2,25 +2,25 @@ package dev.reprise.kernel;
 
 import dev.reprise.RecoveryAgent;
 import dev.reprise.internal.host.Host;
-import dev.reprise.kernel.internal.table.Shift;
+import dev.reprise.kernel.internal.table.ThreadDispatcher;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 
-/** Runs one thread's shift: on a thread of the executive's own, or a call at a time for a host. */
+/** Runs one thread's dispatcher: on a thread of the executive's own, or a call at a time for a host. */
 final class Loop {
     static final long LEAD_NANOS = 1_000_000;
     private static final long STANDBY_NANOS = 4_000_000;
 
     private final Host host;
     private final RecoveryAgent agent;
-    private final Shift shift;
+    private final ThreadDispatcher dispatcher;
     private final Crew crew;
     private final BooleanSupplier woken = this::isWoken;
     private final AtomicBoolean left = new AtomicBoolean();
 
-    Loop(Host host, Shift shift, Crew crew) {
+    Loop(Host host, ThreadDispatcher dispatcher, Crew crew) {
         this.host = host;
-        this.shift = shift;
+        this.dispatcher = dispatcher;
         this.crew = crew;
         agent = host.agent();
     }
@@ -35,7 +35,7 @@ final class Loop {
         while (work() >= 0) {
             try {
                 privileges.regain();
-                awaitNextCall(privileges.maySpin() ? shift.spinNanos(spinNanos) : 0);
+                awaitNextCall(privileges.maySpin() ? dispatcher.spinNanos(spinNanos) : 0);
             } catch (Throwable e) {
                 // The platform's clock has thrown. The agent logs that, and the loop rests, in case it goes on
                 // throwing.
@@ -46,7 +46,7 @@ final class Loop {
     }
 
     void start() {
-        shift.startAt(crew.origin(agent.nanoTime() + LEAD_NANOS));
+        dispatcher.startAt(crew.origin(agent.nanoTime() + LEAD_NANOS));
     }
 
     /** Makes the next call if it is due. Returns how many it made, or -1 once this has ended. */
@@ -56,7 +56,7 @@ final class Loop {
             return -1;
         }
         try {
-            return shift.work() ? 1 : 0;
+            return dispatcher.work() ? 1 : 0;
         } catch (Throwable e) {
             host.report(e);
             return 0;
@@ -65,7 +65,7 @@ final class Loop {
 
     long nanosToNextCall() {
         try {
-            return Math.min(shift.dueAt() - agent.nanoTime(), 10 * LEAD_NANOS);
+            return Math.min(dispatcher.dueAt() - agent.nanoTime(), 10 * LEAD_NANOS);
         } catch (Throwable e) {
             host.report(e);
             return LEAD_NANOS;
@@ -77,7 +77,7 @@ final class Loop {
         if (!left.getAndSet(true)) {
             crew.stop();
             try {
-                shift.finishBegun();
+                dispatcher.finishBegun();
             } finally {
                 crew.leave();
             }
@@ -85,17 +85,17 @@ final class Loop {
     }
 
     private void awaitNextCall(long spin) {
-        long lastLook = shift.lastLookAt();
+        long lastLook = dispatcher.lastLookAt();
         if (lastLook - agent.nanoTime() > 0) {
-            Waiting.until(lastLook, Math.max(0, spin - (shift.dueAt() - lastLook)), agent, woken);
+            Waiting.until(lastLook, Math.max(0, spin - (dispatcher.dueAt() - lastLook)), agent, woken);
             if (!isWoken()) {
-                shift.takeLastLook();
+                dispatcher.takeLastLook();
             }
         }
-        Waiting.until(shift.dueAt(), spin, agent, woken);
+        Waiting.until(dispatcher.dueAt(), spin, agent, woken);
     }
 
     private boolean isWoken() {
-        return crew.stopping() || shift.isOutdated();
+        return crew.stopping() || dispatcher.isOutdated();
     }
 }

@@ -16,11 +16,11 @@ import dev.reprise.Verdict;
 import dev.reprise.internal.host.Host;
 import dev.reprise.internal.runtime.monitor.AgentMXBean;
 import dev.reprise.kernel.internal.linux.Scheduling;
-import dev.reprise.kernel.internal.table.CyclicProgramme;
-import dev.reprise.kernel.internal.table.Programme;
-import dev.reprise.kernel.internal.table.Shift;
-import dev.reprise.kernel.internal.table.Table;
-import dev.reprise.kernel.internal.table.Turns;
+import dev.reprise.kernel.internal.table.CyclicModes;
+import dev.reprise.kernel.internal.table.ModeTable;
+import dev.reprise.kernel.internal.table.ReleaseClaims;
+import dev.reprise.kernel.internal.table.ThreadDispatcher;
+import dev.reprise.kernel.internal.table.ThreadSchedule;
 import dev.reprise.kernel.plan.Plan;
 import dev.reprise.kernel.plan.Planner;
 import dev.reprise.kernel.plan.Timing;
@@ -126,8 +126,8 @@ class ExecutiveTest {
                 RecoveryAgent.builder().platform(clock()).task(task).start()) {
             now.set(now.get() + 1_000_000_000 - now.get() % 1_000_000_000);
             long origin = now.get();
-            Turns turns = new Turns(List.of(task.period()));
-            Shift shift = Shift.only(Host.of(agent), Programme.of(task), turns);
+            ReleaseClaims turns = new ReleaseClaims(List.of(task.period()));
+            ThreadDispatcher shift = ThreadDispatcher.only(Host.of(agent), ModeTable.of(task), turns);
             shift.startAt(origin);
             while (starts.size() < 5) {
                 now.accumulateAndGet(shift.dueAt(), Math::max);
@@ -146,12 +146,12 @@ class ExecutiveTest {
                 .task(Timing.of("slow", Duration.ofMillis(4), Duration.ofNanos(200_000))
                         .placement(Placement.CROSS_CORE))
                 .plan();
-        Table table = CyclicProgramme.of(
+        ThreadSchedule table = CyclicModes.of(
                         plan,
                         List.of(
                                 task("urgent", 1).build(),
                                 task("slow", 4).placement(Placement.CROSS_CORE).build()))
-                .rosters()
+                .schedules()
                 .get(0)
                 .duties()
                 .get(0)
@@ -165,9 +165,8 @@ class ExecutiveTest {
                 .filteredOn(call -> call.job().task() == 1)
                 .singleElement()
                 .extracting("part", "job.limit")
-                .containsExactly(Table.Part.WHOLE, last.endNanos() + last.slackNanos());
-        assertThatThrownBy(
-                        () -> CyclicProgramme.of(plan, List.of(task("urgent", 1).build())))
+                .containsExactly(ThreadSchedule.Part.WHOLE, last.endNanos() + last.slackNanos());
+        assertThatThrownBy(() -> CyclicModes.of(plan, List.of(task("urgent", 1).build())))
                 .hasMessageContaining("slow");
     }
 

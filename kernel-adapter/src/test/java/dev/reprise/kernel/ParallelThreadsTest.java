@@ -13,9 +13,9 @@ import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Tick;
 import dev.reprise.Verdict;
-import dev.reprise.kernel.internal.table.CyclicProgramme;
-import dev.reprise.kernel.internal.table.Programme;
-import dev.reprise.kernel.internal.table.Table;
+import dev.reprise.kernel.internal.table.CyclicModes;
+import dev.reprise.kernel.internal.table.ModeTable;
+import dev.reprise.kernel.internal.table.ThreadSchedule;
 import dev.reprise.kernel.plan.Plan;
 import dev.reprise.kernel.plan.Planner;
 import dev.reprise.kernel.plan.Timing;
@@ -234,9 +234,9 @@ class ParallelThreadsTest {
         tasks.forEach(task -> planner.task(Timing.of(task, Duration.ofNanos(100_000))));
         Plan plan = planner.plan();
         assertThat(plan.slots()).hasSize(3).allMatch(slot -> slot.endNanos() - slot.startNanos() == 105_000);
-        Programme programme = CyclicProgramme.of(plan, tasks);
-        Table table = programme.rosters().get(0).duties().get(0).tables().get(0);
-        assertThat(table.nextParallelStarts(programme.tasks()))
+        ModeTable modes = CyclicModes.of(plan, tasks);
+        ThreadSchedule table = modes.schedules().get(0).duties().get(0).tables().get(0);
+        assertThat(table.nextParallelStarts(modes.tasks()))
                 .containsExactly(
                         table.calls().get(1).start(),
                         table.calls().get(2).start(),

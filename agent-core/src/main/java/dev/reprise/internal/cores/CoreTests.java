@@ -15,9 +15,9 @@ public final class CoreTests {
     /** How many tasks share the thread's time. Any thread. */
     public final AtomicInteger tasks = new AtomicInteger();
 
-    final Cost selfTestCost;
-    final Mover mover;
-    final Doubts doubts;
+    final CostEstimate selfTestCost;
+    final ThreadMover mover;
+    final UnverifiedJobs doubts;
     final UserTests userTests;
 
     private final Clock clock;
@@ -30,14 +30,19 @@ public final class CoreTests {
 
     /** @param selfTestNanos a first estimate of one block */
     public CoreTests(
-            SelfTest selfTest, long selfTestNanos, Mover mover, Clock clock, Doubts doubts, UserTests userTests) {
+            SelfTest selfTest,
+            long selfTestNanos,
+            ThreadMover mover,
+            Clock clock,
+            UnverifiedJobs doubts,
+            UserTests userTests) {
         this.clock = clock;
         this.userTests = userTests;
 
         this.doubts = doubts;
         this.selfTest = selfTest.copy();
         this.mover = mover;
-        selfTestCost = new Cost(selfTestNanos);
+        selfTestCost = new CostEstimate(selfTestNanos);
         histories = new TestHistory[mover.pool.size()];
         Arrays.setAll(histories, core -> new TestHistory());
     }

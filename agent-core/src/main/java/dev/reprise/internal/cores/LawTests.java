@@ -1,6 +1,6 @@
 package dev.reprise.internal.cores;
 
-import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.commissioning.KnownAnswers;
 import dev.reprise.internal.state.replica.Notice;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -17,7 +17,7 @@ final class LawTests {
 
     private final int task;
     private final KnownAnswers knownAnswers;
-    private final Witness witness;
+    private final TestVector witness;
     private final RecentJobs recent;
 
     /** A thread that the task has left may still diagnose with them. */
@@ -34,10 +34,10 @@ final class LawTests {
     private volatile boolean contradicted;
 
     /** @param keepsJobs false if no recent job will be kept */
-    LawTests(int task, Commission commission, boolean keepsJobs) {
+    LawTests(int task, CommissionedLaw commission, boolean keepsJobs) {
         this.task = task;
         knownAnswers = commission.knownAnswers();
-        witness = new Witness(commission.mapping());
+        witness = new TestVector(commission.mapping());
         recent = new RecentJobs(commission.mapping(), keepsJobs);
     }
 
@@ -65,7 +65,7 @@ final class LawTests {
         return recent;
     }
 
-    Witness witness() {
+    TestVector witness() {
         return witness;
     }
 
@@ -88,7 +88,7 @@ final class LawTests {
     }
 
     /** Whether the present core gets one round's known answers right. */
-    boolean knowsAnswers(long round, Mover mover, CoreReports reports) {
+    boolean knowsAnswers(long round, ThreadMover mover, CoreReports reports) {
         if (contradicted || failsAsAnotherCoreDid(mover, reports)) {
             return true;
         }
@@ -105,7 +105,7 @@ final class LawTests {
     }
 
     /** Whether the present core repeats a job from before this one. */
-    boolean repeatsRecentJob(long job, Mover mover, CoreReports reports) {
+    boolean repeatsRecentJob(long job, ThreadMover mover, CoreReports reports) {
         boolean repeats;
         do {
             repeats = contradicted || recent.repeatOn(knownAnswers, job);
@@ -120,7 +120,7 @@ final class LawTests {
     }
 
     /** Whether the present core gets right the job that was kept for diagnosis. */
-    boolean repeatsWitness(Mover mover) {
+    boolean repeatsWitness(ThreadMover mover) {
         boolean repeats;
         do {
             repeats = contradicted || witness.repeatsOn(knownAnswers);
@@ -128,7 +128,7 @@ final class LawTests {
         return repeats;
     }
 
-    private boolean failsAsAnotherCoreDid(Mover mover, CoreReports reports) {
+    private boolean failsAsAnotherCoreDid(ThreadMover mover, CoreReports reports) {
         if (doubtedCore == NONE || doubtedCore == mover.here() || mover.isAstray()) {
             return false;
         }

@@ -14,15 +14,15 @@ import java.util.function.Supplier;
  * held against a sound core.
  */
 final class RecentJobs {
-    private Witness latest;
-    private Witness proven;
+    private TestVector latest;
+    private TestVector proven;
     private boolean failing;
 
     /** @param used false to save the room for two states */
     RecentJobs(Mapping mapping, boolean used) {
         Supplier<Image> room = used ? mapping::newImage : () -> new Image(mapping.layout().catalog.dictionary, 0, 0);
-        latest = new Witness(mapping, room.get());
-        proven = new Witness(mapping, room.get());
+        latest = new TestVector(mapping, room.get());
+        proven = new TestVector(mapping, room.get());
     }
 
     /** Keeps a job, unless the last that was kept has yet to be repeated. The state and the job must be sealed. */
@@ -38,7 +38,7 @@ final class RecentJobs {
             // A damaged job is forgotten, and so passes without being proven.
             boolean proves = !failing && latest.repeatsOn(instance) && latest.isKept();
             if (proves) {
-                Witness older = proven;
+                TestVector older = proven;
                 proven = latest;
                 latest = older;
             }

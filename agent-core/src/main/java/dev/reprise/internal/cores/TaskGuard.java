@@ -4,7 +4,7 @@ import dev.reprise.Guard;
 import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.internal.selftest.ScreeningPlan;
-import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.JobInputs;
 import java.util.OptionalDouble;
@@ -33,7 +33,7 @@ public final class TaskGuard {
     }
 
     /** Of a block and the known answers. */
-    public final Cost cost;
+    public final CostEstimate cost;
 
     final LawTests law;
 
@@ -43,10 +43,10 @@ public final class TaskGuard {
     private final int statedPasses;
     private final long deadlineNanos;
     private final Clock clock;
-    private final Cost runCost;
-    private final Meter meter;
-    private final Cost recentCost;
-    private final Meter recentMeter;
+    private final CostEstimate runCost;
+    private final CpuMeter meter;
+    private final CostEstimate recentCost;
+    private final CpuMeter recentMeter;
     private final GuardBudget budget;
 
     // Those of the thread that has the task.
@@ -63,8 +63,8 @@ public final class TaskGuard {
     public TaskGuard(
             int task,
             Task<?> settings,
-            Commission commission,
-            Cost runCost,
+            CommissionedLaw commission,
+            CostEstimate runCost,
             Clock clock,
             CoreTests tests,
             CoreReports reports) {
@@ -79,10 +79,10 @@ public final class TaskGuard {
         deadlineNanos = settings.deadline().toNanos();
         law = new LawTests(task, commission, screens());
         screening = tests.screeningOf(task);
-        cost = new Cost(commission.knownAnswerNanos() + tests.selfTestCost.nanos());
-        recentCost = new Cost(screens() ? commission.runNanos() : 0);
-        meter = new Meter(clock, cost);
-        recentMeter = new Meter(clock, recentCost);
+        cost = new CostEstimate(commission.knownAnswerNanos() + tests.selfTestCost.nanos());
+        recentCost = new CostEstimate(screens() ? commission.runNanos() : 0);
+        meter = new CpuMeter(clock, cost);
+        recentMeter = new CpuMeter(clock, recentCost);
         budget = new GuardBudget(settings);
         budget.expect(budgetedPasses());
     }
@@ -209,13 +209,13 @@ public final class TaskGuard {
     }
 
     /** Why this job's result must not leave, though no core is to blame; or null. It tries again any test that has failed everywhere. */
-    public @Nullable Objection objection(long number) {
+    public @Nullable Veto veto(long number) {
         if (untestedJob == number) {
-            return Objection.LAW_UNTESTED;
+            return Veto.LAW_UNTESTED;
         } else if (law.isContradicted() && !lawRecovers()) {
-            return Objection.LAW_CHANGED;
+            return Veto.LAW_CHANGED;
         }
-        return tests.userTests.allPassSomewhere() ? null : Objection.TEST_TASK_FAILS;
+        return tests.userTests.allPassSomewhere() ? null : Veto.TEST_TASK_FAILS;
     }
 
     /** Whether some test fails on every core that has tried it. Any thread. */

@@ -6,7 +6,7 @@ import dev.reprise.internal.selftest.UnitTest;
 
 /**
  * The part of a task's guard that looks for rare faults, on the units that its law uses. Each thread has its own for each task. A fault that spoils both
- * runs alike was there by the end of the first, so tests after that count in full. Those in idle time before the job count as far as {@link Exposure} says.
+ * runs alike was there by the end of the first, so tests after that count in full. Those in idle time before the job count as far as {@link FaultExposure} says.
  */
 final class TaskScreening {
     /** In place of a time by which to stop. */
@@ -20,8 +20,8 @@ final class TaskScreening {
     private final UnitTest[] unitTests;
     private final long periodNanos;
     private final Clock clock;
-    private final Cost passCost;
-    private final Exposure exposure;
+    private final CostEstimate passCost;
+    private final FaultExposure exposure;
 
     /** Picks the next operands. A pass that failed is repeated, on whichever core comes next, and however little time there is. */
     private long round;
@@ -39,8 +39,8 @@ final class TaskScreening {
         double activation = task.guardActivation().orElse(ScreeningPlan.USUAL_ACTIVATION);
         periodNanos = task.period().toNanos();
         unitTests = plan.tests().toArray(new UnitTest[0]);
-        passCost = new Cost(plan.passNanos());
-        exposure = new Exposure(ScreeningPlan.missedByPass(activation), ScreeningPlan.passesFor(activation));
+        passCost = new CostEstimate(plan.passNanos());
+        exposure = new FaultExposure(ScreeningPlan.missedByPass(activation), ScreeningPlan.passesFor(activation));
     }
 
     long passNanos() {

@@ -6,10 +6,10 @@ import dev.reprise.internal.recovery.pool.Core;
 import dev.reprise.internal.recovery.pool.CorePool;
 import org.jspecify.annotations.Nullable;
 
-/** One round of tests on the present core, and what its result makes of a core. {@link SlackTests} finds the time for it. */
+/** One round of tests on the present core, and what its result makes of a core. {@link TestScheduler} finds the time for it. */
 public final class TestRounds {
     private final Clock clock;
-    private final Mover mover;
+    private final ThreadMover mover;
     private final CorePool pool;
     private final CoreTests tests;
     private final UserTests userTests;
@@ -19,7 +19,7 @@ public final class TestRounds {
     /** The guard that has been borrowed for the present round. */
     private @Nullable TaskGuard borrowed;
 
-    public TestRounds(Clock clock, Mover mover, CoreTests tests, CoreReports reports) {
+    public TestRounds(Clock clock, ThreadMover mover, CoreTests tests, CoreReports reports) {
         this.clock = clock;
         this.mover = mover;
         this.tests = tests;

@@ -80,7 +80,7 @@ public final class UserTests {
     }
 
     /** Whether the present core passes all that can speak against it. */
-    boolean pass(Mover mover, CoreReports reports) {
+    boolean pass(ThreadMover mover, CoreReports reports) {
         int core = mover.here();
         for (Standing test : tests) {
             if (test.failsOnTwoCores) {

@@ -8,7 +8,7 @@ import dev.reprise.internal.selftest.UnitTest;
 import dev.reprise.internal.selftest.units.Fma;
 import dev.reprise.internal.selftest.units.NativeUnits;
 import dev.reprise.internal.selftest.units.Unit;
-import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.commissioning.Commissioning;
 import dev.reprise.internal.state.image.CommissioningException;
 import java.time.Duration;
@@ -44,7 +44,7 @@ public final class GuardTime {
         if (task.guardActivation().isEmpty()) {
             return Duration.ZERO;
         }
-        Commission commission = Commissioning.of(task, task.factory(), Platform.unpinned(), budgetNanos, false);
+        CommissionedLaw commission = Commissioning.of(task, task.factory(), Platform.unpinned(), budgetNanos, false);
         return withMargin(commission.knownAnswerNanos()
                 + 2 * commission.runNanos()
                 + warmNanos(commission.units(), task.guardActivation().getAsDouble()));

@@ -67,13 +67,13 @@ public final class Host {
     }
 
     /** Makes ready what the calling thread needs to run jobs beside others, so that its first allocates nothing. */
-    public void reserveStation() {
-        dispatcher.stations.reserve();
+    public void reserveContext() {
+        dispatcher.contexts.reserve();
     }
 
     /** Has the watchdog run this, which must not allocate, each time that it finds the calling thread hung. */
     public void onHang(Runnable action) {
-        dispatcher.stations.onHang(action);
+        dispatcher.contexts.onHang(action);
     }
 
     /** Lends idle time for nothing but the diagnosis of a core that no job needs. The agent then tests nothing after this thread's jobs either. */
@@ -114,7 +114,7 @@ public final class Host {
 
     /** Lets the calling thread run anywhere again, until its next job. */
     public void unpin() {
-        dispatcher.stations.release();
+        dispatcher.contexts.release();
     }
 
     /** Whether this process is a standby. Asking shows that jobs are wanted, as calling {@code run} would. The task's thread. */

@@ -2,11 +2,11 @@ package dev.reprise.internal.host;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.internal.base.hash.Profile4;
-import dev.reprise.internal.state.commissioning.Stimuli;
+import dev.reprise.internal.state.commissioning.InputGenerator;
 import dev.reprise.internal.state.commissioning.Survey;
+import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.graph.Graph;
 import dev.reprise.internal.state.graph.Layout;
-import dev.reprise.internal.state.graph.Roles;
 import dev.reprise.internal.state.graph.SignalFields;
 import dev.reprise.internal.state.image.Dictionary;
 import dev.reprise.internal.state.image.Digest;
@@ -46,7 +46,7 @@ public final class LawAccess {
 
     /** For a law that has not been commissioned, and whose signals are all plain. */
     public static LawAccess of(Supplier<? extends ControlLaw> factory) {
-        return new LawAccess(new Survey(factory, Roles.USUAL, new Dictionary(), graph -> {}).mapping());
+        return new LawAccess(new Survey(factory, FieldRoles.USUAL, new Dictionary(), graph -> {}).mapping());
     }
 
     /** The same, where the instance that is right comes from this factory, and so may be of another loader's classes. */
@@ -81,7 +81,7 @@ public final class LawAccess {
 
     /** Writes each job's random inputs into a new instance, on which it must be called every time. */
     public <L> ObjIntConsumer<L> randomInputs(long seed) {
-        return Stimuli.random(layout, seed);
+        return InputGenerator.random(layout, seed);
     }
 
     /** Copies inputs from the instance that {@code sense} writes, which it must not have written yet. */

@@ -2,9 +2,9 @@ package dev.reprise.internal.host;
 
 import dev.reprise.internal.state.code.StaticFields;
 import dev.reprise.internal.state.graph.Catalog;
+import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.graph.Fields;
 import dev.reprise.internal.state.graph.Graph;
-import dev.reprise.internal.state.graph.Roles;
 import dev.reprise.internal.state.graph.Snapshot;
 import dev.reprise.internal.state.image.Dictionary;
 import java.lang.reflect.Field;
@@ -61,7 +61,7 @@ public final class StaticState {
      * @param held the classes of the objects that the law holds
      */
     StaticState(Class<?> law, List<Class<?>> held) {
-        Catalog catalog = new Catalog(law, Roles.USUAL.with(Roles.Transients.SERIALISABLE), new Dictionary());
+        Catalog catalog = new Catalog(law, FieldRoles.USUAL.with(FieldRoles.Transients.SERIALISABLE), new Dictionary());
         for (Field field : StaticFields.all(law, held)) {
             if (Objects.equals(field.getDeclaringClass().getClassLoader(), law.getClassLoader())) {
                 save(field, catalog);

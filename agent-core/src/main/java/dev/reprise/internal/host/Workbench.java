@@ -7,7 +7,7 @@ import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.internal.runtime.AgentBuilder;
 import dev.reprise.internal.runtime.Assembly;
-import dev.reprise.internal.runtime.Equipment;
+import dev.reprise.internal.runtime.Preparation;
 import dev.reprise.internal.selftest.units.Units;
 import dev.reprise.internal.state.commissioning.Commissioning;
 import dev.reprise.internal.state.commissioning.Factories;
@@ -19,10 +19,10 @@ import java.util.stream.LongStream;
 
 /** Tasks that have been commissioned once, for agents whose laws and self-test a harness may have rewritten. */
 public final class Workbench {
-    private final Equipment equipment;
+    private final Preparation preparation;
 
-    private Workbench(Equipment equipment) {
-        this.equipment = equipment;
+    private Workbench(Preparation preparation) {
+        this.preparation = preparation;
     }
 
     /**
@@ -64,18 +64,18 @@ public final class Workbench {
 
     /** An agent with no threads, which logs nothing. The settings must have the tasks that were commissioned, in order. */
     public Host newAgent(RecoveryAgent.Builder settings) {
-        return new Host(new Assembly(settings).assemble(equipment));
+        return new Host(new Assembly(settings).assemble(preparation));
     }
 
     /** The same, for tasks that may be parallel. */
     public Host newAgent(RecoveryAgent.Builder settings, SimulatedCores cores) {
 
-        return new Host(new Assembly(trusted(settings), cores).assemble(equipment));
+        return new Host(new Assembly(trusted(settings), cores).assemble(preparation));
     }
 
     /** Where an agent with these settings would run each task. */
     public List<Placement> placements(RecoveryAgent.Builder settings) {
-        return new Assembly(trusted(settings)).placements(equipment);
+        return new Assembly(trusted(settings)).placements(preparation);
     }
 
     private static RecoveryAgent.Builder trusted(RecoveryAgent.Builder settings) {
@@ -84,16 +84,16 @@ public final class Workbench {
 
     /** How long one run of a task's law took. */
     public long runNanos(int task) {
-        return equipment.commissions().get(task).runNanos();
+        return preparation.commissions().get(task).runNanos();
     }
 
     /** Runs all of a law's known answers, to show what the law does. */
     public void exercise(int task) {
-        LongStream.range(0, 32).forEach(equipment.commissions().get(task).knownAnswers()::passes);
+        LongStream.range(0, 32).forEach(preparation.commissions().get(task).knownAnswers()::passes);
     }
 
     public LawAccess law(int task) {
-        Mapping mapping = equipment.commissions().get(task).mapping();
+        Mapping mapping = preparation.commissions().get(task).mapping();
         return new LawAccess(mapping);
     }
 }

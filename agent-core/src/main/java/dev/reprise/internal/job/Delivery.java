@@ -6,28 +6,28 @@ import dev.reprise.Task;
 import dev.reprise.Verdict;
 import dev.reprise.internal.base.concurrent.Gate;
 import dev.reprise.internal.base.concurrent.Thrown;
-import dev.reprise.internal.cores.Objection;
 import dev.reprise.internal.cores.TaskGuard;
+import dev.reprise.internal.cores.Veto;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.Frames;
-import dev.reprise.internal.state.replica.Inheriting;
 import dev.reprise.internal.state.replica.Notice;
 import dev.reprise.internal.state.replica.ObjectOutputs;
-import dev.reprise.internal.state.replica.Replicas;
+import dev.reprise.internal.state.replica.ReplicaSet;
+import dev.reprise.internal.state.replica.StateImport;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a task's job its one verdict: to the actuator with the state committed, or to the fail-safe with it undone. */
 final class Delivery {
     private final TaskStatus status;
     private final Task<?> task;
-    private final Replicas replicas;
+    private final ReplicaSet replicas;
     private final JobState state;
     private final JobTimes times;
-    private final Port<?> port;
+    private final CallbackInstance<?> port;
     private final Sensing sensing;
     private final Runs runs;
     private final TaskGuard guard;
-    private final Posting posting;
+    private final TaskBinding binding;
     private final JobRecords records;
     private final Thrown thrown;
     private final ObjectOutputs objects;
@@ -49,11 +49,11 @@ final class Delivery {
             TaskStatus status,
             JobState state,
             JobTimes times,
-            Port<?> port,
+            CallbackInstance<?> port,
             Sensing sensing,
             Runs runs,
             TaskGuard guard,
-            Posting posting,
+            TaskBinding binding,
             JobRecords records,
             Thrown thrown) {
         this.status = status;
@@ -63,7 +63,7 @@ final class Delivery {
         this.sensing = sensing;
         this.runs = runs;
         this.guard = guard;
-        this.posting = posting;
+        this.binding = binding;
         this.records = records;
         this.thrown = thrown;
         task = status.task;
@@ -100,18 +100,18 @@ final class Delivery {
     void deliver(int quorum) {
         int holders = quorum & replicas.all();
         Verdict verdict = records.hasErred() ? Verdict.RECOVERED : Verdict.DELIVERED;
-        Objection objection = objection();
+        Veto veto = veto();
         OutputRow outputs = rows[1 - last];
         if (!take(holders, outputs) && !(mend(holders) && take(holders, outputs))) {
             failSafe(Failure.Cause.INTERNAL);
-        } else if (objection != null) {
+        } else if (veto != null) {
             records.incident.answersOnly = true;
-            records.incident.trouble = objection.words;
-            failSafe(objection.cause);
+            records.incident.trouble = veto.words;
+            failSafe(veto.cause);
         } else if (invalid != null) {
             records.incident.name(invalid);
             failSafe(Failure.Cause.OUTPUT);
-        } else if (frames != null && !frames.compose(replicas.seat(Integer.numberOfTrailingZeros(holders)))) {
+        } else if (frames != null && !frames.compose(replicas.slot(Integer.numberOfTrailingZeros(holders)))) {
             failSafe(Failure.Cause.UNCONFIRMED);
         } else if (times.isLate() && !task.deliverLate()) {
             failSafe(Failure.Cause.LATE);
@@ -183,7 +183,7 @@ final class Delivery {
 
     /** Goes on from another process's last job. False if its state cannot be loaded. */
     boolean resume(Handover handover) {
-        if (!Inheriting.load(replicas, handover.state()) || !sensing.resume(handover)) {
+        if (!StateImport.load(replicas, handover.state()) || !sensing.resume(handover)) {
             return false;
         }
         long keptAt = handover.keptAt();
@@ -197,11 +197,11 @@ final class Delivery {
         return true;
     }
 
-    private @Nullable Objection objection() {
+    private @Nullable Veto veto() {
         if (task.protection() == Protection.NONE) {
             return null;
         }
-        return replicas.tables.hasChangedConstant() ? Objection.CONSTANT_CHANGED : guard.objection(state.number());
+        return replicas.tables.hasChangedConstant() ? Veto.CONSTANT_CHANGED : guard.veto(state.number());
     }
 
     /** Takes the outputs from a result, and then makes sure that it is still the one that was voted on. */
@@ -249,7 +249,7 @@ final class Delivery {
         if (frames == null) {
             replicas.commit(holders);
         } else {
-            replicas.commit(holders, frames.pledge());
+            replicas.commit(holders, frames.expectedSeal());
         }
         sensing.kept();
         times.kept();
@@ -261,7 +261,7 @@ final class Delivery {
     private void actuate(OutputRow outputs, int holders, Verdict verdict, long watchdogFailSafes) {
         boolean actuated = false;
         try {
-            posting.mover().unpinGuest();
+            binding.mover().unpinGuest();
             // First, so that a crash may lose this output, but no successor gives it again.
             records.publish();
             int[] origins = objects.keep(replicas.verified(Integer.numberOfTrailingZeros(holders)));
@@ -300,7 +300,7 @@ final class Delivery {
     }
 
     private void tellFailSafe(long job, Failure.Cause cause) {
-        posting.mover().unpinGuest();
+        binding.mover().unpinGuest();
         records.incident.job = job;
         records.incident.cause = cause;
         status.counts.failSafe(cause);

@@ -10,7 +10,7 @@ import dev.reprise.internal.cores.Clock;
 import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.Recorder;
 import dev.reprise.internal.journal.RunHeader;
-import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -24,14 +24,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The way in for the threads that run jobs. It hands each call to its task's {@link Job}, at the calling thread's
- * {@link Station}, and does the chores that fall between jobs. Times are the platform's. It throws only for a caller's
+ * {@link ThreadContext}, and does the chores that fall between jobs. Times are the platform's. It throws only for a caller's
  * mistake.
  */
 public final class Dispatcher {
-    public final Stations stations;
+    public final ThreadContexts contexts;
 
     private final Clock clock;
-    private final Pairing pairing;
+    private final StandbyLink standbyLink;
     private final Thrown thrown;
     private final Job[] jobs;
     private final IdentityHashMap<Task<?>, Job> byTask = new IdentityHashMap<>();
@@ -48,24 +48,24 @@ public final class Dispatcher {
     public Dispatcher(
             RunHeader run,
             List<Task<?>> tasks,
-            List<Commission> commissions,
+            List<CommissionedLaw> commissions,
             List<Deployment> deployments,
-            Commons commons,
-            Stations stations,
+            SharedServices shared,
+            ThreadContexts contexts,
             Thrown thrown) {
-        this.stations = stations;
+        this.contexts = contexts;
         this.thrown = thrown;
-        clock = commons.clock();
-        pairing = commons.pairing();
+        clock = shared.clock();
+        standbyLink = shared.standbyLink();
         List<TaskStatus> statuses = IntStream.range(0, tasks.size())
                 .mapToObj(i -> new TaskStatus(tasks.get(i), commissions.get(i), deployments.get(i), clock))
                 .toList();
         jobs = new Job[tasks.size()];
-        stations.first().tasks.set(jobs.length);
+        contexts.first().tasks.set(jobs.length);
         Arrays.setAll(
                 jobs,
                 i -> JobFactory.of(
-                        new Posting(i, commons, stations.first()),
+                        new TaskBinding(i, shared, contexts.first()),
                         statuses,
                         commissions.get(i),
                         run.tasks().get(i).rules(),
@@ -73,7 +73,7 @@ public final class Dispatcher {
 
         Arrays.stream(jobs).forEach(job -> byTask.put(job.status.task, job));
         firstTask = tasks.isEmpty() ? this : tasks.get(0);
-        if (pairing.equals(Pairing.NONE)) {
+        if (standbyLink.equals(StandbyLink.NONE)) {
             snapshot(0);
         }
     }
@@ -89,66 +89,66 @@ public final class Dispatcher {
     }
 
     private Verdict runWhole(Job job, long deadline, long recoverBy) {
-        Station station = enter(job);
-        if (station == null) {
+        ThreadContext context = enter(job);
+        if (context == null) {
             return Verdict.SKIPPED;
         }
         try {
             job.begin(deadline, recoverBy, false);
-            return finish(job, station);
+            return finish(job, context);
         } finally {
-            leave(station);
+            leave(context);
         }
     }
 
     /** The first half of {@link #run(Task, long, long)}. */
     public void begin(Task<?> task, long deadline, long recoverBy) {
         Job job = job(task);
-        Station station = enter(job);
-        if (station != null) {
+        ThreadContext context = enter(job);
+        if (context != null) {
             try {
                 job.begin(clock.timeOf(deadline), clock.timeOf(recoverBy), true);
             } finally {
-                leave(station);
+                leave(context);
             }
         }
     }
 
     public Verdict finish(Task<?> task) {
         Job job = job(task);
-        Station station = enter(job);
-        if (station == null) {
+        ThreadContext context = enter(job);
+        if (context == null) {
             return job.finishAfterClosing();
         }
         try {
-            return finish(job, station);
+            return finish(job, context);
         } finally {
-            leave(station);
+            leave(context);
         }
     }
 
-    private Verdict finish(Job job, Station station) {
+    private Verdict finish(Job job, ThreadContext context) {
         Verdict verdict = job.finish();
         // A standby must take over from a thread that is stuck, though the others go on.
-        if (!stations.isAnotherStuck(station)) {
-            pairing.beat();
+        if (!contexts.isAnotherStuck(context)) {
+            standbyLink.beat();
         }
         long now = job.times().endedAt();
         try {
-            station.returnHomeIfPlanned();
+            context.returnHomeIfPlanned();
             if (verdict.actuated()) {
                 job.afterVerdict();
             }
-            if (station.mover.hasLostCore()) {
-                station.reports.report(CoreRecord.Reason.PLATFORM);
+            if (context.mover.hasLostCore()) {
+                context.reports.report(CoreRecord.Reason.PLATFORM);
             }
-            if (station.recorder.snapshotDue(now)) {
-                station.recorder.snapshot(now, station.mover.pool);
+            if (context.recorder.snapshotDue(now)) {
+                context.recorder.snapshot(now, context.mover.pool);
                 job.joinSnapshot();
             }
-            if (!station.hostLendsTime && verdict != Verdict.SKIPPED && station.slackTests.due(now)) {
-                station.followThread();
-                station.slackTests.work(now + (job.times().recoverBy() - now) / 4, false);
+            if (!context.hostLendsTime && verdict != Verdict.SKIPPED && context.slackTests.due(now)) {
+                context.followThread();
+                context.slackTests.work(now + (job.times().recoverBy() - now) / 4, false);
             }
         } catch (Throwable e) {
             thrown.set(e);
@@ -158,32 +158,32 @@ public final class Dispatcher {
 
     /** @param testing false to spend the time only on the diagnosis of a core that no job needs */
     public void idle(long until, boolean testing) {
-        Station station = pairing.admits() ? stations.enterBetweenJobs() : null;
-        if (station == null) {
+        ThreadContext context = standbyLink.admits() ? contexts.enterBetweenJobs() : null;
+        if (context == null) {
             unpinIfClosing();
             return;
         }
         try {
-            catchUp(station);
-            station.followThread();
-            station.idle(clock.timeOf(until), testing);
+            catchUp(context);
+            context.followThread();
+            context.idle(clock.timeOf(until), testing);
             if (testing) {
-                screenAhead(station, clock.timeOf(until));
+                screenAhead(context, clock.timeOf(until));
             }
         } catch (Throwable e) {
             thrown.set(e);
         } finally {
-            leave(station);
+            leave(context);
         }
     }
 
-    /** Spends idle time on the screenings that this thread's tasks will owe. They are the station's own, so another thread may take a task meanwhile. */
-    private void screenAhead(Station station, long until) {
+    /** Spends idle time on the screenings that this thread's tasks will owe. They are the context's own, so another thread may take a task meanwhile. */
+    private void screenAhead(ThreadContext context, long until) {
         for (Job job : jobs) {
-            if (job.posting.lastStation().equals(station)
-                    && job.posting.isSettled()
-                    && !job.guard.passesAhead(station.tests, until)) {
-                station.slackTests.failed(job.guard);
+            if (job.binding.lastContext().equals(context)
+                    && job.binding.isSettled()
+                    && !job.guard.passesAhead(context.tests, until)) {
+                context.slackTests.failed(job.guard);
                 return;
             }
         }
@@ -196,13 +196,13 @@ public final class Dispatcher {
 
     /** Has a task follow a plan, from its next job on. Any thread. */
     public void assign(Task<?> task, @Nullable Assignment assignment) {
-        job(task).posting.wanted = assignment;
+        job(task).binding.wanted = assignment;
     }
 
     /** Whether a plan has taken some task's protection away. Any thread. */
     public boolean hasShed() {
         return Stream.of(jobs)
-                .map(job -> job.posting.wanted)
+                .map(job -> job.binding.wanted)
                 .anyMatch(wanted -> wanted != null && wanted.shed() != null);
     }
 
@@ -218,7 +218,7 @@ public final class Dispatcher {
 
     /** Where a task runs: as the agent has chosen, unless it names no placement and a plan has chosen less. Any thread. */
     public Deployment deployment(Task<?> task) {
-        Assignment wanted = job(task).posting.wanted;
+        Assignment wanted = job(task).binding.wanted;
         Deployment own = status(task).deployment;
         boolean byPlan = task.placement() == Placement.AUTO
                 && wanted != null
@@ -229,7 +229,7 @@ public final class Dispatcher {
 
     /** The most replicas of a task that its plan runs apart. Any thread. */
     public int plannedLanes(Task<?> task) {
-        Assignment wanted = job(task).posting.wanted;
+        Assignment wanted = job(task).binding.wanted;
         if (wanted == null) {
             return Integer.MAX_VALUE;
         }
@@ -238,12 +238,12 @@ public final class Dispatcher {
 
     /** Returns the core of this number to the pool before the next job. Any thread. */
     public void clear(int cpu) {
-        int core = stations.first().mover.pool.placeOf(cpu);
+        int core = contexts.first().mover.pool.placeOf(cpu);
         if (core < 0) {
             throw Messages.unknownCore(cpu);
         }
         toClear.accumulateAndGet(1 << core, (cores, one) -> cores | one);
-        stations.nudge();
+        contexts.nudge();
     }
 
     /**
@@ -252,11 +252,11 @@ public final class Dispatcher {
      * @param lost tells a thread that will never leave its job, though the watchdog has yet to find that
      */
     public boolean shut(Predicate<Thread> lost) {
-        if (!stations.closing() || !stations.shut(lost)) {
+        if (!contexts.closing() || !contexts.shut(lost)) {
             return false;
         } else if (!ended.getAndSet(true)) {
             for (Job job : jobs) {
-                if (job.posting.lastStation().entry.isShut()) {
+                if (job.binding.lastContext().entry.isShut()) {
                     job.abandon();
                 }
             }
@@ -281,12 +281,12 @@ public final class Dispatcher {
 
     /** Whether no job would be run, since another process is active. */
     public boolean standsBy() {
-        return !pairing.admits();
+        return !standbyLink.admits();
     }
 
     /** A watchdog for these tasks, which reports through a recorder of its own. */
     public Watchdog newWatchdog(Recorder recorder) {
-        return new Watchdog(jobs, stations, clock, recorder);
+        return new Watchdog(jobs, contexts, clock, recorder);
     }
 
     /** What other threads see of each task. */
@@ -308,66 +308,66 @@ public final class Dispatcher {
         return job;
     }
 
-    private @Nullable Station enter(Job job) {
-        if (!pairing.admits() || !stations.enter(job.posting)) {
+    private @Nullable ThreadContext enter(Job job) {
+        if (!standbyLink.admits() || !contexts.enter(job.binding)) {
             unpinIfClosing();
             return null;
         }
-        Station station = job.posting.station();
+        ThreadContext context = job.binding.context();
         try {
-            catchUp(station);
-            station.follow(job.posting.assignment);
+            catchUp(context);
+            context.follow(job.binding.assignment);
             job.joinSnapshot();
         } catch (Throwable e) {
             thrown.set(e);
         }
-        return station;
+        return context;
     }
 
-    private void leave(Station station) {
-        if (stations.closing()) {
-            station.mover.release();
+    private void leave(ThreadContext context) {
+        if (contexts.closing()) {
+            context.mover.release();
         } else {
-            station.mover.unpinGuest();
+            context.mover.unpinGuest();
         }
-        station.entry.leave();
+        context.entry.leave();
     }
 
     private void unpinIfClosing() {
-        if (stations.closing()) {
-            stations.release();
+        if (contexts.closing()) {
+            contexts.release();
         }
     }
 
     /** Takes in what other threads have found or asked for. */
-    private void catchUp(Station station) {
-        station.reports.takeNews();
-        if (station.nudged) {
-            station.nudged = false;
-            station.rank(stations.rankOf(station));
-            station.clear(toClear.getAndSet(0));
+    private void catchUp(ThreadContext context) {
+        context.reports.takeNews();
+        if (context.nudged) {
+            context.nudged = false;
+            context.rank(contexts.rankOf(context));
+            context.clear(toClear.getAndSet(0));
         }
     }
 
     private void lastRecords() {
-        for (Station station : stations.all()) {
-            if (station.entry.isShut()) {
-                station.mover.releaseAny();
-                if (pairing.admits()) {
-                    station.reports.takeNews();
-                    station.clear(toClear.getAndSet(0));
+        for (ThreadContext context : contexts.all()) {
+            if (context.entry.isShut()) {
+                context.mover.releaseAny();
+                if (standbyLink.admits()) {
+                    context.reports.takeNews();
+                    context.clear(toClear.getAndSet(0));
                 }
             }
         }
-        if (stations.isShut() && pairing.admits()) {
+        if (contexts.isShut() && standbyLink.admits()) {
             snapshot();
         }
     }
 
     private void snapshot(long now) {
-        Station station = stations.first();
-        station.reports.takeNews();
-        station.recorder.snapshot(now, station.mover.pool);
+        ThreadContext context = contexts.first();
+        context.reports.takeNews();
+        context.recorder.snapshot(now, context.mover.pool);
         for (Job job : jobs) {
             job.snapshot();
         }

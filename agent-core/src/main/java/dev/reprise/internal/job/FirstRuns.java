@@ -2,15 +2,15 @@ package dev.reprise.internal.job;
 
 import dev.reprise.Health;
 import dev.reprise.Placement;
-import dev.reprise.internal.cores.Cost;
-import dev.reprise.internal.cores.Meter;
+import dev.reprise.internal.cores.CostEstimate;
+import dev.reprise.internal.cores.CpuMeter;
 import dev.reprise.internal.cores.TaskGuard;
 import dev.reprise.internal.job.lane.CallerLane;
 import dev.reprise.internal.job.lane.Lane;
 import dev.reprise.internal.recovery.pool.Core;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.Notice;
-import dev.reprise.internal.state.replica.Replicas;
+import dev.reprise.internal.state.replica.ReplicaSet;
 import dev.reprise.internal.state.replica.RunEnd;
 import java.util.Arrays;
 
@@ -25,15 +25,15 @@ final class FirstRuns implements Runs {
     private final int task;
 
     private final boolean moves;
-    private final Replicas replicas;
+    private final ReplicaSet replicas;
     private final Image[] results;
     private final JobTimes times;
     private final TaskGuard guard;
 
-    private final Cost runCost;
-    private final Cost guardCost;
-    private final Meter guardMeter;
-    private final Posting posting;
+    private final CostEstimate runCost;
+    private final CostEstimate guardCost;
+    private final CpuMeter guardMeter;
+    private final TaskBinding binding;
     /** How many of the lanes the present job uses. */
     private int used;
 
@@ -53,16 +53,16 @@ final class FirstRuns implements Runs {
             CallerLane[] lanes,
             TaskStatus status,
             JobTimes times,
-            Cost runCost,
+            CostEstimate runCost,
             TaskGuard guard,
-            Posting posting) {
+            TaskBinding binding) {
         this.task = task;
         this.times = times;
         this.guard = guard;
         this.runCost = runCost;
-        guardCost = new Cost(guard.nanos(TaskGuard.Depth.WHOLE));
-        guardMeter = new Meter(posting.clock(), guardCost);
-        this.posting = posting;
+        guardCost = new CostEstimate(guard.nanos(TaskGuard.Depth.WHOLE));
+        guardMeter = new CpuMeter(binding.clock(), guardCost);
+        this.binding = binding;
         replicas = status.replicas;
 
         moves = status.deployment.placement() != Placement.SAME_CORE;
@@ -70,15 +70,15 @@ final class FirstRuns implements Runs {
         used = lanes.length;
         results = new Image[lanes.length];
         Arrays.setAll(results, index -> lanes[index].result());
-        clearance = new Clearance(times, guard, posting);
+        clearance = new Clearance(times, guard, binding);
 
-        runTimes = new RunTimes(posting.clock(), runCost);
+        runTimes = new RunTimes(binding.clock(), runCost);
     }
 
     @Override
     public void start(long job, boolean hostFollows) {
         split = hostFollows;
-        used = posting.isReplicated() ? lanes.length : 1;
+        used = binding.isReplicated() ? lanes.length : 1;
         mustGuard = false;
         firstCore = lanes[0].place(CallerLane.FIRST, true);
         holdIfLong();
@@ -125,7 +125,7 @@ final class FirstRuns implements Runs {
         depth = guard.depthInParallel();
         failedGuard = depth != TaskGuard.Depth.NONE && !passesGuard(job, false, 0);
         if (failedGuard) {
-            posting.slackTests().failed(guard);
+            binding.slackTests().failed(guard);
         }
         return depth != TaskGuard.Depth.NONE;
     }
@@ -163,7 +163,7 @@ final class FirstRuns implements Runs {
             runTimes.startLast();
             lanes[index].submit(job);
             end = lanes[index].poll(job);
-            firstCore = posting.mover().isAstray() ? core : firstCore;
+            firstCore = binding.mover().isAstray() ? core : firstCore;
             completed |= end == RunEnd.COMPLETED ? 1 << index : 0;
         }
         if (used == 1) {
@@ -181,21 +181,21 @@ final class FirstRuns implements Runs {
             if (bothDoubted && !failedGuard && !confirms(job)) {
                 return Vote.NO_QUORUM;
             }
-            return clears(job, firstCore, lastCore()) ? seats() : SHARED_FAULT;
+            return clears(job, firstCore, lastCore()) ? slots() : SHARED_FAULT;
         } else if (used == 1) {
-            return passesAlone(job) ? seats() : SHARED_FAULT;
+            return passesAlone(job) ? slots() : SHARED_FAULT;
         }
-        return !failedGuard && (depth != TaskGuard.Depth.STAND_IN || confirms(job)) ? seats() : Vote.NO_QUORUM;
+        return !failedGuard && (depth != TaskGuard.Depth.STAND_IN || confirms(job)) ? slots() : Vote.NO_QUORUM;
     }
 
-    private int seats() {
-        return 1 << lanes[0].seat() | 1 << lanes[used - 1].seat();
+    private int slots() {
+        return 1 << lanes[0].slot() | 1 << lanes[used - 1].slot();
     }
 
     /** Whether another thread has found fault with the job's one core since the job began, as when it had preempted this one. */
     private boolean wasCondemnedMeanwhile() {
         boolean wasHealthy = core(firstCore).healthy();
-        return posting.reports().takeNews() && wasHealthy && !core(firstCore).healthy();
+        return binding.reports().takeNews() && wasHealthy && !core(firstCore).healthy();
     }
 
     /** How many lanes the present job uses. */
@@ -228,14 +228,14 @@ final class FirstRuns implements Runs {
     /** Only a pin keeps a long run from being moved to the other replica's core and back. */
     void holdIfLong() {
         if (runCost.nanos() > LONG_RUN_NANOS) {
-            posting.mover().holdGuest();
+            binding.mover().holdGuest();
         }
     }
 
     private int voteAgainIfDamaged(int completed) {
         for (int index = 0; index < used; index++) {
             if ((completed & 1 << index) != 0) {
-                replicas.mendResult(lanes[index].seat());
+                replicas.mendResult(lanes[index].slot());
             }
         }
         return Vote.quorum(results, completed);
@@ -245,11 +245,11 @@ final class FirstRuns implements Runs {
         if (mustGuard && alone) {
             return TaskGuard.Depth.STAND_IN;
         }
-        boolean standsIn = alone && moves && !posting.isPlannedForOneCore();
+        boolean standsIn = alone && moves && !binding.isPlannedForOneCore();
         return guard.depthInTurn(
                 standsIn,
                 alone,
-                !core(core).healthy() || (alone && posting.slackTests().isWaryOf(core)));
+                !core(core).healthy() || (alone && binding.slackTests().isWaryOf(core)));
     }
 
     /** It comes between the replicas, so a fault cannot spoil both without lasting through it. */
@@ -257,7 +257,7 @@ final class FirstRuns implements Runs {
         depth = depthOn(core, core == firstCore);
         failedGuard = depth != TaskGuard.Depth.NONE && !passesGuard(job, core == firstCore, runTimes.anotherRunNanos());
         if (failedGuard && core != firstCore) {
-            posting.slackTests().failed(guard);
+            binding.slackTests().failed(guard);
         }
     }
 
@@ -269,14 +269,14 @@ final class FirstRuns implements Runs {
             times.endNow();
         }
         if (!passed) {
-            posting.slackTests().failed(guard);
+            binding.slackTests().failed(guard);
         }
         return passed;
     }
 
     /** @param restNanos what the job has yet to do after the guard */
     private boolean passesGuard(long job, boolean alone, long restNanos) {
-        long start = posting.clock().now();
+        long start = binding.clock().now();
         long expected = guard.nanos(depth);
         guardMeter.start();
         boolean passed = guard.passes(depth, job, alone, times.recoverBy() - restNanos);
@@ -285,7 +285,7 @@ final class FirstRuns implements Runs {
                 && depth != TaskGuard.Depth.BUDGETED
                 && expected + 2 * restNanos > times.deadline() - times.startedAt()) {
             toldOfMisfit = true;
-            posting.reports().doesNotFit(Notice.GUARD_MAKES_LATE, task, job);
+            binding.reports().doesNotFit(Notice.GUARD_MAKES_LATE, task, job);
         }
         return passed;
     }
@@ -308,9 +308,9 @@ final class FirstRuns implements Runs {
 
     /** Books the tests since some time to the present core. */
     private void charge(long start) {
-        long nanos = guardMeter.own(posting.clock().now() - start, 1);
+        long nanos = guardMeter.own(binding.clock().now() - start, 1);
         guardCost.observe(nanos);
-        core(posting.mover().here()).busyNanos += nanos;
+        core(binding.mover().here()).busyNanos += nanos;
     }
 
     /** Books a job without an error to the cores that ran it. */
@@ -320,11 +320,11 @@ final class FirstRuns implements Runs {
         core(firstCore).busyNanos += runTimes.firstNanos;
         core(lastCore).busyNanos += runTimes.lastNanos;
         if (lastCore == firstCore && depth == TaskGuard.Depth.NONE) {
-            posting.reports().deliveredUntested(task, lastCore, job);
+            binding.reports().deliveredUntested(task, lastCore, job);
         }
     }
 
     private Core core(int index) {
-        return posting.pool().core(index);
+        return binding.pool().core(index);
     }
 }

@@ -4,7 +4,7 @@ import dev.reprise.Failure;
 import dev.reprise.Verdict;
 import dev.reprise.internal.cores.TaskGuard;
 import dev.reprise.internal.state.image.Image;
-import dev.reprise.internal.state.replica.Replicas;
+import dev.reprise.internal.state.replica.ReplicaSet;
 import java.util.Objects;
 
 /** Takes each of a task's jobs from its inputs to its one verdict. Whatever is thrown on the way, the job fails safe. */
@@ -12,7 +12,7 @@ final class Job {
     /** In place of a deadline: the task's own, from now. */
     static final long OWN_DEADLINE = Long.MIN_VALUE;
 
-    final Posting posting;
+    final TaskBinding binding;
     final TaskStatus status;
     final TaskGuard guard;
 
@@ -28,7 +28,7 @@ final class Job {
     private boolean verdictOwed;
 
     Job(
-            Posting posting,
+            TaskBinding binding,
             TaskStatus status,
             TaskGuard guard,
             JobState state,
@@ -38,7 +38,7 @@ final class Job {
             Recovery recovery,
             Delivery delivery,
             JobRecords records) {
-        this.posting = posting;
+        this.binding = binding;
         this.records = records;
         this.status = status;
         this.guard = guard;
@@ -69,7 +69,7 @@ final class Job {
             times.start(deadline, recoverBy);
             followPlan();
             if (sensing.sense(state.number())) {
-                posting.station().followThread();
+                binding.context().followThread();
                 runs.start(state.number(), split);
                 state.suspend();
             } else {
@@ -156,7 +156,7 @@ final class Job {
 
     private void keepForScreening(int quorum) {
         if (guard.screens()) {
-            Replicas replicas = status.replicas;
+            ReplicaSet replicas = status.replicas;
             Image result = replicas.replica(Integer.numberOfTrailingZeros(quorum & replicas.all()))
                     .image();
             guard.keepRecent(replicas.verified().image, status.inputs.first(), result.sealed);
@@ -166,11 +166,11 @@ final class Job {
     /** Takes up what a plan now wants of the task, for the whole of this job. */
     @SuppressWarnings("ReferenceEquality")
     private void followPlan() {
-        Assignment before = posting.assignment;
-        Assignment wanted = posting.wanted;
+        Assignment before = binding.assignment;
+        Assignment wanted = binding.wanted;
         if (wanted != before) {
-            posting.assignment = wanted;
-            posting.station().follow(wanted);
+            binding.assignment = wanted;
+            binding.context().follow(wanted);
             String shed = wanted == null ? null : wanted.shed();
             if (!Objects.equals(shed, before == null ? null : before.shed())) {
                 records.shed(shed);

@@ -8,7 +8,7 @@ import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.Differences;
 import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.internal.state.replica.Notice;
-import dev.reprise.internal.state.replica.Replicas;
+import dev.reprise.internal.state.replica.ReplicaSet;
 import org.jspecify.annotations.Nullable;
 
 /** What is told of one task's jobs: the counts in {@code health()}, the incidents, the journal's records, and what a standby needs. */
@@ -21,11 +21,11 @@ final class JobRecords {
 
     private final int task;
     private final TaskStatus status;
-    private final Replicas replicas;
+    private final ReplicaSet replicas;
     private final JobState state;
     private final JobTimes times;
-    private final Posting posting;
-    private final Pairing pairing;
+    private final TaskBinding binding;
+    private final StandbyLink standbyLink;
     private final boolean paired;
     private final JobRecord record;
     private final Differences differences;
@@ -40,14 +40,14 @@ final class JobRecords {
     private long repairsTold;
     private long repairsToldAt = -NOTICE_NANOS;
 
-    JobRecords(int task, TaskStatus status, JobState state, JobTimes times, Posting posting) {
+    JobRecords(int task, TaskStatus status, JobState state, JobTimes times, TaskBinding binding) {
         this.task = task;
         this.status = status;
         this.state = state;
         this.times = times;
-        this.posting = posting;
-        pairing = posting.commons.pairing();
-        paired = !pairing.equals(Pairing.NONE);
+        this.binding = binding;
+        standbyLink = binding.shared.standbyLink();
+        paired = !standbyLink.equals(StandbyLink.NONE);
         replicas = status.replicas;
         record = status.newRecord();
         differences = new Differences(status.mapping);
@@ -92,7 +92,7 @@ final class JobRecords {
 
     /** Tells what protection the task has given up, or that it has all of it again. */
     void shed(@Nullable String what) {
-        posting.recorder()
+        binding.recorder()
                 .notice(
                         task,
                         what == null ? Notice.PROTECTION_RESTORED : Notice.PROTECTION_SHED,
@@ -110,7 +110,7 @@ final class JobRecords {
     void badRun(Notice notice, long job, int cpu) {
         badRun();
         name.setLength(0);
-        posting.recorder().notice(task, notice, times.startedAt(), job, name.append(cpu));
+        binding.recorder().notice(task, notice, times.startedAt(), job, name.append(cpu));
     }
 
     /** Names where two results differ. An image may be too damaged to read, and the job must go on without the name. */
@@ -123,7 +123,7 @@ final class JobRecords {
     }
 
     boolean journaling() {
-        return posting.recorder().journaling();
+        return binding.recorder().journaling();
     }
 
     /** Whether a broken seal has been found since the job began. */
@@ -142,13 +142,13 @@ final class JobRecords {
      * @param kept whether the state advanced
      */
     void ended(Verdict verdict, boolean kept, OutputRow outputs, Runs runs) {
-        if (posting.recorder().journaling()) {
+        if (binding.recorder().journaling()) {
             journal(verdict, kept, outputs, runs);
         }
         if (verdict != Verdict.DELIVERED) {
             incident.job = state.number();
             incident.timeNanos = times.endedAt();
-            posting.recorder().incident(task, incident, recovery);
+            binding.recorder().incident(task, incident, recovery);
         }
         if (verdict == Verdict.FAIL_SAFE && status.pausesAfterFailure()) {
             notice(Notice.TASK_PAUSED, Messages.PAUSE_AFTER);
@@ -169,36 +169,36 @@ final class JobRecords {
     }
 
     void notice(Notice notice, CharSequence name) {
-        posting.recorder().notice(task, notice, times.endedAt(), state.number(), name);
+        binding.recorder().notice(task, notice, times.endedAt(), state.number(), name);
     }
 
     void image(int lane, int core, long end, Image image) {
-        posting.recorder().image(task, state.number(), lane, core, end, image);
+        binding.recorder().image(task, state.number(), lane, core, end, image);
     }
 
     void reset() {
-        posting.recorder().reset(task);
+        binding.recorder().reset(task);
     }
 
     /** Leaves the verified state for a standby, once the present job can no longer change it. */
     void publish() {
         if (paired) {
             JobInputs inputs = status.sensed.getPlain() == state.number() ? status.inputs.of(0) : null;
-            pairing.publish(
+            standbyLink.publish(
                     task, state.number() + 1, times.keptAt(), times.endedAt(), replicas.verified().image, inputs);
         }
     }
 
     /** Whether a snapshot has begun, on any thread, since the task's state was last journaled. */
     boolean owesState() {
-        return stateFollows != posting.recorder().snapshots();
+        return stateFollows != binding.recorder().snapshots();
     }
 
     /** Journals the verified state, for the next job that can change it. */
     void state() {
-        stateFollows = posting.recorder().snapshots();
-        if (posting.recorder().journaling() && replicas.repair()) {
-            posting.recorder().state(task, state.number() + (state.isUndecided() ? 0 : 1), replicas.verified().image);
+        stateFollows = binding.recorder().snapshots();
+        if (binding.recorder().journaling() && replicas.repair()) {
+            binding.recorder().state(task, state.number() + (state.isUndecided() ? 0 : 1), replicas.verified().image);
         }
     }
 
@@ -217,6 +217,6 @@ final class JobRecords {
         record.secondCore = runs.lastCore();
         outputs.mend(replicas.repairs);
         outputs.copyTo(record);
-        posting.recorder().job(task, record);
+        binding.recorder().job(task, record);
     }
 }

@@ -1,15 +1,15 @@
 package dev.reprise.internal.job;
 
 import dev.reprise.Health;
-import dev.reprise.internal.cores.Cost;
+import dev.reprise.internal.cores.CostEstimate;
 import dev.reprise.internal.cores.TaskGuard;
 import dev.reprise.internal.job.lane.CallerLane;
 import dev.reprise.internal.recovery.Actions;
 import dev.reprise.internal.recovery.Situation;
-import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.replica.Origin;
 import dev.reprise.internal.state.replica.Replica;
-import dev.reprise.internal.state.replica.Replicas;
+import dev.reprise.internal.state.replica.ReplicaSet;
 import dev.reprise.internal.state.replica.RunEnd;
 import dev.reprise.internal.state.replica.SealedInputs;
 
@@ -18,14 +18,14 @@ final class LaneActions implements Actions {
     private static final int MOST_JOURNALED_IMAGES = 8;
 
     private final CallerLane[] lanes;
-    private final Replicas replicas;
+    private final ReplicaSet replicas;
     private final SealedInputs inputs;
-    private final Ballots ballots;
+    private final ResultTally ballots;
     private final TaskGuard guard;
-    private final Cost runCost;
+    private final CostEstimate runCost;
     private final float[] shareLeft;
     private final JobRecords records;
-    private final Posting posting;
+    private final TaskBinding binding;
 
     /** How each lane last ended, with its result's number. */
     private final long[] latest;
@@ -37,21 +37,21 @@ final class LaneActions implements Actions {
 
     LaneActions(
             TaskStatus status,
-            Commission commission,
+            CommissionedLaw commission,
             CallerLane[] lanes,
             TaskGuard guard,
-            Cost runCost,
+            CostEstimate runCost,
             JobRecords records,
-            Posting posting) {
+            TaskBinding binding) {
         this.lanes = lanes;
         this.guard = guard;
         this.runCost = runCost;
         this.records = records;
-        this.posting = posting;
+        this.binding = binding;
         replicas = status.replicas;
         inputs = status.inputs;
         shareLeft = commission.shareLeft();
-        ballots = new Ballots(commission.mapping()::newImage, replicas.repairs);
+        ballots = new ResultTally(commission.mapping()::newImage, replicas.repairs);
         latest = new long[lanes.length];
     }
 
@@ -73,23 +73,23 @@ final class LaneActions implements Actions {
     /** Whether a lane holds a result that two runs gave, on at least so many cores. */
     boolean holdsQuorum(int lane, int cores) {
         return lanes[lane].poll(job) == RunEnd.COMPLETED
-                && replicas.mendResult(lanes[lane].seat())
+                && replicas.mendResult(lanes[lane].slot())
                 && ballots.hasQuorum(lanes[lane].result(), cores);
     }
 
     @Override
     public long now() {
-        return posting.clock().now();
+        return binding.clock().now();
     }
 
     @Override
     public void pauseUntil(long time) {
-        posting.clock().pauseUntil(time);
+        binding.clock().pauseUntil(time);
     }
 
     @Override
     public boolean moveTo(int core) {
-        return posting.mover().moveTo(core);
+        return binding.mover().moveTo(core);
     }
 
     @Override
@@ -99,7 +99,7 @@ final class LaneActions implements Actions {
 
     @Override
     public int resumeStep(int replica, Origin origin) {
-        return replicas.replica(lanes[replica].seat()).resumeStep(RunEnd.step(latest[replica]), origin);
+        return replicas.replica(lanes[replica].slot()).resumeStep(RunEnd.step(latest[replica]), origin);
     }
 
     @Override
@@ -122,11 +122,11 @@ final class LaneActions implements Actions {
 
     /** Numbers a completed run's result, and journals what is new. */
     private long identify(int lane, int core, long raw) {
-        Replica run = replicas.replica(lanes[lane].seat());
+        Replica run = replicas.replica(lanes[lane].slot());
         int before = ballots.distinct();
         boolean completed = RunEnd.completed(raw);
         if (completed) {
-            replicas.mendResult(lanes[lane].seat());
+            replicas.mendResult(lanes[lane].slot());
         }
         long end = completed ? RunEnd.of(RunEnd.Kind.COMPLETED, 0, ballots.cast(run.image(), knownOrNone(core))) : raw;
         boolean news = completed ? ballots.distinct() > before : journaled < latest.length || end != latest[lane];
@@ -142,6 +142,6 @@ final class LaneActions implements Actions {
 
     /** A core that has just left the pool did not keep the thread, which may have run on the other replica's. */
     private int knownOrNone(int core) {
-        return posting.pool().core(core).state() == Health.CoreState.UNAVAILABLE ? Ballots.NO_CORE : core;
+        return binding.pool().core(core).state() == Health.CoreState.UNAVAILABLE ? ResultTally.NO_CORE : core;
     }
 }

@@ -36,7 +36,7 @@ final class Links<L extends ControlLaw> {
     }
 
     /** @param all every task of the agent */
-    Links(Port<L> port, List<TaskStatus> all, Feeds feeds, IncidentRecord.Draft incident) {
+    Links(CallbackInstance<L> port, List<TaskStatus> all, Feeds feeds, IncidentRecord.Draft incident) {
         this.feeds = feeds;
         this.incident = incident;
         consumer = port.law;

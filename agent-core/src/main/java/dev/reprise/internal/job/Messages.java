@@ -2,7 +2,7 @@ package dev.reprise.internal.job;
 
 import dev.reprise.Failure;
 import dev.reprise.Task;
-import dev.reprise.internal.base.concurrent.Entry;
+import dev.reprise.internal.base.concurrent.ContextOwnership;
 import dev.reprise.internal.base.text.Names;
 
 /** The texts of the task's thread. They live apart, because the JIT makes a hot class's strings on the thread that runs it. */
@@ -35,7 +35,7 @@ final class Messages {
     }
 
     static IllegalStateException tooManyThreads() {
-        return new IllegalStateException("one agent serves at most " + Entry.MOST
+        return new IllegalStateException("one agent serves at most " + ContextOwnership.MOST
                 + " threads; run several tasks on each, or start another agent");
     }
 }

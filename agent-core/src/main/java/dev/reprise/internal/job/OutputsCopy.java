@@ -13,16 +13,16 @@ final class OutputsCopy<L extends ControlLaw> implements Outputs<L> {
     private final Clock clock;
     private long job = -1;
     private long startedAt;
-    private final Port<L> port;
+    private final CallbackInstance<L> port;
     private final OutputRow row;
-    private final @Nullable Lineage lineage;
+    private final @Nullable OutputIdentities lineage;
 
     /** @param lineage null to write over every object that fits */
-    OutputsCopy(Task<L> task, TaskStatus status, Clock clock, @Nullable Lineage lineage) {
+    OutputsCopy(Task<L> task, TaskStatus status, Clock clock, @Nullable OutputIdentities lineage) {
         this.lineage = lineage;
         this.status = status;
         this.clock = clock;
-        port = new Port<>(task, status.mapping, new IncidentRecord.Draft());
+        port = new CallbackInstance<>(task, status.mapping, new IncidentRecord.Draft());
         row = new OutputRow(status.mapping);
         refresh();
     }

@@ -1,7 +1,7 @@
 package dev.reprise.internal.job;
 
-import dev.reprise.internal.cores.Cost;
-import dev.reprise.internal.cores.Meter;
+import dev.reprise.internal.cores.CostEstimate;
+import dev.reprise.internal.cores.CpuMeter;
 import dev.reprise.internal.cores.TaskGuard;
 import dev.reprise.internal.job.lane.AimedLane;
 import dev.reprise.internal.job.lane.CallerLane;
@@ -11,9 +11,9 @@ import dev.reprise.internal.job.lane.WorkerScreening;
 import dev.reprise.internal.recovery.pool.CorePool;
 import dev.reprise.internal.selftest.UnitTest;
 import dev.reprise.internal.state.image.Image;
-import dev.reprise.internal.state.replica.Replicas;
+import dev.reprise.internal.state.replica.ReplicaSet;
+import dev.reprise.internal.state.replica.ReplicaSlots;
 import dev.reprise.internal.state.replica.RunEnd;
-import dev.reprise.internal.state.replica.Seats;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -24,19 +24,19 @@ final class ParallelRuns implements Runs {
     /** How long a parked worker may take to start. */
     private static final long WAKE_NANOS = 100_000;
 
-    private final Replicas replicas;
+    private final ReplicaSet replicas;
     private final JobTimes times;
-    private final Cost runCost;
-    private final Meter meter;
-    private final Posting posting;
+    private final CostEstimate runCost;
+    private final CpuMeter meter;
+    private final TaskBinding binding;
 
     private final FirstRuns serial;
     private final TaskGuard guard;
     private final SerialFallback fallback;
-    private final Dissent dissent;
+    private final Stragglers stragglers;
     private final int release;
 
-    /** By seat. The first is the task's thread's, if there are two. */
+    /** By slot. The first is the task's thread's, if there are two. */
     private final Lane[] lanes;
 
     private final AimedLane own;
@@ -45,7 +45,7 @@ final class ParallelRuns implements Runs {
     private final BooleanSupplier settled = this::isSettled;
     private final WorkerScreening.Listener screenings = this::screeningFailed;
 
-    // The present job. All but the first two are sets: of seats, and then of cores.
+    // The present job. All but the first two are sets: of slots, and then of cores.
     private long job;
     private long nextAt;
     private int started;
@@ -61,39 +61,39 @@ final class ParallelRuns implements Runs {
     ParallelRuns(
             TaskStatus status,
             JobTimes times,
-            Cost runCost,
+            CostEstimate runCost,
             FirstRuns serial,
             TaskGuard guard,
             SerialFallback fallback,
             JobRecords records,
-            Posting posting) {
+            TaskBinding binding) {
         this.times = times;
         this.runCost = runCost;
         this.serial = serial;
         this.guard = guard;
         this.fallback = fallback;
-        this.posting = posting;
+        this.binding = binding;
         replicas = status.replicas;
-        meter = new Meter(posting.clock(), runCost);
+        meter = new CpuMeter(binding.clock(), runCost);
 
-        release = posting.commons.releases().add(status.task.period().toNanos());
+        release = binding.shared.releases().add(status.task.period().toNanos());
         own = fallback.firstLane();
         lanes = new Lane[status.task.replicas()];
         lanes[0] = own;
         lent = new WorkerLane[lanes.length == 2 ? 1 : lanes.length];
         for (int i = 0; i < lent.length; i++) {
-            int seat = lanes.length - lent.length + i;
+            int slot = lanes.length - lent.length + i;
             lent[i] = new WorkerLane(
-                    seat,
+                    slot,
                     replicas,
                     status.inputs,
                     status.mapping,
                     status.task.hangTimeout().toNanos(),
-                    posting.commons.workers());
-            lanes[seat] = lent[i];
+                    binding.shared.workers());
+            lanes[slot] = lent[i];
         }
         results = new Image[lanes.length];
-        dissent = new Dissent(replicas, runCost, records, posting);
+        stragglers = new Stragglers(replicas, runCost, records, binding);
     }
 
     /** A gap between the replicas would show nothing that two cores do not, so all waits for the vote, unless a plan has them take turns. */
@@ -101,15 +101,15 @@ final class ParallelRuns implements Runs {
     public void start(long number, boolean hostFollows) {
         split = hostFollows;
         begun = false;
-        if (hostFollows && !posting.mayRunAtOnce()) {
+        if (hostFollows && !binding.mayRunAtOnce()) {
             open(number);
-            begun = fallback.begin(job, freeSeats(), true);
+            begun = fallback.begin(job, freeSlots(), true);
         }
     }
 
     @Override
     public void announce(long time) {
-        posting.commons.releases().announce(release, time);
+        binding.shared.releases().announce(release, time);
     }
 
     @Override
@@ -118,20 +118,20 @@ final class ParallelRuns implements Runs {
             return serial.vote(job);
         }
         if (split) {
-            posting.station().followThread();
+            binding.context().followThread();
         }
         open(number);
-        CorePool pool = posting.pool();
+        CorePool pool = binding.pool();
         own.aim(0, pool.home());
         // Its own lane makes sure of the core after its run, while it waits for the worker anyway.
-        int here = posting.mover().wasPlacedOn(pool.home()) && callerRuns()
+        int here = binding.mover().wasPlacedOn(pool.home()) && callerRuns()
                 ? pool.home()
                 : own.place(CallerLane.FIRST, true);
         if (pool.partner() == here
-                || !posting.mayRunAtOnce()
+                || !binding.mayRunAtOnce()
                 || guard.wantsTurns(pool.core(here).healthy())
                 || !ready(here)) {
-            return fallback.runAll(job, freeSeats());
+            return fallback.runAll(job, freeSlots());
         }
         cores = pool.forLanes() & ~(callerRuns() ? 1 << here : 0);
         startLanes();
@@ -144,8 +144,8 @@ final class ParallelRuns implements Runs {
             await();
         }
         if (quorum == Vote.NO_QUORUM && !hasQuorumOnceMended()) {
-            posting.commons.workers().takeFailures(screenings);
-            return fallback.finish(job, lanes, ended, freeSeats());
+            binding.shared.workers().takeFailures(screenings);
+            return fallback.finish(job, lanes, ended, freeSlots());
         }
         verified();
         return serial.clears(job, firstCore(), lastCore()) ? quorum : SHARED_FAULT;
@@ -154,21 +154,21 @@ final class ParallelRuns implements Runs {
     @Override
     public void afterVerdict() {
         if (guardOwed && onWorkers && guard.isDueAfterVerdict(times.recoverBy())) {
-            posting.station().followThread();
+            binding.context().followThread();
             if (!guard.passesAfterVerdict(job)) {
-                posting.slackTests().failed(guard);
+                binding.slackTests().failed(guard);
             }
         }
     }
 
     @Override
     public int firstCore() {
-        return onWorkers ? lanes[Seats.first(quorum)].core() : serial.firstCore();
+        return onWorkers ? lanes[ReplicaSlots.first(quorum)].core() : serial.firstCore();
     }
 
     @Override
     public int lastCore() {
-        return onWorkers ? lanes[Seats.first(quorum & (quorum - 1))].core() : serial.lastCore();
+        return onWorkers ? lanes[ReplicaSlots.first(quorum & (quorum - 1))].core() : serial.lastCore();
     }
 
     /** A worker's replica is put back when it is next lent. */
@@ -185,17 +185,17 @@ final class ParallelRuns implements Runs {
         quorum = Vote.NO_QUORUM;
         guardOwed = false;
         onWorkers = false;
-        nextAt = posting.commons.releases().started(release, times.startedAt());
+        nextAt = binding.shared.releases().started(release, times.startedAt());
         for (WorkerLane lane : lent) {
-            dissent.catchUp(lane);
+            stragglers.catchUp(lane);
             if (lane.poll(lane.job()) == WorkerLane.DECLINED) {
-                posting.commons.workers().takeFailures(screenings);
+                binding.shared.workers().takeFailures(screenings);
             }
         }
     }
 
     private void screeningFailed(int core, UnitTest unit, long round) {
-        posting.slackTests().failedOnWorker(core, unit, round);
+        binding.slackTests().failedOnWorker(core, unit, round);
     }
 
     private boolean callerRuns() {
@@ -208,8 +208,8 @@ final class ParallelRuns implements Runs {
         for (WorkerLane lane : lent) {
             if (!lane.isOut()) {
                 ready &= lane.poll(lane.job()) == WorkerLane.DECLINED
-                        ? replicas.ready(here, lane.seat())
-                        : replicas.seats.mendBeforeLending(lane.seat());
+                        ? replicas.ready(here, lane.slot())
+                        : replicas.slots.mendBeforeLending(lane.slot());
             }
         }
         return ready && !replicas.isReordering();
@@ -217,16 +217,16 @@ final class ParallelRuns implements Runs {
 
     /** Starts each lane that has its replica and can have a worker. The cores of the tasks' threads are the last choice. */
     private void startLanes() {
-        int here = posting.mover().here();
-        int homes = 1 << here | posting.reports().othersHomes();
+        int here = binding.mover().here();
+        int homes = 1 << here | binding.reports().othersHomes();
         for (WorkerLane lane : lent) {
-            if ((started & 1 << lane.seat()) == 0 && dissent.catchUp(lane)) {
+            if ((started & 1 << lane.slot()) == 0 && stragglers.catchUp(lane)) {
                 int core = freeCore(cores & ~homes);
                 core = core < 0 ? freeCore(cores & ~(1 << here)) : core;
                 core = core < 0 ? freeCore(cores) : core;
                 if (core >= 0 && lane.aim(core, (homes & 1 << core) != 0, nextAt)) {
                     cores &= ~(1 << core);
-                    started |= 1 << lane.seat();
+                    started |= 1 << lane.slot();
                     lane.submit(job);
                 }
             }
@@ -235,8 +235,8 @@ final class ParallelRuns implements Runs {
 
     private int freeCore(int among) {
         for (int rest = among; rest != 0; rest &= rest - 1) {
-            if (posting.commons.workers().isFree(Seats.first(rest))) {
-                return Seats.first(rest);
+            if (binding.shared.workers().isFree(ReplicaSlots.first(rest))) {
+                return ReplicaSlots.first(rest);
             }
         }
         return -1;
@@ -247,13 +247,13 @@ final class ParallelRuns implements Runs {
         if (timed) {
             meter.start();
         }
-        long start = timed ? posting.clock().now() : 0;
+        long start = timed ? binding.clock().now() : 0;
         started |= 1;
         own.submit(job);
-        if (posting.mover().isAstray()) {
+        if (binding.mover().isAstray()) {
             own.adopt(job, 0, own.core(), WorkerLane.DECLINED);
         } else if (timed && own.poll(job) == RunEnd.COMPLETED) {
-            runCost.observe(meter.own(posting.clock().now() - start, 1));
+            runCost.observe(meter.own(binding.clock().now() - start, 1));
         }
     }
 
@@ -263,13 +263,13 @@ final class ParallelRuns implements Runs {
             startLanes();
         }
         for (int rest = started & ~ended; rest != 0; rest &= rest - 1) {
-            int seat = Seats.first(rest);
-            long end = lanes[seat].poll(job);
-            ended |= end == Lane.PENDING ? 0 : 1 << seat;
+            int slot = ReplicaSlots.first(rest);
+            long end = lanes[slot].poll(job);
+            ended |= end == Lane.PENDING ? 0 : 1 << slot;
             if (end == RunEnd.COMPLETED) {
-                completed |= 1 << seat;
-                replicas.ended(seat, end);
-                take(seat, lanes[seat].result());
+                completed |= 1 << slot;
+                replicas.ended(slot, end);
+                take(slot, lanes[slot].result());
                 quorum = Vote.quorum(results, completed);
             }
         }
@@ -278,10 +278,10 @@ final class ParallelRuns implements Runs {
     }
 
     @SuppressWarnings("ReferenceEquality")
-    private void take(int seat, Image result) {
+    private void take(int slot, Image result) {
         // Storing a reference costs the collector's barrier.
-        if (results[seat] != result) {
-            results[seat] = result;
+        if (results[slot] != result) {
+            results[slot] = result;
         }
     }
 
@@ -290,29 +290,29 @@ final class ParallelRuns implements Runs {
      * job takes over twice what the better choice would have. For a worker that is busy with another job, it waits only as long as a run takes.
      */
     private void await() {
-        long now = posting.clock().now();
+        long now = binding.clock().now();
         long expected = now + runCost.nanos() + WAKE_NANOS;
-        boolean inTheWay = !callerRuns() && (cores & 1 << posting.mover().here()) == 0;
+        boolean inTheWay = !callerRuns() && (cores & 1 << binding.mover().here()) == 0;
         long spinUntil = inTheWay ? 0 : expected;
         if (Integer.bitCount(started) < 2) {
-            posting.station().waiter.await(settled, spinUntil, Math.min(expected, times.recoverBy()));
+            binding.context().waiter.await(settled, spinUntil, Math.min(expected, times.recoverBy()));
         }
         if (quorum == Vote.NO_QUORUM && Integer.bitCount(started) >= 2) {
             long spare = times.recoverBy() - fallback.nanos() - expected;
             long inTime = spare < 0 ? times.recoverBy() - expected : spare / 2;
             long patience = fallback.isAllowed() ? Math.min(fallback.nanos(), inTime) : inTime;
-            posting.station().waiter.await(settled, spinUntil, expected + Math.max(0, patience));
+            binding.context().waiter.await(settled, spinUntil, expected + Math.max(0, patience));
         }
     }
 
     /** Brings back the replicas that have ended, and votes on their own images, since a reply may have been damaged. */
     private boolean hasQuorumOnceMended() {
         for (int rest = ended; rest != 0; rest &= rest - 1) {
-            int seat = Seats.first(rest);
-            replicas.seats.recall(seat);
-            if ((completed & 1 << seat) != 0) {
-                replicas.mendResult(seat);
-                take(seat, replicas.seat(seat).image());
+            int slot = ReplicaSlots.first(rest);
+            replicas.slots.recall(slot);
+            if ((completed & 1 << slot) != 0) {
+                replicas.mendResult(slot);
+                take(slot, replicas.slot(slot).image());
             }
         }
         quorum = Vote.quorum(results, completed);
@@ -321,21 +321,21 @@ final class ParallelRuns implements Runs {
 
     private void verified() {
         if (!callerRuns()) {
-            quorum = dissent.settle(job, lent, quorum, ended, started);
+            quorum = stragglers.settle(job, lent, quorum, ended, started);
         }
         onWorkers = true;
-        replicas.seats.keepOnly(quorum);
-        times.end(posting.clock().now());
+        replicas.slots.keepOnly(quorum);
+        times.end(binding.clock().now());
         for (int rest = quorum; rest != 0; rest &= rest - 1) {
-            posting.pool().core(lanes[Seats.first(rest)].core()).busyNanos += runCost.nanos();
+            binding.pool().core(lanes[ReplicaSlots.first(rest)].core()).busyNanos += runCost.nanos();
         }
     }
 
-    /** The seats that no worker has, the reserve among them. */
-    private int freeSeats() {
+    /** The slots that no worker has, the reserve among them. */
+    private int freeSlots() {
         int free = (1 << replicas.size()) - 1;
         for (WorkerLane lane : lent) {
-            free &= lane.isOut() ? ~(1 << lane.seat()) : ~0;
+            free &= lane.isOut() ? ~(1 << lane.slot()) : ~0;
         }
         return free;
     }

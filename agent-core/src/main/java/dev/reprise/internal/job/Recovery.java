@@ -10,8 +10,8 @@ import dev.reprise.internal.recovery.Ladder;
 import dev.reprise.internal.recovery.RecoveryResult;
 import dev.reprise.internal.recovery.Rules;
 import dev.reprise.internal.recovery.Situation;
-import dev.reprise.internal.state.graph.Trouble;
-import dev.reprise.internal.state.replica.Replicas;
+import dev.reprise.internal.state.graph.CaptureFailure;
+import dev.reprise.internal.state.replica.ReplicaSet;
 import dev.reprise.internal.state.replica.RunEnd;
 
 /** Takes a job whose first runs gave no quorum through the ladder, and on to its verdict. */
@@ -26,7 +26,7 @@ final class Recovery {
     private final TaskGuard guard;
     private final Delivery delivery;
     private final JobRecords records;
-    private final Posting posting;
+    private final TaskBinding binding;
 
     Recovery(
             int task,
@@ -39,7 +39,7 @@ final class Recovery {
             TaskGuard guard,
             Delivery delivery,
             JobRecords records,
-            Posting posting) {
+            TaskBinding binding) {
         this.task = task;
         this.status = status;
         this.rules = rules;
@@ -50,12 +50,12 @@ final class Recovery {
         this.guard = guard;
         this.delivery = delivery;
         this.records = records;
-        this.posting = posting;
+        this.binding = binding;
     }
 
     void recover() {
-        Situation situation = posting.station().ladder.situation();
-        RecoveryResult result = posting.station().ladder.result();
+        Situation situation = binding.context().ladder.situation();
+        RecoveryResult result = binding.context().ladder.result();
         describe(situation);
         if (runs.used() == 1) {
             result.clear();
@@ -70,29 +70,29 @@ final class Recovery {
             try {
                 climb(situation, result);
             } finally {
-                posting.reports().report(CoreRecord.Reason.RECOVERY);
+                binding.reports().report(CoreRecord.Reason.RECOVERY);
             }
             if (result.winner >= 0 && result.onlyCore >= 0 && rules.guard() == Guard.NEVER) {
-                posting.reports().deliveredUntested(task, result.onlyCore, state.number());
+                binding.reports().deliveredUntested(task, result.onlyCore, state.number());
             }
         }
     }
 
     private void climb(Situation situation, RecoveryResult result) {
-        Ladder ladder = posting.station().ladder;
+        Ladder ladder = binding.context().ladder;
         boolean twoCores = runs.coreOf(0) != runs.coreOf(1);
         actions.open(state.number(), situation);
-        long[] poolBefore = posting.reports().saved();
+        long[] poolBefore = binding.reports().saved();
         ladder.tape().record(actions);
         boolean verified = ladder.climb(rules);
-        posting.recorder().episode(task, state.number(), ladder, poolBefore, posting.pool());
+        binding.recorder().episode(task, state.number(), ladder, poolBefore, binding.pool());
         records.erred(result);
         followUp(result, verified);
         // A job that began on two cores may end on one, but only where a restart has put it.
         int cores = twoCores && (result.onlyCore < 0 || result.onlyCore != result.spare) ? 2 : 1;
         if (!verified) {
             records.incident.answersOnly =
-                    result.culprit >= 0 && !posting.station().tests.failedSelfTest(result.culprit);
+                    result.culprit >= 0 && !binding.context().tests.failedSelfTest(result.culprit);
             delivery.failSafe(result.cause);
         } else if (!actions.holdsQuorum(result.winner, cores)) {
             delivery.failSafe(Failure.Cause.INTERNAL);
@@ -100,7 +100,7 @@ final class Recovery {
             delivery.failSafe(Failure.Cause.HARDWARE);
         } else {
             times.endNow();
-            delivery.deliver(1 << runs.lanes[result.winner].seat());
+            delivery.deliver(1 << runs.lanes[result.winner].slot());
         }
     }
 
@@ -114,13 +114,13 @@ final class Recovery {
 
     /** The ladder's own guards are short, so a rare fault may have made a retry agree with a wrong run. On one core, one more run follows the screening. */
     private boolean isCleared(RecoveryResult result) {
-        if (result.onlyCore < 0 && posting.pool().healthy() == 0) {
+        if (result.onlyCore < 0 && binding.pool().healthy() == 0) {
             // Two cores that are both in doubt, and have just erred, may share a fault that comes and goes.
             return false;
         } else if (guard.passesAgain(state.number())) {
             return result.onlyCore < 0 || runs.repeats(state.number(), 1 - result.winner);
         }
-        posting.slackTests().failed(guard);
+        binding.slackTests().failed(guard);
         int one = runs.lanes[0].core();
         int other = runs.lanes[1].core();
         return result.onlyCore < 0 && one != other && runs.clearance.clears(state.number(), one, other);
@@ -128,7 +128,7 @@ final class Recovery {
 
     /** Arranges the tests that the recovery calls for. */
     private void followUp(RecoveryResult result, boolean verified) {
-        Replicas replicas = status.replicas;
+        ReplicaSet replicas = status.replicas;
         if (result.retryEnd == RecoveryResult.RetryEnd.DEADLINE) {
             guard.cost.relax();
         }
@@ -136,9 +136,9 @@ final class Recovery {
             guard.keepWitness(
                     replicas.verified().image, status.inputs.first(), runs.lanes[result.winner].result().sealed);
         }
-        for (int core = 0; core < posting.pool().size(); core++) {
-            if (core == result.culprit || posting.reports().changed(core)) {
-                posting.slackTests().erred(core, guard, rules.guard() != Guard.NEVER);
+        for (int core = 0; core < binding.pool().size(); core++) {
+            if (core == result.culprit || binding.reports().changed(core)) {
+                binding.slackTests().erred(core, guard, rules.guard() != Guard.NEVER);
             }
         }
     }
@@ -157,21 +157,22 @@ final class Recovery {
         situation.deadline =
                 times.recoverBy() - (guard.screens() ? guard.screeningNanos() + runs.runTimes.anotherRunNanos() : 0);
         situation.guardNanos = guard.cost.nanos();
-        situation.moveNanos = posting.mover().cost.nanos();
+        situation.moveNanos = binding.mover().cost.nanos();
 
         int lane = situation.outcomes[0] == RunEnd.COMPLETED ? last : 0;
         long error = situation.firstError();
-        Replicas replicas = status.replicas;
+        ReplicaSet replicas = status.replicas;
         IncidentRecord.Draft incident = records.incident;
         incident.core = runs.coreOf(lane);
         incident.otherCore = runs.coreOf(last - lane);
         incident.step = RunEnd.step(error);
         incident.exception =
-                RunEnd.threw(error) ? replicas.replica(runs.lanes[lane].seat()).thrown() : null;
+                RunEnd.threw(error) ? replicas.replica(runs.lanes[lane].slot()).thrown() : null;
         if (RunEnd.completed(error)) {
             records.nameDifference(runs.lanes[0].result(), runs.lanes[last].result());
         } else if (RunEnd.kind(error) == RunEnd.Kind.UNMAPPED) {
-            Trouble trouble = replicas.replica(runs.lanes[lane].seat()).graph().trouble(replicas.initial().image);
+            CaptureFailure trouble =
+                    replicas.replica(runs.lanes[lane].slot()).graph().trouble(replicas.initial().image);
             incident.name(trouble.path());
             incident.trouble = trouble.cause();
         }

@@ -1,8 +1,8 @@
 package dev.reprise.internal.job;
 
 import dev.reprise.internal.cores.Clock;
-import dev.reprise.internal.cores.Cost;
-import dev.reprise.internal.cores.Meter;
+import dev.reprise.internal.cores.CostEstimate;
+import dev.reprise.internal.cores.CpuMeter;
 import dev.reprise.internal.state.replica.RunEnd;
 
 /**
@@ -22,16 +22,16 @@ final class RunTimes {
     long lastEnd;
 
     private final Clock clock;
-    private final Cost runCost;
-    private final Meter meter;
+    private final CostEstimate runCost;
+    private final CpuMeter meter;
     private boolean apart;
     private boolean timed;
     private long firstStart;
 
-    RunTimes(Clock clock, Cost runCost) {
+    RunTimes(Clock clock, CostEstimate runCost) {
         this.clock = clock;
         this.runCost = runCost;
-        meter = new Meter(clock, runCost);
+        meter = new CpuMeter(clock, runCost);
     }
 
     /** @param runsApart whether anything will come between the two, or there is only one */

@@ -2,8 +2,8 @@ package dev.reprise.internal.job;
 
 import dev.reprise.Failure;
 import dev.reprise.internal.journal.IncidentRecord;
+import dev.reprise.internal.state.graph.CaptureFailure;
 import dev.reprise.internal.state.graph.SignalFields;
-import dev.reprise.internal.state.graph.Trouble;
 import dev.reprise.internal.state.replica.EventInputs;
 import dev.reprise.internal.state.replica.InputReader;
 import dev.reprise.internal.state.replica.InputWriter;
@@ -14,7 +14,7 @@ import dev.reprise.internal.state.replica.StateWatch;
 /** Latches a task's links and calls its {@code sense}, and seals a job's inputs from what they wrote. */
 final class Sensing {
     private final TaskStatus status;
-    private final Port<?> port;
+    private final CallbackInstance<?> port;
     private final Links<?> links;
     private final JobTimes times;
     private final JobRecords records;
@@ -24,7 +24,7 @@ final class Sensing {
     private final StateWatch watch;
     private final EventInputs events;
 
-    Sensing(TaskStatus status, Port<?> port, Links<?> links, JobTimes times, JobRecords records) {
+    Sensing(TaskStatus status, CallbackInstance<?> port, Links<?> links, JobTimes times, JobRecords records) {
         this.status = status;
         this.port = port;
         this.links = links;
@@ -67,7 +67,7 @@ final class Sensing {
         if (incident.input >= 0) {
             incident.name(fields.signals().get(incident.input).name());
         } else if (!objectsValid) {
-            Trouble trouble = reader.trouble();
+            CaptureFailure trouble = reader.trouble();
             incident.name(reader.faultyPath());
             incident.trouble = trouble == null ? null : trouble.cause();
         }

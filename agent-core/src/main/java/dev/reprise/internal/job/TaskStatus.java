@@ -11,10 +11,10 @@ import dev.reprise.internal.base.concurrent.Thrown;
 import dev.reprise.internal.cores.Clock;
 import dev.reprise.internal.journal.Feeds;
 import dev.reprise.internal.journal.JobRecord;
-import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.replica.Mapping;
 import dev.reprise.internal.state.replica.ObjectOutputs;
-import dev.reprise.internal.state.replica.Replicas;
+import dev.reprise.internal.state.replica.ReplicaSet;
 import dev.reprise.internal.state.replica.SealedInputs;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -31,7 +31,7 @@ public final class TaskStatus {
     public final Thrown failSafeThrew;
 
     /** The task's thread's own. */
-    public final Replicas replicas;
+    public final ReplicaSet replicas;
 
     /** The task's thread's own. The watchdog may read them only for the job in {@link #sensed}, once it has seized that. */
     public final SealedInputs inputs;
@@ -67,13 +67,13 @@ public final class TaskStatus {
 
     private final Clock clock;
 
-    TaskStatus(Task<?> task, Commission commission, Deployment deployment, Clock clock) {
+    TaskStatus(Task<?> task, CommissionedLaw commission, Deployment deployment, Clock clock) {
         this.deployment = deployment;
         this.task = task;
         this.clock = clock;
         failSafeThrew = new Thrown("The fail-safe of task " + task.name());
         mapping = commission.mapping();
-        replicas = new Replicas(mapping, commission.factory(), task, deployment.placement() == Placement.PARALLEL);
+        replicas = new ReplicaSet(mapping, commission.factory(), task, deployment.placement() == Placement.PARALLEL);
         inputs = new SealedInputs(mapping, replicas.repairs);
         feeds = new Feeds(task.links().size());
         ObjectOutputs objects = new ObjectOutputs(mapping.layout());
@@ -138,7 +138,7 @@ public final class TaskStatus {
                 this,
                 clock,
                 mapping.outputs().hasObjects()
-                        ? new Lineage(mapping.layout().room.objects())
+                        ? new OutputIdentities(mapping.layout().room.objects())
                         : null);
     }
 
@@ -164,7 +164,7 @@ public final class TaskStatus {
     }
 
     /** Calls the fail-safe, with a copy of {@link #outputs} if there is a sound one. */
-    void failSafe(Port<?> port, @Nullable OutputRow row) {
+    void failSafe(CallbackInstance<?> port, @Nullable OutputRow row) {
         Throwable thrown = port.failSafe(row, failuresInARow.incrementAndGet());
         if (thrown != null) {
             failSafeThrew.set(thrown);

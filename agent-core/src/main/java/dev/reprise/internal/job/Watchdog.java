@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * <p>A fail-safe may block, as on a lock that the stuck thread holds. Another thread may then take over the ticks.
  */
 public final class Watchdog {
-    private final Watched[] tasks;
-    private final Stations stations;
+    private final WatchedTask[] tasks;
+    private final ThreadContexts contexts;
     private final Clock clock;
     private final Recorder recorder;
 
@@ -24,9 +24,11 @@ public final class Watchdog {
     private long latestTime;
     private volatile boolean wary;
 
-    Watchdog(Job[] jobs, Stations stations, Clock clock, Recorder recorder) {
-        tasks = Stream.of(jobs).map(job -> new Watched(job.posting, job.status)).toArray(Watched[]::new);
-        this.stations = stations;
+    Watchdog(Job[] jobs, ThreadContexts contexts, Clock clock, Recorder recorder) {
+        tasks = Stream.of(jobs)
+                .map(job -> new WatchedTask(job.binding, job.status))
+                .toArray(WatchedTask[]::new);
+        this.contexts = contexts;
         this.clock = clock;
         this.recorder = recorder;
     }
@@ -43,7 +45,7 @@ public final class Watchdog {
     /** @param nanos the time since the last tick for which the JVM was running */
     public void tick(long nanos) {
         observe(nanos);
-        for (Watched task = seizeNext(); task != null; task = seizeNext()) {
+        for (WatchedTask task = seizeNext(); task != null; task = seizeNext()) {
             try {
                 task.failSafe();
                 record(task);
@@ -56,8 +58,8 @@ public final class Watchdog {
 
     /** Calls a task's fail-safe, if its thread has ended its last job. That is no incident. */
     public void failSafeAtClose(int place) {
-        Watched task = tasks[place];
-        if (task.posting.lastStation().entry.isShut() && task.status.gate.seize(Gate.NONE)) {
+        WatchedTask task = tasks[place];
+        if (task.binding.lastContext().entry.isShut() && task.status.gate.seize(Gate.NONE)) {
             try {
                 closed(task);
                 task.failSafe();
@@ -69,70 +71,70 @@ public final class Watchdog {
 
     /** Records what an operator has done to a task. Any thread. */
     public synchronized void note(TaskStatus status, Notice notice) {
-        for (Watched task : tasks) {
-            if (task.status.equals(status) && !stations.closing()) {
-                recorder.notice(task.posting.task, notice, clock.nowOr(latestTime), Gate.NONE, null);
+        for (WatchedTask task : tasks) {
+            if (task.status.equals(status) && !contexts.closing()) {
+                recorder.notice(task.binding.task, notice, clock.nowOr(latestTime), Gate.NONE, null);
             }
         }
     }
 
-    private synchronized void closed(Watched task) {
+    private synchronized void closed(WatchedTask task) {
         task.job = Gate.NONE;
-        seized(task, Failure.Cause.CLOSED, task.posting.lastStation());
+        seized(task, Failure.Cause.CLOSED, task.binding.lastContext());
     }
 
     private synchronized void observe(long nanos) {
         boolean waiting = false;
         boolean hung = false;
-        for (Station station : stations.all()) {
-            Vigil vigil = station.vigil;
-            long now = station.entry.pulse();
-            boolean still = now >= 0 && now == vigil.pulse;
-            vigil.stuckNanos = still ? vigil.stuckNanos + nanos : 0;
-            vigil.standstill = still ? vigil.standstill : ++standstills;
-            vigil.pulse = now;
-            waiting |= vigil.stuckNanos > 0 && !hasHung(vigil);
-            hung |= hasHung(vigil);
+        for (ThreadContext context : contexts.all()) {
+            WatchdogState watch = context.watch;
+            long now = context.entry.pulse();
+            boolean still = now >= 0 && now == watch.pulse;
+            watch.stuckNanos = still ? watch.stuckNanos + nanos : 0;
+            watch.standstill = still ? watch.standstill : ++standstills;
+            watch.pulse = now;
+            waiting |= watch.stuckNanos > 0 && !hasHung(watch);
+            hung |= hasHung(watch);
         }
-        for (Watched task : tasks) {
+        for (WatchedTask task : tasks) {
             task.observe(nanos);
-            waiting |= task.waitedNanos > 0 && !(hung && hasHung(task.posting.lastStation().vigil));
+            waiting |= task.waitedNanos > 0 && !(hung && hasHung(task.binding.lastContext().watch));
         }
         wary = waiting;
     }
 
-    private boolean hasHung(Vigil vigil) {
-        return vigil.stuckNanos >= tasks[vigil.task()].timeoutNanos;
+    private boolean hasHung(WatchdogState watch) {
+        return watch.stuckNanos >= tasks[watch.task()].timeoutNanos;
     }
 
     private synchronized void showHangs() {
-        Station stuck = null;
-        for (Station station : stations.all()) {
-            if (hasHung(station.vigil) && !station.vigil.hung) {
-                station.vigil.onHang.run();
+        ThreadContext stuck = null;
+        for (ThreadContext context : contexts.all()) {
+            if (hasHung(context.watch) && !context.watch.hung) {
+                context.watch.onHang.run();
             }
-            station.vigil.hung = hasHung(station.vigil);
-            stuck = station.vigil.hung ? station : stuck;
+            context.watch.hung = hasHung(context.watch);
+            stuck = context.watch.hung ? context : stuck;
         }
-        stations.showStuck(stuck);
+        contexts.showStuck(stuck);
     }
 
     /** The next task whose fail-safe is due, with its gate seized: the jobs that hung, and then those behind them. */
-    private synchronized @Nullable Watched seizeNext() {
-        for (Watched task : tasks) {
-            Station station = task.posting.lastStation();
-            boolean running = station.vigil.task() == task.posting.task && standsStill(station);
-            long waited = Math.max(task.waitedNanos, running ? station.vigil.stuckNanos : 0);
+    private synchronized @Nullable WatchedTask seizeNext() {
+        for (WatchedTask task : tasks) {
+            ThreadContext context = task.binding.lastContext();
+            boolean running = context.watch.task() == task.binding.task && standsStill(context);
+            long waited = Math.max(task.waitedNanos, running ? context.watch.stuckNanos : 0);
             if (task.job != Gate.NONE && waited >= task.timeoutNanos && task.status.gate.seize(task.job)) {
-                return seized(task, Failure.Cause.HANG, station);
+                return seized(task, Failure.Cause.HANG, context);
             } else if (task.seizeForPause()) {
-                return seized(task, Failure.Cause.PAUSED, station);
+                return seized(task, Failure.Cause.PAUSED, context);
             }
         }
-        for (Station station : stations.all()) {
-            for (int i = 0; i < tasks.length && station.vigil.stuckNanos > 0; i++) {
-                if (waitsBehind(tasks[i], station) && seizeWhileStuck(tasks[i], station)) {
-                    return seized(tasks[i], Failure.Cause.BLOCKED, station);
+        for (ThreadContext context : contexts.all()) {
+            for (int i = 0; i < tasks.length && context.watch.stuckNanos > 0; i++) {
+                if (waitsBehind(tasks[i], context) && seizeWhileStuck(tasks[i], context)) {
+                    return seized(tasks[i], Failure.Cause.BLOCKED, context);
                 }
             }
         }
@@ -140,41 +142,41 @@ public final class Watchdog {
     }
 
     @SuppressWarnings("ReferenceEquality")
-    private boolean waitsBehind(Watched task, Station station) {
-        Vigil vigil = station.vigil;
-        if (task.toldAt == vigil.standstill || (task.job == Gate.NONE && task.status.isPaused())) {
+    private boolean waitsBehind(WatchedTask task, ThreadContext context) {
+        WatchdogState watch = context.watch;
+        if (task.toldAt == watch.standstill || (task.job == Gate.NONE && task.status.isPaused())) {
             return false;
-        } else if (task.posting.lastStation() == station) {
+        } else if (task.binding.lastContext() == context) {
             // A task waits no longer for a slow one than it would for itself.
-            return vigil.stuckNanos >= task.timeoutNanos || hasHung(vigil);
+            return watch.stuckNanos >= task.timeoutNanos || hasHung(watch);
         }
         // A host that passes its tasks from thread to thread may have meant the stuck one to run this next.
-        return task.posting.wanders() && task.isStarved() && hasHung(vigil);
+        return task.binding.wanders() && task.isStarved() && hasHung(watch);
     }
 
     /** Earlier fail-safes may have taken long, and a task with no job may have run many since it was seen to wait. */
-    private static boolean seizeWhileStuck(Watched task, Station station) {
-        if (!standsStill(station) || !task.status.gate.seize(task.job)) {
+    private static boolean seizeWhileStuck(WatchedTask task, ThreadContext context) {
+        if (!standsStill(context) || !task.status.gate.seize(task.job)) {
             return false;
-        } else if (task.job == Gate.NONE && !standsStill(station)) {
+        } else if (task.job == Gate.NONE && !standsStill(context)) {
             task.status.gate.release();
             return false;
         }
         return true;
     }
 
-    private static boolean standsStill(Station station) {
-        return station.entry.pulse() == station.vigil.pulse;
+    private static boolean standsStill(ThreadContext context) {
+        return context.entry.pulse() == context.watch.pulse;
     }
 
-    private Watched seized(Watched task, Failure.Cause cause, Station station) {
+    private WatchedTask seized(WatchedTask task, Failure.Cause cause, ThreadContext context) {
         latestTime = clock.nowOr(latestTime);
-        task.toldAt = station.vigil.standstill;
+        task.toldAt = context.watch.standstill;
         task.seized(cause, latestTime);
         return task;
     }
 
-    private synchronized void record(Watched task) {
+    private synchronized void record(WatchedTask task) {
         task.record(recorder);
     }
 }

@@ -191,7 +191,7 @@ public record Narrator(RunHeader run) {
 
     private String cause(Failure.Cause cause, IncidentRecord incident, TaskHeader task) {
         if (incident.answersOnly() && !incident.trouble().isEmpty()) {
-            // An objection brings its own words.
+            // A veto brings its own words.
             return incident.trouble();
         }
         String thrown = " threw " + incident.exception();

@@ -1,6 +1,6 @@
 package dev.reprise.internal.journal;
 
-import dev.reprise.internal.base.concurrent.Entry;
+import dev.reprise.internal.base.concurrent.ContextOwnership;
 
 /**
  * Passes on a long record in {@link RecordType#PART}s, since the ring and the files take records of a bounded length. One thread.
@@ -16,7 +16,7 @@ public final class Splitter implements RecordSink {
     public static final int DRAIN = 2;
 
     /** How many writers there can be: those two, and the threads that run jobs. */
-    public static final int MOST_WRITERS = 2 + Entry.MOST;
+    public static final int MOST_WRITERS = 2 + ContextOwnership.MOST;
 
     private final int writer;
     private final RecordSink sink;
@@ -29,7 +29,7 @@ public final class Splitter implements RecordSink {
     }
 
     /** The writer that is one of the threads that run jobs. */
-    public static int ofStation(int index) {
+    public static int ofContext(int index) {
         return index == 0 ? 0 : DRAIN + index;
     }
 

@@ -1,8 +1,8 @@
 package dev.reprise.internal.journal;
 
-import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.commissioning.StateFacts;
-import dev.reprise.internal.state.graph.Roles;
+import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.image.Dictionary;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.image.Signal;
@@ -23,14 +23,14 @@ public record StateHeader(
         Dictionary dictionary,
         long limitBytes,
         int usualWords,
-        Roles roles,
+        FieldRoles roles,
         List<Signal> inputs,
         List<Signal> outputs,
         List<JobInputs> lessons) {
     /** A header begins every segment, so it takes only so much of the lessons: 256 KiB. */
     private static final int MOST_LESSON_WORDS = 32_768;
 
-    public static StateHeader of(Commission commission, long limitBytes) {
+    public static StateHeader of(CommissionedLaw commission, long limitBytes) {
         Mapping mapping = commission.mapping();
         List<JobInputs> lessons = new ArrayList<>();
         long words = 0;
@@ -70,7 +70,7 @@ public record StateHeader(
         Dictionary dictionary = new Dictionary();
         long limitBytes = in.word();
         int usualWords = (int) in.word();
-        Roles roles = new Roles(in.oneOf(Roles.Transients.values()), in.texts(), in.texts(), in.texts());
+        FieldRoles roles = new FieldRoles(in.oneOf(FieldRoles.Transients.values()), in.texts(), in.texts(), in.texts());
         List<Signal> inputs = in.signals();
         List<Signal> outputs = in.signals();
         List<JobInputs> lessons = new ArrayList<>();

@@ -21,7 +21,7 @@ final class ChangedStart {
     /** Today's value of each part that starts otherwise, until a snapshot shows that the run changes it. */
     private final Map<String, Part> kept = new LinkedHashMap<>();
 
-    ChangedStart(TaskHeader task, Image was, Image is, Findings findings) {
+    ChangedStart(TaskHeader task, Image was, Image is, ReplayFindings findings) {
         Digest digest = new Digest(16);
         same = was.head == is.head && digest.ofAnyOrder(was) == digest.ofAnyOrder(is);
         recorded = same ? Map.of() : byKey(Parts.ofState(was));

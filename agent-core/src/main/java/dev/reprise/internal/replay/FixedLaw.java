@@ -4,7 +4,7 @@ import dev.reprise.ControlLaw;
 import dev.reprise.internal.replay.formatone.FixedGraph;
 import dev.reprise.internal.replay.formatone.FixedLayout;
 import dev.reprise.internal.replay.formatone.FixedSurvey;
-import dev.reprise.internal.state.commissioning.Stimuli;
+import dev.reprise.internal.state.commissioning.InputGenerator;
 import dev.reprise.internal.state.graph.SignalFields;
 import dev.reprise.internal.state.replica.JobInputs;
 import java.util.List;
@@ -32,11 +32,11 @@ final class FixedLaw {
         ControlLaw twin = factory.get();
         survey.observe(law, twin);
         ControlLaw port = factory.get();
-        ObjIntConsumer<Object> stimuli = Stimuli.random(inputs, 1);
+        ObjIntConsumer<Object> generator = InputGenerator.random(inputs, 1);
         JobInputs job = new JobInputs(inputs.words());
         job.elapsedNanos = periodNanos;
         for (job.number = 0; job.number < JOBS; job.number++) {
-            stimuli.accept(port, (int) job.number);
+            generator.accept(port, (int) job.number);
             inputs.read(port, job.inputs, 0);
             job.timeNanos = job.number * periodNanos;
             if (!explore(twin, job)) {

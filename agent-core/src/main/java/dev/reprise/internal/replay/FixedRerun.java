@@ -17,7 +17,7 @@ final class FixedRerun implements Rerun {
     private final TaskHeader recorded;
     private final FixedLaw today;
     private final Tolerance tolerance;
-    private final Findings findings;
+    private final ReplayFindings findings;
     private final PlainSignals plain;
     private final JobInputs job;
     /** Today's initial value of each signal, by key, where the journal has another or none and the run has not changed it. */
@@ -25,7 +25,7 @@ final class FixedRerun implements Rerun {
 
     private final boolean sameStart;
 
-    FixedRerun(TaskHeader recorded, FixedLaw today, boolean sameCode, Tolerance tolerance, Findings findings) {
+    FixedRerun(TaskHeader recorded, FixedLaw today, boolean sameCode, Tolerance tolerance, ReplayFindings findings) {
         this.tolerance = tolerance;
         this.recorded = recorded;
         this.today = today;

@@ -7,9 +7,9 @@ import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.StateHeader;
 import dev.reprise.internal.journal.TaskHeader;
 import dev.reprise.internal.state.commissioning.Survey;
+import dev.reprise.internal.state.graph.CaptureFailure;
 import dev.reprise.internal.state.graph.Graph;
 import dev.reprise.internal.state.graph.Layout;
-import dev.reprise.internal.state.graph.Trouble;
 import dev.reprise.internal.state.graph.Unloadable;
 import dev.reprise.internal.state.image.Digest;
 import dev.reprise.internal.state.image.Image;
@@ -58,7 +58,7 @@ final class GraphRerun implements Rerun {
             StateHeader state,
             Supplier<? extends ControlLaw> factory,
             Tolerance tolerance,
-            Findings findings) {
+            ReplayFindings findings) {
         this.tolerance = tolerance;
         this.recorded = recorded;
         this.factory = factory;
@@ -125,7 +125,7 @@ final class GraphRerun implements Rerun {
                         : "today's law throws " + replica.thrown();
             case REJECTED -> "today's law fails its acceptance test at step " + RunEnd.step(outcome);
             case UNMAPPED -> {
-                Trouble trouble = replica.graph().trouble(null);
+                CaptureFailure trouble = replica.graph().trouble(null);
                 yield '`' + trouble.path() + "` " + trouble.cause();
             }
             default -> null;

@@ -24,7 +24,7 @@ final class PlainSignals {
     /** An input that is new today keeps the value that a new instance gives it. */
     private final long[] initial;
 
-    PlainSignals(TaskHeader recorded, SignalFields inputs, SignalFields outputs, Object law, Findings findings) {
+    PlainSignals(TaskHeader recorded, SignalFields inputs, SignalFields outputs, Object law, ReplayFindings findings) {
         this.recorded = recorded;
         this.inputs = inputs;
         this.outputs = outputs;
@@ -94,7 +94,7 @@ final class PlainSignals {
         return null;
     }
 
-    private void noteGone(String what, List<Signal> signals, int[] places, Findings findings) {
+    private void noteGone(String what, List<Signal> signals, int[] places, ReplayFindings findings) {
         IntStream.range(0, places.length)
                 .filter(i -> places[i] < 0)
                 .limit(3)

@@ -16,7 +16,7 @@ import dev.reprise.internal.recovery.Situation;
 import dev.reprise.internal.recovery.Tape;
 import dev.reprise.internal.recovery.pool.CorePool;
 import dev.reprise.internal.replay.reading.JournalVisitor;
-import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.commissioning.Factories;
 import dev.reprise.internal.state.replica.Notice;
 import java.util.ArrayList;
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Replays what it is shown of a journal. */
 public final class Replayer implements JournalVisitor {
-    private final Findings findings = new Findings();
+    private final ReplayFindings findings = new ReplayFindings();
     private final Function<TaskHeader, Supplier<? extends ControlLaw>> laws;
     private final long inspectedJob;
     private final double tolerance;
@@ -59,7 +59,7 @@ public final class Replayer implements JournalVisitor {
         return Factories.of(Factories.lawClass(task.lawClass(), loader));
     }
 
-    public Findings findings() {
+    public ReplayFindings findings() {
         return findings;
     }
 
@@ -94,7 +94,7 @@ public final class Replayer implements JournalVisitor {
     }
 
     private Supplier<Rerun> rerunOf(TaskHeader task, Supplier<? extends ControlLaw> factory, Tolerance ofTask) {
-        boolean sameCode = Commission.codeHash(factory.get().getClass()) == task.codeHash();
+        boolean sameCode = CommissionedLaw.codeHash(factory.get().getClass()) == task.codeHash();
         if (!sameCode) {
             findings.note("The code of " + task.lawClass()
                     + " differs from the recorded one, or was compiled with other options.");
@@ -210,7 +210,7 @@ public final class Replayer implements JournalVisitor {
         findings.decisions++;
         if (!same || !Arrays.equals(reached, after)) {
             findings.decisionDivergences++;
-            findings.add(new Findings.Difference(
+            findings.add(new ReplayFindings.Difference(
                     run, task, job, "", what + " decides otherwise on the recorded observations"));
         }
     }

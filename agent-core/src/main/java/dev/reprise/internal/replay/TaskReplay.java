@@ -23,7 +23,7 @@ final class TaskReplay {
     private final String task;
     private final Supplier<Rerun> maker;
     private final Tolerance tolerance;
-    private final Findings findings;
+    private final ReplayFindings findings;
     private @Nullable Rerun rerun;
     private Footing footing = Footing.LOST;
     /** The place in the findings of a divergence of state that the next snapshot can put a name to. */
@@ -32,7 +32,7 @@ final class TaskReplay {
     private long lastJob;
 
     /** @param maker is called at the task's first record, when the definitions after the header have been read */
-    TaskReplay(int run, String task, Supplier<Rerun> maker, Tolerance tolerance, Findings findings) {
+    TaskReplay(int run, String task, Supplier<Rerun> maker, Tolerance tolerance, ReplayFindings findings) {
         this.tolerance = tolerance;
         this.run = run;
         this.task = task;
@@ -68,7 +68,7 @@ final class TaskReplay {
         Rerun.Mismatch mismatch = taken.mismatch();
         if (unchecked && mismatch != null) {
             findings.stateDivergences++;
-            findings.add(new Findings.Difference(
+            findings.add(new ReplayFindings.Difference(
                     run,
                     task,
                     lastJob,
@@ -76,10 +76,10 @@ final class TaskReplay {
                     "the outputs up to here are within the tolerance, but the state is not: "
                             + mismatch.description()));
         } else if (unnamed >= 0 && mismatch != null) {
-            Findings.Difference old = findings.first.get(unnamed);
+            ReplayFindings.Difference old = findings.first.get(unnamed);
             findings.first.set(
                     unnamed,
-                    new Findings.Difference(
+                    new ReplayFindings.Difference(
                             run,
                             task,
                             old.job(),
@@ -148,6 +148,6 @@ final class TaskReplay {
 
     private int diverge(JobRecord record, String signal, String description) {
         footing = Footing.DIVERGED;
-        return findings.add(new Findings.Difference(run, task, record.job, signal, description));
+        return findings.add(new ReplayFindings.Difference(run, task, record.job, signal, description));
     }
 }

@@ -19,12 +19,12 @@ public final class Tolerance {
     private static final double LEAST_FOR_FLOATS = 4 * Math.ulp(1f);
 
     private final double fraction;
-    private final Findings findings;
+    private final ReplayFindings findings;
     private Map<String, Double> sizes = new HashMap<>();
     private Map<String, Double> earlierSizes = new HashMap<>();
     private boolean used;
 
-    Tolerance(double fraction, Findings findings) {
+    Tolerance(double fraction, ReplayFindings findings) {
         this.fraction = fraction;
         this.findings = findings;
     }

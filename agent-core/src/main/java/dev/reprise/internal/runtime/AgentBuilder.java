@@ -225,7 +225,7 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
 
     @Override
     public RecoveryAgent start() {
-        return new Assembly(this).start(Equipment.NATIVE_UNITS, Task::factory);
+        return new Assembly(this).start(Preparation.NATIVE_UNITS, Task::factory);
     }
 
     /** @throws IllegalArgumentException with every contradiction, and its fix */
@@ -259,9 +259,9 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
         require(problems.isEmpty(), "the agent: " + String.join(". Also, ", problems));
     }
 
-    List<Pacemaker> pacemakers() {
+    List<HeartbeatSender> heartbeatSenders() {
         return heartbeats.stream()
-                .map(each -> new Pacemaker(each.getKey(), each.getValue()))
+                .map(each -> new HeartbeatSender(each.getKey(), each.getValue()))
                 .toList();
     }
 

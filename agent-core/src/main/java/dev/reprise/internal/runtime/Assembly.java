@@ -12,17 +12,17 @@ import dev.reprise.internal.base.concurrent.Thrown;
 import dev.reprise.internal.base.concurrent.WordRing;
 import dev.reprise.internal.base.text.Log;
 import dev.reprise.internal.cores.Clock;
-import dev.reprise.internal.job.Commons;
 import dev.reprise.internal.job.Deployment;
 import dev.reprise.internal.job.Dispatcher;
-import dev.reprise.internal.job.Pairing;
-import dev.reprise.internal.job.Station;
-import dev.reprise.internal.job.Stations;
+import dev.reprise.internal.job.SharedServices;
+import dev.reprise.internal.job.StandbyLink;
+import dev.reprise.internal.job.ThreadContext;
+import dev.reprise.internal.job.ThreadContexts;
 import dev.reprise.internal.job.Watchdog;
-import dev.reprise.internal.job.lane.Carriers;
 import dev.reprise.internal.job.lane.Releases;
 import dev.reprise.internal.job.lane.SimulatedCarriers;
 import dev.reprise.internal.job.lane.Simulator;
+import dev.reprise.internal.job.lane.WorkerCarriers;
 import dev.reprise.internal.job.lane.WorkerScreening;
 import dev.reprise.internal.job.lane.Workers;
 import dev.reprise.internal.journal.CoreRecord;
@@ -40,7 +40,7 @@ import dev.reprise.internal.selftest.ScreeningPlan;
 import dev.reprise.internal.selftest.units.Units;
 import dev.reprise.internal.standby.Membership;
 import dev.reprise.internal.standby.Standby;
-import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.replica.JobInputs;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -53,7 +53,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes an agent from its settings. Besides {@link #start}, it offers a harness the two halves of that, with no threads. */
 public final class Assembly {
-    /** Stations are made at the start for this many threads, or for one to each task if that is less. */
+    /** Contexts are made at the start for this many threads, or for one to each task if that is less. */
     private static final int THREADS_EXPECTED = 8;
 
     private final AgentBuilder settings;
@@ -76,12 +76,12 @@ public final class Assembly {
             JvmFlags.require();
         }
         EstimatesFile estimates = openEstimates();
-        Equipment equipment = Equipment.prepare(settings, newPool(estimates), units, replicas);
+        Preparation preparation = Preparation.prepare(settings, newPool(estimates), units, replicas);
 
-        Rehearsal.once(equipment.selfTest(), settings.journal != null);
-        Agent agent = assemble(equipment, estimates);
+        Rehearsal.once(preparation.selfTest(), settings.journal != null);
+        Agent agent = assemble(preparation, estimates);
         try {
-            StartupLog.tell(settings.tasks, equipment, agent.health(), cores().length);
+            StartupLog.tell(settings.tasks, preparation, agent.health(), cores().length);
             String name = settings.jmxName;
             agent.services().startThreads(settings, name == null ? () -> {} : AgentBean.register(agent, name));
             if (settings.standby == null) {
@@ -100,32 +100,32 @@ public final class Assembly {
     }
 
     /** Commissions the tasks, for any number of agents that run one after another. */
-    public Equipment commission(Units units, Function<Task<?>, Supplier<? extends ControlLaw>> replicas) {
-        return Equipment.prepare(settings, newPool(null), units, replicas);
+    public Preparation commission(Units units, Function<Task<?>, Supplier<? extends ControlLaw>> replicas) {
+        return Preparation.prepare(settings, newPool(null), units, replicas);
     }
 
     /** Where each task would run. */
-    public List<Placement> placements(Equipment equipment) {
-        return equipment.deployments(settings).stream()
+    public List<Placement> placements(Preparation preparation) {
+        return preparation.deployments(settings).stream()
                 .map(Deployment::placement)
                 .toList();
     }
 
-    /** Commissions the tasks as they are written, and makes one agent as {@link #assemble(Equipment)} does. */
+    /** Commissions the tasks as they are written, and makes one agent as {@link #assemble(Preparation)} does. */
     public Agent assemble() {
-        return assemble(commission(Equipment.NATIVE_UNITS, Task::factory));
+        return assemble(commission(Preparation.NATIVE_UNITS, Task::factory));
     }
 
     /**
      * An agent that has no threads, logs nothing, and keeps estimates only in a file that is named. The caller does the
      * threads' work through {@link Agent#services}.
      */
-    public Agent assemble(Equipment equipment) {
-        return assemble(equipment, settings.estimatesFile == null ? null : openEstimates());
+    public Agent assemble(Preparation preparation) {
+        return assemble(preparation, settings.estimatesFile == null ? null : openEstimates());
     }
 
-    private Agent assemble(Equipment equipment, @Nullable EstimatesFile estimates) {
-        RunHeader run = header(equipment);
+    private Agent assemble(Preparation preparation, @Nullable EstimatesFile estimates) {
+        RunHeader run = header(preparation);
         Journal journal = null;
         Membership member = null;
         try {
@@ -140,8 +140,8 @@ public final class Assembly {
                             run,
                             settings.machine().platform(),
                             settings.tasks,
-                            equipment.commissions());
-            return wire(run, equipment, estimates, journal, journal == null ? null : journal.feed(), member);
+                            preparation.commissions());
+            return wire(run, preparation, estimates, journal, journal == null ? null : journal.feed(), member);
         } catch (RuntimeException | Error e) {
             Optional.ofNullable(journal)
                     .filter(claimed -> settings.standby == null)
@@ -154,7 +154,7 @@ public final class Assembly {
     /** @param feed the journal's, or in a rehearsal one that leads nowhere */
     Agent wire(
             RunHeader run,
-            Equipment equipment,
+            Preparation preparation,
             @Nullable EstimatesFile estimates,
             @Nullable Journal journal,
             @Nullable JournalFeed feed,
@@ -162,18 +162,20 @@ public final class Assembly {
         Thrown thrown = new Thrown("The platform, or the agent's own code,");
         Clock clock = new Clock(settings.machine().platform());
         WorkerThreads workerThreads = new WorkerThreads(settings.machine().platform(), clock, thrown);
-        List<Deployment> deployments = equipment.deployments(settings);
+        List<Deployment> deployments = preparation.deployments(settings);
         Workers workers = workers(
-                equipment,
+                preparation,
                 deployments,
                 clock,
                 simulator == null ? workerThreads : new SimulatedCarriers(simulator, clock));
-        Commons commons = new Commons(clock, workers, new Releases(), member == null ? Pairing.NONE : member);
-        StationMaker maker = new StationMaker(settings, run, equipment, commons, newPool(estimates), feed, thrown);
-        Stations stations = new Stations(Math.min(settings.tasks.size(), THREADS_EXPECTED), maker);
+        SharedServices shared =
+                new SharedServices(clock, workers, new Releases(), member == null ? StandbyLink.NONE : member);
+        ThreadContextFactory maker =
+                new ThreadContextFactory(settings, run, preparation, shared, newPool(estimates), feed, thrown);
+        ThreadContexts contexts = new ThreadContexts(Math.min(settings.tasks.size(), THREADS_EXPECTED), maker);
         Dispatcher dispatcher =
-                new Dispatcher(run, settings.tasks, equipment.commissions(), deployments, commons, stations, thrown);
-        reportFirstStates(stations.first(), equipment.failedCores());
+                new Dispatcher(run, settings.tasks, preparation.commissions(), deployments, shared, contexts, thrown);
+        reportFirstStates(contexts.first(), preparation.failedCores());
         WordRing fromWatchdog = Notifier.newRing(0, settings.tasks.size());
         maker.rings.add(fromWatchdog);
         Watchdog watchdog = dispatcher.newWatchdog(new Recorder(run, Splitter.WATCHDOG, feed, fromWatchdog::offer));
@@ -182,11 +184,11 @@ public final class Assembly {
                         dispatcher.statuses().stream().map(task -> task.failSafeThrew))
                 .toList();
         Notifier notifier = new Notifier(run, maker.rings, sources, maker.cores, estimates, settings.listeners);
-        PairWork pair = null;
+        StandbyDuties pair = null;
         if (member != null) {
             Standby standby = new Standby(member, settings.standbySettings(), dispatcher, clock);
             Optional.ofNullable(estimates).ifPresent(file -> file.saveOnlyWhile(standby::wasLastActive));
-            pair = new PairWork(standby, requireNonNull(settings.standby), run, clock);
+            pair = new StandbyDuties(standby, requireNonNull(settings.standby), run, clock);
         }
         Services services = new Services(dispatcher, watchdog, workers, workerThreads, notifier, journal, pair, thrown);
         workers.start();
@@ -194,11 +196,12 @@ public final class Assembly {
         return new Agent(settings.machine().platform(), dispatcher, services, maker.cores, settings.standby != null);
     }
 
-    private Workers workers(Equipment equipment, List<Deployment> deployments, Clock clock, Carriers carriers) {
+    private Workers workers(
+            Preparation preparation, List<Deployment> deployments, Clock clock, WorkerCarriers carriers) {
         int inputWords = 0;
         List<ScreeningPlan> plans = new ArrayList<>();
         for (int task = 0; task < deployments.size(); task++) {
-            Commission commission = equipment.commissions().get(task);
+            CommissionedLaw commission = preparation.commissions().get(task);
             if (deployments.get(task).placement() == Placement.PARALLEL) {
                 inputWords = Math.max(
                         inputWords,
@@ -210,24 +213,24 @@ public final class Assembly {
         return new Workers(
                 inputWords == 0 || cores().length < 2 ? new int[0] : cores(),
                 inputWords,
-                () -> new WorkerScreening(equipment.selfTest(), all, clock),
+                () -> new WorkerScreening(preparation.selfTest(), all, clock),
                 carriers);
     }
 
     /** Tells of the cores that an earlier run left out of use, and of those that failed the self-test at start-up. */
-    private static void reportFirstStates(Station station, int failedCores) {
-        CorePool pool = station.mover.pool;
-        station.reports.report(CoreRecord.Reason.EARLIER_RUN);
+    private static void reportFirstStates(ThreadContext context, int failedCores) {
+        CorePool pool = context.mover.pool;
+        context.reports.report(CoreRecord.Reason.EARLIER_RUN);
         for (int core = 0; core < pool.size(); core++) {
             if ((failedCores & 1 << core) != 0) {
                 pool.suspect(pool.core(core), true, 0);
             }
         }
-        station.reports.report(CoreRecord.Reason.TEST);
+        context.reports.report(CoreRecord.Reason.TEST);
     }
 
-    RunHeader header(Equipment equipment) {
-        return Headers.of(settings, equipment, cores());
+    RunHeader header(Preparation preparation) {
+        return Headers.of(settings, preparation, cores());
     }
 
     private @Nullable EstimatesFile openEstimates() {

@@ -8,7 +8,7 @@ import dev.reprise.internal.journal.StateHeader;
 import dev.reprise.internal.journal.TaskHeader;
 import dev.reprise.internal.recovery.Policy;
 import dev.reprise.internal.recovery.Rules;
-import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.replica.Mapping;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,11 +17,11 @@ import java.util.List;
 final class Headers {
     private Headers() {}
 
-    static RunHeader of(AgentBuilder settings, Equipment equipment, int[] cores) {
+    static RunHeader of(AgentBuilder settings, Preparation preparation, int[] cores) {
         List<TaskHeader> tasks = new ArrayList<>();
-        List<Deployment> deployments = equipment.deployments(settings);
+        List<Deployment> deployments = preparation.deployments(settings);
         for (Task<?> task : settings.tasks) {
-            tasks.add(of(settings, task, equipment.commissions().get(tasks.size()), deployments.get(tasks.size())));
+            tasks.add(of(settings, task, preparation.commissions().get(tasks.size()), deployments.get(tasks.size())));
         }
         return new RunHeader(
                 RunHeader.THIS_RELEASE,
@@ -36,7 +36,8 @@ final class Headers {
                 tasks);
     }
 
-    private static TaskHeader of(AgentBuilder settings, Task<?> task, Commission commission, Deployment deployment) {
+    private static TaskHeader of(
+            AgentBuilder settings, Task<?> task, CommissionedLaw commission, Deployment deployment) {
         Mapping mapping = commission.mapping();
         return new TaskHeader(
                 task.name(),

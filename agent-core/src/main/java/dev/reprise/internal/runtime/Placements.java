@@ -4,7 +4,7 @@ import dev.reprise.Placement;
 import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.internal.job.Deployment;
-import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.commissioning.CommissionedLaw;
 
 /** Chooses the placement of a task that names none. */
 final class Placements {
@@ -22,7 +22,7 @@ final class Placements {
     }
 
     /** @throws IllegalArgumentException if the task sends frames, and would have one core */
-    static Deployment of(Task<?> task, Commission commission, Machine machine, long moveNanos) {
+    static Deployment of(Task<?> task, CommissionedLaw commission, Machine machine, long moveNanos) {
         Deployment chosen = choose(task, commission, machine, moveNanos);
         if (task.frameId().isPresent() && chosen.placement() == Placement.SAME_CORE) {
             throw new IllegalArgumentException(
@@ -32,7 +32,7 @@ final class Placements {
         return chosen;
     }
 
-    private static Deployment choose(Task<?> task, Commission commission, Machine machine, long moveNanos) {
+    private static Deployment choose(Task<?> task, CommissionedLaw commission, Machine machine, long moveNanos) {
         if (task.placement() != Placement.AUTO) {
             return new Deployment(task.placement(), "its placement says so");
         } else if (task.protection() == Protection.NONE) {

@@ -14,7 +14,7 @@ import dev.reprise.internal.job.lane.Simulator;
 import dev.reprise.internal.journal.JournalFeed;
 import dev.reprise.internal.journal.JournalRing;
 import dev.reprise.internal.selftest.SelfTest;
-import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.commissioning.Commissioning;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -116,12 +116,17 @@ final class Rehearsal implements Platform, Simulator {
         AgentBuilder settings =
                 new AgentBuilder().platform(this).trustPlatform().diagnosisTime(Duration.ofNanos(10_000));
         tasks.forEach(settings::task);
-        Commission commission = Commissioning.of(tem, tem.factory(), this, 0, false);
-        Equipment equipment = new Equipment(selfTest, 0, 1_000, Collections.nCopies(tasks.size(), commission), 0);
+        CommissionedLaw commission = Commissioning.of(tem, tem.factory(), this, 0, false);
+        Preparation preparation = new Preparation(selfTest, 0, 1_000, Collections.nCopies(tasks.size(), commission), 0);
         Assembly assembly = new Assembly(settings, this);
         JournalRing ring = journaled ? new JournalRing(1 << 20, 1 << 15, (words, length) -> true) : null;
         Agent agent = assembly.wire(
-                assembly.header(equipment), equipment, null, null, ring == null ? null : new JournalFeed(ring), null);
+                assembly.header(preparation),
+                preparation,
+                null,
+                null,
+                ring == null ? null : new JournalFeed(ring),
+                null);
         long start = System.nanoTime();
         for (int job = 0;
                 job < JOBS && (job < tasks.size() * SCENES || System.nanoTime() - start < MOST_NANOS);

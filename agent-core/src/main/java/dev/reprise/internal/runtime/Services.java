@@ -3,7 +3,7 @@ package dev.reprise.internal.runtime;
 import dev.reprise.Health;
 import dev.reprise.internal.base.concurrent.Thrown;
 import dev.reprise.internal.job.Dispatcher;
-import dev.reprise.internal.job.Stations;
+import dev.reprise.internal.job.ThreadContexts;
 import dev.reprise.internal.job.Watchdog;
 import dev.reprise.internal.job.lane.Workers;
 import dev.reprise.internal.journal.Journal;
@@ -21,13 +21,13 @@ import org.jspecify.annotations.Nullable;
 public final class Services {
     final Watchdog watchdog;
     final @Nullable Journal journal;
-    final @Nullable PairWork pair;
+    final @Nullable StandbyDuties pair;
 
     final Workers workers;
 
     private final WorkerThreads workerThreads;
     private final Dispatcher dispatcher;
-    private final Stations stations;
+    private final ThreadContexts contexts;
     private final Notifier notifier;
     private final Thrown thrown;
     private volatile @Nullable Threads threads;
@@ -42,11 +42,11 @@ public final class Services {
             WorkerThreads workerThreads,
             Notifier notifier,
             @Nullable Journal journal,
-            @Nullable PairWork pair,
+            @Nullable StandbyDuties pair,
             Thrown thrown) {
         this.pair = pair;
         this.dispatcher = dispatcher;
-        stations = dispatcher.stations;
+        contexts = dispatcher.contexts;
         this.watchdog = watchdog;
         this.workers = workers;
         this.workerThreads = workerThreads;
@@ -77,7 +77,7 @@ public final class Services {
     }
 
     public boolean isInsideJob() {
-        return stations.isInside(Thread.currentThread());
+        return contexts.isInside(Thread.currentThread());
     }
 
     public boolean isOnOwnThread() {
@@ -101,7 +101,7 @@ public final class Services {
 
     void startThreads(AgentBuilder settings, Runnable atEnd) {
         notifier.startLogging();
-        Threads own = new Threads(this, new Outside(settings, this, thrown), thrown, atEnd);
+        Threads own = new Threads(this, new Supervision(settings, this, thrown), thrown, atEnd);
         own.start();
         threads = own;
         own.startStandby();
@@ -136,7 +136,7 @@ public final class Services {
 
     /** A number that grows with each verdict while no thread is stuck, and with each look of a standby. */
     long progress() {
-        if (!stations.isAnyStuck()) {
+        if (!contexts.isAnyStuck()) {
             progress = dispatcher.statuses().stream()
                             .mapToLong(status -> status.counts.verdicts())
                             .sum()
@@ -146,7 +146,7 @@ public final class Services {
     }
 
     void beginClosing() {
-        stations.beginClosing();
+        contexts.beginClosing();
     }
 
     long journalLoss() {
@@ -178,17 +178,17 @@ public final class Services {
 
     private boolean tryShutDown(Predicate<Thread> lost) {
         boolean over = dispatcher.shut(lost);
-        shut = over && stations.isShut();
+        shut = over && contexts.isShut();
         return over;
     }
 
     boolean isClosing() {
-        return stations.closing();
+        return contexts.closing();
     }
 
     /** Admits no new job, and waits for the end, unless the caller is inside a job. */
     void close() {
-        stations.beginClosing();
+        contexts.beginClosing();
         if (isInsideJob()) {
             return;
         }
@@ -202,6 +202,6 @@ public final class Services {
                     .filter(own -> pair == null || pair.holds(own))
                     .ifPresent(Journal::close);
         }
-        stations.release();
+        contexts.release();
     }
 }

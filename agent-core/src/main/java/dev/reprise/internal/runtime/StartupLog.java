@@ -12,11 +12,11 @@ final class StartupLog {
     private StartupLog() {}
 
     /** @param cores how many the agent has */
-    static void tell(List<Task<?>> tasks, Equipment equipment, Health health, int cores) {
+    static void tell(List<Task<?>> tasks, Preparation preparation, Health health, int cores) {
         Log log = Log.of(RecoveryAgent.class);
         for (int place = 0; place < tasks.size(); place++) {
             Task<?> task = tasks.get(place);
-            for (String warning : equipment.commissions().get(place).facts().warnings()) {
+            for (String warning : preparation.commissions().get(place).facts().warnings()) {
                 log.warn("task {}: {}", task, warning);
             }
             if (Coverage.lacksFailSafe(task)) {

@@ -1,7 +1,7 @@
 package dev.reprise.internal.runtime;
 
 import dev.reprise.Platform;
-import dev.reprise.internal.base.concurrent.Bell;
+import dev.reprise.internal.base.concurrent.Wakeup;
 import dev.reprise.internal.cores.Clock;
 import dev.reprise.internal.job.lane.Waiter;
 import java.util.concurrent.locks.LockSupport;
@@ -12,14 +12,14 @@ final class ThreadWaiter implements Waiter {
     private static final int LOOKS_EACH_READING = 32;
 
     /** Each reply rings it. */
-    final Bell replies = new Bell();
+    final Wakeup replies = new Wakeup();
 
     private final Clock clock;
-    private final SpinLicence licence;
+    private final SpinPolicy licence;
 
     ThreadWaiter(Platform platform, Clock clock) {
         this.clock = clock;
-        licence = new SpinLicence(platform);
+        licence = new SpinPolicy(platform);
     }
 
     @Override

@@ -36,10 +36,10 @@ final class Threads {
     private static final long RELIEF_NANOS = 20_000_000;
 
     private final Services services;
-    private final Outside outside;
+    private final Supervision outside;
     private final Thrown thrown;
     private final Runnable atEnd;
-    private final Ticks ticks;
+    private final WatchdogTicks ticks;
     private final OwnThread background;
     private final @Nullable OwnThread drain;
     private final @Nullable OwnThread standby;
@@ -55,17 +55,17 @@ final class Threads {
     private volatile boolean draining = true;
 
     /** @param thrown takes what they throw */
-    Threads(Services services, Outside outside, Thrown thrown, Runnable atEnd) {
+    Threads(Services services, Supervision outside, Thrown thrown, Runnable atEnd) {
         this.services = services;
         this.thrown = thrown;
         this.outside = outside;
         this.atEnd = atEnd;
-        ticks = new Ticks(services.watchdog.shortestTimeoutNanos());
+        ticks = new WatchdogTicks(services.watchdog.shortestTimeoutNanos());
         Journal journal = services.journal;
         drain = journal == null
                 ? null
                 : new OwnThread("reprise-journal", () -> drain(journal), MOST_REST_NANOS, thrown);
-        PairWork pair = services.pair;
+        StandbyDuties pair = services.pair;
         standby = pair == null
                 ? null
                 : new OwnThread("reprise-standby", () -> standBy(pair.standby), MOST_REST_NANOS, thrown);
@@ -220,7 +220,7 @@ final class Threads {
     }
 
     private boolean drain(Journal journal) {
-        PairWork pair = services.pair;
+        StandbyDuties pair = services.pair;
         if (!journalOpen.isDone()) {
             try {
                 if (pair == null) {

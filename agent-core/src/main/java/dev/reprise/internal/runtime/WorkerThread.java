@@ -1,10 +1,10 @@
 package dev.reprise.internal.runtime;
 
 import dev.reprise.Health;
-import dev.reprise.internal.base.concurrent.Bell;
 import dev.reprise.internal.base.concurrent.Padded;
-import dev.reprise.internal.job.lane.Carrier;
+import dev.reprise.internal.base.concurrent.Wakeup;
 import dev.reprise.internal.job.lane.Worker;
+import dev.reprise.internal.job.lane.WorkerCarrier;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * the next order is expected until a little after, and for a moment after each. It parks for the rest of the time; and for all of it at
  * a real-time priority, or on the core of a task's thread. Its screening takes the last part of the wait.
  */
-final class WorkerThread extends Padded implements Carrier {
+final class WorkerThread extends Padded implements WorkerCarrier {
     /** Linux ends a park 50 µs late on purpose, and an idle core takes a while to wake. */
     private static final long LEAD_NANOS = 170_000;
 
@@ -29,7 +29,7 @@ final class WorkerThread extends Padded implements Carrier {
     private final Worker worker;
     private final WorkerThreads all;
     private final OwnThread own;
-    private final Bell orders = new Bell();
+    private final Wakeup orders = new Wakeup();
     private volatile @Nullable Runnable demotion;
 
     WorkerThread(Worker worker, WorkerThreads all) {
@@ -82,7 +82,7 @@ final class WorkerThread extends Padded implements Carrier {
 
     /** One turn of the thread: it serves an order, or waits for a while. */
     private final class Turns extends Padded implements BooleanSupplier {
-        private final SpinLicence licence = new SpinLicence(all.platform);
+        private final SpinPolicy licence = new SpinPolicy(all.platform);
         private @Nullable Runnable done;
         private boolean pinned;
         private long lingerUntil;

@@ -4,17 +4,17 @@ import dev.reprise.Health;
 import dev.reprise.Platform;
 import dev.reprise.internal.base.concurrent.Thrown;
 import dev.reprise.internal.cores.Clock;
-import dev.reprise.internal.job.lane.Carrier;
-import dev.reprise.internal.job.lane.Carriers;
 import dev.reprise.internal.job.lane.Waiter;
 import dev.reprise.internal.job.lane.Worker;
+import dev.reprise.internal.job.lane.WorkerCarrier;
+import dev.reprise.internal.job.lane.WorkerCarriers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** Carries an agent's workers on real threads, and lets the tasks' threads wait for them. */
-final class WorkerThreads implements Carriers {
+final class WorkerThreads implements WorkerCarriers {
 
     final Platform platform;
     final Clock clock;
@@ -34,7 +34,7 @@ final class WorkerThreads implements Carriers {
     }
 
     @Override
-    public Carrier carry(Worker worker) {
+    public WorkerCarrier carry(Worker worker) {
         WorkerThread thread = new WorkerThread(worker, this);
         threads.removeIf(WorkerThread::isLost);
         threads.add(thread);

@@ -29,7 +29,7 @@ final class CoresPart {
     private final long numbersSeal;
     private final RecordWriter noTail = new RecordWriter(0);
 
-    record Saved(Stamp stamp, Estimates estimates) {}
+    record Saved(Timestamp stamp, Estimates estimates) {}
 
     CoresPart(Slots slots, RunHeader run, Platform platform) {
         this.platform = platform;
@@ -40,7 +40,7 @@ final class CoresPart {
     }
 
     void write(long[] pool, int length) {
-        Stamp.writeNow(head);
+        Timestamp.writeNow(head);
         slots.write(head, numbers, numbersSeal, pool, length, Seal.of(pool, length), noTail);
     }
 
@@ -60,7 +60,7 @@ final class CoresPart {
                     run.diagnosisNanos());
             pool.load(entry.body(), 0);
             return new Saved(
-                    Stamp.read(entry.head()), Estimates.none().with(pool).under(run.cores(), platform));
+                    Timestamp.read(entry.head()), Estimates.none().with(pool).under(run.cores(), platform));
         } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
             return null;
         }

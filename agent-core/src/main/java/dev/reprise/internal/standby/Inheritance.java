@@ -2,24 +2,24 @@ package dev.reprise.internal.standby;
 
 import dev.reprise.internal.cores.Clock;
 import dev.reprise.internal.job.Dispatcher;
-import dev.reprise.internal.job.Station;
+import dev.reprise.internal.job.ThreadContext;
 import dev.reprise.internal.journal.CoreRecord;
-import dev.reprise.internal.state.replica.Inheriting;
 import dev.reprise.internal.state.replica.Notice;
+import dev.reprise.internal.state.replica.StateImport;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a process that stands by what the state file holds. One thread, while no job runs. */
 final class Inheritance {
     private final Membership member;
     private final Dispatcher dispatcher;
-    private final Station station;
+    private final ThreadContext context;
     private final Clock clock;
 
     Inheritance(Membership member, Dispatcher dispatcher, Clock clock) {
         this.member = member;
         this.dispatcher = dispatcher;
         this.clock = clock;
-        station = dispatcher.stations.first();
+        context = dispatcher.contexts.first();
     }
 
     /** Loads the latest state for practice, so that a takeover finds its classes loaded, its code compiled and its constants made. */
@@ -29,7 +29,7 @@ final class Inheritance {
             try {
                 TaskPart.Saved saved = member.tasks[task].read();
                 if (saved != null) {
-                    Inheriting.load(
+                    StateImport.load(
                             dispatcher.statuses().get(task).replicas,
                             saved.handover().state());
                 }
@@ -77,19 +77,19 @@ final class Inheritance {
         }
         CoresPart.Saved cores = member.cores.read();
         if (cores != null && withCores && cores.stamp().isOfThisBoot()) {
-            cores.estimates().applyTo(station.mover.pool);
+            cores.estimates().applyTo(context.mover.pool);
         }
         dispatcher.snapshot();
-        station.reports.report(CoreRecord.Reason.EARLIER_RUN);
-        long[] pool = station.reports.saved();
+        context.reports.report(CoreRecord.Reason.EARLIER_RUN);
+        long[] pool = context.reports.saved();
         member.cores.write(pool, pool.length);
         long now = clock.now();
         if (any || how == Notice.TOOK_OVER) {
-            station.recorder.notice(0, how, now, -1, words);
+            context.recorder.notice(0, how, now, -1, words);
         }
         for (int task = 0; task < anew.length; task++) {
             if (anew[task] != null) {
-                station.recorder.notice(task, Notice.STARTED_ANEW, now, -1, anew[task]);
+                context.recorder.notice(task, Notice.STARTED_ANEW, now, -1, anew[task]);
             }
         }
         return any;

@@ -2,11 +2,11 @@ package dev.reprise.internal.standby;
 
 import dev.reprise.Platform;
 import dev.reprise.Task;
-import dev.reprise.internal.job.Pairing;
+import dev.reprise.internal.job.StandbyLink;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.standby.peer.PairFile;
 import dev.reprise.internal.standby.peer.Peer;
-import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.internal.state.replica.Mapping;
@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** This process's place in a standby directory: the two files, and the task's thread's use of them. */
-public final class Membership implements Pairing, AutoCloseable {
+public final class Membership implements StandbyLink, AutoCloseable {
     final Path directory;
     final PairFile pair;
     final long self;
@@ -54,8 +54,8 @@ public final class Membership implements Pairing, AutoCloseable {
             RunHeader run,
             Platform platform,
             List<Task<?>> given,
-            List<Commission> commissions,
-            Description description)
+            List<CommissionedLaw> commissions,
+            PairSignature description)
             throws IOException {
         this.directory = directory;
         this.pair = pair;
@@ -106,8 +106,8 @@ public final class Membership implements Pairing, AutoCloseable {
      * @throws IllegalStateException if the directory cannot be used, or a process there runs other code or tasks
      */
     public static Membership join(
-            Path directory, RunHeader run, Platform platform, List<Task<?>> tasks, List<Commission> commissions) {
-        Description description = Description.of(tasks, commissions);
+            Path directory, RunHeader run, Platform platform, List<Task<?>> tasks, List<CommissionedLaw> commissions) {
+        PairSignature description = PairSignature.of(tasks, commissions);
         // Left set, the flag would close the files' channels.
         boolean interrupted = Thread.interrupted();
         try {

@@ -6,9 +6,9 @@ import dev.reprise.internal.base.text.Durations;
 import dev.reprise.internal.base.text.Log;
 import dev.reprise.internal.cores.Clock;
 import dev.reprise.internal.job.Dispatcher;
+import dev.reprise.internal.standby.peer.FailureDetector;
 import dev.reprise.internal.standby.peer.PairFile;
 import dev.reprise.internal.standby.peer.Peer;
-import dev.reprise.internal.standby.peer.Silence;
 import dev.reprise.internal.state.replica.Notice;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -49,7 +49,7 @@ public final class Standby {
     private final PairFile pair;
     private final Settings settings;
     private final Inheritance inheritance;
-    private final Silence silence;
+    private final FailureDetector silence;
     private final AtomicLong looks = new AtomicLong();
 
     /** The process that was active at the last look, if there has been one. */
@@ -82,7 +82,7 @@ public final class Standby {
         this.settings = settings;
         pair = member.pair;
         inheritance = new Inheritance(member, dispatcher, clock);
-        silence = new Silence(settings.takeoverNanos(), LOOK_NANOS, settings.periodNanos());
+        silence = new FailureDetector(settings.takeoverNanos(), LOOK_NANOS, settings.periodNanos());
     }
 
     /** Looks once, becomes active if that is due, and returns how long to sleep. If a callback throws, the next turn calls it again. */
@@ -162,15 +162,15 @@ public final class Standby {
         long now = System.nanoTime();
         long beat = pair.beat();
         long pulse = pair.pulse();
-        Silence.Finding finding = silence.look(now - lookedAt, pulse, beat, member.asked.get());
+        FailureDetector.Finding finding = silence.look(now - lookedAt, pulse, beat, member.asked.get());
         boolean beating = beat != lastBeat;
         witnessed |= beating || pulse != firstPulse;
         lookedAt = now;
         lastBeat = beat;
         if (!beating && watched.cannotRun()) {
             ending = Endings.DIED;
-        } else if (finding != Silence.Finding.ALIVE) {
-            ending = finding == Silence.Finding.FROZEN ? Endings.FROZEN : Endings.STUCK;
+        } else if (finding != FailureDetector.Finding.ALIVE) {
+            ending = finding == FailureDetector.Finding.FROZEN ? Endings.FROZEN : Endings.STUCK;
         } else {
             pair.showStandby();
             looks.incrementAndGet();

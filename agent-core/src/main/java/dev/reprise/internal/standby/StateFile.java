@@ -21,7 +21,7 @@ import java.util.List;
  *
  * @param parts the cores', and then each task's
  */
-record StateFile(Description description, List<Slots> parts) {
+record StateFile(PairSignature description, List<Slots> parts) {
     static final int VERSION = 1;
 
     /** "REPRISES", as a little-endian word. */
@@ -39,7 +39,7 @@ record StateFile(Description description, List<Slots> parts) {
     record Size(long most, long usual) {}
 
     /** Replaces the file with one that holds no state. */
-    static StateFile create(Path file, Description description, List<Size> sizes) throws IOException {
+    static StateFile create(Path file, PairSignature description, List<Size> sizes) throws IOException {
         long[] slotWords = sizes.stream()
                 .mapToLong(size -> Math.min(size.most(), MOST_SLOT_WORDS))
                 .toArray();
@@ -79,7 +79,7 @@ record StateFile(Description description, List<Slots> parts) {
             long[] header = header(channel);
             RecordReader in = new RecordReader().wrap(header, header.length - 1);
             in.words(2);
-            Description description = Description.read(in);
+            PairSignature description = PairSignature.read(in);
             List<Slots> parts = new ArrayList<>();
             long at = wholePages((long) header.length * Long.BYTES);
             for (int left = in.count(); left > 0; left--) {

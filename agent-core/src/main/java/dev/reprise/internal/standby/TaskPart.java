@@ -6,7 +6,7 @@ import dev.reprise.internal.job.Handover;
 import dev.reprise.internal.journal.Definitions;
 import dev.reprise.internal.journal.RecordReader;
 import dev.reprise.internal.journal.RecordWriter;
-import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.image.Constant;
 import dev.reprise.internal.state.image.Dictionary;
 import dev.reprise.internal.state.image.Image;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * tail          | the last job's time | a count, and its plain inputs | a length, and the image of its other inputs |</pre>
  */
 final class TaskPart {
-    private static final int TIME = Stamp.WORDS;
+    private static final int TIME = Timestamp.WORDS;
     private static final int NEXT_JOB = TIME + 1;
     private static final int KEPT_AT = TIME + 2;
 
@@ -56,7 +56,7 @@ final class TaskPart {
     private long definitionsSeal;
 
     /** @param timeNanos the agent's, at the stamp */
-    record Saved(Stamp stamp, long timeNanos, Handover handover) {}
+    record Saved(Timestamp stamp, long timeNanos, Handover handover) {}
 
     /** @param usualInputWords of the plain inputs and the others together */
     TaskPart(Slots slots, Image initial, int usualInputWords) {
@@ -68,7 +68,7 @@ final class TaskPart {
     }
 
     /** Room for a state at its limit, as much again for the inputs, and tables that turn out to be state. */
-    static StateFile.Size sizeFor(Task<?> task, Commission commission) {
+    static StateFile.Size sizeFor(Task<?> task, CommissionedLaw commission) {
         long tables = commission.facts().initial().constants().stream()
                 .distinct()
                 .mapToLong(table -> table.content.length)
@@ -98,7 +98,7 @@ final class TaskPart {
                     .put(inputs.inputs, 0, inputs.inputs.length)
                     .image(objects);
         }
-        Stamp.writeNow(head);
+        Timestamp.writeNow(head);
         head[TIME] = timeNanos;
         head[NEXT_JOB] = nextJob;
         head[KEPT_AT] = keptAt;
@@ -131,7 +131,8 @@ final class TaskPart {
         JobInputs inputs = entry.tail().length == 0 ? null : inputsIn(entry.tail());
 
         long[] words = entry.head();
-        return new Saved(Stamp.read(words), words[TIME], new Handover(words[NEXT_JOB], words[KEPT_AT], image, inputs));
+        return new Saved(
+                Timestamp.read(words), words[TIME], new Handover(words[NEXT_JOB], words[KEPT_AT], image, inputs));
     }
 
     void clear() {

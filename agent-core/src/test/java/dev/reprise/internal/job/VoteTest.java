@@ -57,7 +57,7 @@ class VoteTest {
 
     @Test
     void ballotsNumberDistinctResultsAndCountTheirRunsAndCores() {
-        Ballots ballots = new Ballots(VoteTest::sealed, new Repairs());
+        ResultTally ballots = new ResultTally(VoteTest::sealed, new Repairs());
 
         assertThat(LongStream.of(5, 6, 5).mapToInt(value -> ballots.cast(sealed(value), 0)))
                 .containsExactly(1, 2, 1);
@@ -73,7 +73,7 @@ class VoteTest {
 
     @Test
     void theFirstTwoResultsOutlastAnyNumberOfOthersWhichStartTheirCountsAnew() {
-        Ballots ballots = new Ballots(VoteTest::sealed, new Repairs());
+        ResultTally ballots = new ResultTally(VoteTest::sealed, new Repairs());
         LongStream.range(0, 20).forEach(value -> ballots.cast(sealed(value), 0));
 
         assertThat(LongStream.of(0, 1, 2).mapToInt(value -> ballots.cast(sealed(value), 1)))
@@ -85,7 +85,7 @@ class VoteTest {
     void aDamagedBallotIsMendedFromTheRunThatRepeatsIt() {
         List<Image> kept = new ArrayList<>();
         Repairs repairs = new Repairs();
-        Ballots ballots = new Ballots(() -> kept.add(sealed()) ? kept.get(kept.size() - 1) : null, repairs);
+        ResultTally ballots = new ResultTally(() -> kept.add(sealed()) ? kept.get(kept.size() - 1) : null, repairs);
         ballots.cast(sealed(4), 0);
         kept.get(0).words[0] ^= 1;
 

@@ -22,7 +22,7 @@ public class SplitterTest {
     @Test
     void aRecordThatFitsGoesWhole() {
         long[] record = {STATE, 1, 2, 3, 4, 5, 6};
-        assertThat(split(Splitter.ofStation(0), record)).containsExactly(record);
+        assertThat(split(Splitter.ofContext(0), record)).containsExactly(record);
     }
 
     @Test
@@ -38,7 +38,7 @@ public class SplitterTest {
     void nothingFollowsAPartThatWasRefused() {
         List<Long> places = new ArrayList<>();
         Splitter splitter =
-                new Splitter(Splitter.ofStation(0), 7, (words, length) -> places.add(words[3]) && words[3] == 0);
+                new Splitter(Splitter.ofContext(0), 7, (words, length) -> places.add(words[3]) && words[3] == 0);
         assertThat(splitter.offer(new long[20], 20)).isFalse();
         assertThat(places).containsExactly(0L, 3L);
     }

@@ -98,7 +98,7 @@ class StateFileTest {
 
     private static void stampWithThisBoot(Slots part) {
         Slots.Entry entry = part.read();
-        Stamp.writeNow(entry.head());
+        Timestamp.writeNow(entry.head());
         part.write(
                 entry.head(),
                 rowOf(entry.definitions()),
@@ -139,9 +139,9 @@ class StateFileTest {
     @Test
     void stateFromBeforeTheMachineRestartedIsToldApart() {
         long[] head = new long[Slots.HEAD];
-        Stamp.writeNow(head);
-        assertThat(Stamp.read(head).isOfThisBoot()).isTrue();
+        Timestamp.writeNow(head);
+        assertThat(Timestamp.read(head).isOfThisBoot()).isTrue();
         head[0]++;
-        assertThat(Stamp.read(head).isOfThisBoot()).isFalse();
+        assertThat(Timestamp.read(head).isOfThisBoot()).isFalse();
     }
 }

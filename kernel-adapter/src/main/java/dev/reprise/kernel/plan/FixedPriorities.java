@@ -1,8 +1,8 @@
 package dev.reprise.kernel.plan;
 
 import dev.reprise.internal.base.text.Durations;
-import dev.reprise.kernel.internal.response.Assignment;
 import dev.reprise.kernel.internal.response.Partition;
+import dev.reprise.kernel.internal.response.PriorityAssignment;
 import dev.reprise.kernel.internal.response.ResponseAnalysis;
 import dev.reprise.kernel.internal.search.Demand;
 import dev.reprise.kernel.internal.search.Search;
@@ -65,8 +65,8 @@ final class FixedPriorities implements Scheme<PreemptivePlan> {
 
     @Override
     public @Nullable PreemptivePlan plan(List<Timing> tasks, CoreCount count, double effort) {
-        Assignment unplaced = unplaced(tasks, count);
-        Assignment placed = new Partition(unplaced, wantedInterval).find(Math.max(QUICK, effort / 2));
+        PriorityAssignment unplaced = unplaced(tasks, count);
+        PriorityAssignment placed = new Partition(unplaced, wantedInterval).find(Math.max(QUICK, effort / 2));
         if (placed == null && wantedInterval != faultInterval) {
             placed = new Partition(unplaced, faultInterval).find(Math.max(QUICK, effort / 2));
         }
@@ -83,7 +83,7 @@ final class FixedPriorities implements Scheme<PreemptivePlan> {
                                     + " or protect fewer."),
                     false);
         }
-        Assignment all = unplaced(tasks, count).onOneCore();
+        PriorityAssignment all = unplaced(tasks, count).onOneCore();
         int late = new ResponseAnalysis(all, faultInterval, Set.of()).firstMiss();
         boolean withoutFaults = !new ResponseAnalysis(all, ResponseAnalysis.NO_FAULTS, Set.of()).holds();
         List<Timing> above = IntStream.range(0, tasks.size())
@@ -114,14 +114,14 @@ final class FixedPriorities implements Scheme<PreemptivePlan> {
         return spent;
     }
 
-    private static String faultAdvice(Assignment placed) {
+    private static String faultAdvice(PriorityAssignment placed) {
         return shortestFaultInterval(placed)
                 .map(least -> "the shortest fault interval that the tasks survive is " + Durations.exact(least) + '.')
                 .orElse("even one recovery is too long, so lower a reserve or add a core.");
     }
 
     /** The tasks with their priorities: those given, or else by deadline, and among equals a producer first. */
-    private Assignment unplaced(List<Timing> tasks, CoreCount count) {
+    private PriorityAssignment unplaced(List<Timing> tasks, CoreCount count) {
         Chains chains = new Chains(tasks);
         List<Demand> demands = tasks.stream()
                 .map(task -> count.demand(task, activation, Reserves.ofOneFault(task), chains.feeds(task), -1))
@@ -138,10 +138,10 @@ final class FixedPriorities implements Scheme<PreemptivePlan> {
             int task = byUrgency.get(rank);
             priorities[task] = tasks.get(task).givenPriority().orElse(tasks.size() - rank);
         }
-        return new Assignment(demands, priorities, count.cores());
+        return new PriorityAssignment(demands, priorities, count.cores());
     }
 
-    private PreemptivePlan plan(List<Timing> tasks, Assignment placed) {
+    private PreemptivePlan plan(List<Timing> tasks, PriorityAssignment placed) {
         ResponseAnalysis together = new ResponseAnalysis(placed, faultInterval, Set.of());
         Set<Integer> separated = separable(placed);
         ResponseAnalysis apart =
@@ -156,7 +156,7 @@ final class FixedPriorities implements Scheme<PreemptivePlan> {
      * The tasks whose second replicas may wait. A fault then shows later, so recoveries can come closer together than faults, which
      * the tasks below must bear. So the lowest go first. A producer never waits, since its consumers would.
      */
-    private Set<Integer> separable(Assignment placed) {
+    private Set<Integer> separable(PriorityAssignment placed) {
         Set<Integer> producers = new HashSet<>();
         placed.demands().forEach(demand -> demand.feeds().forEach(feed -> producers.add(feed.producer())));
         List<Integer> candidates = IntStream.range(0, placed.demands().size())
@@ -172,7 +172,7 @@ final class FixedPriorities implements Scheme<PreemptivePlan> {
         return Set.copyOf(candidates.subList(0, (int) count));
     }
 
-    private static Optional<Duration> shortestFaultInterval(Assignment placed) {
+    private static Optional<Duration> shortestFaultInterval(PriorityAssignment placed) {
         if (placed.demands().stream().allMatch(demand -> demand.reserve() == 0)) {
             return Optional.of(Duration.ZERO);
         } else if (!new ResponseAnalysis(placed, ResponseAnalysis.ONE_FAULT, Set.of()).holds()) {
@@ -188,7 +188,7 @@ final class FixedPriorities implements Scheme<PreemptivePlan> {
 
     private PreemptivePlan.TaskPlan summary(
             Timing task,
-            Assignment placed,
+            PriorityAssignment placed,
             int index,
             ResponseAnalysis.Bounds together,
             ResponseAnalysis.Bounds apart) {

@@ -50,7 +50,7 @@ public final class Probes {
             case "executive" -> Pacing.executive(links);
             case "epsilon" -> epsilon(links);
             case "threads" -> Throughput.measure(links);
-            case "takeover" -> Takeovers.measure();
+            case "takeover" -> TakeoverProbe.measure();
             case "lockstep_paced" -> Lockstep.paced(links);
             case "lockstep_defaults" -> Lockstep.defaults(links);
             case "defaults_guard" -> Defaults.guardShare(links);

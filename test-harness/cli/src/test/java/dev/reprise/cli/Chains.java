@@ -10,8 +10,8 @@ import dev.reprise.Task;
 import dev.reprise.Tick;
 import dev.reprise.injection.internal.processor.BitDefect;
 import dev.reprise.injection.internal.processor.Effect;
+import dev.reprise.injection.internal.processor.FaultUnit;
 import dev.reprise.injection.internal.processor.Strike;
-import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.trial.Rig;
 import dev.reprise.internal.host.Host;
 import java.nio.file.Path;
@@ -60,7 +60,8 @@ final class Chains {
         Task.Builder<Lag> first = head(() -> Math.sin(job[0] / 20.0)).placement(Placement.SAME_CORE);
         return write(directory, chain(first, 3), job, 100, (rig, host) -> {
             if (job[0] == 59) {
-                rig.processor().strike(Strike.permanent(0, Unit.INT_DIVIDE, new BitDefect(Effect.FLIPPED, 3, 1, 0), 0));
+                rig.processor()
+                        .strike(Strike.permanent(0, FaultUnit.INT_DIVIDE, new BitDefect(Effect.FLIPPED, 3, 1, 0), 0));
             }
             if (job[0] == 49 || job[0] == 59) {
                 host.agent().idle(host.agent().nanoTime() + 5 * MILLISECOND);
@@ -76,7 +77,7 @@ final class Chains {
                 .replicas(3);
         return write(directory, chain(only, 1), job, 40, (rig, host) -> {
             if (job[0] == 19) {
-                rig.processor().strike(Strike.permanent(core, Unit.FLOAT_MULTIPLY, DEFECT, 20 * 10 * MILLISECOND));
+                rig.processor().strike(Strike.permanent(core, FaultUnit.FLOAT_MULTIPLY, DEFECT, 20 * 10 * MILLISECOND));
             }
         });
     }

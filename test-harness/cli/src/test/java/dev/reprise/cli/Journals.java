@@ -5,8 +5,8 @@ import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.processor.BitDefect;
 import dev.reprise.injection.internal.processor.Effect;
+import dev.reprise.injection.internal.processor.FaultUnit;
 import dev.reprise.injection.internal.processor.Strike;
-import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.trial.Rig;
 import dev.reprise.injection.internal.workload.Filter;
 import dev.reprise.internal.host.Host;
@@ -36,7 +36,8 @@ final class Journals {
                 rig.processor().pauseUntil(job[0] * 1_000_000);
                 if (job[0] == 300) {
                     rig.processor()
-                            .strike(Strike.permanent(1, Unit.FLOAT_ADD, new BitDefect(Effect.FLIPPED, 40, 1, 0), 0));
+                            .strike(Strike.permanent(
+                                    1, FaultUnit.FLOAT_ADD, new BitDefect(Effect.FLIPPED, 40, 1, 0), 0));
                 }
                 tasks.forEach(agent::run);
                 host.poll();

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.workload.Kalman;
-import dev.reprise.kernel.internal.table.CyclicProgramme;
+import dev.reprise.kernel.internal.table.CyclicModes;
 import dev.reprise.kernel.plan.Plan;
 import dev.reprise.kernel.plan.Planner;
 import dev.reprise.kernel.plan.Timing;
@@ -124,7 +124,7 @@ class PlanTest {
             tasks.add(rig.add(timing, offsets));
         }
         Plan plan = planner.plan();
-        double[] measured = rig.measure(CyclicProgramme.of(plan, tasks), 0.3, 6_000);
+        double[] measured = rig.measure(CyclicModes.of(plan, tasks), 0.3, 6_000);
         double[] predicted = DoubleStream.concat(
                         plan.tasks().stream().mapToDouble(Plan.TaskPlan::detection),
                         DoubleStream.of(plan.detectionAny()))

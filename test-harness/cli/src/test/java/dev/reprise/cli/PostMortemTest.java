@@ -10,8 +10,8 @@ import dev.reprise.cli.io.OwnJournal;
 import dev.reprise.cli.machine.Screening;
 import dev.reprise.injection.internal.processor.BitDefect;
 import dev.reprise.injection.internal.processor.Effect;
+import dev.reprise.injection.internal.processor.FaultUnit;
 import dev.reprise.injection.internal.processor.Strike;
-import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.injection.internal.trial.QuickUnits;
@@ -239,7 +239,7 @@ class PostMortemTest {
         VirtualProcessor processor = new VirtualProcessor();
         processor.restart(3);
         Units units = new QuickUnits(new RewritingLoader(getClass().getClassLoader(), processor, false), processor);
-        processor.strike(Strike.permanent(0, Unit.SHIFT, new BitDefect(Effect.FLIPPED, 3, 0.001, 0), 0));
+        processor.strike(Strike.permanent(0, FaultUnit.SHIFT, new BitDefect(Effect.FLIPPED, 3, 0.001, 0), 0));
         assertThat(Screening.of(processor, units, 30_000_000, done -> {}))
                 .extracting(Screening.Finding::passed)
                 .containsExactly(false, true, true);

@@ -17,7 +17,7 @@ import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.injection.internal.model.SetupBuilder;
 import dev.reprise.injection.internal.model.TrialResult;
 import dev.reprise.injection.internal.workload.Brake;
-import dev.reprise.internal.replay.Findings;
+import dev.reprise.internal.replay.ReplayFindings;
 import dev.reprise.internal.replay.Replayer;
 import dev.reprise.internal.replay.reading.JournalReader;
 import java.nio.file.Path;
@@ -210,7 +210,7 @@ class CampaignTest {
                 TrialResult result = lab.runOne(setups.get(trial * setups.size() / JOURNALS), trial, journal);
                 Replayer replayer = new Replayer(task -> Brake::new, -1);
                 JournalReader.read(journal, 0, replayer);
-                Findings found = replayer.findings();
+                ReplayFindings found = replayer.findings();
                 assertThat(List.of(found.outputDivergences, found.decisionDivergences, found.gaps, found.skippedJobs))
                         .as(result.toString())
                         .containsExactly(result.wrongJobs(), 0L, 0L, 0L);

@@ -10,8 +10,8 @@ import dev.reprise.Verdict;
 import dev.reprise.injection.internal.processor.BitDefect;
 import dev.reprise.injection.internal.processor.Defect;
 import dev.reprise.injection.internal.processor.Effect;
+import dev.reprise.injection.internal.processor.FaultUnit;
 import dev.reprise.injection.internal.processor.Strike;
-import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.injection.internal.workload.Filter;
@@ -127,14 +127,14 @@ class DetectionTableTest {
             first[1] = first[0]++ == 0 ? a ^ b : first[1];
             return (a ^ b) == first[1] ? correct ^ 1L << 50 : correct;
         };
-        loop.rig.processor().strike(Strike.permanent(1, Unit.FLOAT_MULTIPLY, rare, Strike.AT_NEXT_USE));
+        loop.rig.processor().strike(Strike.permanent(1, FaultUnit.FLOAT_MULTIPLY, rare, Strike.AT_NEXT_USE));
         assertThat(loop.run()).isEqualTo(Verdict.FAIL_SAFE);
         assertThat(loop.story.toString()).contains("no core failed its tests").doesNotContain("diagnosis");
     }
 
     @ParameterizedTest
-    @EnumSource(Unit.class)
-    void theSelfTestFindsEveryFaultOfEveryBitAndItsAnswersCannotComeFromAFaultyUnit(Unit unit) {
+    @EnumSource(FaultUnit.class)
+    void theSelfTestFindsEveryFaultOfEveryBitAndItsAnswersCannotComeFromAFaultyUnit(FaultUnit unit) {
         VirtualProcessor processor = new VirtualProcessor();
         Units units = new RewritingLoader(getClass().getClassLoader(), processor, false)
                 .twinsOf(NativeUnits.class, Units.class)

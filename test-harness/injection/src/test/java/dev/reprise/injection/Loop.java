@@ -6,8 +6,8 @@ import dev.reprise.Task;
 import dev.reprise.Verdict;
 import dev.reprise.injection.internal.processor.BitDefect;
 import dev.reprise.injection.internal.processor.Effect;
+import dev.reprise.injection.internal.processor.FaultUnit;
 import dev.reprise.injection.internal.processor.Strike;
-import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.trial.Judge;
 import dev.reprise.injection.internal.trial.Rig;
 import dev.reprise.internal.host.Host;
@@ -53,7 +53,7 @@ final class Loop<L extends ControlLaw> {
         rig.processor()
                 .strike(new Strike(
                         core,
-                        Unit.FLOAT_MULTIPLY,
+                        FaultUnit.FLOAT_MULTIPLY,
                         new BitDefect(Effect.FLIPPED, 30, 1, 0),
                         start,
                         () -> nanos,

@@ -10,7 +10,7 @@ import dev.reprise.injection.internal.model.SetupBuilder;
 import dev.reprise.injection.internal.model.Tally;
 import dev.reprise.injection.internal.model.TrialOutcome;
 import dev.reprise.injection.internal.model.TrialResult;
-import dev.reprise.injection.internal.processor.Unit;
+import dev.reprise.injection.internal.processor.FaultUnit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.injection.internal.trial.TrialRunner;
@@ -69,7 +69,7 @@ class ParallelCampaignTest {
         SetupBuilder<Brake> setup = new SetupBuilder<>(Brake.class)
                 .cores(3)
                 .agentToo(true)
-                .fault(new FaultModel(FaultModel.Kind.PERMANENT, 0.5, 0, 200_000, Unit.COMPARE, null, true));
+                .fault(new FaultModel(FaultModel.Kind.PERMANENT, 0.5, 0, 200_000, FaultUnit.COMPARE, null, true));
         setup.task().placement(Placement.PARALLEL).frames(1, frame -> {});
         try (Lab lab = new Lab()) {
             Tally tally = lab.run(setup.build(), 0, 1, 300);

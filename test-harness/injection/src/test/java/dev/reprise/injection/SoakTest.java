@@ -9,9 +9,9 @@ import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.processor.BitDefect;
 import dev.reprise.injection.internal.processor.Effect;
+import dev.reprise.injection.internal.processor.FaultUnit;
 import dev.reprise.injection.internal.processor.RealProcessor;
 import dev.reprise.injection.internal.processor.Strike;
-import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.injection.internal.trial.Judge;
 import dev.reprise.injection.internal.trial.QuickUnits;
@@ -58,7 +58,7 @@ class SoakTest {
                     new BitDefect(Effect.values()[random.nextInt(3)], random.nextInt(64), 0.5, random.nextLong());
             processor.strike(new Strike(
                     cores[random.nextInt(cores.length)],
-                    Unit.FLOAT_MULTIPLY,
+                    FaultUnit.FLOAT_MULTIPLY,
                     defect,
                     Strike.AT_NEXT_USE,
                     () -> active,

@@ -29,8 +29,8 @@ class UnitChancesTest {
     @EnumSource(names = "VECTOR", mode = EnumSource.Mode.EXCLUDE)
     void aBlockGivesEveryBitEachValueOftenEnoughOnOperandsThatNeverRepeat(Unit unit) {
         var struck = unit == Unit.SELECT || unit == Unit.FMA
-                ? dev.reprise.injection.internal.processor.Unit.MATH
-                : dev.reprise.injection.internal.processor.Unit.valueOf(unit.name());
+                ? dev.reprise.injection.internal.processor.FaultUnit.MATH
+                : dev.reprise.injection.internal.processor.FaultUnit.valueOf(unit.name());
         int[] counts = new int[2 * Long.SIZE];
         Set<List<Long>> seen = new HashSet<>();
         PROCESSOR.restart(1);

@@ -12,7 +12,7 @@ import dev.reprise.Tick;
 import dev.reprise.Verdict;
 import dev.reprise.internal.runtime.Agent;
 import dev.reprise.internal.runtime.Assembly;
-import dev.reprise.internal.runtime.Equipment;
+import dev.reprise.internal.runtime.Preparation;
 import dev.reprise.internal.selftest.units.NativeUnits;
 import java.time.Duration;
 import java.util.Arrays;
@@ -34,7 +34,7 @@ public final class AgentRaces {
             .build();
     private static final Assembly ASSEMBLY =
             new Assembly(RecoveryAgent.builder().task(TASK).testPeriod(Duration.ofDays(1)));
-    private static final Equipment EQUIPMENT = ASSEMBLY.commission(new NativeUnits(), Task::factory);
+    private static final Preparation PREPARATION = ASSEMBLY.commission(new NativeUnits(), Task::factory);
 
     private AgentRaces() {}
 
@@ -62,7 +62,7 @@ public final class AgentRaces {
             expect = ACCEPTABLE,
             desc = "One verdict")
     public static class HeavyVerdictAgainstWatchdog {
-        private final Agent agent = ASSEMBLY.assemble(EQUIPMENT);
+        private final Agent agent = ASSEMBLY.assemble(PREPARATION);
         private Verdict verdict;
 
         public HeavyVerdictAgainstWatchdog() {
@@ -90,7 +90,7 @@ public final class AgentRaces {
     @State
     @Outcome(id = "true", expect = ACCEPTABLE, desc = "The outputs and the job's number are all of one job")
     public static class HeavyOutputsAreNeverTorn {
-        private final Agent agent = ASSEMBLY.assemble(EQUIPMENT);
+        private final Agent agent = ASSEMBLY.assemble(PREPARATION);
         private final Outputs<Counter> outputs = agent.outputs(TASK);
 
         @Actor
@@ -117,7 +117,7 @@ public final class AgentRaces {
             expect = ACCEPTABLE,
             desc = "Every job is late, so the two counts are equal in any one report")
     public static class HeavyHealthIsNeverTorn {
-        private final Agent agent = ASSEMBLY.assemble(EQUIPMENT);
+        private final Agent agent = ASSEMBLY.assemble(PREPARATION);
         private final long past = agent.nanoTime();
 
         @Actor
@@ -140,7 +140,7 @@ public final class AgentRaces {
             expect = ACCEPTABLE,
             desc = "Each request takes effect between jobs, and none is lost")
     public static class HeavyResetAndPause {
-        private final Agent agent = ASSEMBLY.assemble(EQUIPMENT);
+        private final Agent agent = ASSEMBLY.assemble(PREPARATION);
         private Verdict verdict;
 
         public HeavyResetAndPause() {
@@ -174,7 +174,7 @@ public final class AgentRaces {
             expect = ACCEPTABLE,
             desc = "A job that has started runs to its end")
     public static class HeavyCloseAgainstRun {
-        private final Agent agent = ASSEMBLY.assemble(EQUIPMENT);
+        private final Agent agent = ASSEMBLY.assemble(PREPARATION);
         private Verdict verdict;
 
         @Actor
@@ -201,7 +201,7 @@ public final class AgentRaces {
             expect = ACCEPTABLE,
             desc = "The begun job is delivered, or fails safe")
     public static class HeavyCloseAgainstFinish {
-        private final Agent agent = ASSEMBLY.assemble(EQUIPMENT);
+        private final Agent agent = ASSEMBLY.assemble(PREPARATION);
         private Verdict verdict;
 
         public HeavyCloseAgainstFinish() {

@@ -2,7 +2,7 @@ package dev.reprise.stress;
 
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 
-import dev.reprise.internal.base.concurrent.Entry;
+import dev.reprise.internal.base.concurrent.ContextOwnership;
 import dev.reprise.internal.base.concurrent.Gate;
 import dev.reprise.internal.base.concurrent.Published;
 import dev.reprise.internal.journal.JournalRing;
@@ -82,7 +82,7 @@ public final class HandoffRaces {
             desc = "The job runs, or the agent is shut")
     public static class CloseAgainstEntry {
         private final AtomicBoolean closing = new AtomicBoolean();
-        private final Entry entry = new Entry(closing);
+        private final ContextOwnership entry = new ContextOwnership(closing);
 
         @Actor
         public void task(ZZ_Result result) {

@@ -9,13 +9,13 @@ import dev.reprise.Placement;
 import dev.reprise.Platform;
 import dev.reprise.Task;
 import dev.reprise.Tick;
-import dev.reprise.internal.base.concurrent.Bell;
+import dev.reprise.internal.base.concurrent.Wakeup;
 import dev.reprise.internal.cores.Clock;
-import dev.reprise.internal.job.lane.Carrier;
-import dev.reprise.internal.job.lane.Carriers;
 import dev.reprise.internal.job.lane.Lane;
 import dev.reprise.internal.job.lane.Waiter;
 import dev.reprise.internal.job.lane.Worker;
+import dev.reprise.internal.job.lane.WorkerCarrier;
+import dev.reprise.internal.job.lane.WorkerCarriers;
 import dev.reprise.internal.job.lane.WorkerLane;
 import dev.reprise.internal.job.lane.WorkerScreening;
 import dev.reprise.internal.job.lane.Workers;
@@ -25,7 +25,7 @@ import dev.reprise.internal.selftest.units.NativeUnits;
 import dev.reprise.internal.state.commissioning.Commissioning;
 import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.internal.state.replica.Mapping;
-import dev.reprise.internal.state.replica.Replicas;
+import dev.reprise.internal.state.replica.ReplicaSet;
 import dev.reprise.internal.state.replica.RunEnd;
 import dev.reprise.internal.state.replica.SealedInputs;
 import java.time.Duration;
@@ -70,9 +70,9 @@ public final class LaneRaces {
     }
 
     /** One lane and its workers, whose threads are the actors. */
-    private static final class Rig implements Carriers, Carrier {
+    private static final class Rig implements WorkerCarriers, WorkerCarrier {
         final AtomicInteger made = new AtomicInteger();
-        final Replicas replicas = new Replicas(
+        final ReplicaSet replicas = new ReplicaSet(
                 MAPPING,
                 () -> {
                     made.incrementAndGet();
@@ -133,7 +133,7 @@ public final class LaneRaces {
         }
 
         @Override
-        public Carrier carry(Worker worker) {
+        public WorkerCarrier carry(Worker worker) {
             carried.add(worker);
             return this;
         }
@@ -294,7 +294,7 @@ public final class LaneRaces {
             expect = ACCEPTABLE,
             desc = "The waiter sees the word, or is woken")
     public static class NoWakeUpIsLost {
-        private final Bell bell = new Bell();
+        private final Wakeup bell = new Wakeup();
         private final AtomicInteger word = new AtomicInteger();
 
         @Actor

@@ -11,7 +11,7 @@ import dev.reprise.Task;
 import dev.reprise.Tick;
 import dev.reprise.internal.runtime.Agent;
 import dev.reprise.internal.runtime.Assembly;
-import dev.reprise.internal.runtime.Equipment;
+import dev.reprise.internal.runtime.Preparation;
 import dev.reprise.internal.selftest.units.NativeUnits;
 import java.time.Duration;
 import java.util.Arrays;
@@ -37,7 +37,7 @@ public final class LinkRaces {
             .build();
     private static final Assembly ASSEMBLY =
             new Assembly(RecoveryAgent.builder().task(PRODUCER).task(CONSUMER).testPeriod(Duration.ofDays(1)));
-    private static final Equipment EQUIPMENT = ASSEMBLY.commission(new NativeUnits(), Task::factory);
+    private static final Preparation PREPARATION = ASSEMBLY.commission(new NativeUnits(), Task::factory);
 
     private LinkRaces() {}
 
@@ -87,7 +87,7 @@ public final class LinkRaces {
     @State
     @Outcome(id = "0 false", expect = ACCEPTABLE, desc = "Each job is fed, with all of one job and in order")
     public static class HeavyLinkIsNeverTorn {
-        private final Agent agent = ASSEMBLY.assemble(EQUIPMENT);
+        private final Agent agent = ASSEMBLY.assemble(PREPARATION);
 
         public HeavyLinkIsNeverTorn() {
             agent.run(PRODUCER);
@@ -117,7 +117,7 @@ public final class LinkRaces {
             expect = ACCEPTABLE,
             desc = "Stale, or fed from after the reset; never the count of 2 from before it")
     public static class HeavyResetWithdrawsOutputs {
-        private final Agent agent = ASSEMBLY.assemble(EQUIPMENT);
+        private final Agent agent = ASSEMBLY.assemble(PREPARATION);
         private final Outputs<Follower> fed = agent.outputs(CONSUMER);
 
         public HeavyResetWithdrawsOutputs() {

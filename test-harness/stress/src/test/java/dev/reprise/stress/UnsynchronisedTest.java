@@ -53,29 +53,31 @@ class UnsynchronisedTest {
                 "return row.mend\\(\\);",
                 "return true;");
         Change shutAtOnce = new Change(
-                "base/concurrent/Entry.java",
+                "base/concurrent/ContextOwnership.java",
                 "return \\(outside & INSIDE\\) == 0 && .*",
                 "turn.set(SHUT); return true;");
         Change oneProducer = new Change("journal/JournalRing.java", "ManyToOneRingBuffer", "OneToOneRingBuffer");
         Change resetAtOnce = new Change("runtime/Agent.java", "status\\(task\\).reset", "status(task).replicas.reset");
         Change orderFirst = new Change(
                 "job/lane/Worker.java",
-                "(inputs.writeTo\\(order, INPUTS\\);)(\\s+)(Errand.WORDS.setRelease.*)",
+                "(inputs.writeTo\\(order, INPUTS\\);)(\\s+)(RunRequest.WORDS.setRelease.*)",
                 "$3$2$1");
         Change replyFirst = new Change(
-                "job/lane/Errand.java", "Image image = seat.image\\(\\);", "$0 WORDS.setRelease(reply, TURN, turn);");
+                "job/lane/RunRequest.java",
+                "Image image = slot.image\\(\\);",
+                "$0 WORDS.setRelease(reply, TURN, turn);");
         Change takesAnyReply = new Change("job/lane/WorkerLane.java", " && !wanting\\) \\{", ") {");
-        Change clearsTooSoon = new Change("job/lane/WorkerLane.java", "errand = made;", "fresh = null; $0");
-        Change noFence = new Change("base/concurrent/Bell.java", "VarHandle.fullFence\\(\\);", "");
-        Change noSecondLook = new Change("base/concurrent/Admission.java", "admitted.get\\(\\) != entry", "false");
+        Change clearsTooSoon = new Change("job/lane/WorkerLane.java", "request = made;", "fresh = null; $0");
+        Change noFence = new Change("base/concurrent/Wakeup.java", "VarHandle.fullFence\\(\\);", "");
+        Change noSecondLook = new Change("base/concurrent/TaskOwnership.java", "admitted.get\\(\\) != entry", "false");
         Change overwrites = new Change(
-                "recovery/pool/Board.java",
+                "recovery/pool/PoolRegister.java",
                 "if \\(!head.compareAndSet\\(seen, next\\)\\)",
                 "head.set(next); if (false)");
         Change claimsAtOnce = new Change(
                 "job/lane/Worker.java",
-                "desk.claimed.compareAndSet\\(last, last \\+ STEP\\)",
-                "desk.claimed.getAndSet(last + STEP) != 1");
+                "mailbox.claimed.compareAndSet\\(last, last \\+ STEP\\)",
+                "mailbox.claimed.getAndSet(last + STEP) != 1");
         Change forgetsReset =
                 new Change("job/TaskStatus.java", "resetWanted \\|\\| job <= resetAfterJob", "resetWanted");
         return Stream.of(

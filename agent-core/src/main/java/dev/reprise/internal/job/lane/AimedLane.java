@@ -1,20 +1,20 @@
 package dev.reprise.internal.job.lane;
 
-import dev.reprise.internal.cores.Mover;
-import dev.reprise.internal.state.replica.Replicas;
+import dev.reprise.internal.cores.ThreadMover;
+import dev.reprise.internal.state.replica.ReplicaSet;
 import dev.reprise.internal.state.replica.SealedInputs;
 
 /** Runs whichever replica it is told to, on whichever core. It is how the task's thread takes part in a parallel job, or takes one over. */
 public final class AimedLane extends CallerLane {
     private int wanted;
 
-    public AimedLane(int index, Replicas replicas, SealedInputs inputs, Mover mover) {
+    public AimedLane(int index, ReplicaSet replicas, SealedInputs inputs, ThreadMover mover) {
         super(index, replicas, inputs, mover);
     }
 
     /** @param replica one that is here */
     public void aim(int replica, int core) {
-        seat = replica;
+        slot = replica;
         wanted = core;
     }
 

@@ -1,9 +1,9 @@
 package dev.reprise.internal.job.lane;
 
-import dev.reprise.internal.cores.Mover;
+import dev.reprise.internal.cores.ThreadMover;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.JobInputs;
-import dev.reprise.internal.state.replica.Replicas;
+import dev.reprise.internal.state.replica.ReplicaSet;
 import dev.reprise.internal.state.replica.RunEnd;
 import dev.reprise.internal.state.replica.SealedInputs;
 
@@ -12,26 +12,26 @@ public abstract class CallerLane implements Lane {
     /** In place of a core, for a job's first lane. */
     public static final int FIRST = -1;
 
-    Mover mover;
-    int seat;
+    ThreadMover mover;
+    int slot;
 
     private final int index;
-    private final Replicas replicas;
+    private final ReplicaSet replicas;
     private final SealedInputs inputs;
     private long endedJob = -1;
     private long end;
     private int core;
 
-    CallerLane(int index, Replicas replicas, SealedInputs inputs, Mover mover) {
+    CallerLane(int index, ReplicaSet replicas, SealedInputs inputs, ThreadMover mover) {
         this.index = index;
         this.replicas = replicas;
         this.inputs = inputs;
         this.mover = mover;
-        seat = index;
+        slot = index;
     }
 
     /** The task has gone to the thread that has this mover. */
-    public final void use(Mover another) {
+    public final void use(ThreadMover another) {
         mover = another;
     }
 
@@ -73,10 +73,10 @@ public abstract class CallerLane implements Lane {
         if (own == null) {
             return RunEnd.of(RunEnd.Kind.DAMAGED, 0, 0);
         } else if (fromStep > 0) {
-            return replicas.resume(seat, own, fromStep);
+            return replicas.resume(slot, own, fromStep);
         }
-        replicas.discard(seat);
-        return replicas.runOn(here, seat, own);
+        replicas.discard(slot);
+        return replicas.runOn(here, slot, own);
     }
 
     final void ended(long job, int onCore, long how) {
@@ -92,12 +92,12 @@ public abstract class CallerLane implements Lane {
 
     @Override
     public final Image result() {
-        return replicas.seat(seat).image();
+        return replicas.slot(slot).image();
     }
 
     @Override
-    public final int seat() {
-        return seat;
+    public final int slot() {
+        return slot;
     }
 
     @Override
@@ -108,6 +108,6 @@ public abstract class CallerLane implements Lane {
     @Override
     public final void abandon() {
         endedJob = -1;
-        replicas.discard(seat);
+        replicas.discard(slot);
     }
 }

@@ -17,7 +17,7 @@ public interface Lane {
     Image result();
 
     /** Which of the task's replicas it runs. */
-    int seat();
+    int slot();
 
     /** The core of the latest run. */
     int core();

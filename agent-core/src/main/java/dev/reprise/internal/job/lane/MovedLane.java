@@ -1,13 +1,13 @@
 package dev.reprise.internal.job.lane;
 
-import dev.reprise.internal.cores.Mover;
+import dev.reprise.internal.cores.ThreadMover;
 import dev.reprise.internal.recovery.pool.CorePool;
-import dev.reprise.internal.state.replica.Replicas;
+import dev.reprise.internal.state.replica.ReplicaSet;
 import dev.reprise.internal.state.replica.SealedInputs;
 
 /** Moves the thread to another core than the lane before it had. It is the lane of a cross-core task. */
 public final class MovedLane extends CallerLane {
-    public MovedLane(int index, Replicas replicas, SealedInputs inputs, Mover mover) {
+    public MovedLane(int index, ReplicaSet replicas, SealedInputs inputs, ThreadMover mover) {
         super(index, replicas, inputs, mover);
     }
 

@@ -3,7 +3,7 @@ package dev.reprise.internal.job.lane;
 import dev.reprise.internal.cores.Clock;
 
 /** Carries workers on a {@link Simulator}. */
-public final class SimulatedCarriers implements Carriers {
+public final class SimulatedCarriers implements WorkerCarriers {
     private final Simulator simulator;
     private final Clock clock;
 
@@ -13,8 +13,8 @@ public final class SimulatedCarriers implements Carriers {
     }
 
     @Override
-    public Carrier carry(Worker worker) {
-        return new Carrier() {
+    public WorkerCarrier carry(Worker worker) {
+        return new WorkerCarrier() {
             private boolean busy;
             private boolean screening;
             private final Runnable work = this::work;

@@ -8,7 +8,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs replicas on one core, an order at a time, for any task. A {@link Carrier} gives it a thread. An order cannot be taken back: until
+ * Runs replicas on one core, an order at a time, for any task. A {@link WorkerCarrier} gives it a thread. An order cannot be taken back: until
  * the reply, the worker is busy and the replica is its own.
  *
  * <pre>| padding | turn | when the next order is expected | the job's inputs, sealed | padding |</pre>
@@ -17,7 +17,7 @@ public final class Worker extends Padded {
     /** From one turn to the next. No flipped bit makes such a difference, so none starts a run. */
     static final long STEP = 0x9e3779b97f4a7c15L;
 
-    private static final int TURN = Errand.PADDING;
+    private static final int TURN = RunRequest.PADDING;
     private static final int NEXT_AT = TURN + 1;
     private static final int INPUTS = TURN + 2;
 
@@ -27,11 +27,11 @@ public final class Worker extends Padded {
     public final int cpu;
 
     private final long[] order;
-    private final Carrier carrier;
+    private final WorkerCarrier carrier;
     final WorkerScreening screening;
     private final Own own;
-    private final Desk desk = new Desk();
-    private volatile @Nullable Errand errand;
+    private final Mailbox mailbox = new Mailbox();
+    private volatile @Nullable RunRequest request;
     private volatile boolean lost;
 
     // The watchdog's: the turn that was unanswered at its last tick, and for how long it has been.
@@ -48,7 +48,7 @@ public final class Worker extends Padded {
     }
 
     /** What the tasks' threads write for each order. */
-    private static final class Desk extends Padded {
+    private static final class Mailbox extends Padded {
         /** The last turn that has been claimed. */
         final AtomicLong claimed = new AtomicLong();
 
@@ -57,28 +57,28 @@ public final class Worker extends Padded {
     }
 
     /** @param firstTurn unlike any that another worker will reach, so that no old reply passes for one of its own */
-    Worker(int core, int cpu, int inputWords, long firstTurn, WorkerScreening screening, Carriers carriers) {
+    Worker(int core, int cpu, int inputWords, long firstTurn, WorkerScreening screening, WorkerCarriers carriers) {
         this.screening = screening;
         this.core = core;
         this.cpu = cpu;
         own = new Own();
-        order = new long[INPUTS + inputWords + Errand.PADDING];
+        order = new long[INPUTS + inputWords + RunRequest.PADDING];
 
         own.turn.set(firstTurn);
-        desk.claimed.set(firstTurn);
-        desk.answered.set(firstTurn);
+        mailbox.claimed.set(firstTurn);
+        mailbox.answered.set(firstTurn);
         order[TURN] = firstTurn;
         carrier = carriers.carry(this);
     }
 
     /** Whether there is an order to {@link #work} on. The carrier. */
     public boolean hasOrder() {
-        return (long) Errand.WORDS.getAcquire(order, TURN) == own.turn.getPlain() + STEP;
+        return (long) RunRequest.WORDS.getAcquire(order, TURN) == own.turn.getPlain() + STEP;
     }
 
     /** Carries out the order. The carrier. */
     public void work() {
-        Errand present = requireNonNull(errand);
+        RunRequest present = requireNonNull(request);
         own.nextAt = order[NEXT_AT];
         own.sharesCore = present.sharesCore;
         present.run(order, INPUTS, core);
@@ -91,7 +91,7 @@ public final class Worker extends Padded {
      */
     public void reply(boolean onCore) {
         long turn = own.turn.getPlain() + STEP;
-        requireNonNull(errand).reply(turn, onCore && !screening.hasFailed());
+        requireNonNull(request).reply(turn, onCore && !screening.hasFailed());
         own.turn.setRelease(turn);
     }
 
@@ -125,55 +125,55 @@ public final class Worker extends Padded {
         return lost;
     }
 
-    Carrier carrier() {
+    WorkerCarrier carrier() {
         return carrier;
     }
 
     boolean isFree() {
-        return isOver(desk.claimed.get());
+        return isOver(mailbox.claimed.get());
     }
 
     /** Takes the next turn, unless the worker is busy, or another thread is quicker. An order must follow, or {@link #disclaim}. */
     boolean claim() {
-        long last = desk.claimed.get();
-        return isOver(last) && desk.claimed.compareAndSet(last, last + STEP);
+        long last = mailbox.claimed.get();
+        return isOver(last) && mailbox.claimed.compareAndSet(last, last + STEP);
     }
 
     void disclaim() {
-        desk.claimed.setRelease(claimedTurn() - STEP);
+        mailbox.claimed.setRelease(claimedTurn() - STEP);
     }
 
     long claimedTurn() {
-        return desk.claimed.getPlain();
+        return mailbox.claimed.getPlain();
     }
 
     /** The reply to a turn has been seen. */
     void answered(long turn) {
-        desk.answered.setRelease(turn);
+        mailbox.answered.setRelease(turn);
     }
 
     private boolean isOver(long turn) {
-        return !lost && (desk.answered.getAcquire() == turn || own.turn.getAcquire() == turn);
+        return !lost && (mailbox.answered.getAcquire() == turn || own.turn.getAcquire() == turn);
     }
 
     /** Gives the worker the turn that the calling thread has claimed. Its carrier must be woken next. */
     @SuppressWarnings("ReferenceEquality")
-    void order(long turn, Errand next, JobInputs inputs, long nextAt) {
-        if (errand != next) {
-            errand = next;
+    void order(long turn, RunRequest next, JobInputs inputs, long nextAt) {
+        if (request != next) {
+            request = next;
         }
         if (inputs.objects != null) {
             next.inputs.copyObjectsFrom(inputs);
         }
         order[NEXT_AT] = nextAt;
         inputs.writeTo(order, INPUTS);
-        Errand.WORDS.setRelease(order, TURN, turn);
+        RunRequest.WORDS.setRelease(order, TURN, turn);
     }
 
     /** Gives up on the worker once one order has taken its task's hang timeout. The watchdog. */
     void watch(long nanos) {
-        long turn = (long) Errand.WORDS.getAcquire(order, TURN);
-        Errand present = errand;
+        long turn = (long) RunRequest.WORDS.getAcquire(order, TURN);
+        RunRequest present = request;
         boolean unanswered = present != null && own.turn.get() != turn;
         watchedNanos = unanswered && turn == watchedTurn ? watchedNanos + nanos : 0;
         watchedTurn = turn;

@@ -6,10 +6,10 @@ import dev.reprise.internal.base.concurrent.Padded;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.internal.state.replica.Mapping;
-import dev.reprise.internal.state.replica.Replicas;
+import dev.reprise.internal.state.replica.ReplicaSet;
+import dev.reprise.internal.state.replica.ReplicaSlot;
 import dev.reprise.internal.state.replica.RunEnd;
 import dev.reprise.internal.state.replica.SealedInputs;
-import dev.reprise.internal.state.replica.Seat;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -21,14 +21,14 @@ public final class WorkerLane extends Padded implements Lane {
      */
     public static final long DECLINED = RunEnd.of(RunEnd.Kind.UNLOADED, 0, 0);
 
-    private final int seat;
-    private final Replicas replicas;
+    private final int slot;
+    private final ReplicaSet replicas;
     private final SealedInputs inputs;
     private final Workers workers;
-    private final Function<Seat, Errand> newErrand;
+    private final Function<ReplicaSlot, RunRequest> newRequest;
     private final Image copy;
 
-    private Errand errand;
+    private RunRequest request;
     private @Nullable Worker worker;
     private int core;
     private boolean sharesCore;
@@ -41,18 +41,18 @@ public final class WorkerLane extends Padded implements Lane {
     /** Set once the replica has been given up, until the task's thread has taken the new one that the background thread makes. */
     private volatile boolean wanting;
 
-    private volatile @Nullable Errand fresh;
+    private volatile @Nullable RunRequest fresh;
 
     /** @param hangNanos how long a run may take before its worker is lost */
     public WorkerLane(
-            int seat, Replicas replicas, SealedInputs inputs, Mapping mapping, long hangNanos, Workers workers) {
-        this.seat = seat;
+            int slot, ReplicaSet replicas, SealedInputs inputs, Mapping mapping, long hangNanos, Workers workers) {
+        this.slot = slot;
         this.replicas = replicas;
         this.inputs = inputs;
         this.workers = workers;
-        newErrand = lent -> new Errand(lent, mapping.newJob(), hangNanos);
-        errand = newErrand.apply(replicas.seat(seat));
-        copy = Errand.newCopy(replicas.initial().image);
+        newRequest = lent -> new RunRequest(lent, mapping.newJob(), hangNanos);
+        request = newRequest.apply(replicas.slot(slot));
+        copy = RunRequest.newCopy(replicas.initial().image);
         workers.add(this);
     }
 
@@ -93,17 +93,17 @@ public final class WorkerLane extends Padded implements Lane {
 
     private void order(Worker claimed) {
         JobInputs own = inputs.first();
-        replicas.seats.brief(own);
-        boolean commitFirst = replicas.seats.lendUncommitted(seat);
-        if (!commitFirst && !replicas.seats.lend(seat)) {
+        replicas.slots.brief(own);
+        boolean commitFirst = replicas.slots.lendUncommitted(slot);
+        if (!commitFirst && !replicas.slots.lend(slot)) {
             return;
         }
-        if (errand.commitFirst != commitFirst || errand.sharesCore != sharesCore) {
-            errand.commitFirst = commitFirst;
-            errand.sharesCore = sharesCore;
+        if (request.commitFirst != commitFirst || request.sharesCore != sharesCore) {
+            request.commitFirst = commitFirst;
+            request.sharesCore = sharesCore;
         }
         turn = claimed.claimedTurn();
-        claimed.order(turn, errand, own, nextAt);
+        claimed.order(turn, request, own, nextAt);
         // The order stands even if the waking throws, so its turn must not be given out again.
         out = true;
         claimed.carrier().wake();
@@ -111,9 +111,9 @@ public final class WorkerLane extends Padded implements Lane {
 
     @Override
     public long poll(long number) {
-        if (out && number == job && errand.hasReplied(turn) && !wanting) {
+        if (out && number == job && request.hasReplied(turn) && !wanting) {
             out = false;
-            end = errand.end;
+            end = request.end;
             requireNonNull(worker).answered(turn);
         }
         return out || number != job ? PENDING : end;
@@ -121,12 +121,12 @@ public final class WorkerLane extends Padded implements Lane {
 
     @Override
     public Image result() {
-        return errand.result(copy);
+        return request.result(copy);
     }
 
     @Override
-    public int seat() {
-        return seat;
+    public int slot() {
+        return slot;
     }
 
     @Override
@@ -155,16 +155,16 @@ public final class WorkerLane extends Padded implements Lane {
         if (out) {
             wanting = true;
         } else {
-            replicas.discard(seat);
+            replicas.discard(slot);
         }
     }
 
     /** Takes the replica that was made for an abandoned one, if it is ready. */
     public void takeReplacement() {
-        Errand made = fresh;
+        RunRequest made = fresh;
         if (made != null) {
-            errand = made;
-            replicas.seats.replace(seat, made.seat);
+            request = made;
+            replicas.slots.replace(slot, made.slot);
             job = -1;
             out = false;
             wanting = false;
@@ -175,11 +175,11 @@ public final class WorkerLane extends Padded implements Lane {
     /** The background thread. */
     void renew() {
         if (lacksReplica()) {
-            fresh = newErrand.apply(replicas.seats.newSeat());
+            fresh = newRequest.apply(replicas.slots.newSlot());
         }
     }
 
-    boolean serves(Replicas task) {
+    boolean serves(ReplicaSet task) {
         return replicas.equals(task);
     }
 

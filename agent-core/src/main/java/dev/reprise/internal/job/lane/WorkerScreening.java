@@ -2,7 +2,7 @@ package dev.reprise.internal.job.lane;
 
 import dev.reprise.internal.base.concurrent.Padded;
 import dev.reprise.internal.cores.Clock;
-import dev.reprise.internal.cores.Cost;
+import dev.reprise.internal.cores.CostEstimate;
 import dev.reprise.internal.selftest.ScreeningPlan;
 import dev.reprise.internal.selftest.SelfTest;
 import dev.reprise.internal.selftest.UnitTest;
@@ -19,7 +19,7 @@ public final class WorkerScreening extends Padded {
     private final SelfTest selfTest;
     private final UnitTest[] units;
     private final Clock clock;
-    private final Cost passCost;
+    private final CostEstimate passCost;
 
     /** Counts the blocks, of each unit in turn. */
     private long block;
@@ -39,7 +39,7 @@ public final class WorkerScreening extends Padded {
         this.selfTest = selfTest.copy();
         this.clock = clock;
         units = plan.tests().toArray(new UnitTest[0]);
-        passCost = new Cost(plan.passNanos());
+        passCost = new CostEstimate(plan.passNanos());
     }
 
     /** Sets the next screening to end at this time, and to take its share of the wait. */

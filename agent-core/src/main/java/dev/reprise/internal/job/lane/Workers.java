@@ -1,7 +1,7 @@
 package dev.reprise.internal.job.lane;
 
 import dev.reprise.internal.base.hash.Seal;
-import dev.reprise.internal.state.replica.Replicas;
+import dev.reprise.internal.state.replica.ReplicaSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -18,7 +18,7 @@ public final class Workers {
     /** A thread that never returns is never freed, so a core gets no new worker while it has this many. */
     private static final int MOST_LOST_EACH_CORE = 4;
 
-    private final Carriers carriers;
+    private final WorkerCarriers carriers;
 
     private final int inputWords;
     private final Supplier<WorkerScreening> screenings;
@@ -34,7 +34,7 @@ public final class Workers {
      * @param cpus of the pool's cores, or none
      * @param inputWords the most that {@link JobInputs#wordsWith} gives for a parallel task
      */
-    public Workers(int[] cpus, int inputWords, Supplier<WorkerScreening> screenings, Carriers carriers) {
+    public Workers(int[] cpus, int inputWords, Supplier<WorkerScreening> screenings, WorkerCarriers carriers) {
         this.screenings = screenings;
         this.inputWords = inputWords;
         this.carriers = carriers;
@@ -106,7 +106,7 @@ public final class Workers {
      * @param cores those that may be used, one bit each
      * @param home the core of the task's thread, which runs one of two lanes itself
      */
-    public int lanesFor(Replicas replicas, int wanted, int cores, int home) {
+    public int lanesFor(ReplicaSet replicas, int wanted, int cores, int home) {
         long staffed = IntStream.range(0, workers.length())
                 .filter(core -> (cores & 1 << core) != 0)
                 .filter(core -> !workers.get(core).isLost() || (wanted == 2 && core == home))

@@ -11,8 +11,8 @@ public final class PoolCopy {
     volatile boolean hasJobs;
 
     private final SharedPool shared;
-    private final Board board;
-    private final Board.Writer writer;
+    private final PoolRegister board;
+    private final PoolRegister.Writer writer;
 
     // What was last taken or published, from which this thread's changes count; and room to merge in.
     private final SealedRow base;
@@ -20,7 +20,7 @@ public final class PoolCopy {
     private final CorePool before;
     private final CorePool theirs;
 
-    private long seen = Board.EMPTY;
+    private long seen = PoolRegister.EMPTY;
 
     PoolCopy(SharedPool shared, CorePool pool) {
         this.shared = shared;
@@ -61,7 +61,7 @@ public final class PoolCopy {
             takeNews();
             seal(pool, news);
             head = board.replace(seen, writer, news, pool.healthy());
-        } while (head == Board.EMPTY);
+        } while (head == PoolRegister.EMPTY);
         seen = head;
         System.arraycopy(news.words, 0, base.words, 0, news.wholeLength());
         showHome();

@@ -8,7 +8,7 @@ import java.util.Arrays;
  * nothing change under it, and can be replayed. Any thread.
  */
 public final class SharedPool {
-    final Board board;
+    final PoolRegister board;
 
     private final CorePool pattern;
     private volatile PoolCopy[] copies = {};
@@ -16,7 +16,7 @@ public final class SharedPool {
     /** @param pattern any pool of these cores */
     public SharedPool(CorePool pattern) {
         this.pattern = pattern.blankCopy();
-        board = new Board(pattern.words());
+        board = new PoolRegister(pattern.words());
     }
 
     /** Shares the pool that the agent starts with. */

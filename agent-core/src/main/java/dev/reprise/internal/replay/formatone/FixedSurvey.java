@@ -97,10 +97,10 @@ public final class FixedSurvey {
     }
 
     private Variant constant(Node node, Object object) {
-        if (!Fingerprint.canSee(object)) {
+        if (!DeepHash.canSee(object)) {
             throw closed(node, object);
         }
-        return new ConstantVariant(object, Fingerprint.of(object));
+        return new ConstantVariant(object, DeepHash.of(object));
     }
 
     private static Variant describe(Node node, Object object) {

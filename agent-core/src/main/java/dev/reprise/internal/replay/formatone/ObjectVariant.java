@@ -3,8 +3,8 @@ package dev.reprise.internal.replay.formatone;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.SavedState;
-import dev.reprise.internal.state.graph.Blanks;
 import dev.reprise.internal.state.graph.Fields;
+import dev.reprise.internal.state.graph.Instantiator;
 import dev.reprise.internal.state.image.Kind;
 import dev.reprise.internal.state.image.Signal;
 import java.lang.reflect.Constructor;
@@ -116,7 +116,7 @@ final class ObjectVariant extends Variant {
     }
 
     private Object blank() throws ReflectiveOperationException {
-        Object object = Optional.ofNullable(Blanks.of(type)).orElseThrow(InstantiationException::new);
+        Object object = Optional.ofNullable(Instantiator.of(type)).orElseThrow(InstantiationException::new);
         for (Field field : accessor.scratch) {
             Fields.set(field, object, field.get(prototype));
         }

@@ -63,7 +63,7 @@ public final class PairFile implements AutoCloseable {
             channel.write(ByteBuffer.allocate(BYTES), 0);
         }
         words = channel.map(FileChannel.MapMode.READ_WRITE, 0, BYTES);
-        long scope = Surroundings.scope();
+        long scope = ProcessScope.scope();
         if (read(SCOPE) != scope && !alone) {
             throw new IllegalStateException("the other process in " + file.getParent()
                     + " runs as another user, in another container or on another machine, so neither could stop the other;"

@@ -9,10 +9,10 @@ import dev.reprise.Task;
 import dev.reprise.internal.selftest.ScreeningPlan;
 import dev.reprise.internal.state.code.StaticFields;
 import dev.reprise.internal.state.graph.Catalog;
+import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.graph.Graph;
 import dev.reprise.internal.state.graph.Layout;
-import dev.reprise.internal.state.graph.Roles;
-import dev.reprise.internal.state.graph.Room;
+import dev.reprise.internal.state.graph.SizeHint;
 import dev.reprise.internal.state.graph.Table;
 import dev.reprise.internal.state.graph.Tables;
 import dev.reprise.internal.state.image.CommissioningException;
@@ -27,7 +27,7 @@ import dev.reprise.internal.state.replica.OutputWriter;
 import dev.reprise.internal.state.replica.Payload;
 import dev.reprise.internal.state.replica.Refusals;
 import dev.reprise.internal.state.replica.Replica;
-import dev.reprise.internal.state.replica.Replicas;
+import dev.reprise.internal.state.replica.ReplicaSet;
 import dev.reprise.internal.state.replica.RunEnd;
 import java.util.ArrayList;
 import java.util.List;
@@ -54,13 +54,17 @@ public final class Commissioning {
     private final Supplier<? extends ControlLaw> factory;
     private final Platform platform;
     private final long until;
-    private final Casting casting;
+    private final FieldRoleAnalysis casting;
     private final Survey survey;
     private final Layout callbacks;
 
     /** Surveys the law. */
     private Commissioning(
-            Task<?> task, Supplier<? extends ControlLaw> factory, Platform platform, long until, Casting casting) {
+            Task<?> task,
+            Supplier<? extends ControlLaw> factory,
+            Platform platform,
+            long until,
+            FieldRoleAnalysis casting) {
         this.task = task;
         this.factory = factory;
         this.platform = platform;
@@ -68,10 +72,10 @@ public final class Commissioning {
         this.casting = casting;
         survey = new Survey(factory, casting.roles, new Dictionary(), casting);
         callbacks = callbacksLayout();
-        Stimuli stimuli = new Stimuli(task, survey.mapping(), callbacks);
+        InputGenerator generator = new InputGenerator(task, survey.mapping(), callbacks);
         for (int job = 0; job < JOBS; job++) {
             beat();
-            stimuli.ran(survey.run(stimuli.next()));
+            generator.ran(survey.run(generator.next()));
         }
         survey.finish();
     }
@@ -84,7 +88,7 @@ public final class Commissioning {
      * @param mayBeParallel whether to find out if the law may run on other threads, though its task does not ask for that
      * @throws CommissioningException if the law cannot be protected
      */
-    public static Commission of(
+    public static CommissionedLaw of(
             Task<?> task,
             Supplier<? extends ControlLaw> factory,
             Platform platform,
@@ -95,8 +99,8 @@ public final class Commissioning {
         CommissioningException first = null;
         try {
             // Whether a library's transient fields are state shows only by trying.
-            for (Roles.Transients transients : Roles.Transients.values()) {
-                Commissioning attempt = survey(task, factory, platform, until, new Casting(task, transients));
+            for (FieldRoles.Transients transients : FieldRoles.Transients.values()) {
+                Commissioning attempt = survey(task, factory, platform, until, new FieldRoleAnalysis(task, transients));
                 try {
                     return attempt.run(mayBeParallel, otherCores);
                 } catch (CommissioningException e) {
@@ -116,18 +120,22 @@ public final class Commissioning {
     }
 
     private static Commissioning survey(
-            Task<?> task, Supplier<? extends ControlLaw> factory, Platform platform, long until, Casting casting) {
+            Task<?> task,
+            Supplier<? extends ControlLaw> factory,
+            Platform platform,
+            long until,
+            FieldRoleAnalysis casting) {
         while (true) {
             try {
                 return new Commissioning(task, factory, platform, until, casting);
-            } catch (Casting.Changed e) {
+            } catch (FieldRoleAnalysis.Changed e) {
                 // Each time settles one more field, so this ends.
                 Thread.onSpinWait();
             }
         }
     }
 
-    private Commission run(boolean mayBeParallel, int[] otherCores) {
+    private CommissionedLaw run(boolean mayBeParallel, int[] otherCores) {
         casting.requireAllFound();
         survey.sharing.requireUnchanged();
         if (survey.sound.isEmpty()) {
@@ -144,9 +152,9 @@ public final class Commissioning {
         }
     }
 
-    private Commission prove(Mapping mapping, boolean mayBeParallel, int[] otherCores) {
+    private CommissionedLaw prove(Mapping mapping, boolean mayBeParallel, int[] otherCores) {
         Class<?> type = mapping.layout().catalog.law();
-        Replicas replicas = new Replicas(mapping, factory, 2, task.checkpointInterval());
+        ReplicaSet replicas = new ReplicaSet(mapping, factory, 2, task.checkpointInterval());
         KnownAnswers knownAnswers = new KnownAnswers(mapping, factory.get());
         boolean parallel = task.placement() == Placement.PARALLEL;
         StaticWatch statics = new StaticWatch(
@@ -154,7 +162,7 @@ public final class Commissioning {
                 parallel || mayBeParallel
                         ? StaticFields.all(type, survey.sharing.classes())
                         : StaticFields.near(type, survey.sharing.classes()));
-        new Proving(survey, mapping, replicas, knownAnswers).run(statics, this::beat);
+        new DeterminismCheck(survey, mapping, replicas, knownAnswers).run(statics, this::beat);
         if (parallel) {
             ThreadFitness.require(survey.sharing, statics.changed());
         }
@@ -163,7 +171,7 @@ public final class Commissioning {
         Image usualImage = replicas.verified().image.copy();
         long provedAt = platform.nanoTime();
         List<JobInputs> sound = survey.sound.stream().mapToObj(survey.jobs::get).toList();
-        new Probes(mapping, replicas, sound)
+        new HiddenStateSearch(mapping, replicas, sound)
                 .run(task.samples().isEmpty() || !statics.changed().isEmpty(), this::beat);
         warm(mapping, replicas, knownAnswers);
         platform.pauseUntil(provedAt + CLOCK_TICK_NANOS);
@@ -186,12 +194,12 @@ public final class Commissioning {
                 Warnings.of(survey.sharing, statics.changed()),
                 Set.copyOf(survey.sharing.classes()),
                 oneThread);
-        return new Commission(
+        return new CommissionedLaw(
                 factory,
                 mapping,
                 knownAnswers,
                 type.getName(),
-                Commission.codeHash(type),
+                CommissionedLaw.codeHash(type),
                 facts,
                 runNanos,
                 answerNanos,
@@ -204,12 +212,12 @@ public final class Commissioning {
         Mapping first = survey.mapping();
         Layout layout = first.layout().withTables(TableFinder.find(survey, factory.get(), this::beat));
         Graph usual = survey.last();
-        Room room = survey.room();
+        SizeHint room = survey.room();
         if (!layout.tables.isEmpty()) {
             Replica replica = new Replica(first.with(layout), factory.get(), -1);
             replica.run(survey.jobs.get(survey.sound.nextSetBit(0)));
             usual = replica.graph();
-            room = Room.SMALL
+            room = SizeHint.SMALL
                     .toFit(
                             room.words() - usual.tables().words(),
                             room.objects() - usual.tables().objects())
@@ -257,7 +265,7 @@ public final class Commissioning {
     }
 
     /** Runs the law, and all that recovery does to it, until the JIT has seen enough or the time is up. */
-    private void warm(Mapping mapping, Replicas replicas, KnownAnswers knownAnswers) {
+    private void warm(Mapping mapping, ReplicaSet replicas, KnownAnswers knownAnswers) {
         // Whatever the budget, since the JVM spins a class for a method handle at its 128th call, and that allocates.
         Replica spare = replicas.replica(0);
         replicas.reset();

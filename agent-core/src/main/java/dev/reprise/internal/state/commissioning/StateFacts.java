@@ -1,6 +1,6 @@
 package dev.reprise.internal.state.commissioning;
 
-import dev.reprise.internal.state.graph.Roles;
+import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.JobInputs;
 import java.util.List;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param oneThread why it is not known to be fit for several threads at once, or null if it is
  */
 public record StateFacts(
-        Roles roles,
+        FieldRoles roles,
         List<JobInputs> lessons,
         Image initial,
         Image usual,

@@ -1,9 +1,9 @@
 package dev.reprise.internal.state.commissioning;
 
 import dev.reprise.internal.state.graph.Catalog;
+import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.graph.Fields;
 import dev.reprise.internal.state.graph.Graph;
-import dev.reprise.internal.state.graph.Roles;
 import dev.reprise.internal.state.image.Dictionary;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
@@ -23,7 +23,7 @@ final class StaticWatch {
     private final List<String> changed = new ArrayList<>();
 
     StaticWatch(Class<?> law, List<Field> fields) {
-        catalog = new Catalog(law, Roles.USUAL.with(Roles.Transients.SERIALISABLE), new Dictionary());
+        catalog = new Catalog(law, FieldRoles.USUAL.with(FieldRoles.Transients.SERIALISABLE), new Dictionary());
         fields.forEach(field -> unchanged.put(field, fingerprint(field)));
     }
 

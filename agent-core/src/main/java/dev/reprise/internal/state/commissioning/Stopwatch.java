@@ -3,12 +3,12 @@ package dev.reprise.internal.state.commissioning;
 import dev.reprise.Platform;
 import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.internal.state.replica.Mapping;
-import dev.reprise.internal.state.replica.Replicas;
+import dev.reprise.internal.state.replica.ReplicaSet;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 
 /** Measures a warm law, for recovery's first estimates. */
-record Stopwatch(Platform platform, Mapping mapping, Replicas replicas, JobInputs job) {
+record Stopwatch(Platform platform, Mapping mapping, ReplicaSet replicas, JobInputs job) {
     private static final int LEAST_SAMPLES = 3;
 
     /** The time of one run, with the undo that a retry needs first. */

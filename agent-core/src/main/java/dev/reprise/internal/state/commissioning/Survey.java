@@ -2,11 +2,11 @@ package dev.reprise.internal.state.commissioning;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.internal.state.graph.Catalog;
+import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.graph.Graph;
 import dev.reprise.internal.state.graph.Layout;
-import dev.reprise.internal.state.graph.Roles;
-import dev.reprise.internal.state.graph.Room;
 import dev.reprise.internal.state.graph.Sharing;
+import dev.reprise.internal.state.graph.SizeHint;
 import dev.reprise.internal.state.image.CommissioningException;
 import dev.reprise.internal.state.image.Dictionary;
 import dev.reprise.internal.state.replica.JobInputs;
@@ -46,7 +46,7 @@ public final class Survey {
     private final Consumer<Graph> inspector;
     private Replica law;
     private Replica twin;
-    private Room room = Room.SMALL;
+    private SizeHint room = SizeHint.SMALL;
     private int jobsThatTaught;
 
     /**
@@ -54,7 +54,10 @@ public final class Survey {
      * @throws CommissioningException if the factory or the signals will not do
      */
     public Survey(
-            Supplier<? extends ControlLaw> factory, Roles roles, Dictionary dictionary, Consumer<Graph> inspector) {
+            Supplier<? extends ControlLaw> factory,
+            FieldRoles roles,
+            Dictionary dictionary,
+            Consumer<Graph> inspector) {
         this.factory = factory;
         this.inspector = inspector;
         ControlLaw first = factory.get();
@@ -111,7 +114,7 @@ public final class Survey {
     }
 
     /** Enough for every state that was met. */
-    Room room() {
+    SizeHint room() {
         return room;
     }
 

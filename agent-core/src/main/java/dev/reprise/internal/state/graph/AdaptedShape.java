@@ -71,7 +71,7 @@ final class AdaptedShape extends Shape {
         for (int i = 0; i < values.length; i++) {
             Field field = plain.fields.all.get(i);
             if (wordOf(plain, field) < 0 && old == null) {
-                throw new Unloadable("the journal has no value for the new field " + Roles.key(field));
+                throw new Unloadable("the journal has no value for the new field " + FieldRoles.key(field));
             }
             values[i] = wordOf(plain, field) < 0 ? Fields.get(field, old) : value(plain, field, in);
         }

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Catalog {
     public final Dictionary dictionary;
-    public final Roles roles;
+    public final FieldRoles roles;
     /** Only commissioning adds to them. */
     public final Tables shared = new Tables(this, null);
 
@@ -39,7 +39,7 @@ public final class Catalog {
     private volatile @Nullable Consumer<String> onChange;
     private volatile boolean hasSavedState;
 
-    public Catalog(Class<?> law, Roles roles, Dictionary dictionary) {
+    public Catalog(Class<?> law, FieldRoles roles, Dictionary dictionary) {
         this.law = law;
         this.roles = roles;
         this.dictionary = dictionary;
@@ -69,7 +69,8 @@ public final class Catalog {
         return types.stream()
                 .filter(type -> !Fields.isJdk(type))
                 .flatMap(type -> Fields.declaredBy(type).stream()
-                        .filter(field -> Roles.mayBeState(field, type) && !Fields.isJdk(field.getDeclaringClass())))
+                        .filter(field ->
+                                FieldRoles.mayBeState(field, type) && !Fields.isJdk(field.getDeclaringClass())))
                 .distinct()
                 .toList();
     }

@@ -40,12 +40,12 @@ import org.jspecify.annotations.Nullable;
 /** One of the JDK's mutable lists, queues, sets and maps, or a subclass of one. Its members are listed in its own order. */
 @SuppressWarnings({"unchecked", "ReferenceEquality", "JdkObsolete"})
 final class ContainerShape extends JdkShape {
-    private record Base(Class<?> type, Settings settings, Rows.Order order) {}
+    private record Base(Class<?> type, CollectionSettings settings, Rows.Order order) {}
 
     /** Each subclass comes before its superclass. */
     private static final List<Base> BASES = Stream.of(
                     bases(
-                            Settings.NONE,
+                            CollectionSettings.NONE,
                             Rows.Order.OWN,
                             ArrayList.class,
                             LinkedList.class,
@@ -53,40 +53,44 @@ final class ContainerShape extends JdkShape {
                             Stack.class,
                             Vector.class),
                     bases(
-                            Settings.NONE,
+                            CollectionSettings.NONE,
                             Rows.Order.OWN,
                             CopyOnWriteArrayList.class,
                             CopyOnWriteArraySet.class,
                             LinkedHashSet.class),
-                    bases(Settings.NONE, Rows.Order.OWN, ConcurrentLinkedQueue.class, ConcurrentLinkedDeque.class),
                     bases(
-                            Settings.BOUND,
+                            CollectionSettings.NONE,
+                            Rows.Order.OWN,
+                            ConcurrentLinkedQueue.class,
+                            ConcurrentLinkedDeque.class),
+                    bases(
+                            CollectionSettings.BOUND,
                             Rows.Order.OWN,
                             ArrayBlockingQueue.class,
                             LinkedBlockingQueue.class,
                             LinkedBlockingDeque.class),
                     bases(
-                            Settings.COMPARATOR,
+                            CollectionSettings.COMPARATOR,
                             Rows.Order.OWN,
                             PriorityQueue.class,
                             PriorityBlockingQueue.class,
                             TreeSet.class,
                             TreeMap.class),
                     bases(
-                            Settings.COMPARATOR,
+                            CollectionSettings.COMPARATOR,
                             Rows.Order.OWN,
                             ConcurrentSkipListSet.class,
                             ConcurrentSkipListMap.class),
-                    bases(Settings.ENUM_KEYS, Rows.Order.OWN, EnumSet.class, EnumMap.class),
-                    bases(Settings.LINKED_MAP, Rows.Order.OWN, LinkedHashMap.class),
-                    bases(Settings.HASH_TABLE, Rows.Order.HASHED, HashSet.class, HashMap.class),
-                    bases(Settings.NONE, Rows.Order.SALTED, ConcurrentHashMap.class, Hashtable.class),
-                    bases(Settings.NONE, Rows.Order.BY_IDENTITY, IdentityHashMap.class))
+                    bases(CollectionSettings.ENUM_KEYS, Rows.Order.OWN, EnumSet.class, EnumMap.class),
+                    bases(CollectionSettings.LINKED_MAP, Rows.Order.OWN, LinkedHashMap.class),
+                    bases(CollectionSettings.HASH_TABLE, Rows.Order.HASHED, HashSet.class, HashMap.class),
+                    bases(CollectionSettings.NONE, Rows.Order.SALTED, ConcurrentHashMap.class, Hashtable.class),
+                    bases(CollectionSettings.NONE, Rows.Order.BY_IDENTITY, IdentityHashMap.class))
             .flatMap(each -> each)
             .toList();
 
     private final Base base;
-    private final Calls calls;
+    private final CollectionMethods calls;
     private final boolean map;
     private final BiConsumer<Object, Rows> eachEntry;
 
@@ -98,12 +102,12 @@ final class ContainerShape extends JdkShape {
                 base.settings().traits,
                 base.settings().references());
         this.base = base;
-        calls = Calls.of(of, base.type());
+        calls = CollectionMethods.of(of, base.type());
         map = Map.class.isAssignableFrom(of);
-        eachEntry = base.settings() == Settings.ENUM_KEYS ? this::eachConstant : calls::forEach;
+        eachEntry = base.settings() == CollectionSettings.ENUM_KEYS ? this::eachConstant : calls::forEach;
     }
 
-    static @Nullable Shape of(Class<?> type, Roles roles) {
+    static @Nullable Shape of(Class<?> type, FieldRoles roles) {
         Class<?> jdk = type;
         while (!Fields.isJdk(jdk) && jdk.getSuperclass() != null) {
             jdk = jdk.getSuperclass();
@@ -117,13 +121,13 @@ final class ContainerShape extends JdkShape {
                 .orElse(null);
     }
 
-    private static Stream<Base> bases(Settings settings, Rows.Order order, Class<?>... types) {
+    private static Stream<Base> bases(CollectionSettings settings, Rows.Order order, Class<?>... types) {
         return Stream.of(types).map(type -> new Base(type, settings, order));
     }
 
     @Override
     void readBase(Object container, Reader out, int at, int referencesAt) {
-        Settings settings = base.settings();
+        CollectionSettings settings = base.settings();
         for (int i = 0; i < settings.traits.size(); i++) {
             out.image.words[at + i] = settings.trait(i, container, out);
         }
@@ -143,7 +147,7 @@ final class ContainerShape extends JdkShape {
         @Nullable Object[] members = out.rows.scratch(size);
         int count = 0;
         if (container instanceof EnumSet<?> set) {
-            for (Object constant : Settings.universe(set, out)) {
+            for (Object constant : CollectionSettings.universe(set, out)) {
                 if (set.contains(constant)) {
                     members[count++] = constant;
                 }
@@ -161,7 +165,7 @@ final class ContainerShape extends JdkShape {
 
     private void eachConstant(Object container, Rows rows) {
         Map<?, ?> entries = (Map<?, ?>) container;
-        for (Object constant : Settings.universe(entries, rows.reader())) {
+        for (Object constant : CollectionSettings.universe(entries, rows.reader())) {
             if (entries.containsKey(constant)) {
                 rows.accept(constant, entries.get(constant));
             }
@@ -219,7 +223,7 @@ final class ContainerShape extends JdkShape {
 
     @Override
     Stage stage() {
-        return map || Set.class.isAssignableFrom(of) || base.settings() == Settings.COMPARATOR
+        return map || Set.class.isAssignableFrom(of) || base.settings() == CollectionSettings.COMPARATOR
                 ? Stage.KEYED
                 : Stage.PLAIN;
     }

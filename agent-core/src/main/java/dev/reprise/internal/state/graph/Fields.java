@@ -78,9 +78,9 @@ public final class Fields {
     }
 
     /** @throws InaccessibleObjectException if the class's module keeps them closed */
-    static Fields of(Class<?> type, List<Field> fields, Roles roles) {
+    static Fields of(Class<?> type, List<Field> fields, FieldRoles roles) {
         Set<Field> constants = fields.stream()
-                .filter(field -> roles.constants().contains(Roles.key(field)))
+                .filter(field -> roles.constants().contains(FieldRoles.key(field)))
                 .collect(Collectors.toSet());
         return fields.isEmpty()
                 ? NONE

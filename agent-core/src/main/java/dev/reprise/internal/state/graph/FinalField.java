@@ -51,7 +51,7 @@ final class FinalField {
     /** What to throw when the JVM will not let a final field be written. */
     static RuntimeException refusal(Field field) {
         Module reprise = FinalField.class.getModule();
-        return new CommissioningException("the final field " + Roles.key(field)
+        return new CommissioningException("the final field " + FieldRoles.key(field)
                 + " must be written to rebuild its object, and this JVM forbids that; remove final, make the class a record, or add"
                 + " --enable-final-field-mutation=" + (reprise.isNamed() ? reprise.getName() : "ALL-UNNAMED")
                 + " to the java command");

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The objects that one root leads to, as an image. One thread at a time.
  *
- * <p>A {@link Walk} of the graph gives the image. While no reference changes, {@link Steady} gives the same one sooner.
+ * <p>A {@link Walk} of the graph gives the image. While no reference changes, {@link FixedShapePath} gives the same one sooner.
  */
 @SuppressWarnings("ReferenceEquality")
 public final class Graph {
@@ -29,17 +29,17 @@ public final class Graph {
     }
 
     final Catalog catalog;
-    final Roster roster;
+    final HandleTable handleTable;
     final Object root;
     final @Nullable Shape rootShape;
     private final Purpose purpose;
     private final @Nullable Object annex;
-    private final Room room;
-    private final Sweep sweep;
+    private final SizeHint room;
+    private final FixedShapeReader sweep;
     private final Tables tables;
     private final Snapshot current;
     private final Walk walk;
-    private final Steady steady;
+    private final FixedShapePath steady;
     private final Set<Object> ignored = Collections.newSetFromMap(new IdentityHashMap<>(1));
     private @Nullable Loading loading;
 
@@ -50,8 +50,8 @@ public final class Graph {
             @Nullable Shape rootShape,
             @Nullable Object annex,
             Purpose purpose,
-            Sweep sweep,
-            Room room) {
+            FixedShapeReader sweep,
+            SizeHint room) {
         this.catalog = catalog;
         this.root = root;
         this.rootShape = rootShape;
@@ -59,21 +59,22 @@ public final class Graph {
         this.purpose = purpose;
         this.sweep = sweep;
         this.room = room;
-        // A constant's objects are never replaced, so its roster needs none to spare.
-        roster = new Roster(purpose == Purpose.CONSTANT ? room.objects() / 2 : room.objects(), this::describe);
+        // A constant's objects are never replaced, so its handle table needs none to spare.
+        handleTable =
+                new HandleTable(purpose == Purpose.CONSTANT ? room.objects() / 2 : room.objects(), this::describe);
         tables = new Tables(catalog, this);
         current = newSnapshot();
-        walk = new Walk(roster, current, MOST_WORDS, this::describe, tables::freezeNamed);
-        steady = new Steady(roster, sweep, purpose == Purpose.CONSTANT ? Room.SMALL : room);
+        walk = new Walk(handleTable, current, MOST_WORDS, this::describe, tables::freezeNamed);
+        steady = new FixedShapePath(handleTable, sweep, purpose == Purpose.CONSTANT ? SizeHint.SMALL : room);
     }
 
     /** All that an object leads to, as far as it can be read. */
     public static Graph ofAnything(Catalog catalog, Object root) {
-        return ofAnything(catalog, root, Room.SMALL);
+        return ofAnything(catalog, root, SizeHint.SMALL);
     }
 
-    static Graph ofAnything(Catalog catalog, Object root, Room room) {
-        return new Graph(catalog, root, null, null, Purpose.CONSTANT, Sweep.NONE, room);
+    static Graph ofAnything(Catalog catalog, Object root, SizeHint room) {
+        return new Graph(catalog, root, null, null, Purpose.CONSTANT, FixedShapeReader.NONE, room);
     }
 
     /** What the last capture found. The next overwrites it. */
@@ -93,7 +94,7 @@ public final class Graph {
     public Snapshot newSnapshot() {
         Snapshot snapshot =
                 new Snapshot(new Image(catalog.dictionary, sweep.headWords(), room.words()), room.objects());
-        roster.keep(snapshot);
+        handleTable.keep(snapshot);
         return snapshot;
     }
 
@@ -130,13 +131,13 @@ public final class Graph {
     public boolean captureAfresh() {
         steady.disarm();
         tables.age++;
-        long admitted = roster.admitted;
+        long admitted = handleTable.admitted;
         current.sums.forget();
         walk.run(root, annex);
         current.sums.take(current.handles, current.count);
         sweep.readHead(root, current.image.words);
         // A law that has just made an object will probably make another.
-        if (walk.refreshable && walk.trouble < 0 && roster.admitted == admitted && purpose != Purpose.CONSTANT) {
+        if (walk.refreshable && walk.trouble < 0 && handleTable.admitted == admitted && purpose != Purpose.CONSTANT) {
             steady.arm(current);
         }
         return walk.trouble < 0 || (purpose == Purpose.CONSTANT && !walk.overLimit);
@@ -152,8 +153,8 @@ public final class Graph {
     }
 
     /** Why the last capture failed. It allocates. */
-    public Trouble trouble(@Nullable Image before) {
-        return Trouble.of(this, walk, before);
+    public CaptureFailure trouble(@Nullable Image before) {
+        return CaptureFailure.of(this, walk, before);
     }
 
     /** Whether the last capture stopped at the limit. */
@@ -168,8 +169,8 @@ public final class Graph {
 
     /** Whether an object is shared, or a second reference led to it in the last walk. */
     public boolean isHeldElsewhere(Object object) {
-        Member member = roster.find(object);
-        return member != null && (member.aliasedIn == roster.walk || member.shape == ConstantShape.INSTANCE);
+        HandleEntry member = handleTable.find(object);
+        return member != null && (member.aliasedIn == handleTable.walk || member.shape == ConstantShape.INSTANCE);
     }
 
     /** Whether images hold an object as a constant. */
@@ -179,7 +180,7 @@ public final class Graph {
 
     /** The object of one record of a snapshot. */
     public Object object(Snapshot snapshot, int record) {
-        return roster.members[snapshot.handles[record]].object();
+        return handleTable.members[snapshot.handles[record]].object();
     }
 
     /** The field that first leads to a record of the last capture, if a field does. */
@@ -189,7 +190,7 @@ public final class Graph {
                 - records.start(parent)
                 - 1
                 - records.type(parent).primitives.size();
-        return roster.members[current.handles[parent]].shape.field(reference);
+        return handleTable.members[current.handles[parent]].shape.field(reference);
     }
 
     /** Lets go of the room that a much larger capture took. */
@@ -208,7 +209,7 @@ public final class Graph {
 
     /** Takes in that the constants have changed. */
     public void constantsChanged() {
-        roster.describeAgain();
+        handleTable.describeAgain();
         steady.disarm();
     }
 
@@ -224,7 +225,7 @@ public final class Graph {
         return purpose == Purpose.CONSTANT;
     }
 
-    private void describe(Member member) {
+    private void describe(HandleEntry member) {
         Object object = member.object();
         Shape shape = object == root && rootShape != null ? rootShape : catalog.shapeOf(object.getClass());
         boolean hasIdentity = shape.hasIdentity(object);

@@ -73,7 +73,7 @@ final class HashTables extends ObjectOutputStream {
 
     private static MethodHandle writerOf(Class<?> table) {
         try {
-            return ((MethodHandle) Blanks.ask("writeObjectForSerialization", table))
+            return ((MethodHandle) Instantiator.ask("writeObjectForSerialization", table))
                     .asType(methodType(void.class, Object.class, ObjectOutputStream.class));
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(e);

@@ -162,12 +162,12 @@ final class Holder<T> {
             if (maker != null) {
                 return maker.apply(in);
             } else if (references.size() == 2) {
-                return Blanks.of(
+                return Instantiator.of(
                         type, base.getConstructor(Object.class, Object.class), in.reference(firstReference), null);
             }
             return cell == null || clear != null
-                    ? Blanks.of(type, base.getConstructor())
-                    : Blanks.of(type, base.getConstructor(int.class), in.rows());
+                    ? Instantiator.of(type, base.getConstructor())
+                    : Instantiator.of(type, base.getConstructor(int.class), in.rows());
         } catch (NoSuchMethodException e) {
             throw new AssertionError(e);
         }

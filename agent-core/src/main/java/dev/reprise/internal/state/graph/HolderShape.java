@@ -17,7 +17,7 @@ final class HolderShape extends JdkShape {
         this.holder = holder;
     }
 
-    static @Nullable Shape of(Class<?> type, Roles roles) {
+    static @Nullable Shape of(Class<?> type, FieldRoles roles) {
         Holder<?> holder = Holder.of(type);
         return holder == null ? null : new HolderShape(type, Shapes.ownFields(type, holder.base, roles), holder);
     }

@@ -43,7 +43,7 @@ final class ImmutableShape extends Shape {
 
     @Override
     void read(Object container, Reader out) {
-        Member member = out.member();
+        HandleEntry member = out.member();
         if (member.memo == null) {
             member.memo = cellsOf(container);
         }

@@ -20,14 +20,14 @@ public final class Layout {
     /** The paths of the tables in a new instance. */
     public final List<String> tables;
 
-    public final Room room;
+    public final SizeHint room;
     /** The most words that an image of the state, or of the inputs, may have. */
     public final int limit;
 
     final PlainShape inputShape;
     final PlainShape outputShape;
     private final PlainShape root;
-    private final Sweep sweep;
+    private final FixedShapeReader sweep;
 
     /** One with no tables and no limit to speak of, for finding out what a law holds. */
     public Layout(Catalog catalog, Object law) {
@@ -45,13 +45,13 @@ public final class Layout {
         }
         inputShape = catalog.register(PlainShape.ofSignals(law.getClass(), "its inputs", inputs.objectFields()));
         outputShape = catalog.register(PlainShape.ofSignals(law.getClass(), "its outputs", outputs.objectFields()));
-        sweep = new Sweep(outputs, new Records(0), record -> root);
+        sweep = new FixedShapeReader(outputs, new Records(0), record -> root);
         tables = List.of();
-        room = Room.SMALL;
+        room = SizeHint.SMALL;
         limit = Graph.MOST_WORDS;
     }
 
-    private Layout(Layout first, List<String> tables, Room room, int limit, Sweep sweep) {
+    private Layout(Layout first, List<String> tables, SizeHint room, int limit, FixedShapeReader sweep) {
         catalog = first.catalog;
         inputs = first.inputs;
         outputs = first.outputs;
@@ -72,7 +72,7 @@ public final class Layout {
         return new Layout(this, tables, room, (int) Math.min(bytes / Long.BYTES, Graph.MOST_WORDS), sweep);
     }
 
-    public Layout withRoom(Room usual) {
+    public Layout withRoom(SizeHint usual) {
         return new Layout(this, tables, usual, limit, sweep);
     }
 
@@ -84,7 +84,8 @@ public final class Layout {
                 tables,
                 room,
                 limit,
-                new Sweep(outputs, records, record -> usual.roster.members[usual.current().handles[record]].shape));
+                new FixedShapeReader(
+                        outputs, records, record -> usual.handleTable.members[usual.current().handles[record]].shape));
     }
 
     /**
@@ -100,7 +101,7 @@ public final class Layout {
     public Graph restOf(Object port) {
         Shape rest = catalog.register(
                 PlainShape.of(port.getClass(), "", catalog.roles, field -> !SignalField.isSignal(field)));
-        Graph graph = new Graph(catalog, port, rest, null, Graph.Purpose.STATE, Sweep.NONE, room);
+        Graph graph = new Graph(catalog, port, rest, null, Graph.Purpose.STATE, FixedShapeReader.NONE, room);
         List<Field> signals = Fields.declaredBy(port.getClass()).stream()
                 .filter(field -> SignalField.isSignal(field) && Fields.rank(field) > 0)
                 .toList();
@@ -150,8 +151,8 @@ public final class Layout {
                 fields,
                 null,
                 Graph.Purpose.SIGNALS,
-                Sweep.NONE,
-                new Room(Math.min(room.words(), 2048), Math.min(room.objects(), 512)));
+                FixedShapeReader.NONE,
+                new SizeHint(Math.min(room.words(), 2048), Math.min(room.objects(), 512)));
     }
 
     private Graph withTables(Graph graph) {

@@ -28,10 +28,10 @@ final class Loader {
     private final BitSet untouched = new BitSet(0);
     private boolean anyLate;
 
-    Loader(Catalog catalog, Roster roster, Tables tables, Room room) {
+    Loader(Catalog catalog, HandleTable handleTable, Tables tables, SizeHint room) {
         this.tables = tables;
         records = new Records(room.objects());
-        in = new Source(catalog, roster, records, room);
+        in = new Source(catalog, handleTable, records, room);
         shapes = new Shape[room.objects()];
         states = new byte[room.objects()];
         stack = new int[2 * room.objects()];

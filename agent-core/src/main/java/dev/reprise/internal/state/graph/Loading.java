@@ -16,18 +16,18 @@ import org.jspecify.annotations.Nullable;
 public final class Loading {
 
     private final Graph graph;
-    private final Roster roster;
+    private final HandleTable handleTable;
     private final Loader loader;
     private final Matching matching;
     /** For each handle of another instance, its record in that one's verified image, from 1. */
     private int[] recordsThere;
 
-    Loading(Graph graph, Room room) {
+    Loading(Graph graph, SizeHint room) {
         this.graph = graph;
-        roster = graph.roster;
-        loader = new Loader(graph.catalog, roster, graph.tables(), room);
+        handleTable = graph.handleTable;
+        loader = new Loader(graph.catalog, handleTable, graph.tables(), room);
         matching = new Matching(room.objects());
-        recordsThere = new int[roster.members.length];
+        recordsThere = new int[handleTable.members.length];
     }
 
     /** Captures afresh, and tells whether that gave this image. */
@@ -47,7 +47,7 @@ public final class Loading {
             throw Unloadable.malformed();
         }
         for (int record = 0; record < snapshot.count; record++) {
-            loader.suggest(record, roster.members[snapshot.handles[record]].object);
+            loader.suggest(record, handleTable.members[snapshot.handles[record]].object);
         }
         loader.load(graph.rootShape, true);
     }
@@ -60,7 +60,7 @@ public final class Loading {
      */
     public void load(Image image, Snapshot own, Collection<String> untouched) {
         open(image, own);
-        matching.spread(loader.records, roster, own, Loading::isWritable);
+        matching.spread(loader.records, handleTable, own, Loading::isWritable);
         suggestPartners(own);
         if (!untouched.isEmpty()) {
             Paths wanted = new Paths(loader.records);
@@ -83,7 +83,7 @@ public final class Loading {
         after.mend();
         peerBefore.mend();
         open(after.image, own);
-        int handles = peer.roster.members.length;
+        int handles = peer.handleTable.members.length;
         recordsThere = recordsThere.length < handles ? new int[handles] : recordsThere;
         Arrays.fill(recordsThere, 0);
         for (int record = 0; record < Math.min(peerBefore.count, own.count); record++) {
@@ -97,12 +97,13 @@ public final class Loading {
         if (own.count < matching.ownCount()) {
             throw Unloadable.malformed();
         }
-        matching.spread(loader.records, roster, own, Loading::isIrreplaceable);
+        matching.spread(loader.records, handleTable, own, Loading::isIrreplaceable);
         suggestPartners(own);
         for (int record = 0; record < after.count; record++) {
-            Member theirs = peer.roster.members[after.handles[record]];
+            HandleEntry theirs = peer.handleTable.members[after.handles[record]];
             // A value is anyone's; and an object that both have met is one that neither made.
-            if (theirs.shape.type.isValue() || (matching.partner(record) < 0 && roster.find(theirs.object()) != null)) {
+            if (theirs.shape.type.isValue()
+                    || (matching.partner(record) < 0 && handleTable.find(theirs.object()) != null)) {
                 loader.suggest(record, theirs.object);
             }
         }
@@ -146,7 +147,7 @@ public final class Loading {
     private void suggestPartners(Snapshot own) {
         for (int record = 0; record < loader.records.count(); record++) {
             int partner = matching.partner(record);
-            loader.suggest(record, partner < 0 ? null : roster.members[own.handles[partner]].object);
+            loader.suggest(record, partner < 0 ? null : handleTable.members[own.handles[partner]].object);
         }
     }
 

@@ -56,7 +56,7 @@ final class Matching {
     }
 
     /** Pairs the roots, and all that can be reached alike from the pairs so far. */
-    void spread(Records wanted, Roster roster, Snapshot held, Predicate<Shape> reusable) {
+    void spread(Records wanted, HandleTable handleTable, Snapshot held, Predicate<Shape> reusable) {
         pair(0, 0);
         int annex = annexOf(wanted);
         if (annex > 0 && annexOf(own) > 0) {
@@ -70,7 +70,7 @@ final class Matching {
                 int slot = slotIn(own.type(partner), wanted.type(record), i);
                 if (slot < 0
                         || slot >= own.references(partner)
-                        || roster.members[held.handles[partner]].shape.isSteady(slot) != first) {
+                        || handleTable.members[held.handles[partner]].shape.isSteady(slot) != first) {
                     continue;
                 }
                 int child = wanted.target(record, i);
@@ -78,7 +78,7 @@ final class Matching {
                 if (child >= 0
                         && ownChild >= 0
                         && wanted.type(child).name.equals(own.type(ownChild).name)
-                        && reusable.test(roster.members[held.handles[ownChild]].shape)) {
+                        && reusable.test(handleTable.members[held.handles[ownChild]].shape)) {
                     pair(child, ownChild);
                 }
             }

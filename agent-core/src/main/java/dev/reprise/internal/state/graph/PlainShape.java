@@ -49,7 +49,7 @@ final class PlainShape extends Shape {
     }
 
     /** @throws InaccessibleObjectException if the class's module keeps its fields closed */
-    static PlainShape of(Class<?> type, String name, Roles roles, Predicate<Field> wanted) {
+    static PlainShape of(Class<?> type, String name, FieldRoles roles, Predicate<Field> wanted) {
         Map<Boolean, List<Field>> state = Fields.declaredBy(type).stream()
                 .filter(wanted)
                 .collect(Collectors.partitioningBy(field -> roles.isState(field, type)));
@@ -62,7 +62,7 @@ final class PlainShape extends Shape {
 
     /** Some fields of a law, as the root of an image of its signals. */
     static PlainShape ofSignals(Class<?> law, String name, List<Field> signals) {
-        return new PlainShape(law, name, Fields.of(law, signals, Roles.USUAL), List.of(), false);
+        return new PlainShape(law, name, Fields.of(law, signals, FieldRoles.USUAL), List.of(), false);
     }
 
     /** Whether an object has more to it than its record, so that a new one is no equal. */
@@ -89,7 +89,7 @@ final class PlainShape extends Shape {
     }
 
     @Override
-    void refresh(Member member, long[] words, int at, @Nullable Object[] expected) {
+    void refresh(HandleEntry member, long[] words, int at, @Nullable Object[] expected) {
         fields.refresh.run(member.object(), words, at, expected);
         if (saves) {
             long[] saved = save(member);
@@ -129,7 +129,7 @@ final class PlainShape extends Shape {
             return values.length == 0 && model != null ? model : Frozen.of(of).make(fields.all, values);
         }
         // A blank one would lack whatever the SavedState keeps.
-        Object blank = saves ? null : Blanks.of(of);
+        Object blank = saves ? null : Instantiator.of(of);
         for (int i = 0; blank != null && model != null && i < scratch.size(); i++) {
             Fields.set(scratch.get(i), blank, ownCopy(Fields.get(scratch.get(i), model)));
         }
@@ -157,14 +157,14 @@ final class PlainShape extends Shape {
         return reference < type.references.size() ? fields.all.get(fields.primitives + reference) : null;
     }
 
-    private static long[] save(Member member) {
+    private static long[] save(HandleEntry member) {
         long[] saved = wordsOf(member);
         Arrays.fill(saved, 0);
         ((SavedState) member.object()).save(saved);
         return saved;
     }
 
-    private static long[] wordsOf(Member member) {
+    private static long[] wordsOf(HandleEntry member) {
         if (member.memo == null) {
             member.memo = new long[((SavedState) member.object()).savedWords()];
         }

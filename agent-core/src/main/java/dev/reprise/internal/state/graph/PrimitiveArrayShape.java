@@ -32,7 +32,7 @@ final class PrimitiveArrayShape extends Shape {
     }
 
     @Override
-    void refresh(Member member, long[] words, int at, @Nullable Object[] expected) {
+    void refresh(HandleEntry member, long[] words, int at, @Nullable Object[] expected) {
         Object array = member.object();
         Words.read(array, 0, Array.getLength(array), words, at + 1);
     }

@@ -63,7 +63,7 @@ final class Ranking implements Consumer<Walk> {
         if (object == null || number > 0 || depth == 0) {
             return number;
         }
-        Member member = walk.describe(object);
+        HandleEntry member = walk.describe(object);
         Reader reader = new Reader(new Image(walk.image.dictionary, 0, 8), walk.limit) {
             @Override
             long number(@Nullable Object child) {
@@ -71,7 +71,7 @@ final class Ranking implements Consumer<Walk> {
             }
 
             @Override
-            Member member() {
+            HandleEntry member() {
                 return member;
             }
 

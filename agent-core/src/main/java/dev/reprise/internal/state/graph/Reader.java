@@ -43,7 +43,7 @@ abstract class Reader {
     }
 
     /** The object that is being read. */
-    abstract Member member();
+    abstract HandleEntry member();
 
     /** A point to which {@link #rewind} takes back the numbers given. */
     abstract int mark();

@@ -34,7 +34,7 @@ final class ReferenceArrayShape extends Shape {
     }
 
     @Override
-    void refresh(Member member, long[] words, int at, @Nullable Object[] expected) {
+    void refresh(HandleEntry member, long[] words, int at, @Nullable Object[] expected) {
         @Nullable Object[] elements = (Object[]) member.object();
         for (int i = 0; i < elements.length; i++) {
             if (elements[i] != expected[at + 1 + i]) {

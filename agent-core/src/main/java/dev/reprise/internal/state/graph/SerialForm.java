@@ -158,7 +158,7 @@ final class SerialForm {
     /** A collection that cannot change, and has the members of the one that the stand-in is for. */
     private static Object resolved(Object standIn) {
         try {
-            return ((MethodHandle) Blanks.ask("readResolveForSerialization", standIn.getClass())).invoke(standIn);
+            return ((MethodHandle) Instantiator.ask("readResolveForSerialization", standIn.getClass())).invoke(standIn);
         } catch (Throwable e) {
             throw Transfer.unchecked(e);
         }

@@ -75,7 +75,7 @@ abstract class Shape {
      *
      * @param at the word after the type's
      */
-    void refresh(Member member, long[] words, int at, @Nullable Object[] expected) {}
+    void refresh(HandleEntry member, long[] words, int at, @Nullable Object[] expected) {}
 
     /** The field that holds a reference, if one does. */
     @Nullable

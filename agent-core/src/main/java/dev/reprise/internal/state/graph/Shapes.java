@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class Shapes {
     private Shapes() {}
 
-    static Shape of(Class<?> type, String name, Roles roles) {
+    static Shape of(Class<?> type, String name, FieldRoles roles) {
         try {
             Shape special = special(type, roles);
             return special == null ? PlainShape.of(type, name, roles, field -> true) : special;
@@ -25,7 +25,7 @@ final class Shapes {
 
     /** Whether any law may hold a class of the JDK's. */
     static boolean isBuiltIn(Class<?> type) {
-        Shape shape = special(type, Roles.USUAL);
+        Shape shape = special(type, FieldRoles.USUAL);
         return type == Object.class
                 || (shape != null && shape.type.form != Type.Form.CLOSED)
                 || (Comparator.class.isAssignableFrom(type)
@@ -41,7 +41,7 @@ final class Shapes {
     }
 
     /** The fields of a subclass of one of the JDK's classes. */
-    static Fields ownFields(Class<?> type, Class<?> base, Roles roles) {
+    static Fields ownFields(Class<?> type, Class<?> base, FieldRoles roles) {
         return Fields.of(
                 type,
                 Fields.declaredBelow(type, base).stream()
@@ -50,7 +50,7 @@ final class Shapes {
                 roles);
     }
 
-    private static @Nullable Shape special(Class<?> type, Roles roles) {
+    private static @Nullable Shape special(Class<?> type, FieldRoles roles) {
         if (type.isArray()) {
             return type.getComponentType().isPrimitive()
                     ? new PrimitiveArrayShape(type)

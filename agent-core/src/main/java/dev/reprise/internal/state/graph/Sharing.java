@@ -66,7 +66,7 @@ public final class Sharing {
                 .forEach(field -> addStatic(field, law, twin));
         for (int record = 1; record < law.current().count; record++) {
             Object object = law.object(law.current(), record);
-            if (twin.roster.find(object) != null && isCandidate(object)) {
+            if (twin.handleTable.find(object) != null && isCandidate(object)) {
                 catalog.shared.freeze(object, pathOf(law, record));
             }
         }
@@ -77,7 +77,7 @@ public final class Sharing {
             });
         }
         for (int record = 1; record < law.current().count; record++) {
-            Member member = law.roster.members[law.current().handles[record]];
+            HandleEntry member = law.handleTable.members[law.current().handles[record]];
             if (member.memo instanceof Table.Binding binding
                     && catalog.shared.has(member.object())
                     && !held.containsKey(binding)) {
@@ -134,8 +134,9 @@ public final class Sharing {
                     && IntStream.range(0, graph.current().count)
                             .mapToObj(record -> graph.object(graph.current(), record))
                             .noneMatch(member -> !catalog.isValue(member)
-                                    && (law.roster.find(member) == null) != (twin.roster.find(member) == null))) {
-                catalog.shared.freeze(graph, Roles.key(field)).sentinel = Modifier.isFinal(field.getModifiers())
+                                    && (law.handleTable.find(member) == null)
+                                            != (twin.handleTable.find(member) == null))) {
+                catalog.shared.freeze(graph, FieldRoles.key(field)).sentinel = Modifier.isFinal(field.getModifiers())
                         && field.getDeclaringClass().isInstance(object);
             }
         } catch (ConcurrentModificationException | LinkageError e) {

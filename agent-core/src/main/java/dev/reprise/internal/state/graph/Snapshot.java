@@ -7,7 +7,7 @@ import dev.reprise.internal.state.image.Image;
 public final class Snapshot {
     public final Image image;
 
-    /** For each record, its object's handle in the instance's {@link Roster}. */
+    /** For each record, its object's handle in the instance's {@link HandleTable}. */
     int[] handles;
 
     int count;

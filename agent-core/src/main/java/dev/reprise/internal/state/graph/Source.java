@@ -31,12 +31,12 @@ final class Source {
     /** What this load has left of {@link #MOST_SPARE_SLOTS}. */
     long spareSlots;
 
-    private final Roster roster;
+    private final HandleTable handleTable;
     private final Probe probe;
 
-    Source(Catalog catalog, Roster roster, Records records, Room room) {
+    Source(Catalog catalog, HandleTable handleTable, Records records, SizeHint room) {
         this.catalog = catalog;
-        this.roster = roster;
+        this.handleTable = handleTable;
         this.records = records;
         chosen = new Object[room.objects() + 1];
         probe = new Probe(new Image(catalog.dictionary, 0, Math.min(room.words(), 1024)));
@@ -100,9 +100,9 @@ final class Source {
         return records.text(record);
     }
 
-    /** What the roster remembers of an object, or a blank that is not kept. */
-    Member memberFor(Object object) {
-        Member member = roster.find(object);
+    /** What the handle table remembers of an object, or a blank that is not kept. */
+    HandleEntry memberFor(Object object) {
+        HandleEntry member = handleTable.find(object);
         if (member == null || member.shape != shape) {
             member = probe.stranger;
             member.memo = member.object == object ? member.memo : null;
@@ -147,8 +147,8 @@ final class Source {
 
     /** Gives a reference the number that the record has for it, if that is the right object. */
     private final class Probe extends Reader {
-        final Member stranger = new Member(0);
-        Member member = stranger;
+        final HandleEntry stranger = new HandleEntry(0);
+        HandleEntry member = stranger;
         int asked;
         boolean deferred;
 
@@ -164,7 +164,7 @@ final class Source {
         }
 
         @Override
-        Member member() {
+        HandleEntry member() {
             return member;
         }
 

@@ -13,7 +13,7 @@ public final class Table {
     /** The words of a large array that are compared at once. */
     private static final int SLICE = Scrubber.WORDS_EACH_JOB;
 
-    /** What a {@link Member} remembers of an object that belongs to a table. */
+    /** What a {@link HandleEntry} remembers of an object that belongs to a table. */
     record Binding(Table table, int record) {}
 
     final Constant constant;
@@ -50,7 +50,8 @@ public final class Table {
         pristine = graph.snapshot();
         constant = graph.catalog.dictionary.add(identify.apply(pristine.image.copy()));
         places = constant.content.sameAs(pristine.image) ? constant : new Constant(constant.id, pristine.image.copy());
-        source = new Source(graph.catalog, graph.roster, new Records(pristine.count), new Room(SLICE, pristine.count));
+        source = new Source(
+                graph.catalog, graph.handleTable, new Records(pristine.count), new SizeHint(SLICE, pristine.count));
         takeMembers();
         immutable = IntStream.range(0, pristine.count)
                 .mapToObj(this::member)
@@ -92,8 +93,8 @@ public final class Table {
         return pristine.count;
     }
 
-    Member member(int index) {
-        return graph.roster.members[pristine.handles[index]];
+    HandleEntry member(int index) {
+        return graph.handleTable.members[pristine.handles[index]];
     }
 
     /** Whether every object is as it was. */
@@ -166,7 +167,7 @@ public final class Table {
     }
 
     private int compareNext() {
-        Member member = member(record);
+        HandleEntry member = member(record);
         Source in = source.at(record, member.shape);
         int words = in.records.end(record) - in.records.start(record);
         boolean same;

@@ -142,8 +142,8 @@ public final class Tables {
         if (constant == null || !constant.isSound()) {
             throw Unloadable.constant(id);
         }
-        Room room = new Room(constant.content.length, constant.objects());
-        Loader loader = new Loader(catalog, new Roster(1, member -> {}), this, room);
+        SizeHint room = new SizeHint(constant.content.length, constant.objects());
+        Loader loader = new Loader(catalog, new HandleTable(1, member -> {}), this, room);
         loader.open(constant.content, false);
         loader.load(null, false);
         Graph graph = Graph.ofAnything(catalog, requireNonNull(loader.chosen(0)), room);
@@ -191,7 +191,7 @@ public final class Tables {
 
     private void prune(Graph graph) {
         Set<Constant> used = new HashSet<>();
-        graph.roster.snapshots().forEach(snapshot -> used.addAll(snapshot.image.constants()));
+        graph.handleTable.snapshots().forEach(snapshot -> used.addAll(snapshot.image.constants()));
         // One that was used just now belongs to an image that is still being loaded or read.
         all.subList(0, all.size() - SPARE / 2)
                 .removeIf(table -> !used.contains(table.constant) && table.usedAt < age - 1);
@@ -210,7 +210,7 @@ public final class Tables {
     private void bind(Table table) {
 
         for (int record = 0; record < table.count(); record++) {
-            Member member = table.member(record);
+            HandleEntry member = table.member(record);
             // A shared object that cannot be read might be changing unseen, so only the user can call it constant.
             boolean readable = member.shape.type.form != Type.Form.CLOSED || (owner != null && record == 0);
             if (member.hasIdentity && member.shape != ConstantShape.INSTANCE && readable) {

@@ -101,7 +101,7 @@ final class TextShape extends Shape {
 
     @Override
     void read(Object value, Reader out) {
-        Member member = out.member();
+        HandleEntry member = out.member();
         if (!(value instanceof String) && member.memo == null) {
             member.memo = spelling.write().apply(value);
         }

@@ -54,12 +54,13 @@ final class ViewShape extends Shape {
     }
 
     /** What to remember of a view, once a walk has met all the other objects. */
-    Object findOwner(Object of, Roster roster) {
-        List<Object> others = Stream.of(roster.members)
-                .filter(member ->
-                        member.object != null && member.walk == roster.walk && !(member.shape instanceof ViewShape))
+    Object findOwner(Object of, HandleTable handleTable) {
+        List<Object> others = Stream.of(handleTable.members)
+                .filter(member -> member.object != null
+                        && member.walk == handleTable.walk
+                        && !(member.shape instanceof ViewShape))
                 .sorted(Comparator.comparingInt(member -> member.number))
-                .map(Member::object)
+                .map(HandleEntry::object)
                 .toList();
         Owner owner = findOwner(of, others);
         return owner == UNKNOWN
@@ -87,7 +88,7 @@ final class ViewShape extends Shape {
 
     /** Asking a library's map for a view could make it cache one, and so change it. */
     private static boolean isForeign(Map<?, ?> map) {
-        return ContainerShape.of(map.getClass(), Roles.USUAL) == null && WrapperShape.of(map.getClass()) == null;
+        return ContainerShape.of(map.getClass(), FieldRoles.USUAL) == null && WrapperShape.of(map.getClass()) == null;
     }
 
     /** Puts a marker in the part for a moment, and sees in which list it shows. */

@@ -19,12 +19,12 @@ final class Walk extends Reader {
     /** Whether every record keeps its length. */
     boolean refreshable;
 
-    private final Roster roster;
+    private final HandleTable handleTable;
     private final Snapshot into;
-    private final Consumer<Member> describe;
+    private final Consumer<HandleEntry> describe;
     private final Consumer<Object> freeze;
     private final Deque<Consumer<Walk>> deferred = new ArrayDeque<>(1);
-    private final List<Member> views = new ArrayList<>(0);
+    private final List<HandleEntry> views = new ArrayList<>(0);
     /** The record that is being read, and the word where it starts. */
     private int reading;
 
@@ -32,9 +32,9 @@ final class Walk extends Reader {
     private int last;
 
     /** @param freeze makes an object a constant */
-    Walk(Roster roster, Snapshot into, int limit, Consumer<Member> describe, Consumer<Object> freeze) {
+    Walk(HandleTable handleTable, Snapshot into, int limit, Consumer<HandleEntry> describe, Consumer<Object> freeze) {
         super(into.image, limit);
-        this.roster = roster;
+        this.handleTable = handleTable;
         this.into = into;
         this.describe = describe;
         this.freeze = freeze;
@@ -54,7 +54,7 @@ final class Walk extends Reader {
                 cutShort();
             }
         } while (findOwners());
-        into.walk = roster.walk;
+        into.walk = handleTable.walk;
     }
 
     @Override
@@ -63,17 +63,17 @@ final class Walk extends Reader {
             return 0;
         }
         // Objects mostly come in the order of the last walk, and then none has to be looked up.
-        Member member = roster.members[last].successor;
+        HandleEntry member = handleTable.members[last].successor;
         if (member.object != object) {
-            member = roster.admit(object);
-            roster.members[last].successor = member;
+            member = handleTable.admit(object);
+            handleTable.members[last].successor = member;
         }
         last = member.handle;
-        if (member.walk == roster.walk && member.hasIdentity) {
-            member.aliasedIn = roster.walk;
+        if (member.walk == handleTable.walk && member.hasIdentity) {
+            member.aliasedIn = handleTable.walk;
             return member.number;
         }
-        member.walk = roster.walk;
+        member.walk = handleTable.walk;
         if (into.count == into.handles.length) {
             into.handles = Arrays.copyOf(into.handles, 2 * into.count);
         }
@@ -92,21 +92,21 @@ final class Walk extends Reader {
 
     /** The number that this walk has given an object, or 0. */
     int numberSoFar(Object object) {
-        Member member = roster.find(object);
-        return member != null && member.walk == roster.walk && member.hasIdentity ? member.number : 0;
+        HandleEntry member = handleTable.find(object);
+        return member != null && member.walk == handleTable.walk && member.hasIdentity ? member.number : 0;
     }
 
-    /** A member for an object, outside the roster. */
-    Member describe(Object object) {
-        Member member = new Member(0);
+    /** A member for an object, outside the handle table. */
+    HandleEntry describe(Object object) {
+        HandleEntry member = new HandleEntry(0);
         member.object = object;
         describe.accept(member);
         return member;
     }
 
     @Override
-    Member member() {
-        return roster.members[into.handles[reading]];
+    HandleEntry member() {
+        return handleTable.members[into.handles[reading]];
     }
 
     @Override
@@ -117,8 +117,8 @@ final class Walk extends Reader {
     @Override
     void rewind(int mark) {
         while (into.count > mark) {
-            // As if the walk before had met it, so that the roster keeps it.
-            roster.members[into.handles[--into.count]].walk = roster.walk - 1;
+            // As if the walk before had met it, so that the handle table keeps it.
+            handleTable.members[into.handles[--into.count]].walk = handleTable.walk - 1;
         }
     }
 
@@ -138,7 +138,7 @@ final class Walk extends Reader {
     }
 
     private void begin() {
-        roster.walk++;
+        handleTable.walk++;
         image.clear();
         into.count = 0;
         into.walk = -1;
@@ -153,7 +153,7 @@ final class Walk extends Reader {
     private void drain() {
         while (reading < into.count || !deferred.isEmpty()) {
             for (; reading < into.count; reading++) {
-                Member member = member();
+                HandleEntry member = member();
                 start = image.length;
                 refreshable = refreshable && member.shape.refreshes();
                 member.shape.read(member.object(), this);
@@ -177,8 +177,8 @@ final class Walk extends Reader {
     private boolean findOwners() {
         boolean any = !views.isEmpty();
         for (int i = 0; i < views.size(); i++) {
-            Member view = views.get(i);
-            view.memo = ((ViewShape) view.shape).findOwner(view.object(), roster);
+            HandleEntry view = views.get(i);
+            view.memo = ((ViewShape) view.shape).findOwner(view.object(), handleTable);
         }
         views.clear();
         return any;

@@ -41,7 +41,7 @@ final class WrapperShape extends Shape {
     @Override
     @SuppressWarnings("ReferenceEquality")
     void read(Object wrapper, Reader out) {
-        Member member = out.member();
+        HandleEntry member = out.member();
         if (member.memo == null) {
             member.memo = Objects.requireNonNullElse(SerialForm.recipeOf(wrapper), UNKNOWN);
         }

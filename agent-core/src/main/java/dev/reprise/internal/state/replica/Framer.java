@@ -4,7 +4,7 @@ import dev.reprise.internal.base.hash.Profile4;
 import dev.reprise.internal.state.image.Image;
 import java.nio.ByteBuffer;
 
-/** Makes one replica's frame after each of its runs, on that run's core. It belongs to the replica's {@link Seat}. */
+/** Makes one replica's frame after each of its runs, on that run's core. It belongs to the replica's {@link ReplicaSlot}. */
 final class Framer {
     /** The frame of the last completed run, without its CRC. */
     final ByteBuffer frame;

@@ -21,7 +21,7 @@ public final class Frames {
     private final ByteBuffer frame;
     private final ByteBuffer view;
     private final Witness[] witnesses = new Witness[MOST_CORES];
-    private long pledge;
+    private long expectedSeal;
 
     /** The completed runs of the present job on one core. */
     private static final class Witness {
@@ -52,9 +52,9 @@ public final class Frames {
         }
     }
 
-    /** A seat's run of the present job has completed. */
-    public void ran(Seat seat) {
-        Framer run = requireNonNull(seat.framer);
+    /** A slot's run of the present job has completed. */
+    public void ran(ReplicaSlot slot) {
+        Framer run = requireNonNull(slot.framer);
         Witness witness = witnesses[run.core];
         int place = witness.runs == 0 ? 0 : 1 + witness.runs % (KEPT - 1);
         witness.seals[place] = run.seal;
@@ -62,16 +62,16 @@ public final class Frames {
         witness.runs++;
     }
 
-    /** Makes the frame of a seat's result. False if no other core gave that result. */
-    public boolean compose(Seat seat) {
-        Framer source = requireNonNull(seat.framer);
+    /** Makes the frame of a slot's result. False if no other core gave that result. */
+    public boolean compose(ReplicaSlot slot) {
+        Framer source = requireNonNull(slot.framer);
         witnesses[source.core].forget();
         for (Witness witness : witnesses) {
             for (int place = 0; place < KEPT && witness.runs != 0; place++) {
                 if (witness.seals[place] == source.seal) {
                     System.arraycopy(source.frame.array(), 0, frame.array(), 0, frame.capacity());
                     frame.putInt(Profile4.CRC, witness.crcs[place]);
-                    pledge = source.seal + 2 * (source.seal - witness.seals[place]);
+                    expectedSeal = source.seal + 2 * (source.seal - witness.seals[place]);
                     return true;
                 }
             }
@@ -83,8 +83,8 @@ public final class Frames {
      * The seal that both cores gave the state behind the last frame. If a fault has passed off two results as one, it is neither's, so no
      * sound core goes on from there.
      */
-    public long pledge() {
-        return pledge;
+    public long expectedSeal() {
+        return expectedSeal;
     }
 
     /** The last frame, read-only. */

@@ -2,9 +2,9 @@ package dev.reprise.internal.state.replica;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.reprise.internal.state.graph.CaptureFailure;
 import dev.reprise.internal.state.graph.Layout;
 import dev.reprise.internal.state.graph.SignalFields;
-import dev.reprise.internal.state.graph.Trouble;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +51,7 @@ public final class InputReader {
     }
 
     /** Why they could not be read; null if they could, and a number was outside its range. */
-    public @Nullable Trouble trouble() {
+    public @Nullable CaptureFailure trouble() {
         return requireNonNull(objects).trouble;
     }
 

@@ -2,16 +2,16 @@ package dev.reprise.internal.state.replica;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.reprise.internal.state.graph.CaptureFailure;
+import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.graph.Graph;
 import dev.reprise.internal.state.graph.Layout;
 import dev.reprise.internal.state.graph.Origins;
-import dev.reprise.internal.state.graph.Roles;
 import dev.reprise.internal.state.graph.Snapshot;
 import dev.reprise.internal.state.graph.Table;
 import dev.reprise.internal.state.graph.Tables;
-import dev.reprise.internal.state.graph.Trouble;
+import dev.reprise.internal.state.image.FloatScan;
 import dev.reprise.internal.state.image.Image;
-import dev.reprise.internal.state.image.Numbers;
 import dev.reprise.internal.state.image.Paths;
 import dev.reprise.internal.state.image.Records;
 import java.lang.reflect.Field;
@@ -33,7 +33,7 @@ final class ObjectInputs {
     CharSequence path = "";
 
     @Nullable
-    Trouble trouble;
+    CaptureFailure trouble;
 
     private final Layout layout;
     private final Graph graph;
@@ -42,8 +42,8 @@ final class ObjectInputs {
     private final Snapshot kept;
 
     private final Origins origins;
-    private final Numbers numbers;
-    private final Numbers.Test valid;
+    private final FloatScan numbers;
+    private final FloatScan.Test valid;
     private final Paths paths;
     private final Set<Object> own = Collections.newSetFromMap(new IdentityHashMap<>());
     private int[] sizes;
@@ -56,8 +56,8 @@ final class ObjectInputs {
         first = graph.snapshot();
         kept = graph.snapshot();
         origins = new Origins(layout.room.objects());
-        numbers = new Numbers(layout.room.objects());
-        valid = Numbers.within(layout.inputs.objectRanges());
+        numbers = new FloatScan(layout.room.objects());
+        valid = FloatScan.within(layout.inputs.objectRanges());
         paths = new Paths(numbers.records);
         sizes = new int[layout.room.objects()];
         IntStream.range(0, first.count())
@@ -171,7 +171,7 @@ final class ObjectInputs {
         Records records = numbers.records;
         for (int child = record; records.parent(child) >= 0; child = records.parent(child)) {
             Field field = graph.fieldOf(records, child);
-            if (field != null && layout.catalog.roles.constants().contains(Roles.key(field))) {
+            if (field != null && layout.catalog.roles.constants().contains(FieldRoles.key(field))) {
                 return true;
             }
         }

@@ -2,12 +2,12 @@ package dev.reprise.internal.state.replica;
 
 import dev.reprise.internal.state.graph.Layout;
 import dev.reprise.internal.state.graph.Origins;
-import dev.reprise.internal.state.graph.Room;
 import dev.reprise.internal.state.graph.SignalFields;
+import dev.reprise.internal.state.graph.SizeHint;
 import dev.reprise.internal.state.graph.Snapshot;
 import dev.reprise.internal.state.image.Excerpt;
+import dev.reprise.internal.state.image.FloatScan;
 import dev.reprise.internal.state.image.Image;
-import dev.reprise.internal.state.image.Numbers;
 import dev.reprise.internal.state.image.Paths;
 import dev.reprise.internal.state.image.Range;
 import org.jspecify.annotations.Nullable;
@@ -19,18 +19,18 @@ public final class ObjectOutputs {
 
     private final SignalFields pins;
     private final @Nullable Excerpt excerpt;
-    private final Numbers numbers;
-    private final Numbers.Test valid;
+    private final FloatScan numbers;
+    private final FloatScan.Test valid;
     private final Paths paths;
     private final Origins origins;
 
     public ObjectOutputs(Layout layout) {
         pins = layout.outputs;
         excerpt = pins.hasObjects() ? layout.newExcerpt() : null;
-        Room room = pins.hasObjects() ? layout.room : new Room(0, 0);
+        SizeHint room = pins.hasObjects() ? layout.room : new SizeHint(0, 0);
         image = new Image(layout.catalog.dictionary, 0, room.words());
-        numbers = new Numbers(room.objects());
-        valid = Numbers.within(pins.objectRanges());
+        numbers = new FloatScan(room.objects());
+        valid = FloatScan.within(pins.objectRanges());
         paths = new Paths(numbers.records);
         origins = new Origins(room.objects());
     }
@@ -45,11 +45,11 @@ public final class ObjectOutputs {
         return first(
                 state,
                 pins.firstMalformed(state.words),
-                Numbers.within(
+                FloatScan.within(
                         pins.objectRanges().stream().map(Range::unbounded).toList()));
     }
 
-    private @Nullable CharSequence first(Image state, int plain, Numbers.Test test) {
+    private @Nullable CharSequence first(Image state, int plain, FloatScan.Test test) {
         if (excerpt != null) {
             excerpt.copy(state, image);
         }

@@ -2,9 +2,9 @@ package dev.reprise.internal.state.replica;
 
 import dev.reprise.Input;
 import dev.reprise.Output;
+import dev.reprise.internal.state.graph.CaptureFailure;
 import dev.reprise.internal.state.graph.Fields;
 import dev.reprise.internal.state.graph.Layout;
-import dev.reprise.internal.state.graph.Trouble;
 import dev.reprise.internal.state.image.CommissioningException;
 import java.lang.reflect.Field;
 import java.util.List;
@@ -66,7 +66,7 @@ public final class Refusals {
                         + ". Make that an instance field");
     }
 
-    public static CommissioningException unreadable(Trouble trouble) {
+    public static CommissioningException unreadable(CaptureFailure trouble) {
         String path = trouble.path();
         String constant = ".constant(\"" + path + "\")";
         String wayOut;
@@ -95,7 +95,7 @@ public final class Refusals {
         return field.isAnnotationPresent(Input.class) || field.isAnnotationPresent(Output.class);
     }
 
-    public static CommissioningException unreadableInput(Trouble trouble) {
+    public static CommissioningException unreadableInput(CaptureFailure trouble) {
         return new CommissioningException("input " + trouble.path() + ' ' + trouble.cause()
                 + ". An input is copied, so give it the values alone");
     }

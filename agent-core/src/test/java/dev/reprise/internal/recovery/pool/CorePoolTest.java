@@ -19,19 +19,19 @@ class CorePoolTest {
             new CorePool(new int[] {4, 6, 8}, Prior.of(FaultProfile.DEFAULT, 1, Duration.ofHours(1), 4), 100);
     private final Core first = pool.core(0);
 
-    private List<Integer> seats() {
+    private List<Integer> slots() {
         return List.of(pool.home(), pool.partner());
     }
 
     @Test
     void jobsGoToTheBestCoresAndAHealthyOneAloneIsBetterThanOneWithASuspect() {
-        assertThat(seats()).containsExactly(0, 1);
+        assertThat(slots()).containsExactly(0, 1);
         pool.suspect(first, true, 0);
-        assertThat(seats()).containsExactly(1, 2);
+        assertThat(slots()).containsExactly(1, 2);
         pool.suspect(pool.core(1), true, 0);
-        assertThat(seats()).containsExactly(2, 2);
+        assertThat(slots()).containsExactly(2, 2);
         pool.suspect(pool.core(2), true, 0);
-        assertThat(seats()).containsExactly(0, 1);
+        assertThat(slots()).containsExactly(0, 1);
         assertThat(pool.spare(0)).isEqualTo(-1);
     }
 

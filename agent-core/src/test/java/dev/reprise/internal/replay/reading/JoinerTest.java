@@ -33,14 +33,14 @@ class JoinerTest {
     @Test
     void joinsWhatWasSplitAtAnyLength() {
         for (int length = 8; length < 30; length++) {
-            assertThat(join(split(Splitter.ofStation(0), record(0, length)))).containsExactly(record(1, length - 1));
+            assertThat(join(split(Splitter.ofContext(0), record(0, length)))).containsExactly(record(1, length - 1));
         }
     }
 
     @Test
     void thePartsOfTwoWritersMayComeMixed() {
-        List<long[]> task = split(Splitter.ofStation(0), record(0, 9));
-        List<long[]> drain = split(Splitter.ofStation(255), record(50, 8));
+        List<long[]> task = split(Splitter.ofContext(0), record(0, 9));
+        List<long[]> drain = split(Splitter.ofContext(255), record(50, 8));
         assertThat(join(Arrays.asList(task.get(0), drain.get(0), drain.get(1), task.get(1), drain.get(2), task.get(2))))
                 .containsExactly(record(51, 7), record(1, 8));
     }
@@ -48,9 +48,9 @@ class JoinerTest {
     @Test
     void aRecordThatLacksAnyPartIsDroppedAndTheNextIsWhole() {
         for (int lost = 0; lost < 3; lost++) {
-            List<long[]> parts = split(Splitter.ofStation(0), record(0, 9));
+            List<long[]> parts = split(Splitter.ofContext(0), record(0, 9));
             parts.remove(lost);
-            parts.addAll(split(Splitter.ofStation(0), record(50, 9)));
+            parts.addAll(split(Splitter.ofContext(0), record(50, 9)));
             assertThat(join(parts)).containsExactly(record(51, 8));
         }
     }

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 class SerialFormTest {
     private static final AtomicBoolean INITIALISED = new AtomicBoolean();
 
-    private final Catalog catalog = new Catalog(Hoard.class, Roles.USUAL, new Dictionary());
+    private final Catalog catalog = new Catalog(Hoard.class, FieldRoles.USUAL, new Dictionary());
 
     record Foreign() implements Serializable {}
 

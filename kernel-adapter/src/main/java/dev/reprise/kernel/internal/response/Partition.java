@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class Partition {
     private static final int MOST_RESTARTS = 2_000;
 
-    private final Assignment unplaced;
+    private final PriorityAssignment unplaced;
     private final long faultInterval;
     private final SplittableRandom random = new SplittableRandom(1);
     private long work;
@@ -24,7 +24,7 @@ public final class Partition {
     /** The task for which the last try found no core. */
     private int stuck;
 
-    public Partition(Assignment unplaced, long faultInterval) {
+    public Partition(PriorityAssignment unplaced, long faultInterval) {
         this.unplaced = unplaced;
         this.faultInterval = faultInterval;
     }
@@ -34,7 +34,7 @@ public final class Partition {
      *
      * @param effort the share of {@link Search#WORK} after which it gives up
      */
-    public @Nullable Assignment find(double effort) {
+    public @Nullable PriorityAssignment find(double effort) {
         if (unplaced.cores() == 1) {
             return holds(unplaced.onOneCore()) ? unplaced.onOneCore() : null;
         }
@@ -43,7 +43,7 @@ public final class Partition {
                 IntStream.range(0, unplaced.demands().size()).boxed().toList());
         order.sort(
                 Comparator.comparingDouble(task -> -unplaced.demands().get(task).load()));
-        Assignment placed = place(order, true, false);
+        PriorityAssignment placed = place(order, true, false);
         if (placed != null && holds(placed)) {
             return placed;
         }
@@ -67,8 +67,8 @@ public final class Partition {
      * @param spread whether a task tries the emptiest core first, or the fullest
      * @param checked whether each choice is analysed, or only the load counts
      */
-    private @Nullable Assignment place(List<Integer> order, boolean spread, boolean checked) {
-        Assignment placed = unplaced;
+    private @Nullable PriorityAssignment place(List<Integer> order, boolean spread, boolean checked) {
+        PriorityAssignment placed = unplaced;
         Loads loads = new Loads(unplaced.demands(), unplaced.cores());
         for (int task : Demand.producersFirst(unplaced.demands(), order)) {
             int[] chosen = null;
@@ -87,7 +87,7 @@ public final class Partition {
         return placed;
     }
 
-    private boolean holds(Assignment assignment) {
+    private boolean holds(PriorityAssignment assignment) {
         ResponseAnalysis analysis = new ResponseAnalysis(assignment, faultInterval, Set.of());
         work += analysis.work();
         return analysis.holds();

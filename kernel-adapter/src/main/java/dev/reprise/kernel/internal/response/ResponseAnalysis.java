@@ -25,7 +25,7 @@ public final class ResponseAnalysis {
     /** A second replica leaves one part in so many of its possible wait, since a real thread wakes late. */
     private static final int MARGIN_PARTS = 10;
 
-    private final Assignment assignment;
+    private final PriorityAssignment assignment;
     private final long faultInterval;
     private final Set<Integer> separated;
     private final Interference[] cores;
@@ -54,7 +54,7 @@ public final class ResponseAnalysis {
     }
 
     /** @param separated the tasks whose second replica waits, to be far from the first. None is a producer */
-    public ResponseAnalysis(Assignment assignment, long faultInterval, Set<Integer> separated) {
+    public ResponseAnalysis(PriorityAssignment assignment, long faultInterval, Set<Integer> separated) {
         this.assignment = assignment;
         this.faultInterval = faultInterval;
         this.separated = separated;

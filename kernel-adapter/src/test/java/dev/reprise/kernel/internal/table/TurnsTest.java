@@ -7,7 +7,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class TurnsTest {
-    private final Turns turns = new Turns(List.of(Duration.ofNanos(10)));
+    private final ReleaseClaims turns = new ReleaseClaims(List.of(Duration.ofNanos(10)));
 
     @Test
     void aReleaseIsServedOnceAndNeverDuringTheOneBefore() {

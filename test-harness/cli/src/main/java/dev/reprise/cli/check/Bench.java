@@ -9,10 +9,10 @@ import dev.reprise.injection.internal.model.Wiring;
 import dev.reprise.internal.runtime.Agent;
 import dev.reprise.internal.runtime.AgentBuilder;
 import dev.reprise.internal.runtime.Assembly;
-import dev.reprise.internal.runtime.Equipment;
+import dev.reprise.internal.runtime.Preparation;
 import dev.reprise.internal.selftest.units.NativeUnits;
-import dev.reprise.internal.state.commissioning.Commission;
-import dev.reprise.internal.state.commissioning.Stimuli;
+import dev.reprise.internal.state.commissioning.CommissionedLaw;
+import dev.reprise.internal.state.commissioning.InputGenerator;
 import dev.reprise.internal.state.image.CommissioningException;
 import dev.reprise.internal.state.replica.JobInputs;
 import java.util.function.BooleanSupplier;
@@ -29,12 +29,12 @@ final class Bench<L extends ControlLaw> {
     private static final long DEADLINE_NANOS = 1_000_000_000;
 
     final Task<L> task;
-    final Commission commission;
+    final CommissionedLaw commission;
     final RareFaults rare;
 
     private final @Nullable LongFunction<Wiring<L>> plant;
     private final SkippingClock clock;
-    private final Equipment equipment;
+    private final Preparation equipment;
 
     /**
      * @param plant null for inputs drawn from their ranges
@@ -159,7 +159,7 @@ final class Bench<L extends ControlLaw> {
         if (plant != null) {
             return plant.apply(seed);
         }
-        ObjIntConsumer<L> inputs = Stimuli.random(commission.mapping().callbacks(), seed);
+        ObjIntConsumer<L> inputs = InputGenerator.random(commission.mapping().callbacks(), seed);
         int[] job = {0};
         return new Wiring<>(law -> inputs.accept(law, job[0]++), law -> {}, law -> {});
     }

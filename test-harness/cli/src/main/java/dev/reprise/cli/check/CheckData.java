@@ -54,7 +54,7 @@ final class CheckData {
         return json;
     }
 
-    private static void signals(ArrayNode signals, SignalField field) {
+    private static void signals(ArrayNode signals, CheckedSignal field) {
         if (field.parts().isEmpty()) {
             signal(signals, field, field.name(), "object");
         }
@@ -63,7 +63,7 @@ final class CheckData {
         }
     }
 
-    private static void signal(ArrayNode signals, SignalField field, String name, String type) {
+    private static void signal(ArrayNode signals, CheckedSignal field, String name, String type) {
         Range range = field.range();
         signals.addObject()
                 .put("name", name)

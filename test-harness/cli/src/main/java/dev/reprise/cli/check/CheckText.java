@@ -75,7 +75,7 @@ final class CheckText {
         more(state.constants().size() - MOST_CONSTANTS, "smaller constant");
     }
 
-    private void signals(List<SignalField> signals) {
+    private void signals(List<CheckedSignal> signals) {
         lines.add("");
         lines.add(signals.isEmpty() ? "Signals: none" : "Signals");
         TextTable table = new TextTable("", "", "", "");
@@ -91,7 +91,7 @@ final class CheckText {
         more(signals.size() - (table.rows().size() - 1), "other field");
     }
 
-    private static String details(SignalField field) {
+    private static String details(CheckedSignal field) {
         Range range = field.range();
         String parts = field.parts().stream()
                 .map(part -> part.name().substring(field.name().length()).replaceAll("\\[[^]]*]", "[]"))

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 record Findings(
         StateSummary state,
         long jobs,
-        List<SignalField> signals,
+        List<CheckedSignal> signals,
         List<String> warnings,
         List<String> flags,
         @Nullable Cost bare,
@@ -43,7 +43,7 @@ record Findings(
      */
     static <L extends ControlLaw> Findings of(Bench<L> bench, boolean periodNeeded, long budgetNanos) {
         StateFacts facts = bench.commission.facts();
-        List<SignalField> signals = SignalField.of(bench);
+        List<CheckedSignal> signals = CheckedSignal.of(bench);
         Cost bare = bench.bare(budgetNanos / 10);
         History<L> history = new History<>(facts.initial());
         List<String> warnings = new ArrayList<>(facts.warnings());
@@ -70,7 +70,7 @@ record Findings(
         StateSummary state = StateSummary.of(
                 history.largest(),
                 bench.commission,
-                signals.stream().map(SignalField::name).collect(Collectors.toSet()));
+                signals.stream().map(CheckedSignal::name).collect(Collectors.toSet()));
         Advice advice = Advice.of(bench.task, bench.rare, periodNeeded, shortest.get(Mode.DEFAULTS), state.bytes());
         warnings.addAll(history.warnings());
         String period = Durations.exact(bench.task.period());

@@ -1,7 +1,7 @@
 package dev.reprise.cli.check;
 
 import dev.reprise.internal.base.text.Names;
-import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.graph.Graph;
 import dev.reprise.internal.state.graph.Table;
 import dev.reprise.internal.state.image.Image;
@@ -29,7 +29,7 @@ record StateSummary(long bytes, int objects, List<Entry> paths, List<Entry> cons
     /** @param bytes of all that is first reached through the path */
     record Entry(String path, String type, long bytes) {}
 
-    static StateSummary of(Image image, Commission commission, Set<String> signals) {
+    static StateSummary of(Image image, CommissionedLaw commission, Set<String> signals) {
         Records records = Records.of(image);
         long[] words = records.subtreeWords();
         Type law = records.type(0);
@@ -56,7 +56,7 @@ record StateSummary(long bytes, int objects, List<Entry> paths, List<Entry> cons
     }
 
     /** Those of a new instance, and the large ones that all instances share. */
-    private static Stream<Table> tables(Commission commission) {
+    private static Stream<Table> tables(CommissionedLaw commission) {
         Graph graph = new Replica(commission.mapping(), commission.factory().get(), -1).graph();
         graph.capture();
         return Stream.concat(

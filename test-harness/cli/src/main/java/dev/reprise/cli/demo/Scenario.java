@@ -2,8 +2,8 @@ package dev.reprise.cli.demo;
 
 import dev.reprise.injection.internal.processor.BitDefect;
 import dev.reprise.injection.internal.processor.Effect;
+import dev.reprise.injection.internal.processor.FaultUnit;
 import dev.reprise.injection.internal.processor.Strike;
-import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.internal.base.text.Durations;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -48,7 +48,8 @@ enum Scenario {
     }
 
     private static Fault fault(int place, int core, long active, long benign, String when) {
-        Strike strike = new Strike(core, Unit.FLOAT_MULTIPLY, DEFECT, Strike.AT_NEXT_USE, () -> active, () -> benign);
+        Strike strike =
+                new Strike(core, FaultUnit.FLOAT_MULTIPLY, DEFECT, Strike.AT_NEXT_USE, () -> active, () -> benign);
         return new Fault(
                 FIRST_JOB + place * JOBS_BETWEEN_TRANSIENTS, strike, "core " + core + "'s multiplier fails " + when);
     }

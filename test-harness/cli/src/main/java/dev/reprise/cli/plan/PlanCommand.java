@@ -174,7 +174,7 @@ public final class PlanCommand implements Callable<Integer> {
                 UserCode.loader(classPath, Path.of("")));
     }
 
-    private Report report(Planner planner, int count) {
+    private PlanReport report(Planner planner, int count) {
         if (preemptive) {
             return new PriorityReport(
                     planner.planPreemptive(count),
@@ -184,7 +184,7 @@ public final class PlanCommand implements Callable<Integer> {
         return new TableReport(cores == null ? planner.plan().asMulticorePlan() : planner.plan(count));
     }
 
-    private int show(Report report, List<Timing> given) throws IOException {
+    private int show(PlanReport report, List<Timing> given) throws IOException {
         Changes changes = new Changes(given, report.allocations());
         console.table(report.table());
         console.line("");

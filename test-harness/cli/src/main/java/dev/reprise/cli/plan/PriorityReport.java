@@ -24,7 +24,7 @@ import java.util.Optional;
  *
  * @param faultInterval the one that was asked for, if any
  */
-record PriorityReport(PreemptivePlan plan, Optional<Duration> faultInterval) implements Report {
+record PriorityReport(PreemptivePlan plan, Optional<Duration> faultInterval) implements PlanReport {
     @Override
     public List<Allocation> allocations() {
         return Allocation.ofEach(

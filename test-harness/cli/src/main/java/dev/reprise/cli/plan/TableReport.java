@@ -24,7 +24,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Cyclic tables as text, as JSON and as Gantt charts. */
-record TableReport(MulticorePlan plan) implements Report {
+record TableReport(MulticorePlan plan) implements PlanReport {
     /** Jitter of more than this share of a period is pointed out. */
     private static final double UNEVEN = 0.1;
 

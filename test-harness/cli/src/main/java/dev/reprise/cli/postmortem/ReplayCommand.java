@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.cli.io.Console;
 import dev.reprise.injection.internal.campaign.UserCode;
 import dev.reprise.injection.internal.text.Numbers;
-import dev.reprise.internal.replay.Findings;
+import dev.reprise.internal.replay.ReplayFindings;
 import dev.reprise.internal.replay.Replayer;
 import dev.reprise.internal.replay.Tolerance;
 import dev.reprise.internal.replay.reading.JournalReader;
@@ -55,7 +55,7 @@ public final class ReplayCommand implements Callable<Integer> {
         Replayer replayer = new Replayer(task -> Replayer.recordedClass(task, loader), job, tolerance);
         JournalSurvey.requireReadable(journal.path, journal.run);
         JournalReader.read(journal.path, journal.run, replayer);
-        Findings found = replayer.findings();
+        ReplayFindings found = replayer.findings();
         if (job >= 0 && found.inspection.isEmpty()) {
             throw new IllegalArgumentException(journal.path + " has no job " + job);
         }
@@ -84,7 +84,7 @@ public final class ReplayCommand implements Callable<Integer> {
         return found.divergences() == 0 ? 0 : 1;
     }
 
-    private static ObjectNode json(Findings found) {
+    private static ObjectNode json(ReplayFindings found) {
         ObjectNode json = Json.object()
                 .put("jobs", found.jobs)
                 .put("decisions", found.decisions)

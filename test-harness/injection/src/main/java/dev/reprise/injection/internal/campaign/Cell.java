@@ -9,7 +9,7 @@ import dev.reprise.injection.internal.model.FaultModel;
 import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.injection.internal.model.SetupBuilder;
 import dev.reprise.injection.internal.processor.Effect;
-import dev.reprise.injection.internal.processor.Unit;
+import dev.reprise.injection.internal.processor.FaultUnit;
 import dev.reprise.injection.internal.workload.Workload;
 import dev.reprise.injection.system.TaskSystem;
 import dev.reprise.internal.base.text.Durations;
@@ -170,7 +170,7 @@ public record Cell(Map<Key, String> values) {
                 value(Key.ACTIVATION).number(),
                 get(Key.ACTIVE).isEmpty() ? 0 : value(Key.ACTIVE).duration().toNanos(),
                 value(Key.BENIGN).duration().toNanos(),
-                value(Key.UNIT).text().equals("any") ? null : value(Key.UNIT).choice(Unit.class),
+                value(Key.UNIT).text().equals("any") ? null : value(Key.UNIT).choice(FaultUnit.class),
                 value(Key.EFFECT).text().equals("any")
                         ? null
                         : value(Key.EFFECT).choice(Effect.class),

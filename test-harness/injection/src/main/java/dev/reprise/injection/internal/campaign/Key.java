@@ -7,7 +7,7 @@ import dev.reprise.injection.internal.model.FaultModel;
 import dev.reprise.injection.internal.model.Registers;
 import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.injection.internal.processor.Effect;
-import dev.reprise.injection.internal.processor.Unit;
+import dev.reprise.injection.internal.processor.FaultUnit;
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.internal.base.text.Durations;
 import dev.reprise.internal.base.text.Names;
@@ -33,7 +33,7 @@ public enum Key {
     ACTIVATION("0.5", "The share of operands that activate a unit's fault", Key::share),
     ACTIVE("", "A fault's mean active time; 0us spoils one result (default: 20us, or 50us if intermittent)", Key::time),
     BENIGN("200us", "An intermittent fault's mean benign time", Key::benign),
-    UNIT("any", "The unit struck, such as float-multiply; any is one that the law uses", anyOr(Unit.class)),
+    UNIT("any", "The unit struck, such as float-multiply; any is one that the law uses", anyOr(FaultUnit.class)),
     EFFECT("any", "stuck-at-0, stuck-at-1, flipped or any", anyOr(Effect.class)),
     AIMED(
             "false",

@@ -26,11 +26,11 @@ import org.jspecify.annotations.Nullable;
  * so that the JIT's work on them is not lost. One caller at a time.
  */
 public final class Lab implements AutoCloseable {
-    private final List<Station> stations =
-            Stream.generate(Station::new).limit(processors()).toList();
-    private final ExecutorService threads = Executors.newFixedThreadPool(stations.size(), Lab::newThread);
+    private final List<ThreadTrials> trialsByThread =
+            Stream.generate(ThreadTrials::new).limit(processors()).toList();
+    private final ExecutorService threads = Executors.newFixedThreadPool(trialsByThread.size(), Lab::newThread);
 
-    private static final class Station {
+    private static final class ThreadTrials {
         private final VirtualProcessor processor = new VirtualProcessor();
         private final Map<List<Object>, RewritingLoader> loaders = new HashMap<>();
         private @Nullable Setup setup;
@@ -66,19 +66,19 @@ public final class Lab implements AutoCloseable {
 
     /** Refuses a setup whose law cannot be protected, or does not fit its deadline, without running a trial. */
     public void check(Setup setup) {
-        stations.get(0).trials(setup);
+        trialsByThread.get(0).trials(setup);
     }
 
     /** Runs {@code count} trials, numbered from {@code first} and {@code stride} apart. */
     public Tally run(Setup setup, long first, long stride, long count) {
         AtomicLong next = new AtomicLong();
-        List<Future<Tally>> parts = stations.stream()
+        List<Future<Tally>> parts = trialsByThread.stream()
                 .limit(count)
-                .map(station -> threads.submit(() -> {
+                .map(own -> threads.submit(() -> {
                     Tally tally = new Tally();
 
                     for (long i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
-                        tally.add(station.trials(setup).run(first + i * stride, null));
+                        tally.add(own.trials(setup).run(first + i * stride, null));
                     }
                     return tally;
                 }))
@@ -101,7 +101,7 @@ public final class Lab implements AutoCloseable {
 
     /** Runs one trial on the calling thread, and with a directory also keeps its journal there. */
     public TrialResult runOne(Setup setup, long trial, @Nullable Path journal) {
-        return stations.get(0).trials(setup).run(trial, journal);
+        return trialsByThread.get(0).trials(setup).run(trial, journal);
     }
 
     @Override

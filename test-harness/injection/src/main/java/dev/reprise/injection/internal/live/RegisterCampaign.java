@@ -63,7 +63,7 @@ public final class RegisterCampaign {
         RegisterTally tally = new RegisterTally();
         Tracer tracer = new Tracer();
         for (long trial = spec.shard(); trial < spec.trials(); ) {
-            try (Deployment deployment = new Deployment(script, arguments, limits.pair())) {
+            try (LiveProcesses deployment = new LiveProcesses(script, arguments, limits.pair())) {
                 start(deployment);
                 for (boolean usable = true; usable && trial < spec.trials(); trial += spec.shards()) {
                     SplittableRandom random = new SplittableRandom(Hashes.combine(Hashes.mix(spec.seed()), trial));
@@ -81,7 +81,7 @@ public final class RegisterCampaign {
     }
 
     /** Without a fault the outputs must be right, or the judge would blame the flips. */
-    private static void start(Deployment deployment) throws IOException {
+    private static void start(LiveProcesses deployment) throws IOException {
         deployment.makeReady(() -> false);
         Referee<?> referee = deployment.referee;
         long start = System.nanoTime();

@@ -22,7 +22,7 @@ final class RegisterTrial {
 
     private static final int MOST_STORY_LINES = 3;
 
-    private final Deployment deployment;
+    private final LiveProcesses deployment;
     private final Referee<?> referee;
     private final Wire wire;
     private final Limits limits;
@@ -36,7 +36,7 @@ final class RegisterTrial {
      */
     record Limits(long settleNanos, long boundNanos, boolean pair) {}
 
-    RegisterTrial(Deployment deployment, ChildJvm struck, Limits limits) throws IOException {
+    RegisterTrial(LiveProcesses deployment, ChildJvm struck, Limits limits) throws IOException {
         this.deployment = deployment;
         this.struck = struck;
         this.limits = limits;

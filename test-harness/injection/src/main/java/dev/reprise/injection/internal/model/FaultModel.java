@@ -1,7 +1,7 @@
 package dev.reprise.injection.internal.model;
 
 import dev.reprise.injection.internal.processor.Effect;
-import dev.reprise.injection.internal.processor.Unit;
+import dev.reprise.injection.internal.processor.FaultUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +21,7 @@ public record FaultModel(
         double activation,
         long activeNanos,
         long benignNanos,
-        @Nullable Unit unit,
+        @Nullable FaultUnit unit,
         @Nullable Effect effect,
         boolean aimed,
         boolean everyCore,
@@ -63,7 +63,7 @@ public record FaultModel(
             double activation,
             long activeNanos,
             long benignNanos,
-            @Nullable Unit unit,
+            @Nullable FaultUnit unit,
             @Nullable Effect effect,
             boolean aimed) {
         this(kind, activation, activeNanos, benignNanos, unit, effect, aimed, false, false);

@@ -16,7 +16,7 @@ public abstract class Processor implements Platform {
     /** From {@link #steadyFor}: no fault. */
     public static final Object SOUND = new Object();
 
-    private static final Unit[] UNITS = Unit.values();
+    private static final FaultUnit[] UNITS = FaultUnit.values();
     private static final int UNIT_BITS = 0xf;
 
     /** How many operations have run, and the one at which {@link #check} is next due. */
@@ -38,7 +38,7 @@ public abstract class Processor implements Platform {
     private int suspended;
     private long suspendedAt;
 
-    private @Nullable Set<Unit> used;
+    private @Nullable Set<FaultUnit> used;
 
     Processor() {}
 
@@ -56,8 +56,8 @@ public abstract class Processor implements Platform {
     }
 
     /** The units that some work uses. */
-    public Set<Unit> unitsUsedBy(Runnable work) {
-        Set<Unit> units = EnumSet.noneOf(Unit.class);
+    public Set<FaultUnit> unitsUsedBy(Runnable work) {
+        Set<FaultUnit> units = EnumSet.noneOf(FaultUnit.class);
         used = units;
         checkAt = 0;
         try {
@@ -167,7 +167,7 @@ public abstract class Processor implements Platform {
         onEachCore = List.of();
     }
 
-    private void check(@Nullable Unit unit) {
+    private void check(@Nullable FaultUnit unit) {
         if (suspended > 0) {
             return;
         }

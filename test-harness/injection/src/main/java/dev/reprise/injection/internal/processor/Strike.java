@@ -13,7 +13,7 @@ public final class Strike {
     /** A start at the core's next operation. */
     public static final long AT_NEXT_USE = Long.MIN_VALUE;
 
-    public final Unit unit;
+    public final FaultUnit unit;
 
     final int core;
     final Defect defect;
@@ -25,7 +25,8 @@ public final class Strike {
     private long nextChange;
 
     /** The two suppliers give the length of each phase in turn. */
-    public Strike(int core, Unit unit, Defect defect, long start, LongSupplier activeNanos, LongSupplier benignNanos) {
+    public Strike(
+            int core, FaultUnit unit, Defect defect, long start, LongSupplier activeNanos, LongSupplier benignNanos) {
         this.core = core;
         this.unit = unit;
         this.defect = defect;
@@ -35,7 +36,7 @@ public final class Strike {
     }
 
     /** A fault that is active from its start, for good. */
-    public static Strike permanent(int core, Unit unit, Defect defect, long start) {
+    public static Strike permanent(int core, FaultUnit unit, Defect defect, long start) {
         return new Strike(core, unit, defect, start, () -> FOR_EVER, () -> FOR_EVER);
     }
 

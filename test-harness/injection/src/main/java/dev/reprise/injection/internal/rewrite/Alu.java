@@ -2,8 +2,8 @@ package dev.reprise.injection.internal.rewrite;
 
 import static java.lang.invoke.MethodType.methodType;
 
+import dev.reprise.injection.internal.processor.FaultUnit;
 import dev.reprise.injection.internal.processor.Processor;
-import dev.reprise.injection.internal.processor.Unit;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.util.Arrays;
@@ -12,13 +12,13 @@ import java.util.Arrays;
  * Passes the results of rewritten code through a processor. Each {@link RewritingLoader} has a copy of this class, and so
  * a processor of its own. The hooks are small enough for the JIT always to inline them.
  *
- * <p>A {@code code} is the operation, shifted left by four bits, and the ordinal of its {@link Unit}.
+ * <p>A {@code code} is the operation, shifted left by four bits, and the ordinal of its {@link FaultUnit}.
  */
 public final class Alu {
     /** A length beyond this, once a fault has struck, would really take the harness's memory. */
     private static final int LONGEST_FAULTY_ARRAY = 1 << 16;
 
-    private static final int COMPARE = Unit.COMPARE.ordinal();
+    private static final int COMPARE = FaultUnit.COMPARE.ordinal();
     private static final Processor CPU = RewritingLoader.processorOf(Alu.class);
 
     /**

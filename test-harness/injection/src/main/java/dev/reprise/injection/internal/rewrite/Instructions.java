@@ -1,6 +1,6 @@
 package dev.reprise.injection.internal.rewrite;
 
-import dev.reprise.injection.internal.processor.Unit;
+import dev.reprise.injection.internal.processor.FaultUnit;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.List;
@@ -81,7 +81,7 @@ final class Instructions implements Opcodes {
                             writer,
                             name(owner, name),
                             descriptor,
-                            name.equals("sqrt") ? Unit.FLOAT_DIVIDE : Unit.MATH,
+                            name.equals("sqrt") ? FaultUnit.FLOAT_DIVIDE : FaultUnit.MATH,
                             name.hashCode() & 0xffff,
                             code -> code.visitMethodInsn(INVOKESTATIC, owner, name, descriptor, false));
                 }
@@ -94,7 +94,7 @@ final class Instructions implements Opcodes {
             ClassWriter writer,
             String name,
             String descriptor,
-            Unit unit,
+            FaultUnit unit,
             int operation,
             Consumer<MethodVisitor> original) {
         MethodVisitor code = writer.visitMethod(ACC_PUBLIC | ACC_STATIC, name, descriptor, null, null);
@@ -116,25 +116,25 @@ final class Instructions implements Opcodes {
         code.visitMethodInsn(
                 INVOKESTATIC,
                 ALU,
-                unit == Unit.COMPARE ? "comparison" : "result",
+                unit == FaultUnit.COMPARE ? "comparison" : "result",
                 "(" + result + "JJI)" + result,
                 false);
         code.visitInsn(result.getOpcode(IRETURN));
         code.visitMaxs(0, 0);
     }
 
-    private static Unit unit(int opcode) {
+    private static FaultUnit unit(int opcode) {
         if (opcode >= I2L) {
-            return opcode >= LCMP ? Unit.COMPARE : Unit.CONVERT;
+            return opcode >= LCMP ? FaultUnit.COMPARE : FaultUnit.CONVERT;
         } else if (opcode >= ISHL) {
-            return opcode >= IAND ? Unit.LOGIC : Unit.SHIFT;
+            return opcode >= IAND ? FaultUnit.LOGIC : FaultUnit.SHIFT;
         }
         boolean whole = (opcode - IADD) % 4 < 2;
         if (opcode < IMUL || opcode >= INEG) {
-            return whole ? Unit.INT_ADD : Unit.FLOAT_ADD;
+            return whole ? FaultUnit.INT_ADD : FaultUnit.FLOAT_ADD;
         } else if (opcode < IDIV) {
-            return whole ? Unit.INT_MULTIPLY : Unit.FLOAT_MULTIPLY;
+            return whole ? FaultUnit.INT_MULTIPLY : FaultUnit.FLOAT_MULTIPLY;
         }
-        return whole ? Unit.INT_DIVIDE : Unit.FLOAT_DIVIDE;
+        return whole ? FaultUnit.INT_DIVIDE : FaultUnit.FLOAT_DIVIDE;
     }
 }

@@ -4,10 +4,10 @@ import dev.reprise.injection.internal.model.FaultModel;
 import dev.reprise.injection.internal.processor.BitDefect;
 import dev.reprise.injection.internal.processor.Effect;
 import dev.reprise.injection.internal.processor.Exponential;
+import dev.reprise.injection.internal.processor.FaultUnit;
 import dev.reprise.injection.internal.processor.Operation;
 import dev.reprise.injection.internal.processor.PatternDefect;
 import dev.reprise.injection.internal.processor.Strike;
-import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.internal.base.text.Names;
 import java.util.Arrays;
@@ -30,17 +30,17 @@ record DrawnFault(
         FaultModel model,
         double phase,
         int core,
-        Unit unit,
+        FaultUnit unit,
         BitDefect defect,
         double pick,
         int target,
         long phaseSeed,
         @Nullable PatternDefect pattern) {
     /** @param coresInUse a fault on a spare would do nothing */
-    static DrawnFault draw(FaultModel model, SplittableRandom random, List<Unit> units, int coresInUse) {
+    static DrawnFault draw(FaultModel model, SplittableRandom random, List<FaultUnit> units, int coresInUse) {
         double phase = random.nextDouble();
         int core = random.nextInt(Math.max(2, coresInUse)) % coresInUse;
-        Unit unit = units.get((int) (random.nextDouble() * units.size()));
+        FaultUnit unit = units.get((int) (random.nextDouble() * units.size()));
         Effect effect = Effect.values()[random.nextInt(Effect.values().length)];
         BitDefect defect = new BitDefect(
                 Objects.requireNonNullElse(model.effect(), effect),

@@ -2,9 +2,9 @@ package dev.reprise.injection.internal.trial;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.injection.internal.model.Subject;
+import dev.reprise.injection.internal.processor.FaultUnit;
 import dev.reprise.injection.internal.processor.Operation;
 import dev.reprise.injection.internal.processor.Strike;
-import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.internal.host.LawAccess;
@@ -27,7 +27,7 @@ final class OperandLog {
     private long heard;
 
     /** @param source where the laws' classes are */
-    OperandLog(Subject subject, ClassLoader source, Unit unit) {
+    OperandLog(Subject subject, ClassLoader source, FaultUnit unit) {
         twins = subject.factories(new RewritingLoader(source, processor, false).twinsOf(subject.type(), Object.class));
         processor.strike(Strike.permanent(0, unit, this::hear, 0));
     }

@@ -9,9 +9,9 @@ import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.internal.base.text.Durations;
 import dev.reprise.internal.host.Host;
-import dev.reprise.kernel.internal.table.Programme;
-import dev.reprise.kernel.internal.table.Shift;
-import dev.reprise.kernel.internal.table.Turns;
+import dev.reprise.kernel.internal.table.ModeTable;
+import dev.reprise.kernel.internal.table.ReleaseClaims;
+import dev.reprise.kernel.internal.table.ThreadDispatcher;
 import org.jspecify.annotations.Nullable;
 
 /** Spends each period of one task as the executive does; but a job that is late is never skipped. */
@@ -21,7 +21,7 @@ final class PeriodicSchedule implements Schedule {
     private final VirtualProcessor processor;
     private final boolean idleTests;
     private @Nullable Host host;
-    private @Nullable Shift shift;
+    private @Nullable ThreadDispatcher shift;
     private long jobNanos;
 
     PeriodicSchedule(JudgedTask<?> judged, Rig rig, Setup setup) {
@@ -40,8 +40,8 @@ final class PeriodicSchedule implements Schedule {
     @Override
     public void begin(Host running, Scoresheet sheet) {
         host = running;
-        Programme programme = Programme.of(judged.task);
-        shift = Shift.only(running, programme, new Turns(programme.periods()));
+        ModeTable programme = ModeTable.of(judged.task);
+        shift = ThreadDispatcher.only(running, programme, new ReleaseClaims(programme.periods()));
     }
 
     @Override
@@ -69,7 +69,7 @@ final class PeriodicSchedule implements Schedule {
         return (long) (share * (double) jobNanos);
     }
 
-    private void lendIdleTime(Shift idle, long nextRelease) {
+    private void lendIdleTime(ThreadDispatcher idle, long nextRelease) {
         idle.startAt(nextRelease);
         idle.lendIdleTime();
         processor.pauseUntil(idle.lastLookAt());

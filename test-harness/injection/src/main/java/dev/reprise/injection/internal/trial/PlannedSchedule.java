@@ -7,10 +7,10 @@ import dev.reprise.injection.internal.model.WholeSystem;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.internal.base.text.Durations;
 import dev.reprise.internal.host.Host;
-import dev.reprise.kernel.internal.table.CyclicProgramme;
-import dev.reprise.kernel.internal.table.Programme;
-import dev.reprise.kernel.internal.table.Shift;
-import dev.reprise.kernel.internal.table.Turns;
+import dev.reprise.kernel.internal.table.CyclicModes;
+import dev.reprise.kernel.internal.table.ModeTable;
+import dev.reprise.kernel.internal.table.ReleaseClaims;
+import dev.reprise.kernel.internal.table.ThreadDispatcher;
 import dev.reprise.kernel.plan.NoPlanException;
 import dev.reprise.kernel.plan.Plan;
 import dev.reprise.kernel.plan.Planner;
@@ -29,15 +29,15 @@ final class PlannedSchedule implements Schedule {
     private final Rig rig;
     private final VirtualProcessor processor;
     private final boolean idleTests;
-    private final Programme programme;
+    private final ModeTable programme;
     private final long shortestPeriodNanos;
 
     // The present trial.
     private final List<Span> busy = new ArrayList<>();
     private Scoresheet sheet = new Scoresheet();
     private @Nullable Host host;
-    private @Nullable Shift shift;
-    private Turns turns;
+    private @Nullable ThreadDispatcher shift;
+    private ReleaseClaims turns;
     private long skipped;
     private long watchedAt;
 
@@ -50,8 +50,8 @@ final class PlannedSchedule implements Schedule {
         this.idleTests = idleTests;
         processor = rig.processor();
         Plan plan = system.plan().orElseGet(() -> planOf(tasks, rig));
-        programme = CyclicProgramme.of(plan, tasks);
-        turns = new Turns(programme.periods());
+        programme = CyclicModes.of(plan, tasks);
+        turns = new ReleaseClaims(programme.periods());
         for (int task = 0; task < programme.tasks().size(); task++) {
             requireRoom(
                     plan.tasks().get(task).timing(),
@@ -70,8 +70,8 @@ final class PlannedSchedule implements Schedule {
     public void begin(Host running, Scoresheet next) {
         host = running;
         sheet = next;
-        turns = new Turns(programme.periods());
-        shift = Shift.only(running, programme, turns);
+        turns = new ReleaseClaims(programme.periods());
+        shift = ThreadDispatcher.only(running, programme, turns);
         shift.startAt(0);
         skipped = 0;
         watchedAt = 0;
@@ -79,7 +79,7 @@ final class PlannedSchedule implements Schedule {
 
     @Override
     public void run(long cycle) {
-        Shift place = requireNonNull(shift);
+        ThreadDispatcher place = requireNonNull(shift);
         long start = cycle * cycleNanos();
         busy.clear();
         try {

@@ -37,7 +37,10 @@ public final class QuickUnits implements Units {
 
     /** One unit's blocks: what each runs, and the answers that a sound core has given so far. */
     private record Blocks(
-            long operations, Set<dev.reprise.injection.internal.processor.Unit> used, long[] answers, BitSet known) {}
+            long operations,
+            Set<dev.reprise.injection.internal.processor.FaultUnit> used,
+            long[] answers,
+            BitSet known) {}
 
     public QuickUnits(RewritingLoader loader, Processor processor) {
         this.processor = processor;

@@ -4,7 +4,7 @@ import dev.reprise.ControlLaw;
 import dev.reprise.Placement;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
-import dev.reprise.injection.internal.processor.Unit;
+import dev.reprise.injection.internal.processor.FaultUnit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.internal.base.text.Durations;
@@ -99,9 +99,9 @@ public final class Rig {
     }
 
     /** The units that some tasks' laws use; all of them, if they do no arithmetic. */
-    public List<Unit> unitsUsed(int... places) {
-        Set<Unit> used = processor.unitsUsedBy(() -> IntStream.of(places).forEach(bench::exercise));
-        return used.isEmpty() ? List.of(Unit.values()) : List.copyOf(used);
+    public List<FaultUnit> unitsUsed(int... places) {
+        Set<FaultUnit> used = processor.unitsUsedBy(() -> IntStream.of(places).forEach(bench::exercise));
+        return used.isEmpty() ? List.of(FaultUnit.values()) : List.copyOf(used);
     }
 
     /** A new agent at time 0, on a sound processor. */

@@ -10,8 +10,8 @@ import dev.reprise.injection.internal.model.Subject;
 import dev.reprise.injection.internal.model.TrialResult;
 import dev.reprise.injection.internal.model.Trials;
 import dev.reprise.injection.internal.model.WholeSystem;
+import dev.reprise.injection.internal.processor.FaultUnit;
 import dev.reprise.injection.internal.processor.Operation;
-import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.internal.base.hash.Hashes;
@@ -43,12 +43,12 @@ public final class TrialRunner implements Trials {
     private final List<TrialStatics> statics = new ArrayList<>();
     private final Rig rig;
     private final Schedule schedule;
-    private final List<Unit> units;
+    private final List<FaultUnit> units;
     private final int coresInUse;
     private final ClassLoader source;
 
     /** What the laws do on each unit that has needed a pattern. */
-    private final Map<Unit, List<Operation>> operations = new EnumMap<>(Unit.class);
+    private final Map<FaultUnit, List<Operation>> operations = new EnumMap<>(FaultUnit.class);
 
     public TrialRunner(Setup setup, RewritingLoader loader, VirtualProcessor processor) {
         this.setup = setup;
@@ -104,7 +104,7 @@ public final class TrialRunner implements Trials {
     }
 
     /** They come from trials of their own, with numbers below 0, so that a pattern favours neither a trial's own jobs nor the known answers. */
-    private List<Operation> operationsOn(Unit unit) {
+    private List<Operation> operationsOn(FaultUnit unit) {
         OperandLog log = new OperandLog(setup.subject(), source, unit);
         for (long trial = -LOGGED_TRIALS; trial < 0; trial++) {
             SplittableRandom random = randomOf(trial);

@@ -9,8 +9,8 @@ import dev.reprise.Task;
 import dev.reprise.injection.internal.processor.BitDefect;
 import dev.reprise.injection.internal.processor.Effect;
 import dev.reprise.injection.internal.processor.Exponential;
+import dev.reprise.injection.internal.processor.FaultUnit;
 import dev.reprise.injection.internal.processor.Strike;
-import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.injection.internal.text.Numbers;
@@ -146,7 +146,7 @@ public final class AdaptiveRetryCampaign {
                     agent.clearQuarantine(0);
                     processor.strike(new Strike(
                             0,
-                            Unit.INT_MULTIPLY,
+                            FaultUnit.INT_MULTIPLY,
                             defect,
                             release + random.nextLong(JOB_NANOS),
                             () -> active,

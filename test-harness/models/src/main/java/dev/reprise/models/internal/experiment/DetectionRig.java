@@ -8,14 +8,14 @@ import dev.reprise.Retry;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.processor.BitDefect;
 import dev.reprise.injection.internal.processor.Effect;
+import dev.reprise.injection.internal.processor.FaultUnit;
 import dev.reprise.injection.internal.processor.Strike;
-import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.trial.Rig;
 import dev.reprise.internal.host.Host;
-import dev.reprise.kernel.internal.table.Programme;
-import dev.reprise.kernel.internal.table.Shift;
-import dev.reprise.kernel.internal.table.Turns;
+import dev.reprise.kernel.internal.table.ModeTable;
+import dev.reprise.kernel.internal.table.ReleaseClaims;
+import dev.reprise.kernel.internal.table.ThreadDispatcher;
 import dev.reprise.kernel.plan.Timing;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -63,7 +63,7 @@ public final class DetectionRig {
     }
 
     /** For each task, and last for any task, the share of faults noticed. Each begins at a uniform time in one cycle. */
-    public double[] measure(Programme programme, double activation, int trials) {
+    public double[] measure(ModeTable programme, double activation, int trials) {
         Rig rig = Rig.of(1, agent -> agent.testPeriod(Duration.ofDays(1)), tasks.toArray(new Task<?>[0]));
         VirtualProcessor processor = rig.processor();
         double[] shares = new double[tasks.size() + 1];
@@ -73,8 +73,9 @@ public final class DetectionRig {
                 BitDefect defect =
                         new BitDefect(Effect.FLIPPED, random.nextInt(Long.SIZE), activation, random.nextLong());
                 processor.strike(
-                        Strike.permanent(0, Unit.INT_MULTIPLY, defect, random.nextLong(programme.cycleNanos())));
-                Shift shift = Shift.only(Host.of(agent), programme, new Turns(programme.periods()));
+                        Strike.permanent(0, FaultUnit.INT_MULTIPLY, defect, random.nextLong(programme.cycleNanos())));
+                ThreadDispatcher shift =
+                        ThreadDispatcher.only(Host.of(agent), programme, new ReleaseClaims(programme.periods()));
                 shift.startAt(0);
                 while (shift.dueAt() < programme.cycleNanos()) {
                     processor.pauseUntil(shift.dueAt());

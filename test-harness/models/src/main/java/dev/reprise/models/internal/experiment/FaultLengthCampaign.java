@@ -10,8 +10,8 @@ import dev.reprise.Verdict;
 import dev.reprise.injection.internal.processor.BitDefect;
 import dev.reprise.injection.internal.processor.Effect;
 import dev.reprise.injection.internal.processor.Exponential;
+import dev.reprise.injection.internal.processor.FaultUnit;
 import dev.reprise.injection.internal.processor.Strike;
-import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.injection.internal.text.Numbers;
@@ -196,7 +196,8 @@ public final class FaultLengthCampaign {
                 long active = random.nextDouble() < each.permanentShare ? 2 * IDLE_NANOS : passing;
                 BitDefect defect = new BitDefect(Effect.FLIPPED, random.nextInt(Long.SIZE), 0.5, random.nextLong());
                 long start = processor.now() + (long) (random.nextDouble() * (double) usual);
-                processor.strike(new Strike(0, Unit.INT_MULTIPLY, defect, start, () -> active, () -> Strike.FOR_EVER));
+                processor.strike(
+                        new Strike(0, FaultUnit.INT_MULTIPLY, defect, start, () -> active, () -> Strike.FOR_EVER));
                 StruckTask.Job job = struck.run();
                 result.recoveryNanos += (double) (job.nanos() - usual) / faults;
                 result.failSafes += job.verdict() == Verdict.FAIL_SAFE ? 1 : 0;

@@ -7,8 +7,8 @@ import dev.reprise.RecoveryAgent;
 import dev.reprise.Retry;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.processor.Defect;
+import dev.reprise.injection.internal.processor.FaultUnit;
 import dev.reprise.injection.internal.processor.Strike;
-import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.injection.internal.text.TextTable;
 import dev.reprise.injection.internal.trial.Rig;
@@ -87,7 +87,7 @@ public final class MultiplierExperiment {
 
     private static void runJob(Rig rig, Task<?> task, long faultAt, Defect defect) {
         try (RecoveryAgent agent = rig.newAgent(more -> {}).agent()) {
-            rig.processor().strike(Strike.permanent(0, Unit.INT_MULTIPLY, defect, faultAt));
+            rig.processor().strike(Strike.permanent(0, FaultUnit.INT_MULTIPLY, defect, faultAt));
             agent.run(task);
         }
     }

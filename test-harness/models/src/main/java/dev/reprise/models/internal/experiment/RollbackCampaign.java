@@ -10,8 +10,8 @@ import dev.reprise.Verdict;
 import dev.reprise.injection.internal.processor.BitDefect;
 import dev.reprise.injection.internal.processor.Effect;
 import dev.reprise.injection.internal.processor.Exponential;
+import dev.reprise.injection.internal.processor.FaultUnit;
 import dev.reprise.injection.internal.processor.Strike;
-import dev.reprise.injection.internal.processor.Unit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.injection.internal.text.Numbers;
@@ -190,7 +190,7 @@ public final class RollbackCampaign {
                 agent.idle(0);
                 long start = processor.now() + after;
                 processor.strike(
-                        new Strike(0, Unit.FLOAT_MULTIPLY, defect, start, () -> active, () -> Strike.FOR_EVER));
+                        new Strike(0, FaultUnit.FLOAT_MULTIPLY, defect, start, () -> active, () -> Strike.FOR_EVER));
                 StruckTask.Job job = struck.run();
                 if (job.verdict() != Verdict.DELIVERED) {
                     ends[end(job)]++;

@@ -4,8 +4,8 @@ import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.injection.internal.text.TextTable;
-import dev.reprise.kernel.internal.table.CyclicProgramme;
-import dev.reprise.kernel.internal.table.Programme;
+import dev.reprise.kernel.internal.table.CyclicModes;
+import dev.reprise.kernel.internal.table.ModeTable;
 import dev.reprise.kernel.plan.Plan;
 import dev.reprise.kernel.plan.Planner;
 import dev.reprise.kernel.plan.Timing;
@@ -36,8 +36,8 @@ public final class ScheduleExperiment {
             for (int i = 0; i < names.size(); i++) {
                 DetectionRig rig = new DetectionRig(seed + i);
                 Task<Products> task = rig.add(TASK.protection(i == 2 ? Protection.TEM : Protection.TED), OFFSETS);
-                double measured = rig.measure(
-                                i == 1 ? CyclicProgramme.of(plan, List.of(task)) : Programme.of(task), px, trials)[0];
+                double measured =
+                        rig.measure(i == 1 ? CyclicModes.of(plan, List.of(task)) : ModeTable.of(task), px, trials)[0];
                 table.row(
                         names.get(i),
                         px,

@@ -6,7 +6,7 @@ import dev.reprise.injection.internal.campaign.Provenance;
 import dev.reprise.injection.internal.campaign.UserCode;
 import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.internal.journal.RunHeader;
-import dev.reprise.internal.state.commissioning.Commission;
+import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -33,7 +33,7 @@ public final class Fingerprint {
         setups.stream()
                 .map(setup -> setup.subject().type())
                 .distinct()
-                .forEach(law -> digest.update((Commission.codeHash(law) + "\n").getBytes(UTF_8)));
+                .forEach(law -> digest.update((CommissionedLaw.codeHash(law) + "\n").getBytes(UTF_8)));
         for (Path entry : UserCode.entries(classPath, Path.of(""))) {
             if (Files.isDirectory(entry)) {
                 addDirectory(digest, entry);

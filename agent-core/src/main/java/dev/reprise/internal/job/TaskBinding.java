@@ -1,0 +1,124 @@
+package dev.reprise.internal.job;
+
+import dev.reprise.Placement;
+import dev.reprise.internal.base.concurrent.TaskOwnership;
+import dev.reprise.internal.cores.Clock;
+import dev.reprise.internal.cores.CoreReports;
+import dev.reprise.internal.cores.TestScheduler;
+import dev.reprise.internal.cores.ThreadMover;
+import dev.reprise.internal.journal.Recorder;
+import dev.reprise.internal.recovery.pool.CorePool;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** What one task is bound to: the context of the thread that ran it last, and its place in a plan. */
+final class TaskBinding {
+    final int task;
+    final TaskOwnership admission;
+    final SharedServices shared;
+
+    /** What a plan wants from the next job on. Any thread. */
+    volatile @Nullable Assignment wanted;
+
+    /** What the present job follows. */
+    @Nullable
+    Assignment assignment;
+
+    private final List<Consumer<ThreadContext>> followers = new ArrayList<>();
+    private ThreadContext context;
+
+    // For other threads.
+    private volatile ThreadContext shown;
+    private volatile boolean wanders;
+
+    private boolean hasRun;
+
+    TaskBinding(int task, SharedServices shared, ThreadContext first) {
+        this.task = task;
+        this.shared = shared;
+        admission = new TaskOwnership(task);
+        context = first;
+        shown = first;
+    }
+
+    /** Adds a part that keeps something of the context's at hand, and must be told of another. */
+    void onMove(Consumer<ThreadContext> follower) {
+        followers.add(follower);
+    }
+
+    /** The task has been admitted at a context, which may be the one that it had. */
+    @SuppressWarnings("ReferenceEquality")
+    void admittedAt(ThreadContext now) {
+        if (now != context) {
+            wanders = hasRun;
+            context = now;
+            shown = now;
+            for (int i = 0; i < followers.size(); i++) {
+                followers.get(i).accept(now);
+            }
+        }
+        hasRun = true;
+    }
+
+    /** The thread that runs the task. */
+    ThreadContext context() {
+        return context;
+    }
+
+    /** Any thread. A task that has never run counts as the first context's. */
+    ThreadContext lastContext() {
+        return shown;
+    }
+
+    /** Whether its jobs have run at more than one context, so that nobody knows which thread would run the next. Any thread. */
+    boolean wanders() {
+        return wanders;
+    }
+
+    /** Whether its next job is likely to run at the same context as its last. Any thread. */
+    @SuppressWarnings("ReferenceEquality")
+    boolean isSettled() {
+        return !wanders && wanted == assignment;
+    }
+
+    /** Whether the present job's replicas may run at the same time. */
+    boolean mayRunAtOnce() {
+        return assignment == null || (assignment.replicated() && assignment.placement() == Placement.PARALLEL);
+    }
+
+    /** Whether a plan has chosen one core for the task, with none lost. */
+    boolean isPlannedForOneCore() {
+        return assignment != null && assignment.partners() == 0 && assignment.shed() == null;
+    }
+
+    /** Whether the present job is to be run more than once, if its task is protected. */
+    boolean isReplicated() {
+        return assignment == null || assignment.replicated();
+    }
+
+    Clock clock() {
+        return shared.clock();
+    }
+
+    ThreadMover mover() {
+        return context.mover;
+    }
+
+    CorePool pool() {
+        return context.mover.pool;
+    }
+
+    CoreReports reports() {
+        return context.reports;
+    }
+
+    TestScheduler slackTests() {
+        return context.slackTests;
+    }
+
+    Recorder recorder() {
+        return context.recorder;
+    }
+}

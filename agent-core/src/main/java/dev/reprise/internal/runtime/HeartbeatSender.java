@@ -1,0 +1,47 @@
+package dev.reprise.internal.runtime;
+
+import dev.reprise.Health;
+import dev.reprise.Heartbeat;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+
+/** Makes one {@link Heartbeat} beat while there is progress. One thread. */
+final class HeartbeatSender {
+    /** Progress is looked for this often, so that no beat comes long after the last of it. */
+    private static final long LOOK_NANOS = 20_000_000;
+
+    private final Heartbeat heartbeat;
+    private final long intervalNanos;
+    private long seen;
+    private long beatAt;
+    private boolean hasBeaten;
+
+    HeartbeatSender(Heartbeat heartbeat, long intervalNanos) {
+        this.heartbeat = heartbeat;
+        this.intervalNanos = intervalNanos;
+    }
+
+    /**
+     * Returns how long to sleep.
+     *
+     * @param progress starts at 0, and changes with each verdict
+     */
+    long turn(long now, long progress, Health.Role role) {
+        boolean moved = progress != seen;
+        seen = progress;
+        if (moved && (!hasBeaten || now - beatAt >= intervalNanos)) {
+            hasBeaten = true;
+            beatAt = now;
+            try {
+                heartbeat.beat(role);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+        return Math.min(intervalNanos, LOOK_NANOS);
+    }
+
+    void end() throws IOException {
+        heartbeat.end();
+    }
+}

@@ -1,0 +1,96 @@
+package dev.reprise.internal.standby;
+
+import dev.reprise.Task;
+import dev.reprise.internal.base.hash.Hashes;
+import dev.reprise.internal.base.text.Durations;
+import dev.reprise.internal.base.text.Names;
+import dev.reprise.internal.journal.RecordReader;
+import dev.reprise.internal.journal.RecordWriter;
+import dev.reprise.internal.state.code.ClassFile;
+import dev.reprise.internal.state.code.StaticFields;
+import dev.reprise.internal.state.commissioning.CommissionedLaw;
+import dev.reprise.internal.state.graph.Catalog;
+import dev.reprise.internal.state.image.Digest;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.image.Parts;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * What must be the same in two processes for one to go on from the other's state.
+ *
+ * @param facts each by the words that name it in a message
+ */
+record PairSignature(Map<String, String> facts) {
+    private static final int MOST_NAMED = 3;
+
+    /** A larger initial state is compared by its hash alone. */
+    private static final int MOST_LISTED_WORDS = 256;
+
+    static PairSignature of(List<Task<?>> tasks, List<CommissionedLaw> commissions) {
+        Map<String, String> facts = new LinkedHashMap<>();
+        facts.put("the list of tasks", tasks.stream().map(Task::name).toList().toString());
+        for (int i = 0; i < tasks.size(); i++) {
+            Task<?> task = tasks.get(i);
+            CommissionedLaw commission = commissions.get(i);
+            String of = " of task " + task.name();
+            facts.put(
+                    "the law" + of,
+                    Hashes.stableName(commission.mapping().layout().catalog.law()));
+            facts.put("the period" + of, Durations.exact(task.period()));
+            facts.put("the deadline" + of, Durations.exact(task.deadline()));
+            facts.put("the protection" + of, Names.of(task.protection()));
+
+            facts.put("the state-limit" + of, Long.toString(task.stateLimit()));
+            addCode(facts, commission.mapping().layout().catalog);
+            addInitialState(facts, of, commission.facts().initial());
+        }
+        return new PairSignature(facts);
+    }
+
+    static PairSignature read(RecordReader in) {
+        Map<String, String> facts = new LinkedHashMap<>();
+        for (int left = in.count(); left > 0; left--) {
+            facts.put(in.text(), in.text());
+        }
+        return new PairSignature(facts);
+    }
+
+    void write(RecordWriter out) {
+        out.put(facts.size());
+        facts.forEach((name, value) -> out.text(name).text(value));
+    }
+
+    /**
+     * The first few differences, in words. A fact that only one side has is none: either a fact that both have differs too, or one's
+     * samples led its law to a class that the other's did not.
+     */
+    Optional<String> differenceFrom(PairSignature there) {
+        return facts.entrySet().stream()
+                .filter(fact -> !fact.getValue().equals(there.facts.getOrDefault(fact.getKey(), fact.getValue())))
+                .limit(MOST_NAMED)
+                .map(fact -> fact.getKey() + " is " + fact.getValue() + " here and " + there.facts.get(fact.getKey())
+                        + " there")
+                .reduce((first, second) -> first + "; " + second);
+    }
+
+    private static void addCode(Map<String, String> facts, Catalog catalog) {
+        for (String name : StaticFields.classesReached(catalog.law(), catalog.classes())) {
+            facts.computeIfAbsent(
+                    "the hash of the code of " + name,
+                    key -> Long.toHexString(ClassFile.of(name, catalog.law().getClassLoader())
+                            .map(ClassFile::checksum)
+                            .orElse(0L)));
+        }
+    }
+
+    /** Gains and tables are state too, so a takeover would silently replace those of a process that was given others. */
+    private static void addInitialState(Map<String, String> facts, String of, Image initial) {
+        if (!initial.unordered && initial.constants().isEmpty() && initial.length <= MOST_LISTED_WORDS) {
+            Parts.ofState(initial).forEach(part -> facts.put("the initial `" + part.name() + '`' + of, part.format()));
+        }
+        facts.put("the hash of the initial state" + of, Long.toHexString(new Digest(0).portable(initial)));
+    }
+}

@@ -1,0 +1,35 @@
+package dev.reprise.internal.state.graph;
+
+import static java.util.Objects.requireNonNull;
+
+import org.jspecify.annotations.Nullable;
+
+/** One object that a {@link HandleTable} knows. Entries are reused. */
+final class HandleEntry {
+    final int handle;
+
+    @Nullable
+    Object object;
+
+    Shape shape = ConstantShape.INSTANCE;
+    /** What its shape has found out about it once, and would rather not find out again. */
+    @Nullable
+    Object memo;
+
+    boolean hasIdentity;
+    /** The last walk that met it, its number there, and the last walk that met it twice. */
+    long walk;
+
+    int number;
+    long aliasedIn;
+    /** The member that was met after it the last time, and so probably will be again. */
+    HandleEntry successor = this;
+
+    HandleEntry(int handle) {
+        this.handle = handle;
+    }
+
+    Object object() {
+        return requireNonNull(object);
+    }
+}

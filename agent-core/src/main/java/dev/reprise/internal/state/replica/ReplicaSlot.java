@@ -1,0 +1,120 @@
+package dev.reprise.internal.state.replica;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.internal.base.concurrent.Padded;
+import dev.reprise.internal.state.graph.Catalog;
+import dev.reprise.internal.state.graph.Graph;
+import dev.reprise.internal.state.graph.Snapshot;
+import dev.reprise.internal.state.image.Image;
+import org.jspecify.annotations.Nullable;
+
+/** A replica, with its own copies of the states that it may have to return to. One thread at a time, which need not be the task's. */
+public final class ReplicaSlot extends Padded {
+    final Replica replica;
+    final Graph graph;
+    final Snapshot verified;
+    final Snapshot initial;
+    final @Nullable Framer framer;
+
+    /** The seal of the state that the replica holds, until it runs. */
+    long holds;
+
+    /** Whether the replica must be put back before it runs, and whether it has run since the verified state. */
+    boolean stale;
+
+    boolean ran;
+
+    private final Catalog catalog;
+    private int lastCore;
+
+    /** @param checkpointInterval as a {@link Replica} takes it */
+    ReplicaSlot(Mapping mapping, ControlLaw law, int checkpointInterval, @Nullable Framer framer) {
+        this.framer = framer;
+        catalog = mapping.layout().catalog;
+        replica = new Replica(mapping, law, checkpointInterval);
+        graph = replica.graph();
+        if (!graph.capture()) {
+            throw Refusals.unreadable(graph.trouble(null));
+        }
+        graph.image().applySeal();
+        verified = graph.snapshot();
+        initial = graph.snapshot();
+        holds = verified.image.sealed;
+    }
+
+    boolean hasSavedState() {
+        return catalog.hasSavedState();
+    }
+
+    /** What the last completed run left. */
+    public Image image() {
+        return graph.image();
+    }
+
+    /**
+     * Runs a job while the slot is lent, and touches nothing of the other replicas'. It gives {@link RunEnd.Kind#UNLOADED} where
+     * putting the replica back needs their help.
+     */
+    public long runLent(int core, JobInputs job) {
+        moveTo(core);
+        if (stale && !(verified.image.isSound() && load(false) && holdsVerified())) {
+            return RunEnd.of(RunEnd.Kind.UNLOADED, 0, 0);
+        }
+        return run(job);
+    }
+
+    long run(JobInputs job) {
+        long from = holds;
+        holds = ~from;
+        stale = false;
+        ran = true;
+        return from == job.startSeal ? framed(replica.run(job), job) : RunEnd.of(RunEnd.Kind.UNLOADED, 0, 0);
+    }
+
+    /** Runs the rest of a job from one of the replica's checkpoints. */
+    long resume(JobInputs job, int step) {
+        return framed(replica.resume(job, step), job);
+    }
+
+    /** What one core has saved need not be what it left in the law, so another core takes only the verified words. */
+    void moveTo(int core) {
+        stale |= core != lastCore && catalog.hasSavedState();
+        lastCore = core;
+    }
+
+    /** Its last result is the verified state. Its image means nothing until it runs again. */
+    public void commit() {
+        graph.moveTo(verified);
+        holds = verified.image.sealed;
+        ran = false;
+    }
+
+    /** Gives up what the replica has done since the verified state. */
+    void discard() {
+        stale |= ran;
+    }
+
+    /** Writes the verified state into the replica's objects. */
+    boolean load(boolean reordering) {
+        return (verified.count() > 0 && StateRestore.restore(graph, verified, reordering))
+                || StateRestore.load(graph, verified.image, initial);
+    }
+
+    /** Reads the replica back, after {@link #load}. */
+    boolean holdsVerified() {
+        boolean same = StateRestore.holds(graph, verified.image);
+        if (same) {
+            // Where an object could not be written, the replica now has a new one.
+            verified.copyFrom(graph.current());
+            holds = verified.image.sealed;
+        }
+        return same;
+    }
+
+    private long framed(long end, JobInputs job) {
+        if (framer != null && end == RunEnd.COMPLETED) {
+            framer.frame(image(), job.number, lastCore);
+        }
+        return end;
+    }
+}

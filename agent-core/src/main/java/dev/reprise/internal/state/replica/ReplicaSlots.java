@@ -1,0 +1,235 @@
+package dev.reprise.internal.state.replica;
+
+import dev.reprise.internal.state.graph.Snapshot;
+import dev.reprise.internal.state.image.Image;
+import java.util.Arrays;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/**
+ * Where each of a task's slots is, and the copies of the verified state that they keep. The task's thread.
+ *
+ * <p>Only the slots that are <em>here</em> are touched. One that is lent to a worker, or set aside, falls behind at the next commit, and
+ * takes the verified state when it is recalled. Where fewer than two may be here, a last slot is the <em>reserve</em>, which always has a
+ * copy of that state. A set of slots is an {@code int}, with one bit for each.
+ */
+public final class ReplicaSlots {
+    final TableMonitor tables;
+
+    private final Supplier<ReplicaSlot> newSlot;
+    private final ReplicaSlot[] slots;
+    private final int reserve;
+    private final Repairs repairs;
+
+    /**
+     * The seal of the verified state, kept apart from every copy of it. Each run checks for itself that it starts from that state, so a fault
+     * that cuts a commit or a reset short cannot leave the replicas agreeing on another.
+     */
+    private long expectedSeal;
+
+    private int here;
+
+    /** The slots elsewhere whose last result is the verified state, and which have yet to commit it. */
+    private int owed;
+
+    /** The slots elsewhere that have missed a change of the verified state. */
+    private int behind;
+
+    /** @param count how many run each job */
+    ReplicaSlots(Mapping mapping, Supplier<ReplicaSlot> newSlot, int count, boolean withReserve, Repairs repairs) {
+        this.newSlot = newSlot;
+        this.repairs = repairs;
+        here = (1 << count) - 1;
+        reserve = withReserve ? 1 << count : 0;
+        slots = new ReplicaSlot[Integer.bitCount(here | reserve)];
+        Arrays.setAll(slots, i -> newSlot.get());
+        Image initial = slots[0].initial.image;
+        for (ReplicaSlot slot : slots) {
+            if (!slot.initial.image.sameAs(initial)) {
+                throw Refusals.varies(
+                        new Differences(mapping).path(initial, slot.initial.image), Refusals.Check.INITIAL);
+            }
+        }
+        expectedSeal = initial.sealed;
+        tables = new TableMonitor(
+                mapping, Stream.of(slots).map(slot -> slot.graph).toList());
+    }
+
+    public int size() {
+        return slots.length;
+    }
+
+    public ReplicaSlot get(int index) {
+        return slots[index];
+    }
+
+    public int here() {
+        return here;
+    }
+
+    /** The verified state, with the objects of the first replica that is here. */
+    Snapshot verified() {
+        return slots[first(here | reserve)].verified;
+    }
+
+    /** A worker has ended too late for the vote, with a result of this seal. If that is the verified state, its slot is not behind. */
+    void adopt(int index, long seal) {
+        if (has(behind, index) && seal == expectedSeal) {
+            behind &= ~(1 << index);
+            owed |= 1 << index;
+        }
+    }
+
+    /** Those that are here have a new verified state, which must have this seal. Any other holders have it as their last result. */
+    void committed(int holders, long seal) {
+        if ((reserve & ~here) != 0) {
+            slots[first(reserve)].verified.holdWithoutObjects(verified().image);
+        }
+        expectedSeal = seal;
+        owed = holders & ~here;
+        behind = elsewhere() & ~owed;
+    }
+
+    /** Gives each copy of the verified state the one that the factory gave, which has this seal. */
+    void reset(long seal) {
+        expectedSeal = seal;
+        recallOwed();
+        for (int rest = here | reserve; rest != 0; rest &= rest - 1) {
+            slots[first(rest)].verified.copyFrom(slots[first(rest)].initial);
+        }
+        // A damaged copy of that state is mended too.
+        for (int rest = repair() ? here | reserve : 0; rest != 0; rest &= rest - 1) {
+            ReplicaSlot slot = slots[first(rest)];
+            if (!slot.initial.image.isSound() && slot.verified.image.sealed == seal) {
+                slot.initial.image.copyFrom(slot.verified.image);
+            }
+        }
+        makeStale(here);
+    }
+
+    /** Gives each copy of the verified state a sealed image from elsewhere, after a reset. */
+    void inherit(Image image) {
+        expectedSeal = image.sealed;
+        for (int rest = here | reserve; rest != 0; rest &= rest - 1) {
+            slots[first(rest)].verified.holdWithoutObjects(image);
+        }
+    }
+
+    /** Tells a run which state it must start from. */
+    public void brief(JobInputs job) {
+        job.startSeal = expectedSeal;
+    }
+
+    /** Lends a slot whose last result is the verified state, without touching it. False if it is not such a slot. */
+    public boolean lendUncommitted(int index) {
+        boolean uncommitted = has(owed, index);
+        owed &= ~(1 << index);
+
+        return uncommitted;
+    }
+
+    /** Lends any other slot that no worker is using. False if it cannot be put back, and then it is here. */
+    public boolean lend(int index) {
+        boolean ready = mendBeforeLending(index);
+        here &= ready ? ~(1 << index) : ~0;
+        return ready;
+    }
+
+    /** Does what the other replicas must do for a slot that no worker is using, while they are here. False if it cannot be put back. */
+    public boolean mendBeforeLending(int index) {
+        if (has(owed, index)) {
+            return true;
+        }
+        recall(index);
+        slots[index].discard();
+        return !slots[index].stale || mendFor(index);
+    }
+
+    /** Brings a slot here. No worker may be using it. */
+    public void recall(int index) {
+        ReplicaSlot slot = slots[index];
+        if (has(owed, index)) {
+            owed &= ~(1 << index);
+            slot.commit();
+        } else if (has(behind, index)) {
+            recallOwed();
+            tables.admit(index, here, verified().image);
+            repair();
+            if (!has(reserve, index)) {
+                slot.verified.holdWithoutObjects(verified().image);
+            }
+            slot.stale = true;
+            behind &= ~(1 << index);
+        }
+        here |= 1 << index;
+    }
+
+    /** Sets aside the slots that are here, but for these. */
+    public void keepOnly(int wanted) {
+        here &= wanted;
+    }
+
+    /** A slot to put in the place of one that a worker has kept. Any thread. */
+    public ReplicaSlot newSlot() {
+        return newSlot.get();
+    }
+
+    /** Gives up a lent slot for good. */
+    public void replace(int index, ReplicaSlot slot) {
+        slots[index] = slot;
+        behind |= 1 << index;
+        tables.replace(index, slot.graph);
+    }
+
+    /** Mends each damaged copy of the verified image from a sound one. False if there is none. */
+    boolean repair() {
+        for (int sources = here | reserve; sources != 0; sources &= sources - 1) {
+            Image sound = slots[first(sources)].verified.image;
+            if (sound.sealed == expectedSeal && sound.isSound()) {
+                for (int rest = here | reserve; rest != 0; rest &= rest - 1) {
+                    Image copy = slots[first(rest)].verified.image;
+                    if (copy.sealed != sound.sealed || !copy.sameAs(sound)) {
+                        copy.copyFrom(sound);
+                        repairs.note(Repairs.Place.STATE);
+                    }
+                }
+                return true;
+            }
+        }
+        return false;
+    }
+
+    void recallOwed() {
+        while (owed != 0) {
+            recall(first(owed));
+        }
+    }
+
+    /** These slots must be put back before they run, and so must all that are elsewhere. */
+    void makeStale(int set) {
+        for (int rest = set; rest != 0; rest &= rest - 1) {
+            slots[first(rest)].stale = true;
+        }
+        owed = 0;
+        behind = elsewhere();
+    }
+
+    /** The part of putting a replica back that needs the others. */
+    boolean mendFor(int index) {
+        recallOwed();
+        return repair() && tables.mend(index, here, slots[index].verified.image);
+    }
+
+    private int elsewhere() {
+        return ((1 << slots.length) - 1) & ~here;
+    }
+
+    /** The lowest slot of a set. */
+    public static int first(int set) {
+        return Integer.numberOfTrailingZeros(set);
+    }
+
+    static boolean has(int set, int index) {
+        return (set & 1 << index) != 0;
+    }
+}

@@ -1,0 +1,49 @@
+package dev.reprise.internal.state.replica;
+
+import dev.reprise.internal.state.graph.Graph;
+import dev.reprise.internal.state.graph.Snapshot;
+import dev.reprise.internal.state.image.Image;
+import java.util.List;
+
+/** The ways to give a replica another state. The law's own comparators, load and save run in each, so each is false if it throws. */
+final class StateRestore {
+    private StateRestore() {}
+
+    static boolean follow(Graph graph, Snapshot own, Graph winner, Snapshot winnerBefore) {
+        try {
+            graph.loading().follow(winner, winnerBefore, own);
+            return true;
+        } catch (Throwable e) {
+            return false;
+        }
+    }
+
+    static boolean restore(Graph graph, Snapshot snapshot, boolean afresh) {
+        try {
+            graph.loading().restore(snapshot, afresh);
+            return true;
+        } catch (Throwable e) {
+            return false;
+        }
+    }
+
+    static boolean load(Graph graph, Image image, Snapshot own) {
+        try {
+            graph.loading().load(image, own, List.of());
+            return true;
+        } catch (Throwable e) {
+            return false;
+        }
+    }
+
+    /** Reads the graph back. If it holds the image, its own takes that one's seal. */
+    static boolean holds(Graph graph, Image image) {
+        try {
+            boolean same = graph.loading().holds(image);
+            graph.image().sealed = same ? image.sealed : graph.image().sealed;
+            return same;
+        } catch (Throwable e) {
+            return false;
+        }
+    }
+}
