@@ -9,7 +9,6 @@ import dev.reprise.internal.recovery.pool.PoolCopy;
 import dev.reprise.internal.state.replica.Notice;
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Tells the other threads, the journal, the listeners and {@code health()} what one thread finds of each core, and which
@@ -22,16 +21,15 @@ public final class CoreReports {
     private final Clock clock;
     private final PoolCopy copy;
     private final CorePool pool;
-    private final CoreTests tests;
+    private final CoreTester tests;
     private final Recorder recorder;
     private final Health.CoreState[] reported;
     private final long[] before;
     private final ObjIntConsumer<long[]> elsewhere;
-    private int acquittals;
 
     /** @param elsewhere takes the words of the pool, and their number, at each report */
     public CoreReports(
-            Clock clock, PoolCopy copy, CoreTests tests, Recorder recorder, ObjIntConsumer<long[]> elsewhere) {
+            Clock clock, PoolCopy copy, CoreTester tests, Recorder recorder, ObjIntConsumer<long[]> elsewhere) {
         this.elsewhere = elsewhere;
         this.clock = clock;
         this.copy = copy;
@@ -41,11 +39,6 @@ public final class CoreReports {
         reported = new Health.CoreState[pool.size()];
         Arrays.fill(reported, Health.CoreState.HEALTHY);
         before = new long[pool.words()];
-    }
-
-    /** How often this thread has found that a test fails on every core. */
-    int acquittals() {
-        return acquittals;
     }
 
     /** The pool as it is now, valid until the next call. */
@@ -97,12 +90,6 @@ public final class CoreReports {
     /** Whether a core's state differs from the one last reported. */
     public boolean changed(int core) {
         return pool.core(core).state() != reported[core];
-    }
-
-    /** Reports a test that has failed on one core as it did on another. */
-    void failsEverywhere(Notice notice, int task, @Nullable CharSequence name) {
-        acquittals++;
-        recorder.notice(task, notice, clock.now(), -1, name);
     }
 
     /** Reports that the guard, or the tests between jobs, do not fit. */

@@ -1,153 +1,83 @@
 package dev.reprise.internal.cores;
 
+import dev.reprise.internal.base.hash.Hashes;
 import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.commissioning.KnownAnswers;
+import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.internal.state.replica.Notice;
-import java.util.concurrent.atomic.AtomicBoolean;
 
-/**
- * The tests that are made of one task's own law: its known answers, its recent jobs, and for diagnosis the last job that a core got wrong. One thread at
- * a time, which must {@link #hold} them.
- *
- * <p>If two cores fail one alike, then the law's code or something that it reads has changed, or the cores share a fault. The test then counts against
- * neither, but it is <em>contradicted</em>, and no result of the law is to be trusted until it passes again.
- */
+/** The tests that are made of one task's own law. They run on one instance of it, so whoever runs any must hold the {@link #suite}. */
 final class LawTests {
-    private static final int NONE = -1;
+    final TestSuite suite;
 
-    private final int task;
-    private final KnownAnswers knownAnswers;
-    private final TestVector witness;
-    private final RecentJobs recent;
+    /** Two steps from start-up, which the round picks. */
+    final TestSuite.Case knownAnswers;
 
-    /** A thread that the task has left may still diagnose with them. */
-    private final AtomicBoolean held = new AtomicBoolean();
+    /** One of the task's latest jobs. The round is the number of the present job. */
+    final TestSuite.Case recentJob;
 
-    // The last known answer that a core got wrong, and what it made of it.
-    private int doubtedCore = NONE;
-    private int doubtedAnswer;
-    private long doubtedResult;
+    /** The last job that a core got wrong, for diagnosis. Only one other core has vouched for its result, so it cannot contradict the suite. */
+    final CoreTest failedJob;
 
-    /** The core that has failed a recent job, while that stays the test. */
-    private int recentFailedOn = NONE;
+    /** Only the task's thread uses it, and that need not hold the suite to keep a job. */
+    final RecentJobs recent;
 
-    private volatile boolean contradicted;
+    private final TestVector failed;
+    private final KnownAnswers instance;
 
     /** @param keepsJobs false if no recent job will be kept */
-    LawTests(int task, CommissionedLaw commission, boolean keepsJobs) {
-        this.task = task;
-        knownAnswers = commission.knownAnswers();
-        witness = new TestVector(commission.mapping());
-        recent = new RecentJobs(commission.mapping(), keepsJobs);
+    LawTests(int task, CommissionedLaw law, boolean keepsJobs) {
+        instance = law.knownAnswers();
+        failed = new TestVector(law.mapping());
+        recent = new RecentJobs(law.mapping(), keepsJobs);
+        knownAnswers = new TestSuite.Case(new Answers(), null);
+        recentJob = new TestSuite.Case(job -> resultOf(recent.repeatOn(instance, job)), null);
+        failedJob = round -> resultOf(failed.repeatsOn(instance));
+        suite = new TestSuite(Notice.LAW_CHANGED, task, false, knownAnswers, recentJob);
     }
 
-    /** Takes them for the calling thread, until {@link #letGo}. False while another has them. */
-    boolean hold() {
-        boolean taken = held.compareAndSet(false, true);
-        if (taken) {
-            // An error that cut an earlier holder's tests short says nothing of this one's.
-            knownAnswers.takeJvmError();
+    private final class Answers implements CoreTest {
+        private long symptom;
+
+        @Override
+        public Result run(long round) {
+            int wrong = instance.firstWrongAnswer(round);
+            symptom = wrong < 0 ? 0 : Hashes.combine(wrong, instance.lastResult());
+            return resultOf(wrong < 0);
         }
-        return taken;
-    }
 
-    void letGo() {
-        held.setRelease(false);
-    }
-
-    /** Any thread. */
-    boolean isContradicted() {
-        return contradicted;
-    }
-
-    /** Only the task's thread uses it, and that need not hold the tests to keep a job. */
-    RecentJobs recent() {
-        return recent;
-    }
-
-    TestVector witness() {
-        return witness;
-    }
-
-    /** Whether an error of the JVM's has cut a test short since the last call. */
-    boolean wereCutShort() {
-        return knownAnswers.takeJvmError();
-    }
-
-    /** Runs what was contradicted again, and trusts the law again if that passes. */
-    boolean recover() {
-        boolean passes = (doubtedCore == NONE || knownAnswers.isRight(doubtedAnswer))
-                && recent.repeatProvenOn(knownAnswers)
-                && !wereCutShort();
-        if (passes) {
-            doubtedCore = NONE;
-            recentFailedOn = NONE;
-            contradicted = false;
+        @Override
+        public long symptom() {
+            return symptom;
         }
-        return passes;
     }
 
-    /** Whether the present core gets one round's known answers right. */
-    boolean knowsAnswers(long round, ThreadMover mover, CoreReports reports) {
-        if (contradicted || failsAsAnotherCoreDid(mover, reports)) {
-            return true;
+    /** Keeps a job, with the state before it and the seal of the state after it, unless another thread has the suite. */
+    void keepFailedJob(Image before, JobInputs inputs, long seal) {
+        if (suite.hold()) {
+            try {
+                failed.keep(before, inputs, seal);
+            } finally {
+                suite.letGo();
+            }
         }
-        int wrong;
-        do {
-            wrong = knownAnswers.firstWrongAnswer(round);
-        } while (mover.mustRepeat());
-        if (wrong >= 0 && !mover.isAstray()) {
-            doubtedCore = mover.here();
-            doubtedAnswer = wrong;
-            doubtedResult = knownAnswers.lastResult();
-        }
-        return wrong < 0;
     }
 
-    /** Whether the present core repeats a job from before this one. */
-    boolean repeatsRecentJob(long job, ThreadMover mover, CoreReports reports) {
-        boolean repeats;
-        do {
-            repeats = contradicted || recent.repeatOn(knownAnswers, job);
-        } while (mover.mustRepeat());
-        int core = mover.isAstray() ? NONE : mover.here();
-        if (!repeats && recentFailedOn != NONE && core != NONE && core != recentFailedOn) {
-            contradict(reports);
-            return true;
-        }
-        recentFailedOn = repeats ? NONE : core;
-        return repeats;
+    boolean hasFailedJob() {
+        return failed.isKept();
     }
 
-    /** Whether the present core gets right the job that was kept for diagnosis. */
-    boolean repeatsWitness(ThreadMover mover) {
-        boolean repeats;
-        do {
-            repeats = contradicted || witness.repeatsOn(knownAnswers);
-        } while (mover.mustRepeat());
-        return repeats;
+    /** As {@link TestSuite#stillVetoes}. A failed job from a time when the law had changed is no test. */
+    boolean stillVeto() {
+        if (suite.isVetoing() && suite.hold()) {
+            failed.forget();
+            suite.letGo();
+        }
+        return suite.stillVetoes();
     }
 
-    private boolean failsAsAnotherCoreDid(ThreadMover mover, CoreReports reports) {
-        if (doubtedCore == NONE || doubtedCore == mover.here() || mover.isAstray()) {
-            return false;
-        }
-        boolean right;
-        do {
-            right = knownAnswers.isRight(doubtedAnswer);
-        } while (mover.mustRepeat());
-        boolean alike = !right && !mover.isAstray() && knownAnswers.lastResult() == doubtedResult;
-        if (alike) {
-            contradict(reports);
-        } else if (right) {
-            doubtedCore = NONE;
-        }
-        return alike;
-    }
-
-    private void contradict(CoreReports reports) {
-        contradicted = true;
-        witness.forget();
-        reports.failsEverywhere(Notice.LAW_CHANGED, task, null);
+    private CoreTest.Result resultOf(boolean passed) {
+        return instance.takeJvmError() && passed ? CoreTest.Result.NOT_RUN : CoreTest.Result.of(passed);
     }
 }

@@ -47,16 +47,8 @@ final class RecentJobs {
                 return true;
             }
         }
-        return repeatProvenOn(instance);
-    }
 
-    boolean repeatProvenOn(KnownAnswers instance) {
         failing = !proven.repeatsOn(instance);
         return !failing;
-    }
-
-    /** Whether the last core that was tested failed. */
-    boolean isFailing() {
-        return failing;
     }
 }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One task's guard: a block of the self-test, the {@link LawTests} and a {@link TaskScreening}, on the present core. A guard that the settings ask for is
- * never cut short, so a job that has no time for it is late. The task's thread, unless a method says otherwise.
+ * never cut short, so a job that has no time for it is late. The task's thread, which passes its own tester, unless a method says otherwise.
  */
 public final class TaskGuard {
     /** A guard that takes no more than the deadline over this holds up no output that anybody could notice. */
@@ -49,10 +49,7 @@ public final class TaskGuard {
     private final CpuMeter recentMeter;
     private final GuardBudget budget;
 
-    // Those of the thread that has the task.
-    private CoreTests tests;
-    private CoreReports reports;
-    private TaskScreening screening;
+    private final TestSuite testTasks;
 
     private long job = -1;
     private long untestedJob = -1;
@@ -66,33 +63,22 @@ public final class TaskGuard {
             CommissionedLaw commission,
             CostEstimate runCost,
             Clock clock,
-            CoreTests tests,
-            CoreReports reports) {
+            CoreTester tests) {
         this.task = task;
         this.runCost = runCost;
         this.clock = clock;
-        this.tests = tests;
-        this.reports = reports;
+        testTasks = tests.testTasks.suite;
         setting = settings.protection() == Protection.NONE ? Guard.NEVER : settings.guard();
         stated = settings.guardActivation();
         statedPasses = ScreeningPlan.passesFor(stated.orElse(1));
         deadlineNanos = settings.deadline().toNanos();
         law = new LawTests(task, commission, screens());
-        screening = tests.screeningOf(task);
         cost = new CostEstimate(commission.knownAnswerNanos() + tests.selfTestCost.nanos());
         recentCost = new CostEstimate(screens() ? commission.runNanos() : 0);
         meter = new CpuMeter(clock, cost);
         recentMeter = new CpuMeter(clock, recentCost);
         budget = new GuardBudget(settings);
-        budget.expect(budgetedPasses());
-    }
-
-    /** The task has gone to the thread that has these. */
-    public void use(CoreTests newTests, CoreReports newReports) {
-        tests = newTests;
-        reports = newReports;
-        screening = newTests.screeningOf(task);
-        screening.forgetTests();
+        budget.expect(budgetedPasses(tests));
     }
 
     /** Whether jobs are screened for rare faults as a rule. Any thread. */
@@ -127,11 +113,11 @@ public final class TaskGuard {
     }
 
     /** For a job that runs on several cores at once. Where that is none under {@link Guard#AUTO}, {@link #passesAfterVerdict} follows. */
-    public Depth depthInParallel() {
+    public Depth depthInParallel(CoreTester tests) {
         if (setting != Guard.AUTO) {
             return setting == Guard.ALWAYS ? Depth.WHOLE : Depth.NONE;
         }
-        return isSlight() ? Depth.WHOLE : Depth.NONE;
+        return isSlight(tests) ? Depth.WHOLE : Depth.NONE;
     }
 
     /**
@@ -140,143 +126,147 @@ public final class TaskGuard {
      * @param alone whether the job rests on the present core alone
      * @param limit by when the guard must end for the job to be on time
      */
-    public boolean passes(Depth depth, long number, boolean alone, long limit) {
+    public boolean passes(CoreTester tests, Depth depth, long number, boolean alone, long limit) {
         job = number;
         if (depth == Depth.BUDGETED) {
-            return note(passesBudgeted(limit));
+            return note(passesBudgeted(tests, limit));
         } else if (setting == Guard.AUTO) {
-            budget.had(budgetedPasses());
+            budget.had(budgetedPasses(tests));
         }
-        int passes = stated.isPresent() ? screening.settle(job, alone) : depth == Depth.STAND_IN ? standInPasses() : 0;
-        return note(
-                passesWhole() && (!screens() || repeatsRecentJob()) && screening.passes(passes, TaskScreening.WHOLE));
+        int passes = stated.isPresent()
+                ? tests.screeningOf(task).settle(job, alone)
+                : depth == Depth.STAND_IN ? standInPasses(tests) : 0;
+        return note(passesWhole(tests)
+                && (!screens() || repeatsRecentJob(tests))
+                && tests.screeningOf(task).passes(passes, TaskScreening.WHOLE));
     }
 
     /** Screens the present core once more, after a job's last run. */
-    public boolean passesAgain(long number) {
+    public boolean passesAgain(CoreTester tests, long number) {
         job = number;
-        screening.forgetTests();
-        return note(screening.passes(
-                stated.isPresent() ? screening.settle(job, true) : standInPasses(), TaskScreening.WHOLE));
+        tests.screeningOf(task).forgetTests();
+        return note(tests.screeningOf(task)
+                .passes(
+                        stated.isPresent() ? tests.screeningOf(task).settle(job, true) : standInPasses(tests),
+                        TaskScreening.WHOLE));
     }
 
     /** Whether the budget pays for a block and the law's tests after a job that has had no guard, and they end in time. The workers have done its screening. */
-    public boolean isDueAfterVerdict(long limit) {
-        int passes = budgetedPasses();
+    public boolean isDueAfterVerdict(CoreTester tests, long limit) {
+        int passes = budgetedPasses(tests);
         budget.had(passes);
         boolean due = clock.now() + lawNanos() <= limit
-                && budget.affords(lawNanos(), tests.tasks.get(), passes * screening.passNanos());
+                && budget.affords(
+                        lawNanos(),
+                        tests.tasks.get(),
+                        passes * tests.screeningOf(task).passNanos());
         if (!due) {
             cost.relax();
         }
         return due;
     }
 
-    public boolean passesAfterVerdict(long number) {
+    public boolean passesAfterVerdict(CoreTester tests, long number) {
         job = number;
-        return note(passesWhole() && repeatsRecentJob());
+        return note(passesWhole(tests) && repeatsRecentJob(tests));
     }
 
     /** A block and the known answers, as recovery asks for them. */
-    public boolean passesInRecovery(long number) {
+    public boolean passesInRecovery(CoreTester tests, long number) {
         job = number;
-        return note(passesWhole());
+        return note(passesWhole(tests));
     }
 
     /** The same where two cores disagree. Only a screening is likely to show which of them has a rare fault, so that gets a quarter of the time that is left. */
-    public boolean passesAsSuspect(long number, long limit) {
-        if (!passesInRecovery(number)) {
+    public boolean passesAsSuspect(CoreTester tests, long number, long limit) {
+        if (!passesInRecovery(tests, number)) {
             return false;
         }
         long now = clock.now();
-        int passes = !screens() ? 0 : stated.isPresent() ? statedPasses : standInPasses();
-        return passes == 0 || note(screening.passes(passes, now + (limit - now) / 4));
+        int passes = !screens() ? 0 : stated.isPresent() ? statedPasses : standInPasses(tests);
+        return passes == 0 || note(tests.screeningOf(task).passes(passes, now + (limit - now) / 4));
     }
 
     /** Runs, on the present core, the guard that another has just failed. */
-    public boolean passesWhatFailedOn(int core) {
-        return note(tests.passed(tests.passesSelfTestOf(tests.of(core)) && passesLawsTests(core)));
+    public boolean passesWhatFailedOn(CoreTester tests, int core) {
+        return note(tests.passed(tests.passesSelfTestOf(tests.of(core)) && passesLawsTests(tests, core)));
     }
 
     /** At most how long a guard takes, without {@link #passesAgain}. */
-    public long nanos(Depth depth) {
-        return lawNanos() + (depth == Depth.WHOLE && stated.isEmpty() ? 0 : screeningNanos());
+    public long nanos(CoreTester tests, Depth depth) {
+        return lawNanos() + (depth == Depth.WHOLE && stated.isEmpty() ? 0 : screeningNanos(tests));
     }
 
     /** How long {@link #passesAgain} takes. */
-    public long screeningNanos() {
-        return screening.passNanos() * (stated.isPresent() ? statedPasses : standInPasses());
+    public long screeningNanos(CoreTester tests) {
+        return tests.screeningOf(task).passNanos() * (stated.isPresent() ? statedPasses : standInPasses(tests));
     }
 
     /** Why this job's result must not leave, though no core is to blame; or null. It tries again any test that has failed everywhere. */
     public @Nullable Veto veto(long number) {
         if (untestedJob == number) {
             return Veto.LAW_UNTESTED;
-        } else if (law.isContradicted() && !lawRecovers()) {
+        } else if (law.stillVeto()) {
             return Veto.LAW_CHANGED;
         }
-        return tests.userTests.allPassSomewhere() ? null : Veto.TEST_TASK_FAILS;
+        return testTasks.stillVetoes() ? Veto.TEST_TASK_FAILS : null;
     }
 
     /** Whether some test fails on every core that has tried it. Any thread. */
     public boolean isContradicted() {
-        return law.isContradicted() || tests.userTests.isAnyFailing();
+        return law.suite.isVetoing() || testTasks.isVetoing();
     }
 
     /** Keeps a job that is about to be delivered, with the state before it and the seal of the state after it, for later guards. */
     public void keepRecent(Image before, JobInputs inputs, long seal) {
-        law.recent().keep(before, inputs, seal);
+        law.recent.keep(before, inputs, seal);
     }
 
     /** The host has the thread between a job's runs, and may lend time. */
-    public void awaitSecondRun(long number) {
+    public void awaitSecondRun(CoreTester tests, long number) {
         if (stated.isPresent()) {
-            screening.awaitSecondRun(number);
+            tests.screeningOf(task).awaitSecondRun(number);
         }
     }
 
     /** Spends a thread's idle time on the screening for a guard-activation. False if its core fails that. Any thread, with its own tests. */
-    public boolean passesAhead(CoreTests callers, long until) {
-        return stated.isEmpty() || callers.screeningOf(task).passesAhead(until);
+    public boolean passesAhead(CoreTester tests, long until) {
+        return stated.isEmpty() || tests.screeningOf(task).passesAhead(until);
     }
 
     /** Keeps a job, with the state before it and the seal of the state after it, as a test for diagnosis. */
-    public void keepWitness(Image before, JobInputs inputs, long seal) {
-        if (law.hold()) {
-            try {
-                law.witness().keep(before, inputs, seal);
-            } finally {
-                law.letGo();
-            }
-        }
+    public void keepFailedJob(Image before, JobInputs inputs, long seal) {
+        law.keepFailedJob(before, inputs, seal);
     }
 
     long diagnosisNanos() {
-        return cost.nanos() + (law.witness().isKept() ? 2 * runCost.nanos() : 0);
+        return cost.nanos() + (law.hasFailedJob() ? 2 * runCost.nanos() : 0);
     }
 
     /** It leaves half of the job's spare time for a recovery. A job that is late anyway gets its whole share. */
-    private boolean passesBudgeted(long limit) {
+    private boolean passesBudgeted(CoreTester tests, long limit) {
         long now = clock.now();
         long until = now > limit ? TaskScreening.WHOLE : now + (limit - now) / 2;
-        int passes = budgetedPasses();
-        if (!screening.passes(passes, until)) {
+        int passes = budgetedPasses(tests);
+        if (!tests.screeningOf(task).passes(passes, until)) {
             return false;
         }
-        budget.had(screening.passed());
-        long spent = screening.passed() == 0 ? tests.selfTestCost.nanos() : screening.passed() * screening.passNanos();
+        budget.had(tests.screeningOf(task).passed());
+        long spent = tests.screeningOf(task).passed() == 0
+                ? tests.selfTestCost.nanos()
+                : tests.screeningOf(task).passed() * tests.screeningOf(task).passNanos();
         if (now + spent + lawNanos() <= until && budget.affords(lawNanos(), tests.tasks.get(), spent)) {
-            return passesWhole() && repeatsRecentJob();
+            return passesWhole(tests) && repeatsRecentJob(tests);
         }
         cost.relax();
         // A pass is a block on each unit that the law uses, and tests those harder than a block of them all does.
-        return tests.passed(screening.passed() > 0 || tests.passesSelfTest());
+        return tests.passed(tests.screeningOf(task).passed() > 0 || tests.passesSelfTest());
     }
 
-    private boolean passesWhole() {
+    private boolean passesWhole(CoreTester tests) {
         meter.start();
         long start = clock.now();
-        if (!tests.passed(tests.passesSelfTest() && passesLawsTests(tests.mover.here()))) {
+        if (!tests.passed(tests.passesSelfTest() && passesLawsTests(tests, tests.mover.here()))) {
             return false;
         }
         cost.observe(meter.own(clock.now() - start, 1));
@@ -284,54 +274,31 @@ public final class TaskGuard {
     }
 
     /** Runs the known answers that a core is due on the present one, and any recent job that has failed. */
-    private boolean passesLawsTests(int due) {
-        if (!holdLaw()) {
-            return true;
-        }
-        try {
-            return law.knowsAnswers(tests.of(due).passes, tests.mover, reports)
-                    && (!law.recent().isFailing() || law.repeatsRecentJob(job, tests.mover, reports));
-        } finally {
-            letGoOfLaw();
-        }
+    private boolean passesLawsTests(CoreTester tests, int due) {
+        return passesLawsTest(tests, law.knownAnswers, tests.of(due).passes)
+                && (law.recentJob.failedOn == TestSuite.NO_CORE || passesLawsTest(tests, law.recentJob, job));
     }
 
-    private boolean repeatsRecentJob() {
-        if (!holdLaw()) {
-            return true;
-        }
-        try {
-            recentMeter.start();
-            long start = clock.now();
-            boolean repeats = law.repeatsRecentJob(job, tests.mover, reports);
-            recentCost.observe(recentMeter.own(clock.now() - start, 1));
-            return repeats || tests.passed(false);
-        } finally {
-            letGoOfLaw();
-        }
+    private boolean repeatsRecentJob(CoreTester tests) {
+        recentMeter.start();
+        long start = clock.now();
+        boolean repeats = passesLawsTest(tests, law.recentJob, job);
+        recentCost.observe(recentMeter.own(clock.now() - start, 1));
+        return repeats;
     }
 
     /** A test that could not be run says nothing against the core, but the job has not passed it. */
-    private boolean holdLaw() {
-        boolean held = law.hold();
-        untestedJob = held ? untestedJob : job;
-        return held;
-    }
-
-    private void letGoOfLaw() {
-        untestedJob = law.wereCutShort() ? job : untestedJob;
-        law.letGo();
-    }
-
-    private boolean lawRecovers() {
-        if (!law.hold()) {
-            return false;
+    private boolean passesLawsTest(CoreTester tests, TestSuite.Case test, long round) {
+        CoreTest.Result result = CoreTest.Result.NOT_RUN;
+        if (law.suite.hold()) {
+            try {
+                result = tests.run(law.suite, test, round);
+            } finally {
+                law.suite.letGo();
+            }
         }
-        try {
-            return law.recover();
-        } finally {
-            law.letGo();
-        }
+        untestedJob = result == CoreTest.Result.NOT_RUN ? job : untestedJob;
+        return result != CoreTest.Result.FAILED;
     }
 
     private boolean note(boolean passed) {
@@ -339,7 +306,7 @@ public final class TaskGuard {
         return passed;
     }
 
-    private boolean isSlight() {
+    private boolean isSlight(CoreTester tests) {
         return lawNanos() <= Math.min(deadlineNanos / SLIGHT, budget.shareNanos(tests.tasks.get()) / 4);
     }
 
@@ -347,11 +314,11 @@ public final class TaskGuard {
         return cost.nanos() + recentCost.nanos();
     }
 
-    private int budgetedPasses() {
-        return budget.passes(tests.tasks.get(), screening.passNanos());
+    private int budgetedPasses(CoreTester tests) {
+        return budget.passes(tests.tasks.get(), tests.screeningOf(task).passNanos());
     }
 
-    private int standInPasses() {
-        return Math.max(LEAST_STAND_IN_PASSES, budgetedPasses());
+    private int standInPasses(CoreTester tests) {
+        return Math.max(LEAST_STAND_IN_PASSES, budgetedPasses(tests));
     }
 }

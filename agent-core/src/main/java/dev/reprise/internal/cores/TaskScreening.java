@@ -2,7 +2,6 @@ package dev.reprise.internal.cores;
 
 import dev.reprise.Task;
 import dev.reprise.internal.selftest.ScreeningPlan;
-import dev.reprise.internal.selftest.UnitTest;
 
 /**
  * The part of a task's guard that looks for rare faults, on the units that its law uses. Each thread has its own for each task. A fault that spoils both
@@ -16,8 +15,8 @@ final class TaskScreening {
     private static final int NONE = -1;
     private static final int SEVERAL = -2;
 
-    private final CoreTests tests;
-    private final UnitTest[] unitTests;
+    private final CoreTester tests;
+    private final ScreeningPass pass;
     private final long periodNanos;
     private final Clock clock;
     private final CostEstimate passCost;
@@ -33,12 +32,12 @@ final class TaskScreening {
     /** The job whose first run has ended, and which waits for its second; or -1. */
     private long waitingJob = -1;
 
-    TaskScreening(Task<?> task, ScreeningPlan plan, CoreTests tests, Clock clock) {
+    TaskScreening(Task<?> task, ScreeningPlan plan, ScreeningPass pass, CoreTester tests, Clock clock) {
         this.tests = tests;
         this.clock = clock;
         double activation = task.guardActivation().orElse(ScreeningPlan.USUAL_ACTIVATION);
         periodNanos = task.period().toNanos();
-        unitTests = plan.tests().toArray(new UnitTest[0]);
+        this.pass = pass;
         passCost = new CostEstimate(plan.passNanos());
         exposure = new FaultExposure(ScreeningPlan.missedByPass(activation), ScreeningPlan.passesFor(activation));
     }
@@ -137,7 +136,7 @@ final class TaskScreening {
 
     /** Runs a pass that begins at this time, and returns when it ended. */
     private long pass(long start) {
-        repeating = !tests.passesUnits(unitTests, round);
+        repeating = !tests.passes(pass, round);
         long now = clock.now();
         if (!repeating) {
             round++;

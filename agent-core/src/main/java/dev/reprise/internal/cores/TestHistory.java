@@ -1,10 +1,14 @@
 package dev.reprise.internal.cores;
 
+import dev.reprise.internal.selftest.SelfTest;
 import dev.reprise.internal.selftest.UnitTest;
 import org.jspecify.annotations.Nullable;
 
 /** What one core's tests have shown, and what it is owed. Each thread has its own. */
 final class TestHistory {
+    /** A block of the self-test, after any block of a screening that this core has failed. */
+    final CoreTest selfTest;
+
     /**
      * How many tests it has passed. That picks the next operands, so a test that failed is repeated until it passes, and a fault that
      * only those operands activate cannot slip by on the next ones.
@@ -40,4 +44,9 @@ final class TestHistory {
     int refusals;
 
     long refusedSince;
+
+    TestHistory(SelfTest blocks) {
+        selfTest = round -> CoreTest.Result.of(
+                (failedUnit == null || blocks.passes(failedUnit, failedRound)) && blocks.passes(round));
+    }
 }

@@ -11,19 +11,19 @@ public final class TestRounds {
     private final Clock clock;
     private final ThreadMover mover;
     private final CorePool pool;
-    private final CoreTests tests;
-    private final UserTests userTests;
+    private final CoreTester tests;
+    private final TestSuite testTasks;
     private final CoreReports reports;
     private int acquittals;
 
     /** The guard that has been borrowed for the present round. */
     private @Nullable TaskGuard borrowed;
 
-    public TestRounds(Clock clock, ThreadMover mover, CoreTests tests, CoreReports reports) {
+    public TestRounds(Clock clock, ThreadMover mover, CoreTester tests, CoreReports reports) {
         this.clock = clock;
         this.mover = mover;
         this.tests = tests;
-        userTests = tests.userTests;
+        testTasks = tests.testTasks.suite;
         this.reports = reports;
         pool = mover.pool;
     }
@@ -31,7 +31,7 @@ public final class TestRounds {
     /** How long a core's next round takes. */
     long nanos(Core core) {
         TaskGuard task = lawToTest(core);
-        return userTests.nanos + (task == null ? tests.selfTestCost.nanos() : task.diagnosisNanos());
+        return tests.testTasks.nanos + (task == null ? tests.selfTestCost.nanos() : task.diagnosisNanos());
     }
 
     /** Lowers the estimate of a round that was put off, and so cannot be timed. */
@@ -43,10 +43,10 @@ public final class TestRounds {
     /** Takes the user's code that a core's next round needs, until {@link #letGo}. False while another thread runs it. */
     boolean hold(Core core) {
         TaskGuard task = lawToTest(core);
-        if (!userTests.hold()) {
+        if (!testTasks.hold()) {
             return false;
-        } else if (task != null && !task.law.hold()) {
-            userTests.letGo();
+        } else if (task != null && !task.law.suite.hold()) {
+            testTasks.letGo();
             return false;
         }
         borrowed = task;
@@ -55,10 +55,10 @@ public final class TestRounds {
 
     void letGo() {
         if (borrowed != null) {
-            borrowed.law.letGo();
+            borrowed.law.suite.letGo();
             borrowed = null;
         }
-        userTests.letGo();
+        testTasks.letGo();
     }
 
     /** @param whole false for the self-test alone */
@@ -121,8 +121,8 @@ public final class TestRounds {
 
     /** Once a test has failed on every core, the suspects that pass the self-test have nothing against them. */
     void acquitIfBlameless() {
-        if (acquittals != reports.acquittals()) {
-            acquittals = reports.acquittals();
+        if (acquittals != tests.contradictions()) {
+            acquittals = tests.contradictions();
             for (int core = 0; core < pool.size(); core++) {
                 if (pool.core(core).state() == Health.CoreState.SUSPECT && !tests.failedSelfTest(core)) {
                     pool.clear(pool.core(core));
@@ -152,10 +152,12 @@ public final class TestRounds {
     /** Runs, on the present core, the law's tests and the test tasks that a core is due to pass next. */
     private boolean passesUsersCode(Core core) {
         TaskGuard task = borrowed;
-        return (task == null
-                        || (task.law.knowsAnswers(tests.of(core.index).passes, mover, reports)
-                                && task.law.repeatsWitness(mover)))
-                && userTests.pass(mover, reports);
+        return (task == null || passesLawsTests(task.law, tests.of(core.index).passes)) && tests.passesTestTasks();
+    }
+
+    private boolean passesLawsTests(LawTests law, long round) {
+        return tests.run(law.suite, law.knownAnswers, round) != CoreTest.Result.FAILED
+                && (law.suite.isContradicted() || tests.run(law.failedJob, round) != CoreTest.Result.FAILED);
     }
 
     private @Nullable TaskGuard lawToTest(Core core) {

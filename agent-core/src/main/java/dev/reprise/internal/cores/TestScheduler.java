@@ -29,7 +29,7 @@ public final class TestScheduler {
     private final Clock clock;
     private final ThreadMover mover;
     private final CorePool pool;
-    private final CoreTests tests;
+    private final CoreTester tests;
     private final TestRounds rounds;
     private final CoreReports reports;
     private final ContextOwnership entry;
@@ -44,7 +44,7 @@ public final class TestScheduler {
     public TestScheduler(
             Clock clock,
             ThreadMover mover,
-            CoreTests tests,
+            CoreTester tests,
             TestRounds rounds,
             CoreReports reports,
             ContextOwnership entry,

@@ -21,7 +21,9 @@ final class Clearance {
         int failed = mover.here();
         int second = failed == one ? other : one;
         boolean moved = binding.pool().core(second).healthy() && mover.moveTo(second);
-        boolean cleared = moved && guard.passesWhatFailedOn(failed) && (!guard.screens() || guard.passesAgain(job));
+        boolean cleared = moved
+                && guard.passesWhatFailedOn(binding.context().tests, failed)
+                && (!guard.screens() || guard.passesAgain(binding.context().tests, job));
         times.endNow();
         if (moved && !cleared) {
             binding.slackTests().failed(guard);

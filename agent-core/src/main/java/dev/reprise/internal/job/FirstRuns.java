@@ -60,7 +60,7 @@ final class FirstRuns implements Runs {
         this.times = times;
         this.guard = guard;
         this.runCost = runCost;
-        guardCost = new CostEstimate(guard.nanos(TaskGuard.Depth.WHOLE));
+        guardCost = new CostEstimate(guard.nanos(binding.context().tests, TaskGuard.Depth.WHOLE));
         guardMeter = new CpuMeter(binding.clock(), guardCost);
         this.binding = binding;
         replicas = status.replicas;
@@ -89,7 +89,7 @@ final class FirstRuns implements Runs {
         lanes[0].submit(job);
         runTimes.endFirst(lanes[0].poll(job));
         if (split) {
-            guard.awaitSecondRun(job);
+            guard.awaitSecondRun(binding.context().tests, job);
         }
     }
 
@@ -122,7 +122,7 @@ final class FirstRuns implements Runs {
 
     /** Runs the guard on the present core, beside lanes that run elsewhere, as far as it is due before the verdict. Returns whether any was. */
     boolean guardBeside(long job) {
-        depth = guard.depthInParallel();
+        depth = guard.depthInParallel(binding.context().tests);
         failedGuard = depth != TaskGuard.Depth.NONE && !passesGuard(job, false, 0);
         if (failedGuard) {
             binding.slackTests().failed(guard);
@@ -277,9 +277,9 @@ final class FirstRuns implements Runs {
     /** @param restNanos what the job has yet to do after the guard */
     private boolean passesGuard(long job, boolean alone, long restNanos) {
         long start = binding.clock().now();
-        long expected = guard.nanos(depth);
+        long expected = guard.nanos(binding.context().tests, depth);
         guardMeter.start();
-        boolean passed = guard.passes(depth, job, alone, times.recoverBy() - restNanos);
+        boolean passed = guard.passes(binding.context().tests, depth, job, alone, times.recoverBy() - restNanos);
         charge(start);
         if (!toldOfMisfit
                 && depth != TaskGuard.Depth.BUDGETED
@@ -293,7 +293,7 @@ final class FirstRuns implements Runs {
     /** A fault that comes and goes can spoil both runs and rest in between. So the core is screened again, and the last run is made once more. */
     private boolean confirms(long job) {
         guardMeter.start();
-        boolean passed = guard.passesAgain(job);
+        boolean passed = guard.passesAgain(binding.context().tests, job);
         charge(times.endedAt());
         passed = passed && repeats(job, 1);
         times.endNow();

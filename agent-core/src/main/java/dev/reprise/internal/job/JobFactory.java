@@ -32,11 +32,10 @@ final class JobFactory {
         first.read(status.outputs);
         port.show(first, null);
         CostEstimate runCost = new CostEstimate(commission.runNanos());
-        TaskGuard guard = new TaskGuard(
-                index, task, commission, runCost, binding.clock(), binding.context().tests, binding.reports());
+        TaskGuard guard = new TaskGuard(index, task, commission, runCost, binding.clock(), binding.context().tests);
         CallerLane[] lanes = lanes(status, binding.mover());
         binding.onMove(context -> {
-            guard.use(context.tests, context.reports);
+            context.tests.adopt(index);
             for (CallerLane lane : lanes) {
                 lane.use(context.mover);
             }

@@ -94,7 +94,9 @@ final class LaneActions implements Actions {
 
     @Override
     public boolean guard() {
-        return lanes[0].core() == lanes[1].core() ? guard.passesInRecovery(job) : guard.passesAsSuspect(job, deadline);
+        return lanes[0].core() == lanes[1].core()
+                ? guard.passesInRecovery(binding.context().tests, job)
+                : guard.passesAsSuspect(binding.context().tests, job, deadline);
     }
 
     @Override

@@ -153,9 +153,9 @@ final class ParallelRuns implements Runs {
 
     @Override
     public void afterVerdict() {
-        if (guardOwed && onWorkers && guard.isDueAfterVerdict(times.recoverBy())) {
+        if (guardOwed && onWorkers && guard.isDueAfterVerdict(binding.context().tests, times.recoverBy())) {
             binding.context().followThread();
-            if (!guard.passesAfterVerdict(job)) {
+            if (!guard.passesAfterVerdict(binding.context().tests, job)) {
                 binding.slackTests().failed(guard);
             }
         }

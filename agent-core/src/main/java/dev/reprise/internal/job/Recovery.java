@@ -117,7 +117,7 @@ final class Recovery {
         if (result.onlyCore < 0 && binding.pool().healthy() == 0) {
             // Two cores that are both in doubt, and have just erred, may share a fault that comes and goes.
             return false;
-        } else if (guard.passesAgain(state.number())) {
+        } else if (guard.passesAgain(binding.context().tests, state.number())) {
             return result.onlyCore < 0 || runs.repeats(state.number(), 1 - result.winner);
         }
         binding.slackTests().failed(guard);
@@ -133,7 +133,7 @@ final class Recovery {
             guard.cost.relax();
         }
         if (verified && result.spare >= 0 && replicas.repair() && status.inputs.mend()) {
-            guard.keepWitness(
+            guard.keepFailedJob(
                     replicas.verified().image, status.inputs.first(), runs.lanes[result.winner].result().sealed);
         }
         for (int core = 0; core < binding.pool().size(); core++) {
@@ -154,8 +154,10 @@ final class Recovery {
         situation.endedAt[0] = runs.runTimes.lastStart;
         situation.endedAt[1] = times.endedAt();
         situation.detectedAt = times.endedAt();
-        situation.deadline =
-                times.recoverBy() - (guard.screens() ? guard.screeningNanos() + runs.runTimes.anotherRunNanos() : 0);
+        situation.deadline = times.recoverBy()
+                - (guard.screens()
+                        ? guard.screeningNanos(binding.context().tests) + runs.runTimes.anotherRunNanos()
+                        : 0);
         situation.guardNanos = guard.cost.nanos();
         situation.moveNanos = binding.mover().cost.nanos();
 

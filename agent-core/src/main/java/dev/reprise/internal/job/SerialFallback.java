@@ -56,8 +56,8 @@ final class SerialFallback {
     /** About how long it takes to finish a job on one core. Putting a replica back is counted as a run. */
     long nanos() {
         return 4 * runCost.nanos()
-                + guard.nanos(TaskGuard.Depth.STAND_IN)
-                + guard.screeningNanos()
+                + guard.nanos(binding.context().tests, TaskGuard.Depth.STAND_IN)
+                + guard.screeningNanos(binding.context().tests)
                 + binding.mover().cost.nanos();
     }
 

@@ -5,12 +5,12 @@ import dev.reprise.internal.base.concurrent.Thrown;
 import dev.reprise.internal.base.concurrent.WordRing;
 import dev.reprise.internal.cores.Clock;
 import dev.reprise.internal.cores.CoreReports;
-import dev.reprise.internal.cores.CoreTests;
+import dev.reprise.internal.cores.CoreTester;
 import dev.reprise.internal.cores.TestRounds;
 import dev.reprise.internal.cores.TestScheduler;
+import dev.reprise.internal.cores.TestTasks;
 import dev.reprise.internal.cores.ThreadMover;
 import dev.reprise.internal.cores.UnverifiedJobs;
-import dev.reprise.internal.cores.UserTests;
 import dev.reprise.internal.job.SharedServices;
 import dev.reprise.internal.job.ThreadContext;
 import dev.reprise.internal.job.ThreadContexts;
@@ -47,7 +47,7 @@ final class ThreadContextFactory implements ThreadContexts.Maker {
     private final @Nullable JournalFeed feed;
     private final Thrown thrown;
     private final UnverifiedJobs doubts;
-    private final UserTests userTests;
+    private final TestTasks testTasks;
 
     /** @param firstPool what is known of the cores at the start */
     ThreadContextFactory(
@@ -67,7 +67,7 @@ final class ThreadContextFactory implements ThreadContexts.Maker {
         this.thrown = thrown;
         cores = new SharedPool(firstPool);
         doubts = new UnverifiedJobs(firstPool.size(), settings.tasks.size());
-        userTests = new UserTests(settings.tests, testThrew);
+        testTasks = new TestTasks(settings.tests, testThrew);
     }
 
     @Override
@@ -79,8 +79,8 @@ final class ThreadContextFactory implements ThreadContexts.Maker {
         PoolCopy copy = index == 0 ? cores.first(firstPool) : cores.another();
         ThreadMover mover =
                 new ThreadMover(settings.machine().platform(), clock, copy.pool, preparation.moveNanos(), thrown);
-        CoreTests tests =
-                new CoreTests(preparation.selfTest(), preparation.selfTestNanos(), mover, clock, doubts, userTests);
+        CoreTester tests = new CoreTester(
+                preparation.selfTest(), preparation.selfTestNanos(), mover, clock, doubts, testTasks, recorder);
         for (int task = 0; task < settings.tasks.size(); task++) {
             tests.addScreening(
                     settings.tasks.get(task),

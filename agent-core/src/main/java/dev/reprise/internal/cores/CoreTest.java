@@ -1,0 +1,25 @@
+package dev.reprise.internal.cores;
+
+/** A test of the core that the calling thread is on. {@link CoreTester} runs it. */
+@FunctionalInterface
+interface CoreTest {
+    enum Result {
+        PASSED,
+        FAILED,
+
+        /** An error of the JVM's cut it short. That says nothing against the core, and vouches for no result. */
+        NOT_RUN;
+
+        static Result of(boolean passed) {
+            return passed ? PASSED : FAILED;
+        }
+    }
+
+    /** @param round picks the operands, so that the same round is the same test */
+    Result run(long round);
+
+    /** How it last failed. Two cores fail it alike if this is the same for both. */
+    default long symptom() {
+        return 0;
+    }
+}
