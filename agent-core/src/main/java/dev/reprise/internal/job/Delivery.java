@@ -25,9 +25,9 @@ final class Delivery {
     private final JobTimes times;
     private final CallbackInstance<?> port;
     private final Sensing sensing;
-    private final Runs runs;
+    private final RunLog log;
     private final TaskGuard guard;
-    private final TaskBinding binding;
+
     private final JobRecords records;
     private final Thrown thrown;
     private final ObjectOutputs objects;
@@ -51,9 +51,8 @@ final class Delivery {
             JobTimes times,
             CallbackInstance<?> port,
             Sensing sensing,
-            Runs runs,
+            RunLog log,
             TaskGuard guard,
-            TaskBinding binding,
             JobRecords records,
             Thrown thrown) {
         this.status = status;
@@ -61,9 +60,9 @@ final class Delivery {
         this.times = times;
         this.port = port;
         this.sensing = sensing;
-        this.runs = runs;
+        this.log = log;
         this.guard = guard;
-        this.binding = binding;
+
         this.records = records;
         this.thrown = thrown;
         task = status.task;
@@ -77,7 +76,7 @@ final class Delivery {
     }
 
     /** Does what has been asked for since the last job. */
-    void open() {
+    void open(ThreadContext context) {
         records.open();
         if (frames != null) {
             frames.open();
@@ -88,7 +87,7 @@ final class Delivery {
             }
             status.withdrawOutputsThrough(state.number() - 1);
             status.resetWanted = false;
-            reset();
+            reset(context);
         }
         if (status.resumed) {
             status.resumed = false;
@@ -97,36 +96,36 @@ final class Delivery {
     }
 
     /** Delivers the result that some replicas hold, unless it is not valid or comes too late. */
-    void deliver(int quorum) {
+    void deliver(ThreadContext context, int quorum) {
         int holders = quorum & replicas.all();
         Verdict verdict = records.hasErred() ? Verdict.RECOVERED : Verdict.DELIVERED;
         Veto veto = veto();
         OutputRow outputs = rows[1 - last];
         if (!take(holders, outputs) && !(mend(holders) && take(holders, outputs))) {
-            failSafe(Failure.Cause.INTERNAL);
+            failSafe(context, Failure.Cause.INTERNAL);
         } else if (veto != null) {
             records.incident.answersOnly = true;
             records.incident.trouble = veto.words;
-            failSafe(veto.cause);
+            failSafe(context, veto.cause);
         } else if (invalid != null) {
             records.incident.name(invalid);
-            failSafe(Failure.Cause.OUTPUT);
+            failSafe(context, Failure.Cause.OUTPUT);
         } else if (frames != null && !frames.compose(replicas.slot(Integer.numberOfTrailingZeros(holders)))) {
-            failSafe(Failure.Cause.UNCONFIRMED);
+            failSafe(context, Failure.Cause.UNCONFIRMED);
         } else if (times.isLate() && !task.deliverLate()) {
-            failSafe(Failure.Cause.LATE);
+            failSafe(context, Failure.Cause.LATE);
         } else {
             long watchdogFailSafes = status.watchdogFailSafes.get();
             if (state.claim()) {
                 commit(quorum);
-                actuate(outputs, holders, verdict, watchdogFailSafes);
+                actuate(context, outputs, holders, verdict, watchdogFailSafes);
             } else {
-                undo(false);
+                undo(context, false);
             }
         }
     }
 
-    void failSafe(Failure.Cause reason) {
+    void failSafe(ThreadContext context, Failure.Cause reason) {
         // The state must be reset if it is lost, and only this cause says so.
         Failure.Cause cause = isStateSound() ? reason : Failure.Cause.MEMORY;
         records.troubled();
@@ -134,23 +133,23 @@ final class Delivery {
         boolean claimed = state.claim();
         try {
             if (claimed) {
-                callFailSafe(cause);
-                records.ended(Verdict.FAIL_SAFE, false, rows[last], runs);
-                records.tellOfTables();
+                callFailSafe(context, cause);
+                records.ended(context, Verdict.FAIL_SAFE, false, rows[last], log);
+                records.tellOfTables(context);
             }
         } finally {
-            undo(claimed && (cause == Failure.Cause.MEMORY || committing));
+            undo(context, claimed && (cause == Failure.Cause.MEMORY || committing));
         }
     }
 
     /** Calls the fail-safe that a pause owes, between two jobs, unless the watchdog is at it. */
-    void failSafeForPause() {
+    void failSafeForPause(ThreadContext context) {
         if (status.gate.seize(Gate.NONE)) {
             try {
                 if (status.pauseOwed.getAndSet(false)) {
                     records.troubled();
                     records.incident.clear();
-                    tellFailSafe(Gate.NONE, Failure.Cause.PAUSED);
+                    tellFailSafe(context, Gate.NONE, Failure.Cause.PAUSED);
                 }
             } finally {
                 status.gate.release();
@@ -159,25 +158,25 @@ final class Delivery {
     }
 
     /** The platform or the agent's own code has thrown. The job fails safe, unless it has its verdict. */
-    void failAfter(Throwable cause) {
+    void failAfter(ThreadContext context, Throwable cause) {
         thrown.set(cause);
         try {
             if (state.isUndecided()) {
                 records.incident.exception = cause;
-                failSafe(committing ? Failure.Cause.MEMORY : Failure.Cause.INTERNAL);
+                failSafe(context, committing ? Failure.Cause.MEMORY : Failure.Cause.INTERNAL);
             }
         } catch (Throwable again) {
             thrown.set(again);
         }
     }
 
-    void failIfUndecided() {
+    void failIfUndecided(ThreadContext context) {
         try {
             if (state.isUndecided()) {
-                failSafe(Failure.Cause.INTERNAL);
+                failSafe(context, Failure.Cause.INTERNAL);
             }
         } catch (Throwable e) {
-            failAfter(e);
+            failAfter(context, e);
         }
     }
 
@@ -258,10 +257,11 @@ final class Delivery {
         committing = false;
     }
 
-    private void actuate(OutputRow outputs, int holders, Verdict verdict, long watchdogFailSafes) {
+    private void actuate(
+            ThreadContext context, OutputRow outputs, int holders, Verdict verdict, long watchdogFailSafes) {
         boolean actuated = false;
         try {
-            binding.mover().unpinGuest();
+            context.mover.unpinGuest();
             // First, so that a crash may lose this output, but no successor gives it again.
             records.publish();
             int[] origins = objects.keep(replicas.verified(Integer.numberOfTrailingZeros(holders)));
@@ -285,22 +285,22 @@ final class Delivery {
         } else {
             records.troubled();
             // The state has advanced, and only this cause says so.
-            callFailSafe(Failure.Cause.ACTUATOR);
+            callFailSafe(context, Failure.Cause.ACTUATOR);
         }
-        records.ended(actuated ? verdict : Verdict.FAIL_SAFE, true, outputs, runs);
+        records.ended(context, actuated ? verdict : Verdict.FAIL_SAFE, true, outputs, log);
         if (replicas.hasTables()) {
-            scrub();
+            scrub(context);
         }
     }
 
-    private void callFailSafe(Failure.Cause cause) {
+    private void callFailSafe(ThreadContext context, Failure.Cause cause) {
         records.count(Verdict.FAIL_SAFE);
-        tellFailSafe(state.number(), cause);
+        tellFailSafe(context, state.number(), cause);
         state.decide(Verdict.FAIL_SAFE);
     }
 
-    private void tellFailSafe(long job, Failure.Cause cause) {
-        binding.mover().unpinGuest();
+    private void tellFailSafe(ThreadContext context, long job, Failure.Cause cause) {
+        context.mover.unpinGuest();
         records.incident.job = job;
         records.incident.cause = cause;
         status.counts.failSafe(cause);
@@ -308,35 +308,35 @@ final class Delivery {
     }
 
     /** Replay must take up a state that a table has joined, so it follows the notice at once. */
-    private void scrub() {
-        records.tellOfTables();
+    private void scrub(ThreadContext context) {
+        records.tellOfTables(context);
         boolean joined = replicas.scrub();
-        records.tellOfTables();
+        records.tellOfTables(context);
         if (joined) {
-            records.state();
+            records.state(context);
         }
     }
 
-    private void undo(boolean lost) {
+    private void undo(ThreadContext context, boolean lost) {
         records.troubled();
-        runs.abandon();
+        log.abandon();
         if (lost || ++failuresSinceReset == task.resetAfter()) {
             status.withdrawOutputsThrough(state.number());
-            reset();
+            reset(context);
             if (!lost) {
-                records.notice(Notice.TASK_RESET, Messages.RESET_AFTER);
+                records.notice(context, Notice.TASK_RESET, Messages.RESET_AFTER);
             }
         }
         records.publish();
     }
 
-    private void reset() {
+    private void reset(ThreadContext context) {
         committing = true;
         replicas.reset();
         sensing.reset();
         times.startAfresh();
         failuresSinceReset = 0;
         committing = false;
-        records.reset();
+        records.reset(context);
     }
 }

@@ -94,7 +94,7 @@ public final class Dispatcher {
             return Verdict.SKIPPED;
         }
         try {
-            job.begin(deadline, recoverBy, false);
+            job.begin(context, deadline, recoverBy, false);
             return finish(job, context);
         } finally {
             leave(context);
@@ -107,7 +107,7 @@ public final class Dispatcher {
         ThreadContext context = enter(job);
         if (context != null) {
             try {
-                job.begin(clock.timeOf(deadline), clock.timeOf(recoverBy), true);
+                job.begin(context, clock.timeOf(deadline), clock.timeOf(recoverBy), true);
             } finally {
                 leave(context);
             }
@@ -128,7 +128,7 @@ public final class Dispatcher {
     }
 
     private Verdict finish(Job job, ThreadContext context) {
-        Verdict verdict = job.finish();
+        Verdict verdict = job.finish(context);
         // A standby must take over from a thread that is stuck, though the others go on.
         if (!contexts.isAnotherStuck(context)) {
             standbyLink.beat();
@@ -137,18 +137,18 @@ public final class Dispatcher {
         try {
             context.returnHomeIfPlanned();
             if (verdict.actuated()) {
-                job.afterVerdict();
+                job.afterVerdict(context);
             }
             if (context.mover.hasLostCore()) {
                 context.reports.report(CoreRecord.Reason.PLATFORM);
             }
             if (context.recorder.snapshotDue(now)) {
                 context.recorder.snapshot(now, context.mover.pool);
-                job.joinSnapshot();
+                job.joinSnapshot(context);
             }
-            if (!context.hostLendsTime && verdict != Verdict.SKIPPED && context.slackTests.due(now)) {
+            if (!context.hostLendsTime && verdict != Verdict.SKIPPED && context.testScheduler.due(now)) {
                 context.followThread();
-                context.slackTests.work(now + (job.times().recoverBy() - now) / 4, false);
+                context.testScheduler.work(now + (job.times().recoverBy() - now) / 4, false);
             }
         } catch (Throwable e) {
             thrown.set(e);
@@ -183,7 +183,7 @@ public final class Dispatcher {
             if (job.binding.lastContext().equals(context)
                     && job.binding.isSettled()
                     && !job.guard.passesAhead(context.tests, until)) {
-                context.slackTests.failed(job.guard);
+                context.testScheduler.failed(job.guard);
                 return;
             }
         }
@@ -256,8 +256,9 @@ public final class Dispatcher {
             return false;
         } else if (!ended.getAndSet(true)) {
             for (Job job : jobs) {
-                if (job.binding.lastContext().entry.isShut()) {
-                    job.abandon();
+                ThreadContext context = job.binding.lastContext();
+                if (context.entry.isShut()) {
+                    job.abandon(context);
                 }
             }
             try {
@@ -317,7 +318,7 @@ public final class Dispatcher {
         try {
             catchUp(context);
             context.follow(job.binding.assignment);
-            job.joinSnapshot();
+            job.joinSnapshot(context);
         } catch (Throwable e) {
             thrown.set(e);
         }
@@ -369,7 +370,7 @@ public final class Dispatcher {
         context.reports.takeNews();
         context.recorder.snapshot(now, context.mover.pool);
         for (Job job : jobs) {
-            job.snapshot();
+            job.snapshot(job.binding.context());
         }
     }
 }

@@ -19,7 +19,9 @@ final class Job {
     private final JobState state;
     private final JobTimes times;
     private final Sensing sensing;
-    private final Runs runs;
+    private final RunLog log;
+    private final Pipeline pipeline;
+    private final GuardPhase guardPhase;
     private final Recovery recovery;
     private final Delivery delivery;
     private final JobRecords records;
@@ -34,7 +36,9 @@ final class Job {
             JobState state,
             JobTimes times,
             Sensing sensing,
-            Runs runs,
+            RunLog log,
+            Pipeline pipeline,
+            GuardPhase guardPhase,
             Recovery recovery,
             Delivery delivery,
             JobRecords records) {
@@ -45,7 +49,9 @@ final class Job {
         this.state = state;
         this.times = times;
         this.sensing = sensing;
-        this.runs = runs;
+        this.log = log;
+        this.pipeline = pipeline;
+        this.guardPhase = guardPhase;
         this.recovery = recovery;
         this.delivery = delivery;
     }
@@ -55,68 +61,68 @@ final class Job {
      *
      * @param split whether the host has the thread before {@link #finish}
      */
-    void begin(long deadline, long recoverBy, boolean split) {
-        abandon();
+    void begin(ThreadContext context, long deadline, long recoverBy, boolean split) {
+        abandon(context);
         try {
             if (status.pauseOwed.get()) {
-                delivery.failSafeForPause();
+                delivery.failSafeForPause(context);
             }
             verdictOwed = state.open(status.isPaused());
             if (!verdictOwed) {
                 return;
             }
-            delivery.open();
+            delivery.open(context);
             times.start(deadline, recoverBy);
-            followPlan();
-            if (sensing.sense(state.number())) {
-                binding.context().followThread();
-                runs.start(state.number(), split);
+            followPlan(context);
+            if (sensing.sense(context, state.number())) {
+                context.followThread();
+                guardPhase.open();
+                pipeline.start(context, state.number(), split);
                 state.suspend();
             } else {
-                delivery.failSafe(sensing.cause());
+                delivery.failSafe(context, sensing.cause());
             }
         } catch (Throwable e) {
-            delivery.failAfter(e);
+            delivery.failAfter(context, e);
         }
     }
 
     /** Runs the other replicas, votes, recovers if need be, and gives the verdict. */
-    Verdict finish() {
+    Verdict finish(ThreadContext context) {
         verdictOwed = false;
         try {
             if (state.resume()) {
-                int quorum = runs.vote(state.number());
-                if (quorum == Vote.NO_QUORUM) {
-                    recovery.recover();
-                } else if (quorum == Runs.TOO_LATE) {
-                    delivery.failSafe(Failure.Cause.LATE);
-                } else if (quorum == Runs.SHARED_FAULT) {
-                    delivery.failSafe(Failure.Cause.HARDWARE);
+                Outcome outcome = pipeline.finish(context);
+                if (outcome == Outcome.VERIFIED) {
+                    keepForScreening(log.quorum());
+                    delivery.deliver(context, log.quorum());
+                } else if (outcome == Outcome.ERROR) {
+                    recovery.recover(context);
                 } else {
-                    keepForScreening(quorum);
-                    delivery.deliver(quorum);
+                    delivery.failSafe(
+                            context, outcome == Outcome.TOO_LATE ? Failure.Cause.LATE : Failure.Cause.HARDWARE);
                 }
             }
         } catch (Throwable e) {
-            delivery.failAfter(e);
+            delivery.failAfter(context, e);
         }
         // A fault in one of the branches above may have passed the verdict by.
-        delivery.failIfUndecided();
+        delivery.failIfUndecided(context);
         return state.collect();
     }
 
     /** Runs the tests that hold up no output. */
-    void afterVerdict() {
-        runs.afterVerdict();
+    void afterVerdict(ThreadContext context) {
+        guardPhase.afterVerdict(context);
     }
 
     /** Fails a job that was begun and will not be finished, and forgets a verdict that nobody asked for. */
-    void abandon() {
+    void abandon(ThreadContext context) {
         if (state.isUndecided()) {
             try {
-                delivery.failSafe(Failure.Cause.UNFINISHED);
+                delivery.failSafe(context, Failure.Cause.UNFINISHED);
             } catch (Throwable e) {
-                delivery.failAfter(e);
+                delivery.failAfter(context, e);
             }
         }
         state.collect();
@@ -139,19 +145,19 @@ final class Job {
     }
 
     /** Journals the verified state. */
-    void snapshot() {
-        records.state();
+    void snapshot(ThreadContext context) {
+        records.state(context);
     }
 
     /** The same, if a snapshot has begun since it was last done. */
-    void joinSnapshot() {
-        if (records.owesState()) {
-            records.state();
+    void joinSnapshot(ThreadContext context) {
+        if (records.owesState(context)) {
+            records.state(context);
         }
     }
 
     void announce(long time) {
-        runs.announce(time);
+        pipeline.announce(time);
     }
 
     private void keepForScreening(int quorum) {
@@ -165,15 +171,15 @@ final class Job {
 
     /** Takes up what a plan now wants of the task, for the whole of this job. */
     @SuppressWarnings("ReferenceEquality")
-    private void followPlan() {
+    private void followPlan(ThreadContext context) {
         Assignment before = binding.assignment;
         Assignment wanted = binding.wanted;
         if (wanted != before) {
             binding.assignment = wanted;
-            binding.context().follow(wanted);
+            context.follow(wanted);
             String shed = wanted == null ? null : wanted.shed();
             if (!Objects.equals(shed, before == null ? null : before.shed())) {
-                records.shed(shed);
+                records.shed(context, shed);
             }
         }
     }

@@ -24,7 +24,7 @@ final class JobRecords {
     private final ReplicaSet replicas;
     private final JobState state;
     private final JobTimes times;
-    private final TaskBinding binding;
+
     private final StandbyLink standbyLink;
     private final boolean paired;
     private final JobRecord record;
@@ -40,13 +40,13 @@ final class JobRecords {
     private long repairsTold;
     private long repairsToldAt = -NOTICE_NANOS;
 
-    JobRecords(int task, TaskStatus status, JobState state, JobTimes times, TaskBinding binding) {
+    JobRecords(int task, TaskStatus status, JobState state, JobTimes times, StandbyLink standbyLink) {
         this.task = task;
         this.status = status;
         this.state = state;
         this.times = times;
-        this.binding = binding;
-        standbyLink = binding.shared.standbyLink();
+
+        this.standbyLink = standbyLink;
         paired = !standbyLink.equals(StandbyLink.NONE);
         replicas = status.replicas;
         record = status.newRecord();
@@ -82,35 +82,34 @@ final class JobRecords {
     }
 
     /** Counts a job that stopped waiting for a worker. A busy core makes many such, so not each is told. */
-    void fellBack() {
+    void fellBack(ThreadContext context) {
         status.counts.fallback();
         if (times.startedAt() - fallbackToldAt >= NOTICE_NANOS) {
             fallbackToldAt = times.startedAt();
-            notice(Notice.WORKER_LATE, "");
+            notice(context, Notice.WORKER_LATE, "");
         }
     }
 
     /** Tells what protection the task has given up, or that it has all of it again. */
-    void shed(@Nullable String what) {
-        binding.recorder()
-                .notice(
-                        task,
-                        what == null ? Notice.PROTECTION_RESTORED : Notice.PROTECTION_SHED,
-                        times.startedAt(),
-                        state.number(),
-                        what);
+    void shed(ThreadContext context, @Nullable String what) {
+        context.recorder.notice(
+                task,
+                what == null ? Notice.PROTECTION_RESTORED : Notice.PROTECTION_SHED,
+                times.startedAt(),
+                state.number(),
+                what);
     }
 
     /** Counts a run that was outvoted or abandoned. */
-    void badRun() {
+    void badRun(ThreadContext context) {
         status.counts.badRun();
     }
 
     /** Tells of a bad run of an earlier job. */
-    void badRun(Notice notice, long job, int cpu) {
-        badRun();
+    void badRun(ThreadContext context, Notice notice, long job, int cpu) {
+        badRun(context);
         name.setLength(0);
-        binding.recorder().notice(task, notice, times.startedAt(), job, name.append(cpu));
+        context.recorder.notice(task, notice, times.startedAt(), job, name.append(cpu));
     }
 
     /** Names where two results differ. An image may be too damaged to read, and the job must go on without the name. */
@@ -122,8 +121,8 @@ final class JobRecords {
         }
     }
 
-    boolean journaling() {
-        return binding.recorder().journaling();
+    boolean journaling(ThreadContext context) {
+        return context.recorder.journaling();
     }
 
     /** Whether a broken seal has been found since the job began. */
@@ -141,43 +140,43 @@ final class JobRecords {
      *
      * @param kept whether the state advanced
      */
-    void ended(Verdict verdict, boolean kept, OutputRow outputs, Runs runs) {
-        if (binding.recorder().journaling()) {
-            journal(verdict, kept, outputs, runs);
+    void ended(ThreadContext context, Verdict verdict, boolean kept, OutputRow outputs, RunLog log) {
+        if (context.recorder.journaling()) {
+            journal(context, verdict, kept, outputs, log);
         }
         if (verdict != Verdict.DELIVERED) {
             incident.job = state.number();
             incident.timeNanos = times.endedAt();
-            binding.recorder().incident(task, incident, recovery);
+            context.recorder.incident(task, incident, recovery);
         }
         if (verdict == Verdict.FAIL_SAFE && status.pausesAfterFailure()) {
-            notice(Notice.TASK_PAUSED, Messages.PAUSE_AFTER);
+            notice(context, Notice.TASK_PAUSED, Messages.PAUSE_AFTER);
         }
         if (replicas.repairs.count() != repairsTold && times.endedAt() - repairsToldAt >= NOTICE_NANOS) {
             repairsTold = replicas.repairs.count();
             repairsToldAt = times.endedAt();
-            notice(Notice.MEMORY_REPAIRED, replicas.repairs.latest().name());
+            notice(context, Notice.MEMORY_REPAIRED, replicas.repairs.latest().name());
         }
     }
 
     /** Tells what the care of the tables has found, if anything. */
-    void tellOfTables() {
+    void tellOfTables(ThreadContext context) {
         Notice found = replicas.tables.takeFound();
         if (found != null) {
-            notice(found, replicas.tables.foundIn());
+            notice(context, found, replicas.tables.foundIn());
         }
     }
 
-    void notice(Notice notice, CharSequence name) {
-        binding.recorder().notice(task, notice, times.endedAt(), state.number(), name);
+    void notice(ThreadContext context, Notice notice, CharSequence name) {
+        context.recorder.notice(task, notice, times.endedAt(), state.number(), name);
     }
 
-    void image(int lane, int core, long end, Image image) {
-        binding.recorder().image(task, state.number(), lane, core, end, image);
+    void image(ThreadContext context, int lane, int core, long end, Image image) {
+        context.recorder.image(task, state.number(), lane, core, end, image);
     }
 
-    void reset() {
-        binding.recorder().reset(task);
+    void reset(ThreadContext context) {
+        context.recorder.reset(task);
     }
 
     /** Leaves the verified state for a standby, once the present job can no longer change it. */
@@ -190,19 +189,19 @@ final class JobRecords {
     }
 
     /** Whether a snapshot has begun, on any thread, since the task's state was last journaled. */
-    boolean owesState() {
-        return stateFollows != binding.recorder().snapshots();
+    boolean owesState(ThreadContext context) {
+        return stateFollows != context.recorder.snapshots();
     }
 
     /** Journals the verified state, for the next job that can change it. */
-    void state() {
-        stateFollows = binding.recorder().snapshots();
-        if (binding.recorder().journaling() && replicas.repair()) {
-            binding.recorder().state(task, state.number() + (state.isUndecided() ? 0 : 1), replicas.verified().image);
+    void state(ThreadContext context) {
+        stateFollows = context.recorder.snapshots();
+        if (context.recorder.journaling() && replicas.repair()) {
+            context.recorder.state(task, state.number() + (state.isUndecided() ? 0 : 1), replicas.verified().image);
         }
     }
 
-    private void journal(Verdict verdict, boolean kept, OutputRow outputs, Runs runs) {
+    private void journal(ThreadContext context, Verdict verdict, boolean kept, OutputRow outputs, RunLog log) {
         boolean sensed = status.sensed.getPlain() == state.number() && status.inputs.of(0) != null;
         record.takeInputs(status.inputs.first());
         record.inputsMissing = !sensed;
@@ -213,10 +212,10 @@ final class JobRecords {
         record.verdict = verdict;
         record.kept = kept;
         record.late = times.isLate();
-        record.firstCore = runs.firstCore();
-        record.secondCore = runs.lastCore();
+        record.firstCore = log.first().core;
+        record.secondCore = log.last().core;
         outputs.mend(replicas.repairs);
         outputs.copyTo(record);
-        binding.recorder().job(task, record);
+        context.recorder.job(task, record);
     }
 }

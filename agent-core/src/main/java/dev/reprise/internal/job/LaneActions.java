@@ -1,9 +1,11 @@
 package dev.reprise.internal.job;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reprise.Health;
+import dev.reprise.internal.cores.Clock;
 import dev.reprise.internal.cores.CostEstimate;
 import dev.reprise.internal.cores.TaskGuard;
-import dev.reprise.internal.job.lane.CallerLane;
 import dev.reprise.internal.recovery.Actions;
 import dev.reprise.internal.recovery.Situation;
 import dev.reprise.internal.state.commissioning.CommissionedLaw;
@@ -12,25 +14,29 @@ import dev.reprise.internal.state.replica.Replica;
 import dev.reprise.internal.state.replica.ReplicaSet;
 import dev.reprise.internal.state.replica.RunEnd;
 import dev.reprise.internal.state.replica.SealedInputs;
+import org.jspecify.annotations.Nullable;
 
 /** One task as the recovery policy sees it: its lanes, its guard and their costs, on the real machine. */
 final class LaneActions implements Actions {
     private static final int MOST_JOURNALED_IMAGES = 8;
 
-    private final CallerLane[] lanes;
+    private final CallerLane caller;
+    private final RunLog log;
     private final ReplicaSet replicas;
     private final SealedInputs inputs;
-    private final ResultTally ballots;
+    private final ResultTally tally;
     private final TaskGuard guard;
     private final CostEstimate runCost;
     private final float[] shareLeft;
     private final JobRecords records;
-    private final TaskBinding binding;
+    private final Clock clock;
 
     /** How each lane last ended, with its result's number. */
     private final long[] latest;
 
-    private long job;
+    /** That of the thread that is recovering, from {@link #open} on. The ladder's calls are taped, so they cannot carry it. */
+    private @Nullable ThreadContext recovering;
+
     private int journaled;
     private long thisRunNanos;
     private long deadline;
@@ -38,29 +44,31 @@ final class LaneActions implements Actions {
     LaneActions(
             TaskStatus status,
             CommissionedLaw commission,
-            CallerLane[] lanes,
+            CallerLane caller,
+            RunLog log,
             TaskGuard guard,
             CostEstimate runCost,
             JobRecords records,
-            TaskBinding binding) {
-        this.lanes = lanes;
+            Clock clock) {
+        this.caller = caller;
+        this.log = log;
         this.guard = guard;
         this.runCost = runCost;
         this.records = records;
-        this.binding = binding;
+        this.clock = clock;
         replicas = status.replicas;
         inputs = status.inputs;
         shareLeft = commission.shareLeft();
-        ballots = new ResultTally(commission.mapping()::newImage, replicas.repairs);
-        latest = new long[lanes.length];
+        tally = new ResultTally(commission.mapping()::newImage, replicas.repairs);
+        latest = new long[2];
     }
 
     /** Starts on a job, and numbers the results of its first runs. */
-    void open(long number, Situation situation) {
-        job = number;
+    void open(ThreadContext context, Situation situation) {
+        recovering = context;
         journaled = 0;
         deadline = situation.deadline;
-        ballots.clear();
+        tally.clear();
         for (int lane = 0; lane < situation.outcomes.length; lane++) {
             situation.outcomes[lane] = identify(lane, situation.cores[lane], situation.outcomes[lane]);
         }
@@ -72,36 +80,36 @@ final class LaneActions implements Actions {
 
     /** Whether a lane holds a result that two runs gave, on at least so many cores. */
     boolean holdsQuorum(int lane, int cores) {
-        return lanes[lane].poll(job) == RunEnd.COMPLETED
-                && replicas.mendResult(lanes[lane].slot())
-                && ballots.hasQuorum(lanes[lane].result(), cores);
+        return log.ofPair(lane).end == RunEnd.COMPLETED
+                && replicas.mendResult(log.ofPair(lane).slot)
+                && tally.hasQuorum(replicas.slot(log.ofPair(lane).slot).image(), cores);
     }
 
     @Override
     public long now() {
-        return binding.clock().now();
+        return clock.now();
     }
 
     @Override
     public void pauseUntil(long time) {
-        binding.clock().pauseUntil(time);
+        clock.pauseUntil(time);
     }
 
     @Override
     public boolean moveTo(int core) {
-        return binding.mover().moveTo(core);
+        return context().mover.moveTo(core);
     }
 
     @Override
     public boolean guard() {
-        return lanes[0].core() == lanes[1].core()
-                ? guard.passesInRecovery(binding.context().tests, job)
-                : guard.passesAsSuspect(binding.context().tests, job, deadline);
+        return log.isOnOneCore()
+                ? guard.passesInRecovery(context().tests, log.job())
+                : guard.passesAsSuspect(context().tests, log.job(), deadline);
     }
 
     @Override
     public int resumeStep(int replica, Origin origin) {
-        return replicas.replica(lanes[replica].slot()).resumeStep(RunEnd.step(latest[replica]), origin);
+        return replicas.replica(log.ofPair(replica).slot).resumeStep(RunEnd.step(latest[replica]), origin);
     }
 
     @Override
@@ -111,9 +119,8 @@ final class LaneActions implements Actions {
 
     @Override
     public long run(int replica, int fromStep) {
-        CallerLane lane = lanes[replica];
-        lane.submit(job, fromStep);
-        return identify(replica, lane.core(), lane.poll(job));
+        long end = caller.run(context().mover, replica, fromStep);
+        return identify(replica, log.ofPair(replica).core, end);
     }
 
     @Override
@@ -124,19 +131,19 @@ final class LaneActions implements Actions {
 
     /** Numbers a completed run's result, and journals what is new. */
     private long identify(int lane, int core, long raw) {
-        Replica run = replicas.replica(lanes[lane].slot());
-        int before = ballots.distinct();
+        Replica run = replicas.replica(log.ofPair(lane).slot);
+        int before = tally.distinct();
         boolean completed = RunEnd.completed(raw);
         if (completed) {
-            replicas.mendResult(lanes[lane].slot());
+            replicas.mendResult(log.ofPair(lane).slot);
         }
-        long end = completed ? RunEnd.of(RunEnd.Kind.COMPLETED, 0, ballots.cast(run.image(), knownOrNone(core))) : raw;
-        boolean news = completed ? ballots.distinct() > before : journaled < latest.length || end != latest[lane];
+        long end = completed ? RunEnd.of(RunEnd.Kind.COMPLETED, 0, tally.cast(run.image(), knownOrNone(core))) : raw;
+        boolean news = completed ? tally.distinct() > before : journaled < latest.length || end != latest[lane];
         if (news
-                && records.journaling()
+                && records.journaling(context())
                 && journaled++ < MOST_JOURNALED_IMAGES
                 && (completed || run.captureWreckage())) {
-            records.image(lane, core, end, run.image());
+            records.image(context(), lane, core, end, run.image());
         }
         latest[lane] = end;
         return end;
@@ -144,6 +151,10 @@ final class LaneActions implements Actions {
 
     /** A core that has just left the pool did not keep the thread, which may have run on the other replica's. */
     private int knownOrNone(int core) {
-        return binding.pool().core(core).state() == Health.CoreState.UNAVAILABLE ? ResultTally.NO_CORE : core;
+        return context().mover.pool.core(core).state() == Health.CoreState.UNAVAILABLE ? ResultTally.NO_CORE : core;
+    }
+
+    private ThreadContext context() {
+        return requireNonNull(recovering);
     }
 }

@@ -2,7 +2,6 @@ package dev.reprise.internal.job;
 
 import dev.reprise.Failure;
 import dev.reprise.Guard;
-import dev.reprise.Placement;
 import dev.reprise.internal.cores.TaskGuard;
 import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.IncidentRecord;
@@ -21,12 +20,13 @@ final class Recovery {
     private final JobState state;
     private final JobTimes times;
     private final TaskStatus status;
-    private final FirstRuns runs;
+    private final RunLog log;
+    private final RunTimes runTimes;
+    private final GuardPhase guardPhase;
     private final LaneActions actions;
     private final TaskGuard guard;
     private final Delivery delivery;
     private final JobRecords records;
-    private final TaskBinding binding;
 
     Recovery(
             int task,
@@ -34,147 +34,126 @@ final class Recovery {
             Rules rules,
             JobState state,
             JobTimes times,
-            FirstRuns runs,
+            RunLog log,
+            RunTimes runTimes,
+            GuardPhase guardPhase,
             LaneActions actions,
             TaskGuard guard,
             Delivery delivery,
-            JobRecords records,
-            TaskBinding binding) {
+            JobRecords records) {
         this.task = task;
         this.status = status;
         this.rules = rules;
         this.state = state;
         this.times = times;
-        this.runs = runs;
+        this.log = log;
+        this.runTimes = runTimes;
+        this.guardPhase = guardPhase;
         this.actions = actions;
         this.guard = guard;
         this.delivery = delivery;
         this.records = records;
-        this.binding = binding;
     }
 
-    void recover() {
-        Situation situation = binding.context().ladder.situation();
-        RecoveryResult result = binding.context().ladder.result();
-        describe(situation);
-        if (runs.used() == 1) {
+    void recover(ThreadContext context) {
+        Situation situation = context.ladder.situation();
+        RecoveryResult result = context.ladder.result();
+        describe(context, situation);
+        if (log.isRunOnce()) {
             result.clear();
             result.error = situation.error();
             records.erred(result);
-            delivery.failSafe(causeWithoutRecovery(situation.firstError()));
+            delivery.failSafe(context, causeWithoutRecovery(situation.firstError()));
         } else if (state.isSeized()) {
             // The watchdog has spoken, and a job that hung says nothing of its core.
-            delivery.failSafe(Failure.Cause.HANG);
+            delivery.failSafe(context, Failure.Cause.HANG);
 
         } else {
             try {
-                climb(situation, result);
+                climb(context, situation, result);
             } finally {
-                binding.reports().report(CoreRecord.Reason.RECOVERY);
+                context.reports.report(CoreRecord.Reason.RECOVERY);
             }
             if (result.winner >= 0 && result.onlyCore >= 0 && rules.guard() == Guard.NEVER) {
-                binding.reports().deliveredUntested(task, result.onlyCore, state.number());
+                context.reports.deliveredUntested(task, result.onlyCore, state.number());
             }
         }
     }
 
-    private void climb(Situation situation, RecoveryResult result) {
-        Ladder ladder = binding.context().ladder;
-        boolean twoCores = runs.coreOf(0) != runs.coreOf(1);
-        actions.open(state.number(), situation);
-        long[] poolBefore = binding.reports().saved();
+    private void climb(ThreadContext context, Situation situation, RecoveryResult result) {
+        Ladder ladder = context.ladder;
+        boolean twoCores = !log.isOnOneCore();
+        actions.open(context, situation);
+        long[] poolBefore = context.reports.saved();
         ladder.tape().record(actions);
         boolean verified = ladder.climb(rules);
-        binding.recorder().episode(task, state.number(), ladder, poolBefore, binding.pool());
+        context.recorder.episode(task, state.number(), ladder, poolBefore, context.mover.pool);
         records.erred(result);
-        followUp(result, verified);
+        followUp(context, result, verified);
         // A job that began on two cores may end on one, but only where a restart has put it.
         int cores = twoCores && (result.onlyCore < 0 || result.onlyCore != result.spare) ? 2 : 1;
         if (!verified) {
-            records.incident.answersOnly =
-                    result.culprit >= 0 && !binding.context().tests.failedSelfTest(result.culprit);
-            delivery.failSafe(result.cause);
+            records.incident.answersOnly = result.culprit >= 0 && !context.tests.failedSelfTest(result.culprit);
+            delivery.failSafe(context, result.cause);
         } else if (!actions.holdsQuorum(result.winner, cores)) {
-            delivery.failSafe(Failure.Cause.INTERNAL);
-        } else if (needsScreening(result) && !isCleared(result)) {
-            delivery.failSafe(Failure.Cause.HARDWARE);
+            delivery.failSafe(context, Failure.Cause.INTERNAL);
+        } else if (!guardPhase.vouchAfterRecovery(context, result, rules.guard() != Guard.NEVER)) {
+            delivery.failSafe(context, Failure.Cause.HARDWARE);
         } else {
             times.endNow();
-            delivery.deliver(1 << runs.lanes[result.winner].slot());
+            delivery.deliver(context, 1 << log.ofPair(result.winner).slot);
         }
-    }
-
-    /** A task for two cores that ends on one needs it whatever its guard, unless that is never. */
-    private boolean needsScreening(RecoveryResult result) {
-        return guard.screens()
-                || (result.onlyCore >= 0
-                        && rules.guard() != Guard.NEVER
-                        && status.deployment.placement() != Placement.SAME_CORE);
-    }
-
-    /** The ladder's own guards are short, so a rare fault may have made a retry agree with a wrong run. On one core, one more run follows the screening. */
-    private boolean isCleared(RecoveryResult result) {
-        if (result.onlyCore < 0 && binding.pool().healthy() == 0) {
-            // Two cores that are both in doubt, and have just erred, may share a fault that comes and goes.
-            return false;
-        } else if (guard.passesAgain(binding.context().tests, state.number())) {
-            return result.onlyCore < 0 || runs.repeats(state.number(), 1 - result.winner);
-        }
-        binding.slackTests().failed(guard);
-        int one = runs.lanes[0].core();
-        int other = runs.lanes[1].core();
-        return result.onlyCore < 0 && one != other && runs.clearance.clears(state.number(), one, other);
     }
 
     /** Arranges the tests that the recovery calls for. */
-    private void followUp(RecoveryResult result, boolean verified) {
+    private void followUp(ThreadContext context, RecoveryResult result, boolean verified) {
         ReplicaSet replicas = status.replicas;
         if (result.retryEnd == RecoveryResult.RetryEnd.DEADLINE) {
             guard.cost.relax();
         }
         if (verified && result.spare >= 0 && replicas.repair() && status.inputs.mend()) {
             guard.keepFailedJob(
-                    replicas.verified().image, status.inputs.first(), runs.lanes[result.winner].result().sealed);
+                    replicas.verified().image,
+                    status.inputs.first(),
+                    replicas.slot(log.ofPair(result.winner).slot).image().sealed);
         }
-        for (int core = 0; core < binding.pool().size(); core++) {
-            if (core == result.culprit || binding.reports().changed(core)) {
-                binding.slackTests().erred(core, guard, rules.guard() != Guard.NEVER);
+        for (int core = 0; core < context.mover.pool.size(); core++) {
+            if (core == result.culprit || context.reports.changed(core)) {
+                context.testScheduler.erred(core, guard, rules.guard() != Guard.NEVER);
             }
         }
     }
 
     /** Notes the first error, before any retry overwrites its traces. */
-    private void describe(Situation situation) {
-        int last = runs.used() - 1;
-        situation.outcomes[0] = runs.lanes[0].poll(state.number());
-        situation.outcomes[1] = runs.lanes[last].poll(state.number());
-        situation.cores[0] = runs.coreOf(0);
-        situation.cores[1] = runs.coreOf(last);
-        situation.startedAt = runs.runTimes.lastStart - runs.runTimes.firstNanos;
-        situation.endedAt[0] = runs.runTimes.lastStart;
+    private void describe(ThreadContext context, Situation situation) {
+        situation.outcomes[0] = log.first().end;
+        situation.outcomes[1] = log.last().end;
+        situation.cores[0] = log.first().core;
+        situation.cores[1] = log.last().core;
+        situation.startedAt = runTimes.lastStart - runTimes.firstNanos;
+        situation.endedAt[0] = runTimes.lastStart;
         situation.endedAt[1] = times.endedAt();
         situation.detectedAt = times.endedAt();
         situation.deadline = times.recoverBy()
-                - (guard.screens()
-                        ? guard.screeningNanos(binding.context().tests) + runs.runTimes.anotherRunNanos()
-                        : 0);
+                - (guard.screens() ? guard.screeningNanos(context.tests) + runTimes.anotherRunNanos() : 0);
         situation.guardNanos = guard.cost.nanos();
-        situation.moveNanos = binding.mover().cost.nanos();
+        situation.moveNanos = context.mover.cost.nanos();
 
-        int lane = situation.outcomes[0] == RunEnd.COMPLETED ? last : 0;
+        int place = situation.outcomes[0] == RunEnd.COMPLETED ? 1 : 0;
+        RunLog.Run erring = log.ofPair(place);
         long error = situation.firstError();
         ReplicaSet replicas = status.replicas;
         IncidentRecord.Draft incident = records.incident;
-        incident.core = runs.coreOf(lane);
-        incident.otherCore = runs.coreOf(last - lane);
+        incident.core = erring.core;
+        incident.otherCore = log.ofPair(1 - place).core;
         incident.step = RunEnd.step(error);
-        incident.exception =
-                RunEnd.threw(error) ? replicas.replica(runs.lanes[lane].slot()).thrown() : null;
+        incident.exception = RunEnd.threw(error) ? replicas.replica(erring.slot).thrown() : null;
         if (RunEnd.completed(error)) {
-            records.nameDifference(runs.lanes[0].result(), runs.lanes[last].result());
+            records.nameDifference(
+                    replicas.slot(log.first().slot).image(),
+                    replicas.slot(log.last().slot).image());
         } else if (RunEnd.kind(error) == RunEnd.Kind.UNMAPPED) {
-            CaptureFailure trouble =
-                    replicas.replica(runs.lanes[lane].slot()).graph().trouble(replicas.initial().image);
+            CaptureFailure trouble = replicas.replica(erring.slot).graph().trouble(replicas.initial().image);
             incident.name(trouble.path());
             incident.trouble = trouble.cause();
         }

@@ -10,7 +10,7 @@ import dev.reprise.internal.state.replica.RunEnd;
  * replicas that run back to back are timed together, and only in some jobs apart from their sense.
  */
 final class RunTimes {
-    static final int TIMED_EVERY = 16;
+    private static final int TIMED_EVERY = 16;
     private static final long SHORT_RUN_NANOS = 5_000;
     private static final long TOGETHER = -1;
 
@@ -74,7 +74,8 @@ final class RunTimes {
         }
     }
 
-    void endLast(long outcome) {
+    /** Returns the time. */
+    long endLast(long outcome) {
         lastEnd = clock.now();
         if (firstNanos == TOGETHER) {
             long elapsed = lastEnd - firstStart;
@@ -84,6 +85,22 @@ final class RunTimes {
             lastStart = lastEnd - lastNanos;
         } else {
             lastNanos = meter.own(lastEnd - lastStart, 1);
+        }
+        return lastEnd;
+    }
+
+    /** For the caller's run beside those of workers, which only teaches the estimate. */
+    void startBeside(long job) {
+        timed = job % TIMED_EVERY == 0;
+        if (timed) {
+            meter.start();
+            firstStart = clock.now();
+        }
+    }
+
+    void endBeside(long outcome) {
+        if (timed && outcome == RunEnd.COMPLETED) {
+            runCost.observe(meter.own(clock.now() - firstStart, 1));
         }
     }
 

@@ -38,11 +38,11 @@ final class Sensing {
     }
 
     /** False if the inputs cannot be used; the incident then says why. */
-    boolean sense(long number) {
+    boolean sense(ThreadContext context, long number) {
         events.beforeSense(events.areUnseen() ? status.inputs.of(0) : null);
         String overflowed = events.takeOverflowed();
         if (overflowed != null) {
-            records.notice(Notice.EVENTS_DROPPED, overflowed);
+            records.notice(context, Notice.EVENTS_DROPPED, overflowed);
         }
         JobInputs job = status.inputs.first();
         job.number = number;
@@ -58,7 +58,7 @@ final class Sensing {
         }
         CharSequence written = watch.look();
         if (written != null) {
-            records.notice(Notice.STATE_WRITTEN, written);
+            records.notice(context, Notice.STATE_WRITTEN, written);
         }
         if (!fed || !sensed || incident.exception != null) {
             return false;

@@ -1,7 +1,6 @@
 package dev.reprise.internal.job;
 
 import dev.reprise.internal.cores.CostEstimate;
-import dev.reprise.internal.job.lane.Lane;
 import dev.reprise.internal.job.lane.WorkerLane;
 import dev.reprise.internal.recovery.ErrorKind;
 import dev.reprise.internal.recovery.RecoveryResult;
@@ -21,7 +20,7 @@ final class Stragglers {
     private final ReplicaSet replicas;
     private final CostEstimate runCost;
     private final JobRecords records;
-    private final TaskBinding binding;
+
     private final RecoveryResult outvote = new RecoveryResult();
     private final Awaited[] awaited;
 
@@ -31,27 +30,27 @@ final class Stragglers {
         long seal;
     }
 
-    Stragglers(ReplicaSet replicas, CostEstimate runCost, JobRecords records, TaskBinding binding) {
+    Stragglers(ReplicaSet replicas, CostEstimate runCost, JobRecords records) {
         this.replicas = replicas;
         this.runCost = runCost;
         this.records = records;
-        this.binding = binding;
+
         awaited = new Awaited[replicas.size()];
         Arrays.setAll(awaited, slot -> new Awaited());
     }
 
     /** Looks for the end of a lane's run of an earlier job. Returns whether the lane can run another. */
-    boolean catchUp(WorkerLane lane) {
+    boolean catchUp(ThreadContext context, WorkerLane lane) {
         if (!lane.isOut()) {
             return true;
         }
         long end = lane.poll(lane.job());
-        if (end != Lane.PENDING) {
-            judgeLate(lane, end);
+        if (end != WorkerLane.PENDING) {
+            judgeLate(context, lane, end);
         } else if (lane.isLost()) {
             lane.abandon();
-            records.badRun(Notice.WORKER_LOST, lane.job(), cpuOf(lane));
-            binding.slackTests().erred(lane.core(), null, true);
+            records.badRun(context, Notice.WORKER_LOST, lane.job(), cpuOf(context, lane));
+            context.testScheduler.erred(lane.core(), null, true);
         } else {
             lane.takeReplacement();
         }
@@ -59,41 +58,43 @@ final class Stragglers {
     }
 
     /**
-     * Brings back the replicas of a quorum, and deals with the others. Returns the quorum, which a result that was only damaged may join.
+     * Brings back the replicas of a quorum, and deals with the others. Returns those that join it, since their results were only damaged.
      *
      * @param lanes by slot
      */
-    int settle(long job, WorkerLane[] lanes, int quorum, int ended, int started) {
+    int settle(ThreadContext context, RunLog log, WorkerLane[] lanes, int started) {
+        long job = log.job();
+        int quorum = log.quorum();
         WorkerLane winner = lanes[Integer.numberOfTrailingZeros(quorum)];
-        int holders = quorum;
+        int joined = 0;
         for (WorkerLane lane : lanes) {
             int slot = 1 << lane.slot();
-            if ((ended & slot) != 0) {
+            if ((log.ended() & slot) != 0) {
                 replicas.slots.recall(lane.slot());
-                holders |= (quorum & slot) == 0 && joins(lane, lane.poll(job), winner) ? slot : 0;
+                joined |= (quorum & slot) == 0 && joins(context, lane, lane.poll(job), winner) ? slot : 0;
             } else if ((started & slot) != 0) {
                 awaited[lane.slot()].job = job;
                 awaited[lane.slot()].seal = replicas.slot(winner.slot()).image().sealed;
             }
         }
-        return holders;
+        return joined;
     }
 
     /** Judges a lane that has ended outside the quorum. True if its result is right after all. */
-    private boolean joins(WorkerLane lane, long end, Lane winner) {
+    private boolean joins(ThreadContext context, WorkerLane lane, long end, WorkerLane winner) {
         Image right = replicas.slot(winner.slot()).image();
         Image own = replicas.slot(lane.slot()).image();
         if (end == RunEnd.COMPLETED && own.sealed == right.sealed) {
             return replicas.mendResult(lane.slot()) && Vote.agree(own, right);
         } else if (end != WorkerLane.DECLINED) {
-            describe(lane, end, winner, right);
-            records.badRun();
-            blame(lane, end);
+            describe(context, lane, end, winner, right);
+            records.badRun(context);
+            blame(context, lane, end);
         }
         return false;
     }
 
-    private void judgeLate(WorkerLane lane, long end) {
+    private void judgeLate(ThreadContext context, WorkerLane lane, long end) {
         Awaited verified = awaited[lane.slot()];
         if (verified.job != lane.job() || end == WorkerLane.DECLINED) {
             return;
@@ -101,12 +102,12 @@ final class Stragglers {
         if (end == RunEnd.COMPLETED && replicas.slot(lane.slot()).image().sealed == verified.seal) {
             replicas.adopt(lane.slot(), verified.seal);
         } else {
-            records.badRun(Notice.OUTVOTED, lane.job(), cpuOf(lane));
-            blame(lane, end);
+            records.badRun(context, Notice.OUTVOTED, lane.job(), cpuOf(context, lane));
+            blame(context, lane, end);
         }
     }
 
-    private void describe(WorkerLane lane, long end, Lane winner, Image right) {
+    private void describe(ThreadContext context, WorkerLane lane, long end, WorkerLane winner, Image right) {
         Replica replica = replicas.replica(lane.slot());
         outvote.clear();
         outvote.error = ErrorKind.of(end);
@@ -121,10 +122,11 @@ final class Stragglers {
         if (end == RunEnd.COMPLETED) {
             records.nameDifference(right, replica.image());
         }
-        if (records.journaling() && (end == RunEnd.COMPLETED || replica.captureWreckage())) {
+        if (records.journaling(context) && (end == RunEnd.COMPLETED || replica.captureWreckage())) {
             // Results are numbered from 1, as in a recovery.
-            records.image(winner.slot(), winner.core(), RunEnd.of(RunEnd.Kind.COMPLETED, 0, 1), right);
+            records.image(context, winner.slot(), winner.core(), RunEnd.of(RunEnd.Kind.COMPLETED, 0, 1), right);
             records.image(
+                    context,
                     lane.slot(),
                     lane.core(),
                     end == RunEnd.COMPLETED ? RunEnd.of(RunEnd.Kind.COMPLETED, 0, 2) : end,
@@ -132,9 +134,9 @@ final class Stragglers {
         }
     }
 
-    private void blame(Lane lane, long end) {
+    private void blame(ThreadContext context, WorkerLane lane, long end) {
         if (isEvidence(end)) {
-            binding.slackTests().outvoted(lane.core(), runCost.nanos());
+            context.testScheduler.outvoted(lane.core(), runCost.nanos());
         }
     }
 
@@ -142,7 +144,7 @@ final class Stragglers {
         return RunEnd.kind(end) != RunEnd.Kind.JVM_ERROR;
     }
 
-    private int cpuOf(Lane lane) {
-        return binding.pool().core(lane.core()).cpu;
+    private int cpuOf(ThreadContext context, WorkerLane lane) {
+        return context.mover.pool.core(lane.core()).cpu;
     }
 }

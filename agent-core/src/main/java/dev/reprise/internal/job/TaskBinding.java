@@ -2,15 +2,6 @@ package dev.reprise.internal.job;
 
 import dev.reprise.Placement;
 import dev.reprise.internal.base.concurrent.TaskOwnership;
-import dev.reprise.internal.cores.Clock;
-import dev.reprise.internal.cores.CoreReports;
-import dev.reprise.internal.cores.TestScheduler;
-import dev.reprise.internal.cores.ThreadMover;
-import dev.reprise.internal.journal.Recorder;
-import dev.reprise.internal.recovery.pool.CorePool;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What one task is bound to: the context of the thread that ran it last, and its place in a plan. */
@@ -26,7 +17,6 @@ final class TaskBinding {
     @Nullable
     Assignment assignment;
 
-    private final List<Consumer<ThreadContext>> followers = new ArrayList<>();
     private ThreadContext context;
 
     // For other threads.
@@ -43,11 +33,6 @@ final class TaskBinding {
         shown = first;
     }
 
-    /** Adds a part that keeps something of the context's at hand, and must be told of another. */
-    void onMove(Consumer<ThreadContext> follower) {
-        followers.add(follower);
-    }
-
     /** The task has been admitted at a context, which may be the one that it had. */
     @SuppressWarnings("ReferenceEquality")
     void admittedAt(ThreadContext now) {
@@ -55,9 +40,7 @@ final class TaskBinding {
             wanders = hasRun;
             context = now;
             shown = now;
-            for (int i = 0; i < followers.size(); i++) {
-                followers.get(i).accept(now);
-            }
+            now.tests.adopt(task);
         }
         hasRun = true;
     }
@@ -96,29 +79,5 @@ final class TaskBinding {
     /** Whether the present job is to be run more than once, if its task is protected. */
     boolean isReplicated() {
         return assignment == null || assignment.replicated();
-    }
-
-    Clock clock() {
-        return shared.clock();
-    }
-
-    ThreadMover mover() {
-        return context.mover;
-    }
-
-    CorePool pool() {
-        return context.mover.pool;
-    }
-
-    CoreReports reports() {
-        return context.reports;
-    }
-
-    TestScheduler slackTests() {
-        return context.slackTests;
-    }
-
-    Recorder recorder() {
-        return context.recorder;
     }
 }

@@ -6,6 +6,7 @@ import dev.reprise.internal.cores.CoreTester;
 import dev.reprise.internal.cores.TestScheduler;
 import dev.reprise.internal.cores.ThreadMover;
 import dev.reprise.internal.job.lane.Waiter;
+import dev.reprise.internal.job.lane.WorkerScreening;
 import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.Recorder;
 import dev.reprise.internal.recovery.Ladder;
@@ -21,9 +22,10 @@ public final class ThreadContext {
     public final Recorder recorder;
     final ContextOwnership entry;
     final CoreTester tests;
-    final TestScheduler slackTests;
+    final TestScheduler testScheduler;
     final Ladder ladder;
     final Waiter waiter;
+    final WorkerScreening.Listener failedScreenings;
     final WatchdogState watch = new WatchdogState();
 
     /** How many tasks are bound to it. Any thread. */
@@ -40,7 +42,7 @@ public final class ThreadContext {
     private @Nullable Assignment followed;
 
     /** How a thread tests cores, and tells of them. */
-    public record Testing(CoreTester tests, CoreReports reports, TestScheduler slackTests) {}
+    public record Testing(CoreTester tests, CoreReports reports, TestScheduler testScheduler) {}
 
     public ThreadContext(
             ContextOwnership entry,
@@ -59,7 +61,8 @@ public final class ThreadContext {
         tests = testing.tests();
         tasks = tests.tasks;
         reports = testing.reports();
-        slackTests = testing.slackTests();
+        testScheduler = testing.testScheduler();
+        failedScreenings = testScheduler::failedOnWorker;
     }
 
     /** Takes its place among the contexts that have tasks, which gives it a core of its own where there are enough. */
@@ -88,6 +91,17 @@ public final class ThreadContext {
         }
     }
 
+    /** Adds to the time for which a core has executed, by which its rates of faults are learned. */
+    void charge(int core, long nanos) {
+        mover.pool.core(core).busyNanos += nanos;
+    }
+
+    /** Takes in the other threads' news, and returns whether that has just put a healthy core in doubt, as when one had preempted this. */
+    boolean hearsOfFaultIn(int core) {
+        boolean wasHealthy = mover.pool.core(core).healthy();
+        return reports.takeNews() && wasHealthy && !mover.pool.core(core).healthy();
+    }
+
     /** A plan keeps a partner core free only for a replica's run. */
     void returnHomeIfPlanned() {
         if (followed != null && mover.here() != mover.pool.home()) {
@@ -100,9 +114,9 @@ public final class ThreadContext {
         hostLendsTime = true;
         boolean hasTasks = tasks.get() > 0;
         if (hasTasks && testing) {
-            slackTests.work(until, true);
-        } else if (slackTests.hasSuspect() && mover.pool.healthy() != 0) {
-            slackTests.work(until, false);
+            testScheduler.work(until, true);
+        } else if (testScheduler.hasSuspect() && mover.pool.healthy() != 0) {
+            testScheduler.work(until, false);
             if (!hasTasks) {
                 mover.release();
             }

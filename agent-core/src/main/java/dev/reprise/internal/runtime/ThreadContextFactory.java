@@ -88,13 +88,13 @@ final class ThreadContextFactory implements ThreadContexts.Maker {
         }
         CoreReports reports = new CoreReports(clock, copy, tests, recorder, shared.standbyLink()::publishPool);
         TestRounds rounds = new TestRounds(clock, mover, tests, reports);
-        TestScheduler slackTests =
+        TestScheduler testScheduler =
                 new TestScheduler(clock, mover, tests, rounds, reports, entry, run.testPeriodNanos());
         return new ThreadContext(
                 entry,
                 copy,
                 mover,
-                new ThreadContext.Testing(tests, reports, slackTests),
+                new ThreadContext.Testing(tests, reports, testScheduler),
                 new Ladder(copy.pool, new Tape(), run.policy()),
                 recorder,
                 shared.workers().newWaiter());

@@ -5,7 +5,7 @@ import dev.reprise.internal.base.concurrent.Wakeup;
 import dev.reprise.internal.cores.Clock;
 import dev.reprise.internal.job.lane.Waiter;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 
 /** Lets a task's thread wait for real workers: it spins for as long as it may, and then parks. */
 final class ThreadWaiter implements Waiter {
@@ -23,10 +23,10 @@ final class ThreadWaiter implements Waiter {
     }
 
     @Override
-    public void await(BooleanSupplier condition, long spinUntil, long until) {
+    public <T> void await(Predicate<T> condition, T argument, long spinUntil, long until) {
         boolean spins = spinUntil > 0 && licence.holds();
         for (int look = 1; spins; look++) {
-            if (condition.getAsBoolean()) {
+            if (condition.test(argument)) {
                 return;
             }
             Thread.onSpinWait();
@@ -35,7 +35,7 @@ final class ThreadWaiter implements Waiter {
         boolean interrupted = false;
         replies.listen();
         try {
-            for (long now = clock.now(); !condition.getAsBoolean() && now < until; now = clock.now()) {
+            for (long now = clock.now(); !condition.test(argument) && now < until; now = clock.now()) {
                 // With the flag set, a park would not wait.
                 interrupted |= Thread.interrupted();
                 LockSupport.parkNanos(until - now);

@@ -11,7 +11,6 @@ import dev.reprise.Task;
 import dev.reprise.Tick;
 import dev.reprise.internal.base.concurrent.Wakeup;
 import dev.reprise.internal.cores.Clock;
-import dev.reprise.internal.job.lane.Lane;
 import dev.reprise.internal.job.lane.Waiter;
 import dev.reprise.internal.job.lane.Worker;
 import dev.reprise.internal.job.lane.WorkerCarrier;
@@ -104,7 +103,7 @@ public final class LaneRaces {
         String result(long job) {
             long end = lane.poll(job);
             if (end != RunEnd.COMPLETED) {
-                return end == Lane.PENDING ? "pending" : "failed";
+                return end == WorkerLane.PENDING ? "pending" : "failed";
             }
             long[] words = lane.result().words;
             return words[1] + " " + words[24];
@@ -229,7 +228,7 @@ public final class LaneRaces {
 
         @Actor
         public void task() {
-            abandoned = rig.lane.poll(1) == Lane.PENDING && rig.lane.isLost();
+            abandoned = rig.lane.poll(1) == WorkerLane.PENDING && rig.lane.isLost();
             if (abandoned) {
                 rig.lane.abandon();
             }

@@ -1,6 +1,7 @@
 package dev.reprise.internal.job.lane;
 
 import dev.reprise.internal.cores.Clock;
+import java.util.function.Predicate;
 
 /** Carries workers on a {@link Simulator}. */
 public final class SimulatedCarriers implements WorkerCarriers {
@@ -64,9 +65,12 @@ public final class SimulatedCarriers implements WorkerCarriers {
 
     @Override
     public Waiter newWaiter() {
-        return (condition, spinUntil, until) -> {
-            while (!condition.getAsBoolean() && clock.now() < until) {
-                simulator.awaitWork(clock.platformTime(until));
+        return new Waiter() {
+            @Override
+            public <T> void await(Predicate<T> condition, T argument, long spinUntil, long until) {
+                while (!condition.test(argument) && clock.now() < until) {
+                    simulator.awaitWork(clock.platformTime(until));
+                }
             }
         };
     }

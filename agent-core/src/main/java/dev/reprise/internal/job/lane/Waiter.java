@@ -1,6 +1,6 @@
 package dev.reprise.internal.job.lane;
 
-import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 
 /** Lets one thread at a time wait for the workers. */
 public interface Waiter {
@@ -9,5 +9,5 @@ public interface Waiter {
      *
      * @param spinUntil until when spinning is worth its while, and is in no worker's way
      */
-    void await(BooleanSupplier condition, long spinUntil, long until);
+    <T> void await(Predicate<T> condition, T argument, long spinUntil, long until);
 }

@@ -13,8 +13,11 @@ import dev.reprise.internal.state.replica.SealedInputs;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Lends its replica to a worker for each run. It is the lane of a parallel task. */
-public final class WorkerLane extends Padded implements Lane {
+/** Lends its replica to a worker for each run. The task's thread calls it. Each result is of one job, so a late one is never taken for the next job's. */
+public final class WorkerLane extends Padded {
+    /** From {@link #poll}: there is no result for that job. No run ends so. */
+    public static final long PENDING = -1;
+
     /**
      * The end of a run that does not count, and is no evidence against its core: its order was damaged, its thread was not known to be on that
      * core, that core has failed its screening, or the replica could not be put back without the others.
@@ -76,8 +79,7 @@ public final class WorkerLane extends Padded implements Lane {
         return true;
     }
 
-    /** Only for a lane that is not {@linkplain #isOut out}. */
-    @Override
+    /** Starts a run of a job, from the verified state. Only for a lane that is not {@linkplain #isOut out}. */
     public void submit(long number) {
         job = number;
         end = DECLINED;
@@ -109,7 +111,7 @@ public final class WorkerLane extends Padded implements Lane {
         claimed.carrier().wake();
     }
 
-    @Override
+    /** How the run ended, as a {@link RunEnd}; or {@link #PENDING}. */
     public long poll(long number) {
         if (out && number == job && request.hasReplied(turn) && !wanting) {
             out = false;
@@ -119,17 +121,16 @@ public final class WorkerLane extends Padded implements Lane {
         return out || number != job ? PENDING : end;
     }
 
-    @Override
+    /** What a completed run left, for the vote. */
     public Image result() {
         return request.result(copy);
     }
 
-    @Override
     public int slot() {
         return slot;
     }
 
-    @Override
+    /** The core of the latest run. */
     public int core() {
         return core;
     }
@@ -150,7 +151,6 @@ public final class WorkerLane extends Padded implements Lane {
     }
 
     /** A replica that is with a worker is left there for good, and the lane stays out until it has a new one. */
-    @Override
     public void abandon() {
         if (out) {
             wanting = true;
