@@ -11,6 +11,7 @@ import dev.reprise.internal.state.graph.Graph;
 import dev.reprise.internal.state.graph.Snapshot;
 import dev.reprise.internal.state.image.Digest;
 import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.replica.ReplicaSlot.Contents;
 import java.util.OptionalInt;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -134,7 +135,7 @@ public final class ReplicaSet {
     }
 
     public long run(int index, JobInputs job) {
-        if (slots.get(index).stale && !undo(index)) {
+        if (slots.get(index).isStale() && !undo(index)) {
             return RunEnd.of(anotherCoreMayDoBetter(job) ? RunEnd.Kind.UNLOADED : RunEnd.Kind.DAMAGED, 0, 0);
         }
         slots.brief(job);
@@ -176,7 +177,7 @@ public final class ReplicaSet {
         slots.recall(index);
         slots.get(index).discard();
         slots.get(index).moveTo(core);
-        return !slots.get(index).stale || undo(index);
+        return !slots.get(index).isStale() || undo(index);
     }
 
     /** Makes the state that some replicas hold the verified one, and gives it to the others. At least one of them is here. */
@@ -218,15 +219,14 @@ public final class ReplicaSet {
             if (has(followers | 1 << index, first(rest))) {
                 slot.verified.copyFrom(slot.graph.current());
                 slot.holds = result.sealed;
-                slot.stale = catalog.hasSavedState();
+                slot.become(catalog.hasSavedState() ? Contents.STALE : Contents.VERIFIED);
             } else {
                 slot.verified.holdWithoutObjects(result);
-                slot.stale = true;
+                slot.become(Contents.STALE);
                 reordering |= tablesKept && differsOnlyInOrder(slot.graph, result);
             }
-            slot.ran = false;
         }
-        winner.stale = reordering || !tablesKept;
+        winner.become(reordering || !tablesKept ? Contents.STALE : Contents.VERIFIED);
     }
 
     /** Whether there are tables to {@link #scrub}. */
@@ -239,9 +239,9 @@ public final class ReplicaSet {
      * changed it.
      */
     public boolean scrub() {
-        slots.recallOwed();
+        slots.recallUncommitted();
         for (int rest = slots.here(); rest != 0; rest &= rest - 1) {
-            if (slots.get(first(rest)).stale) {
+            if (slots.get(first(rest)).isStale()) {
                 return false;
             }
         }
@@ -266,8 +266,9 @@ public final class ReplicaSet {
 
     /** Returns a replica to the verified state, and reads it back to be sure. False if that fails. */
     public boolean undo(int index) {
-        slots.get(index).stale = !putBack(index);
-        return !slots.get(index).stale;
+        boolean back = putBack(index);
+        slots.get(index).become(back ? Contents.VERIFIED : Contents.STALE);
+        return back;
     }
 
     /** Mends each damaged copy of the verified image from a sound one. False if there is none. */
@@ -314,7 +315,9 @@ public final class ReplicaSet {
         }
         reordering = true;
         for (int rest = slots.here(); rest != 0; rest &= rest - 1) {
-            slots.get(first(rest)).stale |= !slots.get(first(rest)).ran;
+            if (slots.get(first(rest)).has(Contents.VERIFIED)) {
+                slots.get(first(rest)).become(Contents.STALE);
+            }
         }
         return putBack(index);
     }

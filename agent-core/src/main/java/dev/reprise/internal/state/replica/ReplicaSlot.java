@@ -19,13 +19,31 @@ public final class ReplicaSlot extends Padded {
     /** The seal of the state that the replica holds, until it runs. */
     long holds;
 
-    /** Whether the replica must be put back before it runs, and whether it has run since the verified state. */
-    boolean stale;
-
-    boolean ran;
+    /** The ordinal of its {@link Contents}, because storing a reference costs the collector's barrier. */
+    private int contents = Contents.VERIFIED.ordinal();
 
     private final Catalog catalog;
     private int lastCore;
+
+    /**
+     * What the replica's objects hold.
+     *
+     * <pre>
+     *            run           discard
+     * VERIFIED -------&gt; RESULT -------&gt; STALE
+     *    ^    &lt;-------                    |
+     *    |     commit                     |
+     *    +--------------------------------+
+     *                 put back
+     * </pre>
+     *
+     * Any becomes stale if the verified state changes without it, or if it holds what another core has loaded.
+     */
+    enum Contents {
+        VERIFIED,
+        RESULT,
+        STALE
+    }
 
     /** @param checkpointInterval as a {@link Replica} takes it */
     ReplicaSlot(Mapping mapping, ControlLaw law, int checkpointInterval, @Nullable Framer framer) {
@@ -40,6 +58,19 @@ public final class ReplicaSlot extends Padded {
         verified = graph.snapshot();
         initial = graph.snapshot();
         holds = verified.image.sealed;
+    }
+
+    boolean has(Contents some) {
+        return contents == some.ordinal();
+    }
+
+    void become(Contents next) {
+        contents = next.ordinal();
+    }
+
+    /** Whether the replica must be put back before it runs. */
+    boolean isStale() {
+        return has(Contents.STALE);
     }
 
     boolean hasSavedState() {
@@ -57,7 +88,7 @@ public final class ReplicaSlot extends Padded {
      */
     public long runLent(int core, JobInputs job) {
         moveTo(core);
-        if (stale && !(verified.image.isSound() && load(false) && holdsVerified())) {
+        if (isStale() && !(verified.image.isSound() && load(false) && holdsVerified())) {
             return RunEnd.of(RunEnd.Kind.UNLOADED, 0, 0);
         }
         return run(job);
@@ -66,8 +97,7 @@ public final class ReplicaSlot extends Padded {
     long run(JobInputs job) {
         long from = holds;
         holds = ~from;
-        stale = false;
-        ran = true;
+        become(Contents.RESULT);
         return from == job.startSeal ? framed(replica.run(job), job) : RunEnd.of(RunEnd.Kind.UNLOADED, 0, 0);
     }
 
@@ -78,7 +108,9 @@ public final class ReplicaSlot extends Padded {
 
     /** What one core has saved need not be what it left in the law, so another core takes only the verified words. */
     void moveTo(int core) {
-        stale |= core != lastCore && catalog.hasSavedState();
+        if (core != lastCore && catalog.hasSavedState()) {
+            become(Contents.STALE);
+        }
         lastCore = core;
     }
 
@@ -86,12 +118,16 @@ public final class ReplicaSlot extends Padded {
     public void commit() {
         graph.moveTo(verified);
         holds = verified.image.sealed;
-        ran = false;
+        if (has(Contents.RESULT)) {
+            become(Contents.VERIFIED);
+        }
     }
 
     /** Gives up what the replica has done since the verified state. */
     void discard() {
-        stale |= ran;
+        if (has(Contents.RESULT)) {
+            become(Contents.STALE);
+        }
     }
 
     /** Writes the verified state into the replica's objects. */

@@ -27,19 +27,36 @@ public final class ReplicaSlots {
      */
     private long expectedSeal;
 
+    // The slots in each Location but AWAY. Only move() changes these.
     private int here;
-
-    /** The slots elsewhere whose last result is the verified state, and which have yet to commit it. */
-    private int owed;
-
-    /** The slots elsewhere that have missed a change of the verified state. */
+    private int uncommitted;
     private int behind;
+
+    /**
+     * Where a slot is, and what it has missed there.
+     *
+     * <pre>
+     *       lend, set aside         a commit of its result
+     * HERE ----------------&gt; AWAY ------------------------&gt; UNCOMMITTED --- lend ---&gt; AWAY
+     *                          |                                ^
+     *                          | any other change               | its late result proves right
+     *                          +------------------&gt; BEHIND -----+
+     * </pre>
+     *
+     * A recall brings it here from any of them. It is kept apart from the slot's {@link ReplicaSlot.Contents}, which are a worker's to write while it has the slot.
+     */
+    private enum Location {
+        HERE,
+        AWAY,
+        UNCOMMITTED,
+        BEHIND
+    }
 
     /** @param count how many run each job */
     ReplicaSlots(Mapping mapping, Supplier<ReplicaSlot> newSlot, int count, boolean withReserve, Repairs repairs) {
         this.newSlot = newSlot;
         this.repairs = repairs;
-        here = (1 << count) - 1;
+        move((1 << count) - 1, Location.HERE);
         reserve = withReserve ? 1 << count : 0;
         slots = new ReplicaSlot[Integer.bitCount(here | reserve)];
         Arrays.setAll(slots, i -> newSlot.get());
@@ -75,8 +92,7 @@ public final class ReplicaSlots {
     /** A worker has ended too late for the vote, with a result of this seal. If that is the verified state, its slot is not behind. */
     void adopt(int index, long seal) {
         if (has(behind, index) && seal == expectedSeal) {
-            behind &= ~(1 << index);
-            owed |= 1 << index;
+            move(1 << index, Location.UNCOMMITTED);
         }
     }
 
@@ -86,14 +102,14 @@ public final class ReplicaSlots {
             slots[first(reserve)].verified.holdWithoutObjects(verified().image);
         }
         expectedSeal = seal;
-        owed = holders & ~here;
-        behind = elsewhere() & ~owed;
+        move(holders & ~here, Location.UNCOMMITTED);
+        move(elsewhere() & ~holders, Location.BEHIND);
     }
 
     /** Gives each copy of the verified state the one that the factory gave, which has this seal. */
     void reset(long seal) {
         expectedSeal = seal;
-        recallOwed();
+        recallUncommitted();
         for (int rest = here | reserve; rest != 0; rest &= rest - 1) {
             slots[first(rest)].verified.copyFrom(slots[first(rest)].initial);
         }
@@ -122,51 +138,48 @@ public final class ReplicaSlots {
 
     /** Lends a slot whose last result is the verified state, without touching it. False if it is not such a slot. */
     public boolean lendUncommitted(int index) {
-        boolean uncommitted = has(owed, index);
-        owed &= ~(1 << index);
-
-        return uncommitted;
+        int slot = uncommitted & 1 << index;
+        move(slot, Location.AWAY);
+        return slot != 0;
     }
 
     /** Lends any other slot that no worker is using. False if it cannot be put back, and then it is here. */
     public boolean lend(int index) {
         boolean ready = mendBeforeLending(index);
-        here &= ready ? ~(1 << index) : ~0;
+        move(1 << index, ready ? Location.AWAY : Location.HERE);
         return ready;
     }
 
     /** Does what the other replicas must do for a slot that no worker is using, while they are here. False if it cannot be put back. */
     public boolean mendBeforeLending(int index) {
-        if (has(owed, index)) {
+        if (has(uncommitted, index)) {
             return true;
         }
         recall(index);
         slots[index].discard();
-        return !slots[index].stale || mendFor(index);
+        return !slots[index].isStale() || mendFor(index);
     }
 
     /** Brings a slot here. No worker may be using it. */
     public void recall(int index) {
         ReplicaSlot slot = slots[index];
-        if (has(owed, index)) {
-            owed &= ~(1 << index);
+        if (has(uncommitted, index)) {
             slot.commit();
         } else if (has(behind, index)) {
-            recallOwed();
+            recallUncommitted();
             tables.admit(index, here, verified().image);
             repair();
             if (!has(reserve, index)) {
                 slot.verified.holdWithoutObjects(verified().image);
             }
-            slot.stale = true;
-            behind &= ~(1 << index);
+            slot.become(ReplicaSlot.Contents.STALE);
         }
-        here |= 1 << index;
+        move(1 << index, Location.HERE);
     }
 
     /** Sets aside the slots that are here, but for these. */
     public void keepOnly(int wanted) {
-        here &= wanted;
+        move(here & ~wanted, Location.AWAY);
     }
 
     /** A slot to put in the place of one that a worker has kept. Any thread. */
@@ -177,7 +190,7 @@ public final class ReplicaSlots {
     /** Gives up a lent slot for good. */
     public void replace(int index, ReplicaSlot slot) {
         slots[index] = slot;
-        behind |= 1 << index;
+        move(1 << index, Location.BEHIND);
         tables.replace(index, slot.graph);
     }
 
@@ -199,25 +212,30 @@ public final class ReplicaSlots {
         return false;
     }
 
-    void recallOwed() {
-        while (owed != 0) {
-            recall(first(owed));
+    void recallUncommitted() {
+        while (uncommitted != 0) {
+            recall(first(uncommitted));
         }
     }
 
     /** These slots must be put back before they run, and so must all that are elsewhere. */
     void makeStale(int set) {
         for (int rest = set; rest != 0; rest &= rest - 1) {
-            slots[first(rest)].stale = true;
+            slots[first(rest)].become(ReplicaSlot.Contents.STALE);
         }
-        owed = 0;
-        behind = elsewhere();
+        move(elsewhere(), Location.BEHIND);
     }
 
     /** The part of putting a replica back that needs the others. */
     boolean mendFor(int index) {
-        recallOwed();
+        recallUncommitted();
         return repair() && tables.mend(index, here, slots[index].verified.image);
+    }
+
+    private void move(int set, Location to) {
+        here = to == Location.HERE ? here | set : here & ~set;
+        uncommitted = to == Location.UNCOMMITTED ? uncommitted | set : uncommitted & ~set;
+        behind = to == Location.BEHIND ? behind | set : behind & ~set;
     }
 
     private int elsewhere() {

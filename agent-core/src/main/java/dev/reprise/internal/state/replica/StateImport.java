@@ -15,7 +15,9 @@ public final class StateImport {
             loaded = replicas.undo(ReplicaSlots.first(rest));
             // A SavedState is the user's code, which one core must not run for every replica.
             ReplicaSlot slot = replicas.slot(ReplicaSlots.first(rest));
-            slot.stale |= slot.hasSavedState();
+            if (slot.hasSavedState()) {
+                slot.become(ReplicaSlot.Contents.STALE);
+            }
         }
         return loaded;
     }
