@@ -6,6 +6,7 @@ import dev.reprise.internal.state.replica.ReplicaSet;
 import dev.reprise.internal.state.replica.ReplicaSlots;
 import dev.reprise.internal.state.replica.RunEnd;
 import java.util.Arrays;
+import java.util.Objects;
 
 /**
  * The runs of one job: for each replica slot, its latest run's core, outcome and image. Lanes write it, and the vote and recovery read it. A set of runs is an {@code int}, with
@@ -83,8 +84,10 @@ final class RunLog {
 
     /** Names the two runs that the verdict rests on, and that a recovery goes on with. They are one and the same in a job that is run once. */
     void pair(int firstSlot, int lastSlot) {
-        first = firstSlot;
-        last = lastSlot;
+        // A fault in the vote may name a slot that does not exist. That must throw here, and not later, when the job is
+        // failing safe.
+        first = Objects.checkIndex(firstSlot, runs.length);
+        last = Objects.checkIndex(lastSlot, runs.length);
     }
 
     /** A third run has no say in what follows. */
