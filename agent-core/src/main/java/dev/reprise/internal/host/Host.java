@@ -10,6 +10,7 @@ import dev.reprise.internal.job.Assignment;
 import dev.reprise.internal.job.Dispatcher;
 import dev.reprise.internal.runtime.Agent;
 import dev.reprise.internal.runtime.Unpinning;
+import dev.reprise.internal.state.replica.Mapping;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +19,7 @@ public final class Host {
     private final Agent agent;
     private final Dispatcher dispatcher;
 
-    Host(Agent agent) {
+    private Host(Agent agent) {
         this.agent = agent;
         dispatcher = agent.dispatcher();
     }
@@ -157,8 +158,9 @@ public final class Host {
         agent.services().watch(nanos);
     }
 
-    public LawAccess law(Task<?> task) {
-        return new LawAccess(dispatcher.status(task).mapping);
+    /** How a task's law is read and written. */
+    public Mapping mapping(Task<?> task) {
+        return dispatcher.status(task).mapping;
     }
 
     /** The instance of the law that one lane runs. A fault in memory may strike it, as it may any object. */

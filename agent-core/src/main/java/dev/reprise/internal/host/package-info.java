@@ -1,4 +1,4 @@
-/** All that the executive and the fault injector may use of the core, beyond the API. */
+/** All that the executive, the planner and a harness may use of a running agent, beyond the API. */
 @NullMarked
 package dev.reprise.internal.host;
 

@@ -8,7 +8,7 @@ import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.internal.base.text.Durations;
 import dev.reprise.internal.host.GuardTime;
-import dev.reprise.internal.host.Workbench;
+import dev.reprise.internal.host.RunTime;
 import dev.reprise.kernel.internal.search.Demand;
 import java.time.Duration;
 import java.util.Collections;
@@ -93,7 +93,7 @@ public final class Timing {
      * @throws IllegalArgumentException if the law cannot be protected
      */
     public static Timing measure(Task<?> task) {
-        long runNanos = Workbench.measure(task, MEASURING_NANOS);
+        long runNanos = RunTime.measure(task, MEASURING_NANOS);
         return of(task, Duration.ofNanos((3 * runNanos / 1_000 + 21) * 1_000))
                 .guardTime(GuardTime.of(task, MEASURING_NANOS));
     }

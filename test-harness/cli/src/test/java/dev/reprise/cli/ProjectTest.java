@@ -186,6 +186,8 @@ class ProjectTest {
         noClasses()
                 .that()
                 .resideInAnyPackage("dev.reprise.kernel..", INJECTION)
+                .and()
+                .resideOutsideOfPackage("dev.reprise.injection.internal.access")
                 .should()
                 .dependOnClassesThat(resideInAPackage(CORE + '.')
                         .and(resideOutsideOfPackages(

@@ -11,7 +11,7 @@ import dev.reprise.Protection;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Tick;
-import dev.reprise.internal.host.Recording;
+import dev.reprise.injection.internal.access.Recording;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -139,7 +139,7 @@ public final class LaneRaces {
 
         @Override
         public Waiter newWaiter() {
-            return (condition, spinUntil, until) -> {};
+            throw new UnsupportedOperationException("the actors poll, and never wait");
         }
 
         @Override

@@ -1,8 +1,8 @@
 package dev.reprise.injection.internal.campaign;
 
+import dev.reprise.injection.internal.access.Recording;
 import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.injection.internal.model.Tally;
-import dev.reprise.internal.host.Recording;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -1,9 +1,9 @@
 package dev.reprise.injection.internal.live;
 
+import dev.reprise.injection.internal.access.LawAccess;
 import dev.reprise.injection.internal.model.SetupBuilder;
 import dev.reprise.injection.internal.workload.Brake;
 import dev.reprise.injection.internal.workload.BrakeSignals;
-import dev.reprise.internal.host.LawAccess;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,6 +1,7 @@
 package dev.reprise.injection.internal.live;
 
 import dev.reprise.Task;
+import dev.reprise.injection.internal.access.Workbench;
 import dev.reprise.injection.internal.campaign.CampaignSpec;
 import dev.reprise.injection.internal.campaign.Cell;
 import dev.reprise.injection.internal.campaign.Key;
@@ -8,7 +9,6 @@ import dev.reprise.injection.internal.model.Registers;
 import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.internal.base.hash.Hashes;
 import dev.reprise.internal.base.text.Names;
-import dev.reprise.internal.host.Workbench;
 import dev.reprise.internal.selftest.units.NativeUnits;
 import java.io.IOException;
 import java.util.ArrayList;

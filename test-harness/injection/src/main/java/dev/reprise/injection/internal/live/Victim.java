@@ -8,6 +8,7 @@ import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Tick;
 import dev.reprise.Verdict;
+import dev.reprise.injection.internal.access.LawAccess;
 import dev.reprise.injection.internal.campaign.Cell;
 import dev.reprise.injection.internal.campaign.Key;
 import dev.reprise.injection.internal.campaign.UserCode;
@@ -51,7 +52,7 @@ public final class Victim<L extends ControlLaw> {
         RecoveryAgent.Builder builder = Script.agent(task).onIncident(incident -> System.out.println(incident));
         agent = (standby ? builder.standby(directory.resolve("standby")) : builder).start();
         host = Host.of(agent);
-        script = Script.of(subject, seed, host.law(task));
+        script = Script.of(subject, seed, LawAccess.of(host, task));
         wire = script.wire(directory);
         framed = script.hasFrames();
     }

@@ -2,8 +2,8 @@ package dev.reprise.injection.internal.model;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.Task;
+import dev.reprise.injection.internal.access.Workbench;
 import dev.reprise.injection.system.TaskSystem;
-import dev.reprise.internal.host.Workbench;
 import dev.reprise.kernel.plan.Plan;
 import java.util.List;
 import java.util.Optional;

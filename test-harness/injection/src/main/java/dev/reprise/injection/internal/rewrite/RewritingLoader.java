@@ -1,7 +1,7 @@
 package dev.reprise.injection.internal.rewrite;
 
+import dev.reprise.injection.internal.access.Workbench;
 import dev.reprise.injection.internal.processor.Processor;
-import dev.reprise.internal.host.Workbench;
 import dev.reprise.internal.selftest.units.NativeUnits;
 import dev.reprise.internal.selftest.units.Rounds;
 import dev.reprise.internal.selftest.units.Units;
@@ -146,13 +146,17 @@ public final class RewritingLoader extends ClassLoader {
         boolean api = name.startsWith("dev.reprise.") && name.indexOf('.', "dev.reprise.".length()) < 0;
         return api
                 || name.startsWith(AGENT + "selftest.units.")
-                || (name.startsWith(AGENT) && !agentToo)
+                || (isOfAgent(name) && !agentToo)
                 || SHARED.stream().anyMatch(name::startsWith)
                 || getPlatformClassLoader().getResource(name.replace('.', '/') + ".class") != null;
     }
 
+    private static boolean isOfAgent(String name) {
+        return name.startsWith(AGENT) || name.startsWith(HARNESS + "access.");
+    }
+
     private static boolean isRewritten(String name) {
-        if (name.startsWith(AGENT)) {
+        if (isOfAgent(name)) {
             return isUnderTest(name) || COMPARING_AND_VOTING.contains(name);
         }
         return !name.equals(ALU) && !name.startsWith(HARNESS + "trial.") && !name.startsWith("dev.reprise.kernel.");

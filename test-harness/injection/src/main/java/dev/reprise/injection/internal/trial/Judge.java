@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.Tick;
-import dev.reprise.internal.host.InputCopy;
-import dev.reprise.internal.host.LawAccess;
+import dev.reprise.injection.internal.access.InputCopy;
+import dev.reprise.injection.internal.access.LawAccess;
 import java.nio.ByteBuffer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;

@@ -1,8 +1,8 @@
 package dev.reprise.injection.internal.trial;
 
 import dev.reprise.Task;
+import dev.reprise.injection.internal.access.LawAccess;
 import dev.reprise.internal.host.Host;
-import dev.reprise.internal.host.LawAccess;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.TreeMap;

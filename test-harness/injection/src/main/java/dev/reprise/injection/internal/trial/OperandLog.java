@@ -1,13 +1,13 @@
 package dev.reprise.injection.internal.trial;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.injection.internal.access.LawAccess;
 import dev.reprise.injection.internal.model.Subject;
 import dev.reprise.injection.internal.processor.FaultUnit;
 import dev.reprise.injection.internal.processor.Operation;
 import dev.reprise.injection.internal.processor.Strike;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
-import dev.reprise.internal.host.LawAccess;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;

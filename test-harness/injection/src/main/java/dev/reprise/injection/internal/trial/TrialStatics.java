@@ -1,8 +1,8 @@
 package dev.reprise.injection.internal.trial;
 
 import dev.reprise.ControlLaw;
-import dev.reprise.internal.host.LawAccess;
-import dev.reprise.internal.host.StaticState;
+import dev.reprise.injection.internal.access.LawAccess;
+import dev.reprise.injection.internal.access.StaticState;
 import java.util.List;
 import java.util.function.Supplier;
 

@@ -1,12 +1,12 @@
 package dev.reprise.injection.internal.workload;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.injection.internal.access.Workbench;
 import dev.reprise.injection.internal.model.Wiring;
 import dev.reprise.injection.internal.workload.swerve.Swerve;
 import dev.reprise.injection.internal.workload.swerve.SwerveRobot;
 import dev.reprise.injection.system.TaskSystem;
 import dev.reprise.internal.base.text.Names;
-import dev.reprise.internal.host.Workbench;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;

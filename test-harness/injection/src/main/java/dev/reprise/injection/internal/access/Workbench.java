@@ -1,15 +1,14 @@
-package dev.reprise.internal.host;
+package dev.reprise.injection.internal.access;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.Placement;
-import dev.reprise.Platform;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
+import dev.reprise.internal.host.Host;
 import dev.reprise.internal.runtime.AgentBuilder;
 import dev.reprise.internal.runtime.Assembly;
 import dev.reprise.internal.runtime.Preparation;
 import dev.reprise.internal.selftest.units.Units;
-import dev.reprise.internal.state.commissioning.Commissioning;
 import dev.reprise.internal.state.commissioning.Factories;
 import dev.reprise.internal.state.replica.Mapping;
 import java.util.List;
@@ -38,7 +37,7 @@ public final class Workbench {
     /** Starts one agent with its threads, as {@link RecoveryAgent.Builder#start} does. */
     public static Host start(
             RecoveryAgent.Builder settings, Units units, Function<Task<?>, Supplier<? extends ControlLaw>> replicas) {
-        return new Host(new Assembly(trusted(settings)).start(units, replicas));
+        return Host.of(new Assembly(trusted(settings)).start(units, replicas));
     }
 
     /** New settings, for an agent of the same classes as this one, whichever loader has defined them. */
@@ -56,21 +55,15 @@ public final class Workbench {
         return Factories.lawClass(name, loader);
     }
 
-    /** Commissions a task on this machine, in about this much time, and returns how long one run took. */
-    public static long measure(Task<?> task, long budgetNanos) {
-        return Commissioning.of(task, task.factory(), Platform.unpinned(), budgetNanos, false)
-                .runNanos();
-    }
-
     /** An agent with no threads, which logs nothing. The settings must have the tasks that were commissioned, in order. */
     public Host newAgent(RecoveryAgent.Builder settings) {
-        return new Host(new Assembly(settings).assemble(preparation));
+        return Host.of(new Assembly(settings).assemble(preparation));
     }
 
     /** The same, for tasks that may be parallel. */
     public Host newAgent(RecoveryAgent.Builder settings, SimulatedCores cores) {
 
-        return new Host(new Assembly(trusted(settings), cores).assemble(preparation));
+        return Host.of(new Assembly(trusted(settings), cores).assemble(preparation));
     }
 
     /** Where an agent with these settings would run each task. */

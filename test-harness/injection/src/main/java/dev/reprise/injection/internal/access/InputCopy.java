@@ -1,4 +1,4 @@
-package dev.reprise.internal.host;
+package dev.reprise.injection.internal.access;
 
 import dev.reprise.Tick;
 import dev.reprise.internal.state.graph.Layout;

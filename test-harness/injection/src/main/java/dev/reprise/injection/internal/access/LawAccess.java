@@ -1,7 +1,9 @@
-package dev.reprise.internal.host;
+package dev.reprise.injection.internal.access;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.Task;
 import dev.reprise.internal.base.hash.Profile4;
+import dev.reprise.internal.host.Host;
 import dev.reprise.internal.state.commissioning.InputGenerator;
 import dev.reprise.internal.state.commissioning.Survey;
 import dev.reprise.internal.state.graph.FieldRoles;
@@ -42,6 +44,11 @@ public final class LawAccess {
         this.mapping = mapping;
         this.reference = reference;
         layout = mapping.callbacks();
+    }
+
+    /** For the law of a running agent's task. */
+    public static LawAccess of(Host host, Task<?> task) {
+        return new LawAccess(host.mapping(task));
     }
 
     /** For a law that has not been commissioned, and whose signals are all plain. */
