@@ -9,7 +9,6 @@ import dev.reprise.kernel.internal.table.ModeTable;
 import dev.reprise.kernel.internal.table.PriorityModes;
 import dev.reprise.kernel.internal.table.ReleaseClaims;
 import dev.reprise.kernel.internal.table.ThreadDispatcher;
-import dev.reprise.kernel.plan.MulticorePlan;
 import dev.reprise.kernel.plan.Plan;
 import dev.reprise.kernel.plan.PreemptivePlan;
 import java.time.Duration;
@@ -53,7 +52,7 @@ public final class Executive implements AutoCloseable {
         turns = new ReleaseClaims(modes.periods());
         crew = new Crew(agent, modes);
         loops = ThreadDispatcher.all(host, modes, turns, crew::wake).stream()
-                .map(shift -> new Loop(host, shift, crew))
+                .map(dispatcher -> new Loop(host, dispatcher, crew))
                 .toList();
     }
 
@@ -62,17 +61,12 @@ public final class Executive implements AutoCloseable {
         return new Executive(agent, ModeTable.of(task));
     }
 
-    /** For the tasks of a plan, which are matched to it by name. */
-    public static Executive of(RecoveryAgent agent, Plan plan, Collection<? extends Task<?>> tasks) {
-        return new Executive(agent, CyclicModes.of(plan, tasks));
-    }
-
     /**
-     * For a plan over several cores, with a thread for each. The plan's cores are the agent's healthy ones, in their order. While there are
-     * fewer, it runs the plan {@linkplain MulticorePlan#withOneCoreFewer() for those that are left}, and an incident names each task
+     * For the tasks of a plan, which are matched to it by name, with a thread for each of its cores. The plan's cores are the agent's healthy ones, in their order. While there are
+     * fewer, it runs the plan {@linkplain Plan#withOneCoreFewer() for those that are left}, and an incident names each task
      * that loses protection.
      */
-    public static Executive of(RecoveryAgent agent, MulticorePlan plan, Collection<? extends Task<?>> tasks) {
+    public static Executive of(RecoveryAgent agent, Plan plan, Collection<? extends Task<?>> tasks) {
         return new Executive(agent, CyclicModes.of(plan, tasks));
     }
 

@@ -8,7 +8,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Shares the cores by a non-preemptive cyclic table on each. */
-final class CyclicTables implements Scheme<MulticorePlan> {
+final class CyclicTables implements Scheme<Plan> {
     private final @Nullable Timing testSlot;
     private final double activation;
     private final long setupNanos;
@@ -41,14 +41,17 @@ final class CyclicTables implements Scheme<MulticorePlan> {
     }
 
     @Override
-    public @Nullable MulticorePlan plan(List<Timing> tasks, CoreCount count, double effort) {
+    public @Nullable Plan plan(List<Timing> tasks, CoreCount count, double effort) {
         Timetable table = overload(tasks, count).isPresent()
                 ? null
                 : ordering(tasks, count).best(effort);
         return table == null
                 ? null
-                : new Tabulation(tasks, table, Periods.hyperperiod(withTestSlots(tasks, count)), activation)
-                        .plan(setupNanos, testNanos);
+                : new Plan(
+                        new Tabulation(tasks, table, Periods.hyperperiod(withTestSlots(tasks, count)), activation)
+                                .tables(setupNanos, testNanos),
+                        count.withPartners(),
+                        null);
     }
 
     @Override
@@ -62,8 +65,8 @@ final class CyclicTables implements Scheme<MulticorePlan> {
     }
 
     @Override
-    public MulticorePlan withFallback(MulticorePlan plan, MulticorePlan fallback) {
-        return ((TablePlan) plan).withFallback(fallback);
+    public Plan withFallback(Plan plan, Plan fallback) {
+        return plan.withFallback(fallback);
     }
 
     @Override

@@ -87,7 +87,7 @@ public final class Planner {
      * @throws NoPlanException if there is none, or none was found
      */
     public Plan plan() {
-        return new Plan(table(checked(), new CoreCount(1, false)));
+        return table(checked(), new CoreCount(1, false));
     }
 
     /**
@@ -95,7 +95,7 @@ public final class Planner {
      * longer with each core. A task that needs more cores than there are is planned as the agent would run it: with two replicas, or
      * on one core.
      */
-    public MulticorePlan plan(int cores) {
+    public Plan plan(int cores) {
         CoreCount count = CoreCount.of(cores);
         return table(count.adapt(checked()), count);
     }
@@ -119,7 +119,7 @@ public final class Planner {
         return tasks;
     }
 
-    private MulticorePlan table(List<Timing> given, CoreCount count) {
+    private Plan table(List<Timing> given, CoreCount count) {
         List<Timing> all = new ArrayList<>(given);
         if (testPeriod != null) {
             all.add(Timing.of("the test slot", testPeriod, testTime).protection(Protection.NONE));
@@ -130,7 +130,7 @@ public final class Planner {
                 activation,
                 restartTime.toNanos(),
                 testTime.toNanos());
-        Planning<MulticorePlan> planning = new Planning<>(tables);
+        Planning<Plan> planning = new Planning<>(tables);
         if (!Periods.tooLong(roundPeriods ? shortened : all)) {
             return planning.plan(shortened.subList(0, given.size()), count);
         }

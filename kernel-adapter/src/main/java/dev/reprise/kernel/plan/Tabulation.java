@@ -3,7 +3,7 @@ package dev.reprise.kernel.plan;
 import dev.reprise.Placement;
 import dev.reprise.kernel.internal.search.Piece;
 import dev.reprise.kernel.internal.search.Timetable;
-import dev.reprise.kernel.plan.MulticorePlan.Slot;
+import dev.reprise.kernel.plan.Plan.Slot;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Turns timed pieces into a {@link MulticorePlan}. */
+/** Turns timed pieces into a {@link Plan}. */
 final class Tabulation {
     private final List<Timing> tasks;
     private final long hyperperiod;
@@ -54,8 +54,23 @@ final class Tabulation {
         }
     }
 
-    MulticorePlan plan(long setupNanos, long testNanos) {
-        return new TablePlan(
+    private record Summary(
+            Timing timing,
+            int core,
+            List<Integer> partners,
+            double detection,
+            double detectionBackToBack,
+            double detectionBound,
+            double voteDetection,
+            Duration latency,
+            Duration slack,
+            boolean restartFits,
+            Duration jitter,
+            Optional<Duration> age)
+            implements Plan.TaskPlan {}
+
+    Plan.Tables tables(long setupNanos, long testNanos) {
+        return new Plan.Tables(
                 Duration.ofNanos(hyperperiod),
                 IntStream.range(0, tasks.size())
                         .mapToObj(task -> summary(task, setupNanos))
@@ -68,8 +83,7 @@ final class Tabulation {
                         .filter(onCore -> !onCore.isEmpty())
                         .mapToDouble(this::detectionAny)
                         .average()
-                        .orElse(0),
-                Optional.empty());
+                        .orElse(0));
     }
 
     private Stream<Piece> pieces() {
@@ -104,7 +118,7 @@ final class Tabulation {
                 .toList();
     }
 
-    private MulticorePlan.TaskPlan summary(int index, long setupNanos) {
+    private Plan.TaskPlan summary(int index, long setupNanos) {
         Timing task = tasks.get(index);
         Detection chances = detections.get(index);
         List<Piece> own = jobs.get(index);
@@ -114,7 +128,7 @@ final class Tabulation {
         long slack = own.stream().mapToLong(Piece::slack).min().orElse(0);
         LongSummaryStatistics starts =
                 own.stream().mapToLong(job -> start(job) - job.release).summaryStatistics();
-        return new TablePlan.Summary(
+        return new Summary(
                 task,
                 own.get(0).core,
                 visits.get(index).stream()

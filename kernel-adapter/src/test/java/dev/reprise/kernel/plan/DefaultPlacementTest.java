@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 
 /** What a plan makes of tasks that name no placement. */
 class DefaultPlacementTest {
-    private static Stream<Placement> placements(MulticorePlan plan) {
+    private static Stream<Placement> placements(Plan plan) {
         return plan.tasks().stream().map(task -> task.timing().placement());
     }
 

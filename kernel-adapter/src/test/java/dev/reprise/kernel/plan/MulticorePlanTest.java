@@ -50,7 +50,7 @@ class MulticorePlanTest {
         int[] fallbacks = new int[1];
         Spec.seeds(4).forEach(seed -> {
             List<Spec> specs = Spec.randomSet(new SplittableRandom(seed), 2);
-            MulticorePlan plan;
+            Plan plan;
             try {
                 plan = planner(Spec.timings(specs)).plan(3);
             } catch (NoPlanException e) {
@@ -58,12 +58,12 @@ class MulticorePlanTest {
             }
             TableCheck.check(specs, plan);
             for (; plan.withOneCoreFewer().isPresent(); fallbacks[0]++) {
-                MulticorePlan next = plan.withOneCoreFewer().get();
+                Plan next = plan.withOneCoreFewer().get();
                 assertThat(List.of(next.cores(), next.hyperperiod()))
                         .isEqualTo(List.of(plan.cores() - 1, plan.hyperperiod()));
                 TableCheck.check(specs, next);
                 for (int task = 0; task < specs.size(); task++) {
-                    MulticorePlan.TaskPlan before = plan.tasks().get(task);
+                    Plan.TaskPlan before = plan.tasks().get(task);
                     assertThat(next.tasks().get(task).timing().protection())
                             .isIn(before.timing().protection(), Protection.NONE);
                     assertThat(next.tasks().get(task).partners())
@@ -99,7 +99,7 @@ class MulticorePlanTest {
 
     @Test
     void aTestPeriodKeepsASlotFreeOnEveryCore() {
-        MulticorePlan plan = planner(
+        Plan plan = planner(
                         task("a", 2_000, 850).protection(Protection.TED),
                         task("b", 2_000, 850).protection(Protection.TED))
                 .testPeriod(micros(1_000))

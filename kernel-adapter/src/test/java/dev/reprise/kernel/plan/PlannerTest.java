@@ -127,7 +127,7 @@ class PlannerTest {
         }
         List<long[]> all = Stream.concat(
                         slots.stream().map(slot -> new long[] {slot.startNanos(), slot.endNanos()}),
-                        plan.tests().stream().map(slot -> new long[] {slot.startNanos(), slot.endNanos()}))
+                        plan.tests(0).stream().map(slot -> new long[] {slot.startNanos(), slot.endNanos()}))
                 .sorted(Comparator.comparingLong(span -> span[0]))
                 .toList();
         assertThat(IntStream.range(1, all.size())).allMatch(i -> all.get(i)[0] >= all.get(i - 1)[1]);
@@ -256,7 +256,7 @@ class PlannerTest {
                 .plan();
         for (long start = 0; start < 4_000_000; start += 1_000_000) {
             long from = start;
-            assertThat(plan.tests())
+            assertThat(plan.tests(0))
                     .anyMatch(test ->
                             Math.min(test.endNanos(), from + 1_000_000) - Math.max(test.startNanos(), from) >= 100_000);
         }

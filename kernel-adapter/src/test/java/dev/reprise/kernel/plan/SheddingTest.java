@@ -24,7 +24,7 @@ class SheddingTest {
                 .toList();
     }
 
-    private static List<String> levels(MulticorePlan plan) {
+    private static List<String> levels(Plan plan) {
         return levels(plan.tasks().stream().map(Plan.TaskPlan::timing));
     }
 
@@ -64,7 +64,7 @@ class SheddingTest {
 
     @Test
     void eachLostCoreCostsTheLeastCriticalTaskItsProtectionFirst() {
-        MulticorePlan plan = planner(
+        Plan plan = planner(
                         task("logger", 1_000, 250)
                                 .placement(Placement.SAME_CORE)
                                 .criticality(1),

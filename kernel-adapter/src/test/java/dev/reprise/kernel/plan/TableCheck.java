@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reprise.Placement;
 import dev.reprise.Protection;
-import dev.reprise.kernel.plan.MulticorePlan.Slot;
+import dev.reprise.kernel.plan.Plan.Slot;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -23,7 +23,7 @@ final class TableCheck {
     private static final long HAND_OVER = 5;
 
     private final List<Spec> specs;
-    private final MulticorePlan plan;
+    private final Plan plan;
     private final long cycle;
 
     /** For each task, each job's slots by replica. */
@@ -34,13 +34,13 @@ final class TableCheck {
     /** Slots that a delay moves together, and for each core the time from which they keep it. All keep theirs to the end. */
     private record Turn(List<Slot> slots, Map<Integer, Long> starts, long end, long deadline) {}
 
-    private TableCheck(List<Spec> specs, MulticorePlan plan) {
+    private TableCheck(List<Spec> specs, Plan plan) {
         this.specs = specs;
         this.plan = plan;
         cycle = plan.hyperperiod().toNanos();
     }
 
-    static void check(List<Spec> specs, MulticorePlan plan) {
+    static void check(List<Spec> specs, Plan plan) {
         TableCheck check = new TableCheck(specs, plan);
         assertThat(plan.slots()).isSortedAccordingTo(Comparator.comparingLong(Slot::startNanos));
         IntStream.range(0, specs.size()).forEach(check::everyJobRunsInItsWindow);
@@ -52,7 +52,7 @@ final class TableCheck {
 
     private void everyJobRunsInItsWindow(int task) {
         Spec spec = specs.get(task);
-        MulticorePlan.TaskPlan planned = plan.tasks().get(task);
+        Plan.TaskPlan planned = plan.tasks().get(task);
         assertThat(cycle % (spec.period() * MICRO)).isZero();
         Map<Integer, List<Slot>> byJob = plan.slots().stream()
                 .filter(slot -> slot.task() == task)
@@ -76,7 +76,7 @@ final class TableCheck {
         assertThat(planned.latency().toNanos()).isEqualTo(latency);
     }
 
-    private void hasItsRuns(Spec spec, MulticorePlan.TaskPlan planned, List<Slot> job) {
+    private void hasItsRuns(Spec spec, Plan.TaskPlan planned, List<Slot> job) {
         Timing timing = planned.timing();
         boolean once = timing.protection() == Protection.NONE;
         boolean apart = once || timing.placement() == Placement.SAME_CORE;
@@ -138,7 +138,7 @@ final class TableCheck {
     private void inputsAreInOrderAndFresh(int task) {
         List<Long> ages = new ArrayList<>();
         for (Spec.Input input : specs.get(task).inputs()) {
-            MulticorePlan.TaskPlan producer = plan.tasks().get(input.producer());
+            Plan.TaskPlan producer = plan.tasks().get(input.producer());
             long pause = producer.core() == plan.tasks().get(task).core()
                     ? 0
                     : specs.get(input.producer()).leastReserve(producer.timing().protection()) * MICRO;

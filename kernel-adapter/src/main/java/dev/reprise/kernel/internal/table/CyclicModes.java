@@ -1,7 +1,6 @@
 package dev.reprise.kernel.internal.table;
 
 import dev.reprise.Task;
-import dev.reprise.kernel.plan.MulticorePlan;
 import dev.reprise.kernel.plan.Plan;
 import dev.reprise.kernel.plan.Timing;
 import java.time.Duration;
@@ -19,31 +18,26 @@ import java.util.stream.Stream;
 
 /** Turns a plan of cyclic tables into a mode table, with a thread for each core. */
 public final class CyclicModes {
-    private final MulticorePlan plan;
+    private final Plan plan;
     private final List<Task<?>> tasks;
 
     /** By task and job, its slots in the order of their replicas. */
-    private final Map<Integer, Map<Integer, List<MulticorePlan.Slot>>> slots;
+    private final Map<Integer, Map<Integer, List<Plan.Slot>>> slots;
 
-    private CyclicModes(MulticorePlan plan, List<Task<?>> tasks) {
+    private CyclicModes(Plan plan, List<Task<?>> tasks) {
         this.plan = plan;
         this.tasks = tasks;
         slots = plan.slots().stream()
-                .sorted(Comparator.comparingInt(MulticorePlan.Slot::replica))
-                .collect(Collectors.groupingBy(
-                        MulticorePlan.Slot::task, Collectors.groupingBy(MulticorePlan.Slot::job)));
+                .sorted(Comparator.comparingInt(Plan.Slot::replica))
+                .collect(Collectors.groupingBy(Plan.Slot::task, Collectors.groupingBy(Plan.Slot::job)));
     }
 
     /** @throws IllegalArgumentException unless the tasks are those of the plan */
     public static ModeTable of(Plan plan, Collection<? extends Task<?>> given) {
-        MulticorePlan table = plan.asMulticorePlan();
-        List<Task<?>> tasks = TaskLookup.tasks(timings(table), given, false);
-        return ModeTable.onOneThread(tasks, periods(table), new CyclicModes(table, tasks).table(0));
-    }
-
-    /** @throws IllegalArgumentException unless the tasks are those of the plan */
-    public static ModeTable of(MulticorePlan plan, Collection<? extends Task<?>> given) {
-        List<Task<?>> tasks = TaskLookup.tasks(timings(plan), given, plan.cores() == 1);
+        List<Task<?>> tasks = TaskLookup.tasks(timings(plan), given, plan.placesReplicas() && plan.cores() == 1);
+        if (!plan.placesReplicas()) {
+            return ModeTable.onOneThread(tasks, periods(plan), new CyclicModes(plan, tasks).table(0));
+        }
         List<ScheduleTable> schedules = Stream.iterate(
                         Optional.of(plan),
                         Optional::isPresent,
@@ -53,11 +47,11 @@ public final class CyclicModes {
         return new ModeTable(tasks, periods(plan), schedules, Collections.nCopies(plan.cores(), 0));
     }
 
-    private static List<Timing> timings(MulticorePlan plan) {
+    private static List<Timing> timings(Plan plan) {
         return plan.tasks().stream().map(Plan.TaskPlan::timing).toList();
     }
 
-    private static List<Duration> periods(MulticorePlan plan) {
+    private static List<Duration> periods(Plan plan) {
         return timings(plan).stream().map(Timing::period).toList();
     }
 
@@ -69,7 +63,7 @@ public final class CyclicModes {
                         : new ScheduleTable.Duty(List.of(table), false, true))
                 .toList();
         List<TaskPlacement> places = new ArrayList<>();
-        for (MulticorePlan.TaskPlan task : plan.tasks()) {
+        for (Plan.TaskPlan task : plan.tasks()) {
             places.add(TaskPlacement.of(
                     tasks.get(places.size()), most.get(places.size()), task.timing(), task.core(), task.partners()));
         }
@@ -79,7 +73,7 @@ public final class CyclicModes {
     private ThreadSchedule table(int core) {
         List<ThreadSchedule.Call> calls = new ArrayList<>();
         List<ThreadSchedule.Span> visits = new ArrayList<>();
-        for (MulticorePlan.Slot slot : plan.slots()) {
+        for (Plan.Slot slot : plan.slots()) {
             if (plan.tasks().get(slot.task()).core() != core) {
                 if (slot.core() == core) {
                     visits.add(new ThreadSchedule.Span(slot.startNanos(), slot.endNanos()));
@@ -96,16 +90,16 @@ public final class CyclicModes {
         return new ThreadSchedule(plan.hyperperiod().toNanos(), calls, visits);
     }
 
-    private boolean isSplit(MulticorePlan.Slot slot) {
-        List<MulticorePlan.Slot> own = slotsOf(slot.task(), slot.job());
+    private boolean isSplit(Plan.Slot slot) {
+        List<Plan.Slot> own = slotsOf(slot.task(), slot.job());
         return own.size() == 2
                 && own.get(0).core() == own.get(1).core()
                 && own.get(1).startNanos() > own.get(0).endNanos();
     }
 
-    private ThreadSchedule.Job job(MulticorePlan.Slot slot) {
-        MulticorePlan.Slot first = slotsOf(slot.task(), slot.job()).get(0);
-        MulticorePlan.Slot last = lastOf(slot.task(), slot.job());
+    private ThreadSchedule.Job job(Plan.Slot slot) {
+        Plan.Slot first = slotsOf(slot.task(), slot.job()).get(0);
+        Plan.Slot last = lastOf(slot.task(), slot.job());
         Timing timing = plan.tasks().get(slot.task()).timing();
         long release = slot.job() * timing.period().toNanos();
         List<ThreadSchedule.Producer> producers = TaskLookup.producers(tasks.get(slot.task()), tasks)
@@ -127,12 +121,12 @@ public final class CyclicModes {
         return new ThreadSchedule.Producer(task, (lastOf(task, job).endNanos() <= time ? job : job - 1) * period);
     }
 
-    private MulticorePlan.Slot lastOf(int task, int job) {
-        List<MulticorePlan.Slot> own = slotsOf(task, job);
+    private Plan.Slot lastOf(int task, int job) {
+        List<Plan.Slot> own = slotsOf(task, job);
         return own.get(own.size() - 1);
     }
 
-    private List<MulticorePlan.Slot> slotsOf(int task, int job) {
+    private List<Plan.Slot> slotsOf(int task, int job) {
         return Objects.requireNonNull(Objects.requireNonNull(slots.get(task)).get(job));
     }
 }

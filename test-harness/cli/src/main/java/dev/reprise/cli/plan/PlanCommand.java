@@ -181,7 +181,7 @@ public final class PlanCommand implements Callable<Integer> {
                     Optional.ofNullable(faultInterval)
                             .map(text -> flag("fault-interval", text).duration()));
         }
-        return new TableReport(cores == null ? planner.plan().asMulticorePlan() : planner.plan(count));
+        return new TableReport(cores == null ? planner.plan() : planner.plan(count));
     }
 
     private int show(PlanReport report, List<Timing> given) throws IOException {

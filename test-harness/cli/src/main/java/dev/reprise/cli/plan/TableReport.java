@@ -11,9 +11,8 @@ import dev.reprise.Protection;
 import dev.reprise.cli.plan.Figures.Column;
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.injection.internal.text.TextTable;
-import dev.reprise.kernel.plan.MulticorePlan;
-import dev.reprise.kernel.plan.MulticorePlan.TaskPlan;
 import dev.reprise.kernel.plan.Plan;
+import dev.reprise.kernel.plan.Plan.TaskPlan;
 import dev.reprise.postmortem.internal.format.Json;
 import dev.reprise.postmortem.internal.page.Page;
 import java.util.Comparator;
@@ -24,7 +23,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Cyclic tables as text, as JSON and as Gantt charts. */
-record TableReport(MulticorePlan plan) implements PlanReport {
+record TableReport(Plan plan) implements PlanReport {
     /** Jitter of more than this share of a period is pointed out. */
     private static final double UNEVEN = 0.1;
 
@@ -32,7 +31,7 @@ record TableReport(MulticorePlan plan) implements PlanReport {
     public List<Allocation> allocations() {
         return Allocation.ofEach(
                 plan,
-                MulticorePlan::withOneCoreFewer,
+                Plan::withOneCoreFewer,
                 each -> new Allocation(
                         each.cores(),
                         each.tasks().stream().map(TableReport::entry).toList()));
@@ -80,7 +79,7 @@ record TableReport(MulticorePlan plan) implements PlanReport {
         ArrayNode tasks = json.putArray("tasks");
         plan.tasks().forEach(task -> addFigures(task, entry(task).addTo(tasks)));
         ArrayNode slots = json.putArray("slots");
-        for (MulticorePlan.Slot slot : plan.slots()) {
+        for (Plan.Slot slot : plan.slots()) {
             ObjectNode entry = slots.addObject()
                     .put("task", plan.tasks().get(slot.task()).timing().name())
                     .put("job", slot.job())
@@ -124,7 +123,7 @@ record TableReport(MulticorePlan plan) implements PlanReport {
                 lanes.put(index, Figures.lane(chart, task.timing().name()));
             }
         }
-        for (MulticorePlan.Slot slot : plan.slots()) {
+        for (Plan.Slot slot : plan.slots()) {
             JsonNode lane = lanes.get(slot.task());
             if (lane != null && slot.core() == core) {
                 Figures.bar(lane, millis(slot.startNanos()), millis(slot.endNanos()), slot.replica() - 1);

@@ -29,7 +29,7 @@ final class PlannedSchedule implements Schedule {
     private final Rig rig;
     private final VirtualProcessor processor;
     private final boolean idleTests;
-    private final ModeTable programme;
+    private final ModeTable modes;
     private final long shortestPeriodNanos;
 
     // The present trial.
@@ -50,12 +50,16 @@ final class PlannedSchedule implements Schedule {
         this.idleTests = idleTests;
         processor = rig.processor();
         Plan plan = system.plan().orElseGet(() -> planOf(tasks, rig));
-        programme = CyclicModes.of(plan, tasks);
-        turns = new ReleaseClaims(programme.periods());
-        for (int task = 0; task < programme.tasks().size(); task++) {
+        if (plan.placesReplicas()) {
+            throw new IllegalArgumentException(
+                    "a campaign runs a system on one simulated thread, but its plan is for a number of cores; return planner.plan(), with no argument");
+        }
+        modes = CyclicModes.of(plan, tasks);
+        turns = new ReleaseClaims(modes.periods());
+        for (int task = 0; task < modes.tasks().size(); task++) {
             requireRoom(
                     plan.tasks().get(task).timing(),
-                    rig.runNanos(tasks.indexOf(programme.tasks().get(task))));
+                    rig.runNanos(tasks.indexOf(modes.tasks().get(task))));
         }
         shortestPeriodNanos =
                 tasks.stream().mapToLong(task -> task.period().toNanos()).min().orElseThrow();
@@ -63,15 +67,15 @@ final class PlannedSchedule implements Schedule {
 
     @Override
     public long cycleNanos() {
-        return programme.cycleNanos();
+        return modes.cycleNanos();
     }
 
     @Override
     public void begin(Host running, Scoresheet next) {
         host = running;
         sheet = next;
-        turns = new ReleaseClaims(programme.periods());
-        shift = ThreadDispatcher.only(running, programme, turns);
+        turns = new ReleaseClaims(modes.periods());
+        shift = ThreadDispatcher.only(running, modes, turns);
         shift.startAt(0);
         skipped = 0;
         watchedAt = 0;
@@ -121,7 +125,7 @@ final class PlannedSchedule implements Schedule {
 
     /** A release that was skipped gave the actuator nothing, so its trial is no success. */
     private void countSkips() {
-        long all = IntStream.range(0, programme.tasks().size())
+        long all = IntStream.range(0, modes.tasks().size())
                 .mapToLong(turns::skipped)
                 .sum();
         if (all > skipped) {
