@@ -91,17 +91,12 @@ public interface Platform {
      */
     default void pauseUntil(long nanoTime) {
         boolean spin = maySpin();
-        boolean movesAsRead = false;
-        // The first park is short, since it is only wasted on a simulated clock.
-        long longest = 1_000_000;
-        for (long left = nanoTime - nanoTime(); left > 0; ) {
-            long parked = spin || movesAsRead ? 0 : Math.min(left, longest);
-            Parking.park(parked);
-            Thread.onSpinWait();
-            long passed = left - (nanoTime - nanoTime());
-            movesAsRead = passed > 0 && (movesAsRead || passed < parked / 2);
-            left -= passed;
-            longest = Long.MAX_VALUE;
+        for (long left = nanoTime - nanoTime(); left > 0; left = nanoTime - nanoTime()) {
+            if (spin) {
+                Thread.onSpinWait();
+            } else {
+                Parking.park(left);
+            }
         }
     }
 
