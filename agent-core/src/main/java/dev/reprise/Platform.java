@@ -87,7 +87,7 @@ public interface Platform {
 
     /**
      * Waits on the present core until {@link #nanoTime()} reaches this value. Recovery spaces its attempts with it. It parks, unless the
-     * thread {@linkplain #maySpin may spin}, or the clock is a simulated one that moves only as it is read.
+     * thread {@linkplain #maySpin may spin}. A platform with a simulated clock should override it.
      */
     default void pauseUntil(long nanoTime) {
         boolean spin = maySpin();

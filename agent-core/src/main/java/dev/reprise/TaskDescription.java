@@ -1,5 +1,6 @@
 package dev.reprise;
 
+import dev.reprise.internal.base.concurrent.Unset;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Collections;
@@ -11,6 +12,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** What a {@link Task} tells of its settings, with the defaults that follow from its period. Users see these as the task's own methods. */
 abstract sealed class TaskDescription<L extends ControlLaw> permits Task {
@@ -185,5 +187,68 @@ abstract sealed class TaskDescription<L extends ControlLaw> permits Task {
     /** What gives commissioning its inputs, if they are not drawn from their ranges. */
     public Optional<ObjIntConsumer<L>> samples() {
         return Optional.ofNullable(settings.samples);
+    }
+
+    /** A task's settings, with their defaults. A builder changes its own, and a task keeps a copy that never changes. */
+    static final class TaskSettings<L extends ControlLaw> implements Cloneable {
+        final Supplier<L> factory;
+        String name = "";
+
+        @Nullable
+        Duration period;
+
+        @Nullable
+        Duration deadline;
+
+        @Nullable
+        Duration hangTimeout;
+
+        @Nullable
+        Duration maxElapsed;
+
+        @Nullable
+        Duration maxJitter;
+
+        int criticality;
+        OptionalInt priority = OptionalInt.empty();
+        Protection protection = Protection.TEM;
+        Placement placement = Placement.AUTO;
+        int replicas = 2;
+        boolean sameCoreFallback = true;
+        Guard guard = Guard.AUTO;
+        OptionalDouble guardActivation = OptionalDouble.empty();
+        Retry retry = Retry.adaptive();
+        int checkpointInterval;
+        int rollbacksToLast = 1;
+        int rollbacksToEarlier = 1;
+        int resetAfter;
+        int pauseAfter;
+        boolean deliverLate = true;
+        long stateLimit = 2 << 20;
+        List<String> constants = List.of();
+        List<String> scratch = List.of();
+        List<Link<?, L>> links = List.of();
+        Consumer<L> sense = law -> {};
+        Consumer<L> actuate = Unset.actuate();
+        OptionalInt frameId = OptionalInt.empty();
+        Consumer<ByteBuffer> transmit = frame -> {};
+        BiConsumer<L, Failure> failSafe = Unset.failSafe();
+
+        @Nullable
+        ObjIntConsumer<L> samples;
+
+        TaskSettings(Supplier<L> factory) {
+            this.factory = factory;
+        }
+
+        /** No field's value can change, so a shallow copy shares nothing that matters. */
+        @SuppressWarnings("unchecked")
+        TaskSettings<L> copy() {
+            try {
+                return (TaskSettings<L>) clone();
+            } catch (CloneNotSupportedException e) {
+                throw new AssertionError(e);
+            }
+        }
     }
 }

@@ -16,7 +16,6 @@ import dev.reprise.injection.system.TaskSystem;
 import dev.reprise.internal.base.text.Durations;
 import dev.reprise.internal.base.text.Names;
 import dev.reprise.internal.base.text.Setting;
-import dev.reprise.internal.runtime.settings.Retries;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -25,7 +24,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
@@ -130,37 +128,25 @@ public record Cell(Map<Key, String> values) {
     }
 
     private void applyTo(Task.Builder<?> task) {
-        with(Key.PERIOD, value -> task.period(value.duration()));
-        with(Key.PROTECTION, value -> task.protection(value.choice(Protection.class)));
         if (get(Key.PROTECTION).equals(Names.of(Protection.NONE))) {
-            task.placement(Placement.SAME_CORE).replicas(2).guard(Guard.ON_ERROR);
+            task.placement(Placement.SAME_CORE).guard(Guard.ON_ERROR);
         }
-        with(
-                Key.PLACEMENT,
-                value -> task.placement(value.choice(Placement.class)).replicas(2));
-        with(Key.REPLICAS, value -> task.replicas(value.count()));
-        with(Key.GUARD, value -> task.guard(value.choice(Guard.class)));
-        with(Key.GUARD_ACTIVATION, value -> {
-            if (!value.text().equals("none")) {
-                task.guardActivation(value.number());
+        if (get(Key.PROTECTION).equals(Names.of(Protection.NONE))
+                || !get(Key.PLACEMENT).isEmpty()) {
+            task.replicas(2);
+        }
+        for (Key key : Key.values()) {
+            if (!key.takesList()
+                    && !get(key).isEmpty()
+                    && !(key == Key.GUARD_ACTIVATION && get(key).equals(key.usual))) {
+                key.ofTask().ifPresent(setting -> setting.apply(task, value(key)));
             }
-        });
-        with(Key.RETRY, value -> task.retry(value.as(Retries::parse)));
-        with(Key.CHECKPOINT_INTERVAL, value -> task.checkpointInterval(value.count()));
-        with(Key.ROLLBACKS_TO_LAST, value -> task.rollbacksToLast(value.count()));
-        with(Key.ROLLBACKS_TO_EARLIER, value -> task.rollbacksToEarlier(value.count()));
-        with(Key.STATE_LIMIT, value -> task.stateLimit(value.bytes()));
+        }
         if (value(Key.FRAMES).flag()) {
             task.frames(1, frame -> {});
         }
         paths(Key.CONSTANT).forEach(task::constant);
         paths(Key.SCRATCH).forEach(task::scratch);
-    }
-
-    private void with(Key key, Consumer<Setting> use) {
-        if (!get(key).isEmpty()) {
-            use.accept(value(key));
-        }
     }
 
     private Setup setup(SetupBuilder<?> setup, long seed) {

@@ -13,9 +13,12 @@ import dev.reprise.internal.base.text.Durations;
 import dev.reprise.internal.base.text.Names;
 import dev.reprise.internal.base.text.Setting;
 import dev.reprise.internal.runtime.settings.Retries;
+import dev.reprise.internal.runtime.settings.TaskKey;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The settings that make one cell of a campaign. Each is a key of the file and a flag, and a list of values is a sweep.
@@ -105,23 +108,14 @@ public enum Key {
 
     /** Whether it is a setting of the task. Each task of a system keeps its own, unless the key is given. */
     boolean isOfTask() {
-        return switch (this) {
-            case PROTECTION,
-                    PLACEMENT,
-                    REPLICAS,
-                    FRAMES,
-                    GUARD,
-                    GUARD_ACTIVATION,
-                    RETRY,
-                    CHECKPOINT_INTERVAL,
-                    ROLLBACKS_TO_LAST,
-                    ROLLBACKS_TO_EARLIER,
-                    PERIOD,
-                    STATE_LIMIT,
-                    CONSTANT,
-                    SCRATCH -> true;
-            default -> false;
-        };
+        return this == FRAMES || ofTask().isPresent();
+    }
+
+    /** The task's setting of the same name, if there is one. */
+    Optional<TaskKey> ofTask() {
+        return Stream.of(TaskKey.values())
+                .filter(key -> key.name().equals(name()))
+                .findFirst();
     }
 
     /** Whether it can mean something only for one law. */
