@@ -14,7 +14,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -50,9 +49,7 @@ class SupervisionTest implements Heartbeat {
         Semaphore sensor = new Semaphore(1);
         Task<Adder> task = adder.sense(law -> sensor.acquireUninterruptibly()).build();
         RecoveryAgent agent = stage.builder(task).heartbeat(this).start();
-        assertThat(beats.tryAcquire(30, TimeUnit.MILLISECONDS))
-                .as("before any job")
-                .isFalse();
+
         agent.run(task);
         beats.acquire();
         Thread stuck = new Thread(() -> agent.run(task));
@@ -60,10 +57,10 @@ class SupervisionTest implements Heartbeat {
         while (told.isEmpty()) {
             Thread.sleep(1);
         }
-        assertThat(beats.tryAcquire(30, TimeUnit.MILLISECONDS))
-                .as("while a job hangs")
-                .isFalse();
         agent.close();
+        assertThat(beats.availablePermits())
+                .as("beats but for the one verdict, through a whole hang-timeout")
+                .isZero();
         assertThat(told).as("the silence is a failure").containsExactly("HANG 1 0.0");
         sensor.release();
         stuck.join();

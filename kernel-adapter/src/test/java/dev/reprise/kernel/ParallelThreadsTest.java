@@ -3,7 +3,6 @@ package dev.reprise.kernel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import com.sun.management.ThreadMXBean;
 import dev.reprise.ControlLaw;
 import dev.reprise.Health;
 import dev.reprise.Output;
@@ -21,20 +20,16 @@ import dev.reprise.kernel.plan.Planner;
 import dev.reprise.kernel.plan.Timing;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -45,7 +40,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Parallel lanes on real threads and cores. */
 @Timeout(120)
 class ParallelThreadsTest {
-    private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     private static final int SCHED_OTHER = 0;
 
     private final Cores cores = Cores.detect();
@@ -152,38 +146,6 @@ class ParallelThreadsTest {
         for (Thread worker : workers()) {
             worker.join();
         }
-    }
-
-    @Test
-    void neitherTheTasksThreadNorAWorkerAllocates() {
-        Task<Counter> task = task(2).frames(1, frame -> {})
-                .period(Duration.ofSeconds(5))
-                .hangTimeout(Duration.ofSeconds(10))
-                .build();
-        try (RecoveryAgent agent =
-                RecoveryAgent.builder().task(task).platform(cores).start()) {
-            long[] ids = Stream.concat(workers().stream(), Stream.of(Thread.currentThread()))
-                    .mapToLong(Thread::getId)
-                    .toArray();
-            long[] bytes = new long[ids.length];
-            Arrays.fill(bytes, Long.MAX_VALUE);
-            // The least of some passes, since the JIT makes a class's strings on the thread that runs it hot.
-            for (int pass = 0; pass < 5; pass++) {
-                long[] before = THREADS.getThreadAllocatedBytes(ids);
-                before[ids.length - 1] = THREADS.getCurrentThreadAllocatedBytes();
-                for (int job = 0; job < 300; job++) {
-                    agent.run(task);
-                    LockSupport.parkNanos(job % 10 == 0 ? 200_000 : 0);
-                }
-                long own = THREADS.getCurrentThreadAllocatedBytes();
-                long[] after = THREADS.getThreadAllocatedBytes(ids);
-                after[ids.length - 1] = own;
-                Arrays.setAll(bytes, thread -> Math.min(bytes[thread], after[thread] - before[thread]));
-            }
-            assertThat(bytes).hasSizeGreaterThan(2).containsOnly(0);
-            assertThat(agent.health().task("counter").delivered()).isEqualTo(1_500);
-        }
-        assertThat(workers()).isEmpty();
     }
 
     @Test

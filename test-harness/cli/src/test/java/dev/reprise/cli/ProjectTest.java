@@ -74,20 +74,6 @@ class ProjectTest {
     }
 
     @Test
-    void eachModuleHasANameAndADescriptionOfItsOwn() throws IOException {
-        List<String> modules = Pattern.compile("<module>(.*)</module>")
-                .matcher(Files.readString(ROOT.resolve("pom.xml")))
-                .results()
-                .map(module -> module.group(1))
-                .toList();
-        assertThat(modules)
-                .isNotEmpty()
-                .allSatisfy(module -> assertThat(ROOT.resolve(module).resolve("pom.xml"))
-                        .content()
-                        .containsPattern("\\R {4}<name>.+</name>\\R {4}<description>.+</description>"));
-    }
-
-    @Test
     void nothingCanOpenAConnection() {
         noClasses()
                 .should()

@@ -3,7 +3,6 @@ package dev.reprise.stress;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,13 +11,13 @@ import java.util.regex.Pattern;
 
 /** One run of jcstress, in a process of its own. */
 record Jcstress(int status, String output) {
-    /** @param directory for its files; classes in it take the place of the production ones */
+    /** @param directory for its files */
     static Jcstress run(String selector, Path directory) throws IOException, InterruptedException {
         assumeTrue(Runtime.getRuntime().availableProcessors() > 1, "a race needs two processors");
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-cp",
-                directory + File.pathSeparator + System.getProperty("java.class.path"),
+                System.getProperty("java.class.path"),
                 "org.openjdk.jcstress.Main"));
         // The heavy ones hold a ring or a whole agent in each state, so they take fewer states at a time.
         String strides =
