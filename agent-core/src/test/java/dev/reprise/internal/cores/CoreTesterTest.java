@@ -1,0 +1,93 @@
+package dev.reprise.internal.cores;
+
+import static dev.reprise.internal.cores.CoreTest.Result.FAILED;
+import static dev.reprise.internal.cores.CoreTest.Result.NOT_RUN;
+import static dev.reprise.internal.cores.CoreTest.Result.PASSED;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.reprise.internal.state.replica.Notice;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CoreTesterTest implements CoreTest {
+    private final TesterRig rig = new TesterRig(2, List.of());
+    private final Result[] resultOn = {PASSED, PASSED};
+    private final long[] symptomOn = {0, 0};
+    private final List<Long> rounds = new ArrayList<>();
+    private final TestSuite.Case test = new TestSuite.Case(this, null);
+    private final TestSuite suite = new TestSuite(Notice.LAW_CHANGED, 0, false, test);
+
+    @Override
+    public Result run(long round) {
+        rounds.add(round);
+        return resultOn[rig.core];
+    }
+
+    @Override
+    public long symptom() {
+        return symptomOn[rig.core];
+    }
+
+    private Result runOn(int core, long round) {
+        rig.mover.moveTo(core);
+        return rig.tester.run(suite, test, round);
+    }
+
+    @Test
+    void aRoundThatFailedIsRepeatedUntilSomeCorePassesIt() {
+        resultOn[0] = FAILED;
+        assertThat(List.of(runOn(0, 7), runOn(0, 8), runOn(1, 9), runOn(1, 10)))
+                .containsExactly(FAILED, FAILED, PASSED, PASSED);
+        assertThat(rounds).containsExactly(7L, 7L, 7L, 10L);
+        assertThat(suite.stillVetoes()).isFalse();
+    }
+
+    @Test
+    void aTestThatTwoCoresFailAlikeCountsAgainstNeitherAndVetoesUntilItPasses() {
+        Arrays.fill(resultOn, FAILED);
+        assertThat(List.of(runOn(0, 1), runOn(1, 2), runOn(0, 3))).containsExactly(FAILED, PASSED, PASSED);
+        assertThat(List.of(rig.tester.contradictions(), rig.notices)).containsOnly(1);
+        assertThat(suite.stillVetoes()).isTrue();
+        resultOn[0] = NOT_RUN;
+        assertThat(suite.stillVetoes()).isTrue();
+        resultOn[0] = PASSED;
+        assertThat(suite.stillVetoes()).isFalse();
+        assertThat(runOn(1, 4)).as("it counts again").isEqualTo(FAILED);
+    }
+
+    @Test
+    void twoCoresThatFailItDifferentlyAreBothAtFault() {
+        Arrays.fill(resultOn, FAILED);
+        symptomOn[1] = 5;
+        assertThat(List.of(runOn(0, 1), runOn(1, 2))).containsOnly(FAILED);
+        assertThat(suite.stillVetoes()).isFalse();
+    }
+
+    @Test
+    void aTestThatDidNotRunClearsNoFailure() {
+        resultOn[0] = FAILED;
+        resultOn[1] = NOT_RUN;
+        assertThat(List.of(runOn(0, 1), runOn(1, 2), runOn(0, 3))).containsExactly(FAILED, NOT_RUN, FAILED);
+        assertThat(rounds).containsOnly(1L);
+    }
+
+    @Test
+    void aResultFromAnotherCoreIsNotTakenForThePresentOne() {
+        resultOn[0] = FAILED;
+        rig.core = 1;
+        assertThat(rig.tester.run(this, 1)).isEqualTo(FAILED);
+        assertThat(rounds).hasSize(2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void aTestTaskThatOneCoreFailsVetoesOnlyIfThatIsTheLast(int cores) {
+        CoreTester tester = new TesterRig(cores, List.of(new TestTask(() -> false, 1_000))).tester;
+        assertThat(tester.passesTestTasks()).isFalse();
+        assertThat(tester.testTasks.suite.stillVetoes()).isEqualTo(cores == 1);
+    }
+}
