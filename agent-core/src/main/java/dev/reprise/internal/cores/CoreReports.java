@@ -21,7 +21,7 @@ public final class CoreReports {
     private final Clock clock;
     private final PoolCopy copy;
     private final CorePool pool;
-    private final CoreTester tests;
+    private final CoreTester tester;
     private final Recorder recorder;
     private final Health.CoreState[] reported;
     private final long[] before;
@@ -29,11 +29,11 @@ public final class CoreReports {
 
     /** @param elsewhere takes the words of the pool, and their number, at each report */
     public CoreReports(
-            Clock clock, PoolCopy copy, CoreTester tests, Recorder recorder, ObjIntConsumer<long[]> elsewhere) {
+            Clock clock, PoolCopy copy, CoreTester tester, Recorder recorder, ObjIntConsumer<long[]> elsewhere) {
         this.elsewhere = elsewhere;
         this.clock = clock;
         this.copy = copy;
-        this.tests = tests;
+        this.tester = tester;
         this.recorder = recorder;
         pool = copy.pool;
         reported = new Health.CoreState[pool.size()];
@@ -49,7 +49,7 @@ public final class CoreReports {
 
     /** Notes a job that was delivered from one core, with no test of that core after it. */
     public void deliveredUntested(int task, int core, long job) {
-        tests.doubts.deliveredUntested(task, core, job);
+        tester.unverified.deliveredUntested(task, core, job);
     }
 
     /** Takes in what other threads have reported. False if there is nothing. */
@@ -80,7 +80,7 @@ public final class CoreReports {
             if (changed(i)) {
                 boolean probation = core.state() == Health.CoreState.SUSPECT && core.diagnosis.isProbation();
                 reported[i] = core.state();
-                tests.of(i).diagnoseFrom = 0;
+                tester.of(i).diagnoseFrom = 0;
                 recorder.core(core, clock.nowOr(0), probation ? CoreRecord.Reason.PROBATION : reason);
             }
             reportDoubts(core);
@@ -118,7 +118,7 @@ public final class CoreReports {
         for (int rest = changedCores() & ~own; rest != 0; rest &= rest - 1) {
             int core = Integer.numberOfTrailingZeros(rest);
             reported[core] = pool.core(core).state();
-            tests.of(core).diagnoseFrom = clock.nowOr(0) + ADOPTION_NANOS;
+            tester.of(core).diagnoseFrom = clock.nowOr(0) + ADOPTION_NANOS;
         }
     }
 
@@ -131,7 +131,7 @@ public final class CoreReports {
     private void reportDoubts(Core core) {
         boolean suspect = core.state() == Health.CoreState.SUSPECT;
         if (suspect ? core.diagnosis.proven() : !core.healthy() && core.fault() != null) {
-            tests.doubts.report(core.index, recorder, clock);
+            tester.unverified.report(core.index, recorder, clock);
         }
     }
 }

@@ -18,7 +18,7 @@ public final class CoreTester {
 
     final CostEstimate selfTestCost;
     final ThreadMover mover;
-    final UnverifiedJobs doubts;
+    final UnverifiedJobs unverified;
     final TestTasks testTasks;
 
     private final Clock clock;
@@ -37,14 +37,14 @@ public final class CoreTester {
             long selfTestNanos,
             ThreadMover mover,
             Clock clock,
-            UnverifiedJobs doubts,
+            UnverifiedJobs unverified,
             TestTasks testTasks,
             Recorder recorder) {
         this.clock = clock;
         this.testTasks = testTasks;
         this.recorder = recorder;
 
-        this.doubts = doubts;
+        this.unverified = unverified;
         this.selfTest = selfTest.copy();
         ofNoCore = new TestHistory(this.selfTest);
         this.mover = mover;
@@ -178,7 +178,7 @@ public final class CoreTester {
         history.passes += passed ? 1 : 0;
 
         if (passed && !mover.isAstray()) {
-            doubts.passedTest(mover.here());
+            unverified.passedTest(mover.here());
         }
         return passed;
     }

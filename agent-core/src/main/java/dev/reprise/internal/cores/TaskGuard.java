@@ -63,22 +63,22 @@ public final class TaskGuard {
             CommissionedLaw commission,
             CostEstimate runCost,
             Clock clock,
-            CoreTester tests) {
+            CoreTester tester) {
         this.task = task;
         this.runCost = runCost;
         this.clock = clock;
-        testTasks = tests.testTasks.suite;
+        testTasks = tester.testTasks.suite;
         setting = settings.protection() == Protection.NONE ? Guard.NEVER : settings.guard();
         stated = settings.guardActivation();
         statedPasses = ScreeningPlan.passesFor(stated.orElse(1));
         deadlineNanos = settings.deadline().toNanos();
         law = new LawTests(task, commission, screens());
-        cost = new CostEstimate(commission.knownAnswerNanos() + tests.selfTestCost.nanos());
+        cost = new CostEstimate(commission.knownAnswerNanos() + tester.selfTestCost.nanos());
         recentCost = new CostEstimate(screens() ? commission.runNanos() : 0);
         meter = new CpuMeter(clock, cost);
         recentMeter = new CpuMeter(clock, recentCost);
         budget = new GuardBudget(settings);
-        budget.expect(budgetedPasses(tests));
+        budget.expect(budgetedPasses(tester));
     }
 
     /** Whether jobs are screened for rare faults as a rule. Any thread. */
@@ -113,11 +113,11 @@ public final class TaskGuard {
     }
 
     /** For a job that runs on several cores at once. Where that is none under {@link Guard#AUTO}, {@link #passesAfterVerdict} follows. */
-    public Depth depthInParallel(CoreTester tests) {
+    public Depth depthInParallel(CoreTester tester) {
         if (setting != Guard.AUTO) {
             return setting == Guard.ALWAYS ? Depth.WHOLE : Depth.NONE;
         }
-        return isSlight(tests) ? Depth.WHOLE : Depth.NONE;
+        return isSlight(tester) ? Depth.WHOLE : Depth.NONE;
     }
 
     /**
@@ -126,80 +126,80 @@ public final class TaskGuard {
      * @param alone whether the job rests on the present core alone
      * @param limit by when the guard must end for the job to be on time
      */
-    public boolean passes(CoreTester tests, Depth depth, long number, boolean alone, long limit) {
+    public boolean passes(CoreTester tester, Depth depth, long number, boolean alone, long limit) {
         job = number;
         if (depth == Depth.BUDGETED) {
-            return note(passesBudgeted(tests, limit));
+            return note(passesBudgeted(tester, limit));
         } else if (setting == Guard.AUTO) {
-            budget.had(budgetedPasses(tests));
+            budget.had(budgetedPasses(tester));
         }
         int passes = stated.isPresent()
-                ? tests.screeningOf(task).settle(job, alone)
-                : depth == Depth.STAND_IN ? standInPasses(tests) : 0;
-        return note(passesWhole(tests)
-                && (!screens() || repeatsRecentJob(tests))
-                && tests.screeningOf(task).passes(passes, TaskScreening.WHOLE));
+                ? tester.screeningOf(task).settle(job, alone)
+                : depth == Depth.STAND_IN ? standInPasses(tester) : 0;
+        return note(passesWhole(tester)
+                && (!screens() || repeatsRecentJob(tester))
+                && tester.screeningOf(task).passes(passes, TaskScreening.WHOLE));
     }
 
     /** Screens the present core once more, after a job's last run. */
-    public boolean passesAgain(CoreTester tests, long number) {
+    public boolean passesAgain(CoreTester tester, long number) {
         job = number;
-        tests.screeningOf(task).forgetTests();
-        return note(tests.screeningOf(task)
+        tester.screeningOf(task).forgetTests();
+        return note(tester.screeningOf(task)
                 .passes(
-                        stated.isPresent() ? tests.screeningOf(task).settle(job, true) : standInPasses(tests),
+                        stated.isPresent() ? tester.screeningOf(task).settle(job, true) : standInPasses(tester),
                         TaskScreening.WHOLE));
     }
 
     /** Whether the budget pays for a block and the law's tests after a job that has had no guard, and they end in time. The workers have done its screening. */
-    public boolean isDueAfterVerdict(CoreTester tests, long limit) {
-        int passes = budgetedPasses(tests);
+    public boolean isDueAfterVerdict(CoreTester tester, long limit) {
+        int passes = budgetedPasses(tester);
         budget.had(passes);
         boolean due = clock.now() + lawNanos() <= limit
                 && budget.affords(
                         lawNanos(),
-                        tests.tasks.get(),
-                        passes * tests.screeningOf(task).passNanos());
+                        tester.tasks.get(),
+                        passes * tester.screeningOf(task).passNanos());
         if (!due) {
             cost.relax();
         }
         return due;
     }
 
-    public boolean passesAfterVerdict(CoreTester tests, long number) {
+    public boolean passesAfterVerdict(CoreTester tester, long number) {
         job = number;
-        return note(passesWhole(tests) && repeatsRecentJob(tests));
+        return note(passesWhole(tester) && repeatsRecentJob(tester));
     }
 
     /** A block and the known answers, as recovery asks for them. */
-    public boolean passesInRecovery(CoreTester tests, long number) {
+    public boolean passesInRecovery(CoreTester tester, long number) {
         job = number;
-        return note(passesWhole(tests));
+        return note(passesWhole(tester));
     }
 
     /** The same where two cores disagree. Only a screening is likely to show which of them has a rare fault, so that gets a quarter of the time that is left. */
-    public boolean passesAsSuspect(CoreTester tests, long number, long limit) {
-        if (!passesInRecovery(tests, number)) {
+    public boolean passesAsSuspect(CoreTester tester, long number, long limit) {
+        if (!passesInRecovery(tester, number)) {
             return false;
         }
         long now = clock.now();
-        int passes = !screens() ? 0 : stated.isPresent() ? statedPasses : standInPasses(tests);
-        return passes == 0 || note(tests.screeningOf(task).passes(passes, now + (limit - now) / 4));
+        int passes = !screens() ? 0 : stated.isPresent() ? statedPasses : standInPasses(tester);
+        return passes == 0 || note(tester.screeningOf(task).passes(passes, now + (limit - now) / 4));
     }
 
     /** Runs, on the present core, the guard that another has just failed. */
-    public boolean passesWhatFailedOn(CoreTester tests, int core) {
-        return note(tests.passed(tests.passesSelfTestOf(tests.of(core)) && passesLawsTests(tests, core)));
+    public boolean passesWhatFailedOn(CoreTester tester, int core) {
+        return note(tester.passed(tester.passesSelfTestOf(tester.of(core)) && passesLawsTests(tester, core)));
     }
 
     /** At most how long a guard takes, without {@link #passesAgain}. */
-    public long nanos(CoreTester tests, Depth depth) {
-        return lawNanos() + (depth == Depth.WHOLE && stated.isEmpty() ? 0 : screeningNanos(tests));
+    public long nanos(CoreTester tester, Depth depth) {
+        return lawNanos() + (depth == Depth.WHOLE && stated.isEmpty() ? 0 : screeningNanos(tester));
     }
 
     /** How long {@link #passesAgain} takes. */
-    public long screeningNanos(CoreTester tests) {
-        return tests.screeningOf(task).passNanos() * (stated.isPresent() ? statedPasses : standInPasses(tests));
+    public long screeningNanos(CoreTester tester) {
+        return tester.screeningOf(task).passNanos() * (stated.isPresent() ? statedPasses : standInPasses(tester));
     }
 
     /** Why this job's result must not leave, though no core is to blame; or null. It tries again any test that has failed everywhere. */
@@ -223,15 +223,15 @@ public final class TaskGuard {
     }
 
     /** The host has the thread between a job's runs, and may lend time. */
-    public void awaitSecondRun(CoreTester tests, long number) {
+    public void awaitSecondRun(CoreTester tester, long number) {
         if (stated.isPresent()) {
-            tests.screeningOf(task).awaitSecondRun(number);
+            tester.screeningOf(task).awaitSecondRun(number);
         }
     }
 
     /** Spends a thread's idle time on the screening for a guard-activation. False if its core fails that. Any thread, with its own tests. */
-    public boolean passesAhead(CoreTester tests, long until) {
-        return stated.isEmpty() || tests.screeningOf(task).passesAhead(until);
+    public boolean passesAhead(CoreTester tester, long until) {
+        return stated.isEmpty() || tester.screeningOf(task).passesAhead(until);
     }
 
     /** Keeps a job, with the state before it and the seal of the state after it, as a test for diagnosis. */
@@ -244,29 +244,29 @@ public final class TaskGuard {
     }
 
     /** It leaves half of the job's spare time for a recovery. A job that is late anyway gets its whole share. */
-    private boolean passesBudgeted(CoreTester tests, long limit) {
+    private boolean passesBudgeted(CoreTester tester, long limit) {
         long now = clock.now();
         long until = now > limit ? TaskScreening.WHOLE : now + (limit - now) / 2;
-        int passes = budgetedPasses(tests);
-        if (!tests.screeningOf(task).passes(passes, until)) {
+        int passes = budgetedPasses(tester);
+        if (!tester.screeningOf(task).passes(passes, until)) {
             return false;
         }
-        budget.had(tests.screeningOf(task).passed());
-        long spent = tests.screeningOf(task).passed() == 0
-                ? tests.selfTestCost.nanos()
-                : tests.screeningOf(task).passed() * tests.screeningOf(task).passNanos();
-        if (now + spent + lawNanos() <= until && budget.affords(lawNanos(), tests.tasks.get(), spent)) {
-            return passesWhole(tests) && repeatsRecentJob(tests);
+        budget.had(tester.screeningOf(task).passed());
+        long spent = tester.screeningOf(task).passed() == 0
+                ? tester.selfTestCost.nanos()
+                : tester.screeningOf(task).passed() * tester.screeningOf(task).passNanos();
+        if (now + spent + lawNanos() <= until && budget.affords(lawNanos(), tester.tasks.get(), spent)) {
+            return passesWhole(tester) && repeatsRecentJob(tester);
         }
         cost.relax();
         // A pass is a block on each unit that the law uses, and tests those harder than a block of them all does.
-        return tests.passed(tests.screeningOf(task).passed() > 0 || tests.passesSelfTest());
+        return tester.passed(tester.screeningOf(task).passed() > 0 || tester.passesSelfTest());
     }
 
-    private boolean passesWhole(CoreTester tests) {
+    private boolean passesWhole(CoreTester tester) {
         meter.start();
         long start = clock.now();
-        if (!tests.passed(tests.passesSelfTest() && passesLawsTests(tests, tests.mover.here()))) {
+        if (!tester.passed(tester.passesSelfTest() && passesLawsTests(tester, tester.mover.here()))) {
             return false;
         }
         cost.observe(meter.own(clock.now() - start, 1));
@@ -274,25 +274,25 @@ public final class TaskGuard {
     }
 
     /** Runs the known answers that a core is due on the present one, and any recent job that has failed. */
-    private boolean passesLawsTests(CoreTester tests, int due) {
-        return passesLawsTest(tests, law.knownAnswers, tests.of(due).passes)
-                && (law.recentJob.failedOn == TestSuite.NO_CORE || passesLawsTest(tests, law.recentJob, job));
+    private boolean passesLawsTests(CoreTester tester, int due) {
+        return passesLawsTest(tester, law.knownAnswers, tester.of(due).passes)
+                && (law.recentJob.failedOn == TestSuite.NO_CORE || passesLawsTest(tester, law.recentJob, job));
     }
 
-    private boolean repeatsRecentJob(CoreTester tests) {
+    private boolean repeatsRecentJob(CoreTester tester) {
         recentMeter.start();
         long start = clock.now();
-        boolean repeats = passesLawsTest(tests, law.recentJob, job);
+        boolean repeats = passesLawsTest(tester, law.recentJob, job);
         recentCost.observe(recentMeter.own(clock.now() - start, 1));
         return repeats;
     }
 
     /** A test that could not be run says nothing against the core, but the job has not passed it. */
-    private boolean passesLawsTest(CoreTester tests, TestSuite.Case test, long round) {
+    private boolean passesLawsTest(CoreTester tester, TestSuite.Case test, long round) {
         CoreTest.Result result = CoreTest.Result.NOT_RUN;
         if (law.suite.hold()) {
             try {
-                result = tests.run(law.suite, test, round);
+                result = tester.run(law.suite, test, round);
             } finally {
                 law.suite.letGo();
             }
@@ -306,19 +306,19 @@ public final class TaskGuard {
         return passed;
     }
 
-    private boolean isSlight(CoreTester tests) {
-        return lawNanos() <= Math.min(deadlineNanos / SLIGHT, budget.shareNanos(tests.tasks.get()) / 4);
+    private boolean isSlight(CoreTester tester) {
+        return lawNanos() <= Math.min(deadlineNanos / SLIGHT, budget.shareNanos(tester.tasks.get()) / 4);
     }
 
     private long lawNanos() {
         return cost.nanos() + recentCost.nanos();
     }
 
-    private int budgetedPasses(CoreTester tests) {
-        return budget.passes(tests.tasks.get(), tests.screeningOf(task).passNanos());
+    private int budgetedPasses(CoreTester tester) {
+        return budget.passes(tester.tasks.get(), tester.screeningOf(task).passNanos());
     }
 
-    private int standInPasses(CoreTester tests) {
-        return Math.max(LEAST_STAND_IN_PASSES, budgetedPasses(tests));
+    private int standInPasses(CoreTester tester) {
+        return Math.max(LEAST_STAND_IN_PASSES, budgetedPasses(tester));
     }
 }

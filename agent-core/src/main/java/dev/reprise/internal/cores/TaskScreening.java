@@ -15,7 +15,7 @@ final class TaskScreening {
     private static final int NONE = -1;
     private static final int SEVERAL = -2;
 
-    private final CoreTester tests;
+    private final CoreTester tester;
     private final ScreeningPass pass;
     private final long periodNanos;
     private final Clock clock;
@@ -32,8 +32,8 @@ final class TaskScreening {
     /** The job whose first run has ended, and which waits for its second; or -1. */
     private long waitingJob = -1;
 
-    TaskScreening(Task<?> task, ScreeningPlan plan, ScreeningPass pass, CoreTester tests, Clock clock) {
-        this.tests = tests;
+    TaskScreening(Task<?> task, ScreeningPlan plan, ScreeningPass pass, CoreTester tester, Clock clock) {
+        this.tester = tester;
         this.clock = clock;
         double activation = task.guardActivation().orElse(ScreeningPlan.USUAL_ACTIVATION);
         periodNanos = task.period().toNanos();
@@ -65,7 +65,7 @@ final class TaskScreening {
         boolean worthIt = waitingJob >= 0 || exposure.nanos() > (double) (exposure.since() + periodNanos - now);
         for (int owed = worthIt ? exposure.passesOwed() : 0; owed > 0 && fits(now, until); owed--) {
             now = pass(now);
-            int core = tests.core();
+            int core = tester.core();
             if (repeating || core < 0) {
                 forgetTests();
                 return core < 0;
@@ -88,7 +88,7 @@ final class TaskScreening {
         if (job != waitingJob) {
             exposure.extendTo(clock.now());
         }
-        if (alone && testedCore != tests.core()) {
+        if (alone && testedCore != tester.core()) {
             forgetTests();
         }
         int owed = exposure.passesOwed();
@@ -136,7 +136,7 @@ final class TaskScreening {
 
     /** Runs a pass that begins at this time, and returns when it ended. */
     private long pass(long start) {
-        repeating = !tests.passes(pass, round);
+        repeating = !tester.passes(pass, round);
         long now = clock.now();
         if (!repeating) {
             round++;

@@ -11,7 +11,7 @@ public final class TestRounds {
     private final Clock clock;
     private final ThreadMover mover;
     private final CorePool pool;
-    private final CoreTester tests;
+    private final CoreTester tester;
     private final TestSuite testTasks;
     private final CoreReports reports;
     private int acquittals;
@@ -19,11 +19,11 @@ public final class TestRounds {
     /** The guard that has been borrowed for the present round. */
     private @Nullable TaskGuard borrowed;
 
-    public TestRounds(Clock clock, ThreadMover mover, CoreTester tests, CoreReports reports) {
+    public TestRounds(Clock clock, ThreadMover mover, CoreTester tester, CoreReports reports) {
         this.clock = clock;
         this.mover = mover;
-        this.tests = tests;
-        testTasks = tests.testTasks.suite;
+        this.tester = tester;
+        testTasks = tester.testTasks.suite;
         this.reports = reports;
         pool = mover.pool;
     }
@@ -31,13 +31,13 @@ public final class TestRounds {
     /** How long a core's next round takes. */
     long nanos(Core core) {
         TaskGuard task = lawToTest(core);
-        return tests.testTasks.nanos + (task == null ? tests.selfTestCost.nanos() : task.diagnosisNanos());
+        return tester.testTasks.nanos + (task == null ? tester.selfTestCost.nanos() : task.diagnosisNanos());
     }
 
     /** Lowers the estimate of a round that was put off, and so cannot be timed. */
     void relax(Core core) {
         TaskGuard task = lawToTest(core);
-        (task == null ? tests.selfTestCost : task.cost).relax();
+        (task == null ? tester.selfTestCost : task.cost).relax();
     }
 
     /** Takes the user's code that a core's next round needs, until {@link #letGo}. False while another thread runs it. */
@@ -65,11 +65,11 @@ public final class TestRounds {
     void run(Core core, boolean whole) {
         long expected = nanos(core);
         long start = clock.now();
-        boolean passed = tests.passesSelfTest();
+        boolean passed = tester.passesSelfTest();
 
-        passed = tests.passed(passed && (!whole || passesUsersCode(core)));
+        passed = tester.passed(passed && (!whole || passesUsersCode(core)));
         if (mover.isAstray()) {
-            tests.of(core.index).owed = 0;
+            tester.of(core.index).owed = 0;
             reports.report(CoreRecord.Reason.PLATFORM);
             return;
         }
@@ -83,7 +83,7 @@ public final class TestRounds {
         if (!core.healthy()) {
             diagnose(core, passed, Math.min(took, 4 * expected + 1));
         } else if (passed) {
-            tests.of(core.index).owed--;
+            tester.of(core.index).owed--;
         } else {
             failed(null);
         }
@@ -92,7 +92,7 @@ public final class TestRounds {
 
     /** The present core failed a test outside recovery. */
     void failed(@Nullable TaskGuard task) {
-        TestHistory history = tests.of(mover.here());
+        TestHistory history = tester.of(mover.here());
         history.failedTask = task;
         history.owed = 0;
         pool.suspect(pool.core(mover.here()), true, 0);
@@ -112,7 +112,7 @@ public final class TestRounds {
                 return;
             }
         }
-        tests.of(core.index).awaitsOpinion = false;
+        tester.of(core.index).awaitsOpinion = false;
         acquitIfBlameless();
         if (core.state() == Health.CoreState.SUSPECT && pool.diagnosed(core)) {
             conclude(core);
@@ -121,10 +121,10 @@ public final class TestRounds {
 
     /** Once a test has failed on every core, the suspects that pass the self-test have nothing against them. */
     void acquitIfBlameless() {
-        if (acquittals != tests.contradictions()) {
-            acquittals = tests.contradictions();
+        if (acquittals != tester.contradictions()) {
+            acquittals = tester.contradictions();
             for (int core = 0; core < pool.size(); core++) {
-                if (pool.core(core).state() == Health.CoreState.SUSPECT && !tests.failedSelfTest(core)) {
+                if (pool.core(core).state() == Health.CoreState.SUSPECT && !tester.failedSelfTest(core)) {
                     pool.clear(pool.core(core));
                 }
             }
@@ -135,7 +135,7 @@ public final class TestRounds {
     private void diagnose(Core core, boolean passed, long nanos) {
         core.diagnosis.observe(passed, nanos);
         if (pool.diagnosed(core)) {
-            TestHistory history = tests.of(core.index);
+            TestHistory history = tester.of(core.index);
             history.awaitsOpinion = !passed && !history.failedSelfTest;
             if (!history.awaitsOpinion) {
                 conclude(core);
@@ -144,23 +144,23 @@ public final class TestRounds {
     }
 
     private void conclude(Core core) {
-        tests.of(core.index).owed = 0;
-        tests.of(core.index).failedTask = null;
+        tester.of(core.index).owed = 0;
+        tester.of(core.index).failedTask = null;
         reports.conclude(core);
     }
 
     /** Runs, on the present core, the law's tests and the test tasks that a core is due to pass next. */
     private boolean passesUsersCode(Core core) {
         TaskGuard task = borrowed;
-        return (task == null || passesLawsTests(task.law, tests.of(core.index).passes)) && tests.passesTestTasks();
+        return (task == null || passesLawsTests(task.law, tester.of(core.index).passes)) && tester.passesTestTasks();
     }
 
     private boolean passesLawsTests(LawTests law, long round) {
-        return tests.run(law.suite, law.knownAnswers, round) != CoreTest.Result.FAILED
-                && (law.suite.isContradicted() || tests.run(law.failedJob, round) != CoreTest.Result.FAILED);
+        return tester.run(law.suite, law.knownAnswers, round) != CoreTest.Result.FAILED
+                && (law.suite.isContradicted() || tester.run(law.failedJob, round) != CoreTest.Result.FAILED);
     }
 
     private @Nullable TaskGuard lawToTest(Core core) {
-        return core.state() == Health.CoreState.SUSPECT ? tests.of(core.index).failedTask : null;
+        return core.state() == Health.CoreState.SUSPECT ? tester.of(core.index).failedTask : null;
     }
 }

@@ -29,10 +29,10 @@ public final class TestScheduler {
     private final Clock clock;
     private final ThreadMover mover;
     private final CorePool pool;
-    private final CoreTester tests;
+    private final CoreTester tester;
     private final TestRounds rounds;
     private final CoreReports reports;
-    private final ContextOwnership entry;
+    private final ContextOwnership ownership;
     private final long periodNanos;
     private final long patienceNanos;
     private long nextPeriodAt;
@@ -44,17 +44,17 @@ public final class TestScheduler {
     public TestScheduler(
             Clock clock,
             ThreadMover mover,
-            CoreTester tests,
+            CoreTester tester,
             TestRounds rounds,
             CoreReports reports,
-            ContextOwnership entry,
+            ContextOwnership ownership,
             long periodNanos) {
         this.clock = clock;
         this.mover = mover;
-        this.tests = tests;
+        this.tester = tester;
         this.rounds = rounds;
         this.reports = reports;
-        this.entry = entry;
+        this.ownership = ownership;
         this.periodNanos = periodNanos;
         pool = mover.pool;
         patienceNanos = Math.min(periodNanos, MOST_PATIENCE_NANOS);
@@ -88,7 +88,7 @@ public final class TestScheduler {
 
     /** A worker has failed a block of its screening, so its core goes to diagnosis. */
     public void failedOnWorker(int core, UnitTest unit, long round) {
-        tests.failedElsewhere(core, unit, round);
+        tester.failedElsewhere(core, unit, round);
         pool.suspect(pool.core(core), true, 0);
         erred(core, null, false);
         reports.report(CoreRecord.Reason.TEST);
@@ -100,7 +100,7 @@ public final class TestScheduler {
      * @param task whose known answers diagnosis is to use, if any
      */
     public void erred(int core, @Nullable TaskGuard task, boolean testHarder) {
-        TestHistory history = tests.of(core);
+        TestHistory history = tester.of(core);
         history.failedTask = task;
         history.diagnoseFrom = 0;
         history.owed = testHarder ? ROUNDS_ON_SUSPICION : history.owed;
@@ -110,7 +110,7 @@ public final class TestScheduler {
 
     /** Whether a core has yet to pass the harder tests that follow an error. Until then, a retry that worked is no reason to trust it. */
     public boolean isWaryOf(int core) {
-        return tests.of(core).owedForError;
+        return tester.of(core).owedForError;
     }
 
     /** The present core failed a task's guard outside recovery. */
@@ -124,14 +124,14 @@ public final class TestScheduler {
         int origin = mover.here();
         lookedAt = clock.now();
         addWhatIsDue(lookedAt);
-        tests.of(origin).owed = Math.max(tests.of(origin).owed, idle ? 1 : 0);
+        tester.of(origin).owed = Math.max(tester.of(origin).owed, idle ? 1 : 0);
         rounds.acquitIfBlameless();
         boolean left = false;
         for (int i = 0; i < pool.size(); i++) {
             Core core = pool.core((origin + i) % pool.size());
-            TestHistory history = tests.of(core.index);
+            TestHistory history = tester.of(core.index);
             while (needsWork(core) && step(core, history, origin, until)) {
-                entry.beat();
+                ownership.beat();
             }
             history.awaitsOpinion &= core.state() == Health.CoreState.SUSPECT;
             history.refusals = needsWork(core) ? history.refusals : 0;
@@ -154,7 +154,7 @@ public final class TestScheduler {
         for (int core = 0; core < pool.size(); core++) {
             boolean lost = pool.core(core).state() == Health.CoreState.UNAVAILABLE;
             if (lost ? newTry : newPeriod && (leftToOthers & 1 << core) == 0) {
-                tests.of(core).owed = Math.max(tests.of(core).owed, ROUNDS_EACH_PERIOD);
+                tester.of(core).owed = Math.max(tester.of(core).owed, ROUNDS_EACH_PERIOD);
             }
         }
         if (newPeriod) {
@@ -164,11 +164,11 @@ public final class TestScheduler {
 
     private boolean needsWork(Core core) {
         boolean testable = core.healthy() || core.state() == Health.CoreState.UNAVAILABLE;
-        return !entry.closing() && (isToDiagnose(core) || (testable && tests.of(core.index).owed > 0));
+        return !ownership.closing() && (isToDiagnose(core) || (testable && tester.of(core.index).owed > 0));
     }
 
     private boolean isToDiagnose(Core core) {
-        return core.state() == Health.CoreState.SUSPECT && lookedAt >= tests.of(core.index).diagnoseFrom;
+        return core.state() == Health.CoreState.SUSPECT && lookedAt >= tester.of(core.index).diagnoseFrom;
     }
 
     /** Runs a core's next round, or the second opinion on it. False if nothing more can be done for it now. */
@@ -187,7 +187,7 @@ public final class TestScheduler {
         } else if (!neverFits(core, history, now)) {
             return false;
         } else if (core.state() != Health.CoreState.SUSPECT) {
-            return tests.selfTestCost.nanos() <= spare && runOn(where, core, false);
+            return tester.selfTestCost.nanos() <= spare && runOn(where, core, false);
         }
         if (!rounds.hold(core)) {
             return false;
@@ -203,10 +203,10 @@ public final class TestScheduler {
         if (!mover.moveTo(where)) {
             pool.unreachable(where);
             reports.report(CoreRecord.Reason.PLATFORM);
-            tests.of(where).owed = 0;
+            tester.of(where).owed = 0;
             return false;
         }
-        if (tests.of(core.index).awaitsOpinion) {
+        if (tester.of(core.index).awaitsOpinion) {
             rounds.secondOpinion(core, true);
         } else {
             rounds.run(core, whole);

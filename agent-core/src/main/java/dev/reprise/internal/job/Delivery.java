@@ -23,7 +23,7 @@ final class Delivery {
     private final ReplicaSet replicas;
     private final JobState state;
     private final JobTimes times;
-    private final CallbackInstance<?> port;
+    private final CallbackInstance<?> callbacks;
     private final Sensing sensing;
     private final RunLog log;
     private final TaskGuard guard;
@@ -49,7 +49,7 @@ final class Delivery {
             TaskStatus status,
             JobState state,
             JobTimes times,
-            CallbackInstance<?> port,
+            CallbackInstance<?> callbacks,
             Sensing sensing,
             RunLog log,
             TaskGuard guard,
@@ -58,7 +58,7 @@ final class Delivery {
         this.status = status;
         this.state = state;
         this.times = times;
-        this.port = port;
+        this.callbacks = callbacks;
         this.sensing = sensing;
         this.log = log;
         this.guard = guard;
@@ -192,7 +192,7 @@ final class Delivery {
         objects.keep(replicas.verified());
         rows[last].set(keptAt < 0 ? -1 : state.number(), Math.max(0, keptAt), replicas.verified().image, objects.image);
         rows[last].publish(status.outputs);
-        port.show(rows[last], null);
+        callbacks.show(rows[last], null);
         return true;
     }
 
@@ -272,7 +272,7 @@ final class Delivery {
                 }
                 outputs.publish(status.outputs);
                 // If the watchdog gave up on actuate, a stale output may since have overwritten what its fail-safe did.
-                actuated = port.actuate(outputs, origins, frames == null ? null : frames.frame())
+                actuated = callbacks.actuate(outputs, origins, frames == null ? null : frames.frame())
                         && status.watchdogFailSafes.get() == watchdogFailSafes;
             }
         } catch (Throwable e) {
@@ -304,7 +304,7 @@ final class Delivery {
         records.incident.job = job;
         records.incident.cause = cause;
         status.counts.failSafe(cause);
-        status.failSafe(port, rows[last].mend(replicas.repairs) ? rows[last] : null);
+        status.failSafe(callbacks, rows[last].mend(replicas.repairs) ? rows[last] : null);
     }
 
     /** Replay must take up a state that a table has joined, so it follows the notice at once. */

@@ -182,7 +182,7 @@ public final class Dispatcher {
         for (Job job : jobs) {
             if (job.binding.lastContext().equals(context)
                     && job.binding.isSettled()
-                    && !job.guard.passesAhead(context.tests, until)) {
+                    && !job.guard.passesAhead(context.tester, until)) {
                 context.testScheduler.failed(job.guard);
                 return;
             }
@@ -257,7 +257,7 @@ public final class Dispatcher {
         } else if (!ended.getAndSet(true)) {
             for (Job job : jobs) {
                 ThreadContext context = job.binding.lastContext();
-                if (context.entry.isShut()) {
+                if (context.ownership.isShut()) {
                     job.abandon(context);
                 }
             }
@@ -331,7 +331,7 @@ public final class Dispatcher {
         } else {
             context.mover.unpinGuest();
         }
-        context.entry.leave();
+        context.ownership.leave();
     }
 
     private void unpinIfClosing() {
@@ -352,7 +352,7 @@ public final class Dispatcher {
 
     private void lastRecords() {
         for (ThreadContext context : contexts.all()) {
-            if (context.entry.isShut()) {
+            if (context.ownership.isShut()) {
                 context.mover.releaseAny();
                 if (standbyLink.admits()) {
                     context.reports.takeNews();

@@ -31,14 +31,14 @@ final class GuardPhase {
 
     private boolean toldOfMisfit;
 
-    GuardPhase(TaskGuard guard, TaskBinding binding, RunLog log, CallerLane caller, JobTimes times, CoreTester tests) {
+    GuardPhase(TaskGuard guard, TaskBinding binding, RunLog log, CallerLane caller, JobTimes times, CoreTester tester) {
         this.guard = guard;
         this.binding = binding;
         this.log = log;
         this.caller = caller;
         this.times = times;
         clock = binding.shared.clock();
-        cost = new CostEstimate(guard.nanos(tests, TaskGuard.Depth.WHOLE));
+        cost = new CostEstimate(guard.nanos(tester, TaskGuard.Depth.WHOLE));
         meter = new CpuMeter(clock, cost);
     }
 
@@ -59,12 +59,12 @@ final class GuardPhase {
 
     /** The host has the thread between the job's runs, and may lend time. */
     void awaitLastRun(ThreadContext context) {
-        guard.awaitSecondRun(context.tests, log.job());
+        guard.awaitSecondRun(context.tester, log.job());
     }
 
     /** How long the tests take that let one core do the work of two. */
     long standInNanos(ThreadContext context) {
-        return guard.nanos(context.tests, TaskGuard.Depth.STAND_IN) + guard.screeningNanos(context.tests);
+        return guard.nanos(context.tester, TaskGuard.Depth.STAND_IN) + guard.screeningNanos(context.tester);
     }
 
     /**
@@ -88,7 +88,7 @@ final class GuardPhase {
 
     /** Guards the present core beside runs that are made elsewhere, as far as that is due before the verdict. */
     void beside(ThreadContext context) {
-        run(context, guard.depthInParallel(context.tests), false, 0);
+        run(context, guard.depthInParallel(context.tester), false, 0);
         if (failed) {
             context.testScheduler.failed(guard);
         }
@@ -126,7 +126,7 @@ final class GuardPhase {
         } else if (!oneCore && context.mover.pool.healthy() == 0) {
             // Two cores that are both in doubt, and have just erred, may share a fault that comes and goes.
             return false;
-        } else if (guard.passesAgain(context.tests, log.job())) {
+        } else if (guard.passesAgain(context.tester, log.job())) {
             return !oneCore || repeats(context, 1 - result.winner);
         }
         context.testScheduler.failed(guard);
@@ -142,9 +142,9 @@ final class GuardPhase {
 
     /** Runs the tests that hold up no output. */
     void afterVerdict(ThreadContext context) {
-        if (deferred && guard.isDueAfterVerdict(context.tests, times.recoverBy())) {
+        if (deferred && guard.isDueAfterVerdict(context.tester, times.recoverBy())) {
             context.followThread();
-            if (!guard.passesAfterVerdict(context.tests, log.job())) {
+            if (!guard.passesAfterVerdict(context.tester, log.job())) {
                 context.testScheduler.failed(guard);
             }
         }
@@ -180,9 +180,9 @@ final class GuardPhase {
 
     private boolean passes(ThreadContext context, boolean alone, long restNanos) {
         long start = clock.now();
-        long expected = guard.nanos(context.tests, depth);
+        long expected = guard.nanos(context.tester, depth);
         meter.start();
-        boolean passed = guard.passes(context.tests, depth, log.job(), alone, times.recoverBy() - restNanos);
+        boolean passed = guard.passes(context.tester, depth, log.job(), alone, times.recoverBy() - restNanos);
         charge(context, start);
         if (!toldOfMisfit
                 && depth != TaskGuard.Depth.BUDGETED
@@ -196,7 +196,7 @@ final class GuardPhase {
     /** A fault that comes and goes can spoil both runs and rest in between. So the core is screened again, and the last run is made once more. */
     private boolean confirms(ThreadContext context) {
         meter.start();
-        boolean passed = guard.passesAgain(context.tests, log.job());
+        boolean passed = guard.passesAgain(context.tester, log.job());
         charge(context, times.endedAt());
         passed = passed && repeats(context, 1);
         times.endNow();
@@ -215,8 +215,8 @@ final class GuardPhase {
         int other = suspect == log.first().core ? log.last().core : log.first().core;
         boolean moved = mover.pool.core(other).healthy() && mover.moveTo(other);
         boolean passed = moved
-                && guard.passesWhatFailedOn(context.tests, suspect)
-                && (!guard.screens() || guard.passesAgain(context.tests, log.job()));
+                && guard.passesWhatFailedOn(context.tester, suspect)
+                && (!guard.screens() || guard.passesAgain(context.tester, log.job()));
         times.endNow();
         if (moved && !passed) {
             context.testScheduler.failed(guard);

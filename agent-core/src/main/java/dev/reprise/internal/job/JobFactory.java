@@ -22,28 +22,28 @@ final class JobFactory {
         Task<?> task = status.task;
         JobState state = new JobState(status.gate);
         Clock clock = binding.shared.clock();
-        CoreTester tests = binding.context().tests;
+        CoreTester tester = binding.context().tester;
         JobTimes times = new JobTimes(task, clock);
         JobRecords records = new JobRecords(index, status, state, times, binding.shared.standbyLink());
-        CallbackInstance<?> port = new CallbackInstance<>(task, status.mapping, records.incident);
+        CallbackInstance<?> callbacks = new CallbackInstance<>(task, status.mapping, records.incident);
         OutputRow first = new OutputRow(status.mapping);
         first.read(status.outputs);
-        port.show(first, null);
+        callbacks.show(first, null);
         CostEstimate runCost = new CostEstimate(commission.runNanos());
-        TaskGuard guard = new TaskGuard(index, task, commission, runCost, clock, tests);
+        TaskGuard guard = new TaskGuard(index, task, commission, runCost, clock, tester);
         RunLog log = new RunLog(status.replicas);
         RunTimes runTimes = new RunTimes(clock, runCost);
         CallerLane caller = new CallerLane(status, runCost, log);
         WorkerLanes workers = status.deployment.placement() == Placement.PARALLEL
                 ? new WorkerLanes(status, log, times, runCost, records, binding.shared)
                 : null;
-        GuardPhase guardPhase = new GuardPhase(guard, binding, log, caller, times, tests);
+        GuardPhase guardPhase = new GuardPhase(guard, binding, log, caller, times, tester);
         Pipeline pipeline =
                 new Pipeline(binding, status, log, caller, workers, guardPhase, times, runTimes, runCost, records);
 
-        Links<?> links = new Links<>(port, all, status.feeds, records.incident);
-        Sensing sensing = new Sensing(status, port, links, times, records);
-        Delivery delivery = new Delivery(status, state, times, port, sensing, log, guard, records, thrown);
+        Links<?> links = new Links<>(callbacks, all, status.feeds, records.incident);
+        Sensing sensing = new Sensing(status, callbacks, links, times, records);
+        Delivery delivery = new Delivery(status, state, times, callbacks, sensing, log, guard, records, thrown);
         LaneActions actions = new LaneActions(status, commission, caller, log, guard, runCost, records, clock);
         Recovery recovery = new Recovery(
                 index, status, rules, state, times, log, runTimes, guardPhase, actions, guard, delivery, records);

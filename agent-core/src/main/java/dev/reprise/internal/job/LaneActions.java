@@ -103,8 +103,8 @@ final class LaneActions implements Actions {
     @Override
     public boolean guard() {
         return log.isOnOneCore()
-                ? guard.passesInRecovery(context().tests, log.job())
-                : guard.passesAsSuspect(context().tests, log.job(), deadline);
+                ? guard.passesInRecovery(context().tester, log.job())
+                : guard.passesAsSuspect(context().tester, log.job(), deadline);
     }
 
     @Override

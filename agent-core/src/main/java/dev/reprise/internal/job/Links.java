@@ -36,11 +36,11 @@ final class Links<L extends ControlLaw> {
     }
 
     /** @param all every task of the agent */
-    Links(CallbackInstance<L> port, List<TaskStatus> all, Feeds feeds, IncidentRecord.Draft incident) {
+    Links(CallbackInstance<L> callbacks, List<TaskStatus> all, Feeds feeds, IncidentRecord.Draft incident) {
         this.feeds = feeds;
         this.incident = incident;
-        consumer = port.law;
-        intakes = port.task.links().stream()
+        consumer = callbacks.law;
+        intakes = callbacks.task.links().stream()
                 .<Intake<?, L>>map(link -> Intake.of(link, all))
                 .toList();
     }

@@ -13,16 +13,16 @@ final class OutputsCopy<L extends ControlLaw> implements Outputs<L> {
     private final Clock clock;
     private long job = -1;
     private long startedAt;
-    private final CallbackInstance<L> port;
+    private final CallbackInstance<L> callbacks;
     private final OutputRow row;
-    private final @Nullable OutputIdentities lineage;
+    private final @Nullable OutputIdentities identities;
 
-    /** @param lineage null to write over every object that fits */
-    OutputsCopy(Task<L> task, TaskStatus status, Clock clock, @Nullable OutputIdentities lineage) {
-        this.lineage = lineage;
+    /** @param identities null to write over every object that fits */
+    OutputsCopy(Task<L> task, TaskStatus status, Clock clock, @Nullable OutputIdentities identities) {
+        this.identities = identities;
         this.status = status;
         this.clock = clock;
-        port = new CallbackInstance<>(task, status.mapping, new IncidentRecord.Draft());
+        callbacks = new CallbackInstance<>(task, status.mapping, new IncidentRecord.Draft());
         row = new OutputRow(status.mapping);
         refresh();
     }
@@ -39,11 +39,11 @@ final class OutputsCopy<L extends ControlLaw> implements Outputs<L> {
         if (!row.read(status.outputs)) {
             return false;
         }
-        if (lineage == null) {
-            port.show(row, null);
+        if (identities == null) {
+            callbacks.show(row, null);
         } else {
-            port.show(row, lineage.originsOf(row));
-            lineage.shown(row);
+            callbacks.show(row, identities.originsOf(row));
+            identities.shown(row);
         }
         job = row.job();
         startedAt = row.startedAt();
@@ -61,7 +61,7 @@ final class OutputsCopy<L extends ControlLaw> implements Outputs<L> {
 
     @Override
     public L law() {
-        return port.law;
+        return callbacks.law;
     }
 
     @Override

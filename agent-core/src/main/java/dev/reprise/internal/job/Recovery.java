@@ -93,7 +93,7 @@ final class Recovery {
         // A job that began on two cores may end on one, but only where a restart has put it.
         int cores = twoCores && (result.onlyCore < 0 || result.onlyCore != result.spare) ? 2 : 1;
         if (!verified) {
-            records.incident.answersOnly = result.culprit >= 0 && !context.tests.failedSelfTest(result.culprit);
+            records.incident.answersOnly = result.culprit >= 0 && !context.tester.failedSelfTest(result.culprit);
             delivery.failSafe(context, result.cause);
         } else if (!actions.holdsQuorum(result.winner, cores)) {
             delivery.failSafe(context, Failure.Cause.INTERNAL);
@@ -135,7 +135,7 @@ final class Recovery {
         situation.endedAt[1] = times.endedAt();
         situation.detectedAt = times.endedAt();
         situation.deadline = times.recoverBy()
-                - (guard.screens() ? guard.screeningNanos(context.tests) + runTimes.anotherRunNanos() : 0);
+                - (guard.screens() ? guard.screeningNanos(context.tester) + runTimes.anotherRunNanos() : 0);
         situation.guardNanos = guard.cost.nanos();
         situation.moveNanos = context.mover.cost.nanos();
 

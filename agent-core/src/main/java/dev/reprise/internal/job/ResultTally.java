@@ -17,11 +17,11 @@ public final class ResultTally {
     /** The first two always stay, and later ones take turns in the other places. */
     private static final int KEPT = 4;
 
-    private final Ballot[] ballots = new Ballot[KEPT];
+    private final Candidate[] candidates = new Candidate[KEPT];
     private final Repairs repairs;
     private int distinct;
 
-    private static final class Ballot {
+    private static final class Candidate {
         final Image image;
         int number;
         int runs;
@@ -29,13 +29,13 @@ public final class ResultTally {
         /** One bit each. */
         int cores;
 
-        Ballot(Image image) {
+        Candidate(Image image) {
             this.image = image;
         }
     }
 
     public ResultTally(Supplier<Image> newImage, Repairs repairs) {
-        Arrays.setAll(ballots, place -> new Ballot(newImage.get()));
+        Arrays.setAll(candidates, place -> new Candidate(newImage.get()));
         this.repairs = repairs;
     }
 
@@ -50,30 +50,30 @@ public final class ResultTally {
 
     /** Counts a completed run, and returns the number of its result, from 1. */
     public int cast(Image result, int core) {
-        Ballot ballot = find(result);
-        if (ballot == null) {
-            ballot = ballots[distinct < KEPT ? distinct : 2 + distinct % (KEPT - 2)];
-            ballot.image.copyFrom(result);
-            ballot.number = ++distinct;
-            ballot.runs = 0;
-            ballot.cores = 0;
+        Candidate candidate = find(result);
+        if (candidate == null) {
+            candidate = candidates[distinct < KEPT ? distinct : 2 + distinct % (KEPT - 2)];
+            candidate.image.copyFrom(result);
+            candidate.number = ++distinct;
+            candidate.runs = 0;
+            candidate.cores = 0;
         }
-        ballot.runs++;
-        ballot.cores |= core == NO_CORE ? 0 : 1 << core;
-        return ballot.number;
+        candidate.runs++;
+        candidate.cores |= core == NO_CORE ? 0 : 1 << core;
+        return candidate.number;
     }
 
     /** Whether two runs have given this result, on at least so many cores. */
     public boolean hasQuorum(Image result, int cores) {
-        Ballot ballot = find(result);
-        return ballot != null && ballot.runs > 1 && Math.max(1, Integer.bitCount(ballot.cores)) >= cores;
+        Candidate candidate = find(result);
+        return candidate != null && candidate.runs > 1 && Math.max(1, Integer.bitCount(candidate.cores)) >= cores;
     }
 
-    private @Nullable Ballot find(Image result) {
+    private @Nullable Candidate find(Image result) {
         for (int place = 0; place < Math.min(distinct, KEPT); place++) {
-            Image kept = ballots[place].image;
+            Image kept = candidates[place].image;
             if (Vote.agree(kept, result) || (kept.sealed == result.sealed && mend(kept, result))) {
-                return ballots[place];
+                return candidates[place];
             }
         }
         return null;

@@ -14,7 +14,7 @@ import dev.reprise.internal.state.replica.StateWatch;
 /** Latches a task's links and calls its {@code sense}, and seals a job's inputs from what they wrote. */
 final class Sensing {
     private final TaskStatus status;
-    private final CallbackInstance<?> port;
+    private final CallbackInstance<?> callbacks;
     private final Links<?> links;
     private final JobTimes times;
     private final JobRecords records;
@@ -24,17 +24,17 @@ final class Sensing {
     private final StateWatch watch;
     private final EventInputs events;
 
-    Sensing(TaskStatus status, CallbackInstance<?> port, Links<?> links, JobTimes times, JobRecords records) {
+    Sensing(TaskStatus status, CallbackInstance<?> callbacks, Links<?> links, JobTimes times, JobRecords records) {
         this.status = status;
-        this.port = port;
+        this.callbacks = callbacks;
         this.links = links;
         this.times = times;
         this.records = records;
         incident = records.incident;
         fields = status.mapping.inputs();
-        reader = new InputReader(status.mapping.callbacks(), port.law);
-        watch = new StateWatch(status.mapping.callbacks(), port.law);
-        events = new EventInputs(status.mapping, port.law, status.task.factory());
+        reader = new InputReader(status.mapping.callbacks(), callbacks.law);
+        watch = new StateWatch(status.mapping.callbacks(), callbacks.law);
+        events = new EventInputs(status.mapping, callbacks.law, status.task.factory());
     }
 
     /** False if the inputs cannot be used; the incident then says why. */
@@ -49,7 +49,7 @@ final class Sensing {
         job.timeNanos = times.startedAt();
         job.elapsedNanos = times.elapsedNanos();
         boolean fed = links.latch(times.startedAt());
-        boolean sensed = port.sense();
+        boolean sensed = callbacks.sense();
         boolean objectsValid = read(job);
         status.inputs.seal();
         status.sensed.setRelease(number);
@@ -95,7 +95,7 @@ final class Sensing {
         JobInputs inputs = handover.inputs();
         try {
             if (inputs != null) {
-                InputWriter.of(status.mapping.callbacks(), port.law).write(inputs);
+                InputWriter.of(status.mapping.callbacks(), callbacks.law).write(inputs);
                 // Only a job that was kept has left the replicas copies of these very objects.
                 if (inputs.timeNanos == handover.keptAt() && reader.read(status.mapping.newJob())) {
                     reader.kept();

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** What one task is bound to: the context of the thread that ran it last, and its place in a plan. */
 final class TaskBinding {
     final int task;
-    final TaskOwnership admission;
+    final TaskOwnership ownership;
     final SharedServices shared;
 
     /** What a plan wants from the next job on. Any thread. */
@@ -28,7 +28,7 @@ final class TaskBinding {
     TaskBinding(int task, SharedServices shared, ThreadContext first) {
         this.task = task;
         this.shared = shared;
-        admission = new TaskOwnership(task);
+        ownership = new TaskOwnership(task);
         context = first;
         shown = first;
     }
@@ -40,7 +40,7 @@ final class TaskBinding {
             wanders = hasRun;
             context = now;
             shown = now;
-            now.tests.adopt(task);
+            now.tester.adopt(task);
         }
         hasRun = true;
     }

@@ -164,8 +164,8 @@ public final class TaskStatus {
     }
 
     /** Calls the fail-safe, with a copy of {@link #outputs} if there is a sound one. */
-    void failSafe(CallbackInstance<?> port, @Nullable OutputRow row) {
-        Throwable thrown = port.failSafe(row, failuresInARow.incrementAndGet());
+    void failSafe(CallbackInstance<?> callbacks, @Nullable OutputRow row) {
+        Throwable thrown = callbacks.failSafe(row, failuresInARow.incrementAndGet());
         if (thrown != null) {
             failSafeThrew.set(thrown);
         }

@@ -20,8 +20,8 @@ public final class ThreadContext {
     public final ThreadMover mover;
     public final CoreReports reports;
     public final Recorder recorder;
-    final ContextOwnership entry;
-    final CoreTester tests;
+    final ContextOwnership ownership;
+    final CoreTester tester;
     final TestScheduler testScheduler;
     final Ladder ladder;
     final Waiter waiter;
@@ -42,24 +42,24 @@ public final class ThreadContext {
     private @Nullable Assignment followed;
 
     /** How a thread tests cores, and tells of them. */
-    public record Testing(CoreTester tests, CoreReports reports, TestScheduler testScheduler) {}
+    public record Testing(CoreTester tester, CoreReports reports, TestScheduler testScheduler) {}
 
     public ThreadContext(
-            ContextOwnership entry,
+            ContextOwnership ownership,
             PoolCopy cores,
             ThreadMover mover,
             Testing testing,
             Ladder ladder,
             Recorder recorder,
             Waiter waiter) {
-        this.entry = entry;
+        this.ownership = ownership;
         this.cores = cores;
         this.mover = mover;
         this.ladder = ladder;
         this.recorder = recorder;
         this.waiter = waiter;
-        tests = testing.tests();
-        tasks = tests.tasks;
+        tester = testing.tester();
+        tasks = tester.tasks;
         reports = testing.reports();
         testScheduler = testing.testScheduler();
         failedScreenings = testScheduler::failedOnWorker;

@@ -17,7 +17,7 @@ public final class ThreadContexts {
     private final Maker maker;
     private volatile ThreadContext[] all = {};
     private volatile ContextOwnership[] entries = {};
-    private final Supplier<ContextOwnership[]> allEntries = this::entries;
+    private final Supplier<ContextOwnership[]> allOwnerships = this::entries;
 
     /** Whether a task has ever left the first context. */
     private volatile boolean spread;
@@ -27,7 +27,7 @@ public final class ThreadContexts {
 
     /** Makes a context, with its place among them all. */
     public interface Maker {
-        ThreadContext make(int index, ContextOwnership entry);
+        ThreadContext make(int index, ContextOwnership ownership);
     }
 
     /** @param ready how many to make now */
@@ -53,8 +53,8 @@ public final class ThreadContexts {
     }
 
     public boolean isInside(Thread thread) {
-        for (ContextOwnership entry : entries) {
-            if (entry.isInside(thread)) {
+        for (ContextOwnership ownership : entries) {
+            if (ownership.isInside(thread)) {
                 return true;
             }
         }
@@ -85,7 +85,7 @@ public final class ThreadContexts {
      * @throws IllegalStateException if the thread is inside already, or another is running the task
      */
     boolean enter(TaskBinding binding) {
-        return binding.admission.enterAgain() || enterElsewhere(binding);
+        return binding.ownership.enterAgain() || enterElsewhere(binding);
     }
 
     /** Enters the calling thread's context for work between jobs. Null if it has none, or the agent is closing. */
@@ -93,19 +93,19 @@ public final class ThreadContexts {
     ThreadContext enterBetweenJobs() {
         ThreadContext own = enterOwn(ContextOwnership.NO_TASK);
         // While all tasks are at one context, the host may be calling from one thread after another.
-        return own == null && !spread && first().entry.takeOver(ContextOwnership.NO_TASK) ? first() : own;
+        return own == null && !spread && first().ownership.takeOver(ContextOwnership.NO_TASK) ? first() : own;
     }
 
     /** Gives the calling thread a context before its first job, so that no job has to make one. */
     public void reserve() {
         ThreadContext own = enterOwn(ContextOwnership.NO_TASK);
         while (own == null && !closing()) {
-            own = isAbandoned(first()) && first().entry.takeOver(ContextOwnership.NO_TASK)
+            own = isAbandoned(first()) && first().ownership.takeOver(ContextOwnership.NO_TASK)
                     ? first()
                     : takeSpare(ContextOwnership.NO_TASK, false);
         }
         if (own != null) {
-            own.entry.leave();
+            own.ownership.leave();
         }
     }
 
@@ -114,18 +114,18 @@ public final class ThreadContexts {
         ThreadContext own = enterOwn(ContextOwnership.NO_TASK);
         if (own != null) {
             own.watch.onHang = action;
-            own.entry.leave();
+            own.ownership.leave();
         }
     }
 
     /** Unpins the calling thread. Unless it is inside, any thread may then have its context. */
     public void release() {
         for (ThreadContext context : all) {
-            boolean entered = context.entry.enter(ContextOwnership.NO_TASK);
+            boolean entered = context.ownership.enter(ContextOwnership.NO_TASK);
             context.mover.release();
             if (entered) {
-                context.entry.disown();
-                context.entry.leave();
+                context.ownership.disown();
+                context.ownership.leave();
             }
         }
     }
@@ -147,8 +147,8 @@ public final class ThreadContexts {
     boolean shut(Predicate<Thread> lost) {
         boolean done = true;
         for (ThreadContext context : all) {
-            if (!context.entry.isShut() && !context.entry.shut()) {
-                Thread inside = context.entry.owner();
+            if (!context.ownership.isShut() && !context.ownership.shut()) {
+                Thread inside = context.ownership.owner();
                 done &= context.watch.hung || (inside != null && lost.test(inside));
             }
         }
@@ -182,8 +182,8 @@ public final class ThreadContexts {
         }
         if (own == null) {
             return false;
-        } else if (!binding.admission.moveTo(own.entry, allEntries)) {
-            own.entry.leave();
+        } else if (!binding.ownership.moveTo(own.ownership, allOwnerships)) {
+            own.ownership.leave();
             throw new Occupied();
         }
         ThreadContext left = binding.lastContext();
@@ -201,7 +201,7 @@ public final class ThreadContexts {
 
     private @Nullable ThreadContext enterOwn(int task) {
         for (ThreadContext context : all) {
-            if (context.entry.enter(task)) {
+            if (context.ownership.enter(task)) {
                 return context;
             }
         }
@@ -214,11 +214,11 @@ public final class ThreadContexts {
     /** A thread with no context takes the task's, unless another thread still needs that. Else it takes a spare. */
     private @Nullable ThreadContext takeOver(TaskBinding binding) {
         ThreadContext last = binding.lastContext();
-        if (last.entry.runs(binding.task)) {
+        if (last.ownership.runs(binding.task)) {
             throw new Occupied();
         }
         boolean free = last.tasks.get() == 1 || isAbandoned(last);
-        return free && last.entry.takeOver(binding.task) ? last : takeSpare(binding.task, true);
+        return free && last.ownership.takeOver(binding.task) ? last : takeSpare(binding.task, true);
     }
 
     /**
@@ -229,7 +229,9 @@ public final class ThreadContexts {
     private @Nullable ThreadContext takeSpare(int task, boolean fromLiving) {
         for (int pass = 0; pass < (fromLiving ? 2 : 1); pass++) {
             for (ThreadContext context : all) {
-                if (context.tasks.get() == 0 && (pass == 1 || isAbandoned(context)) && context.entry.takeOver(task)) {
+                if (context.tasks.get() == 0
+                        && (pass == 1 || isAbandoned(context))
+                        && context.ownership.takeOver(task)) {
                     return context;
                 }
             }
@@ -241,7 +243,7 @@ public final class ThreadContexts {
     }
 
     private static boolean isAbandoned(ThreadContext context) {
-        Thread owner = context.entry.owner();
+        Thread owner = context.ownership.owner();
         return owner == null || !owner.isAlive();
     }
 
@@ -251,7 +253,7 @@ public final class ThreadContexts {
         }
         ThreadContext[] more = Arrays.copyOf(all, all.length + 1);
         more[all.length] = maker.make(all.length, new ContextOwnership(closing));
-        entries = Stream.of(more).map(context -> context.entry).toArray(ContextOwnership[]::new);
+        entries = Stream.of(more).map(context -> context.ownership).toArray(ContextOwnership[]::new);
         all = more;
     }
 

@@ -59,7 +59,7 @@ public final class Watchdog {
     /** Calls a task's fail-safe, if its thread has ended its last job. That is no incident. */
     public void failSafeAtClose(int place) {
         WatchedTask task = tasks[place];
-        if (task.binding.lastContext().entry.isShut() && task.status.gate.seize(Gate.NONE)) {
+        if (task.binding.lastContext().ownership.isShut() && task.status.gate.seize(Gate.NONE)) {
             try {
                 closed(task);
                 task.failSafe();
@@ -88,7 +88,7 @@ public final class Watchdog {
         boolean hung = false;
         for (ThreadContext context : contexts.all()) {
             WatchdogState watch = context.watch;
-            long now = context.entry.pulse();
+            long now = context.ownership.pulse();
             boolean still = now >= 0 && now == watch.pulse;
             watch.stuckNanos = still ? watch.stuckNanos + nanos : 0;
             watch.standstill = still ? watch.standstill : ++standstills;
@@ -166,7 +166,7 @@ public final class Watchdog {
     }
 
     private static boolean standsStill(ThreadContext context) {
-        return context.entry.pulse() == context.watch.pulse;
+        return context.ownership.pulse() == context.watch.pulse;
     }
 
     private WatchedTask seized(WatchedTask task, Failure.Cause cause, ThreadContext context) {

@@ -36,7 +36,7 @@ final class WatchedTask {
     private final int index;
     private final IncidentRecord.Draft incident = new IncidentRecord.Draft();
     private final RecoveryResult noRecovery = new RecoveryResult();
-    private final CallbackInstance<?> port;
+    private final CallbackInstance<?> callbacks;
     private final OutputRow outputs;
     private final JobRecord withInputs;
     private final JobRecord withoutInputs;
@@ -58,7 +58,7 @@ final class WatchedTask {
                 status.task.hangTimeout().toNanos(), 2 * status.task.period().toNanos());
         this.status = status;
         timeoutNanos = status.task.hangTimeout().toNanos();
-        port = new CallbackInstance<>(status.task, status.mapping, incident);
+        callbacks = new CallbackInstance<>(status.task, status.mapping, incident);
         outputs = new OutputRow(status.mapping);
         withInputs = status.newRecord();
         withoutInputs =
@@ -90,7 +90,7 @@ final class WatchedTask {
         long patience = Math.min(2 * status.task.period().toNanos(), MOST_PAUSE_NANOS);
         if (pausedNanos <= patience || !binding.shared.standbyLink().isActive() || !status.gate.seize(Gate.NONE)) {
             return false;
-        } else if (binding.lastContext().entry.runs(index) || !status.pauseOwed.getAndSet(false)) {
+        } else if (binding.lastContext().ownership.runs(index) || !status.pauseOwed.getAndSet(false)) {
             status.gate.release();
             return false;
         }
@@ -111,7 +111,7 @@ final class WatchedTask {
         boolean sound = outputs.read(status.outputs);
         status.watchdogFailSafes.incrementAndGet();
         status.counts.failSafe(requireNonNull(incident.cause));
-        status.failSafe(port, sound ? outputs : null);
+        status.failSafe(callbacks, sound ? outputs : null);
     }
 
     void record(Recorder recorder) {

@@ -46,7 +46,7 @@ final class ThreadContextFactory implements ThreadContexts.Maker {
     private final CorePool firstPool;
     private final @Nullable JournalFeed feed;
     private final Thrown thrown;
-    private final UnverifiedJobs doubts;
+    private final UnverifiedJobs unverified;
     private final TestTasks testTasks;
 
     /** @param firstPool what is known of the cores at the start */
@@ -66,12 +66,12 @@ final class ThreadContextFactory implements ThreadContexts.Maker {
         this.feed = feed;
         this.thrown = thrown;
         cores = new SharedPool(firstPool);
-        doubts = new UnverifiedJobs(firstPool.size(), settings.tasks.size());
+        unverified = new UnverifiedJobs(firstPool.size(), settings.tasks.size());
         testTasks = new TestTasks(settings.tests, testThrew);
     }
 
     @Override
-    public ThreadContext make(int index, ContextOwnership entry) {
+    public ThreadContext make(int index, ContextOwnership ownership) {
         Clock clock = shared.clock();
         WordRing ring = Notifier.newRing(BURST_WORDS, settings.tasks.size());
         rings.add(ring);
@@ -79,22 +79,22 @@ final class ThreadContextFactory implements ThreadContexts.Maker {
         PoolCopy copy = index == 0 ? cores.first(firstPool) : cores.another();
         ThreadMover mover =
                 new ThreadMover(settings.machine().platform(), clock, copy.pool, preparation.moveNanos(), thrown);
-        CoreTester tests = new CoreTester(
-                preparation.selfTest(), preparation.selfTestNanos(), mover, clock, doubts, testTasks, recorder);
+        CoreTester tester = new CoreTester(
+                preparation.selfTest(), preparation.selfTestNanos(), mover, clock, unverified, testTasks, recorder);
         for (int task = 0; task < settings.tasks.size(); task++) {
-            tests.addScreening(
+            tester.addScreening(
                     settings.tasks.get(task),
                     preparation.commissions().get(task).screening());
         }
-        CoreReports reports = new CoreReports(clock, copy, tests, recorder, shared.standbyLink()::publishPool);
-        TestRounds rounds = new TestRounds(clock, mover, tests, reports);
+        CoreReports reports = new CoreReports(clock, copy, tester, recorder, shared.standbyLink()::publishPool);
+        TestRounds rounds = new TestRounds(clock, mover, tester, reports);
         TestScheduler testScheduler =
-                new TestScheduler(clock, mover, tests, rounds, reports, entry, run.testPeriodNanos());
+                new TestScheduler(clock, mover, tester, rounds, reports, ownership, run.testPeriodNanos());
         return new ThreadContext(
-                entry,
+                ownership,
                 copy,
                 mover,
-                new ThreadContext.Testing(tests, reports, testScheduler),
+                new ThreadContext.Testing(tester, reports, testScheduler),
                 new Ladder(copy.pool, new Tape(), run.policy()),
                 recorder,
                 shared.workers().newWaiter());

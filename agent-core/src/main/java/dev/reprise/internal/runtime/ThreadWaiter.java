@@ -15,16 +15,16 @@ final class ThreadWaiter implements Waiter {
     final Wakeup replies = new Wakeup();
 
     private final Clock clock;
-    private final SpinPolicy licence;
+    private final SpinPolicy spinPolicy;
 
     ThreadWaiter(Platform platform, Clock clock) {
         this.clock = clock;
-        licence = new SpinPolicy(platform);
+        spinPolicy = new SpinPolicy(platform);
     }
 
     @Override
     public <T> void await(Predicate<T> condition, T argument, long spinUntil, long until) {
-        boolean spins = spinUntil > 0 && licence.holds();
+        boolean spins = spinUntil > 0 && spinPolicy.holds();
         for (int look = 1; spins; look++) {
             if (condition.test(argument)) {
                 return;

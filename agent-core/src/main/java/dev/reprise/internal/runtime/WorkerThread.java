@@ -82,7 +82,7 @@ final class WorkerThread extends Padded implements WorkerCarrier {
 
     /** One turn of the thread: it serves an order, or waits for a while. */
     private final class Turns extends Padded implements BooleanSupplier {
-        private final SpinPolicy licence = new SpinPolicy(all.platform);
+        private final SpinPolicy spinPolicy = new SpinPolicy(all.platform);
         private @Nullable Runnable done;
         private boolean pinned;
         private long lingerUntil;
@@ -113,7 +113,7 @@ final class WorkerThread extends Padded implements WorkerCarrier {
             Runnable wanted = all.setUp;
             if (wanted != null && !wanted.equals(done)) {
                 done = wanted;
-                licence.expire();
+                spinPolicy.expire();
                 wanted.run();
             }
         }
@@ -153,7 +153,7 @@ final class WorkerThread extends Padded implements WorkerCarrier {
             }
             long wakeAt = Math.min(worker.nextAt() - LEAD_NANOS, worker.screensAt() - PARK_LATENESS_NANOS);
             long spinUntil = now < wakeAt ? lingerUntil : Math.max(lingerUntil, worker.nextAt() + GRACE_NANOS);
-            boolean spins = !worker.sharesCore() && (now < spinUntil || now < wakeAt) && licence.holds();
+            boolean spins = !worker.sharesCore() && (now < spinUntil || now < wakeAt) && spinPolicy.holds();
             if (spins && now < spinUntil) {
                 return spin(Math.min(spinUntil, worker.screensAt()));
             }
@@ -162,7 +162,7 @@ final class WorkerThread extends Padded implements WorkerCarrier {
                 OwnThread.sleep(Math.min((spins ? wakeAt : worker.screensAt()) - now, LONGEST_PARK_NANOS));
             }
             orders.stopListening();
-            licence.expire();
+            spinPolicy.expire();
             return worker.hasOrder();
         }
 

@@ -11,7 +11,7 @@ public final class PoolCopy {
     volatile boolean hasJobs;
 
     private final SharedPool shared;
-    private final PoolRegister board;
+    private final PoolRegister register;
     private final PoolRegister.Writer writer;
 
     // What was last taken or published, from which this thread's changes count; and room to merge in.
@@ -25,8 +25,8 @@ public final class PoolCopy {
     PoolCopy(SharedPool shared, CorePool pool) {
         this.shared = shared;
         this.pool = pool;
-        board = shared.board;
-        writer = board.newWriter();
+        register = shared.register;
+        writer = register.newWriter();
         base = new SealedRow(pool.words());
         news = new SealedRow(pool.words());
         before = pool.blankCopy();
@@ -36,13 +36,13 @@ public final class PoolCopy {
 
     /** Whether another thread has published since this one last looked. */
     public boolean hasNews() {
-        return board.head() != seen;
+        return register.head() != seen;
     }
 
     /** Takes in what the others have published, and keeps this thread's own changes. */
     public void takeNews() {
         if (hasNews()) {
-            seen = board.read(news);
+            seen = register.read(news);
             if (news.mend()) {
                 theirs.load(news.words, 0);
                 // With no sound base, this thread's changes cannot be told, and only its worse states are kept.
@@ -60,7 +60,7 @@ public final class PoolCopy {
         do {
             takeNews();
             seal(pool, news);
-            head = board.replace(seen, writer, news, pool.healthy());
+            head = register.replace(seen, writer, news, pool.healthy());
         } while (head == PoolRegister.EMPTY);
         seen = head;
         System.arraycopy(news.words, 0, base.words, 0, news.wholeLength());

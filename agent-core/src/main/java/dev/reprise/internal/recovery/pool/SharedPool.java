@@ -8,7 +8,7 @@ import java.util.Arrays;
  * nothing change under it, and can be replayed. Any thread.
  */
 public final class SharedPool {
-    final PoolRegister board;
+    final PoolRegister register;
 
     private final CorePool pattern;
     private volatile PoolCopy[] copies = {};
@@ -16,7 +16,7 @@ public final class SharedPool {
     /** @param pattern any pool of these cores */
     public SharedPool(CorePool pattern) {
         this.pattern = pattern.blankCopy();
-        board = new PoolRegister(pattern.words());
+        register = new PoolRegister(pattern.words());
     }
 
     /** Shares the pool that the agent starts with. */
@@ -35,7 +35,7 @@ public final class SharedPool {
     public CorePool latest() {
         CorePool copy = pattern.blankCopy();
         SealedRow row = new SealedRow(copy.words());
-        board.read(row);
+        register.read(row);
         if (row.mend()) {
             copy.load(row.words, 0);
         }
@@ -44,7 +44,7 @@ public final class SharedPool {
 
     /** How many cores are healthy. It allocates nothing. */
     public int healthyCores() {
-        return Integer.bitCount(board.healthy());
+        return Integer.bitCount(register.healthy());
     }
 
     /** The cores on which other threads run their jobs, one bit each. */

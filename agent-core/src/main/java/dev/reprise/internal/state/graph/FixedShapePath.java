@@ -11,23 +11,23 @@ import org.jspecify.annotations.Nullable;
  */
 final class FixedShapePath {
     private final HandleTable handleTable;
-    private final FixedShapeReader sweep;
+    private final FixedShapeReader fixedReader;
     /** The object that each reference's word stands for. The first is cleared when one differs. */
     private @Nullable Object[] expected;
     /** The root, and the objects that the sweep reads; and whether they lie where it expects them. */
-    private final @Nullable Object[] swept;
+    private final @Nullable Object[] fixedObjects;
 
-    private boolean sweeping;
+    private boolean readsFixed;
     private HandleEntry[] others;
     private int[] places;
     private int count;
     private final Records records;
 
-    FixedShapePath(HandleTable handleTable, FixedShapeReader sweep, SizeHint room) {
+    FixedShapePath(HandleTable handleTable, FixedShapeReader fixedReader, SizeHint room) {
         this.handleTable = handleTable;
-        this.sweep = sweep;
+        this.fixedReader = fixedReader;
         expected = new Object[room.words()];
-        swept = new Object[1 + sweep.size()];
+        fixedObjects = new Object[1 + fixedReader.size()];
         others = new HandleEntry[room.objects()];
         places = new int[room.objects()];
         records = new Records(room.objects());
@@ -44,10 +44,10 @@ final class FixedShapePath {
     /** Reads the primitives again. False if a reference has changed, and the words then mean nothing. */
     boolean refresh(long[] words) {
         @Nullable Object[] references = expected;
-        if (sweeping) {
-            sweep.read(swept, words, references);
+        if (readsFixed) {
+            fixedReader.read(fixedObjects, words, references);
         } else {
-            sweep.readHead(requireNonNull(swept[0]), words);
+            fixedReader.readHead(requireNonNull(fixedObjects[0]), words);
         }
         for (int i = 0; i < count; i++) {
             others[i].shape.refresh(others[i], words, places[i], references);
@@ -61,8 +61,8 @@ final class FixedShapePath {
         expected = expected.length < snapshot.image.length ? new Object[2 * snapshot.image.length] : expected;
         others = others.length < snapshot.count ? new HandleEntry[2 * snapshot.count] : others;
         places = places.length < snapshot.count ? new int[others.length] : places;
-        sweeping = sweep.fits(records);
-        swept[0] = handleTable.members[snapshot.handles[0]].object;
+        readsFixed = fixedReader.fits(records);
+        fixedObjects[0] = handleTable.members[snapshot.handles[0]].object;
         count = 0;
         for (int record = 0, place = 0; record < snapshot.count; record++) {
             HandleEntry member = handleTable.members[snapshot.handles[record]];
@@ -71,8 +71,8 @@ final class FixedShapePath {
                 expected[records.referenceWord(record, i)] =
                         target < 0 ? null : handleTable.members[snapshot.handles[target]].object;
             }
-            if (sweeping && place < sweep.size() && sweep.record(place) == record) {
-                swept[++place] = member.object;
+            if (readsFixed && place < fixedReader.size() && fixedReader.record(place) == record) {
+                fixedObjects[++place] = member.object;
             } else if (!member.shape.frozen() || member.shape instanceof PlainShape) {
                 others[count] = member;
                 places[count++] = records.start(record) + 1;

@@ -35,11 +35,11 @@ public final class Graph {
     private final Purpose purpose;
     private final @Nullable Object annex;
     private final SizeHint room;
-    private final FixedShapeReader sweep;
+    private final FixedShapeReader fixedReader;
     private final Tables tables;
     private final Snapshot current;
     private final Walk walk;
-    private final FixedShapePath steady;
+    private final FixedShapePath fixedShape;
     private final Set<Object> ignored = Collections.newSetFromMap(new IdentityHashMap<>(1));
     private @Nullable Loading loading;
 
@@ -50,14 +50,14 @@ public final class Graph {
             @Nullable Shape rootShape,
             @Nullable Object annex,
             Purpose purpose,
-            FixedShapeReader sweep,
+            FixedShapeReader fixedReader,
             SizeHint room) {
         this.catalog = catalog;
         this.root = root;
         this.rootShape = rootShape;
         this.annex = annex;
         this.purpose = purpose;
-        this.sweep = sweep;
+        this.fixedReader = fixedReader;
         this.room = room;
         // A constant's objects are never replaced, so its handle table needs none to spare.
         handleTable =
@@ -65,7 +65,7 @@ public final class Graph {
         tables = new Tables(catalog, this);
         current = newSnapshot();
         walk = new Walk(handleTable, current, MOST_WORDS, this::describe, tables::freezeNamed);
-        steady = new FixedShapePath(handleTable, sweep, purpose == Purpose.CONSTANT ? SizeHint.SMALL : room);
+        fixedShape = new FixedShapePath(handleTable, fixedReader, purpose == Purpose.CONSTANT ? SizeHint.SMALL : room);
     }
 
     /** All that an object leads to, as far as it can be read. */
@@ -93,7 +93,7 @@ public final class Graph {
     /** An empty snapshot, whose objects this graph will keep for as long as it holds them. */
     public Snapshot newSnapshot() {
         Snapshot snapshot =
-                new Snapshot(new Image(catalog.dictionary, sweep.headWords(), room.words()), room.objects());
+                new Snapshot(new Image(catalog.dictionary, fixedReader.headWords(), room.words()), room.objects());
         handleTable.keep(snapshot);
         return snapshot;
     }
@@ -117,7 +117,7 @@ public final class Graph {
     /** Reads the graph into {@link #current}. False if it is too large, or holds something that cannot be read. */
     public boolean capture() {
         try {
-            if (steady.armed() && steady.refresh(current.image.words)) {
+            if (fixedShape.armed() && fixedShape.refresh(current.image.words)) {
                 return true;
             }
         } catch (IndexOutOfBoundsException e) {
@@ -129,23 +129,23 @@ public final class Graph {
 
     /** The same, trusting nothing that an earlier capture left. */
     public boolean captureAfresh() {
-        steady.disarm();
+        fixedShape.disarm();
         tables.age++;
         long admitted = handleTable.admitted;
         current.sums.forget();
         walk.run(root, annex);
         current.sums.take(current.handles, current.count);
-        sweep.readHead(root, current.image.words);
+        fixedReader.readHead(root, current.image.words);
         // A law that has just made an object will probably make another.
         if (walk.refreshable && walk.trouble < 0 && handleTable.admitted == admitted && purpose != Purpose.CONSTANT) {
-            steady.arm(current);
+            fixedShape.arm(current);
         }
         return walk.trouble < 0 || (purpose == Purpose.CONSTANT && !walk.overLimit);
     }
 
     /** Moves {@link #current} into a snapshot, without a copy where it can. The next capture makes it whole again. */
     public void moveTo(Snapshot snapshot) {
-        if (steady.armed() && snapshot.walk != current.walk) {
+        if (fixedShape.armed() && snapshot.walk != current.walk) {
             snapshot.copyFrom(current);
         } else {
             snapshot.swapWith(current);
@@ -195,11 +195,11 @@ public final class Graph {
 
     /** Lets go of the room that a much larger capture took. */
     void forget() {
-        current.image.words = new long[Math.max(room.words(), sweep.headWords())];
+        current.image.words = new long[Math.max(room.words(), fixedReader.headWords())];
         current.image.clear();
         current.count = 0;
         current.sums.forget();
-        steady.disarm();
+        fixedShape.disarm();
     }
 
     /** Leaves an object, and what only it leads to, out of the images from now on. */
@@ -210,7 +210,7 @@ public final class Graph {
     /** Takes in that the constants have changed. */
     public void constantsChanged() {
         handleTable.describeAgain();
-        steady.disarm();
+        fixedShape.disarm();
     }
 
     /** What puts images back. */

@@ -27,7 +27,7 @@ public final class Layout {
     final PlainShape inputShape;
     final PlainShape outputShape;
     private final PlainShape root;
-    private final FixedShapeReader sweep;
+    private final FixedShapeReader fixedReader;
 
     /** One with no tables and no limit to speak of, for finding out what a law holds. */
     public Layout(Catalog catalog, Object law) {
@@ -45,13 +45,13 @@ public final class Layout {
         }
         inputShape = catalog.register(PlainShape.ofSignals(law.getClass(), "its inputs", inputs.objectFields()));
         outputShape = catalog.register(PlainShape.ofSignals(law.getClass(), "its outputs", outputs.objectFields()));
-        sweep = new FixedShapeReader(outputs, new Records(0), record -> root);
+        fixedReader = new FixedShapeReader(outputs, new Records(0), record -> root);
         tables = List.of();
         room = SizeHint.SMALL;
         limit = Graph.MOST_WORDS;
     }
 
-    private Layout(Layout first, List<String> tables, SizeHint room, int limit, FixedShapeReader sweep) {
+    private Layout(Layout first, List<String> tables, SizeHint room, int limit, FixedShapeReader fixedReader) {
         catalog = first.catalog;
         inputs = first.inputs;
         outputs = first.outputs;
@@ -61,19 +61,19 @@ public final class Layout {
         this.tables = List.copyOf(tables);
         this.room = room;
         this.limit = limit;
-        this.sweep = sweep;
+        this.fixedReader = fixedReader;
     }
 
     public Layout withTables(List<String> paths) {
-        return new Layout(this, paths, room, limit, sweep);
+        return new Layout(this, paths, room, limit, fixedReader);
     }
 
     public Layout withLimit(long bytes) {
-        return new Layout(this, tables, room, (int) Math.min(bytes / Long.BYTES, Graph.MOST_WORDS), sweep);
+        return new Layout(this, tables, room, (int) Math.min(bytes / Long.BYTES, Graph.MOST_WORDS), fixedReader);
     }
 
     public Layout withRoom(SizeHint usual) {
-        return new Layout(this, tables, usual, limit, sweep);
+        return new Layout(this, tables, usual, limit, fixedReader);
     }
 
     /** The same, quickest for graphs that are as this one's last capture was. */
@@ -94,7 +94,7 @@ public final class Layout {
      * @param held the objects of its last inputs, if it has any that are objects
      */
     public Graph stateOf(Object law, @Nullable List<@Nullable Object> held) {
-        return withTables(new Graph(catalog, law, root, held, Graph.Purpose.STATE, sweep, room));
+        return withTables(new Graph(catalog, law, root, held, Graph.Purpose.STATE, fixedReader, room));
     }
 
     /** What a callback's instance has beside its inputs and outputs. */

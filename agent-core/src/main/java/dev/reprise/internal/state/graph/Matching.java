@@ -62,9 +62,9 @@ final class Matching {
         if (annex > 0 && annexOf(own) > 0) {
             pair(annex, annexOf(own));
         }
-        for (int steady = 0, others = 0; others < queued; ) {
-            boolean first = steady < queued;
-            int record = queue[first ? steady++ : others++];
+        for (int fixedShape = 0, others = 0; others < queued; ) {
+            boolean first = fixedShape < queued;
+            int record = queue[first ? fixedShape++ : others++];
             int partner = partners[record];
             for (int i = 0; i < wanted.references(record); i++) {
                 int slot = slotIn(own.type(partner), wanted.type(record), i);

@@ -20,11 +20,11 @@ public final class Frames {
 
     private final ByteBuffer frame;
     private final ByteBuffer view;
-    private final Witness[] witnesses = new Witness[MOST_CORES];
+    private final CoreRuns[] byCore = new CoreRuns[MOST_CORES];
     private long expectedSeal;
 
     /** The completed runs of the present job on one core. */
-    private static final class Witness {
+    private static final class CoreRuns {
         final long[] seals = new long[KEPT];
         final int[] crcs = new int[KEPT];
         int runs;
@@ -40,14 +40,14 @@ public final class Frames {
     Frames(Payload payload) {
         frame = ByteBuffer.allocate(Profile4.HEADER_BYTES + payload.bytes());
         view = frame.asReadOnlyBuffer();
-        Arrays.setAll(witnesses, core -> new Witness());
+        Arrays.setAll(byCore, core -> new CoreRuns());
     }
 
     /** Starts on a job. */
     public void open() {
-        for (Witness witness : witnesses) {
-            if (witness.runs != 0) {
-                witness.forget();
+        for (CoreRuns other : byCore) {
+            if (other.runs != 0) {
+                other.forget();
             }
         }
     }
@@ -55,23 +55,23 @@ public final class Frames {
     /** A slot's run of the present job has completed. */
     public void ran(ReplicaSlot slot) {
         Framer run = requireNonNull(slot.framer);
-        Witness witness = witnesses[run.core];
-        int place = witness.runs == 0 ? 0 : 1 + witness.runs % (KEPT - 1);
-        witness.seals[place] = run.seal;
-        witness.crcs[place] = run.crc;
-        witness.runs++;
+        CoreRuns other = byCore[run.core];
+        int place = other.runs == 0 ? 0 : 1 + other.runs % (KEPT - 1);
+        other.seals[place] = run.seal;
+        other.crcs[place] = run.crc;
+        other.runs++;
     }
 
     /** Makes the frame of a slot's result. False if no other core gave that result. */
     public boolean compose(ReplicaSlot slot) {
         Framer source = requireNonNull(slot.framer);
-        witnesses[source.core].forget();
-        for (Witness witness : witnesses) {
-            for (int place = 0; place < KEPT && witness.runs != 0; place++) {
-                if (witness.seals[place] == source.seal) {
+        byCore[source.core].forget();
+        for (CoreRuns other : byCore) {
+            for (int place = 0; place < KEPT && other.runs != 0; place++) {
+                if (other.seals[place] == source.seal) {
                     System.arraycopy(source.frame.array(), 0, frame.array(), 0, frame.capacity());
-                    frame.putInt(Profile4.CRC, witness.crcs[place]);
-                    expectedSeal = source.seal + 2 * (source.seal - witness.seals[place]);
+                    frame.putInt(Profile4.CRC, other.crcs[place]);
+                    expectedSeal = source.seal + 2 * (source.seal - other.seals[place]);
                     return true;
                 }
             }
