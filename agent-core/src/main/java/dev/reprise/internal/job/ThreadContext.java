@@ -98,6 +98,9 @@ public final class ThreadContext {
 
     /** Takes in the other threads' news, and returns whether that has just put a healthy core in doubt, as when one had preempted this. */
     boolean hearsOfFaultIn(int core) {
+        if (!cores.hasNews()) {
+            return false;
+        }
         boolean wasHealthy = mover.pool.core(core).healthy();
         return reports.takeNews() && wasHealthy && !mover.pool.core(core).healthy();
     }
