@@ -82,7 +82,8 @@ final class Rehearsal implements Platform, Simulator {
         }
     }
 
-    private void play(SelfTest selfTest, boolean journaled) {
+    /** One of each kind. */
+    private List<Task<Understudy>> tasks() {
         Task<Understudy> tem = Task.of("tem", () -> new Understudy(this))
                 .period(Duration.ofNanos(200_000))
                 .placement(Placement.SAME_CORE)
@@ -91,7 +92,7 @@ final class Rehearsal implements Platform, Simulator {
                 .sense(law -> law.input = badSensor ? 2 : 0.5)
                 .failSafe((law, failure) -> failure.signal())
                 .build();
-        List<Task<Understudy>> tasks = List.of(
+        return List.of(
                 tem,
                 tem.toBuilder().name("cross").placement(Placement.CROSS_CORE).build(),
                 tem.toBuilder()
@@ -113,6 +114,11 @@ final class Rehearsal implements Platform, Simulator {
                         .protection(Protection.NONE)
                         .inputFrom(tem, Duration.ofDays(1), (from, to) -> {})
                         .build());
+    }
+
+    private void play(SelfTest selfTest, boolean journaled) {
+        List<Task<Understudy>> tasks = tasks();
+        Task<Understudy> tem = tasks.get(0);
         AgentBuilder settings =
                 new AgentBuilder().platform(this).trustPlatform().diagnosisTime(Duration.ofNanos(10_000));
         tasks.forEach(settings::task);
