@@ -18,6 +18,11 @@ interface CoreTest {
     /** @param round picks the operands, so that the same round is the same test */
     Result run(long round);
 
+    /** Runs it to see whether a veto may end. It must learn nothing from what has happened since it failed. */
+    default Result retry(long round) {
+        return run(round);
+    }
+
     /** How it last failed. Two cores fail it alike if this is the same for both. */
     default long symptom() {
         return 0;

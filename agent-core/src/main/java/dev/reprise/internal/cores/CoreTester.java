@@ -99,7 +99,7 @@ public final class CoreTester {
      * something that it reads has changed, or the cores share a fault. The test then counts against neither.
      */
     CoreTest.Result run(TestSuite suite, TestSuite.Case which, long nextRound) {
-        if (suite.isContradicted()) {
+        if (which.contradicted) {
             return CoreTest.Result.PASSED;
         }
         long round = which.failedOn == TestSuite.NO_CORE ? nextRound : which.failedRound;
@@ -112,7 +112,7 @@ public final class CoreTester {
         } else if (which.failedOn != TestSuite.NO_CORE
                 && which.failedOn != core
                 && which.symptom == which.test.symptom()) {
-            suite.contradict();
+            suite.contradict(which);
             contradictions++;
             recorder.notice(suite.task, suite.notice, clock.now(), -1, which.name);
             return CoreTest.Result.PASSED;
@@ -120,7 +120,7 @@ public final class CoreTester {
             which.failedOn = core;
             which.failedRound = round;
             which.symptom = which.test.symptom();
-            if (suite.vetoesOnLastCore && mover.pool.bestBeside(core) < 0) {
+            if (suite.independent && mover.pool.bestBeside(core) < 0) {
                 suite.veto();
             }
         }

@@ -32,7 +32,7 @@ final class LawTests {
         failed = new TestVector(law.mapping());
         recent = new RecentJobs(law.mapping(), keepsJobs);
         knownAnswers = new TestSuite.Case(new Answers(), null);
-        recentJob = new TestSuite.Case(job -> resultOf(recent.repeatOn(instance, job)), null);
+        recentJob = new TestSuite.Case(new Recent(), null);
         failedJob = round -> resultOf(failed.repeatsOn(instance));
         suite = new TestSuite(Notice.LAW_CHANGED, task, false, knownAnswers, recentJob);
     }
@@ -53,6 +53,21 @@ final class LawTests {
         }
     }
 
+    private final class Recent implements CoreTest {
+        @Override
+        public Result run(long job) {
+            return resultOf(recent.repeatOn(instance, job));
+        }
+
+        /** A job from a time when the law had changed is no test. */
+        @Override
+        public Result retry(long job) {
+            failed.forget();
+            recent.forgetLatest();
+            return resultOf(recent.repeatProvenOn(instance));
+        }
+    }
+
     /** Keeps a job, with the state before it and the seal of the state after it, unless another thread has the suite. */
     void keepFailedJob(Image before, JobInputs inputs, long seal) {
         if (suite.hold()) {
@@ -66,15 +81,6 @@ final class LawTests {
 
     boolean hasFailedJob() {
         return failed.isKept();
-    }
-
-    /** As {@link TestSuite#stillVetoes}. A failed job from a time when the law had changed is no test. */
-    boolean stillVeto() {
-        if (suite.isVetoing() && suite.hold()) {
-            failed.forget();
-            suite.letGo();
-        }
-        return suite.stillVetoes();
     }
 
     private CoreTest.Result resultOf(boolean passed) {

@@ -48,6 +48,15 @@ final class RecentJobs {
             }
         }
 
+        return repeatProvenOn(instance);
+    }
+
+    /** Drops the job that has yet to be proven, since the law may have been another when that was kept. */
+    void forgetLatest() {
+        latest.forget();
+    }
+
+    boolean repeatProvenOn(KnownAnswers instance) {
         failing = !proven.repeatsOn(instance);
         return !failing;
     }

@@ -206,7 +206,7 @@ public final class TaskGuard {
     public @Nullable Veto veto(long number) {
         if (untestedJob == number) {
             return Veto.LAW_UNTESTED;
-        } else if (law.stillVeto()) {
+        } else if (law.suite.stillVetoes()) {
             return Veto.LAW_CHANGED;
         }
         return testTasks.stillVetoes() ? Veto.TEST_TASK_FAILS : null;
@@ -283,7 +283,9 @@ public final class TaskGuard {
         recentMeter.start();
         long start = clock.now();
         boolean repeats = passesLawsTest(tester, law.recentJob, job);
-        recentCost.observe(recentMeter.own(clock.now() - start, 1));
+        if (untestedJob != job) {
+            recentCost.observe(recentMeter.own(clock.now() - start, 1));
+        }
         return repeats;
     }
 

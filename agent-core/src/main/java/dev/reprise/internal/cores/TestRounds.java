@@ -157,7 +157,7 @@ public final class TestRounds {
 
     private boolean passesLawsTests(LawTests law, long round) {
         return tester.run(law.suite, law.knownAnswers, round) != CoreTest.Result.FAILED
-                && (law.suite.isContradicted() || tester.run(law.failedJob, round) != CoreTest.Result.FAILED);
+                && (law.knownAnswers.contradicted || tester.run(law.failedJob, round) != CoreTest.Result.FAILED);
     }
 
     private @Nullable TaskGuard lawToTest(Core core) {

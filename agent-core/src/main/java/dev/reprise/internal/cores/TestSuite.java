@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * Tests that are made of the user's code, and what has come of each. Such a test can fail on a sound core, so it has a standing that the self-test lacks.
  * One thread at a time, which must {@link #hold} the suite.
  *
- * <p>Once two cores have failed one of them alike, the suite is <em>contradicted</em>: it counts against no core, and vetoes every result until that test passes again.
+ * <p>Once two cores have failed one of them alike, that test is <em>contradicted</em>: it counts against no core, and the suite vetoes every result until it passes again.
  */
 final class TestSuite {
     static final int NO_CORE = -1;
@@ -20,12 +20,13 @@ final class TestSuite {
 
     final int task;
 
-    /** Whether a failure on the last core vetoes results too, as it must for tests that no guard runs. */
-    final boolean vetoesOnLastCore;
+    /**
+     * True for test tasks: each stands for itself, and since no guard runs them, a failure on the last core vetoes results too. False for the tests of one law, which are contradicted together, and must all pass again.
+     */
+    final boolean independent;
 
     private final AtomicBoolean held = new AtomicBoolean();
     private volatile boolean vetoing;
-    private boolean contradicted;
 
     /** One test, with its last failure if it has not passed since. */
     static final class Case {
@@ -34,6 +35,7 @@ final class TestSuite {
         int failedOn = NO_CORE;
         long failedRound;
         long symptom;
+        boolean contradicted;
 
         Case(CoreTest test, @Nullable String name) {
             this.test = test;
@@ -41,10 +43,10 @@ final class TestSuite {
         }
     }
 
-    TestSuite(Notice notice, int task, boolean vetoesOnLastCore, Case... cases) {
+    TestSuite(Notice notice, int task, boolean independent, Case... cases) {
         this.notice = notice;
         this.task = task;
-        this.vetoesOnLastCore = vetoesOnLastCore;
+        this.independent = independent;
         this.cases = cases;
     }
 
@@ -59,17 +61,16 @@ final class TestSuite {
         }
     }
 
-    boolean isContradicted() {
-        return contradicted;
-    }
-
     /** Any thread. */
     boolean isVetoing() {
         return vetoing;
     }
 
-    void contradict() {
-        contradicted = true;
+    void contradict(Case which) {
+        which.contradicted = true;
+        for (Case each : cases) {
+            each.contradicted |= !independent;
+        }
         vetoing = true;
     }
 
@@ -77,18 +78,22 @@ final class TestSuite {
         vetoing = true;
     }
 
-    /** Whether no result may leave. If none might, it first tries each test that has failed again. The caller must not hold the suite. */
+    /** Whether no result may leave. If none might, it first tries the tests again. The caller must not hold the suite. */
     boolean stillVetoes() {
         if (vetoing && hold()) {
             try {
                 boolean failing = false;
                 for (Case each : cases) {
-                    if (each.failedOn != NO_CORE && each.test.run(each.failedRound) == CoreTest.Result.PASSED) {
-                        each.failedOn = NO_CORE;
+                    if (each.contradicted || each.failedOn != NO_CORE) {
+                        boolean passes = each.test.retry(each.failedRound) == CoreTest.Result.PASSED;
+                        each.failedOn = passes ? NO_CORE : each.failedOn;
+                        each.contradicted &= !(passes && independent);
+                        failing |= !passes;
                     }
-                    failing |= each.failedOn != NO_CORE;
                 }
-                contradicted &= failing;
+                for (Case each : cases) {
+                    each.contradicted &= failing;
+                }
                 vetoing = failing;
             } finally {
                 letGo();

@@ -90,4 +90,33 @@ class CoreTesterTest implements CoreTest {
         assertThat(tester.passesTestTasks()).isFalse();
         assertThat(tester.testTasks.suite.stillVetoes()).isEqualTo(cores == 1);
     }
+
+    @Test
+    void aTestTaskThatFailsEverywhereHidesNoOther() {
+        boolean[] sound = {false, false};
+        TesterRig two =
+                new TesterRig(2, List.of(new TestTask(() -> sound[0], 1_000), new TestTask(() -> sound[1], 1_000)));
+        for (int round = 0; round < 4; round++) {
+            two.mover.moveTo(round % 2);
+            two.tester.passesTestTasks();
+        }
+        sound[0] = true;
+        assertThat(two.tester.testTasks.suite.stillVetoes()).isTrue();
+        sound[1] = true;
+        assertThat(two.tester.testTasks.suite.stillVetoes()).isFalse();
+    }
+
+    @Test
+    void aLawsVetoStaysUntilAllItsTestsPassAgain() {
+        Result[] other = {FAILED};
+        TestSuite law = new TestSuite(Notice.LAW_CHANGED, 0, false, test, new TestSuite.Case(round -> other[0], null));
+        Arrays.fill(resultOn, FAILED);
+        rig.tester.run(law, test, 1);
+        rig.mover.moveTo(1);
+        rig.tester.run(law, test, 2);
+        Arrays.fill(resultOn, PASSED);
+        assertThat(law.stillVetoes()).isTrue();
+        other[0] = PASSED;
+        assertThat(law.stillVetoes()).isFalse();
+    }
 }
