@@ -174,6 +174,7 @@ class ParallelThreadsTest {
         };
         Task<Counter> task = task(2).period(Duration.ofSeconds(20))
                 .hangTimeout(Duration.ofMinutes(1))
+                .sameCoreFallback(false)
                 .build();
         try (RecoveryAgent agent =
                 RecoveryAgent.builder().task(task).platform(noSpinning).start()) {

@@ -204,6 +204,11 @@ class AgentMetricsTest {
             public long nanoTime() {
                 return now.incrementAndGet();
             }
+
+            @Override
+            public void pauseUntil(long nanoTime) {
+                now.accumulateAndGet(nanoTime, Math::max);
+            }
         });
     }
 }
