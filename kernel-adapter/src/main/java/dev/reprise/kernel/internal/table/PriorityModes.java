@@ -20,16 +20,16 @@ public final class PriorityModes {
     private final List<Task<?>> tasks;
 
     /** By task. */
-    private final List<Seat> seats;
+    private final List<ThreadRank> threadOfTask;
 
     /** A thread: how many priorities lie above its own, and which of that priority's threads it is. */
-    private record Seat(int rank, int nth) {}
+    private record ThreadRank(int rank, int nth) {}
 
     private PriorityModes(PreemptivePlan plan, List<Task<?>> tasks) {
         this.plan = plan;
         this.tasks = tasks;
         planned = plan.tasks();
-        seats = planned.stream().map(this::seat).toList();
+        threadOfTask = planned.stream().map(this::threadOf).toList();
     }
 
     /** @throws IllegalArgumentException unless the tasks are those of the plan, or if it has too many priorities */
@@ -43,16 +43,16 @@ public final class PriorityModes {
                         last -> last.orElseThrow().withOneCoreFewer())
                 .map(one -> new PriorityModes(one.orElseThrow(), tasks))
                 .toList();
-        List<Seat> threads = each.stream()
-                .flatMap(one -> one.seats.stream())
+        List<ThreadRank> threads = each.stream()
+                .flatMap(one -> one.threadOfTask.stream())
                 .distinct()
-                .sorted(Comparator.comparingInt(Seat::rank).thenComparingInt(Seat::nth))
+                .sorted(Comparator.comparingInt(ThreadRank::rank).thenComparingInt(ThreadRank::nth))
                 .toList();
         ModeTable modes = new ModeTable(
                 tasks,
                 timings.stream().map(Timing::period).toList(),
                 each.stream().map(one -> one.schedule(threads, timings)).toList(),
-                threads.stream().map(Seat::rank).toList());
+                threads.stream().map(ThreadRank::rank).toList());
         if (modes.priorities() > MOST_PRIORITIES) {
             throw new IllegalArgumentException(
                     "the plan has " + modes.priorities() + " priorities, and an executive runs at most "
@@ -61,7 +61,7 @@ public final class PriorityModes {
         return modes;
     }
 
-    private Seat seat(PreemptivePlan.TaskPlan task) {
+    private ThreadRank threadOf(PreemptivePlan.TaskPlan task) {
         long above = planned.stream()
                 .mapToInt(PreemptivePlan.TaskPlan::priority)
                 .filter(other -> other > task.priority())
@@ -72,10 +72,10 @@ public final class PriorityModes {
                 .mapToInt(PreemptivePlan.TaskPlan::core)
                 .distinct()
                 .count();
-        return new Seat((int) above, (int) before);
+        return new ThreadRank((int) above, (int) before);
     }
 
-    private ScheduleTable schedule(List<Seat> threads, List<Timing> most) {
+    private ScheduleTable schedule(List<ThreadRank> threads, List<Timing> most) {
         List<TaskPlacement> places = IntStream.range(0, tasks.size())
                 .mapToObj(i -> TaskPlacement.of(
                         tasks.get(i),
@@ -87,9 +87,9 @@ public final class PriorityModes {
         return new ScheduleTable(plan.cores(), threads.stream().map(this::duty).toList(), places);
     }
 
-    private ScheduleTable.Duty duty(Seat thread) {
+    private ScheduleTable.Duty duty(ThreadRank thread) {
         List<Integer> own = IntStream.range(0, tasks.size())
-                .filter(task -> seats.get(task).equals(thread))
+                .filter(task -> threadOfTask.get(task).equals(thread))
                 .boxed()
                 .toList();
         if (own.isEmpty()) {
