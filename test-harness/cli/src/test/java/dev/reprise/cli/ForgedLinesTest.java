@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.Output;
+import dev.reprise.Platform;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Tick;
@@ -42,6 +43,7 @@ class ForgedLinesTest {
                 })
                 .build();
         try (RecoveryAgent agent = RecoveryAgent.builder()
+                .platform(Platform.unpinned())
                 .task(task)
                 .journal(journal)
                 .onIncident(incident -> heard.add(incident.toString()))

@@ -2,6 +2,7 @@ package dev.reprise.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.reprise.Platform;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.released.Servo;
@@ -24,8 +25,11 @@ class PauseReportTest {
         Path journal = directory.resolve("journal");
         Task<Servo> task =
                 Task.of("servo", Servo::new).period(Duration.ofSeconds(1)).build();
-        try (RecoveryAgent agent =
-                RecoveryAgent.builder().task(task).journal(journal).start()) {
+        try (RecoveryAgent agent = RecoveryAgent.builder()
+                .platform(Platform.unpinned())
+                .task(task)
+                .journal(journal)
+                .start()) {
             agent.run(task);
             agent.pause(task);
             agent.run(task);

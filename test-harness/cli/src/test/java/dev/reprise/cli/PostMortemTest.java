@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.reprise.Platform;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.cli.io.OwnJournal;
@@ -87,6 +88,7 @@ class PostMortemTest {
                 Task.of("filter", Filter::new).period(Duration.ofMillis(10)).build();
         for (int process = 0; process < 2; process++) {
             try (RecoveryAgent agent = RecoveryAgent.builder()
+                    .platform(Platform.unpinned())
                     .task(task)
                     .journal(out.resolve("journal"))
                     .standby(out)

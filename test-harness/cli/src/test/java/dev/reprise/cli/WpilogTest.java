@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.reprise.ControlLaw;
 import dev.reprise.Input;
 import dev.reprise.Output;
+import dev.reprise.Platform;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Tick;
@@ -133,6 +134,7 @@ class WpilogTest {
 
     private static void run(Task<?> task, int jobs) {
         try (RecoveryAgent agent = RecoveryAgent.builder()
+                .platform(Platform.unpinned())
                 .task(task)
                 .journal(directory.resolve("journal"))
                 .start()) {

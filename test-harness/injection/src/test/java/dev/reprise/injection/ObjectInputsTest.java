@@ -7,6 +7,7 @@ import dev.reprise.ControlLaw;
 import dev.reprise.Input;
 import dev.reprise.Output;
 import dev.reprise.Placement;
+import dev.reprise.Platform;
 import dev.reprise.Protection;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
@@ -71,8 +72,11 @@ class ObjectInputsTest {
                 .period(Duration.ofMinutes(1))
                 .sense(law -> sense(law, job[0]++))
                 .build();
-        try (RecoveryAgent agent =
-                RecoveryAgent.builder().task(task).journal(journal).start()) {
+        try (RecoveryAgent agent = RecoveryAgent.builder()
+                .platform(Platform.unpinned())
+                .task(task)
+                .journal(journal)
+                .start()) {
             IntStream.range(0, JOBS).forEach(i -> agent.run(task));
         }
     }
