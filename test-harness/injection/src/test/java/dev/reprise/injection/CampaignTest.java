@@ -145,6 +145,7 @@ class CampaignTest {
                         .failSafe())
                 .isEqualTo(20);
         Campaign<Endless> endless = Campaign.of(Endless.class)
+                .cores(1)
                 .fault(Fault.memory())
                 .trials(4)
                 .task(task -> task.hangTimeout(Duration.ofMillis(2)));
@@ -154,6 +155,9 @@ class CampaignTest {
                         .run()
                         .failSafe())
                 .isEqualTo(4);
+        assertThat(endless.cores(2).trials(1).run().failSafe())
+                .as("on a worker too")
+                .isEqualTo(1);
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.reprise.injection;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.reprise.Guard;
 import dev.reprise.Placement;
 import dev.reprise.Protection;
 import dev.reprise.injection.internal.model.SetupBuilder;
@@ -57,7 +58,7 @@ class SwerveCampaignTest {
 
     private static TrialRunner runner(Protection protection, Placement placement) {
         SetupBuilder<Swerve> setup = new SetupBuilder<>(Swerve.class).plant(SwerveRobot::wiring);
-        setup.task().protection(protection).placement(placement);
+        setup.task().protection(protection).placement(placement).guard(Guard.ON_ERROR);
         VirtualProcessor processor = new VirtualProcessor();
         return new TrialRunner(
                 setup.build(), new RewritingLoader(Swerve.class.getClassLoader(), processor, false), processor);
