@@ -21,7 +21,7 @@ final class PeriodicSchedule implements Schedule {
     private final VirtualProcessor processor;
     private final boolean idleTests;
     private @Nullable Host host;
-    private @Nullable ThreadDispatcher shift;
+    private @Nullable ThreadDispatcher dispatcher;
     private long jobNanos;
 
     PeriodicSchedule(JudgedTask<?> judged, Rig rig, Setup setup) {
@@ -40,8 +40,8 @@ final class PeriodicSchedule implements Schedule {
     @Override
     public void begin(Host running, Scoresheet sheet) {
         host = running;
-        ModeTable programme = ModeTable.of(judged.task);
-        shift = ThreadDispatcher.only(running, programme, new ReleaseClaims(programme.periods()));
+        ModeTable modes = ModeTable.of(judged.task);
+        dispatcher = ThreadDispatcher.only(running, modes, new ReleaseClaims(modes.periods()));
     }
 
     @Override
@@ -54,7 +54,7 @@ final class PeriodicSchedule implements Schedule {
                     .agent()
                     .run(judged.task, release + judged.task.deadline().toNanos());
             if (idleTests && !rig.hung()) {
-                lendIdleTime(requireNonNull(shift), release + cycleNanos());
+                lendIdleTime(requireNonNull(dispatcher), release + cycleNanos());
             }
         } catch (VirtualProcessor.Hung e) {
             // The watchdog has had its time, as it would in production.

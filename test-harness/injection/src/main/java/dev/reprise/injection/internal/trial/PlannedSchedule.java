@@ -36,7 +36,7 @@ final class PlannedSchedule implements Schedule {
     private final List<Span> busy = new ArrayList<>();
     private Scoresheet sheet = new Scoresheet();
     private @Nullable Host host;
-    private @Nullable ThreadDispatcher shift;
+    private @Nullable ThreadDispatcher dispatcher;
     private ReleaseClaims turns;
     private long skipped;
     private long watchedAt;
@@ -75,15 +75,15 @@ final class PlannedSchedule implements Schedule {
         host = running;
         sheet = next;
         turns = new ReleaseClaims(modes.periods());
-        shift = ThreadDispatcher.only(running, modes, turns);
-        shift.startAt(0);
+        dispatcher = ThreadDispatcher.only(running, modes, turns);
+        dispatcher.startAt(0);
         skipped = 0;
         watchedAt = 0;
     }
 
     @Override
     public void run(long cycle) {
-        ThreadDispatcher place = requireNonNull(shift);
+        ThreadDispatcher place = requireNonNull(dispatcher);
         long start = cycle * cycleNanos();
         busy.clear();
         try {

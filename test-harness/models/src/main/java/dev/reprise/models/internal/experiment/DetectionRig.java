@@ -63,7 +63,7 @@ public final class DetectionRig {
     }
 
     /** For each task, and last for any task, the share of faults noticed. Each begins at a uniform time in one cycle. */
-    public double[] measure(ModeTable programme, double activation, int trials) {
+    public double[] measure(ModeTable modes, double activation, int trials) {
         Rig rig = Rig.of(1, agent -> agent.testPeriod(Duration.ofDays(1)), tasks.toArray(new Task<?>[0]));
         VirtualProcessor processor = rig.processor();
         double[] shares = new double[tasks.size() + 1];
@@ -73,13 +73,13 @@ public final class DetectionRig {
                 BitDefect defect =
                         new BitDefect(Effect.FLIPPED, random.nextInt(Long.SIZE), activation, random.nextLong());
                 processor.strike(
-                        Strike.permanent(0, FaultUnit.INT_MULTIPLY, defect, random.nextLong(programme.cycleNanos())));
-                ThreadDispatcher shift =
-                        ThreadDispatcher.only(Host.of(agent), programme, new ReleaseClaims(programme.periods()));
-                shift.startAt(0);
-                while (shift.dueAt() < programme.cycleNanos()) {
-                    processor.pauseUntil(shift.dueAt());
-                    shift.step();
+                        Strike.permanent(0, FaultUnit.INT_MULTIPLY, defect, random.nextLong(modes.cycleNanos())));
+                ThreadDispatcher dispatcher =
+                        ThreadDispatcher.only(Host.of(agent), modes, new ReleaseClaims(modes.periods()));
+                dispatcher.startAt(0);
+                while (dispatcher.dueAt() < modes.cycleNanos()) {
+                    processor.pauseUntil(dispatcher.dueAt());
+                    dispatcher.step();
                 }
             }
             noticed.set(tasks.size(), !noticed.isEmpty());
