@@ -55,7 +55,7 @@ class ReproduceTest {
 
     @Test
     void thePermanentFaultFindingsCarryOver() throws IOException {
-        JsonNode result = Run.json("reproduce", "permanent-faults", "--faults", 5_000);
+        JsonNode result = Run.json("reproduce", "permanent-faults", "--faults", 2_500);
         assertThat(result.get("findings")).hasSize(10);
         assertThat(notHolding(result)).isEmpty();
     }

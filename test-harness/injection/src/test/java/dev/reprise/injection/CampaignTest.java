@@ -66,7 +66,7 @@ class CampaignTest {
         public void step(Tick tick) {
             boolean stuck = input == 0.25;
             while (stuck) {
-                Thread.onSpinWait();
+                // It does no arithmetic, and so takes no simulated time.
             }
         }
     }
