@@ -127,28 +127,27 @@ public final class TaskGuard {
      * @param limit by when the guard must end for the job to be on time
      */
     public boolean passes(CoreTester tester, Depth depth, long number, boolean alone, long limit) {
+        TaskScreening screening = tester.screeningOf(task);
         job = number;
         if (depth == Depth.BUDGETED) {
             return note(passesBudgeted(tester, limit));
         } else if (setting == Guard.AUTO) {
             budget.had(budgetedPasses(tester));
         }
-        int passes = stated.isPresent()
-                ? tester.screeningOf(task).settle(job, alone)
-                : depth == Depth.STAND_IN ? standInPasses(tester) : 0;
+        int passes =
+                stated.isPresent() ? screening.settle(job, alone) : depth == Depth.STAND_IN ? standInPasses(tester) : 0;
         return note(passesWhole(tester)
                 && (!screens() || repeatsRecentJob(tester))
-                && tester.screeningOf(task).passes(passes, TaskScreening.WHOLE));
+                && screening.passes(passes, TaskScreening.WHOLE));
     }
 
     /** Screens the present core once more, after a job's last run. */
     public boolean passesAgain(CoreTester tester, long number) {
+        TaskScreening screening = tester.screeningOf(task);
         job = number;
-        tester.screeningOf(task).forgetTests();
-        return note(tester.screeningOf(task)
-                .passes(
-                        stated.isPresent() ? tester.screeningOf(task).settle(job, true) : standInPasses(tester),
-                        TaskScreening.WHOLE));
+        screening.forgetTests();
+        return note(screening.passes(
+                stated.isPresent() ? screening.settle(job, true) : standInPasses(tester), TaskScreening.WHOLE));
     }
 
     /** Whether the budget pays for a block and the law's tests after a job that has had no guard, and they end in time. The workers have done its screening. */
@@ -245,22 +244,21 @@ public final class TaskGuard {
 
     /** It leaves half of the job's spare time for a recovery. A job that is late anyway gets its whole share. */
     private boolean passesBudgeted(CoreTester tester, long limit) {
+        TaskScreening screening = tester.screeningOf(task);
         long now = clock.now();
         long until = now > limit ? TaskScreening.WHOLE : now + (limit - now) / 2;
         int passes = budgetedPasses(tester);
-        if (!tester.screeningOf(task).passes(passes, until)) {
+        if (!screening.passes(passes, until)) {
             return false;
         }
-        budget.had(tester.screeningOf(task).passed());
-        long spent = tester.screeningOf(task).passed() == 0
-                ? tester.selfTestCost.nanos()
-                : tester.screeningOf(task).passed() * tester.screeningOf(task).passNanos();
+        budget.had(screening.passed());
+        long spent = screening.passed() == 0 ? tester.selfTestCost.nanos() : screening.passed() * screening.passNanos();
         if (now + spent + lawNanos() <= until && budget.affords(lawNanos(), tester.tasks.get(), spent)) {
             return passesWhole(tester) && repeatsRecentJob(tester);
         }
         cost.relax();
         // A pass is a block on each unit that the law uses, and tests those harder than a block of them all does.
-        return tester.passed(tester.screeningOf(task).passed() > 0 || tester.passesSelfTest());
+        return tester.passed(screening.passed() > 0 || tester.passesSelfTest());
     }
 
     private boolean passesWhole(CoreTester tester) {
