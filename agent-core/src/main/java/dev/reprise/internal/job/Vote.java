@@ -10,14 +10,12 @@ public final class Vote {
     private Vote() {}
 
     /**
-     * The first set of runs that agree, one bit each: at least two, or the only one that there is.
+     * The first set of runs that agree, one bit each: at least two.
      *
      * @param completed the runs whose images count
      */
     public static int quorum(Image[] images, int completed) {
-        if (images.length == 1) {
-            return completed;
-        }
+
         for (int first = 0; first < images.length - 1; first++) {
             int agreeing = completed & 1 << first;
             for (int other = first + 1; other < images.length && agreeing != 0; other++) {

@@ -25,7 +25,7 @@ class VoteTest {
 
     @ParameterizedTest
     @CsvSource({
-        "a, 1, 1",
+        "a, 1, 0",
         "a, 0, 0",
         "aa, 11, 11",
         "ab, 11, 0",
@@ -38,7 +38,7 @@ class VoteTest {
         "aab, 110, 0",
         "aaa, 101, 101"
     })
-    void aQuorumIsTwoCompletedRunsThatAgreeOrTheOnlyOne(String results, String completed, String quorum) {
+    void aQuorumIsTwoCompletedRunsThatAgree(String results, String completed, String quorum) {
         assertThat(Vote.quorum(images(results), Integer.parseInt(completed, 2))).isEqualTo(Integer.parseInt(quorum, 2));
     }
 
