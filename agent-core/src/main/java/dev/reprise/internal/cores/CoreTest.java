@@ -2,12 +2,12 @@ package dev.reprise.internal.cores;
 
 /** A test of the core that the calling thread is on. {@link CoreTester} runs it. */
 @FunctionalInterface
-interface CoreTest {
+public interface CoreTest {
     enum Result {
         PASSED,
         FAILED,
 
-        /** An error of the JVM's cut it short. That says nothing against the core, and vouches for no result. */
+        /** It was cut short, as by an error of the JVM's. That says nothing against the core, and vouches for no result. */
         NOT_RUN;
 
         static Result of(boolean passed) {

@@ -3,22 +3,32 @@ package dev.reprise.internal.cores;
 import dev.reprise.internal.selftest.ScreeningPlan;
 import dev.reprise.internal.selftest.SelfTest;
 import dev.reprise.internal.selftest.UnitTest;
+import java.util.function.BooleanSupplier;
 
 /** One block on each of the units that a law uses. */
-final class ScreeningPass implements CoreTest {
+public final class ScreeningPass implements CoreTest {
+    private static final BooleanSupplier NEVER = () -> false;
+
     private final SelfTest selfTest;
     private final UnitTest[] units;
     private int failed;
 
-    ScreeningPass(SelfTest selfTest, ScreeningPlan plan) {
+    public ScreeningPass(SelfTest selfTest, ScreeningPlan plan) {
         this.selfTest = selfTest;
         units = plan.tests().toArray(new UnitTest[0]);
     }
 
     @Override
     public Result run(long round) {
+        return run(round, NEVER);
+    }
+
+    /** The same, unless the thread is wanted for something else between two blocks. */
+    public Result run(long round, BooleanSupplier wanted) {
         for (int unit = 0; unit < units.length; unit++) {
-            if (!selfTest.passes(units[unit], round)) {
+            if (wanted.getAsBoolean()) {
+                return Result.NOT_RUN;
+            } else if (!selfTest.passes(units[unit], round)) {
                 failed = unit;
                 return Result.FAILED;
             }
@@ -26,8 +36,12 @@ final class ScreeningPass implements CoreTest {
         return Result.PASSED;
     }
 
+    public boolean isEmpty() {
+        return units.length == 0;
+    }
+
     /** After a pass has failed. */
-    UnitTest failedUnit() {
+    public UnitTest failedUnit() {
         return units[failed];
     }
 }

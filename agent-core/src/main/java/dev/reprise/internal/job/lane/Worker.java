@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.reprise.internal.base.concurrent.Padded;
 import dev.reprise.internal.state.replica.JobInputs;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +30,7 @@ public final class Worker extends Padded {
     private final long[] order;
     private final WorkerCarrier carrier;
     final WorkerScreening screening;
+    private final BooleanSupplier ordered = this::hasOrder;
     private final Own own;
     private final Mailbox mailbox = new Mailbox();
     private volatile @Nullable RunRequest request;
@@ -107,7 +109,7 @@ public final class Worker extends Padded {
 
     /** Tests its core until the next order is due. If that fails, no run counts until a task's thread has been told. The carrier. */
     public void screen() {
-        screening.run(this);
+        screening.run(ordered);
     }
 
     /** When the next order is expected, in the agent's time. The carrier. */

@@ -2,11 +2,14 @@ package dev.reprise.internal.job.lane;
 
 import dev.reprise.internal.base.concurrent.Padded;
 import dev.reprise.internal.cores.Clock;
+import dev.reprise.internal.cores.CoreTest;
 import dev.reprise.internal.cores.CostEstimate;
+import dev.reprise.internal.cores.ScreeningPass;
 import dev.reprise.internal.selftest.ScreeningPlan;
 import dev.reprise.internal.selftest.SelfTest;
 import dev.reprise.internal.selftest.UnitTest;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 
 /**
  * Screens a worker's core while it waits for an order, where that holds up no output. It ends as the order is due, so that a fault which began since the
@@ -16,18 +19,16 @@ public final class WorkerScreening extends Padded {
     private static final long NEVER = Long.MAX_VALUE / 2;
     private static final long NONE = -1;
 
-    private final SelfTest selfTest;
-    private final UnitTest[] units;
+    private final ScreeningPass pass;
     private final Clock clock;
     private final CostEstimate passCost;
 
-    /** Counts the blocks, of each unit in turn. */
-    private long block;
+    private long round;
 
     private long startAt = NEVER;
     private long nanos;
 
-    /** The block that has failed, until a task's thread has taken that in. */
+    /** The round that has failed, until a task's thread has taken that in. */
     private final AtomicLong failed = new AtomicLong(NONE);
 
     /** Is told which block has failed. */
@@ -36,9 +37,9 @@ public final class WorkerScreening extends Padded {
     }
 
     public WorkerScreening(SelfTest selfTest, ScreeningPlan plan, Clock clock) {
-        this.selfTest = selfTest.copy();
+        pass = new ScreeningPass(selfTest.copy(), plan);
         this.clock = clock;
-        units = plan.tests().toArray(new UnitTest[0]);
+
         passCost = new CostEstimate(plan.passNanos());
     }
 
@@ -47,7 +48,7 @@ public final class WorkerScreening extends Padded {
         long wait = orderAt - clock.now();
         nanos = Math.min(
                 ScreeningPlan.USUAL_PASSES * passCost.nanos(), ScreeningPlan.partOf(ScreeningPlan.guardShareOf(wait)));
-        startAt = units.length > 0 && nanos > 0 && orderAt < NEVER ? orderAt - nanos : NEVER;
+        startAt = !pass.isEmpty() && nanos > 0 && orderAt < NEVER ? orderAt - nanos : NEVER;
     }
 
     /** When the next screening is due, in the agent's time. */
@@ -56,17 +57,14 @@ public final class WorkerScreening extends Padded {
     }
 
     /** Screens for the time that was planned, or until there is an order. */
-    void run(Worker worker) {
+    void run(BooleanSupplier ordered) {
         startAt = NEVER;
         long now = clock.now();
-        for (long until = now + nanos; now < until && !hasFailed(); ) {
-            for (int unit = 0; unit < units.length; unit++, block++) {
-                if (worker.hasOrder()) {
-                    return;
-                } else if (!selfTest.passes(unitOf(block), block / units.length)) {
-                    failed.set(block);
-                    return;
-                }
+        for (long until = now + nanos; now < until && !hasFailed(); round++) {
+            CoreTest.Result result = pass.run(round, ordered);
+            if (result != CoreTest.Result.PASSED) {
+                failed.set(result == CoreTest.Result.FAILED ? round : NONE);
+                return;
             }
             long end = clock.now();
             passCost.observe(end - now);
@@ -80,13 +78,13 @@ public final class WorkerScreening extends Padded {
 
     /** Tells of a failure, if there has been one, once. Any thread. */
     void takeFailure(int core, Listener listener) {
-        long found = hasFailed() ? failed.getAndSet(NONE) : NONE;
-        if (found != NONE) {
-            listener.failed(core, unitOf(found), found / units.length);
+        if (hasFailed()) {
+            // Read first: once the failure is taken, the worker screens again.
+            UnitTest unit = pass.failedUnit();
+            long found = failed.getAndSet(NONE);
+            if (found != NONE) {
+                listener.failed(core, unit, found);
+            }
         }
-    }
-
-    private UnitTest unitOf(long number) {
-        return units[(int) (number % units.length)];
     }
 }
