@@ -1,8 +1,5 @@
 package dev.reprise.internal.job;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.reprise.Placement;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
 import dev.reprise.internal.base.concurrent.Thrown;
@@ -14,7 +11,6 @@ import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
@@ -199,41 +195,11 @@ public final class Dispatcher {
         job(task).binding.wanted = assignment;
     }
 
-    /** Whether a plan has taken some task's protection away. Any thread. */
-    public boolean hasShed() {
+    /** How each task is protected now. Any thread. */
+    public List<TaskProtection> protections() {
         return Stream.of(jobs)
-                .map(job -> job.binding.wanted)
-                .anyMatch(wanted -> wanted != null && wanted.shed() != null);
-    }
-
-    /** Whether some test fails on every core that has tried it. Any thread. */
-    public boolean hasContradiction() {
-        return Stream.of(jobs).anyMatch(job -> job.guard.isContradicted());
-    }
-
-    /** The rarest fault that a task's result from one core is screened for. Any thread. */
-    public OptionalDouble activation(Task<?> task) {
-        return job(task).guard.activation();
-    }
-
-    /** Where a task runs: as the agent has chosen, unless it names no placement and a plan has chosen less. Any thread. */
-    public Deployment deployment(Task<?> task) {
-        Assignment wanted = job(task).binding.wanted;
-        Deployment own = status(task).deployment;
-        boolean byPlan = task.placement() == Placement.AUTO
-                && wanted != null
-                && wanted.shed() == null
-                && wanted.placement().compareTo(own.placement()) < 0;
-        return byPlan ? new Deployment(requireNonNull(wanted).placement(), Messages.BY_PLAN.toString()) : own;
-    }
-
-    /** The most replicas of a task that its plan runs apart. Any thread. */
-    public int plannedLanes(Task<?> task) {
-        Assignment wanted = job(task).binding.wanted;
-        if (wanted == null) {
-            return Integer.MAX_VALUE;
-        }
-        return wanted.replicated() ? 1 + Integer.bitCount(wanted.partners()) : 1;
+                .map(job -> new TaskProtection(job.status, job.binding.wanted, job.guard))
+                .toList();
     }
 
     /** Returns the core of this number to the pool before the next job. Any thread. */

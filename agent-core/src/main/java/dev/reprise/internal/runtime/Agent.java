@@ -11,11 +11,13 @@ import dev.reprise.Verdict;
 import dev.reprise.internal.job.Deployment;
 import dev.reprise.internal.job.Dispatcher;
 import dev.reprise.internal.job.TaskCounts;
+import dev.reprise.internal.job.TaskProtection;
 import dev.reprise.internal.job.TaskStatus;
 import dev.reprise.internal.recovery.pool.CorePool;
 import dev.reprise.internal.recovery.pool.SharedPool;
 import dev.reprise.internal.runtime.monitor.HealthReport;
 import dev.reprise.internal.state.replica.Notice;
+import java.util.List;
 import java.util.OptionalDouble;
 
 /** The one {@link RecoveryAgent}. It passes each call to the part that does the work. */
@@ -114,14 +116,15 @@ public final class Agent implements RecoveryAgent {
     @Override
     public Health health() {
         CorePool pool = cores.latest();
+        List<TaskProtection> tasks = dispatcher.protections();
         return HealthReport.of(
-                dispatcher.statuses().stream()
-                        .map(status -> status.health(protecting(status, pool)))
+                tasks.stream()
+                        .map(task -> task.status.health(protecting(task, pool)))
                         .toList(),
                 pool,
                 services.journalLoss(),
                 services.threads(),
-                (!isClosed() && !services.workers.isWhole()) || dispatcher.hasContradiction() || dispatcher.hasShed(),
+                (!isClosed() && !services.workers.isWhole()) || tasks.stream().anyMatch(TaskProtection::isDegraded),
                 services.role(),
                 isClosed());
     }
@@ -136,21 +139,20 @@ public final class Agent implements RecoveryAgent {
         services.close();
     }
 
-    private TaskCounts.Protecting protecting(TaskStatus status, CorePool pool) {
-        Deployment deployment = dispatcher.deployment(status.task);
-        OptionalDouble activation = dispatcher.activation(status.task);
-        int lanes = lanesToBeHad(status, pool);
+    private TaskCounts.Protecting protecting(TaskProtection task, CorePool pool) {
+        Deployment deployment = task.deployment();
+        OptionalDouble activation = task.activation();
+        int lanes = Math.min(lanesToBeHad(task.status, pool), task.plannedLanes());
         return new TaskCounts.Protecting(
                 deployment.placement(),
                 lanes,
                 activation,
-                new Coverage(status.task, deployment, lanes, activation, paired).toString());
+                new Coverage(task.status.task, deployment, lanes, activation, paired).toString());
     }
 
     private int lanesToBeHad(TaskStatus status, CorePool pool) {
-        int lanes = status.deployment.placement() == Placement.PARALLEL
+        return status.deployment.placement() == Placement.PARALLEL
                 ? services.workers.lanesFor(status.replicas, status.task.replicas(), pool.forLanes(), pool.home())
                 : Integer.bitCount(pool.forLanes());
-        return Math.min(lanes, dispatcher.plannedLanes(status.task));
     }
 }
