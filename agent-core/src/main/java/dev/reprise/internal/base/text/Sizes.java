@@ -15,4 +15,10 @@ public final class Sizes {
         String number = String.format(Locale.ROOT, "%.1f", (double) bytes / (large ? 1 << 20 : 1024));
         return number.replace(".0", "") + (large ? " MiB" : " KiB");
     }
+
+    /** In whole KiB or MiB, as a file or a flag takes it. */
+    public static String roundedUp(long bytes) {
+        long kibibytes = bytes / 1024 + (bytes % 1024 == 0 ? 0 : 1);
+        return kibibytes % 1024 == 0 ? kibibytes / 1024 + "MiB" : kibibytes + "KiB";
+    }
 }

@@ -1,8 +1,8 @@
 package dev.reprise.cli.check;
 
 import dev.reprise.Task;
-import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.internal.base.text.Durations;
+import dev.reprise.internal.base.text.Sizes;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,7 +57,7 @@ record Advice(Task<?> task, RareFaults rare, Duration period, String why, long s
             lines.add("    guard-activation: " + rare.text());
         }
         if (stateLimit != USUAL_LIMIT) {
-            lines.add("    state-limit: " + Numbers.size(stateLimit));
+            lines.add("    state-limit: " + Sizes.roundedUp(stateLimit));
         }
         addPaths(lines, "constant", task.constants());
         addPaths(lines, "scratch", task.scratch());

@@ -1,8 +1,5 @@
 package dev.reprise.injection.internal.campaign;
 
-import dev.reprise.Guard;
-import dev.reprise.Placement;
-import dev.reprise.Protection;
 import dev.reprise.injection.internal.model.FaultModel;
 import dev.reprise.injection.internal.model.Registers;
 import dev.reprise.injection.internal.model.Setup;
@@ -12,12 +9,10 @@ import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.internal.base.text.Durations;
 import dev.reprise.internal.base.text.Names;
 import dev.reprise.internal.base.text.Setting;
-import dev.reprise.internal.runtime.settings.Retries;
 import dev.reprise.internal.runtime.settings.TaskKey;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -49,28 +44,21 @@ public enum Key {
             value -> String.valueOf(value.flag())),
     TARGET("law", "law, or agent to strike the agent's own comparing and voting too", choice(Target.class)),
     CORES(String.valueOf(Setup.DEFAULT_CORES), "Simulated cores", value -> String.valueOf(value.whole(1, 8))),
-    PROTECTION("tem", "none, ted or tem", choice(Protection.class)),
-    PLACEMENT("auto", "auto, same-core, cross-core or parallel", choice(Placement.class)),
-    REPLICAS("2", "2, or 3 for a parallel task", value -> String.valueOf(value.whole(2, 3))),
+    PROTECTION(TaskKey.PROTECTION, "none, ted or tem"),
+    PLACEMENT(TaskKey.PLACEMENT, "auto, same-core, cross-core or parallel"),
+    REPLICAS(TaskKey.REPLICAS, "2, or 3 for a parallel task"),
     FRAMES(
             "false",
             "Whether only a frame that the receiver accepts counts as an output",
             value -> String.valueOf(value.flag())),
-    GUARD("auto", "auto, never, on-error or always", choice(Guard.class)),
+    GUARD(TaskKey.GUARD, "auto, never, on-error or always"),
     GUARD_ACTIVATION(
-            "none",
-            "The least activation that the guard must find, or none; it implies --guard always",
-            Key::guardActivation),
-    RETRY(
-            "adaptive",
-            "adaptive, a time, or a count such as '3 attempts'",
-            value -> Retries.format(value.as(Retries::parse))),
-    CHECKPOINT_INTERVAL(
-            "0",
-            "Steps between checkpoints, for a law of several; 0 keeps none",
-            value -> String.valueOf(value.whole(0, Integer.MAX_VALUE))),
-    ROLLBACKS_TO_LAST("1", "How often to roll back to the last checkpoint", Key::rollbacks),
-    ROLLBACKS_TO_EARLIER("1", "How often, after that, to the one before", Key::rollbacks),
+            TaskKey.GUARD_ACTIVATION,
+            "The least activation that the guard must find, or none; it implies --guard always"),
+    RETRY(TaskKey.RETRY, "adaptive, a time, or a count such as '3 attempts'"),
+    CHECKPOINT_INTERVAL(TaskKey.CHECKPOINT_INTERVAL, "Steps between checkpoints, for a law of several; 0 keeps none"),
+    ROLLBACKS_TO_LAST(TaskKey.ROLLBACKS_TO_LAST, "How often to roll back to the last checkpoint"),
+    ROLLBACKS_TO_EARLIER(TaskKey.ROLLBACKS_TO_EARLIER, "How often, after that, to the one before"),
     IDLE_TESTS(
             "false",
             "Whether test tasks get the idle time, as under the executive",
@@ -80,9 +68,9 @@ public enum Key {
             String.valueOf(Setup.DEFAULT_JOBS),
             "How many jobs a trial runs after its fault begins",
             value -> String.valueOf(value.whole(1, 1_000_000))),
-    STATE_LIMIT("2MiB", "The most that an image of the state may take", Key::size),
-    CONSTANT("", "Paths of fields whose objects never change; a list of them is no sweep", Key::paths),
-    SCRATCH("", "Paths of fields that are no state; a list of them is no sweep", Key::paths),
+    STATE_LIMIT(TaskKey.STATE_LIMIT, "The most that an image of the state may take"),
+    CONSTANT(TaskKey.CONSTANT, "Paths of fields whose objects never change; a list of them is no sweep"),
+    SCRATCH(TaskKey.SCRATCH, "Paths of fields that are no state; a list of them is no sweep"),
     INPUTS("", "A journal, whose recorded inputs take the place of the plant or of random ones", Setting::string),
     REGISTERS("any", "For a register fault: general, floating or any", choice(Registers.class)),
     STANDBY("false", "For a register fault: whether a second process stands by", value -> String.valueOf(value.flag()));
@@ -99,6 +87,17 @@ public enum Key {
     /** Checks a value, and writes it in the one way that results do. */
     @SuppressWarnings("ImmutableEnumChecker") // None has state.
     final Function<Setting, String> canonical;
+
+    /** A setting of the task, with the builder's default and its check. */
+    Key(TaskKey setting, String help) {
+        this(
+                setting.usual(),
+                help,
+                value -> setting.usual().equals(TaskKey.NONE)
+                                && Names.normal(value.text()).equals(TaskKey.NONE)
+                        ? TaskKey.NONE
+                        : setting.canonical(value));
+    }
 
     Key(String usual, String help, Function<Setting, String> canonical) {
         this.usual = usual;
@@ -141,31 +140,6 @@ public enum Key {
             throw value.refusal("must be above 0 and at most 1");
         }
         return Numbers.figures(value.number(), 12);
-    }
-
-    private static String guardActivation(Setting value) {
-        if (Names.normal(value.text()).equals("none")) {
-            return "none";
-        } else if (!(value.number() >= 0.00001 && value.number() <= 1)) {
-            throw value.refusal("must lie between 0.00001 and 1, or be none");
-        }
-        return share(value);
-    }
-
-    private static String rollbacks(Setting value) {
-        return String.valueOf(value.whole(0, 16));
-    }
-
-    private static String size(Setting value) {
-        return Numbers.size(value.bytes());
-    }
-
-    private static String paths(Setting value) {
-        return value.list().stream()
-                .map(path -> path.string().strip())
-                .distinct()
-                .sorted()
-                .collect(Collectors.joining(","));
     }
 
     private static String time(Setting value) {

@@ -28,12 +28,6 @@ public final class Numbers {
         return plain ? rounded.toPlainString() : rounded.toString().replace('E', 'e');
     }
 
-    /** A size as a file or a flag takes it, rounded up to a whole KiB: {@code 4MiB}. */
-    public static String size(long bytes) {
-        long kibibytes = bytes / 1024 + (bytes % 1024 == 0 ? 0 : 1);
-        return kibibytes % 1024 == 0 ? kibibytes / 1024 + "MiB" : kibibytes + "KiB";
-    }
-
     public static String count(long number, String thing) {
         return format("%,d %s%s", number, thing, number == 1 ? "" : "s");
     }
