@@ -7,8 +7,8 @@ import java.time.Duration;
 /**
  * Checks the frames of one task, where they arrive. It allocates nothing, and needs no agent. One thread at a time.
  *
- * <p>Act only on a frame that is {@link Status#ACCEPTED}, and go to a safe state while {@link #isTimedOut} is true. A frame that is
- * rejected changes nothing here.
+ * <p>Act only on a frame that is {@link Status#ACCEPTED}, and go to a safe state while {@link #isTimedOut} is true. It follows a sender that has started again as Profile 4's checkers do, from the second frame
+ * in a row; but only once it is timed out, so that old frames cannot displace a sender that is being heard.
  */
 public final class FrameReceiver {
     /** Where a frame's payload starts. */
@@ -16,9 +16,14 @@ public final class FrameReceiver {
 
     private static final int HALF_THE_COUNTERS = 1 << 15;
 
+    /** How far behind the last frame of a sequence that has been left another of it may still be on its way. */
+    private static final int STRAYS = 1 << 10;
+
+    private static final int NONE = -1;
+
     /** What a frame was found to be. Later versions may add reasons to reject one. */
     public enum Status {
-        /** It is whole, and newer than the last one that was accepted. Frames in between may have been lost. */
+        /** It is whole, and newer than the last one that was accepted, or the second of a new sequence. Frames in between may have been lost. */
         ACCEPTED,
         /** Its length or its CRC is wrong. */
         CORRUPT,
@@ -26,7 +31,7 @@ public final class FrameReceiver {
         WRONG_ID,
         /** It has the counter of the last one that was accepted. */
         REPEATED,
-        /** Its counter is behind that one's, or 32,768 or more ahead. */
+        /** Its counter is behind that one's, 32,768 or more ahead, or of a sequence that the sender has left. */
         OUT_OF_ORDER
     }
 
@@ -35,6 +40,12 @@ public final class FrameReceiver {
     private boolean any;
     private int counter;
     private long acceptedAt;
+
+    /** The counter of the last whole frame, if that was out of order. */
+    private int candidate = NONE;
+
+    /** The last counter of the sequence that was followed before this one, until this one reaches it. */
+    private int abandoned = NONE;
 
     /** A receiver for the frames with this data id, which is timed out once none has been accepted for so long. */
     public FrameReceiver(int dataId, Duration timeout) {
@@ -60,10 +71,21 @@ public final class FrameReceiver {
             return Status.WRONG_ID;
         }
         int next = number(frame, Profile4.COUNTER, Short.BYTES);
-        int ahead = (next - counter) & 0xffff;
-        if (any && (ahead == 0 || ahead >= HALF_THE_COUNTERS)) {
-            return ahead == 0 ? Status.REPEATED : Status.OUT_OF_ORDER;
+        int ahead = distance(counter, next);
+        boolean confirmed = candidate != NONE && distance(candidate, next) == 1;
+        boolean mayBeStray = abandoned != NONE && distance(next, abandoned) < STRAYS;
+        if (any && ahead == 0) {
+            return Status.REPEATED;
+        } else if (any && (ahead >= HALF_THE_COUNTERS || (mayBeStray && ahead > 1))) {
+            if (!confirmed || !isTimedOut(nanoTime)) {
+                candidate = next;
+                return Status.OUT_OF_ORDER;
+            }
+            abandoned = ahead >= HALF_THE_COUNTERS ? counter : NONE;
+        } else if (mayBeStray) {
+            abandoned = NONE;
         }
+        candidate = NONE;
         any = true;
         counter = next;
         acceptedAt = nanoTime;
@@ -75,9 +97,14 @@ public final class FrameReceiver {
         return !any || nanoTime - acceptedAt > timeoutNanos;
     }
 
-    /** Forgets the last frame, so that the next may have any counter. Call it when the sender has started again. */
+    /** Forgets the last frame, so that the next may have any counter. It saves the wait for a sender that is known to have started again. */
     public void reset() {
         any = false;
+        abandoned = NONE;
+    }
+
+    private static int distance(int from, int to) {
+        return (to - from) & 0xffff;
     }
 
     /** Big-endian, whatever the buffer's order is. */

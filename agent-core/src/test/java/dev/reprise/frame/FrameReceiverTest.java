@@ -9,6 +9,7 @@ import java.nio.ByteOrder;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -85,5 +86,41 @@ class FrameReceiverTest {
         receiver.reset();
         assertThat(receiver.isTimedOut(0)).isTrue();
         assertThat(check(frame(0, ID))).isEqualTo(Status.ACCEPTED);
+    }
+
+    private List<Status> check(long time, int... counters) {
+        return IntStream.of(counters)
+                .mapToObj(counter -> receiver.check(frame(counter, ID), time))
+                .toList();
+    }
+
+    @Test
+    void itFollowsASenderThatHasStartedAgainFromItsSecondFrame() {
+        check(0, 5_000);
+        assertThat(check(101, 0, 1, 2)).containsExactly(Status.OUT_OF_ORDER, Status.ACCEPTED, Status.ACCEPTED);
+        assertThat(receiver.isTimedOut(150)).isFalse();
+        assertThat(check(150, 4_999, 5_000, 2, 5))
+                .as("strays of the old sequence, a repeat, and a gap")
+                .containsExactly(Status.OUT_OF_ORDER, Status.OUT_OF_ORDER, Status.REPEATED, Status.ACCEPTED);
+    }
+
+    @Test
+    void oldFramesDisplaceNoSenderThatIsBeingHeardAndOneAloneRevivesNone() {
+        check(0, 100);
+        assertThat(check(50, 7, 8, 9)).containsOnly(Status.OUT_OF_ORDER);
+        assertThat(check(500, 20, 20, 30, 29, 100)).doesNotContain(Status.ACCEPTED);
+        assertThat(check(500, 101)).containsExactly(Status.ACCEPTED);
+    }
+
+    @Test
+    void aNewSequenceGoesOnThroughTheCountersOfTheOldOne() {
+        check(0, 10);
+        assertThat(check(
+                                101,
+                                IntStream.range(0, 20)
+                                        .filter(counter -> counter != 5)
+                                        .toArray())
+                        .subList(1, 19))
+                .containsOnly(Status.ACCEPTED);
     }
 }
