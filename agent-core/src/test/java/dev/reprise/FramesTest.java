@@ -156,4 +156,33 @@ class FramesTest {
         assertThatThrownBy(() -> new Stage(2).agent(framed(Task.of("wide", Wide::new), Placement.PARALLEL)))
                 .hasMessageContainingAll("4088", "4084");
     }
+
+    @Test
+    void aReceiverAcceptsTheFirstFrameAfterAnOutageOfAnyLength() {
+        Stage stage = new Stage(2);
+        boolean[] broken = {false};
+        IllegalStateException outage = new IllegalStateException();
+        Task<Zero> task = Task.of("zero", Zero::new)
+                .period(Stage.PERIOD)
+                .placement(Placement.CROSS_CORE)
+                .guard(Guard.ON_ERROR)
+                .sense(law -> {
+                    if (broken[0]) {
+                        throw outage;
+                    }
+                })
+                .frames(ID, frame -> frames.add(receiver.check(frame, 0) + " " + (int) frame.getChar(2)))
+                .build();
+        try (Agent agent = stage.agent(task)) {
+            for (int lost : new int[] {0, 2, 40_000, 0}) {
+                broken[0] = true;
+                for (int job = 0; job < lost; job++) {
+                    agent.run(task);
+                }
+                broken[0] = false;
+                agent.run(task);
+            }
+        }
+        assertThat(frames).containsExactly("ACCEPTED 0", "ACCEPTED 3", "ACCEPTED 16387", "ACCEPTED 16388");
+    }
 }

@@ -249,6 +249,7 @@ final class Delivery {
             replicas.commit(holders);
         } else {
             replicas.commit(holders, frames.expectedSeal());
+            frames.sent(state.number(), frames.counterOf(state.number()));
         }
         sensing.kept();
         times.kept();

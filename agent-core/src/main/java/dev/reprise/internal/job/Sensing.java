@@ -5,6 +5,7 @@ import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.state.graph.CaptureFailure;
 import dev.reprise.internal.state.graph.SignalFields;
 import dev.reprise.internal.state.replica.EventInputs;
+import dev.reprise.internal.state.replica.Frames;
 import dev.reprise.internal.state.replica.InputReader;
 import dev.reprise.internal.state.replica.InputWriter;
 import dev.reprise.internal.state.replica.JobInputs;
@@ -48,6 +49,10 @@ final class Sensing {
         job.number = number;
         job.timeNanos = times.startedAt();
         job.elapsedNanos = times.elapsedNanos();
+        Frames frames = status.replicas.frames;
+        if (frames != null) {
+            job.frameCounter = frames.counterOf(number);
+        }
         boolean fed = links.latch(times.startedAt());
         boolean sensed = callbacks.sense();
         boolean objectsValid = read(job);

@@ -23,9 +23,9 @@ final class Framer {
         frame = ByteBuffer.allocate(Profile4.HEADER_BYTES + payload.bytes());
     }
 
-    void frame(Image result, long job, int onCore) {
+    void frame(Image result, int counter, int onCore) {
         frame.putShort(Profile4.LENGTH, (short) frame.capacity());
-        frame.putShort(Profile4.COUNTER, (short) job);
+        frame.putShort(Profile4.COUNTER, (short) counter);
         frame.putInt(Profile4.DATA_ID, dataId);
         payload.write(result.words, frame);
         crc = Profile4.crcOf(frame, 0, frame.capacity());

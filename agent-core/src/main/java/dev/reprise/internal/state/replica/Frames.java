@@ -18,10 +18,17 @@ public final class Frames {
     /** As many as a pool has. */
     private static final int MOST_CORES = 8;
 
+    /** The most by which one gap advances the counter. Half of its range would look to a receiver like a step back. */
+    private static final int MOST_GAP = 1 << 14;
+
     private final ByteBuffer frame;
     private final ByteBuffer view;
     private final CoreRuns[] byCore = new CoreRuns[MOST_CORES];
     private long expectedSeal;
+
+    // The job of the last frame, or -1; and its counter.
+    private long lastJob = -1;
+    private int lastCounter = -1;
 
     /** The completed runs of the present job on one core. */
     private static final class CoreRuns {
@@ -41,6 +48,17 @@ public final class Frames {
         frame = ByteBuffer.allocate(Profile4.HEADER_BYTES + payload.bytes());
         view = frame.asReadOnlyBuffer();
         Arrays.setAll(byCore, core -> new CoreRuns());
+    }
+
+    /** The counter that a job's frame has: one more for each job since the last frame, but never so much more that a receiver would reject it. */
+    public int counterOf(long job) {
+        return lastJob < 0 ? (int) job : lastCounter + (int) Math.min(job - lastJob, MOST_GAP);
+    }
+
+    /** A job's frame is to be sent, or was by another process. */
+    public void sent(long job, int counter) {
+        lastJob = job;
+        lastCounter = counter;
     }
 
     /** Starts on a job. */

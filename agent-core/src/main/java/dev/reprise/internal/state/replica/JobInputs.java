@@ -9,13 +9,16 @@ import org.jspecify.annotations.Nullable;
 
 /** All that a job gives its law: the inputs and the time. Reused for each job. */
 public final class JobInputs extends Padded implements Tick {
-    private static final int FIXED_WORDS = 6;
+    private static final int FIXED_WORDS = 7;
 
     public final long[] inputs;
     public long number = -1;
     public long timeNanos;
     public long elapsedNanos;
     public int step;
+
+    /** For a task that sends frames. */
+    public int frameCounter;
 
     /** A bit for each plain array that {@code sense} has replaced since the last job that was kept. Past 32 they share bits. */
     public int replacedArrays;
@@ -40,6 +43,7 @@ public final class JobInputs extends Padded implements Tick {
         timeNanos = other.timeNanos;
         elapsedNanos = other.elapsedNanos;
         step = other.step;
+        frameCounter = other.frameCounter;
         sealed = other.sealed;
         copyObjectsFrom(other);
     }
@@ -56,8 +60,12 @@ public final class JobInputs extends Padded implements Tick {
 
     private long seal() {
         // Each factor is odd, so a change to any one term changes the sum; and the terms need not wait for each other.
-        long seal =
-                Seal.inMemory(inputs, inputs.length) + number + 3 * timeNanos + 5 * elapsedNanos + 7L * replacedArrays;
+        long seal = Seal.inMemory(inputs, inputs.length)
+                + number
+                + 3 * timeNanos
+                + 5 * elapsedNanos
+                + 7L * replacedArrays
+                + 9L * frameCounter;
         return objects == null ? seal : Seal.add(Seal.add(seal, objects.seal()), Seal.of(origins, originCount));
     }
 
@@ -108,6 +116,7 @@ public final class JobInputs extends Padded implements Tick {
         row[at + 3] = replacedArrays;
         row[at + 4] = sealed;
         row[at + 5] = startSeal;
+        row[at + 6] = frameCounter;
         System.arraycopy(inputs, 0, row, at + FIXED_WORDS, inputs.length);
     }
 
@@ -118,6 +127,7 @@ public final class JobInputs extends Padded implements Tick {
         replacedArrays = (int) row[at + 3];
         sealed = row[at + 4];
         startSeal = row[at + 5];
+        frameCounter = (int) row[at + 6];
         System.arraycopy(row, at + FIXED_WORDS, inputs, 0, inputs.length);
     }
 }

@@ -149,7 +149,7 @@ public final class ReplicaSlot extends Padded {
 
     private long framed(long end, JobInputs job) {
         if (framer != null && end == RunEnd.COMPLETED) {
-            framer.frame(image(), job.number, lastCore);
+            framer.frame(image(), job.frameCounter, lastCore);
         }
         return end;
     }
