@@ -7,7 +7,6 @@ import java.util.function.BooleanSupplier;
 
 /** One block on each of the units that a law uses. */
 public final class ScreeningPass implements CoreTest {
-    private static final BooleanSupplier NEVER = () -> false;
 
     private final SelfTest selfTest;
     private final UnitTest[] units;
@@ -20,7 +19,7 @@ public final class ScreeningPass implements CoreTest {
 
     @Override
     public Result run(long round) {
-        return run(round, NEVER);
+        return run(round, () -> false);
     }
 
     /** The same, unless the thread is wanted for something else between two blocks. */
