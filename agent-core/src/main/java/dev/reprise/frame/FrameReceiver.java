@@ -16,8 +16,11 @@ public final class FrameReceiver {
 
     private static final int HALF_THE_COUNTERS = 1 << 15;
 
-    /** How far behind the last frame of a sequence that has been left another of it may still be on its way. */
+    /** How far from the last frame of a sequence that has been left another of it may still be on its way. */
     private static final int STRAYS = 1 << 10;
+
+    /** The longest gap that is believed at once among those counters. */
+    private static final int SMALL_GAP = 16;
 
     private static final int NONE = -1;
 
@@ -44,7 +47,7 @@ public final class FrameReceiver {
     /** The counter of the last whole frame, if that was out of order. */
     private int candidate = NONE;
 
-    /** The last counter of the sequence that was followed before this one, until this one reaches it. */
+    /** The last counter of the sequence that was followed before this one, until this one has passed it. */
     private int abandoned = NONE;
 
     /** A receiver for the frames with this data id, which is timed out once none has been accepted for so long. */
@@ -73,16 +76,16 @@ public final class FrameReceiver {
         int next = number(frame, Profile4.COUNTER, Short.BYTES);
         int ahead = distance(counter, next);
         boolean confirmed = candidate != NONE && distance(candidate, next) == 1;
-        boolean mayBeStray = abandoned != NONE && distance(next, abandoned) < STRAYS;
+
         if (any && ahead == 0) {
             return Status.REPEATED;
-        } else if (any && (ahead >= HALF_THE_COUNTERS || (mayBeStray && ahead > 1))) {
+        } else if (any && (ahead >= HALF_THE_COUNTERS || (mayBeStray(next) && ahead > SMALL_GAP))) {
             if (!confirmed || !isTimedOut(nanoTime)) {
                 candidate = next;
                 return Status.OUT_OF_ORDER;
             }
             abandoned = ahead >= HALF_THE_COUNTERS ? counter : NONE;
-        } else if (mayBeStray) {
+        } else if (mayBeStray(counter) && !mayBeStray(next)) {
             abandoned = NONE;
         }
         candidate = NONE;
@@ -101,6 +104,10 @@ public final class FrameReceiver {
     public void reset() {
         any = false;
         abandoned = NONE;
+    }
+
+    private boolean mayBeStray(int some) {
+        return abandoned != NONE && distance(abandoned - STRAYS, some) < 2 * STRAYS;
     }
 
     private static int distance(int from, int to) {

@@ -99,7 +99,7 @@ class FrameReceiverTest {
         check(0, 5_000);
         assertThat(check(101, 0, 1, 2)).containsExactly(Status.OUT_OF_ORDER, Status.ACCEPTED, Status.ACCEPTED);
         assertThat(receiver.isTimedOut(150)).isFalse();
-        assertThat(check(150, 4_999, 5_000, 2, 5))
+        assertThat(check(150, 4_999, 5_001, 2, 5))
                 .as("strays of the old sequence, a repeat, and a gap")
                 .containsExactly(Status.OUT_OF_ORDER, Status.OUT_OF_ORDER, Status.REPEATED, Status.ACCEPTED);
     }
@@ -114,13 +114,11 @@ class FrameReceiverTest {
 
     @Test
     void aNewSequenceGoesOnThroughTheCountersOfTheOldOne() {
-        check(0, 10);
+        check(0, 500);
+        assertThat(check(101, 0, 1, 2, 499)).endsWith(Status.ACCEPTED, Status.OUT_OF_ORDER);
         assertThat(check(
-                                101,
-                                IntStream.range(0, 20)
-                                        .filter(counter -> counter != 5)
-                                        .toArray())
-                        .subList(1, 19))
+                        101,
+                        IntStream.range(2, 1_000).map(counter -> 2 * counter).toArray()))
                 .containsOnly(Status.ACCEPTED);
     }
 }
