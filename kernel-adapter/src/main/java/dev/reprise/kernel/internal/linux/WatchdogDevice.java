@@ -6,14 +6,19 @@ import dev.reprise.Health;
 import dev.reprise.Heartbeat;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** The kernel's watchdog interface: any write feeds it, and a {@code V} before closing disarms it. One thread. */
 public final class WatchdogDevice implements Heartbeat {
+    private static final long LOOK_NANOS = 5_000_000;
+    private static final long PATIENCE_NANOS = 1_000_000_000;
+
     private final Path device;
     private final Duration interval;
     private @Nullable OutputStream out;
@@ -35,9 +40,21 @@ public final class WatchdogDevice implements Heartbeat {
     @Override
     public void beat(Health.Role role) throws IOException {
         if (role != Health.Role.STANDBY) {
-            // Opening arms it. It fails while a process that has just died still has it, and the next beat tries again.
-            out = out == null ? Files.newOutputStream(device, StandardOpenOption.WRITE) : out;
+            out = out == null ? open() : out;
             out.write('.');
+        }
+    }
+
+    /** Opening arms it. That fails until the kernel has closed the files of a process that has just died. */
+    private OutputStream open() throws IOException {
+        for (long start = System.nanoTime(); ; LockSupport.parkNanos(LOOK_NANOS)) {
+            try {
+                return Files.newOutputStream(device, StandardOpenOption.WRITE);
+            } catch (FileSystemException e) {
+                if (System.nanoTime() - start > PATIENCE_NANOS) {
+                    throw e;
+                }
+            }
         }
     }
 
