@@ -14,7 +14,7 @@ public final class Heartbeats {
      * Tells systemd {@code READY=1} at the first verdict, and then {@code WATCHDOG=1} four times in each {@code WatchdogSec}, with this
      * process's role as its status. A standby does so too. Outside a unit of {@code Type=notify} it does nothing.
      *
-     * @throws IllegalArgumentException if {@code NOTIFY_SOCKET} or {@code WATCHDOG_USEC} is not as systemd sets it
+     * @throws IllegalArgumentException if {@code NOTIFY_SOCKET} or {@code WATCHDOG_USEC} is not as systemd sets it, or nothing could ever be sent
      */
     public static Heartbeat systemd() {
         return Systemd.of(System.getenv());

@@ -49,32 +49,71 @@ class HeartbeatsTest {
     void systemdHearsOfReadinessOfEachNewRoleAndOfTheEnd() throws IOException {
         Sockets libc = Native.load("c", Sockets.class);
         for (String name : List.of(directory.resolve("notify").toString(), "@reprise-test-" + UUID.randomUUID())) {
-            int socket = libc.socket(1, 2, 0);
-            byte[] path = name.replaceFirst("^@", "\0").getBytes(UTF_8);
-            byte[] address = ByteBuffer.allocate(2 + path.length)
-                    .order(ByteOrder.nativeOrder())
-                    .putShort((short) 1)
-                    .put(path)
-                    .array();
-            assertThat(libc.bind(socket, address, address.length)).isZero();
+            int socket = bind(libc, name);
             Heartbeat systemd = Systemd.of(Map.of("NOTIFY_SOCKET", name, "WATCHDOG_USEC", "2000000"));
             assertThat(systemd.interval()).hasMillis(500);
             systemd.beat(Health.Role.STANDBY);
             systemd.beat(Health.Role.STANDBY);
             systemd.beat(Health.Role.ALONE);
             systemd.end();
+            Systemd.of(Map.of("NOTIFY_SOCKET", name, "WATCHDOG_USEC", "2000000"))
+                    .beat(Health.Role.ALONE);
             byte[] buffer = new byte[256];
             assertThat(Stream.generate(
                                     () -> new String(buffer, 0, libc.recv(socket, buffer, buffer.length, 0x40), UTF_8))
-                            .limit(4))
+                            .limit(5))
                     .containsExactly(
                             "READY=1\nSTATUS=standby\nWATCHDOG=1\n",
                             "WATCHDOG=1\n",
                             "STATUS=alone\nWATCHDOG=1\n",
-                            "STOPPING=1\n");
+                            "STATUS=closed\nWATCHDOG_USEC=0\n",
+                            "WATCHDOG_USEC=2000000\nREADY=1\nSTATUS=alone\nWATCHDOG=1\n");
             libc.close(socket);
             assertThatThrownBy(systemd::end).isInstanceOf(IOException.class).hasMessageContaining(name);
+            assertThatThrownBy(() -> Systemd.of(Map.of("NOTIFY_SOCKET", name)))
+                    .hasMessageContainingAll("would never hear", name);
         }
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void systemdHearsOfStoppingOnlyWhenTheProcessStops() throws Exception {
+        Sockets libc = Native.load("c", Sockets.class);
+        String name = directory.resolve("notify").toString();
+        int socket = bind(libc, name);
+        Process process = new ProcessBuilder(
+                        System.getProperty("java.home") + "/bin/java",
+                        "-XX:TieredStopAtLevel=1",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        HeartbeatsTest.class.getName(),
+                        name)
+                .start();
+        byte[] buffer = new byte[256];
+        assertThat(new String(buffer, 0, libc.recv(socket, buffer, buffer.length, 0), UTF_8))
+                .isEqualTo("STATUS=closed\n");
+        process.getOutputStream().close();
+        assertThat(process.waitFor()).isZero();
+        assertThat(new String(buffer, 0, libc.recv(socket, buffer, buffer.length, 0x40), UTF_8))
+                .isEqualTo("STOPPING=1\n");
+        libc.close(socket);
+    }
+
+    public static void main(String[] arguments) throws IOException {
+        Systemd.of(Map.of("NOTIFY_SOCKET", arguments[0])).end();
+        System.in.read();
+    }
+
+    private static int bind(Sockets libc, String name) {
+        int socket = libc.socket(1, 2, 0);
+        byte[] path = name.replaceFirst("^@", "\0").getBytes(UTF_8);
+        byte[] address = ByteBuffer.allocate(2 + path.length)
+                .order(ByteOrder.nativeOrder())
+                .putShort((short) 1)
+                .put(path)
+                .array();
+        assertThat(libc.bind(socket, address, address.length)).isZero();
+        return socket;
     }
 
     @Test
@@ -84,6 +123,8 @@ class HeartbeatsTest {
                 .hasMessageContaining("NOTIFY_SOCKET must be an absolute path");
         assertThatThrownBy(() -> Systemd.of(Map.of("NOTIFY_SOCKET", directory + "/notify", "WATCHDOG_USEC", "2s")))
                 .hasMessageContaining("WATCHDOG_USEC");
+        assertThatThrownBy(() -> Systemd.of(Map.of("WATCHDOG_USEC", "2000000")))
+                .hasMessageContaining("NOTIFY_SOCKET is not");
     }
 
     @Test

@@ -33,6 +33,8 @@ final class Libc {
 
     static native int sendto(int socket, byte[] message, int bytes, int flags, byte[] address, int addressBytes);
 
+    static native int connect(int socket, byte[] address, int addressBytes);
+
     static native int close(int descriptor);
 
     static native String strerror(int error);

@@ -6,6 +6,7 @@ import com.sun.jna.Native;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.function.IntUnaryOperator;
 
 /** Sends datagrams to one Unix socket, which the JDK cannot. Nothing that it sends can leave the machine. */
 final class LocalDatagrams {
@@ -35,9 +36,18 @@ final class LocalDatagrams {
 
     /** It never waits for a receiver that is behind. */
     void send(byte[] message) throws IOException {
+        call(socket -> Libc.sendto(socket, message, message.length, MSG_DONTWAIT, address, address.length));
+    }
+
+    /** Makes sure that there is a receiver, and sends it nothing. */
+    void probe() throws IOException {
+        call(socket -> Libc.connect(socket, address, address.length));
+    }
+
+    private void call(IntUnaryOperator call) throws IOException {
         int socket = Libc.socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
         try {
-            if (socket < 0 || Libc.sendto(socket, message, message.length, MSG_DONTWAIT, address, address.length) < 0) {
+            if (socket < 0 || call.applyAsInt(socket) < 0) {
                 throw new IOException("nothing can be sent to " + name + ": " + Libc.strerror(Native.getLastError()));
             }
         } finally {
