@@ -44,13 +44,15 @@ public interface Failure {
         /** A producer's outputs are older than the link allows, or it has delivered none since it started or was reset. */
         STALE,
         /** The task has been paused, by an operator or by its {@code pause-after}. */
-        PAUSED
+        PAUSED,
+        /** The task has run, and is not paused, but no job has come for its period and its hang timeout, as when its thread has died. */
+        OVERDUE
     }
 
     /** The cause. */
     Cause cause();
 
-    /** The job's number; -1 for a task that is {@link Cause#BLOCKED} between jobs, {@link Cause#PAUSED} or {@link Cause#CLOSED}. */
+    /** The job's number; -1 for a task that is {@link Cause#BLOCKED} between jobs, {@link Cause#OVERDUE}, {@link Cause#PAUSED} or {@link Cause#CLOSED}. */
     long job();
 
     /** The number of fail-safes since the last delivered job, this one included. */

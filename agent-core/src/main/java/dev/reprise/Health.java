@@ -15,7 +15,7 @@ public interface Health {
 
     /**
      * Whether there is less protection than was asked for: a task has fewer good cores than replicas to run apart, a plan has shed protection for want of cores, the only core left is
-     * not healthy, a test fails on every core, or one of the agent's threads has died.
+     * not healthy, a test fails on every core, a task's jobs have stopped coming, the standby directory is out of use, or one of the agent's threads has died.
      */
     boolean degraded();
 
@@ -30,6 +30,9 @@ public interface Health {
 
     /** This process's part in a standby pair. */
     Role role();
+
+    /** How often a standby has taken over in this agent's standby directory, in any process. 0 without one. */
+    long takeovers();
 
     /** The task of this name. */
     default TaskHealth task(String name) {

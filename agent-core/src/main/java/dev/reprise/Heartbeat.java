@@ -12,8 +12,7 @@ public interface Heartbeat {
     Duration interval();
 
     /**
-     * The task's thread has just given a verdict: an output or a fail-safe. The watchdog's fail-safes do not count. In a standby, which
-     * gives none, it beats for as long as it watches the active process.
+     * The task's thread has just given a verdict: an output or a fail-safe. The watchdog's fail-safes do not count, and there is no beat while a thread is stuck or a task is overdue. It also beats while a task is paused, in a standby, and for up to 10 s while the process takes over or closes.
      */
     void beat(Health.Role role) throws IOException;
 

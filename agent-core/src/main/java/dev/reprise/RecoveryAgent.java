@@ -13,6 +13,8 @@ import java.util.function.Consumer;
  * <em>task's thread</em>. Those four allocate nothing, take no lock and do no I/O. Every other method may be called from any thread.
  * Only Reprise implements it.
  *
+ * <p>In a pair, {@code reset}, {@code pause}, {@code resume} and {@code clearQuarantine} act only in the active process. The first three outlive it.
+ *
  * <p>A deadline is a moment, not a length of time: {@code agent.nanoTime() + 500_000} is half a millisecond from now.
  */
 public interface RecoveryAgent extends AutoCloseable {
@@ -135,7 +137,7 @@ public interface RecoveryAgent extends AutoCloseable {
         Builder jmx(String name);
 
         /**
-         * Makes this process one of a pair that shares this directory, which is made if need be. One process is active. In the other,
+         * Makes this process one of a pair that shares this directory, which is made if need be. Only this user may be able to write it. One process is active. In the other,
          * {@code run} gives {@link Verdict#SKIPPED} and no callback is called, until the first dies, closes or falls silent; it then goes on
          * from the last verified state. A silent process is killed first. A process with no peer resumes from state that is fresh enough.
          */
@@ -153,7 +155,7 @@ public interface RecoveryAgent extends AutoCloseable {
          */
         Builder onActive(Runnable callback);
 
-        /** Adds a heartbeat, which beats only while the task's thread gives verdicts. */
+        /** Adds a heartbeat, which stops when any task's jobs do, unless that task is paused. */
         Builder heartbeat(Heartbeat heartbeat);
 
         /**

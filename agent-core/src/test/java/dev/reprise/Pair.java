@@ -85,6 +85,13 @@ final class Pair implements AutoCloseable {
         }
     }
 
+    void awaitStandbyOf(Process active) throws Exception {
+        while (!log(active).contains("role ACTIVE")) {
+            tell(active, "role");
+            Thread.sleep(20);
+        }
+    }
+
     /** Waits until a process has given a few more outputs. */
     void awaitOutputsOf(Process process) throws Exception {
         check();

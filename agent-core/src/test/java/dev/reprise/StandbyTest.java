@@ -65,7 +65,7 @@ class StandbyTest {
         try (Pair pair = new Pair(directory, true)) {
             Process active = pair.await(pair.start(), "started as active");
             Process doomed = pair.await(pair.start(), "started as standby");
-            awaitStandbyOf(pair, active);
+            pair.awaitStandbyOf(active);
             doomed.destroyForcibly().waitFor();
             Process other = pair.start("-Dperiod=7");
             pair.await(pair.await(other, "cannot stand by"), "the period of task chain is 7ms here and 5ms there");
@@ -96,7 +96,7 @@ class StandbyTest {
             Process first = pair.await(pair.start(), "started as active");
             Process second = pair.await(pair.start(), "started as standby");
             pair.awaitOutputsOf(first);
-            awaitStandbyOf(pair, first);
+            pair.awaitStandbyOf(first);
             first.getOutputStream().close();
             pair.awaitOutputsOf(pair.await(second, "which had closed its agent"));
             assertThat(first.waitFor()).isZero();
@@ -123,13 +123,6 @@ class StandbyTest {
             System.out.println(pair.outputs + " outputs, at most " + pair.longestGapNanos
                     + " ns apart; the standby used " + used + " in " + length);
             assertThat(pair.gapsNanos).isEmpty();
-        }
-    }
-
-    private static void awaitStandbyOf(Pair pair, Process active) throws Exception {
-        while (!pair.log(active).contains("role ACTIVE")) {
-            Pair.tell(active, "role");
-            Thread.sleep(20);
         }
     }
 }

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
@@ -112,5 +113,32 @@ class SupervisionTest implements Heartbeat {
         RecoveryAgent.builder().task(task).start().run(task);
         System.out.println("running");
         System.in.read();
+    }
+
+    @Test
+    void aProcessDoesNotLeaveItsPairWhileAnyFailSafeIsStillRunning(@TempDir Path directory) throws Exception {
+        Semaphore entered = new Semaphore(0);
+        Semaphore release = new Semaphore(0);
+        Task<Adder> task = adder.failSafe((law, failure) -> {
+                    entered.release();
+                    release.acquireUninterruptibly();
+                })
+                .build();
+        RecoveryAgent agent = stage.builder(task).standby(directory).start();
+        agent.pause(task);
+        entered.acquire();
+        while (Thread.getAllStackTraces().keySet().stream()
+                        .filter(thread -> thread.getName().equals("reprise-watchdog"))
+                        .count()
+                < 2) {
+            Thread.sleep(5);
+        }
+        agent.close();
+
+        assertThat(ByteBuffer.wrap(Files.readAllBytes(directory.resolve("pair")))
+                        .getLong(Long.BYTES))
+                .as("the active process, which a standby must now kill first")
+                .isNotZero();
+        release.release();
     }
 }

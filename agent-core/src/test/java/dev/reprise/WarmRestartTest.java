@@ -301,4 +301,20 @@ class WarmRestartTest {
             assertThat(agent.run(adder)).isEqualTo(Verdict.SKIPPED);
         }
     }
+
+    @Test
+    void eachTaskGoesByItsOwnAge() throws InterruptedException {
+        Task<Adder> busy =
+                adder.toBuilder().name("busy").period(Duration.ofDays(1)).build();
+        try (Agent agent = start(stage.builder(adder, busy))) {
+            agent.run(adder);
+            Thread.sleep(10);
+            agent.run(busy);
+        }
+        try (Agent agent = start(stage.builder(adder, busy).resumeWithin(Duration.ofMillis(5)))) {
+            agent.run(adder);
+            agent.run(busy);
+        }
+        assertThat(sums).as("the second's next job was not yet due").containsExactly(1.0, 1.0, 1.0, 2.0);
+    }
 }

@@ -42,6 +42,9 @@ final class Catalogue {
                 reading -> flag(reading.health().degraded()));
         meters.counter("reprise.journal.lost", Tags.empty(), "Records that the journal has lost", reading ->
                 (double) reading.health().journalLoss());
+        meters.counter(
+                "reprise.takeovers", Tags.empty(), "Takeovers in the standby directory, by any process", reading ->
+                        (double) reading.health().takeovers());
         for (Health.Role role : Health.Role.values()) {
             meters.gauge(
                     "reprise.role",

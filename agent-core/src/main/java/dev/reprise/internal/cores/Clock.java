@@ -55,10 +55,8 @@ public final class Clock {
         return origin + time;
     }
 
-    /** Sets it to a time that is ahead of it. One thread, before any job. */
-    public void advanceTo(long time) {
-        long now = platform.nanoTime();
-        long before = now - origin;
-        origin = now - Math.max(time, before);
+    /** One thread, before any job. */
+    public void set(long time) {
+        origin = platform.nanoTime() - time;
     }
 }

@@ -8,7 +8,6 @@ import dev.reprise.internal.recovery.pool.CorePool;
 import dev.reprise.internal.recovery.pool.PoolCopy;
 import dev.reprise.internal.state.replica.Notice;
 import java.util.Arrays;
-import java.util.function.ObjIntConsumer;
 
 /**
  * Tells the other threads, the journal, the listeners and {@code health()} what one thread finds of each core, and which
@@ -25,11 +24,10 @@ public final class CoreReports {
     private final Recorder recorder;
     private final Health.CoreState[] reported;
     private final long[] before;
-    private final ObjIntConsumer<long[]> elsewhere;
+    private final Runnable elsewhere;
 
-    /** @param elsewhere takes the words of the pool, and their number, at each report */
-    public CoreReports(
-            Clock clock, PoolCopy copy, CoreTester tester, Recorder recorder, ObjIntConsumer<long[]> elsewhere) {
+    /** @param elsewhere is told each time that the pool has been published */
+    public CoreReports(Clock clock, PoolCopy copy, CoreTester tester, Recorder recorder, Runnable elsewhere) {
         this.elsewhere = elsewhere;
         this.clock = clock;
         this.copy = copy;
@@ -73,7 +71,8 @@ public final class CoreReports {
     public void report(CoreRecord.Reason reason) {
         int own = changedCores();
         // First, so that whoever hears of a change finds it in health() and in the estimates file.
-        elsewhere.accept(copy.publish(), pool.words());
+        copy.publish();
+        elsewhere.run();
         noteOthersChanges(own);
         for (int i = 0; i < reported.length; i++) {
             Core core = pool.core(i);

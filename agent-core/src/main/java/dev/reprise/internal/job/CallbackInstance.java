@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class CallbackInstance<L extends ControlLaw> implements Failure {
     final L law;
     final Task<L> task;
-    private final OutputWriter outputs;
+    final OutputWriter outputs;
     private final KnownNames names;
     private final IncidentRecord.Draft incident;
     private long consecutive;

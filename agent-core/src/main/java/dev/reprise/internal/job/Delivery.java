@@ -1,5 +1,7 @@
 package dev.reprise.internal.job;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reprise.Failure;
 import dev.reprise.Protection;
 import dev.reprise.Task;
@@ -11,7 +13,6 @@ import dev.reprise.internal.cores.Veto;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.Frames;
 import dev.reprise.internal.state.replica.Notice;
-import dev.reprise.internal.state.replica.ObjectOutputs;
 import dev.reprise.internal.state.replica.ReplicaSet;
 import dev.reprise.internal.state.replica.StateImport;
 import org.jspecify.annotations.Nullable;
@@ -30,17 +31,17 @@ final class Delivery {
 
     private final JobRecords records;
     private final Thrown thrown;
-    private final ObjectOutputs objects;
+    private final OutputStage outputs;
+    private final TaskCondition condition;
     private final @Nullable Frames frames;
 
-    /** The outputs that were delivered last, and the next ones while they are checked. They change places. */
-    private final OutputRow[] rows;
+    /** Null unless there is a standby directory. */
+    private final @Nullable HandoverWriter handover;
 
-    private int last;
+    /** The task's pauses and resumes, as the last job began. */
+    private long mode;
+
     private int failuresSinceReset;
-
-    /** The path of an output that is not valid, among those that were taken last. */
-    private @Nullable CharSequence invalid;
 
     /** Set while the verified state is being replaced. If that is cut short, the task starts again. */
     private boolean committing;
@@ -68,11 +69,16 @@ final class Delivery {
         task = status.task;
         replicas = status.replicas;
         frames = replicas.frames;
-        rows = new OutputRow[] {new OutputRow(status.mapping), new OutputRow(status.mapping)};
-        objects = new ObjectOutputs(status.mapping.layout());
-        objects.firstInvalid(replicas.initial().image);
-        objects.keep(replicas.initial());
-        rows[last].set(-1, 0, replicas.initial().image, objects.image);
+        outputs = new OutputStage(status);
+        condition = status.condition;
+        handover = status.store.equals(HandoverStore.NONE) ? null : new HandoverWriter(status, sensing);
+    }
+
+    /** Makes sure that a successor would find the task as it is, between two jobs. */
+    void refillStore() {
+        if (handover != null) {
+            handover.refill(times.endedAt());
+        }
     }
 
     /** Does what has been asked for since the last job. */
@@ -81,16 +87,21 @@ final class Delivery {
         if (frames != null) {
             frames.open();
         }
-        if (status.resetWanted || committing) {
-            if (status.resetWanted) {
+        if (handover != null) {
+            status.store.beat(state.number());
+        }
+        long resets = condition.resetsAsked();
+        if (resets != condition.resetsMade() || committing) {
+            if (resets != condition.resetsMade()) {
                 sensing.forgetEvents();
             }
-            status.withdrawOutputsThrough(state.number() - 1);
-            status.resetWanted = false;
+            condition.resetAfter(state.number() - 1, resets);
             reset(context);
         }
-        if (status.resumed) {
-            status.resumed = false;
+        // A pause that comes during this job counts for the next.
+        long now = condition.mode() & ~1;
+        if (mode != now) {
+            mode = now;
             times.startAfresh();
         }
     }
@@ -100,15 +111,14 @@ final class Delivery {
         int holders = quorum & replicas.all();
         Verdict verdict = records.hasErred() ? Verdict.RECOVERED : Verdict.DELIVERED;
         Veto veto = veto();
-        OutputRow outputs = rows[1 - last];
-        if (!take(holders, outputs) && !(mend(holders) && take(holders, outputs))) {
+        if (!outputs.take(holders, state.number(), times.startedAt())) {
             failSafe(context, Failure.Cause.INTERNAL);
         } else if (veto != null) {
             records.incident.answersOnly = true;
             records.incident.trouble = veto.words;
             failSafe(context, veto.cause);
-        } else if (invalid != null) {
-            records.incident.name(invalid);
+        } else if (outputs.invalid() != null) {
+            records.incident.name(outputs.invalid());
             failSafe(context, Failure.Cause.OUTPUT);
         } else if (frames != null && !frames.compose(replicas.slot(Integer.numberOfTrailingZeros(holders)))) {
             failSafe(context, Failure.Cause.UNCONFIRMED);
@@ -118,7 +128,7 @@ final class Delivery {
             long watchdogFailSafes = status.watchdogFailSafes.get();
             if (state.claim()) {
                 commit(quorum);
-                actuate(context, outputs, holders, verdict, watchdogFailSafes);
+                actuate(context, holders, verdict, watchdogFailSafes);
             } else {
                 undo(context, false);
             }
@@ -133,8 +143,11 @@ final class Delivery {
         boolean claimed = state.claim();
         try {
             if (claimed) {
+                if (cause == Failure.Cause.MEMORY) {
+                    condition.resetAfter(state.number(), condition.resetsMade());
+                }
                 callFailSafe(context, cause);
-                records.ended(context, Verdict.FAIL_SAFE, false, rows[last], log);
+                records.ended(context, Verdict.FAIL_SAFE, false, outputs.last(), log);
                 records.tellOfTables(context);
             }
         } finally {
@@ -146,7 +159,7 @@ final class Delivery {
     void failSafeForPause(ThreadContext context) {
         if (status.gate.seize(Gate.NONE)) {
             try {
-                if (status.pauseOwed.getAndSet(false)) {
+                if (condition.pauseOwed.getAndSet(false)) {
                     records.troubled();
                     records.incident.clear();
                     tellFailSafe(context, Gate.NONE, Failure.Cause.PAUSED);
@@ -180,20 +193,45 @@ final class Delivery {
         }
     }
 
-    /** Goes on from another process's last job. False if its state cannot be loaded. */
-    boolean resume(Handover handover) {
-        if (!StateImport.load(replicas, handover.state()) || !sensing.resume(handover)) {
+    /** Goes on from the state that another process left. False if that cannot be loaded. */
+    boolean resumeState(Handover from) {
+        HandoverWriter.KeptJob kept = HandoverWriter.KeptJob.of(from.keptJob());
+        Image image = from.state();
+        if (image == null) {
+            replicas.reset();
+        } else if (!StateImport.load(replicas, image)) {
             return false;
         }
-        long keptAt = handover.keptAt();
-        state.continueAt(handover.nextJob());
-        times.continueFrom(keptAt);
-        objects.firstInvalid(replicas.verified().image);
-        objects.keep(replicas.verified());
-        rows[last].set(keptAt < 0 ? -1 : state.number(), Math.max(0, keptAt), replicas.verified().image, objects.image);
-        rows[last].publish(status.outputs);
-        callbacks.show(rows[last], null);
+        condition.restore(from.condition(), kept.number());
+        state.continueAt(Math.max(kept.number(), condition.lastFailedJob()) + 1);
+        status.inheritedJob = state.number();
+        if (frames != null) {
+            frames.sent(kept.number(), kept.frameCounter());
+        }
+        mode = kept.mode();
+        times.continueFrom(image == null ? -1 : kept.startedAt());
+        requireNonNull(handover).continueFrom(image == null ? new long[0] : from.keptJob());
+        if (image != null && kept.startedAt() >= 0) {
+            outputs.startFrom(replicas.verified(), kept.number(), kept.startedAt(), kept.births());
+            outputs.last().publish(status.outputs);
+            callbacks.show(outputs.last(), null);
+        }
         return true;
+    }
+
+    /** The rest, once every task has its state, and so every link its outputs. It throws if the inputs cannot be loaded. */
+    void resumeInputs(Handover from) {
+        long keptJob = HandoverWriter.KeptJob.of(from.keptJob()).number();
+        sensing.resume(from, keptJob);
+        long failures = state.number() - Math.max(keptJob, condition.resetAfterJob());
+        boolean resetDue = task.resetAfter() > 0 && failures >= task.resetAfter();
+        if (resetDue) {
+            condition.resetAfter(state.number(), condition.resetsMade());
+        }
+        if (condition.resetAfterJob() >= keptJob) {
+            reset();
+        }
+        failuresSinceReset = resetDue ? 0 : (int) failures;
     }
 
     private @Nullable Veto veto() {
@@ -203,29 +241,6 @@ final class Delivery {
         return replicas.tables.hasChangedConstant() ? Veto.CONSTANT_CHANGED : guard.veto(state.number());
     }
 
-    /** Takes the outputs from a result, and then makes sure that it is still the one that was voted on. */
-    private boolean take(int holders, OutputRow outputs) {
-        Image result = replicas.replica(Integer.numberOfTrailingZeros(holders)).image();
-        int others = holders & (holders - 1);
-        try {
-            CharSequence found = objects.firstInvalid(result);
-            if (found != null || invalid != null) {
-                invalid = found;
-            }
-        } catch (RuntimeException e) {
-            if (result.isSound()) {
-                throw e;
-            }
-            return false;
-        }
-        outputs.set(state.number(), times.startedAt(), result, objects.image);
-        boolean bySeal = others == 0 || outputs.hasObjects();
-        return bySeal
-                ? result.isSound()
-                : outputs.hasPlainOf(
-                        replicas.replica(Integer.numberOfTrailingZeros(others)).image());
-    }
-
     private boolean isStateSound() {
         try {
             return replicas.repair();
@@ -233,14 +248,6 @@ final class Delivery {
             thrown.set(e);
             return false;
         }
-    }
-
-    private boolean mend(int holders) {
-        boolean sound = true;
-        for (int rest = holders; rest != 0; rest &= rest - 1) {
-            sound &= replicas.mendResult(Integer.numberOfTrailingZeros(rest));
-        }
-        return sound;
     }
 
     private void commit(int holders) {
@@ -254,26 +261,27 @@ final class Delivery {
         sensing.kept();
         times.kept();
         failuresSinceReset = 0;
-        last = 1 - last;
+        outputs.commit();
         committing = false;
     }
 
-    private void actuate(
-            ThreadContext context, OutputRow outputs, int holders, Verdict verdict, long watchdogFailSafes) {
+    private void actuate(ThreadContext context, int holders, Verdict verdict, long watchdogFailSafes) {
+        OutputRow row = outputs.last();
         boolean actuated = false;
+        boolean joined = false;
         try {
+            int[] origins;
+            try {
+                origins = outputs.trace(holders);
+            } finally {
+                // First, so that a crash may lose this output, but no successor gives it again.
+                joined = handover != null && publish(context, handover);
+            }
             context.mover.unpinGuest();
-            // First, so that a crash may lose this output, but no successor gives it again.
-            records.publish();
-            int[] origins = objects.keep(replicas.verified(Integer.numberOfTrailingZeros(holders)));
-            if (outputs.mend(replicas.repairs)) {
-                if (status.linked && outputs.hasObjects()) {
-                    outputs.trace(
-                            rows[1 - last].mend(replicas.repairs) ? rows[1 - last] : null, origins, objects.count());
-                }
-                outputs.publish(status.outputs);
+            if (origins != null) {
+                row.publish(status.outputs);
                 // If the watchdog gave up on actuate, a stale output may since have overwritten what its fail-safe did.
-                actuated = callbacks.actuate(outputs, origins, frames == null ? null : frames.frame())
+                actuated = callbacks.actuate(row, origins, frames == null ? null : frames.frame())
                         && status.watchdogFailSafes.get() == watchdogFailSafes;
             }
         } catch (Throwable e) {
@@ -282,16 +290,27 @@ final class Delivery {
         if (actuated) {
             state.decide(verdict);
             records.count(verdict);
-            status.delivered();
+            condition.delivered();
         } else {
             records.troubled();
             // The state has advanced, and only this cause says so.
             callFailSafe(context, Failure.Cause.ACTUATOR);
         }
-        records.ended(context, actuated ? verdict : Verdict.FAIL_SAFE, true, outputs, log);
+        records.ended(context, actuated ? verdict : Verdict.FAIL_SAFE, true, row, log);
         if (replicas.hasTables()) {
-            scrub(context);
+            scrub(context, joined);
         }
+    }
+
+    /** Returns whether a table has joined the state: a successor would never learn of a write that is found later. */
+    private boolean publish(ThreadContext context, HandoverWriter writer) {
+        boolean joined = false;
+        if (replicas.hasTables()) {
+            records.holdChecksum(context);
+            joined = replicas.scrub(true);
+        }
+        writer.kept(state.number(), times.startedAt(), mode, outputs.last(), times.endedAt());
+        return joined;
     }
 
     private void callFailSafe(ThreadContext context, Failure.Cause cause) {
@@ -305,13 +324,15 @@ final class Delivery {
         records.incident.job = job;
         records.incident.cause = cause;
         status.counts.failSafe(cause);
-        status.failSafe(callbacks, rows[last].mend(replicas.repairs) ? rows[last] : null);
+        condition.countFailure(job, cause);
+        condition.publishOwn();
+        status.failSafe(callbacks, outputs.lastIfSound());
     }
 
     /** Replay must take up a state that a table has joined, so it follows the notice at once. */
-    private void scrub(ThreadContext context) {
+    private void scrub(ThreadContext context, boolean joinedBefore) {
         records.tellOfTables(context);
-        boolean joined = replicas.scrub();
+        boolean joined = joinedBefore || replicas.scrub(false);
         records.tellOfTables(context);
         if (joined) {
             records.state(context);
@@ -322,22 +343,26 @@ final class Delivery {
         records.troubled();
         log.abandon();
         if (lost || ++failuresSinceReset == task.resetAfter()) {
-            status.withdrawOutputsThrough(state.number());
+            condition.resetAfter(state.number(), condition.resetsMade());
             reset(context);
             if (!lost) {
                 records.notice(context, Notice.TASK_RESET, Messages.RESET_AFTER);
             }
         }
-        records.publish();
     }
 
     private void reset(ThreadContext context) {
+        reset();
+        records.reset(context);
+    }
+
+    private void reset() {
         committing = true;
         replicas.reset();
         sensing.reset();
+        outputs.reset();
         times.startAfresh();
         failuresSinceReset = 0;
         committing = false;
-        records.reset(context);
     }
 }

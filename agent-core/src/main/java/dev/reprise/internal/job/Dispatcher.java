@@ -54,7 +54,8 @@ public final class Dispatcher {
         clock = shared.clock();
         standbyLink = shared.standbyLink();
         List<TaskStatus> statuses = IntStream.range(0, tasks.size())
-                .mapToObj(i -> new TaskStatus(tasks.get(i), commissions.get(i), deployments.get(i), clock))
+                .mapToObj(i -> new TaskStatus(
+                        tasks.get(i), commissions.get(i), deployments.get(i), clock, standbyLink.storeOf(i)))
                 .toList();
         jobs = new Job[tasks.size()];
         contexts.first().tasks.set(jobs.length);
@@ -69,7 +70,7 @@ public final class Dispatcher {
 
         Arrays.stream(jobs).forEach(job -> byTask.put(job.status.task, job));
         firstTask = tasks.isEmpty() ? this : tasks.get(0);
-        if (standbyLink.equals(StandbyLink.NONE)) {
+        if (standbyLink.isOwner()) {
             snapshot(0);
         }
     }
@@ -125,10 +126,7 @@ public final class Dispatcher {
 
     private Verdict finish(Job job, ThreadContext context) {
         Verdict verdict = job.finish(context);
-        // A standby must take over from a thread that is stuck, though the others go on.
-        if (!contexts.isAnotherStuck(context)) {
-            standbyLink.beat();
-        }
+
         long now = job.times().endedAt();
         try {
             context.returnHomeIfPlanned();
@@ -154,7 +152,7 @@ public final class Dispatcher {
 
     /** @param testing false to spend the time only on the diagnosis of a core that no job needs */
     public void idle(long until, boolean testing) {
-        ThreadContext context = standbyLink.admits() ? contexts.enterBetweenJobs() : null;
+        ThreadContext context = standbyLink.isActive() ? contexts.enterBetweenJobs() : null;
         if (context == null) {
             unpinIfClosing();
             return;
@@ -202,12 +200,17 @@ public final class Dispatcher {
                 .toList();
     }
 
-    /** Returns the core of this number to the pool before the next job. Any thread. */
-    public void clear(int cpu) {
+    /** @throws IllegalArgumentException if the agent does not use the core of this number */
+    public int placeOfCore(int cpu) {
         int core = contexts.first().mover.pool.placeOf(cpu);
         if (core < 0) {
             throw Messages.unknownCore(cpu);
         }
+        return core;
+    }
+
+    /** Returns a core to the pool before the next job. Any thread. */
+    public void clear(int core) {
         toClear.accumulateAndGet(1 << core, (cores, one) -> cores | one);
         contexts.nudge();
     }
@@ -236,9 +239,19 @@ public final class Dispatcher {
         return true;
     }
 
-    /** Makes a task go on from another process's last job, while this one is admitted to none. False if its state cannot be loaded. */
-    public boolean resume(int task, Handover handover) {
-        return jobs[task].resume(handover);
+    /** Gives a task the state that another process left, while this one runs no job. False if that cannot be loaded. */
+    public boolean resumeState(int task, Handover handover) {
+        return jobs[task].delivery.resumeState(handover);
+    }
+
+    /** The same for its inputs, once every task has its state. It throws if they cannot be loaded. */
+    public void resumeInputs(int task, Handover handover) {
+        jobs[task].delivery.resumeInputs(handover);
+    }
+
+    /** A task was running in the process that this one has taken over from, so its jobs are to come here too. */
+    public void expect(int task) {
+        jobs[task].status.condition.expected = true;
     }
 
     /** Journals the cores and each task's state, while no job can run. */
@@ -246,9 +259,13 @@ public final class Dispatcher {
         snapshot(clock.now());
     }
 
-    /** Whether no job would be run, since another process is active. */
+    /** Whether no job would be run, since another process is active. Asking shows that every task's jobs are wanted. */
     public boolean standsBy() {
-        return !standbyLink.admits();
+        boolean standsBy = !standbyLink.isActive();
+        for (int task = 0; standsBy && task < jobs.length; task++) {
+            standbyLink.wants(task);
+        }
+        return standsBy;
     }
 
     /** A watchdog for these tasks, which reports through a recorder of its own. */
@@ -266,6 +283,10 @@ public final class Dispatcher {
         return job(task).status;
     }
 
+    public int placeOf(Task<?> task) {
+        return job(task).binding.task;
+    }
+
     @SuppressWarnings("ReferenceEquality")
     private Job job(Task<?> task) {
         Job job = task == firstTask ? jobs[0] : byTask.get(task);
@@ -276,7 +297,11 @@ public final class Dispatcher {
     }
 
     private @Nullable ThreadContext enter(Job job) {
-        if (!standbyLink.admits() || !contexts.enter(job.binding)) {
+        boolean active = standbyLink.isActive();
+        if (!active) {
+            standbyLink.wants(job.binding.task);
+        }
+        if (!active || !contexts.enter(job.binding)) {
             unpinIfClosing();
             return null;
         }
@@ -320,13 +345,13 @@ public final class Dispatcher {
         for (ThreadContext context : contexts.all()) {
             if (context.ownership.isShut()) {
                 context.mover.releaseAny();
-                if (standbyLink.admits()) {
+                if (standbyLink.isActive()) {
                     context.reports.takeNews();
                     context.clear(toClear.getAndSet(0));
                 }
             }
         }
-        if (contexts.isShut() && standbyLink.admits()) {
+        if (contexts.isShut() && standbyLink.isActive()) {
             snapshot();
         }
     }

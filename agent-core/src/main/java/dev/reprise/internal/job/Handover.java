@@ -1,14 +1,16 @@
 package dev.reprise.internal.job;
 
 import dev.reprise.internal.state.image.Image;
-import dev.reprise.internal.state.replica.JobInputs;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a task stood after its last job in another process.
+ * All that a task's next job needs of the process that ran its last.
  *
- * @param keptAt when the last job that is part of the state started, or -1
- * @param inputs the last job's, with its time, since {@code sense} need not write an input that has not changed; null if it had none
+ * @param state after the last job that was kept; null if none was, or the task must start anew
+ * @param keptJob as {@link HandoverWriter} writes it, or empty
+ * @param keptInputs as {@link InputHistory} writes them: those of the last job that was kept before the last that sensed, or empty
+ * @param lastInputs those of the last job that sensed, or empty
+ * @param condition as {@link TaskCondition} writes it
  */
-public record Handover(
-        long nextJob, long keptAt, Image state, @Nullable JobInputs inputs) {}
+@SuppressWarnings("ArrayRecordComponent") // It is never compared.
+public record Handover(@Nullable Image state, long[] keptJob, long[] keptInputs, long[] lastInputs, long[] condition) {}

@@ -23,7 +23,7 @@ final class Job {
     private final Pipeline pipeline;
     private final GuardPhase guardPhase;
     private final Recovery recovery;
-    private final Delivery delivery;
+    final Delivery delivery;
     private final JobRecords records;
 
     /** Whether the host has begun a job and not asked for its verdict. Closing, on another thread, leaves this alone. */
@@ -64,10 +64,11 @@ final class Job {
     void begin(ThreadContext context, long deadline, long recoverBy, boolean split) {
         abandon(context);
         try {
-            if (status.pauseOwed.get()) {
+            delivery.refillStore();
+            if (status.condition.pauseOwed.get()) {
                 delivery.failSafeForPause(context);
             }
-            verdictOwed = state.open(status.isPaused());
+            verdictOwed = state.open(status.condition.isPaused());
             if (!verdictOwed) {
                 return;
             }
@@ -137,11 +138,6 @@ final class Job {
 
     JobTimes times() {
         return times;
-    }
-
-    /** Goes on from another process's last job. False if its state cannot be loaded. */
-    boolean resume(Handover handover) {
-        return delivery.resume(handover);
     }
 
     /** Journals the verified state. */

@@ -24,7 +24,7 @@ final class JobFactory {
         Clock clock = binding.shared.clock();
         CoreTester tester = binding.context().tester;
         JobTimes times = new JobTimes(task, clock);
-        JobRecords records = new JobRecords(index, status, state, times, binding.shared.standbyLink());
+        JobRecords records = new JobRecords(index, status, state, times);
         CallbackInstance<?> callbacks = new CallbackInstance<>(task, status.mapping, records.incident);
         OutputRow first = new OutputRow(status.mapping);
         first.read(status.outputs);

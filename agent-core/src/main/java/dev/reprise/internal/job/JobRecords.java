@@ -6,12 +6,11 @@ import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.recovery.RecoveryResult;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.Differences;
-import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.internal.state.replica.Notice;
 import dev.reprise.internal.state.replica.ReplicaSet;
 import org.jspecify.annotations.Nullable;
 
-/** What is told of one task's jobs: the counts in {@code health()}, the incidents, the journal's records, and what a standby needs. */
+/** What is told of one task's jobs: the counts in {@code health()}, the incidents, and the journal's records. */
 final class JobRecords {
     /** A bit that is stuck would be repaired in every job. */
     private static final long NOTICE_NANOS = 1_000_000_000;
@@ -25,14 +24,13 @@ final class JobRecords {
     private final JobState state;
     private final JobTimes times;
 
-    private final StandbyLink standbyLink;
-    private final boolean paired;
     private final JobRecord record;
     private final Differences differences;
 
     private final RecoveryResult noRecovery = new RecoveryResult();
     private RecoveryResult recovery = noRecovery;
     private boolean troubled;
+    private boolean checksumHeld;
     private final StringBuilder name = new StringBuilder();
     private long fallbackToldAt = -NOTICE_NANOS;
     private long stateFollows;
@@ -40,14 +38,12 @@ final class JobRecords {
     private long repairsTold;
     private long repairsToldAt = -NOTICE_NANOS;
 
-    JobRecords(int task, TaskStatus status, JobState state, JobTimes times, StandbyLink standbyLink) {
+    JobRecords(int task, TaskStatus status, JobState state, JobTimes times) {
         this.task = task;
         this.status = status;
         this.state = state;
         this.times = times;
 
-        this.standbyLink = standbyLink;
-        paired = !standbyLink.equals(StandbyLink.NONE);
         replicas = status.replicas;
         record = status.newRecord();
         differences = new Differences(status.mapping);
@@ -149,7 +145,8 @@ final class JobRecords {
             incident.timeNanos = times.endedAt();
             context.recorder.incident(task, incident, recovery);
         }
-        if (verdict == Verdict.FAIL_SAFE && status.pausesAfterFailure()) {
+        if (verdict == Verdict.FAIL_SAFE && status.condition.pauseIfDue()) {
+            status.condition.publishOwn();
             notice(context, Notice.TASK_PAUSED, Messages.PAUSE_AFTER);
         }
         if (replicas.repairs.count() != repairsTold && times.endedAt() - repairsToldAt >= NOTICE_NANOS) {
@@ -179,12 +176,11 @@ final class JobRecords {
         context.recorder.reset(task);
     }
 
-    /** Leaves the verified state for a standby, once the present job can no longer change it. */
-    void publish() {
-        if (paired) {
-            JobInputs inputs = status.sensed.getPlain() == state.number() ? status.inputs.of(0) : null;
-            standbyLink.publish(
-                    task, state.number() + 1, times.keptAt(), times.endedAt(), replicas.verified().image, inputs);
+    /** The state may be laid out anew before the job is recorded, and replay checks it as the job left it. */
+    void holdChecksum(ThreadContext context) {
+        if (context.recorder.journaling()) {
+            record.checksum = replicas.checksum();
+            checksumHeld = true;
         }
     }
 
@@ -208,7 +204,8 @@ final class JobRecords {
         record.job = state.number();
         record.timeNanos = times.startedAt();
         record.latencyNanos = times.latencyNanos();
-        record.checksum = replicas.checksum();
+        record.checksum = checksumHeld ? record.checksum : replicas.checksum();
+        checksumHeld = false;
         record.verdict = verdict;
         record.kept = kept;
         record.late = times.isLate();

@@ -4,8 +4,12 @@ import dev.reprise.ControlLaw;
 import dev.reprise.Link;
 import dev.reprise.internal.journal.Feeds;
 import dev.reprise.internal.journal.IncidentRecord;
+import dev.reprise.internal.journal.RecordWriter;
 import dev.reprise.internal.journal.Staleness;
+import dev.reprise.internal.state.replica.InputReader;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -65,6 +69,26 @@ final class Links<L extends ControlLaw> {
             fed = fed && reason == null && copy(intake);
         }
         return fed;
+    }
+
+    /** Writes three words for each object of the inputs that a link owns: its place there, the link, and the link's name for it. */
+    void listSources(InputReader inputs, RecordWriter out) {
+        for (int link = 0; link < intakes.size(); link++) {
+            intakes.get(link).outputs().listSources(link, inputs, out);
+        }
+    }
+
+    /** The inverse, once the producers have their outputs: each such object by its place. */
+    Map<Integer, Object> sources(long[] listed) {
+        intakes.forEach(intake -> intake.outputs().take());
+        Map<Integer, Object> sources = new HashMap<>();
+        for (int at = 0; at < listed.length; at += 3) {
+            Object source = intakes.get((int) listed[at + 1]).outputs().source(listed[at + 2]);
+            if (source != null) {
+                sources.put((int) listed[at], source);
+            }
+        }
+        return sources;
     }
 
     /** Whether the last job had no fresh outputs from some producer. */

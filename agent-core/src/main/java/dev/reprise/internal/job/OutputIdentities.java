@@ -1,6 +1,7 @@
 package dev.reprise.internal.job;
 
 import dev.reprise.internal.base.hash.SealedRow;
+import java.util.stream.IntStream;
 import org.agrona.collections.Long2LongHashMap;
 
 /**
@@ -48,6 +49,19 @@ final class OutputIdentities {
             births[record] = row.birth(record);
         }
         shown.seal();
+    }
+
+    /** The birth of an object that was shown last. */
+    long birthOf(int record) {
+        return shown.words[record];
+    }
+
+    /** The inverse, or -1. */
+    int recordOf(long birth) {
+        return IntStream.range(0, shown.length())
+                .filter(record -> birthOf(record) == birth)
+                .findFirst()
+                .orElse(-1);
     }
 
     private void index(int known) {

@@ -3,6 +3,7 @@ package dev.reprise.internal.job;
 import dev.reprise.internal.base.concurrent.Published;
 import dev.reprise.internal.base.hash.SealedRow;
 import dev.reprise.internal.journal.JobRecord;
+import dev.reprise.internal.journal.RecordWriter;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.Mapping;
 import dev.reprise.internal.state.replica.Repairs;
@@ -82,6 +83,22 @@ final class OutputRow {
             words[length + record] = before != null && known ? before.birth(origins[record]) : newBirth(record);
         }
         words[BIRTHS] = count;
+        row.seal();
+    }
+
+    /** Writes a count, and the births that it has been given. */
+    void writeBirths(RecordWriter out) {
+        out.put(traced()).put(row.words, row.length() - traced(), traced());
+    }
+
+    /** The inverse, for a sound row that has none. */
+    void setBirths(long[] births) {
+        int length = row.length();
+        long[] old = row.words;
+        long[] words = row.open(length + births.length);
+        System.arraycopy(old, 0, words, 0, length);
+        System.arraycopy(births, 0, words, length, births.length);
+        words[BIRTHS] = births.length;
         row.seal();
     }
 

@@ -5,6 +5,9 @@ import dev.reprise.Outputs;
 import dev.reprise.Task;
 import dev.reprise.internal.cores.Clock;
 import dev.reprise.internal.journal.IncidentRecord;
+import dev.reprise.internal.journal.RecordWriter;
+import dev.reprise.internal.state.replica.InputReader;
+import dev.reprise.internal.state.replica.OutputWriter;
 import org.jspecify.annotations.Nullable;
 
 /** One reader's copy of a task's last verified outputs. */
@@ -50,13 +53,46 @@ final class OutputsCopy<L extends ControlLaw> implements Outputs<L> {
         return true;
     }
 
+    /** Tells of each of this copy's objects and arrays that the consumer's inputs hold: where, and which it is. */
+    void listSources(int link, InputReader inputs, RecordWriter out) {
+        OutputWriter copies = callbacks.outputs;
+        for (int array = 0; array < copies.arrays(); array++) {
+            listSource(copies.array(array), link, ~array, inputs, out);
+        }
+        for (int record = 1; identities != null && record < copies.objects(); record++) {
+            listSource(copies.object(record), link, identities.birthOf(record), inputs, out);
+        }
+    }
+
+    /** The object or array that {@link #listSources} named so, if the outputs still have it. */
+    @Nullable
+    Object source(long name) {
+        if (name < 0) {
+            return callbacks.outputs.array((int) ~name);
+        }
+        int record = identities == null ? -1 : identities.recordOf(name);
+        return record < 0 || record >= callbacks.outputs.objects() ? null : callbacks.outputs.object(record);
+    }
+
+    private static void listSource(@Nullable Object object, int link, long name, InputReader inputs, RecordWriter out) {
+        for (int array = 0; object != null && array < inputs.arrays(); array++) {
+            if (inputs.holdsAsArray(array, object)) {
+                out.put(~array).put(link).put(name);
+            }
+        }
+        int record = object == null ? -1 : inputs.recordOf(object);
+        if (record > 0) {
+            out.put(record).put(link).put(name);
+        }
+    }
+
     long startedAt() {
         return startedAt;
     }
 
     /** Whether the task has been reset since it gave these outputs. */
     boolean isWithdrawn() {
-        return status.hasWithdrawn(job);
+        return status.condition.hasWithdrawn(job);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.reprise.internal.job;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reprise.Failure;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.state.graph.CaptureFailure;
@@ -7,10 +9,10 @@ import dev.reprise.internal.state.graph.SignalFields;
 import dev.reprise.internal.state.replica.EventInputs;
 import dev.reprise.internal.state.replica.Frames;
 import dev.reprise.internal.state.replica.InputReader;
-import dev.reprise.internal.state.replica.InputWriter;
 import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.internal.state.replica.Notice;
 import dev.reprise.internal.state.replica.StateWatch;
+import org.jspecify.annotations.Nullable;
 
 /** Latches a task's links and calls its {@code sense}, and seals a job's inputs from what they wrote. */
 final class Sensing {
@@ -25,6 +27,9 @@ final class Sensing {
     private final StateWatch watch;
     private final EventInputs events;
 
+    /** Null unless there is a standby directory. */
+    private final @Nullable InputHistory history;
+
     Sensing(TaskStatus status, CallbackInstance<?> callbacks, Links<?> links, JobTimes times, JobRecords records) {
         this.status = status;
         this.callbacks = callbacks;
@@ -36,6 +41,7 @@ final class Sensing {
         reader = new InputReader(status.mapping.callbacks(), callbacks.law);
         watch = new StateWatch(status.mapping.callbacks(), callbacks.law);
         events = new EventInputs(status.mapping, callbacks.law, status.task.factory());
+        history = status.store.equals(HandoverStore.NONE) ? null : new InputHistory(status, reader, events, links);
     }
 
     /** False if the inputs cannot be used; the incident then says why. */
@@ -60,6 +66,10 @@ final class Sensing {
         status.sensed.setRelease(number);
         if (!objectsValid && incident.exception == null) {
             events.refuse(reader.faultyPath());
+        }
+        if (history != null) {
+            history.add(job, status.condition.resetsMade());
+            history.publish();
         }
         CharSequence written = watch.look();
         if (written != null) {
@@ -88,6 +98,9 @@ final class Sensing {
     void kept() {
         reader.kept();
         events.kept();
+        if (history != null) {
+            history.kept();
+        }
     }
 
     /** An operator has reset the task. */
@@ -95,30 +108,47 @@ final class Sensing {
         events.forget();
     }
 
-    /** Gives the callbacks' instance the inputs that it had in another process. False if they cannot be loaded. */
-    boolean resume(Handover handover) {
-        JobInputs inputs = handover.inputs();
-        try {
-            if (inputs != null) {
-                InputWriter.of(status.mapping.callbacks(), callbacks.law).write(inputs);
-                // Only a job that was kept has left the replicas copies of these very objects.
-                if (inputs.timeNanos == handover.keptAt() && reader.read(status.mapping.newJob())) {
-                    reader.kept();
-                }
-                if (inputs.timeNanos != handover.keptAt()) {
-                    events.afterSense();
-                    events.beforeSense(null);
-                }
+    /** Writes the inputs again, to a store that has been emptied. */
+    void publish() {
+        requireNonNull(history).publish();
+    }
+
+    /** Gives the callbacks' instance the inputs that it had in another process. It throws if they cannot be loaded. */
+    void resume(Handover handover, long keptJob) {
+        boolean first = handover.keptInputs().length == 0;
+        if (!first) {
+            readAgain(handover.keptInputs(), true);
+            kept();
+        }
+        if (handover.lastInputs().length > 0) {
+            InputHistory.Restored last = readAgain(handover.lastInputs(), first);
+            if (last.job() == keptJob) {
+                kept();
             }
-            return true;
-        } catch (RuntimeException | LinkageError | StackOverflowError e) {
-            return false;
+            if (last.resetsMade() != status.condition.resetsMade()) {
+                forgetEvents();
+            }
         }
     }
 
     /** The state is as new. */
     void reset() {
         reader.reset();
+        if (history != null) {
+            history.reset();
+        }
+    }
+
+    private InputHistory.Restored readAgain(long[] words, boolean first) {
+        InputHistory.Restored restored = requireNonNull(history).restore(words, first);
+        JobInputs job = status.inputs.first();
+        job.number = restored.job();
+        if (!reader.read(job)) {
+            events.refuse(reader.faultyPath());
+        }
+        status.inputs.seal();
+        history.add(job, restored.resetsMade());
+        return restored;
     }
 
     /** Reading a collection throws if another thread is changing it. */

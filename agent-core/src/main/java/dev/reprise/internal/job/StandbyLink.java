@@ -1,36 +1,28 @@
 package dev.reprise.internal.job;
 
-import dev.reprise.internal.state.image.Image;
-import dev.reprise.internal.state.replica.JobInputs;
-import org.jspecify.annotations.Nullable;
-
-/** All that the task's thread knows of a standby pair. No method allocates, unless a law's state has taken a new shape. */
+/** All that the jobs know of a standby pair. The defaults are for an agent with none. Any thread; no method allocates. */
 public interface StandbyLink {
-    /** For an agent that has no standby directory. */
-    StandbyLink NONE = new StandbyLink() {};
 
-    /** Whether this process may run jobs. Asking shows that the application wants them run. */
-    default boolean admits() {
-        return true;
-    }
+    /** How long a process may take to open its devices and come to its first job, or to close. */
+    long TRANSITION_NANOS = 10_000_000_000L;
 
-    /** The same, for any other thread. */
+    /** Whether this process may run jobs. */
     default boolean isActive() {
         return true;
     }
 
-    /** The task's thread has come through a job, or past a paused task. */
-    default void beat() {}
+    /** Whether the tasks are this process's to pause, resume or reset. That holds for as long as the caller has this object's lock. */
+    default boolean isOwner() {
+        return true;
+    }
 
-    /**
-     * Leaves a task's verified state for the process that runs its next job.
-     *
-     * @param keptAt when the last job that is part of the state started, or -1
-     * @param now the agent's time
-     * @param inputs the last job's, if it has sound ones
-     */
-    default void publish(int task, long nextJob, long keptAt, long now, Image verified, @Nullable JobInputs inputs) {}
+    /** The application wants a job of this task, though the process is not active. */
+    default void wants(int task) {}
 
-    /** Leaves the estimates and the quarantine, as {@code CorePool.save} writes them. */
-    default void publishPool(long[] words, int length) {}
+    default HandoverStore storeOf(int task) {
+        return HandoverStore.NONE;
+    }
+
+    /** The estimates or the quarantine have changed. */
+    default void publishCores() {}
 }

@@ -17,9 +17,9 @@ public final class TaskProtection {
         this.guard = guard;
     }
 
-    /** Whether a plan has taken protection away, or some test fails on every core that has tried it. */
+    /** Whether a plan has taken protection away, some test fails on every core that has tried it, or its jobs have stopped coming. */
     public boolean isDegraded() {
-        return (planned != null && planned.shed() != null) || guard.isContradicted();
+        return (planned != null && planned.shed() != null) || guard.isContradicted() || status.condition.overdue;
     }
 
     /** The rarest fault that a result from one core is screened for. */

@@ -16,12 +16,10 @@ import dev.reprise.internal.state.replica.Mapping;
 import dev.reprise.internal.state.replica.ObjectOutputs;
 import dev.reprise.internal.state.replica.ReplicaSet;
 import dev.reprise.internal.state.replica.SealedInputs;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** The part of a task that other threads see, and what they ask of it. */
+/** The part of a task that other threads see. */
 public final class TaskStatus {
 
     public final Task<?> task;
@@ -50,24 +48,17 @@ public final class TaskStatus {
 
     final AtomicLong watchdogFailSafes = new AtomicLong();
     final AtomicLong sensed = new AtomicLong(Gate.NONE);
-    /** Set from a pause until its fail-safe is called. */
-    final AtomicBoolean pauseOwed = new AtomicBoolean();
+    public final TaskCondition condition;
+    final HandoverStore store;
 
-    volatile boolean resumed;
-    volatile boolean resetWanted;
-
-    /** The last job before the latest reset. */
-    private volatile long resetAfterJob = Feeds.NO_JOB;
-
-    private final AtomicLong failuresInARow = new AtomicLong();
-    private final AtomicBoolean paused = new AtomicBoolean();
-
-    /** The failed jobs since the last output or resume. */
-    private final AtomicInteger towardsPause = new AtomicInteger();
+    /** The last job of the process before this one, or -1. */
+    volatile long inheritedJob = Gate.NONE;
 
     private final Clock clock;
 
-    TaskStatus(Task<?> task, CommissionedLaw commission, Deployment deployment, Clock clock) {
+    TaskStatus(Task<?> task, CommissionedLaw commission, Deployment deployment, Clock clock, HandoverStore store) {
+        this.store = store;
+        condition = new TaskCondition(task.pauseAfter(), store);
         this.deployment = deployment;
         this.task = task;
         this.clock = clock;
@@ -81,48 +72,6 @@ public final class TaskStatus {
         OutputRow row = new OutputRow(mapping);
         row.set(-1, 0, replicas.initial().image, objects.image);
         outputs = row.newPublished();
-    }
-
-    public void reset() {
-        resetWanted = true;
-    }
-
-    /** A reset follows this job. It must be told before {@link #resetWanted} is cleared, so that a consumer sees one or the other. */
-    void withdrawOutputsThrough(long job) {
-        resetAfterJob = job;
-    }
-
-    /** Whether a reset has been made or asked for since the job that gave some outputs. */
-    boolean hasWithdrawn(long job) {
-        return resetWanted || job <= resetAfterJob;
-    }
-
-    boolean isPaused() {
-        return paused.get();
-    }
-
-    /** False if it was paused already. */
-    public boolean pause() {
-        boolean first = paused.compareAndSet(false, true);
-        if (first) {
-            pauseOwed.set(true);
-        }
-        return first;
-    }
-
-    /** False if it was not paused. */
-    public boolean resume() {
-        if (!paused.get()) {
-            return false;
-        }
-        towardsPause.set(0);
-        resumed = true;
-        return paused.compareAndSet(true, false);
-    }
-
-    /** Counts a job that has failed safe, and returns whether that has paused the task. */
-    boolean pausesAfterFailure() {
-        return task.pauseAfter() > 0 && towardsPause.incrementAndGet() >= task.pauseAfter() && pause();
     }
 
     /** @param same this task, with its type */
@@ -143,7 +92,7 @@ public final class TaskStatus {
     }
 
     public Health.TaskHealth health(TaskCounts.Protecting protecting) {
-        return counts.read(task, isPaused(), protecting);
+        return counts.read(task, condition.isPaused(), protecting);
     }
 
     /** A record whose plain inputs are those of the present job. */
@@ -151,23 +100,21 @@ public final class TaskStatus {
         return new JobRecord(inputs.first().inputs, new long[mapping.outputs().words()], feeds);
     }
 
-    long failuresInARow() {
-        return failuresInARow.get();
-    }
-
-    /** Ends a run of fail-safes. */
-    void delivered() {
-        if (failuresInARow.get() != 0) {
-            failuresInARow.set(0);
-            towardsPause.set(0);
-        }
-    }
-
     /** Calls the fail-safe, with a copy of {@link #outputs} if there is a sound one. */
     void failSafe(CallbackInstance<?> callbacks, @Nullable OutputRow row) {
-        Throwable thrown = callbacks.failSafe(row, failuresInARow.incrementAndGet());
+        Throwable thrown = callbacks.failSafe(row, condition.failuresInARow());
         if (thrown != null) {
             failSafeThrew.set(thrown);
         }
+    }
+
+    /** Whether a job has sensed in this process. */
+    public boolean hasRun() {
+        return sensed.get() != Gate.NONE;
+    }
+
+    /** The latest job that any process is known to have begun, or -1. */
+    public long lastJob() {
+        return Math.max(sensed.get(), inheritedJob);
     }
 }

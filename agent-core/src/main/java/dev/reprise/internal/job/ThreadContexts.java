@@ -22,8 +22,7 @@ public final class ThreadContexts {
     /** Whether a task has ever left the first context. */
     private volatile boolean spread;
 
-    /** A context whose thread the watchdog has found stuck, if any. */
-    private volatile @Nullable ThreadContext stuck;
+    private volatile boolean stuck;
 
     /** Makes a context, with its place among them all. */
     public interface Maker {
@@ -68,7 +67,7 @@ public final class ThreadContexts {
 
     /** Whether the watchdog found some thread stuck at its last tick. */
     public boolean isAnyStuck() {
-        return stuck != null;
+        return stuck;
     }
 
     ThreadContext[] all() {
@@ -130,17 +129,8 @@ public final class ThreadContexts {
         }
     }
 
-    @SuppressWarnings("ReferenceEquality")
-    void showStuck(@Nullable ThreadContext context) {
-        if (stuck != context) {
-            stuck = context;
-        }
-    }
-
-    @SuppressWarnings("ReferenceEquality")
-    boolean isAnotherStuck(ThreadContext own) {
-        ThreadContext context = stuck;
-        return context != null && context != own;
+    void showStuck(boolean any) {
+        stuck = any;
     }
 
     /** Shuts each context that nobody is inside. True once the only threads left inside will never leave. */

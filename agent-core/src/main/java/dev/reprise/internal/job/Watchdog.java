@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Calls the fail-safe for a job that does not end, and for the tasks that wait behind it on its thread. It allocates
+ * Calls the fail-safe for a job that does not end, for the tasks that wait behind it on its thread, and for a task whose jobs stop coming. It allocates
  * nothing.
  *
  * <p>A fail-safe may block, as on a lock that the stuck thread holds. Another thread may then take over the ticks.
@@ -69,12 +69,10 @@ public final class Watchdog {
         }
     }
 
-    /** Records what an operator has done to a task. Any thread. */
-    public synchronized void note(TaskStatus status, Notice notice) {
-        for (WatchedTask task : tasks) {
-            if (task.status.equals(status) && !contexts.closing()) {
-                recorder.notice(task.binding.task, notice, clock.nowOr(latestTime), Gate.NONE, null);
-            }
+    /** Records what has happened to a task, or to the agent, outside any job. Any thread. */
+    public synchronized void note(int task, Notice notice, @Nullable String name) {
+        if (!contexts.closing()) {
+            recorder.notice(task, notice, clock.nowOr(latestTime), Gate.NONE, name);
         }
     }
 
@@ -108,13 +106,13 @@ public final class Watchdog {
     }
 
     private synchronized void showHangs() {
-        ThreadContext stuck = null;
+        boolean stuck = false;
         for (ThreadContext context : contexts.all()) {
             if (hasHung(context.watch) && !context.watch.hung) {
                 context.watch.onHang.run();
             }
             context.watch.hung = hasHung(context.watch);
-            stuck = context.watch.hung ? context : stuck;
+            stuck |= context.watch.hung;
         }
         contexts.showStuck(stuck);
     }
@@ -129,6 +127,8 @@ public final class Watchdog {
                 return seized(task, Failure.Cause.HANG, context);
             } else if (task.seizeForPause()) {
                 return seized(task, Failure.Cause.PAUSED, context);
+            } else if (!contexts.closing() && context.watch.stuckNanos == 0 && task.seizeIfOverdue()) {
+                return seized(task, Failure.Cause.OVERDUE, context);
             }
         }
         for (ThreadContext context : contexts.all()) {
@@ -144,7 +144,7 @@ public final class Watchdog {
     @SuppressWarnings("ReferenceEquality")
     private boolean waitsBehind(WatchedTask task, ThreadContext context) {
         WatchdogState watch = context.watch;
-        if (task.toldAt == watch.standstill || (task.job == Gate.NONE && task.status.isPaused())) {
+        if (task.toldAt == watch.standstill || (task.job == Gate.NONE && task.status.condition.isPaused())) {
             return false;
         } else if (task.binding.lastContext() == context) {
             // A task waits no longer for a slow one than it would for itself.

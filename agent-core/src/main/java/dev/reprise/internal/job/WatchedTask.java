@@ -34,6 +34,7 @@ final class WatchedTask {
     long toldAt = -1;
 
     private final int index;
+    private final TaskCondition condition;
     private final IncidentRecord.Draft incident = new IncidentRecord.Draft();
     private final RecoveryResult noRecovery = new RecoveryResult();
     private final CallbackInstance<?> callbacks;
@@ -41,10 +42,10 @@ final class WatchedTask {
     private final JobRecord withInputs;
     private final JobRecord withoutInputs;
 
-    // How long it has had no job, by the counts that a job would change.
-    private final long starvedNanos;
+    // How long it has had no job.
+    private final long overdueNanos;
     private long lastSensed = Gate.NONE;
-    private long lastFailures;
+
     private long quietNanos;
     private boolean toldOfQuiet;
 
@@ -54,8 +55,8 @@ final class WatchedTask {
     WatchedTask(TaskBinding binding, TaskStatus status) {
         this.binding = binding;
         index = binding.task;
-        starvedNanos = Math.max(
-                status.task.hangTimeout().toNanos(), 2 * status.task.period().toNanos());
+        condition = status.condition;
+        overdueNanos = status.task.period().plus(status.task.hangTimeout()).toNanos();
         this.status = status;
         timeoutNanos = status.task.hangTimeout().toNanos();
         callbacks = new CallbackInstance<>(status.task, status.mapping, incident);
@@ -71,18 +72,24 @@ final class WatchedTask {
         long undecided = status.gate.undecided();
         waitedNanos = undecided != Gate.NONE && undecided == job ? waitedNanos + nanos : 0;
         job = undecided;
-        pausedNanos = status.pauseOwed.get() ? pausedNanos + nanos : 0;
+        pausedNanos = condition.pauseOwed.get() ? pausedNanos + nanos : 0;
         long now = status.sensed.getAcquire();
-        boolean ran = now != lastSensed || job != Gate.NONE || ownFailures() != lastFailures;
+        boolean ran = now != lastSensed
+                || job != Gate.NONE
+                || condition.isPaused()
+                || !binding.shared.standbyLink().isActive();
         quietNanos = ran ? 0 : quietNanos + nanos;
         toldOfQuiet &= !ran;
         lastSensed = now;
-        lastFailures = ownFailures();
+        boolean overdue = now == Gate.NONE
+                ? condition.expected && quietNanos >= Math.max(overdueNanos, StandbyLink.TRANSITION_NANOS)
+                : quietNanos >= overdueNanos && isOverdueByPlatform();
+        condition.overdue = overdue;
     }
 
     /** Whether no job has come for long, and its fail-safe has not been told of that. */
     boolean isStarved() {
-        return quietNanos >= starvedNanos && !toldOfQuiet;
+        return quietNanos >= overdueNanos && !toldOfQuiet;
     }
 
     /** Seizes the gate for the fail-safe of a pause, if the host has stopped calling {@code run}. A job that is actuating holds no gate, so it looks for that. */
@@ -90,11 +97,22 @@ final class WatchedTask {
         long patience = Math.min(2 * status.task.period().toNanos(), MOST_PAUSE_NANOS);
         if (pausedNanos <= patience || !binding.shared.standbyLink().isActive() || !status.gate.seize(Gate.NONE)) {
             return false;
-        } else if (binding.lastContext().ownership.runs(index) || !status.pauseOwed.getAndSet(false)) {
+        } else if (binding.lastContext().ownership.runs(index) || !condition.pauseOwed.getAndSet(false)) {
             status.gate.release();
             return false;
         }
         job = Gate.NONE;
+        return true;
+    }
+
+    /** Seizes the gate for the one fail-safe of a task whose jobs have stopped coming, unless one has just come. */
+    boolean seizeIfOverdue() {
+        if (!condition.overdue || toldOfQuiet || !status.gate.seize(Gate.NONE)) {
+            return false;
+        } else if (binding.lastContext().ownership.runs(index) || status.sensed.getAcquire() != lastSensed) {
+            status.gate.release();
+            return false;
+        }
         return true;
     }
 
@@ -111,6 +129,8 @@ final class WatchedTask {
         boolean sound = outputs.read(status.outputs);
         status.watchdogFailSafes.incrementAndGet();
         status.counts.failSafe(requireNonNull(incident.cause));
+        condition.countFailure(job, requireNonNull(incident.cause));
+        condition.publish();
         status.failSafe(callbacks, sound ? outputs : null);
     }
 
@@ -134,13 +154,15 @@ final class WatchedTask {
             recorder.job(index, record);
         }
         recorder.incident(index, incident, noRecovery);
-        if (status.pausesAfterFailure()) {
+        if (condition.pauseIfDue()) {
+            condition.publish();
             recorder.notice(index, Notice.TASK_PAUSED, incident.timeNanos, incident.job, Messages.PAUSE_AFTER);
         }
     }
 
-    /** It changes with each fail-safe that the task's thread calls, and with none of the watchdog's. */
-    private long ownFailures() {
-        return status.failuresInARow() - status.watchdogFailSafes.get();
+    /** A simulated clock may stand still while real time passes. */
+    private boolean isOverdueByPlatform() {
+        long startedLast = status.inputs.first().timeNanos;
+        return binding.shared.clock().nowOr(startedLast + overdueNanos) - startedLast >= overdueNanos;
     }
 }

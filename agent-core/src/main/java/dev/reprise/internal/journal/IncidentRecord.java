@@ -37,7 +37,7 @@ public record IncidentRecord(
         String exception,
         @Nullable Staleness staleness) {
 
-    static final int MOST_TEXT = 200;
+    public static final int MOST_TEXT = 200;
 
     /** The length of the longest record that goes to the notices. */
     public static final int MOST_WORDS =

@@ -114,12 +114,17 @@ public record Narrator(RunHeader run) {
     public Incident tell(NoticeRecord notice) {
         Incident.Kind kind = switch (notice.notice()) {
             case TOOK_OVER, RESUMED -> Incident.Kind.TAKEOVER;
-            case TASK_PAUSED, TASK_RESUMED, TASK_RESET -> Incident.Kind.MODE;
+            case TASK_PAUSED, TASK_RESUMED, TASK_RESET, STILL_PAUSED -> Incident.Kind.MODE;
             default -> Incident.Kind.WARNING;
         };
         Narration told = new Narration(kind, notice.timeNanos(), -1, null, NoticeText.of(notice));
         return kind == Incident.Kind.TAKEOVER
-                        || Set.of(Notice.TESTS_DO_NOT_FIT, Notice.TESTS_OVERRUN, Notice.TEST_TASK_FAILS)
+                        || Set.of(
+                                        Notice.TESTS_DO_NOT_FIT,
+                                        Notice.TESTS_OVERRUN,
+                                        Notice.TEST_TASK_FAILS,
+                                        Notice.DIRECTORY_LOST,
+                                        Notice.DIRECTORY_RESTORED)
                                 .contains(notice.notice())
                 ? told
                 : told.of(run.tasks().get(notice.task()).name(), notice.job(), notice.job(), null);
@@ -226,6 +231,9 @@ public record Narrator(RunHeader run) {
             case BLOCKED -> "the task's thread is stuck";
             case CLOSED -> "the agent was closed";
             case PAUSED -> "the task was paused";
+            case OVERDUE ->
+                "no job has come for " + Durations.format((double) task.periodNanos() + task.hangTimeoutNanos())
+                        + ", as when its thread has died; pause a task before you stop running it";
             case UNFINISHED -> "the job was begun and never finished";
             case SHAPE ->
                 task.state() == null

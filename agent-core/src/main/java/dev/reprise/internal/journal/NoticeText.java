@@ -56,6 +56,11 @@ final class NoticeText {
                 "the constant " + name
                         + ", which the replicas share, has changed: a bit has flipped, or other code has written it. The latest outputs are in doubt, and there are none until it is as it was. Make a value that is tuned an @Input";
             case TASK_PAUSED -> "paused by " + actor(notice) + ", until it is resumed";
+            case STILL_PAUSED -> "paused, as it was in the process before this one, until it is resumed";
+            case DIRECTORY_LOST ->
+                "the standby directory is out of use, because " + notice.name()
+                        + ". The outputs go on, but a takeover may start the tasks anew until it has been made again";
+            case DIRECTORY_RESTORED -> "the standby directory has been made again";
             case TASK_RESUMED -> "resumed by " + actor(notice);
             case TASK_RESET -> "reset to its initial state by " + actor(notice);
         };

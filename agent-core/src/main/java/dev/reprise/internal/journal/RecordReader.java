@@ -22,6 +22,13 @@ public final class RecordReader {
         return this;
     }
 
+    /** Points at the first of some words that are no record. */
+    public static RecordReader of(long[] words) {
+        RecordReader in = new RecordReader().wrap(words, words.length);
+        in.next = 0;
+        return in;
+    }
+
     public @Nullable RecordType type() {
         return RecordType.of(words[0]);
     }

@@ -8,8 +8,11 @@ import dev.reprise.Platform;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
+import dev.reprise.internal.base.text.Log;
 import dev.reprise.internal.job.Deployment;
 import dev.reprise.internal.job.Dispatcher;
+import dev.reprise.internal.job.StandbyLink;
+import dev.reprise.internal.job.TaskCondition;
 import dev.reprise.internal.job.TaskCounts;
 import dev.reprise.internal.job.TaskProtection;
 import dev.reprise.internal.job.TaskStatus;
@@ -27,10 +30,10 @@ public final class Agent implements RecoveryAgent {
     private final Dispatcher dispatcher;
     private final Services services;
     private final SharedPool cores;
-    private final boolean paired;
+    private final StandbyLink standbyLink;
 
-    Agent(Platform platform, Dispatcher dispatcher, Services services, SharedPool cores, boolean paired) {
-        this.paired = paired;
+    Agent(Platform platform, Dispatcher dispatcher, Services services, SharedPool cores, StandbyLink standbyLink) {
+        this.standbyLink = standbyLink;
         this.cores = cores;
 
         this.platform = platform;
@@ -85,27 +88,27 @@ public final class Agent implements RecoveryAgent {
 
     @Override
     public void reset(Task<?> task) {
-        dispatcher.status(task).reset();
-        services.watchdog.note(dispatcher.status(task), Notice.TASK_RESET);
+        operate(task, Notice.TASK_RESET);
     }
 
     @Override
     public void pause(Task<?> task) {
-        if (dispatcher.status(task).pause()) {
-            services.watchdog.note(dispatcher.status(task), Notice.TASK_PAUSED);
-        }
+        operate(task, Notice.TASK_PAUSED);
     }
 
     @Override
     public void resume(Task<?> task) {
-        if (dispatcher.status(task).resume()) {
-            services.watchdog.note(dispatcher.status(task), Notice.TASK_RESUMED);
-        }
+        operate(task, Notice.TASK_RESUMED);
     }
 
     @Override
     public void clearQuarantine(int core) {
-        dispatcher.clear(core);
+        int place = dispatcher.placeOfCore(core);
+        synchronized (standbyLink) {
+            if (mayOperate("No core is cleared")) {
+                dispatcher.clear(place);
+            }
+        }
     }
 
     @Override
@@ -124,8 +127,11 @@ public final class Agent implements RecoveryAgent {
                 pool,
                 services.journalLoss(),
                 services.threads(),
-                (!isClosed() && !services.workers.isWhole()) || tasks.stream().anyMatch(TaskProtection::isDegraded),
+                (!isClosed() && !services.workers.isWhole())
+                        || tasks.stream().anyMatch(TaskProtection::isDegraded)
+                        || (services.pair != null && services.pair.standby.isDegraded()),
                 services.role(),
+                services.pair == null ? 0 : services.pair.standby.takeovers(),
                 isClosed());
     }
 
@@ -139,6 +145,29 @@ public final class Agent implements RecoveryAgent {
         services.close();
     }
 
+    private void operate(Task<?> task, Notice change) {
+        TaskCondition condition = dispatcher.status(task).condition;
+        synchronized (standbyLink) {
+            boolean changed = mayOperate("No task is paused, resumed or reset")
+                    && (change == Notice.TASK_RESET
+                            ? condition.reset()
+                            : change == Notice.TASK_PAUSED ? condition.pause() : condition.resume());
+            if (changed) {
+                services.watchdog.note(dispatcher.placeOf(task), change, null);
+            }
+        }
+    }
+
+    private boolean mayOperate(String refusal) {
+        if (!standbyLink.isOwner()) {
+            Log.of(RecoveryAgent.class)
+                    .warn(
+                            "{} by a call in this process, since it is not the active one of its pair; make the call there",
+                            refusal);
+        }
+        return standbyLink.isOwner();
+    }
+
     private TaskCounts.Protecting protecting(TaskProtection task, CorePool pool) {
         Deployment deployment = task.deployment();
         OptionalDouble activation = task.activation();
@@ -147,7 +176,7 @@ public final class Agent implements RecoveryAgent {
                 deployment.placement(),
                 lanes,
                 activation,
-                new Coverage(task.status.task, deployment, lanes, activation, paired).toString());
+                new Coverage(task.status.task, deployment, lanes, activation, services.pair != null).toString());
     }
 
     private int lanesToBeHad(TaskStatus status, CorePool pool) {

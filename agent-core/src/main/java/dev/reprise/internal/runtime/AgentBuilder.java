@@ -269,7 +269,7 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
         long period = shortestPeriodNanos();
         long takeover = takeoverNanos == 0 ? Math.max(LEAST_DEFAULT_TAKEOVER_NANOS, 3 * period) : takeoverNanos;
         return new Standby.Settings(
-                takeover, resumeNanos, period, List.copyOf(onActive), estimatesFile != null || journal != null);
+                takeover, resumeNanos, List.copyOf(onActive), estimatesFile != null || journal != null);
     }
 
     private long shortestPeriodNanos() {

@@ -39,11 +39,15 @@ import dev.reprise.internal.runtime.monitor.Notifier;
 import dev.reprise.internal.selftest.ScreeningPlan;
 import dev.reprise.internal.selftest.units.Units;
 import dev.reprise.internal.standby.Membership;
+import dev.reprise.internal.standby.PairSignature;
 import dev.reprise.internal.standby.Standby;
+import dev.reprise.internal.standby.os.Linux;
+import dev.reprise.internal.standby.os.OperatingSystem;
 import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.replica.JobInputs;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -58,6 +62,10 @@ public final class Assembly {
 
     private final AgentBuilder settings;
     private final @Nullable Simulator simulator;
+    private Supplier<OperatingSystem> system = Linux::new;
+
+    /** Reading the classes that it covers takes long, and a harness makes many agents of one preparation. */
+    private final IdentityHashMap<Preparation, PairSignature> signatures = new IdentityHashMap<>();
 
     /** @param settings as {@link RecoveryAgent#builder()} gives them */
     public Assembly(RecoveryAgent.Builder settings) {
@@ -68,6 +76,12 @@ public final class Assembly {
     public Assembly(RecoveryAgent.Builder settings, @Nullable Simulator simulator) {
         this.settings = (AgentBuilder) settings;
         this.simulator = simulator;
+    }
+
+    /** For a simulation: gives each agent of a pair its process. */
+    public Assembly on(Supplier<OperatingSystem> processes) {
+        system = processes;
+        return this;
     }
 
     /** Commissions the tasks and starts an agent, with the units and replicas that a harness may have rewritten. */
@@ -136,9 +150,9 @@ public final class Assembly {
             member = settings.standby == null
                     ? null
                     : Membership.join(
+                            system.get(),
                             settings.standby,
-                            run,
-                            settings.machine().platform(),
+                            signatureOf(preparation),
                             settings.tasks,
                             preparation.commissions());
             return wire(run, preparation, estimates, journal, journal == null ? null : journal.feed(), member);
@@ -169,7 +183,7 @@ public final class Assembly {
                 clock,
                 simulator == null ? workerThreads : new SimulatedCarriers(simulator, clock));
         SharedServices shared =
-                new SharedServices(clock, workers, new Releases(), member == null ? StandbyLink.NONE : member);
+                new SharedServices(clock, workers, new Releases(), member == null ? new StandbyLink() {} : member);
         ThreadContextFactory maker =
                 new ThreadContextFactory(settings, run, preparation, shared, newPool(estimates), feed, thrown);
         ThreadContexts contexts = new ThreadContexts(Math.min(settings.tasks.size(), THREADS_EXPECTED), maker);
@@ -186,14 +200,27 @@ public final class Assembly {
         Notifier notifier = new Notifier(run, maker.rings, sources, maker.cores, estimates, settings.listeners);
         StandbyDuties pair = null;
         if (member != null) {
-            Standby standby = new Standby(member, settings.standbySettings(), dispatcher, clock);
+            Standby standby = new Standby(
+                    member,
+                    settings.standbySettings(),
+                    dispatcher,
+                    watchdog,
+                    maker.cores,
+                    clock,
+                    run,
+                    settings.machine().platform());
             Optional.ofNullable(estimates).ifPresent(file -> file.saveOnlyWhile(standby::wasLastActive));
             pair = new StandbyDuties(standby, requireNonNull(settings.standby), run, clock);
         }
         Services services = new Services(dispatcher, watchdog, workers, workerThreads, notifier, journal, pair, thrown);
         workers.start();
 
-        return new Agent(settings.machine().platform(), dispatcher, services, maker.cores, settings.standby != null);
+        return new Agent(settings.machine().platform(), dispatcher, services, maker.cores, shared.standbyLink());
+    }
+
+    private PairSignature signatureOf(Preparation preparation) {
+        return signatures.computeIfAbsent(
+                preparation, key -> PairSignature.of(settings.tasks, preparation.commissions()));
     }
 
     private Workers workers(

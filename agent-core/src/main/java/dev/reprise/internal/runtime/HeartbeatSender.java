@@ -12,7 +12,7 @@ final class HeartbeatSender {
 
     private final Heartbeat heartbeat;
     private final long intervalNanos;
-    private long seen;
+
     private long beatAt;
     private boolean hasBeaten;
 
@@ -21,15 +21,9 @@ final class HeartbeatSender {
         this.intervalNanos = intervalNanos;
     }
 
-    /**
-     * Returns how long to sleep.
-     *
-     * @param progress starts at 0, and changes with each verdict
-     */
-    long turn(long now, long progress, Health.Role role) {
-        boolean moved = progress != seen;
-        seen = progress;
-        if (moved && (!hasBeaten || now - beatAt >= intervalNanos)) {
+    /** Returns how long to sleep. */
+    long turn(long now, boolean alive, Health.Role role) {
+        if (alive && (!hasBeaten || now - beatAt >= intervalNanos)) {
             hasBeaten = true;
             beatAt = now;
             try {

@@ -32,7 +32,6 @@ public final class Services {
     private final Thrown thrown;
     private volatile @Nullable Threads threads;
     private volatile boolean shut;
-    private volatile long progress;
 
     /** @param thrown takes what the threads throw */
     Services(
@@ -70,6 +69,9 @@ public final class Services {
     public void watch(long nanos) {
         // First, since a fail-safe may block.
         try {
+            if (pair != null) {
+                pair.standby.showActive();
+            }
             workers.watch(nanos);
         } finally {
             watchdog.tick(nanos);
@@ -120,8 +122,13 @@ public final class Services {
     }
 
     /** Whether a standby has taken the work, once no callback can run here. */
-    boolean handOver() {
+    private boolean handOver() {
         return pair != null && pair.standby.handOver();
+    }
+
+    /** Whether the fail-safes are this process's to call as it closes, since no standby takes the work. */
+    boolean keepsWork(boolean mayHandOver) {
+        return runsJobs() && !(mayHandOver && handOver());
     }
 
     /** Whether closing has ended the last job. */
@@ -130,19 +137,25 @@ public final class Services {
     }
 
     /** Whether the actuators are this process's to drive. */
-    boolean runsJobs() {
+    private boolean runsJobs() {
         return pair == null || (pair.standby.isActive() && !pair.standby.isDisplaced());
     }
 
-    /** A number that grows with each verdict while no thread is stuck, and with each look of a standby. */
-    long progress() {
-        if (!contexts.isAnyStuck()) {
-            progress = dispatcher.statuses().stream()
-                            .mapToLong(status -> status.counts.verdicts())
-                            .sum()
-                    + (pair == null ? 0 : pair.standby.looks());
+    /** Shows a standby that this process runs, and whether it is closing with no job stuck. */
+    void showClosing() {
+        if (pair != null) {
+            pair.standby.showActive();
+            pair.standby.showClosing(!contexts.isAnyStuck());
         }
-        return progress;
+    }
+
+    boolean isAnyStuck() {
+        return contexts.isAnyStuck();
+    }
+
+    /** What the heartbeats follow. */
+    Liveness liveness() {
+        return new Liveness(dispatcher, pair == null ? null : pair.standby);
     }
 
     void beginClosing() {

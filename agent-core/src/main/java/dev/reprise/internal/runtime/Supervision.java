@@ -26,10 +26,11 @@ final class Supervision {
         tasks = List.copyOf(settings.tasks);
         failSafeOnClose = !Boolean.FALSE.equals(settings.failSafeOnClose);
         standbySuffices = settings.failSafeOnClose == null;
-        hook = new Thread(services::close, "reprise-shutdown");
+        hook = new Thread(failSafeOnClose ? services::close : this::exit, "reprise-shutdown");
         for (HeartbeatSender heartbeatSender : settings.heartbeatSenders()) {
             String name = threads.isEmpty() ? "reprise-heartbeat" : "reprise-heartbeat-" + (threads.size() + 1);
-            threads.add(new OwnThread(name, () -> turn(heartbeatSender), OwnThread.LEAST_REST_NANOS, thrown));
+            Liveness liveness = services.liveness();
+            threads.add(new OwnThread(name, () -> turn(heartbeatSender, liveness), OwnThread.LEAST_REST_NANOS, thrown));
         }
     }
 
@@ -43,7 +44,7 @@ final class Supervision {
 
     void start() {
         threads.forEach(own -> own.thread().start());
-        if (failSafeOnClose) {
+        if (failSafeOnClose || !threads.isEmpty() || services.pair != null) {
             Runtime.getRuntime().addShutdownHook(hook);
         }
     }
@@ -53,17 +54,27 @@ final class Supervision {
      * @param quiet whether the watchdog has ended, so that no fail-safe is running
      */
     void end(boolean shut, boolean quiet) {
-        if (failSafeOnClose && services.runsJobs() && !(standbySuffices && shut && quiet && services.handOver())) {
+        if (failSafeOnClose && services.keepsWork(standbySuffices && shut && quiet)) {
             callFailSafes();
         }
-        orderly = shut;
-        beating = false;
-        threads.forEach(OwnThread::join);
+        endHeartbeats(shut);
         try {
             Runtime.getRuntime().removeShutdownHook(hook);
         } catch (IllegalStateException e) {
             // The JVM is shutting down, and the hook may be what closes the agent.
         }
+    }
+
+    /** The JVM is shutting down, and the agent is left open. That is an orderly end all the same. */
+    private void exit() {
+        services.showClosing();
+        endHeartbeats(!services.isAnyStuck());
+    }
+
+    private void endHeartbeats(boolean inOrder) {
+        orderly = inOrder;
+        beating = false;
+        threads.forEach(OwnThread::join);
     }
 
     /** In turn; but each on a thread of its own, so that one which blocks keeps the next waiting only for its task's hang timeout. */
@@ -85,9 +96,10 @@ final class Supervision {
         closers.forEach(OwnThread::join);
     }
 
-    private boolean turn(HeartbeatSender heartbeatSender) {
+    private boolean turn(HeartbeatSender heartbeatSender, Liveness liveness) {
         if (beating) {
-            OwnThread.sleep(heartbeatSender.turn(System.nanoTime(), services.progress(), services.role()));
+            long now = System.nanoTime();
+            OwnThread.sleep(heartbeatSender.turn(now, liveness.isAlive(now), liveness.role()));
             return true;
         }
         try {

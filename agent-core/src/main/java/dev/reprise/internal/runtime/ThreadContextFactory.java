@@ -86,7 +86,7 @@ final class ThreadContextFactory implements ThreadContexts.Maker {
                     settings.tasks.get(task),
                     preparation.commissions().get(task).screening());
         }
-        CoreReports reports = new CoreReports(clock, copy, tester, recorder, shared.standbyLink()::publishPool);
+        CoreReports reports = new CoreReports(clock, copy, tester, recorder, shared.standbyLink()::publishCores);
         TestRounds rounds = new TestRounds(clock, mover, tester, reports);
         TestScheduler testScheduler =
                 new TestScheduler(clock, mover, tester, rounds, reports, ownership, run.testPeriodNanos());

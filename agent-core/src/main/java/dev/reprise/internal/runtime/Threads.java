@@ -53,6 +53,7 @@ final class Threads {
     private volatile @Nullable Runnable watchdogSetUp;
     private volatile boolean watching = true;
     private volatile boolean draining = true;
+    private volatile boolean turnsEnded;
 
     /** @param thrown takes what they throw */
     Threads(Services services, Supervision outside, Thrown thrown, Runnable atEnd) {
@@ -151,27 +152,34 @@ final class Threads {
     }
 
     private boolean standBy(Standby own) {
-        if (own.isDisplaced()) {
+        if (own.isDisplaced() && !services.isClosing()) {
             Log.of(RecoveryAgent.class)
                     .warn("The pair's file names another process as the active one, so this agent closes");
             services.beginClosing();
         }
-        if (services.isClosing()) {
-            return false;
+        // The last process may have left its fail-safes to this one, which needs its devices for them.
+        if (!services.isClosing() || (!turnsEnded && own.isStillOpening())) {
+            OwnThread.sleep(own.turn());
+            return true;
         }
-        OwnThread.sleep(own.turn());
-        return true;
+        // No turn follows. But the fail-safes may take long, and a standby must not take that for a freeze.
+        turnsEnded = true;
+        services.showClosing();
+        OwnThread.sleep(own.pulseNanos());
+        return draining;
     }
 
     private boolean noTakeoverRuns() {
-        return standby == null || !standby.thread().isAlive() || OwnThread.isExiting(standby.thread());
+        return standby == null || turnsEnded || !standby.thread().isAlive() || OwnThread.isExiting(standby.thread());
     }
 
     private void end() {
         if (!ending.getAndSet(true)) {
             watching = false;
             try {
-                boolean quiet = watchdogs.getLast().join();
+                // One that has been relieved may still be in a fail-safe.
+                boolean quiet = watchdogs.getLast().join()
+                        && watchdogs.stream().allMatch(earlier -> earlier.join(MOST_REST_NANOS));
                 outside.end(services.isShut(), quiet);
                 if (quiet) {
                     services.leavePair();
@@ -180,6 +188,7 @@ final class Threads {
                 draining = false;
             }
             Optional.ofNullable(drain).ifPresent(OwnThread::join);
+            Optional.ofNullable(standby).filter(own -> turnsEnded).ifPresent(OwnThread::join);
             atEnd.run();
         }
     }

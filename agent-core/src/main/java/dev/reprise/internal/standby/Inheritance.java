@@ -1,120 +1,276 @@
 package dev.reprise.internal.standby;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.reprise.RecoveryAgent;
+import dev.reprise.internal.base.text.Durations;
+import dev.reprise.internal.base.text.Log;
 import dev.reprise.internal.cores.Clock;
 import dev.reprise.internal.job.Dispatcher;
+import dev.reprise.internal.job.Handover;
+import dev.reprise.internal.job.TaskCondition;
+import dev.reprise.internal.job.TaskStatus;
 import dev.reprise.internal.job.ThreadContext;
 import dev.reprise.internal.journal.CoreRecord;
+import dev.reprise.internal.journal.IncidentRecord;
+import dev.reprise.internal.standby.os.OperatingSystem;
+import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.Notice;
 import dev.reprise.internal.state.replica.StateImport;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a process that stands by what the state file holds. One thread, while no job runs. */
 final class Inheritance {
-    private final Membership member;
-    private final Dispatcher dispatcher;
-    private final ThreadContext context;
-    private final Clock clock;
+    private static final long[] NONE = {};
 
-    Inheritance(Membership member, Dispatcher dispatcher, Clock clock) {
+    private final Membership member;
+    private final OperatingSystem system;
+    private final Dispatcher dispatcher;
+    private final List<TaskStatus> tasks;
+    private final ThreadContext context;
+    private final CoresPart cores;
+    private final Clock clock;
+    private final Standby.Settings settings;
+
+    /** What a task is given: a handover, and why it has no state, if it had one before. */
+    private static final class Share {
+        Handover handover;
+
+        @Nullable
+        String anew;
+
+        long ageNanos = Long.MAX_VALUE;
+        long timeNanos = -1;
+
+        @Nullable
+        Timestamp stamp;
+
+        Share(Handover handover) {
+            this.handover = handover;
+        }
+    }
+
+    Inheritance(Membership member, Dispatcher dispatcher, Clock clock, Standby.Settings settings) {
         this.member = member;
         this.dispatcher = dispatcher;
         this.clock = clock;
+        this.settings = settings;
+        system = member.system;
+        tasks = dispatcher.statuses();
+        cores = requireNonNull(member.cores);
         context = dispatcher.contexts.first();
     }
 
     /** Loads the latest state for practice, so that a takeover finds its classes loaded, its code compiled and its constants made. */
-    void rehearse() {
-        member.cores.read();
-        for (int task = 0; task < member.tasks.length; task++) {
-            try {
-                TaskPart.Saved saved = member.tasks[task].read();
-                if (saved != null) {
-                    StateImport.load(
-                            dispatcher.statuses().get(task).replicas,
-                            saved.handover().state());
-                }
-            } catch (IllegalArgumentException e) {
-                // The active process has written it meanwhile.
+    void rehearse(StateFile file) {
+        Optional.ofNullable(cores.read(file.cores())).ifPresent(saved -> cores.takeovers = saved.takeovers());
+        for (int task = 0; task < tasks.size(); task++) {
+            Image state = read(task, file.tasks().get(task), null).handover.state();
+            if (state != null) {
+                StateImport.load(tasks.get(task).replicas, state);
             }
         }
-    }
-
-    /** The age of the newest entry, or 0 if no task has one that can be used. */
-    long ageNanos() {
-        long least = Long.MAX_VALUE;
-        for (TaskPart part : member.tasks) {
-            try {
-                TaskPart.Saved saved = part.read();
-                least = saved != null && saved.stamp().isOfThisBoot()
-                        ? Math.min(least, saved.stamp().ageNanos())
-                        : least;
-            } catch (IllegalArgumentException e) {
-                // Taking it will say why.
-            }
-        }
-        return least == Long.MAX_VALUE ? 0 : least;
     }
 
     /**
      * Makes each task go on where it was, or else start anew, and tells which.
      *
-     * @param how {@link Notice#TOOK_OVER} or {@link Notice#RESUMED}, with the words for it
-     * @param obstacle why no task may go on, if none may
-     * @param withCores whether to take the estimates and the quarantine too
-     * @return whether any task goes on
+     * @param predecessor in words, if it was seen to run, so that its state is current however old
+     * @param pulse when a process was last active
      */
-    boolean take(Notice how, String words, @Nullable String obstacle, boolean withCores) {
-        @Nullable String[] anew = new String[member.tasks.length];
-        boolean any = false;
-        for (int task = 0; task < anew.length; task++) {
-            try {
-                any |= resume(task, obstacle);
-            } catch (IllegalArgumentException e) {
-                anew[task] = e.getMessage();
-                member.tasks[task].clear();
-                dispatcher.statuses().get(task).replicas.reset();
+    void take(Session session, @Nullable String predecessor, long pulse) {
+        CoresPart.Saved agent = cores.read(session.state().cores());
+        agent = agent != null && agent.stamp().isOfThisBoot(system) ? agent : null;
+        List<Share> shares = new ArrayList<>();
+        for (int task = 0; task < tasks.size(); task++) {
+            StateFile.TaskParts parts = session.state().tasks().get(task);
+            Share share = read(task, parts, agent == null ? null : agent.stamp());
+            // What this process found as it joined says nothing of a state that another has written since.
+            String obstacle = predecessor != null
+                    ? null
+                    : share.stamp == null && share.anew == null
+                            ? session.obstacles().get(task)
+                            : staleness(task, share, pulse);
+            if (obstacle != null) {
+                startAnew(share, obstacle, NONE, 0);
             }
+            shares.add(share);
+            member.records.get(task).writeTo(parts, true);
         }
-        CoresPart.Saved cores = member.cores.read();
-        if (cores != null && withCores && cores.stamp().isOfThisBoot()) {
-            cores.estimates().applyTo(context.mover.pool);
+        resume(shares, session.state());
+        boolean any = shares.stream().anyMatch(share -> share.anew == null && share.stamp != null);
+        if (any || predecessor != null) {
+            continueClock(shares, agent);
         }
+        boolean recent = agent != null && (any || agent.stamp().ageNanos(system) <= settings.resumeNanos());
+        if (agent != null
+                && (predecessor != null || !session.files().wasAlone() || (recent && !settings.hasEstimatesFile()))) {
+            agent.estimates().applyTo(context.mover.pool);
+        }
+        cores.takeovers = (agent == null ? cores.takeovers : agent.takeovers()) + (predecessor == null ? 0 : 1);
+        cores.slots = session.state().cores();
         dispatcher.snapshot();
         context.reports.report(CoreRecord.Reason.EARLIER_RUN);
-        long[] pool = context.reports.saved();
-        member.cores.write(pool, pool.length);
-        long now = clock.now();
-        if (any || how == Notice.TOOK_OVER) {
-            context.recorder.notice(0, how, now, -1, words);
-        }
-        for (int task = 0; task < anew.length; task++) {
-            if (anew[task] != null) {
-                context.recorder.notice(task, Notice.STARTED_ANEW, now, -1, anew[task]);
-            }
-        }
-        return any;
+        tell(shares, predecessor, any);
     }
 
-    /**
-     * False if the task has had no job.
-     *
-     * @throws IllegalArgumentException if it must start anew
-     */
-    private boolean resume(int task, @Nullable String obstacle) {
-        if (obstacle != null) {
-            throw new IllegalArgumentException(obstacle);
+    /** @param activeAt when the last process became active, if that is known */
+    private Share read(int task, StateFile.TaskParts parts, @Nullable Timestamp activeAt) {
+        Share share = new Share(new Handover(
+                null,
+                NONE,
+                NONE,
+                NONE,
+                TaskCondition.initial(tasks.get(task).condition.isPaused(), 0)));
+        Slots.Entry own = null;
+        try {
+            // Each is read whatever becomes of the other, since either may have the pause.
+            long[] condition = TaskRecord.latest(orNull(parts.ownCondition()), orNull(parts.sharedCondition()));
+            share.handover =
+                    new Handover(null, NONE, NONE, NONE, requireNonNullElse(condition, share.handover.condition()));
+            own = parts.ownCondition().read();
+            parts.sharedCondition().read();
+            TaskRecord.Saved saved = member.records.get(task).read(parts, share.handover.condition());
+            share.handover = saved.handover();
+            share.stamp =
+                    saved.keptAt() == null && saved.handover().lastInputs().length > 0 ? activeAt : saved.keptAt();
+            share.timeNanos = saved.keptAt() == null ? -1 : saved.timeNanos();
+            if (share.stamp == null ? saved.handover().lastInputs().length > 0 : !share.stamp.isOfThisBoot(system)) {
+                startAnew(share, "the machine has restarted since its state was saved", NONE, 0);
+            }
+        } catch (IllegalArgumentException e) {
+            startAnew(share, String.valueOf(e.getMessage()), NONE, nextJob(share, parts));
         }
-        TaskPart.Saved saved = member.tasks[task].read();
-        if (saved == null) {
-            dispatcher.statuses().get(task).replicas.reset();
-            return false;
-        } else if (!saved.stamp().isOfThisBoot()) {
-            throw new IllegalArgumentException("the machine has restarted since its state was saved");
-        } else if (!dispatcher.resume(task, saved.handover())) {
-            throw new IllegalArgumentException(
-                    "this process cannot load its state, as when that holds a lambda which only a job makes");
+        share.ageNanos = Stream.of(share.stamp, own == null ? null : Timestamp.read(own.head()))
+                .filter(stamp -> stamp != null && stamp.isOfThisBoot(system))
+                .mapToLong(stamp -> stamp.ageNanos(system))
+                .min()
+                .orElse(Long.MAX_VALUE);
+        return share;
+    }
+
+    /** Nobody knows what has happened to the plant since the task's next job was due, unless the task was paused until its process ended. */
+    private @Nullable String staleness(int task, Share share, long pulse) {
+        long sincePulse = system.nanoTime() - pulse;
+        boolean waited = TaskCondition.isPaused(share.handover.condition()) && pulse != 0 && sincePulse >= 0;
+        long age = waited ? Math.min(share.ageNanos, sincePulse) : share.ageNanos;
+        boolean fresh = settings.resumeNanos() > 0
+                && age - tasks.get(task).task.period().toNanos() <= settings.resumeNanos();
+
+        return fresh || share.anew != null
+                ? null
+                : "its state is " + Durations.format((double) age) + " old, and resume-within is "
+                        + Durations.format((double) settings.resumeNanos());
+    }
+
+    private void resume(List<Share> shares, StateFile file) {
+        for (int task = 0; task < shares.size(); task++) {
+            Share share = shares.get(task);
+            if (!dispatcher.resumeState(task, share.handover)) {
+                resumeAnew(
+                        task,
+                        share,
+                        file,
+                        "this process cannot load its state, as when that holds a lambda which only a job makes");
+            }
         }
-        clock.advanceTo(saved.timeNanos() + saved.stamp().elapsedNanos());
-        return true;
+        for (int task = 0; task < shares.size(); task++) {
+            Share share = shares.get(task);
+            try {
+                dispatcher.resumeInputs(task, share.handover);
+            } catch (RuntimeException | LinkageError | StackOverflowError e) {
+                resumeAnew(
+                        task,
+                        share,
+                        file,
+                        "this process cannot load its inputs, as when they hold a lambda which only sense makes");
+                dispatcher.resumeInputs(task, share.handover);
+            }
+            // First, so that a process which dies here has given up no job's number.
+            tasks.get(task).condition.publish();
+            if (share.anew != null) {
+                StateFile.TaskParts parts = file.tasks().get(task);
+                Stream.of(parts.ownCondition(), parts.inputs(), parts.state()).forEach(Slots::clear);
+            }
+        }
+    }
+
+    private void resumeAnew(int task, Share share, StateFile file, String why) {
+        startAnew(
+                share,
+                why,
+                share.handover.keptJob(),
+                nextJob(share, file.tasks().get(task)));
+        dispatcher.resumeState(task, share.handover);
+    }
+
+    /** Only its pause is kept, and what a receiver of its outputs has seen: the numbers of its jobs and frames. */
+    private static void startAnew(Share share, String why, long[] keptJob, long nextJob) {
+        long[] before = share.handover.condition();
+        long[] condition = TaskCondition.initial(TaskCondition.isPaused(before), nextJob);
+        condition[TaskCondition.VERSION] = before[TaskCondition.VERSION];
+        share.handover = new Handover(null, keptJob, NONE, NONE, condition);
+        share.anew = why;
+    }
+
+    private static long nextJob(Share share, StateFile.TaskParts parts) {
+        return Math.max(
+                Beat.nextJobOf(parts.state().beat()), TaskCondition.lastFailedJob(share.handover.condition()) + 1);
+    }
+
+    /** This process's own clock may be ahead or behind. */
+    private void continueClock(List<Share> shares, CoresPart.@Nullable Saved agent) {
+        long time = agent == null ? -1 : agent.timeNanos() + agent.stamp().elapsedNanos(system);
+        for (Share share : shares) {
+            if (share.anew == null && share.stamp != null && share.timeNanos >= 0) {
+                time = Math.max(time, share.timeNanos + share.stamp.elapsedNanos(system));
+            }
+        }
+        if (time >= 0) {
+            clock.set(time);
+        }
+    }
+
+    private void tell(List<Share> shares, @Nullable String predecessor, boolean any) {
+        long now = clock.now();
+        if (predecessor != null) {
+            context.recorder.notice(0, Notice.TOOK_OVER, now, -1, predecessor);
+        } else if (any) {
+            context.recorder.notice(0, Notice.RESUMED, now, -1, Durations.format((double)
+                    shares.stream().mapToLong(share -> share.ageNanos).min().orElseThrow()));
+        } else if (shares.stream().allMatch(share -> share.anew == null)) {
+            Log.of(RecoveryAgent.class)
+                    .info("The tasks start anew, since {} holds no state to go on from", member.directory);
+        }
+        for (int task = 0; task < shares.size(); task++) {
+            String anew = shares.get(task).anew;
+            if (anew != null) {
+                context.recorder.notice(task, Notice.STARTED_ANEW, now, -1, whole(anew));
+            }
+            if (tasks.get(task).condition.isPaused()) {
+                context.recorder.notice(task, Notice.STILL_PAUSED, now, -1, null);
+            }
+        }
+    }
+
+    /** A notice holds only so much. The log has had the rest. */
+    private static String whole(String reason) {
+        int end = reason.lastIndexOf("; ", IncidentRecord.MOST_TEXT);
+        return reason.length() <= IncidentRecord.MOST_TEXT
+                ? reason
+                : reason.substring(0, end > 0 ? end : reason.indexOf(':'));
+    }
+
+    private static Slots.@Nullable Entry orNull(Slots slots) {
+        try {
+            return slots.read();
+        } catch (IllegalArgumentException e) {
+            return null;
+        }
     }
 }

@@ -1,103 +1,55 @@
 package dev.reprise.internal.standby;
 
-import dev.reprise.Platform;
 import dev.reprise.Task;
+import dev.reprise.internal.job.HandoverStore;
 import dev.reprise.internal.job.StandbyLink;
-import dev.reprise.internal.journal.RunHeader;
-import dev.reprise.internal.standby.peer.PairFile;
-import dev.reprise.internal.standby.peer.Peer;
+import dev.reprise.internal.standby.os.OperatingSystem;
 import dev.reprise.internal.state.commissioning.CommissionedLaw;
-import dev.reprise.internal.state.image.Image;
-import dev.reprise.internal.state.replica.JobInputs;
-import dev.reprise.internal.state.replica.Mapping;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.IntStream;
+import java.util.concurrent.atomic.AtomicLongArray;
 import org.jspecify.annotations.Nullable;
 
-/** This process's place in a standby directory: the two files, and the task's thread's use of them. */
+/** This process's place in a pair: the files that it has now, and whether it may write them. Any thread, unless a method says otherwise. */
 public final class Membership implements StandbyLink, AutoCloseable {
+    private static final long JOIN_PATIENCE_NANOS = 10_000_000_000L;
+    private static final long JOIN_LOOK_NANOS = 1_000_000;
+
+    final OperatingSystem system;
     final Path directory;
-    final PairFile pair;
     final long self;
-    final CoresPart cores;
-    final TaskPart[] tasks;
+    final Sessions sessions;
+    final List<TaskRecord> records;
 
-    /** Why the state file that was there has been replaced, if it has. */
-    final @Nullable String discarded;
+    /** For each task, how often the application has asked for a job while this process stood by. */
+    final AtomicLongArray asked;
 
-    /** How often the application has asked for a job while this process stood by. */
-    final AtomicLong asked = new AtomicLong();
+    /** Null while a standby has no files to watch. */
+    volatile @Nullable Session session;
 
-    /** The last task whose state did not fit, if any. */
-    volatile @Nullable String oversized;
+    /** Why it has none; or in the active process, why a successor could not go on from them. */
+    volatile @Nullable String trouble;
 
     /** Setting it hands the jobs' state from the thread that took over to the task's thread. */
     volatile boolean active;
 
-    private final String[] names;
-    private final AtomicBoolean publishing = new AtomicBoolean();
+    /** Set once, as the agent is put together. */
+    volatile @Nullable CoresPart cores;
 
-    /** Threads may count over each other. A standby looks only for a change. */
-    private long beats;
+    /** Whether the tasks' conditions are this process's to change. Its lock keeps an operator's call from crossing a takeover. */
+    private boolean owner;
 
-    private Membership(
-            Path directory,
-            PairFile pair,
-            RunHeader run,
-            Platform platform,
-            List<Task<?>> given,
-            List<CommissionedLaw> commissions,
-            PairSignature description)
-            throws IOException {
+    private Membership(OperatingSystem system, Path directory, Sessions sessions, List<CommissionedLaw> commissions) {
+        this.system = system;
         this.directory = directory;
-        this.pair = pair;
-        self = Peer.of(ProcessHandle.current()).identity;
-        Path path = directory.resolve("state");
-        StateFile file;
-        String obstacle = null;
-        try {
-            file = StateFile.open(path);
-            Optional<String> difference = description.differenceFrom(file.description());
-            if (difference.isPresent()) {
-                throw new IllegalArgumentException("is of another application: " + difference.get());
-            }
-        } catch (IllegalArgumentException e) {
-            if (!pair.wasAlone()) {
-                throw new IllegalStateException(
-                        "this process cannot stand by for the one in " + directory + ", whose state file "
-                                + e.getMessage()
-                                + ". End that process first, or give this one another standby directory",
-                        e);
-            }
-            obstacle = Files.exists(path) ? "the state file " + e.getMessage() : null;
-            List<StateFile.Size> sizes = new ArrayList<>(List.of(CoresPart.SIZE));
-            IntStream.range(0, given.size())
-                    .forEach(task -> sizes.add(TaskPart.sizeFor(given.get(task), commissions.get(task))));
-            file = StateFile.create(path, description, sizes);
-        }
-        discarded = obstacle;
-        names = given.stream().map(Task::name).toArray(String[]::new);
-        cores = new CoresPart(file.cores(), run, platform);
-        tasks = new TaskPart[given.size()];
-        for (int task = 0; task < tasks.length; task++) {
-            Mapping mapping = commissions.get(task).mapping();
-            tasks[task] = new TaskPart(
-                    file.task(task),
-                    commissions.get(task).facts().initial(),
-                    mapping.inputs().words()
-                            + (mapping.inputs().hasObjects()
-                                    ? mapping.layout().room.words()
-                                    : 0));
-        }
-        pair.joined();
+        this.sessions = sessions;
+        self = system.self();
+        records = commissions.stream()
+                .map(commission -> new TaskRecord(system, commission))
+                .toList();
+        asked = new AtomicLongArray(records.size());
     }
 
     /**
@@ -106,19 +58,24 @@ public final class Membership implements StandbyLink, AutoCloseable {
      * @throws IllegalStateException if the directory cannot be used, or a process there runs other code or tasks
      */
     public static Membership join(
-            Path directory, RunHeader run, Platform platform, List<Task<?>> tasks, List<CommissionedLaw> commissions) {
-        PairSignature description = PairSignature.of(tasks, commissions);
+            OperatingSystem system,
+            Path directory,
+            PairSignature signature,
+            List<Task<?>> tasks,
+            List<CommissionedLaw> commissions) {
         // Left set, the flag would close the files' channels.
         boolean interrupted = Thread.interrupted();
         try {
-            PairFile pair = PairFile.join(Files.createDirectories(directory));
+            Membership member = new Membership(
+                    system, directory, new Sessions(system, directory, signature, tasks, commissions), commissions);
             try {
-                return new Membership(directory, pair, run, platform, tasks, commissions, description);
+                member.joinFirst();
+                return member;
             } catch (IOException | RuntimeException | Error e) {
-                pair.close();
+                member.close();
                 throw e;
             }
-        } catch (IOException e) {
+        } catch (IOException | UncheckedIOException e) {
             throw new IllegalStateException("the standby directory " + directory + " cannot be used: " + e, e);
         } finally {
             if (interrupted) {
@@ -128,53 +85,75 @@ public final class Membership implements StandbyLink, AutoCloseable {
     }
 
     @Override
-    public boolean admits() {
-        if (isActive()) {
-            return true;
-        }
-        asked.setRelease(asked.getPlain() + 1);
-        return false;
-    }
-
-    @Override
     public boolean isActive() {
-        return active && pair.active() == self;
+        return active && !isDisplaced();
     }
 
     @Override
-    public void beat() {
-        pair.beat(++beats);
+    public void wants(int task) {
+        asked.setRelease(task, asked.getPlain(task) + 1);
     }
 
     @Override
-    public void publish(int task, long nextJob, long keptAt, long now, Image verified, @Nullable JobInputs inputs) {
-        if (!tasks[task].write(nextJob, keptAt, now, verified, inputs)) {
-            oversized = names[task];
+    public HandoverStore storeOf(int task) {
+        return records.get(task);
+    }
+
+    @Override
+    public void publishCores() {
+        CoresPart part = cores;
+        if (part != null) {
+            part.publish();
         }
     }
 
     @Override
-    public void publishPool(long[] words, int length) {
-        // A thread that finds another at it leaves its own news for the next report.
-        if (active && publishing.compareAndSet(false, true)) {
-            try {
-                cores.write(words, length);
-            } finally {
-                publishing.set(false);
-            }
-        }
+    public synchronized boolean isOwner() {
+        return owner;
     }
 
     /** Lets a standby take over at once. No job may run after it. */
     @Override
-    public void close() {
-        if (!pair.elect(self, PairFile.NOBODY)) {
-            pair.forgetStandby();
-        }
+    public synchronized void close() {
+        owner = false;
+        Session last = session;
         try {
-            pair.close();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+            if (last != null) {
+                if (!last.pair().elect(self, PairFile.NOBODY)) {
+                    last.pair().forgetStandby();
+                }
+                last.close();
+            }
+        } finally {
+            sessions.close();
         }
+    }
+
+    synchronized void own(boolean owned) {
+        owner = owned;
+    }
+
+    /** Whether the pair's file names another process, or none. */
+    boolean isDisplaced() {
+        Session now = session;
+        return now == null || now.pair().displaces(self);
+    }
+
+    private void joinFirst() throws IOException {
+        try {
+            for (long start = system.nanoTime();
+                    system.nanoTime() - start < JOIN_PATIENCE_NANOS;
+                    system.sleep(JOIN_LOOK_NANOS)) {
+                session = sessions.join();
+                if (session != null) {
+                    return;
+                }
+            }
+        } catch (Sessions.NotYet e) {
+            trouble = e.getMessage();
+            return;
+        }
+        throw new IllegalStateException("another process has been joining the pair in " + directory
+                + " for 10 s; it may be stopped, so end it");
     }
 }

@@ -23,13 +23,14 @@ import java.util.Optional;
  *
  * @param facts each by the words that name it in a message
  */
-record PairSignature(Map<String, String> facts) {
+public record PairSignature(Map<String, String> facts) {
     private static final int MOST_NAMED = 3;
+    private static final String PLACE = "the place of task ";
 
     /** A larger initial state is compared by its hash alone. */
     private static final int MOST_LISTED_WORDS = 256;
 
-    static PairSignature of(List<Task<?>> tasks, List<CommissionedLaw> commissions) {
+    public static PairSignature of(List<Task<?>> tasks, List<CommissionedLaw> commissions) {
         Map<String, String> facts = new LinkedHashMap<>();
         facts.put("the list of tasks", tasks.stream().map(Task::name).toList().toString());
         for (int i = 0; i < tasks.size(); i++) {
@@ -44,6 +45,7 @@ record PairSignature(Map<String, String> facts) {
             facts.put("the protection" + of, Names.of(task.protection()));
 
             facts.put("the state-limit" + of, Long.toString(task.stateLimit()));
+            facts.put(PLACE + task.name(), Integer.toString(i));
             addCode(facts, commission.mapping().layout().catalog);
             addInitialState(facts, of, commission.facts().initial());
         }
@@ -56,6 +58,11 @@ record PairSignature(Map<String, String> facts) {
             facts.put(in.text(), in.text());
         }
         return new PairSignature(facts);
+    }
+
+    /** Of the task with this name, or -1. Version 1 of the state file does not tell. */
+    int placeOf(String task) {
+        return Integer.parseInt(facts.getOrDefault(PLACE + task, "-1"));
     }
 
     void write(RecordWriter out) {

@@ -1,34 +1,28 @@
 package dev.reprise.internal.standby;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reprise.Health;
-import dev.reprise.RecoveryAgent;
-import dev.reprise.internal.base.text.Durations;
-import dev.reprise.internal.base.text.Log;
+import dev.reprise.Platform;
 import dev.reprise.internal.cores.Clock;
 import dev.reprise.internal.job.Dispatcher;
-import dev.reprise.internal.standby.peer.FailureDetector;
-import dev.reprise.internal.standby.peer.PairFile;
-import dev.reprise.internal.standby.peer.Peer;
-import dev.reprise.internal.state.replica.Notice;
+import dev.reprise.internal.job.StandbyLink;
+import dev.reprise.internal.job.Watchdog;
+import dev.reprise.internal.journal.RunHeader;
+import dev.reprise.internal.recovery.pool.SharedPool;
+import dev.reprise.internal.standby.os.OperatingSystem;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Watches the active process, and takes its place when it can no longer run. One thread calls {@link #turn}, and any the methods that
- * only tell or show something.
+ * A process's life in a pair. One thread calls {@link #turn}, and any the methods that only tell or show something.
+ *
+ * <pre>
+ *            elected           has the tasks             its devices are open        closes
+ * standby ------------> ... -----------------> opening ----------------------> active ------> hands over, or calls its fail-safes</pre>
  */
 public final class Standby {
-    private static final Log LOG = Log.of(RecoveryAgent.class);
-
-    private static final long LOOK_NANOS = 4_000_000;
     private static final long MOST_PULSE_NANOS = 10_000_000;
-    private static final long FENCE_LOOK_NANOS = 200_000;
-
-    /** How long to wait for a killed process before saying so, and for a dead one's files before doing without. */
-    private static final long PATIENCE_NANOS = 1_000_000_000;
-
     private static final long REHEARSAL_NANOS = 250_000_000;
 
     /** Rehearsals of a large state are further apart, so that they take this small a part of the time. */
@@ -38,70 +32,76 @@ public final class Standby {
      * @param onActive what the application does before its first job here
      * @param hasEstimatesFile whether a lone process has read the quarantine from a file, where an operator may have changed it
      */
-    public record Settings(
-            long takeoverNanos,
-            long resumeNanos,
-            long periodNanos,
-            List<Runnable> onActive,
-            boolean hasEstimatesFile) {}
+    public record Settings(long takeoverNanos, long resumeNanos, List<Runnable> onActive, boolean hasEstimatesFile) {}
 
     private final Membership member;
-    private final PairFile pair;
+    private final OperatingSystem system;
     private final Settings settings;
+    private final Dispatcher dispatcher;
+    private final CoresPart cores;
+    private final Lookout lookout;
     private final Inheritance inheritance;
-    private final FailureDetector silence;
+    private final Repair repair;
     private final AtomicLong looks = new AtomicLong();
 
-    /** The process that was active at the last look, if there has been one. */
-    private @Nullable Peer peer;
-
-    private String ending = Endings.DIED;
-    private long lookedAt = System.nanoTime();
-    private long rehearseAt = lookedAt;
-    private long lastBeat;
-    private long firstPulse;
-
-    /** Whether a peer has been seen to run, so that its state is current however old. */
-    private boolean witnessed;
-
+    private volatile boolean elected;
+    private volatile long electedAt;
+    private volatile boolean ousted;
+    private long lastPulse;
+    private boolean inherited;
     private int callbacksDone;
-    private boolean toldOfSize;
+    private long rehearseAt;
 
-    /** What became of a peer. Joining strings for the first time takes milliseconds, so they are joined by {@code concat}. */
-    private static final class Endings {
-        static final String DIED = ", which had died";
-        static final String CLOSED = ", which had closed its agent";
-        static final String FROZEN = ", which had frozen and was killed";
-        static final String STUCK = ", which had stopped giving verdicts and was killed";
-
-        private Endings() {}
-    }
-
-    public Standby(Membership member, Settings settings, Dispatcher dispatcher, Clock clock) {
+    public Standby(
+            Membership member,
+            Settings settings,
+            Dispatcher dispatcher,
+            Watchdog watchdog,
+            SharedPool pool,
+            Clock clock,
+            RunHeader run,
+            Platform platform) {
         this.member = member;
         this.settings = settings;
-        pair = member.pair;
-        inheritance = new Inheritance(member, dispatcher, clock);
-        silence = new FailureDetector(settings.takeoverNanos(), LOOK_NANOS, settings.periodNanos());
+        this.dispatcher = dispatcher;
+        system = member.system;
+        cores = new CoresPart(system, run, platform, pool, clock);
+        member.cores = cores;
+        lookout = new Lookout(member, dispatcher.statuses(), settings.takeoverNanos());
+        inheritance = new Inheritance(member, dispatcher, clock, settings);
+        repair = new Repair(member, dispatcher.statuses(), watchdog);
+        rehearseAt = system.nanoTime();
     }
 
     /** Looks once, becomes active if that is due, and returns how long to sleep. If a callback throws, the next turn calls it again. */
     public long turn() {
         if (member.active) {
             showActive();
-            tellOfSize();
-            return Math.min(settings.takeoverNanos() / 8, MOST_PULSE_NANOS);
-        } else if (pair.active() == member.self || look()) {
+            ousted |= !isDisplaced() && !repair.mend();
+            return pulseNanos();
+        } else if (elected || standBy()) {
             becomeActive();
             return 0;
         }
-        return LOOK_NANOS;
+        return Lookout.LOOK_NANOS;
+    }
+
+    /** How often the process must show that it runs. */
+    public long pulseNanos() {
+        return Math.min(settings.takeoverNanos() / 8, MOST_PULSE_NANOS);
     }
 
     /** Shows that this process runs, if it has been elected. */
     public void showActive() {
-        if (pair.active() == member.self) {
-            pair.showActive();
+        if (elected && !member.isDisplaced()) {
+            pair().showActive();
+        }
+    }
+
+    /** Shows whether the process is ending in good order, so that its tasks' silence is no reason to kill it. */
+    public void showClosing(boolean closing) {
+        if (elected && !member.isDisplaced()) {
+            pair().showClosing(closing);
         }
     }
 
@@ -109,41 +109,75 @@ public final class Standby {
         return member.active;
     }
 
+    public boolean isElected() {
+        return elected;
+    }
+
+    /** Whether it has been elected within the last second, and has yet to open its devices. */
+    public boolean isStillOpening() {
+        return elected && !member.active && system.nanoTime() - electedAt < Lookout.PATIENCE_NANOS;
+    }
+
+    /** Whether it has stood by, and has so lately been elected that it need have had no job yet. */
+    public boolean isTakingOver() {
+        return elected && looks.get() > 0 && system.nanoTime() - electedAt < StandbyLink.TRANSITION_NANOS;
+    }
+
     /** Whether it is active, or was and has no successor. Only then may it write files that both name. */
     public boolean wasLastActive() {
-        return member.active && (pair.active() == member.self || pair.active() == PairFile.NOBODY);
+        return member.active && (!member.isDisplaced() || pair().active() == PairFile.NOBODY);
     }
 
-    /** Whether it was active, and the pair's file names another process. It then runs no job. */
+    /** Whether it was active, and another process has its place. It then runs no job. */
     public boolean isDisplaced() {
-        return member.active && pair.active() != member.self;
+        return member.active && (ousted || member.isDisplaced());
     }
 
-    /** How often it has looked at the active process. */
+    /** Whether the directory holds less than a takeover needs. */
+    public boolean isDegraded() {
+        return member.trouble != null;
+    }
+
+    /** How often it has looked for the active process. */
     public long looks() {
         return looks.get();
+    }
+
+    /** How many there have been in this directory. */
+    public long takeovers() {
+        return cores.takeovers;
     }
 
     public Health.Role role() {
         if (!member.active) {
             return Health.Role.STANDBY;
         }
-        return pair.hasStandby() ? Health.Role.ACTIVE : Health.Role.ALONE;
+        return pair().hasStandby() ? Health.Role.ACTIVE : Health.Role.ALONE;
     }
 
     /**
-     * Offers the work to a standby, once no job and no turn can run. False if none takes it, as when both processes are being stopped; this one is then
-     * still the active one.
+     * Offers the work to a standby, once no job and no turn can run. False if none takes it, as when both processes are being stopped; this one is
+     * then still the active one.
      */
     public boolean handOver() {
-        if (!pair.hasStandby() || !pair.elect(member.self, PairFile.NOBODY)) {
+        PairFile pair = pair();
+        if (!pair.hasStandby()) {
             return false;
         }
-        long start = System.nanoTime();
-        while (pair.active() == PairFile.NOBODY && pair.hasStandby() && System.nanoTime() - start < PATIENCE_NANOS) {
-            LockSupport.parkNanos(FENCE_LOOK_NANOS);
+        member.own(false);
+        long offer = PairFile.offerOf(member.self);
+        if (!pair.elect(member.self, offer)) {
+            member.own(true);
+            return false;
         }
-        return !pair.elect(PairFile.NOBODY, member.self);
+        long start = system.nanoTime();
+        while (pair.active() == offer && pair.hasStandby() && system.nanoTime() - start < Lookout.PATIENCE_NANOS) {
+            system.sleep(Lookout.FENCE_LOOK_NANOS);
+        }
+        // If the file has been lost meanwhile, the standby may have been elected before.
+        boolean taken = !pair.elect(offer, member.self);
+        member.own(!taken);
+        return taken;
     }
 
     /** Leaves the pair, once no job and no turn can run. */
@@ -151,120 +185,62 @@ public final class Standby {
         member.close();
     }
 
+    private PairFile pair() {
+        return requireNonNull(member.session).pair();
+    }
+
     /** Returns whether this process has been elected. */
-    private boolean look() {
-        long active = pair.active();
-        if (active == PairFile.NOBODY) {
-            ending = Endings.CLOSED;
-            return pair.elect(active, member.self);
-        }
-        Peer watched = watch(active);
-        long now = System.nanoTime();
-        long beat = pair.beat();
-        long pulse = pair.pulse();
-        FailureDetector.Finding finding = silence.look(now - lookedAt, pulse, beat, member.asked.get());
-        boolean beating = beat != lastBeat;
-        witnessed |= beating || pulse != firstPulse;
-        lookedAt = now;
-        lastBeat = beat;
-        if (!beating && watched.cannotRun()) {
-            ending = Endings.DIED;
-        } else if (finding != FailureDetector.Finding.ALIVE) {
-            ending = finding == FailureDetector.Finding.FROZEN ? Endings.FROZEN : Endings.STUCK;
-        } else {
-            pair.showStandby();
-            looks.incrementAndGet();
-            rehearseIfDue(now);
-            return false;
-        }
-        return fence(watched) && pair.elect(active, member.self);
-    }
-
-    private Peer watch(long identity) {
-        if (peer == null || peer.identity != identity) {
-            peer = new Peer(identity);
-            lastBeat = pair.beat();
-            firstPulse = pair.pulse();
-            silence.restart();
-        }
-        return peer;
-    }
-
-    /** False unless the peer is known to be unable to run. */
-    private boolean fence(Peer watched) {
-        watched.kill();
-        if (await(watched, false)) {
+    private boolean standBy() {
+        Session session = repair.follow();
+        if (session != null && lookout.look(session)) {
+            lastPulse = session.pair().pulse();
+            electedAt = system.nanoTime();
+            elected = true;
             return true;
         }
-        LOG.warn(
-                "Process {} is silent, but has not ended a second after it was killed. This one waits, so that two never actuate",
-                watched.pid());
-        return false;
-    }
-
-    private static boolean await(Peer watched, boolean wholly) {
-        long start = System.nanoTime();
-        while (!(wholly ? watched.hasEnded() : watched.cannotRun())) {
-            if (System.nanoTime() - start > PATIENCE_NANOS) {
-                return false;
-            }
-            LockSupport.parkNanos(FENCE_LOOK_NANOS);
-        }
-        return true;
-    }
-
-    private void rehearseIfDue(long now) {
-        if (now - rehearseAt >= 0) {
-            inheritance.rehearse();
+        looks.incrementAndGet();
+        long now = system.nanoTime();
+        if (session != null && now - rehearseAt >= 0) {
+            inheritance.rehearse(session.state());
             rehearseAt = now
                     + Math.max(
                             REHEARSAL_NANOS,
-                            Math.min(REHEARSAL_SHARE * (System.nanoTime() - now), 20 * REHEARSAL_NANOS));
+                            Math.min(REHEARSAL_SHARE * (system.nanoTime() - now), 20 * REHEARSAL_NANOS));
         }
+        return false;
     }
 
+    /** The tasks come first, so that {@code onActive} can pause or reset them. */
     private void becomeActive() {
-        pair.showActive();
-        pair.forgetStandby();
-        if (peer != null && !settings.onActive().isEmpty() && !ending.equals(Endings.CLOSED)) {
-            // A device that only one process may open is free once the last one's files are closed.
-            await(peer, true);
+        showActive();
+        if (!inherited) {
+            Session session = requireNonNull(member.session);
+            String predecessor = lookout.predecessor();
+            session.pair().forgetStandby();
+            showClosing(false);
+            expectTasks(session.state(), predecessor != null);
+            inheritance.take(session, predecessor, lastPulse);
+            inherited = true;
+            member.own(true);
+            if (!settings.onActive().isEmpty()) {
+                lookout.awaitFiles();
+            }
         }
         for (; callbacksDone < settings.onActive().size(); callbacksDone++) {
             settings.onActive().get(callbacksDone).run();
         }
-        if (peer != null && witnessed) {
-            inheritance.take(
-                    Notice.TOOK_OVER,
-                    "process ".concat(Long.toString(peer.pid())).concat(ending),
-                    null,
-                    true);
-        } else {
-            restart();
-        }
         member.active = true;
     }
 
-    /** Nobody knows what has happened to the plant since the state was saved, so its age decides. */
-    private void restart() {
-        long age = inheritance.ageNanos();
-        String inWords = Durations.format((double) age);
-        String obstacle = age > settings.resumeNanos()
-                ? "its state is " + inWords + " old, and resume-within is "
-                        + Durations.format((double) settings.resumeNanos())
-                : member.discarded;
-        boolean withCores = !pair.wasAlone() || (obstacle == null && !settings.hasEstimatesFile());
-        if (!inheritance.take(Notice.RESUMED, inWords, obstacle, withCores) && obstacle == null) {
-            LOG.info("The tasks start anew, since {} holds no state to go on from", member.directory);
-        }
-    }
-
-    private void tellOfSize() {
-        if (member.oversized != null && !toldOfSize) {
-            toldOfSize = true;
-            LOG.warn(
-                    "The state and the inputs of task {} do not fit the state file, so a takeover would start it anew; raise its state-limit",
-                    member.oversized);
+    private void expectTasks(StateFile file, boolean takeover) {
+        for (int task = 0; task < file.tasks().size(); task++) {
+            Slots slots = file.tasks().get(task).state();
+            long beat = slots.beat();
+            boolean expected = takeover && Beat.of(beat) != Beat.NOT_STARTED;
+            slots.beat((expected ? Beat.EXPECTED : Beat.NOT_STARTED).at(Beat.nextJobOf(beat) - 1));
+            if (expected) {
+                dispatcher.expect(task);
+            }
         }
     }
 }

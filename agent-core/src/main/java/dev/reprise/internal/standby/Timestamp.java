@@ -1,6 +1,6 @@
 package dev.reprise.internal.standby;
 
-import dev.reprise.internal.standby.peer.ProcessScope;
+import dev.reprise.internal.standby.os.OperatingSystem;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -9,15 +9,13 @@ import java.util.concurrent.TimeUnit;
  * @param boot tells one start of the machine from another
  */
 record Timestamp(long boot, long nanoTime, long wallClockMillis) {
-    /** The words at the start of each entry's head. */
+    /** The words at the start of an entry's head. */
     static final int WORDS = 3;
 
-    private static final long BOOT = ProcessScope.boot();
-
-    static void writeNow(long[] head) {
-        head[0] = BOOT;
-        head[1] = System.nanoTime();
-        head[2] = System.currentTimeMillis();
+    static void writeNow(OperatingSystem system, long[] head) {
+        head[0] = system.boot();
+        head[1] = system.nanoTime();
+        head[2] = system.wallClockMillis();
     }
 
     static Timestamp read(long[] head) {
@@ -25,17 +23,17 @@ record Timestamp(long boot, long nanoTime, long wallClockMillis) {
     }
 
     /** Nothing forces the file to disk, so after a restart of the machine it may hold a sound entry that was not the last. */
-    boolean isOfThisBoot() {
-        return boot == BOOT && elapsedNanos() >= 0;
+    boolean isOfThisBoot(OperatingSystem system) {
+        return boot == system.boot() && elapsedNanos(system) >= 0;
     }
 
-    long elapsedNanos() {
-        return System.nanoTime() - nanoTime;
+    long elapsedNanos(OperatingSystem system) {
+        return system.nanoTime() - nanoTime;
     }
 
     /** The monotonic clock stands still while the machine sleeps, and the wall clock may be set back, so the greater age counts. */
-    long ageNanos() {
+    long ageNanos(OperatingSystem system) {
         return Math.max(
-                elapsedNanos(), TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis() - wallClockMillis - 1));
+                elapsedNanos(system), TimeUnit.MILLISECONDS.toNanos(system.wallClockMillis() - wallClockMillis - 1));
     }
 }

@@ -76,7 +76,7 @@ class PipelineTest implements Simulator {
 
     private ThreadContext newContext(Workers workers) {
         ContextOwnership ownership = new ContextOwnership(new AtomicBoolean());
-        CoreReports reports = new CoreReports(rig.clock, rig.cores, rig.tester, rig.recorder, (words, length) -> {});
+        CoreReports reports = new CoreReports(rig.clock, rig.cores, rig.tester, rig.recorder, () -> {});
         TestScheduler scheduler = new TestScheduler(
                 rig.clock,
                 rig.mover,
@@ -105,11 +105,12 @@ class PipelineTest implements Simulator {
         Workers workers = new Workers(
                 rig.cores(), JobInputs.wordsWith(0), rig::newScreening, new SimulatedCarriers(this, rig.clock));
         ThreadContext context = newContext(workers);
-        TaskBinding binding =
-                new TaskBinding(0, new SharedServices(rig.clock, workers, new Releases(), StandbyLink.NONE), context);
-        TaskStatus status = new TaskStatus(task, law, new Deployment(task.placement(), ""), rig.clock);
+        TaskBinding binding = new TaskBinding(
+                0, new SharedServices(rig.clock, workers, new Releases(), new StandbyLink() {}), context);
+        TaskStatus status =
+                new TaskStatus(task, law, new Deployment(task.placement(), ""), rig.clock, HandoverStore.NONE);
         JobTimes times = new JobTimes(task, rig.clock);
-        JobRecords records = new JobRecords(0, status, new JobState(status.gate), times, StandbyLink.NONE);
+        JobRecords records = new JobRecords(0, status, new JobState(status.gate), times);
         CostEstimate runCost = new CostEstimate(1_000);
         log = new RunLog(status.replicas);
         CallerLane caller = new CallerLane(status, runCost, log);

@@ -26,10 +26,10 @@ class HeartbeatSenderTest implements Heartbeat {
     @Test
     void itBeatsOnceAnIntervalAndNeverOnOldProgress() {
         HeartbeatSender heartbeatSender = new HeartbeatSender(this, interval().toNanos());
-        long progress = 0;
+
         for (now = 0; now < 100; now++) {
-            progress += (now >= 3 && now < 30) || now == 70 ? 1 : 0;
-            heartbeatSender.turn(now, progress, Health.Role.ALONE);
+
+            heartbeatSender.turn(now, (now >= 3 && now < 30) || now == 70, Health.Role.ALONE);
         }
         assertThat(beats).containsExactly(3L, 13L, 23L, 70L);
     }

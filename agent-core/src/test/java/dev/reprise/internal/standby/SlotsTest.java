@@ -3,33 +3,27 @@ package dev.reprise.internal.standby;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.reprise.internal.base.hash.Seal;
-import dev.reprise.internal.journal.RecordWriter;
-import java.nio.ByteBuffer;
+import dev.reprise.internal.standby.os.MappedWords;
+import dev.reprise.internal.standby.os.SharedWords;
+import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 
 class SlotsTest {
     private static final int SLOT_WORDS = 18;
 
-    private final ByteBuffer bytes = ByteBuffer.allocateDirect((int) Slots.bytesFor(SLOT_WORDS));
-    private final Slots writer = new Slots(bytes);
+    private final SharedWords words = MappedWords.unshared((int) Slots.wordsFor(SLOT_WORDS));
+    private final Slots writer = reader();
 
-    private static boolean write(Slots slots, long definition, long... body) {
-        RecordWriter definitions = new RecordWriter(1).put(definition);
-        return slots.write(
-                new long[Slots.HEAD],
-                definitions,
-                Seal.of(definitions.words(), 1),
-                body,
-                body.length,
-                Seal.of(body, body.length),
-                new RecordWriter(1).put(9));
+    private Slots reader() {
+        return new Slots(words, 0, SLOT_WORDS);
     }
 
-    private byte[] contents() {
-        byte[] copy = new byte[bytes.capacity()];
-        bytes.get(0, copy);
-        return copy;
+    private static void write(Slots slots, long definition, long... body) {
+        slots.write(new Slots.Entry(new long[Slots.HEAD], new long[] {definition}, body, new long[] {9}));
+    }
+
+    private long[] contents() {
+        return Slots.copy(words, 0, (int) words.size());
     }
 
     @Test
@@ -38,17 +32,18 @@ class SlotsTest {
         write(writer, 7, 2);
         write(writer, 7, 3);
         // The successor must learn from the file which slot is free.
-        Slots successor = new Slots(bytes);
+        Slots successor = reader();
         successor.read();
-        byte[] before = contents();
+        long[] before = contents();
         write(successor, 8, 4, 4);
-        byte[] after = contents();
-        for (int written = Long.BYTES; written <= after.length; written++) {
-            bytes.put(0, before).put(Long.BYTES, after, Long.BYTES, written - Long.BYTES);
-            assertThat(new Slots(bytes).read().body()).containsExactly(3);
+        long[] after = contents();
+        for (int written = 1; written <= after.length; written++) {
+            words.put(0, before, before.length);
+            words.put(1, Arrays.copyOfRange(after, 1, written), written - 1);
+            assertThat(reader().read().body()).containsExactly(3);
         }
-        bytes.put(0, after);
-        assertThat(new Slots(bytes).read().definitions()).containsExactly(8);
+        words.put(0, after, after.length);
+        assertThat(reader().read().definitions()).containsExactly(8);
     }
 
     @Test
@@ -56,14 +51,14 @@ class SlotsTest {
         write(writer, 7, 1, 1);
         write(writer, 7, 2, 2);
         int found = 0;
-        for (int bit = 0; bit < 8 * bytes.capacity(); bit++) {
-            bytes.put(bit / 8, (byte) (bytes.get(bit / 8) ^ 1 << bit % 8));
+        for (int bit = 0; bit < 64 * words.size(); bit++) {
+            words.set(bit / 64, words.get(bit / 64) ^ 1L << bit % 64);
             try {
-                assertThat(new Slots(bytes).read().body()).containsExactly(2, 2);
+                assertThat(reader().read().body()).containsExactly(2, 2);
             } catch (IllegalArgumentException e) {
                 found++;
             }
-            bytes.put(bit / 8, (byte) (bytes.get(bit / 8) ^ 1 << bit % 8));
+            words.set(bit / 64, words.get(bit / 64) ^ 1L << bit % 64);
         }
         assertThat(found)
                 .as("the seal, three lengths, the head, the definition, the body and the tail")
@@ -73,9 +68,11 @@ class SlotsTest {
     @Test
     void anEntryThatDoesNotFitHidesTheOneBefore() {
         assertThat(writer.read()).isNull();
-        assertThat(write(writer, 7, new long[7])).isTrue();
-        assertThat(write(writer, 7, new long[8])).isFalse();
-        assertThatThrownBy(writer::read).hasMessageContaining("raise its state-limit");
+        write(writer, 7, new long[7]);
+        assertThat(writer.wanted).isZero();
+        write(writer, 7, new long[8]);
+        assertThat(writer.wanted).isEqualTo(SLOT_WORDS + 1);
+        assertThatThrownBy(writer::read).hasMessageContaining("outgrown");
         write(writer, 7, 5);
         assertThat(writer.read().body()).containsExactly(5);
     }

@@ -8,8 +8,12 @@ import dev.reprise.Input;
 import dev.reprise.Output;
 import dev.reprise.Tick;
 import dev.reprise.internal.base.hash.Seal;
-import dev.reprise.internal.job.Handover;
-import dev.reprise.internal.journal.RecordWriter;
+import dev.reprise.internal.job.HandoverWriter;
+import dev.reprise.internal.standby.os.Linux;
+import dev.reprise.internal.standby.os.MappedWords;
+import dev.reprise.internal.standby.os.OperatingSystem;
+import dev.reprise.internal.standby.os.SharedWords;
+import dev.reprise.internal.standby.os.StoredWords;
 import dev.reprise.internal.state.image.Dictionary;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.image.Parts;
@@ -19,10 +23,12 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.LongBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipEntry;
@@ -31,6 +37,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class StateFileTest {
+    private static final OperatingSystem SYSTEM = new Linux();
+
     @TempDir
     Path directory;
 
@@ -63,19 +71,46 @@ class StateFileTest {
     /** Five jobs, each with a level of 1.5, on a machine with one core. */
     @Test
     void aFileOfVersionOneStillOpens() throws IOException {
-        StateFile file = StateFile.open(stored());
-        assertThat(file.description().facts())
+        StoredWords old = wordsOf(stored());
+        FileHeader header = FileHeader.read(old);
+        assertThat(header.signature().facts())
                 .containsEntry("the list of tasks", "[tally]")
                 .containsEntry("the period of task tally", "10ms");
+
+        Legacy legacy = new Legacy();
+        legacy.takeVersionOne(old, header);
+        StateFile file = StateFile.create(MappedWords::unshared, header.signature(), Collections.nCopies(5, 4_096));
+        legacy.writeInto(file);
+
+        Slots.Entry state = file.tasks().get(0).state().read();
         Image nothing = Image.of(new Dictionary(), 1, new long[1]);
-        TaskPart.Saved saved = new TaskPart(file.task(0), nothing, 0).read();
-        Handover handover = saved.handover();
-        assertThat(handover.inputs().inputs).containsExactly(Double.doubleToLongBits(1.5));
-        assertThat(handover.nextJob()).isEqualTo(5);
-        assertThat(handover.keptAt()).isBetween(1L, saved.timeNanos());
-        assertThat(Parts.ofState(handover.state()).stream().map(part -> part.name() + '=' + part.format()))
+        new Glossary(nothing).learn(state.definitions());
+        assertThat(Parts.ofState(Image.restored(nothing.dictionary, 1, state.body())).stream()
+                        .map(part -> part.name() + '=' + part.format()))
                 .contains("sum=7.5", "seen[0]=job 3", "seen[1]=job 4");
+        assertThat(HandoverWriter.KeptJob.of(state.tail()).number()).isEqualTo(4);
+        assertThat(file.tasks().get(0).inputs().read().tail()).startsWith(4).contains(Double.doubleToLongBits(1.5));
         assertThat(file.cores().read().definitions()).containsExactly(0);
+    }
+
+    private static StoredWords wordsOf(Path file) throws IOException {
+        LongBuffer words = ByteBuffer.wrap(Files.readAllBytes(file))
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .asLongBuffer();
+        return new StoredWords() {
+            @Override
+            public long size() {
+                return words.capacity();
+            }
+
+            @Override
+            public void get(long at, long[] into) {
+                if (at + into.length > size()) {
+                    throw new IllegalArgumentException("has been cut short");
+                }
+                words.get((int) at, into);
+            }
+        };
     }
 
     /** Commit e302f6a compiled the program in the archive, which has its source. It left the state file, and then went on from it with the outputs. */
@@ -86,7 +121,7 @@ class StateFileTest {
                 Files.copy(zip, directory.resolve(entry.getName()));
             }
         }
-        StateFile.open(directory.resolve("state")).parts().forEach(StateFileTest::stampWithThisBoot);
+        stampWithThisBoot(directory.resolve("state"));
         try (URLClassLoader program = new URLClassLoader(
                 new URL[] {directory.toUri().toURL()}, getClass().getClassLoader())) {
             assertThat(program.loadClass("Odometer")
@@ -96,21 +131,22 @@ class StateFileTest {
         }
     }
 
-    private static void stampWithThisBoot(Slots part) {
-        Slots.Entry entry = part.read();
-        Timestamp.writeNow(entry.head());
-        part.write(
-                entry.head(),
-                rowOf(entry.definitions()),
-                Seal.of(entry.definitions(), entry.definitions().length),
-                entry.body(),
-                entry.body().length,
-                Seal.of(entry.body(), entry.body().length),
-                rowOf(entry.tail()));
-    }
-
-    private static RecordWriter rowOf(long[] words) {
-        return new RecordWriter(words.length).put(words, 0, words.length);
+    private static void stampWithThisBoot(Path file) throws IOException {
+        FileHeader header = FileHeader.read(wordsOf(file));
+        SharedWords words = MappedWords.unshared((int) wordsOf(file).size());
+        words.put(0, Slots.copy(wordsOf(file), 0, (int) words.size()), (int) words.size());
+        for (int part = 0; part < header.capacities().size(); part++) {
+            Slots slots = new Slots(
+                    words, (int) header.startOf(part), header.capacities().get(part));
+            Slots.Entry entry = slots.read();
+            if (entry != null) {
+                Timestamp.writeNow(SYSTEM, entry.head());
+                slots.write(entry);
+            }
+        }
+        ByteBuffer bytes = ByteBuffer.allocate(8 * (int) words.size()).order(ByteOrder.LITTLE_ENDIAN);
+        bytes.asLongBuffer().put(Slots.copy(words, 0, (int) words.size()));
+        Files.write(file, bytes.array());
     }
 
     @Test
@@ -118,13 +154,14 @@ class StateFileTest {
         Path file = stored();
         ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(file))
                 .order(ByteOrder.LITTLE_ENDIAN)
-                .putLong(8, 2);
+                .putLong(8, 3);
         long[] header = new long[(int) bytes.getLong(16)];
         bytes.asLongBuffer().get(header);
         Files.write(
                 file,
                 bytes.putLong(8 * header.length, Seal.of(header, header.length)).array());
-        assertThatThrownBy(() -> StateFile.open(file)).hasMessage("is of version 2, and this Reprise reads version 1");
+        assertThatThrownBy(() -> FileHeader.read(wordsOf(file)))
+                .hasMessage("is of version 3, and this Reprise reads up to version 2");
     }
 
     @Test
@@ -132,16 +169,16 @@ class StateFileTest {
         for (int length : new int[] {0, 23, 100, 4096, 20_000}) {
             Path file = stored();
             Files.write(file, Arrays.copyOf(Files.readAllBytes(file), length));
-            assertThatThrownBy(() -> StateFile.open(file)).hasMessage("has been cut short");
+            assertThatThrownBy(() -> FileHeader.read(wordsOf(file))).hasMessage("has been cut short");
         }
     }
 
     @Test
     void stateFromBeforeTheMachineRestartedIsToldApart() {
         long[] head = new long[Slots.HEAD];
-        Timestamp.writeNow(head);
-        assertThat(Timestamp.read(head).isOfThisBoot()).isTrue();
+        Timestamp.writeNow(SYSTEM, head);
+        assertThat(Timestamp.read(head).isOfThisBoot(SYSTEM)).isTrue();
         head[0]++;
-        assertThat(Timestamp.read(head).isOfThisBoot()).isFalse();
+        assertThat(Timestamp.read(head).isOfThisBoot(SYSTEM)).isFalse();
     }
 }

@@ -54,8 +54,8 @@ public final class PoolCopy {
         }
     }
 
-    /** Publishes the pool, merged with any news. Returns its words, which are valid until the next call of any method. */
-    public long[] publish() {
+    /** Publishes the pool, merged with any news. */
+    public void publish() {
         long head;
         do {
             takeNews();
@@ -65,7 +65,6 @@ public final class PoolCopy {
         seen = head;
         System.arraycopy(news.words, 0, base.words, 0, news.wholeLength());
         showHome();
-        return news.words;
     }
 
     /** Has this thread's jobs run on these cores, as {@link CorePool#prefer} has it. */

@@ -35,11 +35,16 @@ public final class SharedPool {
     public CorePool latest() {
         CorePool copy = pattern.blankCopy();
         SealedRow row = new SealedRow(copy.words());
-        register.read(row);
-        if (row.mend()) {
+        if (read(row)) {
             copy.load(row.words, 0);
         }
         return copy;
+    }
+
+    /** The same as words. False if they are damaged. It allocates nothing. */
+    public boolean read(SealedRow into) {
+        register.read(into);
+        return into.mend();
     }
 
     /** How many cores are healthy. It allocates nothing. */

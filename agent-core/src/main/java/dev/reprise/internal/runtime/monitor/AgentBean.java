@@ -179,12 +179,20 @@ public final class AgentBean implements AgentMXBean {
     }
 
     @Override
+    public long getTakeovers() {
+        return agent.health().takeovers();
+    }
+
+    @Override
     public long getJournalLoss() {
         return agent.health().journalLoss();
     }
 
     @Override
     public void clearQuarantine(int core) {
+        if (agent.health().role() == Health.Role.STANDBY) {
+            throw new IllegalStateException("this process stands by; clear the core in the active one");
+        }
         agent.clearQuarantine(core);
     }
 

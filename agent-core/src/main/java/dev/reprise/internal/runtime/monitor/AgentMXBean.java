@@ -53,6 +53,8 @@ public interface AgentMXBean {
     /** This process's part in a standby pair. */
     String getRole();
 
+    long getTakeovers();
+
     long getJournalLoss();
 
     void clearQuarantine(int core);

@@ -16,7 +16,8 @@ public record HealthReport(
         boolean degraded,
         long journalLoss,
         List<ThreadHealth> threads,
-        Role role)
+        Role role,
+        long takeovers)
         implements Health {
     private record OneCore(int core, CoreState state, long faultsLearned, FaultProfile estimates)
             implements CoreHealth {}
@@ -29,6 +30,7 @@ public record HealthReport(
             List<ThreadHealth> threads,
             boolean weakened,
             Role role,
+            long takeovers,
             boolean closed) {
 
         List<CoreHealth> cores = new ArrayList<>();
@@ -43,6 +45,6 @@ public record HealthReport(
                 || tasks.stream().anyMatch(task -> task.lanes() < task.lanesWanted())
                 || weakened
                 || (!closed && !threads.stream().allMatch(ThreadHealth::alive));
-        return new HealthReport(tasks, List.copyOf(cores), degraded, journalLoss, threads, role);
+        return new HealthReport(tasks, List.copyOf(cores), degraded, journalLoss, threads, role, takeovers);
     }
 }

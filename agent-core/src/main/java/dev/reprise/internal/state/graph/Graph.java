@@ -173,6 +173,11 @@ public final class Graph {
         return member != null && (member.aliasedIn == handleTable.walk || member.shape == ConstantShape.INSTANCE);
     }
 
+    /** An object's record in the last walk, or -1. */
+    public int recordOf(Object object) {
+        return walk.numberSoFar(object) - 1;
+    }
+
     /** Whether images hold an object as a constant. */
     public boolean isConstant(Object object) {
         return bindingOf(object) != null;

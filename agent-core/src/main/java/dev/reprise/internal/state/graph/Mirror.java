@@ -14,7 +14,7 @@ public final class Mirror {
     private final Graph graph;
     private final Shape fields;
     /** The copies of the last image's objects, by record. */
-    private final List<@Nullable Object> held;
+    public final List<@Nullable Object> held;
 
     private Mirror(Graph graph, Shape fields, List<@Nullable Object> held) {
         this.graph = graph;

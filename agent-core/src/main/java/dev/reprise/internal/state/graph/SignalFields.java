@@ -166,6 +166,18 @@ public final class SignalFields {
         Fields.set(pin.field(), law, Array.newInstance(pin.field().getType().getComponentType(), pin.length()));
     }
 
+    public void setArray(int index, Object law, @Nullable Object array) {
+        Fields.set(arrays[index].field(), law, array);
+    }
+
+    /** Whether some words have one of the arrays, at the length that it had at first. */
+    public boolean hasWholeArray(int index, long[] words) {
+        int at = IntStream.range(0, kinds.length)
+                .filter(word -> kinds[word] == Kind.SHAPE)
+                .toArray()[index];
+        return ranges.get(at).has(kinds[at].number(words[at]));
+    }
+
     int fields() {
         return fields;
     }

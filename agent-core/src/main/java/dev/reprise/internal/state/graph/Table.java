@@ -99,9 +99,14 @@ public final class Table {
 
     /** Whether every object is as it was. */
     public boolean isIntact() {
+        int nextRecord = record;
+        int nextOffset = offset;
         record = 0;
         offset = 0;
-        return check(Integer.MAX_VALUE) >= 0;
+        boolean intact = check(Integer.MAX_VALUE) >= 0;
+        record = intact ? nextRecord : 0;
+        offset = intact ? nextOffset : 0;
+        return intact;
     }
 
     /** Whether one object is, leaving aside those that it refers to. */

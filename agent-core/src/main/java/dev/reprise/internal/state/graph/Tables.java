@@ -137,6 +137,17 @@ public final class Tables {
         return table.member(record).object();
     }
 
+    /** Makes an object that has a constant's content stand for it, unless another does. */
+    public void adopt(Constant constant, Object root) {
+        Graph graph = Graph.ofAnything(catalog, root);
+        if (find(constant.id) == null
+                && !has(root)
+                && graph.captureAfresh()
+                && Constant.named("", graph.image()).id == Constant.named("", constant.content).id) {
+            add(new Table("an input", graph, content -> constant));
+        }
+    }
+
     private Table make(long id) {
         Constant constant = catalog.dictionary.constant(id);
         if (constant == null || !constant.isSound()) {

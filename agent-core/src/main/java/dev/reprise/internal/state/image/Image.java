@@ -44,6 +44,23 @@ public final class Image {
         return image;
     }
 
+    /** The same, with all that a capture would have noted, and sealed. Its types and constants must be in the dictionary. */
+    public static Image restored(Dictionary dictionary, int head, long[] words) {
+        Image image = of(dictionary, head, words);
+        Records records = Records.of(image);
+        image.unordered = records.unordered();
+        for (int record = 0; record < records.count(); record++) {
+            Constant constant = records.type(record).equals(Type.CONSTANT)
+                    ? dictionary.constant(words[records.start(record) + 1])
+                    : null;
+            if (constant != null) {
+                image.refersTo(constant);
+            }
+        }
+        image.applySeal();
+        return image;
+    }
+
     public void clear() {
         length = head;
         unordered = false;

@@ -43,6 +43,14 @@ abstract class EventInput {
     /** Writes as many of those that are held as one job can see, and returns that number. */
     abstract int show();
 
+    /** Whether the field holds a list that is emptied for each job, and not one that {@code sense} has put there. */
+    boolean holdsOwnList() {
+        return false;
+    }
+
+    /** Makes that so. */
+    void adoptList() {}
+
     /** Which of those that a job was shown lies on a path that begins with the field's name; or -1 for them all. */
     int indexOn(String path) {
         return 0;
@@ -106,6 +114,18 @@ abstract class EventInput {
             clear();
             own.addAll(held);
             return held.size();
+        }
+
+        @Override
+        @SuppressWarnings("ReferenceEquality")
+        boolean holdsOwnList() {
+            return Fields.get(field, port) == own;
+        }
+
+        @Override
+        @SuppressWarnings("unchecked")
+        void adoptList() {
+            own = (List<@Nullable Object>) requireNonNull(Fields.get(field, port));
         }
 
         @Override

@@ -1,10 +1,14 @@
 package dev.reprise.internal.state.replica;
 
 import dev.reprise.internal.state.graph.Fields;
+import dev.reprise.internal.state.graph.Graph;
 import dev.reprise.internal.state.graph.Layout;
+import dev.reprise.internal.state.image.Image;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -127,6 +131,50 @@ public final class EventInputs {
                 inputs[i].held.subList(0, shown[i]).clear();
             }
         }
+    }
+
+    /** How many inputs are events. */
+    public int size() {
+        return inputs.length;
+    }
+
+    /** One word for what the present job was shown of an input. */
+    public long shown(int input) {
+        return 2L * shown[input] + (inputs[input].holdsOwnList() ? 1 : 0);
+    }
+
+    /** An image of the events that are held, or null if there are none, as is so unless a job has failed. */
+    public @Nullable Image held() {
+        for (EventInput input : inputs) {
+            if (!input.held.isEmpty()) {
+                return graphOfHeld().image();
+            }
+        }
+        return null;
+    }
+
+    /** The inverse of the two before, for inputs that have been written as a job in another process was shown them. */
+    public void restore(long[] words, @Nullable Image held) {
+        forget();
+        if (held != null) {
+            Graph graph = graphOfHeld();
+            graph.loading().load(held, graph.snapshot(), List.of());
+        }
+        for (int i = 0; i < words.length; i++) {
+            shown[i] = (int) (words[i] / 2);
+            if (words[i] % 2 == 1) {
+                inputs[i].adoptList();
+            }
+        }
+        unseen = inputs.length > 0;
+    }
+
+    private Graph graphOfHeld() {
+        Graph graph = Graph.ofAnything(
+                layout.catalog,
+                new ArrayList<>(Stream.of(inputs).map(input -> input.held).toList()));
+        graph.captureAfresh();
+        return graph;
     }
 
     /** Drops all that is held. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.reprise.internal.state.graph.CaptureFailure;
 import dev.reprise.internal.state.graph.Layout;
 import dev.reprise.internal.state.graph.SignalFields;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -70,6 +71,50 @@ public final class InputReader {
         System.arraycopy(firstArrays, 0, keptArrays, 0, arrays.length);
         if (objects != null) {
             objects.reset();
+        }
+    }
+
+    public int arrays() {
+        return arrays.length;
+    }
+
+    /** Whether one of the plain arrays was this object, when the inputs were read last. */
+    public boolean holdsAsArray(int index, Object object) {
+        return arrays[index] == object;
+    }
+
+    /** An object's record among the inputs that were read last, or -1. */
+    public int recordOf(Object object) {
+        return objects == null ? -1 : objects.recordOf(object);
+    }
+
+    /** How many large parts of the inputs have become constants. */
+    public long constantsMade() {
+        return objects == null ? 0 : objects.frozen;
+    }
+
+    /**
+     * The inverse of {@link #read}: writes inputs that another process has read, as {@code sense} had left them.
+     *
+     * @param sources the objects that some records are to be; and some arrays, each under the complement of its index
+     */
+    public void restore(JobInputs job, Map<Integer, Object> sources, long constantsMade) {
+        for (int i = 0; i < arrays.length; i++) {
+            if (sources.containsKey(~i)) {
+                pins.setArray(i, port, sources.get(~i));
+            } else if (((job.replacedArrays & 1 << i) != 0 && !pins.isFinalArray(i)) || !pins.hasWholeArray(i, port)) {
+                pins.renewArray(i, port);
+            }
+        }
+        pins.write(port, job.inputs, 0);
+        IntStream.range(0, arrays.length)
+                .filter(i -> !pins.hasWholeArray(i, job.inputs))
+                .forEach(i -> pins.setArray(i, port, null));
+        if (objects != null) {
+            objects.frozen = constantsMade;
+            if (job.objects != null) {
+                objects.restore(job.objects, job.origins, sources);
+            }
         }
     }
 }

@@ -49,5 +49,10 @@ public enum Notice {
     /** The time between jobs has long been too short for a round of tests, so a suspect core gets it all the same. */
     TESTS_OVERRUN,
     /** A large constant that the replicas share has changed, and the outputs have stopped. */
-    CONSTANT_CHANGED
+    CONSTANT_CHANGED,
+    /** The task was paused in the process before this one. */
+    STILL_PAUSED,
+    /** The standby directory no longer holds what a successor needs. The name says why. */
+    DIRECTORY_LOST,
+    DIRECTORY_RESTORED
 }

@@ -6,6 +6,7 @@ import dev.reprise.internal.state.graph.CaptureFailure;
 import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.graph.Graph;
 import dev.reprise.internal.state.graph.Layout;
+import dev.reprise.internal.state.graph.Mirror;
 import dev.reprise.internal.state.graph.Origins;
 import dev.reprise.internal.state.graph.Snapshot;
 import dev.reprise.internal.state.graph.Table;
@@ -14,10 +15,14 @@ import dev.reprise.internal.state.image.FloatScan;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.image.Paths;
 import dev.reprise.internal.state.image.Records;
+import dev.reprise.internal.state.image.Type;
 import java.lang.reflect.Field;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +52,10 @@ final class ObjectInputs {
     private final Paths paths;
     private final Set<Object> own = Collections.newSetFromMap(new IdentityHashMap<>());
     private int[] sizes;
-    private long frozen;
+    /** How many constants it has made, each of which is named by its number. */
+    long frozen;
+
+    private boolean restoring;
 
     ObjectInputs(Layout layout, Object port) {
         this.layout = layout;
@@ -68,6 +76,14 @@ final class ObjectInputs {
     }
 
     boolean read(JobInputs job) {
+        try {
+            return readInto(job);
+        } finally {
+            restoring = false;
+        }
+    }
+
+    private boolean readInto(JobInputs job) {
         Image into = requireNonNull(job.objects);
         into.clear();
         job.originCount = 0;
@@ -92,6 +108,35 @@ final class ObjectInputs {
         take(graph.current());
         job.setOrigins(origins.origins(), origins.count());
         return invalid < 0;
+    }
+
+    int recordOf(Object object) {
+        return graph.recordOf(object);
+    }
+
+    /**
+     * Gives the instance inputs that another process has read. The next {@link #read} then gives them again.
+     *
+     * @param sources for some records, the objects that they are to be
+     */
+    void restore(Image image, int[] origins, Map<Integer, Object> sources) {
+        List<@Nullable Object> held = new ArrayList<>();
+        IntStream.range(0, kept.count()).forEach(record -> held.add(graph.object(kept, record)));
+        Records records = Records.of(image);
+        int[] places = Arrays.copyOf(origins, records.count());
+        sources.forEach((record, source) -> {
+            if (record > 0 && records.type(record).equals(Type.CONSTANT)) {
+                graph.tables()
+                        .adopt(
+                                requireNonNull(image.dictionary.constant(image.words[records.start(record) + 1])),
+                                source);
+            } else if (record > 0) {
+                places[record] = held.size();
+                held.add(source);
+            }
+        });
+        Mirror.ofInputs(layout, graph, held).write(image, places);
+        restoring = true;
     }
 
     void kept() {
@@ -157,7 +202,10 @@ final class ObjectInputs {
         }
         for (int record = 1; any && record < records.count(); record++) {
             Object object = graph.object(graph.current(), record);
-            if (sizes[record] < 0 && !graph.tables().has(object)) {
+            if (sizes[record] < 0 && restoring) {
+                // The other process had seen it change.
+                own.add(object);
+            } else if (sizes[record] < 0 && !graph.tables().has(object)) {
                 Table table = graph.tables().freeze(object, paths.ofRecord(record) + " #" + ++frozen);
                 if (table != null && isNamedConstant(record)) {
                     table.promise();

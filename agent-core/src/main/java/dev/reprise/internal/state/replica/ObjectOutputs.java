@@ -82,4 +82,16 @@ public final class ObjectOutputs {
     public int count() {
         return origins.count();
     }
+
+    /** Takes the outputs of a state for those that were kept last. */
+    public void startFrom(Snapshot state) {
+        firstInvalid(state.image);
+        keep(state);
+    }
+
+    /** None of the next outputs' objects is to count as one that was kept. */
+    public void forget() {
+        origins.clear();
+        origins.keep();
+    }
 }

@@ -44,4 +44,21 @@ public final class OutputWriter {
     public void writeObjects(Image objects, int @Nullable [] origins) {
         requireNonNull(mirror).write(objects, origins);
     }
+
+    public int arrays() {
+        return pins.arrays();
+    }
+
+    public @Nullable Object array(int index) {
+        return pins.array(index, port);
+    }
+
+    /** How many records the last objects had. */
+    public int objects() {
+        return mirror == null ? 0 : mirror.held.size();
+    }
+
+    public @Nullable Object object(int record) {
+        return requireNonNull(mirror).held.get(record);
+    }
 }

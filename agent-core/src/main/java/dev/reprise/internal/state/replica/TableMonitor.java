@@ -73,7 +73,7 @@ public final class TableMonitor {
         return changedConstant != null;
     }
 
-    boolean isLost() {
+    public boolean isLost() {
         return lost;
     }
 
@@ -111,16 +111,39 @@ public final class TableMonitor {
         }
         for (int rest = here; rest != 0; rest &= rest - 1) {
             Table table = scrubbers[ReplicaSlots.first(rest)].advance();
-            if (table != null && !repairsFlip(ReplicaSlots.first(rest), here, table)) {
-                for (int each = here; each != 0; each &= each - 1) {
-                    thaw(ReplicaSlots.first(each), table);
-                }
-                thawed.add(table);
-                tell(Notice.TABLE_CHANGED, table);
+            if (table != null && thawUnlessFlipped(ReplicaSlots.first(rest), here, table)) {
                 return true;
             }
         }
         return false;
+    }
+
+    /** The same for the whole of every table that the verified state has, and that a law could write. */
+    boolean thawWritten(int here, Image verified) {
+        int index = ReplicaSlots.first(here);
+        Tables tables = graphs[index].tables();
+        boolean any = false;
+        for (int i = 0; i < tables.size(); i++) {
+            Table table = tables.get(i);
+            any |= !table.isThawed()
+                    && !table.isTrusted()
+                    && table.isIn(verified)
+                    && !table.isIntact()
+                    && thawUnlessFlipped(index, here, table);
+        }
+        return any;
+    }
+
+    private boolean thawUnlessFlipped(int index, int here, Table table) {
+        if (repairsFlip(index, here, table)) {
+            return false;
+        }
+        for (int each = here; each != 0; each &= each - 1) {
+            thaw(ReplicaSlots.first(each), table);
+        }
+        thawed.add(table);
+        tell(Notice.TABLE_CHANGED, table);
+        return true;
     }
 
     /** Checks the whole of a replica's tables before it is put back to an image. False if the state is lost. */

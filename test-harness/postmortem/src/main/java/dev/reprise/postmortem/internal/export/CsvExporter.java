@@ -75,7 +75,7 @@ public final class CsvExporter extends TextExporter {
     @Override
     public void notice(NoticeRecord notice) {
         String change = switch (notice.notice()) {
-            case TASK_PAUSED -> "paused";
+            case TASK_PAUSED, STILL_PAUSED -> "paused";
             case TASK_RESUMED -> "resumed";
             case TASK_RESET -> "reset";
             default -> null;

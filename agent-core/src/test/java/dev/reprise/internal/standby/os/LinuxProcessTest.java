@@ -1,4 +1,4 @@
-package dev.reprise.internal.standby.peer;
+package dev.reprise.internal.standby.os;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -14,7 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 @EnabledOnOs(OS.LINUX)
 @Timeout(30)
-class PeerTest {
+class LinuxProcessTest {
     private Process child;
 
     @AfterEach
@@ -25,7 +25,7 @@ class PeerTest {
     @Test
     void aProcessThatMerelyHasTheSameIdIsNotKilled() throws Exception {
         child = new ProcessBuilder("cat").start();
-        Peer earlier = new Peer(Peer.of(child.toHandle()).identity - 1);
+        LinuxProcess earlier = new LinuxProcess(LinuxProcess.of(child.toHandle()).identity - 1);
         assertThat(earlier.pid()).isEqualTo(child.pid());
         assertThat(earlier.cannotRun()).isTrue();
         earlier.kill();
@@ -39,7 +39,7 @@ class PeerTest {
         Path shell = Files.copy(Path.of("/bin/sh"), directory.resolve("a) Z 1 2 3"));
         child = new ProcessBuilder(shell.toString(), "-c", "echo; kill -STOP $$").start();
         child.getInputStream().read();
-        Peer peer = Peer.of(child.toHandle());
+        LinuxProcess peer = LinuxProcess.of(child.toHandle());
         assertThat(peer.cannotRun()).isFalse();
         assertThat(peer.hasEnded()).isFalse();
         peer.kill();
@@ -52,7 +52,7 @@ class PeerTest {
     void aDeadProcessThatNobodyHasReapedCannotRun() throws Exception {
         child = new ProcessBuilder("sh", "-c", "sleep 30 & echo $!; exec cat").start();
         long id = Long.parseLong(child.inputReader(UTF_8).readLine());
-        Peer peer = Peer.of(ProcessHandle.of(id).orElseThrow());
+        LinuxProcess peer = LinuxProcess.of(ProcessHandle.of(id).orElseThrow());
         child.getOutputStream().write('\n');
         child.getOutputStream().flush();
         child.inputReader(UTF_8).readLine();

@@ -1,4 +1,4 @@
-package dev.reprise.internal.standby.peer;
+package dev.reprise.internal.standby.os;
 
 import java.io.File;
 import java.io.FileInputStream;

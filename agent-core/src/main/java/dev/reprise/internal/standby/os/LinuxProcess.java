@@ -1,4 +1,4 @@
-package dev.reprise.internal.standby.peer;
+package dev.reprise.internal.standby.os;
 
 import java.io.File;
 import java.time.Instant;
@@ -12,36 +12,36 @@ import java.util.Optional;
  * A killed JVM keeps its id, its files and its locks while the kernel frees its memory, which takes tens of milliseconds. On Linux its
  * threads show much sooner that they will never run again. Elsewhere, only its end does.
  */
-public final class Peer {
+final class LinuxProcess implements Peer {
     private static final boolean HAS_PROC = new File("/proc/self/task").isDirectory();
 
-    public final long identity;
+    final long identity;
     private final File threads;
     private final File leader;
     private final ProcStat stat = new ProcStat();
 
-    public Peer(long identity) {
+    LinuxProcess(long identity) {
         this.identity = identity;
         threads = new File(new File("/proc", Long.toString(pid())), "task");
         leader = statOf(Long.toString(pid()));
     }
 
     /** @throws IllegalStateException if the system does not tell when it started */
-    public static Peer of(ProcessHandle process) {
-        Peer unknown = new Peer(process.pid() << 32);
+    static LinuxProcess of(ProcessHandle process) {
+        LinuxProcess unknown = new LinuxProcess(process.pid() << 32);
         long start = unknown.start();
         if (start < 0) {
             throw new IllegalStateException("a standby pair must know when process " + process.pid()
                     + " started, and this system does not tell; on Linux, mount /proc");
         }
-        return new Peer(unknown.identity | Integer.toUnsignedLong((int) start));
+        return new LinuxProcess(unknown.identity | Integer.toUnsignedLong((int) start));
     }
 
-    public long pid() {
+    long pid() {
         return identity >>> 32;
     }
 
-    /** Whether none of its threads will run another instruction, or finish another system call. */
+    @Override
     public boolean cannotRun() {
         if (!exists()) {
             return true;
@@ -63,12 +63,14 @@ public final class Peer {
         return true;
     }
 
-    /** Whether it has also closed its files, which the last of its threads does. */
+    /** The last of its threads closes them. */
+    @Override
     public boolean hasEnded() {
         return !exists() || (HAS_PROC && stat.isZombie() && stat.threads() <= 1);
     }
 
     /** Sends SIGKILL, unless its id has gone to another process. */
+    @Override
     public void kill() {
         // The handle first. It kills only the process that it was made for, so the check covers that.
         Optional<ProcessHandle> handle = ProcessHandle.of(pid());

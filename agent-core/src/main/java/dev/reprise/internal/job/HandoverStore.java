@@ -1,0 +1,39 @@
+package dev.reprise.internal.job;
+
+import dev.reprise.internal.journal.RecordWriter;
+import dev.reprise.internal.state.image.Constant;
+import dev.reprise.internal.state.image.Image;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a task's {@link Handover} is left for the process that runs its next job. The task's thread, unless a method says otherwise. No method
+ * throws, and none allocates unless a law's objects have taken a new shape.
+ */
+public interface HandoverStore {
+    /** For an agent that has no standby directory. */
+    HandoverStore NONE = new HandoverStore() {};
+
+    /** A job of this number has begun. */
+    default void beat(long job) {}
+
+    /** Whether the store has been made anew, so that the inputs and the state must be written again. */
+    default boolean isEmptied() {
+        return false;
+    }
+
+    /** That has been done. */
+    default void refilled() {}
+
+    /** @param constants those that either record refers to */
+    default void writeInputs(RecordWriter kept, RecordWriter last, List<Constant> constants) {}
+
+    /**
+     * @param now the agent's time
+     * @param verified null if no job has been kept
+     */
+    default void writeState(long now, @Nullable Image verified, RecordWriter keptJob) {}
+
+    /** The task's thread has one place for a {@link TaskCondition}. All others share a second, and write it one at a time. */
+    default void writeCondition(boolean byTasksThread, long[] words) {}
+}

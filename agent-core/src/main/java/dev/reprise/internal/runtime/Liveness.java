@@ -1,0 +1,66 @@
+package dev.reprise.internal.runtime;
+
+import dev.reprise.Health;
+import dev.reprise.internal.job.Dispatcher;
+import dev.reprise.internal.job.StandbyLink;
+import dev.reprise.internal.job.TaskStatus;
+import dev.reprise.internal.standby.Standby;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Whether an agent deserves a heartbeat. One thread. */
+final class Liveness {
+    private final Dispatcher dispatcher;
+    private final List<TaskStatus> tasks;
+    private final @Nullable Standby standby;
+    private long seen;
+    private boolean everAlive;
+    private boolean closing;
+    private long closingSince;
+
+    Liveness(Dispatcher dispatcher, @Nullable Standby standby) {
+        this.dispatcher = dispatcher;
+        this.standby = standby;
+        tasks = dispatcher.statuses();
+    }
+
+    /**
+     * Whether it has been alive since the last call: no thread is stuck and no task overdue, and it has given a verdict or looked at the active
+     * process, or has a reason not to have.
+     */
+    boolean isAlive(long now) {
+        long verdicts =
+                tasks.stream().mapToLong(status -> status.counts.verdicts()).sum();
+        long progress = verdicts + (standby == null ? 0 : standby.looks());
+        boolean moved = progress != seen;
+        seen = progress;
+        closingSince = closing ? closingSince : now;
+        closing = dispatcher.contexts.closing();
+        boolean alive;
+        if (dispatcher.contexts.isAnyStuck()) {
+            alive = false;
+        } else if (closing) {
+            alive = (everAlive || moved) && now - closingSince < StandbyLink.TRANSITION_NANOS;
+        } else if (tasks.stream().anyMatch(status -> status.condition.isOverdue())) {
+            alive = false;
+        } else {
+            alive = moved
+                    || (verdicts == 0 && standby != null && standby.isTakingOver())
+                    || (hasJobs() && tasks.stream().anyMatch(status -> status.condition.isPaused()));
+        }
+        everAlive |= alive;
+        return alive;
+    }
+
+    /** A process that is opening its devices must feed the watchdog that the last one has left armed. */
+    Health.Role role() {
+        if (standby == null || (standby.isElected() && !standby.isActive())) {
+            return Health.Role.ALONE;
+        }
+        return standby.role();
+    }
+
+    private boolean hasJobs() {
+        return standby == null || standby.isActive();
+    }
+}

@@ -1,0 +1,182 @@
+package dev.reprise.internal.standby;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.reprise.internal.base.hash.Seal;
+import dev.reprise.internal.job.Handover;
+import dev.reprise.internal.job.HandoverStore;
+import dev.reprise.internal.job.TaskCondition;
+import dev.reprise.internal.journal.RecordWriter;
+import dev.reprise.internal.standby.os.OperatingSystem;
+import dev.reprise.internal.state.commissioning.CommissionedLaw;
+import dev.reprise.internal.state.graph.SignalFields;
+import dev.reprise.internal.state.image.Constant;
+import dev.reprise.internal.state.image.Image;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One task's {@link Handover}, in whichever state file the process has now.
+ *
+ * <pre>
+ *              head                          definitions   body               tail
+ * state        | stamp | the agent's time |  glossary      the image          the kept job
+ * inputs                                     glossary      the kept job's     the last job's
+ * condition    | stamp |                                   its words</pre>
+ */
+final class TaskRecord implements HandoverStore {
+    private static final int TIME = Timestamp.WORDS;
+    private static final long[] NONE = {};
+
+    private final OperatingSystem system;
+    private final Image initial;
+    private final Glossary stateGlossary;
+    private final Glossary inputsGlossary;
+    private final boolean inputsHaveImages;
+
+    // One for each writer.
+    private final long[] ownHead = new long[Slots.HEAD];
+    private final long[] sharedHead = new long[Slots.HEAD];
+    private final long[] noHead = new long[Slots.HEAD];
+
+    /** Null until this process has been elected. */
+    private volatile StateFile.@Nullable TaskParts parts;
+
+    /** The parts that have all that the task's thread has written. */
+    private volatile StateFile.@Nullable TaskParts filled;
+
+    private StateFile.@Nullable TaskParts filling;
+
+    /**
+     * A handover, and its times.
+     *
+     * @param keptAt null if no job has been kept
+     * @param timeNanos the agent's, at that stamp
+     */
+    record Saved(Handover handover, @Nullable Timestamp keptAt, long timeNanos) {}
+
+    TaskRecord(OperatingSystem system, CommissionedLaw commission) {
+        this.system = system;
+        initial = commission.facts().initial();
+        stateGlossary = new Glossary(initial);
+        inputsGlossary = new Glossary(initial);
+        SignalFields inputs = commission.mapping().inputs();
+        inputsHaveImages = inputs.hasObjects() || !inputs.events().isEmpty();
+    }
+
+    /** @param whole whether they have the task's state and inputs already */
+    void writeTo(StateFile.TaskParts next, boolean whole) {
+        if (whole) {
+            filled = next;
+        }
+        parts = next;
+    }
+
+    /** Whether the task's thread has written to the parts that are in use. */
+    @SuppressWarnings("ReferenceEquality")
+    boolean isFilled() {
+        return filled == parts;
+    }
+
+    @Override
+    public void beat(long job) {
+        requireNonNull(parts).state().beat(Beat.RUNNING.at(job));
+    }
+
+    @Override
+    @SuppressWarnings("ReferenceEquality")
+    public boolean isEmptied() {
+        StateFile.TaskParts now = parts;
+        if (filled == now) {
+            return false;
+        }
+        filling = now;
+        return true;
+    }
+
+    @Override
+    public void refilled() {
+        filled = filling;
+    }
+
+    @Override
+    public void writeInputs(RecordWriter kept, RecordWriter last, List<Constant> constants) {
+        if (inputsHaveImages) {
+            inputsGlossary.define(constants);
+        }
+        requireNonNull(parts)
+                .inputs()
+                .write(
+                        noHead,
+                        inputsHaveImages ? inputsGlossary.words : Slots.NOTHING,
+                        inputsHaveImages ? inputsGlossary.seal : Slots.NO_SEAL,
+                        kept.words(),
+                        kept.length(),
+                        Seal.of(kept.words(), kept.length()),
+                        last);
+    }
+
+    @Override
+    public void writeState(long now, @Nullable Image verified, RecordWriter keptJob) {
+        Slots slots = requireNonNull(parts).state();
+        if (verified == null) {
+            slots.clear();
+            return;
+        }
+        stateGlossary.define(verified.constants());
+        Timestamp.writeNow(system, ownHead);
+        ownHead[TIME] = now;
+        slots.write(
+                ownHead,
+                stateGlossary.words,
+                stateGlossary.seal,
+                verified.words,
+                verified.length,
+                verified.sealed,
+                keptJob);
+    }
+
+    @Override
+    public void writeCondition(boolean byTasksThread, long[] words) {
+        StateFile.TaskParts now = requireNonNull(parts);
+        long[] head = byTasksThread ? ownHead : sharedHead;
+        Timestamp.writeNow(system, head);
+        (byTasksThread ? now.ownCondition() : now.sharedCondition())
+                .write(
+                        head,
+                        Slots.NOTHING,
+                        Slots.NO_SEAL,
+                        words,
+                        words.length,
+                        Seal.of(words, words.length),
+                        Slots.NOTHING);
+    }
+
+    /** @throws IllegalArgumentException if it cannot be used, with a clause that says why */
+    Saved read(StateFile.TaskParts from, long[] condition) {
+        Slots.Entry state = from.state().read();
+        Slots.Entry inputs = from.inputs().read();
+        if (inputs != null) {
+            inputsGlossary.learn(inputs.definitions());
+        }
+        if (state != null) {
+            stateGlossary.learn(state.definitions());
+        }
+        Handover handover = new Handover(
+                state == null ? null : Image.restored(initial.dictionary, initial.head, state.body()),
+                state == null ? NONE : state.tail(),
+                inputs == null ? NONE : inputs.body(),
+                inputs == null ? NONE : inputs.tail(),
+                condition);
+        return new Saved(
+                handover, state == null ? null : Timestamp.read(state.head()), state == null ? 0 : state.head()[TIME]);
+    }
+
+    /** The condition in the newer of two entries, if there is one. */
+    static long @Nullable [] latest(Slots.@Nullable Entry one, Slots.@Nullable Entry other) {
+        if (one == null || other == null) {
+            return one != null ? one.body() : other != null ? other.body() : null;
+        }
+        return one.body()[TaskCondition.VERSION] > other.body()[TaskCondition.VERSION] ? one.body() : other.body();
+    }
+}
