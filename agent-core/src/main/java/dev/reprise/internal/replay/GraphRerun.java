@@ -49,6 +49,7 @@ final class GraphRerun implements Rerun {
     private final Digest digest = new Digest(16);
     private final ObjectOutputs outputs;
     private final ChangedStart start;
+    private final boolean otherJvm;
     private Replica replica;
     private boolean tableChanged;
 
@@ -58,7 +59,9 @@ final class GraphRerun implements Rerun {
             StateHeader state,
             Supplier<? extends ControlLaw> factory,
             Tolerance tolerance,
-            ReplayFindings findings) {
+            ReplayFindings findings,
+            boolean otherJvm) {
+        this.otherJvm = otherJvm;
         this.tolerance = tolerance;
         this.recorded = recorded;
         this.factory = factory;
@@ -138,6 +141,15 @@ final class GraphRerun implements Rerun {
     }
 
     @Override
+    public boolean restsOnJvm() {
+        if (!otherJvm) {
+            return false;
+        }
+        Records records = Records.of(replica.image());
+        return IntStream.range(0, records.count()).anyMatch(record -> Tail.isHashed(records.tail(record)));
+    }
+
+    @Override
     public @Nullable Mismatch compareOutputs(JobRecord record) {
         Mismatch mismatch = plain.compareOutputs(record, replica.image().words, 0, tolerance);
         Image was = record.outputObjects;
@@ -194,11 +206,13 @@ final class GraphRerun implements Rerun {
 
     /**
      * The parts of a snapshot to compare. With a tolerance a mismatch is a finding in itself, so what may rightly differ is left out:
-     * what stays today's, and collections that another process has in another order.
+     * what stays today's, a capacity that another JVM has chosen, and collections that another process has in another order.
      */
     private List<Part> comparable(Image image, List<String> untouched) {
-        List<Part> parts = Parts.ofState(image);
-        if (tolerance.isNone()) {
+        List<Part> parts = Parts.ofState(image).stream()
+                .filter(part -> !otherJvm || !part.name().endsWith("(capacity)"))
+                .toList();
+        if (tolerance.isNone() && !otherJvm) {
             return parts;
         }
         Records records = new Records(16);

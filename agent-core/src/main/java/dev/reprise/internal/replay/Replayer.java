@@ -101,7 +101,8 @@ public final class Replayer implements JournalVisitor {
         }
         StateHeader state = task.state();
         if (state != null) {
-            return () -> new GraphRerun(task, state, factory, ofTask, findings);
+            boolean otherJvm = !requireNonNull(header).jvm().equals(RunHeader.thisJvm());
+            return () -> new GraphRerun(task, state, factory, ofTask, findings, otherJvm);
         }
         FixedLaw law = known.computeIfAbsent(
                 List.of(task.name(), task.lawClass()), key -> new FixedLaw(factory, task.periodNanos()));

@@ -36,6 +36,11 @@ interface Rerun {
     /** Of the present state. */
     long checksum();
 
+    /** Whether the state has a hash table whose capacity another JVM may have chosen otherwise, so that its checksum may differ for no fault. */
+    default boolean restsOnJvm() {
+        return false;
+    }
+
     /** The first output of the last job that is not as recorded, within the tolerance. */
     @Nullable
     Mismatch compareOutputs(JobRecord record);

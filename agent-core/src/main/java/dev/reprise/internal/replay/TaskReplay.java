@@ -14,7 +14,7 @@ final class TaskReplay {
         /** Records are missing, but perhaps none of this task's. The next checksum tells. */
         UNSURE,
         SOUND,
-        /** The outputs are within the tolerance, but the checksums differ. Only the next snapshot can tell by how much. */
+        /** The outputs are right, or within the tolerance, but the checksums differ. Only the next snapshot can tell by how much. */
         NEAR,
         DIVERGED
     }
@@ -73,7 +73,9 @@ final class TaskReplay {
                     task,
                     lastJob,
                     mismatch.signal(),
-                    "the outputs up to here are within the tolerance, but the state is not: "
+                    (tolerance.isNone()
+                                    ? "the outputs up to here are right, but the state is not: "
+                                    : "the outputs up to here are within the tolerance, but the state is not: ")
                             + mismatch.description()));
         } else if (unnamed >= 0 && mismatch != null) {
             ReplayFindings.Difference old = findings.first.get(unnamed);
@@ -127,6 +129,8 @@ final class TaskReplay {
         } else if (!tolerance.isNone()) {
             footing = footing == Footing.SOUND && !sameState ? Footing.NEAR : footing;
             findings.toleratedJobs += tolerated || (!sameState && footing == Footing.NEAR) ? 1 : 0;
+        } else if (!sameState && footing == Footing.SOUND && today.restsOnJvm()) {
+            footing = Footing.NEAR;
         } else if (!sameState && footing == Footing.SOUND) {
             unnamed = diverge(record, "", "its outputs are right, but the state that it left is not");
             findings.stateDivergences++;
