@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Finds the static fields that a law's step may use, by following its calls through the bytecode. */
@@ -98,5 +99,14 @@ public final class StaticFields {
     private static String maker(String className) {
         String[] parts = className.split("\\.", -1);
         return String.join(".", Arrays.copyOf(parts, Math.min(2, parts.length - 1)));
+    }
+
+    /** The names of the methods of the JDK's buffers that a law's step may call. */
+    public static Set<String> callsOnBuffers(Class<?> law, Collection<Class<?>> held) {
+        return new Reach(law, held, name -> true)
+                .openCalls.stream()
+                        .filter(call -> call.owner().matches("java\\.nio\\.\\w*Buffer"))
+                        .map(ClassFile.Use::name)
+                        .collect(Collectors.toSet());
     }
 }

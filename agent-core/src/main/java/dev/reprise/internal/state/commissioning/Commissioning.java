@@ -142,6 +142,7 @@ public final class Commissioning {
             throw Refusals.neverCompletes(
                     survey.thrown, survey.malformed, task.samples().isPresent());
         }
+        requireNoHiddenPlace();
         Mapping mapping = layOut();
         task.frameId().ifPresent(id -> Payload.requireFit(mapping.outputs()));
         try {
@@ -149,6 +150,23 @@ public final class Commissioning {
         } catch (Refusals.Varies varies) {
             throw Refusals.explain(
                     varies, varies.check == Refusals.Check.INITIAL ? List.of() : staticsThatChange(), mapping.layout());
+        }
+    }
+
+    /** By types and bytecode, since a law may begin to use them after any number of jobs. */
+    private void requireNoHiddenPlace() {
+        survey.cursors.unknown().ifPresent(field -> {
+            throw Refusals.unknownCursor(field);
+        });
+        Set<String> calls = survey.cursors.anyBuffer()
+                ? StaticFields.callsOnBuffers(survey.mapping().layout().catalog.law(), survey.sharing.classes())
+                : Set.of();
+        if (calls.contains("reset")) {
+            throw Refusals.bufferMark();
+        } else if (calls.stream().anyMatch(name -> name.matches("slice|alignedSlice|duplicate|as\\w+Buffer"))) {
+            survey.cursors.couldHoldSlice().ifPresent(field -> {
+                throw Refusals.bufferSlice(field);
+            });
         }
     }
 

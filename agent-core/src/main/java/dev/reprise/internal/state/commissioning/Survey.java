@@ -2,6 +2,7 @@ package dev.reprise.internal.state.commissioning;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.internal.state.graph.Catalog;
+import dev.reprise.internal.state.graph.Cursors;
 import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.graph.Graph;
 import dev.reprise.internal.state.graph.Layout;
@@ -33,6 +34,7 @@ public final class Survey {
 
     final BitSet sound = new BitSet();
     final Sharing sharing;
+    final Cursors cursors = new Cursors();
     /** The last thing that the law threw. */
     @Nullable
     Throwable thrown;
@@ -148,6 +150,7 @@ public final class Survey {
             sharing.observe(law.graph(), twin.graph(), statics);
         }
         inspector.accept(law.graph());
+        cursors.observe(law.graph());
         room = room.toFit(law.graph().current());
     }
 }

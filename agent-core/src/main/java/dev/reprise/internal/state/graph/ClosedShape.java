@@ -7,7 +7,9 @@ import java.lang.invoke.MethodHandle;
 import java.lang.ref.Reference;
 import java.security.SecureRandom;
 import java.time.Clock;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Timer;
 import java.util.WeakHashMap;
 import java.util.concurrent.Executor;
@@ -52,6 +54,23 @@ final class ClosedShape extends Shape {
         Class<?> jdk = base;
         return HANDLES.stream().anyMatch(handle -> handle.isAssignableFrom(jdk))
                 ? new ClosedShape(type, "which stands for something outside the law, and cannot be copied or undone")
+                : null;
+    }
+
+    /** For one of the JDK's objects that stand for a place in a collection. Their fields count its changes, which no undo or load can put back. */
+    static @Nullable Shape ofCursor(Class<?> type) {
+        if (!Fields.isJdk(type) || type.getName().equals("java.util.KeyValueHolder")) {
+            return null;
+        } else if (Cursors.isCursor(type)) {
+            return new ClosedShape(
+                    type, "which is a place in a collection, and cannot be put back; keep an index or a key");
+        }
+        boolean reversed = type.getName().contains("Reverse")
+                && (Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type));
+        return reversed
+                ? new ClosedShape(
+                        type,
+                        "which is a reversed view, and cannot be put back; keep the collection, and reverse it where it is used")
                 : null;
     }
 

@@ -66,7 +66,8 @@ final class Shapes {
                         () -> ViewShape.of(type),
                         () -> BufferShape.of(type),
                         () -> ContainerShape.of(type, roles),
-                        () -> HolderShape.of(type, roles))
+                        () -> HolderShape.of(type, roles),
+                        () -> ClosedShape.ofCursor(type))
                 .map(Supplier::get)
                 .filter(Objects::nonNull)
                 .findFirst()

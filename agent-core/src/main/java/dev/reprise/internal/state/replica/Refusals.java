@@ -3,6 +3,7 @@ package dev.reprise.internal.state.replica;
 import dev.reprise.Input;
 import dev.reprise.Output;
 import dev.reprise.internal.state.graph.CaptureFailure;
+import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.graph.Fields;
 import dev.reprise.internal.state.graph.Layout;
 import dev.reprise.internal.state.image.CommissioningException;
@@ -104,6 +105,24 @@ public final class Refusals {
         return new CommissioningException("its state cannot be copied to another instance: " + cause
                 + ". Make that object once, in the constructor; a SavedState must load exactly what it saved, and a heap's or a tree's"
                 + " members must keep their order while they are in it");
+    }
+
+    public static CommissioningException unknownCursor(Field field) {
+        return new CommissioningException(
+                "field " + field.getName() + " is a " + field.getType().getTypeName()
+                        + " that commissioning never saw set, and the JDK's own cannot be put back. Keep an index or a key; or if it holds an object of yours, give the task samples that set it; or if no later job reads it, add .scratch(\""
+                        + FieldRoles.key(field) + "\") to the task");
+    }
+
+    public static CommissioningException bufferMark() {
+        return new CommissioningException(
+                "it holds a buffer and can call reset(), but no buffer tells its mark, so that cannot be put back. Keep the position in an int, and return to it with position()");
+    }
+
+    public static CommissioningException bufferSlice(Field field) {
+        return new CommissioningException(
+                "field " + field.getName()
+                        + " can be given a slice or a view of a direct buffer, which does not tell what it shares, and so cannot be copied to another instance. Make it in the constructor, in a final field; or keep an offset in its place");
     }
 
     public static CommissioningException noSuchPath(String path) {
