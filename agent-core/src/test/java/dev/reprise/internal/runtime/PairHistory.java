@@ -205,7 +205,8 @@ final class PairHistory extends SimulatedThreads {
                 bits[task] = task == 0 && application.hasTable && depth == 0 && random.nextInt(6) == 0
                         ? PairLaws.LEARN
                         : random.nextLong() | (stormy ? 0 : 0x1c);
-                upset = stormy && bits[0] != PairLaws.LEARN && random.nextInt(20) == 0;
+                // Once in a job: with no guard, the same fault in both runs would go unseen.
+                upset = task == 0 ? stormy && bits[0] != PairLaws.LEARN && random.nextInt(20) == 0 : upset;
                 judge.running(task);
             }
             Runnable run = () -> each.agent.run(application.tasks.get(task));
