@@ -10,6 +10,9 @@ import dev.reprise.internal.state.replica.ReplicaSet;
  * <pre>| the job | its start | the task's pauses and resumes by then | its frame's counter | a count, and its outputs' births |</pre>
  */
 public final class HandoverWriter {
+    private static final int JOB = 0;
+    private static final int STARTED_AT = 1;
+
     private final TaskStatus status;
     private final HandoverStore store;
     private final ReplicaSet replicas;
@@ -43,6 +46,10 @@ public final class HandoverWriter {
     /** Writes all again, if the store has lost it. */
     void refill(long now) {
         if (store.isEmptied()) {
+            if (keptJob.length() > 0 && keptJob.words()[JOB] <= status.condition.resetAfterJob()) {
+                // The state has been reset, so it no longer has that job's outputs.
+                keptJob.words()[STARTED_AT] = -1;
+            }
             sensing.publish();
             store.writeState(
                     now, keptJob.length() > 0 && replicas.repair() ? replicas.verified().image : null, keptJob);

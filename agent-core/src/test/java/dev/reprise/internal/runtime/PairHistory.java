@@ -330,6 +330,7 @@ final class PairHistory extends SimulatedThreads {
     private void breakDirectory() {
         note("directory");
         judge.fragile = true;
+        judge.everFragile = true;
         switch (random.nextInt(4)) {
             case 0 -> machine.removeDirectory();
             case 1 -> machine.removeState();

@@ -20,6 +20,8 @@ final class PairJudge {
     /** Whether the directory has had trouble since it was last whole, so that a successor may find nothing there. */
     boolean fragile;
 
+    boolean everFragile;
+
     /** The time for which processes have been held up, in which a clock may have been read. */
     long heldUpNanos;
 
@@ -45,7 +47,7 @@ final class PairJudge {
             TaskStatus status = agent.dispatcher().status(tasks.get(task));
             mayForget[task] |= fragile;
             long before = twin.keptJob;
-            twin.inherited(agent.outputs(tasks.get(task)).job(), status.lastJob() + 1, mayForget[task]);
+            twin.inherited(agent.outputs(tasks.get(task)).job(), status.lastJob() + 1, mayForget[task], everFragile);
             keptAt = task == 0 && twin.keptJob != before ? sensedAt : keptAt;
             boolean paused = status.condition.isPaused();
             TaskTwin.check(paused || !twin.paused || pauseOpen[task] || fragile, "task %d has lost its pause", task);

@@ -101,14 +101,14 @@ abstract class TaskTwin {
         failures++;
     }
 
-    /** @param kept the successor's last output, or -1 */
-    void inherited(long kept, long nextJob, boolean mayForget) {
+    /** @param kept the successor's last output, or -1. New files do not have the outputs from before a reset */
+    void inherited(long kept, long nextJob, boolean mayForget, boolean everMoved) {
         if (mayForget && kept < 0) {
             reset(nextJob - 1);
             keptJob = -1;
             failures = 0;
             lastVerdict = Math.min(lastVerdict, nextJob - 1);
-        } else if (kept != keptJob) {
+        } else if (kept != keptJob && !(kept < 0 && everMoved && mayBeWithdrawn())) {
             check(kept > keptJob, "it has gone back from job %d to %d", keptJob, kept);
             kept(kept);
         }
