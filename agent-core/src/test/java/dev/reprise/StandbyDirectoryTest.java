@@ -150,4 +150,24 @@ class StandbyDirectoryTest {
             pair.awaitOutputsOf(second);
         }
     }
+
+    @Test
+    void newFilesDoNotPassAResetStateOffAsTheLastOutputs() throws Exception {
+        boolean[] broken = {false};
+        Task<Adder> task =
+                adder.toBuilder().sense(law -> assertThat(broken[0]).isFalse()).build();
+        try (Agent agent = start(task)) {
+            agent.run(task);
+            agent.reset(task);
+            broken[0] = true;
+            Files.delete(directory.resolve("pair/state"));
+            while (!stage.story(agent).contains("directory has been made again")) {
+                agent.run(task);
+                Thread.sleep(5);
+            }
+        }
+        try (Agent agent = start(task)) {
+            assertThat(agent.outputs(task).job()).isEqualTo(-1);
+        }
+    }
 }

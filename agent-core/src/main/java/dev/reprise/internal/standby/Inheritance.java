@@ -220,7 +220,10 @@ final class Inheritance {
 
     private static long nextJob(Share share, StateFile.TaskParts parts) {
         return Math.max(
-                Beat.nextJobOf(parts.state().beat()), TaskCondition.lastFailedJob(share.handover.condition()) + 1);
+                Math.max(
+                        Beat.nextJobOf(parts.state().beat()),
+                        Beat.nextJobOf(parts.inputs().beat())),
+                TaskCondition.lastFailedJob(share.handover.condition()) + 1);
     }
 
     /** This process's own clock may be ahead or behind. */

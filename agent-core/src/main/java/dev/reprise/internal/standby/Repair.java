@@ -106,6 +106,7 @@ final class Repair {
                 prepare(old.state(), next.state());
                 next.files().installState();
             } catch (IOException | RuntimeException e) {
+                member.records.forEach(record -> record.announce(null));
                 next.close();
                 throw e;
             }
@@ -132,18 +133,21 @@ final class Repair {
         Legacy legacy = new Legacy();
         for (int task = 0; task < tasks.size(); task++) {
             StateFile.TaskParts parts = next.tasks().get(task);
-            long job = tasks.get(task).lastJob();
+
             if (tasks.get(task).condition.isPaused()) {
                 legacy.pause(task);
             }
             parts.state().await();
             parts.inputs().await();
-            // One more, which may begin before the move is over.
             parts.state()
                     .beat((tasks.get(task).hasRun()
                                     ? Beat.RUNNING
                                     : Beat.of(old.tasks().get(task).state().beat()))
-                            .at(job + 1));
+                            .at(-1));
+            member.records.get(task).announce(parts);
+            // For the jobs before the announcement, one of which may have yet to sense. The task's thread tells of the
+            // rest.
+            parts.inputs().beat(Beat.NOT_STARTED.at(tasks.get(task).lastJob() + 1));
         }
         legacy.writeInto(next);
     }

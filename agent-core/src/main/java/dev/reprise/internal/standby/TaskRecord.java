@@ -47,6 +47,9 @@ final class TaskRecord implements HandoverStore {
 
     private StateFile.@Nullable TaskParts filling;
 
+    /** Those of a file that is about to be used. A successor may find it, and must repeat no job. */
+    private volatile StateFile.@Nullable TaskParts coming;
+
     /**
      * A handover, and its times.
      *
@@ -70,6 +73,11 @@ final class TaskRecord implements HandoverStore {
             filled = next;
         }
         parts = next;
+        coming = null;
+    }
+
+    void announce(StateFile.@Nullable TaskParts next) {
+        coming = next;
     }
 
     /** Whether the task's thread has written to the parts that are in use. */
@@ -80,6 +88,10 @@ final class TaskRecord implements HandoverStore {
 
     @Override
     public void beat(long job) {
+        StateFile.TaskParts next = coming;
+        if (next != null) {
+            next.state().beat(Beat.RUNNING.at(job));
+        }
         requireNonNull(parts).state().beat(Beat.RUNNING.at(job));
     }
 

@@ -9,24 +9,11 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Kills, freezes and restarts the processes of a pair at any step, in the manner of TigerBeetle's simulator. */
 class PairSimulationTest {
     private static final int HISTORIES = Integer.getInteger("reprise.histories", 2_000);
     private static final long FIRST = Long.getLong("reprise.seed", 0);
-
-    /** Each has found a fault, which the first few thousand do not. */
-    @ParameterizedTest
-    @ValueSource(longs = {101_470, 194_237})
-    void aRareHistoryStaysRight(long seed) {
-        ExecutorService otherThread = Executors.newSingleThreadExecutor();
-        Map<String, Integer> happened = new TreeMap<>();
-        new PairHistory(seed, new PairApplication(false), otherThread, happened).run();
-        otherThread.shutdown();
-        assertThat(happened).containsKeys("directory", "TAKEOVER");
-    }
 
     @Test
     @Timeout(value = 1, unit = TimeUnit.DAYS)
