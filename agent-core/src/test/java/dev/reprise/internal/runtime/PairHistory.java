@@ -134,11 +134,13 @@ final class PairHistory extends SimulatedThreads {
     void heard(Incident incident) {
         if (!member.node.dead) {
             note(incident.kind().toString());
+            judging = true;
             judge.fragile &= !(incident.description().endsWith("has been made again")
                     && incident.description().startsWith("the standby directory has")
                     && machine.isWhole()
                     && !member.agent.health().degraded()
                     && member.active);
+            judging = false;
         }
     }
 
