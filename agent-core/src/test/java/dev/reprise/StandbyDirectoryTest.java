@@ -160,6 +160,7 @@ class StandbyDirectoryTest {
             agent.run(task);
             agent.reset(task);
             broken[0] = true;
+            agent.run(task);
             Files.delete(directory.resolve("pair/state"));
             while (!stage.story(agent).contains("directory has been made again")) {
                 agent.run(task);
