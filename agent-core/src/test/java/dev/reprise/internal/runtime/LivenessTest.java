@@ -19,8 +19,10 @@ class LivenessTest {
     private long now;
     private final Task<ControlLaw> brake = task("brake");
     private final Task<ControlLaw> lamp = task("lamp");
-    private final Agent agent = new Assembly(
-                    new AgentBuilder().task(brake).task(lamp).platform(new Platform() {
+    private final Agent agent = new Assembly(new AgentBuilder()
+                    .task(brake)
+                    .task(lamp)
+                    .platform(new Platform() {
                         @Override
                         public int[] cores() {
                             return new int[] {0};
@@ -34,6 +36,11 @@ class LivenessTest {
                         @Override
                         public long nanoTime() {
                             return now += 100;
+                        }
+
+                        @Override
+                        public void pauseUntil(long nanoTime) {
+                            now = Math.max(now, nanoTime);
                         }
                     }))
             .assemble();
