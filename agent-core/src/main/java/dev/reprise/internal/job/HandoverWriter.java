@@ -50,6 +50,8 @@ public final class HandoverWriter {
                 // The state has been reset, so it no longer has that job's outputs.
                 keptJob.words()[STARTED_AT] = -1;
             }
+            // First, since a state that is there counts, and may be older than the last job that failed.
+            status.condition.publishOwn();
             sensing.publish();
             store.writeState(
                     now, keptJob.length() > 0 && replicas.repair() ? replicas.verified().image : null, keptJob);
