@@ -130,12 +130,12 @@ final class Repair {
 
     /** Only its own thread can write a task's state, at its next call of {@code run}. */
     private void prepare(StateFile old, StateFile next) {
-        Legacy legacy = new Legacy();
+        Salvage salvage = new Salvage();
         for (int task = 0; task < tasks.size(); task++) {
             StateFile.TaskParts parts = next.tasks().get(task);
 
             if (tasks.get(task).condition.isPaused()) {
-                legacy.pause(task);
+                salvage.pause(task);
             }
             parts.state().await();
             parts.inputs().await();
@@ -149,7 +149,7 @@ final class Repair {
             // rest.
             parts.inputs().beat(Beat.NOT_STARTED.at(tasks.get(task).lastJob() + 1));
         }
-        legacy.writeInto(next);
+        salvage.writeInto(next);
     }
 
     private boolean isDue() {

@@ -156,47 +156,47 @@ final class Sessions {
             throw new NotYet("process " + stranger + " still has the files that were there before, and may be active");
         }
         pair.claim(directory.place());
-        Legacy legacy = new Legacy();
+        Salvage salvage = new Salvage();
         StoredWords stored = files.state();
         try {
-            StateFile usable = stored == null ? null : usable(files, stored, legacy);
+            StateFile usable = stored == null ? null : usable(files, stored, salvage);
             if (usable != null) {
                 return new Session(files, pair, usable, null, Map.of());
             }
         } catch (IllegalArgumentException e) {
             LOG.warn("The tasks start anew, because the state file in {} {}", path, e.getMessage());
             IntStream.range(0, names.size())
-                    .forEach(task -> legacy.obstacles.put(task, "the state file " + e.getMessage()));
+                    .forEach(task -> salvage.obstacles.put(task, "the state file " + e.getMessage()));
         }
-        legacy.makeRoom(sizes);
+        salvage.makeRoom(sizes);
         try {
             StateFile made = draft(files);
-            legacy.writeInto(made);
+            salvage.writeInto(made);
             files.installState();
-            return new Session(files, pair, made, null, legacy.obstacles);
+            return new Session(files, pair, made, null, salvage.obstacles);
         } catch (IOException e) {
             // From the old one, a later process would repeat what this one is about to do.
             files.deleteState();
             StateFile unshared = StateFile.create(MappedWords::unshared, signature, sizes.capacities(0));
-            legacy.writeInto(unshared);
+            salvage.writeInto(unshared);
             return new Session(
-                    files, pair, unshared, "its state file cannot be made: " + e.getMessage(), legacy.obstacles);
+                    files, pair, unshared, "its state file cannot be made: " + e.getMessage(), salvage.obstacles);
         }
     }
 
     /**
-     * Null if it must be made again, with what the legacy then has.
+     * Null if it must be made again, with what the salvage then has.
      *
      * @throws IllegalArgumentException if the tasks must start anew
      */
-    private @Nullable StateFile usable(PairFiles files, StoredWords stored, Legacy legacy) throws IOException {
+    private @Nullable StateFile usable(PairFiles files, StoredWords stored, Salvage salvage) throws IOException {
         FileHeader header = FileHeader.read(stored);
-        legacy.takePauses(stored, header, names);
+        salvage.takePauses(stored, header, names);
         Optional<String> difference = differenceFrom(header);
         if (difference.isPresent()) {
             throw new IllegalArgumentException(difference.get());
         } else if (header.version() == 1) {
-            legacy.takeVersionOne(stored, header);
+            salvage.takeVersionOne(stored, header);
             return null;
         }
         SharedWords words = files.mapState();

@@ -39,7 +39,7 @@ public final class Standby {
     private final Settings settings;
     private final Dispatcher dispatcher;
     private final CoresPart cores;
-    private final Lookout lookout;
+    private final PeerMonitor peerMonitor;
     private final Inheritance inheritance;
     private final Repair repair;
     private final AtomicLong looks = new AtomicLong();
@@ -67,7 +67,7 @@ public final class Standby {
         system = member.system;
         cores = new CoresPart(system, run, platform, pool, clock);
         member.cores = cores;
-        lookout = new Lookout(member, dispatcher.statuses(), settings.takeoverNanos());
+        peerMonitor = new PeerMonitor(member, dispatcher.statuses(), settings.takeoverNanos());
         inheritance = new Inheritance(member, dispatcher, clock, settings);
         repair = new Repair(member, dispatcher.statuses(), watchdog);
         rehearseAt = system.nanoTime();
@@ -83,7 +83,7 @@ public final class Standby {
             becomeActive();
             return 0;
         }
-        return Lookout.LOOK_NANOS;
+        return PeerMonitor.LOOK_NANOS;
     }
 
     /** How often the process must show that it runs. */
@@ -115,7 +115,7 @@ public final class Standby {
 
     /** Whether it has been elected within the last second, and has yet to open its devices. */
     public boolean isStillOpening() {
-        return elected && !member.active && system.nanoTime() - electedAt < Lookout.PATIENCE_NANOS;
+        return elected && !member.active && system.nanoTime() - electedAt < PeerMonitor.PATIENCE_NANOS;
     }
 
     /** Whether it has stood by, and has so lately been elected that it need have had no job yet. */
@@ -171,8 +171,8 @@ public final class Standby {
             return false;
         }
         long start = system.nanoTime();
-        while (pair.active() == offer && pair.hasStandby() && system.nanoTime() - start < Lookout.PATIENCE_NANOS) {
-            system.sleep(Lookout.FENCE_LOOK_NANOS);
+        while (pair.active() == offer && pair.hasStandby() && system.nanoTime() - start < PeerMonitor.PATIENCE_NANOS) {
+            system.sleep(PeerMonitor.FENCE_LOOK_NANOS);
         }
         // If the file has been lost meanwhile, the standby may have been elected before.
         boolean taken = !pair.elect(offer, member.self);
@@ -192,7 +192,7 @@ public final class Standby {
     /** Returns whether this process has been elected. */
     private boolean standBy() {
         Session session = repair.follow();
-        if (session != null && lookout.look(session)) {
+        if (session != null && peerMonitor.look(session)) {
             lastPulse = session.pair().pulse();
             electedAt = system.nanoTime();
             elected = true;
@@ -215,7 +215,7 @@ public final class Standby {
         showActive();
         if (!inherited) {
             Session session = requireNonNull(member.session);
-            String predecessor = lookout.predecessor();
+            String predecessor = peerMonitor.predecessor();
             session.pair().forgetStandby();
             showClosing(false);
             expectTasks(session.state(), predecessor != null);
@@ -223,7 +223,7 @@ public final class Standby {
             inherited = true;
             member.own(true);
             if (!settings.onActive().isEmpty()) {
-                lookout.awaitFiles();
+                peerMonitor.awaitFiles();
             }
         }
         for (; callbacksDone < settings.onActive().size(); callbacksDone++) {

@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  *              head                          definitions   body               tail
- * state        | stamp | the agent's time |  glossary      the image          the kept job
- * inputs                                     glossary      the kept job's     the last job's
+ * state        | stamp | the agent's time |  definitions   the image          the kept job
+ * inputs                                     definitions   the kept job's     the last job's
  * condition    | stamp |                                   its words</pre>
  */
 final class TaskRecord implements HandoverStore {
@@ -30,8 +30,8 @@ final class TaskRecord implements HandoverStore {
 
     private final OperatingSystem system;
     private final Image initial;
-    private final Glossary stateGlossary;
-    private final Glossary inputsGlossary;
+    private final PartDefinitions stateDefinitions;
+    private final PartDefinitions inputsDefinitions;
     private final boolean inputsHaveImages;
 
     // One for each writer.
@@ -61,8 +61,8 @@ final class TaskRecord implements HandoverStore {
     TaskRecord(OperatingSystem system, CommissionedLaw commission) {
         this.system = system;
         initial = commission.facts().initial();
-        stateGlossary = new Glossary(initial);
-        inputsGlossary = new Glossary(initial);
+        stateDefinitions = new PartDefinitions(initial);
+        inputsDefinitions = new PartDefinitions(initial);
         SignalFields inputs = commission.mapping().inputs();
         inputsHaveImages = inputs.hasObjects() || !inputs.events().isEmpty();
     }
@@ -114,14 +114,14 @@ final class TaskRecord implements HandoverStore {
     @Override
     public void writeInputs(RecordWriter kept, RecordWriter last, List<Constant> constants) {
         if (inputsHaveImages) {
-            inputsGlossary.define(constants);
+            inputsDefinitions.define(constants);
         }
         requireNonNull(parts)
                 .inputs()
                 .write(
                         noHead,
-                        inputsHaveImages ? inputsGlossary.words : Slots.NOTHING,
-                        inputsHaveImages ? inputsGlossary.seal : Slots.NO_SEAL,
+                        inputsHaveImages ? inputsDefinitions.words : Slots.NOTHING,
+                        inputsHaveImages ? inputsDefinitions.seal : Slots.NO_SEAL,
                         kept.words(),
                         kept.length(),
                         Seal.of(kept.words(), kept.length()),
@@ -135,13 +135,13 @@ final class TaskRecord implements HandoverStore {
             slots.clear();
             return;
         }
-        stateGlossary.define(verified.constants());
+        stateDefinitions.define(verified.constants());
         Timestamp.writeNow(system, ownHead);
         ownHead[TIME] = now;
         slots.write(
                 ownHead,
-                stateGlossary.words,
-                stateGlossary.seal,
+                stateDefinitions.words,
+                stateDefinitions.seal,
                 verified.words,
                 verified.length,
                 verified.sealed,
@@ -169,10 +169,10 @@ final class TaskRecord implements HandoverStore {
         Slots.Entry state = from.state().read();
         Slots.Entry inputs = from.inputs().read();
         if (inputs != null) {
-            inputsGlossary.learn(inputs.definitions());
+            inputsDefinitions.learn(inputs.definitions());
         }
         if (state != null) {
-            stateGlossary.learn(state.definitions());
+            stateDefinitions.learn(state.definitions());
         }
         Handover handover = new Handover(
                 state == null ? null : Image.restored(initial.dictionary, initial.head, state.body()),

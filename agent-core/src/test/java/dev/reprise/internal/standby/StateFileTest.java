@@ -77,14 +77,14 @@ class StateFileTest {
                 .containsEntry("the list of tasks", "[tally]")
                 .containsEntry("the period of task tally", "10ms");
 
-        Legacy legacy = new Legacy();
-        legacy.takeVersionOne(old, header);
+        Salvage salvage = new Salvage();
+        salvage.takeVersionOne(old, header);
         StateFile file = StateFile.create(MappedWords::unshared, header.signature(), Collections.nCopies(5, 4_096));
-        legacy.writeInto(file);
+        salvage.writeInto(file);
 
         Slots.Entry state = file.tasks().get(0).state().read();
         Image nothing = Image.of(new Dictionary(), 1, new long[1]);
-        new Glossary(nothing).learn(state.definitions());
+        new PartDefinitions(nothing).learn(state.definitions());
         assertThat(Parts.ofState(Image.restored(nothing.dictionary, 1, state.body())).stream()
                         .map(part -> part.name() + '=' + part.format()))
                 .contains("sum=7.5", "seen[0]=job 3", "seen[1]=job 4");

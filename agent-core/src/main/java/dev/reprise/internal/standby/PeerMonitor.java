@@ -10,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Watches the active process, and has this one elected when that can no longer run. The standby's thread. */
-final class Lookout {
+final class PeerMonitor {
     static final long LOOK_NANOS = 4_000_000;
     static final long FENCE_LOOK_NANOS = 200_000;
 
@@ -51,7 +51,7 @@ final class Lookout {
         }
     }
 
-    Lookout(Membership member, List<TaskStatus> tasks, long takeoverNanos) {
+    PeerMonitor(Membership member, List<TaskStatus> tasks, long takeoverNanos) {
         this.member = member;
         this.tasks = tasks;
         system = member.system;

@@ -16,7 +16,7 @@ import java.util.List;
  *
  * <pre>| a count, and the types | a count, and the constants that a new instance lacks |</pre>
  */
-final class Glossary {
+final class PartDefinitions {
     private static final int USUAL_CONSTANTS = 64;
 
     final RecordWriter words = new RecordWriter(1024);
@@ -34,7 +34,7 @@ final class Glossary {
     private int types = -1;
     private int typeWords;
 
-    Glossary(Image initial) {
+    PartDefinitions(Image initial) {
         this.initial = initial;
         dictionary = initial.dictionary;
         define(List.of());

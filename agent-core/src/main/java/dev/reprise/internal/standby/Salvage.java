@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * What a new state file takes over from one that cannot be used as it is: all of a file of version 1, and from another application's, which of its
  * tasks were paused.
  */
-final class Legacy {
+final class Salvage {
     // The rest of a task's head in version 1.
     private static final int TIME = Timestamp.WORDS;
     private static final int NEXT_JOB = TIME + 1;
