@@ -263,10 +263,15 @@ final class Inheritance {
 
     /** A notice holds only so much. The log has had the rest. */
     private static String whole(String reason) {
-        int end = reason.lastIndexOf("; ", IncidentRecord.MOST_TEXT);
-        return reason.length() <= IncidentRecord.MOST_TEXT
-                ? reason
-                : reason.substring(0, end > 0 ? end : reason.indexOf(':'));
+        if (reason.length() <= IncidentRecord.MOST_TEXT) {
+            return reason;
+        }
+        return Stream.of("; ", ":")
+                .mapToInt(mark -> reason.lastIndexOf(mark, IncidentRecord.MOST_TEXT))
+                .filter(end -> end > 0)
+                .mapToObj(end -> reason.substring(0, end))
+                .findFirst()
+                .orElse("its state cannot be used, for a reason that the log gives");
     }
 
     private static Slots.@Nullable Entry orNull(Slots slots) {
