@@ -86,11 +86,9 @@ public final class TaskCondition {
         return resumed;
     }
 
-    /** It always changes something. */
-    public boolean reset() {
+    public void reset() {
         words.incrementAndGet(RESETS_ASKED);
         publish();
-        return true;
     }
 
     /** Shows, in a standby, whether the active process has the task paused. */

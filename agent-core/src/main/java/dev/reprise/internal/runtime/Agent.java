@@ -22,6 +22,7 @@ import dev.reprise.internal.runtime.monitor.HealthReport;
 import dev.reprise.internal.state.replica.Notice;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.Predicate;
 
 /** The one {@link RecoveryAgent}. It passes each call to the part that does the work. */
 public final class Agent implements RecoveryAgent {
@@ -88,17 +89,20 @@ public final class Agent implements RecoveryAgent {
 
     @Override
     public void reset(Task<?> task) {
-        operate(task, Notice.TASK_RESET);
+        operate(task, Notice.TASK_RESET, condition -> {
+            condition.reset();
+            return true;
+        });
     }
 
     @Override
     public void pause(Task<?> task) {
-        operate(task, Notice.TASK_PAUSED);
+        operate(task, Notice.TASK_PAUSED, TaskCondition::pause);
     }
 
     @Override
     public void resume(Task<?> task) {
-        operate(task, Notice.TASK_RESUMED);
+        operate(task, Notice.TASK_RESUMED, TaskCondition::resume);
     }
 
     @Override
@@ -145,14 +149,11 @@ public final class Agent implements RecoveryAgent {
         services.close();
     }
 
-    private void operate(Task<?> task, Notice change) {
+    /** @param changes makes the change, and tells whether it was one */
+    private void operate(Task<?> task, Notice change, Predicate<TaskCondition> changes) {
         TaskCondition condition = dispatcher.status(task).condition;
         synchronized (standbyLink) {
-            boolean changed = mayOperate("No task is paused, resumed or reset")
-                    && (change == Notice.TASK_RESET
-                            ? condition.reset()
-                            : change == Notice.TASK_PAUSED ? condition.pause() : condition.resume());
-            if (changed) {
+            if (mayOperate("No task is paused, resumed or reset") && changes.test(condition)) {
                 services.watchdog.note(dispatcher.placeOf(task), change, null);
             }
         }
