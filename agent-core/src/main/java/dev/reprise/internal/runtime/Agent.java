@@ -22,7 +22,6 @@ import dev.reprise.internal.runtime.monitor.HealthReport;
 import dev.reprise.internal.state.replica.Notice;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.function.Predicate;
 
 /** The one {@link RecoveryAgent}. It passes each call to the part that does the work. */
 public final class Agent implements RecoveryAgent {
@@ -89,20 +88,17 @@ public final class Agent implements RecoveryAgent {
 
     @Override
     public void reset(Task<?> task) {
-        operate(task, Notice.TASK_RESET, condition -> {
-            condition.reset();
-            return true;
-        });
+        operate(task, Notice.TASK_RESET);
     }
 
     @Override
     public void pause(Task<?> task) {
-        operate(task, Notice.TASK_PAUSED, TaskCondition::pause);
+        operate(task, Notice.TASK_PAUSED);
     }
 
     @Override
     public void resume(Task<?> task) {
-        operate(task, Notice.TASK_RESUMED, TaskCondition::resume);
+        operate(task, Notice.TASK_RESUMED);
     }
 
     @Override
@@ -149,14 +145,22 @@ public final class Agent implements RecoveryAgent {
         services.close();
     }
 
-    /** @param changes makes the change, and tells whether it was one */
-    private void operate(Task<?> task, Notice change, Predicate<TaskCondition> changes) {
+    private void operate(Task<?> task, Notice change) {
         TaskCondition condition = dispatcher.status(task).condition;
         synchronized (standbyLink) {
-            if (mayOperate("No task is paused, resumed or reset") && changes.test(condition)) {
+            if (mayOperate("No task is paused, resumed or reset") && makes(condition, change)) {
                 services.watchdog.note(dispatcher.placeOf(task), change, null);
             }
         }
+    }
+
+    /** Returns whether it was a change. A lambda's first call would allocate, and this may be the task's thread. */
+    private static boolean makes(TaskCondition condition, Notice change) {
+        if (change == Notice.TASK_RESET) {
+            condition.reset();
+            return true;
+        }
+        return change == Notice.TASK_PAUSED ? condition.pause() : condition.resume();
     }
 
     private boolean mayOperate(String refusal) {
