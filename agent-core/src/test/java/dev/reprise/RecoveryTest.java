@@ -226,11 +226,11 @@ class RecoveryTest {
     @Test
     void aDamagedCopyOfTheVerifiedStateIsMendedFromTheOtherAndTwoResetTheTask() {
         start(Adder.task(stage));
-        agent.dispatcher().status(task).replicas.verified(0).image.words[2] ^= 1L << 60;
+        agent.dispatcher().status(task).replicas.store(0).arena.words[3] ^= 1L << 60;
         ((Adder) agent.dispatcher().status(task).replicas.replica(0).law()).sum = 77;
         recovers(2);
-        agent.dispatcher().status(task).replicas.verified(0).image.words[2] ^= 1;
-        agent.dispatcher().status(task).replicas.verified(1).image.words[2] ^= 2;
+        agent.dispatcher().status(task).replicas.store(0).arena.words[3] ^= 1;
+        agent.dispatcher().status(task).replicas.store(1).arena.words[3] ^= 2;
         ((Adder) agent.dispatcher().status(task).replicas.replica(1).law()).sum = 77;
         agent.run(task);
         agent.run(task);

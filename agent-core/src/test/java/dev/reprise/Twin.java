@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.reprise.internal.runtime.Agent;
 import dev.reprise.internal.runtime.AgentBuilder;
 import dev.reprise.internal.runtime.Assembly;
-import dev.reprise.internal.state.commissioning.KnownAnswers;
+import dev.reprise.internal.state.replica.TestReplica;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -193,6 +193,6 @@ final class Twin<L extends Twin.Law> {
     private static boolean isReplica() {
         return StackWalker.getInstance()
                 .walk(frames ->
-                        frames.limit(9).noneMatch(frame -> frame.getClassName().equals(KnownAnswers.class.getName())));
+                        frames.limit(9).noneMatch(frame -> frame.getClassName().equals(TestReplica.class.getName())));
     }
 }

@@ -1,17 +1,23 @@
 package dev.reprise.internal.cores;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reprise.internal.base.hash.Hashes;
 import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.commissioning.KnownAnswers;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.JobInputs;
+import dev.reprise.internal.state.replica.Mapping;
 import dev.reprise.internal.state.replica.Notice;
+import dev.reprise.internal.state.replica.TestReplica;
+import dev.reprise.internal.state.store.StateStore;
+import org.jspecify.annotations.Nullable;
 
-/** The tests that are made of one task's own law. They run on one instance of it, so whoever runs any must hold the {@link #suite}. */
+/** The tests that are made of one task's own law. They run on instances of their own, so whoever runs any must hold the {@link #suite}. */
 final class LawTests {
     final TestSuite suite;
 
-    /** Two steps from start-up, which the round picks. */
+    /** The next two steps from start-up; or for a round that has failed, the same again. */
     final TestSuite.Case knownAnswers;
 
     /** One of the task's latest jobs. The round is the number of the present job. */
@@ -20,20 +26,30 @@ final class LawTests {
     /** The last job that a core got wrong, for diagnosis. Only one other core has vouched for its result, so it cannot contradict the suite. */
     final CoreTest failedJob;
 
-    /** Only the task's thread uses it, and that need not hold the suite to keep a job. */
-    final RecentJobs recent;
+    /** Null if no recent job is kept. */
+    private final @Nullable RecentJobs recent;
 
     private final TestVector failed;
-    private final KnownAnswers instance;
+
+    /** The state before that job. It has none until there is such a job. */
+    private final StateStore beforeFailed;
+
+    private boolean anyFailed;
+    private final KnownAnswers answers;
+    private final TestReplica instance;
 
     /** @param keepsJobs false if no recent job will be kept */
     LawTests(int task, CommissionedLaw law, boolean keepsJobs) {
-        instance = law.knownAnswers();
-        failed = new TestVector(law.mapping());
-        recent = new RecentJobs(law.mapping(), keepsJobs);
+        Mapping mapping = law.mapping();
+        answers = law.knownAnswers();
+        answers.rewind();
+        instance = answers.instance;
+        failed = new TestVector(mapping, mapping.newReservedImage());
+        beforeFailed = mapping.newStore(mapping.layout().room.reserved());
+        recent = keepsJobs ? new RecentJobs(mapping, law.factory().get()) : null;
         knownAnswers = new TestSuite.Case(new Answers(), null);
         recentJob = new TestSuite.Case(new Recent(), null);
-        failedJob = round -> resultOf(failed.repeatsOn(instance));
+        failedJob = round -> resultOf(!anyFailed || failed.repeatsOn(instance, beforeFailed));
         suite = new TestSuite(Notice.LAW_CHANGED, task, false, knownAnswers, recentJob);
     }
 
@@ -42,8 +58,8 @@ final class LawTests {
 
         @Override
         public Result run(long round) {
-            int wrong = instance.firstWrongAnswer(round);
-            symptom = wrong < 0 ? 0 : Hashes.combine(wrong, instance.lastResult());
+            int wrong = answers.firstWrongAnswer(round);
+            symptom = wrong < 0 ? 0 : Hashes.combine(wrong, instance.symptom());
             return resultOf(wrong < 0);
         }
 
@@ -56,23 +72,39 @@ final class LawTests {
     private final class Recent implements CoreTest {
         @Override
         public Result run(long job) {
-            return resultOf(recent.repeatOn(instance, job));
+            return resultOf(requireNonNull(recent).repeatOn(instance, job));
         }
 
         /** A job from a time when the law had changed is no test. */
         @Override
         public Result retry(long job) {
-            failed.forget();
+            anyFailed = false;
+            if (recent == null) {
+                return Result.PASSED;
+            }
             recent.forgetLatest();
             return resultOf(recent.repeatProvenOn(instance));
         }
     }
 
-    /** Keeps a job, with the state before it and the seal of the state after it, unless another thread has the suite. */
-    void keepFailedJob(Image before, JobInputs inputs, long seal) {
+    /** Keeps a job, with the state before it and its result, unless another thread has the suite. */
+    void keepFailedJob(StateStore before, JobInputs inputs, Image result) {
         if (suite.hold()) {
             try {
-                failed.keep(before, inputs, seal);
+                beforeFailed.copyFrom(before);
+                failed.keep(inputs, result);
+                anyFailed = true;
+            } finally {
+                suite.letGo();
+            }
+        }
+    }
+
+    /** The same for a job that is about to be delivered. */
+    void keepRecent(StateStore before, JobInputs inputs, Image result) {
+        if (suite.hold()) {
+            try {
+                requireNonNull(recent).keep(before, inputs, result);
             } finally {
                 suite.letGo();
             }
@@ -80,7 +112,7 @@ final class LawTests {
     }
 
     boolean hasFailedJob() {
-        return failed.isKept();
+        return anyFailed;
     }
 
     private CoreTest.Result resultOf(boolean passed) {

@@ -1,63 +1,101 @@
 package dev.reprise.internal.cores;
 
-import dev.reprise.internal.state.commissioning.KnownAnswers;
+import dev.reprise.ControlLaw;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.internal.state.replica.Mapping;
-import java.util.function.Supplier;
+import dev.reprise.internal.state.replica.TestReplica;
+import dev.reprise.internal.state.store.StateStore;
+import java.util.Arrays;
 
 /**
- * Tests a core with the law's own latest jobs. A fault that a pattern of bits activates may spare random operands and the known answers, and
- * yet strike where the law is working now.
+ * Tests a core with the law's own latest jobs. A fault that a pattern of bits activates may spare random operands and the known answers, and yet strike where the
+ * law is working now. An instance of its own follows the task, a job behind, and so needs no state rebuilt unless it has missed one.
  *
- * <p>A job counts as a test only once it has been repeated, a period later, with the same result. So a wrong result that did get out is not
- * held against a sound core.
+ * <p>A job counts as a test only once it has been repeated, a period later, with the same result. So a wrong result that did get out is not held against a sound
+ * core.
  */
 final class RecentJobs {
-    private TestVector latest;
+    private final TestReplica follower;
+
+    /** The jobs that the follower has yet to repeat, in their order. A guard that comes after the verdict finds two. */
+    private final TestVector[] waiting;
+
+    private int count;
     private TestVector proven;
+
+    /** The state before that job. It has none until one has been proven. */
+    private final StateStore beforeProven;
+
     private boolean failing;
 
-    /** @param used false to save the room for two states */
-    RecentJobs(Mapping mapping, boolean used) {
-        Supplier<Image> room = used ? mapping::newImage : () -> new Image(mapping.layout().catalog.dictionary, 0, 0);
-        latest = new TestVector(mapping, room.get());
-        proven = new TestVector(mapping, room.get());
+    RecentJobs(Mapping mapping, ControlLaw law) {
+        follower = new TestReplica(mapping, law);
+        waiting = new TestVector[2];
+        Arrays.setAll(waiting, place -> new TestVector(mapping, mapping.newChanges()));
+        proven = new TestVector(mapping, mapping.newChanges());
+        beforeProven = mapping.newStore(mapping.layout().room);
     }
 
-    /** Keeps a job, unless the last that was kept has yet to be repeated. The state and the job must be sealed. */
-    void keep(Image before, JobInputs job, long seal) {
-        if (!latest.isKept()) {
-            latest.keep(before, job, seal);
+    /** Keeps a job, unless too many wait, or it does not follow from those that do. The job and its result must be sealed. */
+    void keep(StateStore before, JobInputs job, Image result) {
+        if (count == 0 && !follower.isAt(before.seal())) {
+            follower.startFrom(before);
+        }
+        if (count == 0 || (count == 1 && before.has(waiting[0].result().sealed))) {
+            waiting[count++].keep(job, result);
         }
     }
 
-    /** Whether the present core still gets the newest proven job from before this one right. One that it fails stays the test. */
-    boolean repeatOn(KnownAnswers instance, long job) {
-        if (latest.job() != job) {
-            // A damaged job is forgotten, and so passes without being proven.
-            boolean proves = !failing && latest.repeatsOn(instance) && latest.isKept();
-            if (proves) {
-                TestVector older = proven;
-                proven = latest;
-                latest = older;
-            }
-            latest.forget();
-            if (proves) {
+    /**
+     * Whether the present core still gets the newest proven job from before this one right. One that it fails stays the test.
+     *
+     * @param other the instance for a job that is not the follower's next
+     */
+    boolean repeatOn(TestReplica other, long job) {
+        if (count > 0 && waiting[0].job() != job) {
+            if (!failing && followerRepeats(waiting[0])) {
+                prove();
                 return true;
             }
+            count = 0;
         }
-
-        return repeatProvenOn(instance);
+        return repeatProvenOn(other);
     }
 
-    /** Drops the job that has yet to be proven, since the law may have been another when that was kept. */
+    /** Drops the jobs that have yet to be proven, since the law may have been another when those were kept. */
     void forgetLatest() {
-        latest.forget();
+        count = 0;
     }
 
-    boolean repeatProvenOn(KnownAnswers instance) {
-        failing = !proven.repeatsOn(instance);
+    boolean repeatProvenOn(TestReplica instance) {
+        failing = !proven.repeatsOn(instance, beforeProven);
         return !failing;
+    }
+
+    private boolean followerRepeats(TestVector latest) {
+        try {
+            // How such a table grows rests on its history, so the job is proven as it would be repeated.
+            boolean ready =
+                    (follower.isAt(follower.store().seal()) && !latest.result().unordered) || follower.putBack(false);
+            return ready && latest.isGivenBy(follower);
+        } catch (Throwable e) {
+            return false;
+        }
+    }
+
+    private void prove() {
+        boolean follows = proven.result().sealed == follower.store().seal()
+                && proven.result().isSound()
+                && beforeProven.apply(proven.result());
+        if (!follows || !beforeProven.agreesWith(follower.store())) {
+            beforeProven.copyFrom(follower.store());
+        }
+        follower.commit();
+        TestVector free = proven;
+        proven = waiting[0];
+        waiting[0] = waiting[1];
+        waiting[1] = free;
+        count--;
     }
 }

@@ -7,6 +7,7 @@ import dev.reprise.internal.selftest.ScreeningPlan;
 import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.JobInputs;
+import dev.reprise.internal.state.store.StateStore;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
@@ -216,9 +217,9 @@ public final class TaskGuard {
         return law.suite.isVetoing() || testTasks.isVetoing();
     }
 
-    /** Keeps a job that is about to be delivered, with the state before it and the seal of the state after it, for later guards. */
-    public void keepRecent(Image before, JobInputs inputs, long seal) {
-        law.recent.keep(before, inputs, seal);
+    /** Keeps a job that is about to be delivered, with the state before it and its result, for later guards. */
+    public void keepRecent(StateStore before, JobInputs inputs, Image result) {
+        law.keepRecent(before, inputs, result);
     }
 
     /** The host has the thread between a job's runs, and may lend time. */
@@ -233,9 +234,9 @@ public final class TaskGuard {
         return stated.isEmpty() || tester.screeningOf(task).passesAhead(until);
     }
 
-    /** Keeps a job, with the state before it and the seal of the state after it, as a test for diagnosis. */
-    public void keepFailedJob(Image before, JobInputs inputs, long seal) {
-        law.keepFailedJob(before, inputs, seal);
+    /** Keeps a job, with the state before it and its result, as a test for diagnosis. */
+    public void keepFailedJob(StateStore before, JobInputs inputs, Image result) {
+        law.keepFailedJob(before, inputs, result);
     }
 
     long diagnosisNanos() {

@@ -70,6 +70,9 @@ public final class Dispatcher {
 
         Arrays.stream(jobs).forEach(job -> byTask.put(job.status.task, job));
         firstTask = tasks.isEmpty() ? this : tasks.get(0);
+        if (contexts.first().recorder.journaling()) {
+            statuses.forEach(status -> status.replicas.keepChecksum());
+        }
         if (standbyLink.isOwner()) {
             snapshot(0);
         }

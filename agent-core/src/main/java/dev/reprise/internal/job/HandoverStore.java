@@ -30,9 +30,15 @@ public interface HandoverStore {
 
     /**
      * @param now the agent's time
-     * @param verified null if no job has been kept
+     * @param verified a whole image or an export, or null if no job has been kept
+     * @param constants those that it refers to
      */
-    default void writeState(long now, @Nullable Image verified, RecordWriter keptJob) {}
+    default void writeState(long now, @Nullable Image verified, List<Constant> constants, RecordWriter keptJob) {}
+
+    /** The same, by the changes to the state that was written last. False if it must be written whole. */
+    default boolean writeChanges(long now, Image changes, List<Constant> constants, RecordWriter keptJob) {
+        return true;
+    }
 
     /** The task's thread has one place for a {@link TaskCondition}. All others share a second, and write it one at a time. */
     default void writeCondition(boolean byTasksThread, long[] words) {}

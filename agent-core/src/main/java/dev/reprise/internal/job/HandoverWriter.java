@@ -2,6 +2,9 @@ package dev.reprise.internal.job;
 
 import dev.reprise.internal.journal.RecordReader;
 import dev.reprise.internal.journal.RecordWriter;
+import dev.reprise.internal.state.graph.SizeHint;
+import dev.reprise.internal.state.image.Changes;
+import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.ReplicaSet;
 
 /**
@@ -18,6 +21,10 @@ public final class HandoverWriter {
     private final ReplicaSet replicas;
     private final Sensing sensing;
     private final RecordWriter keptJob;
+    private final Image export;
+
+    /** The seal of the state that the store has. */
+    private long written;
 
     /** The words, as they are read. */
     @SuppressWarnings("ArrayRecordComponent") // It is never compared.
@@ -37,6 +44,9 @@ public final class HandoverWriter {
         this.sensing = sensing;
         store = status.store;
         replicas = status.replicas;
+        SizeHint room = status.mapping.layout().room;
+        export = new Image(
+                replicas.initial().image.dictionary, replicas.initial().image.head, room.words() + room.objects());
         keptJob = new RecordWriter(5
                 + (status.mapping.outputs().hasObjects()
                         ? status.mapping.layout().room.objects()
@@ -53,8 +63,7 @@ public final class HandoverWriter {
             // First, since a state that is there counts, and may be older than the last job that failed.
             status.condition.publishOwn();
             sensing.publish();
-            store.writeState(
-                    now, keptJob.length() > 0 && replicas.repair() ? replicas.verified().image : null, keptJob);
+            writeWhole(now);
             store.refilled();
         }
     }
@@ -67,7 +76,23 @@ public final class HandoverWriter {
         if (replicas.tables.isLost()) {
             status.condition.resetAfter(job, status.condition.resetsMade());
         }
-        store.writeState(now, replicas.verified().image, keptJob);
+        Image result = replicas.committed();
+        if (Changes.areIn(result)
+                && Changes.before(result) == written
+                && store.writeChanges(now, result, replicas.store().constants(), keptJob)) {
+            written = result.sealed;
+        } else {
+            writeWhole(now);
+        }
+    }
+
+    private void writeWhole(long now) {
+        boolean any = keptJob.length() > 0 && replicas.repair();
+        if (any) {
+            replicas.store().export(export);
+        }
+        store.writeState(now, any ? export : null, replicas.store().constants(), keptJob);
+        written = replicas.store().seal();
     }
 
     /** The words of a job that another process kept. */

@@ -161,7 +161,7 @@ final class Job {
             ReplicaSet replicas = status.replicas;
             Image result = replicas.replica(Integer.numberOfTrailingZeros(quorum & replicas.all()))
                     .image();
-            guard.keepRecent(replicas.verified().image, status.inputs.first(), result.sealed);
+            guard.keepRecent(replicas.store(), status.inputs.first(), result);
         }
     }
 

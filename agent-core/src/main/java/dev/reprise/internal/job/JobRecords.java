@@ -193,6 +193,7 @@ final class JobRecords {
     void state(ThreadContext context) {
         stateFollows = context.recorder.snapshots();
         if (context.recorder.journaling() && replicas.repair()) {
+            replicas.renewChecksum();
             context.recorder.state(task, state.number() + (state.isUndecided() ? 0 : 1), replicas.verified().image);
         }
     }

@@ -59,7 +59,7 @@ final class LaneActions implements Actions {
         replicas = status.replicas;
         inputs = status.inputs;
         shareLeft = commission.shareLeft();
-        tally = new ResultTally(commission.mapping()::newImage, replicas.repairs);
+        tally = new ResultTally(commission.mapping()::newReservedImage, replicas.repairs);
         latest = new long[2];
     }
 
@@ -135,7 +135,7 @@ final class LaneActions implements Actions {
         int before = tally.distinct();
         boolean completed = RunEnd.completed(raw);
         if (completed) {
-            replicas.mendResult(log.ofPair(lane).slot);
+            replicas.makeWhole(log.ofPair(lane).slot);
         }
         long end = completed ? RunEnd.of(RunEnd.Kind.COMPLETED, 0, tally.cast(run.image(), knownOrNone(core))) : raw;
         boolean news = completed ? tally.distinct() > before : journaled < latest.length || end != latest[lane];

@@ -62,7 +62,8 @@ final class OutputStage {
 
     /** After a commit, tells which of the objects before each is. Null if the outputs have been damaged. */
     int @Nullable [] trace(int holders) {
-        int[] origins = objects.keep(replicas.verified(ReplicaSlots.first(holders)));
+        int[] origins =
+                objects.keep(replicas.replica(ReplicaSlots.first(holders)).objects());
         if (!last().mend(replicas.repairs)) {
             return null;
         } else if (status.linked && last().hasObjects()) {

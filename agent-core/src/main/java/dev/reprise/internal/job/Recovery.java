@@ -113,9 +113,9 @@ final class Recovery {
         }
         if (verified && result.spare >= 0 && replicas.repair() && status.inputs.mend()) {
             guard.keepFailedJob(
-                    replicas.verified().image,
+                    replicas.store(),
                     status.inputs.first(),
-                    replicas.slot(log.ofPair(result.winner).slot).image().sealed);
+                    replicas.slot(log.ofPair(result.winner).slot).image());
         }
         for (int core = 0; core < context.mover.pool.size(); core++) {
             if (core == result.culprit || context.reports.changed(core)) {

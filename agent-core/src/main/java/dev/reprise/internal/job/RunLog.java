@@ -128,7 +128,7 @@ final class RunLog {
         return quorum != Vote.NO_QUORUM;
     }
 
-    /** The same, once the replicas that have ended are back from any workers, and on their own images, mended. A reply or a result may only have been damaged. */
+    /** The same, once the replicas that have ended are back from any workers, and on their own images, mended. A reply or a result may only have been damaged. Where they still differ, each becomes a whole image. */
     boolean voteOnceMended() {
         for (int rest = ended; rest != 0; rest &= rest - 1) {
             int slot = ReplicaSlots.first(rest);
@@ -137,6 +137,14 @@ final class RunLog {
                 replicas.mendResult(slot);
                 use(slot, replicas.slot(slot).image());
             }
+        }
+        if (vote()) {
+            return true;
+        }
+        for (int rest = completed; rest != 0; rest &= rest - 1) {
+            int slot = ReplicaSlots.first(rest);
+            replicas.makeWhole(slot);
+            use(slot, replicas.slot(slot).image());
         }
         return vote();
     }

@@ -4,6 +4,7 @@ import dev.reprise.internal.cores.CostEstimate;
 import dev.reprise.internal.job.lane.WorkerLane;
 import dev.reprise.internal.recovery.ErrorKind;
 import dev.reprise.internal.recovery.RecoveryResult;
+import dev.reprise.internal.state.image.Changes;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.Notice;
 import dev.reprise.internal.state.replica.Replica;
@@ -28,6 +29,7 @@ final class Stragglers {
     private static final class Awaited {
         long job = -1;
         long seal;
+        boolean changes;
     }
 
     Stragglers(ReplicaSet replicas, CostEstimate runCost, JobRecords records) {
@@ -75,19 +77,26 @@ final class Stragglers {
             } else if ((started & slot) != 0) {
                 awaited[lane.slot()].job = job;
                 awaited[lane.slot()].seal = replicas.slot(winner.slot()).image().sealed;
+                awaited[lane.slot()].changes =
+                        Changes.areIn(replicas.slot(winner.slot()).image());
             }
         }
         return joined;
     }
 
-    /** Judges a lane that has ended outside the quorum. True if its result is right after all. */
+    /** Judges a lane that has ended outside the quorum. True if its result is the quorum's after all. One that is right in another form is left to follow that. */
     private boolean joins(ThreadContext context, WorkerLane lane, long end, WorkerLane winner) {
         Image right = replicas.slot(winner.slot()).image();
         Image own = replicas.slot(lane.slot()).image();
         if (end == RunEnd.COMPLETED && own.sealed == right.sealed) {
             return replicas.mendResult(lane.slot()) && Vote.agree(own, right);
         } else if (end != WorkerLane.DECLINED) {
-            describe(context, lane, end, winner, right);
+            Image whole = replicas.replica(winner.slot()).wholeImage();
+            if (end == RunEnd.COMPLETED
+                    && replicas.replica(lane.slot()).wholeImage().sameAs(whole)) {
+                return false;
+            }
+            describe(context, lane, end, winner, whole);
             records.badRun(context);
             blame(context, lane, end);
         }
@@ -99,9 +108,10 @@ final class Stragglers {
         if (verified.job != lane.job() || end == WorkerLane.DECLINED) {
             return;
         }
-        if (end == RunEnd.COMPLETED && replicas.slot(lane.slot()).image().sealed == verified.seal) {
+        Image own = replicas.slot(lane.slot()).image();
+        if (end == RunEnd.COMPLETED && own.sealed == verified.seal) {
             replicas.adopt(lane.slot(), verified.seal);
-        } else {
+        } else if (end != RunEnd.COMPLETED || Changes.areIn(own) == verified.changes) {
             records.badRun(context, Notice.OUTVOTED, lane.job(), cpuOf(context, lane));
             blame(context, lane, end);
         }
@@ -120,7 +130,7 @@ final class Stragglers {
         records.incident.step = RunEnd.step(end);
         records.incident.exception = RunEnd.threw(end) ? replica.thrown() : null;
         if (end == RunEnd.COMPLETED) {
-            records.nameDifference(right, replica.image());
+            records.nameDifference(right, replica.graph().image());
         }
         if (records.journaling(context) && (end == RunEnd.COMPLETED || replica.captureWreckage())) {
             // Results are numbered from 1, as in a recovery.
@@ -130,7 +140,7 @@ final class Stragglers {
                     lane.slot(),
                     lane.core(),
                     end == RunEnd.COMPLETED ? RunEnd.of(RunEnd.Kind.COMPLETED, 0, 2) : end,
-                    replica.image());
+                    replica.graph().image());
         }
     }
 

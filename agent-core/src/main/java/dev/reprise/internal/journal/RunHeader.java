@@ -30,7 +30,7 @@ public record RunHeader(
         List<TaskHeader> tasks) {
 
     /** The version of the journal's format. */
-    public static final int VERSION = 2;
+    public static final int VERSION = 3;
 
     /** A constant, since a manifest does not survive repackaging. A test holds it to the build's version. */
     public static final String THIS_RELEASE = "0.2.0";

@@ -12,12 +12,13 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * What a header of format 2 says of a task's images.
+ * What a header says, from format 2 on, of a task's images.
  *
  * @param dictionary the agent's own; or one that a reader fills from the journal's definitions
  * @param usualWords the size of the usual image
  * @param inputs the name and unit of each input that is an object, and likewise {@code outputs}
  * @param lessons as {@link StateFacts#lessons()}
+ * @param sealsAsChecksums whether a job's checksum is a {@link Digest#portable} of the whole image, as in format 2
  */
 public record StateHeader(
         Dictionary dictionary,
@@ -26,7 +27,8 @@ public record StateHeader(
         FieldRoles roles,
         List<Signal> inputs,
         List<Signal> outputs,
-        List<JobInputs> lessons) {
+        List<JobInputs> lessons,
+        boolean sealsAsChecksums) {
     /** A header begins every segment, so it takes only so much of the lessons: 256 KiB. */
     private static final int MOST_LESSON_WORDS = 32_768;
 
@@ -47,7 +49,8 @@ public record StateHeader(
                 commission.facts().roles(),
                 mapping.inputs().objectSignals(),
                 mapping.outputs().objectSignals(),
-                lessons);
+                lessons,
+                false);
     }
 
     void write(RecordWriter out) {
@@ -66,7 +69,7 @@ public record StateHeader(
         }
     }
 
-    static StateHeader read(RecordReader in, int inputWords, long periodNanos) {
+    static StateHeader read(RecordReader in, long version, int inputWords, long periodNanos) {
         Dictionary dictionary = new Dictionary();
         long limitBytes = in.word();
         int usualWords = (int) in.word();
@@ -86,6 +89,6 @@ public record StateHeader(
             job.originCount = job.origins.length;
             lessons.add(job);
         }
-        return new StateHeader(dictionary, limitBytes, usualWords, roles, inputs, outputs, lessons);
+        return new StateHeader(dictionary, limitBytes, usualWords, roles, inputs, outputs, lessons, version == 2);
     }
 }

@@ -150,7 +150,7 @@ public record TaskHeader(
                 signals,
                 firstOutput,
                 version == 1 ? in.words(signals.size()) : in.sized(),
-                version == 1 ? null : StateHeader.read(in, inputs.size(), period),
+                version == 1 ? null : StateHeader.read(in, version, inputs.size(), period),
                 Stream.generate(() -> LinkHeader.read(in, tasks))
                         .limit(version == 1 ? 0 : in.count())
                         .toList());

@@ -26,6 +26,7 @@ import dev.reprise.internal.state.replica.Mapping;
 import dev.reprise.internal.state.replica.ObjectOutputs;
 import dev.reprise.internal.state.replica.Replica;
 import dev.reprise.internal.state.replica.RunEnd;
+import dev.reprise.internal.state.store.Checksum;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -50,6 +51,7 @@ final class GraphRerun implements Rerun {
     private final ObjectOutputs outputs;
     private final ChangedStart start;
     private final boolean otherJvm;
+    private final boolean sealsAsChecksums;
     private Replica replica;
     private boolean tableChanged;
 
@@ -62,6 +64,7 @@ final class GraphRerun implements Rerun {
             ReplayFindings findings,
             boolean otherJvm) {
         this.otherJvm = otherJvm;
+        sealsAsChecksums = state.sealsAsChecksums();
         this.tolerance = tolerance;
         this.recorded = recorded;
         this.factory = factory;
@@ -137,7 +140,16 @@ final class GraphRerun implements Rerun {
 
     @Override
     public long checksum() {
-        return digest.portable(replica.image());
+        return sealsAsChecksums ? digest.portable(replica.image()) : Checksum.of(replica.image());
+    }
+
+    @Override
+    public boolean differsFrom(long[] snapshot) {
+        Image recordedState = recorded.imageOf(snapshot);
+        recordedState.unordered = replica.image().unordered;
+        return !sealsAsChecksums
+                && start.isSame()
+                && digest.portable(replica.image()) != digest.portable(recordedState);
     }
 
     @Override
@@ -175,7 +187,7 @@ final class GraphRerun implements Rerun {
         Graph graph = replica.graph();
         try {
             graph.loading().load(image, graph.snapshot(), untouched);
-            graph.captureAfresh();
+            graph.capture();
             // Changed classes give other words, and another process another order.
             boolean exact = !start.isSame()
                     || digest.ofAnyOrder(graph.image()) == digest.ofAnyOrder(image)

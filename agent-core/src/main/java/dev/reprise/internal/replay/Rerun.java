@@ -60,4 +60,9 @@ interface Rerun {
         return new Mismatch(
                 is.name(), '`' + is.name() + "` was " + was.format() + ", and replays as " + is.format() + by);
     }
+
+    /** Whether a snapshot has another state than the present one, in a way that the checksums pass over. */
+    default boolean differsFrom(long[] snapshot) {
+        return false;
+    }
 }

@@ -59,8 +59,10 @@ final class TaskReplay {
     void snapshot(long[] image, List<Object> values) {
         tolerance.snapshot();
         // Without checksums to go by, a difference that the tolerance lets pass could grow from snapshot to snapshot.
-        boolean unchecked =
-                footing == Footing.NEAR || (footing == Footing.SOUND && !tolerance.isNone() && !today().sameStart());
+        boolean unchecked = footing == Footing.NEAR
+                || (footing == Footing.SOUND
+                        && ((!tolerance.isNone() && !today().sameStart())
+                                || (!today().wantsSnapshot() && today().differsFrom(image))));
         if (footing == Footing.SOUND && !unchecked && !today().wantsSnapshot()) {
             return;
         }

@@ -45,8 +45,9 @@ final class FileSizes {
             boolean objects =
                     mapping.inputs().hasObjects() || !mapping.inputs().events().isEmpty();
             int state = StateFile.TaskParts.firstOf(task);
-            usual[state] = 2L * mapping.layout().room.words() + tables + SMALL_WORDS;
-            ample[state] = limit + tables + SMALL_WORDS;
+            usual[state] =
+                    2L * mapping.layout().room.words() + mapping.layout().room.objects() + tables + SMALL_WORDS;
+            ample[state] = 2 * limit + tables + SMALL_WORDS;
             usual[state + 1] = 2L * InputHistory.usualWords(mapping) + (objects ? SMALL_WORDS : Slots.FIXED);
             ample[state + 1] = mapping.inputs().hasObjects() ? limit + SMALL_WORDS : 0;
         }

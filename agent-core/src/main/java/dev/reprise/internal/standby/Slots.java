@@ -4,8 +4,11 @@ import dev.reprise.internal.base.hash.Seal;
 import dev.reprise.internal.journal.RecordWriter;
 import dev.reprise.internal.standby.os.SharedWords;
 import dev.reprise.internal.standby.os.StoredWords;
+import dev.reprise.internal.state.image.Image;
 import java.lang.invoke.VarHandle;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +17,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * part   | the current slot's seal | a beat | 6 unused words | slot | slot |
- * slot   | three lengths | head | definitions | body | tail |</pre>
+ * slot   | three lengths | head | definitions | body | a length, and so many appended words | ... | tail |</pre>
+ *
+ * <p>The high half of the body's length is that of all that has been appended. Both slots have that, so a job writes only its own changes.
  */
 final class Slots {
     /** The words of an entry's head. */
@@ -27,6 +32,11 @@ final class Slots {
     static final RecordWriter NOTHING = new RecordWriter(0);
 
     static final long NO_SEAL = Seal.of(NOTHING.words(), 0);
+
+    /** A successor goes through what has been appended, so that is no more than so many bodies, and so many words. */
+    private static final int MOST_BODIES_APPENDED = 4;
+
+    private static final int WORDS_APPENDED = 4096;
 
     private static final int BEAT = 1;
     private static final int FIRST_SLOT = 8;
@@ -51,9 +61,19 @@ final class Slots {
 
     private int next;
 
+    /** Whether both slots have the definitions and the body of the last entry, which more may then follow; and the seal of that body so far. */
+    private boolean appendable;
+
+    private long sealSoFar;
+    private long fixedSeal;
+
     /** What a slot holds. */
     @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-    record Entry(long[] head, long[] definitions, long[] body, long[] tail) {
+    record Entry(long[] head, long[] definitions, long[] body, List<long[]> appended, long[] tail) {
+        Entry(long[] head, long[] definitions, long[] body, long[] tail) {
+            this(head, definitions, body, List.of(), tail);
+        }
+
         int words() {
             return FIXED + definitions.length + body.length + tail.length;
         }
@@ -83,6 +103,7 @@ final class Slots {
             int length,
             long bodySeal,
             RecordWriter tail) {
+        appendable = false;
         long size = (long) FIXED + definitions.length() + length + tail.length();
         if (size > capacity) {
             words.set(start, TOO_LARGE);
@@ -93,17 +114,71 @@ final class Slots {
         fixed[1] = length;
         fixed[2] = tail.length();
         System.arraycopy(head, 0, fixed, LENGTHS, HEAD);
-        int at = start + FIRST_SLOT + next * capacity;
+
         // This slot was current until the last write's store, which must be seen first.
         VarHandle.storeStoreFence();
-        words.put(at, fixed, FIXED);
+        words.put(nextSlot(), fixed, FIXED);
+        putBody(definitions, definitionsSeal, body, length);
+        words.put(nextSlot() + FIXED + definitions.length() + length, tail.words(), tail.length());
+        makeCurrent(definitionsSeal, bodySeal, tail);
+    }
+
+    /** Writes an entry to which more may be appended. */
+    void begin(long[] head, RecordWriter definitions, long definitionsSeal, Image body, RecordWriter tail) {
+        write(head, definitions, definitionsSeal, body.words, body.length, body.sealed, tail);
+        if ((long) FIXED + definitions.length() + body.length + tail.length() <= capacity) {
+            VarHandle.storeStoreFence();
+            putBody(definitions, definitionsSeal, body.words, body.length);
+            appendable = true;
+            sealSoFar = body.sealed;
+        }
+    }
+
+    /** Makes an entry of the last one, with sealed words after its body. False if it must be begun again. */
+    boolean append(long[] head, long definitionsSeal, Image more, RecordWriter tail) {
+        int body = (int) fixed[1];
+        int appended = (int) (fixed[1] >>> 32) + 1 + more.length;
+        long end = FIXED + fixed[0] + body + appended;
+        if (!appendable
+                || defined[next] != definitionsSeal
+                || end + tail.length() > capacity
+                || appended > (long) MOST_BODIES_APPENDED * body + WORDS_APPENDED
+                || Seal.of(fixed, FIXED) != fixedSeal) {
+            return false;
+        }
+        fixed[1] = (long) appended << 32 | body;
+        fixed[2] = tail.length();
+        System.arraycopy(head, 0, fixed, LENGTHS, HEAD);
+        sealSoFar = Seal.add(sealSoFar, more.sealed);
+        words.put(nextSlot(), fixed, FIXED);
+        putAppended((int) end, more);
+        words.put(nextSlot() + (int) end, tail.words(), tail.length());
+        makeCurrent(definitionsSeal, sealSoFar, tail);
+        VarHandle.storeStoreFence();
+        putAppended((int) end, more);
+        return true;
+    }
+
+    private int nextSlot() {
+        return start + FIRST_SLOT + next * capacity;
+    }
+
+    private void putBody(RecordWriter definitions, long definitionsSeal, long[] body, int length) {
         if (defined[next] != definitionsSeal) {
-            words.put(at + FIXED, definitions.words(), definitions.length());
+            words.put(nextSlot() + FIXED, definitions.words(), definitions.length());
             defined[next] = definitionsSeal;
         }
-        words.put(at + FIXED + definitions.length(), body, length);
-        words.put(at + FIXED + definitions.length() + length, tail.words(), tail.length());
-        words.set(start, seal(fixed, definitionsSeal, bodySeal, Seal.of(tail.words(), tail.length())));
+        words.put(nextSlot() + FIXED + definitions.length(), body, length);
+    }
+
+    private void putAppended(int end, Image more) {
+        words.set(nextSlot() + end - more.length - 1, more.length);
+        words.put(nextSlot() + end - more.length, more.words, more.length);
+    }
+
+    private void makeCurrent(long definitionsSeal, long bodySeal, RecordWriter tail) {
+        fixedSeal = Seal.of(fixed, FIXED);
+        words.set(start, seal(fixedSeal, definitionsSeal, bodySeal, Seal.of(tail.words(), tail.length())));
         next ^= 1;
     }
 
@@ -119,6 +194,7 @@ final class Slots {
     }
 
     void clear() {
+        appendable = false;
         words.set(start, EMPTY);
     }
 
@@ -144,7 +220,7 @@ final class Slots {
      * The current entry, or null if there has been none. The next write goes to the other slot. An older entry never stands in for a damaged one,
      * since its successor has been acted on.
      *
-     * @throws IllegalArgumentException if it is damaged or did not fit, or another process has written twice meanwhile
+     * @throws IllegalArgumentException if it is damaged or did not fit, or another process has written meanwhile
      */
     @Nullable
     Entry read() {
@@ -153,6 +229,7 @@ final class Slots {
             throw new IllegalArgumentException("the state file has been cut short");
         }
         next = found == null ? next : found.slot ^ 1;
+        appendable = false;
         return found == null ? null : found.entry;
     }
 
@@ -184,17 +261,27 @@ final class Slots {
 
     private static @Nullable Entry entryAt(StoredWords file, long at, int capacity, long current) {
         long[] fixed = copy(file, at, FIXED);
-        long[][] rows = new long[LENGTHS][];
+        long[] lengths = {fixed[0], (int) fixed[1], fixed[1] >> 32, fixed[2]};
+        long[][] rows = new long[lengths.length][];
         int used = FIXED;
-        for (int row = 0; row < LENGTHS; row++) {
-            if (fixed[row] < 0 || fixed[row] > capacity - used) {
+        for (int row = 0; row < rows.length; row++) {
+            if (lengths[row] < 0 || lengths[row] > capacity - used) {
                 return null;
             }
-            rows[row] = copy(file, at + used, (int) fixed[row]);
+            rows[row] = copy(file, at + used, (int) lengths[row]);
             used += rows[row].length;
         }
-        boolean sound = current == seal(fixed, sealOf(rows[0]), sealOf(rows[1]), sealOf(rows[2]));
-        return sound ? new Entry(Arrays.copyOfRange(fixed, LENGTHS, FIXED), rows[0], rows[1], rows[2]) : null;
+        List<long[]> appended = new ArrayList<>();
+        long bodySeal = sealOf(rows[1]);
+        for (int word = 0; word < rows[2].length; word += 1 + (int) rows[2][word]) {
+            if (rows[2][word] < 0 || rows[2][word] >= rows[2].length - word) {
+                return null;
+            }
+            appended.add(Arrays.copyOfRange(rows[2], word + 1, word + 1 + (int) rows[2][word]));
+            bodySeal = Seal.add(bodySeal, sealOf(appended.get(appended.size() - 1)));
+        }
+        boolean sound = current == seal(sealOf(fixed), sealOf(rows[0]), bodySeal, sealOf(rows[3]));
+        return sound ? new Entry(Arrays.copyOfRange(fixed, LENGTHS, FIXED), rows[0], rows[1], appended, rows[3]) : null;
     }
 
     static long[] copy(StoredWords file, long at, int length) {
@@ -211,7 +298,7 @@ final class Slots {
         return Seal.of(words, words.length);
     }
 
-    private static long seal(long[] fixed, long definitions, long body, long tail) {
-        return Seal.add(Seal.add(Seal.add(Seal.of(fixed, FIXED), definitions), body), tail);
+    private static long seal(long fixed, long definitions, long body, long tail) {
+        return Seal.add(Seal.add(Seal.add(fixed, definitions), body), tail);
     }
 }

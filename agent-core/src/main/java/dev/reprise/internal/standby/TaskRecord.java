@@ -12,6 +12,7 @@ import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.graph.SignalFields;
 import dev.reprise.internal.state.image.Constant;
 import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.store.StateStore;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -129,23 +130,26 @@ final class TaskRecord implements HandoverStore {
     }
 
     @Override
-    public void writeState(long now, @Nullable Image verified, RecordWriter keptJob) {
+    public void writeState(long now, @Nullable Image verified, List<Constant> constants, RecordWriter keptJob) {
         Slots slots = requireNonNull(parts).state();
         if (verified == null) {
             slots.clear();
             return;
         }
-        stateDefinitions.define(verified.constants());
+        stamp(now, constants);
+        slots.begin(ownHead, stateDefinitions.words, stateDefinitions.seal, verified, keptJob);
+    }
+
+    @Override
+    public boolean writeChanges(long now, Image changes, List<Constant> constants, RecordWriter keptJob) {
+        stamp(now, constants);
+        return requireNonNull(parts).state().append(ownHead, stateDefinitions.seal, changes, keptJob);
+    }
+
+    private void stamp(long now, List<Constant> constants) {
+        stateDefinitions.define(constants);
         Timestamp.writeNow(system, ownHead);
         ownHead[TIME] = now;
-        slots.write(
-                ownHead,
-                stateDefinitions.words,
-                stateDefinitions.seal,
-                verified.words,
-                verified.length,
-                verified.sealed,
-                keptJob);
     }
 
     @Override
@@ -175,7 +179,9 @@ final class TaskRecord implements HandoverStore {
             stateDefinitions.learn(state.definitions());
         }
         Handover handover = new Handover(
-                state == null ? null : Image.restored(initial.dictionary, initial.head, state.body()),
+                state == null
+                        ? null
+                        : StateStore.imageOf(initial.dictionary, initial.head, state.body(), state.appended()),
                 state == null ? NONE : state.tail(),
                 inputs == null ? NONE : inputs.body(),
                 inputs == null ? NONE : inputs.tail(),

@@ -173,22 +173,23 @@ public final class Commissioning {
     private CommissionedLaw prove(Mapping mapping, boolean mayBeParallel, int[] otherCores) {
         Class<?> type = mapping.layout().catalog.law();
         ReplicaSet replicas = new ReplicaSet(mapping, factory, 2, task.checkpointInterval());
-        KnownAnswers knownAnswers = new KnownAnswers(mapping, factory.get());
+
         boolean parallel = task.placement() == Placement.PARALLEL;
         StaticWatch statics = new StaticWatch(
                 type,
                 parallel || mayBeParallel
                         ? StaticFields.all(type, survey.sharing.classes())
                         : StaticFields.near(type, survey.sharing.classes()));
-        new DeterminismCheck(survey, mapping, replicas, knownAnswers).run(statics, this::beat);
+        new DeterminismCheck(survey, mapping, replicas, factory.get()).run(statics, this::beat);
         if (parallel) {
             ThreadFitness.require(survey.sharing, statics.changed());
         }
         String oneThread =
                 mayBeParallel ? ThreadFitness.obstacle(survey, statics.changed(), factory) : ThreadFitness.UNTRIED;
         Image usualImage = replicas.verified().image.copy();
-        long provedAt = platform.nanoTime();
         List<JobInputs> sound = survey.sound.stream().mapToObj(survey.jobs::get).toList();
+        KnownAnswers knownAnswers = new KnownAnswers(mapping, factory.get(), sound, this::beat);
+        long provedAt = platform.nanoTime();
         new HiddenStateSearch(mapping, replicas, sound)
                 .run(task.samples().isEmpty() || !statics.changed().isEmpty(), this::beat);
         warm(mapping, replicas, knownAnswers);
@@ -241,7 +242,7 @@ public final class Commissioning {
                             room.objects() - usual.tables().objects())
                     .toFit(usual.current());
         }
-        layout = layout.withRoom(room).withLimit(task.stateLimit()).tunedTo(usual);
+        layout = layout.withRoom(room).withLimit(task.stateLimit());
         List<String> names = new ArrayList<>(new Differences(first).paths(usual.image(), MOST_NAMES));
         Stream.of(layout.inputs, layout.outputs)
                 .forEach(pins -> pins.signals().forEach(signal -> names.add(signal.name())));
@@ -290,9 +291,9 @@ public final class Commissioning {
         for (int i = 0; i < HANDLE_CALLS; i++) {
             beat();
 
-            knownAnswers.warmHandles(i);
+            knownAnswers.passes(i);
+            knownAnswers.instance.putBack(false);
             replicas.undo(0);
-            spare.graph().capture();
             spare.writeInputs(survey.jobs.get(0));
         }
         Object port = task.factory().get();

@@ -1,30 +1,43 @@
 package dev.reprise.internal.state.commissioning;
 
+import dev.reprise.ControlLaw;
+import dev.reprise.internal.state.graph.Graph;
+import dev.reprise.internal.state.graph.Snapshot;
+import dev.reprise.internal.state.graph.Unloadable;
+import dev.reprise.internal.state.image.Digest;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.Differences;
 import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.internal.state.replica.Mapping;
 import dev.reprise.internal.state.replica.Refusals;
+import dev.reprise.internal.state.replica.Replica;
 import dev.reprise.internal.state.replica.ReplicaSet;
 import dev.reprise.internal.state.replica.RunEnd;
+import java.util.List;
 
-/** Proves that a law's results rest on its state and inputs alone, and that its state can be undone and copied. It records the known answers. */
+/** Proves that a law's results rest on its state and inputs alone, and that its state can be undone and copied.  */
 final class DeterminismCheck {
-    private static final int MOST_ANSWERS = 31;
-    private static final int MOST_ANSWER_WORDS = 400_000;
+    private static final int MOST_COPIES = 31;
+    private static final int MOST_COPIED_WORDS = 400_000;
     private static final int UNDO_EVERY = 4;
 
     private final Survey survey;
     private final Mapping mapping;
     private final ReplicaSet replicas;
-    private final KnownAnswers knownAnswers;
+    private final Replica third;
+
+    /** What the last load left there. Its objects were all made for that instance, so the next load may write over them. */
+    private final Snapshot loaded;
+
     private final Differences differences;
 
-    DeterminismCheck(Survey survey, Mapping mapping, ReplicaSet replicas, KnownAnswers knownAnswers) {
+    DeterminismCheck(Survey survey, Mapping mapping, ReplicaSet replicas, ControlLaw another) {
         this.survey = survey;
         this.mapping = mapping;
         this.replicas = replicas;
-        this.knownAnswers = knownAnswers;
+        third = new Replica(mapping, another, -1);
+        third.graph().capture();
+        loaded = third.graph().snapshot();
         differences = new Differences(mapping);
     }
 
@@ -32,9 +45,10 @@ final class DeterminismCheck {
     void run(StaticWatch statics, Runnable beat) {
         int wanted = Math.max(
                 3,
-                Math.min(MOST_ANSWERS, MOST_ANSWER_WORDS / mapping.layout().room.words()));
+                Math.min(MOST_COPIES, MOST_COPIED_WORDS / mapping.layout().room.words()));
         int total = survey.sound.cardinality();
         int done = 0;
+        int copied = 0;
         for (int i = 0; i < survey.jobs.size(); i++) {
             beat.run();
             JobInputs job = survey.jobs.get(i);
@@ -52,20 +66,14 @@ final class DeterminismCheck {
             if (done++ < UNDO_EVERY || i % UNDO_EVERY == 0) {
                 undoAndRepeat(job);
             }
-            // Not the first job if there is another: a law may allocate in that one alone.
-            if (done * wanted > knownAnswers.answers() * total && (done > 1 || total == 1)) {
-                learn(job);
+            if (done * wanted > copied * total && (done > 1 || total == 1)) {
+                copied++;
+                repeatOnCopy(job);
             }
             replicas.commit(replicas.all());
             if (Integer.bitCount(done) == 1) {
                 statics.look();
             }
-        }
-        if (knownAnswers.answers() == 0) {
-            replicas.reset();
-            JobInputs job = survey.jobs.get(survey.sound.nextSetBit(0));
-            replicas.run(0, job);
-            learn(job);
         }
     }
 
@@ -73,7 +81,8 @@ final class DeterminismCheck {
         if (!replicas.undo(1)) {
             throw Refusals.cannotRebuild("`"
                     + differences.path(
-                            replicas.verified().image, replicas.replica(1).image()) + "` is not as it was");
+                            replicas.verified().image,
+                            replicas.replica(1).graph().image()) + "` is not as it was");
         }
         long second = replicas.run(1, job);
         if (replicas.isReordering()) {
@@ -83,13 +92,24 @@ final class DeterminismCheck {
         requireAgreement(RunEnd.COMPLETED, second, Refusals.Check.REPEAT);
     }
 
-    private void learn(JobInputs job) {
-        int step = (int) ((knownAnswers.answers() * 0.6180339887 % 1) * mapping.steps());
-        Image result = knownAnswers.learn(replicas.verified().image, job, step);
-        if (result != null
+    private void repeatOnCopy(JobInputs job) {
+        Image before = replicas.verified().image;
+        Graph graph = third.graph();
+        try {
+            graph.loading().load(before, loaded, List.of());
+        } catch (Unloadable e) {
+            throw Refusals.cannotRebuild(String.valueOf(e.getMessage()));
+        }
+        boolean exact = graph.loading().holds(before);
+        loaded.copyFrom(graph.current());
+        if (!exact && new Digest(0).ofAnyOrder(graph.image()) != new Digest(0).ofAnyOrder(before)) {
+            throw Refusals.cannotRebuild("`" + differences.path(before, graph.image()) + "` is not as it was");
+        }
+        Image result = replicas.replica(0).wholeImage();
+        if (exact
                 && !replicas.isReordering()
-                && !result.sameAs(replicas.replica(0).image())) {
-            throw Refusals.varies(differences.path(replicas.replica(0).image(), result), Refusals.Check.REPEAT);
+                && (third.run(job) != RunEnd.COMPLETED || !third.image().sameAs(result))) {
+            throw Refusals.varies(differences.path(result, third.image()), Refusals.Check.REPEAT);
         }
     }
 
@@ -99,10 +119,15 @@ final class DeterminismCheck {
         } else if (RunEnd.kind(first) == RunEnd.Kind.UNLOADED || RunEnd.kind(first) == RunEnd.Kind.DAMAGED) {
             throw Refusals.cannotRebuild("`"
                     + differences.path(
-                            replicas.verified().image, replicas.replica(0).image()) + "` is not as it was");
+                            replicas.verified().image,
+                            replicas.replica(0).graph().image()) + "` is not as it was");
         } else if (!RunEnd.completed(first) || !RunEnd.completed(second)) {
             throw Refusals.varies("", check);
         } else if (!replicas.replica(0).image().sameAs(replicas.replica(1).image())) {
+            replicas.makeWhole(0);
+            replicas.makeWhole(1);
+        }
+        if (!replicas.replica(0).image().sameAs(replicas.replica(1).image())) {
             throw Refusals.varies(
                     differences.path(
                             replicas.replica(0).image(), replicas.replica(1).image()),

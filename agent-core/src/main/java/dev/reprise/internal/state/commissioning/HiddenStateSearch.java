@@ -48,7 +48,7 @@ final class HiddenStateSearch {
             IntStream.range(0, inputs > 1 ? Math.min(inputs, MOST_SINGLE_INPUTS) : 0)
                     .forEach(one -> probes.add(atZero(input -> input == inputs - 1 - one)));
         }
-        Image first = mapping.newImage();
+        Image first = mapping.newReservedImage();
         for (int i = 0; i < probes.size(); i++) {
             beat.run();
             long outcome = runAfter(copy(2 * i + 1), probes.get(i));
@@ -67,7 +67,11 @@ final class HiddenStateSearch {
         replicas.reset();
         replicas.run(0, earlier);
         replicas.reset();
-        return replicas.run(0, probe);
+        long end = replicas.run(0, probe);
+        if (end == RunEnd.COMPLETED) {
+            replicas.makeWhole(0);
+        }
+        return end;
     }
 
     /** The same inputs in new objects, since the job does not follow the one that it did. */

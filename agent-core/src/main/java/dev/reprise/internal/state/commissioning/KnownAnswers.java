@@ -1,250 +1,171 @@
 package dev.reprise.internal.state.commissioning;
 
 import dev.reprise.ControlLaw;
-import dev.reprise.internal.base.hash.Hashes;
-import dev.reprise.internal.state.graph.Graph;
 import dev.reprise.internal.state.graph.Snapshot;
-import dev.reprise.internal.state.graph.Table;
-import dev.reprise.internal.state.graph.Unloadable;
-import dev.reprise.internal.state.image.Digest;
 import dev.reprise.internal.state.image.Image;
-import dev.reprise.internal.state.image.Records;
-import dev.reprise.internal.state.image.Tail;
 import dev.reprise.internal.state.replica.Differences;
 import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.internal.state.replica.Mapping;
-import dev.reprise.internal.state.replica.Refusals;
-import dev.reprise.internal.state.replica.Replica;
-import dev.reprise.internal.state.replica.RunEnd;
+import dev.reprise.internal.state.replica.TestReplica;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** An instance of a law that is kept for tests: the known answers from commissioning, and a job that a core failed. */
+/**
+ * Commissioning's jobs with their results, as tests of a core. They follow from each other, a step at a time, so a guard takes the next ones and rebuilds no
+ * state. One thread at a time.
+ */
 public final class KnownAnswers {
     private static final int ANSWERS_EACH_GUARD = 2;
+    private static final int LEAST_ANSWERS = 3;
+    private static final int MOST_ANSWERS = 1023;
+    private static final int MOST_WORDS = 200_000;
 
-    /** One step, from a recorded state, and the image that it must leave. The seal covers both images; the job has its own. */
-    private record KnownAnswer(Snapshot before, JobInputs job, int step, Image after, long seal, boolean hashes) {}
+    /** One step of a job, and its sealed result. */
+    private record KnownAnswer(JobInputs job, int step, Image result) {}
+
+    public final TestReplica instance;
 
     private final Mapping mapping;
-    private final Replica replica;
-    private final Graph graph;
-    /** What the last load left. Its objects were all made for this instance, so the next load may write over them. */
-    private final Snapshot loaded;
-
-    /** What the constructor left, to start from if {@link #loaded} has been damaged. */
-    private final Snapshot constructed;
-
-    private final Digest digest;
     private final List<KnownAnswer> answers = new ArrayList<>();
-    private long lastOutcome;
-    private boolean metJvmError;
 
-    KnownAnswers(Mapping mapping, ControlLaw law) {
+    /** The state before the first answer. */
+    private final Snapshot start;
+
+    private int next;
+
+    /** The last round that failed, and its answer, which that round repeats on any core. */
+    private long failedRound = -1;
+
+    private int failed;
+
+    /** @param jobs those that gave valid outputs, in their order */
+    KnownAnswers(Mapping mapping, ControlLaw law, List<JobInputs> jobs, Runnable beat) {
         this.mapping = mapping;
-        replica = new Replica(mapping, law, -1);
-        graph = replica.graph();
-        graph.capture();
-        loaded = graph.snapshot();
-        constructed = graph.snapshot();
-        digest = new Digest(mapping.layout().room.objects());
+        instance = new TestReplica(mapping, law);
+        // Not the first job if there is another: a law may allocate in that one alone.
+        Snapshot initial = instance.snapshot();
+        boolean began = jobs.size() > 1 && instance.run(jobs.get(0), 0, mapping.steps());
+        Snapshot second = began ? instance.snapshot() : initial;
+        start = learn(second, jobs.subList(began ? 1 : 0, jobs.size()), beat) || !learn(initial, jobs, beat)
+                ? second
+                : initial;
+        // So that two cores that take turns each get them all.
+        if (answers.size() % 2 == 0 && !answers.isEmpty()) {
+            answers.remove(answers.size() - 1);
+        }
     }
 
-    /** Whether the present core gets this round's known answers right. Rounds count up for ever. */
+    /** Starts them again, so that no agent's tests rest on those of an agent before it. */
+    public void rewind() {
+        next = 0;
+        failedRound = -1;
+        instance.startFrom(start);
+    }
+
+    /** Whether the present core gets this round's known answers right. */
     public boolean passes(long round) {
         return firstWrongAnswer(round) < 0;
     }
 
     /** The first of this round's known answers that the present core gets wrong, or -1. */
     public int firstWrongAnswer(long round) {
-        for (int i = 0; i < ANSWERS_EACH_GUARD; i++) {
-            int index = Math.floorMod(round * ANSWERS_EACH_GUARD + i, answers.size());
-            if (!isRight(index)) {
-                return index;
+        next = round == failedRound ? failed : next;
+        for (int i = 0; i < Math.min(ANSWERS_EACH_GUARD, answers.size()); i++) {
+            if (!isRight(next)) {
+                failedRound = round;
+                failed = next;
+                return next;
             }
+            next = (next + 1) % answers.size();
         }
         return -1;
-    }
-
-    /** Whether the present core gets one known answer right. Damaged memory, or a full heap, would condemn every core, so neither counts against it. */
-    public boolean isRight(int index) {
-        KnownAnswer answer = answers.get(index);
-        return holds(answer)
-                || noteIfJvmError(RunEnd.kind(lastOutcome) == RunEnd.Kind.JVM_ERROR)
-                || seal(answer.before(), answer.after()) != answer.seal()
-                || !answer.job().isSound()
-                || holdsWhenReadAfresh(answer)
-                || (mendsTables() && holds(answer));
-    }
-
-    /** Whether an error of the JVM's has kept a test from ending since the last call. */
-    public boolean takeJvmError() {
-        boolean any = metJvmError;
-        metJvmError = false;
-        return any;
-    }
-
-    private boolean noteIfJvmError(boolean found) {
-        metJvmError |= found;
-        return found;
-    }
-
-    /** What came of the last known answer, in one word: its error, or the seal of its image. */
-    public long lastResult() {
-        return lastOutcome == RunEnd.COMPLETED ? replica.image().seal() : lastOutcome;
-    }
-
-    /** Whether the present core takes a job from this state to the image with this seal. */
-    public boolean repeats(Image before, JobInputs job, long seal) {
-        try {
-            mendsTables();
-            // A state whose order cannot be put back is no test.
-            if (!loadsDespiteDamage(before)) {
-                return differsOnlyInOrder(before);
-            }
-            long end = replica.run(job);
-            return end == RunEnd.COMPLETED
-                    ? replica.image().sealed == seal
-                    : noteIfJvmError(RunEnd.kind(end) == RunEnd.Kind.JVM_ERROR);
-        } catch (Throwable e) {
-            return noteIfJvmError(RunEnd.isJvmError(e));
-        }
-    }
-
-    /**
-     * Runs a job from another instance's state, keeps one of its steps as a known answer, and returns the image that the job left. Null if
-     * the state has an order that cannot be put back.
-     */
-    @Nullable
-    Image learn(Image before, JobInputs job, int step) {
-        try {
-            if (!load(before) && !differsOnlyInOrder(before)) {
-                throw Refusals.cannotRebuild(
-                        "`" + new Differences(mapping).path(before, replica.image()) + "` is not as it was");
-            }
-        } catch (Unloadable e) {
-            throw Refusals.cannotRebuild(String.valueOf(e.getMessage()));
-        }
-        boolean exact = replica.image().sameAs(before);
-        replica.writeInputs(job);
-        graph.capture();
-        replica.steps(job, 0, step);
-        Snapshot start = graph.snapshot();
-        // So that the answer is the one for a hash table that has been filled anew.
-        graph.loading().restore(start, true);
-        replica.steps(job, step, step + 1);
-        JobInputs copy = mapping.newJob();
-        copy.copyFrom(job);
-        copy.applySeal();
-        answers.add(new KnownAnswer(
-                start, copy, step, replica.image().copy(), seal(start, replica.image()), hasHashTable(start)));
-        replica.steps(job, step + 1, mapping.steps());
-        return exact && !hasHashTable(start) ? replica.image() : again(before, job, exact);
     }
 
     /** Runs every known answer, and returns the path of the first signal that is wrong, or null. */
     @Nullable
     String firstWrongSignal() {
-        for (int i = answers.size() - 1; i >= 0; i--) {
-            if (!holds(answers.get(i))) {
-                return replica.captureWreckage()
-                        ? new Differences(mapping)
-                                .path(answers.get(i).after(), replica.image())
-                                .toString()
-                        : "";
+        for (int index = 0; index < answers.size(); index++) {
+            if (!isRight(index)) {
+                Image found = instance.replica().captureWreckage()
+                        ? instance.replica().image().copy()
+                        : null;
+                seek(index + 1);
+                Image right = mapping.newReservedImage();
+                instance.store().writeTo(right);
+                return found == null
+                        ? ""
+                        : new Differences(mapping).path(right, found).toString();
             }
         }
         return null;
     }
 
-    /** Writes and reads the state of one known answer, without running the law. */
-    void warmHandles(int round) {
-        graph.loading().restore(answers.get(round % answers.size()).before(), false);
-        graph.captureAfresh();
-    }
-
-    int answers() {
-        return answers.size();
-    }
-
-    private @Nullable Image again(Image before, JobInputs job, boolean exact) {
-        if (!exact || !load(before)) {
-            return null;
+    /** Damaged memory would condemn every core, so it counts against none. A hash table's order may rest on its history, so it is tried as it was recorded. */
+    private boolean isRight(int index) {
+        KnownAnswer answer = answers.get(index);
+        if (repeats(index, false)
+                || instance.hasMetJvmError()
+                || !answer.job().isSound()
+                || !answer.result().isSound()) {
+            return true;
         }
-        replica.run(job);
-        return replica.image();
+        boolean inDoubt = instance.mendsTables()
+                || !instance.store().isSound()
+                || mapping.layout().catalog.hasHashTables();
+        return inDoubt && (!seek(index) || repeats(index, true) || instance.hasMetJvmError());
     }
 
-    private static boolean hasHashTable(Snapshot snapshot) {
-        Records records = Records.of(snapshot.image);
-        return IntStream.range(0, records.count()).anyMatch(record -> Tail.isHashed(records.tail(record)));
-    }
-
-    private boolean load(Image image) {
-        graph.loading().load(image, loaded, List.of());
-        boolean same = graph.loading().holds(image);
-        loaded.copyFrom(graph.current());
-        return same;
-    }
-
-    /** The notes of the last load have no seal, and a flipped bit in them would fail every later one, on any core. */
-    private boolean loadsDespiteDamage(Image image) {
+    private boolean repeats(int index, boolean afresh) {
+        KnownAnswer answer = answers.get(index);
         try {
-            boolean same = load(image);
-            if (same || differsOnlyInOrder(image)) {
-                return same;
+            if (!instance.isAt(
+                    index == 0 ? start.image.sealed : answers.get(index - 1).result().sealed)) {
+                seek(index);
+                instance.putBack(afresh || index > 0);
             }
-        } catch (RuntimeException e) {
-            // If the core is at fault, the second try throws too.
-        }
-        loaded.copyFrom(constructed);
-        return load(image);
-    }
-
-    private boolean differsOnlyInOrder(Image image) {
-        return digest.ofAnyOrder(replica.image()) == digest.ofAnyOrder(image);
-    }
-
-    private boolean mendsTables() {
-        boolean any = false;
-        for (int i = 0; i < graph.tables().size(); i++) {
-            Table table = graph.tables().get(i);
-            any |= !table.isIntact() && graph.tables().repair(table);
-        }
-        return any;
-    }
-
-    /** Filling a hash table anew allocates, and nearly always gives the order that it has. */
-    private boolean holds(KnownAnswer answer) {
-        return holds(answer, false) || (answer.hashes() && holds(answer, true));
-    }
-
-    private boolean holds(KnownAnswer answer, boolean afresh) {
-        try {
-            graph.loading().restore(answer.before(), afresh);
-            lastOutcome = replica.steps(answer.job(), answer.step(), answer.step() + 1);
+            return instance.run(answer.job(), answer.step(), answer.step() + 1) && instance.arrivesAt(answer.result());
         } catch (Throwable e) {
-            lastOutcome = RunEnd.of(RunEnd.isJvmError(e) ? RunEnd.Kind.JVM_ERROR : RunEnd.Kind.DAMAGED, 0, 0);
-        }
-        return lastOutcome == RunEnd.COMPLETED && replica.image().sameAs(answer.after());
-    }
-
-    /** The fast path keeps words from one capture to the next. The law's objects tell whether one of those was at fault. */
-    private boolean holdsWhenReadAfresh(KnownAnswer answer) {
-        try {
-            boolean completed = lastOutcome == RunEnd.COMPLETED;
-            if (graph.captureAfresh() && completed) {
-                return replica.image().sameAs(answer.after());
-            }
+            instance.threw(e);
             return false;
-        } catch (Throwable e) {
-            return noteIfJvmError(RunEnd.isJvmError(e));
         }
     }
 
-    private static long seal(Snapshot before, Image after) {
-        return Hashes.combine(before.image.seal(), after.seal());
+    /** Gives the instance's store the state before an answer. False if that has been damaged. */
+    private boolean seek(int index) {
+        instance.startFrom(start);
+        for (int i = 0; i < index && answers.get(i).result().isSound(); i++) {
+            instance.skip(answers.get(i).result());
+        }
+        return instance.store()
+                .has(index == 0 ? start.image.sealed : answers.get(index - 1).result().sealed);
+    }
+
+    /** Records steps from a state on, and returns whether there were any. A job that does not complete from where it finds the law is left out. */
+    private boolean learn(Snapshot from, List<JobInputs> jobs, Runnable beat) {
+        instance.startFrom(from);
+        instance.putBack(true);
+        long words = 0;
+        for (JobInputs each : jobs) {
+            JobInputs job = each.sealedCopy();
+            for (int step = 0; step < mapping.steps(); step++) {
+                beat.run();
+                if (answers.size() == MOST_ANSWERS || (words > MOST_WORDS && answers.size() >= LEAST_ANSWERS)) {
+                    return true;
+                }
+                if (!instance.run(job, step, step + 1)) {
+                    instance.putBack(true);
+                    break;
+                }
+                answers.add(new KnownAnswer(job, step, instance.result().copy()));
+                words += instance.result().length;
+                instance.commit();
+                if (mapping.layout().catalog.hasHashTables()) {
+                    // So that the next answer is the one for a hash table that has been filled anew.
+                    instance.putBack(true);
+                }
+            }
+        }
+        return !answers.isEmpty();
     }
 }

@@ -38,6 +38,7 @@ public final class Catalog {
     private final Map<Long, Shape> adapted = new ConcurrentHashMap<>();
     private volatile @Nullable Consumer<String> onChange;
     private volatile boolean hasSavedState;
+    private volatile boolean hasHashTables;
 
     public Catalog(Class<?> law, FieldRoles roles, Dictionary dictionary) {
         this.law = law;
@@ -62,6 +63,11 @@ public final class Catalog {
     /** Whether reading and writing an instance runs a {@link SavedState}. */
     public boolean hasSavedState() {
         return hasSavedState;
+    }
+
+    /** Whether any class that has been met has an order that rests on hashes. */
+    public boolean hasHashTables() {
+        return hasHashTables;
     }
 
     /** The fields of these classes that are transient for serialisation's sake, and so may or may not be state. */
@@ -155,6 +161,7 @@ public final class Catalog {
             byId = more;
         }
         hasSavedState = hasSavedState || shape.type.form == Type.Form.SAVED;
+        hasHashTables = hasHashTables || shape.hashes();
         return shape;
     }
 

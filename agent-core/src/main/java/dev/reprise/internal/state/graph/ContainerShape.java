@@ -210,6 +210,11 @@ final class ContainerShape extends JdkShape {
     }
 
     @Override
+    boolean hashes() {
+        return base.order() != Rows.Order.OWN;
+    }
+
+    @Override
     boolean needs(int reference) {
         return reference == firstReference();
     }

@@ -41,8 +41,8 @@ public final class Fields {
 
     /** Its context is a {@link Reader}. */
     final Transfer read;
-    /** Its context is the objects expected, by word. */
-    final Transfer refresh;
+    /** Its context is the {@link Bindings}. */
+    final Transfer compare;
     /** Its context is the objects chosen, by number. */
     final Transfer write;
 
@@ -53,7 +53,7 @@ public final class Fields {
         primitives = (int) all.stream().filter(field -> rank(field) == 0).count();
         finalReferences = (int) all.stream().filter(field -> rank(field) == 1).count();
         List<MethodHandle> reads = new ArrayList<>();
-        List<MethodHandle> refreshes = new ArrayList<>();
+        List<MethodHandle> comparisons = new ArrayList<>();
         List<MethodHandle> writes = new ArrayList<>();
         try {
             for (int i = 0; i < all.size(); i++) {
@@ -64,7 +64,7 @@ public final class Fields {
                         word
                                 ? Handles.readWord(field, i)
                                 : Handles.number(field, i, choice.constants().contains(field)));
-                refreshes.add(word ? reads.get(i) : Handles.expect(field, i));
+                comparisons.add(word ? Handles.compareWord(field, i) : Handles.compareReference(field, i));
                 if (writable) {
                     writes.add(word ? Handles.writeWord(field, i) : Handles.writeReference(field, i));
                 }
@@ -73,7 +73,7 @@ public final class Fields {
             throw new InaccessibleObjectException(e.getMessage());
         }
         read = new Transfer(reads);
-        refresh = primitives == all.size() ? read : new Transfer(refreshes);
+        compare = new Transfer(comparisons);
         write = new Transfer(writes);
     }
 

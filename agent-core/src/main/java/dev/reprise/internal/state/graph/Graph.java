@@ -4,15 +4,17 @@ import dev.reprise.ControlLaw;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.image.Records;
 import java.lang.reflect.Field;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The objects that one root leads to, as an image. One thread at a time.
  *
- * <p>A {@link Walk} of the graph gives the image. While no reference changes, {@link FixedShapePath} gives the same one sooner.
+ * <p>A {@link Walk} of the graph gives the image. A {@link ChangeTracker} reads only what a job has changed.
  */
 @SuppressWarnings("ReferenceEquality")
 public final class Graph {
@@ -32,40 +34,43 @@ public final class Graph {
     final HandleTable handleTable;
     final Object root;
     final @Nullable Shape rootShape;
+    /** The objects with only final fields into which the last inputs were written. */
+    final List<Object> overwritten = new ArrayList<>(16);
+
     private final Purpose purpose;
     private final @Nullable Object annex;
     private final SizeHint room;
-    private final FixedShapeReader fixedReader;
+    private final @Nullable SignalFields head;
     private final Tables tables;
     private final Snapshot current;
     private final Walk walk;
-    private final FixedShapePath fixedShape;
+
     private final Set<Object> ignored = Collections.newSetFromMap(new IdentityHashMap<>(1));
     private @Nullable Loading loading;
 
-    /** @param annex more objects that belong to the image, though the root does not lead to them */
+    /** @param annex more objects that belong to the image, though the root does not lead to them
+     * @param head the plain outputs, for a graph of a state */
     Graph(
             Catalog catalog,
             Object root,
             @Nullable Shape rootShape,
             @Nullable Object annex,
             Purpose purpose,
-            FixedShapeReader fixedReader,
+            @Nullable SignalFields head,
             SizeHint room) {
         this.catalog = catalog;
         this.root = root;
         this.rootShape = rootShape;
         this.annex = annex;
         this.purpose = purpose;
-        this.fixedReader = fixedReader;
+        this.head = head;
         this.room = room;
         // A constant's objects are never replaced, so its handle table needs none to spare.
         handleTable =
                 new HandleTable(purpose == Purpose.CONSTANT ? room.objects() / 2 : room.objects(), this::describe);
         tables = new Tables(catalog, this);
         current = newSnapshot();
-        walk = new Walk(handleTable, current, MOST_WORDS, this::describe, tables::freezeNamed);
-        fixedShape = new FixedShapePath(handleTable, fixedReader, purpose == Purpose.CONSTANT ? SizeHint.SMALL : room);
+        walk = new Walk(handleTable, current, null, this::describe, tables::freezeNamed);
     }
 
     /** All that an object leads to, as far as it can be read. */
@@ -74,7 +79,7 @@ public final class Graph {
     }
 
     static Graph ofAnything(Catalog catalog, Object root, SizeHint room) {
-        return new Graph(catalog, root, null, null, Purpose.CONSTANT, FixedShapeReader.NONE, room);
+        return new Graph(catalog, root, null, null, Purpose.CONSTANT, null, room);
     }
 
     /** What the last capture found. The next overwrites it. */
@@ -92,15 +97,18 @@ public final class Graph {
 
     /** An empty snapshot, whose objects this graph will keep for as long as it holds them. */
     public Snapshot newSnapshot() {
-        Snapshot snapshot =
-                new Snapshot(new Image(catalog.dictionary, fixedReader.headWords(), room.words()), room.objects());
+        return newSnapshot(room);
+    }
+
+    public Snapshot newSnapshot(SizeHint size) {
+        Snapshot snapshot = new Snapshot(new Image(catalog.dictionary, headWords(), size.words()), size.objects());
         handleTable.keep(snapshot);
         return snapshot;
     }
 
     /** A copy of {@link #current}. */
     public Snapshot snapshot() {
-        Snapshot snapshot = newSnapshot();
+        Snapshot snapshot = newSnapshot(new SizeHint(current.image.length, current.count));
         snapshot.copyFrom(current);
         return snapshot;
     }
@@ -116,39 +124,19 @@ public final class Graph {
 
     /** Reads the graph into {@link #current}. False if it is too large, or holds something that cannot be read. */
     public boolean capture() {
-        try {
-            if (fixedShape.armed() && fixedShape.refresh(current.image.words)) {
-                return true;
-            }
-        } catch (IndexOutOfBoundsException e) {
-            // One of the fast path's places has been damaged in memory, which is no error of the law's or the core's.
-            return captureAfresh();
-        }
-        return captureAfresh();
-    }
-
-    /** The same, trusting nothing that an earlier capture left. */
-    public boolean captureAfresh() {
-        fixedShape.disarm();
         tables.age++;
-        long admitted = handleTable.admitted;
-        current.sums.forget();
         walk.run(root, annex);
-        current.sums.take(current.handles, current.count);
-        fixedReader.readHead(root, current.image.words);
-        // A law that has just made an object will probably make another.
-        if (walk.refreshable && walk.trouble < 0 && handleTable.admitted == admitted && purpose != Purpose.CONSTANT) {
-            fixedShape.arm(current);
-        }
+        readHead(current.image.words);
         return walk.trouble < 0 || (purpose == Purpose.CONSTANT && !walk.overLimit);
     }
 
-    /** Moves {@link #current} into a snapshot, without a copy where it can. The next capture makes it whole again. */
-    public void moveTo(Snapshot snapshot) {
-        if (fixedShape.armed() && snapshot.walk != current.walk) {
-            snapshot.copyFrom(current);
-        } else {
-            snapshot.swapWith(current);
+    /** The same, for a graph that has been captured since it last changed. It calls no {@code SavedState} again, since this may be another core. */
+    public boolean captureAgain() {
+        walk.asSavedLast = true;
+        try {
+            return capture();
+        } finally {
+            walk.asSavedLast = false;
         }
     }
 
@@ -200,11 +188,9 @@ public final class Graph {
 
     /** Lets go of the room that a much larger capture took. */
     void forget() {
-        current.image.words = new long[Math.max(room.words(), fixedReader.headWords())];
+        current.image.words = new long[Math.max(room.words(), headWords())];
         current.image.clear();
-        current.count = 0;
-        current.sums.forget();
-        fixedShape.disarm();
+        current.forgetObjects();
     }
 
     /** Leaves an object, and what only it leads to, out of the images from now on. */
@@ -215,7 +201,6 @@ public final class Graph {
     /** Takes in that the constants have changed. */
     public void constantsChanged() {
         handleTable.describeAgain();
-        fixedShape.disarm();
     }
 
     /** What puts images back. */
@@ -226,6 +211,35 @@ public final class Graph {
         return loading;
     }
 
+    /** A capture begins that is no walk. */
+    void beginChanges() {
+        tables.age++;
+        handleTable.walk++;
+        current.forgetObjects();
+    }
+
+    /** A walk of some of the root's fields, for objects that have just been captured. */
+    Walk newWalk(Shape fields) {
+        Snapshot into = new Snapshot(
+                new Image(catalog.dictionary, 0, room.ofSignals().words()),
+                room.ofSignals().objects());
+        handleTable.keep(into);
+        Walk second = new Walk(handleTable, into, fields, this::describe, tables::freezeNamed);
+        second.asSavedLast = true;
+        return second;
+    }
+
+    /** Reads the plain outputs, with which an image of a state begins. */
+    void readHead(long[] words) {
+        if (head != null) {
+            head.read(root, words, 0);
+        }
+    }
+
+    private int headWords() {
+        return head == null ? 0 : head.words();
+    }
+
     boolean isOfConstant() {
         return purpose == Purpose.CONSTANT;
     }
@@ -234,7 +248,7 @@ public final class Graph {
         Object object = member.object();
         Shape shape = object == root && rootShape != null ? rootShape : catalog.shapeOf(object.getClass());
         boolean hasIdentity = shape.hasIdentity(object);
-        Table.Binding binding = hasIdentity && object != root ? bindingOf(object) : null;
+        Table.Binding binding = hasIdentity && shape.isInConstants && object != root ? bindingOf(object) : null;
         if (binding != null) {
             shape = ConstantShape.INSTANCE;
         } else if (!ignored.isEmpty() && ignored.contains(object)) {
@@ -243,8 +257,10 @@ public final class Graph {
             // A list of all instances, say, must not make their objects shared.
             shape = ClosedShape.LAW;
         }
-        member.memo = binding != null || member.shape != shape ? binding : member.memo;
-        member.shape = shape;
+        if (binding != null || member.shape != shape) {
+            member.memo = binding;
+            member.shape = shape;
+        }
         member.hasIdentity = hasIdentity;
     }
 

@@ -17,11 +17,17 @@ final class HandleEntry {
     Object memo;
 
     boolean hasIdentity;
+
+    /** Where the search for it in the index starts. */
+    int hash;
     /** The last walk that met it, its number there, and the last walk that met it twice. */
     long walk;
 
     int number;
     long aliasedIn;
+    /** The last number that it had in a store. */
+    int stored;
+
     /** The member that was met after it the last time, and so probably will be again. */
     HandleEntry successor = this;
 

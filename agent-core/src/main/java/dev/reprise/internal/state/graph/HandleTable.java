@@ -1,8 +1,10 @@
 package dev.reprise.internal.state.graph;
 
+import dev.reprise.internal.state.image.Constant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -12,20 +14,31 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ReferenceEquality")
 final class HandleTable {
+    /** What has handles, and must find their objects again. */
+    interface Holder {
+        void markHandles(boolean[] kept);
+
+        /** The constants that it refers to. */
+        List<Constant> constants();
+
+        /** Some objects have become constants, or have stopped being so. */
+        default void suspend() {}
+    }
+
     /** The first stands for no object. */
     HandleEntry[] members = {new HandleEntry(0)};
     /** The number of the latest walk. */
     long walk = 1;
-    /** How many objects have ever been added. */
-    long admitted;
 
-    private final List<Snapshot> snapshots = new ArrayList<>();
+    private final List<Holder> holders = new ArrayList<>();
     private final Consumer<HandleEntry> describe;
-    /** By the identity hash of their objects, with linear probing. */
-    private @Nullable HandleEntry[] index = new HandleEntry[0];
+    /** Their hashes and handles, by the hashes, with linear probing. No job rests on it: a member that is not found is admitted again, and the replicas then differ. */
+    private long[] index = new long[0];
 
     /** No member before this one is free. */
     private int firstFree = 1;
+
+    private long reindexed;
 
     private boolean[] kept = new boolean[0];
 
@@ -36,27 +49,31 @@ final class HandleTable {
         reindex();
     }
 
-    /** Keeps the objects of a snapshot, whatever it holds from now on. */
-    void keep(Snapshot snapshot) {
-        snapshots.add(snapshot);
+    /** Keeps the objects of a holder, whatever it has from now on. */
+    void keep(Holder holder) {
+        holders.add(holder);
     }
 
-    List<Snapshot> snapshots() {
-        return snapshots;
+    List<Holder> holders() {
+        return holders;
     }
 
     @Nullable
     HandleEntry find(Object object) {
-        return index[slot(object)];
+        int handle = (int) index[slot(object, hashOf(object))];
+        return handle == 0 ? null : members[handle];
     }
 
     /** The member for an object, a new one if need be. */
     HandleEntry admit(Object object) {
-        HandleEntry known = find(object);
-        if (known != null) {
-            return known;
+        int hash = hashOf(object);
+        int slot = slot(object, hash);
+        if (index[slot] != 0) {
+            return members[(int) index[slot]];
         }
+        long before = reindexed;
         HandleEntry member = free();
+        member.hash = hash;
         member.object = object;
         member.walk = 0;
         member.memo = null;
@@ -66,24 +83,42 @@ final class HandleTable {
             member.object = null;
             throw e;
         }
-        index[slot(object)] = member;
-        admitted++;
+        index[before == reindexed ? slot : slot(object, hash)] = (long) hash << 32 | member.handle;
+
         return member;
     }
 
     /** Decides again what each member is, since the constants have changed. */
     void describeAgain() {
+        boolean changed = false;
         for (HandleEntry member : members) {
             if (member.object != null) {
+                Shape before = member.shape;
+                Object memo = member.memo;
                 describe.accept(member);
+                changed |= member.shape != before || !Objects.equals(member.memo, memo);
             }
+        }
+        for (int i = 0; changed && i < holders.size(); i++) {
+            holders.get(i).suspend();
         }
     }
 
-    private int slot(Object object) {
+    private static int hashOf(Object object) {
+        return System.identityHashCode(object) * 0x9e3779b9 >>> 4;
+    }
+
+    /** Where an object is in the index, or else a free place. */
+    private int slot(Object object, int hash) {
         int mask = index.length - 1;
-        int slot = ((System.identityHashCode(object) * 0x9e3779b9) >>> 4) & mask;
-        for (HandleEntry member = index[slot]; member != null && member.object != object; member = index[slot]) {
+        int slot = hash & mask;
+        for (long word = index[slot]; word != 0; word = index[slot]) {
+            if ((int) (word >>> 32) == hash
+                    && (int) word > 0
+                    && (int) word < members.length
+                    && members[(int) word].object == object) {
+                break;
+            }
             slot = (slot + 1) & mask;
         }
         return slot;
@@ -102,12 +137,8 @@ final class HandleTable {
 
     private void collect() {
         Arrays.fill(kept, false);
-        for (int i = 0; i < snapshots.size(); i++) {
-            Snapshot snapshot = snapshots.get(i);
-            snapshot.mend();
-            for (int record = 0; record < snapshot.count; record++) {
-                kept[snapshot.handles[record]] = true;
-            }
+        for (int i = 0; i < holders.size(); i++) {
+            holders.get(i).markHandles(kept);
         }
         int live = 0;
         for (HandleEntry member : members) {
@@ -130,16 +161,17 @@ final class HandleTable {
         for (int handle = before; handle < capacity; handle++) {
             members[handle] = new HandleEntry(handle);
         }
-        index = new HandleEntry[Integer.highestOneBit(capacity) * 4];
+        index = new long[Integer.highestOneBit(capacity) * 4];
         kept = new boolean[capacity];
     }
 
     private void reindex() {
-        Arrays.fill(index, null);
+        Arrays.fill(index, 0);
+        reindexed++;
         firstFree = 1;
         for (HandleEntry member : members) {
             if (member.object != null) {
-                index[slot(member.object)] = member;
+                index[slot(member.object, member.hash)] = (long) member.hash << 32 | member.handle;
             }
         }
     }

@@ -4,17 +4,13 @@ import static java.lang.invoke.MethodType.methodType;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.List;
 
-/** Composes the method handles that move fields to and from words. */
+/** Composes the method handles that move fields to and from words. Each takes an object, the words, its first word and a context. */
 final class Handles {
-    /** The type of every composed handle: (object, words, first word, context). */
-    private static final MethodType TRANSFER =
-            methodType(void.class, Object.class, long[].class, int.class, Object.class);
 
     private static final MethodHandles.Lookup LOOKUP = MethodHandles.lookup();
 
@@ -22,6 +18,15 @@ final class Handles {
 
     /** Reads a primitive or an enum into a word. */
     static MethodHandle readWord(Field field, int offset) throws IllegalAccessException {
+        return onWords(MethodHandles.filterArguments(bound("put", offset), 0, word(field)));
+    }
+
+    /** Tells the context, the {@link Bindings}, if it differs from its word. */
+    static MethodHandle compareWord(Field field, int offset) throws IllegalAccessException {
+        return MethodHandles.filterArguments(bound("compareWord", offset), 0, word(field));
+    }
+
+    private static MethodHandle word(Field field) throws IllegalAccessException {
         MethodHandle value = LOOKUP.unreflectGetter(field);
         Class<?> type = field.getType();
         if (type == double.class) {
@@ -32,7 +37,7 @@ final class Handles {
             value = MethodHandles.filterReturnValue(
                     cast(value, Enum.class, Object.class), find(Words.class, "fromEnum"));
         }
-        return onWords(MethodHandles.filterArguments(bound("put", offset), 0, cast(value, long.class, Object.class)));
+        return cast(value, long.class, Object.class);
     }
 
     static MethodHandle writeWord(Field field, int offset) throws IllegalAccessException {
@@ -56,9 +61,9 @@ final class Handles {
                 bound(constant ? "putConstant" : "putNumber", offset), 0, reference(field));
     }
 
-    /** Checks a field's object against the one that the context, an array, has at its word. */
-    static MethodHandle expect(Field field, int offset) throws IllegalAccessException {
-        return MethodHandles.filterArguments(bound("expect", offset), 0, reference(field));
+    /** Tells the context, the {@link Bindings}, if a field's object is not the one for the number in its word. */
+    static MethodHandle compareReference(Field field, int offset) throws IllegalAccessException {
+        return MethodHandles.filterArguments(bound("compareReference", offset), 0, reference(field));
     }
 
     /** Gives a field the object that the context, an array, has at the number in its word. */
@@ -73,15 +78,6 @@ final class Handles {
 
     static MethodHandle writeArray(Field field, int offset, int length) throws IllegalAccessException {
         return onWords(MethodHandles.filterArguments(bound("getArray", offset, length), 0, reference(field)));
-    }
-
-    /** Applies a handle, at fixed places, to one element of the array that is given as the object. */
-    static MethodHandle onElement(MethodHandle handle, int element, int firstWord) {
-        MethodHandle object =
-                MethodHandles.insertArguments(MethodHandles.arrayElementGetter(Object[].class), 1, element);
-        MethodHandle fixed = MethodHandles.insertArguments(handle, 2, firstWord);
-        return MethodHandles.permuteArguments(
-                MethodHandles.filterArguments(fixed, 0, cast(object, Object.class, Object.class)), TRANSFER, 0, 1, 3);
     }
 
     /** Runs all of them in order. A balanced tree keeps them within the JIT's inlining depth. */

@@ -71,6 +71,11 @@ final class ImmutableShape extends Shape {
     }
 
     @Override
+    boolean hashes() {
+        return order != Rows.Order.OWN;
+    }
+
+    @Override
     boolean frozen() {
         return true;
     }

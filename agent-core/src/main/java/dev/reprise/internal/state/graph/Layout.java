@@ -27,7 +27,6 @@ public final class Layout {
     final PlainShape inputShape;
     final PlainShape outputShape;
     private final PlainShape root;
-    private final FixedShapeReader fixedReader;
 
     /** One with no tables and no limit to speak of, for finding out what a law holds. */
     public Layout(Catalog catalog, Object law) {
@@ -45,13 +44,13 @@ public final class Layout {
         }
         inputShape = catalog.register(PlainShape.ofSignals(law.getClass(), "its inputs", inputs.objectFields()));
         outputShape = catalog.register(PlainShape.ofSignals(law.getClass(), "its outputs", outputs.objectFields()));
-        fixedReader = new FixedShapeReader(outputs, new Records(0), record -> root);
+
         tables = List.of();
         room = SizeHint.SMALL;
         limit = Graph.MOST_WORDS;
     }
 
-    private Layout(Layout first, List<String> tables, SizeHint room, int limit, FixedShapeReader fixedReader) {
+    private Layout(Layout first, List<String> tables, SizeHint room, int limit) {
         catalog = first.catalog;
         inputs = first.inputs;
         outputs = first.outputs;
@@ -61,31 +60,18 @@ public final class Layout {
         this.tables = List.copyOf(tables);
         this.room = room;
         this.limit = limit;
-        this.fixedReader = fixedReader;
     }
 
     public Layout withTables(List<String> paths) {
-        return new Layout(this, paths, room, limit, fixedReader);
+        return new Layout(this, paths, room, limit);
     }
 
     public Layout withLimit(long bytes) {
-        return new Layout(this, tables, room, (int) Math.min(bytes / Long.BYTES, Graph.MOST_WORDS), fixedReader);
+        return new Layout(this, tables, room, (int) Math.min(bytes / Long.BYTES, Graph.MOST_WORDS));
     }
 
     public Layout withRoom(SizeHint usual) {
-        return new Layout(this, tables, usual, limit, fixedReader);
-    }
-
-    /** The same, quickest for graphs that are as this one's last capture was. */
-    public Layout tunedTo(Graph usual) {
-        Records records = Records.of(usual.image());
-        return new Layout(
-                this,
-                tables,
-                room,
-                limit,
-                new FixedShapeReader(
-                        outputs, records, record -> usual.handleTable.members[usual.current().handles[record]].shape));
+        return new Layout(this, tables, usual, limit);
     }
 
     /**
@@ -94,14 +80,14 @@ public final class Layout {
      * @param held the objects of its last inputs, if it has any that are objects
      */
     public Graph stateOf(Object law, @Nullable List<@Nullable Object> held) {
-        return withTables(new Graph(catalog, law, root, held, Graph.Purpose.STATE, fixedReader, room));
+        return withTables(new Graph(catalog, law, root, held, Graph.Purpose.STATE, outputs, room));
     }
 
     /** What a callback's instance has beside its inputs and outputs. */
     public Graph restOf(Object port) {
         Shape rest = catalog.register(
                 PlainShape.of(port.getClass(), "", catalog.roles, field -> !SignalField.isSignal(field)));
-        Graph graph = new Graph(catalog, port, rest, null, Graph.Purpose.STATE, FixedShapeReader.NONE, room);
+        Graph graph = new Graph(catalog, port, rest, null, Graph.Purpose.STATE, null, room);
         List<Field> signals = Fields.declaredBy(port.getClass()).stream()
                 .filter(field -> SignalField.isSignal(field) && Fields.rank(field) > 0)
                 .toList();
@@ -145,14 +131,7 @@ public final class Layout {
     }
 
     private Graph signalsOf(Object law, Shape fields) {
-        return new Graph(
-                catalog,
-                law,
-                fields,
-                null,
-                Graph.Purpose.SIGNALS,
-                FixedShapeReader.NONE,
-                new SizeHint(Math.min(room.words(), 2048), Math.min(room.objects(), 512)));
+        return new Graph(catalog, law, fields, null, Graph.Purpose.SIGNALS, null, room.ofSignals());
     }
 
     private Graph withTables(Graph graph) {

@@ -1,5 +1,7 @@
 package dev.reprise.internal.state.graph;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.image.Paths;
 import dev.reprise.internal.state.image.Records;
@@ -32,7 +34,7 @@ public final class Loading {
 
     /** Captures afresh, and tells whether that gave this image. */
     public boolean holds(Image image) {
-        return graph.captureAfresh() && graph.image().sameAs(image);
+        return graph.capture() && graph.image().sameAs(image);
     }
 
     /**
@@ -118,15 +120,21 @@ public final class Loading {
      */
     void write(Image signals, Shape fields, List<@Nullable Object> held, int @Nullable [] origins) {
         graph.tables().age++;
+        graph.overwritten.clear();
         loader.open(signals, false);
         loader.suggest(0, graph.root);
         for (int record = 1; record < loader.records.count(); record++) {
             int origin = origins == null ? record : origins[record];
             Object object = origin > 0 && origin < held.size() ? held.get(origin) : null;
+            Shape shape = object == null ? null : graph.catalog.shapeOf(object.getClass());
             boolean usable = object != null
-                    && !graph.isConstant(object)
-                    && graph.catalog.shapeOf(object.getClass()).type.name.equals(loader.records.type(record).name);
+                    && shape != null
+                    && shape.type.name.equals(loader.records.type(record).name)
+                    && !graph.isConstant(object);
             loader.suggest(record, usable ? object : null);
+            if (usable && requireNonNull(shape).immutable() && !shape.frozen()) {
+                graph.overwritten.add(requireNonNull(object));
+            }
         }
         loader.load(fields, false);
         held.clear();

@@ -75,7 +75,7 @@ final class PlainShape extends Shape {
         int at = out.open(type);
         fields.read.run(object, out.image.words, at, out);
         if (saves) {
-            long[] saved = save(out.member());
+            long[] saved = out.asSavedLast ? wordsOf(out.member()) : save(out.member());
             at = out.openTail(Tail.of(saved.length, Kind.LONG), saved.length);
             System.arraycopy(saved, 0, out.image.words, at, saved.length);
         } else if (needsExample && example == null) {
@@ -84,17 +84,13 @@ final class PlainShape extends Shape {
     }
 
     @Override
-    boolean refreshes() {
-        return true;
-    }
-
-    @Override
-    void refresh(HandleEntry member, long[] words, int at, @Nullable Object[] expected) {
-        fields.refresh.run(member.object(), words, at, expected);
+    boolean holds(Object object, long[] words, int at, Bindings bound) {
         if (saves) {
-            long[] saved = save(member);
-            System.arraycopy(saved, 0, words, at + type.fixedWords, saved.length);
+            return false;
         }
+        bound.difference = 0;
+        fields.compare.run(object, words, at, bound);
+        return bound.difference == 0;
     }
 
     @Override

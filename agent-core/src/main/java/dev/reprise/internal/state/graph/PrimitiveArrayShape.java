@@ -5,7 +5,6 @@ import dev.reprise.internal.state.image.Tail;
 import dev.reprise.internal.state.image.Type;
 import java.lang.reflect.Array;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** An array of primitives, one to a word. */
 final class PrimitiveArrayShape extends Shape {
@@ -24,17 +23,6 @@ final class PrimitiveArrayShape extends Shape {
         out.open(type);
         int at = out.openTail(Tail.of(length, kind), length);
         Words.read(array, 0, length, out.image.words, at);
-    }
-
-    @Override
-    boolean refreshes() {
-        return true;
-    }
-
-    @Override
-    void refresh(HandleEntry member, long[] words, int at, @Nullable Object[] expected) {
-        Object array = member.object();
-        Words.read(array, 0, Array.getLength(array), words, at + 1);
     }
 
     @Override

@@ -27,6 +27,9 @@ abstract class Reader {
     /** How many words were asked for when it was {@link Full}. */
     long wanted;
 
+    /** Whether each {@code SavedState} is to count as it was last saved, perhaps on another core, so that none of the law's code runs. */
+    boolean asSavedLast;
+
     private @Nullable HashTables hashTables;
 
     Reader(Image image, int limit) {

@@ -29,18 +29,15 @@ final class ReferenceArrayShape extends Shape {
     }
 
     @Override
-    boolean refreshes() {
-        return true;
-    }
-
-    @Override
-    void refresh(HandleEntry member, long[] words, int at, @Nullable Object[] expected) {
-        @Nullable Object[] elements = (Object[]) member.object();
+    boolean holds(Object array, long[] words, int at, Bindings bound) {
+        @Nullable Object[] elements = (Object[]) array;
+        @Nullable Object[] objects = bound.objects;
         for (int i = 0; i < elements.length; i++) {
-            if (elements[i] != expected[at + 1 + i]) {
-                expected[Words.UNCHANGED] = null;
+            if (elements[i] != objects[(int) words[at + 1 + i]]) {
+                return false;
             }
         }
+        return true;
     }
 
     @Override

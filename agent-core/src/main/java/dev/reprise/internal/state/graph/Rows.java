@@ -121,19 +121,26 @@ final class Rows implements BiConsumer<@Nullable Object, @Nullable Object> {
         if (keys == Kind.SHAPE) {
             note(key);
             words[next] = out.number(key);
-        } else if (key != null && Kind.ofBox(key) == keys) {
-            words[next] = Kind.unbox(key);
         } else {
-            mixedKeys = true;
+            mixedKeys |= !unboxes(key, keys, words, next);
         }
         if (values == Kind.SHAPE) {
             words[next + 1] = out.number(value);
-        } else if (value != null && Kind.ofBox(value) == values) {
-            words[next + 1] = Kind.unbox(value);
         } else {
-            mixedValues = true;
+            mixedValues |= !unboxes(value, values, words, next + 1);
         }
         next += 2;
+    }
+
+    private static boolean unboxes(@Nullable Object item, Kind kind, long[] words, int at) {
+        if (item instanceof Double number) {
+            words[at] = Double.doubleToLongBits(number);
+            return kind == Kind.DOUBLE;
+        } else if (item == null || Kind.ofBox(item) != kind) {
+            return false;
+        }
+        words[at] = Kind.unbox(item);
+        return true;
     }
 
     private <T> void rank(T source, int count, BiConsumer<T, Rows> each, int at) {

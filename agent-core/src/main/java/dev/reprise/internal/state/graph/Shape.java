@@ -18,6 +18,9 @@ abstract class Shape {
 
     final Type type;
 
+    /** Whether any object of it has been part of a constant, so that the next might be. */
+    volatile boolean isInConstants;
+
     Shape(Type type) {
         this.type = type;
     }
@@ -65,17 +68,19 @@ abstract class Shape {
         return true;
     }
 
-    /** Whether a record keeps its length, so that {@link #refresh} can stand in for {@link #read}. */
-    boolean refreshes() {
-        return frozen();
-    }
-
     /**
-     * Writes a record's primitives again. Where a reference differs from the one expected at its word, it clears the first expected.
+     * Whether an object is sure to have a record still, with the bound objects in it. False only means that it must be read to tell.
      *
      * @param at the word after the type's
      */
-    void refresh(HandleEntry member, long[] words, int at, @Nullable Object[] expected) {}
+    boolean holds(Object object, long[] words, int at, Bindings bound) {
+        return false;
+    }
+
+    /** Whether its order may rest on hashes, and so on more than an image has. */
+    boolean hashes() {
+        return false;
+    }
 
     /** The field that holds a reference, if one does. */
     @Nullable

@@ -130,7 +130,7 @@ public final class Sharing {
             Graph graph = Graph.ofAnything(catalog, object);
             graph.limit(MOST_STATIC_WORDS);
             // A registry of every controller leads to the instances' own objects.
-            if (graph.captureAfresh()
+            if (graph.capture()
                     && IntStream.range(0, graph.current().count)
                             .mapToObj(record -> graph.object(graph.current(), record))
                             .noneMatch(member -> !catalog.isValue(member)

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ReferenceEquality")
 public final class SignalFields {
     private final List<Signal> signals;
-    private final int fields;
+
     private final List<Field> events;
     private final List<Range> ranges = new ArrayList<>();
     private final Kind[] kinds;
@@ -37,7 +37,7 @@ public final class SignalFields {
 
     private SignalFields(List<SignalField> pins) {
         List<SignalField> plain = pins.stream().filter(SignalField::isPlain).toList();
-        fields = plain.size();
+
         events = pins.stream()
                 .map(SignalField::field)
                 .filter(field -> field.isAnnotationPresent(Input.class)
@@ -176,13 +176,5 @@ public final class SignalFields {
                 .filter(word -> kinds[word] == Kind.SHAPE)
                 .toArray()[index];
         return ranges.get(at).has(kinds[at].number(words[at]));
-    }
-
-    int fields() {
-        return fields;
-    }
-
-    Transfer reader() {
-        return read;
     }
 }

@@ -1,18 +1,20 @@
 package dev.reprise.internal.state.graph;
 
 import dev.reprise.internal.base.hash.Checksums;
+import dev.reprise.internal.state.image.Constant;
 import dev.reprise.internal.state.image.Image;
+import java.util.List;
 
 /** An image, and which objects of one instance held it. Only that instance can be restored to it. */
-public final class Snapshot {
+public final class Snapshot implements HandleTable.Holder {
     public final Image image;
 
     /** For each record, its object's handle in the instance's {@link HandleTable}. */
     int[] handles;
 
     int count;
-    /** Which walk gave the handles. Two snapshots of one walk differ only in primitives. */
-    long walk = -1;
+    /** Whether the walk gave some records an order that the image alone does not tell. */
+    boolean ranked;
 
     /** Of the handles, which may lie unread for hours. */
     final Checksums sums = new Checksums();
@@ -34,13 +36,11 @@ public final class Snapshot {
 
     public void copyFrom(Snapshot other) {
         image.copyFrom(other.image);
-        if (walk != other.walk || walk < 0) {
-            handles = handles.length < other.count ? new int[other.handles.length] : handles;
-            System.arraycopy(other.handles, 0, handles, 0, other.count);
-            count = other.count;
-            walk = other.walk;
-            sums.copyFrom(other.sums);
-        }
+        handles = handles.length < other.count ? new int[other.handles.length] : handles;
+        System.arraycopy(other.handles, 0, handles, 0, other.count);
+        count = other.count;
+        ranked = other.ranked;
+        sums.copyFrom(other.sums);
     }
 
     /** Puts right a handle in which a bit has flipped. */
@@ -48,28 +48,22 @@ public final class Snapshot {
         sums.mend(handles);
     }
 
-    /** Takes an image that this instance's objects do not hold, and so can only be loaded. */
-    public void holdWithoutObjects(Image other) {
-        image.copyFrom(other);
+    /** Lets go of its objects, and keeps its image. */
+    public void forgetObjects() {
         count = 0;
-        walk = -1;
         sums.forget();
     }
 
-    /** As {@link #copyFrom}, by an exchange that leaves the other with this one's old contents. */
-    void swapWith(Snapshot other) {
-        image.swapFrom(other.image);
-        if (walk != other.walk) {
-            int[] olderHandles = handles;
-            int olderCount = count;
-            handles = other.handles;
-            count = other.count;
-            walk = other.walk;
-            other.handles = olderHandles;
-            other.count = olderCount;
-            other.walk = -1;
-            sums.copyFrom(other.sums);
-            other.sums.forget();
+    @Override
+    public void markHandles(boolean[] kept) {
+        mend();
+        for (int record = 0; record < count; record++) {
+            kept[handles[record]] = true;
         }
+    }
+
+    @Override
+    public List<Constant> constants() {
+        return image.constants();
     }
 }

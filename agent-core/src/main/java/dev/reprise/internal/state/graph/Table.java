@@ -5,6 +5,7 @@ import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.image.Records;
 import java.lang.reflect.Array;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -80,9 +81,9 @@ public final class Table {
         return thawed;
     }
 
-    /** Whether an image refers to it. */
-    public boolean isIn(Image image) {
-        return image.constants().contains(constant);
+    /** Whether it is one of the constants that a state or some inputs refer to. */
+    public boolean isIn(List<Constant> referred) {
+        return referred.contains(constant);
     }
 
     boolean isSafeInSignals() {

@@ -70,7 +70,7 @@ public final class Tables {
      */
     public @Nullable Table freeze(Object root, String name) {
         Graph graph = Graph.ofAnything(catalog, root);
-        return graph.captureAfresh() ? freeze(graph, name) : null;
+        return graph.capture() ? freeze(graph, name) : null;
     }
 
     Table freeze(Graph captured, String name) {
@@ -106,7 +106,7 @@ public final class Tables {
                 && !graph.isOfConstant()
                 && catalog.shapeOf(object.getClass()).hasIdentity(object)) {
             Graph content = Graph.ofAnything(catalog, object);
-            if (content.captureAfresh()) {
+            if (content.capture()) {
                 add(new Table("a field named constant", content, this::unlikeTheOthers)).promised = true;
             }
         }
@@ -142,7 +142,7 @@ public final class Tables {
         Graph graph = Graph.ofAnything(catalog, root);
         if (find(constant.id) == null
                 && !has(root)
-                && graph.captureAfresh()
+                && graph.capture()
                 && Constant.named("", graph.image()).id == Constant.named("", constant.content).id) {
             add(new Table("an input", graph, content -> constant));
         }
@@ -166,7 +166,7 @@ public final class Tables {
                 graph.tables().bindings.put(loader.chosen(record), other);
             }
         }
-        graph.captureAfresh();
+        graph.capture();
         return add(new Table("an input or a constant", graph, content -> constant));
     }
 
@@ -202,7 +202,7 @@ public final class Tables {
 
     private void prune(Graph graph) {
         Set<Constant> used = new HashSet<>();
-        graph.handleTable.snapshots().forEach(snapshot -> used.addAll(snapshot.image.constants()));
+        graph.handleTable.holders().forEach(holder -> used.addAll(holder.constants()));
         // One that was used just now belongs to an image that is still being loaded or read.
         all.subList(0, all.size() - SPARE / 2)
                 .removeIf(table -> !used.contains(table.constant) && table.usedAt < age - 1);
@@ -225,6 +225,7 @@ public final class Tables {
             // A shared object that cannot be read might be changing unseen, so only the user can call it constant.
             boolean readable = member.shape.type.form != Type.Form.CLOSED || (owner != null && record == 0);
             if (member.hasIdentity && member.shape != ConstantShape.INSTANCE && readable) {
+                catalog.shapeOf(member.object().getClass()).isInConstants = true;
                 bindings.putIfAbsent(member.object(), new Table.Binding(table, record));
             }
         }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Transfer {
     /** The most fields in one handle. */
-    static final int MOST_FIELDS = 32;
+    private static final int MOST_FIELDS = 32;
 
     private final MethodHandle[] pieces;
 
@@ -25,10 +25,6 @@ final class Transfer {
                 pieces,
                 i -> Handles.all(fields.subList(i * MOST_FIELDS, Math.min(fields.size(), (i + 1) * MOST_FIELDS))));
         only = pieces.length == 1 ? pieces[0] : null;
-    }
-
-    List<MethodHandle> pieces() {
-        return List.of(pieces);
     }
 
     void run(Object object, long[] words, int firstWord, @Nullable Object context) {

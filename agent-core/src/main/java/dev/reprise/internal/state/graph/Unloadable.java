@@ -11,7 +11,7 @@ public final class Unloadable extends IllegalArgumentException {
         super(message);
     }
 
-    static Unloadable malformed() {
+    public static Unloadable malformed() {
         return new Unloadable("the image is damaged, or a definition that it needs is missing");
     }
 

@@ -139,11 +139,6 @@ final class ViewShape extends Shape {
     }
 
     @Override
-    boolean refreshes() {
-        return view != null;
-    }
-
-    @Override
     boolean immutable() {
         return view != null;
     }

@@ -16,11 +16,12 @@ final class Walk extends Reader {
     int trouble;
 
     boolean overLimit;
-    /** Whether every record keeps its length. */
-    boolean refreshable;
+    final Snapshot into;
 
     private final HandleTable handleTable;
-    private final Snapshot into;
+    /** For a walk of some of the root's fields alone. */
+    private final @Nullable Shape fields;
+
     private final Consumer<HandleEntry> describe;
     private final Consumer<Object> freeze;
     private final Deque<Consumer<Walk>> deferred = new ArrayDeque<>(1);
@@ -32,8 +33,14 @@ final class Walk extends Reader {
     private int last;
 
     /** @param freeze makes an object a constant */
-    Walk(HandleTable handleTable, Snapshot into, int limit, Consumer<HandleEntry> describe, Consumer<Object> freeze) {
-        super(into.image, limit);
+    Walk(
+            HandleTable handleTable,
+            Snapshot into,
+            @Nullable Shape fields,
+            Consumer<HandleEntry> describe,
+            Consumer<Object> freeze) {
+        super(into.image, Graph.MOST_WORDS);
+        this.fields = fields;
         this.handleTable = handleTable;
         this.into = into;
         this.describe = describe;
@@ -44,8 +51,15 @@ final class Walk extends Reader {
     void run(Object root, @Nullable Object annex) {
         do {
             begin();
+            into.sums.forget();
             try {
                 number(root);
+                if (fields != null) {
+                    // A reference back to the root leads to all of it.
+                    member().walk--;
+                    fields.read(root, this);
+                    reading++;
+                }
                 drain();
                 number(annex);
                 drain();
@@ -54,7 +68,7 @@ final class Walk extends Reader {
                 cutShort();
             }
         } while (findOwners());
-        into.walk = handleTable.walk;
+        into.sums.take(into.handles, into.count);
     }
 
     @Override
@@ -125,6 +139,7 @@ final class Walk extends Reader {
     @Override
     void defer(Consumer<Walk> rest) {
         deferred.add(rest);
+        into.ranked = true;
     }
 
     @Override
@@ -141,11 +156,11 @@ final class Walk extends Reader {
         handleTable.walk++;
         image.clear();
         into.count = 0;
-        into.walk = -1;
+        into.ranked = false;
         deferred.clear();
         trouble = -1;
         overLimit = false;
-        refreshable = true;
+
         reading = 0;
         last = 0;
     }
@@ -155,7 +170,7 @@ final class Walk extends Reader {
             for (; reading < into.count; reading++) {
                 HandleEntry member = member();
                 start = image.length;
-                refreshable = refreshable && member.shape.refreshes();
+
                 member.shape.read(member.object(), this);
             }
             if (!deferred.isEmpty()) {

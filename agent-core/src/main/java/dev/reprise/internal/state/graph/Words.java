@@ -7,8 +7,6 @@ import org.jspecify.annotations.Nullable;
 /** Converts between fields or arrays and words. All NaNs become one, since their payloads differ between JIT tiers. */
 @SuppressWarnings("UnusedMethod") // Handles finds these by name.
 public final class Words {
-    /** The place among the expected objects that is cleared when a reference has changed. No reference has that word. */
-    static final int UNCHANGED = 0;
 
     private Words() {}
 
@@ -28,11 +26,14 @@ public final class Words {
         words[at + offset] = ((Reader) reader).numberOfConstant(value);
     }
 
-    @SuppressWarnings({"ReferenceEquality", "UnusedVariable"})
-    static void expect(int offset, @Nullable Object value, long[] words, int at, Object expected) {
-        @Nullable Object[] objects = (Object[]) expected;
-        if (objects[at + offset] != value) {
-            objects[UNCHANGED] = null;
+    static void compareWord(int offset, long value, long[] words, int at, Object bindings) {
+        ((Bindings) bindings).difference |= words[at + offset] ^ value;
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    static void compareReference(int offset, @Nullable Object value, long[] words, int at, Object bindings) {
+        if (((Bindings) bindings).objects[(int) words[at + offset]] != value) {
+            ((Bindings) bindings).difference = 1;
         }
     }
 

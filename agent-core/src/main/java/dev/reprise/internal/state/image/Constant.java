@@ -1,6 +1,7 @@
 package dev.reprise.internal.state.image;
 
 import dev.reprise.internal.base.hash.Hashes;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** An object graph that does not change, and so stands in images by its id alone. Immutable. */
@@ -29,6 +30,16 @@ public final class Constant {
     /** A constant whose id rests on its content and on a name, which tells it from others of equal content. */
     public static Constant named(String name, Image content) {
         return new Constant(Hashes.combine(Hashes.of(name), new Digest(0).portable(content)), content);
+    }
+
+    /** The one of some that has an id. It allocates nothing, as a dictionary's look-up may. */
+    public static @Nullable Constant among(List<Constant> constants, long id) {
+        for (int i = 0; i < constants.size(); i++) {
+            if (constants.get(i).id == id) {
+                return constants.get(i);
+            }
+        }
+        return null;
     }
 
     /** Whether its content is undamaged. Every replica makes its own objects from that one copy. */

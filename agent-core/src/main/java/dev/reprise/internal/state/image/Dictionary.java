@@ -2,6 +2,7 @@ package dev.reprise.internal.state.image;
 
 import java.lang.ref.WeakReference;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
@@ -16,11 +17,15 @@ public final class Dictionary {
     private static final int KEPT_CONSTANTS = 64;
 
     private volatile Long2ObjectHashMap<Type> byId = new Long2ObjectHashMap<>();
+    /** The types that were found last, by the low bits of their ids. Threads may race for a place, since a type is immutable. */
+    private final Type[] found = new Type[128];
+
     private final List<Type> types = new CopyOnWriteArrayList<>();
     private final Map<Long, WeakReference<Constant>> constants = new ConcurrentHashMap<>();
     private final Deque<Constant> recent = new ArrayDeque<>();
 
     public Dictionary() {
+        Arrays.fill(found, Type.CONSTANT);
         add(Type.CONSTANT);
     }
 
@@ -50,7 +55,16 @@ public final class Dictionary {
     }
 
     public @Nullable Type type(long id) {
-        return byId.get(id);
+        int place = (int) id & found.length - 1;
+        Type type = found[place];
+        if (type.id == id) {
+            return type;
+        }
+        type = byId.get(id);
+        if (type != null) {
+            found[place] = type;
+        }
+        return type;
     }
 
     /** In the order added. */

@@ -2,6 +2,7 @@ package dev.reprise.internal.state.image;
 
 import dev.reprise.internal.base.hash.Checksums;
 import java.util.Arrays;
+import java.util.Objects;
 
 /** Copies some fields of an image's root, with all that they lead to, into an image of their own. One thread at a time. */
 public final class Excerpt {
@@ -13,6 +14,7 @@ public final class Excerpt {
 
     private int[] numbers;
     private int count;
+    private boolean walked;
 
     // An excerpt is made once, so no vote covers what it rests on.
     private final Checksums referenceSums = new Checksums();
@@ -28,7 +30,17 @@ public final class Excerpt {
         numbers = new int[capacity + 1];
     }
 
+    /** @param source a whole image; or {@link Changes}, which have the excerpt ready */
     public void copy(Image source, Image into) {
+        walked = Changes.areIn(source);
+        if (walked) {
+            int from = Objects.checkIndex(Changes.endOfEntries(source), source.length);
+            into.clear();
+            into.extend(source.length - from);
+            System.arraycopy(source.words, from, into.words, 0, into.length);
+            into.referToAllOf(source);
+            return;
+        }
         // The fields' objects mostly come early, and then the rest of a large state need not be looked at.
         records.open(source);
         records.reach(source, 1);
@@ -45,6 +57,11 @@ public final class Excerpt {
             copy(source, sources[next], into);
         }
         sourceSums.take(sources, count);
+    }
+
+    /** Whether the last source had the excerpt ready, so that nothing is known here of its records. */
+    public boolean wasReady() {
+        return walked;
     }
 
     /** Puts right a flipped bit in what {@link #source} gives. */

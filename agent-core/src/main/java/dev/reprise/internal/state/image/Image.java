@@ -7,7 +7,7 @@ import java.util.List;
 
 /**
  * An object graph as words: first a head of plain signals, and then one record for each object, breadth first from the root.
- * Equal graphs give equal words. With its {@link Dictionary}, another process can load it. One thread at a time.
+ * Equal graphs give equal words. With its {@link Dictionary}, another process can load it. A run may leave only its {@link Changes} in one. One thread at a time.
  */
 public final class Image {
     public final Dictionary dictionary;
@@ -64,8 +64,10 @@ public final class Image {
     public void clear() {
         length = head;
         unordered = false;
-        constants.clear();
-        anyConstants = false;
+        if (anyConstants) {
+            constants.clear();
+            anyConstants = false;
+        }
     }
 
     /** Adds room for words at the end, and returns where it starts. */
@@ -93,13 +95,18 @@ public final class Image {
         copyNotesFrom(other);
     }
 
-    /** As {@link #copyFrom}, without a copy: the other is left with this one's old words. */
-    public void swapFrom(Image other) {
-        long[] older = words;
-        words = other.words;
-        other.words = older;
-        length = other.length;
-        copyNotesFrom(other);
+    /** Adds the words of an image that has no head. */
+    public void append(Image other) {
+        int at = extend(other.length);
+        System.arraycopy(other.words, 0, words, at, other.length);
+        referToAllOf(other);
+    }
+
+    void referToAllOf(Image other) {
+        unordered |= other.unordered;
+        for (int i = 0; other.anyConstants && i < other.constants.size(); i++) {
+            refersTo(other.constants.get(i));
+        }
     }
 
     public Image copy() {

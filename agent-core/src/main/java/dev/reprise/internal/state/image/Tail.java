@@ -14,6 +14,7 @@ public final class Tail {
     public static final long HASHED = 1L << 49;
 
     private static final Kind[] KINDS = Kind.values();
+    private static final int SHAPE = Kind.SHAPE.ordinal();
 
     private Tail() {}
 
@@ -31,6 +32,15 @@ public final class Tail {
 
     public static Kind kind(long tail, int column) {
         return KINDS[ordinal(tail, column)];
+    }
+
+    public static boolean holdsReferences(long tail, int column) {
+        return ordinal(tail, column) == SHAPE;
+    }
+
+    /** Whether two tails have the same kinds of columns. */
+    public static boolean areAlike(long one, long other) {
+        return (short) ((one ^ other) >>> 32) == 0;
     }
 
     public static boolean isUnordered(long tail) {

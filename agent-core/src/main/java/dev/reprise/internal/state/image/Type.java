@@ -42,12 +42,19 @@ public final class Type {
     /** The words before the tail, the id included. */
     public final int fixedWords;
 
+    /** The word of its first field that is a reference, counted from the id. */
+    public final int firstReference;
+
+    private final boolean tailed;
+
     public Type(String name, Form form, List<Signal> primitives, List<String> references) {
         this.name = name;
         this.form = form;
         this.primitives = List.copyOf(primitives);
         this.references = List.copyOf(references);
-        fixedWords = 1 + primitives.size() + references.size();
+        firstReference = 1 + primitives.size();
+        tailed = form != Form.FIELDS && form != Form.VALUE && form != Form.CLOSED;
+        fixedWords = firstReference + references.size();
         long hash = Hashes.combine(Hashes.of(name), form.ordinal());
         for (Signal primitive : primitives) {
             hash = Hashes.combine(
@@ -63,7 +70,7 @@ public final class Type {
     }
 
     public boolean hasTail() {
-        return form != Form.FIELDS && form != Form.VALUE && form != Form.CLOSED;
+        return tailed;
     }
 
     public int columns() {
@@ -73,6 +80,31 @@ public final class Type {
     /** The words that a tail of this many rows takes after its head. */
     public long tailWords(int rows) {
         return form == Form.TEXT ? (rows + 3L) / 4 : (long) rows * columns();
+    }
+
+    /** The {@link Tail} of a record of this type, or one of no rows. */
+    public long tailOf(long[] words, int start) {
+        return hasTail() ? words[start + fixedWords] : 0;
+    }
+
+    /** The words of a record that has this tail. */
+    public int length(long tail) {
+        return hasTail() ? fixedWords + 1 + (int) tailWords(Tail.rows(tail)) : fixedWords;
+    }
+
+    /** The first word of a record, from this one on, that is a reference. It may lie past the record's end. */
+    public int nextReference(long tail, int from) {
+        int field = Math.max(from, firstReference);
+        if (field < fixedWords || !tailed) {
+            return field;
+        }
+        int cell = Math.max(from, fixedWords + 1);
+        boolean first = Tail.holdsReferences(tail, 0);
+        boolean second = form == Form.ENTRIES ? Tail.holdsReferences(tail, 1) : first;
+        if (!(first || second)) {
+            return Integer.MAX_VALUE;
+        }
+        return (((cell - fixedWords) & 1) != 0 ? first : second) ? cell : cell + 1;
     }
 
     @Override

@@ -173,7 +173,7 @@ public final class EventInputs {
         Graph graph = Graph.ofAnything(
                 layout.catalog,
                 new ArrayList<>(Stream.of(inputs).map(input -> input.held).toList()));
-        graph.captureAfresh();
+        graph.capture();
         return graph;
     }
 

@@ -80,6 +80,12 @@ public final class Frames {
         other.runs++;
     }
 
+    /** A slot's last result has taken another form, and so another seal. */
+    void resealed(ReplicaSlot slot) {
+        requireNonNull(slot.framer).seal = slot.image().sealed;
+        ran(slot);
+    }
+
     /** Makes the frame of a slot's result. False if no other core gave that result. */
     public boolean compose(ReplicaSlot slot) {
         Framer source = requireNonNull(slot.framer);

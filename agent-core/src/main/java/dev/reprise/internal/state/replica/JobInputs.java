@@ -48,6 +48,16 @@ public final class JobInputs extends Padded implements Tick {
         copyObjectsFrom(other);
     }
 
+    /** A copy that takes no more room than it needs. */
+    public JobInputs sealedCopy() {
+        JobInputs copy = new JobInputs(inputs.length);
+        copy.objects = objects == null ? null : objects.copy();
+        copy.origins = new int[originCount];
+        copy.copyFrom(this);
+        copy.applySeal();
+        return copy;
+    }
+
     /** Takes the inputs and the time for right from now on. A copy takes the seal along. */
     public void applySeal() {
         sealed = seal();

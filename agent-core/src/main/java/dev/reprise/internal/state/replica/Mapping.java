@@ -2,8 +2,10 @@ package dev.reprise.internal.state.replica;
 
 import dev.reprise.internal.state.graph.Layout;
 import dev.reprise.internal.state.graph.SignalFields;
+import dev.reprise.internal.state.graph.SizeHint;
 import dev.reprise.internal.state.graph.Table;
 import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.store.StateStore;
 import java.util.Set;
 
 /**
@@ -29,14 +31,26 @@ public record Mapping(Layout layout, Layout callbacks, int steps, KnownNames nam
         return new Mapping(other, other, steps, names, watched);
     }
 
-    /** An empty image, with room for the usual state. */
-    public Image newImage() {
-        return new Image(layout.catalog.dictionary, outputs().words(), layout.room.words());
+    /** The same for an image that only an error fills. */
+    public Image newReservedImage() {
+        return new Image(
+                layout.catalog.dictionary,
+                outputs().words(),
+                layout.room.reserved().words());
+    }
+
+    /** An empty image, with room for a job's changes. */
+    public Image newChanges() {
+        return new Image(layout.catalog.dictionary, outputs().words(), layout.room.ofChanges());
+    }
+
+    public StateStore newStore(SizeHint room) {
+        return new StateStore(layout.catalog.dictionary, outputs().words(), room.words(), room.objects());
     }
 
     /** An empty image of signals that are objects. */
     public Image newSignals() {
-        return new Image(layout.catalog.dictionary, 0, layout.room.words());
+        return new Image(layout.catalog.dictionary, 0, layout.room.ofSignals().words());
     }
 
     public JobInputs newJob() {

@@ -101,7 +101,7 @@ final class ObjectInputs {
         }
         if (graph.image().length > layout.limit) {
             graph.limit(layout.limit);
-            graph.captureAfresh();
+            graph.capture();
             return invalid < 0 && fail();
         }
         into.copyFrom(graph.image());
@@ -151,8 +151,8 @@ final class ObjectInputs {
     }
 
     private boolean capture() {
-        // Never by the fast path, whose words last from job to job: the inputs are read once, so no vote covers them.
-        return graph.captureAfresh() || fail();
+
+        return graph.capture() || fail();
     }
 
     private boolean fail() {
@@ -173,10 +173,10 @@ final class ObjectInputs {
     /** Only those that the inputs lead to now are compared, which takes a capture to tell. */
     private void thawWhatHasChanged() {
         Tables tables = graph.tables();
-        if (tables.size() > 0 && graph.captureAfresh()) {
+        if (tables.size() > 0 && graph.capture()) {
             for (int i = 0; i < tables.size(); i++) {
                 Table table = tables.get(i);
-                if (!table.isTrusted() && table.isIn(graph.image()) && !table.isIntact()) {
+                if (!table.isTrusted() && table.isIn(graph.image().constants()) && !table.isIntact()) {
                     tables.thaw(table);
                 }
             }

@@ -27,7 +27,7 @@ public final class ObjectOutputs {
     public ObjectOutputs(Layout layout) {
         pins = layout.outputs;
         excerpt = pins.hasObjects() ? layout.newExcerpt() : null;
-        SizeHint room = pins.hasObjects() ? layout.room : new SizeHint(0, 0);
+        SizeHint room = pins.hasObjects() ? layout.room.ofSignals() : new SizeHint(0, 0);
         image = new Image(layout.catalog.dictionary, 0, room.words());
         numbers = new FloatScan(room.objects());
         valid = FloatScan.within(pins.objectRanges());
@@ -63,15 +63,17 @@ public final class ObjectOutputs {
     /**
      * Notes that the outputs last taken have been kept, and returns which of their objects the outputs before them had too.
      *
-     * @param state the snapshot of the state that they came from
+     * @param state the snapshot of the whole image that they came from; or if they came from changes, their own
      */
     public int[] keep(Snapshot state) {
         if (excerpt != null) {
             state.mend();
             excerpt.mend();
             origins.clear();
-            for (int record = 0; record < excerpt.count(); record++) {
-                origins.add(excerpt.source(record) < state.count() ? state.handle(excerpt.source(record)) : 0);
+            boolean own = excerpt.wasReady();
+            for (int record = 0; record < (own ? state.count() : excerpt.count()); record++) {
+                int source = own ? record : excerpt.source(record);
+                origins.add(source < state.count() ? state.handle(source) : 0);
             }
             origins.keep();
         }

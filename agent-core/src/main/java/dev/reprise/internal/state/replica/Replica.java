@@ -1,11 +1,15 @@
 package dev.reprise.internal.state.replica;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reprise.ControlLaw;
+import dev.reprise.internal.state.graph.ChangeTracker;
 import dev.reprise.internal.state.graph.Graph;
 import dev.reprise.internal.state.graph.Layout;
 import dev.reprise.internal.state.graph.Mirror;
 import dev.reprise.internal.state.graph.Snapshot;
 import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.store.StateStore;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.List;
@@ -22,10 +26,24 @@ public final class Replica {
     private final Snapshot[] saved;
 
     private final int[] savedStep;
+    /** Null unless it has a store, against which its runs need leave only their changes. */
+    final @Nullable ChangeTracker tracker;
+
+    /** Whether the last result is a whole image. */
+    private boolean whole = true;
+
     private @Nullable Throwable thrown;
 
-    /** @param checkpointInterval the steps between checkpoints, 0 for none, or -1 if not even a step is ever retried */
+    /**
+     * One whose every run leaves a whole image.
+     *
+     * @param checkpointInterval the steps between checkpoints, 0 for none, or -1 if not even a step is ever retried
+     */
     public Replica(Mapping mapping, ControlLaw law, int checkpointInterval) {
+        this(mapping, law, checkpointInterval, null);
+    }
+
+    Replica(Mapping mapping, ControlLaw law, int checkpointInterval, @Nullable StateStore store) {
         this.mapping = mapping;
         this.law = law;
         this.checkpointInterval = checkpointInterval;
@@ -33,8 +51,12 @@ public final class Replica {
         List<@Nullable Object> held = layout.inputs.hasObjects() ? Mirror.firstInputs(layout, law) : null;
         graph = layout.stateOf(law, held);
         graph.loading();
+        tracker = store == null ? null : new ChangeTracker(layout, graph, store);
         inputs = new InputWriter(
-                layout, law, held == null ? null : Mirror.ofInputs(layout, graph, held), graph::isHeldElsewhere);
+                layout,
+                law,
+                held == null ? null : Mirror.ofInputs(layout, graph, held),
+                tracker == null ? graph::isHeldElsewhere : tracker::isHeldElsewhere);
         int count = checkpointInterval > 0 ? 3 : checkpointInterval + 1;
         saved = new Snapshot[mapping.steps() > 1 ? count : 0];
         Arrays.setAll(saved, i -> graph.newSnapshot());
@@ -52,7 +74,39 @@ public final class Replica {
 
     /** What the last completed run left, sealed as it was captured. */
     public Image image() {
+        return whole ? graph.image() : requireNonNull(tracker).changes();
+    }
+
+    /** The objects that {@link ObjectOutputs#keep} asks for, after a completed run. */
+    public Snapshot objects() {
+        return whole || !mapping.outputs().hasObjects()
+                ? graph.current()
+                : requireNonNull(tracker).outputs();
+    }
+
+    /** What the last completed run left, as a whole image, which is sealed if it is the result. It leaves the result as it is. */
+    public Image wholeImage() {
+        if (!whole) {
+            graph.captureAgain();
+        }
         return graph.image();
+    }
+
+    boolean isWhole() {
+        return whole;
+    }
+
+    /** Makes the result of a completed run a whole image, which rests on the law's objects alone. False if they cannot be read. */
+    boolean makeWhole() {
+        try {
+            if (!whole && graph.captureAgain()) {
+                whole = true;
+                graph.image().applySeal();
+            }
+            return whole;
+        } catch (Throwable e) {
+            return false;
+        }
     }
 
     /** What the last signalled error threw. */
@@ -62,14 +116,21 @@ public final class Replica {
 
     /** Runs a whole job from the present state, and returns an {@link RunEnd}. */
     public long run(JobInputs job) {
+        return run(job, 0, mapping.steps());
+    }
+
+    /** The same for some of its steps. The first takes the inputs. */
+    long run(JobInputs job, int first, int end) {
         // Without this, C2 may see that two runs have equal inputs, compute one, and compare it with itself.
         VarHandle.acquireFence();
         try {
-            writeInputs(job);
+            if (first == 0) {
+                writeInputs(job);
+            }
         } catch (Throwable e) {
             return signalled(0, e);
         }
-        return sealed(steps(job, 0, mapping.steps()));
+        return sealed(steps(job, first, end));
     }
 
     public void writeInputs(JobInputs job) {
@@ -111,7 +172,7 @@ public final class Replica {
                     return RunEnd.of(RunEnd.Kind.REJECTED, step, 0);
                 }
                 boolean last = step == end - 1;
-                if ((last || saved.length > 0) && !graph.capture()) {
+                if (last ? !capture() : saved.length > 0 && !graph.capture()) {
                     return RunEnd.of(RunEnd.Kind.UNMAPPED, step, graph.troubleCode());
                 }
                 if (!last && saved.length > 0) {
@@ -127,6 +188,7 @@ public final class Replica {
     /** Captures whatever a failed run left, for the journal. */
     public boolean captureWreckage() {
         try {
+            whole = true;
             return graph.capture();
         } catch (Throwable e) {
             return false;
@@ -141,10 +203,15 @@ public final class Replica {
     /** Reads a damaged image again from the law's own objects. False unless that gives the words that were sealed. */
     boolean recapture() {
         try {
-            return graph.captureAfresh() && image().isSound();
+            return (whole ? graph.captureAgain() : requireNonNull(tracker).captureAgain()) && image().isSound();
         } catch (Throwable e) {
             return false;
         }
+    }
+
+    private boolean capture() {
+        whole = tracker == null || !tracker.capture();
+        return !whole || graph.capture();
     }
 
     private long sealed(long end) {

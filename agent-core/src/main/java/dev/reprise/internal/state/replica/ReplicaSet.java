@@ -12,6 +12,7 @@ import dev.reprise.internal.state.graph.Snapshot;
 import dev.reprise.internal.state.image.Digest;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.ReplicaSlot.Contents;
+import dev.reprise.internal.state.store.StateStore;
 import java.util.OptionalInt;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,7 @@ public final class ReplicaSet {
     private final Catalog catalog;
 
     private final Snapshot initial;
+    private int winner;
 
     private final Digest digest;
 
@@ -77,7 +79,7 @@ public final class ReplicaSet {
             OptionalInt frameId) {
         Payload payload = frameId.isPresent() ? new Payload(mapping.outputs()) : null;
         catalog = mapping.layout().catalog;
-        digest = new Digest(mapping.layout().room.objects());
+        digest = new Digest(mapping.layout().room.reserved().objects());
         Supplier<ReplicaSlot> newSlot = () -> new ReplicaSlot(
                 mapping,
                 factory.get(),
@@ -107,14 +109,24 @@ public final class ReplicaSet {
         return slots.get(index).replica;
     }
 
-    /** The verified state, with the objects of the first replica that is here. */
+    /** The verified state as a sealed image, with the objects of the first replica that is here. It must have been {@linkplain #repair repaired}. */
     public Snapshot verified() {
-        return slots.verified();
+        return slots.firstHolder().verified();
     }
 
-    /** The verified state, with one replica's objects. */
-    public Snapshot verified(int index) {
-        return slots.get(index).verified;
+    /** A copy of the verified state. */
+    public StateStore store() {
+        return slots.firstHolder().store;
+    }
+
+    /** One replica's copy. */
+    public StateStore store(int index) {
+        return slots.get(index).store;
+    }
+
+    /** The result that was committed last, until the next run. */
+    public Image committed() {
+        return slots.get(winner).image();
     }
 
     /** The state that the factory gave. */
@@ -124,8 +136,17 @@ public final class ReplicaSet {
 
     /** Of the verified state, and the same in any process. */
     public long checksum() {
-        Image image = verified().image;
-        return image.unordered && repair() ? digest.portable(image) : image.sealed;
+        return slots.keeper().store.checksum();
+    }
+
+    /** For a journal, before any job. */
+    public void keepChecksum() {
+        slots.keeper().store.keepChecksum();
+    }
+
+    /** Puts right any flipped bit in what the checksum is kept by. The state must have been repaired. */
+    public void renewChecksum() {
+        slots.keeper().store.recount();
     }
 
     /** Runs a job on one replica and the present core, from the verified state, and returns a {@link RunEnd}. */
@@ -172,6 +193,17 @@ public final class ReplicaSet {
         return replica.recapture();
     }
 
+    /**
+     * Makes a completed run's result a whole image. Changes that differ may yet be of equal states, since they rest on which objects are new, and on notes that have no
+     * seal. So runs are told apart only by whole images.
+     */
+    public void makeWhole(int index) {
+        ReplicaSlot slot = slots.get(index);
+        if (mendResult(index) && !slot.replica.isWhole() && slot.replica.makeWhole() && frames != null) {
+            frames.resealed(slot);
+        }
+    }
+
     /** Puts a slot that no worker is using back, on the present core, if it must be. False if that fails. */
     public boolean ready(int core, int index) {
         slots.recall(index);
@@ -187,8 +219,9 @@ public final class ReplicaSet {
 
     /** The same, where the state must have this seal to be built on. */
     public void commit(int holders, long seal) {
+        winner = first(holders & slots.here());
         if ((slots.here() & ~holders) != 0) {
-            commitFrom(first(holders & slots.here()));
+            commitFrom(winner);
         } else {
             for (int rest = slots.here(); rest != 0; rest &= rest - 1) {
                 slots.get(first(rest)).commit();
@@ -200,33 +233,36 @@ public final class ReplicaSet {
     }
 
     private void commitFrom(int index) {
-        ReplicaSlot winner = slots.get(index);
-        Image result = winner.replica.image();
-        boolean tablesKept = repair() && tables.mendAfter(index, slots.here(), result);
+        ReplicaSlot source = slots.get(index);
+        int others = slots.here() & ~(1 << index);
+        boolean tablesKept = repair()
+                && tables.mendAfter(
+                        index, slots.here(), source.replica.wholeImage().constants());
         int followers = 0;
-        for (int rest = slots.here() & ~(1 << index); rest != 0 && tablesKept; rest &= rest - 1) {
+        for (int rest = others; rest != 0 && tablesKept; rest &= rest - 1) {
             ReplicaSlot slot = slots.get(first(rest));
-            boolean follows = StateRestore.follow(slot.graph, slot.verified, winner.graph, winner.verified)
-                    && StateRestore.holds(slot.graph, result);
-            followers |= follows ? Integer.lowestOneBit(rest) : 0;
+            followers |= StateRestore.follow(slot.graph, slot.verified(), source.graph, source.verified())
+                    ? Integer.lowestOneBit(rest)
+                    : 0;
         }
-        // The law's code has run since the vote. If the result cannot be mended, no copy of it will pass its seal.
-        followers = result.isSound() ? followers : 0;
+        // The law's code has run since the vote. If the result cannot be mended, no copy of the state will be sound.
         mendResult(index);
+        source.commit();
         reordering = false;
-        for (int rest = slots.here(); rest != 0; rest &= rest - 1) {
+        for (int rest = others; rest != 0; rest &= rest - 1) {
             ReplicaSlot slot = slots.get(first(rest));
-            if (has(followers | 1 << index, first(rest))) {
-                slot.verified.copyFrom(slot.graph.current());
-                slot.holds = result.sealed;
-                slot.become(catalog.hasSavedState() ? Contents.STALE : Contents.VERIFIED);
-            } else {
-                slot.verified.holdWithoutObjects(result);
-                slot.become(Contents.STALE);
-                reordering |= tablesKept && differsOnlyInOrder(slot.graph, result);
+            slot.take(source.store);
+            boolean followed = has(followers, first(rest)) && slot.store.isSound();
+            if (followed) {
+                slot.verified();
             }
+            boolean holds = followed && slot.holdsVerified();
+            slot.become(holds && !catalog.hasSavedState() ? Contents.VERIFIED : Contents.STALE);
+            reordering |= followed && !holds && differsOnlyInOrder(slot.graph, slot.loaded());
         }
-        winner.become(reordering || !tablesKept ? Contents.STALE : Contents.VERIFIED);
+        if (reordering || !tablesKept) {
+            source.become(Contents.STALE);
+        }
     }
 
     /** Whether there are tables to {@link #scrub}. */
@@ -245,7 +281,7 @@ public final class ReplicaSet {
                 return false;
             }
         }
-        if (!(whole ? tables.thawWritten(slots.here(), verified().image) : tables.scrub(slots.here()))) {
+        if (!(whole ? tables.thawWritten(slots.here(), store().constants()) : tables.scrub(slots.here()))) {
             return false;
         }
         boolean alike = true;
@@ -307,10 +343,10 @@ public final class ReplicaSet {
             return false;
         } else if (slot.holdsVerified()) {
             return true;
-        } else if (!differsOnlyInOrder(slot.graph, slot.verified.image)) {
+        } else if (!differsOnlyInOrder(slot.graph, slot.loaded())) {
             return false;
         } else if (reordering) {
-            slot.holds = slot.verified.image.sealed;
+            slot.holds = slot.store.seal();
             return true;
         }
         reordering = true;

@@ -1,18 +1,22 @@
 package dev.reprise.internal.state.replica;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reprise.ControlLaw;
 import dev.reprise.internal.base.concurrent.Padded;
 import dev.reprise.internal.state.graph.Catalog;
+import dev.reprise.internal.state.graph.ChangeTracker;
 import dev.reprise.internal.state.graph.Graph;
 import dev.reprise.internal.state.graph.Snapshot;
 import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.store.StateStore;
 import org.jspecify.annotations.Nullable;
 
 /** A replica, with its own copies of the states that it may have to return to. One thread at a time, which need not be the task's. */
 public final class ReplicaSlot extends Padded {
     final Replica replica;
     final Graph graph;
-    final Snapshot verified;
+    final StateStore store;
     final Snapshot initial;
     final @Nullable Framer framer;
 
@@ -21,6 +25,11 @@ public final class ReplicaSlot extends Padded {
 
     /** The ordinal of its {@link Contents}, because storing a reference costs the collector's barrier. */
     private int contents = Contents.VERIFIED.ordinal();
+
+    private final ChangeTracker tracker;
+
+    /** The verified state as a whole image, while the replica is put back. */
+    private final Snapshot verified;
 
     private final Catalog catalog;
     private int lastCore;
@@ -49,15 +58,18 @@ public final class ReplicaSlot extends Padded {
     ReplicaSlot(Mapping mapping, ControlLaw law, int checkpointInterval, @Nullable Framer framer) {
         this.framer = framer;
         catalog = mapping.layout().catalog;
-        replica = new Replica(mapping, law, checkpointInterval);
+        store = mapping.newStore(mapping.layout().room);
+        replica = new Replica(mapping, law, checkpointInterval, store);
+        tracker = requireNonNull(replica.tracker);
         graph = replica.graph();
         if (!graph.capture()) {
             throw Refusals.unreadable(graph.trouble(null));
         }
         graph.image().applySeal();
-        verified = graph.snapshot();
+        verified = graph.newSnapshot(mapping.layout().room.reserved());
         initial = graph.snapshot();
-        holds = verified.image.sealed;
+        startFrom(initial);
+        holds = store.seal();
     }
 
     boolean has(Contents some) {
@@ -79,7 +91,7 @@ public final class ReplicaSlot extends Padded {
 
     /** What the last completed run left. */
     public Image image() {
-        return graph.image();
+        return replica.image();
     }
 
     /**
@@ -88,7 +100,7 @@ public final class ReplicaSlot extends Padded {
      */
     public long runLent(int core, JobInputs job) {
         moveTo(core);
-        if (isStale() && !(verified.image.isSound() && load(false) && holdsVerified())) {
+        if (isStale() && !(store.isSound() && load(false) && holdsVerified())) {
             return RunEnd.of(RunEnd.Kind.UNLOADED, 0, 0);
         }
         return run(job);
@@ -114,13 +126,65 @@ public final class ReplicaSlot extends Padded {
         lastCore = core;
     }
 
-    /** Its last result is the verified state. Its image means nothing until it runs again. */
+    /** Its last result is the verified state. If that has been damaged for good, the slot needs another's copy. */
     public void commit() {
-        graph.moveTo(verified);
-        holds = verified.image.sealed;
+        Image result = image();
+        holds = result.sealed;
+        if (!((result.isSound() || replica.recapture()) && store.apply(result))) {
+            store.empty();
+            tracker.unbind();
+            become(Contents.STALE);
+        } else if (replica.isWhole()) {
+            tracker.bind(graph.current());
+        }
         if (has(Contents.RESULT)) {
             become(Contents.VERIFIED);
         }
+    }
+
+    /** Makes a state that its own objects have held the verified one. */
+    void startFrom(Snapshot own) {
+        if (own.image.isSound() && store.apply(own.image)) {
+            tracker.bind(own);
+        } else {
+            store.empty();
+            tracker.unbind();
+        }
+    }
+
+    /** Goes on to the state that a sound result of another replica leads to. */
+    void take(Image result) {
+        store.apply(result);
+        tracker.unbind();
+    }
+
+    /** Takes another's verified state. */
+    void take(StateStore other) {
+        store.copyFrom(other);
+        tracker.unbind();
+    }
+
+    /** Takes a sound copy of the state that it has already. */
+    void mendFrom(StateStore other) {
+        boolean same = store.has(other.seal());
+        store.copyFrom(other);
+        if (same) {
+            tracker.suspend();
+        } else {
+            tracker.unbind();
+        }
+    }
+
+    /** The verified state as a sealed image, with this replica's objects if they have held it. The store must be sound. The next call overwrites it. */
+    Snapshot verified() {
+        store.writeTo(verified.image);
+        tracker.findObjects(verified);
+        return verified;
+    }
+
+    /** The image that the last {@link #load} was given. */
+    Image loaded() {
+        return verified.image;
     }
 
     /** Gives up what the replica has done since the verified state. */
@@ -132,17 +196,19 @@ public final class ReplicaSlot extends Padded {
 
     /** Writes the verified state into the replica's objects. */
     boolean load(boolean reordering) {
-        return (verified.count() > 0 && StateRestore.restore(graph, verified, reordering))
+        tracker.suspend();
+        return (verified().count() > 0 && StateRestore.restore(graph, verified, reordering))
                 || StateRestore.load(graph, verified.image, initial);
     }
 
-    /** Reads the replica back, after {@link #load}. */
+    /** Reads the replica back, after {@link #load} or {@link #verified}. */
     boolean holdsVerified() {
         boolean same = StateRestore.holds(graph, verified.image);
         if (same) {
             // Where an object could not be written, the replica now has a new one.
-            verified.copyFrom(graph.current());
-            holds = verified.image.sealed;
+            tracker.rebind(graph.current());
+            verified.forgetObjects();
+            holds = store.seal();
         }
         return same;
     }

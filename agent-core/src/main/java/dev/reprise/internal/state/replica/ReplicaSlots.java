@@ -1,7 +1,7 @@
 package dev.reprise.internal.state.replica;
 
-import dev.reprise.internal.state.graph.Snapshot;
 import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.store.StateStore;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -84,9 +84,14 @@ public final class ReplicaSlots {
         return here;
     }
 
-    /** The verified state, with the objects of the first replica that is here. */
-    Snapshot verified() {
-        return slots[first(here | reserve)].verified;
+    /** The first slot that has a copy of the verified state. */
+    ReplicaSlot firstHolder() {
+        return slots[first(here | reserve)];
+    }
+
+    /** A slot whose copy of the verified state is never away. */
+    ReplicaSlot keeper() {
+        return slots[reserve == 0 ? 0 : first(reserve)];
     }
 
     /** A worker has ended too late for the vote, with a result of this seal. If that is the verified state, its slot is not behind. */
@@ -98,10 +103,14 @@ public final class ReplicaSlots {
 
     /** Those that are here have a new verified state, which must have this seal. Any other holders have it as their last result. */
     void committed(int holders, long seal) {
-        if ((reserve & ~here) != 0) {
-            slots[first(reserve)].verified.holdWithoutObjects(verified().image);
-        }
         expectedSeal = seal;
+        if ((reserve & ~here) != 0) {
+            ReplicaSlot source = slots[first(holders & here)];
+            keeper().take(source.image());
+            if (!keeper().store.agreesWith(source.store)) {
+                repair();
+            }
+        }
         move(holders & ~here, Location.UNCOMMITTED);
         move(elsewhere() & ~holders, Location.BEHIND);
     }
@@ -111,13 +120,14 @@ public final class ReplicaSlots {
         expectedSeal = seal;
         recallUncommitted();
         for (int rest = here | reserve; rest != 0; rest &= rest - 1) {
-            slots[first(rest)].verified.copyFrom(slots[first(rest)].initial);
+            slots[first(rest)].startFrom(slots[first(rest)].initial);
         }
         // A damaged copy of that state is mended too.
         for (int rest = repair() ? here | reserve : 0; rest != 0; rest &= rest - 1) {
             ReplicaSlot slot = slots[first(rest)];
-            if (!slot.initial.image.isSound() && slot.verified.image.sealed == seal) {
-                slot.initial.image.copyFrom(slot.verified.image);
+            if (!slot.initial.image.isSound()) {
+                slot.store.writeTo(slot.initial.image);
+                slot.startFrom(slot.initial);
             }
         }
         makeStale(here);
@@ -127,7 +137,7 @@ public final class ReplicaSlots {
     void inherit(Image image) {
         expectedSeal = image.sealed;
         for (int rest = here | reserve; rest != 0; rest &= rest - 1) {
-            slots[first(rest)].verified.holdWithoutObjects(image);
+            slots[first(rest)].take(image);
         }
     }
 
@@ -167,10 +177,10 @@ public final class ReplicaSlots {
             slot.commit();
         } else if (has(behind, index)) {
             recallUncommitted();
-            tables.admit(index, here, verified().image);
             repair();
+            tables.admit(index, here, firstHolder().store.constants());
             if (!has(reserve, index)) {
-                slot.verified.holdWithoutObjects(verified().image);
+                slot.take(firstHolder().store);
             }
             slot.become(ReplicaSlot.Contents.STALE);
         }
@@ -197,12 +207,12 @@ public final class ReplicaSlots {
     /** Mends each damaged copy of the verified image from a sound one. False if there is none. */
     boolean repair() {
         for (int sources = here | reserve; sources != 0; sources &= sources - 1) {
-            Image sound = slots[first(sources)].verified.image;
-            if (sound.sealed == expectedSeal && sound.isSound()) {
-                for (int rest = here | reserve; rest != 0; rest &= rest - 1) {
-                    Image copy = slots[first(rest)].verified.image;
-                    if (copy.sealed != sound.sealed || !copy.sameAs(sound)) {
-                        copy.copyFrom(sound);
+            StateStore sound = slots[first(sources)].store;
+            if (sound.has(expectedSeal) && sound.isSound()) {
+                for (int rest = (here | reserve) & ~Integer.lowestOneBit(sources); rest != 0; rest &= rest - 1) {
+                    ReplicaSlot slot = slots[first(rest)];
+                    if (!slot.store.sameAs(sound) || !slot.store.isSound()) {
+                        slot.mendFrom(sound);
                         repairs.note(Repairs.Place.STATE);
                     }
                 }
@@ -229,7 +239,7 @@ public final class ReplicaSlots {
     /** The part of putting a replica back that needs the others. */
     boolean mendFor(int index) {
         recallUncommitted();
-        return repair() && tables.mend(index, here, slots[index].verified.image);
+        return repair() && tables.mend(index, here, slots[index].store.constants());
     }
 
     private void move(int set, Location to) {

@@ -36,12 +36,10 @@ final class StateRestore {
         }
     }
 
-    /** Reads the graph back. If it holds the image, its own takes that one's seal. */
+    /** Reads the graph back. */
     static boolean holds(Graph graph, Image image) {
         try {
-            boolean same = graph.loading().holds(image);
-            graph.image().sealed = same ? image.sealed : graph.image().sealed;
-            return same;
+            return graph.loading().holds(image);
         } catch (Throwable e) {
             return false;
         }

@@ -26,10 +26,8 @@ public final class StateWatch {
         watching = graph.capture();
         first = graph.snapshot();
         first.image.applySeal();
-        records = new Records(layout.room.objects());
+        records = new Records(first.count());
         paths = new Paths(records);
-        // The second capture takes the fast path for good.
-        graph.capture();
     }
 
     /** Called after each {@code sense}. Returns the path of what has been written, once; else null. */
@@ -40,13 +38,9 @@ public final class StateWatch {
 
     private @Nullable CharSequence compare() {
         try {
-            // A difference may lie in the agent's own words, so the objects are read again, and the first image's seal
-            // is checked.
+            // A difference may lie in the agent's own words.
             graph.capture();
-            if (!first.image.sameAs(graph.image())) {
-                graph.captureAfresh();
-                first.mend();
-            }
+            first.mend();
             watching = first.image.isSound();
         } catch (Throwable e) {
             watching = false;

@@ -4,7 +4,7 @@ import dev.reprise.internal.state.graph.Graph;
 import dev.reprise.internal.state.graph.Scrubber;
 import dev.reprise.internal.state.graph.Table;
 import dev.reprise.internal.state.graph.Tables;
-import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.image.Constant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -93,7 +93,7 @@ public final class TableMonitor {
     }
 
     /** Readies a replica that has missed jobs. If the law wrote a table in those, this one's copy must not pass for the sound one. */
-    void admit(int index, int here, Image verified) {
+    void admit(int index, int here, List<Constant> verified) {
         for (int rest = here; rest != 0; rest &= rest - 1) {
             mend(ReplicaSlots.first(rest), here, verified);
         }
@@ -119,7 +119,7 @@ public final class TableMonitor {
     }
 
     /** The same for the whole of every table that the verified state has, and that a law could write. */
-    boolean thawWritten(int here, Image verified) {
+    boolean thawWritten(int here, List<Constant> verified) {
         int index = ReplicaSlots.first(here);
         Tables tables = graphs[index].tables();
         boolean any = false;
@@ -146,13 +146,15 @@ public final class TableMonitor {
         return true;
     }
 
-    /** Checks the whole of a replica's tables before it is put back to an image. False if the state is lost. */
-    boolean mend(int index, int here, Image image) {
+    /** Checks the whole of a replica's tables before it is put back to a state with these constants. False if the state is lost. */
+    boolean mend(int index, int here, List<Constant> referred) {
         Tables tables = graphs[index].tables();
         boolean asNew = (renew & 1 << index) != 0;
         for (int i = 0; i < tables.size() && !lost; i++) {
             Table table = tables.get(i);
-            boolean used = asNew || table.isIn(image) || table.isIn(graphs[index].image());
+            boolean used = asNew
+                    || table.isIn(referred)
+                    || table.isIn(graphs[index].image().constants());
             if (used
                     && !table.isThawed()
                     && !table.isIntact()
@@ -166,7 +168,7 @@ public final class TableMonitor {
     }
 
     /** The same for all, when one replica's result is to be given to the others. No vote has covered what it wrote in a table. */
-    boolean mendAfter(int winner, int here, Image result) {
+    boolean mendAfter(int winner, int here, List<Constant> result) {
         Tables tables = graphs[winner].tables();
         for (int i = 0; i < tables.size() && !lost; i++) {
             Table table = tables.get(i);

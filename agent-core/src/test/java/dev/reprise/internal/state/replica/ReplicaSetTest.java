@@ -65,14 +65,14 @@ class ReplicaSetTest {
         replicas.slot(1).runLent(1, job);
         countAfterARun(0);
         replicas.commit(0b11);
-        assertThat(replicas.verified(1).image.words[0]).isZero();
+        assertThat(replicas.store(1).arena.words[0]).isZero();
         assertThat(countAfterARun(1)).isEqualTo(2);
     }
 
     @Test
     void theReserveMendsTheOnlyOtherCopyOfTheState() {
         runAJobOnTheFirstSlotAlone();
-        replicas.verified().image.words[0] ^= 4;
+        replicas.store().arena.words[0] ^= 4;
         assertThat(replicas.repair()).isTrue();
         assertThat(replicas.verified().image.words[0]).isEqualTo(1);
     }
