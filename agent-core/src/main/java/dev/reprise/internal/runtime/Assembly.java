@@ -44,6 +44,7 @@ import dev.reprise.internal.standby.Standby;
 import dev.reprise.internal.standby.os.Linux;
 import dev.reprise.internal.standby.os.OperatingSystem;
 import dev.reprise.internal.state.commissioning.CommissionedLaw;
+import dev.reprise.internal.state.commissioning.HeapNeed;
 import dev.reprise.internal.state.replica.JobInputs;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -90,10 +91,16 @@ public final class Assembly {
             JvmFlags.require();
         }
         EstimatesFile estimates = openEstimates();
-        Preparation preparation = Preparation.prepare(settings, newPool(estimates), units, replicas);
-
-        Rehearsal.once(preparation.selfTest(), settings.journal != null);
-        Agent agent = assemble(preparation, estimates);
+        Preparation preparation;
+        Agent agent;
+        try {
+            preparation = Preparation.prepare(settings, newPool(estimates), units, replicas);
+            Rehearsal.once(preparation.selfTest(), settings, placements(preparation));
+            agent = assemble(preparation, estimates);
+        } catch (OutOfMemoryError e) {
+            preparation = null;
+            throw HeapNeed.refusal(settings.tasks, e);
+        }
         try {
             StartupLog.tell(settings.tasks, preparation, agent.health(), cores().length);
             String name = settings.jmxName;

@@ -18,21 +18,34 @@ import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.commissioning.Commissioning;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Queue;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Takes a throw-away agent through every path, in virtual time, so that the first real recovery finds its classes loaded
+ * Takes a throw-away agent through every path that the settings can lead to, in virtual time, so that the first real recovery finds its classes loaded
  * and its code compiled. Loading a class allocates, and the interpreter is fifty times slower.
  */
 final class Rehearsal implements Platform, Simulator {
     private static final int JOBS = 2_400;
     private static final int SCENES = 12;
-    private static final long MOST_NANOS = 250_000_000;
-    private static final AtomicBoolean PLAIN = new AtomicBoolean();
-    private static final AtomicBoolean JOURNALED = new AtomicBoolean();
+    private static final long MOST_NANOS = 60_000_000;
+    /** The kinds of task that this JVM has rehearsed. */
+    private static final Set<Kind> PLAYED = ConcurrentHashMap.newKeySet();
+
+    private record Kind(
+            Placement placement,
+            Protection protection,
+            Guard guard,
+            int replicas,
+            boolean stated,
+            boolean fixedRetry,
+            boolean frames,
+            boolean linked,
+            boolean journaled) {}
 
     private final ArithmeticException error = new ArithmeticException();
     private long now;
@@ -75,16 +88,33 @@ final class Rehearsal implements Platform, Simulator {
         }
     }
 
-    static void once(SelfTest selfTest, boolean journaled) {
-        if (!(journaled ? JOURNALED : PLAIN).getAndSet(true)) {
-            PLAIN.set(true);
-            new Rehearsal().play(selfTest, journaled);
+    /** @param placements where each task runs */
+    static void once(SelfTest selfTest, AgentBuilder settings, List<Placement> placements) {
+        List<Kind> kinds = new ArrayList<>();
+        for (int i = 0; i < placements.size(); i++) {
+            Task<?> task = settings.tasks.get(i);
+            Kind kind = new Kind(
+                    placements.get(i),
+                    task.protection(),
+                    task.guard(),
+                    task.replicas(),
+                    task.guardActivation().isPresent(),
+                    !task.retry().equals(Retry.adaptive()),
+                    task.frameId().isPresent(),
+                    !task.links().isEmpty(),
+                    settings.journal != null);
+            if (PLAYED.add(kind)) {
+                kinds.add(kind);
+            }
+        }
+        if (!kinds.isEmpty()) {
+            new Rehearsal().play(selfTest, kinds, settings.journal != null);
         }
     }
 
-    /** One of each kind. */
-    private List<Task<Understudy>> tasks() {
-        Task<Understudy> tem = Task.of("tem", () -> new Understudy(this))
+    /** One of each kind, after one that feeds their links, and that runs on one core as any may come to. */
+    private List<Task<Understudy>> tasks(List<Kind> kinds) {
+        Task<Understudy> first = Task.of("first", () -> new Understudy(this))
                 .period(Duration.ofNanos(200_000))
                 .placement(Placement.SAME_CORE)
                 .checkpointInterval(1)
@@ -92,32 +122,33 @@ final class Rehearsal implements Platform, Simulator {
                 .sense(law -> law.input = badSensor ? 2 : 0.5)
                 .failSafe((law, failure) -> failure.signal())
                 .build();
-        return List.of(
-                tem,
-                tem.toBuilder().name("cross").placement(Placement.CROSS_CORE).build(),
-                tem.toBuilder()
-                        .name("ted")
-                        .protection(Protection.TED)
-                        .guardActivation(0.02)
-                        .retry(Retry.fixedCount(1))
-                        .build(),
-                tem.toBuilder().name("pair").placement(Placement.PARALLEL).build(),
-                tem.toBuilder()
-                        .name("triple")
-                        .placement(Placement.PARALLEL)
-                        .replicas(3)
-                        .frames(0, frame -> {})
-                        .build(),
-                tem.toBuilder().name("plain").guard(Guard.NEVER).build(),
-                tem.toBuilder()
-                        .name("none")
-                        .protection(Protection.NONE)
-                        .inputFrom(tem, Duration.ofDays(1), (from, to) -> {})
-                        .build());
+        List<Task<Understudy>> tasks = new ArrayList<>(List.of(first));
+        for (Kind kind : kinds) {
+            Task.Builder<Understudy> task = first.toBuilder()
+                    .name("kind" + tasks.size())
+                    .placement(kind.placement)
+                    .protection(kind.protection)
+                    .guard(kind.guard)
+                    .replicas(kind.replicas);
+            if (kind.stated) {
+                task.guardActivation(0.02);
+            }
+            if (kind.fixedRetry) {
+                task.retry(Retry.fixedCount(1));
+            }
+            if (kind.frames) {
+                task.frames(tasks.size(), frame -> {});
+            }
+            if (kind.linked) {
+                task.inputFrom(first, Duration.ofDays(1), (from, to) -> {});
+            }
+            tasks.add(task.build());
+        }
+        return tasks;
     }
 
-    private void play(SelfTest selfTest, boolean journaled) {
-        List<Task<Understudy>> tasks = tasks();
+    private void play(SelfTest selfTest, List<Kind> kinds, boolean journaled) {
+        List<Task<Understudy>> tasks = tasks(kinds);
         Task<Understudy> tem = tasks.get(0);
         AgentBuilder settings =
                 new AgentBuilder().platform(this).trustPlatform().diagnosisTime(Duration.ofNanos(10_000));
@@ -137,7 +168,7 @@ final class Rehearsal implements Platform, Simulator {
         for (int job = 0;
                 job < JOBS && (job < tasks.size() * SCENES || System.nanoTime() - start < MOST_NANOS);
                 job++) {
-            scene(agent, tasks.get(job % tasks.size()), job % SCENES);
+            scene(agent, tasks.get(job / SCENES % tasks.size()), job % SCENES);
             if (ring != null) {
                 ring.drain();
             }
