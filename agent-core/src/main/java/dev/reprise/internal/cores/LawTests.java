@@ -116,6 +116,6 @@ final class LawTests {
     }
 
     private CoreTest.Result resultOf(boolean passed) {
-        return instance.takeJvmError() && passed ? CoreTest.Result.NOT_RUN : CoreTest.Result.of(passed);
+        return instance.takeUntested() && passed ? CoreTest.Result.NOT_RUN : CoreTest.Result.of(passed);
     }
 }

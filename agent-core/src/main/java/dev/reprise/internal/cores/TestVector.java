@@ -49,6 +49,6 @@ final class TestVector {
         } catch (Throwable e) {
             instance.threw(e);
         }
-        return instance.hasMetJvmError() || !job.isSound() || !result.isSound();
+        return instance.couldNotTest() || !job.isSound() || !result.isSound();
     }
 }

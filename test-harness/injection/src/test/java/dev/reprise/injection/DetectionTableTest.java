@@ -121,6 +121,9 @@ class DetectionTableTest {
     void failsSafeWhenTwoCoresDisagreeAndBothPassTheGuard() {
         Loop<Filter> loop = loop(2, Protection.TEM, Placement.CROSS_CORE, Guard.ON_ERROR);
 
+        // Past the jobs that the known answers have.
+        IntStream.range(0, 300).forEach(job -> loop.run());
+
         // A fault that only this job's first operands activate, so that no test finds it.
         long[] first = {0, 0};
         Defect rare = (operation, a, b, correct, width) -> {
@@ -128,7 +131,7 @@ class DetectionTableTest {
             return (a ^ b) == first[1] ? correct ^ 1L << 50 : correct;
         };
         loop.rig.processor().strike(Strike.permanent(1, FaultUnit.FLOAT_MULTIPLY, rare, Strike.AT_NEXT_USE));
-        assertThat(loop.run()).isEqualTo(Verdict.FAIL_SAFE);
+        assertThat(loop.run()).as(() -> loop.story.toString()).isEqualTo(Verdict.FAIL_SAFE);
         assertThat(loop.story.toString()).contains("no core failed its tests").doesNotContain("diagnosis");
     }
 

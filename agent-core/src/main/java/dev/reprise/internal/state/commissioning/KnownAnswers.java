@@ -19,10 +19,18 @@ public final class KnownAnswers {
     private static final int ANSWERS_EACH_GUARD = 2;
     private static final int LEAST_ANSWERS = 3;
     private static final int MOST_ANSWERS = 1023;
-    private static final int MOST_WORDS = 200_000;
+    private static final int MOST_WORDS = 100_000;
 
-    /** One step of a job, and its sealed result. */
-    private record KnownAnswer(JobInputs job, int step, Image result) {}
+    /** One step of a job, and its sealed result. Those after it rest on it, so it has a second copy of each. */
+    private record KnownAnswer(JobInputs job, int step, Image result, JobInputs spareJob, Image spareResult) {
+        /** False if a part is damaged for good. */
+        boolean mend() {
+            if (!job.isSound() && spareJob.isSound()) {
+                job.copyFrom(spareJob);
+            }
+            return KnownAnswers.mend(result, spareResult) && job.isSound();
+        }
+    }
 
     public final TestReplica instance;
 
@@ -32,6 +40,7 @@ public final class KnownAnswers {
     /** The state before the first answer. */
     private final Snapshot start;
 
+    private final Image spareStart;
     private int next;
 
     /** The last round that failed, and its answer, which that round repeats on any core. */
@@ -50,6 +59,7 @@ public final class KnownAnswers {
         start = learn(second, jobs.subList(began ? 1 : 0, jobs.size()), beat) || !learn(initial, jobs, beat)
                 ? second
                 : initial;
+        spareStart = start.image.copy();
         // So that two cores that take turns each get them all.
         if (answers.size() % 2 == 0 && !answers.isEmpty()) {
             answers.remove(answers.size() - 1);
@@ -60,6 +70,7 @@ public final class KnownAnswers {
     public void rewind() {
         next = 0;
         failedRound = -1;
+        instance.takeUntested();
         instance.startFrom(start);
     }
 
@@ -104,16 +115,25 @@ public final class KnownAnswers {
     /** Damaged memory would condemn every core, so it counts against none. A hash table's order may rest on its history, so it is tried as it was recorded. */
     private boolean isRight(int index) {
         KnownAnswer answer = answers.get(index);
-        if (repeats(index, false)
-                || instance.hasMetJvmError()
-                || !answer.job().isSound()
-                || !answer.result().isSound()) {
+        if (repeats(index, false) || instance.couldNotTest()) {
             return true;
         }
         boolean inDoubt = instance.mendsTables()
                 || !instance.store().isSound()
+                || !answer.job().isSound()
+                || !answer.result().isSound()
                 || mapping.layout().catalog.hasHashTables();
-        return inDoubt && (!seek(index) || repeats(index, true) || instance.hasMetJvmError());
+        if (inDoubt && !(answer.mend() && seek(index))) {
+            instance.cannotTest();
+        }
+        return inDoubt && (instance.couldNotTest() || repeats(index, true) || instance.couldNotTest());
+    }
+
+    private static boolean mend(Image image, Image spare) {
+        if (!image.isSound() && spare.isSound()) {
+            image.copyFrom(spare);
+        }
+        return image.isSound();
     }
 
     private boolean repeats(int index, boolean afresh) {
@@ -133,8 +153,11 @@ public final class KnownAnswers {
 
     /** Gives the instance's store the state before an answer. False if that has been damaged. */
     private boolean seek(int index) {
+        mend(start.image, spareStart);
         instance.startFrom(start);
-        for (int i = 0; i < index && answers.get(i).result().isSound(); i++) {
+        for (int i = 0;
+                i < index && mend(answers.get(i).result(), answers.get(i).spareResult());
+                i++) {
             instance.skip(answers.get(i).result());
         }
         return instance.store()
@@ -148,6 +171,7 @@ public final class KnownAnswers {
         long words = 0;
         for (JobInputs each : jobs) {
             JobInputs job = each.sealedCopy();
+            JobInputs spareJob = each.sealedCopy();
             for (int step = 0; step < mapping.steps(); step++) {
                 beat.run();
                 if (answers.size() == MOST_ANSWERS || (words > MOST_WORDS && answers.size() >= LEAST_ANSWERS)) {
@@ -157,7 +181,12 @@ public final class KnownAnswers {
                     instance.putBack(true);
                     break;
                 }
-                answers.add(new KnownAnswer(job, step, instance.result().copy()));
+                answers.add(new KnownAnswer(
+                        job,
+                        step,
+                        instance.result().copy(),
+                        spareJob,
+                        instance.result().copy()));
                 words += instance.result().length;
                 instance.commit();
                 if (mapping.layout().catalog.hasHashTables()) {

@@ -21,7 +21,7 @@ public final class TestReplica {
     private final Catalog catalog;
     private final Digest digest;
     private long end;
-    private boolean metJvmError;
+    private boolean untested;
 
     public TestReplica(Mapping mapping, ControlLaw law) {
         slot = new ReplicaSlot(mapping, law, -1, null);
@@ -104,7 +104,7 @@ public final class TestReplica {
     public boolean run(JobInputs job, int firstStep, int endStep) {
         slot.become(Contents.RESULT);
         end = slot.replica.run(job, firstStep, endStep);
-        metJvmError |= RunEnd.kind(end) == RunEnd.Kind.JVM_ERROR;
+        untested |= RunEnd.kind(end) == RunEnd.Kind.JVM_ERROR;
         return end == RunEnd.COMPLETED;
     }
 
@@ -140,18 +140,23 @@ public final class TestReplica {
 
     /** Notes what has kept a test from running. */
     public void threw(Throwable thrown) {
-        metJvmError |= RunEnd.isJvmError(thrown);
+        untested |= RunEnd.isJvmError(thrown);
         end = RunEnd.of(RunEnd.Kind.DAMAGED, 0, 0);
     }
 
-    /** Whether an error of the JVM's has kept a test from ending, since {@link #takeJvmError}. That would condemn every core. */
-    public boolean hasMetJvmError() {
-        return metJvmError;
+    /** Notes that a test has been damaged for good. */
+    public void cannotTest() {
+        untested = true;
     }
 
-    public boolean takeJvmError() {
-        boolean any = metJvmError;
-        metJvmError = false;
+    /** Whether that, or an error of the JVM's, has kept a test from ending since {@link #takeUntested}. Either would condemn every core. */
+    public boolean couldNotTest() {
+        return untested;
+    }
+
+    public boolean takeUntested() {
+        boolean any = untested;
+        untested = false;
         return any;
     }
 }
