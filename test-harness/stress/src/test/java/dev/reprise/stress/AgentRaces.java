@@ -3,6 +3,7 @@ package dev.reprise.stress;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.Guard;
 import dev.reprise.Health;
 import dev.reprise.Output;
 import dev.reprise.Outputs;
@@ -31,6 +32,8 @@ public final class AgentRaces {
     private static final Task<Counter> TASK = Task.of("counter", Counter::new)
             .period(Duration.ofSeconds(10))
             .hangTimeout(HANG_TIMEOUT)
+            // The agents run at once, and share one commissioning, whose known answers are for one thread at a time.
+            .guard(Guard.ON_ERROR)
             .build();
     private static final Assembly ASSEMBLY =
             new Assembly(RecoveryAgent.builder().task(TASK).testPeriod(Duration.ofDays(1)));
