@@ -32,6 +32,7 @@
         <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
         <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
         <config.dir>${maven.multiModuleProjectDirectory}/config</config.dir>
+        <asm.version>9.11.1</asm.version>
         <jna.version>5.19.1</jna.version>
         <newer.jvm.flags/>
         <!-- Most tests end before they repay the optimising compiler. A module that runs in real time empties this. -->
@@ -100,7 +101,12 @@
             <dependency>
                 <groupId>org.ow2.asm</groupId>
                 <artifactId>asm</artifactId>
-                <version>9.11.1</version>
+                <version>${asm.version}</version>
+            </dependency>
+            <dependency>
+                <groupId>org.ow2.asm</groupId>
+                <artifactId>asm-analysis</artifactId>
+                <version>${asm.version}</version>
             </dependency>
             <dependency>
                 <groupId>info.picocli</groupId>

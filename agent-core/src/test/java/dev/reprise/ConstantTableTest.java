@@ -3,7 +3,10 @@ package dev.reprise;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reprise.internal.runtime.Agent;
+import dev.reprise.internal.state.graph.Table;
+import dev.reprise.internal.state.graph.Tables;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -68,7 +71,7 @@ class ConstantTableTest {
     @ParameterizedTest
     @ValueSource(ints = {0, 1})
     void aFlippedBitIsRepairedWithinOneRound(int replica) {
-        Twin<Lookup> twin = twin(10_000);
+        Twin<Lookup> twin = twin(10_000, task -> task.constant("table"));
         twin.run();
         twin.replica(replica).table[9_000] ^= 1 << 20;
         IntStream.range(0, JOBS_A_ROUND).forEach(job -> twin.run());
@@ -87,8 +90,8 @@ class ConstantTableTest {
     }
 
     @Test
-    void aTableThatTheLawChangesAfterAllBecomesState() {
-        Twin<Lookup> twin = twin(2_000);
+    void aNamedConstantThatTheLawChangesAfterAllBecomesState() {
+        Twin<Lookup> twin = twin(2_000, task -> task.constant("table"));
         IntStream.rangeClosed(0, 2_000 + JOBS_A_ROUND).forEach(job -> twin.run());
 
         assertThat(incidents).extracting(Incident::kind).containsExactly(Incident.Kind.WARNING);
@@ -96,8 +99,18 @@ class ConstantTableTest {
     }
 
     @Test
-    void aJobThatChangesATableAndMustBeUndoneFailsSafe() {
-        Twin<Lookup> twin = twin(2_000);
+    void aJobThatFirstWritesATableIsUndoneLikeAnyOther() {
+        Twin<Lookup> twin = twin(300);
+        IntStream.range(0, 300).forEach(job -> twin.run());
+        assertThat(twin.undone()).isEqualTo(Verdict.FAIL_SAFE);
+        assertThat(twin.upset(0)).isEqualTo(Verdict.RECOVERED);
+        IntStream.range(0, 250).forEach(job -> twin.run());
+        assertThat(twin.throughUpsets(100).failures).noneMatch(failure -> failure.startsWith("MEMORY"));
+    }
+
+    @Test
+    void aJobThatChangesANamedConstantAndMustBeUndoneFailsSafe() {
+        Twin<Lookup> twin = twin(2_000, task -> task.constant("table"));
         IntStream.range(0, 2_000).forEach(job -> twin.run());
 
         assertThat(twin.upset(0)).isEqualTo(Verdict.FAIL_SAFE);
@@ -107,8 +120,9 @@ class ConstantTableTest {
     @ParameterizedTest
     @ValueSource(ints = {2, 3})
     void aWorkersTableIsRepairedToo(int replicas) {
-        Twin<Lookup> twin =
-                twin(10_000, task -> task.placement(Placement.PARALLEL).replicas(replicas));
+        Twin<Lookup> twin = twin(
+                10_000,
+                task -> task.constant("table").placement(Placement.PARALLEL).replicas(replicas));
         twin.run();
         twin.replica(1).table[9_000] ^= 1 << 20;
         IntStream.range(0, JOBS_A_ROUND).forEach(job -> twin.run());
@@ -125,12 +139,76 @@ class ConstantTableTest {
     }
 
     @Test
-    void theReservesUntouchedTableNeverUndoesWhatTheLawWrote() {
-        Twin<Lookup> twin = twin(2_000, task -> task.placement(Placement.PARALLEL));
-        IntStream.rangeClosed(0, 2_000).forEach(job -> twin.run());
+    void aLateWorkerCostsNothingAfterTheLawHasWrittenATable() {
+        Twin<Lookup> twin = twin(300, task -> task.placement(Placement.PARALLEL));
+        IntStream.rangeClosed(0, 300).forEach(job -> twin.run());
         twin.stage.delays[1] = Stage.FOR_EVER;
-        assertThat(twin.run()).isEqualTo(Verdict.FAIL_SAFE);
-        assertThat(twin.failures).singleElement().asString().startsWith("MEMORY");
+        assertThat(Stream.generate(twin::run).limit(250)).containsOnly(Verdict.DELIVERED);
+    }
+
+    static final class Tabled implements ControlLaw {
+        @Input(min = 0, max = 1)
+        double in;
+
+        @Output
+        double out;
+
+        private final double[] read = new double[5_000];
+        private final double[][] rows = new double[2][2_500];
+        private final double[] searched = new double[5_000];
+        private final double[] stored = new double[5_000];
+        private final double[][] rowStored = new double[2][2_500];
+        private final double[] filled = new double[5_000];
+        private final double[] handedOn = new double[5_000];
+        private final double[] captured = new double[5_000];
+        private final double[] copiedInto = new double[5_000];
+        private final double[] aliased = new double[5_000];
+        private final double[] alias = aliased;
+        final double[] open = new double[5_000];
+
+        @Override
+        public void step(Tick tick) {
+            out = read[read.length - 1] + last(rows[1]) + Arrays.binarySearch(searched, in) + aliased[0] + open[0];
+            if (in == 0.123_456) {
+                (in > 0 ? stored : new double[1])[0] = 1;
+                for (double[] row : rowStored) {
+                    row[0] = 1;
+                }
+                Arrays.fill(filled, 1);
+                clear(1, handedOn);
+                double[] local = captured;
+                IntStream.range(0, 2).forEach(i -> local[i] = 1);
+                System.arraycopy(read, 0, copiedInto, 0, 1);
+                alias[0] = 1;
+            }
+        }
+
+        private static double last(double[] values) {
+            return values[values.length - 1];
+        }
+
+        private void clear(long at, double[] values) {
+            values[(int) at] = 0;
+        }
+    }
+
+    @Test
+    void onlyATableThatTheBytecodeCannotWriteGoesUncompared() {
+        Task<Tabled> task = Task.of("tabled", Tabled::new).period(Stage.PERIOD).build();
+        Tables tables = new Stage(1)
+                .agent(task)
+                .dispatcher()
+                .status(task)
+                .replicas
+                .replica(0)
+                .graph()
+                .tables();
+        assertThat(tables.size()).isEqualTo(11);
+        assertThat(IntStream.range(0, tables.size())
+                        .mapToObj(tables::get)
+                        .filter(Table::isTrusted)
+                        .map(Table::name))
+                .containsExactlyInAnyOrder("read", "rows", "searched");
     }
 
     static final class Mapped implements ControlLaw {

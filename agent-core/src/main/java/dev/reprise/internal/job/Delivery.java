@@ -268,14 +268,15 @@ final class Delivery {
     private void actuate(ThreadContext context, int holders, Verdict verdict, long watchdogFailSafes) {
         OutputRow row = outputs.last();
         boolean actuated = false;
-        boolean joined = false;
         try {
             int[] origins;
             try {
                 origins = outputs.trace(holders);
             } finally {
                 // First, so that a crash may lose this output, but no successor gives it again.
-                joined = handover != null && publish(context, handover);
+                if (handover != null) {
+                    handover.kept(state.number(), times.startedAt(), mode, row, times.endedAt());
+                }
             }
             context.mover.unpinGuest();
             if (origins != null) {
@@ -298,19 +299,8 @@ final class Delivery {
         }
         records.ended(context, actuated ? verdict : Verdict.FAIL_SAFE, true, row, log);
         if (replicas.hasTables()) {
-            scrub(context, joined);
+            scrub(context);
         }
-    }
-
-    /** Returns whether a table has joined the state: a successor would never learn of a write that is found later. */
-    private boolean publish(ThreadContext context, HandoverWriter writer) {
-        boolean joined = false;
-        if (replicas.hasTables()) {
-            records.holdChecksum(context);
-            joined = replicas.scrub(true);
-        }
-        writer.kept(state.number(), times.startedAt(), mode, outputs.last(), times.endedAt());
-        return joined;
     }
 
     private void callFailSafe(ThreadContext context, Failure.Cause cause) {
@@ -330,9 +320,9 @@ final class Delivery {
     }
 
     /** Replay must take up a state that a table has joined, so it follows the notice at once. */
-    private void scrub(ThreadContext context, boolean joinedBefore) {
+    private void scrub(ThreadContext context) {
         records.tellOfTables(context);
-        boolean joined = joinedBefore || replicas.scrub(false);
+        boolean joined = replicas.scrub();
         records.tellOfTables(context);
         if (joined) {
             records.state(context);

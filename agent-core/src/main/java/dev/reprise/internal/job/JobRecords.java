@@ -30,7 +30,7 @@ final class JobRecords {
     private final RecoveryResult noRecovery = new RecoveryResult();
     private RecoveryResult recovery = noRecovery;
     private boolean troubled;
-    private boolean checksumHeld;
+
     private final StringBuilder name = new StringBuilder();
     private long fallbackToldAt = -NOTICE_NANOS;
     private long stateFollows;
@@ -176,14 +176,6 @@ final class JobRecords {
         context.recorder.reset(task);
     }
 
-    /** The state may be laid out anew before the job is recorded, and replay checks it as the job left it. */
-    void holdChecksum(ThreadContext context) {
-        if (context.recorder.journaling()) {
-            record.checksum = replicas.checksum();
-            checksumHeld = true;
-        }
-    }
-
     /** Whether a snapshot has begun, on any thread, since the task's state was last journaled. */
     boolean owesState(ThreadContext context) {
         return stateFollows != context.recorder.snapshots();
@@ -205,8 +197,7 @@ final class JobRecords {
         record.job = state.number();
         record.timeNanos = times.startedAt();
         record.latencyNanos = times.latencyNanos();
-        record.checksum = checksumHeld ? record.checksum : replicas.checksum();
-        checksumHeld = false;
+        record.checksum = replicas.checksum();
         record.verdict = verdict;
         record.kept = kept;
         record.late = times.isLate();

@@ -278,6 +278,9 @@ final class GraphRerun implements Rerun {
 
     private Replica newReplica() {
         Replica fresh = new Replica(mapping, factory.get(), -1);
+        if (sealsAsChecksums) {
+            fresh.trustTables();
+        }
         fresh.graph().capture();
         return fresh;
     }

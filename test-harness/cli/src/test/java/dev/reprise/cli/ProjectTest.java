@@ -155,6 +155,8 @@ class ProjectTest {
                 "host");
         assertThat(CLASSES.getPackage("dev.reprise.internal").getSubpackages())
                 .map(room -> room.getRelativeName())
+                // The jar's own copy of ASM.
+                .filteredOn(name -> !name.equals("asm"))
                 .containsExactlyInAnyOrderElementsOf(rooms);
         for (int room = 0; room < rooms.size() - 1; room++) {
             forbid(

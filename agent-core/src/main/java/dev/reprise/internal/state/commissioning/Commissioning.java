@@ -17,7 +17,6 @@ import dev.reprise.internal.state.graph.Table;
 import dev.reprise.internal.state.graph.Tables;
 import dev.reprise.internal.state.image.CommissioningException;
 import dev.reprise.internal.state.image.Dictionary;
-import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.Differences;
 import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.internal.state.replica.KnownNames;
@@ -43,7 +42,7 @@ import java.util.stream.Stream;
  */
 public final class Commissioning {
     private static final int JOBS = 256;
-    private static final int MOST_WARM_JOBS = 8_000;
+    private static final int MOST_WARM_JOBS = 2_000;
     private static final int HANDLE_CALLS = 130;
     private static final int TIMINGS = 15;
     private static final int MOST_NAMES = 1024;
@@ -186,7 +185,7 @@ public final class Commissioning {
         }
         String oneThread =
                 mayBeParallel ? ThreadFitness.obstacle(survey, statics.changed(), factory) : ThreadFitness.UNTRIED;
-        Image usualImage = replicas.verified().image.copy();
+
         List<JobInputs> sound = survey.sound.stream().mapToObj(survey.jobs::get).toList();
         KnownAnswers knownAnswers = new KnownAnswers(mapping, factory.get(), sound, this::beat);
         long provedAt = platform.nanoTime();
@@ -208,7 +207,6 @@ public final class Commissioning {
                 casting.roles.withTables(mapping.layout().tables),
                 survey.jobsThatTaught(),
                 replicas.initial().image.copy(),
-                usualImage,
                 mapping.layout().catalog.flagsNeeded(survey.sharing.classes()),
                 Warnings.of(survey.sharing, statics.changed()),
                 Set.copyOf(survey.sharing.classes()),
@@ -229,7 +227,7 @@ public final class Commissioning {
     /** The layout for good: with its tables, its limit, and room for the states that were met. */
     private Mapping layOut() {
         Mapping first = survey.mapping();
-        Layout layout = first.layout().withTables(TableFinder.find(survey, factory.get(), this::beat));
+        Layout layout = TableFinder.find(survey, factory.get(), this::beat);
         Graph usual = survey.last();
         SizeHint room = survey.room();
         if (!layout.tables.isEmpty()) {

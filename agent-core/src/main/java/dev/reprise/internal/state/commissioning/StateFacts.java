@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * What commissioning learned of a law's state.
  *
  * @param lessons the jobs that a {@link Survey} must run to meet the classes and shared objects that this one did, in the same order
- * @param initial the state of a new instance, and {@code usual} one after some jobs. Nothing may write them
+ * @param initial the state of a new instance. Nothing may write it
  * @param flags the JVM flags that reading it needs
  * @param warnings sentences for the user
  * @param classes those of the law, and of the objects that it has held
@@ -21,7 +21,7 @@ public record StateFacts(
         FieldRoles roles,
         List<JobInputs> lessons,
         Image initial,
-        Image usual,
+
         List<String> flags,
         List<String> warnings,
         Set<Class<?>> classes,

@@ -1,23 +1,28 @@
 package dev.reprise.internal.state.commissioning;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.internal.state.code.ArrayUses;
 import dev.reprise.internal.state.graph.Graph;
+import dev.reprise.internal.state.graph.Layout;
 import dev.reprise.internal.state.graph.Snapshot;
 import dev.reprise.internal.state.image.Paths;
 import dev.reprise.internal.state.image.Records;
 import dev.reprise.internal.state.replica.Replica;
+import java.lang.reflect.Field;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Finds the large parts of a new instance that no job of commissioning changes. */
+/** Finds the large parts of a new instance that no job of commissioning changes, and which of them no job can. */
 final class TableFinder {
     /** 32 KiB. A smaller part costs a job a few microseconds, and as state it has no time in which a change goes unseen. */
     static final int LEAST_WORDS = 4096;
@@ -27,17 +32,29 @@ final class TableFinder {
     private final Records before;
     private final BitSet changed = new BitSet();
 
+    /** For each record, those that refer to it. */
+    private final List<List<Integer>> holders;
+
     private TableFinder(Graph graph) {
         this.graph = graph;
         first = graph.snapshot();
         before = Records.of(first.image);
+        holders = Stream.<List<Integer>>generate(() -> new ArrayList<>(1))
+                .limit(before.count())
+                .toList();
+        for (int record = 0; record < before.count(); record++) {
+            for (int target : targetsOf(record).toArray()) {
+                holders.get(target).add(record);
+            }
+            changed.set(record, before.parent(record) < 0);
+        }
     }
 
-    /** Returns their paths. */
-    static List<String> find(Survey survey, ControlLaw law, Runnable beat) {
+    /** Returns the survey's layout, with them as its tables. */
+    static Layout find(Survey survey, ControlLaw law, Runnable beat) {
         Replica replica = new Replica(survey.mapping(), law, -1);
         if (!replica.graph().capture() || replica.image().length < LEAST_WORDS) {
-            return List.of();
+            return survey.mapping().layout();
         }
         TableFinder finder = new TableFinder(replica.graph());
         for (int job = 0; job < survey.jobs.size(); job++) {
@@ -50,7 +67,44 @@ final class TableFinder {
                 replica.graph().loading().restore(finder.first, false);
             }
         }
-        return finder.paths(survey.mapping().layout().signalReferences());
+        Layout layout = survey.mapping().layout();
+        List<String> tables = finder.paths(layout.signalReferences());
+        replica.graph().current().copyFrom(finder.first);
+        Paths paths = new Paths(finder.before);
+        return layout.withTables(tables)
+                .withReadOnly(tables.stream()
+                        .filter(path -> finder.isReadOnly(paths.find(path)))
+                        .collect(Collectors.toSet()));
+    }
+
+    /** Whether all that a record leads to is immutable, or an array that only code which reads it can get at. */
+    private boolean isReadOnly(int root) {
+        BitSet members = new BitSet();
+        members.set(root);
+        Map<Field, Boolean> onlyRead = new HashMap<>();
+        return spread(members, record -> targetsOf(record).filter(target -> target > 0)).stream()
+                .allMatch(record -> {
+                    int outermost = record;
+                    int dimensions = 1;
+                    for (;
+                            holders.get(outermost).size() == 1
+                                    && graph.object(first, before.parent(outermost)) instanceof Object[];
+                            dimensions++) {
+                        outermost = before.parent(outermost);
+                    }
+                    Field field = holders.get(outermost).size() == 1 ? graph.fieldOf(before, outermost) : null;
+                    return graph.isImmutable(first, record)
+                            || (graph.object(first, record).getClass().isArray()
+                                    && field != null
+                                    && field.getType().getName().startsWith("[".repeat(dimensions))
+                                    && onlyRead.computeIfAbsent(field, ArrayUses::areOnlyReads));
+                });
+    }
+
+    private IntStream targetsOf(int record) {
+        return IntStream.range(0, before.references(record))
+                .map(i -> before.target(record, i))
+                .filter(target -> target >= 0);
     }
 
     private void compare() {
@@ -92,22 +146,7 @@ final class TableFinder {
                 .map(reference -> before.target(0, reference))
                 .filter(record -> record > 0)
                 .forEach(signals::set);
-        List<List<Integer>> holders = Stream.<List<Integer>>generate(() -> new ArrayList<>(1))
-                .limit(before.count())
-                .toList();
-        for (int record = 0; record < before.count(); record++) {
-            for (int i = 0; i < before.references(record); i++) {
-                if (before.target(record, i) >= 0) {
-                    holders.get(before.target(record, i)).add(record);
-                }
-            }
-            changed.set(record, changed.get(record) || before.parent(record) < 0);
-        }
-        changed.or(spread(
-                signals,
-                record -> IntStream.range(0, before.references(record))
-                        .map(i -> before.target(record, i))
-                        .filter(target -> target > 0)));
+        changed.or(spread(signals, record -> targetsOf(record).filter(target -> target > 0)));
         // What leads to something that changes is no constant either.
         spread(changed, record -> holders.get(record).stream().mapToInt(holder -> holder));
         long[] sizes = before.subtreeWords();

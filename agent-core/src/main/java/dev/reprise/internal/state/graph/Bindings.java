@@ -9,12 +9,9 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Which of one instance's objects has each number of a store. */
+/** Which of one instance's objects has each number of a store. That for a number which the store does not use may be out of date. */
 @SuppressWarnings("ReferenceEquality")
-final class Bindings {
-    /** By number, so the first is null. One that the store does not use may be out of date. */
-    @Nullable
-    Object[] objects;
+final class Bindings extends Comparison {
 
     /** A bit for each whose object can change; and for each of those that is thought to have, since it did in the last job. */
     long[] mutable;
@@ -39,13 +36,10 @@ final class Bindings {
     /** False while the objects are not those of the store's state. */
     boolean known;
 
-    /** Not 0 once a {@linkplain Shape#holds comparison} has found a difference. */
-    long difference;
-
     private @Nullable HandleEntry[] entries;
 
     Bindings(int capacity) {
-        objects = new Object[capacity + 1];
+        super(new Object[capacity + 1]);
         entries = new HandleEntry[objects.length];
         mutable = new long[objects.length / Long.SIZE + 1];
         changing = new long[mutable.length];

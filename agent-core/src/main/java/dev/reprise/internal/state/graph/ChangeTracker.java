@@ -120,7 +120,7 @@ public final class ChangeTracker extends Reader implements HandleTable.Holder {
     /** Whether an object is shared, or the state that the graph holds has a second reference to it. */
     public boolean isHeldElsewhere(Object object) {
         HandleEntry entry = bindings.known ? graph.handleTable.find(object) : null;
-        return entry == null || entry.shape == ConstantShape.INSTANCE
+        return (entry == null || entry.shape == ConstantShape.INSTANCE)
                 ? graph.isHeldElsewhere(object)
                 : store.referencesTo(bindings.numberOf(entry)) > 1;
     }

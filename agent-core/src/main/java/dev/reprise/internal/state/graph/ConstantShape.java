@@ -15,11 +15,11 @@ final class ConstantShape extends Shape {
 
     @Override
     void read(Object object, Reader out) {
-        Table.Binding binding = (Table.Binding) requireNonNull(out.member().memo);
+        Table table = (Table) requireNonNull(out.member().memo);
         int at = out.open(type);
-        out.image.words[at] = binding.table().constant.id;
-        out.image.words[at + 1] = binding.table().places.member(binding.record());
-        out.image.refersTo(binding.table().constant);
+        out.image.words[at] = table.constant.id;
+        out.image.words[at + 1] = table.memberAt(out.member().place);
+        out.image.refersTo(table.constant);
     }
 
     @Override

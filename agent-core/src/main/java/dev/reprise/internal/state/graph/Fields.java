@@ -41,7 +41,7 @@ public final class Fields {
 
     /** Its context is a {@link Reader}. */
     final Transfer read;
-    /** Its context is the {@link Bindings}. */
+    /** Its context is a {@link Comparison}. */
     final Transfer compare;
     /** Its context is the objects chosen, by number. */
     final Transfer write;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.reprise.internal.state.code.ClassFile;
 import java.io.IOException;
+import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.util.List;
@@ -55,6 +56,18 @@ final class Frozen {
 
     static Frozen of(Class<?> type) {
         return OF_CLASS.get(type);
+    }
+
+    /** A handle from {@link Handles#construct}; or null if the constructor does more than assign, or takes more than these fields. */
+    @Nullable
+    MethodHandle fromWords(List<Field> fields) {
+        try {
+            return onlyAssigns && fields.size() == declared.size() && fields.size() <= Transfer.MOST_FIELDS
+                    ? Handles.construct(constructor, declared, fields)
+                    : null;
+        } catch (IllegalAccessException e) {
+            return null;
+        }
     }
 
     /** Null if it cannot be done. A field that is not among those given is left at zero. */

@@ -32,7 +32,7 @@ public final class Graph {
 
     final Catalog catalog;
     final HandleTable handleTable;
-    final Object root;
+    Object root;
     final @Nullable Shape rootShape;
     /** The objects with only final fields into which the last inputs were written. */
     final List<Object> overwritten = new ArrayList<>(16);
@@ -65,9 +65,7 @@ public final class Graph {
         this.purpose = purpose;
         this.head = head;
         this.room = room;
-        // A constant's objects are never replaced, so its handle table needs none to spare.
-        handleTable =
-                new HandleTable(purpose == Purpose.CONSTANT ? room.objects() / 2 : room.objects(), this::describe);
+        handleTable = new HandleTable(room.objects(), this::describe);
         tables = new Tables(catalog, this);
         current = newSnapshot();
         walk = new Walk(handleTable, current, null, this::describe, tables::freezeNamed);
@@ -75,11 +73,8 @@ public final class Graph {
 
     /** All that an object leads to, as far as it can be read. */
     public static Graph ofAnything(Catalog catalog, Object root) {
-        return ofAnything(catalog, root, SizeHint.SMALL);
-    }
 
-    static Graph ofAnything(Catalog catalog, Object root, SizeHint room) {
-        return new Graph(catalog, root, null, null, Purpose.CONSTANT, null, room);
+        return new Graph(catalog, root, null, null, Purpose.CONSTANT, null, SizeHint.SMALL);
     }
 
     /** What the last capture found. The next overwrites it. */
@@ -168,7 +163,7 @@ public final class Graph {
 
     /** Whether images hold an object as a constant. */
     public boolean isConstant(Object object) {
-        return bindingOf(object) != null;
+        return catalog.shapeOf(object.getClass()).isInConstants && tableOf(object) != null;
     }
 
     /** The object of one record of a snapshot. */
@@ -186,9 +181,21 @@ public final class Graph {
         return handleTable.members[current.handles[parent]].shape.field(reference);
     }
 
-    /** Lets go of the room that a much larger capture took. */
-    void forget() {
-        current.image.words = new long[Math.max(room.words(), headWords())];
+    /** Whether the object of one record of a snapshot cannot change, leaving aside those that it refers to. */
+    public boolean isImmutable(Snapshot snapshot, int record) {
+        return handleTable.members[snapshot.handles[record]].shape.immutable();
+    }
+
+    /** Makes it the graph of another constant, with the room that it has. */
+    void moveTo(Object newRoot) {
+        root = newRoot;
+        current.forgetObjects();
+        handleTable.clear();
+    }
+
+    /** Lets go of the room that a large capture took. */
+    public void forget() {
+        current.image.words = new long[Math.max(room.reserved().words(), headWords())];
         current.image.clear();
         current.forgetObjects();
     }
@@ -248,8 +255,9 @@ public final class Graph {
         Object object = member.object();
         Shape shape = object == root && rootShape != null ? rootShape : catalog.shapeOf(object.getClass());
         boolean hasIdentity = shape.hasIdentity(object);
-        Table.Binding binding = hasIdentity && shape.isInConstants && object != root ? bindingOf(object) : null;
-        if (binding != null) {
+        Table table = hasIdentity && shape.isInConstants && object != root ? tableOf(object) : null;
+        if (table != null) {
+            member.place = table.recordOf(object);
             shape = ConstantShape.INSTANCE;
         } else if (!ignored.isEmpty() && ignored.contains(object)) {
             shape = InertShape.IGNORED;
@@ -257,18 +265,18 @@ public final class Graph {
             // A list of all instances, say, must not make their objects shared.
             shape = ClosedShape.LAW;
         }
-        if (binding != null || member.shape != shape) {
-            member.memo = binding;
+        if (table != null || member.shape != shape) {
+            member.memo = table;
             member.shape = shape;
         }
         member.hasIdentity = hasIdentity;
     }
 
-    private Table.@Nullable Binding bindingOf(Object object) {
-        Table.Binding own = tables.bindingOf(object);
-        Table.Binding shared = own == null ? catalog.shared.bindingOf(object) : null;
+    private @Nullable Table tableOf(Object object) {
+        Table own = tables.of(object);
+        Table shared = own == null ? catalog.shared.of(object) : null;
         // A callback may write an object that it got from a static field, unless that cannot be written or is a
         // sentinel.
-        return shared == null || (purpose == Purpose.SIGNALS && !shared.table().isSafeInSignals()) ? own : shared;
+        return shared == null || (purpose == Purpose.SIGNALS && !shared.isSafeInSignals()) ? own : shared;
     }
 }

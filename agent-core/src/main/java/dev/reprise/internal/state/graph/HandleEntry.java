@@ -25,6 +25,9 @@ final class HandleEntry {
 
     int number;
     long aliasedIn;
+    /** For an object of a {@link Table}, which is then its memo: its record there. */
+    int place;
+
     /** The last number that it had in a store. */
     int stored;
 
@@ -33,6 +36,16 @@ final class HandleEntry {
 
     HandleEntry(int handle) {
         this.handle = handle;
+    }
+
+    /** A copy of what is known of its object, which no handle table has. */
+    HandleEntry note() {
+        HandleEntry copy = new HandleEntry(0);
+        copy.object = object;
+        copy.shape = shape;
+        copy.memo = memo;
+        copy.place = place;
+        return copy;
     }
 
     Object object() {

@@ -88,6 +88,15 @@ final class HandleTable {
         return member;
     }
 
+    /** Forgets every object. */
+    void clear() {
+        for (HandleEntry member : members) {
+            member.object = null;
+            member.memo = null;
+        }
+        reindex();
+    }
+
     /** Decides again what each member is, since the constants have changed. */
     void describeAgain() {
         boolean changed = false;
@@ -105,7 +114,7 @@ final class HandleTable {
     }
 
     private static int hashOf(Object object) {
-        return System.identityHashCode(object) * 0x9e3779b9 >>> 4;
+        return (System.identityHashCode(object) * 0x9e3779b9) >>> 4;
     }
 
     /** Where an object is in the index, or else a free place. */

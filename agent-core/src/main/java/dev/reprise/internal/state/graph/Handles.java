@@ -4,6 +4,8 @@ import static java.lang.invoke.MethodType.methodType;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -21,7 +23,7 @@ final class Handles {
         return onWords(MethodHandles.filterArguments(bound("put", offset), 0, word(field)));
     }
 
-    /** Tells the context, the {@link Bindings}, if it differs from its word. */
+    /** Tells the context, a {@link Comparison}, if it differs from its word. */
     static MethodHandle compareWord(Field field, int offset) throws IllegalAccessException {
         return MethodHandles.filterArguments(bound("compareWord", offset), 0, word(field));
     }
@@ -41,6 +43,10 @@ final class Handles {
     }
 
     static MethodHandle writeWord(Field field, int offset) throws IllegalAccessException {
+        return onWords(set(field, valueOf(field, offset)));
+    }
+
+    private static MethodHandle valueOf(Field field, int offset) throws IllegalAccessException {
         MethodHandle value = bound("get", offset);
         Class<?> type = field.getType();
         if (type == double.class) {
@@ -52,7 +58,7 @@ final class Handles {
             value = MethodHandles.filterReturnValue(
                     value, find(Words.class, "toEnum").bindTo(type.getEnumConstants()));
         }
-        return onWords(set(field, value));
+        return value;
     }
 
     /** Asks the context, a {@link Reader}, for the number of a field's object. */
@@ -61,7 +67,7 @@ final class Handles {
                 bound(constant ? "putConstant" : "putNumber", offset), 0, reference(field));
     }
 
-    /** Tells the context, the {@link Bindings}, if a field's object is not the one for the number in its word. */
+    /** Tells the context, a {@link Comparison}, if a field's object is not the one for the number in its word. */
     static MethodHandle compareReference(Field field, int offset) throws IllegalAccessException {
         return MethodHandles.filterArguments(bound("compareReference", offset), 0, reference(field));
     }
@@ -87,6 +93,29 @@ final class Handles {
         }
         int half = handles.size() / 2;
         return MethodHandles.foldArguments(all(handles.subList(half, handles.size())), all(handles.subList(0, half)));
+    }
+
+    /**
+     * Calls a constructor that takes each of its class's fields. It takes the words, the first of them, and the objects chosen, by number.
+     *
+     * @param fields in the order of their words
+     */
+    static MethodHandle construct(Constructor<?> constructor, List<Field> parameters, List<Field> fields)
+            throws IllegalAccessException {
+        MethodType from = methodType(Object.class, long[].class, int.class, Object.class);
+        MethodHandle made = MethodHandles.dropArguments(
+                LOOKUP.unreflectConstructor(constructor), parameters.size(), from.parameterList());
+        for (int i = 0; i < parameters.size(); i++) {
+            // Each fold takes the last parameter that is left.
+            int last = parameters.size() - 1 - i;
+            Field field = parameters.get(last);
+            MethodHandle value = Fields.rank(field) == 0
+                    ? MethodHandles.dropArguments(valueOf(field, fields.indexOf(field)), 2, Object.class)
+                    : bound("getChosen", fields.indexOf(field));
+            made = MethodHandles.foldArguments(
+                    made, last, MethodHandles.explicitCastArguments(value, from.changeReturnType(field.getType())));
+        }
+        return made.asType(from);
     }
 
     private static MethodHandle reference(Field field) throws IllegalAccessException {

@@ -6,6 +6,7 @@ import dev.reprise.internal.state.image.Kind;
 import dev.reprise.internal.state.image.Tail;
 import dev.reprise.internal.state.image.Type;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -43,6 +44,15 @@ final class ImmutableShape extends Shape {
 
     @Override
     void read(Object container, Reader out) {
+        if (container instanceof List<?> list) {
+            @Nullable Object[] members = out.rows.scratch(list.size());
+            for (int i = 0; i < list.size(); i++) {
+                members[i] = list.get(i);
+            }
+            out.open(type);
+            out.rows.elements(members, list.size(), order);
+            return;
+        }
         HandleEntry member = out.member();
         if (member.memo == null) {
             member.memo = cellsOf(container);
@@ -112,11 +122,17 @@ final class ImmutableShape extends Shape {
      */
     @Override
     Object create(Source in) {
+        if (order == Rows.Order.OWN) {
+            @Nullable Object[] members = new Object[in.rows()];
+            for (int row = 0; row < members.length; row++) {
+                members[row] = in.cell(row, 0);
+            }
+            // Stream.toList takes nulls, and so gives what List.of would for all that does not throw.
+            return Arrays.stream(members).toList();
+        }
         List<Integer> rows = IntStream.range(0, in.rows()).boxed().collect(Collectors.toCollection(ArrayList::new));
         Object made = make(rows, in);
-        for (int tried = 0;
-                order != Rows.Order.OWN && tried < Math.min(MOST_TRIES, 2 * rows.size()) && !in.isHeldBy(made);
-                tried++) {
+        for (int tried = 0; tried < Math.min(MOST_TRIES, 2 * rows.size()) && !in.isHeldBy(made); tried++) {
             Collections.reverse(rows);
             Collections.rotate(rows, tried % 2);
             made = make(rows, in);
@@ -130,8 +146,6 @@ final class ImmutableShape extends Shape {
                     .map(row -> Map.entry(requireNonNull(in.cell(row, 0)), requireNonNull(in.cell(row, 1))))
                     .toArray(Map.Entry<?, ?>[]::new));
         }
-        Object[] members = rows.stream().map(row -> in.cell(row, 0)).toArray();
-        // Stream.toList takes nulls, and so gives what List.of would for all that does not throw.
-        return order == Rows.Order.OWN ? Stream.of(members).toList() : Set.of(members);
+        return Set.of(rows.stream().map(row -> in.cell(row, 0)).toArray());
     }
 }

@@ -27,20 +27,29 @@ public final class Instantiator {
         return of(type, OBJECT);
     }
 
+    /** What makes the same, for a caller that makes many. */
+    static Constructor<?> blankMaker(Class<?> type) throws ReflectiveOperationException {
+        return makerOf(type, OBJECT);
+    }
+
     /** Runs only the constructor of a superclass. Null if that cannot be done. */
     static @Nullable Object of(Class<?> type, Constructor<?> inherited, @Nullable Object... arguments) {
         try {
-            Constructor<?> constructor = type == inherited.getDeclaringClass()
-                    ? inherited
-                    : CONSTRUCTORS.get(type).get(inherited);
-            if (constructor == null) {
-                constructor = (Constructor<?>) ask("newConstructorForSerialization", type, inherited);
-                CONSTRUCTORS.get(type).put(inherited, constructor);
-            }
-            return constructor.newInstance(arguments);
+            return makerOf(type, inherited).newInstance(arguments);
         } catch (ReflectiveOperationException e) {
             return null;
         }
+    }
+
+    private static Constructor<?> makerOf(Class<?> type, Constructor<?> inherited) throws ReflectiveOperationException {
+        Constructor<?> constructor = type == inherited.getDeclaringClass()
+                ? inherited
+                : CONSTRUCTORS.get(type).get(inherited);
+        if (constructor == null) {
+            constructor = (Constructor<?>) ask("newConstructorForSerialization", type, inherited);
+            CONSTRUCTORS.get(type).put(inherited, constructor);
+        }
+        return constructor;
     }
 
     /** Calls a method of the factory. By name, because javac's warning about that class cannot be suppressed. */

@@ -9,6 +9,7 @@ import java.lang.reflect.InaccessibleObjectException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,9 @@ public final class Layout {
     public final SignalFields outputs;
     /** The paths of the tables in a new instance. */
     public final List<String> tables;
+
+    /** Those of them that the bytecode shows no code to write. */
+    private final Set<String> readOnly;
 
     public final SizeHint room;
     /** The most words that an image of the state, or of the inputs, may have. */
@@ -46,11 +50,12 @@ public final class Layout {
         outputShape = catalog.register(PlainShape.ofSignals(law.getClass(), "its outputs", outputs.objectFields()));
 
         tables = List.of();
+        readOnly = Set.of();
         room = SizeHint.SMALL;
         limit = Graph.MOST_WORDS;
     }
 
-    private Layout(Layout first, List<String> tables, SizeHint room, int limit) {
+    private Layout(Layout first, List<String> tables, Set<String> readOnly, SizeHint room, int limit) {
         catalog = first.catalog;
         inputs = first.inputs;
         outputs = first.outputs;
@@ -58,20 +63,25 @@ public final class Layout {
         inputShape = first.inputShape;
         outputShape = first.outputShape;
         this.tables = List.copyOf(tables);
+        this.readOnly = Set.copyOf(readOnly);
         this.room = room;
         this.limit = limit;
     }
 
     public Layout withTables(List<String> paths) {
-        return new Layout(this, paths, room, limit);
+        return new Layout(this, paths, Set.of(), room, limit);
+    }
+
+    public Layout withReadOnly(Set<String> paths) {
+        return new Layout(this, tables, paths, room, limit);
     }
 
     public Layout withLimit(long bytes) {
-        return new Layout(this, tables, room, (int) Math.min(bytes / Long.BYTES, Graph.MOST_WORDS));
+        return new Layout(this, tables, readOnly, room, (int) Math.min(bytes / Long.BYTES, Graph.MOST_WORDS));
     }
 
     public Layout withRoom(SizeHint usual) {
-        return new Layout(this, tables, usual, limit);
+        return new Layout(this, tables, readOnly, usual, limit);
     }
 
     /**
@@ -144,7 +154,12 @@ public final class Layout {
             tables.stream()
                     .filter(path -> paths.find(path) > 0)
                     .forEach(path -> roots.put(path, graph.object(graph.current(), paths.find(path))));
-            roots.forEach((path, object) -> graph.tables().freeze(object, path));
+            roots.forEach((path, object) -> {
+                Table table = graph.tables().freeze(object, path);
+                if (table != null && readOnly.contains(path)) {
+                    table.promise();
+                }
+            });
             graph.forget();
         }
         graph.limit(limit);

@@ -4,6 +4,7 @@ import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.image.Records;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,11 +28,12 @@ final class Loader {
 
     private final BitSet untouched = new BitSet(0);
     private boolean anyLate;
+    private boolean anyKeyed;
 
-    Loader(Catalog catalog, HandleTable handleTable, Tables tables, SizeHint room) {
+    Loader(Catalog catalog, Function<Object, @Nullable HandleEntry> known, Tables tables, SizeHint room) {
         this.tables = tables;
         records = new Records(room.objects());
-        in = new Source(catalog, handleTable, records, room);
+        in = new Source(catalog, known, records, room);
         shapes = new Shape[room.objects()];
         states = new byte[room.objects()];
         stack = new int[2 * room.objects()];
@@ -74,20 +76,23 @@ final class Loader {
 
     /**
      * @param root the first record's shape, if its type alone does not give it
-     * @param ofState whether the image is the whole state, and so says which tables are constant
+     *
      * @throws Unloadable if an object cannot be made; or whatever a collection, a comparator or a {@code SavedState} throws
      */
-    void load(@Nullable Shape root, boolean ofState) {
+    void load(@Nullable Shape root) {
         anyLate = false;
+        anyKeyed = false;
         for (int record = 0; record < records.count(); record++) {
             Shape shape = record == 0 && root != null ? in.catalog.adapted(root, records.type(0)) : shapeOf(record);
             if (shapes[record] != shape) {
                 shapes[record] = shape;
             }
-            anyLate |= shape.stage() == Shape.Stage.LATE;
+            Shape.Stage stage = shape.stage();
+            anyLate |= stage == Shape.Stage.LATE;
+            anyKeyed |= stage == Shape.Stage.KEYED;
             if (shape == ConstantShape.INSTANCE && !untouched.get(record)) {
                 in.at(record, shape);
-                in.choose(record, tables.resolve(in.primitive(0), in.primitive(1), ofState));
+                in.choose(record, tables.resolve(in.primitive(0), in.primitive(1)));
             }
         }
         if (anyLate) {
@@ -114,7 +119,9 @@ final class Loader {
             }
         }
         fill(false, early);
-        fill(true, early);
+        if (anyKeyed) {
+            fill(true, early);
+        }
     }
 
     /** Settles an object after those that it needs. */
@@ -172,7 +179,9 @@ final class Loader {
         for (int record = records.count() - 1; record >= 0; record--) {
             Shape shape = shapes[record];
             Object object = chosen(record);
-            if (object == null || states[record] == MISSING || (shape.stage() == Shape.Stage.KEYED) != keyed) {
+            if (object == null
+                    || states[record] == MISSING
+                    || (anyKeyed && (shape.stage() == Shape.Stage.KEYED) != keyed)) {
                 continue;
             }
             try {

@@ -27,7 +27,7 @@ public final class Loading {
     Loading(Graph graph, SizeHint room) {
         this.graph = graph;
         handleTable = graph.handleTable;
-        loader = new Loader(graph.catalog, handleTable, graph.tables(), room);
+        loader = new Loader(graph.catalog, handleTable::find, graph.tables(), room);
         matching = new Matching(room.objects());
         recordsThere = new int[handleTable.members.length];
     }
@@ -51,7 +51,7 @@ public final class Loading {
         for (int record = 0; record < snapshot.count; record++) {
             loader.suggest(record, handleTable.members[snapshot.handles[record]].object);
         }
-        loader.load(graph.rootShape, true);
+        loader.load(graph.rootShape);
     }
 
     /**
@@ -71,7 +71,7 @@ public final class Loading {
                     .filter(path -> wanted.find(path) > 0 && held.find(path) > 0)
                     .forEach(path -> loader.leave(wanted.find(path), graph.object(own, held.find(path))));
         }
-        loader.load(graph.rootShape, true);
+        loader.load(graph.rootShape);
     }
 
     /**
@@ -109,7 +109,7 @@ public final class Loading {
                 loader.suggest(record, theirs.object);
             }
         }
-        loader.load(graph.rootShape, true);
+        loader.load(graph.rootShape);
     }
 
     /**
@@ -119,7 +119,7 @@ public final class Loading {
      * @param origins for each record, its place among those, or -1 for a new object; null to write over each that fits
      */
     void write(Image signals, Shape fields, List<@Nullable Object> held, int @Nullable [] origins) {
-        graph.tables().age++;
+        graph.tables().beginInputs();
         graph.overwritten.clear();
         loader.open(signals, false);
         loader.suggest(0, graph.root);
@@ -136,7 +136,7 @@ public final class Loading {
                 graph.overwritten.add(requireNonNull(object));
             }
         }
-        loader.load(fields, false);
+        loader.load(fields);
         held.clear();
         held.add(null);
         for (int record = 1; record < loader.records.count(); record++) {

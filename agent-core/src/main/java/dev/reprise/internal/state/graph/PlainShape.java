@@ -6,7 +6,9 @@ import dev.reprise.SavedState;
 import dev.reprise.internal.state.image.Kind;
 import dev.reprise.internal.state.image.Tail;
 import dev.reprise.internal.state.image.Type;
+import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Array;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.InaccessibleObjectException;
 import java.lang.reflect.Modifier;
@@ -19,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /** An object that is its fields, and whatever its {@link SavedState} adds. */
 final class PlainShape extends Shape {
+    private static final Object[] NO_VALUES = {};
+
     final Class<?> of;
     final Fields fields;
     private final List<Field> scratch;
@@ -32,6 +36,11 @@ final class PlainShape extends Shape {
     private final boolean singleton;
 
     private volatile @Nullable Object example;
+
+    // The quick ways to make one, each found at the first need.
+    private volatile @Nullable MethodHandle fromWords;
+    private volatile boolean frozenIsKnown;
+    private volatile @Nullable Constructor<?> blankMaker;
 
     private PlainShape(Class<?> of, String name, Fields fields, List<Field> scratch, boolean saves) {
         super(new Type(
@@ -84,13 +93,11 @@ final class PlainShape extends Shape {
     }
 
     @Override
-    boolean holds(Object object, long[] words, int at, Bindings bound) {
+    boolean holds(Object object, long[] words, int at, Comparison bound) {
         if (saves) {
             return false;
         }
-        bound.difference = 0;
-        fields.compare.run(object, words, at, bound);
-        return bound.difference == 0;
+        return bound.areHeld(fields, object, words, at);
     }
 
     @Override
@@ -106,7 +113,14 @@ final class PlainShape extends Shape {
     @Override
     @Nullable
     Object create(Source in) {
-        @Nullable Object[] values = new Object[frozen ? fields.all.size() : 0];
+        if (!frozen) {
+            return create(NO_VALUES);
+        }
+        Object made = fields.all.isEmpty() ? null : construct(in);
+        if (made != null) {
+            return made;
+        }
+        @Nullable Object[] values = new Object[fields.all.size()];
         for (int i = 0; i < values.length; i++) {
             values[i] = i < fields.primitives
                     ? ValueShape.valueOf(fields.all.get(i).getType(), in.primitive(i))
@@ -125,7 +139,7 @@ final class PlainShape extends Shape {
             return values.length == 0 && model != null ? model : Frozen.of(of).make(fields.all, values);
         }
         // A blank one would lack whatever the SavedState keeps.
-        Object blank = saves ? null : Instantiator.of(of);
+        Object blank = saves ? null : blank();
         for (int i = 0; blank != null && model != null && i < scratch.size(); i++) {
             Fields.set(scratch.get(i), blank, ownCopy(Fields.get(scratch.get(i), model)));
         }
@@ -151,6 +165,36 @@ final class PlainShape extends Shape {
     @Nullable
     Field field(int reference) {
         return reference < type.references.size() ? fields.all.get(fields.primitives + reference) : null;
+    }
+
+    /** Null if the constructor cannot be called, or does not leave the record's values. */
+    private @Nullable Object construct(Source in) {
+        if (!frozenIsKnown) {
+            fromWords = Frozen.of(of).fromWords(fields.all);
+            frozenIsKnown = true;
+        }
+        MethodHandle constructor = fromWords;
+        try {
+            Object made = constructor == null
+                    ? null
+                    : (Object) constructor.invokeExact(in.words(), in.first(), (Object) in.chosen);
+            return made != null && in.isHeldBy(made, fields) ? made : null;
+        } catch (Throwable e) {
+            throw Transfer.unchecked(e);
+        }
+    }
+
+    private @Nullable Object blank() {
+        try {
+            Constructor<?> maker = blankMaker;
+            if (maker == null) {
+                maker = Instantiator.blankMaker(of);
+                blankMaker = maker;
+            }
+            return maker.newInstance(NO_VALUES);
+        } catch (ReflectiveOperationException e) {
+            return null;
+        }
     }
 
     private static long[] save(HandleEntry member) {

@@ -29,7 +29,7 @@ final class ReferenceArrayShape extends Shape {
     }
 
     @Override
-    boolean holds(Object array, long[] words, int at, Bindings bound) {
+    boolean holds(Object array, long[] words, int at, Comparison bound) {
         @Nullable Object[] elements = (Object[]) array;
         @Nullable Object[] objects = bound.objects;
         for (int i = 0; i < elements.length; i++) {

@@ -22,7 +22,7 @@ final class Rows implements BiConsumer<@Nullable Object, @Nullable Object> {
     }
 
     private final Reader out;
-    private @Nullable Object[] scratch = new Object[0];
+    private @Nullable Object[] scratch = new Object[64];
 
     // While a map is being read.
     private int next;

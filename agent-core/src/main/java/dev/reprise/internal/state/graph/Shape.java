@@ -73,7 +73,7 @@ abstract class Shape {
      *
      * @param at the word after the type's
      */
-    boolean holds(Object object, long[] words, int at, Bindings bound) {
+    boolean holds(Object object, long[] words, int at, Comparison bound) {
         return false;
     }
 

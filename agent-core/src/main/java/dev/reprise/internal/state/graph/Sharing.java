@@ -31,7 +31,9 @@ public final class Sharing {
     private final Set<Class<?>> classes = new LinkedHashSet<>();
     private final Set<Field> fields = new HashSet<>();
     /** The shared objects that a state has held itself, and where. */
-    private final Map<Table.Binding, String> held = new LinkedHashMap<>();
+    private final Map<Member, String> held = new LinkedHashMap<>();
+
+    private record Member(Table table, int record) {}
 
     public Sharing(Layout layout) {
         catalog = layout.catalog;
@@ -78,28 +80,20 @@ public final class Sharing {
         }
         for (int record = 1; record < law.current().count; record++) {
             HandleEntry member = law.handleTable.members[law.current().handles[record]];
-            if (member.memo instanceof Table.Binding binding
+            if (member.memo instanceof Table table
                     && catalog.shared.has(member.object())
-                    && !held.containsKey(binding)) {
-                held.put(
-                        binding,
-                        held.size() < 100
-                                ? pathOf(law, record)
-                                : binding.table().name());
+                    && !held.containsKey(new Member(table, member.place))) {
+                held.put(new Member(table, member.place), held.size() < 100 ? pathOf(law, record) : table.name());
             }
         }
     }
 
     /** @throws CommissioningException if a state holds a shared object that has itself changed */
     public void requireUnchanged() {
-        held.forEach((binding, path) -> {
-            if (!binding.table().isIntact(binding.record())) {
+        held.forEach((member, path) -> {
+            if (!member.table().isIntact(member.record())) {
                 throw new CommissioningException("field " + path + " holds a "
-                        + binding.table()
-                                .member(binding.record())
-                                .object()
-                                .getClass()
-                                .getTypeName()
+                        + member.table().object(member.record()).getClass().getTypeName()
                         + " that all instances share, and it changes. Give each instance its own; or if no result depends on it, add .scratch(\""
                         + path + "\") to the task");
             }
@@ -109,7 +103,7 @@ public final class Sharing {
     /** The paths of the shared objects inside which something has changed. */
     public List<String> changedWithin() {
         Map<Table, String> tables = new LinkedHashMap<>();
-        held.forEach((binding, path) -> tables.putIfAbsent(binding.table(), path));
+        held.forEach((member, path) -> tables.putIfAbsent(member.table(), path));
         tables.keySet().removeIf(Table::isIntact);
         return List.copyOf(tables.values());
     }

@@ -9,7 +9,11 @@ public record SizeHint(int words, int objects) {
 
     /** For a buffer that only an error fills. That of a large state is made then. */
     public SizeHint reserved() {
-        return words <= MOST_RESERVED_WORDS ? this : SMALL;
+        return isSmall() ? this : SMALL;
+    }
+
+    public boolean isSmall() {
+        return words <= MOST_RESERVED_WORDS;
     }
 
     /** For the inputs or the outputs of a law whose state has this size. */

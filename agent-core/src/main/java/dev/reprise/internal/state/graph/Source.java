@@ -6,6 +6,7 @@ import dev.reprise.internal.state.image.Records;
 import dev.reprise.internal.state.image.Tail;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One record of an image that is being loaded or checked, and the objects that have been chosen for the others. */
@@ -31,12 +32,14 @@ final class Source {
     /** What this load has left of {@link #MOST_SPARE_SLOTS}. */
     long spareSlots;
 
-    private final HandleTable handleTable;
+    private final Function<Object, @Nullable HandleEntry> known;
+    private final Comparison comparison = new Comparison(new Object[0]);
     private final Probe probe;
 
-    Source(Catalog catalog, HandleTable handleTable, Records records, SizeHint room) {
+    /** @param known what has been found out about an object before */
+    Source(Catalog catalog, Function<Object, @Nullable HandleEntry> known, Records records, SizeHint room) {
         this.catalog = catalog;
-        this.handleTable = handleTable;
+        this.known = known;
         this.records = records;
         chosen = new Object[room.objects() + 1];
         probe = new Probe(new Image(catalog.dictionary, 0, Math.min(room.words(), 1024)));
@@ -100,9 +103,9 @@ final class Source {
         return records.text(record);
     }
 
-    /** What the handle table remembers of an object, or a blank that is not kept. */
+    /** What is remembered of an object, or a blank that is not kept. */
     HandleEntry memberFor(Object object) {
-        HandleEntry member = handleTable.find(object);
+        HandleEntry member = known.apply(object);
         if (member == null || member.shape != shape) {
             member = probe.stranger;
             member.memo = member.object == object ? member.memo : null;
@@ -114,6 +117,14 @@ final class Source {
     /** Whether an object has exactly this record, with the chosen objects in it. */
     boolean isHeldBy(Object object) {
         return read(object) && !probe.deferred && isSame();
+    }
+
+    /** The same for an object that is these fields. */
+    boolean isHeldBy(Object object, Fields fields) {
+        if (comparison.objects != chosen) {
+            comparison.objects = chosen;
+        }
+        return comparison.areHeld(fields, object, words(), first());
     }
 
     /** As {@link #isHeldBy}, but true of a table whose order only a whole walk can give. */

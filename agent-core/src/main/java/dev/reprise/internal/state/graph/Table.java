@@ -1,40 +1,53 @@
 package dev.reprise.internal.state.graph;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.reprise.internal.state.image.Constant;
 import dev.reprise.internal.state.image.Image;
-import dev.reprise.internal.state.image.Records;
+import dev.reprise.internal.state.image.Type;
 import java.lang.reflect.Array;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** The objects of one {@link Constant}, and what they held when it was made. It can tell whether they still do, a little at a time. */
+/** The objects of one {@link Constant}, and what they held when it was made. It can tell whether they still do, at once or a little at a time. */
+@SuppressWarnings("ReferenceEquality")
 public final class Table {
     /** The words of a large array that are compared at once. */
     private static final int SLICE = Scrubber.WORDS_EACH_JOB;
 
-    /** What a {@link HandleEntry} remembers of an object that belongs to a table. */
-    record Binding(Table table, int record) {}
-
     final Constant constant;
-    /** The same, as this instance's objects lie. Where a hash table's order differs, so do its members' places. */
-    final Constant places;
 
-    final Graph graph;
     /** A path or a static field, for messages. */
     private final String name;
 
-    private final Snapshot pristine;
-    private final Source source;
+    private final Catalog catalog;
     private final boolean immutable;
     private final long[] slice = new long[SLICE];
-    private long seal;
+
+    /** What their shapes remember of the few objects that need it. */
+    private final IdentityHashMap<Object, HandleEntry> notes = new IdentityHashMap<>(2);
+
+    /** What they held, as this instance's objects lie. Where a hash table's order differs, so do its members' places. */
+    private Constant pristine;
+
+    /** It has the objects. */
+    private Source source;
+
+    private Shape[] shapes;
+
+    /** Their numbers by their identity hashes, with linear probing. */
+    private int[] index;
+
     /** Whether it has been seen to change, so that its objects are ordinary state. */
     boolean thawed;
+
     /** Whether its root is a static constant of the root's own class. */
     boolean sentinel;
-    /** Whether the user has said that it never changes. */
+
+    /** Whether the user has said that it never changes, or the bytecode shows that. */
     boolean promised;
 
     /** Its owner's {@link Tables#age} when it was last added or loaded. */
@@ -44,20 +57,25 @@ public final class Table {
     private int record;
     private int offset;
 
-    /** @param graph captured */
-    Table(String name, Graph graph, Function<Image, Constant> identify) {
+    /**
+     * @param graph captured
+     * @param brief whether it is an input, and so not worth a second copy of its content
+     */
+    Table(String name, Graph graph, Constant constant, boolean brief) {
         this.name = name;
-        this.graph = graph;
-        pristine = graph.snapshot();
-        constant = graph.catalog.dictionary.add(identify.apply(pristine.image.copy()));
-        places = constant.content.sameAs(pristine.image) ? constant : new Constant(constant.id, pristine.image.copy());
-        source = new Source(
-                graph.catalog, graph.handleTable, new Records(pristine.count), new SizeHint(SLICE, pristine.count));
-        takeMembers();
-        immutable = IntStream.range(0, pristine.count)
-                .mapToObj(this::member)
-                .allMatch(member ->
-                        member.memo instanceof Binding nested ? nested.table().immutable : member.shape.immutable());
+        this.constant = constant;
+        catalog = graph.catalog;
+        pristine = brief && constant.content.sameAs(graph.image())
+                ? constant
+                : new Constant(constant.id, graph.image().copy());
+        takeMembers(graph);
+        boolean all = true;
+        for (int i = 0; i < shapes.length; i++) {
+            all &= shapes[i] == ConstantShape.INSTANCE
+                    ? requireNonNull(holderOf(object(i))).immutable
+                    : shapes[i].immutable();
+        }
+        immutable = all;
     }
 
     public String name() {
@@ -65,10 +83,10 @@ public final class Table {
     }
 
     public int words() {
-        return pristine.image.length;
+        return pristine.content.length;
     }
 
-    /** Whether it takes a flipped bit, or a broken promise, to change it. */
+    /** Whether it takes a flipped bit, or a broken promise, to change it. Any other is compared in every job. */
     public boolean isTrusted() {
         return immutable || promised;
     }
@@ -91,11 +109,38 @@ public final class Table {
     }
 
     int count() {
-        return pristine.count;
+        return shapes.length;
     }
 
-    HandleEntry member(int index) {
-        return graph.handleTable.members[pristine.handles[index]];
+    Object object(int at) {
+        return requireNonNull(source.chosen[at + 1]);
+    }
+
+    Shape shape(int at) {
+        return shapes[at];
+    }
+
+    /** What an image calls the object of one record. */
+    long memberAt(int at) {
+        return pristine.member(at);
+    }
+
+    /** The inverse, or a negative number. */
+    int recordOfMember(long member) {
+        return pristine.record(member);
+    }
+
+    /** The record of one of its objects. The index has no seal, so it is only a guess. */
+    int recordOf(Object object) {
+        for (int slot = slotOf(object); index[slot] != 0; slot = (slot + 1) % index.length) {
+            if (index[slot] > 0 && index[slot] <= count() && source.chosen[index[slot]] == object) {
+                return index[slot] - 1;
+            }
+        }
+        return IntStream.range(0, count())
+                .filter(at -> object(at) == object)
+                .findFirst()
+                .orElseThrow();
     }
 
     /** Whether every object is as it was. */
@@ -111,8 +156,8 @@ public final class Table {
     }
 
     /** Whether one object is, leaving aside those that it refers to. */
-    boolean isIntact(int index) {
-        record = index;
+    boolean isIntact(int at) {
+        record = at;
         offset = 0;
         do {
             if (checkNext() < 0) {
@@ -142,25 +187,60 @@ public final class Table {
     }
 
     /** Gives the objects their contents back. False if that cannot be done. */
-    boolean repair() {
-        if (pristine.image.seal() != seal) {
-            pristine.image.copyFrom(places.content);
-        }
-        graph.loading().restore(pristine, false);
-        if (!graph.loading().holds(pristine.image) || pristine.image.seal() != seal) {
+    boolean repair(Tables owner) {
+        Image content = pristine.isSound() ? pristine.content : constant.content;
+        if (!pristine.isSound() && (!constant.isSound() || content.unordered)) {
             return false;
         }
-        pristine.copyFrom(graph.current());
-        takeMembers();
+        Loader loader = new Loader(catalog, notes::get, owner, new SizeHint(SLICE, count()));
+        loader.open(content, false);
+        for (int at = 0; at < count(); at++) {
+            if (shapes[at] == ConstantShape.INSTANCE || shapes[at].type.form == Type.Form.CLOSED) {
+                loader.leave(at, object(at));
+            } else {
+                loader.suggest(at, object(at));
+            }
+        }
+        loader.load(null);
+        Graph graph = Graph.ofAnything(catalog, requireNonNull(loader.chosen(0)));
+        notes.keySet().forEach(other -> graph.tables().know(other, holderOf(other)));
+        if (!graph.capture() || !graph.image().sameAs(content)) {
+            return false;
+        }
+        pristine = new Constant(constant.id, content.copy());
+        takeMembers(graph);
         return true;
     }
 
-    private void takeMembers() {
-        seal = pristine.image.seal();
-        source.records.read(pristine.image);
-        for (int i = 0; i < pristine.count; i++) {
-            source.choose(i, member(i).object);
+    /** The other table that has one of the objects which this one refers to. */
+    private @Nullable Table holderOf(Object object) {
+        HandleEntry note = notes.get(object);
+        return note != null && note.memo instanceof Table table ? table : null;
+    }
+
+    private void takeMembers(Graph graph) {
+        Snapshot captured = graph.current();
+        source = new Source(catalog, notes::get, pristine.records, new SizeHint(SLICE, captured.count));
+        shapes = new Shape[captured.count];
+        index = new int[captured.count + captured.count / 2 + 2];
+        notes.clear();
+        for (int at = 0; at < captured.count; at++) {
+            HandleEntry member = graph.handleTable.members[captured.handles[at]];
+            source.choose(at, member.object);
+            shapes[at] = member.shape;
+            if (member.memo != null) {
+                notes.put(member.object(), member.note());
+            }
+            int slot = slotOf(member.object());
+            while (member.hasIdentity && index[slot] != 0) {
+                slot = (slot + 1) % index.length;
+            }
+            index[slot] = member.hasIdentity ? at + 1 : index[slot];
         }
+    }
+
+    private int slotOf(Object object) {
+        return System.identityHashCode(object) % index.length;
     }
 
     /** What lies beside the objects may be damaged too. That counts as a difference, and a repair makes it anew. */
@@ -173,19 +253,20 @@ public final class Table {
     }
 
     private int compareNext() {
-        HandleEntry member = member(record);
-        Source in = source.at(record, member.shape);
+        Object object = object(record);
+        Source in = source.at(record, shapes[record]);
         int words = in.records.end(record) - in.records.start(record);
         boolean same;
-        if (member.shape instanceof PrimitiveArrayShape) {
-            words = Math.min(SLICE, Array.getLength(member.object()) - offset);
-            Words.read(member.object(), offset, words, slice, 0);
+        if (in.shape instanceof PrimitiveArrayShape) {
+            int length = Array.getLength(object);
+            words = Math.min(SLICE, length - offset);
+            Words.read(object, offset, words, slice, 0);
             same = Arrays.equals(slice, 0, words, in.words(), in.firstCell() + offset, in.firstCell() + offset + words);
-            offset = (offset + words) % Math.max(1, Array.getLength(member.object()));
+            offset = offset + words < length ? offset + words : 0;
         } else {
-            same = in.mayBeHeldBy(member.object());
+            same = in.mayBeHeldBy(object);
         }
-        record = offset > 0 ? record : (record + 1) % pristine.count;
+        record = offset > 0 ? record : (record + 1) % count();
         return same ? words + 1 : -1;
     }
 }

@@ -19,15 +19,22 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ReferenceEquality")
 public final class Tables {
     /** How many that no snapshot has are kept, in case they come back. */
-    private static final int SPARE = 16;
+    private static final int SPARE = 4;
 
     private final Catalog catalog;
     /** Null for the shared ones. */
     private final @Nullable Graph owner;
 
     private final List<Table> all = new ArrayList<>(0);
-    private final IdentityHashMap<Object, Table.Binding> bindings = new IdentityHashMap<>(1);
+    private final IdentityHashMap<Object, Table> bindings = new IdentityHashMap<>(1);
     private int pruneAt = SPARE;
+
+    /** Its age when the last inputs were written. */
+    private long inputsAt = Long.MAX_VALUE;
+
+    // Large inputs come again and again, so what reads and makes them keeps its room.
+    private @Nullable Graph reader;
+    private @Nullable Loader maker;
     /** Counts the walks and the writes of signals. */
     long age;
 
@@ -73,8 +80,36 @@ public final class Tables {
         return graph.capture() ? freeze(graph, name) : null;
     }
 
+    /** The same for a part of the inputs. */
+    public @Nullable Table freezeInput(Object root, String name) {
+        Graph graph = readerAt(root);
+        return graph.capture()
+                ? add(name, graph, Constant.named(name, graph.image().copy()), true)
+                : null;
+    }
+
     Table freeze(Graph captured, String name) {
-        return add(new Table(name, captured, content -> Constant.named(name, content)));
+        return add(name, captured, Constant.named(name, captured.image().copy()), false);
+    }
+
+    /** Thaws each that a job could have written, and has. Those are the ones that the last inputs had, or that the state refers to. Returns whether there were any. */
+    public boolean thawWritten(List<Constant> ofState) {
+        boolean any = false;
+        for (int i = 0; i < all.size(); i++) {
+            Table table = all.get(i);
+            if (!table.isTrusted()
+                    && !table.thawed
+                    && (table.usedAt >= inputsAt || table.isIn(ofState))
+                    && !table.isIntact()) {
+                thaw(table);
+                any = true;
+            }
+        }
+        return any;
+    }
+
+    void beginInputs() {
+        inputsAt = ++age;
     }
 
     /** Makes a table's objects ordinary state. That does not count against the limit. */
@@ -88,14 +123,23 @@ public final class Tables {
 
     /** Gives a table its contents back. False if that cannot be done. */
     public boolean repair(Table table) {
-        boolean repaired = table.repair();
+        boolean repaired = table.repair(this);
         rebind();
         return repaired;
     }
 
-    Table.@Nullable Binding bindingOf(Object object) {
-        Table.Binding binding = bindings.isEmpty() ? null : bindings.get(object);
-        return binding == null || binding.table().thawed ? null : binding;
+    /** The one that has an object, unless that is thawed. */
+    @Nullable
+    Table of(Object object) {
+        Table table = bindings.isEmpty() ? null : bindings.get(object);
+        return table == null || table.thawed ? null : table;
+    }
+
+    /** Takes an object for part of a table that is not one of these. */
+    void know(Object object, @Nullable Table table) {
+        if (table != null) {
+            bindings.put(object, table);
+        }
     }
 
     /** Freezes what a field that the user has named constant holds, unless that has been done. */
@@ -107,22 +151,25 @@ public final class Tables {
                 && catalog.shapeOf(object.getClass()).hasIdentity(object)) {
             Graph content = Graph.ofAnything(catalog, object);
             if (content.capture()) {
-                add(new Table("a field named constant", content, this::unlikeTheOthers)).promised = true;
+                add(
+                                "a field named constant",
+                                content,
+                                unlikeTheOthers(content.image().copy()),
+                                false)
+                        .promised = true;
             }
         }
     }
 
     /**
-     * The object that an image names. A constant that this instance lacks is made from its content.
-     *
-     * @param freeze whether a thawed table is to be constant again
+     * The object that an image names. A constant that this instance lacks is made from its content, and one that it has thawed is put back.
      */
-    Object resolve(long id, long member, boolean freeze) {
+    Object resolve(long id, long member) {
         Table table = find(id);
         table = table == null ? catalog.shared.find(id) : table;
         table = table == null ? make(id) : table;
         if (table.thawed) {
-            table.thawed = !freeze;
+            table.thawed = false;
             if (!repair(table)) {
                 throw Unloadable.constant(id);
             }
@@ -130,11 +177,11 @@ public final class Tables {
         if (find(id) != null) {
             table.usedAt = age;
         }
-        int record = table.places.record(member);
+        int record = table.recordOfMember(member);
         if (record < 0 || record >= table.count()) {
             throw Unloadable.constant(id);
         }
-        return table.member(record).object();
+        return table.object(record);
     }
 
     /** Makes an object that has a constant's content stand for it, unless another does. */
@@ -144,7 +191,7 @@ public final class Tables {
                 && !has(root)
                 && graph.capture()
                 && Constant.named("", graph.image()).id == Constant.named("", constant.content).id) {
-            add(new Table("an input", graph, content -> constant));
+            add("an input", graph, constant, true);
         }
     }
 
@@ -153,21 +200,31 @@ public final class Tables {
         if (constant == null || !constant.isSound()) {
             throw Unloadable.constant(id);
         }
-        SizeHint room = new SizeHint(constant.content.length, constant.objects());
-        Loader loader = new Loader(catalog, new HandleTable(1, member -> {}), this, room);
+        // A constant that it refers to may have to be made meanwhile.
+        Loader loader = maker == null ? new Loader(catalog, object -> null, this, SizeHint.SMALL) : maker;
+        maker = null;
         loader.open(constant.content, false);
-        loader.load(null, false);
-        Graph graph = Graph.ofAnything(catalog, requireNonNull(loader.chosen(0)), room);
+        for (int record = 0; record < loader.records.count(); record++) {
+            loader.suggest(record, null);
+        }
+        loader.load(null);
+        maker = loader;
+        Graph graph = readerAt(requireNonNull(loader.chosen(0)));
         for (int record = 0; record < loader.records.count(); record++) {
             // The constants that it refers to stay apart from it.
-            Table.Binding other =
-                    loader.records.type(record).equals(Type.CONSTANT) ? bindings.get(loader.chosen(record)) : null;
-            if (other != null) {
-                graph.tables().bindings.put(loader.chosen(record), other);
+            if (loader.records.type(record).equals(Type.CONSTANT)) {
+                graph.tables().know(requireNonNull(loader.chosen(record)), bindings.get(loader.chosen(record)));
             }
         }
         graph.capture();
-        return add(new Table("an input or a constant", graph, content -> constant));
+        return add("an input or a constant", graph, constant, true);
+    }
+
+    private Graph readerAt(Object root) {
+        reader = reader == null ? Graph.ofAnything(catalog, root) : reader;
+        reader.moveTo(root);
+        reader.tables().bindings.clear();
+        return reader;
     }
 
     private Constant unlikeTheOthers(Image content) {
@@ -187,7 +244,8 @@ public final class Tables {
         return null;
     }
 
-    private Table add(Table table) {
+    private Table add(String name, Graph captured, Constant constant, boolean brief) {
+        Table table = new Table(name, captured, catalog.dictionary.add(constant), brief);
         if (owner != null && all.size() >= pruneAt) {
             prune(owner);
         }
@@ -221,12 +279,13 @@ public final class Tables {
     private void bind(Table table) {
 
         for (int record = 0; record < table.count(); record++) {
-            HandleEntry member = table.member(record);
+            Object object = table.object(record);
+            Shape shape = table.shape(record);
             // A shared object that cannot be read might be changing unseen, so only the user can call it constant.
-            boolean readable = member.shape.type.form != Type.Form.CLOSED || (owner != null && record == 0);
-            if (member.hasIdentity && member.shape != ConstantShape.INSTANCE && readable) {
-                catalog.shapeOf(member.object().getClass()).isInConstants = true;
-                bindings.putIfAbsent(member.object(), new Table.Binding(table, record));
+            boolean readable = shape.type.form != Type.Form.CLOSED || (owner != null && record == 0);
+            if (shape != ConstantShape.INSTANCE && shape.hasIdentity(object) && readable) {
+                catalog.shapeOf(object.getClass()).isInConstants = true;
+                bindings.putIfAbsent(object, table);
             }
         }
     }

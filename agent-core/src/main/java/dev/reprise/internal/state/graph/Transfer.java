@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Transfer {
     /** The most fields in one handle. */
-    private static final int MOST_FIELDS = 32;
+    static final int MOST_FIELDS = 32;
 
     private final MethodHandle[] pieces;
 

@@ -26,14 +26,14 @@ public final class Words {
         words[at + offset] = ((Reader) reader).numberOfConstant(value);
     }
 
-    static void compareWord(int offset, long value, long[] words, int at, Object bindings) {
-        ((Bindings) bindings).difference |= words[at + offset] ^ value;
+    static void compareWord(int offset, long value, long[] words, int at, Object comparison) {
+        ((Comparison) comparison).difference |= words[at + offset] ^ value;
     }
 
     @SuppressWarnings("ReferenceEquality")
-    static void compareReference(int offset, @Nullable Object value, long[] words, int at, Object bindings) {
-        if (((Bindings) bindings).objects[(int) words[at + offset]] != value) {
-            ((Bindings) bindings).difference = 1;
+    static void compareReference(int offset, @Nullable Object value, long[] words, int at, Object comparison) {
+        if (((Comparison) comparison).objects[(int) words[at + offset]] != value) {
+            ((Comparison) comparison).difference = 1;
         }
     }
 

@@ -13,7 +13,9 @@ public final class Constant {
     /** What an image calls each member, if that is not its place. Places differ between processes where order does. */
     private final long @Nullable [] keys;
 
-    final Records records;
+    /** Nothing may read another image into them. */
+    public final Records records;
+
     private final long[] sizes;
     private final long seal;
 

@@ -23,7 +23,13 @@ public final class Records {
 
     /** @throws IllegalArgumentException if the image is malformed */
     public static Records of(Image image) {
-        Records records = new Records(16);
+        int count = 0;
+        for (int at = image.head; at < image.length; count++) {
+            Type type = image.dictionary.type(image.words[at]);
+            long end = type == null ? -1 : end(image.words, type, at, image.length);
+            at = end < 0 ? image.length : (int) end;
+        }
+        Records records = new Records(count + 1);
         if (!records.read(image)) {
             throw new IllegalArgumentException("an image is malformed, or has a type that is not defined");
         }
@@ -51,10 +57,11 @@ public final class Records {
         Type type = Type.CONSTANT;
         while (at < image.length && count < wanted) {
             type = words[at] == type.id ? type : image.dictionary.type(words[at]);
-            long end = type == null ? -1 : end(type, at, image.length);
+            long end = type == null ? -1 : end(words, type, at, image.length);
             if (type == null || end < 0) {
                 break;
             }
+            unordered |= Tail.isUnordered(type.tailOf(words, at));
             add(type, at);
             at = (int) end;
         }
@@ -171,14 +178,14 @@ public final class Records {
         return type.isValue() ? 0 : second + (Tail.kind(tail, 0) == Kind.SHAPE ? 1 : 0);
     }
 
-    private long end(Type type, int at, int length) {
+    private static long end(long[] words, Type type, int at, int length) {
         long end = (long) at + type.fixedWords;
         if (type.hasTail()) {
             if (end >= length || !Tail.isValid(words[(int) end])) {
                 return -1;
             }
             long tail = words[(int) end];
-            unordered |= Tail.isUnordered(tail);
+
             end += 1 + type.tailWords(Tail.rows(tail));
         }
         return end <= length ? end : -1;

@@ -10,7 +10,6 @@ import dev.reprise.internal.state.graph.Mirror;
 import dev.reprise.internal.state.graph.Origins;
 import dev.reprise.internal.state.graph.Snapshot;
 import dev.reprise.internal.state.graph.Table;
-import dev.reprise.internal.state.graph.Tables;
 import dev.reprise.internal.state.image.FloatScan;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.image.Paths;
@@ -87,9 +86,8 @@ final class ObjectInputs {
         Image into = requireNonNull(job.objects);
         into.clear();
         job.originCount = 0;
-        thawWhatHasChanged();
         graph.limit(Graph.MOST_WORDS);
-        if (!capture()) {
+        if (!capture() || (graph.tables().thawWritten(graph.image().constants()) && !capture())) {
             return false;
         }
         int invalid = numbers.firstRefused(graph.image(), valid);
@@ -170,19 +168,6 @@ final class ObjectInputs {
         origins.seal();
     }
 
-    /** Only those that the inputs lead to now are compared, which takes a capture to tell. */
-    private void thawWhatHasChanged() {
-        Tables tables = graph.tables();
-        if (tables.size() > 0 && graph.capture()) {
-            for (int i = 0; i < tables.size(); i++) {
-                Table table = tables.get(i);
-                if (!table.isTrusted() && table.isIn(graph.image().constants()) && !table.isIntact()) {
-                    tables.thaw(table);
-                }
-            }
-        }
-    }
-
     /** Freezes the least parts that are large, so that a small wrapper may be new in each job. Returns whether it found any. */
     private boolean freezeLargeParts() {
         Records records = numbers.records;
@@ -206,7 +191,7 @@ final class ObjectInputs {
                 // The other process had seen it change.
                 own.add(object);
             } else if (sizes[record] < 0 && !graph.tables().has(object)) {
-                Table table = graph.tables().freeze(object, paths.ofRecord(record) + " #" + ++frozen);
+                Table table = graph.tables().freezeInput(object, paths.ofRecord(record) + " #" + ++frozen);
                 if (table != null && isNamedConstant(record)) {
                     table.promise();
                 }

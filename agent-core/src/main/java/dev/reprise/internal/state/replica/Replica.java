@@ -32,6 +32,8 @@ public final class Replica {
     /** Whether the last result is a whole image. */
     private boolean whole = true;
 
+    private boolean checksTables = true;
+
     private @Nullable Throwable thrown;
 
     /**
@@ -66,6 +68,11 @@ public final class Replica {
     /** The instance itself, for a harness to damage. */
     public ControlLaw law() {
         return law;
+    }
+
+    /** Takes every table for unchanged, as the agents that wrote journals of format 2 did until they said otherwise. */
+    public void trustTables() {
+        checksTables = false;
     }
 
     public Graph graph() {
@@ -172,6 +179,9 @@ public final class Replica {
                     return RunEnd.of(RunEnd.Kind.REJECTED, step, 0);
                 }
                 boolean last = step == end - 1;
+                if (checksTables && graph.tables().size() > 0 && (last || saved.length > 0)) {
+                    graph.tables().thawWritten(tracker == null ? graph.image().constants() : tracker.constants());
+                }
                 if (last ? !capture() : saved.length > 0 && !graph.capture()) {
                     return RunEnd.of(RunEnd.Kind.UNMAPPED, step, graph.troubleCode());
                 }

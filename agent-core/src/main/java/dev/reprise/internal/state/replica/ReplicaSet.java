@@ -271,17 +271,17 @@ public final class ReplicaSet {
     }
 
     /**
-     * Checks the tables after a commit: a little, or all that the job may have written. Returns whether one has become part of the verified state, because the law has
+     * Checks a little of the tables after a commit. Returns whether one has become part of the verified state, because the law has
      * changed it.
      */
-    public boolean scrub(boolean whole) {
+    public boolean scrub() {
         slots.recallUncommitted();
         for (int rest = slots.here(); rest != 0; rest &= rest - 1) {
             if (slots.get(first(rest)).isStale()) {
                 return false;
             }
         }
-        if (!(whole ? tables.thawWritten(slots.here(), store().constants()) : tables.scrub(slots.here()))) {
+        if (!tables.scrub(slots.here())) {
             return false;
         }
         boolean alike = true;

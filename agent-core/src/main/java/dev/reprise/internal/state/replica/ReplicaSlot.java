@@ -70,6 +70,10 @@ public final class ReplicaSlot extends Padded {
         initial = graph.snapshot();
         startFrom(initial);
         holds = store.seal();
+        // So that the tracker has its room before a job needs that.
+        if (tracker.captureAgain() && !mapping.layout().room.isSmall()) {
+            graph.forget();
+        }
     }
 
     boolean has(Contents some) {

@@ -11,8 +11,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Watches the tables that jobs do not read. A table that has changed in one replica alone has had a bit flipped, and is repaired. One that
- * has changed in both was written by the law after all, and becomes state. If that is found only when a job must be undone, nobody knows
+ * Watches the tables that jobs do not compare, since they are {@linkplain Table#isTrusted trusted}. A table that has changed in one replica alone has had a bit flipped, and is repaired. One that
+ * has changed in both was written though the user had said otherwise, and becomes state. If that is found only when a job must be undone, nobody knows
  * what the table held before the job, and the state is lost.
  *
  * <p>Each method is given the set of the replicas that are here, which have all been through the same jobs.
@@ -89,7 +89,7 @@ public final class TableMonitor {
 
     void replace(int index, Graph graph) {
         graphs[index] = graph;
-        scrubbers[index] = new Scrubber(graph.tables(), table -> true);
+        scrubbers[index] = new Scrubber(graph.tables(), Table::isTrusted);
     }
 
     /** Readies a replica that has missed jobs. If the law wrote a table in those, this one's copy must not pass for the sound one. */
@@ -118,22 +118,6 @@ public final class TableMonitor {
         return false;
     }
 
-    /** The same for the whole of every table that the verified state has, and that a law could write. */
-    boolean thawWritten(int here, List<Constant> verified) {
-        int index = ReplicaSlots.first(here);
-        Tables tables = graphs[index].tables();
-        boolean any = false;
-        for (int i = 0; i < tables.size(); i++) {
-            Table table = tables.get(i);
-            any |= !table.isThawed()
-                    && !table.isTrusted()
-                    && table.isIn(verified)
-                    && !table.isIntact()
-                    && thawUnlessFlipped(index, here, table);
-        }
-        return any;
-    }
-
     private boolean thawUnlessFlipped(int index, int here, Table table) {
         if (repairsFlip(index, here, table)) {
             return false;
@@ -158,7 +142,7 @@ public final class TableMonitor {
             if (used
                     && !table.isThawed()
                     && !table.isIntact()
-                    && !(asNew ? tables.repair(table) : repairsFlip(index, here, table))) {
+                    && !((asNew || !table.isTrusted()) ? tables.repair(table) : repairsFlip(index, here, table))) {
                 lost = true;
                 tell(Notice.TABLE_CHANGED, table);
             }
@@ -172,7 +156,7 @@ public final class TableMonitor {
         Tables tables = graphs[winner].tables();
         for (int i = 0; i < tables.size() && !lost; i++) {
             Table table = tables.get(i);
-            if (table.isIn(result) && !table.isThawed() && !table.isIntact()) {
+            if (table.isTrusted() && table.isIn(result) && !table.isThawed() && !table.isIntact()) {
                 lost = true;
                 tell(Notice.TABLE_CHANGED, table);
             }
