@@ -12,6 +12,8 @@ import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Verdict;
 import dev.reprise.injection.internal.workload.Brake;
+import dev.reprise.injection.internal.workload.swerve.Swerve;
+import dev.reprise.injection.internal.workload.swerve.SwerveRobot;
 import dev.reprise.internal.recovery.policy.RecurrenceLoss;
 import dev.reprise.internal.recovery.policy.UnknownFaultLoss;
 import dev.reprise.internal.state.replica.JobInputs;
@@ -72,6 +74,8 @@ final class Cases {
             case "objects" -> jobs(task("objects", () -> new Wide.InObjects(size)));
             case "open" -> jobs(task("open", () -> new Tracker(size)));
             case "open-by-hand" -> Tracker.byHand(size, tick, scene);
+            case "history-by-hand" -> History.byHand(size, tick);
+            case "swerve-by-hand" -> swerveByHand();
             case "table" -> jobs(task("table", () -> new Lookup(size, MEGABYTE)));
             case "small-table" -> jobs(task("table", () -> new Lookup(size, 8)));
             case "seals" -> PartCases.seals();
@@ -86,7 +90,10 @@ final class Cases {
             case "stateless" -> jobs(task("stateless", Stateless::new));
             case "stateless-by-hand" -> Stateless.twice(scene);
             case "stateless-fenced" -> Stateless.twiceWithAFence(scene);
-            default -> throw new IllegalArgumentException(name);
+            default ->
+                name.endsWith("-beside")
+                        ? Controllers.jobBeside(name, size, scene::scratch, scene::closeWith)
+                        : Controllers.job(name, size, scene::scratch, scene::closeWith);
         };
     }
 
@@ -128,6 +135,20 @@ final class Cases {
             if (Double.compare(first.command, second.command) != 0) {
                 throw new IllegalStateException();
             }
+        };
+    }
+
+    private Runnable swerveByHand() {
+        SwerveRobot robot = SwerveRobot.inAMatch();
+        Swerve first = new Swerve();
+        Swerve second = new Swerve();
+        return () -> {
+            tick.timeNanos += 20_000_000;
+            robot.sense(first);
+            if (!first.stepsLike(second, tick)) {
+                throw new IllegalStateException();
+            }
+            robot.actuate(first);
         };
     }
 

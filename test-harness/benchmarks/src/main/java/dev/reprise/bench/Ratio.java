@@ -67,12 +67,30 @@ record Ratio(String name, List<String> cases, String target) {
             all.add(of("open_state_" + objects, "<= 3", "open:" + objects, "open-by-hand:" + objects));
         }
         all.add(of("open_state_10000_over_100", "about 100", "open:10000", "open:100"));
+        all.addAll(ofControllers());
         all.add(of("step_10us_published", "<= 1.05", "published:" + 10 * micro, "reprise:" + 10 * micro));
         all.add(of("table_1mb", "< 1.1", "table:" + 10 * micro, "small-table:" + 10 * micro));
         all.add(of("stateless", ">= 2", "stateless:0", "stateless-bare:0"));
         all.add(of("stateless_by_hand", "", "stateless-by-hand:0", "stateless-bare:0"));
         all.add(of("stateless_by_hand_fenced", "", "stateless-fenced:0", "stateless-bare:0"));
         all.add(of("self_test_twice", "", "self-test:2", "self-test:1"));
+        return all;
+    }
+
+    private static List<Ratio> ofControllers() {
+        List<Ratio> all = new ArrayList<>();
+        for (String law : List.of("history", "swerve")) {
+            String job = law + ":75";
+            all.add(of(law, law.equals("history") ? "<= 3" : "", job, law + "-by-hand:75"));
+            all.add(of(law + "_guarded", "", law + "-guarded:75", job));
+            all.add(of(law + "_journaled", "<= 1.25", law + "-journaled:75", job));
+            all.add(of(law + "_published", "<= 1.25", law + "-published:75", job));
+            if (System.getProperty(Controllers.OTHER_JAR) != null) {
+                all.add(of(law + "_beside", "", job, law + "-beside:75"));
+                all.add(of(law + "_guarded_beside", "", law + "-guarded:75", law + "-guarded-beside:75"));
+            }
+        }
+        all.add(of("history_750_over_75", "<= 3", "history-immutable:750", "history-immutable:75"));
         return all;
     }
 
@@ -105,7 +123,9 @@ record Ratio(String name, List<String> cases, String target) {
                             .warmupTime(TURN)
                             .measurementIterations(ROUNDS * cases.size())
                             .measurementTime(TURN)
-                            .jvmArgsAppend(Suite.NO_LOG)
+                            .jvmArgsAppend(
+                                    Suite.NO_LOG,
+                                    "-D" + Controllers.OTHER_JAR + '=' + System.getProperty(Controllers.OTHER_JAR))
                             .shouldFailOnError(true)
                             .verbosity(VerboseMode.SILENT)
                             .build())

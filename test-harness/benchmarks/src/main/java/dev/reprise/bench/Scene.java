@@ -43,6 +43,10 @@ final class Scene implements AutoCloseable {
         return pair;
     }
 
+    void closeWith(Runnable closing) {
+        cleanUp.push(closing);
+    }
+
     long journalLoss() {
         return agents.stream().mapToLong(agent -> agent.health().journalLoss()).sum();
     }

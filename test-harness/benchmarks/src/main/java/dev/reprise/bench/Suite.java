@@ -10,6 +10,7 @@ import dev.reprise.injection.internal.text.TextTable;
 import dev.reprise.internal.base.text.Durations;
 import dev.reprise.kernel.Cores;
 import dev.reprise.postmortem.internal.format.Json;
+import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -58,6 +60,12 @@ public final class Suite implements Callable<Integer> {
                     "Only the ratios, probes (start, paced, executive, epsilon, lockstep, defaults, threads, takeover) or allocations with such a name.")
     private Pattern only = Pattern.compile("");
 
+    @Option(
+            names = "--beside",
+            paramLabel = "JAR",
+            description = "Another version's reprise.jar, to time the laws with collections on both.")
+    private @Nullable File beside;
+
     public static void main(String[] arguments) {
         System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "off");
         System.exit(new CommandLine(new Suite())
@@ -67,6 +75,12 @@ public final class Suite implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
+        if (beside != null && !beside.isFile()) {
+            System.err.println("reprise: --beside " + beside + " is no file");
+            return 2;
+        } else if (beside != null) {
+            System.setProperty(Controllers.OTHER_JAR, beside.getAbsolutePath());
+        }
         int micro = Work.linksFor(1_000);
         List<Ratio> ratios = Ratio.all(micro).stream()
                 .limit(quick ? Ratio.QUICK : Long.MAX_VALUE)

@@ -1,5 +1,6 @@
 package dev.reprise.injection.internal.workload.swerve;
 
+import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -59,6 +60,15 @@ final class PoseEstimator {
 
     Pose pose() {
         return frame.then(odometry);
+    }
+
+    boolean sameAs(PoseEstimator other) {
+        return history.equals(other.history)
+                && Arrays.equals(lastModules, other.lastModules)
+                && Double.compare(lastGyro, other.lastGyro) == 0
+                && odometry.equals(other.odometry)
+                && frame.equals(other.frame)
+                && Double.compare(variance, other.variance) == 0;
     }
 
     private @Nullable Pose odometryAt(long timeNanos) {

@@ -59,6 +59,22 @@ public final class Swerve implements ControlLaw {
         commands = Chassis.statesFor(wanted.seenFrom(pose.heading()), modules);
     }
 
+    /** What a program without the agent could do, for a benchmark: steps this and a twin on the same inputs, and compares them. */
+    @SuppressWarnings("ReferenceEquality")
+    public boolean stepsLike(Swerve twin, Tick tick) {
+        twin.modules = modules;
+        twin.gyro = gyro;
+        twin.sightings = sightings;
+        twin.trajectory = trajectory;
+        step(tick);
+        twin.step(tick);
+        return Arrays.equals(commands, twin.commands)
+                && pose.equals(twin.pose)
+                && estimator.sameAs(twin.estimator)
+                && active == twin.active
+                && startNanos == twin.startNanos;
+    }
+
     private Velocity chase(Trajectory.Sample goal) {
         return new Velocity(
                 goal.velocity().x() + GAIN * (goal.pose().x() - pose.x()),

@@ -51,8 +51,13 @@ public final class SwerveRobot {
         return new Wiring<>(robot::sense, robot::actuate, law -> robot.stop());
     }
 
+    /** One at 50 Hz, that gets a new route as each ends. */
+    public static SwerveRobot inAMatch() {
+        return new SwerveRobot(1, 0.02, (int) (Route.SECONDS / 0.02));
+    }
+
     /** Advances by one period, and writes the law's inputs. */
-    void sense(Swerve law) {
+    public void sense(Swerve law) {
         job++;
         move();
         recent[job % recent.length] = pose;
@@ -68,7 +73,7 @@ public final class SwerveRobot {
     }
 
     /** A module ignores a command that makes no sense, and has a top speed. */
-    void actuate(Swerve law) {
+    public void actuate(Swerve law) {
         for (int i = 0; i < Math.min(commands.length, law.commands.length); i++) {
             ModuleState command = law.commands[i];
             if (command != null && Double.isFinite(command.speed()) && Math.abs(command.angle()) <= 2 * Math.PI) {
