@@ -3,6 +3,7 @@ package dev.reprise;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reprise.internal.selftest.units.Unit;
+import dev.reprise.internal.state.code.Reach;
 import dev.reprise.internal.state.code.UnitsUsed;
 import java.math.BigDecimal;
 import java.util.ArrayDeque;
@@ -97,7 +98,7 @@ class UnitsUsedTest {
     }
 
     private static Set<Unit> of(Class<?> law, Class<?>... held) {
-        return UnitsUsed.by(law, List.of(held), true);
+        return UnitsUsed.by(new Reach(law).hold(List.of(held)), true);
     }
 
     @Test
@@ -131,7 +132,7 @@ class UnitsUsedTest {
 
     @Test
     void fusingWithoutTheInstructionIsSuchACall() {
-        assertThat(UnitsUsed.by(Looping.class, List.of(), false))
+        assertThat(UnitsUsed.by(new Reach(Looping.class), false))
                 .contains(Unit.INT_MULTIPLY)
                 .doesNotContain(Unit.FMA);
     }

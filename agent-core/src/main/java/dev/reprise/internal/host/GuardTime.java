@@ -47,7 +47,7 @@ public final class GuardTime {
         CommissionedLaw commission = Commissioning.of(task, task.factory(), Platform.unpinned(), budgetNanos, false);
         return withMargin(commission.knownAnswerNanos()
                 + 2 * commission.runNanos()
-                + warmNanos(commission.units(), task.guardActivation().getAsDouble()));
+                + warmNanos(commission.facts().units(), task.guardActivation().getAsDouble()));
     }
 
     /** The most that one job spends on a guard that is sized by time, on a thread with so many tasks. */

@@ -87,7 +87,10 @@ public record Preparation(
                         || (task.protection() != Protection.NONE
                                 && (task.guard() == Guard.AUTO || task.placement() != Placement.SAME_CORE));
                 commissions.add(
-                        screens ? commission.with(plan(selfTest, commission.units(), platform, pool)) : commission);
+                        screens
+                                ? commission.with(
+                                        plan(selfTest, commission.facts().units(), platform, pool))
+                                : commission);
             }
             // The quickest, since these few ran before the JIT had finished.
             long selfTestNanos = Arrays.stream(blockNanos).min().orElse(0);

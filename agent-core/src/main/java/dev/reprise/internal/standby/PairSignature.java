@@ -6,10 +6,7 @@ import dev.reprise.internal.base.text.Durations;
 import dev.reprise.internal.base.text.Names;
 import dev.reprise.internal.journal.RecordReader;
 import dev.reprise.internal.journal.RecordWriter;
-import dev.reprise.internal.state.code.ClassFile;
-import dev.reprise.internal.state.code.StaticFields;
 import dev.reprise.internal.state.commissioning.CommissionedLaw;
-import dev.reprise.internal.state.graph.Catalog;
 import dev.reprise.internal.state.image.Digest;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.image.Parts;
@@ -46,7 +43,10 @@ public record PairSignature(Map<String, String> facts) {
 
             facts.put("the state-limit" + of, Long.toString(task.stateLimit()));
             facts.put(PLACE + task.name(), Integer.toString(i));
-            addCode(facts, commission.mapping().layout().catalog);
+            commission
+                    .facts()
+                    .code()
+                    .forEach((name, hash) -> facts.put("the hash of the code of " + name, Long.toHexString(hash)));
             addInitialState(facts, of, commission.facts().initial());
         }
         return new PairSignature(facts);
@@ -81,16 +81,6 @@ public record PairSignature(Map<String, String> facts) {
                 .map(fact -> fact.getKey() + " is " + fact.getValue() + " here and " + there.facts.get(fact.getKey())
                         + " there")
                 .reduce((first, second) -> first + "; " + second);
-    }
-
-    private static void addCode(Map<String, String> facts, Catalog catalog) {
-        for (String name : StaticFields.classesReached(catalog.law(), catalog.classes())) {
-            facts.computeIfAbsent(
-                    "the hash of the code of " + name,
-                    key -> Long.toHexString(ClassFile.of(name, catalog.law().getClassLoader())
-                            .map(ClassFile::checksum)
-                            .orElse(0L)));
-        }
     }
 
     /** Gains and tables are state too, so a takeover would silently replace those of a process that was given others. */

@@ -1,7 +1,6 @@
 package dev.reprise.internal.state.code;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.HashMap;
@@ -9,7 +8,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -170,10 +168,8 @@ public final class ArrayUses extends BasicInterpreter {
     }
 
     private static ClassNode read(String name, Field beside) throws IOException {
-        try (InputStream bytes = beside.getDeclaringClass().getResourceAsStream('/' + name + ".class")) {
-            ClassNode node = new ClassNode();
-            new ClassReader(bytes).accept(node, ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES);
-            return node;
-        }
+        return ClassFile.of(ClassFile.nameOf(name), beside.getDeclaringClass().getClassLoader())
+                .orElseThrow(() -> new IOException(name))
+                .node();
     }
 }

@@ -1,18 +1,17 @@
 package dev.reprise.internal.state.code;
 
 import dev.reprise.internal.selftest.units.Unit;
-import java.util.BitSet;
-import java.util.Collection;
 import java.util.EnumSet;
-import java.util.HashSet;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.JumpInsnNode;
 
 /** Finds the units that a law's step may use, from its bytecode. A call that cannot be followed may use any. */
 public final class UnitsUsed {
-    /** The instructions from {@code iastore} to {@code dastore}, and from {@code bastore} to {@code sastore}. */
-    private static final int[] ARRAY_STORES = {79, 80, 81, 82, 84, 85, 86};
 
     /** Calls that move data or make an exception, and work nothing out. */
     private static final Pattern HARMLESS = Pattern.compile("dev\\.reprise\\.Tick\\.\\w+|java\\.lang\\.invoke\\..*"
@@ -33,17 +32,11 @@ public final class UnitsUsed {
 
     private UnitsUsed() {}
 
-    /**
-     * @param held the classes whose objects the law holds
-     * @param fusesInHardware whether {@link Math#fma} is an instruction, and not a routine of the JDK's
-     */
-    public static Set<Unit> by(Class<?> law, Collection<Class<?>> held, boolean fusesInHardware) {
-        Reach reach = withAllThatItMakes(law, held);
+    /** @param fusesInHardware whether {@link Math#fma} is an instruction, and not a routine of the JDK's */
+    public static Set<Unit> by(Reach reach, boolean fusesInHardware) {
         Set<Unit> units = reach.isWhole() ? EnumSet.noneOf(Unit.class) : EnumSet.allOf(Unit.class);
-        for (ClassFile.Use method : reach.methods) {
-            reach.file(method.owner()).ifPresent(file -> addInstructions(file, method, units));
-        }
-        reach.openCalls.forEach(call -> units.addAll(ofCall(call, fusesInHardware)));
+        reach.methods.forEach(method -> addInstructions(method.node().instructions, units));
+        reach.openCalls.keySet().forEach(call -> units.addAll(ofCall(call, fusesInHardware)));
         if (!fusesInHardware) {
             units.remove(Unit.FMA);
         }
@@ -53,44 +46,22 @@ public final class UnitsUsed {
         return units;
     }
 
-    /** A step may call an object that it makes and does not keep. */
-    private static Reach withAllThatItMakes(Class<?> law, Collection<Class<?>> held) {
-        Set<Class<?>> receivers = new HashSet<>(held);
-        receivers.add(law);
-        while (true) {
-            Reach reach = new Reach(law, Set.copyOf(receivers), name -> true);
-            boolean more = false;
-            for (ClassFile.Use method : reach.methods) {
-                Class<?> made = method.name().equals("<init>") ? load(method.owner(), law) : null;
-                more |= made != null && receivers.add(made);
-            }
-            if (!more || !reach.isWhole()) {
-                return reach;
-            }
-        }
-    }
-
-    private static @Nullable Class<?> load(String name, Class<?> law) {
-        try {
-            return Class.forName(name, false, law.getClassLoader());
-        } catch (ClassNotFoundException | LinkageError e) {
-            return null;
-        }
-    }
-
-    private static void addInstructions(ClassFile file, ClassFile.Use method, Set<Unit> units) {
-        BitSet opcodes = file.opcodesOf(method);
-        for (int opcode = opcodes.nextSetBit(0); opcode >= 0; opcode = opcodes.nextSetBit(opcode + 1)) {
+    private static void addInstructions(InsnList instructions, Set<Unit> units) {
+        boolean loops = false;
+        boolean stores = false;
+        for (AbstractInsnNode instruction : instructions) {
+            int opcode = instruction.getOpcode();
             Unit unit = ofOpcode(opcode);
             if (unit != null) {
                 units.add(unit);
             }
+            loops |= instruction instanceof JumpInsnNode jump
+                    && instructions.indexOf(jump.label) < instructions.indexOf(jump);
+            stores |= opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE && opcode != Opcodes.AASTORE;
         }
         // Whether the JIT does vectorise it cannot be known here.
-        for (int store : ARRAY_STORES) {
-            if (opcodes.get(store) && file.loops(method)) {
-                units.add(Unit.VECTOR);
-            }
+        if (loops && stores) {
+            units.add(Unit.VECTOR);
         }
     }
 
@@ -113,7 +84,7 @@ public final class UnitsUsed {
         return opcode < 165 || opcode >= 170 ? Unit.COMPARE : null;
     }
 
-    private static Set<Unit> ofCall(ClassFile.Use call, boolean fusesInHardware) {
+    private static Set<Unit> ofCall(Reach.Call call, boolean fusesInHardware) {
         String name = call.owner() + '.' + call.name();
         if (HARMLESS.matcher(name).matches()) {
             return Set.of();
@@ -133,7 +104,7 @@ public final class UnitsUsed {
     }
 
     /** The JDK works the other functions out with plain arithmetic, of the type that they give. */
-    private static Set<Unit> ofRoutine(ClassFile.Use call) {
+    private static Set<Unit> ofRoutine(Reach.Call call) {
         return call.descriptor().matches(".*[DF].*")
                 ? Set.of(Unit.MATH, Unit.FLOAT_ADD, Unit.FLOAT_MULTIPLY)
                 : Set.of(Unit.SELECT, Unit.INT_ADD, Unit.INT_MULTIPLY, Unit.INT_DIVIDE);

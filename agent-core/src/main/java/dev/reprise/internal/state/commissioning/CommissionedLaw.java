@@ -2,13 +2,9 @@ package dev.reprise.internal.state.commissioning;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.internal.selftest.ScreeningPlan;
-import dev.reprise.internal.selftest.units.Fma;
-import dev.reprise.internal.selftest.units.Unit;
-import dev.reprise.internal.state.code.UnitsUsed;
 import dev.reprise.internal.state.replica.Mapping;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Set;
 import java.util.function.Supplier;
 import java.util.zip.CRC32C;
 
@@ -35,10 +31,6 @@ public record CommissionedLaw(
         long knownAnswerNanos,
         float[] shareLeft,
         ScreeningPlan screening) {
-    /** The units that the law's step may use. It reads the bytecode. */
-    public Set<Unit> units() {
-        return UnitsUsed.by(mapping.layout().catalog.law(), facts.classes(), Fma.IN_HARDWARE);
-    }
 
     public CommissionedLaw with(ScreeningPlan plan) {
         return new CommissionedLaw(

@@ -7,7 +7,9 @@ import dev.reprise.Placement;
 import dev.reprise.Platform;
 import dev.reprise.Task;
 import dev.reprise.internal.selftest.ScreeningPlan;
-import dev.reprise.internal.state.code.StaticFields;
+import dev.reprise.internal.selftest.units.Fma;
+import dev.reprise.internal.state.code.Reach;
+import dev.reprise.internal.state.code.UnitsUsed;
 import dev.reprise.internal.state.graph.Catalog;
 import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.graph.Graph;
@@ -157,12 +159,22 @@ public final class Commissioning {
         survey.cursors.unknown().ifPresent(field -> {
             throw Refusals.unknownCursor(field);
         });
-        Set<String> calls = survey.cursors.anyBuffer()
-                ? StaticFields.callsOnBuffers(survey.mapping().layout().catalog.law(), survey.sharing.classes())
-                : Set.of();
-        if (calls.contains("reset")) {
+        Reach reach = survey.sharing.shared.reach;
+        String ofBuffers = "java\\.nio\\.\\w*Buffer\\.";
+        survey.sharing
+                .shared
+                .uses
+                .fieldGiven("java\\.util\\.[\\w.]*Set\\.(head|tail|sub|descending)Set")
+                .filter(key -> !casting.roles.scratch().contains(key))
+                .ifPresent(key -> {
+                    throw Refusals.setView(key);
+                });
+        if (!survey.cursors.anyBuffer()) {
+            return;
+        } else if (!reach.callsOutTo(ofBuffers + "reset").isEmpty()) {
             throw Refusals.bufferMark();
-        } else if (calls.stream().anyMatch(name -> name.matches("slice|alignedSlice|duplicate|as\\w+Buffer"))) {
+        } else if (!reach.callsOutTo(ofBuffers + "(slice|alignedSlice|duplicate|as\\w+Buffer)")
+                .isEmpty()) {
             survey.cursors.couldHoldSlice().ifPresent(field -> {
                 throw Refusals.bufferSlice(field);
             });
@@ -174,11 +186,7 @@ public final class Commissioning {
         ReplicaSet replicas = new ReplicaSet(mapping, factory, 2, task.checkpointInterval());
 
         boolean parallel = task.placement() == Placement.PARALLEL;
-        StaticWatch statics = new StaticWatch(
-                type,
-                parallel || mayBeParallel
-                        ? StaticFields.all(type, survey.sharing.classes())
-                        : StaticFields.near(type, survey.sharing.classes()));
+        StaticWatch statics = new StaticWatch(survey.sharing.shared);
         new DeterminismCheck(survey, mapping, replicas, factory.get()).run(statics, this::beat);
         if (parallel) {
             ThreadFitness.require(survey.sharing, statics.changed());
@@ -210,6 +218,8 @@ public final class Commissioning {
                 mapping.layout().catalog.flagsNeeded(survey.sharing.classes()),
                 Warnings.of(survey.sharing, statics.changed()),
                 Set.copyOf(survey.sharing.classes()),
+                survey.sharing.shared.reach.codeHashes(),
+                UnitsUsed.by(survey.sharing.shared.reach, Fma.IN_HARDWARE),
                 oneThread);
         return new CommissionedLaw(
                 factory,
@@ -268,9 +278,8 @@ public final class Commissioning {
 
     /** The names of the static fields that a few jobs change, the libraries' included. */
     private List<String> staticsThatChange() {
-        Class<?> type = survey.mapping().layout().catalog.law();
         Replica replica = new Replica(survey.mapping(), factory.get(), -1);
-        StaticWatch statics = new StaticWatch(type, StaticFields.all(type, survey.sharing.classes()));
+        StaticWatch statics = new StaticWatch(survey.sharing.shared);
         for (int job = 0; job < JOBS; job++) {
             beat();
             replica.run(survey.jobs.get(job));

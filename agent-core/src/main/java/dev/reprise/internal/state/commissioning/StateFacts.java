@@ -1,9 +1,11 @@
 package dev.reprise.internal.state.commissioning;
 
+import dev.reprise.internal.selftest.units.Unit;
 import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.JobInputs;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param flags the JVM flags that reading it needs
  * @param warnings sentences for the user
  * @param classes those of the law, and of the objects that it has held
+ * @param code a hash of each class that its step may use, by name
+ * @param units those that its step may use
  * @param oneThread why it is not known to be fit for several threads at once, or null if it is
  */
 public record StateFacts(
@@ -25,4 +29,6 @@ public record StateFacts(
         List<String> flags,
         List<String> warnings,
         Set<Class<?>> classes,
+        Map<String, Long> code,
+        Set<Unit> units,
         @Nullable String oneThread) {}

@@ -1,60 +1,36 @@
 package dev.reprise.internal.state.commissioning;
 
-import dev.reprise.internal.state.graph.Catalog;
-import dev.reprise.internal.state.graph.FieldRoles;
-import dev.reprise.internal.state.graph.Fields;
-import dev.reprise.internal.state.graph.Graph;
-import dev.reprise.internal.state.image.Dictionary;
-import java.lang.reflect.Field;
+import dev.reprise.internal.state.graph.SharedField;
+import dev.reprise.internal.state.graph.SharedFields;
 import java.util.ArrayList;
-import java.util.ConcurrentModificationException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Tells which of some static fields change while a law runs: their values, or anything that they lead to. */
+/** Tells which of the fields that the instances share change while a law runs: their values, or anything that they lead to. */
 final class StaticWatch {
-    private static final int MOST_WORDS = 1 << 22;
+    private final SharedFields shared;
+    private final Map<SharedField, Long> unchanged = new LinkedHashMap<>();
+    private final List<SharedField> changed = new ArrayList<>();
 
-    /** One of its own, so that shared objects are read like any others. */
-    private final Catalog catalog;
-
-    private final Map<Field, Long> unchanged = new LinkedHashMap<>();
-    private final List<String> changed = new ArrayList<>();
-
-    StaticWatch(Class<?> law, List<Field> fields) {
-        catalog = new Catalog(law, FieldRoles.USUAL.with(FieldRoles.Transients.SERIALISABLE), new Dictionary());
-        fields.forEach(field -> unchanged.put(field, fingerprint(field)));
+    StaticWatch(SharedFields shared) {
+        this.shared = shared;
+        shared.all().forEach(field -> unchanged.put(field, shared.fingerprint(field)));
     }
 
     /** Compares each with what it was at first. */
     void look() {
         unchanged
                 .entrySet()
-                .removeIf(entry ->
-                        fingerprint(entry.getKey()) != entry.getValue() && changed.add(nameOf(entry.getKey())));
+                .removeIf(
+                        entry -> shared.fingerprint(entry.getKey()) != entry.getValue() && changed.add(entry.getKey()));
+    }
+
+    boolean hasChanged(SharedField field) {
+        return changed.contains(field);
     }
 
     List<String> changed() {
-        return changed;
-    }
-
-    private static String nameOf(Field field) {
-        return field.getDeclaringClass().getName().replaceFirst(".*\\.", "").replace('$', '.') + '.' + field.getName();
-    }
-
-    private long fingerprint(Field field) {
-        try {
-            Object value = Fields.get(field, null);
-            if (value == null) {
-                return 0;
-            }
-            Graph graph = Graph.ofAnything(catalog, value);
-            graph.limit(MOST_WORDS);
-            graph.capture();
-            return graph.image().seal();
-        } catch (ConcurrentModificationException | LinkageError e) {
-            return 0;
-        }
+        return changed.stream().map(SharedField::name).toList();
     }
 }

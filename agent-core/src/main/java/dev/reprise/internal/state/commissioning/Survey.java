@@ -6,6 +6,7 @@ import dev.reprise.internal.state.graph.Cursors;
 import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.graph.Graph;
 import dev.reprise.internal.state.graph.Layout;
+import dev.reprise.internal.state.graph.SharedFields;
 import dev.reprise.internal.state.graph.Sharing;
 import dev.reprise.internal.state.graph.SizeHint;
 import dev.reprise.internal.state.image.CommissioningException;
@@ -79,6 +80,10 @@ public final class Survey {
     /** With no tables and no limit yet. */
     public Mapping mapping() {
         return mapping;
+    }
+
+    public SharedFields shared() {
+        return sharing.shared;
     }
 
     /** Runs a job, and returns whether it gave valid outputs. */

@@ -1,13 +1,14 @@
 package dev.reprise.internal.state.commissioning;
 
 import dev.reprise.ControlLaw;
-import dev.reprise.internal.state.code.StaticFields;
+import dev.reprise.internal.state.graph.SharedFields;
 import dev.reprise.internal.state.graph.Sharing;
 import dev.reprise.internal.state.image.CommissioningException;
 import dev.reprise.internal.state.image.Digest;
 import dev.reprise.internal.state.replica.Replica;
 import dev.reprise.internal.state.replica.RunEnd;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
@@ -44,10 +45,28 @@ final class ThreadFitness {
         if (written != null) {
             return written;
         }
-        return StaticFields.tieToOneThread(survey.mapping().layout().catalog.law(), survey.sharing.classes())
+        return tieToOneThread(survey.sharing.shared)
                 .orElseGet(() -> repeatsOnAnotherThread(survey, factory)
                         ? null
                         : "its law does not give the same results on another thread");
+    }
+
+    /** What in a law's code may tie it to one thread, in words: a write to a shared field on any path, or a look at the thread. */
+    private static Optional<String> tieToOneThread(SharedFields shared) {
+        if (!shared.reach.isWhole()) {
+            return Optional.of("its law reaches too much code to tell what it shares");
+        }
+        Stream<String> writes = shared.uses.shared().stream()
+                .filter(shared.uses::writes)
+                .map(field -> "its law can write the static "
+                        + field.getDeclaringClass().getName() + '.' + field.getName());
+        Stream<String> looks = shared
+                .reach
+                .callsOutTo("java\\.lang\\.((Inheritable)?ThreadLocal\\..*|Thread\\.currentThread)")
+                .keySet()
+                .stream()
+                .map(call -> "its law can call " + call);
+        return Stream.concat(writes, looks).sorted().findFirst();
     }
 
     private static @Nullable String written(Sharing sharing, List<String> statics) {

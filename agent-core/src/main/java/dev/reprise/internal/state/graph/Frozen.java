@@ -4,7 +4,6 @@ import static java.lang.invoke.MethodType.methodType;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.internal.state.code.ClassFile;
-import java.io.IOException;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
@@ -45,12 +44,11 @@ final class Frozen {
             throw new IllegalStateException(e);
         }
         constructor.setAccessible(true);
-        ClassFile.Use use = new ClassFile.Use(
-                type.getName(), "<init>", methodType(void.class, parameters).toMethodDescriptorString());
+        String descriptor = methodType(void.class, parameters).toMethodDescriptorString();
         // Two instructions call the superclass's constructor, three store each field, and one returns.
         onlyAssigns = type.isHidden()
                 || ClassFile.of(type.getName(), type.getClassLoader())
-                        .map(file -> file.lengthOf(use) == 3 + 3 * parameters.length)
+                        .map(file -> file.lengthOf("<init>", descriptor) == 3 + 3 * parameters.length)
                         .orElse(true);
     }
 
@@ -100,7 +98,7 @@ final class Frozen {
             RawFields writer = raw == null ? new RawFields(declared) : raw;
             raw = writer;
             return type.isRecord() ? requireNonNull(writer).make(type, arguments) : null;
-        } catch (ReflectiveOperationException | IOException e) {
+        } catch (ReflectiveOperationException e) {
             return null;
         }
     }

@@ -1,16 +1,14 @@
 package dev.reprise.internal.state.graph;
 
 import dev.reprise.internal.base.hash.Checksums;
-import java.io.ByteArrayOutputStream;
-import java.io.DataOutputStream;
-import java.io.IOException;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
-import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Opcodes;
 
 /**
  * The two things that only {@code Unsafe} can do. It writes the fields of a new record by their offsets, which it takes from a plain
@@ -27,7 +25,7 @@ final class RawFields {
 
     private final Method[] writers;
 
-    RawFields(List<Field> fields) throws ReflectiveOperationException, IOException {
+    RawFields(List<Field> fields) throws ReflectiveOperationException {
         this.fields = fields;
         unsafe = unsafe();
         Class<?> type = unsafe.getClass();
@@ -88,34 +86,13 @@ final class RawFields {
     }
 
     /** A class file with these fields and nothing else. */
-    private byte[] plainClass() throws IOException {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        DataOutputStream out = new DataOutputStream(bytes);
-        out.writeLong(0xcafe_babe_0000_003dL);
-        out.writeShort(5 + 2 * fields.size());
-        for (String name : List.of("Twin", "java/lang/Object")) {
-            out.writeByte(1);
-            out.writeUTF(name);
-            out.writeByte(7);
-            out.writeShort(name.equals("Twin") ? 1 : 3);
-        }
-        for (int i = 0; i < 2 * fields.size(); i++) {
-            out.writeByte(1);
-            out.writeUTF(i % 2 == 0 ? "f" + i / 2 : erased(fields.get(i / 2)).descriptorString());
-        }
-        // Its flags, itself, its superclass, no interfaces, and the fields.
-        writeShorts(out, Modifier.FINAL, 2, 4, 0, fields.size());
+    private byte[] plainClass() {
+        ClassWriter twin = new ClassWriter(0);
+        twin.visit(Opcodes.V17, Opcodes.ACC_FINAL, "Twin", null, "java/lang/Object", null);
         for (int i = 0; i < fields.size(); i++) {
-            writeShorts(out, Modifier.FINAL, 5 + 2 * i, 6 + 2 * i, 0);
+            twin.visitField(Opcodes.ACC_FINAL, "f" + i, erased(fields.get(i)).descriptorString(), null, null);
         }
-        writeShorts(out, 0, 0);
-        return bytes.toByteArray();
-    }
-
-    private static void writeShorts(DataOutputStream out, int... values) throws IOException {
-        for (int value : values) {
-            out.writeShort(value);
-        }
+        return twin.toByteArray();
     }
 
     private static final class Definer extends ClassLoader {

@@ -1,7 +1,6 @@
 package dev.reprise.internal.state.graph;
 
 import dev.reprise.ControlLaw;
-import dev.reprise.internal.state.code.StaticFields;
 import dev.reprise.internal.state.image.CommissioningException;
 import dev.reprise.internal.state.image.Paths;
 import dev.reprise.internal.state.image.Records;
@@ -24,8 +23,7 @@ import java.util.stream.Stream;
  * those that two instances hold at once, and those in the static fields that the step may read.
  */
 public final class Sharing {
-    /** A static field that leads to more than this is taken for the application's own business: 32 MiB. */
-    private static final int MOST_STATIC_WORDS = 1 << 22;
+    public final SharedFields shared;
 
     private final Catalog catalog;
     private final Set<Class<?>> classes = new LinkedHashSet<>();
@@ -38,6 +36,7 @@ public final class Sharing {
     public Sharing(Layout layout) {
         catalog = layout.catalog;
         classes.add(catalog.law());
+        shared = new SharedFields(catalog.law());
         Stream.of(layout.inputs, layout.outputs)
                 .flatMap(pins -> pins.objectFields().stream())
                 .forEach(field -> addDeclared(field.getGenericType()));
@@ -60,17 +59,21 @@ public final class Sharing {
             classes.add(law.object(law.current(), record).getClass());
         }
         if (statics) {
-            StaticFields.near(catalog.law(), classes).forEach(field -> addStatic(field, law, twin));
+            shared.hold(classes).near().forEach(field -> addStatic(field, law, twin));
         }
         classes.stream()
                 .skip(statics ? 0 : known)
-                .flatMap(type -> StaticFields.sentinelsOf(type).stream())
+                .flatMap(type -> SharedFields.sentinelsOf(type).stream())
                 .forEach(field -> addStatic(field, law, twin));
         for (int record = 1; record < law.current().count; record++) {
             Object object = law.object(law.current(), record);
             if (twin.handleTable.find(object) != null && isCandidate(object)) {
                 catalog.shared.freeze(object, pathOf(law, record));
             }
+        }
+        if (statics) {
+            // The shared objects' own parts are among these.
+            shared.hold(catalog.classes());
         }
         if (catalog.shared.size() > before) {
             Stream.of(law, twin).forEach(graph -> {
@@ -122,7 +125,7 @@ public final class Sharing {
                 return;
             }
             Graph graph = Graph.ofAnything(catalog, object);
-            graph.limit(MOST_STATIC_WORDS);
+            graph.limit(SharedFields.MOST_WORDS);
             // A registry of every controller leads to the instances' own objects.
             if (graph.capture()
                     && IntStream.range(0, graph.current().count)

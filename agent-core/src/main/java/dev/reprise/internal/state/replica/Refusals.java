@@ -149,4 +149,10 @@ public final class Refusals {
                                 + " was not finite. If the actuator may be given that, mark its field @Output(allowNonFinite = true); otherwise "
                                 + inputs));
     }
+
+    public static CommissioningException setView(String key) {
+        return new CommissioningException("its step can keep a view of a sorted set in the field " + key
+                + ", and such a view does not tell whose it is. Make it in the constructor, or keep its bounds; or if no later job reads it, add .scratch(\""
+                + key + "\") to the task");
+    }
 }

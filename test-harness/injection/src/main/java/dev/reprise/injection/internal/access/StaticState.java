@@ -1,14 +1,12 @@
 package dev.reprise.injection.internal.access;
 
-import dev.reprise.internal.state.code.StaticFields;
 import dev.reprise.internal.state.graph.Catalog;
 import dev.reprise.internal.state.graph.FieldRoles;
-import dev.reprise.internal.state.graph.Fields;
 import dev.reprise.internal.state.graph.Graph;
+import dev.reprise.internal.state.graph.SharedField;
+import dev.reprise.internal.state.graph.SharedFields;
 import dev.reprise.internal.state.graph.Snapshot;
 import dev.reprise.internal.state.image.Dictionary;
-import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -22,18 +20,15 @@ public final class StaticState {
 
     /** @param holder the root of the graph, whose one element stands for the field */
     @SuppressWarnings("ArrayRecordComponent")
-    private record Saved(Field field, @Nullable Object[] holder, Graph graph, Snapshot snapshot) {
-        @SuppressWarnings("ReferenceEquality")
+    private record Saved(SharedField field, @Nullable Object[] holder, Graph graph, Snapshot snapshot) {
         boolean putBack() {
-            Object present = Fields.get(field, null);
+            Object present = field.get();
             holder[0] = present;
             if (graph.loading().holds(snapshot.image)) {
                 return true;
             }
             graph.loading().restore(snapshot, false);
-            if (!Modifier.isFinal(field.getModifiers())) {
-                Fields.set(field, null, holder[0]);
-            } else if (holder[0] != present && !refill(present, holder[0])) {
+            if (!field.set(holder[0]) && !refill(present, holder[0])) {
                 return false;
             }
             return graph.loading().holds(snapshot.image);
@@ -62,8 +57,9 @@ public final class StaticState {
      */
     StaticState(Class<?> law, List<Class<?>> held) {
         Catalog catalog = new Catalog(law, FieldRoles.USUAL.with(FieldRoles.Transients.SERIALISABLE), new Dictionary());
-        for (Field field : StaticFields.all(law, held)) {
-            if (Objects.equals(field.getDeclaringClass().getClassLoader(), law.getClassLoader())) {
+        for (SharedField field : new SharedFields(law).hold(held).all()) {
+            if (Objects.equals(
+                    Objects.requireNonNull(field.field()).getDeclaringClass().getClassLoader(), law.getClassLoader())) {
                 save(field, catalog);
             }
         }
@@ -82,14 +78,8 @@ public final class StaticState {
         }
     }
 
-    private void save(Field field, Catalog catalog) {
-        @Nullable Object[] holder = new Object[1];
-        try {
-            holder[0] = Fields.get(field, null);
-        } catch (LinkageError e) {
-            // Its class cannot be initialised, so no step uses it.
-            return;
-        }
+    private void save(SharedField field, Catalog catalog) {
+        @Nullable Object[] holder = {field.get()};
         Graph graph = Graph.ofAnything(catalog, holder);
         if (graph.capture()) {
             fields.add(new Saved(field, holder, graph, graph.snapshot()));
