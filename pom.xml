@@ -184,6 +184,12 @@
             <version>3.27.7</version>
             <scope>test</scope>
         </dependency>
+        <!-- For a build that stops before agent-core's jar, which holds its own copy. -->
+        <dependency>
+            <groupId>org.ow2.asm</groupId>
+            <artifactId>asm-analysis</artifactId>
+            <scope>test</scope>
+        </dependency>
         <dependency>
             <groupId>net.jqwik</groupId>
             <artifactId>jqwik</artifactId>

@@ -53,3 +53,4 @@ tasks:
     state-limit: 2MiB
     constant: []                  # such as [planner.map]
     scratch: []                   # such as [filter.cache]
+    tunable: []                   # such as [Gains.TABLE]

@@ -217,6 +217,17 @@ public final class Task<L extends ControlLaw> extends TaskDescription<L> {
             return this;
         }
 
+        /**
+         * Adds things that the replicas share and that other code may change while the law runs, though they are final: a static field, such as
+         * {@code Gains.TABLE}, or the path of an object that each instance is given. They are then inputs. A static field that is not final is so anyway.
+         */
+        public Builder<L> tunable(String... names) {
+            for (String name : names) {
+                settings.tunables = checks().plus(settings.tunables, "tunable", name);
+            }
+            return this;
+        }
+
         /** Adds a field that is no state, as if it were {@code transient}. Its path is as {@link #constant} takes one. */
         public Builder<L> scratch(String path) {
             settings.scratch = checks().plus(settings.scratch, "scratch", path);

@@ -149,6 +149,11 @@ abstract sealed class TaskDescription<L extends ControlLaw> permits Task {
         return settings.constants;
     }
 
+    /** What has been named tunable. */
+    public List<String> tunables() {
+        return settings.tunables;
+    }
+
     /** The paths that have been named scratch. */
     public List<String> scratch() {
         return settings.scratch;
@@ -227,6 +232,7 @@ abstract sealed class TaskDescription<L extends ControlLaw> permits Task {
         long stateLimit = 2 << 20;
         List<String> constants = List.of();
         List<String> scratch = List.of();
+        List<String> tunables = List.of();
         List<Link<?, L>> links = List.of();
         Consumer<L> sense = law -> {};
         Consumer<L> actuate = Unset.actuate();

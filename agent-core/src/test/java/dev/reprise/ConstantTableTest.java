@@ -231,7 +231,7 @@ class ConstantTableTest {
     }
 
     @Test
-    void aSharedConstantThatIsFoundChangedStopsTheOutputsUntilItIsAsItWas() {
+    void aTableThatEachInstanceIsGivenIsPutBack() {
         double[] map = new double[5_000];
         Stage one = new Stage(1);
         Task<Mapped> task = Task.of("mapped", () -> new Mapped(map))
@@ -240,14 +240,8 @@ class ConstantTableTest {
                 .build();
         Agent agent = one.agent(task);
         map[7] = 1;
-        assertThat(Stream.generate(() -> agent.run(task))
-                        .limit(2_000)
-                        .dropWhile(Verdict::actuated)
-                        .toList())
-                .isNotEmpty()
-                .containsOnly(Verdict.FAIL_SAFE);
-        assertThat(one.story(agent)).contains("which the replicas share, has changed");
-        map[7] = 0;
         assertThat(agent.run(task)).isEqualTo(Verdict.DELIVERED);
+        assertThat(map[7]).isZero();
+        assertThat(one.story(agent)).contains("`map`, which the replicas share, had changed");
     }
 }

@@ -9,7 +9,9 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import org.junit.jupiter.api.Test;
 
 /** What cannot be put back is refused by its type, though the law first uses it long after commissioning. */
@@ -115,5 +117,31 @@ class CursorsTest {
         assertThatThrownBy(() -> run(Task.of("law", Marking::new))).hasMessageContaining("can call reset()");
         assertThatThrownBy(() -> run(Task.of("law", Slicing::new)))
                 .hasMessageContaining("field window can be given a slice");
+    }
+
+    static final class Trimmer implements ControlLaw {
+        @Output
+        int size;
+
+        final TreeSet<Long> seen = new TreeSet<>();
+        NavigableSet<Long> recent;
+
+        @Override
+        public void step(Tick tick) {
+            seen.add(tick.job() % 50);
+            if (tick.job() == 100_000) {
+                NavigableSet<Long> view = seen.tailSet(20L, true);
+                recent = view;
+            }
+            size = recent == null ? seen.headSet(10L).size() : recent.size();
+        }
+    }
+
+    @Test
+    void aViewOfASortedSetThatAStepCouldKeepIsRefused() {
+        assertThatThrownBy(() -> new Stage(1)
+                        .agent(Task.of("law", Trimmer::new).period(Stage.PERIOD).build()))
+                .hasMessageContaining("view of a sorted set")
+                .hasMessageContaining("Trimmer#recent");
     }
 }

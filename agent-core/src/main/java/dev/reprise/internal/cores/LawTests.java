@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.reprise.internal.base.hash.Hashes;
 import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.commissioning.KnownAnswers;
+import dev.reprise.internal.state.graph.SharedData;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.internal.state.replica.Mapping;
@@ -37,19 +38,30 @@ final class LawTests {
     private boolean anyFailed;
     private final KnownAnswers answers;
     private final TestReplica instance;
+    private final SharedData shared;
+
+    /** As the last test began: the version of the tunable fields, and the repairs of constants. */
+    private long version;
+
+    private long repairs;
 
     /** @param keepsJobs false if no recent job will be kept */
     LawTests(int task, CommissionedLaw law, boolean keepsJobs) {
         Mapping mapping = law.mapping();
         answers = law.knownAnswers();
         answers.rewind();
+        shared = law.shared();
+        version = shared.tunables.version();
         instance = answers.instance;
         failed = new TestVector(mapping, mapping.newReservedImage());
         beforeFailed = mapping.newStore(mapping.layout().room.reserved());
         recent = keepsJobs ? new RecentJobs(mapping, law.factory().get()) : null;
         knownAnswers = new TestSuite.Case(new Answers(), null);
         recentJob = new TestSuite.Case(new Recent(), null);
-        failedJob = round -> resultOf(!anyFailed || failed.repeatsOn(instance, beforeFailed));
+        failedJob = round -> {
+            open();
+            return resultOf(!anyFailed || failed.repeatsOn(instance, beforeFailed));
+        };
         suite = new TestSuite(Notice.LAW_CHANGED, task, false, knownAnswers, recentJob);
     }
 
@@ -58,6 +70,7 @@ final class LawTests {
 
         @Override
         public Result run(long round) {
+            open();
             int wrong = answers.firstWrongAnswer(round);
             symptom = wrong < 0 ? 0 : Hashes.combine(wrong, instance.symptom());
             return resultOf(wrong < 0);
@@ -72,6 +85,7 @@ final class LawTests {
     private final class Recent implements CoreTest {
         @Override
         public Result run(long job) {
+            open();
             return resultOf(requireNonNull(recent).repeatOn(instance, job));
         }
 
@@ -82,6 +96,7 @@ final class LawTests {
             if (recent == null) {
                 return Result.PASSED;
             }
+            open();
             recent.forgetLatest();
             return resultOf(recent.repeatProvenOn(instance));
         }
@@ -91,6 +106,7 @@ final class LawTests {
     void keepFailedJob(StateStore before, JobInputs inputs, Image result) {
         if (suite.hold()) {
             try {
+                open();
                 beforeFailed.copyFrom(before);
                 failed.keep(inputs, result);
                 anyFailed = true;
@@ -104,6 +120,7 @@ final class LawTests {
     void keepRecent(StateStore before, JobInputs inputs, Image result) {
         if (suite.hold()) {
             try {
+                open();
                 requireNonNull(recent).keep(before, inputs, result);
             } finally {
                 suite.letGo();
@@ -115,7 +132,33 @@ final class LawTests {
         return anyFailed;
     }
 
+    /** Jobs that were recorded with other values in the tunable fields are no tests. */
+    private void open() {
+        long now = shared.tunables.version();
+        repairs = SharedData.repairs();
+        answers.follow(now);
+        if (now != version) {
+            version = now;
+            anyFailed = false;
+            if (recent != null) {
+                recent.forget();
+            }
+        }
+    }
+
+    /** A change in what the replicas share says nothing of the core. The task's job finds it too, and runs again. */
     private CoreTest.Result resultOf(boolean passed) {
-        return instance.takeUntested() && passed ? CoreTest.Result.NOT_RUN : CoreTest.Result.of(passed);
+        boolean untested = instance.takeUntested();
+        if (passed || shared.isEmpty()) {
+            return untested && passed ? CoreTest.Result.NOT_RUN : CoreTest.Result.of(passed);
+        } else if (!shared.hold()) {
+            return CoreTest.Result.NOT_RUN;
+        }
+        try {
+            return CoreTest.Result.of(
+                    shared.hasChanged() || shared.tunables.version() != version || SharedData.anyRepairSince(repairs));
+        } finally {
+            shared.letGo();
+        }
     }
 }

@@ -68,6 +68,13 @@ final class RecentJobs {
         count = 0;
     }
 
+    /** Drops them all, since the tunable fields have changed. */
+    void forget() {
+        count = 0;
+        failing = false;
+        beforeProven.empty();
+    }
+
     boolean repeatProvenOn(TestReplica instance) {
         failing = !proven.repeatsOn(instance, beforeProven);
         return !failing;

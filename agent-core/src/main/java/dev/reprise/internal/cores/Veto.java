@@ -6,8 +6,13 @@ import dev.reprise.Failure;
 public enum Veto {
     LAW_CHANGED(
             Failure.Cause.SOFTWARE,
-            "on two cores, the law no longer repeats a recorded job; if it reads a value that has changed, make that an @Input"),
-    CONSTANT_CHANGED(Failure.Cause.SOFTWARE, "a constant that the replicas share has changed"),
+            "on two cores, the law no longer repeats a recorded job; its code is damaged, or it reads something that has changed and should be an @Input"),
+    CONSTANT_CHANGED(
+            Failure.Cause.SOFTWARE,
+            "a constant that the replicas share keeps changing; if it is meant to, name it tunable"),
+    UNSTEADY(
+            Failure.Cause.UNCONFIRMED,
+            "something that the replicas share changed while they ran, each time; write it in sense, or make it an @Input"),
     TEST_TASK_FAILS(Failure.Cause.HARDWARE, "a test task fails, and no core has passed it since"),
     LAW_UNTESTED(
             Failure.Cause.UNCONFIRMED,

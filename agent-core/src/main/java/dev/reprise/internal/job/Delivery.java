@@ -26,6 +26,7 @@ final class Delivery {
     private final JobTimes times;
     private final CallbackInstance<?> callbacks;
     private final Sensing sensing;
+    private final SharedWatch shared;
     private final RunLog log;
     private final TaskGuard guard;
 
@@ -52,6 +53,7 @@ final class Delivery {
             JobTimes times,
             CallbackInstance<?> callbacks,
             Sensing sensing,
+            SharedWatch shared,
             RunLog log,
             TaskGuard guard,
             JobRecords records,
@@ -61,6 +63,7 @@ final class Delivery {
         this.times = times;
         this.callbacks = callbacks;
         this.sensing = sensing;
+        this.shared = shared;
         this.log = log;
         this.guard = guard;
 
@@ -110,13 +113,11 @@ final class Delivery {
     void deliver(ThreadContext context, int quorum) {
         int holders = quorum & replicas.all();
         Verdict verdict = records.hasErred() ? Verdict.RECOVERED : Verdict.DELIVERED;
-        Veto veto = veto();
+        Veto veto = veto(context);
         if (!outputs.take(holders, state.number(), times.startedAt())) {
             failSafe(context, Failure.Cause.INTERNAL);
         } else if (veto != null) {
-            records.incident.answersOnly = true;
-            records.incident.trouble = veto.words;
-            failSafe(context, veto.cause);
+            failSafe(context, veto);
         } else if (outputs.invalid() != null) {
             records.incident.name(outputs.invalid());
             failSafe(context, Failure.Cause.OUTPUT);
@@ -133,6 +134,12 @@ final class Delivery {
                 undo(context, false);
             }
         }
+    }
+
+    void failSafe(ThreadContext context, Veto veto) {
+        records.incident.answersOnly = true;
+        records.incident.trouble = veto.words;
+        failSafe(context, veto.cause);
     }
 
     void failSafe(ThreadContext context, Failure.Cause reason) {
@@ -234,11 +241,12 @@ final class Delivery {
         failuresSinceReset = resetDue ? 0 : (int) failures;
     }
 
-    private @Nullable Veto veto() {
+    private @Nullable Veto veto(ThreadContext context) {
         if (task.protection() == Protection.NONE) {
             return null;
         }
-        return replicas.tables.hasChangedConstant() ? Veto.CONSTANT_CHANGED : guard.veto(state.number());
+        Veto veto = records.hasErred() ? shared.vetoAfterRecovery(context) : null;
+        return veto != null ? veto : guard.veto(state.number());
     }
 
     private boolean isStateSound() {

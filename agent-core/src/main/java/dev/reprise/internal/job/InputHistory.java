@@ -2,6 +2,7 @@ package dev.reprise.internal.job;
 
 import dev.reprise.internal.journal.RecordReader;
 import dev.reprise.internal.journal.RecordWriter;
+import dev.reprise.internal.state.graph.SharedData;
 import dev.reprise.internal.state.graph.SizeHint;
 import dev.reprise.internal.state.image.Constant;
 import dev.reprise.internal.state.image.Dictionary;
@@ -13,6 +14,7 @@ import dev.reprise.internal.state.replica.Mapping;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * | job | resets made | constants made | plain inputs | image of the others | since the kept job: arrays, origins | since the start: the same
- * | three words for each object that a link owns | a word for each event input | image of the held events |</pre>
+ * | three words for each object that a link owns | a word for each event input | image of the held events | image of the tunable fields |</pre>
  */
 public final class InputHistory {
     private final TaskStatus status;
@@ -64,14 +66,15 @@ public final class InputHistory {
         dictionary = status.mapping.layout().catalog.dictionary;
         hasIdentities = status.mapping.inputs().hasObjects() || reader.arrays() > 0;
         int objects = status.inputs.first().origins.length;
-        kept = new Entry(usualWords(status.mapping), objects);
-        last = new Entry(usualWords(status.mapping), objects);
+        kept = new Entry(usualWords(status.mapping, status.shared), objects);
+        last = new Entry(usualWords(status.mapping, status.shared), objects);
     }
 
     /** Room for one job's inputs, as commissioning saw them. */
-    public static int usualWords(Mapping mapping) {
+    public static int usualWords(Mapping mapping, SharedData shared) {
         SizeHint room = mapping.layout().room;
-        return 16
+        return 17
+                + shared.tunables.image().length
                 + 4 * mapping.inputs().words()
                 + (mapping.inputs().hasObjects() ? room.words() + 5 * room.objects() : 0);
     }
@@ -85,6 +88,7 @@ public final class InputHistory {
                 .origins(places, places.length)
                 .put(0)
                 .origins(places, places.length)
+                .put(0)
                 .put(0)
                 .put(0)
                 .put(0);
@@ -120,7 +124,7 @@ public final class InputHistory {
             out.put(events.shown(input));
         }
         Image held = events.held();
-        out.image(held);
+        out.image(held).image(status.shared.tunables.image());
         last.constants.clear();
         addTo(last.constants, job.objects == null ? List.of() : job.objects.constants());
         addTo(last.constants, held == null ? List.of() : held.constants());
@@ -162,6 +166,7 @@ public final class InputHistory {
         }
         reader.restore(job, links.sources(in.sized()), constantsMade);
         events.restore(in.sized(), imageIn(in));
+        Optional.ofNullable(imageIn(in)).ifPresent(status.shared.tunables::write);
         return restored;
     }
 

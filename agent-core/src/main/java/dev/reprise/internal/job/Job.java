@@ -3,6 +3,7 @@ package dev.reprise.internal.job;
 import dev.reprise.Failure;
 import dev.reprise.Verdict;
 import dev.reprise.internal.cores.TaskGuard;
+import dev.reprise.internal.cores.Veto;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.ReplicaSet;
 import java.util.Objects;
@@ -19,6 +20,7 @@ final class Job {
     private final JobState state;
     private final JobTimes times;
     private final Sensing sensing;
+    private final SharedWatch shared;
     private final RunLog log;
     private final Pipeline pipeline;
     private final GuardPhase guardPhase;
@@ -36,6 +38,7 @@ final class Job {
             JobState state,
             JobTimes times,
             Sensing sensing,
+            SharedWatch shared,
             RunLog log,
             Pipeline pipeline,
             GuardPhase guardPhase,
@@ -49,6 +52,7 @@ final class Job {
         this.state = state;
         this.times = times;
         this.sensing = sensing;
+        this.shared = shared;
         this.log = log;
         this.pipeline = pipeline;
         this.guardPhase = guardPhase;
@@ -94,7 +98,13 @@ final class Job {
         try {
             if (state.resume()) {
                 Outcome outcome = pipeline.finish(context);
-                if (outcome == Outcome.VERIFIED) {
+                while (outcome != Outcome.TOO_LATE && shared.wantsRerun(context)) {
+                    outcome = pipeline.runAgain(context);
+                }
+                Veto veto = shared.veto();
+                if (veto != null) {
+                    delivery.failSafe(context, veto);
+                } else if (outcome == Outcome.VERIFIED) {
                     keepForScreening(log.quorum());
                     delivery.deliver(context, log.quorum());
                 } else if (outcome == Outcome.ERROR) {

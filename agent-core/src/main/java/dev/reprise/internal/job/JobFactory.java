@@ -42,12 +42,25 @@ final class JobFactory {
                 new Pipeline(binding, status, log, caller, workers, guardPhase, times, runTimes, runCost, records);
 
         Links<?> links = new Links<>(callbacks, all, status.feeds, records.incident);
-        Sensing sensing = new Sensing(status, callbacks, links, times, records);
-        Delivery delivery = new Delivery(status, state, times, callbacks, sensing, log, guard, records, thrown);
+        SharedWatch shared = new SharedWatch(status.shared, task, state, records);
+        Sensing sensing = new Sensing(status, callbacks, links, shared, times, records);
+        Delivery delivery = new Delivery(status, state, times, callbacks, sensing, shared, log, guard, records, thrown);
         LaneActions actions = new LaneActions(status, commission, caller, log, guard, runCost, records, clock);
         Recovery recovery = new Recovery(
                 index, status, rules, state, times, log, runTimes, guardPhase, actions, guard, delivery, records);
         return new Job(
-                binding, status, guard, state, times, sensing, log, pipeline, guardPhase, recovery, delivery, records);
+                binding,
+                status,
+                guard,
+                state,
+                times,
+                sensing,
+                shared,
+                log,
+                pipeline,
+                guardPhase,
+                recovery,
+                delivery,
+                records);
     }
 }

@@ -187,6 +187,14 @@ final class JobRecords {
         if (context.recorder.journaling() && replicas.repair()) {
             replicas.renewChecksum();
             context.recorder.state(task, state.number() + (state.isUndecided() ? 0 : 1), replicas.verified().image);
+            tuned(context);
+        }
+    }
+
+    /** Journals the tunable fields, for the jobs that follow. */
+    void tuned(ThreadContext context) {
+        if (!status.shared.tunables.isEmpty()) {
+            context.recorder.tuned(task, status.shared.tunables.image());
         }
     }
 

@@ -98,6 +98,16 @@ final class Pipeline {
         return goOnWithoutWorkers(context, workers);
     }
 
+    /** Makes all the runs again, in turn. */
+    Outcome runAgain(ThreadContext context) {
+        split = false;
+        if (workers != null) {
+            return runInTurn(context, workers, ANY);
+        }
+        start(context, log.job(), false);
+        return runLastAndVote(context, ANY);
+    }
+
     /** Tells when the parallel job after the task's next is due. */
     void announce(long time) {
         if (workers != null) {

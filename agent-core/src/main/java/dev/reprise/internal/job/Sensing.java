@@ -19,6 +19,7 @@ final class Sensing {
     private final TaskStatus status;
     private final CallbackInstance<?> callbacks;
     private final Links<?> links;
+    private final SharedWatch shared;
     private final JobTimes times;
     private final JobRecords records;
     private final IncidentRecord.Draft incident;
@@ -30,10 +31,17 @@ final class Sensing {
     /** Null unless there is a standby directory. */
     private final @Nullable InputHistory history;
 
-    Sensing(TaskStatus status, CallbackInstance<?> callbacks, Links<?> links, JobTimes times, JobRecords records) {
+    Sensing(
+            TaskStatus status,
+            CallbackInstance<?> callbacks,
+            Links<?> links,
+            SharedWatch shared,
+            JobTimes times,
+            JobRecords records) {
         this.status = status;
         this.callbacks = callbacks;
         this.links = links;
+        this.shared = shared;
         this.times = times;
         this.records = records;
         incident = records.incident;
@@ -64,6 +72,7 @@ final class Sensing {
         boolean objectsValid = read(job);
         status.inputs.seal();
         status.sensed.setRelease(number);
+        shared.open(context);
         if (!objectsValid && incident.exception == null) {
             events.refuse(reader.faultyPath());
         }

@@ -12,6 +12,7 @@ import dev.reprise.internal.cores.Clock;
 import dev.reprise.internal.journal.Feeds;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.state.commissioning.CommissionedLaw;
+import dev.reprise.internal.state.graph.SharedData;
 import dev.reprise.internal.state.replica.Mapping;
 import dev.reprise.internal.state.replica.ObjectOutputs;
 import dev.reprise.internal.state.replica.ReplicaSet;
@@ -35,6 +36,7 @@ public final class TaskStatus {
     public final SealedInputs inputs;
 
     public final Mapping mapping;
+    final SharedData shared;
     final Gate gate = new Gate();
     final Published outputs;
 
@@ -64,6 +66,7 @@ public final class TaskStatus {
         this.clock = clock;
         failSafeThrew = new Thrown("The fail-safe of task " + task.name());
         mapping = commission.mapping();
+        shared = commission.shared();
         replicas = new ReplicaSet(mapping, commission.factory(), task, deployment.placement() == Placement.PARALLEL);
         inputs = new SealedInputs(mapping, replicas.repairs);
         feeds = new Feeds(task.links().size());

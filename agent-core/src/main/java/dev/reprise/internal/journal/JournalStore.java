@@ -188,7 +188,11 @@ final class JournalStore implements RecordSink {
             definitions.writeConstants(words, length);
             return true;
         }
-        if (type == RecordType.JOB || type == RecordType.STATE || type == RecordType.IMAGE || type == RecordType.PART) {
+        if (type == RecordType.JOB
+                || type == RecordType.STATE
+                || type == RecordType.IMAGE
+                || type == RecordType.TUNED
+                || type == RecordType.PART) {
             definitions.precede(task);
         }
         append(words, length);

@@ -44,7 +44,7 @@ final class NoticeText {
                 "no verified job has seen the events in " + name + " for so long that the oldest have been dropped; "
                         + EventInputs.MOST_HELD + " are held";
             case LAW_CHANGED ->
-                "two cores get a recorded job wrong alike, so no core is blamed. The law's code or something that it reads has changed, or the cores share a fault. Its latest outputs are in doubt, and it gives none until that job repeats. Make a value that is tuned an @Input";
+                "two cores get a recorded job wrong alike, so no core is blamed. The law's code or something that it reads has changed, or the cores share a fault. Its latest outputs are in doubt, and it gives none until that job repeats. ";
             case TEST_TASK_FAILS ->
                 "test task " + notice.name()
                         + " fails on two cores, so no core is blamed, and no protected task gives an output until it passes";
@@ -54,7 +54,15 @@ final class NoticeText {
                 "the time between jobs is too short to test a suspect core, so the tests run over it, and jobs may be late. Lend the agent more time with idle(). This is said once";
             case CONSTANT_CHANGED ->
                 "the constant " + name
-                        + ", which the replicas share, has changed: a bit has flipped, or other code has written it. The latest outputs are in doubt, and there are none until it is as it was. Make a value that is tuned an @Input";
+                        + ", which the replicas share, keeps changing or cannot be put back. There are no outputs until it is as it was. If other code is meant to change it, add .tunable(\""
+                        + notice.name() + "\") to the task";
+            case CONSTANT_RESTORED ->
+                "the constant " + name
+                        + ", which the replicas share, had changed, and has been put back. No core is blamed. A bit has flipped; or if other code is meant to change it, add .tunable(\""
+                        + notice.name() + "\") to the task";
+            case CONSTANT_WRITTEN ->
+                "the law writes " + name
+                        + ", which the replicas share and no undo puts back, so it is no longer checked. Unless it is a cache, give each instance its own";
             case TASK_PAUSED -> "paused by " + actor(notice) + ", until it is resumed";
             case STILL_PAUSED -> "paused, as it was in the process before this one, until it is resumed";
             case DIRECTORY_LOST ->

@@ -39,7 +39,9 @@ public enum RecordType {
     /** Something that the agent found out about a law. */
     NOTICE,
     /** The ids of the constants that the next record names. It goes no further than the drain thread. */
-    NEEDS;
+    NEEDS,
+    /** The values of a task's tunable fields, from here on. */
+    TUNED;
 
     private static final RecordType[] TYPES = values();
 

@@ -99,6 +99,13 @@ public final class Recorder {
         }
     }
 
+    public void tuned(int task, Image values) {
+        if (journal != null) {
+            out.start(RecordType.TUNED, task).sealedImage(values);
+            write();
+        }
+    }
+
     public void reset(int task) {
         out.start(RecordType.RESET, task);
         write();

@@ -3,6 +3,7 @@ package dev.reprise.internal.journal;
 import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.commissioning.StateFacts;
 import dev.reprise.internal.state.graph.FieldRoles;
+import dev.reprise.internal.state.graph.SharedField;
 import dev.reprise.internal.state.image.Dictionary;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.image.Signal;
@@ -18,6 +19,7 @@ import java.util.List;
  * @param usualWords the size of the usual image
  * @param inputs the name and unit of each input that is an object, and likewise {@code outputs}
  * @param lessons as {@link StateFacts#lessons()}
+ * @param tunables the {@linkplain SharedField#key keys} of those fields, and {@code initialTunables} their image as the law was made
  * @param sealsAsChecksums whether a job's checksum is a {@link Digest#portable} of the whole image, as in format 2
  */
 public record StateHeader(
@@ -28,6 +30,8 @@ public record StateHeader(
         List<Signal> inputs,
         List<Signal> outputs,
         List<JobInputs> lessons,
+        List<String> tunables,
+        long[] initialTunables,
         boolean sealsAsChecksums) {
     /** A header begins every segment, so it takes only so much of the lessons: 256 KiB. */
     private static final int MOST_LESSON_WORDS = 32_768;
@@ -50,6 +54,10 @@ public record StateHeader(
                 mapping.inputs().objectSignals(),
                 mapping.outputs().objectSignals(),
                 lessons,
+                commission.shared().tunables.fields().stream()
+                        .map(SharedField::key)
+                        .toList(),
+                commission.facts().initialTunables().toArray(),
                 false);
     }
 
@@ -67,6 +75,7 @@ public record StateHeader(
                     .image(job.objects)
                     .origins(job.origins, job.originCount);
         }
+        out.texts(tunables).put(initialTunables.length).put(initialTunables, 0, initialTunables.length);
     }
 
     static StateHeader read(RecordReader in, long version, int inputWords, long periodNanos) {
@@ -89,6 +98,16 @@ public record StateHeader(
             job.originCount = job.origins.length;
             lessons.add(job);
         }
-        return new StateHeader(dictionary, limitBytes, usualWords, roles, inputs, outputs, lessons, version == 2);
+        return new StateHeader(
+                dictionary,
+                limitBytes,
+                usualWords,
+                roles,
+                inputs,
+                outputs,
+                lessons,
+                version == 2 ? List.of() : in.texts(),
+                version == 2 ? new long[0] : in.sized(),
+                version == 2);
     }
 }

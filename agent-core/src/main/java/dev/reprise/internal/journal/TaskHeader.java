@@ -53,6 +53,11 @@ public record TaskHeader(
         return Image.of(requireNonNull(state).dictionary(), Math.min(words.length, signals.size()), words);
     }
 
+    /** Around the words of an image of the tunable fields. */
+    public Image tunablesIn(long[] words) {
+        return Image.of(requireNonNull(state).dictionary(), 0, words);
+    }
+
     /** The values in an image of the state, but for the copy of the plain outputs. */
     public List<Part> stateIn(long[] image) {
         return state == null

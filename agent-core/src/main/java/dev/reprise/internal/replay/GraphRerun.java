@@ -33,6 +33,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -52,6 +53,8 @@ final class GraphRerun implements Rerun {
     private final ChangedStart start;
     private final boolean otherJvm;
     private final boolean sealsAsChecksums;
+    private final RecordedTunables tunables;
+    private Image values;
     private Replica replica;
     private boolean tableChanged;
 
@@ -67,10 +70,17 @@ final class GraphRerun implements Rerun {
         sealsAsChecksums = state.sealsAsChecksums();
         this.tolerance = tolerance;
         this.recorded = recorded;
-        this.factory = factory;
-        Survey survey = new Survey(factory, state.roles(), state.dictionary(), graph -> {});
+        Consumer<String> notes = note -> findings.note("Task " + recorded.name() + ": " + note);
+        Class<?> law = factory.get().getClass();
+        Image initialValues = recorded.tunablesIn(state.initialTunables());
+        values = initialValues;
+        RecordedTunables statics = new RecordedTunables(state, law, List.of(), notes);
+        Survey survey =
+                statics.with(initialValues, () -> new Survey(factory, state.roles(), state.dictionary(), graph -> {}));
+        tunables = new RecordedTunables(state, law, survey.given(), notes);
+        this.factory = () -> tunables.with(initialValues, factory::get);
         Layout layout = survey.mapping().layout();
-        layout.catalog.allowChangedClasses(note -> findings.note("Task " + recorded.name() + ": " + note));
+        layout.catalog.allowChangedClasses(notes);
         plain = new PlainSignals(recorded, layout.inputs, layout.outputs, factory.get(), findings);
         for (JobInputs lesson : state.lessons()) {
             JobInputs today = survey.mapping().newJob();
@@ -79,10 +89,13 @@ final class GraphRerun implements Rerun {
             today.timeNanos = lesson.timeNanos;
             today.elapsedNanos = lesson.elapsedNanos;
             if (plain.fill(today, lesson.inputs) == null) {
-                survey.run(today);
+                tunables.with(initialValues, () -> survey.run(today));
             }
         }
-        survey.finish();
+        tunables.with(initialValues, () -> {
+            survey.finish();
+            return survey;
+        });
         mapping = survey.mapping().with(layout.withTables(state.roles().tables()));
         job = mapping.newJob();
         outputs = new ObjectOutputs(mapping.layout());
@@ -110,6 +123,11 @@ final class GraphRerun implements Rerun {
     }
 
     @Override
+    public void tuned(Image recordedValues) {
+        values = recordedValues;
+    }
+
+    @Override
     public void renew() {
         replica = newReplica();
     }
@@ -123,7 +141,7 @@ final class GraphRerun implements Rerun {
         job.replacedArrays = record.replacedArrays;
         job.objects = record.inputObjects;
         job.setOrigins(record.origins, record.originCount);
-        long outcome = replica.run(job);
+        long outcome = tunables.with(values, () -> replica.run(job));
         return switch (RunEnd.kind(outcome)) {
             case SIGNALLED, JVM_ERROR ->
                 replica.thrown() instanceof Unloadable e
@@ -178,7 +196,7 @@ final class GraphRerun implements Rerun {
     }
 
     @Override
-    public Taken take(long[] words, List<Object> values) {
+    public Taken take(long[] words, List<Object> unused) {
         tableChanged = false;
         Image image = recorded.imageOf(words.clone());
         List<String> untouched = start.keepTodaysValues(image);

@@ -18,6 +18,7 @@ import dev.reprise.internal.recovery.pool.CorePool;
 import dev.reprise.internal.replay.reading.JournalVisitor;
 import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.commissioning.Factories;
+import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.Notice;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -137,6 +138,11 @@ public final class Replayer implements JournalVisitor {
             images.clear();
         }
         tasks.get(task).job(job);
+    }
+
+    @Override
+    public void tuned(int task, Image values) {
+        tasks.get(task).tuned(values);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.reprise.internal.replay;
 
 import dev.reprise.internal.journal.JobRecord;
+import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.image.Kind;
 import dev.reprise.internal.state.image.Part;
 import java.util.List;
@@ -48,6 +49,9 @@ interface Rerun {
     Taken take(long[] image, List<Object> values);
 
     List<Part> state();
+
+    /** The jobs from here on had these values in their tunable fields. */
+    default void tuned(Image values) {}
 
     /** The recorded agent has made state of what it had taken for a table. */
     default void tableChanged() {}

@@ -1,6 +1,7 @@
 package dev.reprise.internal.replay;
 
 import dev.reprise.internal.journal.JobRecord;
+import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.image.Part;
 import java.util.List;
 import java.util.function.Supplier;
@@ -50,6 +51,10 @@ final class TaskReplay {
         today().renew();
         footing = Footing.SOUND;
         unnamed = -1;
+    }
+
+    void tuned(Image values) {
+        today().tuned(values);
     }
 
     void tableChanged() {

@@ -48,7 +48,9 @@ final class FileSizes {
             usual[state] =
                     2L * mapping.layout().room.words() + mapping.layout().room.objects() + tables + SMALL_WORDS;
             ample[state] = 2 * limit + tables + SMALL_WORDS;
-            usual[state + 1] = 2L * InputHistory.usualWords(mapping) + (objects ? SMALL_WORDS : Slots.FIXED);
+            usual[state + 1] =
+                    2L * InputHistory.usualWords(mapping, commissions.get(task).shared())
+                            + (objects ? SMALL_WORDS : Slots.FIXED);
             ample[state + 1] = mapping.inputs().hasObjects() ? limit + SMALL_WORDS : 0;
         }
     }

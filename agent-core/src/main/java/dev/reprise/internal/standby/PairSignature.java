@@ -7,6 +7,7 @@ import dev.reprise.internal.base.text.Names;
 import dev.reprise.internal.journal.RecordReader;
 import dev.reprise.internal.journal.RecordWriter;
 import dev.reprise.internal.state.commissioning.CommissionedLaw;
+import dev.reprise.internal.state.graph.SharedField;
 import dev.reprise.internal.state.image.Digest;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.image.Parts;
@@ -47,6 +48,13 @@ public record PairSignature(Map<String, String> facts) {
                     .facts()
                     .code()
                     .forEach((name, hash) -> facts.put("the hash of the code of " + name, Long.toHexString(hash)));
+            commission.facts().constants().forEach((name, value) -> facts.put("the constant `" + name + '`', value));
+            facts.put(
+                    "the list of tunable fields" + of,
+                    commission.shared().tunables.fields().stream()
+                            .map(SharedField::name)
+                            .toList()
+                            .toString());
             addInitialState(facts, of, commission.facts().initial());
         }
         return new PairSignature(facts);

@@ -42,9 +42,9 @@ public final class Names {
     public static String hint(String name, Collection<String> known) {
         String wanted = normal(name.length() > 100 ? name.substring(0, 100) : name);
         String nearest = known.stream()
-                .min(Comparator.comparingInt(each -> distance(wanted, each)))
+                .min(Comparator.comparingInt(each -> distance(wanted, normal(each))))
                 .orElse("");
-        boolean near = 2 * distance(wanted, nearest) <= Math.max(wanted.length(), nearest.length());
+        boolean near = 2 * distance(wanted, normal(nearest)) <= Math.max(wanted.length(), nearest.length());
         if (near || known.size() > 8) {
             return near ? " (did you mean " + nearest + "?)" : " (the nearest is " + nearest + ')';
         }

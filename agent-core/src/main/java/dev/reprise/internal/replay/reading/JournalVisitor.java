@@ -11,6 +11,7 @@ import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.recovery.RecoveryResult;
 import dev.reprise.internal.recovery.Situation;
 import dev.reprise.internal.recovery.pool.CorePool;
+import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.RunEnd;
 import java.util.List;
 
@@ -60,6 +61,8 @@ public interface JournalVisitor {
     default void job(int task, JobRecord job) {}
 
     default void reset(int task) {}
+
+    default void tuned(int task, Image values) {}
 
     default void image(RunImage image) {}
 

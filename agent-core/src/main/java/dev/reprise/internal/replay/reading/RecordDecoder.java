@@ -65,6 +65,10 @@ final class RecordDecoder {
             case JOB -> call(job(subject, in), (visitor, job) -> visitor.job(subject, job));
             case SNAPSHOT -> snapshot(in);
             case STATE -> state(subject, in);
+            case TUNED ->
+                call(
+                        run.tasks().get(subject).tunablesIn(in.sealed()),
+                        (visitor, values) -> visitor.tuned(subject, values));
             case RESET -> call(task(subject), JournalVisitor::reset);
             case IMAGE -> call(image(subject, in), JournalVisitor::image);
             case EPISODE -> call(recovery(subject, in), JournalVisitor::recovery);

@@ -46,7 +46,8 @@ public enum TaskKey {
     DELIVER_LATE(Form.FLAG, Task.Builder::deliverLate, Task::deliverLate),
     STATE_LIMIT(Form.SIZE, Task.Builder::stateLimit, Task::stateLimit),
     CONSTANT(Form.PATHS, (task, paths) -> paths.forEach(task::constant), Task::constants),
-    SCRATCH(Form.PATHS, (task, paths) -> paths.forEach(task::scratch), Task::scratch);
+    SCRATCH(Form.PATHS, (task, paths) -> paths.forEach(task::scratch), Task::scratch),
+    TUNABLE(Form.PATHS, (task, names) -> names.forEach(task::tunable), Task::tunables);
 
     /** How a setting that has no value is written. */
     public static final String NONE = "none";

@@ -2,6 +2,7 @@ package dev.reprise.internal.state.commissioning;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.internal.selftest.ScreeningPlan;
+import dev.reprise.internal.state.graph.SharedData;
 import dev.reprise.internal.state.replica.Mapping;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,6 +25,7 @@ public record CommissionedLaw(
         Supplier<? extends ControlLaw> factory,
         Mapping mapping,
         KnownAnswers knownAnswers,
+        SharedData shared,
         String lawClass,
         long codeHash,
         StateFacts facts,
@@ -34,7 +36,17 @@ public record CommissionedLaw(
 
     public CommissionedLaw with(ScreeningPlan plan) {
         return new CommissionedLaw(
-                factory, mapping, knownAnswers, lawClass, codeHash, facts, runNanos, knownAnswerNanos, shareLeft, plan);
+                factory,
+                mapping,
+                knownAnswers,
+                shared,
+                lawClass,
+                codeHash,
+                facts,
+                runNanos,
+                knownAnswerNanos,
+                shareLeft,
+                plan);
     }
 
     /** A hash of the bytecode of a class and of its superclasses, or 0 where that cannot be read. */

@@ -14,11 +14,12 @@ import dev.reprise.internal.state.graph.Catalog;
 import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.graph.Graph;
 import dev.reprise.internal.state.graph.Layout;
+import dev.reprise.internal.state.graph.SharedConstant;
+import dev.reprise.internal.state.graph.SharedData;
 import dev.reprise.internal.state.graph.SizeHint;
-import dev.reprise.internal.state.graph.Table;
-import dev.reprise.internal.state.graph.Tables;
 import dev.reprise.internal.state.image.CommissioningException;
 import dev.reprise.internal.state.image.Dictionary;
+import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.Differences;
 import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.internal.state.replica.KnownNames;
@@ -33,10 +34,11 @@ import dev.reprise.internal.state.replica.RunEnd;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tries a law before it is trusted: surveys its state, proves that its results never vary, records known answers, and warms it. It works
@@ -137,7 +139,7 @@ public final class Commissioning {
     }
 
     private CommissionedLaw run(boolean mayBeParallel, int[] otherCores) {
-        casting.requireAllFound();
+        casting.requireAllFound(survey.shared().all());
         survey.sharing.requireUnchanged();
         if (survey.sound.isEmpty()) {
             throw Refusals.neverCompletes(
@@ -197,8 +199,12 @@ public final class Commissioning {
         List<JobInputs> sound = survey.sound.stream().mapToObj(survey.jobs::get).toList();
         KnownAnswers knownAnswers = new KnownAnswers(mapping, factory.get(), sound, this::beat);
         long provedAt = platform.nanoTime();
-        new HiddenStateSearch(mapping, replicas, sound)
-                .run(task.samples().isEmpty() || !statics.changed().isEmpty(), this::beat);
+        HiddenStateSearch search = new HiddenStateSearch(mapping, replicas, sound);
+        search.run(task.samples().isEmpty() || !statics.changed().isEmpty(), this::beat);
+        SharedDataAnalysis sharing = new SharedDataAnalysis(task, survey, statics);
+        sharing.requireNoResultRestsOnWrites(search, this::beat);
+        SharedData shared = sharing.data();
+        knownAnswers.learnedUnder(shared.tunables.version());
         warm(mapping, replicas, knownAnswers);
         platform.pauseUntil(provedAt + CLOCK_TICK_NANOS);
         recheck(knownAnswers, Refusals.Check.REPEAT);
@@ -211,27 +217,41 @@ public final class Commissioning {
                 recheck(knownAnswers, Refusals.Check.SECOND_CORE);
             }
         }
-        StateFacts facts = new StateFacts(
-                casting.roles.withTables(mapping.layout().tables),
-                survey.jobsThatTaught(),
-                replicas.initial().image.copy(),
-                mapping.layout().catalog.flagsNeeded(survey.sharing.classes()),
-                Warnings.of(survey.sharing, statics.changed()),
-                Set.copyOf(survey.sharing.classes()),
-                survey.sharing.shared.reach.codeHashes(),
-                UnitsUsed.by(survey.sharing.shared.reach, Fma.IN_HARDWARE),
-                oneThread);
         return new CommissionedLaw(
                 factory,
                 mapping,
                 knownAnswers,
+                shared,
                 type.getName(),
                 CommissionedLaw.codeHash(type),
-                facts,
+                factsOf(mapping, replicas.initial().image, shared, statics, oneThread),
                 runNanos,
                 answerNanos,
                 shareLeft,
                 ScreeningPlan.NONE);
+    }
+
+    private StateFacts factsOf(
+            Mapping mapping, Image initial, SharedData shared, StaticWatch statics, @Nullable String oneThread) {
+        Reach reach = survey.shared().reach;
+        return new StateFacts(
+                casting.roles.withTables(mapping.layout().tables),
+                survey.jobsThatTaught(),
+                initial.copy(),
+                shared.tunables.image().copy(),
+                mapping.layout().catalog.flagsNeeded(survey.sharing.classes()),
+                Warnings.of(survey.sharing, statics.changed()),
+                Set.copyOf(survey.sharing.classes()),
+                reach.codeHashes(),
+                shared.constants().stream()
+                        .filter(constant -> survey.shared().isOwn(constant.field()))
+                        .collect(Collectors.toMap(
+                                constant -> constant.name,
+                                SharedConstant::describe,
+                                (one, other) -> one,
+                                TreeMap::new)),
+                UnitsUsed.by(reach, Fma.IN_HARDWARE),
+                oneThread);
     }
 
     /** The layout for good: with its tables, its limit, and room for the states that were met. */
@@ -254,15 +274,11 @@ public final class Commissioning {
         List<String> names = new ArrayList<>(new Differences(first).paths(usual.image(), MOST_NAMES));
         Stream.of(layout.inputs, layout.outputs)
                 .forEach(pins -> pins.signals().forEach(signal -> names.add(signal.name())));
-        Tables shared = layout.catalog.shared;
-        Set<Table> watched = IntStream.range(0, shared.size())
-                .mapToObj(shared::get)
-                .filter(table -> table.words() >= TableFinder.LEAST_WORDS && table.isIntact())
-                .collect(Collectors.toSet());
+
         Layout ports = callbacks.equals(first.layout())
                 ? layout
                 : callbacks.withTables(layout.tables).withRoom(room).withLimit(task.stateLimit());
-        return new Mapping(layout, ports, first.steps(), new KnownNames(names), watched);
+        return new Mapping(layout, ports, first.steps(), new KnownNames(names));
     }
 
     /** A harness rewrites the replicas' classes alone, so the callbacks' are others of the same names. */

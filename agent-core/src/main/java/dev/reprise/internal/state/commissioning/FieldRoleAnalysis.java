@@ -7,6 +7,7 @@ import dev.reprise.internal.state.graph.CaptureFailure;
 import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.graph.Fields;
 import dev.reprise.internal.state.graph.Graph;
+import dev.reprise.internal.state.graph.SharedField;
 import dev.reprise.internal.state.image.CommissioningException;
 import dev.reprise.internal.state.image.Paths;
 import dev.reprise.internal.state.image.Records;
@@ -62,10 +63,14 @@ final class FieldRoleAnalysis implements Consumer<Graph> {
     }
 
     /** @throws CommissioningException if a path has led nowhere */
-    void requireAllFound() {
-        Stream.concat(scratch.stream(), constants.stream()).findFirst().ifPresent(path -> {
-            throw Refusals.noSuchPath(path);
-        });
+    void requireAllFound(List<SharedField> shared) {
+        Stream.concat(
+                        scratch.stream(),
+                        constants.stream().filter(name -> shared.stream().noneMatch(field -> field.isNamed(name))))
+                .findFirst()
+                .ifPresent(path -> {
+                    throw Refusals.noSuchPath(path);
+                });
     }
 
     /** Takes out the names that are of a class and a field already. */

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -63,9 +64,40 @@ final class HiddenStateSearch {
         }
     }
 
+    /** Whether any of these changes, to something that the instances share, gives a job another result. One that makes it fail shows nothing. */
+    boolean isSwayedBy(List<Supplier<Runnable>> changes, Runnable beat) {
+        Image first = mapping.newReservedImage();
+        for (int i = 0; i < REPEATS && !changes.isEmpty(); i += 2) {
+            JobInputs probe = copy(i * sound.size() / REPEATS);
+            if (runAfter(copy(i + 1), probe) != RunEnd.COMPLETED) {
+                continue;
+            }
+            first.copyFrom(replicas.replica(0).image());
+            for (Supplier<Runnable> change : changes) {
+                beat.run();
+                replicas.reset();
+                replicas.run(0, copy(i + 1));
+                Runnable undo = change.get();
+                try {
+                    if (runAnew(probe) == RunEnd.COMPLETED
+                            && !first.sameAs(replicas.replica(0).image())) {
+                        return true;
+                    }
+                } finally {
+                    undo.run();
+                }
+            }
+        }
+        return false;
+    }
+
     private long runAfter(JobInputs earlier, JobInputs probe) {
         replicas.reset();
         replicas.run(0, earlier);
+        return runAnew(probe);
+    }
+
+    private long runAnew(JobInputs probe) {
         replicas.reset();
         long end = replicas.run(0, probe);
         if (end == RunEnd.COMPLETED) {

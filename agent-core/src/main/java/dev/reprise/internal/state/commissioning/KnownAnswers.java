@@ -43,6 +43,12 @@ public final class KnownAnswers {
     private final Image spareStart;
     private int next;
 
+    /** The version of the tunable fields that the answers are for; how many have been recorded for it, and how many of those repeated since. */
+    private long version;
+
+    private int recorded = MOST_ANSWERS;
+    private int proven = MOST_ANSWERS;
+
     /** The last round that failed, and its answer, which that round repeats on any core. */
     private long failedRound = -1;
 
@@ -74,6 +80,21 @@ public final class KnownAnswers {
         instance.startFrom(start);
     }
 
+    void learnedUnder(long tunables) {
+        version = tunables;
+    }
+
+    /** Once the tunable fields have changed, each answer is recorded again in its turn. One core gives that result, so it is a test only when it has been repeated. */
+    public void follow(long tunables) {
+        if (tunables != version) {
+            version = tunables;
+            recorded = 0;
+            proven = 0;
+            next = 0;
+            failedRound = -1;
+        }
+    }
+
     /** Whether the present core gets this round's known answers right. */
     public boolean passes(long round) {
         return firstWrongAnswer(round) < 0;
@@ -83,7 +104,10 @@ public final class KnownAnswers {
     public int firstWrongAnswer(long round) {
         next = round == failedRound ? failed : next;
         for (int i = 0; i < Math.min(ANSWERS_EACH_GUARD, answers.size()); i++) {
-            if (!isRight(next)) {
+            if (next >= proven) {
+                next = relearns(next) ? (next + 1) % answers.size() : 0;
+                continue;
+            } else if (!isRight(next)) {
                 failedRound = round;
                 failed = next;
                 return next;
@@ -129,6 +153,41 @@ public final class KnownAnswers {
         return inDoubt && (instance.couldNotTest() || repeats(index, true) || instance.couldNotTest());
     }
 
+    /** False if the answers end before this one, for now. */
+    private boolean relearns(int index) {
+        KnownAnswer answer = answers.get(index);
+        if (index < recorded && index == proven && isRight(index)) {
+            proven++;
+            return true;
+        }
+        recorded = index;
+        try {
+            if (!answer.mend()
+                    || !moveTo(index, mapping.layout().catalog.hasHashTables())
+                    || !instance.run(answer.job(), answer.step(), answer.step() + 1)) {
+                return false;
+            }
+        } catch (Throwable e) {
+            return false;
+        }
+        answer.result().copyFrom(instance.result());
+        answer.spareResult().copyFrom(instance.result());
+        instance.commit();
+        recorded++;
+        return true;
+    }
+
+    /** Gives the instance the state before an answer, unless it holds that. False if that state has been damaged. */
+    private boolean moveTo(int index, boolean afresh) {
+        if (instance.isAt(
+                index == 0 ? start.image.sealed : answers.get(index - 1).result().sealed)) {
+            return !afresh || instance.putBack(true);
+        }
+        boolean sound = seek(index);
+        instance.putBack(afresh || index > 0);
+        return sound;
+    }
+
     private static boolean mend(Image image, Image spare) {
         if (!image.isSound() && spare.isSound()) {
             image.copyFrom(spare);
@@ -139,11 +198,7 @@ public final class KnownAnswers {
     private boolean repeats(int index, boolean afresh) {
         KnownAnswer answer = answers.get(index);
         try {
-            if (!instance.isAt(
-                    index == 0 ? start.image.sealed : answers.get(index - 1).result().sealed)) {
-                seek(index);
-                instance.putBack(afresh || index > 0);
-            }
+            moveTo(index, afresh);
             return instance.run(answer.job(), answer.step(), answer.step() + 1) && instance.arrivesAt(answer.result());
         } catch (Throwable e) {
             instance.threw(e);

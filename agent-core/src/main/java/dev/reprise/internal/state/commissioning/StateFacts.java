@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param warnings sentences for the user
  * @param classes those of the law, and of the objects that it has held
  * @param code a hash of each class that its step may use, by name
+ * @param constants the application's own static ones, each in words, by name
  * @param units those that its step may use
  * @param oneThread why it is not known to be fit for several threads at once, or null if it is
  */
@@ -25,10 +26,12 @@ public record StateFacts(
         FieldRoles roles,
         List<JobInputs> lessons,
         Image initial,
+        Image initialTunables,
 
         List<String> flags,
         List<String> warnings,
         Set<Class<?>> classes,
         Map<String, Long> code,
+        Map<String, String> constants,
         Set<Unit> units,
         @Nullable String oneThread) {}

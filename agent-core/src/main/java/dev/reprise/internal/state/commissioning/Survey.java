@@ -6,6 +6,7 @@ import dev.reprise.internal.state.graph.Cursors;
 import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.graph.Graph;
 import dev.reprise.internal.state.graph.Layout;
+import dev.reprise.internal.state.graph.SharedField;
 import dev.reprise.internal.state.graph.SharedFields;
 import dev.reprise.internal.state.graph.Sharing;
 import dev.reprise.internal.state.graph.SizeHint;
@@ -20,7 +21,6 @@ import dev.reprise.internal.state.replica.RunEnd;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -70,7 +70,7 @@ public final class Survey {
             throw new CommissioningException(
                     "steps() must lie between 1 and " + RunEnd.MOST_STEPS + ", but is " + steps);
         }
-        mapping = new Mapping(layout, layout, steps, KnownNames.NONE, Set.of());
+        mapping = new Mapping(layout, layout, steps, KnownNames.NONE);
         sharing = new Sharing(layout);
         law = new Replica(mapping, first, -1);
         twin = new Replica(mapping, another(first), -1);
@@ -84,6 +84,11 @@ public final class Survey {
 
     public SharedFields shared() {
         return sharing.shared;
+    }
+
+    /** The objects that each instance is given. */
+    public List<SharedField> given() {
+        return sharing.given();
     }
 
     /** Runs a job, and returns whether it gave valid outputs. */

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.agrona.collections.Long2ObjectHashMap;
@@ -31,6 +32,7 @@ public final class Catalog {
     public final Tables shared = new Tables(this, null);
 
     private final Class<?> law;
+    private final Predicate<Field> chosen;
     private final Map<Class<?>, Shape> byClass = new ConcurrentHashMap<>();
     private volatile Long2ObjectHashMap<Shape> byId = new Long2ObjectHashMap<>();
     private final List<Class<?>> classes = new CopyOnWriteArrayList<>();
@@ -41,6 +43,12 @@ public final class Catalog {
     private volatile boolean hasHashTables;
 
     public Catalog(Class<?> law, FieldRoles roles, Dictionary dictionary) {
+        this(law, roles, dictionary, field -> true);
+    }
+
+    /** @param chosen the fields of plain objects that its images have */
+    Catalog(Class<?> law, FieldRoles roles, Dictionary dictionary, Predicate<Field> chosen) {
+        this.chosen = chosen;
         this.law = law;
         this.roles = roles;
         this.dictionary = dictionary;
@@ -170,7 +178,7 @@ public final class Catalog {
         if (known != null) {
             return known;
         }
-        Shape shape = register(Shapes.of(type, nameOf(type), roles));
+        Shape shape = register(Shapes.of(type, nameOf(type), roles, chosen));
         byClass.put(type, shape);
         classes.add(type);
         vocabulary.add(

@@ -71,6 +71,24 @@ final class Frozen {
     /** Null if it cannot be done. A field that is not among those given is left at zero. */
     @Nullable
     Object make(List<Field> fields, @Nullable Object[] values) {
+        @Nullable Object[] arguments = argumentsOf(fields, values);
+        Object made = onlyAssigns ? construct(arguments) : writeRaw(arguments);
+        if (!holds(made, fields, values)) {
+            made = onlyAssigns ? writeRaw(arguments) : construct(arguments);
+        }
+        return holds(made, fields, values) ? made : null;
+    }
+
+    /** Puts right the fields of a record that has been damaged, where others hold it by its identity. */
+    void overwrite(Object record, List<Field> fields, @Nullable Object[] values) {
+        try {
+            new RawFields(declared).write(record, argumentsOf(fields, values));
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private @Nullable Object[] argumentsOf(List<Field> fields, @Nullable Object[] values) {
         @Nullable Object[] arguments = new Object[declared.size()];
         for (int i = 0; i < arguments.length; i++) {
             int given = fields.indexOf(declared.get(i));
@@ -78,11 +96,7 @@ final class Frozen {
                     ? values[given]
                     : ValueShape.valueOf(declared.get(i).getType(), 0);
         }
-        Object made = onlyAssigns ? construct(arguments) : writeRaw(arguments);
-        if (!holds(made, fields, values)) {
-            made = onlyAssigns ? writeRaw(arguments) : construct(arguments);
-        }
-        return holds(made, fields, values) ? made : null;
+        return arguments;
     }
 
     private @Nullable Object construct(@Nullable Object[] arguments) {

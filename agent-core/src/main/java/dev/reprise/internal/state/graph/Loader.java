@@ -59,6 +59,10 @@ final class Loader {
         untouched.clear();
     }
 
+    void spareImmutables() {
+        in.sparesImmutables = true;
+    }
+
     void suggest(int record, @Nullable Object object) {
         in.choose(record, object);
     }
@@ -167,7 +171,9 @@ final class Loader {
             return true;
         } else if (early && shape.stage() == Shape.Stage.LATE) {
             return object != null;
-        } else if (object == null || !shape.fits(object, in.at(record, shape))) {
+        } else if (object == null
+                || !shape.fits(object, in.at(record, shape))
+                || (in.sparesImmutables && shape.immutable() && !in.isHeldBy(object))) {
             object = shape.create(in.at(record, shape));
             in.choose(record, object);
         }

@@ -32,6 +32,11 @@ public final class Loading {
         recordsThere = new int[handleTable.members.length];
     }
 
+    /** From now on, loads replace an object whose fields are all final, and never write over it. */
+    void spareImmutables() {
+        loader.spareImmutables();
+    }
+
     /** Captures afresh, and tells whether that gave this image. */
     public boolean holds(Image image) {
         return graph.capture() && graph.image().sameAs(image);

@@ -117,16 +117,22 @@ final class PlainShape extends Shape {
             return create(NO_VALUES);
         }
         Object made = fields.all.isEmpty() ? null : construct(in);
-        if (made != null) {
-            return made;
-        }
+        return made != null ? made : create(valuesIn(in));
+    }
+
+    /** Gives a record its fields back, in place. */
+    void overwrite(Object record, Source in) {
+        Frozen.of(of).overwrite(record, fields.all, valuesIn(in));
+    }
+
+    private @Nullable Object[] valuesIn(Source in) {
         @Nullable Object[] values = new Object[fields.all.size()];
         for (int i = 0; i < values.length; i++) {
             values[i] = i < fields.primitives
                     ? ValueShape.valueOf(fields.all.get(i).getType(), in.primitive(i))
                     : in.reference(i - fields.primitives);
         }
-        return create(values);
+        return values;
     }
 
     /** @param values for a frozen object, one for each field */

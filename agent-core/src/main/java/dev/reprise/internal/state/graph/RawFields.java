@@ -11,7 +11,7 @@ import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Opcodes;
 
 /**
- * The two things that only {@code Unsafe} can do. It writes the fields of a new record by their offsets, which it takes from a plain
+ * What only {@code Unsafe} can do. It writes a damaged static final field, and the fields of a record by their offsets, which it takes from a plain
  * class with the same fields; see {@link Frozen}. And it looks into a view whose owner nothing else leads to.
  */
 final class RawFields {
@@ -34,19 +34,39 @@ final class RawFields {
         writers = new Method[fields.size()];
         Class<?> twin = new Definer().define(plainClass());
         for (int i = 0; i < offsets.length; i++) {
-            Class<?> held = erased(fields.get(i));
-            String name = held.getSimpleName();
             offsets[i] = Math.toIntExact((Long)
                     type.getMethod("objectFieldOffset", Field.class).invoke(unsafe, twin.getDeclaredField("f" + i)));
-            writers[i] = type.getMethod(
-                    "put" + Character.toUpperCase(name.charAt(0)) + name.substring(1), Object.class, long.class, held);
+            writers[i] = writerOf(unsafe, erased(fields.get(i)));
         }
         offsetSums.take(offsets, offsets.length);
     }
 
     Object make(Class<?> record, @Nullable Object[] values) throws ReflectiveOperationException {
+        return write(allocate.invoke(unsafe, record), values);
+    }
+
+    /** Gives a static final field of a primitive type the value that it had. */
+    static void putBack(Field field, Object value) throws ReflectiveOperationException {
+        Object unsafe = unsafe();
+        Object base =
+                unsafe.getClass().getMethod("staticFieldBase", Field.class).invoke(unsafe, field);
+        Object offset =
+                unsafe.getClass().getMethod("staticFieldOffset", Field.class).invoke(unsafe, field);
+        writerOf(unsafe, erased(field)).invoke(unsafe, base, offset, value);
+    }
+
+    private static Method writerOf(Object unsafe, Class<?> held) throws NoSuchMethodException {
+        String name = held.getSimpleName();
+        return unsafe.getClass()
+                .getMethod(
+                        "put" + Character.toUpperCase(name.charAt(0)) + name.substring(1),
+                        Object.class,
+                        long.class,
+                        held);
+    }
+
+    Object write(Object made, @Nullable Object[] values) throws ReflectiveOperationException {
         offsetSums.mend(offsets);
-        Object made = allocate.invoke(unsafe, record);
         for (int i = 0; i < offsets.length; i++) {
             Class<?> held = fields.get(i).getType();
             // Nothing else checks the class of what is written.

@@ -1,11 +1,13 @@
 package dev.reprise.internal.state.graph;
 
 import dev.reprise.internal.state.image.Type;
+import java.lang.reflect.Field;
 import java.lang.reflect.InaccessibleObjectException;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -14,10 +16,10 @@ import org.jspecify.annotations.Nullable;
 final class Shapes {
     private Shapes() {}
 
-    static Shape of(Class<?> type, String name, FieldRoles roles) {
+    static Shape of(Class<?> type, String name, FieldRoles roles, Predicate<Field> chosen) {
         try {
             Shape special = special(type, roles);
-            return special == null ? PlainShape.of(type, name, roles, field -> true) : special;
+            return special == null ? PlainShape.of(type, name, roles, chosen) : special;
         } catch (InaccessibleObjectException e) {
             return ClosedShape.notOpened(type);
         }

@@ -91,6 +91,16 @@ public record SharedField(
         return true;
     }
 
+    /** Gives a field its word back, though it be final. */
+    void putBack(long word) throws ReflectiveOperationException {
+        Field held = requireNonNull(field);
+        if (owner == null && Modifier.isFinal(held.getModifiers())) {
+            RawFields.putBack(held, requireNonNull(valueOf(word)));
+        } else {
+            held.set(owner, valueOf(word));
+        }
+    }
+
     /** Its value as an image has it. It allocates nothing. */
     public long word() {
         Field held = requireNonNull(field);

@@ -88,6 +88,10 @@ public final class SharedFields {
         return maker(type).equals(maker(law));
     }
 
+    public boolean isOwn(SharedField place) {
+        return place.field() != null && isOwn(place.field().getDeclaringClass());
+    }
+
     /** The static fields of the application's own classes, and of those whose objects the law holds. */
     List<Field> near() {
         return found.keySet().stream()

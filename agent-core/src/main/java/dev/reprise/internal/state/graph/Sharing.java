@@ -31,6 +31,9 @@ public final class Sharing {
     /** The shared objects that a state has held itself, and where. */
     private final Map<Member, String> held = new LinkedHashMap<>();
 
+    /** The objects that each instance is given, by its factory or by a static field that no step reads. */
+    private final Map<Table, Object> given = new LinkedHashMap<>();
+
     private record Member(Table table, int record) {}
 
     public Sharing(Layout layout) {
@@ -68,7 +71,10 @@ public final class Sharing {
         for (int record = 1; record < law.current().count; record++) {
             Object object = law.object(law.current(), record);
             if (twin.handleTable.find(object) != null && isCandidate(object)) {
-                catalog.shared.freeze(object, pathOf(law, record));
+                Table table = catalog.shared.freeze(object, pathOf(law, record));
+                if (table != null) {
+                    given.put(table, object);
+                }
             }
         }
         if (statics) {
@@ -101,6 +107,14 @@ public final class Sharing {
                         + path + "\") to the task");
             }
         });
+    }
+
+    /** The objects that each instance is given, but for those that have changed. */
+    public List<SharedField> given() {
+        return given.keySet().stream()
+                .filter(Table::isIntact)
+                .map(table -> new SharedField(table.name(), null, given.get(table)))
+                .toList();
     }
 
     /** The paths of the shared objects inside which something has changed. */

@@ -29,6 +29,9 @@ final class Source {
     /** Whether collections must be made anew, so that their order does not rest on their history. */
     boolean afresh;
 
+    /** Whether an object whose fields are all final is replaced, and not written over, since others may hold it. */
+    boolean sparesImmutables;
+
     /** What this load has left of {@link #MOST_SPARE_SLOTS}. */
     long spareSlots;
 

@@ -186,6 +186,17 @@ public final class Table {
         return record == 0 && offset == 0;
     }
 
+    /** A {@link #repair} for a table whose root others hold, so that it may not be replaced. */
+    boolean repairInPlace(Tables owner) {
+        Object root = object(0);
+        for (int at = 0; at < count() && pristine.isSound(); at++) {
+            if (shapes[at] instanceof PlainShape plain && plain.of.isRecord() && !isIntact(at)) {
+                plain.overwrite(object(at), source.at(at, plain));
+            }
+        }
+        return owner.repair(this) && object(0) == root;
+    }
+
     /** Gives the objects their contents back. False if that cannot be done. */
     boolean repair(Tables owner) {
         Image content = pristine.isSound() ? pristine.content : constant.content;

@@ -3,10 +3,8 @@ package dev.reprise.internal.state.replica;
 import dev.reprise.internal.state.graph.Layout;
 import dev.reprise.internal.state.graph.SignalFields;
 import dev.reprise.internal.state.graph.SizeHint;
-import dev.reprise.internal.state.graph.Table;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.store.StateStore;
-import java.util.Set;
 
 /**
  * How to read and write any instance of one law.
@@ -15,9 +13,9 @@ import java.util.Set;
  * @param callbacks for the callbacks' instances: the same, unless a harness has rewritten the replicas' class
  * @param steps the number of steps in a job
  * @param names the usual paths, as strings that exist already
- * @param watched the large shared constants that commissioning saw unchanged
+ *
  */
-public record Mapping(Layout layout, Layout callbacks, int steps, KnownNames names, Set<Table> watched) {
+public record Mapping(Layout layout, Layout callbacks, int steps, KnownNames names) {
     public SignalFields inputs() {
         return layout.inputs;
     }
@@ -28,7 +26,7 @@ public record Mapping(Layout layout, Layout callbacks, int steps, KnownNames nam
 
     /** For an instance that no callback is given. */
     public Mapping with(Layout other) {
-        return new Mapping(other, other, steps, names, watched);
+        return new Mapping(other, other, steps, names);
     }
 
     /** The same for an image that only an error fills. */

@@ -48,11 +48,15 @@ public enum Notice {
     GUARD_MAKES_LATE,
     /** The time between jobs has long been too short for a round of tests, so a suspect core gets it all the same. */
     TESTS_OVERRUN,
-    /** A large constant that the replicas share has changed, and the outputs have stopped. */
+    /** A constant that the replicas share keeps changing or cannot be put back, and the outputs have stopped. */
     CONSTANT_CHANGED,
     /** The task was paused in the process before this one. */
     STILL_PAUSED,
     /** The standby directory no longer holds what a successor needs. The name says why. */
     DIRECTORY_LOST,
-    DIRECTORY_RESTORED
+    DIRECTORY_RESTORED,
+    /** A constant that the replicas share had changed, and has been put back. */
+    CONSTANT_RESTORED,
+    /** The law itself writes what was taken for a shared constant. */
+    CONSTANT_WRITTEN
 }

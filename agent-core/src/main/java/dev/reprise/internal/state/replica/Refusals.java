@@ -2,6 +2,7 @@ package dev.reprise.internal.state.replica;
 
 import dev.reprise.Input;
 import dev.reprise.Output;
+import dev.reprise.internal.base.text.Names;
 import dev.reprise.internal.state.graph.CaptureFailure;
 import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.graph.Fields;
@@ -154,5 +155,18 @@ public final class Refusals {
         return new CommissioningException("its step can keep a view of a sorted set in the field " + key
                 + ", and such a view does not tell whose it is. Make it in the constructor, or keep its bounds; or if no later job reads it, add .scratch(\""
                 + key + "\") to the task");
+    }
+
+    public static CommissioningException restsOnStatic(String name) {
+        return new CommissioningException(
+                "its results depend on static state, which the replicas share and no undo can put back: the step can change "
+                        + name
+                        + ", and a job gives another result once that has another value. Make that an instance field");
+    }
+
+    public static CommissioningException noSuchTunable(String name, List<String> read) {
+        return new CommissioningException(
+                name + " is named tunable, but it is no static field or shared object that the law only reads"
+                        + Names.hint(name, read));
     }
 }

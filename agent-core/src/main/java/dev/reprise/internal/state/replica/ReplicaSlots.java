@@ -68,8 +68,7 @@ public final class ReplicaSlots {
             }
         }
         expectedSeal = initial.sealed;
-        tables = new TableMonitor(
-                mapping, Stream.of(slots).map(slot -> slot.graph).toList());
+        tables = new TableMonitor(Stream.of(slots).map(slot -> slot.graph).toList());
     }
 
     public int size() {

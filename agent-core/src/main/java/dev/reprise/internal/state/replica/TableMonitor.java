@@ -7,7 +7,6 @@ import dev.reprise.internal.state.graph.Tables;
 import dev.reprise.internal.state.image.Constant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,8 +20,6 @@ public final class TableMonitor {
 
     private final Graph[] graphs;
     private final Scrubber[] scrubbers;
-    private final Set<Table> watched;
-    private final Scrubber shared;
 
     /** The tables that have become state, for the replicas that were elsewhere at the time. */
     private final List<Table> thawed = new ArrayList<>();
@@ -30,25 +27,22 @@ public final class TableMonitor {
     private int renew;
 
     private boolean lost;
-    private @Nullable Table changedConstant;
 
     // What has been found and not yet told, and in which table.
     private @Nullable Notice found;
     private String name = "";
 
-    TableMonitor(Mapping mapping, List<Graph> replicas) {
+    TableMonitor(List<Graph> replicas) {
         graphs = replicas.toArray(new Graph[0]);
         scrubbers = new Scrubber[graphs.length];
         for (int index = 0; index < graphs.length; index++) {
             replace(index, graphs[index]);
         }
-        watched = mapping.watched();
-        shared = new Scrubber(mapping.layout().catalog.shared, watched::contains);
     }
 
     /** Whether there is anything to scrub. */
     boolean any(int here) {
-        return graphs[ReplicaSlots.first(here)].tables().size() > 0 || !watched.isEmpty();
+        return graphs[ReplicaSlots.first(here)].tables().size() > 0;
     }
 
     /** What has been found since the last call, if anything. */
@@ -63,14 +57,6 @@ public final class TableMonitor {
     /** The name of the table that it was found in. */
     public String foundIn() {
         return name;
-    }
-
-    /** Whether a large shared constant has been found changed, and still is. */
-    public boolean hasChangedConstant() {
-        if (changedConstant != null && changedConstant.isIntact()) {
-            changedConstant = null;
-        }
-        return changedConstant != null;
     }
 
     public boolean isLost() {
@@ -104,11 +90,7 @@ public final class TableMonitor {
 
     /** Checks a little more. Returns whether a table has been thawed, so that the replicas must be captured again. */
     boolean scrub(int here) {
-        Table constant = watched.isEmpty() ? null : shared.advance();
-        if (constant != null) {
-            changedConstant = constant;
-            tell(Notice.CONSTANT_CHANGED, constant);
-        }
+
         for (int rest = here; rest != 0; rest &= rest - 1) {
             Table table = scrubbers[ReplicaSlots.first(rest)].advance();
             if (table != null && thawUnlessFlipped(ReplicaSlots.first(rest), here, table)) {

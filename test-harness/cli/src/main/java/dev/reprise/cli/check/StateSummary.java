@@ -45,8 +45,11 @@ record StateSummary(long bytes, int objects, List<Entry> paths, List<Entry> cons
                     target < 0 ? "null" : describe(records, target),
                     Long.BYTES * (1 + (owns ? words[target] : 0))));
         }
-        List<Entry> constants = largestFirst(tables(commission)
-                .map(table -> new Entry(table.name(), "constant", (long) Long.BYTES * table.words())));
+        List<Entry> constants = largestFirst(Stream.concat(
+                tables(commission).map(table -> new Entry(table.name(), "constant", (long) Long.BYTES * table.words())),
+                commission.shared().constants().stream()
+                        .filter(constant -> constant.words() > 1)
+                        .map(constant -> new Entry(constant.name, "constant", (long) Long.BYTES * constant.words()))));
         constants.forEach(table -> paths.removeIf(entry -> entry.path().equals(table.path())));
         return new StateSummary(
                 (long) Long.BYTES * image.length,
@@ -55,13 +58,11 @@ record StateSummary(long bytes, int objects, List<Entry> paths, List<Entry> cons
                 constants);
     }
 
-    /** Those of a new instance, and the large ones that all instances share. */
+    /** Those of a new instance. */
     private static Stream<Table> tables(CommissionedLaw commission) {
         Graph graph = new Replica(commission.mapping(), commission.factory().get(), -1).graph();
         graph.capture();
-        return Stream.concat(
-                IntStream.range(0, graph.tables().size()).mapToObj(graph.tables()::get),
-                commission.mapping().watched().stream());
+        return IntStream.range(0, graph.tables().size()).mapToObj(graph.tables()::get);
     }
 
     private static String describe(Records records, int record) {

@@ -17,8 +17,15 @@ import java.util.stream.Stream;
 public final class CampaignRun {
     private static final int BATCH = 500;
     private static final long SAVE_INTERVAL_NANOS = 1_000_000_000;
-    private static final List<Key> DECIDE_REFUSAL =
-            List.of(Key.WORKLOAD, Key.PERIOD, Key.PROTECTION, Key.STATE_LIMIT, Key.CONSTANT, Key.SCRATCH, Key.INPUTS);
+    private static final List<Key> DECIDE_REFUSAL = List.of(
+            Key.WORKLOAD,
+            Key.PERIOD,
+            Key.PROTECTION,
+            Key.STATE_LIMIT,
+            Key.CONSTANT,
+            Key.SCRATCH,
+            Key.TUNABLE,
+            Key.INPUTS);
 
     private final CampaignSpec spec;
     private final Lab lab;

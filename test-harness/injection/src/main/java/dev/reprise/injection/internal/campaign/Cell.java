@@ -147,6 +147,7 @@ public record Cell(Map<Key, String> values) {
         }
         paths(Key.CONSTANT).forEach(task::constant);
         paths(Key.SCRATCH).forEach(task::scratch);
+        paths(Key.TUNABLE).forEach(task::tunable);
     }
 
     private Setup setup(SetupBuilder<?> setup, long seed) {

@@ -71,6 +71,7 @@ public enum Key {
     STATE_LIMIT(TaskKey.STATE_LIMIT, "The most that an image of the state may take"),
     CONSTANT(TaskKey.CONSTANT, "Paths of fields whose objects never change; a list of them is no sweep"),
     SCRATCH(TaskKey.SCRATCH, "Paths of fields that are no state; a list of them is no sweep"),
+    TUNABLE(TaskKey.TUNABLE, "Static fields that other code may change; a list of them is no sweep"),
     INPUTS("", "A journal, whose recorded inputs take the place of the plant or of random ones", Setting::string),
     REGISTERS("any", "For a register fault: general, floating or any", choice(Registers.class)),
     STANDBY("false", "For a register fault: whether a second process stands by", value -> String.valueOf(value.flag()));
@@ -124,7 +125,7 @@ public enum Key {
 
     /** Whether a list is one value, and no sweep. */
     boolean takesList() {
-        return this == CONSTANT || this == SCRATCH;
+        return this == CONSTANT || this == SCRATCH || this == TUNABLE;
     }
 
     private static <E extends Enum<E>> Function<Setting, String> choice(Class<E> type) {

@@ -1,0 +1,136 @@
+package dev.reprise.internal.job;
+
+import dev.reprise.Protection;
+import dev.reprise.Task;
+import dev.reprise.internal.cores.Veto;
+import dev.reprise.internal.state.graph.SharedConstant;
+import dev.reprise.internal.state.graph.SharedData;
+import dev.reprise.internal.state.replica.Notice;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sees that what a job's replicas share has stayed the same while they ran, before their result may leave. If a constant has changed, it is put back.
+ * If anything has, the job runs again. The task's thread.
+ */
+final class SharedWatch {
+    private static final int MOST_RERUNS = 3;
+
+    /** A constant that must be put back so often, each time within so many jobs of the last, is written on purpose, or has a bit that is stuck. */
+    private static final int MOST_RETURNS = 3;
+
+    private static final int RETURN_JOBS = 100;
+
+    private final SharedData data;
+    private final List<SharedConstant> constants;
+    private final boolean checks;
+    private final JobState state;
+    private final JobRecords records;
+
+    // For each constant: how often it has come back, and the last job that found it changed.
+    private final int[] returns;
+    private final long[] changedIn;
+
+    private long repairs;
+    private int reruns;
+    private @Nullable Veto veto;
+
+    SharedWatch(SharedData data, Task<?> task, JobState state, JobRecords records) {
+        this.data = data;
+        this.state = state;
+        this.records = records;
+        constants = data.constants();
+        checks = !data.isEmpty() && task.protection() != Protection.NONE;
+        returns = new int[constants.size()];
+        changedIn = new long[constants.size()];
+        Arrays.fill(changedIn, -RETURN_JOBS);
+    }
+
+    /** Starts on a job whose {@code sense} has returned. */
+    void open(ThreadContext context) {
+        if (checks) {
+            repairs = SharedData.repairs();
+            reruns = 0;
+            veto = null;
+        }
+        if (!data.tunables.isEmpty() && data.hold()) {
+            try {
+                followTunables(context);
+            } finally {
+                data.letGo();
+            }
+        }
+    }
+
+    /** Whether the runs so far do not count. False also if no more would, as {@link #veto} then tells. */
+    boolean wantsRerun(ThreadContext context) {
+        if (!checks) {
+            return false;
+        } else if (!data.hold()) {
+            veto = Veto.LAW_UNTESTED;
+            return false;
+        }
+        try {
+            boolean changed = !data.tunables.isEmpty() && followTunables(context);
+            data.scrub();
+            for (int place = data.nextChanged(0); place >= 0; place = data.nextChanged(place + 1)) {
+                mend(context, place);
+            }
+            changed |= SharedData.anyRepairSince(repairs);
+            repairs = SharedData.repairs();
+            if (changed && veto == null && ++reruns > MOST_RERUNS) {
+                veto = Veto.UNSTEADY;
+            }
+            return changed && veto == null;
+        } finally {
+            data.letGo();
+        }
+    }
+
+    /** Why the job's result must not leave, or null. */
+    @Nullable
+    Veto veto() {
+        return veto;
+    }
+
+    /** The same for a job that has made more runs since, in a recovery. */
+    @Nullable
+    Veto vetoAfterRecovery(ThreadContext context) {
+        return wantsRerun(context) ? Veto.UNSTEADY : veto;
+    }
+
+    private boolean followTunables(ThreadContext context) {
+        boolean changed = data.tunables.haveChanged();
+        if (changed) {
+            data.tunables.take();
+            records.tuned(context);
+        }
+        return changed;
+    }
+
+    private void mend(ThreadContext context, int place) {
+        SharedConstant constant = constants.get(place);
+        long since = state.number() - changedIn[place];
+        changedIn[place] = state.number();
+        if (since == 0 && returns[place] < MOST_RETURNS) {
+            // It had just been put back, and only the law has run since.
+            constant.ignore();
+            records.notice(context, Notice.CONSTANT_WRITTEN, constant.name);
+            return;
+        }
+        int before = since < RETURN_JOBS ? returns[place] : 0;
+        if (before < MOST_RETURNS - 1 && SharedData.putBack(constant)) {
+            returns[place] = before + 1;
+            records.notice(context, Notice.CONSTANT_RESTORED, constant.name);
+            return;
+        }
+        returns[place] = MOST_RETURNS;
+        if (before < MOST_RETURNS) {
+            records.notice(context, Notice.CONSTANT_CHANGED, constant.name);
+        }
+        veto = Veto.CONSTANT_CHANGED;
+        records.troubled();
+        records.incident.name(constant.name);
+    }
+}
