@@ -71,6 +71,29 @@
                 <configuration>
                     <forceCreation>true</forceCreation>
                 </configuration>
+                <executions>
+                    <!-- Only a manifest. The class that it names is on the program's own class path. -->
+                    <execution>
+                        <id>javaagent</id>
+                        <phase>process-classes</phase>
+                        <goals>
+                            <goal>jar</goal>
+                        </goals>
+                        <configuration>
+                            <classifier>javaagent</classifier>
+                            <excludes>
+                                <exclude>**/*</exclude>
+                            </excludes>
+                            <archive combine.self="override">
+                                <addMavenDescriptor>false</addMavenDescriptor>
+                                <manifestEntries>
+                                    <Premain-Class>dev.reprise.internal.state.clock.JavaAgent</Premain-Class>
+                                    <Can-Retransform-Classes>true</Can-Retransform-Classes>
+                                </manifestEntries>
+                            </archive>
+                        </configuration>
+                    </execution>
+                </executions>
             </plugin>
             <plugin>
                 <artifactId>maven-shade-plugin</artifactId>

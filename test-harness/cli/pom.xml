@@ -123,6 +123,9 @@
                                     <mainClass>dev.reprise.cli.Main</mainClass>
                                     <manifestEntries>
                                         <Implementation-Version>${project.version}</Implementation-Version>
+                                        <Launcher-Agent-Class>dev.reprise.internal.state.clock.JavaAgent</Launcher-Agent-Class>
+                                        <Premain-Class>dev.reprise.internal.state.clock.JavaAgent</Premain-Class>
+                                        <Can-Retransform-Classes>true</Can-Retransform-Classes>
                                         <Multi-Release>true</Multi-Release>
                                         <Add-Opens>java.base/java.lang.reflect java.base/java.util</Add-Opens>
                                         <Add-Exports>java.base/sun.nio.ch java.base/jdk.internal.ref java.base/jdk.internal.misc</Add-Exports>

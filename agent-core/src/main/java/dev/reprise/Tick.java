@@ -1,6 +1,8 @@
 package dev.reprise;
 
+import dev.reprise.internal.state.clock.RunningTick;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Time as a law sees it: the same for every replica of a job, and journaled. The agent's is valid only
@@ -11,6 +13,14 @@ public interface Tick {
     static Tick of(long job, int step, Duration period) {
         record Fixed(long job, int step, long timeNanos, long elapsedNanos) implements Tick {}
         return new Fixed(job, step, job * period.toNanos(), period.toNanos());
+    }
+
+    /**
+     * The tick of the job that the calling thread is running, or null outside a law. It serves a library that takes a source of time. In a law's
+     * constructor it has the job -1 and the time 0. It is valid only until the step or the constructor returns.
+     */
+    static @Nullable Tick current() {
+        return RunningTick.ofThisThread();
     }
 
     /** The job's number within its task, from 0. */

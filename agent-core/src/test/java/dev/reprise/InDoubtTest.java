@@ -86,7 +86,7 @@ class InDoubtTest {
         assertThat(causes).hasSize(20).endsWith(Failure.Cause.SOFTWARE);
         assertThat(stage.story(agent))
                 .containsOnlyOnce("tuned: two cores get a recorded job wrong alike")
-                .contains("make that an @Input");
+                .contains("should be an @Input");
 
         dashboard[0] = 2;
         loop(agent, task);

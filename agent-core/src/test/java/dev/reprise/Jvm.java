@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reprise.internal.journal.JournalDirectory;
+import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.replay.Replay;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -36,6 +37,13 @@ final class Jvm {
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
         Arrays.stream(arguments).map(String::valueOf).forEach(command::add);
         return command;
+    }
+
+    /** The flag for the jar that the build has made. */
+    static String javaAgent() {
+        return "-javaagent:"
+                + Path.of("target", "reprise-agent-core-" + RunHeader.THIS_RELEASE + "-javaagent.jar")
+                        .toAbsolutePath();
     }
 
     static String output(Process process) throws IOException {

@@ -6,10 +6,13 @@ import dev.reprise.ControlLaw;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.StateHeader;
 import dev.reprise.internal.journal.TaskHeader;
+import dev.reprise.internal.state.clock.JavaAgent;
+import dev.reprise.internal.state.clock.LawClock;
 import dev.reprise.internal.state.commissioning.Survey;
 import dev.reprise.internal.state.graph.CaptureFailure;
 import dev.reprise.internal.state.graph.Graph;
 import dev.reprise.internal.state.graph.Layout;
+import dev.reprise.internal.state.graph.SharedField;
 import dev.reprise.internal.state.graph.Unloadable;
 import dev.reprise.internal.state.image.Digest;
 import dev.reprise.internal.state.image.Image;
@@ -24,6 +27,7 @@ import dev.reprise.internal.state.replica.Differences;
 import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.internal.state.replica.Mapping;
 import dev.reprise.internal.state.replica.ObjectOutputs;
+import dev.reprise.internal.state.replica.Refusals;
 import dev.reprise.internal.state.replica.Replica;
 import dev.reprise.internal.state.replica.RunEnd;
 import dev.reprise.internal.state.store.Checksum;
@@ -74,11 +78,18 @@ final class GraphRerun implements Rerun {
         Class<?> law = factory.get().getClass();
         Image initialValues = recorded.tunablesIn(state.initialTunables());
         values = initialValues;
-        RecordedTunables statics = new RecordedTunables(state, law, List.of(), notes);
-        Survey survey =
-                statics.with(initialValues, () -> new Survey(factory, state.roles(), state.dictionary(), graph -> {}));
-        tunables = new RecordedTunables(state, law, survey.given(), notes);
-        this.factory = () -> tunables.with(initialValues, factory::get);
+        LawClock clock = new LawClock();
+        List<SharedField> given = new ArrayList<>(List.of(SharedField.epochOf(clock)));
+        if (state.tunables().contains(SharedField.EPOCH) && !JavaAgent.isLoaded()) {
+            notes.accept("it may read the JDK's clocks, which gave it the job's time. Add " + Refusals.JAVA_AGENT
+                    + " to the java command, or replay with the reprise command.");
+        }
+        RecordedTunables statics = new RecordedTunables(state, law, given, notes);
+        Survey survey = statics.with(
+                initialValues, () -> new Survey(factory, state.roles(), state.dictionary(), graph -> {}, clock));
+        given.addAll(survey.given());
+        tunables = new RecordedTunables(state, law, given, notes);
+        this.factory = () -> tunables.with(initialValues, clock.around(factory));
         Layout layout = survey.mapping().layout();
         layout.catalog.allowChangedClasses(notes);
         plain = new PlainSignals(recorded, layout.inputs, layout.outputs, factory.get(), findings);

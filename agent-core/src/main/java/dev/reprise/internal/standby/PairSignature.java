@@ -55,7 +55,7 @@ public record PairSignature(Map<String, String> facts) {
                             .map(SharedField::name)
                             .toList()
                             .toString());
-            addInitialState(facts, of, commission.facts().initial());
+            addInitialState(facts, of, commission.initialOnAnyDate());
         }
         return new PairSignature(facts);
     }

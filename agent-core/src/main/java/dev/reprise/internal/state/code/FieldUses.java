@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -74,6 +75,18 @@ public final class FieldUses {
                 || (hasContents
                         && reach.readers.getOrDefault(key, Set.of()).stream()
                                 .anyMatch(method -> changesContents(method, key)));
+    }
+
+    /** Whether each method that writes a field also tests it for null, as one does that makes an object at the first need. */
+    public boolean setsOnlyIfNull(Field field) {
+        String key = keyOf(field);
+        Set<Program.Method> writers = reach.writers.getOrDefault(key, Set.of());
+        return !writers.isEmpty()
+                && writers.stream()
+                        .allMatch(method -> Stream.of(method.node().instructions.toArray())
+                                .anyMatch(test ->
+                                        (test.getOpcode() == Opcodes.IFNULL || test.getOpcode() == Opcodes.IFNONNULL)
+                                                && comesFrom(method, test, 0, key)));
     }
 
     /** Whether what it writes into a field is worked out from that field, as a count is. */

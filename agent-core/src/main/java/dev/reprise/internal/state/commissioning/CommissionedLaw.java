@@ -2,8 +2,12 @@ package dev.reprise.internal.state.commissioning;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.internal.selftest.ScreeningPlan;
+import dev.reprise.internal.state.clock.LawClock;
+import dev.reprise.internal.state.graph.Graph;
 import dev.reprise.internal.state.graph.SharedData;
+import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.Mapping;
+import dev.reprise.internal.state.replica.Replica;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.function.Supplier;
@@ -33,6 +37,23 @@ public record CommissionedLaw(
         long knownAnswerNanos,
         float[] shareLeft,
         ScreeningPlan screening) {
+
+    /** The initial state as any process would have it: a constructor may read the date. No job may be running. */
+    public Image initialOnAnyDate() {
+        LawClock clock = mapping.clock();
+        if (!clock.wasRead()) {
+            return facts.initial();
+        }
+        long epoch = clock.epochMillis;
+        clock.epochMillis = 0;
+        try {
+            Graph graph = new Replica(mapping, factory.get(), -1).graph();
+            graph.capture();
+            return graph.image();
+        } finally {
+            clock.epochMillis = epoch;
+        }
+    }
 
     public CommissionedLaw with(ScreeningPlan plan) {
         return new CommissionedLaw(

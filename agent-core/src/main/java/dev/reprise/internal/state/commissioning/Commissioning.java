@@ -8,6 +8,8 @@ import dev.reprise.Platform;
 import dev.reprise.Task;
 import dev.reprise.internal.selftest.ScreeningPlan;
 import dev.reprise.internal.selftest.units.Fma;
+import dev.reprise.internal.state.clock.JavaAgent;
+import dev.reprise.internal.state.clock.LawClock;
 import dev.reprise.internal.state.code.Reach;
 import dev.reprise.internal.state.code.UnitsUsed;
 import dev.reprise.internal.state.graph.Catalog;
@@ -34,6 +36,8 @@ import dev.reprise.internal.state.replica.RunEnd;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -69,11 +73,11 @@ public final class Commissioning {
             long until,
             FieldRoleAnalysis casting) {
         this.task = task;
-        this.factory = factory;
         this.platform = platform;
         this.until = until;
         this.casting = casting;
         survey = new Survey(factory, casting.roles, new Dictionary(), casting);
+        this.factory = survey.factory;
         callbacks = callbacksLayout();
         InputGenerator generator = new InputGenerator(task, survey.mapping(), callbacks);
         for (int job = 0; job < JOBS; job++) {
@@ -151,8 +155,13 @@ public final class Commissioning {
         try {
             return prove(mapping, mayBeParallel, otherCores);
         } catch (Refusals.Varies varies) {
+            SortedMap<String, SortedSet<String>> clocks = survey.shared().reach.callsOutTo(Refusals.CLOCKS);
+            clocks.keySet().removeIf(call -> JavaAgent.isLoaded() && call.matches(LawClock.REDIRECTED));
             throw Refusals.explain(
-                    varies, varies.check == Refusals.Check.INITIAL ? List.of() : staticsThatChange(), mapping.layout());
+                    varies,
+                    clocks,
+                    varies.check == Refusals.Check.INITIAL ? List.of() : staticsThatChange(),
+                    mapping.layout());
         }
     }
 
@@ -239,7 +248,11 @@ public final class Commissioning {
                 survey.jobsThatTaught(),
                 initial.copy(),
                 shared.tunables.image().copy(),
-                mapping.layout().catalog.flagsNeeded(survey.sharing.classes()),
+                Stream.concat(
+                                mapping.layout().catalog.flagsNeeded(survey.sharing.classes()).stream(),
+                                Stream.of(Refusals.JAVA_AGENT)
+                                        .filter(flag -> mapping.clock().wasRead()))
+                        .toList(),
                 Warnings.of(survey.sharing, statics.changed()),
                 Set.copyOf(survey.sharing.classes()),
                 reach.codeHashes(),
@@ -278,7 +291,7 @@ public final class Commissioning {
         Layout ports = callbacks.equals(first.layout())
                 ? layout
                 : callbacks.withTables(layout.tables).withRoom(room).withLimit(task.stateLimit());
-        return new Mapping(layout, ports, first.steps(), new KnownNames(names));
+        return new Mapping(layout, ports, first.steps(), new KnownNames(names), first.clock());
     }
 
     /** A harness rewrites the replicas' classes alone, so the callbacks' are others of the same names. */

@@ -3,6 +3,8 @@ package dev.reprise.internal.state.commissioning;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.Task;
+import dev.reprise.internal.state.clock.JavaAgent;
+import dev.reprise.internal.state.clock.LawClock;
 import dev.reprise.internal.state.code.FieldUses;
 import dev.reprise.internal.state.graph.SharedData;
 import dev.reprise.internal.state.graph.SharedField;
@@ -50,6 +52,16 @@ final class SharedDataAnalysis {
         SharedRoles roles =
                 new SharedRoles(survey.shared(), survey.mapping().layout().catalog, task.constants(), task.tunables());
         read.forEach(roles::add);
+        // The date may also be read by a constructor alone, whose code is not followed.
+        LawClock clock = survey.mapping().clock();
+        if (JavaAgent.isLoaded()
+                && (clock.wasRead()
+                        || !survey.shared()
+                                .reach
+                                .callsOutTo(LawClock.REDIRECTED)
+                                .isEmpty())) {
+            roles.addTunable(SharedField.epochOf(clock));
+        }
         return roles.data();
     }
 }

@@ -1,6 +1,7 @@
 package dev.reprise.internal.state.commissioning;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.internal.state.clock.LawClock;
 import dev.reprise.internal.state.graph.Catalog;
 import dev.reprise.internal.state.graph.Cursors;
 import dev.reprise.internal.state.graph.FieldRoles;
@@ -34,6 +35,9 @@ public final class Survey {
     final List<JobInputs> jobs = new ArrayList<>();
 
     final BitSet sound = new BitSet();
+    /** Its constructors see the time 0. */
+    final Supplier<? extends ControlLaw> factory;
+
     final Sharing sharing;
     final Cursors cursors = new Cursors();
     /** The last thing that the law threw. */
@@ -44,7 +48,6 @@ public final class Survey {
     @Nullable
     String malformed;
 
-    private final Supplier<? extends ControlLaw> factory;
     private final Mapping mapping;
     private final Consumer<Graph> inspector;
     private Replica law;
@@ -57,11 +60,20 @@ public final class Survey {
      * @throws CommissioningException if the factory or the signals will not do
      */
     public Survey(
-            Supplier<? extends ControlLaw> factory,
+            Supplier<? extends ControlLaw> plainFactory,
             FieldRoles roles,
             Dictionary dictionary,
             Consumer<Graph> inspector) {
-        this.factory = factory;
+        this(plainFactory, roles, dictionary, inspector, new LawClock());
+    }
+
+    public Survey(
+            Supplier<? extends ControlLaw> plainFactory,
+            FieldRoles roles,
+            Dictionary dictionary,
+            Consumer<Graph> inspector,
+            LawClock clock) {
+        factory = clock.around(plainFactory);
         this.inspector = inspector;
         ControlLaw first = factory.get();
         Layout layout = new Layout(new Catalog(first.getClass(), roles, dictionary), first);
@@ -70,7 +82,7 @@ public final class Survey {
             throw new CommissioningException(
                     "steps() must lie between 1 and " + RunEnd.MOST_STEPS + ", but is " + steps);
         }
-        mapping = new Mapping(layout, layout, steps, KnownNames.NONE);
+        mapping = new Mapping(layout, layout, steps, KnownNames.NONE, clock);
         sharing = new Sharing(layout);
         law = new Replica(mapping, first, -1);
         twin = new Replica(mapping, another(first), -1);

@@ -7,6 +7,7 @@ import dev.reprise.internal.state.image.CommissioningException;
 import dev.reprise.internal.state.image.Digest;
 import dev.reprise.internal.state.replica.Replica;
 import dev.reprise.internal.state.replica.RunEnd;
+import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -57,7 +58,7 @@ final class ThreadFitness {
             return Optional.of("its law reaches too much code to tell what it shares");
         }
         Stream<String> writes = shared.uses.shared().stream()
-                .filter(shared.uses::writes)
+                .filter(field -> shared.uses.writes(field) && !isSetForGood(field, shared))
                 .map(field -> "its law can write the static "
                         + field.getDeclaringClass().getName() + '.' + field.getName());
         Stream<String> looks = shared
@@ -67,6 +68,11 @@ final class ThreadFitness {
                 .stream()
                 .map(call -> "its law can call " + call);
         return Stream.concat(writes, looks).sorted().findFirst();
+    }
+
+    private static boolean isSetForGood(Field field, SharedFields shared) {
+        return shared.uses.setsOnlyIfNull(field)
+                && shared.all().stream().anyMatch(place -> field.equals(place.field()) && place.get() != null);
     }
 
     private static @Nullable String written(Sharing sharing, List<String> statics) {

@@ -2,6 +2,7 @@ package dev.reprise.internal.state.graph;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.reprise.internal.state.clock.LawClock;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.List;
@@ -18,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record SharedField(
         String key, @Nullable Field field, @Nullable Object owner) {
+    public static final String EPOCH = "(epoch)";
+
     /** One for a static field, and one for each constant that has an enum's field. It initialises the class. */
     static List<SharedField> of(Field field) {
         Class<?> type = field.getDeclaringClass();
@@ -29,6 +32,15 @@ public record SharedField(
                 .map(constant ->
                         new SharedField(FieldRoles.key(field) + '#' + ((Enum<?>) constant).name(), field, constant))
                 .toList();
+    }
+
+    /** The date that a law's clock starts from. */
+    public static SharedField epochOf(LawClock clock) {
+        try {
+            return new SharedField(EPOCH, LawClock.class.getField("epochMillis"), clock);
+        } catch (NoSuchFieldException e) {
+            throw new AssertionError(e);
+        }
     }
 
     /** The field with a key, if these classes still have it. */

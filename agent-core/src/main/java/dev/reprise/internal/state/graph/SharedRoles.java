@@ -50,6 +50,10 @@ public final class SharedRoles {
                 field -> Modifier.isFinal(field.getModifiers()) || !uses.writes(field));
     }
 
+    public void addTunable(SharedField place) {
+        tunables.add(place);
+    }
+
     /** Takes in one that the law does not write. */
     public void add(SharedField place) {
         Field field = place.field();

@@ -1,5 +1,6 @@
 package dev.reprise.internal.state.replica;
 
+import dev.reprise.internal.state.clock.LawClock;
 import dev.reprise.internal.state.graph.Layout;
 import dev.reprise.internal.state.graph.SignalFields;
 import dev.reprise.internal.state.graph.SizeHint;
@@ -15,7 +16,7 @@ import dev.reprise.internal.state.store.StateStore;
  * @param names the usual paths, as strings that exist already
  *
  */
-public record Mapping(Layout layout, Layout callbacks, int steps, KnownNames names) {
+public record Mapping(Layout layout, Layout callbacks, int steps, KnownNames names, LawClock clock) {
     public SignalFields inputs() {
         return layout.inputs;
     }
@@ -26,7 +27,7 @@ public record Mapping(Layout layout, Layout callbacks, int steps, KnownNames nam
 
     /** For an instance that no callback is given. */
     public Mapping with(Layout other) {
-        return new Mapping(other, other, steps, names);
+        return new Mapping(other, other, steps, names, clock);
     }
 
     /** The same for an image that only an error fills. */

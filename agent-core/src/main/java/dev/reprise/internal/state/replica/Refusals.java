@@ -3,6 +3,7 @@ package dev.reprise.internal.state.replica;
 import dev.reprise.Input;
 import dev.reprise.Output;
 import dev.reprise.internal.base.text.Names;
+import dev.reprise.internal.state.clock.LawClock;
 import dev.reprise.internal.state.graph.CaptureFailure;
 import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.graph.Fields;
@@ -10,10 +11,19 @@ import dev.reprise.internal.state.graph.Layout;
 import dev.reprise.internal.state.image.CommissioningException;
 import java.lang.reflect.Field;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The messages with which commissioning refuses a law. They live apart from the classes that run in every job. */
 public final class Refusals {
+    /** The calls that read a clock. */
+    public static final String CLOCKS =
+            LawClock.REDIRECTED + "|java\\.time\\.\\w+\\.(now|system\\w*)|java\\.util\\.Calendar\\.getInstance";
+
+    public static final String JAVA_AGENT = "-javaagent:reprise-agent-core-0.2.0-javaagent.jar";
+
     /** Where a difference showed. */
     public enum Check {
         INITIAL("two new instances differ in %s. The factory must give the same state every time: no clock, random"
@@ -51,8 +61,29 @@ public final class Refusals {
         return new Varies(path.toString(), check);
     }
 
-    /** @param statics the static fields that the step was seen to change */
-    public static CommissioningException explain(Varies varies, List<String> statics, Layout layout) {
+    /**
+     * @param clocks the calls that give the real time, with the methods that make each
+     * @param statics the static fields that the step was seen to change
+     */
+    public static CommissioningException explain(
+            Varies varies, SortedMap<String, SortedSet<String>> clocks, List<String> statics, Layout layout) {
+        CommissioningException refusal = explain(varies, statics, layout);
+        if (clocks.isEmpty() || varies.check == Check.SECOND_CORE) {
+            return refusal;
+        }
+        String calls = clocks.entrySet().stream()
+                .map(call ->
+                        call.getKey().replaceFirst("^java\\.\\w+\\.", "") + " in " + String.join(", ", call.getValue()))
+                .collect(Collectors.joining("; "));
+        boolean redirectable = clocks.keySet().stream().anyMatch(call -> call.matches(LawClock.REDIRECTED));
+        return new CommissioningException(refusal.getMessage() + ". It can read the clock: " + calls
+                + (redirectable
+                        ? ". To give System.nanoTime, currentTimeMillis and Instant.now the job's time, add "
+                                + JAVA_AGENT + " to the java command"
+                        : ""));
+    }
+
+    private static CommissioningException explain(Varies varies, List<String> statics, Layout layout) {
         if (statics.isEmpty() || varies.check == Check.SECOND_CORE) {
             boolean unused =
                     varies.check != Check.SECOND_CORE && !varies.path.isEmpty() && !isSignal(varies.path, layout);

@@ -3,6 +3,7 @@ package dev.reprise.internal.state.replica;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.internal.state.clock.RunningTick;
 import dev.reprise.internal.state.graph.ChangeTracker;
 import dev.reprise.internal.state.graph.Graph;
 import dev.reprise.internal.state.graph.Layout;
@@ -171,9 +172,11 @@ public final class Replica {
     /** Runs the steps from {@code first} up to {@code end}, and captures the result. */
     public long steps(JobInputs job, int first, int end) {
         int step = first;
+        RunningTick tick = mapping.clock().begin(job);
         try {
             for (; step < end; step++) {
                 job.step = step;
+                tick.step = step;
                 law.step(job);
                 if (!law.accept(job)) {
                     return RunEnd.of(RunEnd.Kind.REJECTED, step, 0);
@@ -192,6 +195,8 @@ public final class Replica {
             return RunEnd.COMPLETED;
         } catch (Throwable e) {
             return signalled(step, e);
+        } finally {
+            mapping.clock().end(tick);
         }
     }
 

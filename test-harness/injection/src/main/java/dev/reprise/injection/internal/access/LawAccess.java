@@ -4,6 +4,7 @@ import dev.reprise.ControlLaw;
 import dev.reprise.Task;
 import dev.reprise.internal.base.hash.Profile4;
 import dev.reprise.internal.host.Host;
+import dev.reprise.internal.state.clock.LawClock;
 import dev.reprise.internal.state.commissioning.InputGenerator;
 import dev.reprise.internal.state.commissioning.Survey;
 import dev.reprise.internal.state.graph.FieldRoles;
@@ -64,6 +65,11 @@ public final class LawAccess {
         return new LawAccess(
                 mapping,
                 other.withTables(layout.tables).withRoom(layout.room).withLimit((long) layout.limit * Long.BYTES));
+    }
+
+    /** What gives the law's code its job's time. */
+    public LawClock clock() {
+        return mapping.clock();
     }
 
     /** The replicas' static fields, as they are now. */

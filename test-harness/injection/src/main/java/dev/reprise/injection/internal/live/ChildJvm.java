@@ -98,7 +98,8 @@ final class ChildJvm implements AutoCloseable {
     /** Those of a JVM's flags that give its code access. It may have been told to ignore some of them, as JDK 17 must JDK 24's. */
     static List<String> passedOn(List<String> flags) {
         return flags.stream()
-                .filter(flag -> flag.matches("--(add-opens|add-exports|enable-[\\w-]+|sun-misc-[\\w-]+)=.*")
+                .filter(flag -> flag.matches(
+                                "--(add-opens|add-exports|enable-[\\w-]+|sun-misc-[\\w-]+)=.*|-javaagent:.*reprise.*")
                         || flag.equals("-XX:+IgnoreUnrecognizedVMOptions"))
                 .toList();
     }
@@ -110,6 +111,10 @@ final class ChildJvm implements AutoCloseable {
         File only = new File(System.getProperty("java.class.path"));
         if (only.isFile()) {
             try (JarFile jar = new JarFile(only)) {
+                if (jar.getManifest() != null
+                        && jar.getManifest().getMainAttributes().getValue("Launcher-Agent-Class") != null) {
+                    flags.add("-javaagent:" + only);
+                }
                 for (String kind :
                         jar.getManifest() == null ? List.<String>of() : List.of("add-opens", "add-exports")) {
                     Stream.ofNullable(jar.getManifest().getMainAttributes().getValue(kind))

@@ -32,9 +32,9 @@ public final class Judge<L extends ControlLaw> {
 
     /** @param factory makes the reference */
     public Judge(Supplier<? extends ControlLaw> factory, LawAccess access) {
-        this.factory = factory;
+        this.factory = access.clock().around(factory);
         this.access = access;
-        reference = factory.get();
+        reference = this.factory.get();
     }
 
     /** The task is back in its initial state. */
@@ -77,8 +77,7 @@ public final class Judge<L extends ControlLaw> {
         job.giveTo(reference);
         try {
             for (int step = 0; step < reference.steps(); step++) {
-                reference.step(job.at(step));
-                if (!reference.accept(job.at(step))) {
+                if (!access.clock().step(reference, job.at(step))) {
                     return wrong("a fault-free run fails its acceptance test");
                 }
             }

@@ -1,0 +1,75 @@
+package dev.reprise.internal.state.clock;
+
+import dev.reprise.ControlLaw;
+import dev.reprise.Tick;
+import java.time.Instant;
+import java.util.function.Supplier;
+
+/** Gives one law's code its job's time. The {@link JavaAgent} has the JDK's clocks call the static methods, which are the real clocks outside a law. */
+public final class LawClock {
+    /** The calls that are redirected. */
+    public static final String REDIRECTED =
+            "java\\.lang\\.System\\.(nanoTime|currentTimeMillis)|java\\.time\\.Instant\\.now";
+
+    /** The date at the agent's time 0. It is journaled and handed over, as a tunable field is. */
+    public volatile long epochMillis = System.currentTimeMillis();
+
+    private volatile boolean wasRead;
+
+    public static long nanoTime() {
+        RunningTick tick = RunningTick.ofThisThread();
+        return tick == null ? System.nanoTime() : tick.readNanos();
+    }
+
+    public static long currentTimeMillis() {
+        RunningTick tick = RunningTick.ofThisThread();
+        return tick == null ? System.currentTimeMillis() : tick.epochMillis() + tick.readNanos() / 1_000_000;
+    }
+
+    public static Instant now() {
+        RunningTick tick = RunningTick.ofThisThread();
+        return tick == null
+                ? Instant.now()
+                : Instant.ofEpochMilli(tick.epochMillis()).plusNanos(tick.readNanos());
+    }
+
+    /** Starts a run on the calling thread, which must {@link #end} it. */
+    public RunningTick begin(Tick job) {
+        return RunningTick.begin(job.job(), job.timeNanos(), job.elapsedNanos(), epochMillis);
+    }
+
+    public void end(RunningTick run) {
+        if (run.end() && !wasRead) {
+            wasRead = true;
+        }
+    }
+
+    /** Whether the law has been seen to read one of the JDK's clocks, and so needs the Java agent. */
+    public boolean wasRead() {
+        return wasRead;
+    }
+
+    /** A factory whose constructors see the time 0. */
+    public <L> Supplier<L> around(Supplier<L> factory) {
+        return () -> {
+            RunningTick run = RunningTick.begin(-1, 0, 1, epochMillis);
+            try {
+                return factory.get();
+            } finally {
+                end(run);
+            }
+        };
+    }
+
+    /** For an instance that no agent runs: one step, and its acceptance test. */
+    public boolean step(ControlLaw law, Tick tick) {
+        RunningTick run = begin(tick);
+        try {
+            run.step = tick.step();
+            law.step(tick);
+            return law.accept(tick);
+        } finally {
+            end(run);
+        }
+    }
+}
