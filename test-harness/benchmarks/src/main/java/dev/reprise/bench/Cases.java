@@ -16,6 +16,7 @@ import dev.reprise.injection.internal.workload.swerve.Swerve;
 import dev.reprise.injection.internal.workload.swerve.SwerveRobot;
 import dev.reprise.internal.recovery.policy.RecurrenceLoss;
 import dev.reprise.internal.recovery.policy.UnknownFaultLoss;
+import dev.reprise.internal.state.clock.LawClock;
 import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.kernel.Cores;
 import java.lang.invoke.VarHandle;
@@ -74,6 +75,10 @@ final class Cases {
             case "objects" -> jobs(task("objects", () -> new Wide.InObjects(size)));
             case "open" -> jobs(task("open", () -> new Tracker(size)));
             case "open-by-hand" -> Tracker.byHand(size, tick, scene);
+            case "constants" -> jobs(task("constants", () -> new Scheduled(size)));
+            case "own-constants" -> jobs(task("constants", () -> new Scheduled.Unshared(size)));
+            case "clock" -> () -> scene.sink = (double) System.nanoTime();
+            case "redirected-clock" -> () -> scene.sink = (double) LawClock.nanoTime();
             case "history-by-hand" -> History.byHand(size, tick);
             case "swerve-by-hand" -> swerveByHand();
             case "table" -> jobs(task("table", () -> new Lookup(size, MEGABYTE)));

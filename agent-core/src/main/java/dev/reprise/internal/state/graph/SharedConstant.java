@@ -16,6 +16,9 @@ public final class SharedConstant {
     /** Null for a primitive or an enum. */
     private final @Nullable Table table;
 
+    /** Null unless it is checked whole in every job. */
+    private @Nullable ArrayCopies copies;
+
     private long word;
     private long spareWord;
 
@@ -55,7 +58,7 @@ public final class SharedConstant {
 
     boolean isIntact() {
         if (table != null) {
-            return !watched || (!lost && table.isIntact());
+            return !watched || (!lost && ((copies != null && copies.areEqual()) || isIntactAfterAll(table)));
         }
         long now = field.word();
         // Two of three are right.
@@ -64,6 +67,19 @@ public final class SharedConstant {
             spareWord = now;
         }
         return !watched || now == word;
+    }
+
+    /** It is to be checked whole in every job, which is worth another copy. */
+    void keepCopies() {
+        copies = table == null ? null : new ArrayCopies(table);
+    }
+
+    private boolean isIntactAfterAll(Table whole) {
+        boolean intact = whole.isIntact();
+        if (intact && copies != null) {
+            keepCopies();
+        }
+        return intact;
     }
 
     /** Checks the next so many words of a large one. Returns how many it did, or -1 at a difference. */

@@ -37,6 +37,7 @@ public final class SharedData {
                 count < constants.length && words + constants[count].words() <= MOST_CHECKED_WORDS;
                 count++) {
             words += constants[count].words();
+            constants[count].keepCopies();
         }
         small = count;
         nextLarge = count;
