@@ -85,7 +85,7 @@ class InDoubtTest {
         blamesNoCore(agent);
         assertThat(causes).hasSize(20).endsWith(Failure.Cause.SOFTWARE);
         assertThat(stage.story(agent))
-                .containsOnlyOnce("tuned: two cores get a recorded job wrong alike")
+                .containsOnlyOnce("tuned: each core that has tried a recorded job gets it wrong alike")
                 .contains("should be an @Input");
 
         dashboard[0] = 2;
@@ -244,7 +244,7 @@ class InDoubtTest {
     }
 
     @Test
-    void withOneCoreTheTaskFailsSafeAndTheIncidentPointsAtTheLaw() {
+    void withOneCoreTheTaskFailsSafeAndThatCoreIsNotBlamed() {
         Stage one = new Stage(1);
         List<String> failures = new ArrayList<>();
         Task<Tuned> task = Task.of("tuned", () -> new Tuned(dashboard, one))
@@ -255,7 +255,25 @@ class InDoubtTest {
         Agent agent = one.agent(task);
         dashboard[0] = 3;
         agent.run(task);
-        assertThat(failures).containsExactly("tuned job 0: hardware, 1 in a row");
-        assertThat(one.story(agent)).contains("fails only the law's known answers", "make that an @Input");
+        assertThat(failures).containsExactly("tuned job 0: software, 1 in a row");
+        agent.idle(one.now + 50_000_000);
+        assertThat(agent.health().core(0).state()).as(one.story(agent)).isEqualTo(Health.CoreState.HEALTHY);
+    }
+
+    @Test
+    void aResultFromBeforeTheLawWasCuredDoesNotLeave() {
+        Task<Tuned> task = task().placement(Placement.SAME_CORE)
+                .guard(Guard.ALWAYS)
+                .actuate(law -> delivered.add(law.force))
+                .build();
+        Agent agent = stage.agent(task);
+        dashboard[0] = 3;
+        loop(agent, task);
+        agent.begin(task, Long.MAX_VALUE);
+        dashboard[0] = 2;
+
+        assertThat(agent.finish(task)).isEqualTo(Verdict.FAIL_SAFE);
+        assertThat(agent.run(task)).isEqualTo(Verdict.DELIVERED);
+        assertThat(delivered).containsExactly(2.0);
     }
 }

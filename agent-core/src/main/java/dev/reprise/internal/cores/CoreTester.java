@@ -95,7 +95,7 @@ public final class CoreTester {
     }
 
     /**
-     * The same for one of a suite's tests. A round that has failed is repeated until it passes, on whichever core comes next. If that fails it alike, the user's code or
+     * The same for one of a suite's tests. A round that has failed is repeated until it passes, on whichever core comes next. If that fails it alike, or a law's test fails twice on the only core, the user's code or
      * something that it reads has changed, or the cores share a fault. The test then counts against neither.
      */
     CoreTest.Result run(TestSuite suite, TestSuite.Case which, long nextRound) {
@@ -110,7 +110,7 @@ public final class CoreTester {
         } else if (result == CoreTest.Result.PASSED) {
             which.failedOn = TestSuite.NO_CORE;
         } else if (which.failedOn != TestSuite.NO_CORE
-                && which.failedOn != core
+                && (which.failedOn != core || (!suite.independent && mover.pool.size() == 1))
                 && which.symptom == which.test.symptom()) {
             suite.contradict(which);
             contradictions++;

@@ -36,6 +36,8 @@ public final class TaskGuard {
     /** Of a block and the known answers. */
     public final CostEstimate cost;
 
+    public final CodeRepair repair;
+
     final LawTests law;
 
     private final int task;
@@ -74,6 +76,7 @@ public final class TaskGuard {
         statedPasses = ScreeningPlan.passesFor(stated.orElse(1));
         deadlineNanos = settings.deadline().toNanos();
         law = new LawTests(task, commission, screens());
+        repair = new CodeRepair(commission);
         cost = new CostEstimate(commission.knownAnswerNanos() + tester.selfTestCost.nanos());
         recentCost = new CostEstimate(screens() ? commission.runNanos() : 0);
         meter = new CpuMeter(clock, cost);
@@ -202,14 +205,20 @@ public final class TaskGuard {
         return tester.screeningOf(task).passNanos() * (stated.isPresent() ? statedPasses : standInPasses(tester));
     }
 
-    /** Why this job's result must not leave, though no core is to blame; or null. It tries again any test that has failed everywhere. */
+    /** Before a job, tries again any test that has failed everywhere. Returns whether a reload of the law has cured one. */
+    public boolean retryVetoes() {
+        testTasks.retry();
+        return repair.retry(law.suite);
+    }
+
+    /** Why this job's result must not leave, though no core is to blame; or null. */
     public @Nullable Veto veto(long number) {
         if (untestedJob == number) {
             return Veto.LAW_UNTESTED;
-        } else if (law.suite.stillVetoes()) {
+        } else if (law.suite.isVetoing()) {
             return Veto.LAW_CHANGED;
         }
-        return testTasks.stillVetoes() ? Veto.TEST_TASK_FAILS : null;
+        return testTasks.isVetoing() ? Veto.TEST_TASK_FAILS : null;
     }
 
     /** Whether some test fails on every core that has tried it. Any thread. */

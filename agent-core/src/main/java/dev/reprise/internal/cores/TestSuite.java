@@ -78,8 +78,8 @@ final class TestSuite {
         vetoing = true;
     }
 
-    /** Whether no result may leave. If none might, it first tries the tests again. The caller must not hold the suite. */
-    boolean stillVetoes() {
+    /** If it vetoes, tries its tests again. That must come before a job's runs, or a result from before a cure could leave. The caller must not hold the suite. */
+    void retry() {
         if (vetoing && hold()) {
             try {
                 boolean failing = false;
@@ -99,6 +99,5 @@ final class TestSuite {
                 letGo();
             }
         }
-        return vetoing;
     }
 }

@@ -6,7 +6,7 @@ import dev.reprise.Failure;
 public enum Veto {
     LAW_CHANGED(
             Failure.Cause.SOFTWARE,
-            "on two cores, the law no longer repeats a recorded job; its code is damaged, or it reads something that has changed and should be an @Input"),
+            "on any core, the law no longer repeats a recorded job; its code is damaged, or it reads something that has changed and should be an @Input"),
     CONSTANT_CHANGED(
             Failure.Cause.SOFTWARE,
             "a constant that the replicas share keeps changing; if it is meant to, name it tunable"),

@@ -90,7 +90,8 @@ final class Delivery {
         if (frames != null) {
             frames.open();
         }
-        if (handover != null) {
+        // So a standby takes over from a process that cannot run the law.
+        if (handover != null && !guard.repair.hasFailed()) {
             status.store.beat(state.number());
         }
         long resets = condition.resetsAsked();

@@ -4,6 +4,7 @@ import dev.reprise.Task;
 import dev.reprise.Verdict;
 import dev.reprise.internal.base.concurrent.Thrown;
 import dev.reprise.internal.cores.Clock;
+import dev.reprise.internal.cores.CodeRepair;
 import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.Recorder;
 import dev.reprise.internal.journal.RunHeader;
@@ -357,6 +358,11 @@ public final class Dispatcher {
         if (contexts.isShut() && standbyLink.isActive()) {
             snapshot();
         }
+    }
+
+    /** One for each task. */
+    public List<CodeRepair> repairs() {
+        return Stream.of(jobs).map(job -> job.guard.repair).toList();
     }
 
     private void snapshot(long now) {

@@ -5,6 +5,7 @@ import dev.reprise.Verdict;
 import dev.reprise.internal.cores.TaskGuard;
 import dev.reprise.internal.cores.Veto;
 import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.replica.Notice;
 import dev.reprise.internal.state.replica.ReplicaSet;
 import java.util.Objects;
 
@@ -82,6 +83,9 @@ final class Job {
             if (sensing.sense(context, state.number())) {
                 context.followThread();
                 guardPhase.open();
+                if (guard.retryVetoes()) {
+                    records.notice(context, Notice.CODE_RELOADED, "");
+                }
                 pipeline.start(context, state.number(), split);
                 state.suspend();
             } else {

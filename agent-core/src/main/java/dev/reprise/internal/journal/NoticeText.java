@@ -44,7 +44,7 @@ final class NoticeText {
                 "no verified job has seen the events in " + name + " for so long that the oldest have been dropped; "
                         + EventInputs.MOST_HELD + " are held";
             case LAW_CHANGED ->
-                "two cores get a recorded job wrong alike, so no core is blamed. The law's code or something that it reads has changed, or the cores share a fault. Its latest outputs are in doubt, and it gives none until that job repeats. ";
+                "each core that has tried a recorded job gets it wrong alike, so no core is blamed. The law's code or something that it reads has changed, or the cores share a fault. Its latest outputs are in doubt, and it gives none until that job repeats. ";
             case TEST_TASK_FAILS ->
                 "test task " + notice.name()
                         + " fails on two cores, so no core is blamed, and no protected task gives an output until it passes";
@@ -60,6 +60,8 @@ final class NoticeText {
                 "the constant " + name
                         + ", which the replicas share, had changed, and has been put back. No core is blamed. A bit has flipped; or if other code is meant to change it, add .tunable(\""
                         + notice.name() + "\") to the task";
+            case CODE_RELOADED ->
+                "its code has been reloaded, and it gets its recorded jobs right again. A bit had flipped in the compiled code; if that happens often, test the memory";
             case CONSTANT_WRITTEN ->
                 "the law writes " + name
                         + ", which the replicas share and no undo puts back, so it is no longer checked. Unless it is a cache, give each instance its own";

@@ -1,6 +1,7 @@
 package dev.reprise.internal.runtime;
 
 import dev.reprise.Health;
+import dev.reprise.internal.cores.CodeRepair;
 import dev.reprise.internal.job.Dispatcher;
 import dev.reprise.internal.job.StandbyLink;
 import dev.reprise.internal.job.TaskStatus;
@@ -25,7 +26,7 @@ final class Liveness {
     }
 
     /**
-     * Whether it has been alive since the last call: no thread is stuck and no task overdue, and it has given a verdict or looked at the active
+     * Whether it has been alive since the last call: no thread is stuck, no task is overdue or beyond repair, and it has given a verdict or looked at the active
      * process, or has a reason not to have.
      */
     boolean isAlive(long now) {
@@ -41,7 +42,8 @@ final class Liveness {
             alive = false;
         } else if (closing) {
             alive = (everAlive || moved) && now - closingSince < StandbyLink.TRANSITION_NANOS;
-        } else if (tasks.stream().anyMatch(status -> status.condition.isOverdue())) {
+        } else if (tasks.stream().anyMatch(status -> status.condition.isOverdue())
+                || dispatcher.repairs().stream().anyMatch(CodeRepair::hasFailed)) {
             alive = false;
         } else {
             alive = moved

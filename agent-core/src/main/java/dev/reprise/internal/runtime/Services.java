@@ -2,6 +2,7 @@ package dev.reprise.internal.runtime;
 
 import dev.reprise.Health;
 import dev.reprise.internal.base.concurrent.Thrown;
+import dev.reprise.internal.cores.CodeRepair;
 import dev.reprise.internal.job.Dispatcher;
 import dev.reprise.internal.job.ThreadContexts;
 import dev.reprise.internal.job.Watchdog;
@@ -29,6 +30,7 @@ public final class Services {
     private final Dispatcher dispatcher;
     private final ThreadContexts contexts;
     private final Notifier notifier;
+    private final List<CodeRepair> repairs;
     private final Thrown thrown;
     private volatile @Nullable Threads threads;
     private volatile boolean shut;
@@ -46,6 +48,7 @@ public final class Services {
         this.pair = pair;
         this.dispatcher = dispatcher;
         contexts = dispatcher.contexts;
+        repairs = dispatcher.repairs();
         this.watchdog = watchdog;
         this.workers = workers;
         this.workerThreads = workerThreads;
@@ -177,6 +180,10 @@ public final class Services {
     /** Passes on incidents to the log and the listeners, saves the estimates if that is due, and replaces or at last ends the workers. */
     void tell(boolean last) {
         notifier.poll(last);
+        // A simulated fault is in no compiled code.
+        for (int task = 0; task < repairs.size() && threads != null; task++) {
+            repairs.get(task).reloadIfDue();
+        }
         if (last) {
             workers.close();
         } else {

@@ -43,7 +43,7 @@ class CoreTesterTest implements CoreTest {
         assertThat(List.of(runOn(0, 7), runOn(0, 8), runOn(1, 9), runOn(1, 10)))
                 .containsExactly(FAILED, FAILED, PASSED, PASSED);
         assertThat(rounds).containsExactly(7L, 7L, 7L, 10L);
-        assertThat(suite.stillVetoes()).isFalse();
+        assertThat(stillVetoes(suite)).isFalse();
     }
 
     @Test
@@ -51,11 +51,11 @@ class CoreTesterTest implements CoreTest {
         Arrays.fill(resultOn, FAILED);
         assertThat(List.of(runOn(0, 1), runOn(1, 2), runOn(0, 3))).containsExactly(FAILED, PASSED, PASSED);
         assertThat(List.of(rig.tester.contradictions(), rig.notices)).containsOnly(1);
-        assertThat(suite.stillVetoes()).isTrue();
+        assertThat(stillVetoes(suite)).isTrue();
         resultOn[0] = NOT_RUN;
-        assertThat(suite.stillVetoes()).isTrue();
+        assertThat(stillVetoes(suite)).isTrue();
         resultOn[0] = PASSED;
-        assertThat(suite.stillVetoes()).isFalse();
+        assertThat(stillVetoes(suite)).isFalse();
         assertThat(runOn(1, 4)).as("it counts again").isEqualTo(FAILED);
     }
 
@@ -64,7 +64,7 @@ class CoreTesterTest implements CoreTest {
         Arrays.fill(resultOn, FAILED);
         symptomOn[1] = 5;
         assertThat(List.of(runOn(0, 1), runOn(1, 2))).containsOnly(FAILED);
-        assertThat(suite.stillVetoes()).isFalse();
+        assertThat(stillVetoes(suite)).isFalse();
     }
 
     @Test
@@ -88,7 +88,7 @@ class CoreTesterTest implements CoreTest {
     void aTestTaskThatOneCoreFailsVetoesOnlyIfThatIsTheLast(int cores) {
         CoreTester tester = new TesterRig(cores, List.of(new TestTask(() -> false, 1_000))).tester;
         assertThat(tester.passesTestTasks()).isFalse();
-        assertThat(tester.testTasks.suite.stillVetoes()).isEqualTo(cores == 1);
+        assertThat(stillVetoes(tester.testTasks.suite)).isEqualTo(cores == 1);
     }
 
     @Test
@@ -101,9 +101,9 @@ class CoreTesterTest implements CoreTest {
             two.tester.passesTestTasks();
         }
         sound[0] = true;
-        assertThat(two.tester.testTasks.suite.stillVetoes()).isTrue();
+        assertThat(stillVetoes(two.tester.testTasks.suite)).isTrue();
         sound[1] = true;
-        assertThat(two.tester.testTasks.suite.stillVetoes()).isFalse();
+        assertThat(stillVetoes(two.tester.testTasks.suite)).isFalse();
     }
 
     @Test
@@ -115,8 +115,13 @@ class CoreTesterTest implements CoreTest {
         rig.mover.moveTo(1);
         rig.tester.run(law, test, 2);
         Arrays.fill(resultOn, PASSED);
-        assertThat(law.stillVetoes()).isTrue();
+        assertThat(stillVetoes(law)).isTrue();
         other[0] = PASSED;
-        assertThat(law.stillVetoes()).isFalse();
+        assertThat(stillVetoes(law)).isFalse();
+    }
+
+    private static boolean stillVetoes(TestSuite tests) {
+        tests.retry();
+        return tests.isVetoing();
     }
 }

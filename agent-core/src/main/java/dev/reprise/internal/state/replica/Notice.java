@@ -58,5 +58,7 @@ public enum Notice {
     /** A constant that the replicas share had changed, and has been put back. */
     CONSTANT_RESTORED,
     /** The law itself writes what was taken for a shared constant. */
-    CONSTANT_WRITTEN
+    CONSTANT_WRITTEN,
+    /** The law repeats its recorded jobs again, since its code has been compiled anew. */
+    CODE_RELOADED
 }
