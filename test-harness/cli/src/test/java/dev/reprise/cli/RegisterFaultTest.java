@@ -92,4 +92,30 @@ class RegisterFaultTest {
         assertThat(Run.refusal("inject", "--fault", "register", "--registers", "vector"))
                 .contains("general", "floating");
     }
+
+    @Test
+    @EnabledOnOs(value = OS.LINUX, architectures = "amd64")
+    void realFlipsInAConstantSpoilAnUnprotectedLawAndArePutBackInAProtectedOne() throws IOException {
+        JsonNode cells = Run.json(
+                        "inject",
+                        "--fault",
+                        "constant",
+                        "--workload",
+                        "engine",
+                        "--protection",
+                        "none,tem",
+                        "--guard",
+                        "on-error",
+                        "--period",
+                        "100ms",
+                        "--jobs",
+                        1,
+                        "--trials",
+                        2)
+                .required("cells");
+
+        assertThat(cells.at("/0/outcomes/wrong_output").asInt()).isPositive();
+        assertThat(cells.at("/1/outcomes/recovered").asInt()).isEqualTo(2);
+        assertThat(cells.at("/1/condemned").asInt(-1)).isZero();
+    }
 }

@@ -21,7 +21,7 @@ import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** {@code reprise inject --fault register}, whose trials run in real time and so have counts of their own. */
+/** {@code reprise inject} with a real fault, whose trials run in real time and so have counts of their own. */
 final class RegisterRun {
     private static final int MOST_LINES = 5;
 
@@ -38,10 +38,10 @@ final class RegisterRun {
         long real = spec.cells().stream().filter(Cell::isReal).count();
         if (real > 0 && real < spec.cells().size()) {
             throw new IllegalArgumentException(
-                    "--fault register cannot be swept with simulated faults; run it as a campaign of its own");
+                    "--fault register, code, constant and heap cannot be swept with simulated faults; run them as a campaign of their own");
         } else if (real > 0 && spec.trial() >= 0) {
             throw new IllegalArgumentException(
-                    "--trial cannot repeat a flip of a real register, since the machine chooses its moment; leave it out");
+                    "--trial cannot repeat a real flip, since the machine chooses its moment; leave it out");
         }
         return real > 0;
     }
@@ -110,6 +110,7 @@ final class RegisterRun {
                 "no effect",
                 "crashes",
                 "takeovers",
+                "condemned",
                 "longest gap");
         List<String> lines = new ArrayList<>();
         for (int i = 0; i < tallies.size(); i++) {
@@ -119,7 +120,8 @@ final class RegisterRun {
                     : spec.cells().get(i).flagsAmong(spec.cells());
             List<Object> row = new ArrayList<>(List.of(settings, tally.trials()));
             Stream.of(RegisterTally.Outcome.values()).map(tally::count).forEach(row::add);
-            row.addAll(List.of(tally.crashes(), tally.takeovers(), Durations.format((double) tally.longestGapNanos())));
+            row.addAll(List.of(tally.crashes(), tally.takeovers(), tally.condemned(), Durations.format((double)
+                    tally.longestGapNanos())));
             table.row(row);
             tally.exceptions().stream()
                     .limit(MOST_LINES)
@@ -142,6 +144,7 @@ final class RegisterRun {
         }
         return json.put("crashes", sum.applyAsLong(RegisterTally::crashes))
                 .put("takeovers", sum.applyAsLong(RegisterTally::takeovers))
+                .put("condemned", sum.applyAsLong(RegisterTally::condemned))
                 .put(
                         "longest_gap_us",
                         tallies.stream()

@@ -10,6 +10,8 @@ import dev.reprise.internal.state.commissioning.Survey;
 import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.graph.Graph;
 import dev.reprise.internal.state.graph.Layout;
+import dev.reprise.internal.state.graph.SharedField;
+import dev.reprise.internal.state.graph.SharedFields;
 import dev.reprise.internal.state.graph.SignalFields;
 import dev.reprise.internal.state.image.Dictionary;
 import dev.reprise.internal.state.image.Digest;
@@ -19,11 +21,16 @@ import dev.reprise.internal.state.image.Signal;
 import dev.reprise.internal.state.replica.EventInputs;
 import dev.reprise.internal.state.replica.Mapping;
 import dev.reprise.internal.state.replica.Payload;
+import java.lang.reflect.Modifier;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntConsumer;
 import java.util.function.LongConsumer;
 import java.util.function.ObjIntConsumer;
@@ -70,6 +77,29 @@ public final class LawAccess {
     /** What gives the law's code its job's time. */
     public LawClock clock() {
         return mapping.clock();
+    }
+
+    /** The names of the classes whose code a step may run. */
+    public Set<String> classes() {
+        return shared().reach.codeHashes().keySet();
+    }
+
+    /** The objects in the static final fields that a step may read, by the fields' names. */
+    public Map<String, Object> constants() {
+        Map<String, Object> constants = new LinkedHashMap<>();
+        for (SharedField place : shared().all()) {
+            Object held = place.isWord() ? null : place.get();
+            if (held != null
+                    && Modifier.isFinal(Objects.requireNonNull(place.field()).getModifiers())) {
+                constants.put(place.name(), held);
+            }
+        }
+        return constants;
+    }
+
+    private SharedFields shared() {
+        return new SharedFields(mapping.layout().catalog.law())
+                .hold(mapping.layout().catalog.classes());
     }
 
     /** The replicas' static fields, as they are now. */

@@ -35,10 +35,10 @@ public record Cell(Map<Key, String> values) {
         Map<Key, String> values = new EnumMap<>(chosen);
         FaultModel.Kind kind = Names.parse(values.getOrDefault(Key.FAULT, ""), FaultModel.Kind.class);
         List<Key> idle = new ArrayList<>();
-        idle.addAll(
-                kind == FaultModel.Kind.REGISTER
-                        ? List.of(Key.AIMED, Key.TARGET, Key.CORES, Key.IDLE_TESTS)
-                        : List.of(Key.REGISTERS, Key.STANDBY));
+        idle.addAll(kind.isReal() ? List.of(Key.AIMED, Key.TARGET, Key.CORES, Key.IDLE_TESTS) : List.of(Key.STANDBY));
+        if (kind != FaultModel.Kind.REGISTER) {
+            idle.add(Key.REGISTERS);
+        }
         if (kind != FaultModel.Kind.INTERMITTENT) {
             idle.add(Key.BENIGN);
         }
@@ -79,9 +79,9 @@ public record Cell(Map<Key, String> values) {
         return get(Key.PERIOD).isEmpty();
     }
 
-    /** Whether its faults strike real registers, and no simulated processor. */
+    /** Whether its faults strike a real process, and no simulated processor. */
     public boolean isReal() {
-        return get(Key.FAULT).equals(Names.of(FaultModel.Kind.REGISTER));
+        return Names.parse(get(Key.FAULT), FaultModel.Kind.class).isReal();
     }
 
     /** @param recordings those read so far, by workload and journal, which cells share */

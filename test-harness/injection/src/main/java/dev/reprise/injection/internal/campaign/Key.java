@@ -26,7 +26,7 @@ public enum Key {
             Setting::string),
     FAULT(
             "permanent",
-            "transient, intermittent, permanent, memory, hang, or register for a real one",
+            "transient, intermittent, permanent, memory or hang; or for a real one register, code, constant or heap",
             choice(FaultModel.Kind.class)),
     ACTIVATION("0.5", "The share of operands that activate a unit's fault", Key::share),
     ACTIVE("", "A fault's mean active time; 0us spoils one result (default: 20us, or 50us if intermittent)", Key::time),
@@ -74,7 +74,7 @@ public enum Key {
     TUNABLE(TaskKey.TUNABLE, "Static fields that other code may change; a list of them is no sweep"),
     INPUTS("", "A journal, whose recorded inputs take the place of the plant or of random ones", Setting::string),
     REGISTERS("any", "For a register fault: general, floating or any", choice(Registers.class)),
-    STANDBY("false", "For a register fault: whether a second process stands by", value -> String.valueOf(value.flag()));
+    STANDBY("false", "For a real fault: whether a second process stands by", value -> String.valueOf(value.flag()));
 
     /** What runs on the faulty unit. */
     enum Target {

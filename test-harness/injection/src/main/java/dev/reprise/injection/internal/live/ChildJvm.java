@@ -33,6 +33,9 @@ final class ChildJvm implements AutoCloseable {
         command.addAll(inheritedFlags());
         command.addAll(List.of(
                 "-XX:-UsePerfData",
+                // So that the law's compiled code can be told from the agent's.
+                "-XX:CompileCommand=quiet",
+                "-XX:CompileCommand=dontinline,*::step",
                 "-XX:-CreateCoredumpOnCrash",
                 "-XX:ErrorFile=" + log + ".crash",
                 "-XX:ReplayDataFile=" + log + ".replay"));
@@ -82,6 +85,17 @@ final class ChildJvm implements AutoCloseable {
 
     long outputBytes() throws IOException {
         return Files.size(log);
+    }
+
+    /** Writes a line to its input. False if it has ended. */
+    boolean order(String line) {
+        try {
+            process.getOutputStream().write((line + '\n').getBytes(UTF_8));
+            process.getOutputStream().flush();
+            return true;
+        } catch (IOException e) {
+            return false;
+        }
     }
 
     /** Sends SIGKILL, and does not wait. */

@@ -16,10 +16,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Flips real registers, one in each trial, in the JVMs of one cell. A JVM is struck again until it fails, so damage that shows only later
- * counts against a later flip. The seed chooses the register and the bit, but the moment is the machine's. One thread.
+ * Flips real bits, one in each trial, in the JVMs of one cell. A JVM is struck again until it fails, so damage that shows only later
+ * counts against a later flip. The seed chooses the place and the bit, but the moment is the machine's. One thread.
  */
 public final class RegisterCampaign {
     /** With the default of {@code takeover-after}, this makes 250 ms. */
@@ -28,16 +29,19 @@ public final class RegisterCampaign {
     private static final long FIRST_OUTPUT_NANOS = 10_000_000_000L;
 
     private final CampaignSpec spec;
-    private final Registers registers;
+
+    /** Null if it strikes memory. */
+    private final @Nullable Registers registers;
+
     private final Script<?> script;
     private final List<String> arguments = new ArrayList<>();
     private final RegisterTrial.Limits limits;
 
     /** @throws IllegalArgumentException if this system cannot do it, or the law cannot be protected */
     public RegisterCampaign(CampaignSpec spec, Cell cell) {
-        Tracer.requireSupport(System.getProperty("os.name"), System.getProperty("os.arch"));
+        Tracer.requireSupport(cell.get(Key.FAULT), System.getProperty("os.name"), System.getProperty("os.arch"));
         this.spec = spec;
-        registers = Names.parse(cell.get(Key.REGISTERS), Registers.class);
+        registers = cell.get(Key.REGISTERS).isEmpty() ? null : Names.parse(cell.get(Key.REGISTERS), Registers.class);
         Setup setup = cell.setup(spec.loader(), spec.seed(), new HashMap<>());
         Task<?> task = Script.task(setup.law()).build();
         script = Script.of(
@@ -69,10 +73,14 @@ public final class RegisterCampaign {
                     SplittableRandom random = new SplittableRandom(Hashes.combine(Hashes.mix(spec.seed()), trial));
                     RegisterTrial next =
                             new RegisterTrial(deployment, deployment.active().orElseThrow(), limits);
-                    String flipped = next.strike(tracer, Flip.draw(random, registers), random);
+                    String flipped = registers == null
+                            ? next.strike(random.nextLong())
+                            : next.strike(tracer, Flip.draw(random, registers), random);
                     next.watch();
                     tally.add(next.result(trial, flipped == null ? "an earlier flip" : flipped));
-                    usable = !next.hasFailed() && deployment.active().isPresent();
+                    usable = !next.hasFailed()
+                            && deployment.active().isPresent()
+                            && deployment.wire.get(Wire.Word.CONDEMNED) == 0;
                     ended.run();
                 }
             }

@@ -22,24 +22,34 @@ public final class RegisterTally {
      * One flip.
      *
      * @param crashed whether the JVM crashed, or lost its task's thread
+     * @param condemned whether a core was taken out
      * @param gapNanos the longest time between two right outputs
      * @param story what was flipped, and what followed
      */
     public record Trial(
-            long number, Outcome outcome, boolean crashed, boolean takenOver, long gapNanos, String story) {}
+            long number,
+            Outcome outcome,
+            boolean crashed,
+            boolean takenOver,
+            boolean condemned,
+            long gapNanos,
+            String story) {}
 
     private final long[] outcomes = new long[Outcome.values().length];
     private final List<Trial> exceptions = new ArrayList<>();
     private long crashes;
     private long takeovers;
+    private long condemned;
     private long longestGapNanos;
 
     void add(Trial trial) {
         outcomes[trial.outcome().ordinal()]++;
         crashes += trial.crashed() ? 1 : 0;
         takeovers += trial.takenOver() ? 1 : 0;
+        condemned += trial.condemned() ? 1 : 0;
         longestGapNanos = Math.max(longestGapNanos, trial.gapNanos());
-        if (trial.outcome().compareTo(Outcome.RECOVERED) < 0 && exceptions.size() < MOST_EXCEPTIONS) {
+        if ((trial.outcome().compareTo(Outcome.RECOVERED) < 0 || trial.condemned())
+                && exceptions.size() < MOST_EXCEPTIONS) {
             exceptions.add(trial);
         }
     }
@@ -56,6 +66,10 @@ public final class RegisterTally {
         return crashes;
     }
 
+    public long condemned() {
+        return condemned;
+    }
+
     public long takeovers() {
         return takeovers;
     }
@@ -65,7 +79,7 @@ public final class RegisterTally {
         return longestGapNanos;
     }
 
-    /** The first trials with a wrong output, or with none in time. */
+    /** The first trials with a wrong output, with none in time, or with a core taken out. */
     public List<Trial> exceptions() {
         return List.copyOf(exceptions);
     }

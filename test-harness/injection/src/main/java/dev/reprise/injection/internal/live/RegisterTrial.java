@@ -42,7 +42,7 @@ final class RegisterTrial {
         this.limits = limits;
         referee = deployment.referee;
         wire = deployment.wire;
-        recoveries = wire.get(Wire.Word.RECOVERIES);
+        recoveries = wire.get(Wire.Word.RECOVERIES) + wire.get(Wire.Word.REPAIRS);
         printed = struck.outputBytes();
         referee.forget();
     }
@@ -73,6 +73,32 @@ final class RegisterTrial {
         throw new IllegalStateException("no thread was found inside a job for 30 s; is the machine too busy?");
     }
 
+    /** The same for a flip in memory, which the process makes itself. The jobs then run back to back through all the inputs, so that they meet it. */
+    @Nullable
+    String strike(long seed) throws IOException {
+        boolean ordered = struck.order(Long.toString(seed));
+        for (long start = System.nanoTime(); System.nanoTime() - start < AIM_NANOS; deployment.look()) {
+            // A process that is gone has printed all that it will.
+            boolean over = !ordered || hasFailed() || !struck.isAlive();
+            for (String line : struck.output(printed).lines().toList()) {
+                if (line.startsWith(MemoryFlips.NOTHING)) {
+                    throw new IllegalArgumentException("there is " + line);
+                } else if (line.startsWith(MemoryFlips.FLIPPED)) {
+                    for (long last = referee.job() + Script.ROWS;
+                            referee.job() < last && !hasFailed();
+                            deployment.look()) {
+                        wire.set(Wire.Word.HURRY_UNTIL, last);
+                    }
+                    return line.substring(MemoryFlips.FLIPPED.length());
+                }
+            }
+            if (over) {
+                return null;
+            }
+        }
+        throw new IllegalStateException("a JVM has not made its flip in 30 s: " + struck.output(printed));
+    }
+
     /** Watches until right outputs flow from a process that is not crashing, and has its standby; or until they never will. */
     void watch() throws IOException {
         long settledAt = System.nanoTime() + limits.settleNanos();
@@ -99,7 +125,7 @@ final class RegisterTrial {
         boolean effect = crashed
                 || takenOver
                 || referee.lostOutputs + referee.rejectedFrames > 0
-                || wire.get(Wire.Word.RECOVERIES) != recoveries
+                || wire.get(Wire.Word.RECOVERIES) + wire.get(Wire.Word.REPAIRS) != recoveries
                 || referee.causes.stream().anyMatch(cause -> cause != Failure.Cause.LATE);
         RegisterTally.Outcome outcome = effect ? RegisterTally.Outcome.RECOVERED : RegisterTally.Outcome.NO_EFFECT;
         List<String> story = new ArrayList<>(List.of(flipped));
@@ -124,13 +150,19 @@ final class RegisterTrial {
             saidBy(successor, 0).forEach(line -> story.add("the standby said: " + line));
         }
         return new RegisterTally.Trial(
-                number, outcome, crashed, takenOver, referee.longestGapNanos, String.join("; ", story));
+                number,
+                outcome,
+                crashed,
+                takenOver,
+                wire.get(Wire.Word.CONDEMNED) != 0,
+                referee.longestGapNanos,
+                String.join("; ", story));
     }
 
     private static List<String> saidBy(ChildJvm process, long from) throws IOException {
         return process.output(from)
                 .lines()
-                .filter(line -> !line.matches("#.*|\\[.*|\\s*"))
+                .filter(line -> !line.matches("#.*|\\[.*|\\s*|WARNING: .*|" + MemoryFlips.FLIPPED + ".*"))
                 .limit(MOST_STORY_LINES)
                 .toList();
     }

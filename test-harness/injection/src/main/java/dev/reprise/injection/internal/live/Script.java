@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  * @param inputs gives what writes a job's inputs into a new instance
  */
 record Script<L extends ControlLaw>(OneLaw<L> subject, LawAccess access, Function<L, LongConsumer> inputs) {
-    private static final int ROWS = 1_024;
+    static final int ROWS = 1_024;
     private static final Duration LEAST_HANG_TIMEOUT = Duration.ofMillis(100);
 
     /** The inputs are those of the first jobs of an unprotected run. */

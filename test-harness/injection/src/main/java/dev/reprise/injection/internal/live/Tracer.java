@@ -41,11 +41,11 @@ final class Tracer {
     }
 
     /** @throws IllegalArgumentException on any other system */
-    static void requireSupport(String system, String architecture) {
+    static void requireSupport(String fault, String system, String architecture) {
         if (!system.equals("Linux") || !architecture.equals("amd64")) {
-            throw new IllegalArgumentException(
-                    "--fault register flips real registers by ptrace, which needs Linux on x86-64, but this is "
-                            + system + " on " + architecture + "; every other fault is simulated, and runs here");
+            throw new IllegalArgumentException("--fault " + fault
+                    + " flips real bits in another process, which needs Linux on x86-64, but this is " + system + " on "
+                    + architecture + "; the simulated faults run here");
         }
     }
 

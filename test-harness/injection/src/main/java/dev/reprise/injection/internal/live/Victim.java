@@ -1,9 +1,12 @@
 package dev.reprise.injection.internal.live;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.Failure;
+import dev.reprise.Health;
+import dev.reprise.Incident;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.Tick;
@@ -12,23 +15,27 @@ import dev.reprise.injection.internal.access.LawAccess;
 import dev.reprise.injection.internal.campaign.Cell;
 import dev.reprise.injection.internal.campaign.Key;
 import dev.reprise.injection.internal.campaign.UserCode;
+import dev.reprise.injection.internal.model.FaultModel;
 import dev.reprise.injection.internal.model.OneLaw;
 import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.internal.host.Host;
+import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.OutputStream;
+import java.io.InputStreamReader;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import javax.management.JMException;
 import org.jspecify.annotations.Nullable;
 
-/** The application whose registers are struck: a law as it is written, under a real agent. It ends when its input does. */
+/** The application that is struck: a law as it is written, under a real agent. Each line of its input is the seed of a flip in its memory. It ends when its input does. */
 public final class Victim<L extends ControlLaw> {
     static final String THREAD = "reprise-task";
 
@@ -38,6 +45,8 @@ public final class Victim<L extends ControlLaw> {
     private final Script<L> script;
     private final Wire wire;
     private final boolean framed;
+
+    private volatile boolean started;
 
     // The task's thread only.
     private @Nullable LongConsumer inputs;
@@ -49,7 +58,7 @@ public final class Victim<L extends ControlLaw> {
                 Script.task(subject).sense(this::sense).actuate(this::actuate).failSafe(this::failSafe);
         subject.task().frameId().ifPresent(id -> settings.frames(id, this::transmit));
         task = settings.build();
-        RecoveryAgent.Builder builder = Script.agent(task).onIncident(incident -> System.out.println(incident));
+        RecoveryAgent.Builder builder = Script.agent(task).onIncident(this::tell);
         agent = (standby ? builder.standby(directory.resolve("standby")) : builder).start();
         host = Host.of(agent);
         script = Script.of(subject, seed, LawAccess.of(host, task));
@@ -58,15 +67,21 @@ public final class Victim<L extends ControlLaw> {
     }
 
     /** The arguments are the directory, the class path, the seed, and the value of each of a cell's keys in turn. */
-    public static void main(String[] arguments) throws IOException {
+    public static void main(String[] arguments) throws IOException, JMException {
         Map<Key, String> values = new EnumMap<>(Key.class);
         Stream.of(Key.values()).forEach(key -> values.put(key, arguments[3 + key.ordinal()]));
         Cell cell = new Cell(values);
         Setup setup =
                 cell.setup(UserCode.loader(arguments[1], Path.of("")), Long.parseLong(arguments[2]), new HashMap<>());
-        new Victim<>(setup.law(), setup.seed(), Boolean.parseBoolean(cell.get(Key.STANDBY)), Path.of(arguments[0]))
-                .start();
-        System.in.transferTo(OutputStream.nullOutputStream());
+        Victim<?> victim = new Victim<>(
+                setup.law(), setup.seed(), Boolean.parseBoolean(cell.get(Key.STANDBY)), Path.of(arguments[0]));
+        FaultModel.Kind kind = setup.fault().kind();
+        MemoryFlips flips = kind == FaultModel.Kind.REGISTER ? null : new MemoryFlips(victim.script.access());
+        victim.start();
+        BufferedReader orders = new BufferedReader(new InputStreamReader(System.in, UTF_8));
+        for (String order = orders.readLine(); order != null; order = orders.readLine()) {
+            requireNonNull(flips).flip(kind, new SplittableRandom(Long.parseLong(order)), System.out::println);
+        }
         Runtime.getRuntime().halt(0);
     }
 
@@ -76,6 +91,7 @@ public final class Victim<L extends ControlLaw> {
             wire.set(Wire.Word.LOST_THREAD, ProcessHandle.current().pid());
             System.out.println("the task's thread ended with " + cause);
         });
+        started = true;
         thread.start();
         wire.set(Wire.Word.READY, ProcessHandle.current().pid());
     }
@@ -91,6 +107,20 @@ public final class Victim<L extends ControlLaw> {
             if (verdict == Verdict.SKIPPED || job >= wire.get(Wire.Word.HURRY_UNTIL)) {
                 LockSupport.parkNanos(periodNanos);
             }
+        }
+    }
+
+    private void tell(Incident incident) {
+        System.out.println(incident);
+        // Those of the start come before there is a wire.
+        if (started && incident.description().contains("has been put back")) {
+            wire.set(Wire.Word.REPAIRS, wire.get(Wire.Word.REPAIRS) + 1);
+        } else if (started
+                && incident.kind() == Incident.Kind.CORE
+                && agent.health().cores().stream()
+                        .anyMatch(core -> core.state() == Health.CoreState.QUARANTINED
+                                || core.state() == Health.CoreState.FAULTY)) {
+            wire.set(Wire.Word.CONDEMNED, 1);
         }
     }
 

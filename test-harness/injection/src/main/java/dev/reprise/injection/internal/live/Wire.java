@@ -26,6 +26,9 @@ final class Wire {
         /** Not 0 while {@code sense} runs. */
         SENSING,
         RECOVERIES,
+        /** How often a constant has been put back; and not 0 once a core has been taken out. */
+        REPAIRS,
+        CONDEMNED,
         /** The id of the process that last became active, that last finished starting, and that last lost its task's thread. */
         ACTIVE,
         READY,

@@ -40,7 +40,16 @@ public record FaultModel(
         /** An operation never returns. */
         HANG,
         /** One bit flips in a real register of another process. No simulated trial has it. */
-        REGISTER;
+        REGISTER,
+        /** The same in the law's compiled code, in one of its static constants, and anywhere in the heap that is in use. */
+        CODE,
+        CONSTANT,
+        HEAP;
+
+        /** Whether it strikes another process, in real time. */
+        public boolean isReal() {
+            return compareTo(REGISTER) >= 0;
+        }
 
         public boolean strikesUnit() {
             return compareTo(PERMANENT) <= 0;

@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Workload<L extends ControlLaw>(
         Class<L> law, @Nullable LongFunction<Wiring<L>> plant) {
-    public static final List<String> BUILT_IN = List.of("brake", "kalman", "matrix", "filter", "swerve", "thermal");
+    public static final List<String> BUILT_IN =
+            List.of("brake", "kalman", "matrix", "filter", "swerve", "thermal", "engine");
 
     /** A built-in workload by its name, or else a law by its class's. */
     public static Workload<?> find(String name, ClassLoader loader) {
@@ -31,6 +32,7 @@ public record Workload<L extends ControlLaw>(
             case "filter" -> new Workload<>(Filter.class, null);
             case "swerve" -> new Workload<>(Swerve.class, SwerveRobot::wiring);
             case "thermal" -> new Workload<>(Thermal.class, null);
+            case "engine" -> new Workload<>(Engine.class, null);
             default -> ofClass(name, loader);
         };
     }

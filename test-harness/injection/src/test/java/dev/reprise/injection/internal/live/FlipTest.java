@@ -45,9 +45,9 @@ class FlipTest {
 
     @Test
     void anotherSystemIsToldWhy() {
-        assertThatThrownBy(() -> Tracer.requireSupport("Mac OS X", "aarch64"))
+        assertThatThrownBy(() -> Tracer.requireSupport("register", "Mac OS X", "aarch64"))
                 .hasMessageContaining("needs Linux on x86-64, but this is Mac OS X on aarch64");
-        assertThatThrownBy(() -> Tracer.requireSupport("Linux", "aarch64"))
+        assertThatThrownBy(() -> Tracer.requireSupport("register", "Linux", "aarch64"))
                 .isInstanceOf(IllegalArgumentException.class);
     }
 }
