@@ -60,6 +60,11 @@ class DamagedCodeTest {
             }
 
             @Override
+            public Duration interval() {
+                return Duration.ofMillis(20);
+            }
+
+            @Override
             public void end() {}
         });
         try (RecoveryAgent agent = (arguments.length > 0

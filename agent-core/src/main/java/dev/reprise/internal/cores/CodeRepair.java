@@ -2,8 +2,8 @@ package dev.reprise.internal.cores;
 
 import dev.reprise.internal.state.clock.JavaAgent;
 import dev.reprise.internal.state.commissioning.CommissionedLaw;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 
@@ -53,16 +53,17 @@ public final class CodeRepair {
     /** The background thread, since it allocates, and stops the JVM for a moment. */
     public void reloadIfDue() {
         if (stage.get() == Stage.TO_RELOAD) {
-            List<Class<?>> loaded = new ArrayList<>();
-            for (String name : classes) {
-                try {
-                    loaded.add(Class.forName(name, false, law.getClassLoader()));
-                } catch (ClassNotFoundException | LinkageError e) {
-                    // No step has run its code.
-                    continue;
-                }
-            }
+            List<Class<?>> loaded =
+                    classes.stream().map(this::load).flatMap(Optional::stream).toList();
             stage.compareAndSet(Stage.TO_RELOAD, JavaAgent.reload(loaded) ? Stage.RELOADED : Stage.BEYOND_REPAIR);
+        }
+    }
+
+    private Optional<Class<?>> load(String name) {
+        try {
+            return Optional.of(Class.forName(name, false, law.getClassLoader()));
+        } catch (ClassNotFoundException | LinkageError e) {
+            return Optional.empty();
         }
     }
 }

@@ -53,13 +53,10 @@ final class NoticeText {
             case TESTS_OVERRUN ->
                 "the time between jobs is too short to test a suspect core, so the tests run over it, and jobs may be late. Lend the agent more time with idle(). This is said once";
             case CONSTANT_CHANGED ->
-                "the constant " + name
-                        + ", which the replicas share, keeps changing or cannot be put back. There are no outputs until it is as it was. If other code is meant to change it, add .tunable(\""
-                        + notice.name() + "\") to the task";
+                ofConstant(
+                        notice, "keeps changing or cannot be put back. There are no outputs until it is as it was. If");
             case CONSTANT_RESTORED ->
-                "the constant " + name
-                        + ", which the replicas share, had changed, and has been put back. No core is blamed. A bit has flipped; or if other code is meant to change it, add .tunable(\""
-                        + notice.name() + "\") to the task";
+                ofConstant(notice, "had changed, and has been put back. No core is blamed. A bit has flipped; or if");
             case CODE_RELOADED ->
                 "its code has been reloaded, and it gets its recorded jobs right again. A bit had flipped in the compiled code; if that happens often, test the memory";
             case CONSTANT_WRITTEN ->
@@ -78,5 +75,10 @@ final class NoticeText {
 
     private static String actor(NoticeRecord notice) {
         return notice.name().isEmpty() ? "an operator" : "its " + notice.name();
+    }
+
+    private static String ofConstant(NoticeRecord notice, String what) {
+        return "the constant `" + notice.name() + "`, which the replicas share, " + what
+                + " other code is meant to change it, add .tunable(\"" + notice.name() + "\") to the task";
     }
 }

@@ -50,7 +50,6 @@ public final class FieldUses {
                 }
             } catch (NoSuchFieldException | LinkageError e) {
                 // The class that runs is not the one in the file, or no step can use it.
-                continue;
             }
         }
         return fields;

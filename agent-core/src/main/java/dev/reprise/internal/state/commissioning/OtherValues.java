@@ -80,6 +80,6 @@ final class OtherValues {
 
     private static Object as(Class<?> type, double number) {
         Kind kind = Kind.of(type);
-        return kind.box(kind.word(number));
+        return requireNonNull(kind.box(kind.word(number)));
     }
 }
