@@ -140,6 +140,9 @@ public interface Health {
         /** How many faults have been classified on it since the agent started. */
         long faultsLearned();
 
+        /** How many of its runs other cores have outvoted. With an estimates file, that is since the file was made. */
+        long outvoted();
+
         /** How it is thought to fail. */
         FaultProfile estimates();
     }

@@ -105,7 +105,7 @@ class FormatTest {
 
     @Test
     void theEstimatesOfALaterReleaseAreLeftAsTheyAre() throws IOException {
-        String text = "reprise-estimates 2\nsomething new\n";
+        String text = "reprise-estimates 3\nsomething new\n";
         CRC32C crc = new CRC32C();
         crc.update(text.getBytes(UTF_8));
         String sealed = text + "crc32c %08x\n".formatted(crc.getValue());

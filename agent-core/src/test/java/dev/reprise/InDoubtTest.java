@@ -155,8 +155,9 @@ class InDoubtTest {
 
     @Test
     void knownAnswersThatAnotherThreadHasDoNotCountAsPassed() {
-        Stage one = new Stage(1);
+        Stage one = new Stage(2);
         Task<Adder> task = Adder.task(one)
+                .placement(Placement.SAME_CORE)
                 .guard(Guard.ALWAYS)
                 .failSafe((law, failure) -> causes.add(failure.cause()))
                 .build();
@@ -178,7 +179,7 @@ class InDoubtTest {
         agent.idle(one.now + 5_000_000);
         agent.run(task);
 
-        assertThat(causes).containsExactly(Failure.Cause.HARDWARE, Failure.Cause.UNCONFIRMED);
+        assertThat(causes).containsExactly(Failure.Cause.UNCONFIRMED);
         assertThat(agent.health().task("adder").delivered()).isOne();
     }
 

@@ -59,9 +59,9 @@ class SiblingsTest {
     @ValueSource(booleans = {false, true})
     void aQuarantineHoldsForTheSiblingUntilItIsCleared(boolean siblingHasALine) throws IOException {
         SortedMap<Integer, Estimates.Line> lines = new TreeMap<>();
-        lines.put(0, new Estimates.Line(Health.CoreState.QUARANTINED, new long[Estimator.WORDS]));
+        lines.put(0, new Estimates.Line(Health.CoreState.QUARANTINED, new long[Estimator.WORDS], 0, 0));
         if (siblingHasALine) {
-            lines.put(2, new Estimates.Line(Health.CoreState.HEALTHY, new long[Estimator.WORDS]));
+            lines.put(2, new Estimates.Line(Health.CoreState.HEALTHY, new long[Estimator.WORDS], 0, 0));
         }
         new Estimates(lines).write(file());
         assertThat(statesOn(2, 3)).containsExactly("2 QUARANTINED", "3 HEALTHY");

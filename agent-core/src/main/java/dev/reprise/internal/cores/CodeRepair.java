@@ -15,6 +15,7 @@ public final class CodeRepair {
     private enum Stage {
         SOUND,
         TO_RELOAD,
+        RELOADING,
         RELOADED,
         BEYOND_REPAIR
     }
@@ -36,7 +37,8 @@ public final class CodeRepair {
         }
         tests.retry();
         if (!tests.isVetoing()) {
-            return stage.getAndSet(Stage.SOUND) == Stage.RELOADED;
+            Stage last = stage.getAndSet(Stage.SOUND);
+            return last == Stage.RELOADING || last == Stage.RELOADED;
         } else if (before == Stage.SOUND) {
             stage.set(JavaAgent.isLoaded() ? Stage.TO_RELOAD : Stage.BEYOND_REPAIR);
         } else if (before == Stage.RELOADED) {
@@ -52,10 +54,10 @@ public final class CodeRepair {
 
     /** The background thread, since it allocates, and stops the JVM for a moment. */
     public void reloadIfDue() {
-        if (stage.get() == Stage.TO_RELOAD) {
+        if (stage.get() == Stage.TO_RELOAD && stage.compareAndSet(Stage.TO_RELOAD, Stage.RELOADING)) {
             List<Class<?>> loaded =
                     classes.stream().map(this::load).flatMap(Optional::stream).toList();
-            stage.compareAndSet(Stage.TO_RELOAD, JavaAgent.reload(loaded) ? Stage.RELOADED : Stage.BEYOND_REPAIR);
+            stage.compareAndSet(Stage.RELOADING, JavaAgent.reload(loaded) ? Stage.RELOADED : Stage.BEYOND_REPAIR);
         }
     }
 

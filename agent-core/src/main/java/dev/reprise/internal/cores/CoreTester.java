@@ -74,6 +74,7 @@ public final class CoreTester {
             history.failedRound = round;
         }
         histories[core].failedSelfTest = true;
+        mover.pool.outvotes.endStreak(core);
     }
 
     /** Whether a core failed its latest self-test. */
@@ -176,6 +177,9 @@ public final class CoreTester {
     boolean passed(boolean passed) {
         TestHistory history = present();
         history.passes += passed ? 1 : 0;
+        if (!passed && !mover.isAstray()) {
+            mover.pool.outvotes.endStreak(mover.here());
+        }
 
         if (passed && !mover.isAstray()) {
             unverified.passedTest(mover.here());

@@ -86,6 +86,13 @@ public final class TestScheduler {
         }
     }
 
+    /** Counts a run of one of a task's slots that other cores have shown to be wrong. */
+    public void countOutvote(int core, int task, int slot) {
+        boolean out = pool.outvoted(pool.core(core), task * Integer.SIZE + slot);
+        // In any case, so that the other threads choose their cores again too.
+        reports.report(out ? CoreRecord.Reason.OUTVOTED_OFTEN : CoreRecord.Reason.RECOVERY);
+    }
+
     /** A worker has failed a block of its screening, so its core goes to diagnosis. */
     public void failedOnWorker(int core, UnitTest unit, long round) {
         tester.failedElsewhere(core, unit, round);

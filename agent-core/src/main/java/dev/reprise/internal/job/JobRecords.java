@@ -18,7 +18,7 @@ final class JobRecords {
     /** What has gone wrong in the present job. */
     final IncidentRecord.Draft incident = new IncidentRecord.Draft();
 
-    private final int task;
+    final int task;
     private final TaskStatus status;
     private final ReplicaSet replicas;
     private final JobState state;

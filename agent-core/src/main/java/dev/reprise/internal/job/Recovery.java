@@ -28,6 +28,9 @@ final class Recovery {
     private final Delivery delivery;
     private final JobRecords records;
 
+    /** Of the job's first two results, as whole images; 0 for a run that has none. */
+    private final long[] firstSeals = new long[2];
+
     Recovery(
             int task,
             TaskStatus status,
@@ -100,9 +103,23 @@ final class Recovery {
         } else if (!guardPhase.vouchAfterRecovery(context, result, rules.guard() != Guard.NEVER)) {
             delivery.failSafe(context, Failure.Cause.HARDWARE);
         } else {
+            int wrong = twoCores && !records.metDamagedMemory() ? outvotedPlace(result) : -1;
             times.endNow();
             delivery.deliver(context, 1 << log.ofPair(result.winner).slot);
+            if (wrong >= 0) {
+                context.reports.report(CoreRecord.Reason.RECOVERY);
+                context.testScheduler.countOutvote(situation.cores[wrong], task, log.ofPair(wrong).slot);
+            }
         }
+    }
+
+    /** Which of the first two runs was wrong, if the other has been shown right; else -1. */
+    private int outvotedPlace(RecoveryResult result) {
+        long right = status.replicas
+                .replica(log.ofPair(result.winner).slot)
+                .wholeImage()
+                .seal();
+        return (firstSeals[0] == right) == (firstSeals[1] == right) ? -1 : firstSeals[0] == right ? 1 : 0;
     }
 
     /** Arranges the tests that the recovery calls for. */
@@ -139,6 +156,11 @@ final class Recovery {
         situation.guardNanos = guard.cost.nanos();
         situation.moveNanos = context.mover.cost.nanos();
 
+        for (int each = 0; each < firstSeals.length; each++) {
+            RunLog.Run run = log.ofPair(each);
+            firstSeals[each] =
+                    run.end == RunEnd.COMPLETED ? status.replicas.slot(run.slot).image().sealed : 0;
+        }
         int place = situation.outcomes[0] == RunEnd.COMPLETED ? 1 : 0;
         RunLog.Run erring = log.ofPair(place);
         long error = situation.firstError();

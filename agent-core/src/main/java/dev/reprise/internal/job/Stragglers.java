@@ -146,6 +146,7 @@ final class Stragglers {
 
     private void blame(ThreadContext context, WorkerLane lane, long end) {
         if (isEvidence(end)) {
+            context.testScheduler.countOutvote(lane.core(), records.task, lane.slot());
             context.testScheduler.outvoted(lane.core(), runCost.nanos());
         }
     }

@@ -34,7 +34,9 @@ public record CoreRecord(
         /** There was no time to test it, and it had not failed the self-test. */
         UNTESTED,
         /** Its run differed from those of two other cores. */
-        OUTVOTED
+        OUTVOTED,
+        /** Other cores have outvoted it again and again, though it has passed every test. */
+        OUTVOTED_OFTEN
     }
 
     static void write(RecordWriter out, Core core, long timeNanos, Reason reason) {

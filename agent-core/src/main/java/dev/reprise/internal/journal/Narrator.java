@@ -13,6 +13,7 @@ import dev.reprise.internal.recovery.RecoveryResult;
 import dev.reprise.internal.recovery.RetryRule;
 import dev.reprise.internal.recovery.Rules;
 import dev.reprise.internal.recovery.policy.FaultType;
+import dev.reprise.internal.recovery.pool.Outvotes;
 import dev.reprise.internal.state.replica.Notice;
 import java.util.ArrayList;
 import java.util.List;
@@ -64,6 +65,8 @@ public record Narrator(RunHeader run) {
             case DIAGNOSIS -> fault == null ? "diagnosis found no fault" : "diagnosis found that " + found;
             case TEST -> "it failed a test task";
             case OUTVOTED -> "two other cores outvoted its run";
+            case OUTVOTED_OFTEN ->
+                "it passes its tests, but the last " + Outvotes.STREAK + " runs that were outvoted were all on it";
             case OPERATOR -> "an operator changed the quarantine";
             case PLATFORM ->
                 change.state() == Health.CoreState.HEALTHY

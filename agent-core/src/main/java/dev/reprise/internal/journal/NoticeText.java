@@ -44,7 +44,7 @@ final class NoticeText {
                 "no verified job has seen the events in " + name + " for so long that the oldest have been dropped; "
                         + EventInputs.MOST_HELD + " are held";
             case LAW_CHANGED ->
-                "each core that has tried a recorded job gets it wrong alike, so no core is blamed. The law's code or something that it reads has changed, or the cores share a fault. Its latest outputs are in doubt, and it gives none until that job repeats. ";
+                "each core that has tried a recorded job gets it wrong alike, so no core is blamed. The law's code or something that it reads has changed, or the cores share a fault. Its latest outputs are in doubt, and it gives none until that job repeats";
             case TEST_TASK_FAILS ->
                 "test task " + notice.name()
                         + " fails on two cores, so no core is blamed, and no protected task gives an output until it passes";

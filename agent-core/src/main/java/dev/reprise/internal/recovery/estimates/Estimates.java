@@ -24,10 +24,10 @@ import java.util.zip.CRC32C;
 
 /**
  * The contents of an estimates file. Each core has a line: its number, its state, and for each of the six rates the
- * events and the exposure in nanoseconds. Immutable.
+ * events and the exposure in nanoseconds. From version 2 on, its outvoted runs follow: in all, and in a row. Immutable.
  *
  * <pre>
- * reprise-estimates 1
+ * reprise-estimates 2
  * core 0 healthy 0.0 2.5E8 3.0 2.5E8 ...
  * crc32c 9a3c01f7</pre>
  *
@@ -35,12 +35,12 @@ import java.util.zip.CRC32C;
  */
 public record Estimates(SortedMap<Integer, Line> cores) {
     private static final String TITLE = "reprise-estimates ";
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
     private static final int MOST_BYTES = 1 << 20;
     private static final Pattern SEALED = Pattern.compile("(.*\n)crc32c (\\p{XDigit}{8})\\s*", Pattern.DOTALL);
 
     /** One core, with its estimator as {@link Estimator#save} writes it. */
-    public record Line(Health.CoreState state, long[] estimator) {}
+    public record Line(Health.CoreState state, long[] estimator, long outvoted, long outvotedInARow) {}
 
     public static Estimates none() {
         return new Estimates(new TreeMap<>());
@@ -64,20 +64,28 @@ public record Estimates(SortedMap<Integer, Line> cores) {
         if (!sealed.matches() || !checksum(sealed.group(1)).equals(sealed.group(2))) {
             throw new IllegalArgumentException("its checksum is wrong or missing");
         }
-        if (!text.startsWith(TITLE + VERSION + '\n')) {
+        boolean first = text.startsWith(TITLE + "1\n");
+        if (!first && !text.startsWith(TITLE + VERSION + '\n')) {
             throw new IOException("a later Reprise wrote it");
         }
         SortedMap<Integer, Line> cores = new TreeMap<>();
         sealed.group(1).lines().skip(1).forEach(line -> {
-            String[] parts = line.split(" ", -1);
-            long[] words =
-                    Arrays.stream(parts).skip(3).mapToLong(Estimates::amount).toArray();
-            if (words.length != Estimator.WORDS) {
+            String[] parts = (first ? line + " 0 0" : line).split(" ", -1);
+            long[] words = Arrays.stream(parts)
+                    .skip(3)
+                    .limit(Estimator.WORDS)
+                    .mapToLong(Estimates::amount)
+                    .toArray();
+            if (parts.length != 3 + Estimator.WORDS + 2) {
                 throw new IllegalArgumentException("a line has " + parts.length + " fields");
             }
             cores.put(
                     Integer.valueOf(parts[1]),
-                    new Line(Health.CoreState.valueOf(parts[2].toUpperCase(Locale.ROOT)), words));
+                    new Line(
+                            Health.CoreState.valueOf(parts[2].toUpperCase(Locale.ROOT)),
+                            words,
+                            Long.parseUnsignedLong(parts[parts.length - 2]),
+                            Long.parseUnsignedLong(parts[parts.length - 1])));
         });
         return new Estimates(cores);
     }
@@ -91,7 +99,11 @@ public record Estimates(SortedMap<Integer, Line> cores) {
                     .append(' ')
                     .append(line.state().name().toLowerCase(Locale.ROOT));
             Arrays.stream(line.estimator()).forEach(word -> text.append(' ').append(Double.longBitsToDouble(word)));
-            text.append('\n');
+            text.append(' ')
+                    .append(line.outvoted())
+                    .append(' ')
+                    .append(line.outvotedInARow())
+                    .append('\n');
         });
         Durable.createDirectories(requireNonNull(file.toAbsolutePath().getParent()));
         Durable.replace(file, (text + "crc32c " + checksum(text.toString()) + '\n').getBytes(UTF_8));
@@ -107,7 +119,13 @@ public record Estimates(SortedMap<Integer, Line> cores) {
             core.estimator.save(words, 0);
             // Whether a thread can reach a core is a fact about one process.
             boolean unknown = core.state() == Health.CoreState.UNAVAILABLE;
-            updated.put(core.cpu, new Line(unknown ? Health.CoreState.HEALTHY : core.state(), words));
+            updated.put(
+                    core.cpu,
+                    new Line(
+                            unknown ? Health.CoreState.HEALTHY : core.state(),
+                            words,
+                            pool.outvotes.total(i),
+                            pool.outvotes.inARow(i)));
         }
         return new Estimates(updated);
     }
@@ -115,7 +133,8 @@ public record Estimates(SortedMap<Integer, Line> cores) {
     /** These, with a core out of quarantine. */
     public Estimates cleared(int core) {
         SortedMap<Integer, Line> updated = new TreeMap<>(cores);
-        updated.computeIfPresent(core, (number, line) -> new Line(Health.CoreState.HEALTHY, line.estimator()));
+        updated.computeIfPresent(
+                core, (number, line) -> new Line(Health.CoreState.HEALTHY, line.estimator(), line.outvoted(), 0));
         return new Estimates(updated);
     }
 
@@ -154,6 +173,7 @@ public record Estimates(SortedMap<Integer, Line> cores) {
                 continue;
             }
             core.estimator.load(line.estimator(), 0);
+            pool.outvotes.restore(i, line.outvoted(), line.outvotedInARow());
             if (line.state() == Health.CoreState.SUSPECT) {
                 pool.suspect(core, false, 0);
             } else if (line.state() != Health.CoreState.HEALTHY) {

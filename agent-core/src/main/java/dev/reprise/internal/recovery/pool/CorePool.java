@@ -15,6 +15,8 @@ public final class CorePool {
     /** In place of a set of partners: whichever cores are healthy. */
     public static final int ANY = -1;
 
+    public final Outvotes outvotes;
+
     private final Core[] cores;
     private final Estimator[] estimators;
     private final Prior prior;
@@ -26,6 +28,11 @@ public final class CorePool {
     private int forLanes;
 
     public CorePool(int[] numbers, Prior prior, long diagnosisNanos) {
+        this(numbers, prior, diagnosisNanos, new Outvotes(Math.min(numbers.length, MOST)));
+    }
+
+    private CorePool(int[] numbers, Prior prior, long diagnosisNanos, Outvotes outvotes) {
+        this.outvotes = outvotes;
         this.prior = prior;
         this.diagnosisNanos = diagnosisNanos;
         cores = new Core[Math.min(numbers.length, MOST)];
@@ -37,9 +44,9 @@ public final class CorePool {
         choose();
     }
 
-    /** A new pool of the same cores, which has learned nothing. Any thread. */
+    /** A new pool of the same cores, which has learned nothing, and shares the {@link Outvotes}. Any thread. */
     public CorePool blankCopy() {
-        return new CorePool(Stream.of(cores).mapToInt(core -> core.cpu).toArray(), prior, diagnosisNanos);
+        return new CorePool(Stream.of(cores).mapToInt(core -> core.cpu).toArray(), prior, diagnosisNanos, outvotes);
     }
 
     public int size() {
@@ -155,6 +162,17 @@ public final class CorePool {
         }
     }
 
+    /** Counts a run that other cores have outvoted. Returns whether that has taken its core out. */
+    public boolean outvoted(Core core, int replica) {
+        boolean out = outvotes.add(core.index, replica) && core.usable();
+        if (out) {
+            outvotes.endStreak(core.index);
+            takeOut(core, FaultType.INTERMITTENT);
+        }
+        choose();
+        return out;
+    }
+
     /** Returns a core to the pool, on an operator's word. */
     public void clear(Core core) {
         if (!core.healthy()) {
@@ -242,9 +260,9 @@ public final class CorePool {
         }
     }
 
-    private static int ranked(int cores, int rank) {
-        int rest = cores;
-        for (int skipped = rank % Integer.bitCount(cores); skipped > 0; skipped--) {
+    private int ranked(int among, int wanted) {
+        int rest = among;
+        for (int skipped = (wanted + outvotes.shift()) % Integer.bitCount(among); skipped > 0; skipped--) {
             rest &= rest - 1;
         }
         return Integer.numberOfTrailingZeros(rest);

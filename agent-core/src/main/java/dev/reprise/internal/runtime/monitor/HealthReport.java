@@ -19,7 +19,7 @@ public record HealthReport(
         Role role,
         long takeovers)
         implements Health {
-    private record OneCore(int core, CoreState state, long faultsLearned, FaultProfile estimates)
+    private record OneCore(int core, CoreState state, long faultsLearned, long outvoted, FaultProfile estimates)
             implements CoreHealth {}
 
     /** @param weakened whether protection has been lost in a way that the pool does not show */
@@ -38,7 +38,12 @@ public record HealthReport(
         for (int i = 0; i < pool.size(); i++) {
             Core core = pool.core(i);
             pool.estimate(core, rates);
-            cores.add(new OneCore(core.cpu, core.state(), core.classifier.classified(), Prior.profileOf(rates)));
+            cores.add(new OneCore(
+                    core.cpu,
+                    core.state(),
+                    core.classifier.classified(),
+                    pool.outvotes.total(i),
+                    Prior.profileOf(rates)));
         }
 
         boolean degraded = !pool.core(pool.home()).healthy()
