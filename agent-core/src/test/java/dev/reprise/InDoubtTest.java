@@ -155,9 +155,8 @@ class InDoubtTest {
 
     @Test
     void knownAnswersThatAnotherThreadHasDoNotCountAsPassed() {
-        Stage one = new Stage(2);
+        Stage one = new Stage(1);
         Task<Adder> task = Adder.task(one)
-                .placement(Placement.SAME_CORE)
                 .guard(Guard.ALWAYS)
                 .failSafe((law, failure) -> causes.add(failure.cause()))
                 .build();
@@ -179,7 +178,7 @@ class InDoubtTest {
         agent.idle(one.now + 5_000_000);
         agent.run(task);
 
-        assertThat(causes).containsExactly(Failure.Cause.UNCONFIRMED);
+        assertThat(causes).containsExactly(Failure.Cause.HARDWARE, Failure.Cause.UNCONFIRMED);
         assertThat(agent.health().task("adder").delivered()).isOne();
     }
 
@@ -256,8 +255,9 @@ class InDoubtTest {
         Agent agent = one.agent(task);
         dashboard[0] = 3;
         agent.run(task);
-        assertThat(failures).containsExactly("tuned job 0: software, 1 in a row");
         agent.idle(one.now + 50_000_000);
+        agent.run(task);
+        assertThat(failures).containsExactly("tuned job 0: hardware, 1 in a row", "tuned job 1: software, 2 in a row");
         assertThat(agent.health().core(0).state()).as(one.story(agent)).isEqualTo(Health.CoreState.HEALTHY);
     }
 

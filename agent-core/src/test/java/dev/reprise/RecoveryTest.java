@@ -127,7 +127,8 @@ class RecoveryTest {
             agent.idle(stage.now + 1_000_000);
         }
         assertThat(List.<Object>of(cause, state(0), agent.health().degraded()))
-                .containsExactly(Failure.Cause.HARDWARE, Health.CoreState.FAULTY, true);
+                // Only the law sees this fault, so it may be in the law's own code.
+                .containsExactly(Failure.Cause.SOFTWARE, Health.CoreState.HEALTHY, true);
     }
 
     /** Two steps for the replicas, two for the guard, one for the retry, two for the guard again, and one for a further run. */

@@ -96,7 +96,7 @@ public final class CoreTester {
     }
 
     /**
-     * The same for one of a suite's tests. A round that has failed is repeated until it passes, on whichever core comes next. If that fails it alike, or a law's test fails twice on the only core, the user's code or
+     * The same for one of a suite's tests. A round that has failed is repeated until it passes, on whichever core comes next. If that fails it alike, the user's code or
      * something that it reads has changed, or the cores share a fault. The test then counts against neither.
      */
     CoreTest.Result run(TestSuite suite, TestSuite.Case which, long nextRound) {
@@ -111,11 +111,9 @@ public final class CoreTester {
         } else if (result == CoreTest.Result.PASSED) {
             which.failedOn = TestSuite.NO_CORE;
         } else if (which.failedOn != TestSuite.NO_CORE
-                && (which.failedOn != core || (!suite.independent && mover.pool.size() == 1))
+                && which.failedOn != core
                 && which.symptom == which.test.symptom()) {
-            suite.contradict(which);
-            contradictions++;
-            recorder.notice(suite.task, suite.notice, clock.now(), -1, which.name);
+            contradict(suite, which);
             return CoreTest.Result.PASSED;
         } else {
             which.failedOn = core;
@@ -126,6 +124,13 @@ public final class CoreTester {
             }
         }
         return result;
+    }
+
+    /** Takes it that one of a suite's tests fails on every core. The caller holds the suite. */
+    void contradict(TestSuite suite, TestSuite.Case which) {
+        suite.contradict(which);
+        contradictions++;
+        recorder.notice(suite.task, suite.notice, clock.now(), -1, which.name);
     }
 
     /** Whether the present core fails none of the user's test tasks, which the caller holds. */

@@ -111,11 +111,27 @@ public final class TestRounds {
             if (mover.isAstray()) {
                 return;
             }
+        } else {
+            doubtTheLaw(core);
         }
         tester.of(core.index).awaitsOpinion = false;
         acquitIfBlameless();
         if (core.state() == Health.CoreState.SUSPECT && pool.diagnosed(core)) {
             conclude(core);
+        }
+    }
+
+    /** The only core has failed a known answer through a whole diagnosis, and not the self-test. So that answer fails on every core. */
+    private void doubtTheLaw(Core core) {
+        TaskGuard task = lawToTest(core);
+        if (task != null && pool.size() == 1 && task.law.suite.hold()) {
+            try {
+                if (task.law.knownAnswers.failedOn == core.index && !task.law.knownAnswers.contradicted) {
+                    tester.contradict(task.law.suite, task.law.knownAnswers);
+                }
+            } finally {
+                task.law.suite.letGo();
+            }
         }
     }
 
