@@ -130,6 +130,7 @@ public final class ThreadContext {
     void clear(int places) {
         for (int rest = places; rest != 0; rest &= rest - 1) {
             mover.pool.clear(mover.pool.core(Integer.numberOfTrailingZeros(rest)));
+            mover.pool.outvotes.endStreak(Integer.numberOfTrailingZeros(rest));
         }
         if (places != 0) {
             reports.report(CoreRecord.Reason.OPERATOR);
