@@ -1,6 +1,6 @@
 package dev.reprise;
 
-import dev.reprise.internal.state.clock.RunningTick;
+import dev.reprise.internal.base.concurrent.RunningJob;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +20,7 @@ public interface Tick {
      * constructor it has the job -1 and the time 0. It is valid only until the step or the constructor returns.
      */
     static @Nullable Tick current() {
-        return RunningTick.ofThisThread();
+        return RunningJob.ofThisThread() == null ? null : CurrentTick.INSTANCE;
     }
 
     /** The job's number within its task, from 0. */

@@ -16,9 +16,6 @@ final class NoticeText {
             case TABLE_CHANGED ->
                 "the table " + name + " was taken for constant, but the law has changed it. As state it costs more, and"
                         + " a job undone before this was seen resets the task; give the task samples that change it";
-            case SHARED_CHANGED ->
-                "the constant " + name + ", which the replicas share, has changed: a bit has flipped, or other code has"
-                        + " written it. The agent never writes it, so results may rest on the change";
             case MEMORY_REPAIRED ->
                 "a bit had flipped in the agent's copy of the " + notice.name().toLowerCase(Locale.ROOT)
                         + ". Its seal showed that, and no core is blamed; if it happens often, test the memory";
@@ -52,16 +49,9 @@ final class NoticeText {
                 "its guard makes the job late, and is never cut short. Lengthen the deadline, or raise any guard-activation. This is said once";
             case TESTS_OVERRUN ->
                 "the time between jobs is too short to test a suspect core, so the tests run over it, and jobs may be late. Lend the agent more time with idle(). This is said once";
-            case CONSTANT_CHANGED ->
-                ofConstant(
-                        notice, "keeps changing or cannot be put back. There are no outputs until it is as it was. If");
-            case CONSTANT_RESTORED ->
-                ofConstant(notice, "had changed, and has been put back. No core is blamed. A bit has flipped; or if");
+            case SHARED_CHANGED, CONSTANT_CHANGED, CONSTANT_RESTORED, CONSTANT_WRITTEN -> ofConstant(notice);
             case CODE_RELOADED ->
                 "its code has been reloaded, and it gets its recorded jobs right again. A bit had flipped in the compiled code; if that happens often, test the memory";
-            case CONSTANT_WRITTEN ->
-                "the law writes " + name
-                        + ", which the replicas share and no undo puts back, so it is no longer checked. Unless it is a cache, give each instance its own";
             case TASK_PAUSED -> "paused by " + actor(notice) + ", until it is resumed";
             case STILL_PAUSED -> "paused, as it was in the process before this one, until it is resumed";
             case DIRECTORY_LOST ->
@@ -77,8 +67,23 @@ final class NoticeText {
         return notice.name().isEmpty() ? "an operator" : "its " + notice.name();
     }
 
-    private static String ofConstant(NoticeRecord notice, String what) {
-        return "the constant `" + notice.name() + "`, which the replicas share, " + what
-                + " other code is meant to change it, add .tunable(\"" + notice.name() + "\") to the task";
+    private static String ofConstant(NoticeRecord notice) {
+        String name = '`' + notice.name() + "`, which the replicas share";
+        String wayOut = " other code is meant to change it, add .tunable(\"" + notice.name() + "\") to the task";
+        return switch (notice.notice()) {
+            case CONSTANT_CHANGED ->
+                "the constant " + name
+                        + ", keeps changing or cannot be put back. There are no outputs until it is as it was. If"
+                        + wayOut;
+            case CONSTANT_RESTORED ->
+                "the constant " + name
+                        + ", had changed, and has been put back. No core is blamed. A bit has flipped; or if" + wayOut;
+            case CONSTANT_WRITTEN ->
+                "the law writes " + name
+                        + " and no undo puts back, so it is no longer checked. Unless it is a cache, give each instance its own";
+            default ->
+                "the constant " + name
+                        + ", has changed: a bit has flipped, or other code has written it. The agent never writes it, so results may rest on the change";
+        };
     }
 }

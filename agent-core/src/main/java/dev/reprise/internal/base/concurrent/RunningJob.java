@@ -1,15 +1,13 @@
-package dev.reprise.internal.state.clock;
+package dev.reprise.internal.base.concurrent;
 
-import dev.reprise.Tick;
-import dev.reprise.internal.base.concurrent.Padded;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** The time of the run that a thread is making. They are a fixed table, since a {@code ThreadLocal} would allocate in a thread's first job. */
-public final class RunningTick extends Padded implements Tick {
-    private static final RunningTick[] ALL = new RunningTick[256];
+public final class RunningJob extends Padded {
+    private static final RunningJob[] ALL = new RunningJob[256];
 
     /** How far past its first choice any thread has had to look for a free one. */
     private static final AtomicInteger FARTHEST = new AtomicInteger();
@@ -18,7 +16,7 @@ public final class RunningTick extends Padded implements Tick {
     private static final int STILL_READINGS = 10_000;
 
     static {
-        Arrays.setAll(ALL, place -> new RunningTick());
+        Arrays.setAll(ALL, place -> new RunningJob());
     }
 
     public int step;
@@ -32,10 +30,10 @@ public final class RunningTick extends Padded implements Tick {
     private long epochMillis;
     private long readings;
 
-    private RunningTick() {}
+    private RunningJob() {}
 
     /** Gives the calling thread a job's time, until {@link #end}. */
-    static RunningTick begin(long job, long timeNanos, long elapsedNanos, long epochMillis) {
+    public static RunningJob begin(long job, long timeNanos, long elapsedNanos, long epochMillis) {
         long thread = Thread.currentThread().getId();
         int probe = 0;
         while (!at(thread, probe).owner.compareAndSet(0, thread)) {
@@ -44,7 +42,7 @@ public final class RunningTick extends Padded implements Tick {
         for (int known = FARTHEST.get(); known < probe; known = FARTHEST.get()) {
             FARTHEST.compareAndSet(known, probe);
         }
-        RunningTick tick = at(thread, probe);
+        RunningJob tick = at(thread, probe);
         tick.job = job;
         tick.step = 0;
         tick.timeNanos = timeNanos;
@@ -54,7 +52,7 @@ public final class RunningTick extends Padded implements Tick {
         return tick;
     }
 
-    public static @Nullable RunningTick ofThisThread() {
+    public static @Nullable RunningJob ofThisThread() {
         long thread = Thread.currentThread().getId();
         for (int probe = FARTHEST.get(); probe >= 0; probe--) {
             if (at(thread, probe).owner.getPlain() == thread) {
@@ -65,41 +63,33 @@ public final class RunningTick extends Padded implements Tick {
     }
 
     /** Returns whether one of the JDK's clocks was read. */
-    boolean end() {
+    public boolean end() {
         boolean read = readings > 0;
         owner.setRelease(0);
         return read;
     }
 
-    long readNanos() {
+    public long readNanos() {
         return timeNanos + 1_000 * Math.max(0, ++readings - STILL_READINGS);
     }
 
-    long epochMillis() {
+    public long epochMillis() {
         return epochMillis;
     }
 
-    @Override
     public long job() {
         return job;
     }
 
-    @Override
-    public int step() {
-        return step;
-    }
-
-    @Override
     public long timeNanos() {
         return timeNanos;
     }
 
-    @Override
     public long elapsedNanos() {
         return elapsedNanos;
     }
 
-    private static RunningTick at(long thread, int probe) {
+    private static RunningJob at(long thread, int probe) {
         return ALL[(int) (thread + probe) & (ALL.length - 1)];
     }
 }

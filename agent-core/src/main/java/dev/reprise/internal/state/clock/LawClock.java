@@ -2,6 +2,7 @@ package dev.reprise.internal.state.clock;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.Tick;
+import dev.reprise.internal.base.concurrent.RunningJob;
 import java.time.Instant;
 import java.util.function.Supplier;
 
@@ -17,28 +18,28 @@ public final class LawClock {
     private volatile boolean wasRead;
 
     public static long nanoTime() {
-        RunningTick tick = RunningTick.ofThisThread();
+        RunningJob tick = RunningJob.ofThisThread();
         return tick == null ? System.nanoTime() : tick.readNanos();
     }
 
     public static long currentTimeMillis() {
-        RunningTick tick = RunningTick.ofThisThread();
+        RunningJob tick = RunningJob.ofThisThread();
         return tick == null ? System.currentTimeMillis() : tick.epochMillis() + tick.readNanos() / 1_000_000;
     }
 
     public static Instant now() {
-        RunningTick tick = RunningTick.ofThisThread();
+        RunningJob tick = RunningJob.ofThisThread();
         return tick == null
                 ? Instant.now()
                 : Instant.ofEpochMilli(tick.epochMillis()).plusNanos(tick.readNanos());
     }
 
     /** Starts a run on the calling thread, which must {@link #end} it. */
-    public RunningTick begin(Tick job) {
-        return RunningTick.begin(job.job(), job.timeNanos(), job.elapsedNanos(), epochMillis);
+    public RunningJob begin(Tick job) {
+        return RunningJob.begin(job.job(), job.timeNanos(), job.elapsedNanos(), epochMillis);
     }
 
-    public void end(RunningTick run) {
+    public void end(RunningJob run) {
         if (run.end() && !wasRead) {
             wasRead = true;
         }
@@ -52,7 +53,7 @@ public final class LawClock {
     /** A factory whose constructors see the time 0. */
     public <L> Supplier<L> around(Supplier<L> factory) {
         return () -> {
-            RunningTick run = RunningTick.begin(-1, 0, 1, epochMillis);
+            RunningJob run = RunningJob.begin(-1, 0, 1, epochMillis);
             try {
                 return factory.get();
             } finally {
@@ -63,7 +64,7 @@ public final class LawClock {
 
     /** For an instance that no agent runs: one step, and its acceptance test. */
     public boolean step(ControlLaw law, Tick tick) {
-        RunningTick run = begin(tick);
+        RunningJob run = begin(tick);
         try {
             run.step = tick.step();
             law.step(tick);

@@ -3,7 +3,7 @@ package dev.reprise.internal.state.replica;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.ControlLaw;
-import dev.reprise.internal.state.clock.RunningTick;
+import dev.reprise.internal.base.concurrent.RunningJob;
 import dev.reprise.internal.state.graph.ChangeTracker;
 import dev.reprise.internal.state.graph.Graph;
 import dev.reprise.internal.state.graph.Layout;
@@ -172,7 +172,7 @@ public final class Replica {
     /** Runs the steps from {@code first} up to {@code end}, and captures the result. */
     public long steps(JobInputs job, int first, int end) {
         int step = first;
-        RunningTick tick = mapping.clock().begin(job);
+        RunningJob tick = mapping.clock().begin(job);
         try {
             for (; step < end; step++) {
                 job.step = step;

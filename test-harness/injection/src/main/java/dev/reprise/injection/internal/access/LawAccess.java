@@ -2,9 +2,9 @@ package dev.reprise.injection.internal.access;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.Task;
+import dev.reprise.Tick;
 import dev.reprise.internal.base.hash.Profile4;
 import dev.reprise.internal.host.Host;
-import dev.reprise.internal.state.clock.LawClock;
 import dev.reprise.internal.state.commissioning.InputGenerator;
 import dev.reprise.internal.state.commissioning.Survey;
 import dev.reprise.internal.state.graph.FieldRoles;
@@ -74,9 +74,14 @@ public final class LawAccess {
                 other.withTables(layout.tables).withRoom(layout.room).withLimit((long) layout.limit * Long.BYTES));
     }
 
-    /** What gives the law's code its job's time. */
-    public LawClock clock() {
-        return mapping.clock();
+    /** A factory whose constructors see the time that the replicas' do. */
+    public <L> Supplier<L> timed(Supplier<L> factory) {
+        return mapping.clock().around(factory);
+    }
+
+    /** One step of an instance that no agent runs, at its tick's time, and its acceptance test. */
+    public boolean step(ControlLaw law, Tick tick) {
+        return mapping.clock().step(law, tick);
     }
 
     /** The names of the classes whose code a step may run. */

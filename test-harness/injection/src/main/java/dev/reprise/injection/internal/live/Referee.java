@@ -50,7 +50,7 @@ final class Referee<L extends ControlLaw> {
         this.wire = wire;
         this.script = script;
         Task<L> task = script.subject().task();
-        twin = script.access().clock().around(task.factory()).get();
+        twin = script.access().timed(task.factory()).get();
         inputs = script.access().withHeldEvents(twin, script.inputs().apply(twin));
         outputs = script.access().outputWordsOf(twin);
         receiver = script.hasFrames() ? new FrameReceiver(task.frameId().getAsInt(), task.period()) : null;
@@ -136,7 +136,7 @@ final class Referee<L extends ControlLaw> {
         inputs.accept(job);
         try {
             for (int step = 0; step < twin.steps(); step++) {
-                if (!script.access().clock().step(twin, wire.tick(job, step))) {
+                if (!script.access().step(twin, wire.tick(job, step))) {
                     return "fails its acceptance test";
                 }
             }

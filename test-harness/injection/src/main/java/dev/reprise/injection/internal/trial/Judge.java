@@ -32,7 +32,7 @@ public final class Judge<L extends ControlLaw> {
 
     /** @param factory makes the reference */
     public Judge(Supplier<? extends ControlLaw> factory, LawAccess access) {
-        this.factory = access.clock().around(factory);
+        this.factory = access.timed(factory);
         this.access = access;
         reference = this.factory.get();
     }
@@ -77,7 +77,7 @@ public final class Judge<L extends ControlLaw> {
         job.giveTo(reference);
         try {
             for (int step = 0; step < reference.steps(); step++) {
-                if (!access.clock().step(reference, job.at(step))) {
+                if (!access.step(reference, job.at(step))) {
                     return wrong("a fault-free run fails its acceptance test");
                 }
             }

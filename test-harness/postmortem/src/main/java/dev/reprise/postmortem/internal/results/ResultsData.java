@@ -33,7 +33,7 @@ public final class ResultsData {
             wrong_jobs hangs healthy_cores_quarantined transients_quarantined
             wrong_jobs_per_trial detection_median_us detection_p99_us
             state_limit constant scratch inputs replicas frames registers standby guard_activation every_core pattern
-            checkpoint_interval rollbacks_to_last rollbacks_to_earlier""".split("\\s+", -1));
+            checkpoint_interval rollbacks_to_last rollbacks_to_earlier tunable""".split("\\s+", -1));
 
     private ResultsData() {}
 
