@@ -80,7 +80,7 @@ final class SharedWatch {
             changed |= SharedData.anyRepairSince(repairs);
             repairs = SharedData.repairs();
             if (changed && veto == null && ++reruns > MOST_RERUNS) {
-                veto = Veto.UNSTEADY;
+                giveUp(context);
             }
             return changed && veto == null;
         } finally {
@@ -100,6 +100,16 @@ final class SharedWatch {
         return wantsRerun(context) ? Veto.UNSTEADY : veto;
     }
 
+    private void giveUp(ThreadContext context) {
+        String dropped = data.tunables.dropLateComer();
+        if (dropped == null) {
+            veto = Veto.UNSTEADY;
+        } else {
+            records.notice(context, Notice.CONSTANT_WRITTEN, dropped);
+            followTunables(context);
+        }
+    }
+
     private boolean followTunables(ThreadContext context) {
         boolean changed = data.tunables.haveChanged();
         if (changed) {
@@ -114,9 +124,11 @@ final class SharedWatch {
         long since = state.number() - changedIn[place];
         changedIn[place] = state.number();
         if (since == 0 && returns[place] < MOST_RETURNS) {
-            // It had just been put back, and only the law has run since.
-            constant.ignore();
-            records.notice(context, Notice.CONSTANT_WRITTEN, constant.name);
+            // It had just been put back. Once may be another thread's doing, but twice is the law's.
+            if (reruns > 1 || !SharedData.putBack(constant)) {
+                constant.ignore();
+                records.notice(context, Notice.CONSTANT_WRITTEN, constant.name);
+            }
             return;
         }
         int before = since < RETURN_JOBS ? returns[place] : 0;

@@ -16,7 +16,11 @@ import dev.reprise.internal.selftest.units.Unit;
 import dev.reprise.internal.selftest.units.Units;
 import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.commissioning.Commissioning;
+import dev.reprise.internal.state.graph.SharedConstant;
+import dev.reprise.internal.state.graph.SharedData;
+import dev.reprise.internal.state.graph.SharedField;
 import dev.reprise.internal.state.image.CommissioningException;
+import dev.reprise.internal.state.replica.Refusals;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -26,6 +30,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -92,6 +97,7 @@ public record Preparation(
                                         plan(selfTest, commission.facts().units(), platform, pool))
                                 : commission);
             }
+            requireNoStaticBetween(settings.tasks, commissions);
             // The quickest, since these few ran before the JIT had finished.
             long selfTestNanos = Arrays.stream(blockNanos).min().orElse(0);
             return new Preparation(selfTest, selfTestNanos, moveNanos(platform, sound), commissions, failed);
@@ -106,6 +112,26 @@ public record Preparation(
                 .mapToObj(task ->
                         Placements.of(settings.tasks.get(task), commissions.get(task), settings.machine(), moveNanos))
                 .toList();
+    }
+
+    /** The guard's runs and failed jobs write such a field too, so the reader would get values that were never verified. */
+    private static void requireNoStaticBetween(List<Task<?>> tasks, List<CommissionedLaw> commissions) {
+        for (int reader = 0; reader < tasks.size(); reader++) {
+            SharedData shared = commissions.get(reader).shared();
+            for (SharedField field : Stream.concat(
+                            shared.tunables.fields().stream(),
+                            shared.constants().stream().map(SharedConstant::field))
+                    .toList()) {
+                for (int writer = 0; writer < tasks.size(); writer++) {
+                    if (commissions.get(writer).facts().written().contains(field.key())) {
+                        throw Refusals.staticBetween(
+                                tasks.get(reader).name(),
+                                field.name(),
+                                tasks.get(writer).name());
+                    }
+                }
+            }
+        }
     }
 
     private static SelfTest calibrate(Platform platform, CorePool pool, Units units) {

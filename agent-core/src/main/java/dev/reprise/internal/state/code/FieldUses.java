@@ -8,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -25,6 +26,9 @@ import org.objectweb.asm.tree.MethodNode;
 public final class FieldUses {
     private static final Pattern MUTATORS = Pattern.compile(
             "(add|put|remove|clear|compute|merge|offer|poll|push|pop|set|replace|retain|sort|fill|append|insert|delete|increment|decrement|getAnd|update|accumulate|compareAndSet|lazySet)\\w*");
+
+    /** What the instructions from {@code iconst_m1} to {@code dconst_1} push. */
+    private static final int[] SMALL_LITERALS = {-1, 0, 1, 2, 3, 4, 5, 0, 1, 0, 1, 2, 0, 1};
 
     private final Reach reach;
     private final Map<Program.Method, DataFlow> flows = new HashMap<>();
@@ -108,10 +112,19 @@ public final class FieldUses {
         Set<Double> numbers = new LinkedHashSet<>();
         for (Program.Method method : reach.readers.getOrDefault(keyOf(field), Set.of())) {
             for (AbstractInsnNode instruction : method.node().instructions) {
-                if (instruction instanceof LdcInsnNode load && load.cst instanceof Number number) {
-                    numbers.add(number.doubleValue());
-                } else if (instruction instanceof IntInsnNode push && push.getOpcode() != Opcodes.NEWARRAY) {
-                    numbers.add((double) push.operand);
+                literalOf(instruction).ifPresent(numbers::add);
+            }
+        }
+        return numbers;
+    }
+
+    /** The numbers that it writes into a field just as they stand in the code. */
+    public Set<Double> literalsStoredIn(Field field) {
+        Set<Double> numbers = new LinkedHashSet<>();
+        for (Program.Method method : reach.writers.getOrDefault(keyOf(field), Set.of())) {
+            for (AbstractInsnNode instruction : method.node().instructions) {
+                if (isStore(instruction) && keyOf(field).equals(reach.program.keyOf((FieldInsnNode) instruction))) {
+                    literalOf(instruction.getPrevious()).ifPresent(numbers::add);
                 }
             }
         }
@@ -184,6 +197,17 @@ public final class FieldUses {
 
     private DataFlow flow(Program.Method method) {
         return flows.computeIfAbsent(method, DataFlow::new);
+    }
+
+    private static OptionalDouble literalOf(AbstractInsnNode instruction) {
+        int opcode = instruction.getOpcode();
+        if (instruction instanceof LdcInsnNode load && load.cst instanceof Number number) {
+            return OptionalDouble.of(number.doubleValue());
+        } else if (instruction instanceof IntInsnNode push && opcode != Opcodes.NEWARRAY) {
+            return OptionalDouble.of(push.operand);
+        }
+        boolean small = opcode >= Opcodes.ICONST_M1 && opcode <= Opcodes.DCONST_1;
+        return small ? OptionalDouble.of(SMALL_LITERALS[opcode - Opcodes.ICONST_M1]) : OptionalDouble.empty();
     }
 
     private static boolean isStore(AbstractInsnNode instruction) {

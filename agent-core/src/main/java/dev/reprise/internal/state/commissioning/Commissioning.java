@@ -233,7 +233,7 @@ public final class Commissioning {
                 shared,
                 type.getName(),
                 CommissionedLaw.codeHash(type),
-                factsOf(mapping, replicas.initial().image, shared, statics, oneThread),
+                factsOf(mapping, replicas.initial().image, shared, sharing, statics, oneThread),
                 runNanos,
                 answerNanos,
                 shareLeft,
@@ -241,7 +241,12 @@ public final class Commissioning {
     }
 
     private StateFacts factsOf(
-            Mapping mapping, Image initial, SharedData shared, StaticWatch statics, @Nullable String oneThread) {
+            Mapping mapping,
+            Image initial,
+            SharedData shared,
+            SharedDataAnalysis sharing,
+            StaticWatch statics,
+            @Nullable String oneThread) {
         Reach reach = survey.shared().reach;
         return new StateFacts(
                 casting.roles.withTables(mapping.layout().tables),
@@ -263,6 +268,7 @@ public final class Commissioning {
                                 SharedConstant::describe,
                                 (one, other) -> one,
                                 TreeMap::new)),
+                sharing.writtenKeys(),
                 UnitsUsed.by(reach, Fma.IN_HARDWARE),
                 oneThread);
     }

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 
 /**
  * Tries other values in the shared fields that a law writes, to find a result that would rest on one only after many jobs. A cache has values that go
- * together, so only counts, flags, enums and what has never been written are tried.
+ * together, so only counts, flags, enums and what has never been written are tried; in another number, only the code's own literals.
  */
 final class OtherValues {
     private static final int MOST_NUMBERS = 12;
@@ -44,6 +44,10 @@ final class OtherValues {
                     .toList();
         } else if (type.isPrimitive() && (place.word() == 0 || uses.accumulates(field))) {
             return numbers.stream()
+                    .map(number -> change(place::get, place::set, as(type, number)))
+                    .toList();
+        } else if (type.isPrimitive()) {
+            return uses.literalsStoredIn(field).stream()
                     .map(number -> change(place::get, place::set, as(type, number)))
                     .toList();
         } else if (held instanceof AtomicInteger count) {

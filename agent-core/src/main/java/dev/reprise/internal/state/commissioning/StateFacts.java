@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param classes those of the law, and of the objects that it has held
  * @param code a hash of each class that its step may use, by name
  * @param constants the application's own static ones, each in words, by name
+ * @param written the keys of the application's own static fields that its step may write
  * @param units those that its step may use
  * @param oneThread why it is not known to be fit for several threads at once, or null if it is
  */
@@ -33,5 +34,6 @@ public record StateFacts(
         Set<Class<?>> classes,
         Map<String, Long> code,
         Map<String, String> constants,
+        Set<String> written,
         Set<Unit> units,
         @Nullable String oneThread) {}

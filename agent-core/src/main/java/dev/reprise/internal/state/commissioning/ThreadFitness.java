@@ -7,7 +7,6 @@ import dev.reprise.internal.state.image.CommissioningException;
 import dev.reprise.internal.state.image.Digest;
 import dev.reprise.internal.state.replica.Replica;
 import dev.reprise.internal.state.replica.RunEnd;
-import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -58,7 +57,9 @@ final class ThreadFitness {
             return Optional.of("its law reaches too much code to tell what it shares");
         }
         Stream<String> writes = shared.uses.shared().stream()
-                .filter(field -> shared.uses.writes(field) && !isSetForGood(field, shared))
+                .filter(field -> shared.uses.writes(field)
+                        && shared.all().stream()
+                                .noneMatch(place -> field.equals(place.field()) && shared.isSetForGood(place)))
                 .map(field -> "its law can write the static "
                         + field.getDeclaringClass().getName() + '.' + field.getName());
         Stream<String> looks = shared
@@ -68,11 +69,6 @@ final class ThreadFitness {
                 .stream()
                 .map(call -> "its law can call " + call);
         return Stream.concat(writes, looks).sorted().findFirst();
-    }
-
-    private static boolean isSetForGood(Field field, SharedFields shared) {
-        return shared.uses.setsOnlyIfNull(field)
-                && shared.all().stream().anyMatch(place -> field.equals(place.field()) && place.get() != null);
     }
 
     private static @Nullable String written(Sharing sharing, List<String> statics) {

@@ -12,6 +12,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
@@ -39,6 +40,9 @@ public final class Catalog {
     private final Vocabulary vocabulary;
     private final Map<Long, Shape> adapted = new ConcurrentHashMap<>();
     private volatile @Nullable Consumer<String> onChange;
+    /** The program's own objects that have come into its tunable fields since commissioning. It is replaced, and never changed. */
+    volatile Set<Object> foreign = Set.of();
+
     private volatile boolean hasSavedState;
     private volatile boolean hasHashTables;
 

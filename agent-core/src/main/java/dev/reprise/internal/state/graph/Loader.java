@@ -4,6 +4,7 @@ import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.image.Records;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -173,11 +174,17 @@ final class Loader {
             return object != null;
         } else if (object == null
                 || !shape.fits(object, in.at(record, shape))
-                || (in.sparesImmutables && shape.immutable() && !in.isHeldBy(object))) {
+                || (isSpared(object, shape) && !in.isHeldBy(object))) {
             object = shape.create(in.at(record, shape));
             in.choose(record, object);
         }
         return object != null;
+    }
+
+    /** Whether an object that others hold too must be replaced, if it is to have other contents. */
+    private boolean isSpared(Object object, Shape shape) {
+        Set<Object> foreign = in.catalog.foreign;
+        return (in.sparesImmutables && shape.immutable()) || (!foreign.isEmpty() && foreign.contains(object));
     }
 
     /** The deepest first, so that a key is whole before it is hashed. */

@@ -17,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.ToLongFunction;
 
 /** Finds the static fields and the enums' fields that a law's step may use. The objects in those lead to more code, and that to more fields. One thread. */
 public final class SharedFields {
@@ -92,6 +93,11 @@ public final class SharedFields {
         return place.field() != null && isOwn(place.field().getDeclaringClass());
     }
 
+    /** Whether the law's code only gives a field its object at the first need, and that has come. */
+    public boolean isSetForGood(SharedField place) {
+        return place.field() != null && !place.isWord() && place.get() != null && uses.setsOnlyIfNull(place.field());
+    }
+
     /** The static fields of the application's own classes, and of those whose objects the law holds. */
     List<Field> near() {
         return found.keySet().stream()
@@ -100,8 +106,17 @@ public final class SharedFields {
                 .toList();
     }
 
-    /** A number that changes with a field's value, or with anything that it leads to. */
-    public long fingerprint(SharedField shared) {
+    /** What gives a number that changes with a field's value, or with anything that it leads to and the law uses. */
+    public ToLongFunction<SharedField> fingerprints() {
+        Catalog used = new Catalog(
+                law,
+                catalog.roles,
+                new Dictionary(),
+                field -> SharedRoles.isAlwaysRead(field) || uses.reads(field) || uses.writes(field));
+        return place -> fingerprint(place, used);
+    }
+
+    private static long fingerprint(SharedField shared, Catalog catalog) {
         try {
             Object value = shared.isWord() ? null : shared.get();
             if (value == null) {
@@ -117,13 +132,13 @@ public final class SharedFields {
     }
 
     private boolean mayRead(Class<?> type) {
-        return held.contains(type) || !risky.computeIfAbsent(type, uses::isRiskyToInitialise);
+        return held.contains(type) || isOwn(type) || !risky.computeIfAbsent(type, uses::isRiskyToInitialise);
     }
 
     private void explore(Field field) {
         try {
             List<SharedField> places = SharedField.of(field);
-            places.forEach(this::fingerprint);
+            places.forEach(place -> fingerprint(place, catalog));
             found.put(field, places);
         } catch (LinkageError e) {
             // Its class cannot be initialised, so no step uses it.

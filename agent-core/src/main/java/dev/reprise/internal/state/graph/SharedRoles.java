@@ -25,29 +25,35 @@ public final class SharedRoles {
     private final SharedFields shared;
     private final List<String> namedConstant;
     private final List<String> namedTunable;
+    private final Catalog ofState;
     private final Catalog ofConstants;
     private final Catalog ofTunables;
     private final List<SharedField> constants = new ArrayList<>();
     private final List<SharedField> tunables = new ArrayList<>();
+    private final List<SharedField> opaque = new ArrayList<>();
 
     public SharedRoles(SharedFields shared, Catalog catalog, List<String> namedConstant, List<String> namedTunable) {
         this.shared = shared;
         this.namedConstant = namedConstant;
         this.namedTunable = namedTunable;
+        ofState = catalog;
         FieldUses uses = shared.uses;
 
         ofConstants = new Catalog(
                 catalog.law(),
                 FieldRoles.USUAL,
                 new Dictionary(),
-                field -> Fields.isJdk(field.getDeclaringClass())
-                        || Fields.isFrozen(field.getDeclaringClass())
-                        || (uses.reads(field) && !uses.writes(field)));
+                field -> isAlwaysRead(field) || (uses.reads(field) && !uses.writes(field)));
+        // An object whose fields are all final is made anew when it is to change, so it needs them all.
         ofTunables = new Catalog(
                 catalog.law(),
                 FieldRoles.USUAL,
                 catalog.dictionary,
-                field -> Modifier.isFinal(field.getModifiers()) || !uses.writes(field));
+                field -> isAlwaysRead(field)
+                        || (!uses.writes(field)
+                                && (uses.reads(field)
+                                        || Fields.declaredBy(field.getDeclaringClass()).stream()
+                                                .allMatch(each -> Modifier.isFinal(each.getModifiers())))));
     }
 
     public void addTunable(SharedField place) {
@@ -112,7 +118,9 @@ public final class SharedRoles {
                                 .sorted(Comparator.comparing(SharedField::key))
                                 .map(Optional::of)
                                 .toList(),
-                        ofTunables));
+                        opaque,
+                        ofTunables,
+                        ofState));
     }
 
     /** Only data can be journaled, and handed to another process. */
@@ -127,7 +135,14 @@ public final class SharedRoles {
             tunables.add(place);
         } else if (objects.isEmpty() && requireNonNull(place.get()).getClass().isArray()) {
             constants.add(place);
+        } else {
+            opaque.add(place);
         }
+    }
+
+    /** The JDK's code is not followed, and a record or a lambda is made from all its fields. */
+    static boolean isAlwaysRead(Field field) {
+        return Fields.isJdk(field.getDeclaringClass()) || Fields.isFrozen(field.getDeclaringClass());
     }
 
     /** None if there are too many words of them. */

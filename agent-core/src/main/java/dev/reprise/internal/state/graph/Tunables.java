@@ -3,9 +3,14 @@ package dev.reprise.internal.state.graph;
 import dev.reprise.internal.state.image.Dictionary;
 import dev.reprise.internal.state.image.Image;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,8 +22,24 @@ public final class Tunables {
     /** 2 MiB. */
     private static final int MOST_WORDS = 1 << 18;
 
+    /** Past so many, the objects that the fields no longer lead to are forgotten. */
+    private static final int MOST_SPARED = 4096;
+
     /** Null where today's code lacks one that a journal has. */
     private final @Nullable SharedField[] fields;
+
+    /** Those that hold what no image can, such as a lambda, with the objects that they were last seen to hold. */
+    private final List<SharedField> opaque;
+
+    private final @Nullable Object[] opaqueObjects;
+
+    /** The fields that were null at first, and those that are no longer followed. */
+    private final BitSet lateComers = new BitSet();
+
+    private final BitSet dropped = new BitSet();
+
+    /** That of the law's state. */
+    private final @Nullable Catalog replicas;
 
     private final long[] words;
     private final long[] takenWords;
@@ -29,7 +50,11 @@ public final class Tunables {
     private @Nullable Snapshot present;
     private final AtomicLong version = new AtomicLong();
 
-    Tunables(List<Optional<SharedField>> places, Catalog catalog) {
+    Tunables(
+            List<Optional<SharedField>> places, List<SharedField> opaque, Catalog catalog, @Nullable Catalog replicas) {
+        this.opaque = opaque;
+        this.replicas = replicas;
+        opaqueObjects = new Object[opaque.size()];
         fields = places.stream().map(place -> place.orElse(null)).toArray(SharedField[]::new);
         words = new long[fields.length];
         takenWords = new long[fields.length];
@@ -42,17 +67,21 @@ public final class Tunables {
         if (!isEmpty()) {
             take();
         }
+        IntStream.range(0, fields.length)
+                .filter(i -> root[1 + i] == null
+                        && places.get(i).filter(field -> !field.isWord()).isPresent())
+                .forEach(lateComers::set);
     }
 
     /** Those that a journal names, in today's classes. */
     public static Tunables named(List<Optional<SharedField>> places, Class<?> law, Dictionary dictionary) {
         Catalog catalog = new Catalog(law, FieldRoles.USUAL, dictionary);
         catalog.allowChangedClasses(note -> {});
-        return new Tunables(places, catalog);
+        return new Tunables(places, List.of(), catalog, null);
     }
 
     public boolean isEmpty() {
-        return fields.length == 0;
+        return fields.length == 0 && opaque.isEmpty();
     }
 
     public List<SharedField> fields() {
@@ -70,7 +99,13 @@ public final class Tunables {
     }
 
     /** Whether they are no longer as they were taken, or cannot be read. */
+    @SuppressWarnings("ReferenceEquality")
     public boolean haveChanged() {
+        for (int i = 0; i < opaqueObjects.length; i++) {
+            if (opaque.get(i).get() != opaqueObjects[i]) {
+                return true;
+            }
+        }
         if (!hasObjects) {
             read();
             return !Arrays.equals(words, takenWords);
@@ -80,7 +115,11 @@ public final class Tunables {
 
     /** Takes them as they are now, if they can be read. */
     public void take() {
+        for (int i = 0; i < opaqueObjects.length; i++) {
+            opaqueObjects[i] = opaque.get(i).get();
+        }
         if (capture()) {
+            spareNewObjects();
             System.arraycopy(words, 0, takenWords, 0, words.length);
             taken.copyFrom(graph.image());
             taken.applySeal();
@@ -102,12 +141,50 @@ public final class Tunables {
             graph.loading().load(image, own, List.of());
             for (int i = 0; i < fields.length; i++) {
                 SharedField field = fields[i];
-                if (field != null && !field.set(field.isWord() ? field.valueOf(words[i]) : root[1 + i])) {
+                // The other process may have stopped following it, and this one's own object must stay.
+                boolean unknown = replicas != null && lateComers.get(i) && root[1 + i] == null;
+                if (field != null && !unknown && !field.set(field.isWord() ? field.valueOf(words[i]) : root[1 + i])) {
                     throw Unloadable.lacks("way to write " + field.name());
                 }
             }
         }
         take();
+    }
+
+    /** Stops following one field that was null at first, such as a log, whose code commissioning never saw. Returns its name, or null if there is none. */
+    public @Nullable String dropLateComer() {
+        for (int i = lateComers.nextSetBit(0); i >= 0; i = lateComers.nextSetBit(i + 1)) {
+            SharedField field = fields[i];
+            if (field != null && root[1 + i] != null) {
+                dropped.set(i);
+                root[1 + i] = null;
+                return field.name();
+            }
+        }
+        return null;
+    }
+
+    /** A replica may keep a reference to one, and its undo must not write that. It allocates only when the program has made a new one. */
+    private void spareNewObjects() {
+        Set<Object> more = null;
+        for (int record = 2; replicas != null && record < graph.current().count; record++) {
+            Object object = graph.object(graph.current(), record);
+            if (!graph.isImmutable(graph.current(), record)
+                    && !replicas.shared.has(object)
+                    && !replicas.foreign.contains(object)) {
+                more = more == null ? Collections.newSetFromMap(new IdentityHashMap<>()) : more;
+                more.add(object);
+            }
+        }
+        if (more != null && replicas != null) {
+            more.addAll(
+                    replicas.foreign.size() < MOST_SPARED
+                            ? replicas.foreign
+                            : IntStream.range(2, graph.current().count)
+                                    .mapToObj(record -> graph.object(graph.current(), record))
+                                    .toList());
+            replicas.foreign = more;
+        }
     }
 
     /** Reading a collection throws if another thread is changing it. */
@@ -125,7 +202,7 @@ public final class Tunables {
             SharedField field = fields[i];
             if (field != null && field.isWord()) {
                 words[i] = field.word();
-            } else if (field != null) {
+            } else if (field != null && !dropped.get(i)) {
                 root[1 + i] = field.get();
             }
         }

@@ -198,6 +198,12 @@ public final class Refusals {
     public static CommissioningException noSuchTunable(String name, List<String> read) {
         return new CommissioningException(
                 name + " is named tunable, but it is no static field or shared object that the law only reads"
-                        + Names.hint(name, read));
+                        + (read.isEmpty() ? "" : Names.hint(name, read)));
+    }
+
+    public static CommissioningException staticBetween(String reader, String field, String writer) {
+        return new CommissioningException(
+                "task " + reader + " reads " + field + ", which task " + writer
+                        + " writes, also in runs that are tests or are undone. Make it an @Output of one and an @Input of the other, and join them with inputFrom");
     }
 }
