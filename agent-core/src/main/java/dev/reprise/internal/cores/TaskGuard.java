@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * never cut short, so a job that has no time for it is late. The task's thread, which passes its own tester, unless a method says otherwise.
  */
 public final class TaskGuard {
-    /** A guard that takes no more than the deadline over this holds up no output that anybody could notice. */
-    private static final int SLIGHT = 200;
+    /** A guard that takes no more than the deadline over this is worth holding up an output for, since it alone shows damaged code. */
+    private static final int SLIGHT = 40;
 
     /** A core that stands in for two is screened for an activation of 0.01 at least. */
     private static final int LEAST_STAND_IN_PASSES = ScreeningPlan.passesFor(0.01);
