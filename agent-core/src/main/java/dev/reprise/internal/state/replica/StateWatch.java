@@ -12,12 +12,15 @@ import org.jspecify.annotations.Nullable;
  * the first few jobs and then now and then, since what was written stays. It tells of one field only.
  */
 public final class StateWatch {
-    private static final int EVERY = 256;
+    private static final int LEAST_JOBS = 256;
 
     private final Graph graph;
     private final Snapshot first;
     private final Records records;
     private final Paths paths;
+    /** The jobs between two looks. For a large state they are as many as it has objects, so that a job pays for one. */
+    private final int every;
+
     private long calls;
     private boolean watching;
 
@@ -26,6 +29,7 @@ public final class StateWatch {
         watching = graph.capture();
         first = graph.snapshot();
         first.image.applySeal();
+        every = Math.max(LEAST_JOBS, first.count());
         records = new Records(first.count());
         paths = new Paths(records);
     }
@@ -33,7 +37,7 @@ public final class StateWatch {
     /** Called after each {@code sense}. Returns the path of what has been written, once; else null. */
     public @Nullable CharSequence look() {
         calls++;
-        return watching && (calls % EVERY == 0 || (calls < EVERY && (calls & calls - 1) == 0)) ? compare() : null;
+        return watching && (calls % every == 0 || (calls < every && (calls & calls - 1) == 0)) ? compare() : null;
     }
 
     private @Nullable CharSequence compare() {
