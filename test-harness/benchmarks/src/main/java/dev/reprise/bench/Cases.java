@@ -77,6 +77,7 @@ final class Cases {
             case "open-by-hand" -> Tracker.byHand(size, tick, scene);
             case "constants" -> jobs(task("constants", () -> new Scheduled(size)));
             case "own-constants" -> jobs(task("constants", () -> new Scheduled.Unshared(size)));
+            case "engines" -> Copies.twoEngines(size == 2, tick);
             case "clock" -> () -> scene.sink = (double) System.nanoTime();
             case "redirected-clock" -> () -> scene.sink = (double) LawClock.nanoTime();
             case "history-by-hand" -> History.byHand(size, tick);

@@ -70,6 +70,7 @@ record Ratio(String name, List<String> cases, String target) {
         all.addAll(ofControllers());
         all.add(of("step_10us_published", "<= 1.05", "published:" + 10 * micro, "reprise:" + 10 * micro));
         all.add(of("step_1us_constants", "<= 1.05", "constants:" + micro, "own-constants:" + micro));
+        all.add(of("engine_private_classes", "", "engines:2", "engines:1"));
         all.add(of("redirected_clock", "< 2", "redirected-clock:0", "clock:0"));
         all.add(of("table_1mb", "< 1.1", "table:" + 10 * micro, "small-table:" + 10 * micro));
         all.add(of("stateless", ">= 2", "stateless:0", "stateless-bare:0"));
