@@ -10,16 +10,19 @@ import dev.reprise.Protection;
 import dev.reprise.Retry;
 import dev.reprise.Task;
 import dev.reprise.Tick;
+import dev.reprise.internal.job.Dispatcher;
 import dev.reprise.internal.job.lane.Simulator;
 import dev.reprise.internal.journal.JournalFeed;
 import dev.reprise.internal.journal.JournalRing;
 import dev.reprise.internal.selftest.SelfTest;
 import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.commissioning.Commissioning;
+import java.lang.reflect.Field;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Queue;
 import java.util.Set;
@@ -109,6 +112,20 @@ final class Rehearsal implements Platform, Simulator {
         }
         if (!kinds.isEmpty()) {
             new Rehearsal().play(selfTest, kinds, settings.journal != null);
+            loadSignatures(Dispatcher.class, new HashSet<>());
+        }
+    }
+
+    /** Before C2 compiles a method, the thread that runs it loads each class in its signature, though no scene has made an object of that. */
+    private static void loadSignatures(Class<?> type, Set<Class<?>> seen) {
+        if (type.isArray()) {
+            loadSignatures(type.getComponentType(), seen);
+        } else if (type.getName().startsWith("dev.reprise.internal.")
+                && seen.add(type)
+                && type.getDeclaredMethods().length > 0) {
+            for (Field field : type.getDeclaredFields()) {
+                loadSignatures(field.getType(), seen);
+            }
         }
     }
 
