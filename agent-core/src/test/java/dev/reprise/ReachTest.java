@@ -2,6 +2,7 @@ package dev.reprise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.reprise.internal.state.code.Reach;
 import dev.reprise.internal.state.commissioning.Survey;
 import dev.reprise.internal.state.graph.FieldRoles;
 import dev.reprise.internal.state.image.Dictionary;
@@ -170,5 +171,21 @@ class ReachTest {
         assertThat(survey.shared().reach.codeHashes())
                 .containsKey(Elsewhere.class.getName())
                 .doesNotContainKey(NeverHeld.class.getName());
+    }
+
+    static final class Reporting implements ControlLaw {
+        @Output
+        int depth;
+
+        @Override
+        public void step(Tick tick) {
+            depth = tick.job() < 0 ? Thread.currentThread().getStackTrace().length : 0;
+        }
+    }
+
+    @Test
+    void aStackTraceIsNoLookAtTheThread() {
+        assertThat(new Reach(Reporting.class).callsOutTo(".*Thread.*"))
+                .containsOnlyKeys("java.lang.Thread.getStackTrace");
     }
 }

@@ -185,7 +185,7 @@ public final class Reach {
                 if (writes || opcode != Opcodes.PUTFIELD) {
                     access(method, program.keyOf(access), writes, opcode <= Opcodes.PUTSTATIC);
                 }
-            } else if (instruction instanceof MethodInsnNode call) {
+            } else if (instruction instanceof MethodInsnNode call && !onlyTracesTheStack(call)) {
                 call(
                         method,
                         new Call(ClassFile.nameOf(call.owner), call.name, call.desc),
@@ -207,6 +207,13 @@ public final class Reach {
                                     .map(inner -> ClassFile.nameOf(inner.name)))
                     .forEach(each -> Optional.ofNullable(program.load(each)).ifPresent(this::addReceiver));
         }
+    }
+
+    /** That is how libraries report an error, and it tells a law nothing of its thread. */
+    private static boolean onlyTracesTheStack(MethodInsnNode call) {
+        return call.name.equals("currentThread")
+                && call.getNext() instanceof MethodInsnNode next
+                && next.name.equals("getStackTrace");
     }
 
     private static boolean isOwnConstruction(Program.Method method, FieldInsnNode access) {
