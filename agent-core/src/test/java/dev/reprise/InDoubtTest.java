@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -95,16 +95,19 @@ class InDoubtTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"SAME_CORE", "CROSS_CORE", "PARALLEL"})
-    void theGuardThatIsSizedByTimeStopsItAfterOneOutputAtMost(Placement placement) {
-        Task<Tuned> task = task().placement(placement).guard(Guard.AUTO).build();
+    @CsvSource({"SAME_CORE, 2000, 0", "CROSS_CORE, 2000, 0", "PARALLEL, 2000, 0", "PARALLEL, 800, 1"})
+    void theGuardThatIsSizedByTimeStopsItAfterOneOutputAtMost(Placement placement, long deadlineMicros, int wrong) {
+        Task<Tuned> task = task().placement(placement)
+                .deadline(Duration.ofNanos(1_000 * deadlineMicros))
+                .guard(Guard.AUTO)
+                .build();
         Agent agent = stage.agent(task);
         loop(agent, task);
         dashboard[0] = 3;
         loop(agent, task);
 
         blamesNoCore(agent);
-        assertThat(delivered).filteredOn(force -> force != 2).hasSize(placement == Placement.PARALLEL ? 1 : 0);
+        assertThat(delivered).filteredOn(force -> force != 2).hasSize(wrong);
     }
 
     @Test
