@@ -73,7 +73,8 @@ final class SharedDataAnalysis {
             SharedField place = new SharedField(path + '.' + field.getName(), field, object);
             if (!uses.reads(field) || !field.trySetAccessible()) {
                 continue;
-            } else if (uses.writes(field)
+            }
+            if (uses.writes(field)
                     && survey.shared().isOwn(place)
                     && search.isSwayedBy(OtherValues.of(place, uses), beat)) {
                 throw Refusals.restsOnStatic(place.key());
