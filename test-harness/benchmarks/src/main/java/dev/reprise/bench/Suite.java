@@ -50,7 +50,7 @@ public final class Suite implements Callable<Integer> {
     @Option(
             names = "--quick",
             description =
-                    "Only the headline ratios and the allocations, in under 45 s. All of it takes a quarter of an hour.")
+                    "Only the headline ratios and the allocations, in under 45 s. All of it takes twenty minutes.")
     private boolean quick;
 
     @Option(
