@@ -1,22 +1,19 @@
 package dev.reprise.internal.state.graph;
 
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Goes round some tables, a few words at each call, to notice one that has changed. One thread at a time. */
+/** Goes round the trusted tables, a few words at each call, to notice one that has changed. One thread at a time. */
 public final class Scrubber {
     /** The words that each call checks: 1 KiB, so a table of 1 MiB takes 1,024 jobs. */
     public static final int WORDS_EACH_JOB = 128;
 
     private final Tables tables;
-    private final Predicate<Table> watched;
     private int next;
     /** A collection is checked whole, and the calls after that make up for it. */
     private int debt;
 
-    public Scrubber(Tables tables, Predicate<Table> watched) {
+    public Scrubber(Tables tables) {
         this.tables = tables;
-        this.watched = watched;
     }
 
     /** Returns a table that has changed, or null. */
@@ -25,7 +22,7 @@ public final class Scrubber {
         for (int passed = 0; passed < tables.size() && debt < WORDS_EACH_JOB; passed++) {
             next %= tables.size();
             Table table = tables.get(next);
-            int checked = table.thawed || !watched.test(table) ? 0 : table.check(WORDS_EACH_JOB - debt);
+            int checked = table.thawed || !table.isTrusted() ? 0 : table.check(WORDS_EACH_JOB - debt);
             next += table.isAtStart() ? 1 : 0;
             if (checked < 0) {
                 return table;

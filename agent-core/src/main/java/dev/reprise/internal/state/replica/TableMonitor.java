@@ -75,7 +75,7 @@ public final class TableMonitor {
 
     void replace(int index, Graph graph) {
         graphs[index] = graph;
-        scrubbers[index] = new Scrubber(graph.tables(), Table::isTrusted);
+        scrubbers[index] = new Scrubber(graph.tables());
     }
 
     /** Readies a replica that has missed jobs. If the law wrote a table in those, this one's copy must not pass for the sound one. */
