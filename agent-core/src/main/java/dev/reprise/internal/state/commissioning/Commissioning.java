@@ -170,7 +170,7 @@ public final class Commissioning {
         survey.cursors.unknown().ifPresent(field -> {
             throw Refusals.unknownCursor(field);
         });
-        Reach reach = survey.sharing.shared.reach;
+        Reach reach = survey.shared().reach;
         String ofBuffers = "java\\.nio\\.\\w*Buffer\\.";
         survey.sharing
                 .shared
@@ -197,7 +197,7 @@ public final class Commissioning {
         ReplicaSet replicas = new ReplicaSet(mapping, factory, 2, task.checkpointInterval());
 
         boolean parallel = task.placement() == Placement.PARALLEL;
-        StaticWatch statics = new StaticWatch(survey.sharing.shared);
+        StaticWatch statics = new StaticWatch(survey.shared());
         new DeterminismCheck(survey, mapping, replicas, factory.get()).run(statics, this::beat);
         if (parallel) {
             ThreadFitness.require(survey.sharing, statics.changed());
@@ -314,7 +314,7 @@ public final class Commissioning {
     /** The names of the static fields that a few jobs change, the libraries' included. */
     private List<String> staticsThatChange() {
         Replica replica = new Replica(survey.mapping(), factory.get(), -1);
-        StaticWatch statics = new StaticWatch(survey.sharing.shared);
+        StaticWatch statics = new StaticWatch(survey.shared());
         for (int job = 0; job < JOBS; job++) {
             beat();
             replica.run(survey.jobs.get(job));

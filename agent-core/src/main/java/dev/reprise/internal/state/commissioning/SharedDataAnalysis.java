@@ -38,7 +38,7 @@ final class SharedDataAnalysis {
             boolean writes = !lazy && survey.shared().uses.writes(requireNonNull(place.field()));
             (statics.hasChanged(place) || writes ? written : read).add(place);
         }
-        read.addAll(survey.sharing.given());
+        read.addAll(survey.given());
     }
 
     /** @throws CommissioningException if a result rests on a field that the law writes */

@@ -45,7 +45,7 @@ final class ThreadFitness {
         if (written != null) {
             return written;
         }
-        return tieToOneThread(survey.sharing.shared)
+        return tieToOneThread(survey.shared())
                 .orElseGet(() -> repeatsOnAnotherThread(survey, factory)
                         ? null
                         : "its law does not give the same results on another thread");
