@@ -49,8 +49,8 @@ public final class InjectCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         CampaignSpec spec = CampaignSpec.of(
                 file, CampaignFlags.given(requireNonNull(command).commandLine().getParseResult()));
-        if (RegisterRun.isWanted(spec)) {
-            new RegisterRun(spec, console).run();
+        if (FlipRun.isWanted(spec)) {
+            new FlipRun(spec, console).run();
             return 0;
         }
         if ((double) spec.trials() * spec.cells().size() / spec.shards() <= SHORT_CAMPAIGN) {

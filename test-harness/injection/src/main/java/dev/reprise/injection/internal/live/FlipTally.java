@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.LongStream;
 
 /** What the flips of one cell did. */
-public final class RegisterTally {
+public final class FlipTally {
     private static final int MOST_EXCEPTIONS = 100;
 
     /** How a trial ended. */

@@ -5,8 +5,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.cli.io.Console;
 import dev.reprise.injection.internal.campaign.CampaignSpec;
 import dev.reprise.injection.internal.campaign.Cell;
-import dev.reprise.injection.internal.live.RegisterCampaign;
-import dev.reprise.injection.internal.live.RegisterTally;
+import dev.reprise.injection.internal.live.FlipCampaign;
+import dev.reprise.injection.internal.live.FlipTally;
 import dev.reprise.injection.internal.text.TextTable;
 import dev.reprise.internal.base.text.Durations;
 import dev.reprise.postmortem.internal.format.Json;
@@ -22,13 +22,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** {@code reprise inject} with a real fault, whose trials run in real time and so have counts of their own. */
-final class RegisterRun {
+final class FlipRun {
     private static final int MOST_LINES = 5;
 
     private final CampaignSpec spec;
     private final Console console;
 
-    RegisterRun(CampaignSpec spec, Console console) {
+    FlipRun(CampaignSpec spec, Console console) {
         this.spec = spec;
         this.console = console;
     }
@@ -49,10 +49,10 @@ final class RegisterRun {
     void run() throws IOException {
         Path out =
                 spec.out() == null ? null : Files.createDirectories(spec.out()).resolve("registers.json");
-        List<RegisterCampaign> campaigns = new ArrayList<>();
-        spec.cells().forEach(cell -> spec.within(cell, () -> campaigns.add(new RegisterCampaign(spec, cell))));
+        List<FlipCampaign> campaigns = new ArrayList<>();
+        spec.cells().forEach(cell -> spec.within(cell, () -> campaigns.add(new FlipCampaign(spec, cell))));
         long each = (spec.trials() - spec.shard() + spec.shards() - 1) / spec.shards();
-        List<RegisterTally> tallies = console.progress(
+        List<FlipTally> tallies = console.progress(
                 "flips",
                 each * campaigns.size(),
                 advance -> campaigns.stream()
@@ -100,7 +100,7 @@ final class RegisterRun {
         console.result(json);
     }
 
-    private void print(List<RegisterTally> tallies, String bound) {
+    private void print(List<FlipTally> tallies, String bound) {
         TextTable table = new TextTable(
                 "settings",
                 "flips",
@@ -114,12 +114,12 @@ final class RegisterRun {
                 "longest gap");
         List<String> lines = new ArrayList<>();
         for (int i = 0; i < tallies.size(); i++) {
-            RegisterTally tally = tallies.get(i);
+            FlipTally tally = tallies.get(i);
             String settings = spec.cells().size() == 1
                     ? spec.cells().get(i).flags()
                     : spec.cells().get(i).flagsAmong(spec.cells());
             List<Object> row = new ArrayList<>(List.of(settings, tally.trials()));
-            Stream.of(RegisterTally.Outcome.values()).map(tally::count).forEach(row::add);
+            Stream.of(FlipTally.Outcome.values()).map(tally::count).forEach(row::add);
             row.addAll(List.of(tally.crashes(), tally.takeovers(), tally.condemned(), Durations.format((double)
                     tally.longestGapNanos())));
             table.row(row);
@@ -134,21 +134,21 @@ final class RegisterRun {
         lines.forEach(console::line);
     }
 
-    private static ObjectNode counts(ObjectNode json, List<RegisterTally> tallies) {
-        ToLongFunction<ToLongFunction<RegisterTally>> sum =
+    private static ObjectNode counts(ObjectNode json, List<FlipTally> tallies) {
+        ToLongFunction<ToLongFunction<FlipTally>> sum =
                 count -> tallies.stream().mapToLong(count).sum();
         ObjectNode outcomes =
-                json.put("trials", sum.applyAsLong(RegisterTally::trials)).putObject("outcomes");
-        for (RegisterTally.Outcome outcome : RegisterTally.Outcome.values()) {
+                json.put("trials", sum.applyAsLong(FlipTally::trials)).putObject("outcomes");
+        for (FlipTally.Outcome outcome : FlipTally.Outcome.values()) {
             outcomes.put(name(outcome), sum.applyAsLong(tally -> tally.count(outcome)));
         }
-        return json.put("crashes", sum.applyAsLong(RegisterTally::crashes))
-                .put("takeovers", sum.applyAsLong(RegisterTally::takeovers))
-                .put("condemned", sum.applyAsLong(RegisterTally::condemned))
+        return json.put("crashes", sum.applyAsLong(FlipTally::crashes))
+                .put("takeovers", sum.applyAsLong(FlipTally::takeovers))
+                .put("condemned", sum.applyAsLong(FlipTally::condemned))
                 .put(
                         "longest_gap_us",
                         tallies.stream()
-                                        .mapToLong(RegisterTally::longestGapNanos)
+                                        .mapToLong(FlipTally::longestGapNanos)
                                         .max()
                                         .orElse(0)
                                 / 1_000);

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * Flips real bits, one in each trial, in the JVMs of one cell. A JVM is struck again until it fails, so damage that shows only later
  * counts against a later flip. The seed chooses the place and the bit, but the moment is the machine's. One thread.
  */
-public final class RegisterCampaign {
+public final class FlipCampaign {
     /** With the default of {@code takeover-after}, this makes 250 ms. */
     private static final long TAKEOVER_NANOS = 150_000_000;
 
@@ -35,10 +35,10 @@ public final class RegisterCampaign {
 
     private final Script<?> script;
     private final List<String> arguments = new ArrayList<>();
-    private final RegisterTrial.Limits limits;
+    private final FlipTrial.Limits limits;
 
     /** @throws IllegalArgumentException if this system cannot do it, or the law cannot be protected */
-    public RegisterCampaign(CampaignSpec spec, Cell cell) {
+    public FlipCampaign(CampaignSpec spec, Cell cell) {
         Tracer.requireSupport(cell.get(Key.FAULT), System.getProperty("os.name"), System.getProperty("os.arch"));
         this.spec = spec;
         registers = cell.get(Key.REGISTERS).isEmpty() ? null : Names.parse(cell.get(Key.REGISTERS), Registers.class);
@@ -51,7 +51,7 @@ public final class RegisterCampaign {
                         .law(0));
         arguments.addAll(List.of(spec.classPath(), Long.toString(spec.seed())));
         Stream.of(Key.values()).map(cell::get).forEach(arguments::add);
-        limits = new RegisterTrial.Limits(
+        limits = new FlipTrial.Limits(
                 setup.jobs() * task.period().toNanos(),
                 Script.patience(setup.law()).toNanos() + TAKEOVER_NANOS,
                 Boolean.parseBoolean(cell.get(Key.STANDBY)));
@@ -63,16 +63,16 @@ public final class RegisterCampaign {
     }
 
     /** Runs the trials of the spec's shard, and tells of each that has ended. */
-    public RegisterTally run(Runnable ended) throws IOException {
-        RegisterTally tally = new RegisterTally();
+    public FlipTally run(Runnable ended) throws IOException {
+        FlipTally tally = new FlipTally();
         Tracer tracer = new Tracer();
         for (long trial = spec.shard(); trial < spec.trials(); ) {
             try (LiveProcesses deployment = new LiveProcesses(script, arguments, limits.pair())) {
                 start(deployment);
                 for (boolean usable = true; usable && trial < spec.trials(); trial += spec.shards()) {
                     SplittableRandom random = new SplittableRandom(Hashes.combine(Hashes.mix(spec.seed()), trial));
-                    RegisterTrial next =
-                            new RegisterTrial(deployment, deployment.active().orElseThrow(), limits);
+                    FlipTrial next =
+                            new FlipTrial(deployment, deployment.active().orElseThrow(), limits);
                     String flipped = registers == null
                             ? next.strike(random.nextLong())
                             : next.strike(tracer, Flip.draw(random, registers), random);

@@ -14,7 +14,7 @@ import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** One flip, and all that the judge sees until the deployment is ready for the next. */
-final class RegisterTrial {
+final class FlipTrial {
     private static final long AIM_NANOS = 30_000_000_000L;
 
     /** Outputs that come back too late are waited for this long, to measure the gap. */
@@ -36,7 +36,7 @@ final class RegisterTrial {
      */
     record Limits(long settleNanos, long boundNanos, boolean pair) {}
 
-    RegisterTrial(LiveProcesses deployment, ChildJvm struck, Limits limits) throws IOException {
+    FlipTrial(LiveProcesses deployment, ChildJvm struck, Limits limits) throws IOException {
         this.deployment = deployment;
         this.struck = struck;
         this.limits = limits;
@@ -117,7 +117,7 @@ final class RegisterTrial {
                 || referee.silenceNanos() > limits.boundNanos() + (limits.pair() ? OVERTIME_NANOS : 0);
     }
 
-    RegisterTally.Trial result(long number, String flipped) throws IOException {
+    FlipTally.Trial result(long number, String flipped) throws IOException {
         referee.look();
         boolean crashed = struck.hasCrashed() || wire.get(Wire.Word.LOST_THREAD) == struck.pid();
         boolean takenOver = wire.get(Wire.Word.ACTIVE) != struck.pid();
@@ -127,21 +127,21 @@ final class RegisterTrial {
                 || referee.lostOutputs + referee.rejectedFrames > 0
                 || wire.get(Wire.Word.RECOVERIES) + wire.get(Wire.Word.REPAIRS) != recoveries
                 || referee.causes.stream().anyMatch(cause -> cause != Failure.Cause.LATE);
-        RegisterTally.Outcome outcome = effect ? RegisterTally.Outcome.RECOVERED : RegisterTally.Outcome.NO_EFFECT;
+        FlipTally.Outcome outcome = effect ? FlipTally.Outcome.RECOVERED : FlipTally.Outcome.NO_EFFECT;
         List<String> story = new ArrayList<>(List.of(flipped));
         story.addAll(crashed ? List.of("the JVM crashed or lost the thread") : List.of());
         story.addAll(takenOver ? List.of("the standby took over") : List.of());
         if (referee.wrong != null) {
-            outcome = RegisterTally.Outcome.WRONG_OUTPUT;
+            outcome = FlipTally.Outcome.WRONG_OUTPUT;
             story.add(referee.wrong);
         } else if (hasFailed() || referee.longestGapNanos > limits.boundNanos()) {
-            outcome = RegisterTally.Outcome.STOPPED;
+            outcome = FlipTally.Outcome.STOPPED;
             story.add(
                     hasFailed()
                             ? "the outputs stopped"
                             : "there was no output for " + Durations.format((double) referee.longestGapNanos));
         }
-        if (outcome == RegisterTally.Outcome.STOPPED) {
+        if (outcome == FlipTally.Outcome.STOPPED) {
             story.addAll(referee.insteadOfOutputs());
         }
         story.addAll(saidBy(struck, printed));
@@ -149,7 +149,7 @@ final class RegisterTrial {
         if (successor != null) {
             saidBy(successor, 0).forEach(line -> story.add("the standby said: " + line));
         }
-        return new RegisterTally.Trial(
+        return new FlipTally.Trial(
                 number,
                 outcome,
                 crashed,
