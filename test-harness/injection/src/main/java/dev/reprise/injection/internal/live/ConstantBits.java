@@ -36,6 +36,8 @@ record ConstantBits(String name, Object object, long offset, int bits) {
     private static void add(String name, @Nullable Object object, Set<Object> seen, List<ConstantBits> all) {
         if (object == null || object instanceof Enum || !seen.add(object)) {
             return;
+        } else if (object instanceof Map<?, ?> map) {
+            map.forEach((key, value) -> add(name + '[' + key + ']', value, seen, all));
         } else if (object instanceof Object[] || object instanceof List) {
             Object[] members = object instanceof List<?> list ? list.toArray() : (Object[]) object;
             IntStream.range(0, members.length).forEach(i -> add(name + '[' + i + ']', members[i], seen, all));
@@ -50,22 +52,22 @@ record ConstantBits(String name, Object object, long offset, int bits) {
         }
     }
 
-    /** The JVM does not tell where a record's fields lie, but it puts those of 8 bytes first, in their order. */
+    /** Those of 4 and 8 bytes. A place counts only if it has the field's value. */
     private static void addFields(String name, Object object, Set<Object> seen, List<ConstantBits> all) {
-        long wide = 2 * Long.BYTES;
-        for (Field field : object.getClass().getDeclaredFields()) {
-            if (Modifier.isStatic(field.getModifiers()) || !field.trySetAccessible()) {
-                continue;
-            }
+        List<Field> fields = Stream.of(object.getClass().getDeclaredFields())
+                .filter(field -> !Modifier.isStatic(field.getModifiers()) && field.trySetAccessible())
+                .toList();
+        for (Field field : fields) {
+            String type = field.getType().getName();
             try {
-                if (field.getType() == double.class || field.getType() == long.class) {
+                if (bytesOf(field) > 0) {
                     long offset = object instanceof Record || object.getClass().isHidden()
-                            ? wide
+                            ? offsetAmong(fields, field)
                             : (long) unsafe("objectFieldOffset", field);
-                    wide += Long.BYTES;
-                    if (unsafe(field.getType() == long.class ? "getLong" : "getDouble", object, offset)
+                    if (unsafe("get" + Character.toUpperCase(type.charAt(0)) + type.substring(1), object, offset)
                             .equals(field.get(object))) {
-                        all.add(new ConstantBits(name + '.' + field.getName(), object, offset, Long.SIZE));
+                        all.add(new ConstantBits(
+                                name + '.' + field.getName(), object, offset, bytesOf(field) * Byte.SIZE));
                     }
                 } else if (!field.getType().isPrimitive()) {
                     add(name + '.' + field.getName(), field.get(object), seen, all);
@@ -74,6 +76,28 @@ record ConstantBits(String name, Object object, long offset, int bits) {
                 throw new IllegalStateException(e);
             }
         }
+    }
+
+    /** The JVM does not tell where a record's fields lie. One of 4 bytes ends its header, and those of 8 come before the other ones, each in their order. */
+    private static long offsetAmong(List<Field> fields, Field field) {
+        List<Field> wide =
+                fields.stream().filter(each -> bytesOf(each) == Long.BYTES).toList();
+        int narrow = fields.stream()
+                .filter(each -> bytesOf(each) == Integer.BYTES)
+                .toList()
+                .indexOf(field);
+        long first = 2L * Long.BYTES;
+        if (narrow < 0) {
+            return first + (long) Long.BYTES * wide.indexOf(field);
+        }
+        return first + (narrow == 0 ? 0 : (long) Long.BYTES * wide.size()) + Integer.BYTES * (narrow - 1L);
+    }
+
+    private static int bytesOf(Field field) {
+        Class<?> type = field.getType();
+        return type == double.class || type == long.class
+                ? Long.BYTES
+                : type == float.class || type == int.class ? Integer.BYTES : 0;
     }
 
     /** By name, because javac's warning about this class cannot be suppressed. */
