@@ -7,11 +7,15 @@ import dev.reprise.internal.state.replica.Mapping;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.function.LongConsumer;
+import java.util.stream.Stream;
 
 /** Inputs that rest on a job's number alone, so that processes which share no history give a law the same ones. The rows repeat. */
 public final class InputTable {
     private final Mapping mapping;
     private final JobInputs[] rows;
+
+    /** They stand for the world outside, so a flip in the heap must not change them. */
+    private final JobInputs[] spares;
 
     InputTable(Mapping mapping, Object source, IntConsumer fill, int count) {
         this.mapping = mapping;
@@ -24,12 +28,17 @@ public final class InputTable {
             // Whichever row came before, each object is new and each plain array is written over.
             Arrays.fill(rows[row].origins, -1);
             rows[row].replacedArrays = 0;
+            rows[row].applySeal();
         }
+        spares = Stream.of(rows).map(JobInputs::sealedCopy).toArray(JobInputs[]::new);
     }
 
     /** What writes a job's inputs into an instance, which must be new. */
     public LongConsumer writerFor(Object law) {
         InputWriter writer = InputWriter.of(mapping.callbacks(), law);
-        return job -> writer.write(rows[Math.floorMod(job, rows.length)]);
+        return job -> {
+            int row = Math.floorMod(job, rows.length);
+            writer.write(rows[row].isSound() ? rows[row] : spares[row]);
+        };
     }
 }
