@@ -1,6 +1,7 @@
 package dev.reprise.injection.internal.live;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.LongStream;
 
@@ -48,9 +49,12 @@ public final class FlipTally {
         takeovers += trial.takenOver() ? 1 : 0;
         condemned += trial.condemned() ? 1 : 0;
         longestGapNanos = Math.max(longestGapNanos, trial.gapNanos());
-        if ((trial.outcome().compareTo(Outcome.RECOVERED) < 0 || trial.condemned())
-                && exceptions.size() < MOST_EXCEPTIONS) {
+        if (trial.outcome().compareTo(Outcome.RECOVERED) < 0 || trial.condemned()) {
             exceptions.add(trial);
+            exceptions.sort(Comparator.comparing(Trial::outcome));
+            exceptions
+                    .subList(Math.min(MOST_EXCEPTIONS, exceptions.size()), exceptions.size())
+                    .clear();
         }
     }
 
@@ -79,7 +83,7 @@ public final class FlipTally {
         return longestGapNanos;
     }
 
-    /** The first trials with a wrong output, with none in time, or with a core taken out. */
+    /** The first trials with a wrong output; then those with none in time, or with a core taken out. */
     public List<Trial> exceptions() {
         return List.copyOf(exceptions);
     }

@@ -2,6 +2,7 @@ package dev.reprise.injection.internal.live;
 
 import dev.reprise.Failure;
 import dev.reprise.internal.base.text.Durations;
+import dev.reprise.internal.base.text.Names;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -134,6 +135,7 @@ final class FlipTrial {
         if (referee.wrong != null) {
             outcome = FlipTally.Outcome.WRONG_OUTPUT;
             story.add(referee.wrong);
+            story.add(sequel());
         } else if (hasFailed() || referee.longestGapNanos > limits.boundNanos()) {
             outcome = FlipTally.Outcome.STOPPED;
             story.add(
@@ -157,6 +159,25 @@ final class FlipTrial {
                 wire.get(Wire.Word.CONDEMNED) != 0,
                 referee.longestGapNanos,
                 String.join("; ", story));
+    }
+
+    /** Whether the agent's tests come upon the damage after a wrong output, which tells one that was found late from one that none of them shows. */
+    private String sequel() {
+        long last = referee.wrongJob + Script.ROWS;
+        long job = referee.wrongJob + 1;
+        wire.set(Wire.Word.HURRY_UNTIL, last + 1);
+        for (long start = System.nanoTime();
+                job < last && struck.isAlive() && System.nanoTime() - start < OVERTIME_NANOS;
+                deployment.look()) {
+            for (; job < last && wire.wasSensed(job + 1); job++) {
+                Failure.Cause cause = wire.failure(job);
+                if (cause != null && cause != Failure.Cause.LATE) {
+                    return "the first fail-safe came " + (job - referee.wrongJob) + " jobs later, as "
+                            + Names.of(cause);
+                }
+            }
+        }
+        return "no fail-safe came in the " + (job - referee.wrongJob) + " jobs after it";
     }
 
     private static List<String> saidBy(ChildJvm process, long from) throws IOException {

@@ -35,6 +35,8 @@ final class Referee<L extends ControlLaw> {
     @Nullable
     String wrong;
 
+    long wrongJob;
+
     private final Wire wire;
     private final Script<L> script;
     private final L twin;
@@ -122,6 +124,7 @@ final class Referee<L extends ControlLaw> {
         } else if (receiver != null && receiver.check(wire.contents(job), lookedAt) != FrameReceiver.Status.ACCEPTED) {
             rejectedFrames++;
         } else if (trouble != null || !isRight(wire.contents(job))) {
+            wrongJob = job;
             wrong = "job " + job
                     + (trouble == null ? " gave a wrong output" : " gave an output, where a fault-free run " + trouble);
         } else {
