@@ -49,7 +49,10 @@ public final class BrakePair implements AutoCloseable {
     /** Starts one more process, and waits until it is ready. The first is the active one. Returns when it was started. */
     public long add() throws IOException {
         ChildJvm process = new ChildJvm(
-                directory.path(), BrakeProcess.class, List.of(directory.path().toString()));
+                directory.path(),
+                List.of(),
+                BrakeProcess.class,
+                List.of(directory.path().toString()));
         processes.add(process);
         while (outputs.get(Wire.Word.READY) != process.pid()) {
             process.requireStarting();

@@ -26,16 +26,14 @@ final class ChildJvm implements AutoCloseable {
     private final Path crashReport;
 
     /** @param directory takes its output and any crash report */
-    ChildJvm(Path directory, Class<?> main, List<String> arguments) throws IOException {
+    ChildJvm(Path directory, List<String> flags, Class<?> main, List<String> arguments) throws IOException {
         log = Files.createTempFile(directory, "output-", ".txt");
         List<String> command = new ArrayList<>(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
         command.addAll(inheritedFlags());
+        command.addAll(flags);
         command.addAll(List.of(
                 "-XX:-UsePerfData",
-                // So that the law's compiled code can be told from the agent's.
-                "-XX:CompileCommand=quiet",
-                "-XX:CompileCommand=dontinline,*::step",
                 "-XX:-CreateCoredumpOnCrash",
                 "-XX:ErrorFile=" + log + ".crash",
                 "-XX:ReplayDataFile=" + log + ".replay"));

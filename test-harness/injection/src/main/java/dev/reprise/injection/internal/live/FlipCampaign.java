@@ -5,6 +5,7 @@ import dev.reprise.injection.internal.access.Workbench;
 import dev.reprise.injection.internal.campaign.CampaignSpec;
 import dev.reprise.injection.internal.campaign.Cell;
 import dev.reprise.injection.internal.campaign.Key;
+import dev.reprise.injection.internal.model.FaultModel;
 import dev.reprise.injection.internal.model.Registers;
 import dev.reprise.injection.internal.model.Setup;
 import dev.reprise.internal.base.hash.Hashes;
@@ -28,12 +29,17 @@ public final class FlipCampaign {
 
     private static final long FIRST_OUTPUT_NANOS = 10_000_000_000L;
 
+    /** So that the law's compiled code can be told from the agent's. */
+    private static final List<String> STEP_APART =
+            List.of("-XX:CompileCommand=quiet", "-XX:CompileCommand=dontinline,*::step");
+
     private final CampaignSpec spec;
 
     /** Null if it strikes memory. */
     private final @Nullable Registers registers;
 
     private final Script<?> script;
+    private final List<String> flags;
     private final List<String> arguments = new ArrayList<>();
     private final FlipTrial.Limits limits;
 
@@ -43,6 +49,7 @@ public final class FlipCampaign {
         this.spec = spec;
         registers = cell.get(Key.REGISTERS).isEmpty() ? null : Names.parse(cell.get(Key.REGISTERS), Registers.class);
         Setup setup = cell.setup(spec.loader(), spec.seed(), new HashMap<>());
+        flags = setup.fault().kind() == FaultModel.Kind.CODE ? STEP_APART : List.of();
         Task<?> task = Script.task(setup.law()).build();
         script = Script.of(
                 setup.law(),
@@ -67,7 +74,7 @@ public final class FlipCampaign {
         FlipTally tally = new FlipTally();
         Tracer tracer = new Tracer();
         for (long trial = spec.shard(); trial < spec.trials(); ) {
-            try (LiveProcesses deployment = new LiveProcesses(script, arguments, limits.pair())) {
+            try (LiveProcesses deployment = new LiveProcesses(script, flags, arguments, limits.pair())) {
                 start(deployment);
                 for (boolean usable = true; usable && trial < spec.trials(); trial += spec.shards()) {
                     SplittableRandom random = new SplittableRandom(Hashes.combine(Hashes.mix(spec.seed()), trial));

@@ -21,11 +21,16 @@ final class LiveProcesses implements AutoCloseable {
     private final Scratch directory = new Scratch();
     private final List<ChildJvm> processes = new ArrayList<>();
     private final List<String> arguments = new ArrayList<>();
+    private final List<String> flags;
     private final int wanted;
     private long warmed;
 
-    /** @param arguments a {@link Victim}'s, but for the directory */
-    LiveProcesses(Script<?> script, List<String> arguments, boolean pair) throws IOException {
+    /**
+     * @param flags for each JVM
+     * @param arguments a {@link Victim}'s, but for the directory
+     */
+    LiveProcesses(Script<?> script, List<String> flags, List<String> arguments, boolean pair) throws IOException {
+        this.flags = flags;
         wire = script.wire(directory.path());
         referee = new Referee<>(script, wire);
         wanted = pair ? 2 : 1;
@@ -64,7 +69,7 @@ final class LiveProcesses implements AutoCloseable {
     void makeReady(BooleanSupplier futile) throws IOException {
         processes.removeIf(process -> !process.isAlive());
         while (processes.size() < wanted && !futile.getAsBoolean()) {
-            ChildJvm process = new ChildJvm(directory.path(), Victim.class, arguments);
+            ChildJvm process = new ChildJvm(directory.path(), flags, Victim.class, arguments);
             processes.add(process);
             while (wire.get(Wire.Word.READY) != process.pid() && !futile.getAsBoolean()) {
                 process.requireStarting();
