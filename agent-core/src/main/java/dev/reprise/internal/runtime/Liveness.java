@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class Liveness {
     private final Dispatcher dispatcher;
     private final List<TaskStatus> tasks;
+    private final List<CodeRepair> repairs;
     private final @Nullable Standby standby;
     private long seen;
     private boolean everAlive;
@@ -23,6 +24,7 @@ final class Liveness {
         this.dispatcher = dispatcher;
         this.standby = standby;
         tasks = dispatcher.statuses();
+        repairs = dispatcher.repairs();
     }
 
     /**
@@ -43,7 +45,7 @@ final class Liveness {
         } else if (closing) {
             alive = (everAlive || moved) && now - closingSince < StandbyLink.TRANSITION_NANOS;
         } else if (tasks.stream().anyMatch(status -> status.condition.isOverdue())
-                || dispatcher.repairs().stream().anyMatch(CodeRepair::hasFailed)) {
+                || repairs.stream().anyMatch(CodeRepair::hasFailed)) {
             alive = false;
         } else {
             alive = moved
