@@ -95,7 +95,13 @@ class InDoubtTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"SAME_CORE, 2000, 0", "CROSS_CORE, 2000, 0", "PARALLEL, 2000, 0", "PARALLEL, 800, 1"})
+    @CsvSource({
+        "SAME_CORE, 2000, 0",
+        "CROSS_CORE, 2000, 0",
+        "PARALLEL, 2000, 0",
+        "PARALLEL, 1200, 0",
+        "PARALLEL, 800, 1"
+    })
     void theGuardThatIsSizedByTimeStopsItAfterOneOutputAtMost(Placement placement, long deadlineMicros, int wrong) {
         Task<Tuned> task = task().placement(placement)
                 .deadline(Duration.ofNanos(1_000 * deadlineMicros))

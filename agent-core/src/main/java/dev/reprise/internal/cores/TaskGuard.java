@@ -5,6 +5,7 @@ import dev.reprise.Protection;
 import dev.reprise.Task;
 import dev.reprise.internal.selftest.ScreeningPlan;
 import dev.reprise.internal.state.commissioning.CommissionedLaw;
+import dev.reprise.internal.state.commissioning.KnownAnswers;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.internal.state.store.StateStore;
@@ -19,12 +20,17 @@ public final class TaskGuard {
     /** A guard that takes no more than the deadline over this is worth holding up an output for, since it alone shows damaged code. */
     private static final int SLIGHT = 40;
 
+    /** So are the known answers alone, if a run takes no more than the deadline over this. */
+    private static final int BRIEF_RUN = 100;
+
     /** A core that stands in for two is screened for an activation of 0.01 at least. */
     private static final int LEAST_STAND_IN_PASSES = ScreeningPlan.passesFor(0.01);
 
     /** How much of the guard a job gets. */
     public enum Depth {
         NONE,
+        /** Only the next known answers. The rest may follow the verdict. */
+        ANSWERS,
         /** What the {@link GuardBudget} and the deadline allow, and at least a block of the self-test. */
         BUDGETED,
         /** A block and the law's tests, and a screening only for a stated guard-activation. */
@@ -116,12 +122,12 @@ public final class TaskGuard {
         return setting == Guard.AUTO && (failed || !anyHealthy);
     }
 
-    /** For a job that runs on several cores at once. Where that is none under {@link Guard#AUTO}, {@link #passesAfterVerdict} follows. */
+    /** For a job that runs on several cores at once. Where that is not the whole under {@link Guard#AUTO}, {@link #passesAfterVerdict} follows. */
     public Depth depthInParallel(CoreTester tester) {
         if (setting != Guard.AUTO) {
             return setting == Guard.ALWAYS ? Depth.WHOLE : Depth.NONE;
         }
-        return isSlight(tester) ? Depth.WHOLE : Depth.NONE;
+        return isSlight(tester) ? Depth.WHOLE : isRunBrief(tester) ? Depth.ANSWERS : Depth.NONE;
     }
 
     /**
@@ -135,6 +141,9 @@ public final class TaskGuard {
         job = number;
         if (depth == Depth.BUDGETED) {
             return note(passesBudgeted(tester, limit));
+        } else if (depth == Depth.ANSWERS) {
+            // Passing them says too little of the core to count as its test.
+            return note(passesLawsTests(tester, tester.mover.here()) || tester.passed(false));
         } else if (setting == Guard.AUTO) {
             budget.had(budgetedPasses(tester));
         }
@@ -162,7 +171,7 @@ public final class TaskGuard {
                 && budget.affords(
                         lawNanos(),
                         tester.tasks.get(),
-                        passes * tester.screeningOf(task).passNanos());
+                        passes * tester.screeningOf(task).passNanos() + (isRunBrief(tester) ? answersNanos() : 0));
         if (!due) {
             cost.relax();
         }
@@ -197,6 +206,9 @@ public final class TaskGuard {
 
     /** At most how long a guard takes, without {@link #passesAgain}. */
     public long nanos(CoreTester tester, Depth depth) {
+        if (depth == Depth.ANSWERS) {
+            return answersNanos();
+        }
         return lawNanos() + (depth == Depth.WHOLE && stated.isEmpty() ? 0 : screeningNanos(tester));
     }
 
@@ -318,6 +330,15 @@ public final class TaskGuard {
 
     private boolean isSlight(CoreTester tester) {
         return lawNanos() <= Math.min(deadlineNanos / SLIGHT, budget.shareNanos(tester.tasks.get()) / 4);
+    }
+
+    private boolean isRunBrief(CoreTester tester) {
+        return runCost.nanos() <= deadlineNanos / BRIEF_RUN
+                && answersNanos() <= budget.shareNanos(tester.tasks.get()) / 4;
+    }
+
+    private long answersNanos() {
+        return KnownAnswers.ANSWERS_EACH_GUARD * runCost.nanos();
     }
 
     private long lawNanos() {

@@ -96,7 +96,7 @@ final class GuardPhase {
 
     /** For a quorum of runs that were made at once. */
     Outcome vouchAtOnce(ThreadContext context) {
-        deferred = depth == TaskGuard.Depth.NONE && guard.screens();
+        deferred = (depth == TaskGuard.Depth.NONE || depth == TaskGuard.Depth.ANSWERS) && guard.screens();
         return !failed || otherCorePasses(context) ? Outcome.VERIFIED : Outcome.SHARED_FAULT;
     }
 

@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * state. One thread at a time.
  */
 public final class KnownAnswers {
-    private static final int ANSWERS_EACH_GUARD = 2;
+    public static final int ANSWERS_EACH_GUARD = 2;
+
     private static final int LEAST_ANSWERS = 3;
     private static final int MOST_ANSWERS = 1023;
     private static final int MOST_WORDS = 100_000;
