@@ -76,7 +76,8 @@ class RegisterFaultTest {
                 .get("cells");
         assertThat(cells.at("/0/outcomes/wrong_output").asInt()).as("%s", cells).isPositive();
         assertThat(cells.at("/0/exceptions/0/story").asText())
-                .matches("bit \\d+ of xmm\\d+ in reprise-task; job \\d+ gave a wrong output");
+                .matches(
+                        "bit \\d+ of xmm\\d+ in reprise-task; job \\d+ gave a wrong output; no fail-safe came in the \\d+ jobs after it");
         assertThat(cells.at("/1/outcomes/recovered").asInt()).isPositive();
         assertThat(cells.at("/1/trials").asInt()).isEqualTo(4);
         assertThat(ProcessHandle.current()

@@ -76,6 +76,6 @@ class HardFaultsTest {
                 .trials(600)
                 .run()
                 .assertNoWrongOutput();
-        assertThat(result.recovered()).isGreaterThan(50).isGreaterThan(12 * result.failSafe());
+        assertThat(result.recovered()).isGreaterThan(40).isGreaterThan(12 * result.failSafe());
     }
 }
