@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * buffer ends in known words, and each access is followed by a read of one. If that is wrong, the error is made to come at once.
  */
 public final class MappedWords implements SharedWords {
-    /** The known words. They take turns, since a read that is skipped leaves in its register whatever the last one gave. */
+    /** The known words. They take turns, since a read that is skipped leaves in its register whatever the last one gave. That may have been of the pair's other file, so each has half of them. */
     public static final int END_WORDS = 8;
 
     private static final long END = 0x5245_5052_4953_4521L;
@@ -129,7 +129,7 @@ public final class MappedWords implements SharedWords {
     }
 
     private void checkEnd() {
-        int word = turn++ & (END_WORDS - 1);
+        int word = (turn++ & (END_WORDS / 2 - 1)) + (size == PairFiles.PAIR_WORDS ? END_WORDS / 2 : 0);
         if ((long) WORD.getAcquire(bytes, (size + word) * Long.BYTES) != END + word) {
             lost = true;
             // A call into the JVM's runtime, on whose return it throws what is pending.
