@@ -172,6 +172,20 @@ public interface Health {
         STANDBY
     }
 
+    /** What becomes of one path of a task when another version takes over. Later versions may add fates. */
+    enum Fate {
+        /** It cannot be mapped. A candidate is not promoted, and a version that takes the work back starts it anew. */
+        REFUSED,
+        /** The other version has no such field, key or task. */
+        DROPPED,
+        /** It starts with the other version's initial value, since it is new or the task asks for that. */
+        ANEW,
+        /** No job has changed it, and the other version has another value for it, as for a gain. */
+        NEW_VALUE,
+        /** It goes on with the value that it has. */
+        CARRIED
+    }
+
     /** Where a core stands. Later versions may add states. */
     enum CoreState {
         /** In use, or a spare. */

@@ -128,7 +128,7 @@ class ChangedCodeReplayTest {
         Replay.Result result = replayWith(" int wear;", "", "long spare;", "double spare;");
         assertThat(result).extracting("jobs", "divergences").containsExactly(10L, 0L);
         assertThat(String.join("\n", result.notes()))
-                .contains("field `wear` of Lift$Brake is gone", "field `spare` of the law is gone");
+                .contains("the recorded `brake.wear` is gone", "`spare` starts as 0.0 today, and started as 0.");
     }
 
     @Test

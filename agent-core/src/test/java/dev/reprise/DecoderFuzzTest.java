@@ -254,7 +254,7 @@ class DecoderFuzzTest {
         Graph graph = new Replica(mapping, new Hoard(), -1).graph();
         graph.capture();
         try {
-            graph.loading().load(image, graph.snapshot(), List.of());
+            graph.loading().load(image, graph.snapshot());
             return graph.loading().holds(image) ? "held" : "loaded";
         } catch (RuntimeException | StackOverflowError e) {
             return "refused";

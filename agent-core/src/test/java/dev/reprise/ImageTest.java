@@ -78,7 +78,7 @@ class ImageTest {
             source.graph().capture();
             Replica copy = new Replica(mapping, new Menagerie(), -1);
             copy.graph().capture();
-            copy.graph().loading().load(source.image(), copy.graph().snapshot(), List.of());
+            copy.graph().loading().load(source.image(), copy.graph().snapshot());
             assertThat(copy.graph().loading().holds(source.image())).isTrue();
             assertThat(List.of(source.run(job), copy.run(job))).containsOnly(RunEnd.COMPLETED);
             assertThat(copy.image().toArray()).isEqualTo(source.image().toArray());

@@ -61,7 +61,7 @@ class RandomGraphTest {
             old.graph().capture();
             Replica copy = new Replica(mapping, new Jungle(seed), -1);
             copy.graph().capture();
-            copy.graph().loading().load(old.image(), copy.graph().snapshot(), List.of());
+            copy.graph().loading().load(old.image(), copy.graph().snapshot());
             for (int i = 0; i < 10; i++) {
                 job.inputs[0] = random.nextInt(1_000_000);
                 assertThat(List.of(old.run(job), copy.run(job)))

@@ -3,11 +3,15 @@ package dev.reprise.replay;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.OutputDifference;
 import dev.reprise.internal.replay.ReplayFindings;
 import dev.reprise.internal.replay.Replayer;
 import dev.reprise.internal.replay.Tolerance;
+import dev.reprise.internal.replay.Versions;
 import dev.reprise.internal.replay.reading.JournalReader;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,9 +29,8 @@ import java.util.function.Supplier;
  */
 public final class Replay {
     private final Path journal;
-    private final Map<String, Supplier<? extends ControlLaw>> laws = new HashMap<>();
-    private ClassLoader loader =
-            Objects.requireNonNullElse(Thread.currentThread().getContextClassLoader(), Replay.class.getClassLoader());
+    private final Map<String, List<Supplier<? extends ControlLaw>>> laws = new HashMap<>();
+    private final List<ClassLoader> loaders = new ArrayList<>();
     private double tolerance;
 
     /** A place where replay and the journal differ. Its {@code toString} is one line. Only Reprise implements it. */
@@ -74,6 +77,9 @@ public final class Replay {
         /** The first divergences. */
         List<Divergence> first();
 
+        /** By the number of each run: every output of each task that has diverged there, with how far. */
+        Map<Integer, List<OutputDifference>> differences();
+
         /** How today's code, initial state and JVM differ from the recorded ones. */
         List<String> notes();
     }
@@ -87,6 +93,7 @@ public final class Replay {
             long gaps,
             long damagedRecords,
             List<Divergence> first,
+            Map<Integer, List<OutputDifference>> differences,
             List<String> notes)
             implements Result {}
 
@@ -117,15 +124,15 @@ public final class Replay {
         return new Replay(requireNonNull(journal, "journal"));
     }
 
-    /** Sets where the recorded classes are found. The default is the thread's context class loader. */
+    /** Sets where the recorded classes are found. The default is the thread's context class loader. Call it for each version that the journal has: a run is replayed with the one that recorded it, or else the nearest. */
     public Replay classLoader(ClassLoader classLoader) {
-        loader = requireNonNull(classLoader, "classLoader");
+        loaders.add(requireNonNull(classLoader, "classLoader"));
         return this;
     }
 
-    /** Makes a task's law with this factory, and not with the recorded class's constructor without arguments. */
+    /** Makes a task's law with this factory, and not with the recorded class's constructor without arguments. Likewise, call it for each version. */
     public Replay law(String task, Supplier<? extends ControlLaw> factory) {
-        laws.put(task, requireNonNull(factory, "factory"));
+        laws.computeIfAbsent(task, name -> new ArrayList<>()).add(requireNonNull(factory, "factory"));
         return this;
     }
 
@@ -147,11 +154,15 @@ public final class Replay {
      * @throws IllegalArgumentException if there is no journal, or a law cannot be made
      */
     public Result run() {
+        ClassLoader usual = Objects.requireNonNullElse(
+                Thread.currentThread().getContextClassLoader(), Replay.class.getClassLoader());
         Set<String> unused = new TreeSet<>(laws.keySet());
         Replayer replayer = new Replayer(
                 task -> {
                     unused.remove(task.name());
-                    return laws.containsKey(task.name()) ? laws.get(task.name()) : Replayer.recordedClass(task, loader);
+                    return laws.containsKey(task.name())
+                            ? new Versions(laws.get(task.name()))
+                            : Versions.ofRecordedClass(task, loaders.isEmpty() ? List.of(usual) : loaders);
                 },
                 -1,
                 tolerance);
@@ -169,6 +180,7 @@ public final class Replay {
                 found.gaps,
                 found.damagedRecords,
                 found.first.stream().map(Place::of).toList(),
+                Collections.unmodifiableMap(found.differences()),
                 List.copyOf(found.notes));
     }
 }

@@ -3,7 +3,9 @@ package dev.reprise.internal.journal;
 import dev.reprise.Verdict;
 import dev.reprise.internal.state.image.Dictionary;
 import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.image.Part;
 import dev.reprise.internal.state.replica.JobInputs;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One job and its verdict. Reused, by the agent and by readers. */
@@ -54,6 +56,11 @@ public final class JobRecord {
     public int originCount;
     public @Nullable Image outputObjects;
 
+    /** What a replay beside the reader has made of the job, if there is one: today's outputs, and the chosen parts of the state after it. */
+    public List<Part> replayed = List.of();
+
+    public List<Part> state = List.of();
+
     public JobRecord(long[] inputs, long[] outputs, Feeds feeds) {
         this.inputs = inputs;
         this.outputs = outputs;
@@ -93,10 +100,10 @@ public final class JobRecord {
         }
     }
 
-    public JobRecord read(RecordReader in, @Nullable StateHeader state) {
+    public JobRecord read(RecordReader in, @Nullable StateHeader images) {
         long word = in.word();
         int packed = (int) word;
-        replacedArrays = state == null ? 0 : (int) (word >>> 32);
+        replacedArrays = images == null ? 0 : (int) (word >>> 32);
         verdict = VERDICTS[packed & 0xff];
         kept = (packed & 0x100) != 0;
         late = (packed & 0x200) != 0;
@@ -112,7 +119,7 @@ public final class JobRecord {
         in.into(inputs);
         in.into(outputs);
         in.into(feeds.words);
-        Dictionary dictionary = state == null || in.left() == 0 ? null : state.dictionary();
+        Dictionary dictionary = images == null || in.left() == 0 ? null : images.dictionary();
         inputObjects = dictionary == null ? null : Image.of(dictionary, 0, in.sized());
         origins = dictionary == null ? origins : in.origins();
         originCount = dictionary == null ? 0 : origins.length;

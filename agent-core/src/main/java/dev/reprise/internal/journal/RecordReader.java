@@ -4,7 +4,10 @@ import dev.reprise.internal.base.hash.Seal;
 import dev.reprise.internal.state.image.Kind;
 import dev.reprise.internal.state.image.Signal;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -84,6 +87,15 @@ public final class RecordReader {
 
     public List<String> texts() {
         return Stream.generate(this::text).limit(count()).toList();
+    }
+
+    /** A count, and so many keys, each with its value. */
+    public <K, V> Map<K, V> map(Supplier<K> key, Supplier<V> value) {
+        Map<K, V> map = new LinkedHashMap<>();
+        for (int left = count(); left > 0; left--) {
+            map.put(key.get(), value.get());
+        }
+        return map;
     }
 
     public List<Signal> signals() {

@@ -113,6 +113,10 @@ public final class RecordWriter {
         return words;
     }
 
+    public long[] toArray() {
+        return Arrays.copyOf(words, length);
+    }
+
     public int length() {
         return length;
     }

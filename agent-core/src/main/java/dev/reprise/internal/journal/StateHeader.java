@@ -11,6 +11,7 @@ import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.internal.state.replica.Mapping;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /**
  * What a header says, from format 2 on, of a task's images.
@@ -19,7 +20,8 @@ import java.util.List;
  * @param usualWords the size of the usual image
  * @param inputs the name and unit of each input that is an object, and likewise {@code outputs}
  * @param lessons as {@link StateFacts#lessons()}
- * @param tunables the {@linkplain SharedField#key keys} of those fields, and {@code initialTunables} their image as the law was made
+ * @param tunables as a {@link RecordedLaw} has them, and likewise {@code initialTunables} and {@code shared}
+ * @param code as {@link StateFacts#code()}
  * @param sealsAsChecksums whether a job's checksum is a {@link Digest#portable} of the whole image, as in format 2
  */
 public record StateHeader(
@@ -30,8 +32,10 @@ public record StateHeader(
         List<Signal> inputs,
         List<Signal> outputs,
         List<JobInputs> lessons,
-        List<String> tunables,
+        List<Signal> tunables,
         long[] initialTunables,
+        Map<Long, String> shared,
+        Map<String, Long> code,
         boolean sealsAsChecksums) {
     /** A header begins every segment, so it takes only so much of the lessons: 256 KiB. */
     private static final int MOST_LESSON_WORDS = 32_768;
@@ -55,9 +59,11 @@ public record StateHeader(
                 mapping.outputs().objectSignals(),
                 lessons,
                 commission.shared().tunables.fields().stream()
-                        .map(SharedField::key)
+                        .map(SharedField::signal)
                         .toList(),
                 commission.facts().initialTunables().toArray(),
+                mapping.layout().catalog.shared.names(),
+                commission.facts().code(),
                 false);
     }
 
@@ -75,7 +81,11 @@ public record StateHeader(
                     .image(job.objects)
                     .origins(job.origins, job.originCount);
         }
-        out.texts(tunables).put(initialTunables.length).put(initialTunables, 0, initialTunables.length);
+        out.signals(tunables).put(initialTunables.length).put(initialTunables, 0, initialTunables.length);
+        out.put(shared.size());
+        shared.forEach((id, name) -> out.put(id).text(name));
+        out.put(code.size());
+        code.forEach((name, hash) -> out.text(name).put(hash));
     }
 
     static StateHeader read(RecordReader in, long version, int inputWords, long periodNanos) {
@@ -106,8 +116,10 @@ public record StateHeader(
                 inputs,
                 outputs,
                 lessons,
-                version == 2 ? List.of() : in.texts(),
+                version == 2 ? List.of() : in.signals(),
                 version == 2 ? new long[0] : in.sized(),
+                version == 2 ? Map.of() : in.map(in::word, in::text),
+                version == 2 ? Map.of() : in.map(in::text, in::word),
                 version == 2);
     }
 }

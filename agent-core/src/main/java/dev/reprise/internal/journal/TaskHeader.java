@@ -12,6 +12,7 @@ import dev.reprise.internal.state.image.Part;
 import dev.reprise.internal.state.image.Parts;
 import dev.reprise.internal.state.image.Range;
 import dev.reprise.internal.state.image.Signal;
+import dev.reprise.internal.state.migration.RecordedLaw;
 import dev.reprise.internal.state.replica.RunEnd;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -58,6 +59,17 @@ public record TaskHeader(
         return Image.of(requireNonNull(state).dictionary(), 0, words);
     }
 
+    /** From format 2 on, once the dictionary has the definitions. */
+    public RecordedLaw law() {
+        StateHeader images = requireNonNull(state);
+        return new RecordedLaw(
+                imageOf(initialImage),
+                inputs,
+                images.tunables(),
+                tunablesIn(images.initialTunables()),
+                images.shared());
+    }
+
     /** The values in an image of the state, but for the copy of the plain outputs. */
     public List<Part> stateIn(long[] image) {
         return state == null
@@ -78,7 +90,11 @@ public record TaskHeader(
     }
 
     public List<Part> outputsOf(JobRecord job) {
-        return parts(outputs(), job.outputs, state == null ? List.of() : state.outputs(), job.outputObjects);
+        return outputsOf(job.outputs, job.outputObjects);
+    }
+
+    public List<Part> outputsOf(long[] plain, @Nullable Image objects) {
+        return parts(outputs(), plain, state == null ? List.of() : state.outputs(), objects);
     }
 
     /** Whether a job's signals can differ from the last one's, in number and in name. */

@@ -5,6 +5,7 @@ import dev.reprise.internal.journal.TaskHeader;
 import dev.reprise.internal.replay.formatone.FixedLayout;
 import dev.reprise.internal.state.image.Part;
 import dev.reprise.internal.state.image.Signal;
+import dev.reprise.internal.state.migration.PlainInputs;
 import dev.reprise.internal.state.replica.JobInputs;
 import java.util.HashMap;
 import java.util.List;
@@ -68,9 +69,14 @@ final class FixedRerun implements Rerun {
     }
 
     @Override
+    public List<Part> outputs() {
+        return plain.outputsIn(today.image(), today.layout().firstOutput());
+    }
+
+    @Override
     public Taken take(long[] image, List<Object> values) {
         List<Signal> signals = today.layout().signals();
-        int[] places = PlainSignals.placesIn(recorded.signals(), signals);
+        int[] places = PlainInputs.placesIn(recorded.signals(), signals);
         long[] wanted = new long[signals.size()];
         String lacking = null;
         for (int i = 0; i < wanted.length; i++) {
@@ -115,7 +121,7 @@ final class FixedRerun implements Rerun {
 
     private boolean compareInitialImages(boolean sameCode) {
         List<Signal> signals = today.layout().signals();
-        int[] places = PlainSignals.placesIn(recorded.signals(), signals);
+        int[] places = PlainInputs.placesIn(recorded.signals(), signals);
         boolean reordered = false;
         for (int i = 1; i < signals.size(); i++) {
             Signal signal = signals.get(i);
@@ -133,7 +139,7 @@ final class FixedRerun implements Rerun {
                         places[i] < 0 ? null : signal.format(was));
             }
         }
-        int[] stillThere = PlainSignals.placesIn(signals, recorded.signals());
+        int[] stillThere = PlainInputs.placesIn(signals, recorded.signals());
         return kept.isEmpty()
                 && !reordered
                 && (sameCode || IntStream.range(1, stillThere.length).allMatch(i -> stillThere[i] >= 0));

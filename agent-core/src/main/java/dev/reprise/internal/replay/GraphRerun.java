@@ -3,6 +3,7 @@ package dev.reprise.internal.replay;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.ControlLaw;
+import dev.reprise.Health;
 import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.StateHeader;
 import dev.reprise.internal.journal.TaskHeader;
@@ -23,6 +24,10 @@ import dev.reprise.internal.state.image.Paths;
 import dev.reprise.internal.state.image.Records;
 import dev.reprise.internal.state.image.Signal;
 import dev.reprise.internal.state.image.Tail;
+import dev.reprise.internal.state.migration.InputMigration;
+import dev.reprise.internal.state.migration.Migration;
+import dev.reprise.internal.state.migration.PathChange;
+import dev.reprise.internal.state.migration.RecordedLaw;
 import dev.reprise.internal.state.replica.Differences;
 import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.internal.state.replica.Mapping;
@@ -32,10 +37,13 @@ import dev.reprise.internal.state.replica.Replica;
 import dev.reprise.internal.state.replica.RunEnd;
 import dev.reprise.internal.state.store.Checksum;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -54,11 +62,15 @@ final class GraphRerun implements Rerun {
     private final JobInputs job;
     private final Digest digest = new Digest(16);
     private final ObjectOutputs outputs;
-    private final ChangedStart start;
+    private final boolean sameStart;
+    private final Migration migration;
+    private final InputMigration inputs;
+    private final Consumer<String> notes;
     private final boolean otherJvm;
     private final boolean sealsAsChecksums;
     private final RecordedTunables tunables;
     private Image values;
+    private InputMigration.Mapped keptInputs;
     private Replica replica;
     private boolean tableChanged;
 
@@ -74,32 +86,37 @@ final class GraphRerun implements Rerun {
         sealsAsChecksums = state.sealsAsChecksums();
         this.tolerance = tolerance;
         this.recorded = recorded;
-        Consumer<String> notes = note -> findings.note("Task " + recorded.name() + ": " + note);
+        notes = note -> findings.note("Task " + recorded.name() + ": " + note);
         Class<?> law = factory.get().getClass();
         Image initialValues = recorded.tunablesIn(state.initialTunables());
         values = initialValues;
         LawClock clock = new LawClock();
         List<SharedField> given = new ArrayList<>(List.of(SharedField.epochOf(clock)));
-        if (state.tunables().contains(SharedField.EPOCH) && !JavaAgent.isLoaded()) {
+        if (state.tunables().stream().map(Signal::name).anyMatch(SharedField.EPOCH::equals) && !JavaAgent.isLoaded()) {
             notes.accept("it may read the JDK's clocks, which gave it the job's time. Add " + Refusals.JAVA_AGENT
                     + " to the java command, or replay with the reprise command.");
         }
-        RecordedTunables statics = new RecordedTunables(state, law, given, notes);
+        RecordedTunables statics = new RecordedTunables(recorded.law(), law, given, notes);
         Survey survey = statics.with(
                 initialValues, () -> new Survey(factory, state.roles(), state.dictionary(), graph -> {}, clock));
         given.addAll(survey.given());
-        tunables = new RecordedTunables(state, law, given, notes);
+        tunables = new RecordedTunables(recorded.law(), law, given, notes);
         this.factory = () -> tunables.with(initialValues, clock.around(factory));
         Layout layout = survey.mapping().layout();
-        layout.catalog.allowChangedClasses(notes);
+
         plain = new PlainSignals(recorded, layout.inputs, layout.outputs, factory.get(), findings);
+        Migration.Rules rules = new Migration.Rules(Set.of(), name -> true, new HashSet<>());
+        InputMigration early = new InputMigration(
+                migrationTo(layout, imageOf(new Replica(survey.mapping(), this.factory.get(), -1)), rules), false);
+        keptInputs = early.first();
         for (JobInputs lesson : state.lessons()) {
             JobInputs today = survey.mapping().newJob();
-            today.copyObjectsFrom(lesson);
+            today.replacedArrays = lesson.replacedArrays;
             today.number = lesson.number;
             today.timeNanos = lesson.timeNanos;
             today.elapsedNanos = lesson.elapsedNanos;
-            if (plain.fill(today, lesson.inputs) == null) {
+            if (plain.fill(today, lesson.inputs) == null
+                    && fillObjects(today, early, lesson.objects, lesson.origins) == null) {
                 tunables.with(initialValues, () -> survey.run(today));
             }
         }
@@ -111,16 +128,18 @@ final class GraphRerun implements Rerun {
         job = mapping.newJob();
         outputs = new ObjectOutputs(mapping.layout());
         replica = newReplica();
-        start = new ChangedStart(
-                recorded,
-                recorded.imageOf(recorded.initialImage()),
-                replica.image().copy(),
-                findings);
+        sameStart = ChangedStart.isSame(recorded, recorded.imageOf(recorded.initialImage()), replica.image(), findings);
+        migration = migrationTo(mapping.layout(), replica.image().copy(), rules);
+        inputs = new InputMigration(migration, false);
+        keptInputs = inputs.first();
+        if (!sameStart) {
+            tell(migration.ofInitialState().changes());
+        }
     }
 
     @Override
     public boolean sameStart() {
-        return start.isSame();
+        return sameStart;
     }
 
     @Override
@@ -141,17 +160,19 @@ final class GraphRerun implements Rerun {
     @Override
     public void renew() {
         replica = newReplica();
+        keptInputs = inputs.first();
     }
 
     @Override
     public @Nullable String run(JobRecord record) {
         String lacking = plain.fill(job, record);
+        lacking = lacking != null
+                ? lacking
+                : fillObjects(job, inputs, record.inputObjects, Arrays.copyOf(record.origins, record.originCount));
         if (lacking != null) {
             return lacking;
         }
         job.replacedArrays = record.replacedArrays;
-        job.objects = record.inputObjects;
-        job.setOrigins(record.origins, record.originCount);
         long outcome = tunables.with(values, () -> replica.run(job));
         return switch (RunEnd.kind(outcome)) {
             case SIGNALLED, JVM_ERROR ->
@@ -176,9 +197,7 @@ final class GraphRerun implements Rerun {
     public boolean differsFrom(long[] snapshot) {
         Image recordedState = recorded.imageOf(snapshot);
         recordedState.unordered = replica.image().unordered;
-        return !sealsAsChecksums
-                && start.isSame()
-                && digest.portable(replica.image()) != digest.portable(recordedState);
+        return !sealsAsChecksums && sameStart && digest.portable(replica.image()) != digest.portable(recordedState);
     }
 
     @Override
@@ -203,24 +222,36 @@ final class GraphRerun implements Rerun {
         outputs.firstInvalid(replica.image());
         return was.sameAs(outputs.image) && tolerance.isNone()
                 ? null
-                : firstMismatch(Parts.ofSignals(was), Parts.ofSignals(outputs.image), start.isSame());
+                : firstMismatch(Parts.ofSignals(was), Parts.ofSignals(outputs.image), sameStart);
     }
 
     @Override
     public Taken take(long[] words, List<Object> unused) {
         tableChanged = false;
-        Image image = recorded.imageOf(words.clone());
-        List<String> untouched = start.keepTodaysValues(image);
-        Mismatch mismatch = firstMismatch(withoutOutputs(comparable(image, untouched)), state(), false);
-        renew();
-        Graph graph = replica.graph();
+        Image image = recorded.imageOf(words);
+        Mismatch mismatch = null;
         try {
-            graph.loading().load(image, graph.snapshot(), untouched);
+            boolean changed = !sameStart || !migration.isOfTodaysClasses(image);
+            keptInputs = new InputMigration.Mapped(image, null, null);
+            if (changed) {
+                Migration.Mapped mapped = migration.state(image, replica.captureWreckage() ? replica.image() : null);
+                Optional<PathChange> gone =
+                        mapped.changes().stream().filter(PathChange::lacksValue).findFirst();
+                if (gone.isPresent()) {
+                    return new Taken(null, gone.get().withoutAdvice());
+                }
+                tell(mapped.changes());
+                image = mapped.image();
+                keptInputs = new InputMigration.Mapped(image, mapped.inputs(), null);
+            }
+            mismatch = firstMismatch(withoutOutputs(comparable(image)), state(), false);
+
+            replica = newReplica();
+            Graph graph = replica.graph();
+            graph.loading().load(image, graph.snapshot());
             graph.capture();
             // Changed classes give other words, and another process another order.
-            boolean exact = !start.isSame()
-                    || digest.ofAnyOrder(graph.image()) == digest.ofAnyOrder(image)
-                    || hasChangedClass(image);
+            boolean exact = changed || digest.ofAnyOrder(graph.image()) == digest.ofAnyOrder(image);
             return new Taken(
                     mismatch,
                     exact
@@ -239,17 +270,62 @@ final class GraphRerun implements Rerun {
         return Parts.ofState(replica.image());
     }
 
-    private boolean hasChangedClass(Image image) {
-        Records records = Records.of(image);
-        return IntStream.range(0, records.count())
-                .anyMatch(record -> mapping.layout().catalog.hasChanged(records.type(record)));
+    @Override
+    public List<Part> outputs() {
+        List<Part> parts = new ArrayList<>(plain.outputsIn(replica.image().words, 0));
+        if (mapping.outputs().hasObjects()) {
+            outputs.firstInvalid(replica.image());
+            parts.addAll(Parts.ofSignals(outputs.image));
+        }
+        return parts;
+    }
+
+    /** If the recorded initial state is damaged, today's stands in for it. */
+    private Migration migrationTo(Layout layout, Image initial, Migration.Rules rules) {
+        RecordedLaw law = recorded.law();
+        boolean sound = new Records(16).read(law.initial());
+        return new Migration(
+                sound
+                        ? law
+                        : new RecordedLaw(initial, law.inputs(), law.tunables(), law.initialTunables(), law.shared()),
+                layout,
+                initial,
+                rules);
+    }
+
+    /** Gives a job the inputs that are objects. Returns why it cannot, or null. */
+    private @Nullable String fillObjects(
+            JobInputs today, InputMigration by, @Nullable Image objects, int[] recordedOrigins) {
+        InputMigration.Mapped mapped;
+        try {
+            mapped = by.map(objects);
+        } catch (RuntimeException e) {
+            return "its inputs cannot be given to it: " + Unloadable.malformed().getMessage();
+        }
+        if (today.objects != null && mapped.obstacle() == null) {
+            int[] origins = mapped.origins(recordedOrigins, keptInputs);
+            today.objects = mapped.image();
+            today.setOrigins(origins, origins.length);
+            keptInputs = mapped;
+        }
+        return mapped.obstacle() == null ? null : "its inputs cannot be given to it: " + mapped.obstacle();
+    }
+
+    private void tell(List<PathChange> changes) {
+        for (PathChange change : changes) {
+            if (change.fate() == Health.Fate.DROPPED) {
+                notes.accept("the recorded `" + change.path() + "` is gone today.");
+            } else if (change.isRefusal()) {
+                notes.accept("at each snapshot, replay starts anew with " + change.withoutAdvice() + '.');
+            }
+        }
     }
 
     /**
      * The parts of a snapshot to compare. With a tolerance a mismatch is a finding in itself, so what may rightly differ is left out:
-     * what stays today's, a capacity that another JVM has chosen, and collections that another process has in another order.
+     * a capacity that another JVM has chosen, and collections that another process has in another order.
      */
-    private List<Part> comparable(Image image, List<String> untouched) {
+    private List<Part> comparable(Image image) {
         List<Part> parts = Parts.ofState(image).stream()
                 .filter(part -> !otherJvm || !part.name().endsWith("(capacity)"))
                 .toList();
@@ -258,7 +334,7 @@ final class GraphRerun implements Rerun {
         }
         Records records = new Records(16);
         Paths paths = new Paths(records);
-        List<String> skipped = new ArrayList<>(untouched);
+        List<String> skipped = new ArrayList<>();
         IntStream.range(0, records.read(image) ? records.count() : 0)
                 .filter(record -> records.type(record).hasTail() && Tail.isUnordered(records.tail(record)))
                 .forEach(record -> skipped.add(paths.ofRecord(record).toString()));
@@ -310,7 +386,12 @@ final class GraphRerun implements Rerun {
         if (sealsAsChecksums) {
             fresh.trustTables();
         }
-        fresh.graph().capture();
+        imageOf(fresh);
         return fresh;
+    }
+
+    private static Image imageOf(Replica fresh) {
+        fresh.graph().capture();
+        return fresh.image();
     }
 }

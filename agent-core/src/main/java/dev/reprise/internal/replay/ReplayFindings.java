@@ -1,9 +1,14 @@
 package dev.reprise.internal.replay;
 
+import dev.reprise.OutputDifference;
+import dev.reprise.internal.state.migration.OutputDifferences;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** What a replay has found so far. Only the first few of each kind of detail are kept. */
@@ -35,8 +40,26 @@ public final class ReplayFindings {
     public long damagedRecords;
     private int starts;
 
+    /** By run and task, since each run numbers its own jobs. */
+    private final Map<Integer, Map<String, OutputDifferences>> differences = new TreeMap<>();
+
     public long divergences() {
         return outputDivergences + stateDivergences + decisionDivergences;
+    }
+
+    /** By run: every output of each task that has diverged. */
+    public Map<Integer, List<OutputDifference>> differences() {
+        Map<Integer, List<OutputDifference>> byRun = new TreeMap<>();
+        differences.forEach((run, tasks) -> byRun.put(
+                run,
+                tasks.values().stream().flatMap(task -> task.list().stream()).toList()));
+        return byRun;
+    }
+
+    OutputDifferences differencesOf(int run, String task) {
+        return differences
+                .computeIfAbsent(run, key -> new LinkedHashMap<>())
+                .computeIfAbsent(task, OutputDifferences::new);
     }
 
     /** Returns its place in {@link #first}, or -1. */

@@ -16,9 +16,9 @@ import dev.reprise.internal.recovery.Situation;
 import dev.reprise.internal.recovery.Tape;
 import dev.reprise.internal.recovery.pool.CorePool;
 import dev.reprise.internal.replay.reading.JournalVisitor;
-import dev.reprise.internal.state.commissioning.CommissionedLaw;
 import dev.reprise.internal.state.commissioning.Factories;
 import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.image.Part;
 import dev.reprise.internal.state.replica.Notice;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 /** Replays what it is shown of a journal. */
 public final class Replayer implements JournalVisitor {
     private final ReplayFindings findings = new ReplayFindings();
-    private final Function<TaskHeader, Supplier<? extends ControlLaw>> laws;
+    private final Function<TaskHeader, Versions> laws;
     private final long inspectedJob;
     private final double tolerance;
     private final Map<List<String>, FixedLaw> known = new HashMap<>();
@@ -45,11 +45,11 @@ public final class Replayer implements JournalVisitor {
 
     /** @param inspectedJob the number of the job to tell of in full, or -1 */
     public Replayer(Function<TaskHeader, Supplier<? extends ControlLaw>> laws, long inspectedJob) {
-        this(laws, inspectedJob, 0);
+        this(task -> new Versions(List.of(laws.apply(task))), inspectedJob, 0);
     }
 
     /** @param tolerance as {@link Tolerance} has it, or 0 for none */
-    public Replayer(Function<TaskHeader, Supplier<? extends ControlLaw>> laws, long inspectedJob, double tolerance) {
+    public Replayer(Function<TaskHeader, Versions> laws, long inspectedJob, double tolerance) {
         this.tolerance = Tolerance.check(tolerance);
         this.laws = laws;
         this.inspectedJob = inspectedJob;
@@ -58,6 +58,17 @@ public final class Replayer implements JournalVisitor {
     /** Makes each law from the class that the journal names. */
     public static Supplier<? extends ControlLaw> recordedClass(TaskHeader task, ClassLoader loader) {
         return Factories.of(Factories.lawClass(task.lawClass(), loader));
+    }
+
+    /** The task's outputs and state after the job that was shown last, or null if that could not be replayed. */
+    @Nullable
+    List<Part> outputs(int task) {
+        return tasks.get(task).outputs();
+    }
+
+    @Nullable
+    List<Part> state(int task) {
+        return tasks.get(task).state();
     }
 
     public ReplayFindings findings() {
@@ -71,7 +82,7 @@ public final class Replayer implements JournalVisitor {
         tasks.clear();
         for (TaskHeader task : runHeader.tasks()) {
             Tolerance ofTask = new Tolerance(tolerance, findings);
-            tasks.add(new TaskReplay(number, task.name(), rerunOf(task, laws.apply(task), ofTask), ofTask, findings));
+            tasks.add(new TaskReplay(number, task, rerunOf(task, laws.apply(task), ofTask), ofTask, findings));
         }
         if (!runHeader.release().equals(RunHeader.THIS_RELEASE)) {
             findings.note("It was recorded by Reprise " + runHeader.release() + ", and this is "
@@ -94,8 +105,8 @@ public final class Replayer implements JournalVisitor {
         return architecture.equals("x86_64") ? "amd64" : architecture;
     }
 
-    private Supplier<Rerun> rerunOf(TaskHeader task, Supplier<? extends ControlLaw> factory, Tolerance ofTask) {
-        boolean sameCode = CommissionedLaw.codeHash(factory.get().getClass()) == task.codeHash();
+    private Supplier<Rerun> rerunOf(TaskHeader task, Versions versions, Tolerance ofTask) {
+        boolean sameCode = versions.anyIs(task);
         if (!sameCode) {
             findings.note("The code of " + task.lawClass()
                     + " differs from the recorded one, or was compiled with other options.");
@@ -103,10 +114,10 @@ public final class Replayer implements JournalVisitor {
         StateHeader state = task.state();
         if (state != null) {
             boolean otherJvm = !requireNonNull(header).jvm().equals(RunHeader.thisJvm());
-            return () -> new GraphRerun(task, state, factory, ofTask, findings, otherJvm);
+            return () -> new GraphRerun(task, state, versions.nearest(task), ofTask, findings, otherJvm);
         }
         FixedLaw law = known.computeIfAbsent(
-                List.of(task.name(), task.lawClass()), key -> new FixedLaw(factory, task.periodNanos()));
+                List.of(task.name(), task.lawClass()), key -> new FixedLaw(versions.nearest(task), task.periodNanos()));
         return () -> new FixedRerun(task, law, sameCode, ofTask, findings);
     }
 

@@ -46,6 +46,9 @@ interface Rerun {
     @Nullable
     Mismatch compareOutputs(JobRecord record);
 
+    /** Of the last job. */
+    List<Part> outputs();
+
     Taken take(long[] image, List<Object> values);
 
     List<Part> state();

@@ -1,6 +1,7 @@
 package dev.reprise.internal.replay;
 
 import dev.reprise.internal.journal.JobRecord;
+import dev.reprise.internal.journal.TaskHeader;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.image.Part;
 import java.util.List;
@@ -25,6 +26,7 @@ final class TaskReplay {
     private final Supplier<Rerun> maker;
     private final Tolerance tolerance;
     private final ReplayFindings findings;
+    private final TaskHeader header;
     private @Nullable Rerun rerun;
     private Footing footing = Footing.LOST;
     /** The place in the findings of a divergence of state that the next snapshot can put a name to. */
@@ -33,10 +35,11 @@ final class TaskReplay {
     private long lastJob;
 
     /** @param maker is called at the task's first record, when the definitions after the header have been read */
-    TaskReplay(int run, String task, Supplier<Rerun> maker, Tolerance tolerance, ReplayFindings findings) {
+    TaskReplay(int run, TaskHeader header, Supplier<Rerun> maker, Tolerance tolerance, ReplayFindings findings) {
         this.tolerance = tolerance;
         this.run = run;
-        this.task = task;
+        this.header = header;
+        task = header.name();
         this.maker = maker;
         this.findings = findings;
     }
@@ -133,6 +136,7 @@ final class TaskReplay {
         } else if (mismatch != null) {
             diverge(record, mismatch.signal(), mismatch.description());
             findings.outputDivergences++;
+            findings.differencesOf(run, task).add(record.job, header.outputsOf(record), today.outputs());
         } else if (!tolerance.isNone()) {
             footing = footing == Footing.SOUND && !sameState ? Footing.NEAR : footing;
             findings.toleratedJobs += tolerated || (!sameState && footing == Footing.NEAR) ? 1 : 0;
@@ -148,6 +152,12 @@ final class TaskReplay {
     @Nullable
     List<Part> state() {
         return footing == Footing.LOST ? null : today().state();
+    }
+
+    /** Those of the last job; null if it could not be replayed. */
+    @Nullable
+    List<Part> outputs() {
+        return footing == Footing.LOST ? null : today().outputs();
     }
 
     private Rerun today() {

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +48,7 @@ public final class JournalReader {
                 journal,
                 onlyRun,
                 (number, header) -> visitor,
+                UnaryOperator.identity(),
                 done -> {},
                 records -> visitor.loss(JournalVisitor.Loss.DAMAGED, records));
     }
@@ -54,12 +56,14 @@ public final class JournalReader {
     /**
      * As {@link #read}, with a visitor of its own for each run.
      *
+     * @param around gives what is told of the records in a visitor's place
      * @param unreadable is told how many records a run has of which no header can be read
      */
     public static <V extends JournalVisitor> void readRuns(
             Path journal,
             int onlyRun,
             BiFunction<Integer, RunHeader, V> visitors,
+            UnaryOperator<JournalVisitor> around,
             Consumer<V> done,
             LongConsumer unreadable) {
         FrameScanner frames = new FrameScanner();
@@ -69,7 +73,7 @@ public final class JournalReader {
                 JournalReader reader = new JournalReader(
                         (number, header) -> {
                             made.add(visitors.apply(number, header));
-                            return made.get(0);
+                            return around.apply(made.get(0));
                         },
                         frames);
                 reader.readRun(segments);

@@ -68,7 +68,7 @@ public final class ClassFile {
     }
 
     /** Of all its bytes. */
-    long checksum() {
+    public long checksum() {
         return checksum;
     }
 

@@ -13,7 +13,6 @@ import dev.reprise.internal.state.replica.Refusals;
 import dev.reprise.internal.state.replica.Replica;
 import dev.reprise.internal.state.replica.ReplicaSet;
 import dev.reprise.internal.state.replica.RunEnd;
-import java.util.List;
 
 /** Proves that a law's results rest on its state and inputs alone, and that its state can be undone and copied.  */
 final class DeterminismCheck {
@@ -96,7 +95,7 @@ final class DeterminismCheck {
         Image before = replicas.verified().image;
         Graph graph = third.graph();
         try {
-            graph.loading().load(before, loaded, List.of());
+            graph.loading().load(before, loaded);
         } catch (Unloadable e) {
             throw Refusals.cannotRebuild(String.valueOf(e.getMessage()));
         }

@@ -15,12 +15,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.agrona.collections.Long2ObjectHashMap;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What is known of one law's classes: the shape of each, and the objects that its instances share. Any thread. Only the first meeting
@@ -38,8 +36,7 @@ public final class Catalog {
     private volatile Long2ObjectHashMap<Shape> byId = new Long2ObjectHashMap<>();
     private final List<Class<?>> classes = new CopyOnWriteArrayList<>();
     private final Vocabulary vocabulary;
-    private final Map<Long, Shape> adapted = new ConcurrentHashMap<>();
-    private volatile @Nullable Consumer<String> onChange;
+
     /** The program's own objects that have come into its tunable fields since commissioning. It is replaced, and never changed. */
     volatile Set<Object> foreign = Set.of();
 
@@ -105,16 +102,6 @@ public final class Catalog {
                 .toList();
     }
 
-    /** Lets an image of an older class be loaded, field by field, and is told of each recorded field that is gone. */
-    public void allowChangedClasses(Consumer<String> listener) {
-        onChange = listener;
-    }
-
-    /** Whether a type is of an older class, whose records have been loaded field by field. */
-    public boolean hasChanged(Type type) {
-        return adapted.containsKey(type.id);
-    }
-
     /** Whether instances may share an object though it is no constant: a value, or a lambda that captures nothing. */
     public boolean isValue(Object object) {
         Shape shape = shapeOf(object.getClass());
@@ -129,19 +116,28 @@ public final class Catalog {
     /** @throws Unloadable if today's code has nothing that fits, or the law could not hold it */
     Shape shapeOf(Type type) {
         Shape shape = byId.get(type.id);
-        return shape == null ? find(type) : shape;
+        return shape == null ? requireSame(namesakeOf(type), type) : shape;
     }
 
-    /** The shape itself, or if the type is an older one, a shape that takes that. */
-    Shape adapted(Shape today, Type recorded) {
-        if (today.type.id == recorded.id) {
-            return today;
+    /** Today's shape for the class of a type, whose fields may have been others. */
+    Shape namesakeOf(Type type) {
+        Shape same = byId.get(type.id);
+        Optional<Shape> common = Shapes.common(type.name);
+        if (same != null) {
+            return same;
+        } else if (common.isPresent()) {
+            return register(common.get());
+        } else if (type.name.contains("$$Lambda")) {
+            throw Unloadable.lacks("lambda " + type.name + " that a job has made yet");
         }
-        Consumer<String> listener = onChange;
-        if (listener == null || !AdaptedShape.canAdapt(today, recorded)) {
+        return shapeOf(admit(type.name));
+    }
+
+    static Shape requireSame(Shape today, Type recorded) {
+        if (today.type.id != recorded.id) {
             throw Unloadable.lacks("class " + recorded.name + " with the recorded fields");
         }
-        return adapted.computeIfAbsent(recorded.id, id -> new AdaptedShape(today, recorded, listener));
+        return today;
     }
 
     /**
@@ -207,15 +203,5 @@ public final class Catalog {
                 + Stream.of(lambda.getDeclaredFields())
                         .map(field -> field.getType().getSimpleName())
                         .collect(Collectors.joining(",", "(", ")"));
-    }
-
-    private Shape find(Type type) {
-        Optional<Shape> common = Shapes.common(type.name);
-        if (common.isPresent()) {
-            return adapted(register(common.get()), type);
-        } else if (type.name.contains("$$Lambda")) {
-            throw Unloadable.lacks("lambda " + type.name + " that a job has made yet");
-        }
-        return adapted(shapeOf(admit(type.name)), type);
     }
 }

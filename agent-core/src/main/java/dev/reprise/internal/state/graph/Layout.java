@@ -4,6 +4,7 @@ import dev.reprise.internal.state.image.CommissioningException;
 import dev.reprise.internal.state.image.Excerpt;
 import dev.reprise.internal.state.image.Paths;
 import dev.reprise.internal.state.image.Records;
+import dev.reprise.internal.state.image.Type;
 import java.lang.reflect.Field;
 import java.lang.reflect.InaccessibleObjectException;
 import java.util.LinkedHashMap;
@@ -119,6 +120,11 @@ public final class Layout {
     /** The outputs of an instance that are objects. */
     public Graph outputsOf(Object law) {
         return signalsOf(law, outputShape);
+    }
+
+    /** Of the root of an image of the inputs. */
+    public Type inputType() {
+        return inputShape.type;
     }
 
     /** What takes the outputs that are objects out of an image of the state. */

@@ -88,7 +88,7 @@ final class Loader {
         anyLate = false;
         anyKeyed = false;
         for (int record = 0; record < records.count(); record++) {
-            Shape shape = record == 0 && root != null ? in.catalog.adapted(root, records.type(0)) : shapeOf(record);
+            Shape shape = record == 0 && root != null ? Catalog.requireSame(root, records.type(0)) : shapeOf(record);
             if (shapes[record] != shape) {
                 shapes[record] = shape;
             }

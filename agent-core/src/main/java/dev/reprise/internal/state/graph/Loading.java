@@ -3,10 +3,7 @@ package dev.reprise.internal.state.graph;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.internal.state.image.Image;
-import dev.reprise.internal.state.image.Paths;
-import dev.reprise.internal.state.image.Records;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -63,19 +60,13 @@ public final class Loading {
      * Gives the graph an image that any instance produced, in any process.
      *
      * @param own a snapshot whose objects may be written over: each must be one that a constructor or a load made
-     * @param untouched the paths whose objects are to stay as they are
+     *
      */
-    public void load(Image image, Snapshot own, Collection<String> untouched) {
+    public void load(Image image, Snapshot own) {
         open(image, own);
         matching.spread(loader.records, handleTable, own, Loading::isWritable);
         suggestPartners(own);
-        if (!untouched.isEmpty()) {
-            Paths wanted = new Paths(loader.records);
-            Paths held = new Paths(Records.of(own.image));
-            untouched.stream()
-                    .filter(path -> wanted.find(path) > 0 && held.find(path) > 0)
-                    .forEach(path -> loader.leave(wanted.find(path), graph.object(own, held.find(path))));
-        }
+
         loader.load(graph.rootShape);
     }
 

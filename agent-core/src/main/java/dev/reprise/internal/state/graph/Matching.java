@@ -2,7 +2,6 @@ package dev.reprise.internal.state.graph;
 
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.image.Records;
-import dev.reprise.internal.state.image.Type;
 import java.util.Arrays;
 import java.util.function.Predicate;
 
@@ -67,7 +66,7 @@ final class Matching {
             int record = queue[first ? fixedShape++ : others++];
             int partner = partners[record];
             for (int i = 0; i < wanted.references(record); i++) {
-                int slot = slotIn(own.type(partner), wanted.type(record), i);
+                int slot = own.type(partner).id == wanted.type(record).id ? i : -1;
                 if (slot < 0
                         || slot >= own.references(partner)
                         || handleTable.members[held.handles[partner]].shape.isSteady(slot) != first) {
@@ -92,15 +91,5 @@ final class Matching {
             }
         }
         return -1;
-    }
-
-    /** The same reference in a class whose fields may have changed. */
-    private static int slotIn(Type type, Type recorded, int reference) {
-        if (type.id == recorded.id) {
-            return reference;
-        }
-        return reference < recorded.references.size()
-                ? type.references.indexOf(recorded.references.get(reference))
-                : -1;
     }
 }

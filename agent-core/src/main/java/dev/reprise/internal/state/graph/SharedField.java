@@ -3,6 +3,8 @@ package dev.reprise.internal.state.graph;
 import static java.util.Objects.requireNonNull;
 
 import dev.reprise.internal.state.clock.LawClock;
+import dev.reprise.internal.state.image.Kind;
+import dev.reprise.internal.state.image.Signal;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.List;
@@ -82,6 +84,11 @@ public record SharedField(
         return setting.equals(FieldRoles.key(field))
                 || (setting.contains(".")
                         && whole.endsWith('.' + setting.replace('#', '.').replace('$', '.')));
+    }
+
+    /** By its key, and with the kind of its value. */
+    public Signal signal() {
+        return field != null && isWord() ? Signal.of(key, field.getType()) : Signal.of(key, Kind.SHAPE);
     }
 
     /** Whether it holds a primitive or an enum, and so one word. */

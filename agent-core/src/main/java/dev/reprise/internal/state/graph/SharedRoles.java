@@ -116,7 +116,6 @@ public final class SharedRoles {
                 new Tunables(
                         tunables.stream()
                                 .sorted(Comparator.comparing(SharedField::key))
-                                .map(Optional::of)
                                 .toList(),
                         opaque,
                         ofTunables,

@@ -8,8 +8,11 @@ import dev.reprise.internal.state.image.Type;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,6 +61,16 @@ public final class Tables {
 
     public int objects() {
         return all.stream().mapToInt(Table::count).sum();
+    }
+
+    /** By the id of each, a name that another version of the law gives to its like: where it was found, and how many objects it has. */
+    public Map<Long, String> names() {
+        return all.stream()
+                .collect(Collectors.toMap(
+                        table -> table.constant.id,
+                        table -> table.name() + ' ' + table.count(),
+                        (first, again) -> first,
+                        LinkedHashMap::new));
     }
 
     /** The one for the same constant as another instance's. */

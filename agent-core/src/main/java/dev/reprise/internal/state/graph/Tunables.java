@@ -7,11 +7,11 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +25,7 @@ public final class Tunables {
     /** Past so many, the objects that the fields no longer lead to are forgotten. */
     private static final int MOST_SPARED = 4096;
 
-    /** Null where today's code lacks one that a journal has. */
-    private final @Nullable SharedField[] fields;
+    private final SharedField[] fields;
 
     /** Those that hold what no image can, such as a lambda, with the objects that they were last seen to hold. */
     private final List<SharedField> opaque;
@@ -50,17 +49,16 @@ public final class Tunables {
     private @Nullable Snapshot present;
     private final AtomicLong version = new AtomicLong();
 
-    Tunables(
-            List<Optional<SharedField>> places, List<SharedField> opaque, Catalog catalog, @Nullable Catalog replicas) {
+    Tunables(List<SharedField> places, List<SharedField> opaque, Catalog catalog, @Nullable Catalog replicas) {
         this.opaque = opaque;
         this.replicas = replicas;
         opaqueObjects = new Object[opaque.size()];
-        fields = places.stream().map(place -> place.orElse(null)).toArray(SharedField[]::new);
+        fields = places.toArray(SharedField[]::new);
         words = new long[fields.length];
         takenWords = new long[fields.length];
         root = new Object[1 + fields.length];
         root[0] = words;
-        hasObjects = places.stream().flatMap(Optional::stream).anyMatch(field -> !field.isWord());
+        hasObjects = places.stream().anyMatch(field -> !field.isWord());
         graph = Graph.ofAnything(catalog, root);
         graph.limit(MOST_WORDS);
         taken = new Image(catalog.dictionary, 0, 0);
@@ -68,16 +66,18 @@ public final class Tunables {
             take();
         }
         IntStream.range(0, fields.length)
-                .filter(i -> root[1 + i] == null
-                        && places.get(i).filter(field -> !field.isWord()).isPresent())
+                .filter(i -> root[1 + i] == null && !fields[i].isWord())
                 .forEach(lateComers::set);
     }
 
     /** Those that a journal names, in today's classes. */
-    public static Tunables named(List<Optional<SharedField>> places, Class<?> law, Dictionary dictionary) {
-        Catalog catalog = new Catalog(law, FieldRoles.USUAL, dictionary);
-        catalog.allowChangedClasses(note -> {});
-        return new Tunables(places, List.of(), catalog, null);
+    public static Tunables named(List<SharedField> places, Class<?> law, Dictionary dictionary) {
+        return new Tunables(places, List.of(), new Catalog(law, FieldRoles.USUAL, dictionary), null);
+    }
+
+    /** Of the objects in its image. */
+    public Catalog catalog() {
+        return graph.catalog;
     }
 
     public boolean isEmpty() {
@@ -85,7 +85,7 @@ public final class Tunables {
     }
 
     public List<SharedField> fields() {
-        return Stream.of(fields).flatMap(Stream::ofNullable).toList();
+        return List.of(fields);
     }
 
     /** Their values, sealed when they were last taken. It has no words if there are none. */
@@ -138,12 +138,12 @@ public final class Tunables {
             present = own;
             own.copyFrom(graph.current());
             graph.loading().spareImmutables();
-            graph.loading().load(image, own, List.of());
+            graph.loading().load(image, own);
             for (int i = 0; i < fields.length; i++) {
                 SharedField field = fields[i];
                 // The other process may have stopped following it, and this one's own object must stay.
                 boolean unknown = replicas != null && lateComers.get(i) && root[1 + i] == null;
-                if (field != null && !unknown && !field.set(field.isWord() ? field.valueOf(words[i]) : root[1 + i])) {
+                if (!unknown && !field.set(field.isWord() ? field.valueOf(words[i]) : root[1 + i])) {
                     throw Unloadable.lacks("way to write " + field.name());
                 }
             }
@@ -151,11 +151,38 @@ public final class Tunables {
         take();
     }
 
+    /**
+     * Does some work with other values in the fields, and then puts those back that they had.
+     *
+     * @param trouble is told why some values could not be written
+     */
+    public <T> T with(Image values, Supplier<T> work, Consumer<RuntimeException> trouble) {
+        if (isEmpty()) {
+            return work.get();
+        }
+        take();
+        Image own = taken.copy();
+        try {
+            write(values, trouble);
+            return work.get();
+        } finally {
+            write(own, trouble);
+        }
+    }
+
+    private void write(Image values, Consumer<RuntimeException> trouble) {
+        try {
+            write(values);
+        } catch (RuntimeException e) {
+            trouble.accept(e);
+        }
+    }
+
     /** Stops following one field that was null at first, such as a log, whose code commissioning never saw. Returns its name, or null if there is none. */
     public @Nullable String dropLateComer() {
         for (int i = lateComers.nextSetBit(0); i >= 0; i = lateComers.nextSetBit(i + 1)) {
             SharedField field = fields[i];
-            if (field != null && root[1 + i] != null) {
+            if (root[1 + i] != null) {
                 dropped.set(i);
                 root[1 + i] = null;
                 return field.name();
@@ -200,9 +227,9 @@ public final class Tunables {
     private void read() {
         for (int i = 0; i < fields.length; i++) {
             SharedField field = fields[i];
-            if (field != null && field.isWord()) {
+            if (field.isWord()) {
                 words[i] = field.word();
-            } else if (field != null && !dropped.get(i)) {
+            } else if (!dropped.get(i)) {
                 root[1 + i] = field.get();
             }
         }

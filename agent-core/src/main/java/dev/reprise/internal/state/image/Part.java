@@ -37,6 +37,10 @@ public record Part(Signal signal, long word, @Nullable String text, int place) {
                 && (name().length() == path.length() || ".[".indexOf(name().charAt(path.length())) >= 0);
     }
 
+    public Part under(String prefix) {
+        return new Part(signal.named(prefix + name()), word, text, place);
+    }
+
     public Part withUnit(String unit) {
         return new Part(new Signal(name(), signal.key(), signal.kind(), unit, signal.labels()), word, text, place);
     }

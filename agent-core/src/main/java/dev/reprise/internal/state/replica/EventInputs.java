@@ -158,7 +158,7 @@ public final class EventInputs {
         forget();
         if (held != null) {
             Graph graph = graphOfHeld();
-            graph.loading().load(held, graph.snapshot(), List.of());
+            graph.loading().load(held, graph.snapshot());
         }
         for (int i = 0; i < words.length; i++) {
             shown[i] = (int) (words[i] / 2);

@@ -3,7 +3,6 @@ package dev.reprise.internal.state.replica;
 import dev.reprise.internal.state.graph.Graph;
 import dev.reprise.internal.state.graph.Snapshot;
 import dev.reprise.internal.state.image.Image;
-import java.util.List;
 
 /** The ways to give a replica another state. The law's own comparators, load and save run in each, so each is false if it throws. */
 final class StateRestore {
@@ -29,7 +28,7 @@ final class StateRestore {
 
     static boolean load(Graph graph, Image image, Snapshot own) {
         try {
-            graph.loading().load(image, own, List.of());
+            graph.loading().load(image, own);
             return true;
         } catch (Throwable e) {
             return false;

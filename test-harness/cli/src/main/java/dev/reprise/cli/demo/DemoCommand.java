@@ -24,6 +24,7 @@ import java.util.Collection;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -91,7 +92,7 @@ public final class DemoCommand implements Callable<Integer> {
             console.line("");
             guardedTiming = timing(track);
         }
-        Report.of(journal, run).write(report, Recommendation.of(journal, run));
+        Report.of(journal, run, Optional.empty()).write(report, Recommendation.of(journal, run));
         KilledStop killed = KilledStop.drive(console);
         ObjectNode json = Json.object();
         json.set("unprotected", totals(bare).setAll(bareTiming));

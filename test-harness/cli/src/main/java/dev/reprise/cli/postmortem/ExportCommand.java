@@ -3,8 +3,10 @@ package dev.reprise.cli.postmortem;
 import dev.reprise.cli.io.Console;
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.internal.base.text.Setting;
+import dev.reprise.internal.replay.ReplayBeside;
 import dev.reprise.internal.replay.reading.JournalReader;
 import dev.reprise.internal.replay.reading.JournalSurvey;
+import dev.reprise.internal.replay.reading.JournalVisitor;
 import dev.reprise.postmortem.internal.export.AdvantageScopeExporter;
 import dev.reprise.postmortem.internal.export.CsvExporter;
 import dev.reprise.postmortem.internal.export.Exporter;
@@ -16,6 +18,7 @@ import dev.reprise.postmortem.internal.format.OutputFile;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -41,6 +44,9 @@ public final class ExportCommand implements Callable<Integer> {
 
     @Mixin
     private JournalArguments journal = new JournalArguments();
+
+    @Mixin
+    private ReplayArguments beside = new ReplayArguments();
 
     @Option(
             names = "--format",
@@ -90,7 +96,7 @@ public final class ExportCommand implements Callable<Integer> {
     private void export(Format chosen, Writer writer) throws IOException {
         export(
                 switch (chosen) {
-                    case CSV -> new CsvExporter(writer, journal.path, journal.run);
+                    case CSV -> new CsvExporter(writer, this::read);
                     case JSONL -> new JsonLinesExporter(writer);
                     case PERFETTO -> new PerfettoExporter(writer);
                     case ADVANTAGESCOPE -> new AdvantageScopeExporter(writer);
@@ -99,8 +105,17 @@ public final class ExportCommand implements Callable<Integer> {
         writer.flush();
     }
 
+    private void read(JournalVisitor reader) {
+        Optional<ReplayBeside> replay = beside.replay();
+        JournalReader.read(
+                journal.path,
+                journal.run,
+                replay.map(each -> each.before(reader)).orElse(reader));
+        replay.ifPresent(ReplayBeside::requirePaths);
+    }
+
     private void export(Exporter exporter) {
-        JournalReader.read(journal.path, journal.run, exporter);
+        read(exporter);
         exporter.finish();
         jobs = exporter.jobs;
         damaged = exporter.damagedRecords;

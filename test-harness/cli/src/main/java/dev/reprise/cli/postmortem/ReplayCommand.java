@@ -3,17 +3,18 @@ package dev.reprise.cli.postmortem;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.reprise.cli.io.Console;
-import dev.reprise.injection.internal.campaign.UserCode;
 import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.internal.replay.ReplayFindings;
 import dev.reprise.internal.replay.Replayer;
 import dev.reprise.internal.replay.Tolerance;
 import dev.reprise.internal.replay.reading.JournalReader;
 import dev.reprise.internal.replay.reading.JournalSurvey;
+import dev.reprise.postmortem.internal.format.DifferenceTable;
 import dev.reprise.postmortem.internal.format.Json;
 import dev.reprise.postmortem.internal.format.JsonParts;
 import java.io.IOException;
-import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,6 +27,7 @@ import picocli.CommandLine.Option;
         footer = "%nExample:%n  reprise replay journal --classpath target/classes --job 1042")
 public final class ReplayCommand implements Callable<Integer> {
     private static final int MOST_SHOWN = 5;
+    private static final int MOST_OUTPUTS = 20;
 
     @Mixin
     private Console console = new Console();
@@ -33,8 +35,11 @@ public final class ReplayCommand implements Callable<Integer> {
     @Mixin
     private JournalArguments journal = new JournalArguments();
 
-    @Option(names = "--classpath", paramLabel = "CP", description = "Where the laws' classes and libraries are.")
-    private String classPath = "";
+    @Option(
+            names = "--classpath",
+            paramLabel = "CP",
+            description = "Where the laws' classes and libraries are. Repeat it for each version that the journal has.")
+    private List<String> classPaths = new ArrayList<>();
 
     @Option(
             names = "--job",
@@ -51,8 +56,8 @@ public final class ReplayCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        ClassLoader loader = UserCode.loader(classPath, Path.of(""));
-        Replayer replayer = new Replayer(task -> Replayer.recordedClass(task, loader), job, tolerance);
+
+        Replayer replayer = new Replayer(ReplayArguments.lawsOn(classPaths), job, tolerance);
         JournalSurvey.requireReadable(journal.path, journal.run);
         JournalReader.read(journal.path, journal.run, replayer);
         ReplayFindings found = replayer.findings();
@@ -70,6 +75,12 @@ public final class ReplayCommand implements Callable<Integer> {
                 .forEach(each -> console.line(
                         "  run " + each.run() + (each.task().isEmpty() ? "" : ", " + each.task() + " job " + each.job())
                                 + ": " + each.description()));
+        found.differences().forEach((run, differences) -> {
+            console.line("\nHow far today's outputs are from those of run " + run + ':');
+            console.table(DifferenceTable.of(differences, MOST_OUTPUTS));
+            console.line(
+                    differences.size() > MOST_OUTPUTS ? "--json has all " + differences.size() + " outputs.\n" : "");
+        });
         if (found.toleratedJobs > 0) {
             console.line(Numbers.count(found.toleratedJobs, "job") + " differed within the tolerance"
                     + Numbers.format(", by at most %.1e of a signal's size.", found.largestTolerated));
@@ -101,6 +112,10 @@ public final class ReplayCommand implements Callable<Integer> {
                 .put("job", JsonParts.numberOrNull(each.job()))
                 .put("signal", JsonParts.nameOrNull(each.signal()))
                 .put("description", each.description()));
+        ArrayNode differences = json.putArray("differences");
+        found.differences()
+                .forEach((run, all) -> all.forEach(
+                        each -> differences.add(DifferenceTable.json(each).put("run", run))));
         found.notes.forEach(json.putArray("notes")::add);
         found.inspection.forEach(json.putArray("inspection")::add);
         return json;

@@ -25,12 +25,15 @@ public final class ReportCommand implements Callable<Integer> {
     @Mixin
     private JournalArguments journal = new JournalArguments();
 
+    @Mixin
+    private ReplayArguments beside = new ReplayArguments();
+
     @Option(names = "--out", paramLabel = "FILE", description = "The page to write (default: report.html).")
     private Path out = Path.of("report.html");
 
     @Override
     public Integer call() throws IOException {
-        Report report = Report.of(journal.path, journal.run);
+        Report report = Report.of(journal.path, journal.run, beside.replay());
         List<String> settings = Recommendation.of(journal.path, journal.run);
         report.write(out, settings);
         report.conclusion().forEach(console::line);

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +44,7 @@ public final class LearnedRun implements JournalVisitor {
                 journal,
                 onlyRun,
                 (number, header) -> new LearnedRun(header),
+                UnaryOperator.identity(),
                 run -> last[0] = run.estimated ? run : last[0],
                 unreadable -> {});
         return Optional.ofNullable(last[0]);

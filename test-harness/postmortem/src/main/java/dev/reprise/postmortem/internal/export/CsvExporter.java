@@ -7,16 +7,15 @@ import dev.reprise.internal.journal.JobRecord;
 import dev.reprise.internal.journal.NoticeRecord;
 import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.journal.TaskHeader;
-import dev.reprise.internal.replay.reading.JournalReader;
 import dev.reprise.internal.replay.reading.JournalVisitor;
 import dev.reprise.postmortem.internal.format.CsvFile;
 import java.io.Writer;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** One row for each job, pause, resume and reset, and one column for each input and output of any task, quoted as RFC 4180 has it. */
@@ -28,9 +27,10 @@ public final class CsvExporter extends TextExporter {
 
     private final Set<String> columns = new LinkedHashSet<>();
 
-    public CsvExporter(Writer out, Path journal, int onlyRun) {
+    /** @param reading reads the journal once more, for the columns */
+    public CsvExporter(Writer out, Consumer<JournalVisitor> reading) {
         super(out);
-        JournalReader.read(journal, onlyRun, new JournalVisitor() {
+        reading.accept(new JournalVisitor() {
             private List<TaskHeader> tasks = List.of();
 
             @Override
@@ -42,7 +42,7 @@ public final class CsvExporter extends TextExporter {
             /** A list has a column for each element that it ever had. */
             @Override
             public void job(int task, JobRecord job) {
-                if (tasks.get(task).hasObjectSignals()) {
+                if (tasks.get(task).hasObjectSignals() || !job.replayed.isEmpty() || !job.state.isEmpty()) {
                     addColumns(tasks.get(task), job);
                 }
             }
@@ -94,7 +94,7 @@ public final class CsvExporter extends TextExporter {
 
     private void addColumns(TaskHeader task, JobRecord job) {
         signals(task, job).fieldNames().forEachRemaining(columns::add);
-        if (task.hasObjectSignals() && columns.size() > MOST_COLUMNS) {
+        if ((task.hasObjectSignals() || !job.state.isEmpty()) && columns.size() > MOST_COLUMNS) {
             throw new IllegalArgumentException("the signals of task " + task.name() + " have more than " + MOST_COLUMNS
                     + " names, which is more than a spreadsheet takes; use --format jsonl");
         }

@@ -18,6 +18,7 @@ import dev.reprise.internal.state.image.Kind;
 import dev.reprise.internal.state.image.Part;
 import dev.reprise.postmortem.internal.format.Json;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -107,7 +108,16 @@ public abstract class Exporter implements JournalVisitor {
 
     /** A job's inputs, if they were recorded, and its outputs. */
     static ObjectNode signals(TaskHeader task, JobRecord job) {
-        return (job.inputsMissing ? Json.object() : values(task.inputsOf(job))).setAll(values(task.outputsOf(job)));
+        return values(parts(task, job));
+    }
+
+    /** The same as parts, and after them what a replay has added. */
+    static List<Part> parts(TaskHeader task, JobRecord job) {
+        List<Part> parts = new ArrayList<>(job.inputsMissing ? List.of() : task.inputsOf(job));
+        parts.addAll(task.outputsOf(job));
+        job.replayed.forEach(part -> parts.add(part.under("replayed.")));
+        job.state.forEach(part -> parts.add(part.under("state.")));
+        return parts;
     }
 
     static BigDecimal seconds(long nanos) {

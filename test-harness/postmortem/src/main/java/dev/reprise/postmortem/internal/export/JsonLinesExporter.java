@@ -62,7 +62,11 @@ public final class JsonLinesExporter extends TextExporter {
             json.putArray("cores").add(header().cores()[job.firstCore]).add(header().cores()[job.secondCore]);
         }
         json.set("inputs", job.inputsMissing ? null : values(task.inputsOf(job)));
-        line(json.set("outputs", values(task.outputsOf(job))));
+        json.set("outputs", values(task.outputsOf(job)));
+        if (!job.replayed.isEmpty()) {
+            json.set("replayed", values(job.replayed));
+        }
+        line(job.state.isEmpty() ? json : json.set("state", values(job.state)));
     }
 
     @Override

@@ -9,7 +9,6 @@ import dev.reprise.internal.state.image.Kind;
 import dev.reprise.internal.state.image.Part;
 import dev.reprise.postmortem.internal.format.Json;
 import java.io.OutputStream;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -98,9 +97,7 @@ public final class WpilogExporter extends Exporter {
         file.append(micros, folder.verdict, Names.of(job.verdict));
         file.append(micros, folder.latency, Double.doubleToLongBits((double) job.latencyNanos / 1e3), Double.BYTES);
         file.append(micros, folder.late, job.late ? 1 : 0, 1);
-        List<Part> parts = new ArrayList<>(job.inputsMissing ? List.of() : task.inputsOf(job));
-        parts.addAll(task.outputsOf(job));
-        signals(folder, micros, parts);
+        signals(folder, micros, parts(task, job));
     }
 
     private void signals(Folder folder, long micros, List<Part> parts) {

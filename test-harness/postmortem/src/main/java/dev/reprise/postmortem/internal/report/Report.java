@@ -12,6 +12,8 @@ import dev.reprise.injection.internal.text.TextTable;
 import dev.reprise.internal.base.text.Durations;
 import dev.reprise.internal.base.text.Names;
 import dev.reprise.internal.journal.Narrator;
+import dev.reprise.internal.replay.ReplayBeside;
+import dev.reprise.internal.replay.ReplayFindings;
 import dev.reprise.internal.replay.reading.JournalReader;
 import dev.reprise.internal.replay.reading.JournalSurvey;
 import dev.reprise.internal.replay.reading.JournalVisitor;
@@ -29,6 +31,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** What a journal shows: the conclusion from all its runs, and the detail of the few that matter most. */
 public final class Report {
@@ -58,6 +61,7 @@ public final class Report {
     private long unclosed;
     private long unchecked;
     private int evictedRuns;
+    private @Nullable ReplayFindings replayed;
 
     private Report() {}
 
@@ -65,7 +69,7 @@ public final class Report {
      * @param run the one run to read, or 0 for all
      * @throws IllegalArgumentException if nothing can be read
      */
-    public static Report of(Path journal, int run) {
+    public static Report of(Path journal, int run, Optional<ReplayBeside> replay) {
         JournalSurvey.requireReadable(journal, run);
         Report report = new Report();
         report.evictedRuns = run == 0 ? JournalSurvey.evictedRuns(journal) : 0;
@@ -73,12 +77,15 @@ public final class Report {
                 journal,
                 run,
                 RunDigest::new,
+                digest -> replay.map(each -> each.before(digest)).orElse(digest),
                 digest -> {
                     digest.traceDoubts(trace ->
                             JournalReader.read(journal, JournalSurvey.hasRuns(journal) ? digest.number : 0, trace));
                     report.add(digest);
                 },
                 records -> report.losses.merge(JournalVisitor.Loss.DAMAGED, records, Long::sum));
+        replay.ifPresent(ReplayBeside::requirePaths);
+        report.replayed = replay.map(ReplayBeside::findings).orElse(null);
         return report;
     }
 
@@ -90,6 +97,7 @@ public final class Report {
                 && retired.kept().isEmpty()
                 && allWarnings == 0
                 && takeovers.kept().isEmpty()
+                && (replayed == null || replayed.divergences() == 0)
                 && unclosed == 0
                 && !incomplete();
         Page page =
@@ -101,6 +109,7 @@ public final class Report {
             page.note("The last run, and the latest with incidents, follow. For another, add --run N.");
         }
         handovers.draw(page);
+        Optional.ofNullable(replayed).ifPresent(found -> ReplaySection.draw(page, found));
         for (int i = detailed.size() - 1; i >= 0; i--) {
             new RunSection(page, detailed.get(i)).draw();
         }
@@ -154,6 +163,7 @@ public final class Report {
                     case TRIMMED -> " made way for newer ones.";
                     case DAMAGED -> " cannot be read.";
                 }));
+        Optional.ofNullable(replayed).map(ReplaySection::conclusion).ifPresent(lines::add);
         if (evictedRuns > 0) {
             lines.add(Numbers.count(evictedRuns, "earlier run")
                     + (evictedRuns == 1 ? " is" : " are")

@@ -8,9 +8,12 @@ import dev.reprise.internal.state.image.Signal;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +46,14 @@ final class TaskDigest {
 
     /** The plotted signals, outputs first. */
     final List<Plot> plots = new ArrayList<>();
+
+    /** By name: the chosen parts of the state, and today's outputs, if there is a replay. */
+    final Map<String, Plot> state = new LinkedHashMap<>();
+
+    final Map<String, Plot> replayed = new HashMap<>();
+
+    /** The outputs that today's code gives otherwise. */
+    final Set<String> differing = new HashSet<>();
 
     long late;
     long worstNanos;
@@ -136,6 +147,7 @@ final class TaskDigest {
         late += job.late ? 1 : 0;
         worstNanos = Math.max(worstNanos, job.latencyNanos);
         latency.recordValue(Math.max(1, Math.min(job.latencyNanos, 1L << 50)));
+        addReplay(job);
         if (job.inputsMissing) {
             return;
         } else if (header.hasObjectSignals()) {
@@ -148,6 +160,27 @@ final class TaskDigest {
                     .add(
                             job.timeNanos,
                             plot.signal().kind().number((plot.output() ? job.outputs : job.inputs)[plot.place()]));
+        }
+    }
+
+    private void addReplay(JobRecord job) {
+        Map<String, Long> recorded = new HashMap<>();
+        (job.replayed.isEmpty() ? List.<Part>of() : header.outputsOf(job))
+                .forEach(part -> recorded.put(part.name(), part.word()));
+        for (Part part : job.replayed) {
+            addNumber(replayed, part, job.timeNanos);
+            if (recorded.getOrDefault(part.name(), part.word()) != part.word()) {
+                differing.add(part.name());
+            }
+        }
+        job.state.forEach(part -> addNumber(state, part, job.timeNanos));
+    }
+
+    private void addNumber(Map<String, Plot> byName, Part part, long nanos) {
+        if (part.text() == null && (byName.size() < mostSignals || byName.containsKey(part.name()))) {
+            byName.computeIfAbsent(part.name(), name -> new Plot(part.signal(), false, -1, new Envelope(spans)))
+                    .envelope()
+                    .add(nanos, part.signal().kind().number(part.word()));
         }
     }
 

@@ -27,7 +27,8 @@ record TaskSection(Page page, RunDigest run, TaskDigest task) {
                 task.header.name() + ": " + Numbers.count(task.latency.getTotalCount(), "job") + trouble,
                 open,
                 () -> {
-                    task.plots.forEach(this::signal);
+                    task.plots.forEach(plot -> signal(plot, plot.output() ? "output" : "input"));
+                    task.state.values().forEach(plot -> signal(plot, "state"));
                     task.links.forEach(this::ages);
                     if (!task.lanes.cores().isEmpty()) {
                         lanes();
@@ -38,23 +39,24 @@ record TaskSection(Page page, RunDigest run, TaskDigest task) {
                 });
     }
 
-    private void signal(TaskDigest.Plot plot) {
+    private void signal(TaskDigest.Plot plot, String what) {
         Signal signal = plot.signal();
         String labels = IntStream.range(0, Math.min(MOST_LABELS, signal.labels().size()))
                 .mapToObj(i -> ", " + (i + 1) + " " + signal.labels().get(i))
                 .collect(Collectors.joining());
-        ObjectNode chart = marked(task.header.name()
-                        + (plot.output() ? ", output `" : ", input `")
-                        + signal.name()
-                        + '`'
-                        + labels)
+        ObjectNode chart = marked(task.header.name() + ", " + what + " `" + signal.name() + '`' + labels)
                 .put("y", signal.unit());
         if (task.countsChanges(plot)) {
             chart.put("y", "changes").put("step", true);
         } else if (task.isSparse(plot)) {
             chart.put("dots", true);
         }
-        plot.envelope().plot(chart, signal.name());
+        TaskDigest.Plot replayed =
+                plot.output() && task.differing.contains(signal.name()) ? task.replayed.get(signal.name()) : null;
+        plot.envelope().plot(chart, replayed == null ? signal.name() : "recorded");
+        if (replayed != null) {
+            replayed.envelope().plot(chart, "today's code");
+        }
     }
 
     private void ages(LinkDigest link) {
