@@ -9,6 +9,7 @@ jmx: brake-controller             # default: none
 standby: standby                  # default: none
 takeover-after: 100ms
 resume-within: 10s
+candidate: false                  # docs/updating.md explains
 fail-safe-on-close: true          # default: unless a standby takes over
 
 # How cores are thought to fail before any fault is seen, in executing time.
@@ -54,3 +55,4 @@ tasks:
     constant: []                  # such as [planner.map]
     scratch: []                   # such as [filter.cache]
     tunable: []                   # such as [Gains.TABLE]
+    start-anew: []

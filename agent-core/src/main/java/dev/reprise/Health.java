@@ -34,6 +34,9 @@ public interface Health {
     /** How often a standby has taken over in this agent's standby directory, in any process. 0 without one. */
     long takeovers();
 
+    /** The processes in this agent's standby directory, this one too, as they were at most a second ago. Empty without one. */
+    List<ProcessHealth> processes();
+
     /** The task of this name. */
     default TaskHealth task(String name) {
         return tasks().stream()
@@ -162,6 +165,51 @@ public interface Health {
         long errors();
     }
 
+    /** One process of a standby pair. */
+    interface ProcessHealth {
+        /** Its id. */
+        long pid();
+
+        /** Eight digits that stand for its laws' code, initial states and timing. */
+        String version();
+
+        /** Its part. */
+        Role role();
+
+        /** Whether it is the version before the active one, and would take the work back. */
+        boolean previous();
+
+        /** Whether the work was taken back from its version. */
+        boolean takenBack();
+
+        /** What would become of the active process's state if this one took over now. Empty if they are of one version. */
+        List<Change> changes();
+
+        /** How many of the active process's jobs it has run in shadow. */
+        long shadowJobs();
+
+        /** How many of those gave no valid outputs. */
+        long shadowFailures();
+
+        /** How far the others' outputs were from the active process's. */
+        List<OutputDifference> differences();
+    }
+
+    /** What becomes of one path of a task when another version takes over. */
+    interface Change {
+        /** The task's name. */
+        String task();
+
+        /** Empty for the whole task. */
+        String path();
+
+        /** Its fate. */
+        Fate fate();
+
+        /** One clause, which says for a refusal what to do. Later versions may word it otherwise. */
+        String description();
+    }
+
     /** A process's part in a standby pair. Later versions may add roles. */
     enum Role {
         /** It runs the jobs, and no standby has been seen within the last second. */
@@ -169,7 +217,9 @@ public interface Health {
         /** It runs the jobs, and a standby is ready. */
         ACTIVE,
         /** It runs no job and calls no callback, until it takes over. */
-        STANDBY
+        STANDBY,
+        /** It is another version than the active one, and runs in shadow. It calls no callback, and takes over only if it is promoted. */
+        CANDIDATE
     }
 
     /** What becomes of one path of a task when another version takes over. Later versions may add fates. */

@@ -155,6 +155,18 @@ public interface RecoveryAgent extends AutoCloseable {
          */
         Builder onActive(Runnable callback);
 
+        /**
+         * Adds what to do when this process hands its work to another version and lives on, such as closing the devices that {@link #onActive} opened. A background thread calls it after the last
+         * job here, and before the other process's {@code onActive}. What it throws is logged.
+         */
+        Builder onStandby(Runnable callback);
+
+        /**
+         * Sets whether this process may be another version than the one in its standby directory. It then joins as a {@linkplain Health.Role#CANDIDATE candidate}; or if no other process is there,
+         * it goes on from that version's state. Beside its own version it is an ordinary standby. The default is false.
+         */
+        Builder candidate(boolean may);
+
         /** Adds a heartbeat, which stops when any task's jobs do, unless that task is paused. */
         Builder heartbeat(Heartbeat heartbeat);
 

@@ -228,6 +228,16 @@ public final class Task<L extends ControlLaw> extends TaskDescription<L> {
             return this;
         }
 
+        /**
+         * Adds paths, as {@code reprise pair} prints them, that have their initial values when this version of the law takes over from another. That is the way to let a change through that cannot be mapped.
+         */
+        public Builder<L> startAnew(String... paths) {
+            for (String path : paths) {
+                settings.startsAnew = checks().plus(settings.startsAnew, "start-anew", path);
+            }
+            return this;
+        }
+
         /** Adds a field that is no state, as if it were {@code transient}. Its path is as {@link #constant} takes one. */
         public Builder<L> scratch(String path) {
             settings.scratch = checks().plus(settings.scratch, "scratch", path);

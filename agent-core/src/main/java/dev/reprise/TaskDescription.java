@@ -154,6 +154,11 @@ abstract sealed class TaskDescription<L extends ControlLaw> permits Task {
         return settings.tunables;
     }
 
+    /** The paths that start anew when it takes over from another version. */
+    public List<String> startsAnew() {
+        return settings.startsAnew;
+    }
+
     /** The paths that have been named scratch. */
     public List<String> scratch() {
         return settings.scratch;
@@ -233,6 +238,7 @@ abstract sealed class TaskDescription<L extends ControlLaw> permits Task {
         List<String> constants = List.of();
         List<String> scratch = List.of();
         List<String> tunables = List.of();
+        List<String> startsAnew = List.of();
         List<Link<?, L>> links = List.of();
         Consumer<L> sense = law -> {};
         Consumer<L> actuate = Unset.actuate();

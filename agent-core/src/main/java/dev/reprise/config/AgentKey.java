@@ -19,7 +19,8 @@ enum AgentKey {
     STANDBY((agent, value, directory) -> agent.standby(directory.resolve(value.string()))),
     TAKEOVER_AFTER((agent, value, directory) -> agent.takeoverAfter(value.duration())),
     RESUME_WITHIN((agent, value, directory) -> agent.resumeWithin(value.duration())),
-    FAIL_SAFE_ON_CLOSE((agent, value, directory) -> agent.failSafeOnClose(value.flag()));
+    FAIL_SAFE_ON_CLOSE((agent, value, directory) -> agent.failSafeOnClose(value.flag())),
+    CANDIDATE((agent, value, directory) -> agent.candidate(value.flag()));
 
     @SuppressWarnings("ImmutableEnumChecker") // None has state.
     final Setter setter;

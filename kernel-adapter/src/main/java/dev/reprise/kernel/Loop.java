@@ -35,7 +35,7 @@ final class Loop {
         while (work() >= 0) {
             try {
                 privileges.regain();
-                awaitNextCall(privileges.maySpin() ? dispatcher.spinNanos(spinNanos) : 0);
+                awaitNextCall(privileges.maySpin() && !host.standsBy() ? dispatcher.spinNanos(spinNanos) : 0);
             } catch (Throwable e) {
                 // The platform's clock has thrown. The agent logs that, and the loop rests, in case it goes on
                 // throwing.

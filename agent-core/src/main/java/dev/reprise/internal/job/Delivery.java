@@ -211,7 +211,7 @@ final class Delivery {
             return false;
         }
         condition.restore(from.condition(), kept.number());
-        state.continueAt(Math.max(kept.number(), condition.lastFailedJob()) + 1);
+        state.continueAt(Math.max(Math.max(kept.number(), condition.lastFailedJob()), state.number()) + 1);
         status.inheritedJob = state.number();
         if (frames != null) {
             frames.sent(kept.number(), kept.frameCounter());
@@ -221,9 +221,11 @@ final class Delivery {
         requireNonNull(handover).continueFrom(image == null ? new long[0] : from.keptJob());
         if (image != null && kept.startedAt() >= 0) {
             outputs.startFrom(replicas.verified(), kept.number(), kept.startedAt(), kept.births());
-            outputs.last().publish(status.outputs);
-            callbacks.show(outputs.last(), null);
+        } else { // This process may have run the task before.
+            outputs.startFrom(replicas.initial(), -1, 0, new long[0]);
         }
+        outputs.last().publish(status.outputs);
+        callbacks.show(outputs.last(), null);
         return true;
     }
 

@@ -160,6 +160,9 @@ public final class Dispatcher {
         if (context == null) {
             unpinIfClosing();
             return;
+        } else if (standbyLink.isLeaving()) {
+            leave(context);
+            return;
         }
         try {
             catchUp(context);
@@ -310,6 +313,11 @@ public final class Dispatcher {
             return null;
         }
         ThreadContext context = job.binding.context();
+        // The thread has entered and now looks; one that halts the jobs has written and then looks.
+        if (standbyLink.isLeaving() && !(job.owesVerdict() && standbyLink.isActive())) {
+            leave(context);
+            return null;
+        }
         try {
             catchUp(context);
             context.follow(job.binding.assignment);

@@ -1,5 +1,6 @@
 package dev.reprise.internal.job;
 
+import dev.reprise.Failure;
 import dev.reprise.internal.journal.RecordWriter;
 import dev.reprise.internal.state.image.Constant;
 import dev.reprise.internal.state.image.Image;
@@ -16,6 +17,9 @@ public interface HandoverStore {
 
     /** A job of this number has begun. */
     default void beat(long job) {}
+
+    /** The fail-safe is about to be called, for the last of so many in a row. Any thread. */
+    default void failedSafe(Failure.Cause cause, long inARow) {}
 
     /** Whether the store has been made anew, so that the inputs and the state must be written again. */
     default boolean isEmptied() {

@@ -1,22 +1,18 @@
 package dev.reprise.internal.job;
 
-import dev.reprise.internal.journal.RecordReader;
 import dev.reprise.internal.journal.RecordWriter;
 import dev.reprise.internal.state.graph.SharedData;
 import dev.reprise.internal.state.graph.SizeHint;
 import dev.reprise.internal.state.image.Constant;
-import dev.reprise.internal.state.image.Dictionary;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.replica.EventInputs;
 import dev.reprise.internal.state.replica.InputReader;
 import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.internal.state.replica.Mapping;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /**
  * What {@code sense} has left behind, as words from which another process can have the same: {@code sense} need not write an input that has not
@@ -32,7 +28,7 @@ public final class InputHistory {
     private final InputReader reader;
     private final EventInputs events;
     private final Links<?> links;
-    private final Dictionary dictionary;
+
     private final boolean hasIdentities;
     private final List<Constant> constants = new ArrayList<>();
 
@@ -63,7 +59,7 @@ public final class InputHistory {
         this.reader = reader;
         this.events = events;
         this.links = links;
-        dictionary = status.mapping.layout().catalog.dictionary;
+
         hasIdentities = status.mapping.inputs().hasObjects() || reader.arrays() > 0;
         int objects = status.inputs.first().origins.length;
         kept = new Entry(usualWords(status.mapping, status.shared), objects);
@@ -77,22 +73,6 @@ public final class InputHistory {
                 + shared.tunables.image().length
                 + 4 * mapping.inputs().words()
                 + (mapping.inputs().hasObjects() ? room.words() + 5 * room.objects() : 0);
-    }
-
-    /** The inputs of a job, where nothing more is known of them. Each object is taken for the one that a new instance has in its place. */
-    public static long[] of(long job, long[] plain, long[] objects) {
-        RecordWriter out = new RecordWriter(16).put(job).put(0).put(0);
-        out.put(plain.length).put(plain, 0, plain.length).put(objects.length).put(objects, 0, objects.length);
-        int[] places = IntStream.range(0, objects.length).toArray();
-        out.put(0)
-                .origins(places, places.length)
-                .put(0)
-                .origins(places, places.length)
-                .put(0)
-                .put(0)
-                .put(0)
-                .put(0);
-        return Arrays.copyOf(out.words(), out.length());
     }
 
     /** Notes the inputs that have just been read. */
@@ -138,6 +118,16 @@ public final class InputHistory {
         wasReset = true;
     }
 
+    /** Another process has run the task since. Returns whether there was anything to forget. */
+    boolean forget() {
+        boolean any = last.words.length() > 0;
+        Stream.of(kept, last).forEach(entry -> {
+            entry.words.clear();
+            entry.constants.clear();
+        });
+        return any;
+    }
+
     void publish() {
         constants.clear();
         addTo(constants, kept.constants);
@@ -149,30 +139,17 @@ public final class InputHistory {
     record Restored(long job, long resetsMade) {}
 
     /** @param first whether they are the first that the instance is given */
-    Restored restore(long[] words, boolean first) {
-        RecordReader in = RecordReader.of(words);
-        Restored restored = new Restored(in.word(), in.word());
-        long constantsMade = in.word();
-        JobInputs job = new JobInputs(in.count());
-        in.into(job.inputs);
-        job.objects = imageIn(in);
-        for (boolean sinceStart : new boolean[] {false, true}) {
-            int replacedArrays = (int) in.word();
-            int[] origins = in.origins();
-            if (sinceStart == first) {
-                job.replacedArrays = replacedArrays;
-                job.origins = origins;
-            }
-        }
-        reader.restore(job, links.sources(in.sized()), constantsMade);
-        events.restore(in.sized(), imageIn(in));
-        Optional.ofNullable(imageIn(in)).ifPresent(status.shared.tunables::write);
-        return restored;
-    }
-
-    private @Nullable Image imageIn(RecordReader in) {
-        long[] words = in.sized();
-        return words.length == 0 ? null : Image.restored(dictionary, 0, words);
+    Restored restore(SensedInputs sensed, boolean first) {
+        JobInputs job = new JobInputs(sensed.plain().length);
+        System.arraycopy(sensed.plain(), 0, job.inputs, 0, job.inputs.length);
+        job.objects = sensed.objects();
+        SensedInputs.Identities identities = first ? sensed.sinceStart() : sensed.sinceKept();
+        job.replacedArrays = identities.replacedArrays();
+        job.origins = identities.origins();
+        reader.restore(job, links.sources(sensed.sources()), sensed.constantsMade());
+        events.restore(sensed.shown(), sensed.held());
+        Optional.ofNullable(sensed.tunables()).ifPresent(status.shared.tunables::write);
+        return new Restored(sensed.job(), sensed.resetsMade());
     }
 
     private void traceToStart(JobInputs job) {

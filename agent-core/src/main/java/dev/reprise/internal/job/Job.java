@@ -150,6 +150,10 @@ final class Job {
         return verdict;
     }
 
+    boolean owesVerdict() {
+        return verdictOwed;
+    }
+
     JobTimes times() {
         return times;
     }

@@ -12,6 +12,7 @@ import dev.reprise.internal.state.replica.InputReader;
 import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.internal.state.replica.Notice;
 import dev.reprise.internal.state.replica.StateWatch;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Latches a task's links and calls its {@code sense}, and seals a job's inputs from what they wrote. */
@@ -124,6 +125,9 @@ final class Sensing {
 
     /** Gives the callbacks' instance the inputs that it had in another process. It throws if they cannot be loaded. */
     void resume(Handover handover, long keptJob) {
+        if (requireNonNull(history).forget()) {
+            startAsNew();
+        }
         boolean first = handover.keptInputs().length == 0;
         if (!first) {
             readAgain(handover.keptInputs(), true);
@@ -148,8 +152,20 @@ final class Sensing {
         }
     }
 
+    /** This process has run the task before, and so gives the callbacks' instance the inputs of a new one. */
+    private void startAsNew() {
+        reset();
+        forgetEvents();
+        JobInputs initial = status.mapping.newJob();
+        new InputReader(status.mapping.callbacks(), status.task.factory().get()).read(initial);
+        reader.restore(initial, Map.of(), 0);
+        reader.read(initial);
+        reset();
+    }
+
     private InputHistory.Restored readAgain(long[] words, boolean first) {
-        InputHistory.Restored restored = requireNonNull(history).restore(words, first);
+        InputHistory.Restored restored = requireNonNull(history)
+                .restore(SensedInputs.read(words, status.mapping.layout().catalog.dictionary), first);
         JobInputs job = status.inputs.first();
         job.number = restored.job();
         if (!reader.read(job)) {

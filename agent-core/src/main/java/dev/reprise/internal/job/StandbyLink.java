@@ -11,6 +11,11 @@ public interface StandbyLink {
         return true;
     }
 
+    /** Whether it is giving its work to another, or has, so that no job may begin. */
+    default boolean isLeaving() {
+        return false;
+    }
+
     /** Whether the tasks are this process's to pause, resume or reset. That holds for as long as the caller has this object's lock. */
     default boolean isOwner() {
         return true;

@@ -105,6 +105,7 @@ public final class TaskStatus {
 
     /** Calls the fail-safe, with a copy of {@link #outputs} if there is a sound one. */
     void failSafe(CallbackInstance<?> callbacks, @Nullable OutputRow row) {
+        store.failedSafe(callbacks.cause(), condition.failuresInARow());
         Throwable thrown = callbacks.failSafe(row, condition.failuresInARow());
         if (thrown != null) {
             failSafeThrew.set(thrown);

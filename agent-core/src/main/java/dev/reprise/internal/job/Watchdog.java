@@ -69,6 +69,12 @@ public final class Watchdog {
         }
     }
 
+    /** Calls the fail-safe of a task that no process will run, during a {@link Halt}. */
+    public void failSafeAtHandOver(int place) {
+        closed(tasks[place]);
+        tasks[place].failSafe();
+    }
+
     /** Records what has happened to a task, or to the agent, outside any job. Any thread. */
     public synchronized void note(int task, Notice notice, @Nullable String name) {
         if (!contexts.closing()) {

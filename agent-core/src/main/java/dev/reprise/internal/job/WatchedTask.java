@@ -77,6 +77,7 @@ final class WatchedTask {
         boolean ran = now != lastSensed
                 || job != Gate.NONE
                 || condition.isPaused()
+                || binding.shared.standbyLink().isLeaving()
                 || !binding.shared.standbyLink().isActive();
         quietNanos = ran ? 0 : quietNanos + nanos;
         toldOfQuiet &= !ran;

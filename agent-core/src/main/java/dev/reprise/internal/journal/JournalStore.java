@@ -65,6 +65,11 @@ final class JournalStore implements RecordSink {
     /** @throws IllegalStateException if another agent is writing the directory */
     void claim(RunHeader run) {
         header = run.write();
+        if (closed) {
+            closed = false;
+            directory = null;
+            sequence = 0;
+        }
         try {
             directory = JournalDirectory.claim(root);
         } catch (IOException e) {

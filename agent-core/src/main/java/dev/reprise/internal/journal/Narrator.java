@@ -116,7 +116,7 @@ public record Narrator(RunHeader run) {
 
     public Incident tell(NoticeRecord notice) {
         Incident.Kind kind = switch (notice.notice()) {
-            case TOOK_OVER, RESUMED -> Incident.Kind.TAKEOVER;
+            case TOOK_OVER, RESUMED, PROMOTED, TAKEN_BACK -> Incident.Kind.TAKEOVER;
             case TASK_PAUSED, TASK_RESUMED, TASK_RESET, STILL_PAUSED -> Incident.Kind.MODE;
             default -> Incident.Kind.WARNING;
         };

@@ -35,6 +35,9 @@ final class NoticeText {
             case OUTVOTED ->
                 "its run on core " + notice.name() + " ended after two others had been delivered, and was wrong";
             case TOOK_OVER -> "the standby took over from " + notice.name();
+            case PROMOTED -> "the controller was changed to " + notice.name();
+            case TAKEN_BACK -> "the work was taken back by " + notice.name();
+            case PATH_ANEW -> "a part of it starts anew, since it cannot be mapped: " + notice.name();
             case RESUMED -> "this process resumed from the state that another left " + notice.name() + " earlier";
             case STARTED_ANEW -> "it starts anew, because " + notice.name();
             case EVENTS_DROPPED ->

@@ -132,6 +132,7 @@ public final class Agent implements RecoveryAgent {
                         || (services.pair != null && services.pair.standby.isDegraded()),
                 services.role(),
                 services.pair == null ? 0 : services.pair.standby.takeovers(),
+                services.pair == null ? List.of() : services.pair.standby.processes(),
                 isClosed());
     }
 

@@ -61,6 +61,8 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
 
     private final List<Map.Entry<Heartbeat, Long>> heartbeats = new ArrayList<>();
     final List<Runnable> onActive = new ArrayList<>();
+    private final List<Runnable> onStandby = new ArrayList<>();
+    boolean candidate;
     private long takeoverNanos;
     private long resumeNanos = 10_000_000_000L;
     private FaultProfile prior = FaultProfile.DEFAULT;
@@ -206,6 +208,18 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
     }
 
     @Override
+    public AgentBuilder onStandby(Runnable callback) {
+        onStandby.add(requireNonNull(callback, "callback"));
+        return this;
+    }
+
+    @Override
+    public AgentBuilder candidate(boolean may) {
+        candidate = may;
+        return this;
+    }
+
+    @Override
     public AgentBuilder heartbeat(Heartbeat heartbeat) {
         heartbeats.add(Map.entry(heartbeat, positive("a heartbeat's interval", heartbeat.interval())));
         return this;
@@ -252,6 +266,9 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
                         .equals(estimatesFile.toAbsolutePath().normalize())) {
             problems.add("its estimates-file is its journal's directory; name a file, or leave it out");
         }
+        if (candidate && standby == null) {
+            problems.add("it is a candidate, but has no standby directory; name that of the running version");
+        }
         if (takeoverNanos != 0 && takeoverNanos <= shortestPeriodNanos()) {
             problems.add(
                     "its takeover-after is within its shortest period, so a standby would take over between two jobs; lengthen it");
@@ -269,7 +286,11 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
         long period = shortestPeriodNanos();
         long takeover = takeoverNanos == 0 ? Math.max(LEAST_DEFAULT_TAKEOVER_NANOS, 3 * period) : takeoverNanos;
         return new Standby.Settings(
-                takeover, resumeNanos, List.copyOf(onActive), estimatesFile != null || journal != null);
+                takeover,
+                resumeNanos,
+                List.copyOf(onActive),
+                List.copyOf(onStandby),
+                estimatesFile != null || journal != null);
     }
 
     private long shortestPeriodNanos() {

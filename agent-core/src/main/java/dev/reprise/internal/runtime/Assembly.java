@@ -38,6 +38,7 @@ import dev.reprise.internal.runtime.monitor.AgentBean;
 import dev.reprise.internal.runtime.monitor.Notifier;
 import dev.reprise.internal.selftest.ScreeningPlan;
 import dev.reprise.internal.selftest.units.Units;
+import dev.reprise.internal.standby.Application;
 import dev.reprise.internal.standby.Membership;
 import dev.reprise.internal.standby.PairSignature;
 import dev.reprise.internal.standby.Standby;
@@ -112,6 +113,11 @@ public final class Assembly {
                         .info(
                                 "Another process is active in {}, so this one stands by, and runs no job until it takes over",
                                 settings.standby);
+            } else if (agent.health().role() == Health.Role.CANDIDATE) {
+                Log.of(RecoveryAgent.class)
+                        .info(
+                                "Another version has {}, so this one is a candidate. It runs in shadow until `reprise pair --promote` gives it the work",
+                                settings.standby);
             }
         } catch (RuntimeException | Error e) {
             agent.close();
@@ -159,7 +165,11 @@ public final class Assembly {
                     : Membership.join(
                             system.get(),
                             settings.standby,
-                            signatureOf(preparation),
+                            new Application(
+                                    signatureOf(preparation),
+                                    settings.standbySettings().takeoverNanos(),
+                                    run),
+                            settings.candidate,
                             settings.tasks,
                             preparation.commissions());
             return wire(run, preparation, estimates, journal, journal == null ? null : journal.feed(), member);
@@ -217,6 +227,9 @@ public final class Assembly {
                     run,
                     settings.machine().platform());
             Optional.ofNullable(estimates).ifPresent(file -> file.saveOnlyWhile(standby::wasLastActive));
+            if (journal != null) {
+                standby.awaitJournal();
+            }
             pair = new StandbyDuties(standby, requireNonNull(settings.standby), run, clock);
         }
         Services services = new Services(dispatcher, watchdog, workers, workerThreads, notifier, journal, pair, thrown);

@@ -15,6 +15,7 @@ final class HeartbeatSender {
 
     private long beatAt;
     private boolean hasBeaten;
+    private boolean stoodBy;
 
     HeartbeatSender(Heartbeat heartbeat, long intervalNanos) {
         this.heartbeat = heartbeat;
@@ -23,8 +24,10 @@ final class HeartbeatSender {
 
     /** Returns how long to sleep. */
     long turn(long now, boolean alive, Health.Role role) {
-        if (alive && (!hasBeaten || now - beatAt >= intervalNanos)) {
+        if (alive && (!hasBeaten || now - beatAt >= intervalNanos || stoodBy != (role == Health.Role.STANDBY))) {
             hasBeaten = true;
+            // A device must change hands at once.
+            stoodBy = role == Health.Role.STANDBY;
             beatAt = now;
             try {
                 heartbeat.beat(role);

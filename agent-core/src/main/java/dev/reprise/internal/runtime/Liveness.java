@@ -16,6 +16,10 @@ final class Liveness {
     private final List<CodeRepair> repairs;
     private final @Nullable Standby standby;
     private long seen;
+
+    /** Those from before it last became active. */
+    private long verdictsBefore;
+
     private boolean everAlive;
     private boolean closing;
     private long closingSince;
@@ -35,6 +39,7 @@ final class Liveness {
         long verdicts =
                 tasks.stream().mapToLong(status -> status.counts.verdicts()).sum();
         long progress = verdicts + (standby == null ? 0 : standby.looks());
+        verdictsBefore = hasJobs() ? verdictsBefore : verdicts;
         boolean moved = progress != seen;
         seen = progress;
         closingSince = closing ? closingSince : now;
@@ -49,7 +54,7 @@ final class Liveness {
             alive = false;
         } else {
             alive = moved
-                    || (verdicts == 0 && standby != null && standby.isTakingOver())
+                    || (verdicts == verdictsBefore && standby != null && standby.isTakingOver())
                     || (hasJobs() && tasks.stream().anyMatch(status -> status.condition.isPaused()));
         }
         everAlive |= alive;
@@ -61,7 +66,7 @@ final class Liveness {
         if (standby == null || (standby.isElected() && !standby.isActive())) {
             return Health.Role.ALONE;
         }
-        return standby.role();
+        return standby.isActive() ? standby.role() : Health.Role.STANDBY;
     }
 
     private boolean hasJobs() {

@@ -117,6 +117,10 @@ public final class Services {
         return pair == null ? Health.Role.ALONE : pair.standby.role();
     }
 
+    boolean standsBy() {
+        return pair != null && !pair.standby.isActive();
+    }
+
     /** Lets a standby take over. If a job is stuck it may yet actuate, so the standby must find this process silent, and kill it. */
     void leavePair() {
         if (pair != null && shut) {

@@ -148,7 +148,7 @@ final class Threads {
     }
 
     private long pollNanos() {
-        return services.role() == Health.Role.STANDBY && !services.isClosing() ? DOZE_NANOS : POLL_NANOS;
+        return services.standsBy() && !services.isClosing() ? DOZE_NANOS : POLL_NANOS;
     }
 
     private boolean standBy(Standby own) {
@@ -242,7 +242,7 @@ final class Threads {
             }
         } else if (pair != null && !pair.holds(journal)) {
             OwnThread.sleep(pollNanos());
-            return draining || pair.standby.isActive();
+            return draining || pair.standby.owesRun();
         } else if (!draining) {
             try {
                 journal.close();

@@ -3,6 +3,7 @@ package dev.reprise.internal.standby;
 import dev.reprise.internal.job.StandbyLink;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Decides, from a standby's looks at the active process, when that, or one of its tasks, has been silent for too long. One thread. */
 final class FailureDetector {
@@ -53,11 +54,17 @@ final class FailureDetector {
      * @param lookNanos the time between looks
      */
     FailureDetector(long limitNanos, long lookNanos, List<Long> periodsNanos) {
+        this(limitNanos, lookNanos, periodsNanos, periodsNanos);
+    }
+
+    /** @param askedEvery for each task, the period at which the standby's own application asks for it */
+    FailureDetector(long limitNanos, long lookNanos, List<Long> periodsNanos, List<Long> askedEvery) {
         this.limitNanos = limitNanos;
         mostCountedNanos = lookNanos + LATENESS_NANOS;
         long shortest = Collections.min(periodsNanos);
-        tasks = periodsNanos.stream()
-                .map(period -> new Watched(limitNanos + 3 * (period - shortest), period))
+        tasks = IntStream.range(0, periodsNanos.size())
+                .mapToObj(
+                        task -> new Watched(limitNanos + 3 * (periodsNanos.get(task) - shortest), askedEvery.get(task)))
                 .toList();
     }
 

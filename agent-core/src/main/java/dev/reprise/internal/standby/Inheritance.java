@@ -3,6 +3,7 @@ package dev.reprise.internal.standby;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.reprise.Health;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.internal.base.text.Durations;
 import dev.reprise.internal.base.text.Log;
@@ -16,6 +17,7 @@ import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.standby.os.OperatingSystem;
 import dev.reprise.internal.state.image.Image;
+import dev.reprise.internal.state.migration.PathChange;
 import dev.reprise.internal.state.replica.Notice;
 import dev.reprise.internal.state.replica.StateImport;
 import java.util.ArrayList;
@@ -82,8 +84,9 @@ final class Inheritance {
      *
      * @param predecessor in words, if it was seen to run, so that its state is current however old
      * @param pulse when a process was last active
+     * @param replaced the version from which the state has been mapped, if it has
      */
-    void take(Session session, @Nullable String predecessor, long pulse) {
+    void take(Session session, @Nullable String predecessor, long pulse, @Nullable OtherVersion replaced) {
         CoresPart.Saved agent = cores.read(session.state().cores());
         agent = agent != null && agent.stamp().isOfThisBoot(system) ? agent : null;
         List<Share> shares = new ArrayList<>();
@@ -116,7 +119,30 @@ final class Inheritance {
         cores.slots = session.state().cores();
         dispatcher.snapshot();
         context.reports.report(CoreRecord.Reason.EARLIER_RUN);
-        tell(shares, predecessor, any);
+        if (replaced != null) {
+            tellOfChange(replaced, predecessor);
+        }
+        tell(shares, replaced == null ? predecessor : null, any && replaced == null);
+    }
+
+    private void tellOfChange(OtherVersion replaced, @Nullable String predecessor) {
+        String words = "version " + member.application.signature().version() + ", from version "
+                + replaced.application.signature().version()
+                + (predecessor == null ? " at a warm restart" : " in " + predecessor);
+        context.recorder.notice(
+                0,
+                replaced.session.standing() == Standing.PREVIOUS ? Notice.TAKEN_BACK : Notice.PROMOTED,
+                clock.now(),
+                -1,
+                words);
+        replaced.changes().stream()
+                .filter(change -> change.fate() == Health.Fate.REFUSED)
+                .forEach(change -> context.recorder.notice(
+                        member.application.taskNames().indexOf(change.task()),
+                        Notice.PATH_ANEW,
+                        clock.now(),
+                        -1,
+                        new PathChange(change.path(), change.fate(), change.description()).withoutAdvice()));
     }
 
     /** @param activeAt when the last process became active, if that is known */
@@ -246,7 +272,7 @@ final class Inheritance {
         } else if (any) {
             context.recorder.notice(0, Notice.RESUMED, now, -1, Durations.format((double)
                     shares.stream().mapToLong(share -> share.ageNanos).min().orElseThrow()));
-        } else if (shares.stream().allMatch(share -> share.anew == null)) {
+        } else if (shares.stream().allMatch(share -> share.anew == null && share.stamp == null)) {
             Log.of(RecoveryAgent.class)
                     .info("The tasks start anew, since {} holds no state to go on from", member.directory);
         }
@@ -274,7 +300,7 @@ final class Inheritance {
                 .orElse("its state cannot be used, for a reason that the log gives");
     }
 
-    private static Slots.@Nullable Entry orNull(Slots slots) {
+    static Slots.@Nullable Entry orNull(Slots slots) {
         try {
             return slots.read();
         } catch (IllegalArgumentException e) {

@@ -22,6 +22,9 @@ public final class Membership implements StandbyLink, AutoCloseable {
     final long self;
     final Sessions sessions;
     final List<TaskRecord> records;
+    final Application application;
+    final List<CommissionedLaw> commissions;
+    final Probation probation = new Probation();
 
     /** For each task, how often the application has asked for a job while this process stood by. */
     final AtomicLongArray asked;
@@ -35,19 +38,29 @@ public final class Membership implements StandbyLink, AutoCloseable {
     /** Setting it hands the jobs' state from the thread that took over to the task's thread. */
     volatile boolean active;
 
+    /** Set from when it begins to hand its work to another version, until it has that again. */
+    volatile boolean leaving;
+
     /** Set once, as the agent is put together. */
     volatile @Nullable CoresPart cores;
 
     /** Whether the tasks' conditions are this process's to change. Its lock keeps an operator's call from crossing a takeover. */
     private boolean owner;
 
-    private Membership(OperatingSystem system, Path directory, Sessions sessions, List<CommissionedLaw> commissions) {
+    private Membership(
+            OperatingSystem system,
+            Path directory,
+            Sessions sessions,
+            Application application,
+            List<CommissionedLaw> commissions) {
         this.system = system;
+        this.application = application;
+        this.commissions = commissions;
         this.directory = directory;
         this.sessions = sessions;
         self = system.self();
         records = commissions.stream()
-                .map(commission -> new TaskRecord(system, commission))
+                .map(commission -> new TaskRecord(system, commission, probation))
                 .toList();
         asked = new AtomicLongArray(records.size());
     }
@@ -60,14 +73,19 @@ public final class Membership implements StandbyLink, AutoCloseable {
     public static Membership join(
             OperatingSystem system,
             Path directory,
-            PairSignature signature,
+            Application application,
+            boolean candidate,
             List<Task<?>> tasks,
             List<CommissionedLaw> commissions) {
         // Left set, the flag would close the files' channels.
         boolean interrupted = Thread.interrupted();
         try {
             Membership member = new Membership(
-                    system, directory, new Sessions(system, directory, signature, tasks, commissions), commissions);
+                    system,
+                    directory,
+                    new Sessions(system, directory, application, candidate, tasks, commissions),
+                    application,
+                    commissions);
             try {
                 member.joinFirst();
                 return member;
@@ -87,6 +105,11 @@ public final class Membership implements StandbyLink, AutoCloseable {
     @Override
     public boolean isActive() {
         return active && !isDisplaced();
+    }
+
+    @Override
+    public boolean isLeaving() {
+        return leaving || probation.failure != null;
     }
 
     @Override
@@ -120,7 +143,11 @@ public final class Membership implements StandbyLink, AutoCloseable {
         try {
             if (last != null) {
                 if (!last.pair().elect(self, PairFile.NOBODY)) {
-                    last.pair().forgetStandby();
+                    last.pair().endAsking(self);
+                    if (last.standing() == Standing.SAME) {
+                        last.pair().forgetStandby();
+                    }
+                    last.pair().forgetPrevious();
                 }
                 last.close();
             }

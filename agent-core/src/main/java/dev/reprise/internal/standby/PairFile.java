@@ -1,12 +1,16 @@
 package dev.reprise.internal.standby;
 
+import dev.reprise.Failure;
 import dev.reprise.internal.standby.os.OperatingSystem;
 import dev.reprise.internal.standby.os.SharedWords;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The words in which the processes of a pair meet. Any thread.
  *
- * <pre>| scope | the active process | place | ... | its pulse | whether it is closing | ... | when a standby last looked |</pre>
+ * <pre>
+ * | scope | the active process | place | ... | its pulse | whether it is closing | who handed over last | why | ... | who asks for the work | ...
+ * | when a standby last looked | ... | a standby of the version before | when that last looked |</pre>
  *
  * One compare-and-set elects the active process.
  */
@@ -23,7 +27,12 @@ final class PairFile {
     private static final int PLACE = 2;
     private static final int PULSE = 32;
     private static final int CLOSING = 33;
+    private static final int HANDED_BY = 34;
+    private static final int HANDED_FOR = 35;
+    private static final int ASKING = 40;
     private static final int STANDBY = 48;
+    private static final int PREVIOUS = 56;
+    private static final int PREVIOUS_AT = 57;
 
     private static final long STANDBY_FORGOTTEN_NANOS = 1_000_000_000;
 
@@ -43,6 +52,8 @@ final class PairFile {
             words.set(SCOPE, system.scope());
         }
         forgetStandby();
+        words.set(PREVIOUS, NOBODY);
+        words.set(ASKING, NOBODY);
     }
 
     boolean isInScope() {
@@ -108,7 +119,64 @@ final class PairFile {
 
     /** Whether a standby has looked within the last second. */
     boolean hasStandby() {
-        long lookedAt = words.get(STANDBY);
+        return isRecent(words.get(STANDBY));
+    }
+
+    void showPrevious() {
+        words.set(PREVIOUS_AT, system.nanoTime());
+        words.set(PREVIOUS, system.self());
+    }
+
+    void forgetPrevious() {
+        words.compareAndSet(PREVIOUS, system.self(), NOBODY);
+    }
+
+    /** A standby of the version before that has looked within the last second, or {@link #NOBODY}. */
+    long previous() {
+        long process = words.get(PREVIOUS);
+        return process != NOBODY && isRecent(words.get(PREVIOUS_AT)) ? process : NOBODY;
+    }
+
+    /** Whether any process would take over. */
+    boolean hasSuccessor() {
+        return hasStandby() || previous() != NOBODY;
+    }
+
+    /** A process of another version that an operator has told to take the work, or {@link #NOBODY}. */
+    long asking() {
+        return words.get(ASKING);
+    }
+
+    void ask() {
+        words.set(ASKING, system.self());
+    }
+
+    /** Ends a process's asking. False if that has ended already. */
+    boolean endAsking(long process) {
+        return words.compareAndSet(ASKING, process, NOBODY);
+    }
+
+    /**
+     * Elects another process in this one's place.
+     *
+     * @param failure why the law has failed, or null if it has not
+     */
+    void handTo(long process, Failure.@Nullable Cause failure) {
+        words.set(HANDED_BY, system.self());
+        words.set(HANDED_FOR, failure == null ? -1 : failure.ordinal());
+        elect(system.self(), process);
+    }
+
+    long handedBy() {
+        return words.get(HANDED_BY);
+    }
+
+    Failure.@Nullable Cause handedFor() {
+        long cause = words.get(HANDED_FOR);
+        return cause >= 0 && cause < Failure.Cause.values().length ? Failure.Cause.values()[(int) cause] : null;
+    }
+
+    private boolean isRecent(long lookedAt) {
         return lookedAt != 0 && system.nanoTime() - lookedAt < STANDBY_FORGOTTEN_NANOS;
     }
 }

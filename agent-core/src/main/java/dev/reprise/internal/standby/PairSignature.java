@@ -11,10 +11,16 @@ import dev.reprise.internal.state.graph.SharedField;
 import dev.reprise.internal.state.image.Digest;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.image.Parts;
+import dev.reprise.internal.state.image.Signal;
+import java.lang.reflect.Field;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What must be the same in two processes for one to go on from the other's state.
@@ -24,6 +30,8 @@ import java.util.Optional;
 public record PairSignature(Map<String, String> facts) {
     private static final int MOST_NAMED = 3;
     private static final String PLACE = "the place of task ";
+    private static final String EVENTS = "the list of events of task ";
+    private static final String FRAMES = "the layout of the frames of task ";
 
     /** A larger initial state is compared by its hash alone. */
     private static final int MOST_LISTED_WORDS = 256;
@@ -55,22 +63,49 @@ public record PairSignature(Map<String, String> facts) {
                             .map(SharedField::name)
                             .toList()
                             .toString());
+            facts.put(
+                    EVENTS + task.name(),
+                    commission.mapping().inputs().events().stream()
+                            .map(Field::getName)
+                            .collect(Collectors.joining(" ")));
+            facts.put(
+                    FRAMES + task.name(),
+                    framesOf(task, commission.mapping().outputs().signals()));
             addInitialState(facts, of, commission.initialOnAnyDate());
         }
         return new PairSignature(facts);
     }
 
     static PairSignature read(RecordReader in) {
-        Map<String, String> facts = new LinkedHashMap<>();
-        for (int left = in.count(); left > 0; left--) {
-            facts.put(in.text(), in.text());
-        }
-        return new PairSignature(facts);
+        return new PairSignature(in.map(in::text, in::text));
     }
 
     /** Of the task with this name, or -1. Version 1 of the state file does not tell. */
     int placeOf(String task) {
         return Integer.parseInt(facts.getOrDefault(PLACE + task, "-1"));
+    }
+
+    /** A short name for people. */
+    String version() {
+        return "%08x".formatted(Hashes.of(new TreeMap<>(facts).toString()) >>> 32);
+    }
+
+    boolean isSameAs(@Nullable PairSignature other) {
+        return other != null && differenceFrom(other).isEmpty();
+    }
+
+    /** The names of a task's inputs that are events. */
+    List<String> eventsOf(String task) {
+        return Stream.of(facts.getOrDefault(EVENTS + task, "").split(" "))
+                .filter(name -> !name.isEmpty())
+                .toList();
+    }
+
+    /** Whether a receiver would take the frames of a task here for those there, and read them wrongly. */
+    boolean confusesFrames(String task, PairSignature there) {
+        String own = facts.getOrDefault(FRAMES + task, "");
+        String other = there.facts.getOrDefault(FRAMES + task, "");
+        return !own.equals(other) && other.startsWith(own.substring(0, own.indexOf(',') + 1)) && own.contains(",");
     }
 
     void write(RecordWriter out) {
@@ -89,6 +124,16 @@ public record PairSignature(Map<String, String> facts) {
                 .map(fact -> fact.getKey() + " is " + fact.getValue() + " here and " + there.facts.get(fact.getKey())
                         + " there")
                 .reduce((first, second) -> first + "; " + second);
+    }
+
+    private static String framesOf(Task<?> task, List<Signal> outputs) {
+        String layout = outputs.stream()
+                .map(signal -> signal.name() + ' ' + signal.kind() + signal.labels())
+                .toList()
+                .toString();
+        return task.frameId().isEmpty()
+                ? "none"
+                : "id " + task.frameId().getAsInt() + ", " + Long.toHexString(Hashes.of(layout));
     }
 
     /** Gains and tables are state too, so a takeover would silently replace those of a process that was given others. */

@@ -1,15 +1,19 @@
 package dev.reprise.internal.standby;
 
+import dev.reprise.Failure;
 import dev.reprise.RecoveryAgent;
 import dev.reprise.internal.base.text.Log;
+import dev.reprise.internal.base.text.Names;
 import dev.reprise.internal.job.TaskCondition;
 import dev.reprise.internal.job.TaskStatus;
+import dev.reprise.internal.journal.TaskHeader;
 import dev.reprise.internal.standby.os.OperatingSystem;
 import dev.reprise.internal.standby.os.Peer;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Watches the active process, and has this one elected when that can no longer run. The standby's thread. */
+/** Watches the active process in one pair of files, and has this one elected when that can no longer run. The standby's thread. */
 final class PeerMonitor {
     static final long LOOK_NANOS = 4_000_000;
     static final long FENCE_LOOK_NANOS = 200_000;
@@ -17,21 +21,29 @@ final class PeerMonitor {
     /** How long to wait for a killed process before saying so, and for a dead one's files before doing without. */
     static final long PATIENCE_NANOS = 1_000_000_000;
 
+    /** For so many looks, the version before leaves the work to a standby of the active one's own. */
+    private static final int DEFERRING_LOOKS = 10;
+
+    final Session session;
+
     private final Membership member;
     private final OperatingSystem system;
     private final List<TaskStatus> tasks;
     private final FailureDetector silence;
 
-    /** For each task, the version of its condition that was read last. */
+    /** For each task of the files: this process's of that name, or -1; and the version of its condition that was read last. */
+    private final int[] places;
+
     private final long[] conditions;
 
-    /** The process that was active at the last look, if there has been one; and in which files. */
+    /** The process that was active at the last look, if there has been one. */
     private @Nullable Peer peer;
 
     private long identity;
-    private @Nullable Session watched;
     private Ending ending = Ending.DIED;
+    private Failure.@Nullable Cause failure;
     private long lookedAt;
+    private int deferred;
 
     /** Whether a peer has been seen to run. */
     private boolean witnessed;
@@ -42,7 +54,8 @@ final class PeerMonitor {
         CLOSED(", which had closed its agent"),
         EXITED(", which had ended in good order"),
         FROZEN(", which had frozen and was killed"),
-        STUCK(", which had stopped giving verdicts and was killed");
+        STUCK(", which had stopped giving verdicts and was killed"),
+        HANDED(", which had handed over");
 
         final String words;
 
@@ -51,30 +64,44 @@ final class PeerMonitor {
         }
     }
 
-    PeerMonitor(Membership member, List<TaskStatus> tasks, long takeoverNanos) {
+    /** @param watched the program whose files these are */
+    PeerMonitor(Membership member, Session session, Application watched, List<TaskStatus> tasks) {
         this.member = member;
+        this.session = session;
         this.tasks = tasks;
         system = member.system;
         lookedAt = system.nanoTime();
-        conditions = new long[tasks.size()];
+        places = watched.taskNames().stream()
+                .mapToInt(member.application.taskNames()::indexOf)
+                .toArray();
+        conditions = new long[places.length];
         silence = new FailureDetector(
-                takeoverNanos,
+                Math.max(watched.takeoverNanos(), member.application.takeoverNanos()),
                 LOOK_NANOS,
-                tasks.stream().map(status -> status.task.period().toNanos()).toList());
+                watched.run().tasks().stream().map(TaskHeader::periodNanos).toList(),
+                IntStream.of(places)
+                        .mapToObj(place ->
+                                place < 0 ? 0 : tasks.get(place).task.period().toNanos())
+                        .toList());
     }
 
-    /** Returns whether this process has been elected. */
-    boolean look(Session session) {
+    /**
+     * Returns whether this process has been elected.
+     *
+     * @param mayTakeOver false for it only to be elected by the active one
+     */
+    boolean look(boolean mayTakeOver) {
         PairFile pair = session.pair();
-        if (!session.equals(watched)) {
-            watched = session;
-            peer = null;
-            witnessed = false;
-        }
         long active = pair.active();
-        if (PairFile.isVacant(active)) {
+        if (active == member.self) {
+            identity = pair.handedBy();
+            failure = pair.handedFor();
+            ending = Ending.HANDED;
+            witnessed = true;
+            return true;
+        } else if (PairFile.isVacant(active)) {
             ending = Ending.CLOSED;
-            return pair.elect(active, member.self);
+            return mayTakeOver && !defers(pair) && pair.elect(active, member.self);
         } else if (active == PairFile.MOVED) {
             return false;
         }
@@ -83,6 +110,7 @@ final class PeerMonitor {
         if (peer == null || identity != active) {
             peer = system.peer(active);
             identity = active;
+            deferred = 0;
             silence.restart(pair.pulse());
         }
         boolean closing = pair.isClosing(active);
@@ -94,25 +122,52 @@ final class PeerMonitor {
         } else if (finding != FailureDetector.Finding.ALIVE) {
             ending = finding == FailureDetector.Finding.FROZEN ? Ending.FROZEN : Ending.STUCK;
         } else {
-            pair.showStandby();
+            show(pair);
             return false;
         }
         // What was seen may be this process's own freezing, since which the other has handed over or moved.
-        return session.isWatchable() && pair.active() == active && fence(peer) && pair.elect(active, member.self);
+        return mayTakeOver
+                && !defers(pair)
+                && session.isWatchable()
+                && pair.active() == active
+                && fence(peer)
+                && pair.elect(active, member.self);
     }
 
     /** The process that this one follows, and what became of it; or null if it was never seen to run. Joining strings by {@code +} for the first time takes milliseconds. */
     @Nullable
     String predecessor() {
-        return peer == null || !witnessed
+        return !witnessed
                 ? null
-                : "process ".concat(Long.toString(identity >>> 32)).concat(ending.words);
+                : "process "
+                        .concat(Long.toString(identity >>> 32))
+                        .concat(
+                                failure == null
+                                        ? ending.words
+                                        : ", whose law had failed safe as ".concat(Names.of(failure)));
+    }
+
+    /** The process that has handed over to this one and lives on, or {@link PairFile#NOBODY}. */
+    long handedBy() {
+        return ending == Ending.HANDED ? identity : PairFile.NOBODY;
     }
 
     /** A device that only one process may open is free once the last one's files are closed. */
     void awaitFiles() {
-        if (peer != null && ending != Ending.CLOSED) {
+        if (peer != null && ending != Ending.CLOSED && ending != Ending.HANDED) {
             await(peer, true);
+        }
+    }
+
+    private boolean defers(PairFile pair) {
+        return session.standing() == Standing.PREVIOUS && pair.hasStandby() && deferred++ < DEFERRING_LOOKS;
+    }
+
+    private void show(PairFile pair) {
+        if (session.standing() == Standing.SAME) {
+            pair.showStandby();
+        } else if (session.standing() == Standing.PREVIOUS) {
+            pair.showPrevious();
         }
     }
 
@@ -121,7 +176,7 @@ final class PeerMonitor {
             StateFile.TaskParts parts = file.tasks().get(task);
             FailureDetector.Watched seen = silence.tasks.get(task);
             seen.beat = parts.state().beat();
-            seen.asked = member.asked.get(task);
+            seen.asked = places[task] < 0 ? 0 : member.asked.get(places[task]);
             long version =
                     parts.ownCondition().version() + 3 * parts.sharedCondition().version();
             try {
@@ -131,9 +186,9 @@ final class PeerMonitor {
                                 parts.ownCondition().read(),
                                 parts.sharedCondition().read());
                 conditions[task] = version;
-                if (condition != null) {
-                    seen.paused = TaskCondition.isPaused(condition);
-                    tasks.get(task).condition.showPaused(seen.paused);
+                seen.paused = condition == null ? seen.paused : TaskCondition.isPaused(condition);
+                if (condition != null && places[task] >= 0) {
+                    tasks.get(places[task]).condition.showPaused(seen.paused);
                 }
             } catch (IllegalArgumentException e) {
                 // The active process has written it meanwhile, and the next look finds that.

@@ -26,6 +26,10 @@ final class Repair {
     private final List<TaskStatus> tasks;
     private final Watchdog watchdog;
     private long lookAt;
+
+    /** When a standby last gave up its files. The active process lets it join the next ones a moment later. */
+    private long movedAt;
+
     private boolean lost;
     private @Nullable String told;
 
@@ -34,6 +38,7 @@ final class Repair {
         this.tasks = tasks;
         this.watchdog = watchdog;
         lookAt = member.system.nanoTime();
+        movedAt = lookAt - LOOK_NANOS;
     }
 
     /** For the active process. Returns false if others have the directory, so that it must stop. */
@@ -78,9 +83,10 @@ final class Repair {
             member.session = null;
             old.close();
             lookAt = member.system.nanoTime();
+            movedAt = lookAt;
         }
         try {
-            Session next = isDue() ? member.sessions.join() : null;
+            Session next = isDue() || member.system.nanoTime() - movedAt < LOOK_NANOS ? member.sessions.join() : null;
             if (next != null) {
                 member.session = next;
                 member.trouble = null;

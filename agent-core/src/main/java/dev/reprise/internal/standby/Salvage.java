@@ -1,17 +1,22 @@
 package dev.reprise.internal.standby;
 
-import dev.reprise.internal.job.InputHistory;
+import dev.reprise.internal.job.SensedInputs;
 import dev.reprise.internal.job.TaskCondition;
 import dev.reprise.internal.journal.RecordReader;
 import dev.reprise.internal.standby.os.StoredWords;
+import dev.reprise.internal.state.image.Dictionary;
+import dev.reprise.internal.state.image.Image;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a new state file takes over from one that cannot be used as it is: all of a file of version 1, and from another application's, which of its
+ * What a new state file takes over from one that cannot be used as it is: all of a file of format 1; what has been mapped from another version of the laws; and from another application's, which of its
  * tasks were paused.
  */
 final class Salvage {
@@ -23,13 +28,44 @@ final class Salvage {
     /** By the part that each goes into. */
     private final Map<Integer, Slots.Entry> entries = new HashMap<>();
 
+    private final Map<Integer, Long> beats = new HashMap<>();
+    private final Set<Integer> unreadable = new HashSet<>();
+
     /** Why some tasks have none, by their places. */
     final Map<Integer, String> obstacles = new HashMap<>();
 
     void pause(int task) {
-        entries.put(
+        startAnew(task, true, 0);
+    }
+
+    void startAnew(int task, boolean paused, long nextJob) {
+        put(
                 StateFile.TaskParts.firstOf(task) + StateFile.TaskParts.FIRST_CONDITION,
-                new Slots.Entry(new long[Slots.HEAD], new long[0], TaskCondition.initial(true, 0), new long[0]));
+                new Slots.Entry(
+                        new long[Slots.HEAD], new long[0], TaskCondition.initial(paused, nextJob), new long[0]));
+    }
+
+    void put(int part, Slots.@Nullable Entry entry) {
+        if (entry != null) {
+            entries.put(part, entry);
+        }
+    }
+
+    /**
+     * Takes a part of another version's file, with its beat. If it cannot be read or mapped, nor can the new one be read.
+     *
+     * @return why not, or null
+     */
+    @Nullable
+    Throwable take(int part, Slots from, Supplier<Slots.@Nullable Entry> entry) {
+        beats.put(part, from.beat());
+        try {
+            put(part, entry.get());
+            return null;
+        } catch (RuntimeException | LinkageError | StackOverflowError e) {
+            unreadable.add(part);
+            return e;
+        }
     }
 
     void takePauses(StoredWords file, FileHeader header, List<String> tasks) {
@@ -66,6 +102,8 @@ final class Salvage {
     void writeInto(StateFile file) {
         List<Slots> parts = file.parts();
         entries.forEach((part, entry) -> parts.get(part).write(entry));
+        beats.forEach((part, beat) -> parts.get(part).beat(beat));
+        unreadable.forEach(part -> parts.get(part).refuse());
     }
 
     /** Version 1 has the last job's inputs as its tail: their time, the plain ones, and an image of the others. */
@@ -81,7 +119,11 @@ final class Salvage {
             entries.put(
                     first + 1,
                     new Slots.Entry(
-                            head, entry.definitions(), new long[0], InputHistory.of(sensed, in.sized(), in.sized())));
+                            head,
+                            entry.definitions(),
+                            new long[0],
+                            SensedInputs.of(sensed, in.sized(), Image.of(new Dictionary(), 0, in.sized()))
+                                    .words()));
         }
     }
 

@@ -16,6 +16,7 @@ record Session(
         PairFiles files,
         PairFile pair,
         StateFile state,
+        Standing standing,
         @Nullable String unstored,
         Map<Integer, String> obstacles) {
     /** Why a successor could not go on from here, if it could not. */

@@ -7,6 +7,7 @@ import dev.reprise.internal.standby.os.MappedWords;
 import dev.reprise.internal.standby.os.OperatingSystem;
 import dev.reprise.internal.standby.os.PairDirectory;
 import dev.reprise.internal.standby.os.PairFiles;
+import dev.reprise.internal.standby.os.Postings;
 import dev.reprise.internal.standby.os.SharedWords;
 import dev.reprise.internal.standby.os.StoredWords;
 import dev.reprise.internal.state.commissioning.CommissionedLaw;
@@ -15,7 +16,6 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,9 +26,14 @@ final class Sessions {
     private final OperatingSystem system;
     private final Path path;
     private final PairDirectory directory;
+    private final Application own;
     private final PairSignature signature;
+    private final boolean candidate;
     private final FileSizes sizes;
     private final List<String> names;
+
+    /** Whether it has joined as a candidate, and not been promoted. Then it never starts a pair of its own. */
+    private boolean waiting;
 
     /** The files cannot be used yet, and the message says why. */
     static final class NotYet extends Exception {
@@ -42,13 +47,16 @@ final class Sessions {
     Sessions(
             OperatingSystem system,
             Path path,
-            PairSignature signature,
+            Application own,
+            boolean candidate,
             List<Task<?>> tasks,
             List<CommissionedLaw> commissions)
             throws IOException {
         this.system = system;
         this.path = path;
-        this.signature = signature;
+        this.own = own;
+        this.candidate = candidate;
+        signature = own.signature();
         sizes = new FileSizes(tasks, commissions);
         names = tasks.stream().map(Task::name).toList();
         directory = system.claim(path);
@@ -71,6 +79,7 @@ final class Sessions {
             Session opened = files.wasAlone() ? found(files, pair) : follow(files, pair);
             files.joined();
             session = opened;
+            waiting = opened.standing().isCandidate();
             return session;
         } finally {
             if (session == null) {
@@ -88,6 +97,35 @@ final class Sessions {
     Session draft(Session old) throws IOException, NotYet {
         List<Slots> parts = old.state().parts();
         IntStream.range(0, parts.size()).forEach(part -> sizes.need(part, parts.get(part).wanted));
+        return draft(old, old.state().header().lineage());
+    }
+
+    /** The same for a process that has been elected in another version's files. The new ones have what it has mapped. */
+    @Nullable
+    Session succeed(Session old, Salvage mapped) throws IOException, NotYet {
+        mapped.makeRoom(sizes);
+        Session next = draft(old, lineageAfter(old));
+        if (next != null) {
+            mapped.writeInto(next.state());
+            waiting = false;
+        }
+        return next;
+    }
+
+    /** In their place, if they cannot be made. */
+    Session succeedUnshared(Session old, Salvage mapped, IOException trouble) throws IOException {
+        return unshared(old.files(), old.pair(), mapped, lineageAfter(old), trouble);
+    }
+
+    Postings postings() {
+        return directory.postings();
+    }
+
+    private Lineage lineageAfter(Session old) {
+        return old.state().header().lineage().after(old.state().header().signature(), signature);
+    }
+
+    private @Nullable Session draft(Session old, Lineage lineage) throws IOException, NotYet {
         old.files().unlink();
         PairFiles files = directory.open();
         if (files == null) {
@@ -104,7 +142,7 @@ final class Sessions {
                 // From a copy, a later process would repeat what this one has done since.
                 files.deleteState();
             }
-            session = new Session(files, pair, draft(files), null, Map.of());
+            session = new Session(files, pair, draft(files, lineage), Standing.SAME, null, Map.of());
             return session;
         } finally {
             if (session == null) {
@@ -132,14 +170,15 @@ final class Sessions {
         if (header == null) {
             throw new NotYet("it has no state file");
         }
-        Optional<String> difference = header.version() == FileHeader.VERSION
-                ? differenceFrom(header)
-                : Optional.of("is of an earlier version of Reprise");
-        if (difference.isPresent()) {
-            throw new IllegalStateException("this process cannot stand by for the one in " + path
-                    + ", whose state file " + difference.get() + ". End that process first");
+        Standing standing = Standing.of(signature, candidate || waiting, header);
+        if (header.version() != FileHeader.VERSION || standing == null) {
+            throw new IllegalStateException(
+                    "this process cannot stand by for the one in " + path + ", whose state file "
+                            + (header.version() != FileHeader.VERSION
+                                    ? "is of an earlier version of Reprise. End that process first"
+                                    : differenceFrom(header) + ". To update that one, set candidate; or end it first"));
         }
-        Session session = new Session(files, pair, StateFile.of(files.mapState(), header), null, Map.of());
+        Session session = new Session(files, pair, StateFile.of(files.mapState(), header), standing, null, Map.of());
         if (!session.isWatchable()) {
             throw new NotYet("one of its files has been cut short or written over");
         } else if (!pair.isInScope()) {
@@ -159,29 +198,46 @@ final class Sessions {
         Salvage salvage = new Salvage();
         StoredWords stored = files.state();
         try {
-            StateFile usable = stored == null ? null : usable(files, stored, salvage);
+            Session usable = stored == null ? null : usable(files, pair, stored, salvage);
             if (usable != null) {
-                return new Session(files, pair, usable, null, Map.of());
+                return usable;
             }
         } catch (IllegalArgumentException e) {
-            LOG.warn("The tasks start anew, because the state file in {} {}", path, e.getMessage());
             IntStream.range(0, names.size())
                     .forEach(task -> salvage.obstacles.put(task, "the state file " + e.getMessage()));
+            if (!waiting) {
+                LOG.warn("The tasks start anew, because the state file in {} {}", path, e.getMessage());
+            }
+        }
+        if (waiting) {
+            throw new NotYet(
+                    "it has no state to go on from, and this process is a candidate that has not been promoted");
         }
         salvage.makeRoom(sizes);
         try {
-            StateFile made = draft(files);
+            StateFile made = draft(files, Lineage.NONE);
             salvage.writeInto(made);
             files.installState();
-            return new Session(files, pair, made, null, salvage.obstacles);
+            return new Session(files, pair, made, Standing.SAME, null, salvage.obstacles);
         } catch (IOException e) {
-            // From the old one, a later process would repeat what this one is about to do.
-            files.deleteState();
-            StateFile unshared = StateFile.create(MappedWords::unshared, signature, sizes.capacities(0));
-            salvage.writeInto(unshared);
-            return new Session(
-                    files, pair, unshared, "its state file cannot be made: " + e.getMessage(), salvage.obstacles);
+            return unshared(files, pair, salvage, Lineage.NONE, e);
         }
+    }
+
+    private Session unshared(PairFiles files, PairFile pair, Salvage salvage, Lineage lineage, IOException trouble)
+            throws IOException {
+        // From the old one, a later process would repeat what this one is about to do.
+        files.deleteState();
+        StateFile unshared =
+                StateFile.create(MappedWords::unshared, signature, sizes.capacities(0), lineage, new long[0]);
+        salvage.writeInto(unshared);
+        return new Session(
+                files,
+                pair,
+                unshared,
+                Standing.SAME,
+                "its state file cannot be made: " + trouble.getMessage(),
+                salvage.obstacles);
     }
 
     /**
@@ -189,12 +245,13 @@ final class Sessions {
      *
      * @throws IllegalArgumentException if the tasks must start anew
      */
-    private @Nullable StateFile usable(PairFiles files, StoredWords stored, Salvage salvage) throws IOException {
+    private @Nullable Session usable(PairFiles files, PairFile pair, StoredWords stored, Salvage salvage)
+            throws IOException {
         FileHeader header = FileHeader.read(stored);
         salvage.takePauses(stored, header, names);
-        Optional<String> difference = differenceFrom(header);
-        if (difference.isPresent()) {
-            throw new IllegalArgumentException(difference.get());
+        Standing standing = Standing.of(signature, candidate || waiting, header);
+        if (standing == null) {
+            throw new IllegalArgumentException(differenceFrom(header));
         } else if (header.version() == 1) {
             salvage.takeVersionOne(stored, header);
             return null;
@@ -203,16 +260,16 @@ final class Sessions {
         if (words.isLost()) {
             throw new IllegalArgumentException("has a damaged end");
         }
-        return StateFile.of(words, header);
+        return new Session(files, pair, StateFile.of(words, header), standing, null, Map.of());
     }
 
-    private Optional<String> differenceFrom(FileHeader header) {
-        return signature
-                .differenceFrom(header.signature())
-                .map(difference -> "is of another application: " + difference);
+    private String differenceFrom(FileHeader header) {
+        return "is of another application: "
+                + signature.differenceFrom(header.signature()).orElseThrow();
     }
 
-    private StateFile draft(PairFiles files) throws IOException {
-        return StateFile.create(files::draftState, signature, sizes.capacities(files.freeBytes()));
+    private StateFile draft(PairFiles files, Lineage lineage) throws IOException {
+        return StateFile.create(
+                files::draftState, signature, sizes.capacities(files.freeBytes()), lineage, own.words());
     }
 }

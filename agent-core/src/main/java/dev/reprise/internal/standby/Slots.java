@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The high half of the body's length is that of all that has been appended. Both slots have that, so a job writes only its own changes.
  */
 final class Slots {
+
     /** The words of an entry's head. */
     static final int HEAD = 6;
 
@@ -46,6 +47,7 @@ final class Slots {
     private static final long EMPTY = 0;
     private static final long TOO_LARGE = -1;
     private static final long AWAITED = -2;
+    private static final long UNMAPPED = -3;
 
     final int capacity;
 
@@ -66,6 +68,15 @@ final class Slots {
 
     private long sealSoFar;
     private long fixedSeal;
+
+    /** A part has no entry that can be used, and the message says why. */
+    static final class Unreadable extends IllegalArgumentException {
+        private static final long serialVersionUID = 1L;
+
+        Unreadable(String why) {
+            super(why);
+        }
+    }
 
     /** What a slot holds. */
     @SuppressWarnings("ArrayRecordComponent") // It is never compared.
@@ -203,6 +214,11 @@ final class Slots {
         words.set(start, AWAITED);
     }
 
+    /** Says that another version had an entry, which this one cannot have. */
+    void refuse() {
+        words.set(start, UNMAPPED);
+    }
+
     /** A number that changes with each entry. */
     long version() {
         return words.get(start);
@@ -226,7 +242,7 @@ final class Slots {
     Entry read() {
         Found found = find(words, start, capacity, version());
         if (words.isLost()) {
-            throw new IllegalArgumentException("the state file has been cut short");
+            throw new Unreadable("the state file has been cut short");
         }
         next = found == null ? next : found.slot ^ 1;
         appendable = false;
@@ -245,10 +261,11 @@ final class Slots {
         if (current == EMPTY) {
             return null;
         } else if (current == TOO_LARGE) {
-            throw new IllegalArgumentException("its state or its inputs had outgrown the state file");
+            throw new Unreadable("its state or its inputs had outgrown the state file");
+        } else if (current == UNMAPPED) {
+            throw new Unreadable("what the other version left cannot be read or mapped");
         } else if (current == AWAITED) {
-            throw new IllegalArgumentException(
-                    "the standby directory had been made again, and the task has had no job since");
+            throw new Unreadable("the standby directory had been made again, and the task has had no job since");
         }
         for (int slot = 0; slot < 2; slot++) {
             Entry entry = entryAt(file, start + FIRST_SLOT + (long) slot * capacity, capacity, current);
@@ -256,7 +273,7 @@ final class Slots {
                 return new Found(slot, entry);
             }
         }
-        throw new IllegalArgumentException("its part of the state file is damaged");
+        throw new Unreadable("its part of the state file is damaged");
     }
 
     private static @Nullable Entry entryAt(StoredWords file, long at, int capacity, long current) {

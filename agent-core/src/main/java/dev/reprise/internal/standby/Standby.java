@@ -13,13 +13,16 @@ import dev.reprise.internal.recovery.pool.SharedPool;
 import dev.reprise.internal.standby.os.OperatingSystem;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A process's life in a pair. One thread calls {@link #turn}, and any the methods that only tell or show something.
  *
  * <pre>
  *            elected           has the tasks             its devices are open        closes
- * standby ------------> ... -----------------> opening ----------------------> active ------> hands over, or calls its fail-safes</pre>
+ * standby ------------> ... -----------------> opening ----------------------> active ------> hands over, or calls its fail-safes
+ *    ^                                                                           |
+ *    +---------------------- hands over to another version ----------------------+</pre>
  */
 public final class Standby {
     private static final long MOST_PULSE_NANOS = 10_000_000;
@@ -30,16 +33,24 @@ public final class Standby {
 
     /**
      * @param onActive what the application does before its first job here
+     * @param onStandby what it does after its last, if it lives on
      * @param hasEstimatesFile whether a lone process has read the quarantine from a file, where an operator may have changed it
      */
-    public record Settings(long takeoverNanos, long resumeNanos, List<Runnable> onActive, boolean hasEstimatesFile) {}
+    public record Settings(
+            long takeoverNanos,
+            long resumeNanos,
+            List<Runnable> onActive,
+            List<Runnable> onStandby,
+            boolean hasEstimatesFile) {}
 
     private final Membership member;
     private final OperatingSystem system;
     private final Settings settings;
     private final Dispatcher dispatcher;
     private final CoresPart cores;
-    private final PeerMonitor peerMonitor;
+    private final StatusBoard board;
+    private final Succession succession;
+    private final Abdication abdication;
     private final Inheritance inheritance;
     private final Repair repair;
     private final AtomicLong looks = new AtomicLong();
@@ -47,6 +58,19 @@ public final class Standby {
     private volatile boolean elected;
     private volatile long electedAt;
     private volatile boolean ousted;
+    private volatile Standing standing = Standing.SAME;
+
+    /** How often it has become active; and in how many of those times its journal has begun a run, and ended it. */
+    private final AtomicLong terms = new AtomicLong();
+
+    private volatile long runsBegun;
+    private volatile long runsEnded;
+    private volatile boolean journaling;
+    private @Nullable PeerMonitor peerMonitor;
+
+    /** The version whose files it is in, or whose work it is taking. */
+    private @Nullable OtherVersion other;
+
     private long lastPulse;
     private boolean inherited;
     private int callbacksDone;
@@ -67,7 +91,9 @@ public final class Standby {
         system = member.system;
         cores = new CoresPart(system, run, platform, pool, clock);
         member.cores = cores;
-        peerMonitor = new PeerMonitor(member, dispatcher.statuses(), settings.takeoverNanos());
+        board = new StatusBoard(member);
+        succession = new Succession(member, dispatcher.statuses(), board, settings.resumeNanos());
+        abdication = new Abdication(member, dispatcher, watchdog, board, settings);
         inheritance = new Inheritance(member, dispatcher, clock, settings);
         repair = new Repair(member, dispatcher.statuses(), watchdog);
         rehearseAt = system.nanoTime();
@@ -75,15 +101,11 @@ public final class Standby {
 
     /** Looks once, becomes active if that is due, and returns how long to sleep. If a callback throws, the next turn calls it again. */
     public long turn() {
-        if (member.active) {
-            showActive();
-            ousted |= !isDisplaced() && !repair.mend();
-            return pulseNanos();
-        } else if (elected || standBy()) {
-            becomeActive();
-            return 0;
+        long nanos = member.active ? serve() : elected ? becomeActive() : standBy();
+        if (member.active || !elected) {
+            board.post(role(), standing, member.active ? null : other);
         }
-        return PeerMonitor.LOOK_NANOS;
+        return nanos;
     }
 
     /** How often the process must show that it runs. */
@@ -93,15 +115,17 @@ public final class Standby {
 
     /** Shows that this process runs, if it has been elected. */
     public void showActive() {
-        if (elected && !member.isDisplaced()) {
-            pair().showActive();
+        Session session = member.session;
+        if (session != null && !abdication.silent && session.pair().active() == member.self) {
+            session.pair().showActive();
         }
     }
 
     /** Shows whether the process is ending in good order, so that its tasks' silence is no reason to kill it. */
     public void showClosing(boolean closing) {
-        if (elected && !member.isDisplaced()) {
-            pair().showClosing(closing);
+        Session session = member.session;
+        if (session != null && session.pair().active() == member.self) {
+            session.pair().showClosing(closing);
         }
     }
 
@@ -125,7 +149,9 @@ public final class Standby {
 
     /** Whether it is active, or was and has no successor. Only then may it write files that both name. */
     public boolean wasLastActive() {
-        return member.active && (!member.isDisplaced() || pair().active() == PairFile.NOBODY);
+        Session session = member.session;
+        return member.active
+                && (!member.isDisplaced() || (session != null && session.pair().active() == PairFile.NOBODY));
     }
 
     /** Whether it was active, and another process has its place. It then runs no job. */
@@ -148,11 +174,34 @@ public final class Standby {
         return cores.takeovers;
     }
 
+    public List<Health.ProcessHealth> processes() {
+        return board.processes();
+    }
+
     public Health.Role role() {
-        if (!member.active) {
-            return Health.Role.STANDBY;
+        Session session = member.session;
+        if (!member.active || session == null) {
+            return standing.isCandidate() ? Health.Role.CANDIDATE : Health.Role.STANDBY;
         }
-        return pair().hasStandby() ? Health.Role.ACTIVE : Health.Role.ALONE;
+        return session.pair().hasSuccessor() ? Health.Role.ACTIVE : Health.Role.ALONE;
+    }
+
+    /** From now on a journal's thread tells of each run, and this process does not change its part while that lags. */
+    public void awaitJournal() {
+        journaling = true;
+    }
+
+    /** Whether a time as the active process has no run in the journal yet. */
+    public boolean owesRun() {
+        return runsBegun < terms.get();
+    }
+
+    public void runBegun() {
+        runsBegun = terms.get();
+    }
+
+    public void runEnded() {
+        runsEnded = runsBegun;
     }
 
     /**
@@ -161,7 +210,7 @@ public final class Standby {
      */
     public boolean handOver() {
         PairFile pair = pair();
-        if (!pair.hasStandby()) {
+        if (!pair.hasSuccessor()) {
             return false;
         }
         member.own(false);
@@ -171,7 +220,9 @@ public final class Standby {
             return false;
         }
         long start = system.nanoTime();
-        while (pair.active() == offer && pair.hasStandby() && system.nanoTime() - start < PeerMonitor.PATIENCE_NANOS) {
+        while (pair.active() == offer
+                && pair.hasSuccessor()
+                && system.nanoTime() - start < PeerMonitor.PATIENCE_NANOS) {
             system.sleep(PeerMonitor.FENCE_LOOK_NANOS);
         }
         // If the file has been lost meanwhile, the standby may have been elected before.
@@ -182,6 +233,7 @@ public final class Standby {
 
     /** Leaves the pair, once no job and no turn can run. */
     public void leave() {
+        board.withdraw();
         member.close();
     }
 
@@ -189,47 +241,139 @@ public final class Standby {
         return requireNonNull(member.session).pair();
     }
 
-    /** Returns whether this process has been elected. */
-    private boolean standBy() {
+    private long serve() {
+        showActive();
+        Abdication.Step step = isDisplaced()
+                ? Abdication.Step.STAYS
+                : abdication.turn(
+                        requireNonNull(member.session), system.nanoTime() - electedAt, !journaling || !owesRun());
+        if (step == Abdication.Step.HAS_LEFT) {
+            board.hasTheWork();
+            resign();
+            return PeerMonitor.FENCE_LOOK_NANOS;
+        } else if (step == Abdication.Step.WAITS) {
+            return PeerMonitor.FENCE_LOOK_NANOS;
+        }
+        ousted |= !isDisplaced() && !repair.mend();
+        return pulseNanos();
+    }
+
+    private long standBy() {
         Session session = repair.follow();
-        if (session != null && peerMonitor.look(session)) {
-            lastPulse = session.pair().pulse();
-            electedAt = system.nanoTime();
-            elected = true;
-            return true;
+        other = succession.follow(session);
+        if (session != null) {
+            standing = session.standing();
+            if (peerMonitor == null || !peerMonitor.session.equals(session)) {
+                peerMonitor = new PeerMonitor(
+                        member, session, other == null ? member.application : other.application, dispatcher.statuses());
+            }
+            if (peerMonitor.look(other == null || succession.mayTakeOver(other))) {
+                lastPulse = session.pair().pulse();
+                electedAt = system.nanoTime();
+                elected = true;
+                return becomeActive();
+            }
         }
         looks.incrementAndGet();
+        if (session == null || succession.isAsking()) {
+            return session == null ? PeerMonitor.LOOK_NANOS : PeerMonitor.FENCE_LOOK_NANOS;
+        }
+        rehearse(session);
+        return other == null ? PeerMonitor.LOOK_NANOS : other.shadow.look();
+    }
+
+    private void rehearse(Session session) {
         long now = system.nanoTime();
-        if (session != null && now - rehearseAt >= 0) {
-            inheritance.rehearse(session.state());
+        if (now - rehearseAt >= 0) {
+            if (other == null) {
+                inheritance.rehearse(session.state());
+            } else {
+                other.map();
+            }
             rehearseAt = now
                     + Math.max(
                             REHEARSAL_NANOS,
                             Math.min(REHEARSAL_SHARE * (system.nanoTime() - now), 20 * REHEARSAL_NANOS));
         }
-        return false;
     }
 
     /** The tasks come first, so that {@code onActive} can pause or reset them. */
-    private void becomeActive() {
+    private long becomeActive() {
         showActive();
+        PeerMonitor watch = requireNonNull(peerMonitor);
         if (!inherited) {
-            Session session = requireNonNull(member.session);
-            String predecessor = peerMonitor.predecessor();
-            session.pair().forgetStandby();
-            showClosing(false);
-            expectTasks(session.state(), predecessor != null);
-            inheritance.take(session, predecessor, lastPulse);
-            inherited = true;
-            member.own(true);
-            if (!settings.onActive().isEmpty()) {
-                peerMonitor.awaitFiles();
+            Succession.Step step =
+                    journaling && runsEnded < terms.get() && system.nanoTime() - electedAt < PeerMonitor.PATIENCE_NANOS
+                            ? Succession.Step.LATER
+                            : requireNonNull(member.session).standing() == Standing.SAME
+                                    ? Succession.Step.DONE
+                                    : succession.take(requireNonNull(other), watch.handedBy());
+            if (step != Succession.Step.DONE) {
+                if (step == Succession.Step.GIVEN_UP) {
+                    resign();
+                }
+                return PeerMonitor.FENCE_LOOK_NANOS;
             }
+            inherit(watch);
         }
-        for (; callbacksDone < settings.onActive().size(); callbacksDone++) {
-            settings.onActive().get(callbacksDone).run();
+        try {
+            for (; callbacksDone < settings.onActive().size(); callbacksDone++) {
+                settings.onActive().get(callbacksDone).run();
+            }
+        } catch (RuntimeException | Error e) {
+            if (!givesBack(watch, e)) {
+                throw e;
+            }
+            return 0;
         }
+        abdication.undo();
+        member.probation.on =
+                other != null && other.session.standing().isCandidate() && watch.handedBy() != PairFile.NOBODY;
+        terms.incrementAndGet();
         member.active = true;
+        board.hasTheWork();
+        return 0;
+    }
+
+    private void inherit(PeerMonitor watch) {
+        Session session = requireNonNull(member.session);
+        String predecessor = watch.predecessor();
+        OtherVersion replaced = other;
+        standing = Standing.SAME;
+        if (replaced == null) {
+            session.pair().forgetStandby();
+        }
+        showClosing(false);
+        expectTasks(session.state(), predecessor != null);
+        inheritance.take(session, predecessor, lastPulse, replaced);
+        inherited = true;
+        member.own(true);
+        if (!settings.onActive().isEmpty()) {
+            watch.awaitFiles();
+        }
+    }
+
+    /** A version that has just been promoted, and cannot open its devices, hands back to the process that could. */
+    private boolean givesBack(PeerMonitor watch, Throwable thrown) {
+        if (other == null
+                || !other.session.standing().isCandidate()
+                || watch.handedBy() == PairFile.NOBODY
+                || system.peer(watch.handedBy()).cannotRun()) {
+            return false;
+        }
+        member.own(false);
+        abdication.closeDevices();
+        pair().handTo(watch.handedBy(), null);
+        board.answer("its onActive threw " + thrown + ", so the version before has the work again");
+        resign();
+        return true;
+    }
+
+    private void resign() {
+        elected = false;
+        inherited = false;
+        callbacksDone = 0;
+        peerMonitor = null;
     }
 
     private void expectTasks(StateFile file, boolean takeover) {

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
  * The mapped file in which the active process leaves what a successor needs: a {@link FileHeader}, and then {@link Slots} for the cores and for
  * each task.
  */
-record StateFile(SharedWords words, Slots cores, List<TaskParts> tasks) {
+record StateFile(SharedWords words, FileHeader header, Slots cores, List<TaskParts> tasks) {
     /** One buffer holds no more. */
     private static final int MOST_WORDS = Integer.MAX_VALUE / Long.BYTES - MappedWords.END_WORDS;
 
@@ -38,6 +38,7 @@ record StateFile(SharedWords words, Slots cores, List<TaskParts> tasks) {
                 .toList();
         return new StateFile(
                 words,
+                header,
                 parts.get(0),
                 IntStream.iterate(1, first -> first < parts.size(), first -> first + TaskParts.COUNT)
                         .mapToObj(first -> new TaskParts(
@@ -45,9 +46,12 @@ record StateFile(SharedWords words, Slots cores, List<TaskParts> tasks) {
                         .toList());
     }
 
-    static StateFile create(Maker maker, PairSignature signature, List<Integer> capacities) throws IOException {
-        long[] start = FileHeader.write(signature, capacities);
-        FileHeader header = new FileHeader(FileHeader.VERSION, signature, capacities, start.length);
+    static StateFile create(
+            Maker maker, PairSignature signature, List<Integer> capacities, Lineage lineage, long[] application)
+            throws IOException {
+        long[] start = FileHeader.write(signature, capacities, lineage, application);
+        FileHeader header =
+                new FileHeader(FileHeader.VERSION, signature, capacities, lineage, application, start.length);
         long size = header.startOf(capacities.size());
         if (size > MOST_WORDS) {
             throw new IOException("the tasks' states and inputs need more than the 2 GiB that it can hold");

@@ -2,6 +2,7 @@ package dev.reprise.internal.standby;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.reprise.Failure;
 import dev.reprise.internal.base.hash.Seal;
 import dev.reprise.internal.job.Handover;
 import dev.reprise.internal.job.HandoverStore;
@@ -30,6 +31,7 @@ final class TaskRecord implements HandoverStore {
     private static final long[] NONE = {};
 
     private final OperatingSystem system;
+    private final Probation probation;
     private final Image initial;
     private final PartDefinitions stateDefinitions;
     private final PartDefinitions inputsDefinitions;
@@ -59,8 +61,9 @@ final class TaskRecord implements HandoverStore {
      */
     record Saved(Handover handover, @Nullable Timestamp keptAt, long timeNanos) {}
 
-    TaskRecord(OperatingSystem system, CommissionedLaw commission) {
+    TaskRecord(OperatingSystem system, CommissionedLaw commission, Probation probation) {
         this.system = system;
+        this.probation = probation;
         initial = commission.facts().initial();
         stateDefinitions = new PartDefinitions(initial);
         inputsDefinitions = new PartDefinitions(initial);
@@ -105,6 +108,11 @@ final class TaskRecord implements HandoverStore {
         }
         filling = now;
         return true;
+    }
+
+    @Override
+    public void failedSafe(Failure.Cause cause, long inARow) {
+        probation.failedSafe(cause, inARow);
     }
 
     @Override

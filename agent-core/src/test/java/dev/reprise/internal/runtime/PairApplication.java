@@ -23,9 +23,19 @@ final class PairApplication implements Platform {
     private long idleNanos;
 
     PairApplication(boolean hasTable) {
+        this(hasTable, 0);
+    }
+
+    /** @param version 1 or 2, if it may be a candidate */
+    PairApplication(boolean hasTable, int version) {
         this.hasTable = hasTable;
         Task<PairLaws.Planner> planner = common(
-                        Task.of("planner", () -> new PairLaws.Planner(() -> disturb(0), hasTable ? 4_100 : 1)), 0)
+                        Task.of(
+                                "planner",
+                                () -> version == 2
+                                        ? new PairLaws.NextPlanner(() -> disturb(0))
+                                        : new PairLaws.Planner(() -> disturb(0), hasTable ? 4_100 : 1)),
+                        0)
                 .placement(Placement.SAME_CORE)
                 .sense(law -> call(() -> {
                     law.sense(history.sensing(0, law.serial), history.bits[0]);
@@ -33,10 +43,17 @@ final class PairApplication implements Platform {
                 }))
                 .actuate(law -> call(() -> {
                     history.judge.delivered(history.machine.current, 0, law.job, law.digest);
+                    TaskTwin.check(law.version == Math.max(1, version), "it has the gain of version %d", law.version);
                     history.judge.timed(law.elapsed, PERIOD.toNanos());
                 }))
                 .build();
-        Task<PairLaws.Follower> follower = common(Task.of("follower", () -> new PairLaws.Follower(() -> disturb(1))), 1)
+        Task<PairLaws.Follower> follower = common(
+                        Task.of(
+                                "follower",
+                                () -> version == 2
+                                        ? new PairLaws.NextFollower(() -> disturb(1))
+                                        : new PairLaws.Follower(() -> disturb(1))),
+                        1)
                 .placement(Placement.CROSS_CORE)
                 .inputFrom(
                         planner,
@@ -61,7 +78,9 @@ final class PairApplication implements Platform {
                 .standby(Path.of("simulated"))
                 .takeoverAfter(Duration.ofNanos(TAKEOVER_NANOS))
                 .resumeWithin(Duration.ofHours(1))
+                .candidate(version > 0)
                 .onActive(() -> history.activated())
+                .onStandby(() -> history.stoodDown())
                 .onIncident(incident -> history.heard(incident));
         assembly = new Assembly(builder).on(() -> history.machine.current);
         preparation = assembly.commission(Preparation.NATIVE_UNITS, Task::factory);

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  * One seeded history of a pair, run by the production code in one thread of control. A thread that is held up at a step, or a process that is
  * frozen there, has the rest of the world go on inside that step.
  */
-final class PairHistory extends SimulatedThreads {
+class PairHistory extends SimulatedThreads {
     private static final long ROUND_NANOS = 5_000_000;
     private static final int STORMY_ROUNDS = 30;
     private static final int MOST_CALM_ROUNDS = 2_500;
@@ -26,11 +26,12 @@ final class PairHistory extends SimulatedThreads {
     /** What each task's next sense does. */
     final long[] bits = new long[2];
 
-    private final PairApplication application;
+    final List<PairApplication> versions;
 
-    private final SplittableRandom random;
-    private final List<Member> members = new ArrayList<>();
+    final SplittableRandom random;
+    final List<Member> members = new ArrayList<>();
     private final boolean[] resetOpen = new boolean[2];
+
     private final int size;
     private final boolean troubled;
     private final int stepsBetween;
@@ -38,35 +39,47 @@ final class PairHistory extends SimulatedThreads {
     private int depth;
     private int rounds;
     private long stepsLeft;
-    private boolean stormy = true;
+    boolean stormy = true;
+    boolean scripted;
+
     private boolean upset;
     private boolean everStarted;
 
-    private boolean judging;
+    boolean judging;
 
-    PairHistory(long seed, PairApplication application, ExecutorService otherThread, Map<String, Integer> happened) {
+    PairHistory(long seed, List<PairApplication> versions, ExecutorService otherThread, Map<String, Integer> happened) {
         super(otherThread, happened);
-        this.application = application;
+        this.versions = versions;
 
         random = new SplittableRandom(seed);
         size = 2 + random.nextInt(2);
         troubled = random.nextInt(4) == 0;
         stepsBetween = 500 << random.nextInt(4);
         stepsLeft = random.nextInt(stepsBetween);
+
         machine.onStep = this::step;
         machine.onKill = this::killedByPeer;
     }
 
     void run() {
-        application.history = this;
-        while (rounds < STORMY_ROUNDS && failure == null) {
+        versions.forEach(each -> each.history = this);
+        while (rounds < STORMY_ROUNDS * versions.size() && failure == null) {
             round();
         }
+        calm();
+    }
+
+    void operateFromOutside() {}
+
+    void supervise(int calmRounds) {}
+
+    void calm() {
         stormy = false;
         rounds = 0;
         long[] before = judge.outputs.clone();
         while (failure == null && (judge.outputs[0] < before[0] + 2 || judge.outputs[1] < before[1] + 2)) {
             round();
+            supervise(rounds);
             failure = failure == null && rounds > MOST_CALM_ROUNDS
                     ? new AssertionError("the outputs have not come back")
                     : failure;
@@ -94,7 +107,7 @@ final class PairHistory extends SimulatedThreads {
     long sensing(int task, long found) {
         long job = member.agent
                 .dispatcher()
-                .status(application.tasks.get(task))
+                .status(member.application.tasks.get(task))
                 .inputs
                 .first()
                 .number;
@@ -102,6 +115,7 @@ final class PairHistory extends SimulatedThreads {
     }
 
     long disturb(int task) {
+
         callback(judge.twins.get(task)::settle);
         boolean errs = upset && task == 0;
         upset &= !errs;
@@ -117,7 +131,7 @@ final class PairHistory extends SimulatedThreads {
     void activated() {
         note("active");
         callback(() -> {
-            judge.activated(member.node, member.agent, application.tasks);
+            judge.activated(member.node, member.agent, member.application.tasks);
             member.active = true;
         });
         for (int task = 0; task < resetOpen.length; task++) {
@@ -131,9 +145,14 @@ final class PairHistory extends SimulatedThreads {
         }
     }
 
+    void stoodDown() {
+        throw new AssertionError("there is only one version");
+    }
+
     void heard(Incident incident) {
         if (!member.node.dead) {
             note(incident.kind().toString());
+
             judging = true;
             judge.fragile &= !(incident.description().endsWith("has been made again")
                     && incident.description().startsWith("the standby directory has")
@@ -148,9 +167,10 @@ final class PairHistory extends SimulatedThreads {
         machine.now += ROUND_NANOS;
         boolean due = rounds++ % 2 == 0;
         members.removeIf(each -> each.node.dead);
-        if (members.size() < size && random.nextInt(members.isEmpty() ? 2 : 5) == 0) {
-            start();
+        if (!scripted && members.size() < size && random.nextInt(members.isEmpty() ? 2 : 5) == 0) {
+            start(versions.get(versions.size() == 1 ? 0 : random.nextInt(versions.size())));
         }
+        operateFromOutside();
         for (Member each : List.copyOf(members)) {
             act(each, Work.STANDBY, () -> {
                 if (each.closing) {
@@ -174,14 +194,15 @@ final class PairHistory extends SimulatedThreads {
     }
 
     /** Now and then the state file is one of another application, as after a deployment. */
-    private void start() {
-        if (!everStarted && random.nextInt(4) == 0) {
+    void start(PairApplication application) {
+        if (!scripted && !everStarted && random.nextInt(4) == 0) {
             machine.leaveForeignState();
         }
         everStarted = true;
         Member started = new Member(machine.spawn());
+        started.application = application;
         started.node.sleeping = nanos -> {
-            if (depth < 3 && !onOtherThread && random.nextInt(10) == 0) {
+            if (!scripted && depth < 3 && !onOtherThread && random.nextInt(10) == 0) {
                 meanwhile(1);
             } else {
                 machine.now += work == Work.START ? 1_000 * nanos : nanos;
@@ -190,6 +211,7 @@ final class PairHistory extends SimulatedThreads {
         members.add(started);
         as(started, Work.START, () -> {
             try {
+                note("start of version " + (versions.indexOf(application) + 1));
                 started.agent = application.start();
             } catch (IllegalStateException e) {
                 note("refused");
@@ -204,14 +226,14 @@ final class PairHistory extends SimulatedThreads {
         act(each, job, () -> {
             boolean active = each.active;
             if (active) {
-                bits[task] = task == 0 && application.hasTable && depth == 0 && random.nextInt(6) == 0
+                bits[task] = task == 0 && each.application.hasTable && depth == 0 && random.nextInt(6) == 0
                         ? PairLaws.LEARN
                         : random.nextLong() | (stormy ? 0 : 0x1c);
                 // Once in a job: with no guard, the same fault in both runs would go unseen.
                 upset = task == 0 ? stormy && bits[0] != PairLaws.LEARN && random.nextInt(20) == 0 : upset;
                 judge.running(task);
             }
-            Runnable run = () -> each.agent.run(application.tasks.get(task));
+            Runnable run = () -> each.agent.run(each.application.tasks.get(task));
             if (beside) {
                 onAnotherThread(run);
             } else {
@@ -236,11 +258,14 @@ final class PairHistory extends SimulatedThreads {
                     Work.OPERATOR,
                     () -> List.<Consumer<Task<?>>>of(each.agent::pause, each.agent::resume, each.agent::reset)
                             .get(choice % 3)
-                            .accept(application.tasks.get(task)));
+                            .accept(member.application.tasks.get(task)));
         } else if (owner && choice < 20 && isPaused(each, task)) {
             act(each, Work.OPERATOR, () -> pause(task, false));
         } else if (owner && !stormy && each.agent.healthyCores() < 2) {
-            act(each, Work.OPERATOR, () -> IntStream.of(application.cores()).forEach(each.agent::clearQuarantine));
+            act(
+                    each,
+                    Work.OPERATOR,
+                    () -> IntStream.of(each.application.cores()).forEach(each.agent::clearQuarantine));
         } else if (owner && choice > 86) {
             act(each, Work.OPERATOR, () -> pause(task, true));
         } else if (owner && choice > 83 && !each.busy.contains(Work.PLANNER) && !each.busy.contains(Work.FOLLOWER)) {
@@ -261,7 +286,7 @@ final class PairHistory extends SimulatedThreads {
         judge.twins.get(task).paused = isPaused(member, task);
         judge.changing(task);
         (paused ? (Consumer<Task<?>>) member.agent::pause : (Consumer<Task<?>>) member.agent::resume)
-                .accept(application.tasks.get(task));
+                .accept(member.application.tasks.get(task));
         if (!member.node.dead) {
             judge.changed(task, isPaused(member, task));
         }
@@ -270,7 +295,7 @@ final class PairHistory extends SimulatedThreads {
     private void reset(int task) {
         note("reset");
         resetOpen[task] = true;
-        member.agent.reset(application.tasks.get(task));
+        member.agent.reset(member.application.tasks.get(task));
         if (!member.node.dead) {
             resetOpen[task] = false;
             judge.twins.get(task).resetAsked = true;
@@ -293,7 +318,8 @@ final class PairHistory extends SimulatedThreads {
         member.node.die();
     }
 
-    private void step() {
+    void step() {
+
         if (!stormy || judging || --stepsLeft > 0) {
             return;
         }
@@ -348,7 +374,7 @@ final class PairHistory extends SimulatedThreads {
         victim.die();
     }
 
-    private void meanwhile(int count) {
+    void meanwhile(int count) {
         depth++;
         for (int round = 0; round < count && failure == null; round++) {
             round();

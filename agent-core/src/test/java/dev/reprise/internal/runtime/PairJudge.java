@@ -64,6 +64,11 @@ final class PairJudge {
         }
     }
 
+    void stoodDown(SimulatedMachine.Node node) {
+        acts(node);
+        writer = null;
+    }
+
     /** An operator's pause or resume has begun. A fail-safe that was counted before it may be called after. */
     void changing(int task) {
         pausedAtStart[task] = false;

@@ -16,6 +16,49 @@ final class PairLaws {
 
     private PairLaws() {}
 
+    /** Another version, whose state and inputs are laid out otherwise. */
+    static final class NextPlanner extends Planner {
+        @Input
+        final Goal aim = new Goal();
+
+        @Input
+        long[] trims = new long[3];
+
+        @Input(event = true)
+        boolean released;
+
+        private final List<Long> latest = new ArrayList<>();
+
+        NextPlanner(Bench bench) {
+            super(bench, 1);
+            version = 2;
+        }
+
+        @Override
+        public void step(Tick tick) {
+            latest.clear();
+            latest.add(aim.metres + trims[0] + (released ? 1 : 0));
+            super.step(tick);
+        }
+    }
+
+    static final class NextFollower extends Follower {
+        @Input
+        final Pose home = new Pose();
+
+        long jobs;
+
+        NextFollower(Bench bench) {
+            super(bench);
+        }
+
+        @Override
+        public void step(Tick tick) {
+            jobs += 1 + home.id;
+            super.step(tick);
+        }
+    }
+
     /** What a replica does beside its work: it lets the simulation act, and may be made to err. */
     interface Bench {
         long disturb();
@@ -39,7 +82,7 @@ final class PairLaws {
         }
     }
 
-    static final class Planner implements ControlLaw {
+    static class Planner implements ControlLaw {
         @Input(min = 0, max = 1)
         double sensor;
 
@@ -75,6 +118,10 @@ final class PairLaws {
 
         @Output
         long elapsed;
+
+        /** No job changes it, so it is that of whichever version runs. */
+        @Output
+        long version = 1;
 
         @Output
         Pose pose = new Pose();
@@ -148,7 +195,7 @@ final class PairLaws {
         }
     }
 
-    static final class Follower implements ControlLaw {
+    static class Follower implements ControlLaw {
         @Input(min = 0, max = 1)
         double sensor;
 

@@ -4,6 +4,7 @@ import dev.reprise.internal.standby.os.OperatingSystem;
 import dev.reprise.internal.standby.os.PairDirectory;
 import dev.reprise.internal.standby.os.PairFiles;
 import dev.reprise.internal.standby.os.Peer;
+import dev.reprise.internal.standby.os.Postings;
 import dev.reprise.internal.standby.os.SharedWords;
 import dev.reprise.internal.standby.os.StoredWords;
 import java.io.IOException;
@@ -11,6 +12,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 
@@ -22,11 +25,13 @@ final class SimulatedMachine {
     long now = 1_000_000_000;
     Node current;
     Runnable onStep = () -> {};
+    Runnable onUnlink = () -> {};
     Consumer<Node> onKill = victim -> {};
 
     private final List<Node> nodes = new ArrayList<>();
     private final List<Hold> holds = new ArrayList<>();
 
+    private final Map<String, long[]> posted = new TreeMap<>();
     private File pair;
     private File state;
 
@@ -52,6 +57,7 @@ final class SimulatedMachine {
     }
 
     void removeDirectory() {
+        posted.clear();
         pair = null;
         state = null;
     }
@@ -76,7 +82,7 @@ final class SimulatedMachine {
     }
 
     /** One process. Its code runs on after its death, until the call returns, but nothing that it does then has any effect. */
-    final class Node implements OperatingSystem, Peer, PairDirectory {
+    final class Node implements OperatingSystem, Peer, PairDirectory, Postings {
         final long identity;
         boolean dead;
         LongConsumer sleeping = nanos -> now += nanos;
@@ -166,6 +172,34 @@ final class SimulatedMachine {
             pair = pair == null ? new File(PairFiles.PAIR_WORDS) : pair;
             holds.removeIf(hold -> hold.owner.hasEnded());
             return holds.stream().anyMatch(hold -> hold.file == pair && hold.joining) ? null : new Hold(this);
+        }
+
+        @Override
+        public Postings postings() {
+            return this;
+        }
+
+        @Override
+        public void post(String name, long[] words) throws IOException {
+            live();
+            posted.put(name, words);
+        }
+
+        @Override
+        public long[] read(String name) {
+            step();
+            return posted.get(name);
+        }
+
+        @Override
+        public List<String> names() {
+            return List.copyOf(posted.keySet());
+        }
+
+        @Override
+        public void remove(String name) {
+            step();
+            posted.keySet().removeIf(each -> !dead && each.equals(name));
         }
 
         @Override
@@ -270,6 +304,7 @@ final class SimulatedMachine {
         @Override
         public void unlink() throws IOException {
             owner.live();
+            onUnlink.run();
             pair = pair == file ? null : pair;
         }
 

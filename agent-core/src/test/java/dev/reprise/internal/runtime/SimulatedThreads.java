@@ -25,7 +25,10 @@ abstract class SimulatedThreads {
         final SimulatedMachine.Node node;
         final Set<Work> busy = EnumSet.noneOf(Work.class);
         final Set<Work> lost = EnumSet.noneOf(Work.class);
+        PairApplication application;
         Agent agent;
+        boolean candidate;
+        boolean asked;
         boolean frozen;
         boolean closing;
         boolean suspect;

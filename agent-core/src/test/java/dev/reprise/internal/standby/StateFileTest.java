@@ -79,7 +79,8 @@ class StateFileTest {
 
         Salvage salvage = new Salvage();
         salvage.takeVersionOne(old, header);
-        StateFile file = StateFile.create(MappedWords::unshared, header.signature(), Collections.nCopies(5, 4_096));
+        StateFile file = StateFile.create(
+                MappedWords::unshared, header.signature(), Collections.nCopies(5, 4_096), Lineage.NONE, new long[0]);
         salvage.writeInto(file);
 
         Slots.Entry state = file.tasks().get(0).state().read();

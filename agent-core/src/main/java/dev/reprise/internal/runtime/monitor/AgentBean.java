@@ -7,7 +7,9 @@ import dev.reprise.internal.base.text.Names;
 import dev.reprise.internal.recovery.policy.Prior;
 import dev.reprise.internal.recovery.policy.Rate;
 import java.lang.management.ManagementFactory;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -184,16 +186,60 @@ public final class AgentBean implements AgentMXBean {
     }
 
     @Override
+    public Map<Long, Map<String, String>> getProcesses() {
+        return byProcess(process -> Map.of(
+                "version",
+                process.version(),
+                "role",
+                Names.of(process.role()),
+                "previous",
+                String.valueOf(process.previous()),
+                "takenBack",
+                String.valueOf(process.takenBack()),
+                "shadowJobs",
+                String.valueOf(process.shadowJobs()),
+                "shadowFailures",
+                String.valueOf(process.shadowFailures())));
+    }
+
+    @Override
+    public Map<Long, List<String>> getChanges() {
+        return byProcess(
+                process -> process.changes().stream().map(Object::toString).toList());
+    }
+
+    @Override
+    public Map<Long, Map<String, Map<String, Double>>> getShadowDifferences() {
+        return byProcess(process -> process.differences().stream()
+                .collect(Collectors.toMap(
+                        each -> each.task() + ": " + each.output(),
+                        each -> Map.of(
+                                "jobs",
+                                (double) each.jobs(),
+                                "typical",
+                                each.typical(),
+                                "greatest",
+                                each.greatest(),
+                                "job",
+                                (double) each.job()))));
+    }
+
+    @Override
     public long getJournalLoss() {
         return agent.health().journalLoss();
     }
 
     @Override
     public void clearQuarantine(int core) {
-        if (agent.health().role() == Health.Role.STANDBY) {
+        if (Set.of(Health.Role.STANDBY, Health.Role.CANDIDATE)
+                .contains(agent.health().role())) {
             throw new IllegalStateException("this process stands by; clear the core in the active one");
         }
         agent.clearQuarantine(core);
+    }
+
+    private <T> Map<Long, T> byProcess(Function<Health.ProcessHealth, T> figure) {
+        return agent.health().processes().stream().collect(Collectors.toMap(Health.ProcessHealth::pid, figure));
     }
 
     private <T> Map<String, T> byThread(Function<Health.ThreadHealth, T> figure) {

@@ -1,5 +1,6 @@
 package dev.reprise.internal.runtime.monitor;
 
+import java.util.List;
 import java.util.Map;
 
 /** An agent's health, as open types. Each map is by task name or core number. */
@@ -54,6 +55,15 @@ public interface AgentMXBean {
     String getRole();
 
     long getTakeovers();
+
+    /** By the id of each process of the pair: its version, role, standing and shadow's counts. */
+    Map<Long, Map<String, String>> getProcesses();
+
+    /** By process, a line for each path: what would become of it if that one took over. */
+    Map<Long, List<String>> getChanges();
+
+    /** By process, and by task and output: jobs, typical, greatest and job. */
+    Map<Long, Map<String, Map<String, Double>>> getShadowDifferences();
 
     long getJournalLoss();
 

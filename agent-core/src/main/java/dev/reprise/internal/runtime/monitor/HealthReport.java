@@ -17,7 +17,8 @@ public record HealthReport(
         long journalLoss,
         List<ThreadHealth> threads,
         Role role,
-        long takeovers)
+        long takeovers,
+        List<ProcessHealth> processes)
         implements Health {
     private record OneCore(int core, CoreState state, long faultsLearned, long outvoted, FaultProfile estimates)
             implements CoreHealth {}
@@ -31,6 +32,7 @@ public record HealthReport(
             boolean weakened,
             Role role,
             long takeovers,
+            List<ProcessHealth> processes,
             boolean closed) {
 
         List<CoreHealth> cores = new ArrayList<>();
@@ -50,6 +52,6 @@ public record HealthReport(
                 || tasks.stream().anyMatch(task -> task.lanes() < task.lanesWanted())
                 || weakened
                 || (!closed && !threads.stream().allMatch(ThreadHealth::alive));
-        return new HealthReport(tasks, List.copyOf(cores), degraded, journalLoss, threads, role, takeovers);
+        return new HealthReport(tasks, List.copyOf(cores), degraded, journalLoss, threads, role, takeovers, processes);
     }
 }

@@ -47,7 +47,8 @@ public enum TaskKey {
     STATE_LIMIT(Form.SIZE, Task.Builder::stateLimit, Task::stateLimit),
     CONSTANT(Form.PATHS, (task, paths) -> paths.forEach(task::constant), Task::constants),
     SCRATCH(Form.PATHS, (task, paths) -> paths.forEach(task::scratch), Task::scratch),
-    TUNABLE(Form.PATHS, (task, names) -> names.forEach(task::tunable), Task::tunables);
+    TUNABLE(Form.PATHS, (task, names) -> names.forEach(task::tunable), Task::tunables),
+    START_ANEW(Form.PATHS, (task, paths) -> paths.forEach(task::startAnew), Task::startsAnew);
 
     /** How a setting that has no value is written. */
     public static final String NONE = "none";

@@ -63,6 +63,25 @@ public final class Linux implements OperatingSystem {
         return new LockedDirectory(directory, scope);
     }
 
+    /**
+     * For a process that is none of the pair.
+     *
+     * @throws IllegalArgumentException if that is no standby directory, or not this user's
+     */
+    public static Postings postingsOf(Path directory) throws IOException {
+        if (!Files.isDirectory(directory)) {
+            throw new IllegalArgumentException(directory
+                    + (Files.exists(directory) ? " is a file; give the standby directory" : " does not exist"));
+        }
+        if (LockedDirectory.hasOwners(directory)
+                && !(Files.isWritable(directory)
+                        && Files.getOwner(directory).equals(LockedDirectory.ownerOfNewFile(directory)))) {
+            throw new IllegalArgumentException(directory + " belongs to " + Files.getOwner(directory)
+                    + ", who alone may see or change that pair; run this as that user");
+        }
+        return new PostingFiles(directory);
+    }
+
     private static long readBoot() {
         try {
             return Hashes.of(

@@ -51,6 +51,11 @@ final class LockedDirectory implements PairDirectory {
     }
 
     @Override
+    public Postings postings() {
+        return new PostingFiles(path);
+    }
+
+    @Override
     public void close() {
         CLAIMED.remove(real);
     }
@@ -89,7 +94,7 @@ final class LockedDirectory implements PairDirectory {
     }
 
     /** Java has no other way to name its own user that works for one who is in no user database. */
-    private static UserPrincipal ownerOfNewFile(Path directory) throws IOException {
+    static UserPrincipal ownerOfNewFile(Path directory) throws IOException {
         Path probe = Files.createTempFile(directory, "owner", "");
         try {
             return Files.getOwner(probe);

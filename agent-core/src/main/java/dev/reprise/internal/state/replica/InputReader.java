@@ -102,7 +102,10 @@ public final class InputReader {
         for (int i = 0; i < arrays.length; i++) {
             if (sources.containsKey(~i)) {
                 pins.setArray(i, port, sources.get(~i));
-            } else if (((job.replacedArrays & 1 << i) != 0 && !pins.isFinalArray(i)) || !pins.hasWholeArray(i, port)) {
+                continue;
+            }
+            pins.setArray(i, port, keptArrays[i]);
+            if (((job.replacedArrays & 1 << i) != 0 && !pins.isFinalArray(i)) || !pins.hasWholeArray(i, port)) {
                 pins.renewArray(i, port);
             }
         }

@@ -60,5 +60,10 @@ public enum Notice {
     /** The law itself writes what was taken for a shared constant. */
     CONSTANT_WRITTEN,
     /** The law repeats its recorded jobs again, since its code has been compiled anew. */
-    CODE_RELOADED
+    CODE_RELOADED,
+    /** This process has the work of another version: as a candidate, or as the version before. */
+    PROMOTED,
+    TAKEN_BACK,
+    /** A path of the other version's state could not be mapped. */
+    PATH_ANEW
 }

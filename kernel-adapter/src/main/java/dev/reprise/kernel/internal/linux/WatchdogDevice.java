@@ -42,6 +42,11 @@ public final class WatchdogDevice implements Heartbeat {
         if (role != Health.Role.STANDBY) {
             out = out == null ? open() : out;
             out.write('.');
+        } else if (out != null) { // It stays armed for the process that has the work now.
+            try (OutputStream open = out) {
+                out = null;
+                open.write('.');
+            }
         }
     }
 
