@@ -10,6 +10,7 @@ import dev.reprise.cli.check.CheckCommand;
 import dev.reprise.cli.demo.DemoCommand;
 import dev.reprise.cli.io.Version;
 import dev.reprise.cli.machine.BenchCommand;
+import dev.reprise.cli.machine.PairCommand;
 import dev.reprise.cli.machine.QuarantineCommand;
 import dev.reprise.cli.machine.SelfTestCommand;
 import dev.reprise.cli.plan.PlanCommand;
@@ -58,6 +59,7 @@ import picocli.CommandLine.ParseResult;
             ExportCommand.class,
             SelfTestCommand.class,
             QuarantineCommand.class,
+            PairCommand.class,
             BenchCommand.class
         })
 public final class Main {
