@@ -6,7 +6,7 @@ import dev.reprise.kernel.Executive;
 import java.nio.file.Path;
 import java.time.Duration;
 
-/** Drives the car until it is killed. Start it twice, and the second process stands by. */
+/** Drives the car until it is killed. Start it twice, and the second process stands by; or is a candidate, if it is another version. */
 public final class Main {
     private Main() {}
 
@@ -27,6 +27,7 @@ public final class Main {
                 .journal(Path.of(args[0]))
                 .standby(Path.of(args[1]))
                 .takeoverAfter(Duration.ofSeconds(5))
+                .candidate(true)
                 .start();
         Executive.of(agent, cruise).start();
         while (!agent.isClosed()) {
