@@ -15,7 +15,6 @@ import dev.reprise.internal.state.image.Parts;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Stream;
 
 /** How a new instance of today's law differs from the recorded one. */
@@ -30,11 +29,15 @@ final class ChangedStart {
         }
         Map<String, Part> recorded = byKey(Parts.ofState(was));
         List<Part> others = differing(recorded, is);
-        others.forEach(part -> findings.noteStart(
-                task.name(),
-                part.name(),
-                part.format(),
-                Optional.ofNullable(recorded.get(keyOf(part))).map(Part::format).orElse(null)));
+        String added = "";
+        for (Part part : others) {
+            Part old = recorded.get(keyOf(part));
+            // What lies in a new object is new too.
+            if (added.isEmpty() || old != null || !part.isIn(added)) {
+                findings.noteStart(task.name(), part.name(), part.format(), old == null ? null : old.format());
+                added = old == null ? part.name() : "";
+            }
+        }
         if (others.isEmpty()) {
             findings.note("Task " + task.name() + ": its classes have changed, so only its outputs are compared.");
         }

@@ -98,6 +98,10 @@ final class Node implements Value {
         return isConstant() ? "table" : type.name.startsWith("[") ? "array" : isLambda() ? "lambda" : type.name;
     }
 
+    private static String withArticle(String noun) {
+        return (noun.matches("(?i)[aeiou].*") ? "an " : "a ") + noun;
+    }
+
     private String wholeText() {
         if (type.form == Type.Form.TEXT) {
             StringBuilder text = new StringBuilder();
@@ -107,6 +111,6 @@ final class Node implements Value {
         }
         return type.isValue() && !isConstant()
                 ? Stream.of(fields).map(Value::text).collect(Collectors.joining(" "))
-                : "its " + typeName() + (type.hasTail() ? " of " + rows() : "");
+                : withArticle(typeName().replaceFirst(".*[.$]", "")) + (type.hasTail() ? " of " + rows() : "");
     }
 }

@@ -107,8 +107,9 @@ public final class PairCommand implements Callable<Integer> {
                 .collect(Collectors.groupingBy(
                         Health.Change::task,
                         LinkedHashMap::new,
-                        Collectors.mapping(Health.Change::path, Collectors.joining("`, `", "`", "`"))))
-                .forEach((task, paths) -> console.line(Numbers.format("  %-10s task %s: %s", "carried", task, paths)));
+                        Collectors.mapping(Health.Change::path, Collectors.toList())))
+                .forEach((task, paths) ->
+                        console.line(Numbers.format("  %-10s task %s: %s", "carried", task, inBrief(paths))));
         if (process.role() == Health.Role.CANDIDATE) {
             console.line("\nIt has run " + Numbers.count(process.shadowJobs(), "job") + " in shadow"
                     + (process.shadowFailures() == 0
@@ -120,6 +121,14 @@ public final class PairCommand implements Callable<Integer> {
         if (!process.differences().isEmpty()) {
             console.table(DifferenceTable.of(process.differences(), MOST_OUTPUTS));
         }
+    }
+
+    /** A long list has only the law's own fields. */
+    private static String inBrief(List<String> paths) {
+        return paths.stream()
+                .map(path -> paths.size() > MOST_OUTPUTS ? path.replaceFirst("[.\\[].*", "") : path)
+                .distinct()
+                .collect(Collectors.joining("`, `", "`", "`"));
     }
 
     private static ObjectNode json(ProcessStatus process) {

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -54,6 +55,9 @@ final class TaskDigest {
 
     /** The outputs that today's code gives otherwise. */
     final Set<String> differing = new HashSet<>();
+
+    /** Those that only it has. */
+    final Set<String> added = new LinkedHashSet<>();
 
     long late;
     long worstNanos;
@@ -169,8 +173,10 @@ final class TaskDigest {
                 .forEach(part -> recorded.put(part.name(), part.word()));
         for (Part part : job.replayed) {
             addNumber(replayed, part, job.timeNanos);
-            if (recorded.getOrDefault(part.name(), part.word()) != part.word()) {
-                differing.add(part.name());
+            Long word = recorded.get(part.name());
+            if (replayed.containsKey(part.name())
+                    && (word == null ? !outputs.containsKey(part.name()) : word != part.word())) {
+                (word == null ? added : differing).add(part.name());
             }
         }
         job.state.forEach(part -> addNumber(state, part, job.timeNanos));

@@ -7,6 +7,7 @@ import dev.reprise.injection.internal.text.Numbers;
 import dev.reprise.internal.base.text.Durations;
 import dev.reprise.internal.state.image.Signal;
 import dev.reprise.postmortem.internal.page.Page;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,8 +28,12 @@ record TaskSection(Page page, RunDigest run, TaskDigest task) {
                 task.header.name() + ": " + Numbers.count(task.latency.getTotalCount(), "job") + trouble,
                 open,
                 () -> {
-                    task.plots.forEach(plot -> signal(plot, plot.output() ? "output" : "input"));
                     task.state.values().forEach(plot -> signal(plot, "state"));
+                    task.added.stream()
+                            .map(task.replayed::get)
+                            .filter(Objects::nonNull)
+                            .forEach(plot -> signal(plot, "today's new output"));
+                    task.plots.forEach(plot -> signal(plot, plot.output() ? "output" : "input"));
                     task.links.forEach(this::ages);
                     if (!task.lanes.cores().isEmpty()) {
                         lanes();
