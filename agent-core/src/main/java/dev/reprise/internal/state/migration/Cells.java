@@ -6,6 +6,7 @@ import dev.reprise.Health;
 import dev.reprise.internal.state.image.Kind;
 import dev.reprise.internal.state.image.Tail;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -19,11 +20,15 @@ final class Cells {
 
     /** A map gains the keys that are new in today's initial state, and loses those that are gone from it. */
     static Value[] ofMap(
-            Pairing.Pair pair, IntFunction<Value> carried, UnaryOperator<Value> todays, PathChanges changes) {
+            Pairing pairing,
+            Pairing.Pair pair,
+            IntFunction<Value> carried,
+            UnaryOperator<Value> todays,
+            PathChanges changes) {
         Node initial = requireNonNull(pair.today());
-        Map<String, Integer> now = requireNonNull(pair.now().rowsByKey());
-        Map<String, Integer> was = requireNonNull(requireNonNull(pair.was()).rowsByKey());
-        Map<String, Integer> is = requireNonNull(initial.rowsByKey());
+        Map<String, Integer> now = requireNonNull(pairing.rowsByKey(pair.now()));
+        Map<String, Integer> was = requireNonNull(pairing.rowsByKey(pair.was()));
+        Map<String, Integer> is = requireNonNull(pairing.rowsByKey(initial));
         boolean sameKeys = List.copyOf(now.keySet()).equals(List.copyOf(was.keySet()));
         Set<String> keys = new LinkedHashSet<>(sameKeys ? is.keySet() : now.keySet());
         keys.addAll(now.keySet());
@@ -49,18 +54,18 @@ final class Cells {
         return cells.toArray(Value[]::new);
     }
 
-    /** Negative if a column has values of two kinds. */
-    static long tailOf(Node node, long flags, long ifEmpty) {
+    /** Boxes the numbers of a column that has values of several kinds, and returns the tail. */
+    static long alignColumns(Node node, long ifEmpty) {
         int columns = node.type.columns();
         Kind[] kinds = {Tail.kind(ifEmpty, 0), Tail.kind(ifEmpty, 1)};
         for (int cell = 0; cell < node.cells.length; cell++) {
             Kind kind =
                     node.cells[cell] instanceof Value.Word word ? word.signal().kind() : Kind.SHAPE;
-            if (cell >= columns && kinds[cell % columns] != kind) {
-                return -1;
-            }
-            kinds[cell % columns] = kind;
+            kinds[cell % columns] = cell < columns || kinds[cell % columns] == kind ? kind : Kind.SHAPE;
         }
-        return Tail.of(node.cells.length / columns, kinds[0], kinds[columns - 1]) | flags;
+        Arrays.setAll(
+                node.cells,
+                cell -> kinds[cell % columns] == Kind.SHAPE ? Node.boxed(node.cells[cell]) : node.cells[cell]);
+        return Tail.of(node.cells.length / columns, kinds[0], kinds[columns - 1]);
     }
 }

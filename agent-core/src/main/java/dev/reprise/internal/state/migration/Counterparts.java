@@ -10,12 +10,17 @@ import dev.reprise.internal.state.image.Dictionary;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.image.Records;
 import dev.reprise.internal.state.image.Type;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.Set;
+import java.util.concurrent.PriorityBlockingQueue;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Today's classes and constants for those that another version has recorded. One thread. */
@@ -80,6 +85,28 @@ final class Counterparts {
     /** @throws Unloadable if there is none */
     PresentClass classOf(Type type) {
         return classes.computeIfAbsent(type.id, id -> new PresentClass(catalog, type));
+    }
+
+    /** Whether a type is that of a record which today's code has as it was. */
+    boolean isRecord(Type type) {
+        return classIfAny(type).filter(Class::isRecord).isPresent() && classOf(type).type.id == type.id;
+    }
+
+    /** Whether the index of one of its cells says which member that is, as in no set, map or heap. */
+    boolean hasPlaces(Type type) {
+        return type.form != Type.Form.ENTRIES
+                && classIfAny(type).stream()
+                        .noneMatch(of -> Stream.of(
+                                        Set.class, PriorityQueue.class, PriorityBlockingQueue.class, BitSet.class)
+                                .anyMatch(base -> base.isAssignableFrom(of)));
+    }
+
+    private Optional<Class<?>> classIfAny(Type type) {
+        try {
+            return Optional.ofNullable(classOf(type).of);
+        } catch (Unloadable e) {
+            return Optional.empty();
+        }
     }
 
     /** A new object of one of today's classes, if it has a constructor without arguments. */

@@ -77,8 +77,8 @@ final class Merge {
             Merge merge = new Merge(
                     today,
                     rules,
-                    new Pairing(now, was, initial, renewed),
-                    running == null ? null : new Pairing(now, null, running, renewed));
+                    new Pairing(today, now, was, initial, renewed),
+                    running == null ? null : new Pairing(today, now, null, running, renewed));
             Node root = merge.run(now, declared);
             List<PathChange> changes = merge.changes.list();
             if (merge.changes.toRenew.isEmpty()) {
@@ -117,6 +117,10 @@ final class Merge {
             changes.note(slot.place(), Health.Fate.ANEW, "it starts anew, as the task asks");
             return todays(initial);
         }
+        Value renewed = pairing.renewed(slot.now());
+        if (renewed != null) {
+            return todays(renewed);
+        }
         boolean paired = slot.now() instanceof Node now
                 && initial != null
                 && initial.equals(pairing.of(now).today());
@@ -140,6 +144,14 @@ final class Merge {
 
     private boolean takesTodays(Node owner, Pairing.Slot slot, Value initial) {
         Value was = slot.was();
+        if (slot.now() instanceof Node now
+                && was != null
+                && was.equals(pairing.of(now).was())
+                && pairing.of(now).today()
+                        != null) { // It leads where it always has, to an object that goes on in another place today.
+            changes.note(slot.place(), Health.Fate.NEW_VALUE, "it leads to another object today");
+            return true;
+        }
         boolean unchanged = was != null && pairing.areUnchanged(owner, List.of(slot.now()), List.of(was));
         if (was == null || looksAlike(was, initial)) {
             return unchanged;
@@ -186,14 +198,14 @@ final class Merge {
                     .map(reference -> results.computeIfAbsent(now, key -> reference))
                     .orElseThrow(() ->
                             new IllegalArgumentException("it refers to a table or a static's object that has changed"));
-        } else if (now.isLambda()
+        } else if (now.isAnonymous()
                 && pair.today() == null
-                && !rules.sameCode().test(now.type.name.replaceFirst("\\$\\$Lambda.*", ""))) {
+                && !rules.sameCode().test(now.host())) {
             throw new IllegalArgumentException(
-                    "it holds a lambda that a job has put there, and the code around that has changed");
+                    "it holds a lambda or an anonymous class's object that a job has put there, and the code around that has changed");
         } else if (pair.today() == null
                 && now.isLike(slot.was())
-                && !now.isLambda()
+                && !now.isAnonymous()
                 && slot.today() instanceof Node other
                 && !now.isLike(other)) {
             throw retyped(now.typeName(), other.typeName());
@@ -283,6 +295,13 @@ final class Merge {
             String name = result.nameOf(index);
             Pairing.Slot slot = Pairing.field(pair, name);
             boolean isWord = index < primitives.size();
+            if (slot != null
+                    && !pairing.startsAnew(slot)
+                    && result.type.id != pair.now().type.id
+                    && !hiddenBy(name, result).equals(hiddenBy(name, pair.now()))) {
+                changes.refuse(slot.place(), "a class above has a field of the same name, in only one of the versions");
+                continue;
+            }
             result.fields[index] = slot == null
                     ? newField(pair, name, example)
                     : map(
@@ -297,6 +316,13 @@ final class Merge {
                         pair.place().field(pair.now().nameOf(index), false), Health.Fate.DROPPED, "it is gone today");
             }
         }
+    }
+
+    private static List<String> hiddenBy(String name, Node node) {
+        return IntStream.range(0, node.fields.length)
+                .mapToObj(node::nameOf)
+                .filter(other -> other.endsWith('#' + name))
+                .toList();
     }
 
     private Value newField(Pairing.Pair pair, String name, Supplier<Optional<Node>> example) {
@@ -324,18 +350,21 @@ final class Merge {
         Node now = pair.now();
         Node was = pair.was();
         Node initial = pair.today();
-        boolean byKey =
-                was != null && initial != null && Stream.of(now, was, initial).allMatch(map -> map.rowsByKey() != null);
-        if (was != null
+        boolean byKey = was != null
                 && initial != null
-                && !byKey
-                && now.tail == was.tail
-                && (initial.tail != was.tail || Tail.isHashed(now.tail))) {
+                && Stream.of(now, was, initial).allMatch(map -> pairing.rowsByKey(map) != null);
+        if (was != null && initial != null && !byKey && now.tail == was.tail && !pairing.goByIndex(now, initial)) {
             if (pairing.areUnchanged(now, List.of(now.cells), List.of(was.cells))) {
-                changes.note(
-                        pair.place(),
-                        Health.Fate.NEW_VALUE,
-                        "it has the " + initial.rows() + " members that a new instance has");
+                if (!Stream.of(was.cells)
+                        .map(Value::text)
+                        .sorted()
+                        .toList()
+                        .equals(Stream.of(initial.cells)
+                                .map(Value::text)
+                                .sorted()
+                                .toList())) {
+                    changes.note(pair.place(), Health.Fate.NEW_VALUE, "it has the members that a new instance has");
+                }
                 copyCells(initial, result);
                 return;
             } else if (initial.rows() != was.rows()) {
@@ -345,16 +374,13 @@ final class Merge {
         } else if (was != null && now.rows() != was.rows()) {
             changes.note(pair.place(), Health.Fate.CARRIED, "it carries over");
         }
-        List<Pairing.Slot> slots = Pairing.cells(pair);
+        List<Pairing.Slot> slots = pairing.cells(pair);
         IntFunction<Value> carried = cell -> map(now, slots.get(cell), null, columns.get(cell % now.type.columns()));
         result.cells = byKey
-                ? Cells.ofMap(pair, carried, this::todays, changes)
+                ? Cells.ofMap(pairing, pair, carried, this::todays, changes)
                 : IntStream.range(0, slots.size()).mapToObj(carried).toArray(Value[]::new);
-        result.tail = Cells.tailOf(
-                result, now.tail & Tail.HASHED, byKey && now.rows() == 0 ? requireNonNull(initial).tail : now.tail);
-        if (result.tail < 0) {
-            changes.refuse(pair.place(), "its members are of another type today");
-        }
+        result.tail = Cells.alignColumns(result, byKey && now.rows() == 0 ? requireNonNull(initial).tail : now.tail)
+                | (now.tail & Tail.HASHED);
     }
 
     private static IllegalArgumentException retyped(String was, Object is) {

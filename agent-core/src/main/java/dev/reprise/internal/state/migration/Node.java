@@ -1,12 +1,17 @@
 package dev.reprise.internal.state.migration;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.reprise.internal.state.image.Signal;
 import dev.reprise.internal.state.image.Tail;
 import dev.reprise.internal.state.image.Type;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -16,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class Node implements Value {
     private static final Value[] NONE = {};
     private static final int LONGEST_TEXT = 40;
+    private static final Pattern ANONYMOUS = Pattern.compile("\\$\\d+$");
 
     final Type type;
 
@@ -68,23 +74,73 @@ final class Node implements Value {
         return type.id == Type.CONSTANT.id;
     }
 
+    /** Whether its class has only a number for a name, which another version may give to another. */
+    boolean isAnonymous() {
+        return isLambda() || ANONYMOUS.matcher(type.name).find();
+    }
+
+    /** The class in whose source an anonymous one stands. */
+    String host() {
+        return type.name.replaceFirst("\\$(\\$Lambda|\\d+$).*", "");
+    }
+
     /** Whether it could be another version's object of the same class. */
     boolean isLike(@Nullable Value other) {
         return other instanceof Node node && node.type.name.equals(type.name) && node.type.form == type.form;
     }
 
-    /** A map's row for each key, in order; or null unless it is a map whose keys are all numbers, texts or enums' constants. */
+    /**
+     * A map's row for each key, in order; or null unless it is a map whose keys can all be told by their contents.
+     *
+     * @param isRecord whether a type is that of a record which both versions have alike
+     */
     @Nullable
-    Map<String, Integer> rowsByKey() {
+    Map<String, Integer> rowsByKey(Predicate<Type> isRecord) {
         Map<String, Integer> rows = new LinkedHashMap<>();
         for (int row = 0; type.form == Type.Form.ENTRIES && row < rows(); row++) {
-            Value key = cells[2 * row];
-            if ((key instanceof Node node && !node.type.isValue())
-                    || rows.put(key instanceof Node node ? node.wholeText() : key.text(), row) != null) {
+            String key = keyOf(cells[2 * row], isRecord);
+            if (key == null || rows.put(key, row) != null) {
                 return null;
             }
         }
         return type.form == Type.Form.ENTRIES ? rows : null;
+    }
+
+    /** The primitive in a box, and any other value as it is. */
+    static Value unboxed(Value value) {
+        return value instanceof Node node
+                        && node.type.form == Type.Form.VALUE
+                        && node.type.name.startsWith("java.lang.")
+                        && node.fields[0] instanceof Word word
+                        && word.signal().kind().bits() > 0
+                ? new Word(Signal.of("", word.signal().kind()), word.bits())
+                : value;
+    }
+
+    /** The inverse. */
+    static Value boxed(Value value) {
+        if (!(value instanceof Word word)) {
+            return value;
+        }
+        Node box = new Node(new Type(
+                requireNonNull(word.signal().kind().box(0)).getClass().getName(),
+                Type.Form.VALUE,
+                List.of(word.signal()),
+                List.of()));
+        box.fields[0] = word;
+        return box;
+    }
+
+    private static @Nullable String keyOf(Value key, Predicate<Type> isRecord) {
+        if (!(key instanceof Node node)) {
+            return key.text();
+        } else if (node.type.isValue()) {
+            return node.isConstant() ? null : node.wholeText();
+        }
+        List<@Nullable String> parts = Stream.of(node.fields)
+                .<@Nullable String>map(field -> keyOf(field, type -> false))
+                .toList();
+        return isRecord.test(node.type) && !parts.contains(null) ? parts.toString() : null;
     }
 
     @Override

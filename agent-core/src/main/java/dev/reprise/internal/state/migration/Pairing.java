@@ -3,11 +3,12 @@ package dev.reprise.internal.state.migration;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElseGet;
 
-import dev.reprise.internal.state.image.Tail;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -21,11 +22,19 @@ import org.jspecify.annotations.Nullable;
  * by the steadiest: a field that points now here, now there says less of it than the field that has always held it.
  */
 final class Pairing {
-    private final Map<Node, Pair> pairs = new HashMap<>();
+    /** Each after its owner. */
+    private final Map<Node, Pair> pairs = new LinkedHashMap<>();
+
     private final Map<Node, Node> byToday = new HashMap<>();
     private final Set<Node> takenWas = new HashSet<>();
     private final Map<Node, Integer> holders = new HashMap<>();
+    private final Counterparts classes;
     private final Set<String> anew;
+
+    /** Today's value for each object that starts anew. */
+    private final Map<Node, Value> renewed = new HashMap<>();
+
+    private final List<Slot> renewedSlots = new ArrayList<>();
 
     /** The references that have yet to be followed, the steadiest first. */
     private final List<Deque<Pair>> waiting =
@@ -46,8 +55,9 @@ final class Pairing {
             @Nullable Value was,
             @Nullable Value today) {}
 
-    /** @param anew the paths below which nothing is paired */
-    Pairing(Node now, @Nullable Node was, @Nullable Node today, Set<String> anew) {
+    /** @param anew the paths that are to have today's values */
+    Pairing(Counterparts classes, Node now, @Nullable Node was, @Nullable Node today, Set<String> anew) {
+        this.classes = classes;
         this.anew = anew;
         Stream.of(now, was, today).flatMap(Stream::ofNullable).forEach(this::countHolders);
         for (Pair next = new Pair(now, was, today, Place.ROOT, null); next != null; next = next()) {
@@ -55,9 +65,48 @@ final class Pairing {
                 settle(next);
             }
         }
+        renew(now);
     }
 
-    /** For an object that only a path which starts anew leads to, it has no partners. */
+    /** Null unless an object starts anew. Every reference to it then leads to today's. */
+    @Nullable
+    Value renewed(Value now) {
+        return renewed.get(now);
+    }
+
+    @Nullable
+    Map<String, Integer> rowsByKey(@Nullable Node map) {
+        return map == null ? null : map.rowsByKey(classes::isRecord);
+    }
+
+    /** Whether two versions of an array or a list have their members in the same places. */
+    boolean goByIndex(Node now, Node other) {
+        return other.tail == now.tail && classes.hasPlaces(now.type);
+    }
+
+    /** A path renews the object that belongs there, with all that belongs to that. One that only points to an object renews no more than itself. */
+    private void renew(Node root) {
+        for (Slot slot : renewedSlots) {
+            Pair pair = of((Node) slot.now);
+            if (!pair.now.equals(root)
+                    && (pair.today == null
+                            ? pair.place.toString().equals(slot.place.toString())
+                            : pair.today.equals(slot.today))) {
+                renewed.put(pair.now, requireNonNull(slot.today));
+            }
+        }
+        Set<Node> below = new HashSet<>(renewed.keySet());
+        for (Pair pair : renewed.isEmpty() ? List.<Pair>of() : pairs.values()) {
+            if (below.contains(pair.now) || (below.contains(pair.owner) && below.add(pair.now))) {
+                if (pair.today != null) {
+                    renewed.putIfAbsent(pair.now, pair.today);
+                    byToday.remove(pair.today);
+                }
+            }
+        }
+    }
+
+    /** A value has no partners. */
     Pair of(Node now) {
         return requireNonNullElseGet(pairs.get(now), () -> new Pair(now, null, null, Place.ROOT, null));
     }
@@ -69,7 +118,7 @@ final class Pairing {
     }
 
     boolean startsAnew(Slot slot) {
-        return slot.today != null && !anew.isEmpty() && anew.contains(slot.place.toString());
+        return slot.today != null && !anew.isEmpty() && slot.place.isAmong(anew);
     }
 
     /** Null if the object has no such field. */
@@ -86,8 +135,8 @@ final class Pairing {
     }
 
     /** One for each cell. Those of a map go by their keys, and others by their index while no version has another length. */
-    static List<Slot> cells(Pair pair) {
-        Map<String, Integer> keys = pair.now.rowsByKey();
+    List<Slot> cells(Pair pair) {
+        Map<String, Integer> keys = rowsByKey(pair.now);
         List<String> names = keys == null ? null : List.copyOf(keys.keySet());
         IntFunction<@Nullable Value> was = cellsOf(pair.was, pair.now, names);
         IntFunction<@Nullable Value> today = cellsOf(pair.today, pair.now, names);
@@ -112,7 +161,7 @@ final class Pairing {
             Comparison next = left.remove();
             for (int i = 0; i < next.now.size(); i++) {
                 if (!(next.now.get(i) instanceof Node node && next.was.get(i) instanceof Node first)) {
-                    if (!next.now.get(i).equals(next.was.get(i))) {
+                    if (!Node.unboxed(next.now.get(i)).equals(Node.unboxed(next.was.get(i)))) {
                         return false;
                     }
                 } else if (!node.type.isValue() && !next.owner.equals(of(node).owner)) {
@@ -130,15 +179,16 @@ final class Pairing {
         return true;
     }
 
-    private static IntFunction<@Nullable Value> cellsOf(@Nullable Node other, Node now, @Nullable List<String> names) {
-        Map<String, Integer> rows = other == null || names == null ? null : other.rowsByKey();
+    private IntFunction<@Nullable Value> cellsOf(@Nullable Node other, Node now, @Nullable List<String> names) {
+        Map<String, Integer> rows = names == null ? null : rowsByKey(other);
         if (other != null && names != null && rows != null) {
             return cell -> {
                 Integer row = cell % 2 == 0 ? null : rows.get(names.get(cell / 2));
                 return row == null ? null : other.cells[2 * row + 1];
             };
         }
-        return cell -> other != null && other.tail == now.tail && !Tail.isHashed(now.tail) ? other.cells[cell] : null;
+        Node alike = other != null && goByIndex(now, other) ? other : null;
+        return cell -> alike == null ? null : alike.cells[cell];
     }
 
     private void settle(Pair offer) {
@@ -158,11 +208,17 @@ final class Pairing {
     }
 
     private void offer(Node owner, Slot slot, boolean isCell) {
-        if (slot.now instanceof Node now && !now.type.isValue() && !startsAnew(slot)) {
+        if (slot.now instanceof Node now && !now.type.isValue()) {
+            if (startsAnew(slot)) {
+                renewedSlots.add(slot);
+            }
             Node was = now.isLike(slot.was) ? (Node) slot.was : null;
-            // A lambda's name holds only within one version.
-            boolean like = now.isLambda()
-                    ? was != null && slot.today instanceof Node node && node.isLambda()
+
+            boolean like = now.isAnonymous()
+                    ? was != null
+                            && slot.today instanceof Node node
+                            && node.isAnonymous()
+                            && node.isLambda() == now.isLambda()
                     : now.isLike(slot.today);
             Node today = like ? (Node) slot.today : null;
             int rank = was == null && today == null

@@ -13,6 +13,10 @@ public record PathChange(String path, Health.Fate fate, String description) {
 
     static final String NO_VALUE = "there is no value for the new field ";
 
+    public static String forEveryIndex(String path) {
+        return path.replaceAll("\\[\\d+]", "[]");
+    }
+
     public boolean isRefusal() {
         return fate == Health.Fate.REFUSED;
     }

@@ -23,7 +23,7 @@ final class PathChanges {
             String path = fate == Health.Fate.CARRIED
                     ? place.renewable().toString().replaceFirst("\\[\\d+]$", "")
                     : place.toString();
-            paths.putIfAbsent(path.replaceAll("\\[\\d+]", "[]"), new PathChange(path, fate, description));
+            paths.putIfAbsent(PathChange.forEveryIndex(path), new PathChange(path, fate, description));
         }
     }
 
@@ -36,7 +36,8 @@ final class PathChanges {
                     why
                             + (renewable.isEmpty()
                                     ? ""
-                                    : "; to let it start anew, add .startAnew(\"" + renewable + "\") to the task"));
+                                    : "; to let it start anew, add .startAnew(\"" + PathChange.forEveryIndex(renewable)
+                                            + "\") to the task"));
         }
     }
 

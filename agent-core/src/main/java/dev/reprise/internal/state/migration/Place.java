@@ -2,6 +2,7 @@ package dev.reprise.internal.state.migration;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Where a value is held, as a path such as {@code pid.integral} or {@code gains[FAST]}. Only a message needs its text. */
@@ -28,6 +29,12 @@ final class Place {
 
     Place cell(Object key, boolean initial) {
         return new Place(this, "[" + key + ']', initial);
+    }
+
+    /** A path may have {@code []} for every index. */
+    boolean isAmong(Set<String> paths) {
+        String path = toString();
+        return paths.contains(path) || paths.contains(PathChange.forEveryIndex(path));
     }
 
     /** The nearest place, this one or above it, that could start anew. */

@@ -10,6 +10,7 @@ import dev.reprise.internal.state.image.Signal;
 import dev.reprise.internal.state.image.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,6 +48,11 @@ public final class TunableMigration {
         untuned = keepsUntuned && !recorded.tunables().isEmpty()
                 ? byName(classes.read(recorded.initialTunables()), recorded.tunables(), SharedField.EPOCH)
                 : null;
+    }
+
+    /** As paths name them. */
+    public Collection<String> names() {
+        return names.values();
     }
 
     /** An image for {@link Tunables#write}. A field that was not recorded has the value that it has now. */

@@ -117,4 +117,87 @@ class MigrationTest {
                 """, "/**/", "int weight = 1;");
         assertThat(next(change)).isEqualTo(30_000.0);
     }
+
+    @Test
+    void anonymousClassesGoByTheirPlacesAndNotByTheirNumbers() throws IOException {
+        String source = """
+                /**/ final DoubleSupplier idle = new DoubleSupplier() { public double getAsDouble() { return 0; } }, run = new DoubleSupplier() { public double getAsDouble() { return 100; } };
+                DoubleSupplier mode = idle; public void step(Tick tick) { out = mode.getAsDouble(); mode = run; }
+                """;
+        String brake =
+                "final DoubleSupplier brake = new DoubleSupplier() { public double getAsDouble() { return -1; } };";
+        assertThat(next(change(source, "/**/", brake))).isEqualTo(100.0);
+        assertThat(change(
+                                source.replace(
+                                        "mode = run",
+                                        "mode = new DoubleSupplier() { public double getAsDouble() { return 5; } }"),
+                                "/**/",
+                                brake)
+                        .paths(Health.Fate.REFUSED))
+                .containsExactly("mode");
+    }
+
+    @Test
+    void anObjectThatStartsAnewDoesSoForEveryReferenceToIt() throws IOException {
+        TwoVersions change = change("""
+                static class Pid { double sum; } final Pid pid = new Pid(); final List<Pid> all = List.of(pid); Pid active; /**/
+                public void step(Tick tick) { out = active == pid && all.get(0) == pid ? pid.sum : -1; active = pid; pid.sum += 30; }
+                """, "/**/", "int more;", "pid");
+        assertThat(next(change)).isEqualTo(0.0);
+    }
+
+    @Test
+    void onePathNamesAFieldOfEveryElement() throws IOException {
+        String source = """
+                static class Module { int count; } final Module[] all = {new Module(), new Module()};
+                public void step(Tick tick) { out = all[0].count + all[1].count; all[0].count++; all[1].count++; }
+                """;
+        assertThat(change(source, "int count", "long count").changes.get(0).description())
+                .endsWith(".startAnew(\"all[].count\") to the task");
+        assertThat(change(source, "int count", "long count", "all[].count").paths(Health.Fate.REFUSED))
+                .isEmpty();
+    }
+
+    @Test
+    void anAliasThatTheNewVersionSplitsIsTwoObjects() throws IOException {
+        TwoVersions change = change("""
+                static class Pid { double gain, sum; Pid(double gain) { this.gain = gain; } } final Pid left = new Pid(1), right = left;
+                public void step(Tick tick) { out = left.sum + right.gain; left.sum += 10; }
+                """, "right = left", "right = new Pid(2)");
+        assertThat(next(change)).isEqualTo(12.0);
+    }
+
+    @Test
+    void aSetAndAMapDoNotGoByIndex() throws IOException {
+        assertThat(next(change("""
+                final TreeSet<Integer> seen = new TreeSet<>(List.of(10, 20, 30));
+                public void step(Tick tick) { out = seen.contains(20) ? 1 : 0; seen.remove(30); seen.add(40); }
+                """, "10, 20, 30", "5, 10, 20"))).isEqualTo(1.0);
+        assertThat(next(change(
+                        """
+                record Key(int id) {} final Map<Key, double[]> loops = new LinkedHashMap<>(); { for (int id : new int[] {1, 2}) loops.put(new Key(id), new double[] {0, id * 1}); }
+                public void step(Tick tick) { double[] loop = loops.get(new Key(2)); out = loop[0] + loop[1]; loop[0] += 300; }
+                """,
+                        "{1, 2}) loops.put(new Key(id), new double[] {0, id * 1}",
+                        "{2, 1}) loops.put(new Key(id), new double[] {0, id * 4}")))
+                .isEqualTo(308.0);
+    }
+
+    @Test
+    void aNumberIsTheSameInABoxOfItsOwn() throws IOException {
+        assertThat(next(change("""
+                final Map<String, Number> values = new TreeMap<>(Map.of("gain", 1.0, "last", 0.0));
+                public void step(Tick tick) { out = values.get("gain").doubleValue() + values.size(); values.put("last", null); }
+                """, "\"gain\", 1.0", "\"gain\", 20.0, \"order\", 3")))
+                .isEqualTo(23.0);
+    }
+
+    @Test
+    void aFieldThatComesToHideAnotherIsRefused() throws IOException {
+        assertThat(change("""
+                static class Base { private int count; void count() { count++; } } static class Part extends Base { /**/ } final Part part = new Part();
+                public void step(Tick tick) { part.count(); }
+                """, "/**/", "private int count = 50;").paths(Health.Fate.REFUSED))
+                .containsExactly("part.count");
+    }
 }

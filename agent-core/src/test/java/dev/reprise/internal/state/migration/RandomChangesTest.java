@@ -72,7 +72,7 @@ class RandomChangesTest {
                         .as(story)
                         .filteredOn(PathChange::isRefusal)
                         .allMatch(each -> refused.stream()
-                                .anyMatch(path -> each.description().contains('"' + path)));
+                                .anyMatch(path -> each.description().contains('"' + PathChange.forEveryIndex(path))));
                 change.changes.forEach(each -> seen.add(each.fate()));
             }
         }
