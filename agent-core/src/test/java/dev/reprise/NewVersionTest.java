@@ -141,6 +141,21 @@ class NewVersionTest {
     }
 
     @Test
+    void anInputCanStartAnewAndAPathThatIsNoneIsRefused() {
+        once(false, task("arm", First::new).sense(law -> law.sensor = 0.5).build());
+        assertThatThrownBy(() ->
+                        once(true, task("arm", Second::new).startAnew("senser").build()))
+                .hasMessageContaining("`senser`: start-anew names it, but a new instance has no such path");
+        once(
+                true,
+                task("arm", Second::new)
+                        .startAnew("sensor")
+                        .sense(law -> outputs.add("sensor " + law.sensor))
+                        .build());
+        assertThat(outputs).containsExactly("arm 0 1", "sensor 0.0", "arm 1 11");
+    }
+
+    @Test
     void aVersionThatWasTakenBackDoesNotReturnByItself() {
         once(false, task("arm", First::new).build());
         once(true, task("arm", Second::new).build());

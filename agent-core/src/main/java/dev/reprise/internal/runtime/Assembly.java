@@ -228,7 +228,7 @@ public final class Assembly {
                     settings.machine().platform());
             Optional.ofNullable(estimates).ifPresent(file -> file.saveOnlyWhile(standby::wasLastActive));
             if (journal != null) {
-                standby.awaitJournal();
+                standby.terms.awaitJournal();
             }
             pair = new StandbyDuties(standby, requireNonNull(settings.standby), run, clock);
         }

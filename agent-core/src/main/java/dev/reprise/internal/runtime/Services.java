@@ -184,6 +184,9 @@ public final class Services {
     /** Passes on incidents to the log and the listeners, saves the estimates if that is due, and replaces or at last ends the workers. */
     void tell(boolean last) {
         notifier.poll(last);
+        if (pair != null && threads != null && !last) {
+            pair.standby.watchShadow();
+        }
         // A simulated fault is in no compiled code.
         for (int task = 0; task < repairs.size() && threads != null; task++) {
             repairs.get(task).reloadIfDue();

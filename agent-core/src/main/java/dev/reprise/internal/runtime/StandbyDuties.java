@@ -31,13 +31,13 @@ final class StandbyDuties {
 
     /** Whether the journal may be drained. It opens it, as a new run, once this process is active and the last has let it go; and closes it when this one has handed over. */
     boolean holds(Journal journal) {
-        if (journalClaimed && !standby.isActive()) {
+        if (journalClaimed && standby.terms.isRunOver()) {
             journal.close();
             journalClaimed = false;
             tried = false;
-            standby.runEnded();
+            standby.terms.runEnded();
         }
-        if (!journalClaimed && standby.owesRun()) {
+        if (!journalClaimed && standby.terms.owesRun()) {
             firstTriedAt = tried ? firstTriedAt : System.nanoTime();
             tried = true;
             // After that, the journal itself tells of the trouble, counts what it loses, and goes on trying.
@@ -45,7 +45,7 @@ final class StandbyDuties {
                             run.startedAt(System.currentTimeMillis() - TimeUnit.NANOSECONDS.toMillis(clock.now())))
                     || System.nanoTime() - firstTriedAt > CLAIM_PATIENCE_NANOS;
             if (journalClaimed) {
-                standby.runBegun();
+                standby.terms.runBegun();
                 journal.open();
             }
         }

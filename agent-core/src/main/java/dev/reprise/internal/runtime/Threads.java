@@ -170,7 +170,11 @@ final class Threads {
     }
 
     private boolean noTakeoverRuns() {
-        return standby == null || turnsEnded || !standby.thread().isAlive() || OwnThread.isExiting(standby.thread());
+        return standby == null
+                || turnsEnded
+                || requireNonNull(services.pair).standby.isShadowStuck()
+                || !standby.thread().isAlive()
+                || OwnThread.isExiting(standby.thread());
     }
 
     private void end() {
@@ -242,7 +246,7 @@ final class Threads {
             }
         } else if (pair != null && !pair.holds(journal)) {
             OwnThread.sleep(pollNanos());
-            return draining || pair.standby.owesRun();
+            return draining || pair.standby.terms.owesRun();
         } else if (!draining) {
             try {
                 journal.close();

@@ -22,7 +22,6 @@ import dev.reprise.internal.state.replica.Notice;
 import dev.reprise.internal.state.replica.StateImport;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -70,7 +69,7 @@ final class Inheritance {
 
     /** Loads the latest state for practice, so that a takeover finds its classes loaded, its code compiled and its constants made. */
     void rehearse(StateFile file) {
-        Optional.ofNullable(cores.read(file.cores())).ifPresent(saved -> cores.takeovers = saved.takeovers());
+
         for (int task = 0; task < tasks.size(); task++) {
             Image state = read(task, file.tasks().get(task), null).handover.state();
             if (state != null) {

@@ -104,7 +104,8 @@ final class OtherVersion {
             TaskMigration migration = tasks.get(task);
             if (migration == null) {
                 salvage.startAnew(task, status.condition.isPaused(), status.lastJob() + 1);
-                found.add(new ProcessStatus.Change(status.task.name(), "", Health.Fate.ANEW, "it is new"));
+                found.add(new ProcessStatus.Change(
+                        status.task.name(), "", Health.Fate.ANEW, "it is new, and has no shadow"));
             } else {
                 found.addAll(map(task, migration, salvage, held));
             }
@@ -147,6 +148,16 @@ final class OtherVersion {
                     "its state cannot be mapped: "
                             + (obstacle instanceof IllegalArgumentException ? obstacle.getMessage() : obstacle)
                             + "; to let it start anew, give the task another name"));
+        }
+        if (session.standing().isCandidate()) {
+            migration
+                    .unknownPaths()
+                    .forEach(
+                            path -> paths.add(
+                                    new PathChange(
+                                            path,
+                                            Health.Fate.REFUSED,
+                                            "start-anew names it, but a new instance has no such path; correct it, or name a path above it")));
         }
         if (own.signature().confusesFrames(name, application.signature())) {
             paths.add(new PathChange(

@@ -59,9 +59,11 @@ public final class PairOperator {
         for (long start = system.nanoTime();
                 system.nanoTime() - start < PeerMonitor.PATIENCE_NANOS;
                 system.sleep(LOOK_NANOS)) {
-            if (processes().stream()
+            List<ProcessStatus> now = processes();
+            boolean placed = now.stream()
                     .filter(process -> before.contains(process.identity()))
-                    .allMatch(process -> promote ? process.previous() : process.takenBack())) {
+                    .allMatch(process -> isActive(process) || (promote ? process.previous() : process.takenBack()));
+            if (placed && now.stream().filter(PairOperator::isActive).count() == 1) {
                 break;
             }
         }
@@ -106,7 +108,7 @@ public final class PairOperator {
         return null;
     }
 
-    private static boolean isActive(ProcessStatus process) {
+    public static boolean isActive(ProcessStatus process) {
         return process.role() == Health.Role.ACTIVE || process.role() == Health.Role.ALONE;
     }
 }

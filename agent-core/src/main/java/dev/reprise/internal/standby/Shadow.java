@@ -15,6 +15,7 @@ final class Shadow {
     private static final long BURST_NANOS = 10_000_000;
 
     private static final long LEAST_LOOK_NANOS = 200_000;
+    private static final long STUCK_NANOS = 3_000_000_000L;
 
     long jobs;
     long failures;
@@ -27,6 +28,9 @@ final class Shadow {
     private long savedNanos;
     private long mostSavedNanos = BURST_NANOS;
     private boolean resting;
+
+    /** When the look that is under way counts as stuck, or 0. */
+    private volatile long stuckAt;
 
     private Shadow() {
         system = null;
@@ -50,6 +54,12 @@ final class Shadow {
         return tasks.stream().flatMap(task -> task.differences.list().stream()).toList();
     }
 
+    /** Any thread. */
+    boolean isStuck() {
+        long at = stuckAt;
+        return at != 0 && system != null && system.nanoTime() - at > 0;
+    }
+
     /** Runs each job that has ended since the last look, if it follows the one before. Returns when to look again. */
     long look() {
         if (system == null) {
@@ -62,12 +72,17 @@ final class Shadow {
         if (resting) {
             return PeerMonitor.LOOK_NANOS;
         }
-        for (TaskShadow task : tasks) {
-            task.look(start).ifPresent(failure -> {
-                jobs++;
-                failures += failure.isEmpty() ? 0 : 1;
-                trouble = failure.isEmpty() ? trouble : failure;
-            });
+        stuckAt = start + STUCK_NANOS;
+        try {
+            for (TaskShadow task : tasks) {
+                task.look(start).ifPresent(failure -> {
+                    jobs++;
+                    failures += failure.isEmpty() ? 0 : 1;
+                    trouble = failure.isEmpty() ? trouble : failure;
+                });
+            }
+        } finally {
+            stuckAt = 0;
         }
         long spent = system.nanoTime() - start;
         savedNanos -= spent;

@@ -12,6 +12,7 @@ import dev.reprise.internal.journal.RunHeader;
 import dev.reprise.internal.recovery.pool.SharedPool;
 import dev.reprise.internal.standby.os.OperatingSystem;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +44,8 @@ public final class Standby {
             List<Runnable> onStandby,
             boolean hasEstimatesFile) {}
 
+    public final Terms terms = new Terms();
+
     private final Membership member;
     private final OperatingSystem system;
     private final Settings settings;
@@ -60,16 +63,10 @@ public final class Standby {
     private volatile boolean ousted;
     private volatile Standing standing = Standing.SAME;
 
-    /** How often it has become active; and in how many of those times its journal has begun a run, and ended it. */
-    private final AtomicLong terms = new AtomicLong();
-
-    private volatile long runsBegun;
-    private volatile long runsEnded;
-    private volatile boolean journaling;
     private @Nullable PeerMonitor peerMonitor;
 
     /** The version whose files it is in, or whose work it is taking. */
-    private @Nullable OtherVersion other;
+    private volatile @Nullable OtherVersion other;
 
     private long lastPulse;
     private boolean inherited;
@@ -161,7 +158,23 @@ public final class Standby {
 
     /** Whether the directory holds less than a takeover needs. */
     public boolean isDegraded() {
-        return member.trouble != null;
+        return member.trouble != null || isShadowStuck();
+    }
+
+    /** Whether a law does not return in the shadow, so that no turn follows. */
+    public boolean isShadowStuck() {
+        OtherVersion theirs = other;
+        return theirs != null && theirs.shadow.isStuck();
+    }
+
+    /** Tells of that in the turns' place. The background thread. */
+    public void watchShadow() {
+        if (isShadowStuck()) {
+            if (board.request() != null) {
+                board.answer("its law hangs in the shadow");
+            }
+            board.post(role(), standing, other);
+        }
     }
 
     /** How often it has looked for the active process. */
@@ -184,24 +197,6 @@ public final class Standby {
             return standing.isCandidate() ? Health.Role.CANDIDATE : Health.Role.STANDBY;
         }
         return session.pair().hasSuccessor() ? Health.Role.ACTIVE : Health.Role.ALONE;
-    }
-
-    /** From now on a journal's thread tells of each run, and this process does not change its part while that lags. */
-    public void awaitJournal() {
-        journaling = true;
-    }
-
-    /** Whether a time as the active process has no run in the journal yet. */
-    public boolean owesRun() {
-        return runsBegun < terms.get();
-    }
-
-    public void runBegun() {
-        runsBegun = terms.get();
-    }
-
-    public void runEnded() {
-        runsEnded = runsBegun;
     }
 
     /**
@@ -245,8 +240,7 @@ public final class Standby {
         showActive();
         Abdication.Step step = isDisplaced()
                 ? Abdication.Step.STAYS
-                : abdication.turn(
-                        requireNonNull(member.session), system.nanoTime() - electedAt, !journaling || !owesRun());
+                : abdication.turn(requireNonNull(member.session), system.nanoTime() - electedAt, !terms.owesRun());
         if (step == Abdication.Step.HAS_LEFT) {
             board.hasTheWork();
             resign();
@@ -285,10 +279,13 @@ public final class Standby {
     private void rehearse(Session session) {
         long now = system.nanoTime();
         if (now - rehearseAt >= 0) {
-            if (other == null) {
+            Optional.ofNullable(cores.read(session.state().cores()))
+                    .ifPresent(saved -> cores.takeovers = saved.takeovers());
+            OtherVersion theirs = other;
+            if (theirs == null) {
                 inheritance.rehearse(session.state());
             } else {
-                other.map();
+                theirs.map();
             }
             rehearseAt = now
                     + Math.max(
@@ -302,12 +299,11 @@ public final class Standby {
         showActive();
         PeerMonitor watch = requireNonNull(peerMonitor);
         if (!inherited) {
-            Succession.Step step =
-                    journaling && runsEnded < terms.get() && system.nanoTime() - electedAt < PeerMonitor.PATIENCE_NANOS
-                            ? Succession.Step.LATER
-                            : requireNonNull(member.session).standing() == Standing.SAME
-                                    ? Succession.Step.DONE
-                                    : succession.take(requireNonNull(other), watch.handedBy());
+            Succession.Step step = terms.isRunOpen() && system.nanoTime() - electedAt < PeerMonitor.PATIENCE_NANOS
+                    ? Succession.Step.LATER
+                    : requireNonNull(member.session).standing() == Standing.SAME
+                            ? Succession.Step.DONE
+                            : succession.take(requireNonNull(other), watch.handedBy());
             if (step != Succession.Step.DONE) {
                 if (step == Succession.Step.GIVEN_UP) {
                     resign();
@@ -329,7 +325,7 @@ public final class Standby {
         abdication.undo();
         member.probation.on =
                 other != null && other.session.standing().isCandidate() && watch.handedBy() != PairFile.NOBODY;
-        terms.incrementAndGet();
+
         member.active = true;
         board.hasTheWork();
         return 0;
@@ -337,8 +333,11 @@ public final class Standby {
 
     private void inherit(PeerMonitor watch) {
         Session session = requireNonNull(member.session);
-        String predecessor = watch.predecessor();
         OtherVersion replaced = other;
+        // A candidate may be promoted long after the last process has died.
+        boolean late =
+                replaced != null && replaced.session.standing().isCandidate() && watch.handedBy() == PairFile.NOBODY;
+        String predecessor = late ? null : watch.predecessor();
         standing = Standing.SAME;
         if (replaced == null) {
             session.pair().forgetStandby();
@@ -347,6 +346,7 @@ public final class Standby {
         expectTasks(session.state(), predecessor != null);
         inheritance.take(session, predecessor, lastPulse, replaced);
         inherited = true;
+        terms.begin();
         member.own(true);
         if (!settings.onActive().isEmpty()) {
             watch.awaitFiles();
@@ -370,6 +370,7 @@ public final class Standby {
     }
 
     private void resign() {
+        terms.end();
         elected = false;
         inherited = false;
         callbacksDone = 0;

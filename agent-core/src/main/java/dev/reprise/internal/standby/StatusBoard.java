@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps this process's status posted, reads the others', and finds an operator's request. The standby's thread, unless a method says otherwise. */
+/** Keeps this process's status posted, reads the others', and finds an operator's request. The standby's thread, or the background thread while that is stuck. */
 final class StatusBoard {
     private static final long POST_NANOS = 250_000_000;
     private static final long REQUEST_LOOK_NANOS = 20_000_000;
@@ -46,7 +46,7 @@ final class StatusBoard {
 
     /** The request to this process that has yet to be answered, if there is one. */
     @Nullable
-    Request request() {
+    synchronized Request request() {
         long now = system.nanoTime();
         if (open == null && now - lookAt >= 0) {
             lookAt = now + REQUEST_LOOK_NANOS;
@@ -71,7 +71,7 @@ final class StatusBoard {
     }
 
     /** @param why empty if it has been done */
-    void answer(String why) {
+    synchronized void answer(String why) {
         if (open != null) {
             answered = open.madeAt();
             refusal = why;
@@ -92,7 +92,7 @@ final class StatusBoard {
     }
 
     /** @param other what this process makes of the active one's state, if that is of another version */
-    void post(Health.Role role, Standing standing, @Nullable OtherVersion other) {
+    synchronized void post(Health.Role role, Standing standing, @Nullable OtherVersion other) {
         long now = system.nanoTime();
         if (now - postAt < 0 && role == postedRole && standing == postedStanding) {
             return;
@@ -101,6 +101,7 @@ final class StatusBoard {
         postedRole = role;
         postedStanding = standing;
         Shadow shadow = other == null ? Shadow.NONE : other.shadow;
+        boolean stuck = shadow.isStuck();
         ProcessStatus own = new ProcessStatus(
                 member.self,
                 system.scope(),
@@ -110,9 +111,9 @@ final class StatusBoard {
                 standing == Standing.TAKEN_BACK,
                 member.application.taskNames(),
                 other == null ? List.of() : other.changes(),
-                shadow.jobs,
-                shadow.failures,
-                shadow.trouble,
+                shadow.jobs + (stuck ? 1 : 0),
+                shadow.failures + (stuck ? 1 : 0),
+                stuck ? "a job that has not ended" : shadow.trouble,
                 shadow.differences(),
                 answered,
                 refusal);
@@ -137,7 +138,7 @@ final class StatusBoard {
     }
 
     /** Once no turn can run. */
-    void withdraw() {
+    synchronized void withdraw() {
         postings.remove(name);
         processes = List.of();
     }

@@ -99,7 +99,7 @@ final class Succession {
      */
     Step take(OtherVersion theirs, long handedBy) {
         Session old = theirs.session;
-        boolean promoted = askedIn != null && old.standing().isCandidate();
+        boolean promoted = old.standing().isCandidate() && (askedIn != null || handedBy != PairFile.NOBODY);
         old.pair().endAsking(member.self);
         mapped = mapped == null ? theirs.map(handedBy != PairFile.NOBODY) : mapped;
         try {
@@ -132,8 +132,11 @@ final class Succession {
             }
         } else if (request != null
                 && system.nanoTime() - request.madeAt() > Request.LIFE_NANOS
-                && pair.active() != member.self) {
-            pair.endAsking(member.self);
+                && pair.active() != member.self
+                && (pair.endAsking(member.self)
+                        || !pair.isClosing(
+                                pair.active()))) { // An active process that has taken the request is held to it, as one
+            // that closes is.
             askedIn = null;
             board.answer(
                     "the active process has not handed over: a job does not end, or the standby directory is out of use");

@@ -109,6 +109,23 @@ final class TaskMigration {
                 .toArray();
     }
 
+    /** The paths that are to start anew, and that a new instance lacks. */
+    List<String> unknownPaths() {
+        Set<String> known = new HashSet<>();
+        for (Part part : rules.anew().isEmpty()
+                ? List.<Part>of()
+                : Parts.ofState(law.facts().initial())) {
+            known.addAll(List.of(part.name(), PathChange.forEveryIndex(part.name())));
+        }
+        return rules.anew().stream()
+                .filter(path -> !known.contains(path)
+                        && tunables.names().stream()
+                                .noneMatch(name -> path.equals(name)
+                                        || path.startsWith(name + '.')
+                                        || path.startsWith(name + '[')))
+                .toList();
+    }
+
     /** A new instance, captured. */
     Replica newReplica() {
         Replica replica = new Replica(law.mapping(), law.factory().get(), -1);
@@ -179,7 +196,10 @@ final class TaskMigration {
     long[] plainInputs(SensedInputs sensed) {
         Set<String> renewed = new HashSet<>();
         for (Part part : Part.ofEach(recorded.law.inputs(), sensed.plain())) {
-            if (!Objects.equals(initialInputs.get(part.name()), part.word())) {
+            if (rules.anew().stream()
+                    .anyMatch(path -> part.isIn(path) || path.equals(PathChange.forEveryIndex(part.name())))) {
+                renewed.add(part.name());
+            } else if (!Objects.equals(initialInputs.get(part.name()), part.word())) {
                 rules.everChanged().add(part.name());
             } else if (!rules.everChanged().contains(part.name())) {
                 renewed.add(part.name());

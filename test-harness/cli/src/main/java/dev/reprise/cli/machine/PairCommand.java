@@ -60,7 +60,12 @@ public final class PairCommand implements Callable<Integer> {
             if (promote || revert) {
                 ProcessStatus active = pair.change(promote);
                 console.line((promote ? "Promoted" : "Reverted") + ": process " + active.pid() + ", of version "
-                        + active.version() + ", has the work.\n");
+                        + active.version()
+                        + (pair.processes().stream()
+                                        .anyMatch(process -> process.identity() == active.identity()
+                                                && PairOperator.isActive(process))
+                                ? ", has the work.\n"
+                                : ", took the work, but has lost it again. Its log says why.\n"));
                 json.put("changed", true).putNull("refusal");
             }
         } catch (PairOperator.Refused e) {
