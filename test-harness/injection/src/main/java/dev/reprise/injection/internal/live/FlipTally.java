@@ -51,7 +51,8 @@ public final class FlipTally {
         longestGapNanos = Math.max(longestGapNanos, trial.gapNanos());
         if (trial.outcome().compareTo(Outcome.RECOVERED) < 0 || trial.condemned()) {
             exceptions.add(trial);
-            exceptions.sort(Comparator.comparing(Trial::outcome));
+            exceptions.sort(
+                    Comparator.comparing((Trial each) -> !each.condemned()).thenComparing(Trial::outcome));
             exceptions
                     .subList(Math.min(MOST_EXCEPTIONS, exceptions.size()), exceptions.size())
                     .clear();
@@ -83,7 +84,7 @@ public final class FlipTally {
         return longestGapNanos;
     }
 
-    /** The first trials with a wrong output; then those with none in time, or with a core taken out. */
+    /** The first trials with a core taken out; then those with a wrong output, and with none in time. */
     public List<Trial> exceptions() {
         return List.copyOf(exceptions);
     }

@@ -146,19 +146,20 @@ final class FlipTrial {
         if (outcome == FlipTally.Outcome.STOPPED) {
             story.addAll(referee.insteadOfOutputs());
         }
+        boolean condemned = wire.get(Wire.Word.CONDEMNED) != 0;
         story.addAll(saidBy(struck, printed));
+        if (condemned) {
+            struck.output(printed)
+                    .lines()
+                    .filter(line -> line.matches("core \\d+ is (quarantined|faulty).*"))
+                    .forEach(story::add);
+        }
         ChildJvm successor = takenOver ? deployment.active().orElse(null) : null;
         if (successor != null) {
             saidBy(successor, 0).forEach(line -> story.add("the standby said: " + line));
         }
         return new FlipTally.Trial(
-                number,
-                outcome,
-                crashed,
-                takenOver,
-                wire.get(Wire.Word.CONDEMNED) != 0,
-                referee.longestGapNanos,
-                String.join("; ", story));
+                number, outcome, crashed, takenOver, condemned, referee.longestGapNanos, String.join("; ", story));
     }
 
     /** Whether the agent's tests come upon the damage after a wrong output, which tells one that was found late from one that none of them shows. */
