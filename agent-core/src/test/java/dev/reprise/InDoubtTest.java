@@ -99,7 +99,7 @@ class InDoubtTest {
         "SAME_CORE, 2000, 0",
         "CROSS_CORE, 2000, 0",
         "PARALLEL, 2000, 0",
-        "PARALLEL, 1200, 0",
+        "PARALLEL, 1320, 0",
         "PARALLEL, 800, 1"
     })
     void theGuardThatIsSizedByTimeStopsItAfterOneOutputAtMost(Placement placement, long deadlineMicros, int wrong) {

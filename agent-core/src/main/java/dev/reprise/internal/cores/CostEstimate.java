@@ -23,6 +23,11 @@ public final class CostEstimate {
         nanos = tookNanos > nanos ? Math.min(tookNanos, nanos + (nanos >> 2) + 50) : nanos - ((nanos - tookNanos) >> 5);
     }
 
+    /** The least time seen, which a busy spell does not raise. */
+    public long leastNanos() {
+        return least;
+    }
+
     /** The estimate, with an eighth to spare. */
     public long nanos() {
         return nanos + (nanos >> 3);

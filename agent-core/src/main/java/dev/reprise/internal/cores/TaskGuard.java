@@ -20,8 +20,8 @@ public final class TaskGuard {
     /** A guard that takes no more than the deadline over this is worth holding up an output for, since it alone shows damaged code. */
     private static final int SLIGHT = 40;
 
-    /** So are the known answers alone, if a run takes no more than the deadline over this. */
-    private static final int BRIEF_RUN = 100;
+    /** So are the known answers alone, if a run at its best takes no more than the deadline over this. The usual estimate would drop them whenever the machine is busy. */
+    private static final int BRIEF_RUN = 128;
 
     /** A core that stands in for two is screened for an activation of 0.01 at least. */
     private static final int LEAST_STAND_IN_PASSES = ScreeningPlan.passesFor(0.01);
@@ -333,12 +333,12 @@ public final class TaskGuard {
     }
 
     private boolean isRunBrief(CoreTester tester) {
-        return runCost.nanos() <= deadlineNanos / BRIEF_RUN
+        return runCost.leastNanos() <= deadlineNanos / BRIEF_RUN
                 && answersNanos() <= budget.shareNanos(tester.tasks.get()) / 4;
     }
 
     private long answersNanos() {
-        return KnownAnswers.ANSWERS_EACH_GUARD * runCost.nanos();
+        return KnownAnswers.ANSWERS_EACH_GUARD * runCost.leastNanos();
     }
 
     private long lawNanos() {
