@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import javax.management.ObjectName;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -30,9 +31,19 @@ class DamagedCodeTest {
         @Output
         long code;
 
+        /** A run in so many shows the flipped bit, as when damaged code reads a register that it has not set. */
+        private final transient int showsEvery;
+
+        private final transient int[] runs;
+
+        Scrambler(int showsEvery, int[] runs) {
+            this.showsEvery = showsEvery;
+            this.runs = runs;
+        }
+
         @Override
         public void step(Tick tick) {
-            code = tick.job() ^ KEY;
+            code = tick.job() ^ (KEY | (long) Integer.signum(runs[0]++ % showsEvery) << 56);
         }
     }
 
@@ -41,7 +52,11 @@ class DamagedCodeTest {
         AtomicLong right = new AtomicLong();
         AtomicLong beats = new AtomicLong();
         long[] job = {0};
-        Task<Scrambler> task = Task.of("scrambler", Scrambler::new)
+        int showsEvery = Integer.getInteger("shows-every", 1);
+        int[] runs = {0};
+        long outputs = showsEvery == 1 ? 100 : 400;
+        Task<Scrambler> task = Task.of("scrambler", () -> new Scrambler(showsEvery, runs))
+                .placement(showsEvery == 1 ? Placement.AUTO : Placement.SAME_CORE)
                 .period(Duration.ofMillis(5))
                 .hangTimeout(Duration.ofSeconds(2))
                 .guard(Guard.ALWAYS)
@@ -74,7 +89,7 @@ class DamagedCodeTest {
             boolean struck = agent.health().role() == Health.Role.STANDBY;
             System.out.println("started");
             long beatsBefore = 0;
-            while ((right.get() < 100 || !struck) && (arguments.length > 0 || job[0] < 300)) {
+            while ((right.get() < outputs || !struck) && (arguments.length > 0 || job[0] < 300)) {
                 boolean alone = arguments.length > 0 && agent.health().role() == Health.Role.ALONE;
                 if (!struck && right.get() >= 50 && !alone) {
                     struck = flip();
@@ -86,7 +101,10 @@ class DamagedCodeTest {
             }
             System.out.println("right " + right + ", failed " + (job[0] > 0) + ", beating "
                     + (job[0] <= 100 || beats.get() > beatsBefore) + ", "
-                    + agent.health().core(0).state());
+                    + agent.health().cores().stream()
+                            .map(core -> core.state().name())
+                            .distinct()
+                            .collect(Collectors.joining(" and ")));
         }
     }
 
@@ -127,6 +145,13 @@ class DamagedCodeTest {
         assertThat(Jvm.output(Jvm.start(List.of(OWN_CODE), DamagedCodeTest.class)))
                 .contains("right 50, failed true, beating false, HEALTHY")
                 .doesNotContain("WRONG");
+    }
+
+    @Test
+    void damageThatShowsNowAndThenCondemnsNoCore() throws IOException {
+        assertThat(Jvm.output(Jvm.start(List.of(OWN_CODE, Jvm.javaAgent(), "-Dshows-every=7"), DamagedCodeTest.class)))
+                .doesNotContain("quarantined", "is faulty")
+                .contains("reloaded", "right 400", "beating true, HEALTHY\n");
     }
 
     @Test

@@ -2,9 +2,10 @@ package dev.reprise.internal.cores;
 
 import dev.reprise.internal.state.clock.JavaAgent;
 import dev.reprise.internal.state.commissioning.CommissionedLaw;
-import java.util.List;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 
 /**
@@ -12,6 +13,12 @@ import java.util.concurrent.atomic.AtomicReference;
  * It takes the Java agent. Without that, or if the job still fails, this process cannot run the law again.
  */
 public final class CodeRepair {
+    /** In place of the time of a reload that has yet to end. */
+    static final long DUE = -1;
+
+    /** Code that was reloaded on suspicion is not suspected again for so long, so that a core's own fault is found in the end. */
+    private static final long TRUSTED_NANOS = Duration.ofHours(1).toNanos();
+
     private enum Stage {
         SOUND,
         TO_RELOAD,
@@ -23,6 +30,13 @@ public final class CodeRepair {
     private final Class<?> law;
     private final Set<String> classes;
     private final AtomicReference<Stage> stage = new AtomicReference<>(Stage.SOUND);
+
+    /** When it was last suspected, or 0; and the same for the last suspicion that a reload has answered. */
+    private final AtomicLong suspectedAt = new AtomicLong();
+
+    private volatile long answered;
+    /** False without the Java agent, or without a thread to do it. */
+    private volatile boolean canReload;
 
     CodeRepair(CommissionedLaw commission) {
         law = commission.mapping().layout().catalog.law();
@@ -52,13 +66,35 @@ public final class CodeRepair {
         return stage.get() == Stage.BEYOND_REPAIR;
     }
 
+    /**
+     * Asks for a reload, unless there has lately been one. Damaged code may fail only now and then, or never twice alike, just as a faulty core does. Any thread.
+     *
+     * @return a number that stands for the latest such reload, which is 0 if there can be none; or {@link #DUE}
+     */
+    long suspect(long now) {
+        long last = suspectedAt.get();
+        if (canReload && (last == 0 || now - last > TRUSTED_NANOS)) {
+            suspectedAt.compareAndSet(last, Math.max(1, now));
+        }
+        last = suspectedAt.get();
+        return last == answered ? last : DUE;
+    }
+
     /** The background thread, since it allocates, and stops the JVM for a moment. */
     public void reloadIfDue() {
+        canReload = JavaAgent.isLoaded();
+        long suspicion = suspectedAt.get();
         if (stage.get() == Stage.TO_RELOAD && stage.compareAndSet(Stage.TO_RELOAD, Stage.RELOADING)) {
-            List<Class<?>> loaded =
-                    classes.stream().map(this::load).flatMap(Optional::stream).toList();
-            stage.compareAndSet(Stage.RELOADING, JavaAgent.reload(loaded) ? Stage.RELOADED : Stage.BEYOND_REPAIR);
+            stage.compareAndSet(Stage.RELOADING, reload() ? Stage.RELOADED : Stage.BEYOND_REPAIR);
+        } else if (suspicion != answered) {
+            reload();
         }
+        answered = suspicion;
+    }
+
+    private boolean reload() {
+        return JavaAgent.reload(
+                classes.stream().map(this::load).flatMap(Optional::stream).toList());
     }
 
     private Optional<Class<?>> load(String name) {

@@ -69,6 +69,11 @@ public final class CoreReports {
 
     /** Reports every change since the last report. */
     public void report(CoreRecord.Reason reason) {
+        if (reason == CoreRecord.Reason.RECOVERY || reason == CoreRecord.Reason.DIAGNOSIS) {
+            for (int core = 0; core < reported.length; core++) {
+                blameCodeFirst(pool.core(core));
+            }
+        }
         int own = changedCores();
         // First, so that whoever hears of a change finds it in health() and in the estimates file.
         copy.publish();
@@ -102,6 +107,29 @@ public final class CoreReports {
         pool.conclude(core);
         recorder.diagnosis(core.index, clock.nowOr(0), before, pool);
         report(CoreRecord.Reason.DIAGNOSIS);
+    }
+
+    /** A core that passes the self-test is taken out only for what it gets wrong after the law's code has been reloaded, where that can be done. */
+    private void blameCodeFirst(Core core) {
+        TestHistory history = tester.of(core.index);
+        TaskGuard task = history.failedTask;
+        boolean out = core.state() == Health.CoreState.QUARANTINED || core.state() == Health.CoreState.FAULTY;
+        if (!out
+                || !changed(core.index)
+                || reported[core.index] == Health.CoreState.FAULTY
+                || task == null
+                || history.failedSelfTest) {
+            return;
+        }
+        long reload = task.repair.suspect(clock.nowOr(0));
+        if (reload == CodeRepair.DUE || (reload != 0 && reload != history.afterReload)) {
+            if (history.afterReload != CodeRepair.DUE) {
+                recorder.notice(task.law.suite.task, Notice.CODE_SUSPECTED, clock.nowOr(0), -1, null);
+            }
+            history.afterReload = reload;
+            pool.clear(core);
+            pool.suspect(core, false, 0);
+        }
     }
 
     private int changedCores() {

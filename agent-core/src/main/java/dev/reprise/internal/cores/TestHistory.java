@@ -40,6 +40,9 @@ final class TestHistory {
     /** Whether its diagnosis waits for another core to try the same tests. */
     boolean awaitsOpinion;
 
+    /** The reload of that task's code, from {@link CodeRepair#suspect}, after which it was last diagnosed again. */
+    long afterReload;
+
     /** How often in a row its next round has not fitted, and since when. */
     int refusals;
 

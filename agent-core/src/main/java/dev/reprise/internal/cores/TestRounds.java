@@ -161,8 +161,10 @@ public final class TestRounds {
 
     private void conclude(Core core) {
         tester.of(core.index).owed = 0;
-        tester.of(core.index).failedTask = null;
         reports.conclude(core);
+        if (core.state() != Health.CoreState.SUSPECT) {
+            tester.of(core.index).failedTask = null;
+        }
     }
 
     /** Runs, on the present core, the law's tests and the test tasks that a core is due to pass next. */

@@ -55,6 +55,8 @@ final class NoticeText {
             case SHARED_CHANGED, CONSTANT_CHANGED, CONSTANT_RESTORED, CONSTANT_WRITTEN -> ofConstant(notice);
             case CODE_RELOADED ->
                 "its code has been reloaded, and it gets its recorded jobs right again. A bit had flipped in the compiled code; if that happens often, test the memory";
+            case CODE_SUSPECTED ->
+                "a core errs in this law, but passes the self-test. The law's code may be damaged, so it is reloaded, and the core is diagnosed again";
             case TASK_PAUSED -> "paused by " + actor(notice) + ", until it is resumed";
             case STILL_PAUSED -> "paused, as it was in the process before this one, until it is resumed";
             case DIRECTORY_LOST ->

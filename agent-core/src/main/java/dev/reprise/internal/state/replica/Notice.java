@@ -65,5 +65,7 @@ public enum Notice {
     PROMOTED,
     TAKEN_BACK,
     /** A path of the other version's state could not be mapped. */
-    PATH_ANEW
+    PATH_ANEW,
+    /** A core would have been taken out on the word of the law's code alone. */
+    CODE_SUSPECTED
 }
