@@ -199,7 +199,8 @@ public final class FaultLengthCampaign {
                 processor.strike(
                         new Strike(0, FaultUnit.INT_MULTIPLY, defect, start, () -> active, () -> Strike.FOR_EVER));
                 StruckTask.Job job = struck.run();
-                result.recoveryNanos += (double) (job.nanos() - usual) / faults;
+                // A job that fails safe at once ends sooner than usual.
+                result.recoveryNanos += (double) Math.max(0, job.nanos() - usual) / faults;
                 result.failSafes += job.verdict() == Verdict.FAIL_SAFE ? 1 : 0;
                 result.wrongOutputs += job.wrong() ? 1 : 0;
                 result.persisted += job.story().contains("on into the slack") ? 1 : 0;

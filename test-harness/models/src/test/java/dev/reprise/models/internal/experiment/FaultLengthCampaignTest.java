@@ -22,6 +22,11 @@ class FaultLengthCampaignTest {
     }
 
     @Test
+    void aJobThatFailsSafeSoonerThanOneEndsHasTakenNoTimeToRecover() {
+        assertThat(measure(1, Retry.fixedCount(0)).recoveryNanos).isBetween(0.0, 10_000.0);
+    }
+
+    @Test
     void withASpareItDoesNotWaitForThem() {
         assertThat(measure(2, Retry.adaptive()).costNanos)
                 .isLessThan(0.8 * measure(2, Retry.fixedTime(Duration.ofMillis(1))).costNanos);
