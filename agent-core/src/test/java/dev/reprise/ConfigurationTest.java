@@ -78,6 +78,10 @@ class ConfigurationTest {
             tasks:;  a:;    period: 200                        | agent.yaml:3: period "200" has no unit
             tasks:;  a:;    guard: sometimes                   | agent.yaml:3: guard "sometimes" is not one of never, on-error, always
             tasks:;  a:;    retry: 3                           | agent.yaml:3: retry "3" is not adaptive
+            symptoms: 2;journal:                               | agent.yaml:2: journal is empty; give it a value, or remove the line
+            standby: ""                                        | agent.yaml:1: standby is empty
+            estimates-file: ~                                  | agent.yaml:1: estimates-file is empty
+            jmx:                                               | agent.yaml:1: jmx is empty
             journal-limit: 1MiB                                | agent.yaml:1: journal-limit must be at least 16 MiB
             symptoms: 2;Symptoms: 3                            | agent.yaml:2: Symptoms is given twice
             prior:;  transient-active: 0us                     | agent.yaml:2: transient-active "0us" must be positive

@@ -11,6 +11,7 @@ import dev.reprise.internal.runtime.settings.TaskKey;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
@@ -21,10 +22,18 @@ final class Keys {
             .toList();
     static final List<String> TASK = namesOf(TaskKey.values(), "max-age");
 
+    /** An empty one of these, as a template leaves it, would go without what its line promises. */
+    private static final Set<AgentKey> OFF_UNLESS_GIVEN =
+            Set.of(AgentKey.JOURNAL, AgentKey.ESTIMATES_FILE, AgentKey.JMX, AgentKey.STANDBY);
+
     private Keys() {}
 
     static void applyToAgent(Setting file, RecoveryAgent.Builder agent, Path directory) {
         for (AgentKey key : AgentKey.values()) {
+            Setting entry = file.entries().get(Names.of(key));
+            if (entry != null && !entry.present() && OFF_UNLESS_GIVEN.contains(key)) {
+                throw entry.complaint(entry.key() + " is empty; give it a value, or remove the line");
+            }
             file.with(Names.of(key), value -> key.setter.apply(agent, value, directory));
         }
     }
