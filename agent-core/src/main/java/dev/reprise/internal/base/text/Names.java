@@ -38,17 +38,21 @@ public final class Names {
         return type.getEnumConstants()[index];
     }
 
-    /** The nearest of the known names, in brackets after a space; or all of them if there are few and none is near. */
+    /** The known name that was probably meant, in brackets after a space; else all of them if there are few; else nothing. */
     public static String hint(String name, Collection<String> known) {
         String wanted = normal(name.length() > 100 ? name.substring(0, 100) : name);
-        String nearest = known.stream()
+        return known.stream()
+                .filter(each -> mayBeMeant(wanted, normal(each)))
                 .min(Comparator.comparingInt(each -> distance(wanted, normal(each))))
-                .orElse("");
-        boolean near = 2 * distance(wanted, normal(nearest)) <= Math.max(wanted.length(), nearest.length());
-        if (near || known.size() > 8) {
-            return near ? " (did you mean " + nearest + "?)" : " (the nearest is " + nearest + ')';
-        }
-        return " (use " + String.join(", ", known) + ')';
+                .map(meant -> " (did you mean " + meant + "?)")
+                .orElse(known.size() > 8 ? "" : " (use " + String.join(", ", known) + ')');
+    }
+
+    /** As one of its words, or misspelt. A slip is seldom in the first letter, which is all that parts wcet from bcet. */
+    private static boolean mayBeMeant(String wanted, String name) {
+        return List.of(name.split("[-.]")).contains(wanted)
+                || (name.regionMatches(0, wanted, 0, 1)
+                        && 2 * distance(wanted, name) <= Math.max(wanted.length(), name.length()));
     }
 
     /** Levenshtein's. */
