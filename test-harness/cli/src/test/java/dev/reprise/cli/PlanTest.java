@@ -60,6 +60,13 @@ class PlanTest {
     void aTableSavedInAnyUsualWayGivesTheSamePlan() throws IOException {
         JsonNode expected = Run.json("plan", file("clean.csv", TABLE));
         List<String> variants = List.of(
+                TABLE.replace("name", "Task"),
+                TABLE.replace("name", "Task name"),
+                TABLE.replace("name", "Task,Name").replace("fast", "1,fast").replace("slow", "2,slow"),
+                TABLE.replace("_us", "").replace("fast", ",[µs],us,,\nfast"),
+                TABLE.replace("period_us,wcet_us", "rate,wcet (us)")
+                        .replace("fast,2500", "Units,Hz,us,-,\nfast,400")
+                        .replace("5000", "200"),
                 TABLE.replace("2500", "2\u00a0500") + "Total,7500,500.5,,\n",
                 '\ufeff' + TABLE.replace("\n", "\r\n"),
                 "sep=;\nOur tasks; rev. 2\n\n" + TABLE.replace(',', ';').replace('.', ',') + ";;;;\n",
@@ -74,6 +81,23 @@ class PlanTest {
         assertThat(Run.of("plan", file("extra.csv", TABLE.replace("protection", "protecton")))
                         .err())
                 .contains("did you mean protection?");
+    }
+
+    @Test
+    void aColumnThatMeansSomethingElseIsNotTakenForAMisspeltOne() throws IOException {
+        assertThat(Run.of("plan", file("other.csv", "name,period,wcet,BCET,Jitter,Owner\na,1ms,9us,1us,2us,me\n"))
+                        .err()
+                        .lines())
+                .satisfiesExactly(
+                        line -> assertThat(line).endsWith("\"BCET\" is not used"),
+                        line -> assertThat(line).endsWith("\"Jitter\" is not used (did you mean max-jitter?)"),
+                        line -> assertThat(line).endsWith("\"Owner\" is not used"));
+    }
+
+    @Test
+    void aRowOfUnitsMayNotContradictTheHeader() throws IOException {
+        assertThat(Run.refusal("plan", file("units.csv", TABLE.replace("fast", ",ms,us,,\nfast"))))
+                .contains("units.csv:2: period_us \"ms\" is not the unit that the header gives");
     }
 
     @ParameterizedTest

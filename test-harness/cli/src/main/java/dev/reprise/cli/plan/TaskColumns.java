@@ -93,7 +93,12 @@ final class TaskColumns {
         return share;
     }
 
-    private static String unit(String name) {
+    static boolean isTime(String name) {
+        return TIMES.contains(column(name));
+    }
+
+    /** The unit in a column's name, or an empty text. */
+    static String unit(String name) {
         int hyphen = name.lastIndexOf('-');
         return hyphen > 0 && TIMES.contains(name.substring(0, hyphen)) && Durations.isUnit(name.substring(hyphen + 1))
                 ? name.substring(hyphen + 1)

@@ -2,6 +2,7 @@ package dev.reprise.cli.plan;
 
 import static dev.reprise.cli.plan.TaskColumns.column;
 
+import dev.reprise.internal.base.text.Durations;
 import dev.reprise.internal.base.text.Names;
 import dev.reprise.internal.base.text.Setting;
 import dev.reprise.internal.base.text.YamlFile;
@@ -21,6 +22,9 @@ import java.util.stream.Stream;
 
 /** Reads a task set from CSV or YAML. */
 final class TaskSetFile {
+    /** What the column of names may be headed, the surest first. */
+    private static final List<String> NAME_HEADINGS = List.of("name", "task-name", "task");
+
     private final TaskColumns columns;
 
     TaskSetFile(TaskColumns columns) {
@@ -46,11 +50,16 @@ final class TaskSetFile {
     private static List<Setting> fromCsv(Path file, Consumer<String> warn) {
         CsvFile table = CsvFile.read(
                 file,
-                name -> TaskColumns.NAMES.contains(column(name)),
-                name -> name.equals("name") || name.equals("after"));
+                name -> TaskColumns.NAMES.contains(column(name)) || NAME_HEADINGS.contains(name),
+                name -> NAME_HEADINGS.contains(name) || name.equals("after"));
+        List<String> headings = table.header().stream()
+                .map(header -> CsvFile.name(header.text()))
+                .toList();
+        String names =
+                NAME_HEADINGS.stream().filter(headings::contains).findFirst().orElse("name");
         Map<String, Setting> present = new HashMap<>();
         for (Setting header : table.header()) {
-            String name = CsvFile.name(header.text());
+            String name = CsvFile.name(header.text()).equals(names) ? "name" : CsvFile.name(header.text());
             if (!TaskColumns.NAMES.contains(column(name))) {
                 warn.accept(header.refusal("is not used" + Names.hint(name, TaskColumns.NAMES))
                         .getMessage());
@@ -62,7 +71,12 @@ final class TaskSetFile {
                 throw table.header().get(0).complaint("the column " + needed + " is missing");
             }
         }
-        List<Setting> rows = table.rows();
+        Map<String, String> units =
+                table.rows().isEmpty() ? Map.of() : units(table.rows().get(0));
+        List<Setting> rows = table.rows().stream()
+                .skip(units.isEmpty() ? 0 : 1)
+                .map(row -> asUsual(row, names, units))
+                .toList();
         if (rows.size() > 1 && rows.get(rows.size() - 1).get("name").text().matches("(?i)(grand )?totals?:?")) {
             warn.accept(rows.get(rows.size() - 1)
                     .get("name")
@@ -71,6 +85,38 @@ final class TaskSetFile {
             return rows.subList(0, rows.size() - 1);
         }
         return rows;
+    }
+
+    /** The unit of each column of times, if this is a row of units; else none. */
+    private static Map<String, String> units(Setting row) {
+        Map<String, String> units = new HashMap<>();
+        if (row.entries().values().stream()
+                .noneMatch(cell -> cell.text().chars().anyMatch(Character::isDigit))) {
+            row.entries().forEach((name, cell) -> {
+                String unit = CsvFile.name(cell.text());
+                if (TaskColumns.isTime(name) && Durations.isUnit(unit)) {
+                    if (!TaskColumns.unit(name).isEmpty() && !unit.equals(TaskColumns.unit(name))) {
+                        throw cell.refusal("is not the unit that the header gives");
+                    }
+                    units.put(name, unit);
+                }
+            });
+        }
+        return units;
+    }
+
+    /** A row as if its names were under {@code name}, and each unit in the header. */
+    private static Setting asUsual(Setting row, String names, Map<String, String> units) {
+        Map<String, Setting> cells = new LinkedHashMap<>();
+        row.entries().forEach((name, cell) -> {
+            if (units.containsKey(name) && TaskColumns.unit(name).isEmpty()) {
+                String key = cell.key() + " (" + units.get(name) + ')';
+                cells.put(CsvFile.name(key), Setting.of(cell.place(), key, cell.text()));
+            } else {
+                cells.put(name.equals(names) ? "name" : name, cell);
+            }
+        });
+        return new Setting(row.place(), row.key(), row.text(), row.items(), cells);
     }
 
     private static List<Setting> fromYaml(Path file) {
