@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 public enum Key {
     WORKLOAD(
             "brake",
-            "brake, kalman, matrix, filter, swerve, thermal, or the class of a law or of a TaskSystem",
+            "brake, kalman, matrix, filter, engine, swerve, thermal, or the class of a law or of a TaskSystem",
             Setting::string),
     FAULT(
             "permanent",
