@@ -177,15 +177,21 @@ final class PairLaws {
             digest = 31 * digest + Arrays.hashCode(words);
         }
 
-        /** What {@code sense} does, by the bits of a number. Each input that is an object is mostly left alone. */
+        /** What {@code sense} does, by the bits of a number. Each input that is an object is mostly left alone. A new one differs, or a successor could not tell it from the old. */
         void sense(long number, long bits) {
             serial = number;
             dice = bits;
             sensor = bits != LEARN && (bits >> 2 & 7) < 2 ? Double.NaN : 0.5;
-            goal = (bits >> 5 & 3) == 0 ? new Goal() : goal;
+            if ((bits >> 5 & 3) == 0) {
+                goal = new Goal();
+                goal.metres = ~number << 32;
+            }
             goal.metres += (bits >> 7 & 1) * number;
-            route = (bits >> 8 & 63) == 0 ? new Route(520) : route;
-            gains = (bits >> 14 & 3) == 0 ? new long[2] : gains;
+            if ((bits >> 8 & 63) == 0) {
+                route = new Route(520);
+                route.points[0] = ~number;
+            }
+            gains = (bits >> 14 & 3) == 0 ? new long[] {0, ~number} : gains;
             gains[0] += bits >> 16 & 1;
             pressed = (bits >> 17 & 3) == 0;
             command = (bits >> 19 & 1) == 0 ? Optional.of(number) : Optional.empty();

@@ -199,9 +199,22 @@ public final class Tables {
 
     /** Makes an object that has a constant's content stand for it, unless another does. */
     public void adopt(Constant constant, Object root) {
+        if (find(constant.id) == null) {
+            addIfEqual(constant, root);
+        }
+    }
+
+    /** Makes an object stand for the same constant as another one does, if it has that content. */
+    public void adoptInPlaceOf(Object inherited, Object root) {
+        Table table = of(inherited);
+        if (table != null && table.object(0) == inherited) {
+            addIfEqual(table.constant, root);
+        }
+    }
+
+    private void addIfEqual(Constant constant, Object root) {
         Graph graph = Graph.ofAnything(catalog, root);
-        if (find(constant.id) == null
-                && !has(root)
+        if (!has(root)
                 && graph.capture()
                 && Constant.named("", graph.image()).id == Constant.named("", constant.content).id) {
             add("an input", graph, constant, true);

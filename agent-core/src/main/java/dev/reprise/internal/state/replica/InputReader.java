@@ -6,6 +6,7 @@ import dev.reprise.internal.state.graph.CaptureFailure;
 import dev.reprise.internal.state.graph.Layout;
 import dev.reprise.internal.state.graph.SignalFields;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,12 @@ public final class InputReader {
 
     private final @Nullable Object[] keptArrays;
     private final @Nullable Object[] arrays;
+
+    /** Whether the next inputs, the last, and the last that were kept, are those of another process. */
+    private boolean restoring;
+
+    private boolean lastRestored;
+    private boolean keptRestored;
 
     public InputReader(Layout layout, Object port) {
         this.port = port;
@@ -36,14 +43,18 @@ public final class InputReader {
     public boolean read(JobInputs job) {
         pins.read(port, job.inputs, 0);
         job.replacedArrays = 0;
+        lastRestored = restoring;
+        restoring = false;
+        boolean inherited = keptRestored && !lastRestored;
         for (int i = 0; i < arrays.length; i++) {
             Object array = pins.array(i, port);
-            job.replacedArrays |= array == keptArrays[i] ? 0 : 1 << i;
+            job.replacedArrays |=
+                    array == keptArrays[i] || (inherited && Objects.deepEquals(array, keptArrays[i])) ? 0 : 1 << i;
             if (arrays[i] != array) {
                 arrays[i] = array;
             }
         }
-        return objects == null || objects.read(job);
+        return objects == null || objects.read(job, inherited);
     }
 
     /** The path of what was wrong with the objects. */
@@ -58,6 +69,7 @@ public final class InputReader {
 
     /** The job that was read last has become part of the state. */
     public void kept() {
+        keptRestored = lastRestored;
         if (arrays.length > 0) {
             System.arraycopy(arrays, 0, keptArrays, 0, arrays.length);
         }
@@ -68,6 +80,7 @@ public final class InputReader {
 
     /** The state is as new. */
     public void reset() {
+        keptRestored = false;
         System.arraycopy(firstArrays, 0, keptArrays, 0, arrays.length);
         if (objects != null) {
             objects.reset();
@@ -99,6 +112,7 @@ public final class InputReader {
      * @param sources the objects that some records are to be; and some arrays, each under the complement of its index
      */
     public void restore(JobInputs job, Map<Integer, Object> sources, long constantsMade) {
+        restoring = true;
         for (int i = 0; i < arrays.length; i++) {
             if (sources.containsKey(~i)) {
                 pins.setArray(i, port, sources.get(~i));

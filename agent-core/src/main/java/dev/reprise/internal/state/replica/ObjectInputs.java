@@ -74,20 +74,24 @@ final class ObjectInputs {
         reset();
     }
 
-    boolean read(JobInputs job) {
+    /** @param inherited whether the last job that was kept is another process's */
+    boolean read(JobInputs job, boolean inherited) {
         try {
-            return readInto(job);
+            return readInto(job, inherited);
         } finally {
             restoring = false;
         }
     }
 
-    private boolean readInto(JobInputs job) {
+    private boolean readInto(JobInputs job, boolean inherited) {
         Image into = requireNonNull(job.objects);
         into.clear();
         job.originCount = 0;
         graph.limit(Graph.MOST_WORDS);
         if (!capture() || (graph.tables().thawWritten(graph.image().constants()) && !capture())) {
+            return false;
+        }
+        if (inherited && !adoptInheritedConstants()) {
             return false;
         }
         int invalid = numbers.firstRefused(graph.image(), valid);
@@ -104,6 +108,9 @@ final class ObjectInputs {
         }
         into.copyFrom(graph.image());
         take(graph.current());
+        if (inherited) {
+            new InheritedInputs(kept.image, into).trace(origins.origins());
+        }
         job.setOrigins(origins.origins(), origins.count());
         return invalid < 0;
     }
@@ -151,6 +158,18 @@ final class ObjectInputs {
     private boolean capture() {
 
         return graph.capture() || fail();
+    }
+
+    /** False if the inputs cannot be read after that. */
+    private boolean adoptInheritedConstants() {
+        InheritedInputs pairs = new InheritedInputs(kept.image, graph.image());
+        for (int record = 1; record < graph.current().count(); record++) {
+            int constant = pairs.constantInPlaceOf(record);
+            if (constant >= 0) {
+                graph.tables().adoptInPlaceOf(graph.object(kept, constant), graph.object(graph.current(), record));
+            }
+        }
+        return capture();
     }
 
     private boolean fail() {
