@@ -68,20 +68,7 @@ class DamagedCodeTest {
                     }
                 })
                 .build();
-        RecoveryAgent.Builder builder = RecoveryAgent.builder().task(task).heartbeat(new Heartbeat() {
-            @Override
-            public void beat(Health.Role role) {
-                beats.incrementAndGet();
-            }
-
-            @Override
-            public Duration interval() {
-                return Duration.ofMillis(20);
-            }
-
-            @Override
-            public void end() {}
-        });
+        RecoveryAgent.Builder builder = RecoveryAgent.builder().task(task).heartbeat(counting(beats));
         try (RecoveryAgent agent = (arguments.length > 0
                         ? builder.standby(Path.of(arguments[0])).takeoverAfter(Duration.ofSeconds(1))
                         : builder)
@@ -95,7 +82,11 @@ class DamagedCodeTest {
                     struck = flip();
                     right.set(struck ? 50 : 0);
                 }
-                job[0] += agent.run(task) == Verdict.FAIL_SAFE ? 1 : 0;
+                // A diagnosis takes more jobs on a busy machine, so those do not count.
+                job[0] += agent.run(task) == Verdict.FAIL_SAFE
+                                && agent.health().core(0).state() != Health.CoreState.SUSPECT
+                        ? 1
+                        : 0;
                 beatsBefore = job[0] <= 100 ? beats.get() : beatsBefore;
                 Thread.sleep(5);
             }
@@ -106,6 +97,23 @@ class DamagedCodeTest {
                             .distinct()
                             .collect(Collectors.joining(" and ")));
         }
+    }
+
+    private static Heartbeat counting(AtomicLong beats) {
+        return new Heartbeat() {
+            @Override
+            public void beat(Health.Role role) {
+                beats.incrementAndGet();
+            }
+
+            @Override
+            public Duration interval() {
+                return Duration.ofMillis(20);
+            }
+
+            @Override
+            public void end() {}
+        };
     }
 
     /** False until the step has been compiled. */
