@@ -105,7 +105,7 @@ final class TaskSetFile {
         return units;
     }
 
-    /** A row as if its names were under {@code name}, and each unit in the header. */
+    /** A row as if the header had the usual heading for the names, and each unit. */
     private static Setting asUsual(Setting row, String names, Map<String, String> units) {
         Map<String, Setting> cells = new LinkedHashMap<>();
         row.entries().forEach((name, cell) -> {
