@@ -52,7 +52,8 @@ final class UpdatedPair implements AutoCloseable {
                             })
                             .actuate(law -> outputs.print(1 /*2 + 1 2*/ + " " + law.job + " " + law.reading.raw() + " " + law.value + " " + System.nanoTime() + "\\n"))
                             .build();
-                    try (RecoveryAgent agent = RecoveryAgent.builder().task(task).standby(at.resolve("standby")).journal(at.resolve("journal")).takeoverAfter(Duration.ofMillis(750))
+                    try (RecoveryAgent agent = RecoveryAgent.builder().task(task).standby(at.resolve("standby")).journal(at.resolve("journal")).journalLimit(2L << 30)
+                            .takeoverAfter(Duration.ofMillis(750))
                             /*2 .candidate(true) 2*/ .onActive(() -> use(at, true)).onStandby(() -> use(at, false)).onIncident(System.out::println).start()) {
                         Filter.trim = 7 /*2 - 6 2*/;
                         dev.reprise.kernel.Executive.of(agent, task).start();
