@@ -17,6 +17,7 @@ public final class CoreTester {
     public final AtomicInteger tasks = new AtomicInteger();
 
     final CostEstimate selfTestCost;
+    final GuardShare guardShare;
     final ThreadMover mover;
     final UnverifiedJobs unverified;
     final TestTasks testTasks;
@@ -35,6 +36,7 @@ public final class CoreTester {
     public CoreTester(
             SelfTest selfTest,
             long selfTestNanos,
+            GuardShare guardShare,
             ThreadMover mover,
             Clock clock,
             UnverifiedJobs unverified,
@@ -43,7 +45,7 @@ public final class CoreTester {
         this.clock = clock;
         this.testTasks = testTasks;
         this.recorder = recorder;
-
+        this.guardShare = guardShare;
         this.unverified = unverified;
         this.selfTest = selfTest.copy();
         ofNoCore = new TestHistory(this.selfTest);

@@ -12,7 +12,7 @@ final class GuardBudget {
     /** What is claimed of the screening is the least that a job has had, over this many jobs at least. */
     private static final int JOBS_EACH_CLAIM = 128;
 
-    private final ScreeningPlan plan;
+    private final GuardShare share;
     private final long periodNanos;
     private final long deadlineNanos;
     private long savedNanos;
@@ -21,15 +21,15 @@ final class GuardBudget {
     private int fewestBefore = ScreeningPlan.USUAL_PASSES;
     private volatile int claimed;
 
-    GuardBudget(Task<?> task, ScreeningPlan plan) {
-        this.plan = plan;
+    GuardBudget(Task<?> task, GuardShare share) {
+        this.share = share;
         periodNanos = task.period().toNanos();
         deadlineNanos = task.deadline().toNanos();
     }
 
     /** How many passes of the screening one job may have, on a thread with so many tasks. */
     int passes(int tasks, long passNanos) {
-        long nanos = ScreeningPlan.partOf(shareNanos(tasks));
+        long nanos = GuardShare.screeningPartOf(shareNanos(tasks));
         return (int) Math.min(ScreeningPlan.USUAL_PASSES, nanos / Math.max(1, passNanos));
     }
 
@@ -66,6 +66,6 @@ final class GuardBudget {
 
     /** One job's, on a thread with so many tasks. */
     long shareNanos(int tasks) {
-        return plan.guardShareOf(periodNanos, deadlineNanos, tasks);
+        return share.ofJob(periodNanos, deadlineNanos, tasks);
     }
 }

@@ -87,7 +87,7 @@ public final class TaskGuard {
         recentCost = new CostEstimate(screens() ? commission.runNanos() : 0);
         meter = new CpuMeter(clock, cost);
         recentMeter = new CpuMeter(clock, recentCost);
-        budget = new GuardBudget(settings, commission.screening());
+        budget = new GuardBudget(settings, tester.guardShare);
         budget.expect(budgetedPasses(tester));
     }
 

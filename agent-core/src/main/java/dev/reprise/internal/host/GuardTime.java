@@ -2,6 +2,7 @@ package dev.reprise.internal.host;
 
 import dev.reprise.Platform;
 import dev.reprise.Task;
+import dev.reprise.internal.cores.GuardShare;
 import dev.reprise.internal.selftest.ScreeningPlan;
 import dev.reprise.internal.selftest.SelfTest;
 import dev.reprise.internal.selftest.UnitTest;
@@ -52,7 +53,7 @@ public final class GuardTime {
 
     /** The most that one job spends on a guard that is sized by time, on a thread with so many tasks. */
     public static long shareNanos(Duration period, Duration deadline, int tasks) {
-        return ScreeningPlan.NONE.guardShareOf(period.toNanos(), deadline.toNanos(), tasks);
+        return GuardShare.UNTHROTTLED.ofJob(period.toNanos(), deadline.toNanos(), tasks);
     }
 
     private static Duration withMargin(long warmNanos) {

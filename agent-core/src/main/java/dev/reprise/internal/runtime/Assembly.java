@@ -260,7 +260,8 @@ public final class Assembly {
         return new Workers(
                 inputWords == 0 || cores().length < 2 ? new int[0] : cores(),
                 inputWords,
-                () -> new WorkerScreening(preparation.selfTest(), all, clock),
+                () -> new WorkerScreening(
+                        preparation.selfTest(), all, settings.machine().guardShare(), clock),
                 carriers);
     }
 

@@ -1,6 +1,7 @@
 package dev.reprise.internal.runtime;
 
 import dev.reprise.Platform;
+import dev.reprise.internal.cores.GuardShare;
 import dev.reprise.internal.recovery.pool.CorePool;
 import java.util.Arrays;
 import java.util.Optional;
@@ -54,8 +55,8 @@ record Machine(Platform platform, boolean hasWorkers, String oneCore, double quo
         return Arrays.stream(platform.cores()).limit(CorePool.MOST).toArray();
     }
 
-    /** The share of the time for which a task's thread may run, and its worker beside it. */
-    double dutyCycle() {
-        return Math.min(1, quota / Math.min(2, cores().length));
+    /** A task's thread shares the quota with its worker. */
+    GuardShare guardShare() {
+        return new GuardShare(Math.min(1, quota / Math.min(2, cores().length)));
     }
 }

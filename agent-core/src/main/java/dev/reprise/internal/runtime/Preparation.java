@@ -94,7 +94,7 @@ public record Preparation(
                 commissions.add(
                         screens
                                 ? commission.with(
-                                        plan(selfTest, commission.facts().units(), settings.machine(), pool))
+                                        plan(selfTest, commission.facts().units(), platform, pool))
                                 : commission);
             }
             requireNoStaticBetween(settings.tasks, commissions);
@@ -148,12 +148,11 @@ public record Preparation(
         return test.copy();
     }
 
-    private static ScreeningPlan plan(SelfTest selfTest, Set<Unit> units, Machine machine, CorePool pool) {
-        Platform platform = machine.platform();
-        Optional<ScreeningPlan> plan = ScreeningPlan.of(selfTest, units, platform::nanoTime, machine.dutyCycle());
+    private static ScreeningPlan plan(SelfTest selfTest, Set<Unit> units, Platform platform, CorePool pool) {
+        Optional<ScreeningPlan> plan = ScreeningPlan.of(selfTest, units, platform::nanoTime);
         for (int i = 0; i < pool.size() && plan.isEmpty(); i++) {
             platform.moveTo(pool.core(i).cpu);
-            plan = ScreeningPlan.of(selfTest, units, platform::nanoTime, machine.dutyCycle());
+            plan = ScreeningPlan.of(selfTest, units, platform::nanoTime);
         }
         return plan.orElseThrow(Preparation::noSoundCore);
     }

@@ -80,7 +80,14 @@ final class ThreadContextFactory implements ThreadContexts.Maker {
         ThreadMover mover =
                 new ThreadMover(settings.machine().platform(), clock, copy.pool, preparation.moveNanos(), thrown);
         CoreTester tester = new CoreTester(
-                preparation.selfTest(), preparation.selfTestNanos(), mover, clock, unverified, testTasks, recorder);
+                preparation.selfTest(),
+                preparation.selfTestNanos(),
+                settings.machine().guardShare(),
+                mover,
+                clock,
+                unverified,
+                testTasks,
+                recorder);
         for (int task = 0; task < settings.tasks.size(); task++) {
             tester.addScreening(
                     settings.tasks.get(task),

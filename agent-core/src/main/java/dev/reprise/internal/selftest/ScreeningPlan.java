@@ -15,11 +15,10 @@ import java.util.function.LongSupplier;
  * activate the fault.
  *
  * @param passNanos how long a pass took at start-up
- * @param dutyCycle the share of the time for which a thread may run, which a CPU quota lowers
  */
-public record ScreeningPlan(List<UnitTest> tests, long passNanos, double dutyCycle) {
+public record ScreeningPlan(List<UnitTest> tests, long passNanos) {
     /** For a task that asks for none. */
-    public static final ScreeningPlan NONE = new ScreeningPlan(List.of(), 0, 1);
+    public static final ScreeningPlan NONE = new ScreeningPlan(List.of(), 0);
 
     /** The share of faults that may be missed. */
     public static final double MISSED = 0.01;
@@ -35,7 +34,7 @@ public record ScreeningPlan(List<UnitTest> tests, long passNanos, double dutyCyc
     private static final int TIMINGS = 9;
 
     /** Works out, on the present core, the answers that are not known yet. Empty if that core is faulty. */
-    public static Optional<ScreeningPlan> of(SelfTest selfTest, Set<Unit> units, LongSupplier clock, double dutyCycle) {
+    public static Optional<ScreeningPlan> of(SelfTest selfTest, Set<Unit> units, LongSupplier clock) {
         List<UnitTest> tests = new ArrayList<>();
         long passNanos = 0;
         for (Unit unit : units) {
@@ -53,7 +52,7 @@ public record ScreeningPlan(List<UnitTest> tests, long passNanos, double dutyCyc
             }
             passNanos += quickest;
         }
-        return Optional.of(new ScreeningPlan(List.copyOf(tests), passNanos, dutyCycle));
+        return Optional.of(new ScreeningPlan(List.copyOf(tests), passNanos));
     }
 
     /** How many passes miss a fault no more often than {@link #MISSED}. */
@@ -69,21 +68,6 @@ public record ScreeningPlan(List<UnitTest> tests, long passNanos, double dutyCyc
                 .doubleValue();
     }
 
-    /** How much of a thread's time its guards may take, where they are sized by time. */
-    public long guardShareOf(long nanos) {
-        return (long) (dutyCycle * (double) nanos) / 10;
-    }
-
-    /** One job's part of that, on a thread with so many tasks. */
-    public long guardShareOf(long periodNanos, long deadlineNanos, int tasks) {
-        return Math.min(guardShareOf(periodNanos) / Math.max(1, tasks), deadlineNanos / 4);
-    }
-
-    /** How much of a guard's time its screening may take. */
-    public static long partOf(long guardNanos) {
-        return guardNanos / 4 * 3;
-    }
-
     /** The chance that one pass misses a fault. */
     public static double missedByPass(double activation) {
         return Math.pow(1 - activation, Unit.CHANCES);
@@ -93,8 +77,7 @@ public record ScreeningPlan(List<UnitTest> tests, long passNanos, double dutyCyc
     public static ScreeningPlan union(List<ScreeningPlan> plans) {
         return new ScreeningPlan(
                 plans.stream().flatMap(plan -> plan.tests.stream()).distinct().toList(),
-                plans.stream().mapToLong(ScreeningPlan::passNanos).max().orElse(0),
-                plans.stream().mapToDouble(ScreeningPlan::dutyCycle).min().orElse(1));
+                plans.stream().mapToLong(ScreeningPlan::passNanos).max().orElse(0));
     }
 
     public List<Unit> units() {

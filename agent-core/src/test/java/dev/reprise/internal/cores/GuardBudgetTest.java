@@ -4,9 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.reprise.ControlLaw;
 import dev.reprise.Task;
-import dev.reprise.internal.selftest.ScreeningPlan;
 import java.time.Duration;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class GuardBudgetTest {
@@ -15,7 +13,7 @@ class GuardBudgetTest {
             .build();
 
     private static GuardBudget at(double dutyCycle) {
-        return new GuardBudget(TASK, new ScreeningPlan(List.of(), 5_000, dutyCycle));
+        return new GuardBudget(TASK, new GuardShare(dutyCycle));
     }
 
     @Test

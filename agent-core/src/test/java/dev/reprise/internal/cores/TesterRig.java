@@ -51,6 +51,7 @@ public final class TesterRig implements Platform {
         tester = new CoreTester(
                 SELF_TEST,
                 1_000,
+                GuardShare.UNTHROTTLED,
                 mover,
                 clock,
                 new UnverifiedJobs(count, 1),
@@ -60,7 +61,7 @@ public final class TesterRig implements Platform {
     }
 
     public WorkerScreening newScreening() {
-        return new WorkerScreening(SELF_TEST, ScreeningPlan.NONE, clock);
+        return new WorkerScreening(SELF_TEST, ScreeningPlan.NONE, GuardShare.UNTHROTTLED, clock);
     }
 
     @Override

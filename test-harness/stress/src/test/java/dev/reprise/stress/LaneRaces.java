@@ -11,6 +11,7 @@ import dev.reprise.Task;
 import dev.reprise.Tick;
 import dev.reprise.internal.base.concurrent.Wakeup;
 import dev.reprise.internal.cores.Clock;
+import dev.reprise.internal.cores.GuardShare;
 import dev.reprise.internal.job.lane.Waiter;
 import dev.reprise.internal.job.lane.Worker;
 import dev.reprise.internal.job.lane.WorkerCarrier;
@@ -84,7 +85,8 @@ public final class LaneRaces {
         final Workers workers = new Workers(
                 new int[] {0},
                 JobInputs.wordsWith(MAPPING.inputs().words()),
-                () -> new WorkerScreening(SELF_TEST, ScreeningPlan.NONE, new Clock(Platform.unpinned())),
+                () -> new WorkerScreening(
+                        SELF_TEST, ScreeningPlan.NONE, GuardShare.UNTHROTTLED, new Clock(Platform.unpinned())),
                 this);
         final WorkerLane lane = new WorkerLane(1, replicas, inputs, MAPPING, HANG_NANOS, workers);
 

@@ -4,6 +4,7 @@ import dev.reprise.internal.base.concurrent.Padded;
 import dev.reprise.internal.cores.Clock;
 import dev.reprise.internal.cores.CoreTest;
 import dev.reprise.internal.cores.CostEstimate;
+import dev.reprise.internal.cores.GuardShare;
 import dev.reprise.internal.cores.ScreeningPass;
 import dev.reprise.internal.selftest.ScreeningPlan;
 import dev.reprise.internal.selftest.SelfTest;
@@ -19,7 +20,7 @@ public final class WorkerScreening extends Padded {
     private static final long NEVER = Long.MAX_VALUE / 2;
     private static final long NONE = -1;
 
-    private final ScreeningPlan plan;
+    private final GuardShare share;
     private final ScreeningPass pass;
     private final Clock clock;
     private final CostEstimate passCost;
@@ -37,18 +38,17 @@ public final class WorkerScreening extends Padded {
         void failed(int core, UnitTest unit, long round);
     }
 
-    public WorkerScreening(SelfTest selfTest, ScreeningPlan plan, Clock clock) {
+    public WorkerScreening(SelfTest selfTest, ScreeningPlan plan, GuardShare share, Clock clock) {
         pass = new ScreeningPass(selfTest.copy(), plan);
-        this.plan = plan;
+        this.share = share;
         this.clock = clock;
-
         passCost = new CostEstimate(plan.passNanos());
     }
 
     /** Sets the next screening to end at this time, and to take its share of the wait. */
     void planFor(long orderAt) {
         long wait = orderAt - clock.now();
-        nanos = Math.min(ScreeningPlan.USUAL_PASSES * passCost.nanos(), ScreeningPlan.partOf(plan.guardShareOf(wait)));
+        nanos = Math.min(ScreeningPlan.USUAL_PASSES * passCost.nanos(), GuardShare.screeningPartOf(share.of(wait)));
         startAt = !pass.isEmpty() && nanos > 0 && orderAt < NEVER ? orderAt - nanos : NEVER;
     }
 
