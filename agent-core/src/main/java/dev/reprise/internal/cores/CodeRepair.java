@@ -68,21 +68,23 @@ public final class CodeRepair {
 
     /**
      * Asks for a reload, unless there has lately been one. Damaged code may fail only now and then, or never twice alike, just as a faulty core does. Any thread.
-     *
-     * @return a number that stands for the latest such reload, which is 0 if there can be none; or {@link #DUE}
      */
-    long suspect(long now) {
+    public void suspect(long now) {
         long last = suspectedAt.get();
         if (canReload && (last == 0 || now - last > TRUSTED_NANOS)) {
             suspectedAt.compareAndSet(last, Math.max(1, now));
         }
-        last = suspectedAt.get();
+    }
+
+    /** A number that stands for the latest reload on suspicion, which is 0 if there has been none; or {@link #DUE}. Any thread. */
+    long lastReload() {
+        long last = suspectedAt.get();
         return last == answered ? last : DUE;
     }
 
-    /** The same, for a caller that only waits for the reload. */
-    public boolean isSuspect(long now) {
-        return suspect(now) == DUE;
+    /** Whether a reload on suspicion has yet to end. Any thread. */
+    public boolean isSuspect() {
+        return lastReload() == DUE;
     }
 
     /** The background thread, since it allocates, and stops the JVM for a moment. */

@@ -121,7 +121,8 @@ public final class CoreReports {
                 || history.failedSelfTest) {
             return;
         }
-        long reload = task.repair.suspect(clock.nowOr(0));
+        task.repair.suspect(clock.nowOr(0));
+        long reload = task.repair.lastReload();
         if (reload == CodeRepair.DUE || (reload != 0 && reload != history.afterReload)) {
             if (history.afterReload != CodeRepair.DUE) {
                 recorder.notice(task.law.suite.task, Notice.CODE_SUSPECTED, clock.nowOr(0), -1, null);

@@ -82,7 +82,7 @@ final class SharedWatch {
         }
         try {
             boolean changed = !data.tunables.isEmpty() && followTunables(context);
-            if (anyAwaitsReload && !code.isSuspect(times.startedAt())) {
+            if (anyAwaitsReload && !code.isSuspect()) {
                 watchAgain();
             }
             data.scrub();
@@ -133,7 +133,8 @@ final class SharedWatch {
 
     /** Damaged code may store into a constant too. So one that is given up gets another chance, if the code can be reloaded. */
     private void suspectCode(int place) {
-        awaitsReload[place] |= code.isSuspect(times.startedAt());
+        code.suspect(times.startedAt());
+        awaitsReload[place] |= code.isSuspect();
         anyAwaitsReload |= awaitsReload[place];
     }
 
