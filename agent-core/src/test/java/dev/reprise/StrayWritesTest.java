@@ -36,17 +36,8 @@ class StrayWritesTest {
 
     public static void main(String[] arguments) throws InterruptedException {
         double[] reading = {2};
-        Task<Law> task = Task.of("law", Law::new)
-                .period(Duration.ofSeconds(1))
-                .placement(Placement.SAME_CORE)
-                .sense(law -> law.reading = reading[0])
-                .build();
-        try (RecoveryAgent agent = RecoveryAgent.builder().task(task).start()) {
-            // By then the agent's own thread has seen that it can reload.
-            for (int job = 0; job < 20; job++) {
-                agent.run(task);
-                Thread.sleep(10);
-            }
+        Task<Law> task = task(reading);
+        try (RecoveryAgent agent = start(task)) {
             reading[0] = STRAY;
             for (int job = 0; job < 3; job++) {
                 GAINS[0] = 16;
@@ -60,6 +51,48 @@ class StrayWritesTest {
             }
             System.out.println(verdict + " with " + GAINS[0] + " and " + TABLE[1]);
         }
+    }
+
+    /** Its law writes the table in every job. */
+    static final class WithBuffer {
+        public static void main(String[] arguments) throws InterruptedException {
+            double[] reading = {2};
+            Task<Law> task = task(reading);
+            try (RecoveryAgent agent = start(task)) {
+                reading[0] = STRAY;
+                int delivered = 0;
+                for (int job = 0; job < 150; job++) {
+                    delivered += agent.run(task) == Verdict.DELIVERED ? 1 : 0;
+                    Thread.sleep(10);
+                }
+                System.out.println(delivered + " delivered");
+            }
+        }
+    }
+
+    private static Task<Law> task(double[] reading) {
+        return Task.of("law", Law::new)
+                .period(Duration.ofSeconds(1))
+                .placement(Placement.SAME_CORE)
+                .sense(law -> law.reading = reading[0])
+                .build();
+    }
+
+    private static RecoveryAgent start(Task<Law> task) throws InterruptedException {
+        RecoveryAgent agent = RecoveryAgent.builder().task(task).start();
+        // By then the agent's own thread has seen that it can reload.
+        for (int job = 0; job < 20; job++) {
+            agent.run(task);
+            Thread.sleep(10);
+        }
+        return agent;
+    }
+
+    @Test
+    void theSecondChanceOfATrueBufferCostsNoOutputAndIsNotReportedAsAFlip() throws IOException {
+        assertThat(Jvm.output(Jvm.start(List.of(Jvm.javaAgent()), WithBuffer.class)))
+                .containsOnlyOnce("has been put back")
+                .contains("the law writes `StrayWritesTest.TABLE`", "150 delivered");
     }
 
     @Test

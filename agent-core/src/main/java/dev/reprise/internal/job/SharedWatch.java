@@ -143,8 +143,9 @@ final class SharedWatch {
             if (awaitsReload[place]) {
                 awaitsReload[place] = false;
                 constants.get(place).watch(true);
+                // What was taken for a buffer is known to differ, so it is put back with no report of a flip.
+                changedIn[place] = returns[place] < MOST_RETURNS ? state.number() : -RETURN_JOBS;
                 returns[place] = 0;
-                changedIn[place] = -RETURN_JOBS;
             }
         }
         anyAwaitsReload = false;
