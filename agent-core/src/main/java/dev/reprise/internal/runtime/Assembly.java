@@ -253,7 +253,10 @@ public final class Assembly {
                 inputWords = Math.max(
                         inputWords,
                         JobInputs.wordsWith(commission.mapping().inputs().words()));
-                plans.add(settings.tasks.get(task).guard() == Guard.AUTO ? commission.screening() : ScreeningPlan.NONE);
+                Task<?> named = settings.tasks.get(task);
+                boolean screens =
+                        named.guard() == Guard.AUTO || named.guardActivation().isPresent();
+                plans.add(screens ? commission.screening() : ScreeningPlan.NONE);
             }
         }
         ScreeningPlan all = ScreeningPlan.union(plans);

@@ -7,6 +7,8 @@ import dev.reprise.Guard;
 import dev.reprise.Placement;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.workload.Filter;
+import dev.reprise.injection.internal.workload.Kalman;
+import java.time.Duration;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,6 +35,20 @@ class HardFaultsTest {
                 .task(task -> task.placement(placement).guardActivation(0.02))
                 .run()
                 .assertNoWrongOutput();
+    }
+
+    @Test
+    void namingAnActivationKeepsTheScreeningThatWorkersDoByDefault() {
+        Fault shared = Fault.intermittent(Duration.ofNanos(50_000), Duration.ofNanos(200_000))
+                .activation(0.1)
+                .everyCore();
+        CampaignResult result = Campaign.of(Kalman.class)
+                .fault(shared)
+                .task(task -> task.guardActivation(0.01))
+                .jobs(5)
+                .trials(500)
+                .run();
+        assertThat(result.wrongOutput()).isLessThan(12);
     }
 
     @Test
