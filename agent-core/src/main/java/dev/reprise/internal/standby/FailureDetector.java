@@ -42,6 +42,9 @@ final class FailureDetector {
 
     final List<Watched> tasks;
 
+    /** Whether the process has yet to open its devices, so that a pause is no reason for its silence. The caller writes it. */
+    boolean opening;
+
     private final long limitNanos;
     private final long mostCountedNanos;
     private long pulse;
@@ -91,7 +94,7 @@ final class FailureDetector {
         boolean everAsked = false;
         beating = pulseNow != pulse;
         for (Watched task : tasks) {
-            begun |= task.paused || Beat.of(task.beat) == Beat.RUNNING;
+            begun |= rests(task) || Beat.of(task.beat) == Beat.RUNNING;
             everAsked |= task.asked != 0;
             beating |= task.beat != task.lastBeat;
         }
@@ -108,14 +111,18 @@ final class FailureDetector {
         return frozenNanos >= limitNanos ? Finding.FROZEN : Finding.ALIVE;
     }
 
-    private static boolean isSilent(Watched task, long nanos, boolean begun, boolean everAsked) {
+    private boolean rests(Watched task) {
+        return task.paused && !opening;
+    }
+
+    private boolean isSilent(Watched task, long nanos, boolean begun, boolean everAsked) {
         Beat beat = Beat.of(task.beat);
         task.unaskedNanos = task.asked == task.lastAsked ? task.unaskedNanos + nanos : 0;
         // Where neither application asks for its jobs, killing one would gain nothing. One that has never asked for any
         // may be waiting to be active.
         boolean wanted =
                 everAsked ? task.asked != 0 && task.unaskedNanos <= task.demandLastsNanos : beat != Beat.NOT_STARTED;
-        boolean excused = task.paused || task.beat != task.lastBeat || (beat == Beat.NOT_STARTED && begun);
+        boolean excused = rests(task) || task.beat != task.lastBeat || (beat == Beat.NOT_STARTED && begun);
         task.silentNanos = excused ? 0 : task.silentNanos + (wanted ? nanos : 0);
         task.lastBeat = task.beat;
         task.lastAsked = task.asked;

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
  * The words in which the processes of a pair meet. Any thread.
  *
  * <pre>
- * | scope | the active process | place | ... | its pulse | whether it is closing | who handed over last | why | ... | who asks for the work | ...
- * | when a standby last looked | ... | a standby of the version before | when that last looked |</pre>
+ * | scope | the active process | place | ... | its pulse | whether it is closing | who handed over last | why | whether it is opening | ...
+ * | who asks for the work | ... | when a standby last looked | ... | a standby of the version before | when that last looked |</pre>
  *
  * One compare-and-set elects the active process.
  */
@@ -29,6 +29,7 @@ final class PairFile {
     private static final int CLOSING = 33;
     private static final int HANDED_BY = 34;
     private static final int HANDED_FOR = 35;
+    private static final int OPENING = 36;
     private static final int ASKING = 40;
     private static final int STANDBY = 48;
     private static final int PREVIOUS = 56;
@@ -106,6 +107,14 @@ final class PairFile {
 
     void showClosing(boolean closing) {
         words.set(CLOSING, closing ? system.self() : NOBODY);
+    }
+
+    boolean isOpening(long process) {
+        return words.get(OPENING) == process;
+    }
+
+    void showOpening(boolean opening) {
+        words.set(OPENING, opening ? system.self() : NOBODY);
     }
 
     void showStandby() {

@@ -114,6 +114,7 @@ final class PeerMonitor {
             silence.restart(pair.pulse());
         }
         boolean closing = pair.isClosing(active);
+        silence.opening = pair.isOpening(active);
         FailureDetector.Finding finding = silence.look(now - lookedAt, pair.pulse(), closing);
         lookedAt = now;
         witnessed |= silence.hasMoved();

@@ -325,7 +325,7 @@ public final class Standby {
         abdication.undo();
         member.probation.on =
                 other != null && other.session.standing().isCandidate() && watch.handedBy() != PairFile.NOBODY;
-
+        pair().showOpening(false);
         member.active = true;
         board.hasTheWork();
         return 0;
@@ -343,6 +343,7 @@ public final class Standby {
             session.pair().forgetStandby();
         }
         showClosing(false);
+        session.pair().showOpening(true);
         expectTasks(session.state(), predecessor != null);
         inheritance.take(session, predecessor, lastPulse, replaced);
         inherited = true;

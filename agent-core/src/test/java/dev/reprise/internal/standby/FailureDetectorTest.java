@@ -62,6 +62,17 @@ class FailureDetectorTest {
     }
 
     @Test
+    void aPauseGivesAProcessNoLongerToOpenItsDevices() {
+        silence.opening = true;
+        for (FailureDetector.Watched task : silence.tasks) {
+            task.paused = true;
+            task.beat = Beat.EXPECTED.at(7);
+        }
+        assertThat(millisUntilGivenUp(true, true)).isBetween(10_000L, 10_010L);
+        assertThat(finding).isEqualTo(FailureDetector.Finding.STUCK);
+    }
+
+    @Test
     void nobodyIsKilledWhileNeitherApplicationAsksForJobs() {
         millisUntilGivenUp(true, true, fast);
         assertThat(millisUntilGivenUp(true, false)).isEqualTo(-1);
