@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A dashboard writes static fields while the law runs. */
 class TunablesTest {
@@ -163,6 +165,72 @@ class TunablesTest {
         assertThat(outputs).containsExactly(25.0, 25.0);
         assertThat(kP).isEqualTo(3);
         assertThat(Origin.ZERO.x).isZero();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aSuccessorGetsTheValueThatWasSeenLastByAnyTask(boolean fastFirst) {
+        Task<Gain> fast = gain("fast");
+        Task<Gain> slow = gain("slow");
+        Task<?>[] tasks = fastFirst ? new Task<?>[] {fast, slow} : new Task<?>[] {slow, fast};
+        inPair(tasks, agent -> {
+            agent.run(slow);
+            kP = 7;
+            agent.run(fast);
+        });
+        outputs.clear();
+        inPair(tasks, agent -> List.of(fast, slow).forEach(agent::run));
+
+        assertThat(outputs).containsExactly(7.0, 7.0);
+    }
+
+    @Test
+    void andOneThatWasTunedDuringAPause() {
+        Task<Gain> task = gain("law");
+        inPair(new Task<?>[] {task}, agent -> {
+            agent.run(task);
+            agent.pause(task);
+            kP = 7;
+            agent.run(task);
+        });
+        outputs.clear();
+        inPair(new Task<?>[] {task}, agent -> {
+            agent.resume(task);
+            agent.run(task);
+        });
+
+        assertThat(outputs).containsExactly(7.0);
+        assertThat(Replay.of(directory.resolve("journal")).run().divergences()).isZero();
+    }
+
+    public static final class Gain implements ControlLaw {
+        @Output
+        double volts;
+
+        @Override
+        public void step(Tick tick) {
+            volts = kP;
+        }
+    }
+
+    private Task<Gain> gain(String name) {
+        return Task.of(name, Gain::new)
+                .period(Duration.ofSeconds(1))
+                .actuate(law -> outputs.add(law.volts))
+                .build();
+    }
+
+    /** The life of one process, whose static fields are as its classes made them. */
+    private void inPair(Task<?>[] tasks, Consumer<RecoveryAgent> life) {
+        asAtStart();
+        RecoveryAgent.Builder builder = RecoveryAgent.builder()
+                .standby(directory.resolve("pair"))
+                .journal(directory.resolve("journal"))
+                .resumeWithin(Duration.ofMinutes(1));
+        Stream.of(tasks).forEach(builder::task);
+        try (RecoveryAgent agent = builder.start()) {
+            life.accept(agent);
+        }
     }
 
     @Test

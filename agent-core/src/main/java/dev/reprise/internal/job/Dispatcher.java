@@ -251,6 +251,11 @@ public final class Dispatcher {
         return jobs[task].delivery.resumeState(handover);
     }
 
+    /** The same for its tunable fields. It throws if they cannot be loaded. */
+    public void resumeTunables(int task, Handover handover) {
+        jobs[task].sensing.resumeTunables(handover);
+    }
+
     /** The same for its inputs, once every task has its state. It throws if they cannot be loaded. */
     public void resumeInputs(int task, Handover handover) {
         jobs[task].delivery.resumeInputs(handover);

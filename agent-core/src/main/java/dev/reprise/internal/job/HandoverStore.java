@@ -29,8 +29,11 @@ public interface HandoverStore {
     /** That has been done. */
     default void refilled() {}
 
-    /** @param constants those that either record refers to */
-    default void writeInputs(RecordWriter kept, RecordWriter last, List<Constant> constants) {}
+    /**
+     * @param tunedAt the agent's time at which the tunable fields were seen to be as the last record has them
+     * @param constants those that either record refers to
+     */
+    default void writeInputs(long tunedAt, RecordWriter kept, RecordWriter last, List<Constant> constants) {}
 
     /**
      * @param now the agent's time

@@ -11,7 +11,6 @@ import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.internal.state.replica.Mapping;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -39,6 +38,11 @@ public final class InputHistory {
     private boolean lastWasKept;
 
     private boolean wasReset;
+
+    /** Where the tunable fields begin in the last entry, and the agent's time at which they were seen. */
+    private int tunablesAt;
+
+    private long tunedAt;
 
     private static final class Entry {
         final RecordWriter words;
@@ -104,10 +108,20 @@ public final class InputHistory {
             out.put(events.shown(input));
         }
         Image held = events.held();
-        out.image(held).image(status.shared.tunables.image());
+        tunablesAt = out.image(held).length();
+        out.image(status.shared.tunables.image());
         last.constants.clear();
         addTo(last.constants, job.objects == null ? List.of() : job.objects.constants());
         addTo(last.constants, held == null ? List.of() : held.constants());
+    }
+
+    /** The tunable fields have just been looked at, in a job or while there are none. */
+    void tuned(long now) {
+        tunedAt = now;
+        if (last.words.length() > 0) {
+            last.words.truncate(tunablesAt);
+            last.words.image(status.shared.tunables.image());
+        }
     }
 
     void kept() {
@@ -132,7 +146,7 @@ public final class InputHistory {
         constants.clear();
         addTo(constants, kept.constants);
         addTo(constants, last.constants);
-        status.store.writeInputs(kept.words, last.words, constants);
+        status.store.writeInputs(tunedAt, kept.words, last.words, constants);
     }
 
     /** What is known of a job whose inputs have been written into the instance again, and must now be read. */
@@ -148,7 +162,6 @@ public final class InputHistory {
         job.origins = identities.origins();
         reader.restore(job, links.sources(sensed.sources()), sensed.constantsMade());
         events.restore(sensed.shown(), sensed.held());
-        Optional.ofNullable(sensed.tunables()).ifPresent(status.shared.tunables::write);
         return new Restored(sensed.job(), sensed.resetsMade());
     }
 

@@ -20,7 +20,7 @@ final class Job {
 
     private final JobState state;
     private final JobTimes times;
-    private final Sensing sensing;
+    final Sensing sensing;
     private final SharedWatch shared;
     private final RunLog log;
     private final Pipeline pipeline;
@@ -75,6 +75,7 @@ final class Job {
             }
             verdictOwed = state.open(status.condition.isPaused());
             if (!verdictOwed) {
+                sensing.followTunables(context);
                 return;
             }
             delivery.open(context);

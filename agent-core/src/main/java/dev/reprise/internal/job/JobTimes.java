@@ -61,6 +61,10 @@ final class JobTimes {
         keptAt = lastKeptAt;
     }
 
+    long now() {
+        return clock.now();
+    }
+
     long keptAt() {
         return keptAt;
     }

@@ -13,6 +13,7 @@ import dev.reprise.internal.state.replica.JobInputs;
 import dev.reprise.internal.state.replica.Notice;
 import dev.reprise.internal.state.replica.StateWatch;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Latches a task's links and calls its {@code sense}, and seals a job's inputs from what they wrote. */
@@ -79,7 +80,7 @@ final class Sensing {
         }
         if (history != null) {
             history.add(job, status.condition.resetsMade());
-            history.publish();
+            publishTuned(history);
         }
         CharSequence written = watch.look();
         if (written != null) {
@@ -97,6 +98,17 @@ final class Sensing {
             incident.trouble = trouble == null ? null : trouble.cause();
         }
         return incident.input < 0 && objectsValid;
+    }
+
+    /** In place of a job that is skipped. An operator may well pause a task to tune it. */
+    void followTunables(ThreadContext context) {
+        if (history != null && !status.shared.tunables.isEmpty()) {
+            long version = status.shared.tunables.version();
+            shared.open(context);
+            if (status.shared.tunables.version() != version) {
+                publishTuned(history);
+            }
+        }
     }
 
     /** Why the last job's inputs could not be used. */
@@ -121,6 +133,13 @@ final class Sensing {
     /** Writes the inputs again, to a store that has been emptied. */
     void publish() {
         requireNonNull(history).publish();
+    }
+
+    /** Gives the tunable fields the values that the task last saw in another process. It throws if they cannot be loaded. */
+    void resumeTunables(Handover handover) {
+        if (handover.lastInputs().length > 0) {
+            Optional.ofNullable(parse(handover.lastInputs()).tunables()).ifPresent(status.shared.tunables::write);
+        }
     }
 
     /** Gives the callbacks' instance the inputs that it had in another process. It throws if they cannot be loaded. */
@@ -164,8 +183,7 @@ final class Sensing {
     }
 
     private InputHistory.Restored readAgain(long[] words, boolean first) {
-        InputHistory.Restored restored = requireNonNull(history)
-                .restore(SensedInputs.read(words, status.mapping.layout().catalog.dictionary), first);
+        InputHistory.Restored restored = requireNonNull(history).restore(parse(words), first);
         JobInputs job = status.inputs.first();
         job.number = restored.job();
         if (!reader.read(job)) {
@@ -174,6 +192,17 @@ final class Sensing {
         status.inputs.seal();
         history.add(job, restored.resetsMade());
         return restored;
+    }
+
+    private SensedInputs parse(long[] words) {
+        return SensedInputs.read(words, status.mapping.layout().catalog.dictionary);
+    }
+
+    private void publishTuned(InputHistory inputs) {
+        if (!status.shared.tunables.isEmpty()) {
+            inputs.tuned(times.now());
+        }
+        inputs.publish();
     }
 
     /** Reading a collection throws if another thread is changing it. */

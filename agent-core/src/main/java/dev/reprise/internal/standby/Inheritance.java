@@ -21,6 +21,7 @@ import dev.reprise.internal.state.migration.PathChange;
 import dev.reprise.internal.state.replica.Notice;
 import dev.reprise.internal.state.replica.StateImport;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** Gives a process that stands by what the state file holds. One thread, while no job runs. */
 final class Inheritance {
     private static final long[] NONE = {};
+    private static final Comparator<Share> BY_TUNING = Comparator.comparingLong(share -> share.tunedAt);
 
     private final Membership member;
     private final OperatingSystem system;
@@ -47,6 +49,7 @@ final class Inheritance {
 
         long ageNanos = Long.MAX_VALUE;
         long timeNanos = -1;
+        long tunedAt;
 
         @Nullable
         Timestamp stamp;
@@ -165,6 +168,7 @@ final class Inheritance {
             share.stamp =
                     saved.keptAt() == null && saved.handover().lastInputs().length > 0 ? activeAt : saved.keptAt();
             share.timeNanos = saved.keptAt() == null ? -1 : saved.timeNanos();
+            share.tunedAt = saved.tunedAt();
             if (share.stamp == null ? saved.handover().lastInputs().length > 0 : !share.stamp.isOfThisBoot(system)) {
                 startAnew(share, "the machine has restarted since its state was saved", NONE, 0);
             }
@@ -201,6 +205,7 @@ final class Inheritance {
                         "this process cannot load its state, as when that holds a lambda which only a job makes");
             }
         }
+        resumeTunables(shares, file);
         for (int task = 0; task < shares.size(); task++) {
             Share share = shares.get(task);
             try {
@@ -218,6 +223,20 @@ final class Inheritance {
             if (share.anew != null) {
                 StateFile.TaskParts parts = file.tasks().get(task);
                 Stream.of(parts.ownCondition(), parts.inputs(), parts.state()).forEach(Slots::clear);
+            }
+        }
+    }
+
+    /** Tasks may share a field, and a slow or paused one may have an old value of it. So the one that looked last comes last. */
+    private void resumeTunables(List<Share> shares, StateFile file) {
+        List<Share> inTurn = new ArrayList<>(shares);
+        inTurn.sort(BY_TUNING);
+        for (Share share : inTurn) {
+            int task = shares.indexOf(share);
+            try {
+                dispatcher.resumeTunables(task, share.handover);
+            } catch (RuntimeException | LinkageError | StackOverflowError e) {
+                resumeAnew(task, share, file, "this process cannot load the values of its tunable fields");
             }
         }
     }

@@ -27,7 +27,8 @@ final class RecordedTask {
     record State(long[] head, Image image, HandoverWriter.KeptJob job) {}
 
     /** As an {@link InputHistory} has them. */
-    record Inputs(@Nullable SensedInputs kept, SensedInputs last) {}
+    @SuppressWarnings("ArrayRecordComponent")
+    record Inputs(long[] head, @Nullable SensedInputs kept, SensedInputs last) {}
 
     RecordedTask(TaskHeader header, StateFile.TaskParts parts) {
         this.header = header;
@@ -67,6 +68,7 @@ final class RecordedTask {
         inputsDefinitions.learn(entry.definitions());
         Dictionary dictionary = law.initial().dictionary;
         return new Inputs(
+                entry.head(),
                 entry.body().length == 0 ? null : SensedInputs.read(entry.body(), dictionary),
                 SensedInputs.read(entry.tail(), dictionary));
     }

@@ -176,10 +176,7 @@ final class TaskMigration {
                 .flatMap(SensedInputs::constants)
                 .toList();
         return new Slots.Entry(
-                new long[Slots.HEAD],
-                definitionsOf(constants),
-                kept == null ? new long[0] : kept.words(),
-                last.words());
+                found.head(), definitionsOf(constants), kept == null ? new long[0] : kept.words(), last.words());
     }
 
     /** Gives a replica a mapped state, and returns that as the replica has it. */

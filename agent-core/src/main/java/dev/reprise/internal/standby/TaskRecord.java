@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  *              head                          definitions   body               tail
  * state        | stamp | the agent's time |  definitions   the image          the kept job
- * inputs                                     definitions   the kept job's     the last job's
+ * inputs       |       | the agent's time |  definitions   the kept job's     the last job's
  * condition    | stamp |                                   its words</pre>
  */
 final class TaskRecord implements HandoverStore {
@@ -40,7 +40,7 @@ final class TaskRecord implements HandoverStore {
     // One for each writer.
     private final long[] ownHead = new long[Slots.HEAD];
     private final long[] sharedHead = new long[Slots.HEAD];
-    private final long[] noHead = new long[Slots.HEAD];
+    private final long[] inputsHead = new long[Slots.HEAD];
 
     /** Null until this process has been elected. */
     private volatile StateFile.@Nullable TaskParts parts;
@@ -58,8 +58,9 @@ final class TaskRecord implements HandoverStore {
      *
      * @param keptAt null if no job has been kept
      * @param timeNanos the agent's, at that stamp
+     * @param tunedAt the agent's, when the task last looked at its tunable fields
      */
-    record Saved(Handover handover, @Nullable Timestamp keptAt, long timeNanos) {}
+    record Saved(Handover handover, @Nullable Timestamp keptAt, long timeNanos, long tunedAt) {}
 
     TaskRecord(OperatingSystem system, CommissionedLaw commission, Probation probation) {
         this.system = system;
@@ -121,14 +122,15 @@ final class TaskRecord implements HandoverStore {
     }
 
     @Override
-    public void writeInputs(RecordWriter kept, RecordWriter last, List<Constant> constants) {
+    public void writeInputs(long tunedAt, RecordWriter kept, RecordWriter last, List<Constant> constants) {
+        inputsHead[TIME] = tunedAt;
         if (inputsHaveImages) {
             inputsDefinitions.define(constants);
         }
         requireNonNull(parts)
                 .inputs()
                 .write(
-                        noHead,
+                        inputsHead,
                         inputsHaveImages ? inputsDefinitions.words : Slots.NOTHING,
                         inputsHaveImages ? inputsDefinitions.seal : Slots.NO_SEAL,
                         kept.words(),
@@ -195,7 +197,10 @@ final class TaskRecord implements HandoverStore {
                 inputs == null ? NONE : inputs.tail(),
                 condition);
         return new Saved(
-                handover, state == null ? null : Timestamp.read(state.head()), state == null ? 0 : state.head()[TIME]);
+                handover,
+                state == null ? null : Timestamp.read(state.head()),
+                state == null ? 0 : state.head()[TIME],
+                inputs == null ? 0 : inputs.head()[TIME]);
     }
 
     /** The condition in the newer of two entries, if there is one. */
