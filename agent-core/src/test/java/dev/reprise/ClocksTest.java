@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -91,6 +92,61 @@ class ClocksTest {
     void withTheJavaAgentALawGetsItsJobsTimeAndOtherCodeTheRealOne() throws IOException {
         assertThat(Jvm.output(Jvm.start(List.of(Jvm.JOURNAL_FLAGS, Jvm.javaAgent()), ClocksTest.class, directory)))
                 .contains("[DELIVERED, real true, job true, date true, last job 19, last job 9] replayed 20 with 0");
+    }
+
+    /** The next version of a controller has another gain, a task that is new, and one that only now reads the date. */
+    static final class Updated {
+        static class Dateless implements ControlLaw {
+            @Output
+            long date;
+
+            @Override
+            public void step(Tick tick) {}
+        }
+
+        static final class Dated extends Dateless {
+            @Override
+            public void step(Tick tick) {
+                date = System.currentTimeMillis();
+            }
+        }
+
+        public static void main(String[] arguments) throws InterruptedException {
+            for (boolean second : List.of(false, true)) {
+                List<Task<?>> tasks = new ArrayList<>(List.of(
+                        Task.of("timed", Timed::new)
+                                .period(Duration.ofSeconds(second ? 2 : 1))
+                                .actuate(law -> System.out.println("stopwatch " + second + ' ' + law.right))
+                                .build(),
+                        dated("changed", second ? Dated::new : Dateless::new)));
+                tasks.addAll(second ? List.of(dated("new", Dated::new)) : List.of());
+                RecoveryAgent.Builder builder = RecoveryAgent.builder()
+                        .standby(Path.of(arguments[0]))
+                        .candidate(true)
+                        .resumeWithin(Duration.ofMinutes(1));
+                tasks.forEach(builder::task);
+                try (RecoveryAgent agent = builder.start()) {
+                    tasks.forEach(agent::run);
+                }
+                Thread.sleep(second ? 0 : 2_000);
+            }
+        }
+
+        /** A law's date may be behind by the time that starting took, but is never ahead. */
+        private static Task<Dateless> dated(String name, Supplier<Dateless> factory) {
+            long before = System.currentTimeMillis();
+            return Task.of(name, factory)
+                    .period(Duration.ofSeconds(1))
+                    .actuate(law -> System.out.println(
+                            "date " + name + ' ' + (law.date >= before && law.date <= System.currentTimeMillis())))
+                    .build();
+        }
+    }
+
+    @Test
+    void anotherVersionGoesOnWithTheDateAndWithAStopwatchThatAConstructorStarted() throws IOException {
+        assertThat(Jvm.output(Jvm.start(List.of(Jvm.javaAgent()), Updated.class, directory.resolve("pair"))))
+                .contains("stopwatch true true", "date changed true", "date new true");
     }
 
     @Test

@@ -16,6 +16,7 @@ import dev.reprise.internal.job.ThreadContext;
 import dev.reprise.internal.journal.CoreRecord;
 import dev.reprise.internal.journal.IncidentRecord;
 import dev.reprise.internal.standby.os.OperatingSystem;
+import dev.reprise.internal.state.clock.LawClock;
 import dev.reprise.internal.state.image.Image;
 import dev.reprise.internal.state.migration.PathChange;
 import dev.reprise.internal.state.replica.Notice;
@@ -110,7 +111,9 @@ final class Inheritance {
         resume(shares, session.state());
         boolean any = shares.stream().anyMatch(share -> share.anew == null && share.stamp != null);
         if (any || predecessor != null) {
+            long own = clock.now();
             continueClock(shares, agent);
+            keepDates(shares, replaced, clock.now() - own);
         }
         boolean recent = agent != null && (any || agent.stamp().ageNanos(system) <= settings.resumeNanos());
         if (agent != null
@@ -277,6 +280,18 @@ final class Inheritance {
         }
         if (time >= 0) {
             clock.set(time);
+        }
+    }
+
+    /** A law's date is its epoch plus the agent's time. Where no epoch has come with that time, this process's own must make up for the jump. */
+    private void keepDates(List<Share> shares, @Nullable OtherVersion replaced, long jumpNanos) {
+        for (int task = 0; task < shares.size(); task++) {
+            if (shares.get(task).handover.lastInputs().length == 0
+                    || (replaced != null && !replaced.hasDateFor(task))) {
+                LawClock date = tasks.get(task).mapping.clock();
+                long epochMillis = date.epochMillis - jumpNanos / 1_000_000;
+                date.epochMillis = epochMillis;
+            }
         }
     }
 

@@ -74,6 +74,12 @@ final class OtherVersion {
                 .collect(Collectors.joining(". "));
     }
 
+    /** Whether the other version has recorded the date at its time 0, for one of this process's tasks. */
+    boolean hasDateFor(int task) {
+        TaskMigration migration = tasks.get(task);
+        return migration != null && migration.recorded.law.epochMillis().isPresent();
+    }
+
     /** Whether any task's state is young enough for a warm restart. */
     boolean isWithin(long resumeNanos) {
         return tasks.stream().flatMap(Stream::ofNullable).anyMatch(task -> {

@@ -71,7 +71,7 @@ public record PairSignature(Map<String, String> facts) {
             facts.put(
                     FRAMES + task.name(),
                     framesOf(task, commission.mapping().outputs().signals()));
-            addInitialState(facts, of, commission.initialOnAnyDate());
+            addInitialState(facts, of, commission.initialOn(0));
         }
         return new PairSignature(facts);
     }

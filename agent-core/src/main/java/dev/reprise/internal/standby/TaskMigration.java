@@ -84,7 +84,9 @@ final class TaskMigration {
                 name -> code.containsKey(name)
                         && code.get(name).equals(law.facts().code().get(name)),
                 everChanged);
-        state = new Migration(recorded.law, mapping.layout(), law.facts().initial(), rules);
+        // On the same date, or the time at which a stopwatch began would look like a gain that has been changed.
+        Image today = law.initialOn(recorded.law.epochMillis().orElse(mapping.clock().epochMillis));
+        state = new Migration(recorded.law, mapping.layout(), today, rules);
         objects = new InputMigration(state, true);
         tunables = new TunableMigration(recorded.law, law.shared().tunables, rules, true);
         scratch = newReplica();

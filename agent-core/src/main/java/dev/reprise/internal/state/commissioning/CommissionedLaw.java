@@ -38,14 +38,14 @@ public record CommissionedLaw(
         float[] shareLeft,
         ScreeningPlan screening) {
 
-    /** The initial state as any process would have it: a constructor may read the date. No job may be running. */
-    public Image initialOnAnyDate() {
+    /** The initial state in a process whose time began at some date, which a constructor may read. No job may be running. */
+    public Image initialOn(long epochMillis) {
         LawClock clock = mapping.clock();
         if (!clock.wasRead()) {
             return facts.initial();
         }
         long epoch = clock.epochMillis;
-        clock.epochMillis = 0;
+        clock.epochMillis = epochMillis;
         try {
             Graph graph = new Replica(mapping, factory.get(), -1).graph();
             graph.capture();
