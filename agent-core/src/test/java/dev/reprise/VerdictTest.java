@@ -139,6 +139,37 @@ class VerdictTest {
     }
 
     @Test
+    void aSplitJobMayStillBeFinishedWhileAnotherThreadClosesTheAgent() throws InterruptedException {
+        Task<Adder> task = task().hangTimeout(Duration.ofMinutes(1)).build();
+        RecoveryAgent agent = RecoveryAgent.builder().task(task).start();
+        agent.begin(task, Long.MAX_VALUE);
+        Thread closer = new Thread(agent::close);
+        closer.start();
+        while (!agent.isClosed()) {
+            Thread.onSpinWait();
+        }
+        Thread.sleep(20);
+
+        assertThat(agent.finish(task)).isEqualTo(Verdict.DELIVERED);
+        assertThat(agent.run(task)).isEqualTo(Verdict.SKIPPED);
+        closer.join();
+        assertThat(calls).containsExactly("actuate 1.0", "CLOSED 1.0 #1 null");
+    }
+
+    @Test
+    void butClosingDoesNotWaitLongForThat() throws InterruptedException {
+        Task<Adder> task = task().hangTimeout(Duration.ofMinutes(1)).build();
+        RecoveryAgent agent = RecoveryAgent.builder().task(task).start();
+        agent.begin(task, Long.MAX_VALUE);
+        Thread closer = new Thread(agent::close);
+        closer.start();
+        closer.join();
+
+        assertThat(agent.finish(task)).isEqualTo(Verdict.FAIL_SAFE);
+        assertThat(calls).first().asString().startsWith("UNFINISHED");
+    }
+
+    @Test
     void everySplitJobGetsOneVerdictEvenIfItIsNeverFinished() {
         Task<Adder> task = task().build();
         Agent agent = stage.agent(task);

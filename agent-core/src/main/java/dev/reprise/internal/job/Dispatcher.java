@@ -2,6 +2,7 @@ package dev.reprise.internal.job;
 
 import dev.reprise.Task;
 import dev.reprise.Verdict;
+import dev.reprise.internal.base.concurrent.Gate;
 import dev.reprise.internal.base.concurrent.Thrown;
 import dev.reprise.internal.cores.Clock;
 import dev.reprise.internal.cores.CodeRepair;
@@ -90,7 +91,7 @@ public final class Dispatcher {
     }
 
     private Verdict runWhole(Job job, long deadline, long recoverBy) {
-        ThreadContext context = enter(job);
+        ThreadContext context = enter(job, false);
         if (context == null) {
             return Verdict.SKIPPED;
         }
@@ -105,7 +106,7 @@ public final class Dispatcher {
     /** The first half of {@link #run(Task, long, long)}. */
     public void begin(Task<?> task, long deadline, long recoverBy) {
         Job job = job(task);
-        ThreadContext context = enter(job);
+        ThreadContext context = enter(job, false);
         if (context != null) {
             try {
                 job.begin(context, clock.timeOf(deadline), clock.timeOf(recoverBy), true);
@@ -117,7 +118,7 @@ public final class Dispatcher {
 
     public Verdict finish(Task<?> task) {
         Job job = job(task);
-        ThreadContext context = enter(job);
+        ThreadContext context = enter(job, job.owesVerdict());
         if (context == null) {
             return job.finishAfterClosing();
         }
@@ -222,6 +223,11 @@ public final class Dispatcher {
         contexts.nudge();
     }
 
+    /** Whether some job has been begun, and has no verdict yet. Any thread. */
+    public boolean isAnyUndecided() {
+        return Stream.of(jobs).anyMatch(job -> job.status.gate.undecided() != Gate.NONE);
+    }
+
     /**
      * Once closing has begun, ends the jobs that were only begun. False while a job is running, unless it will never end.
      *
@@ -308,12 +314,13 @@ public final class Dispatcher {
         return job;
     }
 
-    private @Nullable ThreadContext enter(Job job) {
+    /** @param finishing whether it is for the second half of a job, which closing admits */
+    private @Nullable ThreadContext enter(Job job, boolean finishing) {
         boolean active = standbyLink.isActive();
         if (!active) {
             standbyLink.wants(job.binding.task);
         }
-        if (!active || !contexts.enter(job.binding)) {
+        if (!active || !(contexts.enter(job.binding) || (finishing && contexts.enterToFinish(job.binding)))) {
             unpinIfClosing();
             return null;
         }

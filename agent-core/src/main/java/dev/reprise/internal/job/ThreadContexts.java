@@ -60,6 +60,11 @@ public final class ThreadContexts {
         return false;
     }
 
+    /** Whether a thread was the last to run jobs at some context. */
+    public boolean isOwner(Thread thread) {
+        return Stream.of(entries).anyMatch(ownership -> thread.equals(ownership.owner()));
+    }
+
     /** Whether closing has ended every thread's last job. */
     public boolean isShut() {
         return Stream.of(entries).allMatch(ContextOwnership::isShut);
@@ -85,6 +90,11 @@ public final class ThreadContexts {
      */
     boolean enter(TaskBinding binding) {
         return binding.ownership.enterAgain() || enterElsewhere(binding);
+    }
+
+    /** Once the agent is closing, enters where a task's job was begun. */
+    boolean enterToFinish(TaskBinding binding) {
+        return binding.lastContext().ownership.enterToFinish(binding.task);
     }
 
     /** Enters the calling thread's context for work between jobs. Null if it has none, or the agent is closing. */

@@ -35,6 +35,9 @@ public final class Services {
     private volatile @Nullable Threads threads;
     private volatile boolean shut;
 
+    /** Whether a thread that runs jobs has closed the agent, and so will finish none. */
+    private volatile boolean closedByHost;
+
     /** @param thrown takes what the threads throw */
     Services(
             Dispatcher dispatcher,
@@ -209,6 +212,11 @@ public final class Services {
         return over;
     }
 
+    /** Whether a job has been begun that its thread may yet finish. */
+    boolean expectsFinish() {
+        return !closedByHost && dispatcher.isAnyUndecided();
+    }
+
     boolean isClosing() {
         return contexts.closing();
     }
@@ -218,6 +226,8 @@ public final class Services {
         contexts.beginClosing();
         if (isInsideJob()) {
             return;
+        } else if (contexts.isOwner(Thread.currentThread())) {
+            closedByHost = true;
         }
         Threads started = threads;
         if (started != null) {

@@ -35,6 +35,9 @@ final class Threads {
     /** How long a fail-safe may hold up the watchdog before another thread takes over, for the other tasks' sake. */
     private static final long RELIEF_NANOS = 20_000_000;
 
+    /** For about so long, closing waits for the second halves of the jobs that have begun. */
+    private static final long FINISHING_NANOS = 500_000_000;
+
     private final Services services;
     private final Supervision outside;
     private final Thrown thrown;
@@ -54,6 +57,9 @@ final class Threads {
     private volatile boolean watching = true;
     private volatile boolean draining = true;
     private volatile boolean turnsEnded;
+
+    /** The background thread only. */
+    private long finishingNanos;
 
     /** @param thrown takes what they throw */
     Threads(Services services, Supervision outside, Thrown thrown, Runnable atEnd) {
@@ -134,7 +140,7 @@ final class Threads {
         if (services.pair != null) {
             services.pair.standby.showActive();
         }
-        if (ending.get() || (services.isClosing() && noTakeoverRuns() && services.tryShutDown())) {
+        if (ending.get() || (services.isClosing() && noTakeoverRuns() && !waitsForFinish() && services.tryShutDown())) {
             end();
             services.tell(true);
             return false;
@@ -145,6 +151,12 @@ final class Threads {
         services.tell(false);
         OwnThread.sleep(pollNanos());
         return true;
+    }
+
+    /** Counts one poll of the wait. */
+    private boolean waitsForFinish() {
+        finishingNanos += POLL_NANOS;
+        return finishingNanos < FINISHING_NANOS && services.expectsFinish();
     }
 
     private long pollNanos() {

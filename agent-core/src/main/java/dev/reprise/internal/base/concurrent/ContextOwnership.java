@@ -56,6 +56,11 @@ public final class ContextOwnership extends Padded {
         return entered;
     }
 
+    /** Enters, if nobody is inside, though the agent is closing. It is for the second half of a job, and fails once the context is shut. */
+    public boolean enterToFinish(int task) {
+        return passEvenIfClosing(turn.get(), task, Thread.currentThread());
+    }
+
     /** The thread inside gives the context up. */
     public void disown() {
         owner = null;
@@ -111,9 +116,13 @@ public final class ContextOwnership extends Padded {
     }
 
     private boolean pass(long outside, int task, Thread thread) {
+        return !closing.get() && passEvenIfClosing(outside, task, thread);
+    }
+
+    private boolean passEvenIfClosing(long outside, int task, Thread thread) {
         long next = ((outside + STEP) & Long.MAX_VALUE) | INSIDE;
         next = task == NO_TASK ? next : (next & ~TASK) | (long) task << TASK_SHIFT | RUNS;
-        if (closing.get() || (outside & INSIDE) != 0 || outside == SHUT || !turn.compareAndSet(outside, next)) {
+        if ((outside & INSIDE) != 0 || outside == SHUT || !turn.compareAndSet(outside, next)) {
             return false;
         }
         insider = thread.getId();
