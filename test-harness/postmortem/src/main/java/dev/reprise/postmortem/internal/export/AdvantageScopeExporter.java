@@ -26,8 +26,7 @@ public final class AdvantageScopeExporter extends TextExporter {
             line("Timestamp,Key,Value");
         }
         super.runBegins(number, header);
-        timeline.nextRun();
-        value(0, TreeKeys.RUN, String.valueOf(number));
+        value(timeline.nextRun(header.wallClockMillis()), TreeKeys.RUN, String.valueOf(number));
     }
 
     @Override

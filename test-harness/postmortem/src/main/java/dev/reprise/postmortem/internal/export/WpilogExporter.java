@@ -84,9 +84,9 @@ public final class WpilogExporter extends Exporter {
     @Override
     public void runBegins(int number, RunHeader header) {
         super.runBegins(number, header);
-        timeline.nextRun();
-        file.append(micros(0), runEntry, number, Long.BYTES);
-        file.append(micros(0), clockEntry, header.wallClockMillis() * 1_000, Long.BYTES);
+        long begins = timeline.nextRun(header.wallClockMillis());
+        file.append(micros(begins), runEntry, number, Long.BYTES);
+        file.append(micros(begins), clockEntry, header.wallClockMillis() * 1_000 + begins / 1_000, Long.BYTES);
     }
 
     @Override
