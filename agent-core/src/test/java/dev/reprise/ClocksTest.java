@@ -119,6 +119,7 @@ class ClocksTest {
                                 .actuate(law -> System.out.println("stopwatch " + second + ' ' + law.right))
                                 .build(),
                         dated("changed", second ? Dated::new : Dateless::new)));
+                tasks.subList(0, Boolean.parseBoolean(arguments[1]) ? 0 : 1).clear();
                 tasks.addAll(second ? List.of(dated("new", Dated::new)) : List.of());
                 RecoveryAgent.Builder builder = RecoveryAgent.builder()
                         .standby(Path.of(arguments[0]))
@@ -134,7 +135,7 @@ class ClocksTest {
 
         /** A law's date may be behind by the time that starting took, but is never ahead. */
         private static Task<Dateless> dated(String name, Supplier<Dateless> factory) {
-            long before = System.currentTimeMillis();
+            long before = System.currentTimeMillis() - 60_000;
             return Task.of(name, factory)
                     .period(Duration.ofSeconds(1))
                     .actuate(law -> System.out.println(
@@ -145,8 +146,54 @@ class ClocksTest {
 
     @Test
     void anotherVersionGoesOnWithTheDateAndWithAStopwatchThatAConstructorStarted() throws IOException {
-        assertThat(Jvm.output(Jvm.start(List.of(Jvm.javaAgent()), Updated.class, directory.resolve("pair"))))
+        assertThat(Jvm.output(Jvm.start(List.of(Jvm.javaAgent()), Updated.class, directory.resolve("pair"), true)))
                 .contains("stopwatch true true", "date changed true", "date new true");
+    }
+
+    @Test
+    void theDateIsRightAlsoIfTheVersionBeforeReadNone() throws IOException {
+        assertThat(Jvm.output(Jvm.start(List.of(Jvm.javaAgent()), Updated.class, directory.resolve("pair"), false)))
+                .contains("date changed true", "date new true");
+    }
+
+    /** Prints how far each of two tasks' dates is from its job's time. */
+    static final class TwoTasks {
+        static final class Origin implements ControlLaw {
+            @Output
+            long epoch;
+
+            @Override
+            public void step(Tick tick) {
+                epoch = System.currentTimeMillis() - tick.timeNanos() / 1_000_000;
+            }
+        }
+
+        public static void main(String[] arguments) {
+            Set<Long> epochs = new TreeSet<>();
+            for (List<String> names : List.of(List.of("a", "b"), List.of("c", "a", "b"))) {
+                List<Task<Origin>> tasks = names.stream()
+                        .map(name -> Task.of(name, Origin::new)
+                                .period(Duration.ofSeconds(1))
+                                .actuate(law -> epochs.add(law.epoch))
+                                .build())
+                        .toList();
+                RecoveryAgent.Builder builder = RecoveryAgent.builder()
+                        .standby(Path.of(arguments[0]))
+                        .candidate(true)
+                        .resumeWithin(Duration.ofMinutes(1));
+                tasks.forEach(builder::task);
+                try (RecoveryAgent agent = builder.start()) {
+                    tasks.forEach(agent::run);
+                }
+            }
+            System.out.println("dates: " + epochs.size());
+        }
+    }
+
+    @Test
+    void allOfAnAgentsTasksHaveOneDateAndSoHasOneThatJoinsThem() throws IOException {
+        assertThat(Jvm.output(Jvm.start(List.of(Jvm.javaAgent()), TwoTasks.class, directory.resolve("pair"))))
+                .contains("dates: 1");
     }
 
     @Test

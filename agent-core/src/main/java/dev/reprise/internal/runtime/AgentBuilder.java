@@ -17,6 +17,8 @@ import dev.reprise.internal.recovery.policy.Prior;
 import dev.reprise.internal.standby.Standby;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -43,6 +45,7 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
 
     long journalBytes = 256L << 20;
     long setupNanos;
+    InstantSource date = InstantSource.system();
     long testPeriodNanos = 1_000_000_000;
     long diagnosisNanos = 2_000_000;
 
@@ -96,6 +99,12 @@ public final class AgentBuilder implements RecoveryAgent.Builder {
     public AgentBuilder trustPlatform() {
         platformTrusted = platform != null;
         machine = null;
+        return this;
+    }
+
+    /** For a harness: has the laws' time begin at a date that is the same in every campaign. */
+    public AgentBuilder startDate(Instant start) {
+        date = InstantSource.fixed(start);
         return this;
     }
 

@@ -79,6 +79,7 @@ public record Preparation(
             int[] others = sound.stream().skip(1).mapToInt(core -> core).toArray();
             long budget = Math.max(COMMISSIONING_NANOS / settings.tasks.size(), LEAST_NANOS_EACH);
             List<CommissionedLaw> commissions = new ArrayList<>();
+            long epochMillis = settings.date.millis();
             for (Task<?> task : settings.tasks) {
                 sound.stream().limit(1).forEach(platform::moveTo);
                 if (platform instanceof GuestPlatform) {
@@ -86,8 +87,8 @@ public record Preparation(
                     platform.release();
                 }
                 boolean mayBeParallel = Placements.mayChooseParallel(task, settings.machine());
-                CommissionedLaw commission =
-                        Commissioning.of(task, replicas.apply(task), platform, budget, mayBeParallel, others);
+                CommissionedLaw commission = Commissioning.of(
+                        task, replicas.apply(task), platform, budget, mayBeParallel, epochMillis, others);
                 boolean screens = task.guardActivation().isPresent()
                         || (task.protection() != Protection.NONE
                                 && (task.guard() == Guard.AUTO || task.placement() != Placement.SAME_CORE));

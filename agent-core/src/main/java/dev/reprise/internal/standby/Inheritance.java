@@ -283,15 +283,23 @@ final class Inheritance {
         }
     }
 
-    /** A law's date is its epoch plus the agent's time. Where no epoch has come with that time, this process's own must make up for the jump. */
+    /** A law's date is its epoch plus the agent's time. A task that has inherited no epoch takes another's, or else makes up for the jump in that time. */
     private void keepDates(List<Share> shares, @Nullable OtherVersion replaced, long jumpNanos) {
+        List<LawClock> without = new ArrayList<>();
+        LawClock inherited = null;
         for (int task = 0; task < shares.size(); task++) {
-            if (shares.get(task).handover.lastInputs().length == 0
-                    || (replaced != null && !replaced.hasDateFor(task))) {
-                LawClock date = tasks.get(task).mapping.clock();
-                long epochMillis = date.epochMillis - jumpNanos / 1_000_000;
-                date.epochMillis = epochMillis;
+            LawClock date = tasks.get(task).mapping.clock();
+            if (member.commissions.get(task).shared().tunables.haveEpoch()
+                    && shares.get(task).handover.lastInputs().length > 0
+                    && (replaced == null || replaced.hasDateFor(task))) {
+                inherited = date;
+            } else {
+                without.add(date);
             }
+        }
+        for (LawClock date : without) {
+            long epochMillis = inherited == null ? date.epochMillis - jumpNanos / 1_000_000 : inherited.epochMillis;
+            date.epochMillis = epochMillis;
         }
     }
 

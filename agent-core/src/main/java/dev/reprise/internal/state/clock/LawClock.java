@@ -13,9 +13,18 @@ public final class LawClock {
             "java\\.lang\\.System\\.(nanoTime|currentTimeMillis)|java\\.time\\.Instant\\.now";
 
     /** The date at the agent's time 0. It is journaled and handed over, as a tunable field is. */
-    public volatile long epochMillis = System.currentTimeMillis();
+    public volatile long epochMillis;
 
     private volatile boolean wasRead;
+
+    /** One that starts now. */
+    public LawClock() {
+        this(System.currentTimeMillis());
+    }
+
+    public LawClock(long epochMillis) {
+        this.epochMillis = epochMillis;
+    }
 
     public static long nanoTime() {
         RunningJob tick = RunningJob.ofThisThread();

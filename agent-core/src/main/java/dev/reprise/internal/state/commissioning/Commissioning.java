@@ -71,12 +71,13 @@ public final class Commissioning {
             Supplier<? extends ControlLaw> factory,
             Platform platform,
             long until,
+            long epochMillis,
             FieldRoleAnalysis casting) {
         this.task = task;
         this.platform = platform;
         this.until = until;
         this.casting = casting;
-        survey = new Survey(factory, casting.roles, new Dictionary(), casting);
+        survey = new Survey(factory, casting.roles, new Dictionary(), casting, new LawClock(epochMillis));
         this.factory = survey.factory;
         callbacks = callbacksLayout();
         InputGenerator generator = new InputGenerator(task, survey.mapping(), callbacks);
@@ -87,12 +88,23 @@ public final class Commissioning {
         survey.finish();
     }
 
+    /** For a law that is tried alone, on the present core and today. */
+    public static CommissionedLaw of(
+            Task<?> task,
+            Supplier<? extends ControlLaw> factory,
+            Platform platform,
+            long budgetNanos,
+            boolean mayBeParallel) {
+        return of(task, factory, platform, budgetNanos, mayBeParallel, System.currentTimeMillis(), new int[0]);
+    }
+
     /**
      * Commissions a law on the present core, and checks its known answers on each of {@code otherCores}.
      *
      * @param factory makes the replicas: the task's own factory, or a harness's
      * @param budgetNanos about how long to take, warming included; trying the law may take longer
      * @param mayBeParallel whether to find out if the law may run on other threads, though its task does not ask for that
+     * @param epochMillis the date at the law's time 0
      * @throws CommissioningException if the law cannot be protected
      */
     public static CommissionedLaw of(
@@ -101,13 +113,15 @@ public final class Commissioning {
             Platform platform,
             long budgetNanos,
             boolean mayBeParallel,
-            int... otherCores) {
+            long epochMillis,
+            int[] otherCores) {
         long until = platform.nanoTime() + budgetNanos;
         CommissioningException first = null;
         try {
             // Whether a library's transient fields are state shows only by trying.
             for (FieldRoles.Transients transients : FieldRoles.Transients.values()) {
-                Commissioning attempt = survey(task, factory, platform, until, new FieldRoleAnalysis(task, transients));
+                Commissioning attempt =
+                        survey(task, factory, platform, until, epochMillis, new FieldRoleAnalysis(task, transients));
                 try {
                     return attempt.run(mayBeParallel, otherCores);
                 } catch (CommissioningException e) {
@@ -131,10 +145,11 @@ public final class Commissioning {
             Supplier<? extends ControlLaw> factory,
             Platform platform,
             long until,
+            long epochMillis,
             FieldRoleAnalysis casting) {
         while (true) {
             try {
-                return new Commissioning(task, factory, platform, until, casting);
+                return new Commissioning(task, factory, platform, until, epochMillis, casting);
             } catch (FieldRoleAnalysis.Changed e) {
                 // Each time settles one more field, so this ends.
                 Thread.onSpinWait();

@@ -84,6 +84,11 @@ public final class Tunables {
         return fields.length == 0 && opaque.isEmpty();
     }
 
+    /** Whether one is the date at which the law's clock starts. */
+    public boolean haveEpoch() {
+        return Arrays.stream(fields).anyMatch(field -> field.key().equals(SharedField.EPOCH));
+    }
+
     public List<SharedField> fields() {
         return List.of(fields);
     }

@@ -11,6 +11,7 @@ import dev.reprise.internal.runtime.Preparation;
 import dev.reprise.internal.selftest.units.Units;
 import dev.reprise.internal.state.commissioning.Factories;
 import dev.reprise.internal.state.replica.Mapping;
+import java.time.Instant;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -18,6 +19,8 @@ import java.util.stream.LongStream;
 
 /** Tasks that have been commissioned once, for agents whose laws and self-test a harness may have rewritten. */
 public final class Workbench {
+    private static final Instant SIMULATED_START = Instant.parse("2026-01-01T00:00:00Z");
+
     private final Preparation preparation;
 
     private Workbench(Preparation preparation) {
@@ -31,7 +34,7 @@ public final class Workbench {
      */
     public static Workbench of(
             RecoveryAgent.Builder settings, Units units, Function<Task<?>, Supplier<? extends ControlLaw>> replicas) {
-        return new Workbench(new Assembly(trusted(settings)).commission(units, replicas));
+        return new Workbench(new Assembly(trusted(settings).startDate(SIMULATED_START)).commission(units, replicas));
     }
 
     /** Starts one agent with its threads, as {@link RecoveryAgent.Builder#start} does. */
@@ -62,7 +65,6 @@ public final class Workbench {
 
     /** The same, for tasks that may be parallel. */
     public Host newAgent(RecoveryAgent.Builder settings, SimulatedCores cores) {
-
         return Host.of(new Assembly(trusted(settings), cores).assemble(preparation));
     }
 
@@ -71,7 +73,7 @@ public final class Workbench {
         return new Assembly(trusted(settings)).placements(preparation);
     }
 
-    private static RecoveryAgent.Builder trusted(RecoveryAgent.Builder settings) {
+    private static AgentBuilder trusted(RecoveryAgent.Builder settings) {
         return ((AgentBuilder) settings).trustPlatform();
     }
 
