@@ -15,10 +15,13 @@ import dev.reprise.injection.internal.model.TrialResult;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
 import dev.reprise.injection.internal.rewrite.RewritingLoader;
 import dev.reprise.injection.internal.trial.TrialRunner;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
@@ -64,6 +67,53 @@ class StaticFieldsTest {
             }
             sum = SQUARES.computeIfAbsent(input, key -> number * number) + cubes[input];
         }
+    }
+
+    /** Its gains are a dashboard's to set. */
+    public static final class Tuned implements ControlLaw {
+        static double gain = 1;
+        static Trim trim = new Trim();
+
+        @Output
+        double volts;
+
+        static final class Trim {
+            double offset;
+        }
+
+        @Override
+        public void step(Tick tick) {
+            volts = gain + trim.offset;
+        }
+    }
+
+    @Test
+    void aCampaignHasTheTunableValuesThatItsTestHasSet() {
+        Set<Double> outputs = ConcurrentHashMap.newKeySet();
+        Tuned.gain = 5;
+        Tuned.trim.offset = 0.5;
+        Campaign.of(Tuned.class)
+                .plant(seed -> new Plant<Tuned>() {
+                    @Override
+                    public void sense(Tuned law) {}
+
+                    @Override
+                    public void actuate(Tuned law) {
+                        outputs.add(law.volts);
+                    }
+                })
+                .fault(Fault.permanent())
+                .trials(10)
+                .run()
+                .assertNoWrongOutput();
+        assertThat(outputs).containsExactly(5.5);
+    }
+
+    @Test
+    void aSimulatedLawsDateIsTheSameOnAnyDay() {
+        Loop<Tuned> loop = new Loop<>(Tuned.class, 1, task -> {});
+        assertThat(loop.host.mapping(loop.task).clock().epochMillis)
+                .isEqualTo(Instant.parse("2026-01-01T00:00:00Z").toEpochMilli());
     }
 
     @Test

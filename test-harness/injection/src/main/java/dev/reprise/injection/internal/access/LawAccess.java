@@ -74,6 +74,11 @@ public final class LawAccess {
                 other.withTables(layout.tables).withRoom(layout.room).withLimit((long) layout.limit * Long.BYTES));
     }
 
+    /** The replicas' class. */
+    public Class<?> type() {
+        return mapping.layout().catalog.law();
+    }
+
     /** A factory whose constructors see the time that the replicas' do. */
     public <L> Supplier<L> timed(Supplier<L> factory) {
         return mapping.clock().around(factory);

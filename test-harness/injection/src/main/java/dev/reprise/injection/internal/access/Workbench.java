@@ -87,6 +87,10 @@ public final class Workbench {
         LongStream.range(0, 32).forEach(preparation.commissions().get(task).knownAnswers()::passes);
     }
 
+    public Tuning tuning(int task) {
+        return new Tuning(preparation.commissions().get(task).shared().tunables);
+    }
+
     public LawAccess law(int task) {
         Mapping mapping = preparation.commissions().get(task).mapping();
         return new LawAccess(mapping);

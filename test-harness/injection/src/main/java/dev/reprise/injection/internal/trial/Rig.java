@@ -6,6 +6,7 @@ import dev.reprise.RecoveryAgent;
 import dev.reprise.Task;
 import dev.reprise.injection.internal.access.LawAccess;
 import dev.reprise.injection.internal.access.SimulatedCores;
+import dev.reprise.injection.internal.access.Tuning;
 import dev.reprise.injection.internal.access.Workbench;
 import dev.reprise.injection.internal.processor.FaultUnit;
 import dev.reprise.injection.internal.processor.VirtualProcessor;
@@ -70,7 +71,9 @@ public final class Rig {
                 .mapToLong(task -> task.hangTimeout().toNanos())
                 .max()
                 .orElse(0);
-        bench = commission(loader);
+        Workbench first = commission(loader);
+        // Only commissioning shows which fields are tunable, and the known answers rest on their values.
+        bench = tune(first) ? commission(loader) : first;
     }
 
     /** A rig with a processor and a loader of its own. */
@@ -96,6 +99,10 @@ public final class Rig {
 
     public LawAccess law(int task) {
         return bench.law(task);
+    }
+
+    Tuning tuning(int task) {
+        return bench.tuning(task);
     }
 
     /** The units that some tasks' laws use; all of them, if they do no arithmetic. */
@@ -187,6 +194,18 @@ public final class Rig {
             }
         });
         return Workbench.of(builder(), new QuickUnits(loader, processor), twins);
+    }
+
+    /** Gives the replicas' classes the program's tunable values, and returns whether they had others. */
+    private boolean tune(Workbench commissioned) {
+        boolean changed = false;
+        for (int task = 0; task < tasks.size(); task++) {
+            Class<?> original = tasks.get(task).factory().get().getClass();
+            changed |= commissioned
+                    .tuning(task)
+                    .copy(original, commissioned.law(task).type());
+        }
+        return changed;
     }
 
     /** Lets the agent's watchdog tick, for as long as it needs to notice that nothing moves. */

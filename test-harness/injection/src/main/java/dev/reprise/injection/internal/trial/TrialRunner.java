@@ -67,6 +67,7 @@ public final class TrialRunner implements Trials {
             int task = i;
             statics.add(new TrialStatics(
                     rig.law(task),
+                    rig.tuning(task),
                     tasks.get(task).factory(),
                     () -> subject.factories(loader.copiesOf(subject.type(), Object.class))
                             .get(task)));

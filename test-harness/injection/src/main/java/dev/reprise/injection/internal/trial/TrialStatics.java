@@ -3,6 +3,7 @@ package dev.reprise.injection.internal.trial;
 import dev.reprise.ControlLaw;
 import dev.reprise.injection.internal.access.LawAccess;
 import dev.reprise.injection.internal.access.StaticState;
+import dev.reprise.injection.internal.access.Tuning;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -19,9 +20,13 @@ final class TrialStatics {
 
     /** @param copies gives a factory whose classes only this thread uses */
     TrialStatics(
-            LawAccess law, Supplier<? extends ControlLaw> original, Supplier<Supplier<? extends ControlLaw>> copies) {
+            LawAccess law,
+            Tuning tuning,
+            Supplier<? extends ControlLaw> original,
+            Supplier<Supplier<? extends ControlLaw>> copies) {
         StaticState replicas = law.staticsOfReplicas();
         reference = replicas.isEmpty() ? original : copies.get();
+        tuning.copy(law.type(), reference.get().getClass());
         access = replicas.isEmpty() ? law : law.withReferenceFrom(reference);
         saved = replicas.isEmpty() ? List.of() : List.of(replicas, access.staticsOfReference());
     }

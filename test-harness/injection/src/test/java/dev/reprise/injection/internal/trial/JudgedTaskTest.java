@@ -82,7 +82,7 @@ class JudgedTaskTest {
         agent = host.agent();
         for (int place = 0; place < own.size(); place++) {
             JudgedTask<Sum> each = judged.get(own.get(place).name());
-            each.judgeAgainst(new TrialStatics(rig.law(place), Sum::new, () -> Sum::new));
+            each.judgeAgainst(new TrialStatics(rig.law(place), rig.tuning(place), Sum::new, () -> Sum::new));
             each.begin(sheet, own.get(place), host);
         }
         agent.run(task("first"));
