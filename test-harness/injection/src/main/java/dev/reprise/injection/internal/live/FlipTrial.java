@@ -83,7 +83,7 @@ final class FlipTrial {
             boolean over = !ordered || hasFailed() || !struck.isAlive();
             for (String line : struck.output(printed).lines().toList()) {
                 if (line.startsWith(MemoryFlips.NOTHING)) {
-                    throw new IllegalArgumentException("there is " + line);
+                    throw new NothingToFlip(line);
                 } else if (line.startsWith(MemoryFlips.FLIPPED)) {
                     for (long last = referee.job() + Script.ROWS;
                             referee.job() < last && !hasFailed();
@@ -98,6 +98,15 @@ final class FlipTrial {
             }
         }
         throw new IllegalStateException("a JVM has not made its flip in 30 s: " + struck.output(printed));
+    }
+
+    /** A JVM has none of what is to be struck. */
+    static final class NothingToFlip extends IllegalArgumentException {
+        private static final long serialVersionUID = 1L;
+
+        NothingToFlip(String report) {
+            super("there is " + report);
+        }
     }
 
     /** Watches until right outputs flow from a process that is not crashing, and has its standby; or until they never will. */
