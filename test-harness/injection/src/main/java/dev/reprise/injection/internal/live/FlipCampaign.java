@@ -29,8 +29,8 @@ public final class FlipCampaign {
 
     private static final long FIRST_OUTPUT_NANOS = 10_000_000_000L;
 
-    /** So many in a row with nothing to flip end the campaign. */
-    private static final int MOST_EMPTY_JVMS = 10;
+    /** So many JVMs in a row that cannot be struck end the campaign. */
+    private static final int MOST_UNSTRUCK = 10;
 
     /** So that the law's compiled code can be told from the agent's. */
     private static final List<String> STEP_APART =
@@ -76,7 +76,7 @@ public final class FlipCampaign {
     public FlipTally run(Runnable ended) throws IOException {
         FlipTally tally = new FlipTally();
         Tracer tracer = new Tracer();
-        int emptyJvms = 0;
+        int unstruck = 0;
         for (long trial = spec.shard(); trial < spec.trials(); ) {
             try (LiveProcesses deployment = deploy()) {
                 start(deployment);
@@ -92,12 +92,12 @@ public final class FlipCampaign {
                     usable = !next.hasFailed()
                             && deployment.active().isPresent()
                             && deployment.wire.get(Wire.Word.CONDEMNED) == 0;
-                    emptyJvms = 0;
+                    unstruck = 0;
                     ended.run();
                 }
-            } catch (FlipTrial.NothingToFlip e) {
-                // Where others have had something, this one's code has just been reloaded, or its compiler is behind.
-                if (trial == spec.shard() || ++emptyJvms == MOST_EMPTY_JVMS) {
+            } catch (FlipTrial.NoFlip e) {
+                // Others could be. This one's code has just been reloaded, or a flip has broken what makes the flips.
+                if (trial == spec.shard() || ++unstruck == MOST_UNSTRUCK) {
                     throw e;
                 }
             }

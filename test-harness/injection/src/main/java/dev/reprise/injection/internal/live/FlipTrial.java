@@ -71,7 +71,7 @@ final class FlipTrial {
         } finally {
             deployment.calm();
         }
-        throw new IllegalStateException("no thread was found inside a job for 30 s; is the machine too busy?");
+        throw new NoFlip("no thread was found inside a job for 30 s; is the machine too busy?");
     }
 
     /** The same for a flip in memory, which the process makes itself. The jobs then run back to back through all the inputs, so that they meet it. */
@@ -83,7 +83,7 @@ final class FlipTrial {
             boolean over = !ordered || hasFailed() || !struck.isAlive();
             for (String line : struck.output(printed).lines().toList()) {
                 if (line.startsWith(MemoryFlips.NOTHING)) {
-                    throw new NothingToFlip(line);
+                    throw new NoFlip("there is " + line);
                 } else if (line.startsWith(MemoryFlips.FLIPPED)) {
                     for (long last = referee.job() + Script.ROWS;
                             referee.job() < last && !hasFailed();
@@ -97,15 +97,15 @@ final class FlipTrial {
                 return null;
             }
         }
-        throw new IllegalStateException("a JVM has not made its flip in 30 s: " + struck.output(printed));
+        throw new NoFlip("a JVM has not made its flip in 30 s: " + struck.output(printed));
     }
 
-    /** A JVM has none of what is to be struck. */
-    static final class NothingToFlip extends IllegalArgumentException {
+    /** A JVM cannot be struck, though its outputs go on. */
+    static final class NoFlip extends IllegalArgumentException {
         private static final long serialVersionUID = 1L;
 
-        NothingToFlip(String report) {
-            super("there is " + report);
+        NoFlip(String why) {
+            super(why);
         }
     }
 
