@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.reprise.internal.base.text.Durations;
 import dev.reprise.postmortem.internal.format.Json;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -257,11 +258,10 @@ class InjectTest {
                         "inject", "--workload", Laws.Chatty.class.getName(), "--trial", 0, "--out", trial, "--json")
                 .redirectErrorStream(true)
                 .start();
-        assertThat(Json.MAPPER
-                        .readTree(inject.getInputStream().readAllBytes())
-                        .required("trials")
-                        .asInt())
-                .isOne();
+        // JDK 24 and later warn of sun.misc.Unsafe unless they have a flag.
+        String printed = new String(inject.getInputStream().readAllBytes(), StandardCharsets.UTF_8)
+                .replaceAll("(?m)^WARNING: .*\\R", "");
+        assertThat(Json.MAPPER.readTree(printed).required("trials").asInt()).isOne();
         assertThat(inject.waitFor()).isZero();
 
         Process replay = Run.process("replay", trial.resolve("journal"), "--json")
