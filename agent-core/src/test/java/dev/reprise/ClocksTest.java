@@ -94,7 +94,17 @@ class ClocksTest {
                 .contains("[DELIVERED, real true, job true, date true, last job 19, last job 9] replayed 20 with 0");
     }
 
-    /** The next version of a controller has another gain, a task that is new, and one that only now reads the date. */
+    /** Starts a lone process that goes on from the last, and runs a job of each task. */
+    private static void runAsNextVersion(Path pair, List<? extends Task<?>> tasks) {
+        RecoveryAgent.Builder builder =
+                RecoveryAgent.builder().standby(pair).candidate(true).resumeWithin(Duration.ofMinutes(1));
+        tasks.forEach(builder::task);
+        try (RecoveryAgent agent = builder.start()) {
+            tasks.forEach(agent::run);
+        }
+    }
+
+    /** The next version of a controller has another period, a task that is new, and one that only now reads the date. */
     static final class Updated {
         static class Dateless implements ControlLaw {
             @Output
@@ -121,14 +131,7 @@ class ClocksTest {
                         dated("changed", second ? Dated::new : Dateless::new)));
                 tasks.subList(0, Boolean.parseBoolean(arguments[1]) ? 0 : 1).clear();
                 tasks.addAll(second ? List.of(dated("new", Dated::new)) : List.of());
-                RecoveryAgent.Builder builder = RecoveryAgent.builder()
-                        .standby(Path.of(arguments[0]))
-                        .candidate(true)
-                        .resumeWithin(Duration.ofMinutes(1));
-                tasks.forEach(builder::task);
-                try (RecoveryAgent agent = builder.start()) {
-                    tasks.forEach(agent::run);
-                }
+                runAsNextVersion(Path.of(arguments[0]), tasks);
                 Thread.sleep(second ? 0 : 2_000);
             }
         }
@@ -177,14 +180,7 @@ class ClocksTest {
                                 .actuate(law -> epochs.add(law.epoch))
                                 .build())
                         .toList();
-                RecoveryAgent.Builder builder = RecoveryAgent.builder()
-                        .standby(Path.of(arguments[0]))
-                        .candidate(true)
-                        .resumeWithin(Duration.ofMinutes(1));
-                tasks.forEach(builder::task);
-                try (RecoveryAgent agent = builder.start()) {
-                    tasks.forEach(agent::run);
-                }
+                runAsNextVersion(Path.of(arguments[0]), tasks);
             }
             System.out.println("dates: " + epochs.size());
         }
